@@ -1,0 +1,51 @@
+//! Measures pgen beside other parsers and prints Markdown tables. `--help` lists the options.
+//!
+//! `json` and `python` hold the contestants, `sections` the measurements.
+
+mod contestant;
+mod heap;
+mod input;
+mod json;
+mod mutation;
+mod options;
+mod python;
+mod race;
+mod scratch;
+mod sections;
+mod table;
+mod targets;
+
+use std::process::ExitCode;
+
+use options::Options;
+use targets::Targets;
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+fn main() -> ExitCode {
+    match run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run() -> Result<()> {
+    let Some(options) = Options::read(std::env::args().skip(1))? else {
+        print!("{}", options::HELP);
+        return Ok(());
+    };
+    if cfg!(debug_assertions) {
+        println!("This is a debug build, so its speeds mean nothing. Use `--release`.\n");
+    }
+    let mut targets = Targets::default();
+    for (name, section) in sections::ALL {
+        if options.runs_section(name) {
+            section(&options, &mut targets)?;
+        }
+    }
+    targets.print();
+    Ok(())
+}
