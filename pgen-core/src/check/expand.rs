@@ -1,0 +1,365 @@
+//! Numbers the rules and expands templates and inline rules into them.
+
+use std::collections::BTreeMap;
+
+use super::tokens::TokenNames;
+use super::{Alternative, Checked, Expr, Rule, RuleId, Symbol, defined_twice, suggestion};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::limits;
+use crate::syntax::{self, ExprKind, Grammar, Name, Repeat};
+use crate::util::{Budget, Interner};
+
+pub fn rules(
+    grammar: &Grammar,
+    tokens: &TokenNames,
+    checked: &mut Checked,
+    diagnostics: &mut Diagnostics,
+) {
+    let mut expander = Expander {
+        grammar,
+        tokens,
+        checked,
+        diagnostics,
+        written: BTreeMap::new(),
+        fields: Interner::default(),
+        labels: Interner::default(),
+        expanding: Vec::new(),
+        size: Budget(limits::GRAMMAR_SIZE),
+        greedy: false,
+    };
+    let rules = expander.declare();
+    for (id, rule) in rules.into_iter().enumerate() {
+        if let Err(error) = expander.rule(id, rule) {
+            expander.diagnostics.push(error);
+            if expander.size.0 == 0 {
+                return;
+            }
+            expander.checked.give_up_on(id);
+        }
+    }
+    expander.starts();
+    (checked.fields, checked.labels) = (expander.fields.into_vec(), expander.labels.into_vec());
+    let counts = [
+        ("tokens", checked.tokens.len()),
+        ("rules and kinds", checked.kinds.len()),
+        ("labels", checked.fields.len().max(checked.labels.len())),
+        ("modes", checked.modes.len()),
+        ("functions", checked.scans.len().max(checked.guards.len())),
+    ];
+    for (what, _) in counts.into_iter().filter(|&(_, count)| count > limits::NAMES) {
+        diagnostics.error(grammar.span, format!("there are more than {} {what}", limits::NAMES));
+        checked.starts.clear();
+    }
+}
+
+/// An error here gives up on the rule being expanded.
+type Expanded<T> = Result<T, Diagnostic>;
+
+/// A template's arguments, by the names of its parameters.
+type Arguments<'a> = [(&'a str, Expr)];
+
+struct Expander<'a> {
+    grammar: &'a Grammar,
+    tokens: &'a TokenNames,
+    checked: &'a mut Checked,
+    diagnostics: &'a mut Diagnostics,
+    /// Every rule and template, and its number if it makes nodes.
+    written: BTreeMap<&'a str, (&'a syntax::Rule, Option<RuleId>)>,
+    fields: Interner<String>,
+    labels: Interner<String>,
+    /// The rule at hand, and the templates and inline rules being expanded into it.
+    expanding: Vec<&'a Name>,
+    size: Budget,
+    /// Whether anything greedy went into the rule at hand.
+    greedy: bool,
+}
+
+impl<'a> Expander<'a> {
+    /// Enters all rules, and returns those that make nodes.
+    fn declare(&mut self) -> Vec<&'a syntax::Rule> {
+        let mut rules = Vec::new();
+        for rule in &self.grammar.rules {
+            let syntax::Rule { name, attributes, .. } = rule;
+            let token = self.tokens.by_name.get(&name.text).map(|&id| self.checked.tokens[id].span);
+            let earlier = self.written.get(&*name.text).map(|(rule, _)| rule.name.span);
+            if let Some(first) = token.or(earlier) {
+                self.diagnostics.push(defined_twice(name, first));
+                continue;
+            }
+            let makes_nodes = !attributes.inline && rule.parameters.is_empty();
+            self.written.insert(&name.text, (rule, makes_nodes.then_some(rules.len())));
+            if !makes_nodes {
+                self.check_nodeless(rule);
+                continue;
+            }
+            rules.push(rule);
+            self.checked.kinds.push(name.clone());
+            self.checked.rules.push(Rule {
+                name: name.clone(),
+                docs: attributes.docs.clone(),
+                collapse: attributes.collapse || self.grammar.attributes.collapse,
+                greedy: false,
+                label: attributes.label.clone().map(|label| self.labels.intern(label)),
+                alternatives: Vec::new(),
+            });
+        }
+        rules
+    }
+
+    fn check_nodeless(&mut self, rule: &syntax::Rule) {
+        for (index, parameter) in rule.parameters.iter().enumerate() {
+            let earlier =
+                rule.parameters[..index].iter().find(|other| other.text == parameter.text);
+            if let Some(earlier) = earlier {
+                self.diagnostics.push(defined_twice(parameter, earlier.span));
+            }
+        }
+        for syntax::Alternative { attributes, kind, .. } in &rule.alternatives {
+            let needs_node = (kind.as_ref().map(|kind| (kind.span, "a kind")))
+                .or(attributes.function.as_ref().map(|path| (path.span, "`#[when]`")))
+                .or(attributes.associativity.map(|(_, span)| (span, "associativity")));
+            if let Some((span, what)) = needs_node {
+                let name = &rule.name.text;
+                let message = format!("`{name}` makes no node, so it cannot have {what}");
+                self.diagnostics.error(span, message);
+            }
+        }
+    }
+
+    fn rule(&mut self, id: RuleId, rule: &'a syntax::Rule) -> Expanded<()> {
+        self.expanding = vec![&rule.name];
+        self.greedy = rule.attributes.greedy || self.grammar.attributes.greedy;
+        for syntax::Alternative { attributes, body, kind } in &rule.alternatives {
+            let expanded = self.expr(body, &[], 0)?;
+            let alternative = Alternative {
+                body: expanded,
+                span: body.span,
+                kind: kind.as_ref().map_or(id, |kind| self.kind(kind, id)),
+                associativity: attributes.associativity,
+                guard: attributes.function.as_ref().map(|path| {
+                    self.checked.guards.push(path.clone());
+                    self.checked.guards.len() - 1
+                }),
+                docs: attributes.docs.clone(),
+            };
+            self.checked.rules[id].alternatives.push(alternative);
+        }
+        self.checked.rules[id].greedy = self.greedy;
+        if rule.alternatives.is_empty() {
+            self.checked.give_up_on(id);
+        }
+        Ok(())
+    }
+
+    fn kind(&mut self, name: &Name, rule: RuleId) -> usize {
+        let kinds = &mut self.checked.kinds;
+        match kinds.iter().position(|kind| kind.text == name.text) {
+            Some(kind) if kind == rule || kind >= self.checked.rules.len() => kind,
+            Some(other) => {
+                let text = &name.text;
+                let message = format!("the kind `{text}` has the name of another rule");
+                let error = Diagnostic::error(name.span, message)
+                    .label(kinds[other].span, format!("the rule `{text}` is defined here"))
+                    .help("both would be the same type in `ast`; rename one");
+                self.diagnostics.push(error);
+                other
+            }
+            None => {
+                kinds.push(name.clone());
+                kinds.len() - 1
+            }
+        }
+    }
+
+    fn expr(&mut self, expr: &syntax::Expr, arguments: &Arguments, depth: usize) -> Expanded<Expr> {
+        self.grow(1, depth)?;
+        let mut inner = |inner| self.expr(inner, arguments, depth + 1);
+        Ok(match &expr.kind {
+            ExprKind::Sequence(parts) => {
+                Expr::Sequence(parts.iter().map(inner).collect::<Expanded<_>>()?)
+            }
+            ExprKind::Choice(parts) => {
+                Expr::Choice(parts.iter().map(inner).collect::<Expanded<_>>()?)
+            }
+            ExprKind::Repeat(part, repeat) => {
+                Expr::Repeat(Box::new(inner(part)?), *repeat, expr.span)
+            }
+            ExprKind::Labelled(name, part) => {
+                let mut part = inner(part)?;
+                set_field(&mut part, self.fields.intern(name.text.clone()));
+                part
+            }
+            ExprKind::Text(text) => {
+                let token = self.tokens.by_text(text).expect("all text in rules was declared");
+                Expr::symbol(Symbol::Token(token), expr.span)
+            }
+            ExprKind::Reference(name, given) => {
+                let given = given.iter().map(inner).collect::<Expanded<_>>()?;
+                self.reference(name, given, arguments, depth)?
+            }
+        })
+    }
+
+    fn grow(&mut self, size: usize, depth: usize) -> Expanded<()> {
+        let how = if self.size.spend(size).is_err() {
+            format!("makes the grammar larger than {} symbols", limits::GRAMMAR_SIZE)
+        } else if depth > 4 * limits::NESTING {
+            format!("is nested more than {} operators deep", 4 * limits::NESTING)
+        } else {
+            return Ok(());
+        };
+        let Name { text, span } = self.expanding[0];
+        let message = format!("with its templates and inline rules expanded, `{text}` {how}");
+        Err(Diagnostic::error(*span, message))
+    }
+
+    fn reference(
+        &mut self,
+        name: &Name,
+        given: Vec<Expr>,
+        arguments: &Arguments,
+        depth: usize,
+    ) -> Expanded<Expr> {
+        let text = &name.text;
+        let argument = arguments.iter().find(|(parameter, _)| parameter == text);
+        let written = self.written.get(&**text).copied().filter(|_| argument.is_none());
+        let token = self.tokens.by_name.get(text).copied();
+        let takes = written.map_or(0, |(rule, _)| rule.parameters.len());
+        let error = |message| Diagnostic::error(name.span, message);
+        let error = match (argument, written, token) {
+            (None, None, None) if self.grammar.incomplete => None,
+            (None, None, None) => {
+                let known = (self.written.keys().copied())
+                    .chain(self.tokens.by_name.keys().map(String::as_str))
+                    .chain(arguments.iter().map(|(parameter, _)| *parameter));
+                let error = error(format!("there is no rule or token `{text}`"));
+                Some(match &**text {
+                    "NEWLINE" | "INDENT" | "DEDENT" => error.help("`indent;` provides it"),
+                    _ => suggestion(error, text, known),
+                })
+            }
+            (_, Some((rule, _)), _) if rule.alternatives.is_empty() => None,
+            _ if given.len() != takes => Some(error(match takes {
+                0 => format!("`{text}` is not a template and takes no arguments"),
+                1 => format!("`{text}` takes 1 argument, not {}", given.len()),
+                _ => format!("`{text}` takes {takes} arguments, not {}", given.len()),
+            })),
+            (Some((_, argument)), ..) => {
+                let (size, height) = measure(argument);
+                self.grow(size, depth + height)?;
+                return Ok(argument.clone());
+            }
+            (_, Some((_, Some(rule))), _) => {
+                return Ok(Expr::symbol(Symbol::Rule(rule), name.span));
+            }
+            (_, Some((rule, None)), _) => return self.in_place(name, rule, given, depth),
+            (.., Some(token)) if token < self.checked.significant => {
+                return Ok(Expr::symbol(Symbol::Token(token), name.span));
+            }
+            _ => Some(
+                error(format!("`{text}` is skipped, so no rule ever sees it"))
+                    .help("declare it with `token` instead of `skip`"),
+            ),
+        };
+        error.into_iter().for_each(|error| self.diagnostics.push(error));
+        Ok(self.checked.placeholder(name))
+    }
+
+    /// The body of a template or an inline rule.
+    fn in_place(
+        &mut self,
+        name: &Name,
+        rule: &'a syntax::Rule,
+        given: Vec<Expr>,
+        depth: usize,
+    ) -> Expanded<Expr> {
+        if let Some(start) = self.expanding.iter().position(|open| open.text == name.text) {
+            let cycle: Vec<_> = self.expanding[start..].iter().map(|open| &*open.text).collect();
+            let (text, cycle) = (&name.text, cycle.join(" -> "));
+            let message = format!("the expansion of `{text}` is endless: {cycle} -> {text}");
+            return Err(Diagnostic::error(name.span, message).help(
+                "templates and inline rules are copied in place; \
+                 recurse through a plain rule, or repeat with `*`",
+            ));
+        }
+        let parameters = rule.parameters.iter().map(|parameter| &*parameter.text);
+        let arguments: Vec<_> = parameters.zip(given).collect();
+        self.greedy |= rule.attributes.greedy;
+        self.expanding.push(&rule.name);
+        let mut choices = Vec::new();
+        for alternative in &rule.alternatives {
+            choices.push(self.expr(&alternative.body, &arguments, depth + 1)?);
+        }
+        self.expanding.pop();
+        let mut body = if choices.len() == 1 { choices.remove(0) } else { Expr::Choice(choices) };
+        if let Some(label) = &rule.attributes.label {
+            label_start(&mut body, self.labels.intern(label.clone()));
+        }
+        Ok(body)
+    }
+
+    fn starts(&mut self) {
+        for Name { text, span } in &self.grammar.starts {
+            let error = |message| Diagnostic::error(*span, message);
+            let error = match self.written.get(&**text) {
+                Some((_, Some(rule))) if !self.checked.starts.contains(rule) => {
+                    self.checked.starts.push(*rule);
+                    continue;
+                }
+                Some((_, Some(_))) => error(format!("`{text}` is a start rule twice")),
+                Some(_) => error(format!("`{text}` makes no node, so it cannot be a start rule")),
+                None if self.grammar.incomplete => continue,
+                None => {
+                    let error = error(format!("there is no rule `{text}`"));
+                    suggestion(error, text, self.written.keys().copied())
+                }
+            };
+            self.diagnostics.push(error);
+        }
+        if self.grammar.starts.is_empty() && !self.checked.rules.is_empty() {
+            self.checked.starts.push(0);
+        } else if self.checked.rules.is_empty() && !self.diagnostics.has_errors() {
+            self.diagnostics.error(self.grammar.span, "the grammar has no rule to start with");
+        }
+    }
+}
+
+/// Labels every atom that has no label of its own.
+fn set_field(expr: &mut Expr, field: usize) {
+    match expr {
+        Expr::Atom(atom, _) => atom.field = atom.field.or(Some(field)),
+        Expr::Sequence(parts) | Expr::Choice(parts) => {
+            parts.iter_mut().for_each(|part| set_field(part, field));
+        }
+        Expr::Repeat(inner, ..) => set_field(inner, field),
+    }
+}
+
+/// Gives `label` to the atoms that can come first, and says whether all of `expr` is optional.
+fn label_start(expr: &mut Expr, label: usize) -> bool {
+    match expr {
+        Expr::Atom(atom, _) => {
+            atom.label = Some(label);
+            false
+        }
+        Expr::Sequence(parts) => parts.iter_mut().all(|part| label_start(part, label)),
+        Expr::Choice(parts) => {
+            parts.iter_mut().map(|part| label_start(part, label)).filter(|&empty| empty).count() > 0
+        }
+        Expr::Repeat(inner, repeat, _) => {
+            label_start(inner, label) || *repeat != Repeat::AtLeastOnce
+        }
+    }
+}
+
+/// The size and the height of `expr`.
+fn measure(expr: &Expr) -> (usize, usize) {
+    let parts = match expr {
+        Expr::Atom(..) => &[],
+        Expr::Sequence(parts) | Expr::Choice(parts) => parts.as_slice(),
+        Expr::Repeat(inner, ..) => std::slice::from_ref(&**inner),
+    };
+    let add =
+        |whole: (usize, usize), part: (usize, usize)| (whole.0 + part.0, whole.1.max(part.1 + 1));
+    parts.iter().map(measure).fold((1, 0), add)
+}

@@ -1,0 +1,258 @@
+//! Resolves names, numbers everything, and expands templates and inline rules.
+//!
+//! What is wrong is reported and replaced by a token of its own that stands nowhere else, so the
+//! later stages still run and find their own mistakes, but none that this one caused.
+
+mod expand;
+mod tokens;
+mod usage;
+
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::source::Span;
+use crate::syntax::{Associativity, Grammar, Name, Pattern, Repeat};
+
+/// An index into [`Checked::tokens`].
+pub type TokenId = usize;
+/// An index into [`Checked::rules`].
+pub type RuleId = usize;
+/// An index into [`Checked::kinds`].
+pub type KindId = usize;
+
+/// A grammar in which every name is a number.
+#[derive(Debug, Default)]
+pub struct Checked {
+    /// The place for errors about the whole grammar.
+    pub span: Span,
+    /// The built-in tokens, those of the grammar, and last the trivia.
+    pub tokens: Vec<Token>,
+    /// How many tokens come before the trivia.
+    pub significant: usize,
+    /// What the lexer matches, in the order of declaration.
+    pub definitions: Vec<Definition>,
+    /// The lexer's modes, `main` first.
+    pub modes: Vec<Name>,
+    /// The rules that make nodes.
+    pub rules: Vec<Rule>,
+    /// The kinds of node: one for each rule, under the rule's number, then those after `=>`.
+    pub kinds: Vec<Name>,
+    /// The names before `=`.
+    pub fields: Vec<String>,
+    /// The texts of the rules' `#[label]`s.
+    pub labels: Vec<String>,
+    /// The start rules.
+    pub starts: Vec<RuleId>,
+    /// The paths of the `#[scan]` functions.
+    pub scans: Vec<Name>,
+    /// The paths of the `#[when]` functions.
+    pub guards: Vec<Name>,
+    /// The bracket pairs of `indent`, if the grammar has it.
+    pub indent: Option<Vec<[TokenId; 2]>>,
+    /// The most tokens that a decision may read.
+    pub lookahead: usize,
+}
+
+/// A kind of token.
+#[derive(Clone, Debug, Default)]
+pub struct Token {
+    /// Its name, unless it is only ever written as text.
+    pub name: Option<String>,
+    /// Its text, if that is always the same.
+    pub text: Option<String>,
+    /// Where it is declared or first used.
+    pub span: Span,
+    /// Whether pgen provides it.
+    pub built_in: bool,
+    /// Where `soft` names it.
+    pub soft: Option<Span>,
+    /// Its `#[label]`.
+    pub label: Option<String>,
+    /// Its doc comment.
+    pub docs: Vec<String>,
+}
+
+/// How a token is matched in one mode.
+#[derive(Debug)]
+pub struct Definition {
+    /// The token.
+    pub token: TokenId,
+    /// An index into [`Checked::modes`].
+    pub mode: usize,
+    /// What it matches.
+    pub pattern: Pattern,
+    /// Whether letters match in any case.
+    pub ignore_case: bool,
+    /// The mode that it enters.
+    pub push: Option<usize>,
+    /// Whether it leaves the mode.
+    pub pop: bool,
+    /// An index into [`Checked::scans`].
+    pub scan: Option<usize>,
+}
+
+/// A rule that makes nodes.
+#[derive(Debug)]
+pub struct Rule {
+    /// Its name.
+    pub name: Name,
+    /// Its doc comment.
+    pub docs: Vec<String>,
+    /// Whether its nodes with one child are hidden.
+    pub collapse: bool,
+    /// Whether it goes on where it could also end.
+    pub greedy: bool,
+    /// An index into [`Checked::labels`].
+    pub label: Option<usize>,
+    /// Its top-level alternatives.
+    pub alternatives: Vec<Alternative>,
+}
+
+/// A top-level alternative.
+#[derive(Debug)]
+pub struct Alternative {
+    /// What it matches.
+    pub body: Expr,
+    /// Where it stands.
+    pub span: Span,
+    /// The kind of its nodes.
+    pub kind: KindId,
+    /// `#[right]` or `#[nonassoc]`.
+    pub associativity: Option<(Associativity, Span)>,
+    /// An index into [`Checked::guards`].
+    pub guard: Option<usize>,
+    /// Its doc comment.
+    pub docs: Vec<String>,
+}
+
+/// A regular expression over tokens and rules.
+#[derive(Clone, Debug)]
+pub enum Expr {
+    /// One token or node, and where it is written.
+    Atom(Atom, Span),
+    /// Each in turn.
+    Sequence(Vec<Expr>),
+    /// Any one.
+    Choice(Vec<Expr>),
+    /// A repeat, and where it is written.
+    Repeat(Box<Expr>, Repeat, Span),
+}
+
+/// A symbol, with what the grammar says about it in one place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Atom {
+    /// What is matched.
+    pub symbol: Symbol,
+    /// An index into [`Checked::fields`].
+    pub field: Option<usize>,
+    /// The `#[label]` of an inline rule or a template that starts with it.
+    pub label: Option<usize>,
+}
+
+/// A token or a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    /// A token.
+    Token(TokenId),
+    /// A rule.
+    Rule(RuleId),
+}
+
+impl Checked {
+    /// Checks `grammar`. The result has no start rule if there is nothing to go on with.
+    pub fn new(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Checked {
+        let lookahead = grammar.attributes.lookahead.unwrap_or(4);
+        let mut checked = Checked { span: grammar.span, lookahead, ..Checked::default() };
+        let tokens = tokens::declare(grammar, &mut checked, diagnostics);
+        expand::rules(grammar, &tokens, &mut checked, diagnostics);
+        usage::warn_of_unused(grammar, &tokens, &checked, diagnostics);
+        checked
+    }
+
+    /// A symbol as the grammar writes it. A token that has text is shown by that.
+    pub fn symbol_name(&self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Rule(rule) => self.rules[rule].name.text.clone(),
+            Symbol::Token(token) => match &self.tokens[token] {
+                Token { text: Some(text), .. } => format!("{text:?}"),
+                token => token.name.clone().unwrap_or_default(),
+            },
+        }
+    }
+
+    /// A token as error messages show it.
+    pub fn token_name(&self, token: TokenId) -> String {
+        if token == 0 { "end of input".to_owned() } else { self.symbol_name(Symbol::Token(token)) }
+    }
+
+    /// An atom as the grammar writes it: `label=symbol`.
+    pub fn atom_name(&self, atom: Atom) -> String {
+        let symbol = self.symbol_name(atom.symbol);
+        atom.field.map_or(symbol.clone(), |field| format!("{}={symbol}", self.fields[field]))
+    }
+
+    /// Replaces the alternatives of a rule whose mistake has been reported.
+    pub(crate) fn give_up_on(&mut self, rule: RuleId) {
+        let name = self.rules[rule].name.clone();
+        let body = self.placeholder(&name);
+        let (associativity, guard, docs) = (None, None, Vec::new());
+        self.rules[rule].alternatives =
+            vec![Alternative { body, span: name.span, kind: rule, associativity, guard, docs }];
+    }
+
+    fn placeholder(&mut self, name: &Name) -> Expr {
+        let (span, name) = (name.span, Some(name.text.clone()));
+        self.tokens.push(Token { name, span, built_in: true, ..Token::default() });
+        Expr::symbol(Symbol::Token(self.tokens.len() - 1), span)
+    }
+}
+
+impl Expr {
+    fn symbol(symbol: Symbol, span: Span) -> Expr {
+        Expr::Atom(Atom { symbol, field: None, label: None }, span)
+    }
+
+    /// Calls `visit` with each atom, from left to right.
+    pub fn for_each_atom(&self, visit: &mut impl FnMut(Atom, Span)) {
+        match self {
+            Expr::Atom(atom, span) => visit(*atom, *span),
+            Expr::Sequence(parts) | Expr::Choice(parts) => {
+                parts.iter().for_each(|part| part.for_each_atom(visit));
+            }
+            Expr::Repeat(inner, ..) => inner.for_each_atom(visit),
+        }
+    }
+}
+
+/// Adds the one of `known` that `wrong` is most likely a slip for.
+pub(crate) fn suggestion<'a>(
+    error: Diagnostic,
+    wrong: &str,
+    known: impl Iterator<Item = &'a str>,
+) -> Diagnostic {
+    let letters = |name: &str| name.to_lowercase().chars().take(64).collect::<Vec<_>>();
+    let wrong = letters(wrong);
+    let nearest = known.map(|name| (edit_distance(&wrong, &letters(name)), name)).min();
+    match nearest {
+        Some((distance, name)) if distance <= wrong.len().div_ceil(3) && distance < wrong.len() => {
+            error.help(format!("did you mean `{name}`?"))
+        }
+        _ => error,
+    }
+}
+
+fn edit_distance(from: &[char], to: &[char]) -> usize {
+    let mut row: Vec<usize> = (0..=to.len()).collect();
+    for (done, letter) in from.iter().enumerate() {
+        let mut diagonal = std::mem::replace(&mut row[0], done + 1);
+        for (at, other) in to.iter().enumerate() {
+            let replaced = diagonal + usize::from(letter != other);
+            diagonal = row[at + 1];
+            row[at + 1] = replaced.min(row[at] + 1).min(diagonal + 1);
+        }
+    }
+    row[to.len()]
+}
+
+fn defined_twice(name: &Name, first: Span) -> Diagnostic {
+    Diagnostic::error(name.span, format!("`{}` is defined twice", name.text))
+        .label(first, format!("`{}` is first defined here", name.text))
+}

@@ -1,0 +1,260 @@
+//! Numbers the tokens and the modes.
+
+use std::collections::BTreeMap;
+
+use super::{Checked, Definition, Token, TokenId, defined_twice, suggestion};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::source::Span;
+use crate::syntax::{Expr, ExprKind, Grammar, Name, Pattern, TokenDeclaration};
+use crate::table::kind;
+
+/// The two ways in which a rule can refer to a token.
+#[derive(Default)]
+pub struct TokenNames {
+    pub by_name: BTreeMap<String, TokenId>,
+    by_text: BTreeMap<String, TokenId>,
+    ignore_case: bool,
+}
+
+impl TokenNames {
+    pub fn by_text(&self, text: &str) -> Option<TokenId> {
+        self.by_text.get(&self.key(text)).copied()
+    }
+
+    fn key(&self, text: &str) -> String {
+        if self.ignore_case { text.to_ascii_lowercase() } else { text.to_owned() }
+    }
+}
+
+pub fn declare(
+    grammar: &Grammar,
+    checked: &mut Checked,
+    diagnostics: &mut Diagnostics,
+) -> TokenNames {
+    let names = TokenNames { ignore_case: grammar.attributes.ignore_case, ..TokenNames::default() };
+    let mut tokens = Tokens { grammar, checked, diagnostics, names };
+    tokens.modes();
+    tokens.built_ins();
+    for declaration in grammar.tokens.iter().filter(|declaration| !declaration.skip) {
+        tokens.declared(declaration);
+    }
+    tokens.undeclared();
+    tokens.checked.significant = tokens.checked.tokens.len();
+    tokens.built_in("IGNORED", false);
+    for declaration in grammar.tokens.iter().filter(|declaration| declaration.skip) {
+        tokens.declared(declaration);
+    }
+    tokens.definitions();
+    tokens.names
+}
+
+struct Tokens<'a> {
+    grammar: &'a Grammar,
+    checked: &'a mut Checked,
+    diagnostics: &'a mut Diagnostics,
+    names: TokenNames,
+}
+
+impl Tokens<'_> {
+    fn modes(&mut self) {
+        let modes = &mut self.checked.modes;
+        modes.push(Name { text: "main".to_owned(), span: self.grammar.span });
+        for mode in self.grammar.modes.iter().filter(|mode| mode.text != "main") {
+            match modes.iter().find(|earlier| earlier.text == mode.text) {
+                Some(earlier) => self.diagnostics.push(defined_twice(mode, earlier.span)),
+                None => modes.push(mode.clone()),
+            }
+        }
+    }
+
+    fn built_ins(&mut self) {
+        self.built_in("ENDMARKER", true);
+        self.built_in("INVALID", false);
+        if self.grammar.indent.is_some() {
+            for name in ["NEWLINE", "INDENT", "DEDENT"] {
+                self.built_in(name, true);
+            }
+            let text = Name { text: r"\r\n?|\n".to_owned(), span: self.grammar.span };
+            self.define(kind::NEWLINE.into(), Pattern { text, exact: false });
+        }
+    }
+
+    fn built_in(&mut self, name: &str, usable_in_rules: bool) {
+        let span = self.grammar.span;
+        let token = self.add(Token {
+            name: Some(name.to_owned()),
+            span,
+            built_in: true,
+            ..Token::default()
+        });
+        if usable_in_rules {
+            self.names.by_name.insert(name.to_owned(), token);
+        }
+    }
+
+    fn add(&mut self, token: Token) -> TokenId {
+        self.checked.tokens.push(token);
+        self.checked.tokens.len() - 1
+    }
+
+    fn define(&mut self, token: TokenId, pattern: Pattern) -> &mut Definition {
+        let ignore_case = pattern.exact && self.names.ignore_case;
+        let (mode, push, pop, scan) = (0, None, false, None);
+        let definition = Definition { token, mode, pattern, ignore_case, push, pop, scan };
+        self.checked.definitions.push_mut(definition)
+    }
+
+    fn declared(&mut self, declaration: &TokenDeclaration) {
+        let TokenDeclaration { name, attributes, .. } = declaration;
+        let text = exact_text(declaration).filter(|_| attributes.function.is_none());
+        if let Some(&token) = self.names.by_name.get(&name.text) {
+            return self.declared_again(declaration, token, text);
+        }
+        let token = self.add(Token {
+            name: Some(name.text.clone()),
+            text: text.map(str::to_owned),
+            span: name.span,
+            label: attributes.label.clone(),
+            docs: attributes.docs.clone(),
+            ..Token::default()
+        });
+        self.names.by_name.insert(name.text.clone(), token);
+        // Text that several modes declare means the token of `main`, or else the first.
+        if let Some(text) = exact_text(declaration).filter(|_| !declaration.skip)
+            && (self.mode_of(declaration) == 0 || self.names.by_text(text).is_none())
+        {
+            self.names.by_text.insert(self.names.key(text), token);
+        }
+    }
+
+    /// One token may be declared once in each mode.
+    fn declared_again(&mut self, declaration: &TokenDeclaration, id: TokenId, text: Option<&str>) {
+        let name = &declaration.name;
+        let clashes = |other: &&TokenDeclaration| {
+            other.name.text == name.text
+                && !std::ptr::eq(*other, declaration)
+                && (other.skip != declaration.skip
+                    || self.mode_of(other) == self.mode_of(declaration))
+        };
+        if self.checked.tokens[id].built_in {
+            let by = if id == usize::from(kind::END) { "pgen" } else { "`indent`" };
+            let message = format!("`{}` is provided by {by} and cannot be declared", name.text);
+            self.diagnostics.error(name.span, message);
+        } else if let Some(other) = self.grammar.tokens.iter().find(clashes) {
+            self.diagnostics.push(defined_twice(name, other.name.span));
+        } else if self.checked.tokens[id].text.as_deref() != text {
+            self.checked.tokens[id].text = None;
+        }
+    }
+
+    fn mode_of(&self, declaration: &TokenDeclaration) -> usize {
+        declaration.mode.as_ref().and_then(|mode| self.mode(mode)).unwrap_or(0)
+    }
+
+    fn mode(&self, name: &Name) -> Option<usize> {
+        self.checked.modes.iter().position(|mode| mode.text == name.text)
+    }
+
+    /// The tokens that come to be by being used.
+    fn undeclared(&mut self) {
+        let grammar = self.grammar;
+        for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
+            self.used_in(&alternative.body);
+        }
+        self.checked.indent = grammar.indent.as_ref().map(|pairs| {
+            let pair = |[open, close]: &[Name; 2]| {
+                if open.text == close.text {
+                    self.diagnostics.error(close.span, "a bracket cannot be its own partner");
+                }
+                [open, close].map(|bracket| self.text(&bracket.text, bracket.span))
+            };
+            pairs.iter().map(pair).collect()
+        });
+        for keyword in &grammar.soft {
+            match self.names.by_text(&keyword.text) {
+                Some(token) => self.checked.tokens[token].soft = Some(keyword.span),
+                None => {
+                    let message = format!("the soft keyword {:?} is never used", keyword.text);
+                    self.diagnostics.push(Diagnostic::warning(keyword.span, message));
+                }
+            }
+        }
+    }
+
+    fn used_in(&mut self, expr: &Expr) {
+        match &expr.kind {
+            ExprKind::Text(text) => _ = self.text(text, expr.span),
+            ExprKind::Reference(name, _) if self.is_implicit(&name.text) => {
+                let (span, text) = (name.span, name.text.clone());
+                let token = self.add(Token { name: Some(text.clone()), span, ..Token::default() });
+                self.names.by_name.insert(text, token);
+            }
+            ExprKind::Reference(_, parts) | ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
+                parts.iter().for_each(|part| self.used_in(part));
+            }
+            ExprKind::Labelled(_, inner) | ExprKind::Repeat(inner, _) => self.used_in(inner),
+        }
+    }
+
+    fn is_implicit(&self, name: &str) -> bool {
+        self.grammar.implicit_tokens
+            && name.starts_with(char::is_uppercase)
+            && !name.contains(char::is_lowercase)
+            && !self.names.by_name.contains_key(name)
+            && self.grammar.rules.iter().all(|rule| rule.name.text != name)
+    }
+
+    fn text(&mut self, text: &str, span: Span) -> TokenId {
+        if let Some(token) = self.names.by_text(text) {
+            return token;
+        }
+        let token = self.add(Token { text: Some(text.to_owned()), span, ..Token::default() });
+        self.names.by_text.insert(self.names.key(text), token);
+        self.define(token, Pattern { text: Name { text: text.to_owned(), span }, exact: true });
+        token
+    }
+
+    /// Puts the declared definitions, in their order, before those of undeclared text.
+    fn definitions(&mut self) {
+        let built_in = usize::from(self.grammar.indent.is_some());
+        let undeclared = self.checked.definitions.split_off(built_in);
+        for declaration in &self.grammar.tokens {
+            let TokenDeclaration { name, attributes, pattern: Some(pattern), .. } = declaration
+            else {
+                continue;
+            };
+            let (token, mode) = (self.names.by_name[&name.text], self.mode_of(declaration));
+            let is_duplicate = |other: &Definition| other.token == token && other.mode == mode;
+            if self.checked.tokens[token].built_in
+                || self.checked.definitions.iter().any(is_duplicate)
+            {
+                continue;
+            }
+            let push = attributes.push.as_ref().and_then(|mode| self.pushed_mode(mode));
+            let scan = attributes.function.as_ref().map(|path| {
+                self.checked.scans.push(path.clone());
+                self.checked.scans.len() - 1
+            });
+            let definition = self.define(token, pattern.clone());
+            definition.ignore_case |= attributes.ignore_case;
+            (definition.mode, definition.scan) = (mode, scan);
+            (definition.push, definition.pop) = (push, attributes.pop);
+        }
+        self.checked.definitions.extend(undeclared);
+    }
+
+    fn pushed_mode(&mut self, name: &Name) -> Option<usize> {
+        let mode = self.mode(name);
+        if mode.is_none() && !self.grammar.incomplete {
+            let error = Diagnostic::error(name.span, format!("there is no mode `{}`", name.text));
+            let modes = self.checked.modes.iter().map(|mode| mode.text.as_str());
+            self.diagnostics.push(suggestion(error, &name.text, modes));
+        }
+        mode
+    }
+}
+
+fn exact_text(declaration: &TokenDeclaration) -> Option<&str> {
+    let pattern = declaration.pattern.as_ref().filter(|pattern| pattern.exact);
+    pattern.map(|pattern| pattern.text.text.as_str())
+}

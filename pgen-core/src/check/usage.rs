@@ -1,0 +1,75 @@
+//! Warns of rules, tokens and modes that nothing uses.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Checked;
+use super::tokens::TokenNames;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::syntax::{Expr, ExprKind, Grammar, Name};
+
+pub fn warn_of_unused(
+    grammar: &Grammar,
+    tokens: &TokenNames,
+    checked: &Checked,
+    diagnostics: &mut Diagnostics,
+) {
+    let rules: BTreeMap<_, _> = grammar.rules.iter().map(|rule| (&*rule.name.text, rule)).collect();
+    // What an unused rule uses is not reported when that rule itself is excused.
+    let excused = grammar.rules.iter().filter(|rule| rule.classic || is_excused(&rule.name));
+    let starts = checked.starts.iter().map(|&rule| &checked.rules[rule].name);
+    let mut todo: Vec<&str> =
+        starts.chain(excused.map(|rule| &rule.name)).map(|name| &*name.text).collect();
+    let token_name = |text: &str| checked.tokens[tokens.by_text(text)?].name.as_deref();
+    let brackets = grammar.indent.iter().flatten().flatten();
+    todo.extend(brackets.filter_map(|bracket| token_name(&bracket.text)));
+    let mut used = BTreeSet::new();
+    while let Some(name) = todo.pop() {
+        if let (true, Some(rule)) = (used.insert(name), rules.get(name)) {
+            for alternative in &rule.alternatives {
+                mentions(&alternative.body, &token_name, &mut todo);
+            }
+        }
+    }
+
+    let mut warn = |what: &str, name: &Name| {
+        if !is_excused(name) {
+            let message = format!("the {what} `{}` is never used", name.text);
+            let help = "remove it, or start its name with `_`";
+            diagnostics.push(Diagnostic::warning(name.span, message).help(help));
+        }
+    };
+    for rule in grammar.rules.iter().filter(|rule| !used.contains(&*rule.name.text)) {
+        warn("rule", &rule.name);
+    }
+    for token in &grammar.tokens {
+        if !token.skip && !used.contains(&*token.name.text) {
+            warn("token", &token.name);
+        }
+    }
+    for (mode, name) in checked.modes.iter().enumerate().skip(1) {
+        if checked.definitions.iter().all(|definition| definition.push != Some(mode)) {
+            warn("mode", name);
+        }
+    }
+}
+
+fn is_excused(name: &Name) -> bool {
+    name.text.starts_with('_')
+}
+
+fn mentions<'a>(
+    expr: &'a Expr,
+    token_name: &impl Fn(&str) -> Option<&'a str>,
+    names: &mut Vec<&'a str>,
+) {
+    let parts = match &expr.kind {
+        ExprKind::Text(text) => return names.extend(token_name(text)),
+        ExprKind::Reference(name, arguments) => {
+            names.push(&name.text);
+            arguments.as_slice()
+        }
+        ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts,
+        ExprKind::Labelled(_, inner) | ExprKind::Repeat(inner, _) => std::slice::from_ref(&**inner),
+    };
+    parts.iter().for_each(|part| mentions(part, token_name, names));
+}

@@ -1,0 +1,51 @@
+//! Lays the lexer and the parser out as the bytes that [`crate::table`] reads.
+
+mod lexer;
+mod parser;
+mod tree;
+
+use crate::check::Checked;
+use crate::lexer::Lexer;
+use crate::limits;
+use crate::pushdown::Pushdown;
+use crate::table::{Header, NONE, Sections};
+use crate::util::TooLarge;
+
+/// The tables, or what is too large for them.
+pub fn tables(
+    grammar: &Checked,
+    lexer: &Lexer,
+    pushdown: &Pushdown,
+) -> Result<Vec<u8>, &'static str> {
+    let mut sections = Sections::default();
+    let classes = lexer::encode(grammar, lexer, &mut sections).map_err(|_| "lexer")?;
+    // Shortcuts take more rows, which a very large grammar has to do without.
+    let mut encode = |shortcuts| {
+        let mut tree = tree::TreeTables::new(&pushdown.graph);
+        let (rows, machines) = parser::encode(pushdown, &mut tree, shortcuts, &mut sections)?;
+        tree.encode(&mut sections).map(|()| (rows, machines))
+    };
+    let (rows, machines) = encode(true).or_else(|_| encode(false)).map_err(|_| "parser")?;
+    Ok(sections.encode(Header {
+        significant: grammar.significant as u16,
+        rows,
+        machines,
+        classes,
+        symbols: (grammar.significant + grammar.rules.len()) as u16,
+        indent: grammar.indent.is_some().into(),
+    }))
+}
+
+/// A number for a field in which [`NONE`] has a meaning of its own.
+fn narrow(number: usize) -> Result<u16, TooLarge> {
+    u16::try_from(number).ok().filter(|&number| number != NONE).ok_or(TooLarge)
+}
+
+/// For numbers that [`limits::NAMES`] keeps small.
+fn optional(number: Option<usize>) -> u16 {
+    number.map_or(NONE, |number| number as u16)
+}
+
+fn check_size(entries: usize) -> Result<(), TooLarge> {
+    if entries <= limits::TABLE_ENTRIES { Ok(()) } else { Err(TooLarge) }
+}

@@ -1,0 +1,309 @@
+//! The parser's tables.
+//!
+//! Most nodes have one child, and finishing them only changes the state. A row therefore stands for
+//! a state together with its *shortcuts*, the gotos of the top frame as far as many frames share
+//! them, and its cells lead straight past such nodes to the first move that does any work.
+
+use std::collections::BTreeMap;
+
+use super::tree::TreeTables;
+use super::{check_size, narrow};
+use crate::pushdown::{
+    Action, ActionId, Goto, Graph, MachineId, Move, Pushdown, ResumeId, Role, StateId,
+};
+use crate::table::{self, Cell, NONE, Op, PlanStep, Sections, Step};
+use crate::util::{Interner, Map, TooLarge};
+
+const FAIL: Step =
+    Step { op: Op::Fail, discard: 0, push: 0, nests: 0, resume: 0, slot: 0, detail: 0 };
+
+/// Fills in the parser's sections, and returns the numbers of rows and of goto columns.
+pub fn encode<'g>(
+    pushdown: &Pushdown<'g>,
+    tree: &mut TreeTables<'g>,
+    use_shortcuts: bool,
+    sections: &mut Sections,
+) -> Result<(u16, u16), TooLarge> {
+    let graph = &pushdown.graph;
+    let (rows, resumes, shortcuts, steps, branches, columns, cells, shortcuts_of) =
+        Default::default();
+    let mut encoder = Encoder {
+        pushdown,
+        graph,
+        tree,
+        use_shortcuts,
+        rows,
+        resumes,
+        shortcuts,
+        steps,
+        branches,
+        columns,
+        cells,
+        shortcuts_of,
+    };
+    encoder.steps.intern(FAIL);
+    sections.starts =
+        graph.starts.iter().map(|&state| encoder.row(state, None)).collect::<Result<_, _>>()?;
+
+    let tokens = graph.grammar.significant;
+    let (mut rows, mut gotos, mut plans) = (Vec::new(), Vec::new(), Interner::default());
+    sections.plans.clear();
+    while rows.len() < encoder.rows.len() || gotos.len() < encoder.resumes.len() {
+        if let Some(&row) = encoder.rows.get(rows.len()) {
+            check_size((rows.len() + 1) * tokens)?;
+            rows.push(encoder.cells_of(row, tokens)?);
+            sections.plans.push(plans.intern(encoder.plan_of(row)?) as u32);
+        } else {
+            gotos.push(encoder.gotos_of(encoder.resumes[gotos.len()])?);
+        }
+    }
+
+    sections.cells = Vec::with_capacity(rows.len() * tokens);
+    for token in 0..tokens {
+        sections.cells.extend(rows.iter().map(|row| row[token]));
+    }
+    let columns = encoder.columns.len();
+    check_size(gotos.len() * columns)?;
+    sections.gotos = vec![table::Goto { next: 0, discard: 0 }; gotos.len() * columns];
+    for (resume, gotos) in gotos.into_iter().enumerate() {
+        for (machine, goto) in gotos {
+            if let Some(column) = encoder.columns.find(&machine) {
+                sections.gotos[resume * columns + column] = goto;
+            }
+        }
+    }
+    sections.plan_steps.clear();
+    let mut starts = Vec::new();
+    for plan in plans.iter() {
+        starts.push(sections.plan_steps.len() as u32);
+        sections.plan_steps.extend(plan);
+    }
+    sections.plans.iter_mut().for_each(|plan| *plan = starts[*plan as usize]);
+    sections.steps = encoder.steps.into_vec();
+    sections.branches = encoder.branches.concat();
+    Ok((narrow(rows.len())?, narrow(columns)?))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Row {
+    /// A state, and an index into the shortcuts if it has use for any.
+    State(StateId, Option<usize>),
+    /// The branches of an [`Action::Peek`].
+    Peek(ActionId),
+}
+
+struct Encoder<'a, 'g> {
+    pushdown: &'a Pushdown<'g>,
+    graph: &'a Graph<'g>,
+    tree: &'a mut TreeTables<'g>,
+    use_shortcuts: bool,
+    rows: Interner<Row>,
+    resumes: Interner<ResumeId>,
+    columns: Interner<MachineId>,
+    shortcuts: Interner<BTreeMap<MachineId, Goto>>,
+    shortcuts_of: Map<ResumeId, usize>,
+    steps: Interner<Step>,
+    branches: Interner<[Cell; 2]>,
+    /// By action, and by how many frames are to go before it.
+    cells: Map<(ActionId, u8), Cell>,
+}
+
+impl Encoder<'_, '_> {
+    fn cells_of(&mut self, row: Row, tokens: usize) -> Result<Vec<Cell>, TooLarge> {
+        let actions = &self.pushdown.actions;
+        let mut cells = vec![Cell { step: 0, next: 0 }; tokens];
+        match row {
+            Row::State(state, shortcuts) => {
+                for (token, cell) in cells.iter_mut().enumerate() {
+                    if actions.of_state[state][token] != 0 {
+                        let (action, discard) = self.first_real_action(state, shortcuts, token);
+                        *cell = self.cell(action, discard)?;
+                    }
+                }
+            }
+            Row::Peek(action) => {
+                if let Action::Peek { branches, .. } = &actions.all[action] {
+                    for &(token, action) in branches {
+                        cells[token] = self.cell(action, 0)?;
+                    }
+                }
+            }
+        }
+        Ok(cells)
+    }
+
+    /// Follows the shortcuts. Returns the action that they lead to, and the frames to go before it.
+    fn first_real_action(
+        &self,
+        state: StateId,
+        shortcuts: Option<usize>,
+        token: usize,
+    ) -> (ActionId, u8) {
+        let actions = &self.pushdown.actions;
+        let mut action = actions.of_state[state][token] as ActionId;
+        while let Some(shortcuts) = shortcuts
+            && let Action::Move(Move::Finish(item)) = actions.all[action]
+            && self.graph.is_implicit(item)
+            && let Some(goto) =
+                self.shortcuts[shortcuts].get(&self.graph.machines.points[item.point].machine)
+        {
+            let next = actions.of_state[goto.state][token] as ActionId;
+            match actions.all[next] {
+                _ if goto.discard == 0 => action = next,
+                Action::Move(_) | Action::Fail => return (next, goto.discard),
+                _ => break,
+            }
+        }
+        (action, 0)
+    }
+
+    fn cell(&mut self, action: ActionId, discard: u8) -> Result<Cell, TooLarge> {
+        if let Some(&cell) = self.cells.get(&(action, discard)) {
+            return Ok(cell);
+        }
+        let (step, next) = match self.pushdown.actions.all[action] {
+            Action::Fail => (FAIL, 0),
+            Action::Move(each) => self.step(each, discard)?,
+            Action::Retag(token) => (Step { op: Op::Retag, ..FAIL }, token),
+            Action::Peek { distance, .. } => (
+                Step { op: Op::Peek, detail: distance as u16, ..FAIL },
+                self.rows.intern(Row::Peek(action)),
+            ),
+            Action::Ask { .. } => return self.questions(action),
+        };
+        let cell = self.intern_cell(step, next)?;
+        self.cells.insert((action, discard), cell);
+        Ok(cell)
+    }
+
+    /// The cell for a chain of functions, each asked if the one before says no.
+    fn questions(&mut self, mut action: ActionId) -> Result<Cell, TooLarge> {
+        let mut chain = Vec::new();
+        while let Action::Ask { guard, yes, no } = self.pushdown.actions.all[action] {
+            chain.push((guard, yes));
+            action = no;
+        }
+        let mut cell = self.cell(action, 0)?;
+        for (guard, yes) in chain.into_iter().rev() {
+            let pair = [cell, self.cell(yes, 0)?];
+            let pair = self.branches.intern(pair);
+            cell = self.intern_cell(Step { op: Op::Ask, detail: guard as u16, ..FAIL }, pair)?;
+        }
+        Ok(cell)
+    }
+
+    fn intern_cell(&mut self, step: Step, next: usize) -> Result<Cell, TooLarge> {
+        Ok(Cell { step: narrow(self.steps.intern(step))?, next: narrow(next)? })
+    }
+
+    fn step(&mut self, each: Move, discard: u8) -> Result<(Step, usize), TooLarge> {
+        let graph = self.graph;
+        let leave = |op, more: u8, slot| {
+            Ok(Step { op, discard: discard + more, slot: narrow(slot)?, ..FAIL })
+        };
+        Ok(match each {
+            Move::Shift { exit, resume, target, label } => {
+                let detail = label.map_or(NONE, |label| self.tree.label_name(label));
+                let mut step = Step { detail, ..leave(Op::Shift, exit.discard, exit.slot)? };
+                let Some(resume) = resume else {
+                    return Ok((step, self.row(target, None)?.into()));
+                };
+                let goto = self.skip_idle_states(resume, Goto { state: target, discard: 0 });
+                match goto.discard {
+                    0 => step = self.pushing(step, resume)?,
+                    frames => step.discard += frames - 1,
+                }
+                (step, self.row(goto.state, Some(resume))?.into())
+            }
+            Move::Empty { exit, resume, machine } => {
+                let point = graph.machines.all[machine].start;
+                let step = Step {
+                    detail: self.tree.form(point, false, false)?,
+                    ..leave(Op::Empty, exit.discard, exit.slot)?
+                };
+                (self.pushing(step, resume)?, self.columns.intern(machine))
+            }
+            Move::Finish(item) if graph.role(item) == Role::Root => {
+                (leave(Op::Accept, 0, item.slot)?, 0)
+            }
+            Move::Finish(item) => {
+                let step = if graph.is_implicit(item) {
+                    leave(Op::Return, 0, 0)?
+                } else {
+                    let op = if item.late { Op::Relabel } else { Op::Finish };
+                    let detail = self.tree.form(item.point, item.fresh, item.late)?;
+                    Step { detail, ..leave(op, item.origin, item.slot)? }
+                };
+                (step, self.columns.intern(graph.machines.points[item.point].machine))
+            }
+        })
+    }
+
+    fn pushing(&mut self, step: Step, resume: ResumeId) -> Result<Step, TooLarge> {
+        let nests = self.graph.nests(resume).into();
+        Ok(Step { push: 1, nests, resume: narrow(self.resumes.intern(resume))?, ..step })
+    }
+
+    fn skip_idle_states(&self, resume: ResumeId, mut goto: Goto) -> Goto {
+        while let Some(machine) = self.graph.passes_through(goto.state) {
+            goto = self.graph.gotos[resume][&machine];
+        }
+        goto
+    }
+
+    /// The row for `state`, which has just been reached from a frame with `resume`.
+    fn row(&mut self, state: StateId, resume: Option<ResumeId>) -> Result<u16, TooLarge> {
+        let graph = self.graph;
+        let has_use = graph.moves[state]
+            .others
+            .iter()
+            .any(|&other| matches!(other, Move::Finish(item) if graph.is_implicit(item)));
+        let shortcuts = resume
+            .filter(|_| has_use && self.use_shortcuts)
+            .map(|resume| self.shortcuts_of(resume));
+        narrow(self.rows.intern(Row::State(state, shortcuts)))
+    }
+
+    /// The gotos that do not depend on the items that wait, so that frames which wait for the same
+    /// rules share their rows. Leaving an operand is too common to be left out.
+    fn shortcuts_of(&mut self, resume: ResumeId) -> usize {
+        if let Some(&known) = self.shortcuts_of.get(&resume) {
+            return known;
+        }
+        let graph = self.graph;
+        let gotos = graph.gotos[resume]
+            .iter()
+            .map(|(&machine, &goto)| (machine, self.skip_idle_states(resume, goto)));
+        let shared = gotos.filter(|&(machine, goto)| {
+            let is_inner = goto.discard == 0
+                && graph.states[goto.state].items.iter().all(|item| item.origin == 0);
+            is_inner || matches!(graph.machines.all[machine].role, Role::Exit { .. })
+        });
+        let shortcuts = self.shortcuts.intern(shared.collect());
+        *self.shortcuts_of.entry(resume).or_insert(shortcuts)
+    }
+
+    fn gotos_of(&mut self, resume: ResumeId) -> Result<Vec<(MachineId, table::Goto)>, TooLarge> {
+        let mut gotos = Vec::new();
+        for (&machine, &goto) in &self.graph.gotos[resume] {
+            let Goto { state, discard } = self.skip_idle_states(resume, goto);
+            gotos.push((
+                machine,
+                table::Goto { next: self.row(state, Some(resume))?, discard: discard.into() },
+            ));
+        }
+        Ok(gotos)
+    }
+
+    fn plan_of(&mut self, row: Row) -> Result<Vec<PlanStep>, TooLarge> {
+        let Row::State(state, _) = row else { return Ok(Vec::new()) };
+        let plan = &self.pushdown.plans[state];
+        let mut steps = Vec::new();
+        for &(each, token) in plan {
+            let (step, next) = self.step(each, 0)?;
+            let last = (steps.len() + 1 == plan.len()).into();
+            steps.push(PlanStep { cell: self.intern_cell(step, next)?, kind: token as u16, last });
+        }
+        Ok(steps)
+    }
+}

@@ -1,0 +1,185 @@
+//! The tables that give a tree its meaning: names, forms, slots and wrappers.
+
+use super::{check_size, narrow, optional};
+use crate::check::{Checked, RuleId, Symbol, Token};
+use crate::pushdown::{Graph, MachineId, Machines};
+use crate::table::{Form, LabelArc, NONE, Sections, Slot, TokenInfo, Wrapper};
+use crate::util::{Interner, Map, TooLarge};
+
+/// The brackets that error messages know without being told.
+const BRACKETS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
+
+pub struct TreeTables<'g> {
+    grammar: &'g Checked,
+    machines: &'g Machines,
+    forms: Interner<Form>,
+    label_arcs: Vec<LabelArc>,
+    /// Where each machine starts in `label_arcs`.
+    label_starts: Map<MachineId, u16>,
+}
+
+impl<'g> TreeTables<'g> {
+    pub fn new(graph: &Graph<'g>) -> Self {
+        let (forms, label_arcs, label_starts) = Default::default();
+        TreeTables {
+            grammar: graph.grammar,
+            machines: graph.machines,
+            forms,
+            label_arcs,
+            label_starts,
+        }
+    }
+
+    /// The form of the nodes that end at `point`.
+    pub fn form(
+        &mut self,
+        point: usize,
+        has_one_child: bool,
+        is_late: bool,
+    ) -> Result<u16, TooLarge> {
+        let (rule, point) = (self.machines.rule_at(point), &self.machines.points[point]);
+        let labels = if is_late { self.label_automaton(point.machine)? } else { NONE };
+        let hidden = (has_one_child && self.grammar.rules[rule].collapse).into();
+        narrow(self.forms.intern(Form {
+            kind: optional(point.accept),
+            rule: rule as u16,
+            labels,
+            hidden,
+        }))
+    }
+
+    /// The number of the name that is the text of a rule's `#[label]`.
+    pub fn label_name(&self, label: usize) -> u16 {
+        (self.grammar.kinds.len() + label) as u16
+    }
+
+    pub fn encode(mut self, sections: &mut Sections) -> Result<(), TooLarge> {
+        self.wrappers(sections)?;
+        self.names(sections);
+        sections.forms = self.forms.into_vec();
+        sections.label_arcs = self.label_arcs;
+        Ok(())
+    }
+
+    fn column(&self, symbol: Symbol) -> usize {
+        match symbol {
+            Symbol::Token(token) => token,
+            Symbol::Rule(rule) => self.grammar.significant + rule,
+        }
+    }
+
+    fn label_automaton(&mut self, machine: MachineId) -> Result<u16, TooLarge> {
+        if let Some(&start) = self.label_starts.get(&machine) {
+            return Ok(start);
+        }
+        let first = self.machines.all[machine].start;
+        let points =
+            self.machines.points[first..].iter().take_while(|point| point.machine == machine);
+        let mut starts = vec![narrow(self.label_arcs.len())?];
+        for (index, point) in points.clone().enumerate() {
+            starts.push(narrow(usize::from(starts[index]) + point.arcs.len() + 1)?);
+        }
+        for point in points {
+            for arc in &point.arcs {
+                let symbol = self.column(arc.atom.symbol) as u16;
+                self.label_arcs.push(LabelArc {
+                    symbol,
+                    slot: narrow(arc.slot)?,
+                    next: starts[arc.target - first],
+                });
+            }
+            self.label_arcs.push(LabelArc { symbol: NONE, slot: 0, next: optional(point.accept) });
+        }
+        Ok(*self.label_starts.entry(machine).or_insert(starts[0]))
+    }
+
+    /// The ways in which `rule` can be a node with one child: the point it ends at, and the arc.
+    fn single_children(&self, rule: RuleId) -> Vec<(usize, Symbol, usize)> {
+        let machines = self.machines;
+        let primaries =
+            machines.of_rule[rule].primaries.iter().map(|&machine| &machines.all[machine]);
+        let arcs = primaries
+            .filter(|machine| machine.guard.is_none())
+            .flat_map(|machine| &machines.points[machine.start].arcs);
+        let last = arcs.filter(|arc| machines.points[arc.target].accept.is_some());
+        last.map(|arc| (arc.target, arc.atom.symbol, arc.slot)).collect()
+    }
+
+    fn wrappers(&mut self, sections: &mut Sections) -> Result<(), TooLarge> {
+        let rules = self.grammar.rules.len();
+        let symbols = self.grammar.significant + rules;
+        let children: Vec<_> = (0..rules).map(|rule| self.single_children(rule)).collect();
+        let mut rows = vec![0; rules];
+        sections.wrappers.clear();
+        for rule in (0..rules).filter(|&rule| !children[rule].is_empty()) {
+            check_size(sections.wrappers.len() + symbols)?;
+            rows[rule] = narrow(sections.wrappers.len() / symbols)?;
+            let mut row = vec![Wrapper { form: NONE, slot: 0 }; symbols];
+            for &(point, child, slot) in &children[rule] {
+                let wrapper = Wrapper { form: self.form(point, true, false)?, slot: narrow(slot)? };
+                // Whatever the child can be a wrapper of, this is a wrapper of too.
+                let mut todo = vec![child];
+                while let Some(inside) = todo.pop() {
+                    let entry = &mut row[self.column(inside)];
+                    if entry.form == NONE {
+                        *entry = wrapper;
+                        if let Symbol::Rule(inside) = inside {
+                            todo.extend(children[inside].iter().map(|&(_, symbol, _)| symbol));
+                        }
+                    }
+                }
+            }
+            sections.wrappers.extend(row);
+        }
+        let slots = [(None, None)].iter().chain(&self.machines.slots.0);
+        let slot = |&(_, rule): &(Option<usize>, Option<RuleId>)| Slot {
+            rule: optional(rule),
+            wrappers: rule.map_or(0, |rule| rows[rule]),
+        };
+        sections.slots = slots.map(slot).collect();
+        Ok(())
+    }
+
+    fn names(&self, sections: &mut Sections) {
+        let grammar = self.grammar;
+        let mut add = |name: &str| {
+            sections.text.extend(name.as_bytes());
+            sections.name_ends.push(sections.text.len() as u32);
+            (sections.name_ends.len() - 1) as u16
+        };
+        let kinds = grammar.kinds.iter().map(|kind| &kind.text);
+        kinds.chain(&grammar.labels).for_each(|name| _ = add(name));
+        for (id, token) in grammar.tokens.iter().enumerate() {
+            let name = add(&grammar.token_name(id));
+            let label = plain_name(token).map_or(name, |label| add(&label));
+            let exact = token.text.is_some().into();
+            sections.tokens.push(TokenInfo { name, label, closer: NONE, joins_lines: 0, exact });
+        }
+        let significant = &grammar.tokens[..grammar.significant];
+        let find = |text| significant.iter().position(|token| token.text.as_deref() == Some(text));
+        for [open, close] in BRACKETS.map(|pair| pair.map(find)) {
+            open.into_iter().for_each(|open| sections.tokens[open].closer = optional(close));
+        }
+        for &[open, close] in grammar.indent.iter().flatten() {
+            sections.tokens[open].closer = close as u16;
+            sections.tokens[open].joins_lines = 1;
+            sections.tokens[close].joins_lines = -1;
+        }
+    }
+}
+
+/// What a language's users are told that a token is, unless that is its name.
+fn plain_name(token: &Token) -> Option<String> {
+    let printable = |character: char| match character.is_control() {
+        true => character.escape_debug().to_string(),
+        false => character.to_string(),
+    };
+    let built_in = match token.name.as_deref().filter(|_| token.built_in) {
+        Some("NEWLINE") => Some("the end of the line"),
+        Some("INDENT") => Some("an indented block"),
+        Some("DEDENT") => Some("the end of the block"),
+        _ => None,
+    };
+    let text = token.text.as_ref().map(|text| text.chars().map(printable).collect::<String>());
+    token.label.clone().or(built_in.map(str::to_owned)).or(text.map(|text| format!("`{text}`")))
+}

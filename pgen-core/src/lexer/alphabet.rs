@@ -1,0 +1,98 @@
+//! Sorts all characters into classes that no pattern tells apart.
+
+use super::pattern::{CharSet, Regex};
+use crate::limits;
+use crate::util::{Budget, Interner, Map};
+
+/// A partition of the characters.
+pub struct Alphabet {
+    /// The first character of each range, and the range's class, in order. Classes are numbered
+    /// in the order of their first characters, so those with ASCII in them come first.
+    pub ranges: Vec<(u32, usize)>,
+    /// How many classes there are.
+    pub classes: usize,
+}
+
+impl Default for Alphabet {
+    fn default() -> Alphabet {
+        Alphabet { ranges: vec![(0, 0)], classes: 1 }
+    }
+}
+
+impl Alphabet {
+    /// The coarsest partition for these patterns, unless it is past the limits.
+    pub(super) fn new<'a>(regexes: impl Iterator<Item = &'a Regex>) -> Option<Alphabet> {
+        // `indent` tells these from all others.
+        let layout = ['\n', '\r', ' ', '\t', '\x0c'].map(|blank| vec![(blank, blank)]);
+        let mut sets = Interner::default();
+        for set in regexes.flat_map(|regex| regex.sets.iter()) {
+            sets.intern(set);
+        }
+        let sets: Vec<&CharSet> = sets.iter().copied().chain(&layout).collect();
+        let mut starts = vec![0, 0x80];
+        for &(first, last) in sets.iter().copied().flatten() {
+            starts.extend([first as u32, after(last)]);
+        }
+        starts.sort();
+        starts.dedup();
+        starts.pop_if(|start| *start > char::MAX as u32);
+
+        let ranges = starts.into_iter().map(|start| (start, 0)).collect();
+        let mut alphabet = Alphabet { ranges, classes: 1 };
+        let mut budget = Budget(limits::SUBSET_WORK);
+        for set in sets {
+            let mut parted: Map<usize, usize> = Map::default();
+            for range in alphabet.ranges_in(set) {
+                budget.spend(1).ok()?;
+                let fresh = alphabet.classes + parted.len();
+                let class = &mut alphabet.ranges[range].1;
+                *class = *parted.entry(*class).or_insert(fresh);
+            }
+            alphabet.classes += parted.len();
+        }
+        let mut numbers = Interner::default();
+        alphabet.ranges.iter_mut().for_each(|(_, class)| *class = numbers.intern(*class));
+        alphabet.classes = numbers.len();
+        (alphabet.classes <= limits::CHARACTER_CLASSES).then_some(alphabet)
+    }
+
+    /// The class of a character.
+    pub fn class_of(&self, character: char) -> usize {
+        self.ranges[self.ranges.partition_point(|&(start, _)| start <= character as u32) - 1].1
+    }
+
+    /// The characters of a class, as inclusive ranges.
+    pub fn members(&self, class: usize) -> Vec<(char, char)> {
+        let ends = self.ranges.iter().skip(1).map(|range| range.0).chain([after(char::MAX)]);
+        let range = |(&(start, _), end): (&(u32, usize), u32)| {
+            Some((char::from_u32(start)?, char::from_u32(end - 1).unwrap_or('\u{d7ff}')))
+        };
+        self.ranges.iter().zip(ends).filter(|(own, _)| own.1 == class).filter_map(range).collect()
+    }
+
+    pub(super) fn classes_in(&self, set: &CharSet) -> Vec<usize> {
+        let mut found = vec![false; self.classes];
+        self.ranges_in(set).into_iter().for_each(|range| found[self.ranges[range].1] = true);
+        (0..self.classes).filter(|&class| found[class]).collect()
+    }
+
+    fn ranges_in(&self, set: &CharSet) -> Vec<usize> {
+        let mut inside = Vec::new();
+        let mut range = 0;
+        for &(first, last) in set {
+            while self.ranges[range].0 < first as u32 {
+                range += 1;
+            }
+            while range < self.ranges.len() && self.ranges[range].0 <= last as u32 {
+                inside.push(range);
+                range += 1;
+            }
+        }
+        inside
+    }
+}
+
+/// The number of the next character, which skips the surrogates.
+fn after(character: char) -> u32 {
+    if character == '\u{d7ff}' { 0xe000 } else { character as u32 + 1 }
+}

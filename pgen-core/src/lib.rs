@@ -1,0 +1,50 @@
+//! The inside of pgen: its table format and its generator.
+//!
+//! **This crate is internal.** Anything in it may change in any release; depend on `pgen-parser`.
+//!
+//! Without the `generator` feature there is only `table`, which is all that a running parser
+//! needs. With it, data flows one way, through one module for each step:
+//!
+//! | Module | Makes |
+//! |---|---|
+//! | `syntax` | a spanned `Grammar` from text or from a macro's tokens |
+//! | `check` | a `Checked` grammar: names resolved, templates expanded |
+//! | `lexer` | a DFA over character classes for each mode |
+//! | `rules` | an NFA, a DFA and a minimal DFA for each rule; FIRST and FOLLOW |
+//! | `pushdown` | the parser's states and moves, with conflicts resolved or explained |
+//! | `views` | the names and shapes of the typed views |
+//! | `encode` | the bytes that `table` reads |
+//!
+//! `pipeline` runs them in order.
+#![cfg_attr(not(feature = "generator"), no_std)]
+
+pub mod table;
+
+#[cfg(feature = "generator")]
+pub mod automaton;
+#[cfg(feature = "generator")]
+pub mod check;
+#[cfg(feature = "generator")]
+pub mod diagnostic;
+#[cfg(feature = "generator")]
+mod encode;
+#[cfg(feature = "generator")]
+pub mod lexer;
+#[cfg(feature = "generator")]
+pub mod limits;
+#[cfg(feature = "generator")]
+pub mod pipeline;
+#[cfg(feature = "generator")]
+pub mod print;
+#[cfg(feature = "generator")]
+pub mod pushdown;
+#[cfg(feature = "generator")]
+pub mod rules;
+#[cfg(feature = "generator")]
+pub mod source;
+#[cfg(feature = "generator")]
+pub mod syntax;
+#[cfg(feature = "generator")]
+mod util;
+#[cfg(feature = "generator")]
+pub mod views;

@@ -1,0 +1,36 @@
+//! The sizes past which a grammar is refused. `docs/limits.md` lists them for users.
+
+/// How deep groups, repeats and templates may nest inside one rule.
+pub const NESTING: usize = 100;
+/// How deep `include` may nest.
+pub const INCLUDES: usize = 32;
+/// Symbols and operators in all rules together, with templates and inline rules expanded.
+pub const GRAMMAR_SIZE: usize = 200_000;
+/// Tokens, rules, kinds, labels or modes, each.
+pub const NAMES: usize = 8_000;
+/// The largest `#![lookahead]`.
+pub const LOOKAHEAD: usize = 16;
+/// States in the NFA of one token.
+pub const NFA_STATES: usize = 100_000;
+/// States in the DFA of one token, one lexer mode or one rule.
+pub const DFA_STATES: usize = 20_000;
+/// NFA states and arcs visited while one DFA is built.
+pub const SUBSET_WORK: usize = 10_000_000;
+/// Classes of characters that the tokens tell apart.
+pub const CHARACTER_CLASSES: usize = 2_000;
+/// States of the whole parser.
+pub const PARSER_STATES: usize = 30_000;
+/// Items handled while the parser's states are built.
+pub const PARSER_WORK: usize = 10_000_000;
+/// How many nodes, one inside another, may be undecided while rules are merged.
+pub const MERGE_DEPTH: u8 = 6;
+/// Parser configurations visited for one lookahead decision.
+pub const DECISION_WORK: usize = 200_000;
+/// Parser configurations visited for all lookahead decisions together.
+pub const LOOKAHEAD_WORK: usize = 5_000_000;
+/// Tokens in the shortest input of a rule, which error recovery may have to make up.
+pub const SHORTEST_INPUT: u64 = 50_000;
+/// Entries in one table.
+pub const TABLE_ENTRIES: usize = 16_000_000;
+/// Conflicts reported for one grammar.
+pub const CONFLICTS: usize = 20;

@@ -1,0 +1,64 @@
+//! Runs the stages in order.
+
+use crate::check::Checked;
+use crate::diagnostic::Diagnostics;
+use crate::encode;
+use crate::lexer::Lexer;
+use crate::limits;
+use crate::pushdown::{Decision, Machines, Pushdown};
+use crate::rules::Rules;
+use crate::syntax::Grammar;
+use crate::views::Views;
+
+/// A grammar and its automata. Only to be trusted if no error has been reported.
+pub struct Analysis {
+    /// The checked grammar.
+    pub grammar: Checked,
+    /// The tokens' automata.
+    pub lexer: Lexer,
+    /// The rules' automata.
+    pub rules: Rules,
+}
+
+/// All that the macro emits.
+pub struct Compiled {
+    /// What [`crate::table::Tables::decode`] reads.
+    pub tables: Vec<u8>,
+    /// The names and shapes of the generated types.
+    pub views: Views,
+    /// How many states the parser has.
+    pub states: usize,
+    /// The places that are not plain LL(1).
+    pub decisions: Vec<Decision>,
+}
+
+impl Analysis {
+    /// Runs the stages that look at each token and rule by itself.
+    pub fn new(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Analysis> {
+        let mut grammar = Checked::new(grammar, diagnostics);
+        if grammar.starts.is_empty() {
+            return None;
+        }
+        let lexer = Lexer::new(&grammar, diagnostics);
+        let rules = Rules::new(&mut grammar, diagnostics);
+        Some(Analysis { grammar, lexer, rules })
+    }
+
+    /// Runs the other stages. There is a result exactly if no error has been reported.
+    pub fn compile(&self, diagnostics: &mut Diagnostics) -> Option<Compiled> {
+        let Analysis { grammar, lexer, rules } = self;
+        let views = Views::new(grammar, diagnostics);
+        let machines = Machines::new(grammar, rules, diagnostics)?;
+        let pushdown = Pushdown::new(grammar, rules, &machines, &lexer.soft, diagnostics)?;
+        if diagnostics.has_errors() {
+            return None;
+        }
+        let tables = encode::tables(grammar, lexer, &pushdown).map_err(|part| {
+            let limit = limits::TABLE_ENTRIES;
+            let message = format!("the {part} has too many states for a table of {limit} entries");
+            diagnostics.error(grammar.span, message);
+        });
+        let states = pushdown.graph.states.len();
+        Some(Compiled { tables: tables.ok()?, views, states, decisions: pushdown.decisions })
+    }
+}

@@ -1,0 +1,286 @@
+//! The parser's states, and every move that each could make.
+
+mod gotos;
+mod moves;
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::machines::{Arc, MachineId, Machines, PointId, Role};
+use super::prediction::{Goal, Prediction};
+use crate::check::{Checked, Symbol, TokenId};
+use crate::limits;
+use crate::rules::Sets;
+use crate::util::{BitSet, Budget, Interner, Map, TooLarge};
+
+pub use moves::Way;
+
+pub type StateId = usize;
+pub type ResumeId = usize;
+
+/// An open node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Item {
+    pub point: PointId,
+    /// How many frames lie above the one that holds its start.
+    pub origin: u8,
+    /// The slot that it gives its last child.
+    pub slot: usize,
+    /// Whether it has exactly one child.
+    pub fresh: bool,
+    /// Whether a child was given a slot while it was not yet known that this item would be the one.
+    pub late: bool,
+}
+
+/// What a state or a resume is made of.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Kernel {
+    pub items: Vec<Item>,
+    /// The machines whose `#[when]` has said yes at this token, outermost first.
+    pub opened: Vec<MachineId>,
+    /// Only for telling places apart: the items of the resumes in the top frames.
+    context: Vec<usize>,
+}
+
+/// What a state can do.
+#[derive(Default)]
+pub struct Moves {
+    /// By token, in order.
+    pub shifts: Vec<(TokenId, Move)>,
+    pub shiftable: BitSet,
+    /// The moves that take no token.
+    pub others: Vec<Move>,
+    /// The machines with `#[when]` that could start, and the state in which each has.
+    pub guarded: Vec<(MachineId, StateId)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Move {
+    /// Takes a token, having pushed a frame if it has a resume.
+    Shift { exit: Exit, resume: Option<ResumeId>, target: StateId, label: Option<usize> },
+    /// Pushes a frame and makes a node with no children.
+    Empty { exit: Exit, resume: ResumeId, machine: MachineId },
+    /// Ends the item's node.
+    Finish(Item),
+}
+
+/// What is settled by leaving a state with some of its items.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Exit {
+    /// How many frames only the other items needed.
+    pub discard: u8,
+    /// The last child's slot.
+    pub slot: usize,
+}
+
+/// Where a complete node leads.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Goto {
+    pub state: StateId,
+    /// How many frames are of no more use, the node's own included.
+    pub discard: u8,
+}
+
+pub struct Graph<'a> {
+    pub grammar: &'a Checked,
+    pub sets: &'a Sets,
+    pub machines: &'a Machines,
+    pub states: Interner<Kernel>,
+    /// By state.
+    pub moves: Vec<Rc<Moves>>,
+    /// What frames remember: the items that wait for the nodes which start there.
+    pub resumes: Interner<Kernel>,
+    /// By resume.
+    pub gotos: Vec<BTreeMap<MachineId, Goto>>,
+    /// By start rule.
+    pub starts: Vec<StateId>,
+    pub budget: Budget,
+    predictions: Map<Goal, Rc<Prediction>>,
+    point_predictions: Vec<Option<Rc<Prediction>>>,
+    /// How many frames a state with several rules in it remembers in its context.
+    context_depth: usize,
+    contexts: Interner<Vec<Item>>,
+}
+
+impl<'a> Graph<'a> {
+    pub fn new(
+        grammar: &'a Checked,
+        sets: &'a Sets,
+        machines: &'a Machines,
+        context_depth: usize,
+    ) -> Result<Graph<'a>, TooLarge> {
+        let mut graph = Graph {
+            grammar,
+            sets,
+            machines,
+            states: Interner::default(),
+            moves: Vec::new(),
+            resumes: Interner::default(),
+            gotos: Vec::new(),
+            starts: Vec::new(),
+            budget: Budget(limits::PARSER_WORK),
+            predictions: Map::default(),
+            point_predictions: vec![None; machines.points.len()],
+            context_depth,
+            contexts: Interner::default(),
+        };
+        for &root in &machines.roots {
+            let point = machines.all[root].start;
+            let item = Item { point, origin: 0, slot: 0, fresh: false, late: false };
+            let state = graph.state(vec![item], Vec::new());
+            graph.starts.push(state);
+        }
+        graph.complete()?;
+        Ok(graph)
+    }
+
+    /// Works out the moves and gotos of all that has been named since the last call.
+    pub fn complete(&mut self) -> Result<(), TooLarge> {
+        loop {
+            if self.states.len().max(self.resumes.len()) > limits::PARSER_STATES {
+                return Err(TooLarge);
+            } else if self.gotos.len() < self.resumes.len() {
+                let gotos = self.gotos_of(self.gotos.len())?;
+                self.gotos.push(gotos);
+            } else if self.moves.len() < self.states.len() {
+                let moves = self.moves_of(self.moves.len())?;
+                self.moves.push(Rc::new(moves));
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    pub fn role(&self, item: Item) -> Role {
+        self.machines.at(item.point).role
+    }
+
+    /// Whether finishing `item` leaves no record in the tree. The tree finds a node with one child
+    /// again from that child and its slot, which is not enough where `#[when]` had a choice.
+    pub fn is_implicit(&self, item: Item) -> bool {
+        item.fresh && self.machines.at(item.point).guard.is_none()
+    }
+
+    /// The machine that `state` can do nothing but finish, if that leaves no record. The tables
+    /// lead past such states.
+    pub fn passes_through(&self, state: StateId) -> Option<MachineId> {
+        let &[item] = &self.states[state].items[..] else { return None };
+        let point = &self.machines.points[item.point];
+        let has_no_choice = point.arcs.is_empty() && self.refused_operators(item).next().is_none();
+        (has_no_choice && self.is_implicit(item)).then_some(point.machine)
+    }
+
+    /// If `item` is an exit, the `#[nonassoc]` operators that it may have to refuse.
+    pub fn refused_operators(&self, item: Item) -> impl Iterator<Item = MachineId> + use<'a> {
+        let machines = self.machines;
+        let bound = if let Role::Exit { bound } = self.role(item) { bound } else { 0 };
+        let operators = &machines.of_rule[machines.rule_at(item.point)].operators[..bound];
+        operators.iter().copied().filter(move |&operator| {
+            matches!(machines.all[operator].role, Role::Operator { nonassoc: true, .. })
+        })
+    }
+
+    /// `state` with only the items that `keep` accepts.
+    pub fn restricted(
+        &mut self,
+        state: StateId,
+        keep: impl Fn(&Item) -> bool,
+    ) -> Result<StateId, TooLarge> {
+        let mut kernel = self.states[state].clone();
+        kernel.items.retain(keep);
+        let state = self.states.intern(kernel);
+        self.complete().map(|()| state)
+    }
+
+    fn state(&mut self, mut items: Vec<Item>, context: Vec<usize>) -> StateId {
+        items.sort_unstable();
+        items.dedup();
+        let context = self.useful_context(&items, context);
+        self.states.intern(Kernel { items, opened: Vec::new(), context })
+    }
+
+    fn useful_context(&self, items: &[Item], mut context: Vec<usize>) -> Vec<usize> {
+        let node = |item: &Item| (self.machines.rule_at(item.point), item.origin);
+        if !context.is_empty() {
+            let is_merged = items.iter().any(|item| node(item) != node(&items[0]));
+            context.truncate(if is_merged { self.context_depth } else { 0 });
+        }
+        context
+    }
+
+    /// The context of a state right above `resume`, after `discard` frames are gone.
+    fn context_above(&mut self, resume: ResumeId, discard: u8) -> Vec<usize> {
+        if self.context_depth == 0 {
+            return Vec::new();
+        }
+        let Kernel { items, context, .. } = &self.resumes[resume];
+        let own = self.contexts.intern(items.clone());
+        [own].into_iter().chain(context.iter().copied()).skip(discard.into()).collect()
+    }
+
+    /// What can start where `point` waits.
+    pub fn prediction_at(&mut self, point: PointId) -> Rc<Prediction> {
+        if let Some(known) = &self.point_predictions[point] {
+            return known.clone();
+        }
+        let prediction = self.prediction_for(&[point]);
+        self.point_predictions[point].insert(prediction).clone()
+    }
+
+    fn prediction_for(&mut self, points: &[PointId]) -> Rc<Prediction> {
+        let mut rules = Vec::new();
+        for arc in points.iter().flat_map(|&point| &self.machines.points[point].arcs) {
+            if let Symbol::Rule(rule) = arc.atom.symbol {
+                rules.push(rule);
+            }
+        }
+        rules.sort_unstable();
+        rules.dedup();
+        self.prediction(Goal::Rules(rules))
+    }
+
+    fn prediction(&mut self, goal: Goal) -> Rc<Prediction> {
+        let predict =
+            |goal: &Goal| Rc::new(Prediction::new(goal, self.machines, &self.grammar.rules));
+        self.predictions.entry(goal).or_insert_with_key(predict).clone()
+    }
+
+    /// What can start in `kernel`: first for its items, then inside each opened alternative.
+    fn predictions_in(&mut self, kernel: &Kernel) -> Vec<Rc<Prediction>> {
+        let mut levels = vec![match &kernel.items[..] {
+            [only] => self.prediction_at(only.point),
+            items => self.prediction_for(&items.iter().map(|item| item.point).collect::<Vec<_>>()),
+        }];
+        for &machine in &kernel.opened {
+            if self.machines.all[machine].role == Role::Primary {
+                levels.push(self.prediction(Goal::Opened(machine)));
+            }
+        }
+        levels
+    }
+}
+
+impl Item {
+    /// The item of a node that starts in the top frame, after its first child.
+    fn started(arc: &Arc) -> Item {
+        Item { point: arc.target, origin: 0, slot: arc.slot, fresh: true, late: false }
+    }
+
+    /// This item after one more child, with `pushed` more frames above its own.
+    fn advanced(self, arc: &Arc, pushed: u8) -> Item {
+        Item {
+            point: arc.target,
+            origin: self.origin + pushed,
+            slot: arc.slot,
+            fresh: false,
+            ..self
+        }
+    }
+}
+
+impl Moves {
+    pub fn shifts_on(&self, token: TokenId) -> impl Iterator<Item = Move> + '_ {
+        let from = self.shifts.partition_point(|shift| shift.0 < token);
+        self.shifts[from..].iter().take_while(move |shift| shift.0 == token).map(|shift| shift.1)
+    }
+}

@@ -1,0 +1,193 @@
+//! Works out what a state can do.
+
+use std::collections::BTreeMap;
+
+use super::{Exit, Graph, Item, Kernel, Move, Moves, ResumeId, StateId};
+use crate::check::{Symbol, TokenId};
+use crate::limits;
+use crate::pushdown::machines::{MachineId, Role};
+use crate::pushdown::prediction::Prediction;
+use crate::util::TooLarge;
+
+/// How a token may be taken.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Way {
+    /// As a child of an open node.
+    Directly,
+    /// As the start of a new node.
+    InNewNode,
+    /// Whichever is possible, or both.
+    Either,
+}
+
+impl Graph<'_> {
+    pub(super) fn moves_of(&mut self, state: StateId) -> Result<Moves, TooLarge> {
+        let kernel = self.states[state].clone();
+        let levels = self.predictions_in(&kernel);
+        let opened = levels.last().filter(|_| levels.len() > 1);
+        let mut takers: BTreeMap<TokenId, Vec<Item>> = BTreeMap::new();
+        let mut empties: BTreeMap<MachineId, Vec<Item>> = BTreeMap::new();
+        let mut guarded: BTreeMap<MachineId, Vec<Item>> = BTreeMap::new();
+        let (mut moves, mut endings) = (Moves::default(), Vec::new());
+        for &item in &kernel.items {
+            let point = &self.machines.points[item.point];
+            if self.waits_for_guard(&kernel, item) {
+                guarded.entry(point.machine).or_default().push(item);
+                continue;
+            }
+            // Once a function has said yes, only its alternative can start.
+            let prediction = opened.cloned().unwrap_or_else(|| self.prediction_at(item.point));
+            let own_arcs = if opened.is_none() { &point.arcs[..] } else { &[] };
+            self.budget.spend(1 + own_arcs.len() + prediction.arcs.len())?;
+            for symbol in own_arcs.iter().map(|arc| &arc.atom.symbol).chain(prediction.arcs.keys())
+            {
+                if let Symbol::Token(token) = *symbol {
+                    takers.entry(token).or_default().push(item);
+                }
+            }
+            prediction
+                .empties
+                .iter()
+                .for_each(|&empty| empties.entry(empty).or_default().push(item));
+            prediction.guarded.iter().for_each(|&each| guarded.entry(each).or_default().push(item));
+            // An inline rule's `#[label]` can make two items of what is one and the same node.
+            let ending = (point.machine, item.origin);
+            if point.accept.is_some() && opened.is_none() && !endings.contains(&ending) {
+                endings.push(ending);
+                moves.others.push(Move::Finish(item));
+            }
+        }
+
+        let way = if opened.is_some() { Way::InNewNode } else { Way::Either };
+        for (token, mut items) in takers {
+            items.dedup();
+            moves.shiftable.insert(token);
+            let shifts = self.shifts(&kernel, &items, token, way);
+            moves.shifts.extend(shifts.into_iter().map(|shift| (token, shift)));
+        }
+        for (machine, items) in empties {
+            moves.others.push(self.empty(&kernel, &items, machine));
+        }
+        for (machine, items) in guarded {
+            let mut yes = Kernel { items, ..kernel.clone() };
+            yes.opened.push(machine);
+            moves.guarded.push((machine, self.states.intern(yes)));
+        }
+        Ok(moves)
+    }
+
+    /// Whether `item` is an operator that has its left operand, but not yet its function's yes.
+    fn waits_for_guard(&self, kernel: &Kernel, item: Item) -> bool {
+        let machine = self.machines.at(item.point);
+        item.fresh
+            && machine.guard.is_some()
+            && machine.role != Role::Primary
+            && !kernel.opened.contains(&self.machines.points[item.point].machine)
+    }
+
+    /// One shift for all of `items`, unless too many nodes would be undecided at once. Then each
+    /// node gets a shift of its own, and lookahead has to choose.
+    fn shifts(&mut self, kernel: &Kernel, items: &[Item], token: TokenId, way: Way) -> Vec<Move> {
+        let origins = || items.iter().map(|item| item.origin);
+        let (inmost, outmost) = (origins().min().unwrap_or(0), origins().max().unwrap_or(0));
+        if outmost - inmost < limits::MERGE_DEPTH {
+            return self.shift(kernel, items, token, way).into_iter().collect();
+        }
+        let mut shifts = Vec::new();
+        for origin in inmost..=outmost {
+            let node: Vec<_> = items.iter().copied().filter(|item| item.origin == origin).collect();
+            if !node.is_empty() {
+                shifts.extend(self.shift(kernel, &node, token, way));
+            }
+        }
+        shifts
+    }
+
+    /// The move in which `items`, of those in `kernel`, take `token`.
+    pub fn shift(
+        &mut self,
+        kernel: &Kernel,
+        items: &[Item],
+        token: TokenId,
+        way: Way,
+    ) -> Option<Move> {
+        let (exit, survivors) = self.narrow(kernel, items);
+        let levels = self.predictions_in(&survivors);
+        let symbol = Symbol::Token(token);
+        let first_arcs = if way == Way::Directly { &[] } else { levels.last()?.arcs_on(symbol) };
+        let pushed = u8::from(!first_arcs.is_empty());
+        let mut next: Vec<_> = first_arcs.iter().map(Item::started).collect();
+        for item in survivors.items.iter().filter(|_| way != Way::InNewNode) {
+            let arcs = self.machines.points[item.point].arcs.iter();
+            next.extend(
+                arcs.filter(|arc| arc.atom.symbol == symbol).map(|arc| item.advanced(arc, pushed)),
+            );
+        }
+        let label = self.label(items, &levels, token);
+        let (resume, context) = if pushed == 1 {
+            let resume = self.resumes.intern(survivors);
+            (Some(resume), self.context_above(resume, 0))
+        } else {
+            (None, survivors.context)
+        };
+        (!next.is_empty()).then(|| Move::Shift {
+            exit,
+            resume,
+            target: self.state(next, context),
+            label,
+        })
+    }
+
+    /// The move in which `items`, of those in `kernel`, get a child that `machine` makes of nothing.
+    pub fn empty(&mut self, kernel: &Kernel, items: &[Item], machine: MachineId) -> Move {
+        let (exit, survivors) = self.narrow(kernel, items);
+        Move::Empty { exit, resume: self.resumes.intern(survivors), machine }
+    }
+
+    /// Whether a frame with this resume is a level of nesting: a chain of operators is none.
+    pub fn nests(&self, resume: ResumeId) -> bool {
+        !self.resumes[resume].items.iter().all(|item| {
+            let rule = self.machines.rule_at(item.point);
+            !self.machines.of_rule[rule].operators.is_empty()
+                && self.role(*item) != Role::Root
+                && self.machines.points[item.point].arcs.iter().any(|arc| {
+                    arc.atom.symbol == Symbol::Rule(rule)
+                        && self.machines.points[arc.target].accept.is_some()
+                })
+        })
+    }
+
+    fn narrow(&self, kernel: &Kernel, items: &[Item]) -> (Exit, Kernel) {
+        let discard = items.iter().map(|item| item.origin).min().unwrap_or(0);
+        let slot = items[0].slot;
+        let mut items: Vec<_> = (items.iter())
+            .map(|item| Item {
+                point: item.point,
+                origin: item.origin - discard,
+                slot: 0,
+                fresh: false,
+                late: item.late || item.slot != slot,
+            })
+            .collect();
+        items.dedup();
+        let context = kernel.context.iter().copied().skip(discard.into()).collect();
+        let context = self.useful_context(&items, context);
+        (Exit { discard, slot }, Kernel { items, opened: kernel.opened.clone(), context })
+    }
+
+    /// The outermost `#[label]` of what `token` starts.
+    fn label(
+        &self,
+        items: &[Item],
+        levels: &[std::rc::Rc<Prediction>],
+        token: TokenId,
+    ) -> Option<usize> {
+        if self.grammar.labels.is_empty() {
+            return None;
+        }
+        let arcs = items.iter().flat_map(|item| &self.machines.points[item.point].arcs);
+        let own = arcs.filter_map(|arc| Some((arc.atom.label?, arc.atom.symbol)));
+        let mut labels = own.chain(levels.iter().flat_map(|level| level.labels.iter().copied()));
+        labels.find(|&(_, symbol)| self.sets.starts_with(symbol, token)).map(|(label, _)| label)
+    }
+}

@@ -1,0 +1,114 @@
+//! Finds children that could be labelled in two ways, or that could make two kinds of node.
+//!
+//! Labels are part of an automaton's symbols, so two labellings are two paths that spell the same
+//! tokens and rules. The search walks all pairs of such paths.
+
+use super::Automata;
+use crate::check::{Atom, Checked, RuleId};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::util::{Budget, Interner};
+
+/// Two states that the same symbols lead to, and whether the labels differed on the way.
+type Pair = (usize, usize, bool);
+
+/// Checks one automaton of `rule`, whose symbols stand for what `atom` says.
+pub(crate) fn check_ambiguity(
+    grammar: &Checked,
+    rule: RuleId,
+    automata: &Automata,
+    atom: &dyn Fn(usize) -> Atom,
+) -> Result<(), Diagnostic> {
+    let (name, dfa, tags) =
+        (&grammar.rules[rule].name, &automata.subsets.dfa, &automata.subsets.tags);
+    let mut pairs: Interner<Pair> = Interner::default();
+    pairs.intern((0, 0, false));
+    // For each pair: the pair before it, and the two symbols that led here.
+    let mut came_by = vec![(0, [0, 0])];
+    let mut budget = Budget(limits::SUBSET_WORK / 10);
+    let mut at = 0;
+    while let Some(&(one, other, differed)) = pairs.get(at) {
+        if let (Some(&kind), Some(&other_kind)) = (tags[one].first(), tags[other].last())
+            && (differed || kind != other_kind)
+        {
+            let backwards = std::iter::successors(Some(at), |&pair| Some(came_by[pair].0));
+            let mut path: Vec<_> =
+                backwards.take_while(|&pair| pair != 0).map(|pair| came_by[pair].1).collect();
+            path.reverse();
+            let paths = [0, 1].map(|side| path.iter().map(|pair| pair[side]).collect::<Vec<_>>());
+            return Err(if kind == other_kind {
+                two_labellings(grammar, rule, automata, atom, &paths)
+            } else {
+                two_kinds(grammar, rule, automata, atom, &paths, [kind, other_kind])
+            });
+        }
+        let mut others: Vec<_> =
+            dfa.states[other].arcs.iter().map(|&arc| (atom(arc.0).symbol, arc)).collect();
+        others.sort_unstable();
+        for &(symbol, next) in &dfa.states[one].arcs {
+            let own = atom(symbol);
+            let alike = &others[others.partition_point(|arc| arc.0 < own.symbol)..];
+            for &(_, (other, other_next)) in alike.iter().take_while(|arc| arc.0 == own.symbol) {
+                // A path walked beside itself costs no more than the automaton did.
+                if budget.spend(usize::from(next != other_next)).is_err() {
+                    let message = format!("the labels of `{}` need too many states", name.text);
+                    return Err(Diagnostic::error(name.span, message).help("split the rule"));
+                }
+                let differed = differed || own.field != atom(other).field;
+                if pairs.intern((next, other_next, differed)) == came_by.len() {
+                    came_by.push((at, [symbol, other]));
+                }
+            }
+        }
+        at += 1;
+    }
+    Ok(())
+}
+
+fn two_labellings(
+    grammar: &Checked,
+    rule: RuleId,
+    automata: &Automata,
+    atom: &dyn Fn(usize) -> Atom,
+    paths: &[Vec<usize>; 2],
+) -> Diagnostic {
+    let name = &grammar.rules[rule].name;
+    let differs = |(&one, &other): (&usize, &usize)| atom(one).field != atom(other).field;
+    let child = paths[0].iter().zip(&paths[1]).position(differs).unwrap_or(0);
+    let [one, other] = paths.each_ref().map(|path| {
+        let spelt: Vec<_> = path.iter().map(|&symbol| grammar.atom_name(atom(symbol))).collect();
+        (spelt.join(" "), automata.place_after(&path[..=child]).unwrap_or(name.span))
+    });
+    let message = format!(
+        "ambiguous labels in `{}`: the same input can be `{}` or `{}`",
+        name.text, one.0, other.0
+    );
+    Diagnostic::error(one.1, message)
+        .label(other.1, "the other labelling is here")
+        .help("give both the same label, or put a token between them that tells them apart")
+}
+
+fn two_kinds(
+    grammar: &Checked,
+    rule: RuleId,
+    automata: &Automata,
+    atom: &dyn Fn(usize) -> Atom,
+    paths: &[Vec<usize>; 2],
+    kinds: [usize; 2],
+) -> Diagnostic {
+    let rule = &grammar.rules[rule];
+    let spelt: Vec<_> =
+        paths[0].iter().map(|&each| grammar.symbol_name(atom(each).symbol)).collect();
+    let input =
+        if spelt.is_empty() { "no input".to_owned() } else { format!("`{}`", spelt.join(" ")) };
+    let [one, other] = [0, 1].map(|side| {
+        let alternative = rule.alternatives.iter().find(|each| each.kind == kinds[side]);
+        let place = alternative.map(|each| each.span).or(automata.place_after(&paths[side]));
+        (&grammar.kinds[kinds[side]].text, place.unwrap_or(rule.name.span))
+    });
+    let name = &rule.name.text;
+    let message = format!("in `{name}`, {input} could be of the kind `{}` or `{}`", one.0, other.0);
+    Diagnostic::error(other.1, message)
+        .label(one.1, format!("`{}` matches it too", one.0))
+        .help("make the alternatives differ, give them one kind, or choose with `#[when(…)]`")
+}

@@ -1,0 +1,166 @@
+//! Turns each rule into an NFA, a DFA and a minimal DFA, and works out FIRST and FOLLOW.
+
+mod ambiguity;
+mod sets;
+mod soundness;
+
+use crate::automaton::{Dfa, Nfa, Subsets};
+use crate::check::{Atom, Checked, Expr, RuleId};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::limits;
+use crate::source::Span;
+use crate::util::{Interner, Map};
+
+pub(crate) use ambiguity::check_ambiguity;
+pub use sets::Sets;
+
+/// The automata of all rules.
+pub struct Rules {
+    /// What their symbols stand for.
+    pub atoms: Vec<Atom>,
+    /// By the rule's number. Their tags are kinds of node.
+    pub automata: Vec<Automata>,
+    /// Nullable, FIRST and FOLLOW.
+    pub sets: Sets,
+}
+
+/// One regular expression over tokens and rules, at each stage.
+#[derive(Clone)]
+pub struct Automata {
+    /// As built from the EBNF.
+    pub nfa: Nfa,
+    /// After the subset construction.
+    pub subsets: Subsets,
+    /// After simplifying.
+    pub dfa: Dfa,
+    places: Map<usize, Span>,
+}
+
+/// An NFA that remembers where each of its symbols is written.
+#[derive(Default)]
+pub(crate) struct PlacedNfa {
+    pub nfa: Nfa,
+    /// By the state that the symbol's arc leads to.
+    pub places: Map<usize, Span>,
+}
+
+impl Rules {
+    /// Builds the automata. A rule that is reported as wrong is given up on in `grammar`.
+    pub fn new(grammar: &mut Checked, diagnostics: &mut Diagnostics) -> Rules {
+        soundness::check(grammar, diagnostics);
+        let mut atoms = Interner::default();
+        let mut automata = Vec::new();
+        while automata.len() < grammar.rules.len() {
+            let rule = automata.len();
+            let mut nfa = PlacedNfa::default();
+            for alternative in &grammar.rules[rule].alternatives {
+                let end = nfa.add(0, &alternative.body, &mut |atom| atoms.intern(atom));
+                nfa.accept(end, alternative.kind);
+            }
+            match nfa.into_automata(grammar, rule) {
+                Ok(built) => automata.push(built),
+                Err(error) => {
+                    diagnostics.push(error);
+                    grammar.give_up_on(rule);
+                }
+            }
+        }
+        let sets = Sets::new(grammar, &atoms, &automata);
+        Rules { atoms: atoms.into_vec(), automata, sets }
+    }
+}
+
+impl Automata {
+    /// Where the symbol is written that leads out of `state` of the minimal DFA.
+    pub(crate) fn place_of_arc(&self, state: usize, symbol: usize) -> Option<Span> {
+        let mut path = self.dfa.path_to(state);
+        path.push(symbol);
+        self.place_after(&path)
+    }
+
+    /// Where the last symbol of `path` is written.
+    pub(crate) fn place_after(&self, path: &[usize]) -> Option<Span> {
+        let mut reached = vec![0];
+        for &symbol in path {
+            let closure = self.nfa.closure(reached);
+            let arcs = closure.iter().flat_map(|&state| &self.nfa.states[state].arcs);
+            reached = arcs.filter(|arc| arc.0 == symbol).map(|arc| arc.1).collect();
+        }
+        reached.iter().find_map(|state| self.places.get(state).copied())
+    }
+}
+
+impl PlacedNfa {
+    /// Adds the fragment for `expr`, with the symbols that `symbol` gives its atoms.
+    pub fn add(
+        &mut self,
+        from: usize,
+        expr: &Expr,
+        symbol: &mut dyn FnMut(Atom) -> usize,
+    ) -> usize {
+        fragment(&mut self.nfa, from, expr, &mut |nfa, from, atom, span| {
+            let to = nfa.any_of(from, [symbol(atom)]);
+            self.places.insert(to, span);
+            to
+        })
+    }
+
+    pub fn accept(&mut self, end: usize, tag: usize) {
+        // An empty alternative ends where it starts, in a state that others share.
+        let own = self.nfa.join([end]);
+        self.nfa.states[own].accept = Some(tag);
+    }
+
+    pub fn into_automata(self, grammar: &Checked, rule: RuleId) -> Result<Automata, Diagnostic> {
+        let Some(subsets) = self.nfa.determinize() else {
+            let (name, limit) = (&grammar.rules[rule].name, limits::DFA_STATES);
+            let message = format!("the rule `{}` needs more than {limit} states", name.text);
+            return Err(Diagnostic::error(name.span, message).help("split it into smaller rules"));
+        };
+        Ok(Automata { dfa: subsets.dfa.simplify(), subsets, nfa: self.nfa, places: self.places })
+    }
+}
+
+type AddAtom<'a> = dyn FnMut(&mut Nfa, usize, Atom, Span) -> usize + 'a;
+
+fn fragment(nfa: &mut Nfa, from: usize, expr: &Expr, add_atom: &mut AddAtom) -> usize {
+    match expr {
+        Expr::Atom(atom, span) => add_atom(nfa, from, *atom, *span),
+        Expr::Sequence(parts) => {
+            parts.iter().fold(from, |at, part| fragment(nfa, at, part, add_atom))
+        }
+        Expr::Choice(parts) => {
+            let ends: Vec<_> =
+                parts.iter().map(|part| fragment(nfa, from, part, add_atom)).collect();
+            nfa.join(ends)
+        }
+        Expr::Repeat(inner, repeat, _) => {
+            nfa.repeat(from, *repeat, |nfa, at| fragment(nfa, at, inner, add_atom))
+        }
+    }
+}
+
+/// The nodes of a graph, each after those that it points to, as far as cycles allow.
+fn dependencies_first(edges: &[Vec<usize>]) -> Vec<usize> {
+    let mut order = Vec::new();
+    let mut seen = vec![false; edges.len()];
+    for root in 0..edges.len() {
+        let mut path = Vec::new();
+        if !std::mem::replace(&mut seen[root], true) {
+            path.push((root, edges[root].iter()));
+        }
+        while let Some((node, targets)) = path.last_mut() {
+            match targets.find(|&&target| !seen[target]) {
+                Some(&target) => {
+                    seen[target] = true;
+                    path.push((target, edges[target].iter()));
+                }
+                None => {
+                    order.push(*node);
+                    path.pop();
+                }
+            }
+        }
+    }
+    order
+}

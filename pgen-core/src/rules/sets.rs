@@ -1,0 +1,89 @@
+//! Nullable, FIRST and FOLLOW.
+
+use super::soundness::Matchable;
+use super::{Automata, dependencies_first};
+use crate::check::{Atom, Checked, RuleId, Symbol, TokenId};
+use crate::table::kind;
+use crate::util::BitSet;
+
+/// What each rule can start with and be followed by.
+pub struct Sets {
+    /// Whether each rule can match nothing.
+    pub nullable: Vec<bool>,
+    pub(crate) first: Vec<BitSet>,
+    pub(crate) follow: Vec<BitSet>,
+}
+
+impl Sets {
+    pub(super) fn new(grammar: &Checked, atoms: &[Atom], automata: &[Automata]) -> Sets {
+        let nullable = Matchable::new(grammar, |_| false).rules;
+        let rules = automata.len();
+        // Each set is a node that takes in the sets it points to. Nodes come in pairs: the tokens
+        // that can come next inside the rule, and those that can come next at all. The pair for
+        // each rule's end comes first, then those for the states.
+        let (inside, at_all) = (|pair: usize| 2 * pair, |pair: usize| 2 * pair + 1);
+        let mut starts = vec![rules];
+        for (rule, automata) in automata.iter().enumerate() {
+            starts.push(starts[rule] + automata.dfa.states.len());
+        }
+        let mut sets = vec![BitSet::default(); inside(starts[rules])];
+        let mut edges = vec![Vec::new(); sets.len()];
+        for &start in &grammar.starts {
+            sets[at_all(start)].insert(kind::END.into());
+        }
+        for (rule, automata) in automata.iter().enumerate() {
+            for (index, state) in automata.dfa.states.iter().enumerate() {
+                let here = starts[rule] + index;
+                edges[at_all(here)].push(inside(here));
+                edges[at_all(here)].extend(state.accept.map(|_| at_all(rule)));
+                for &(atom, target) in &state.arcs {
+                    let target = starts[rule] + target;
+                    match atoms[atom].symbol {
+                        Symbol::Token(token) => _ = sets[inside(here)].insert(token),
+                        Symbol::Rule(other) => {
+                            edges[inside(here)].push(inside(starts[other]));
+                            edges[at_all(other)].push(at_all(target));
+                            if nullable[other] {
+                                edges[inside(here)].push(inside(target));
+                                edges[at_all(here)].push(at_all(target));
+                            }
+                        }
+                    }
+                }
+            }
+        }
+        propagate(&mut sets, &edges);
+        let first = (0..rules).map(|rule| sets[inside(starts[rule])].clone()).collect();
+        let follow = (0..rules).map(|rule| sets[at_all(rule)].clone()).collect();
+        Sets { nullable, first, follow }
+    }
+
+    /// The tokens that a rule can start with.
+    pub fn first(&self, rule: RuleId) -> impl Iterator<Item = TokenId> + '_ {
+        self.first[rule].iter()
+    }
+
+    /// The tokens that can come after a rule.
+    pub fn follow(&self, rule: RuleId) -> impl Iterator<Item = TokenId> + '_ {
+        self.follow[rule].iter()
+    }
+
+    pub(crate) fn starts_with(&self, symbol: Symbol, token: TokenId) -> bool {
+        match symbol {
+            Symbol::Token(own) => own == token,
+            Symbol::Rule(rule) => self.first[rule].contains(token),
+        }
+    }
+}
+
+fn propagate(sets: &mut [BitSet], edges: &[Vec<usize>]) {
+    let order = dependencies_first(edges);
+    let mut grew = true;
+    while std::mem::take(&mut grew) {
+        for &node in &order {
+            let mut own = std::mem::take(&mut sets[node]);
+            edges[node].iter().for_each(|&other| grew |= own.union(&sets[other]));
+            sets[node] = own;
+        }
+    }
+}

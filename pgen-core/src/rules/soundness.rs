@@ -1,0 +1,263 @@
+//! Finds the rules that no parser could follow: those that never end, loop over nothing, or are
+//! left-recursive other than directly.
+
+use std::collections::VecDeque;
+
+use super::dependencies_first;
+use crate::check::{Checked, Expr, RuleId, Symbol};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::source::Span;
+use crate::syntax::Repeat;
+use crate::table::kind;
+
+/// Reports the unsound rules and gives up on them.
+pub fn check(grammar: &mut Checked, diagnostics: &mut Diagnostics) {
+    // Left recursion comes first, because it is the more telling cause of a rule without end.
+    for find in [left_recursion, empty_loops, endless_rules] {
+        for (rules, error) in find(grammar) {
+            diagnostics.push(error);
+            rules.into_iter().for_each(|rule| grammar.give_up_on(rule));
+        }
+    }
+}
+
+type Findings = Vec<(Vec<RuleId>, Diagnostic)>;
+
+/// Which rules can be matched with only the tokens that `allows` accepts.
+pub struct Matchable {
+    pub rules: Vec<bool>,
+    allows: fn(usize) -> bool,
+}
+
+impl Matchable {
+    pub fn new(grammar: &Checked, allows: fn(usize) -> bool) -> Matchable {
+        let uses = uses(grammar);
+        let mut users = vec![Vec::new(); uses.len()];
+        for (user, used) in uses.iter().enumerate() {
+            used.iter().for_each(|&rule| users[rule].push(user));
+        }
+        let mut matchable = Matchable { rules: vec![false; uses.len()], allows };
+        let mut todo = VecDeque::from(dependencies_first(&uses));
+        let mut waiting = vec![true; uses.len()];
+        while let Some(rule) = todo.pop_front() {
+            let mut bodies = grammar.rules[rule].alternatives.iter().map(|each| &each.body);
+            matchable.rules[rule] = bodies.any(|body| matchable.expr(body));
+            // A rule that has been found matchable is never queued again.
+            waiting[rule] = matchable.rules[rule];
+            for &user in users[rule].iter().filter(|_| matchable.rules[rule]) {
+                if !std::mem::replace(&mut waiting[user], true) {
+                    todo.push_back(user);
+                }
+            }
+        }
+        matchable
+    }
+
+    /// The rules that can match without moving on. The end of input is always there to be taken.
+    fn empty(grammar: &Checked) -> Matchable {
+        Matchable::new(grammar, |token| token == usize::from(kind::END))
+    }
+
+    fn expr(&self, expr: &Expr) -> bool {
+        match expr {
+            Expr::Atom(atom, _) => match atom.symbol {
+                Symbol::Token(token) => (self.allows)(token),
+                Symbol::Rule(rule) => self.rules[rule],
+            },
+            Expr::Sequence(parts) => parts.iter().all(|part| self.expr(part)),
+            Expr::Choice(parts) => parts.iter().any(|part| self.expr(part)),
+            Expr::Repeat(inner, repeat, _) => *repeat != Repeat::AtLeastOnce || self.expr(inner),
+        }
+    }
+}
+
+/// The rules that each rule mentions.
+fn uses(grammar: &Checked) -> Vec<Vec<RuleId>> {
+    let used_by = |rule: &crate::check::Rule| {
+        let mut used = Vec::new();
+        for alternative in &rule.alternatives {
+            alternative.body.for_each_atom(&mut |atom, _| {
+                if let Symbol::Rule(rule) = atom.symbol {
+                    used.push(rule);
+                }
+            });
+        }
+        used
+    };
+    grammar.rules.iter().map(used_by).collect()
+}
+
+/// A rule that can come first in another.
+struct LeftCorner {
+    rule: RuleId,
+    span: Span,
+    /// Whether a rule that matched nothing may stand before it.
+    hidden: bool,
+    /// Whether all that follows it may match nothing.
+    alone: bool,
+}
+
+/// Adds the left corners of `expr`, and says whether it can match nothing by way of a symbol.
+fn left_corners(
+    expr: &Expr,
+    empty: &Matchable,
+    (mut hidden, alone): (bool, bool),
+    corners: &mut Vec<LeftCorner>,
+) -> bool {
+    match expr {
+        Expr::Atom(atom, span) => {
+            if let Symbol::Rule(rule) = atom.symbol {
+                corners.push(LeftCorner { rule, span: *span, hidden, alone });
+            }
+            empty.expr(expr)
+        }
+        Expr::Sequence(parts) => {
+            let last_needed = parts.iter().rposition(|part| !empty.expr(part));
+            let mut by_symbol = false;
+            for (index, part) in parts.iter().enumerate() {
+                let alone = alone && last_needed.is_none_or(|last| last <= index);
+                by_symbol |= left_corners(part, empty, (hidden, alone), corners);
+                hidden |= by_symbol;
+                if !empty.expr(part) {
+                    return false;
+                }
+            }
+            by_symbol
+        }
+        Expr::Choice(parts) => {
+            let each = parts.iter().map(|part| left_corners(part, empty, (hidden, alone), corners));
+            each.filter(|&by_symbol| by_symbol).count() > 0
+        }
+        Expr::Repeat(inner, ..) => left_corners(inner, empty, (hidden, alone), corners),
+    }
+}
+
+fn left_recursion(grammar: &Checked) -> Findings {
+    let empty = Matchable::empty(grammar);
+    let mut findings = Findings::new();
+    let mut graph: Vec<Vec<LeftCorner>> = Vec::new();
+    for (id, rule) in grammar.rules.iter().enumerate() {
+        let mut corners = Vec::new();
+        for alternative in &rule.alternatives {
+            left_corners(&alternative.body, &empty, (false, true), &mut corners);
+        }
+        let name = &rule.name.text;
+        let mut own = corners.extract_if(.., |corner| corner.rule == id).collect::<Vec<_>>();
+        own.sort_by_key(|corner| !corner.hidden);
+        if let Some(corner) = own.iter().find(|corner| corner.hidden || corner.alone) {
+            let why = match corner.hidden {
+                true => format!("hidden left recursion: what stands before `{name}` can be empty"),
+                false => {
+                    format!("left recursion without progress: all after `{name}` can be empty")
+                }
+            };
+            let error = Diagnostic::error(corner.span, format!("{why}, so {name} -> {name}"));
+            let help = format!("start the alternative with `{name}`, and have a token follow it");
+            findings.push((vec![id], error.help(help)));
+        }
+        graph.push(corners);
+    }
+    let edges: Vec<Vec<_>> =
+        graph.iter().map(|corners| corners.iter().map(|corner| corner.rule).collect()).collect();
+    for cycle in cycles(&edges) {
+        let name = |rule: RuleId| &*grammar.rules[rule].name.text;
+        let mut steps = cycle.iter().zip(cycle.iter().cycle().skip(1)).map(|(&from, &to)| {
+            let corner = graph[from].iter().find(|corner| corner.rule == to);
+            let text = format!("`{}` can start with `{}`", name(from), name(to));
+            (corner.map_or(grammar.span, |corner| corner.span), text)
+        });
+        let path: Vec<_> = cycle.iter().chain(&cycle[..1]).map(|&rule| name(rule)).collect();
+        let span = steps.next().map_or(grammar.span, |(span, _)| span);
+        let mut error = Diagnostic::error(span, format!("left recursion: {}", path.join(" -> ")));
+        error.labels.extend(steps.take(4));
+        let help = "only direct left recursion works, as in `sum: sum \"+\" term | term`: \
+                    make these one rule with `=> kind` alternatives, or repeat with `*`";
+        findings.push((cycle, error.help(help)));
+    }
+    findings
+}
+
+/// Cycles with no node in common, whose removal leaves the graph with none.
+fn cycles(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    #[derive(Clone, Copy, PartialEq)]
+    enum Mark {
+        New,
+        OnPath,
+        Done,
+    }
+    let mut marks = vec![Mark::New; edges.len()];
+    let mut cycles = Vec::new();
+    for root in 0..edges.len() {
+        let mut path = Vec::new();
+        let mut next = Some(root);
+        loop {
+            match next.map(|node| (node, marks[node])) {
+                Some((node, Mark::New)) => {
+                    marks[node] = Mark::OnPath;
+                    path.push((node, edges[node].iter()));
+                }
+                Some((node, Mark::OnPath)) => {
+                    let start = path.iter().position(|step| step.0 == node).unwrap_or(0);
+                    let cycle: Vec<_> = path.drain(start..).map(|step| step.0).collect();
+                    cycle.iter().for_each(|&node| marks[node] = Mark::Done);
+                    cycles.push(cycle);
+                }
+                Some((_, Mark::Done)) => {}
+                None => path.pop().into_iter().for_each(|step| marks[step.0] = Mark::Done),
+            }
+            let Some((_, targets)) = path.last_mut() else { break };
+            next = targets.next().copied();
+        }
+    }
+    cycles
+}
+
+fn empty_loops(grammar: &Checked) -> Findings {
+    fn find<'a>(expr: &'a Expr, empty: &Matchable) -> Option<(&'a Expr, Span)> {
+        match expr {
+            Expr::Atom(..) => None,
+            Expr::Sequence(parts) | Expr::Choice(parts) => {
+                parts.iter().find_map(|part| find(part, empty))
+            }
+            Expr::Repeat(inner, repeat, span)
+                if *repeat != Repeat::Optional && empty.expr(inner) =>
+            {
+                Some((inner, *span))
+            }
+            Expr::Repeat(inner, ..) => find(inner, empty),
+        }
+    }
+    let empty = Matchable::empty(grammar);
+    let finding = |(id, rule): (RuleId, &crate::check::Rule)| {
+        let (inner, span) = rule.alternatives.iter().find_map(|each| find(&each.body, &empty))?;
+        let mut culprit = None;
+        inner.for_each_atom(&mut |atom, span| {
+            culprit = culprit.or(empty.expr(&Expr::Atom(atom, span)).then_some(atom.symbol));
+        });
+        let what = culprit.map_or("what it repeats".to_owned(), |symbol| {
+            format!("`{}`", grammar.symbol_name(symbol))
+        });
+        let name = &rule.name.text;
+        let message = format!("this loop in `{name}` could go on for ever: {what} can be empty");
+        let help = "make the repeated part take at least one token, as with `+` instead of `*`";
+        Some((vec![id], Diagnostic::error(span, message).help(help)))
+    };
+    grammar.rules.iter().enumerate().filter_map(finding).collect()
+}
+
+/// Only the rules on a cycle are reported: the others fail to end because of those.
+fn endless_rules(grammar: &Checked) -> Findings {
+    let ends = Matchable::new(grammar, |_| true);
+    let mut edges = uses(grammar);
+    for (rule, used) in edges.iter_mut().enumerate() {
+        used.retain(|&other| !ends.rules[rule] && !ends.rules[other]);
+    }
+    let finding = |cycle: Vec<RuleId>| {
+        let path = cycle.iter().chain(&cycle[..1]).map(|&rule| &*grammar.rules[rule].name.text);
+        let (name, path) = (&grammar.rules[cycle[0]].name, path.collect::<Vec<_>>().join(" -> "));
+        let message = format!("the rule `{}` can never end: {path}", name.text);
+        let help = "give it an alternative that does not lead back to it";
+        (cycle, Diagnostic::error(name.span, message).help(help))
+    };
+    cycles(&edges).into_iter().map(finding).collect()
+}

@@ -1,0 +1,166 @@
+//! Reads attributes, and keeps each to the places where it means something.
+
+use super::cursor::{Cursor, Parsed};
+use super::{Associativity, Attributes, LexemeKind, Name};
+use crate::check::suggestion;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::limits;
+
+/// What attributes stand on.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Target {
+    Grammar,
+    Rule,
+    Template,
+    Alternative,
+    Token,
+    Other,
+}
+
+const TARGETS: [(&str, &[Target]); 12] = {
+    use Target::*;
+    [
+        ("collapse", &[Rule, Grammar]),
+        ("inline", &[Rule, Template]),
+        ("greedy", &[Rule, Template, Grammar]),
+        ("label", &[Rule, Template, Token]),
+        ("right", &[Alternative]),
+        ("nonassoc", &[Alternative]),
+        ("when", &[Alternative]),
+        ("ignore_case", &[Token, Grammar]),
+        ("push", &[Token]),
+        ("pop", &[Token]),
+        ("scan", &[Token]),
+        ("lookahead", &[Grammar]),
+    ]
+};
+
+/// Attributes whose target is not yet known.
+#[derive(Default)]
+pub struct Unplaced {
+    values: Attributes,
+    names: Vec<Name>,
+}
+
+impl Unplaced {
+    /// Reads all the `#[…]` that come next.
+    pub fn read(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Unplaced {
+        let mut attributes = Unplaced::default();
+        while cursor.is(0, '#') && cursor.is(1, '[') {
+            cursor.at += 2;
+            attributes.read_one(cursor, diagnostics);
+        }
+        attributes
+    }
+
+    /// Reads one attribute from after its `[`.
+    pub fn read_one(&mut self, cursor: &mut Cursor, diagnostics: &mut Diagnostics) {
+        if let Err(error) = self.value(cursor).and_then(|()| cursor.expect(']')) {
+            diagnostics.push(error);
+            while cursor.peek(0).is_some() && !cursor.is(0, ';') && !cursor.eat(']') {
+                cursor.at += 1;
+            }
+        }
+    }
+
+    pub fn place(self, target: Target, diagnostics: &mut Diagnostics) -> Attributes {
+        for name in &self.names {
+            let known = TARGETS.iter().find(|(known, _)| *known == name.text);
+            let targets = known.map_or(&[][..], |(_, targets)| targets);
+            if !targets.contains(&target) {
+                let places: Vec<_> = targets.iter().map(|target| target.place()).collect();
+                let message = format!("`{}` belongs {}", name.text, places.join(", or "));
+                diagnostics.error(name.span, message);
+                return Attributes::default();
+            }
+        }
+        self.values
+    }
+
+    fn value(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        let name = cursor.name("an attribute")?;
+        if self.names.iter().any(|earlier| earlier.text == name.text) {
+            return Err(Diagnostic::error(name.span, format!("`{}` is given twice", name.text)));
+        }
+        let values = &mut self.values;
+        match name.text.as_str() {
+            "doc" => {
+                cursor.expect('=')?;
+                values.docs.push(cursor.string("the comment's text")?.text);
+                return Ok(());
+            }
+            "collapse" => values.collapse = true,
+            "inline" => values.inline = true,
+            "greedy" => values.greedy = true,
+            "ignore_case" => values.ignore_case = true,
+            "pop" => values.pop = true,
+            "right" | "nonassoc" if values.associativity.is_some() => {
+                let message = "an operator is `right` or `nonassoc`, not both";
+                return Err(Diagnostic::error(name.span, message));
+            }
+            "right" => values.associativity = Some((Associativity::Right, name.span)),
+            "nonassoc" => values.associativity = Some((Associativity::None, name.span)),
+            "label" => {
+                cursor.expect('=')?;
+                values.label = Some(cursor.string("the label's text")?.text);
+            }
+            "push" => {
+                cursor.expect('(')?;
+                values.push = Some(cursor.name("a mode")?);
+                cursor.expect(')')?;
+            }
+            "when" | "scan" => values.function = Some(function_path(cursor)?),
+            "lookahead" => values.lookahead = Some(lookahead(cursor)?),
+            unknown => {
+                let error = Diagnostic::error(name.span, format!("unknown attribute `{unknown}`"));
+                return Err(suggestion(error, unknown, TARGETS.iter().map(|(known, _)| *known)));
+            }
+        }
+        self.names.push(name);
+        Ok(())
+    }
+}
+
+impl Target {
+    fn place(self) -> &'static str {
+        match self {
+            Target::Grammar => "after the `mod` line, written `#![…]`",
+            Target::Rule => "on a rule",
+            Target::Template => "on a template",
+            Target::Alternative => "before a top-level alternative",
+            Target::Token => "on a token",
+            Target::Other => "nowhere",
+        }
+    }
+}
+
+/// `(path::to::function)`.
+fn function_path(cursor: &mut Cursor) -> Parsed<Name> {
+    cursor.expect('(')?;
+    let start = cursor.span();
+    let mut text = String::new();
+    loop {
+        if cursor.is(0, ':') && cursor.is(1, ':') {
+            cursor.at += 2;
+            text += "::";
+        } else if !text.is_empty() {
+            break;
+        }
+        text += &cursor.name("the path of a function")?.text;
+    }
+    let span = start.to(cursor.previous_span());
+    cursor.expect(')')?;
+    Ok(Name { text, span })
+}
+
+/// `= N`.
+fn lookahead(cursor: &mut Cursor) -> Parsed<usize> {
+    cursor.expect('=')?;
+    match cursor.peek(0) {
+        Some(&LexemeKind::Number(tokens @ 1..=limits::LOOKAHEAD)) => {
+            cursor.at += 1;
+            Ok(tokens)
+        }
+        _ => Err(cursor.unexpected(&format!("a number from 1 to {}", limits::LOOKAHEAD))),
+    }
+}

@@ -1,0 +1,129 @@
+//! Reads the EBNF on the right of a rule, in either format.
+
+use super::cursor::{Cursor, Parsed};
+use super::{Expr, ExprKind, LexemeKind, Repeat};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+
+/// What the formats disagree on.
+#[derive(Clone, Copy)]
+pub struct Body<'a> {
+    /// Whether the next declaration starts at the cursor, which means that a `;` was forgotten.
+    pub at_declaration: &'a dyn Fn(&Cursor) -> bool,
+    /// Whether there are labels, templates and empty alternatives.
+    pub inline: bool,
+}
+
+impl Body<'_> {
+    /// `a b c`, inside `depth` brackets.
+    pub fn sequence(self, cursor: &mut Cursor, depth: usize) -> Parsed<Expr> {
+        let start = cursor.span();
+        let mut items = Vec::new();
+        while self.at_item(cursor) {
+            items.push(self.item(cursor, depth)?);
+        }
+        if items.is_empty() && !self.inline {
+            return Err(cursor.unexpected("a name, quoted text, `(` or `[`"));
+        }
+        if items.len() == 1 {
+            return Ok(items.remove(0));
+        }
+        Ok(Expr { kind: ExprKind::Sequence(items), span: start.to(cursor.previous_span()) })
+    }
+
+    fn at_item(self, cursor: &Cursor) -> bool {
+        use LexemeKind::*;
+        matches!(cursor.peek(0), Some(Name(_) | Text(_) | Raw(_) | Invalid(_) | Punct('(' | '[')))
+            && !(self.at_declaration)(cursor)
+    }
+
+    /// `a | b`, below the top level.
+    fn choice(self, cursor: &mut Cursor, depth: usize) -> Parsed<Expr> {
+        let start = cursor.span();
+        cursor.eat('|');
+        let mut choices = Vec::new();
+        loop {
+            if cursor.is(0, '#') {
+                let message = "attributes and doc comments belong before a top-level alternative";
+                return Err(Diagnostic::error(cursor.span(), message));
+            }
+            choices.push(self.sequence(cursor, depth)?);
+            if cursor.is(0, '=') && cursor.is(1, '>') {
+                let message = "`=> kind` can only end a top-level alternative";
+                return Err(Diagnostic::error(cursor.span(), message));
+            }
+            if !cursor.eat('|') {
+                break;
+            }
+        }
+        if choices.len() == 1 {
+            return Ok(choices.remove(0));
+        }
+        Ok(Expr { kind: ExprKind::Choice(choices), span: start.to(cursor.previous_span()) })
+    }
+
+    /// `label=atom*`.
+    fn item(self, cursor: &mut Cursor, mut depth: usize) -> Parsed<Expr> {
+        let mut label = None;
+        if self.inline && cursor.peek_name(0).is_some() && cursor.is(1, '=') && !cursor.is(2, '>') {
+            label = Some(cursor.name("a label")?);
+            cursor.at += 1;
+        }
+        let mut item = self.atom(cursor, depth)?;
+        while let Some(repeat) = repeat(cursor) {
+            depth = deeper(cursor, depth)?;
+            let span = item.span.to(cursor.previous_span());
+            item = Expr { kind: ExprKind::Repeat(Box::new(item), repeat), span };
+        }
+        Ok(match label {
+            Some(label) => {
+                let span = label.span.to(item.span);
+                Expr { kind: ExprKind::Labelled(label, Box::new(item)), span }
+            }
+            None => item,
+        })
+    }
+
+    fn atom(self, cursor: &mut Cursor, depth: usize) -> Parsed<Expr> {
+        let start = cursor.span();
+        let kind = if cursor.eat('(') {
+            let inner = self.choice(cursor, deeper(cursor, depth)?)?;
+            cursor.expect(')')?;
+            inner.kind
+        } else if cursor.eat('[') {
+            let inner = self.choice(cursor, deeper(cursor, depth)?)?;
+            cursor.expect(']')?;
+            ExprKind::Repeat(Box::new(inner), Repeat::Optional)
+        } else if let Some(LexemeKind::Raw(_)) = cursor.peek(0) {
+            let error = Diagnostic::error(start, "a pattern cannot stand in a rule");
+            return Err(error.help(r#"declare it, as in `token NAME = r"…";`, and use its name"#));
+        } else if cursor.is_text(0) {
+            ExprKind::Text(cursor.text("quoted text")?.text)
+        } else {
+            let name = cursor.name("a name, quoted text, `(` or `[`")?;
+            let mut arguments = Vec::new();
+            if self.inline && cursor.eat('<') {
+                let depth = deeper(cursor, depth)?;
+                if !cursor.is(0, '>') {
+                    arguments = cursor.list('>', |cursor| self.choice(cursor, depth))?;
+                }
+                cursor.expect('>')?;
+            }
+            ExprKind::Reference(name, arguments)
+        };
+        Ok(Expr { kind, span: start.to(cursor.previous_span()) })
+    }
+}
+
+fn repeat(cursor: &mut Cursor) -> Option<Repeat> {
+    let operators = [('?', Repeat::Optional), ('*', Repeat::Any), ('+', Repeat::AtLeastOnce)];
+    operators.into_iter().find(|&(punct, _)| cursor.eat(punct)).map(|(_, repeat)| repeat)
+}
+
+fn deeper(cursor: &Cursor, depth: usize) -> Parsed<usize> {
+    if depth < limits::NESTING {
+        return Ok(depth + 1);
+    }
+    let message = format!("this is nested more than {} levels deep", limits::NESTING);
+    Err(Diagnostic::error(cursor.previous_span(), message).help("move a part to its own rule"))
+}

@@ -1,0 +1,109 @@
+//! Gathers one [`Grammar`] from a macro's input or a file, and from the files that it includes.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use super::attributes::{Target, Unplaced};
+use super::{Grammar, Lexeme, Name, classic, inline, lexeme};
+use crate::diagnostic::Diagnostics;
+use crate::limits;
+use crate::source::{Source, Sources, Span};
+
+/// A grammar that has been read, with its files and its syntax errors.
+#[derive(Default)]
+pub struct Reader {
+    /// The grammar.
+    pub grammar: Grammar,
+    /// Its files.
+    pub sources: Sources,
+    /// What is wrong with it so far.
+    pub diagnostics: Diagnostics,
+    pub(super) attributes: Unplaced,
+    /// The files being read, outermost first.
+    open: Vec<PathBuf>,
+    /// Every file read, so that two files may include a third.
+    seen: Vec<PathBuf>,
+}
+
+impl Reader {
+    /// Reads a macro's input. `include` is relative to `folder`.
+    pub fn from_macro(lexemes: &[Lexeme], folder: &Path) -> Reader {
+        let mut reader = Reader::default();
+        reader.grammar.span = Span { source: Span::MACRO_INPUT, start: 0, end: 0 };
+        inline::read(&mut reader, lexemes, folder, true);
+        reader.finish()
+    }
+
+    /// Reads the macro's input that stands at `range` of a Rust file.
+    pub fn from_rust(source: Source, range: Range<usize>, folder: &Path) -> Reader {
+        let lexemes = lexeme::cut(&source.text, 0, range.clone());
+        let mut reader = Reader { sources: vec![source], ..Reader::default() };
+        reader.grammar.span = Span { source: 0, start: range.start, end: range.start };
+        inline::read(&mut reader, &lexemes, folder, true);
+        reader.finish()
+    }
+
+    /// Reads a `.pgen` file or, under any other name, a classic one.
+    pub fn from_file(source: Source) -> Reader {
+        let mut reader = Reader::default();
+        reader.grammar.implicit_tokens = !is_inline(&source.path);
+        reader.read_source(source);
+        reader.finish()
+    }
+
+    /// Reads text in the syntax of a `.pgen` file.
+    pub fn from_text(text: &str) -> Reader {
+        Reader::from_file(Source::new(Path::new("grammar.pgen"), "grammar.pgen", text))
+    }
+
+    pub(super) fn include(&mut self, name: &Name, folder: &Path) {
+        let path = folder.join(&name.text);
+        let identity = identity(&path);
+        let source = if self.open.contains(&identity) {
+            Err(format!("`{}` includes itself", name.text))
+        } else if self.seen.contains(&identity) {
+            return;
+        } else if self.open.len() >= limits::INCLUDES {
+            Err(format!("includes are nested more than {} files deep", limits::INCLUDES))
+        } else {
+            Source::read(&path, &name.text)
+        };
+        match source {
+            Ok(source) => self.read_source(Source { included_at: Some(name.span), ..source }),
+            Err(message) => {
+                self.grammar.incomplete = true;
+                self.diagnostics.error(name.span, message);
+            }
+        }
+    }
+
+    fn read_source(&mut self, source: Source) {
+        let index = self.sources.len();
+        let path = source.path.clone();
+        self.sources.push(source);
+        self.seen.push(identity(&path));
+        self.open.push(identity(&path));
+        let text = &self.sources[index].text;
+        if is_inline(&path) {
+            let lexemes = lexeme::cut(text, index, 0..text.len());
+            inline::read(self, &lexemes, path.parent().unwrap_or(&path), false);
+        } else {
+            self.grammar.rules.extend(classic::read(text, index, &mut self.diagnostics));
+        }
+        self.open.pop();
+    }
+
+    fn finish(mut self) -> Reader {
+        let attributes = std::mem::take(&mut self.attributes);
+        self.grammar.attributes = attributes.place(Target::Grammar, &mut self.diagnostics);
+        self
+    }
+}
+
+fn is_inline(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pgen"))
+}
+
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}

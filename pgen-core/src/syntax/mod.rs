@@ -1,0 +1,178 @@
+//! A grammar as it was written, and the readers that make one.
+//!
+//! Both formats are first cut into [`Lexeme`]s, and share the reader of a rule's right-hand side.
+//! A reader reports each mistake and goes on with the next declaration.
+
+mod attributes;
+mod body;
+mod classic;
+mod cursor;
+mod include;
+mod inline;
+mod lexeme;
+
+use crate::source::Span;
+
+pub use include::Reader;
+pub use lexeme::{Lexeme, LexemeKind};
+
+/// A grammar as it was written, with its included files in place.
+#[derive(Debug, Default)]
+pub struct Grammar {
+    /// The place for errors about the whole grammar.
+    pub span: Span,
+    /// The name after `mod`.
+    pub module: Option<Name>,
+    /// The `#![…]` attributes.
+    pub attributes: Attributes,
+    /// The `token` and `skip` declarations of all modes.
+    pub tokens: Vec<TokenDeclaration>,
+    /// The rules and templates.
+    pub rules: Vec<Rule>,
+    /// The declared modes.
+    pub modes: Vec<Name>,
+    /// The names after `start`.
+    pub starts: Vec<Name>,
+    /// The bracket pairs after `indent`, if that is there.
+    pub indent: Option<Vec<[Name; 2]>>,
+    /// The texts after `soft`.
+    pub soft: Vec<Name>,
+    /// Whether a part could not be read, so that a name which seems undefined may not be.
+    pub incomplete: bool,
+    /// Whether undeclared upper-case names are tokens, as in a classic file on its own.
+    pub implicit_tokens: bool,
+}
+
+/// An identifier or a quoted text, with its place.
+#[derive(Clone, Debug, Default)]
+pub struct Name {
+    /// Without quotes and without `r#`.
+    pub text: String,
+    /// Where it stands.
+    pub span: Span,
+}
+
+/// The attributes of anything. The reader lets through only those that belong there.
+#[derive(Clone, Debug, Default)]
+pub struct Attributes {
+    /// The lines of the doc comments.
+    pub docs: Vec<String>,
+    /// `#[collapse]`.
+    pub collapse: bool,
+    /// `#[inline]`.
+    pub inline: bool,
+    /// `#[greedy]`.
+    pub greedy: bool,
+    /// `#[ignore_case]`.
+    pub ignore_case: bool,
+    /// `#[pop]`.
+    pub pop: bool,
+    /// `#[right]` or `#[nonassoc]`.
+    pub associativity: Option<(Associativity, Span)>,
+    /// `#[label = "…"]`.
+    pub label: Option<String>,
+    /// `#[push(mode)]`.
+    pub push: Option<Name>,
+    /// The path in `#[scan(…)]` or `#[when(…)]`.
+    pub function: Option<Name>,
+    /// `#![lookahead = N]`.
+    pub lookahead: Option<usize>,
+}
+
+/// How an operator groups with itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    /// `(a - b) - c`.
+    Left,
+    /// `a ^ (b ^ c)`.
+    Right,
+    /// `a < b < c` is an error.
+    None,
+}
+
+/// `token NAME = …;` or `skip NAME = …;`.
+#[derive(Debug)]
+pub struct TokenDeclaration {
+    /// The token's name.
+    pub name: Name,
+    /// Its attributes.
+    pub attributes: Attributes,
+    /// Whether it is trivia.
+    pub skip: bool,
+    /// The mode it is declared in, unless that is the outer one.
+    pub mode: Option<Name>,
+    /// What it matches; nothing if only an outside lexer produces it.
+    pub pattern: Option<Pattern>,
+}
+
+/// What a token matches.
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    /// The regular expression or the exact text.
+    pub text: Name,
+    /// Whether it is exact text.
+    pub exact: bool,
+}
+
+/// A rule or a template.
+#[derive(Debug)]
+pub struct Rule {
+    /// Its name.
+    pub name: Name,
+    /// Its attributes.
+    pub attributes: Attributes,
+    /// A template's parameters.
+    pub parameters: Vec<Name>,
+    /// Its alternatives; none if it could not be read.
+    pub alternatives: Vec<Alternative>,
+    /// Whether it comes from a file in the classic format.
+    pub classic: bool,
+}
+
+/// A top-level alternative.
+#[derive(Debug)]
+pub struct Alternative {
+    /// Its attributes.
+    pub attributes: Attributes,
+    /// What it matches.
+    pub body: Expr,
+    /// The name after `=>`.
+    pub kind: Option<Name>,
+}
+
+/// A part of a rule.
+#[derive(Debug)]
+pub struct Expr {
+    /// What it is.
+    pub kind: ExprKind,
+    /// Where it stands.
+    pub span: Span,
+}
+
+/// The EBNF operators and their operands.
+#[derive(Debug)]
+pub enum ExprKind {
+    /// A rule, a token or a parameter; with arguments, a template.
+    Reference(Name, Vec<Expr>),
+    /// `"text"`.
+    Text(String),
+    /// `label=item`.
+    Labelled(Name, Box<Expr>),
+    /// `a b`.
+    Sequence(Vec<Expr>),
+    /// `a | b`.
+    Choice(Vec<Expr>),
+    /// `a?`, `[a]`, `a*`, `a+`.
+    Repeat(Box<Expr>, Repeat),
+}
+
+/// How often something may come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repeat {
+    /// `?`.
+    Optional,
+    /// `*`.
+    Any,
+    /// `+`.
+    AtLeastOnce,
+}

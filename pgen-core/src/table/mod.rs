@@ -1,0 +1,178 @@
+//! The table format: all that the generator tells the run time.
+//!
+//! A grammar's tables are one string of bytes, because rustc reads a byte string far faster than
+//! a list of numbers. It is a run of sections, each a `u32` length and that many bytes, and each
+//! section is a [`List`] of records. [`Tables::decode`] only finds the sections, and does so at
+//! compile time. Tables are never stored: the macro and the run time are of one exact version.
+
+mod lexer;
+mod parser;
+mod record;
+mod tree;
+
+pub use lexer::{ClassRange, LexState, Run, Transition};
+pub use parser::{Cell, Goto, Op, PlanStep, Step};
+pub use record::{List, Record};
+pub use tree::{Form, LabelArc, Slot, TokenInfo, Wrapper};
+
+/// In a `u16` field: nothing.
+pub const NONE: u16 = u16::MAX;
+
+/// The token kinds that have the same number in every grammar.
+pub mod kind {
+    /// The end of input, `ENDMARKER`.
+    pub const END: u16 = 0;
+    /// Text that no token matches. No rule takes it.
+    pub const INVALID: u16 = 1;
+    /// With `indent`: the end of a logical line.
+    pub const NEWLINE: u16 = 2;
+    /// With `indent`: the start of a block.
+    pub const INDENT: u16 = 3;
+    /// With `indent`: the end of a block.
+    pub const DEDENT: u16 = 4;
+}
+
+record::records! {
+    /// The dimensions of the tables.
+    struct Header {
+        /// Token kinds below this number reach the parser. This kind itself is the built-in
+        /// trivia, and the `skip` tokens come after it.
+        significant: u16,
+        /// The height of [`Tables::cells`].
+        rows: u16,
+        /// The width of [`Tables::gotos`].
+        machines: u16,
+        /// The width of [`Tables::transitions`].
+        classes: u16,
+        /// The width of [`Tables::wrappers`]: significant tokens, then rules.
+        symbols: u16,
+        /// 1 if the grammar has `indent`.
+        indent: u8,
+    }
+}
+
+macro_rules! sections {
+    ($($(#[$doc:meta])* $name:ident: $record:ty,)*) => {
+        /// A grammar's tables.
+        #[derive(Clone, Copy)]
+        pub struct Tables {
+            /// Their dimensions.
+            pub header: List<Header, { Header::SIZE }>,
+            /// The class of each byte. Every byte outside ASCII has class 0.
+            pub byte_classes: &'static [u8; 256],
+            /// The text of all names, one after another.
+            text: &'static [u8],
+            $($(#[$doc])* pub $name: List<$record, { <$record>::SIZE }>,)*
+        }
+
+        impl Tables {
+            /// Finds the sections in what the generator wrote.
+            pub const fn decode(mut bytes: &'static [u8]) -> Tables {
+                Tables {
+                    header: List::new(section(&mut bytes)),
+                    byte_classes: section(&mut bytes).first_chunk().expect("256 byte classes"),
+                    text: section(&mut bytes),
+                    $($name: List::new(section(&mut bytes)),)*
+                }
+            }
+        }
+
+        /// The sections of [`Tables`], while they are being written.
+        #[cfg(feature = "generator")]
+        #[derive(Default)]
+        pub(crate) struct Sections {
+            pub byte_classes: Vec<u8>,
+            pub text: Vec<u8>,
+            $(pub $name: Vec<$record>,)*
+        }
+
+        #[cfg(feature = "generator")]
+        impl Sections {
+            pub fn encode(&self, header: Header) -> Vec<u8> {
+                let mut out = Vec::new();
+                write_section(&[header], &mut out);
+                write_section(&self.byte_classes, &mut out);
+                write_section(&self.text, &mut out);
+                $(write_section(&self.$name, &mut out);)*
+                out
+            }
+        }
+    };
+}
+
+sections! {
+    /// The classes of the characters outside ASCII, in order.
+    char_classes: ClassRange,
+    /// The lexer's DFA: `[state][class]`.
+    transitions: Transition,
+    /// What else is known of each lexer state.
+    lex_states: LexState,
+    /// The byte sets that the lexer crosses many bytes at a time.
+    runs: Run,
+    /// Where each mode starts in `transitions`.
+    modes: u32,
+    /// What the parser does: `[token][row]`.
+    cells: Cell,
+    /// The part of a cell that many cells share.
+    steps: Step,
+    /// Where the parser goes when a node is complete: `[resume][machine]`.
+    gotos: Goto,
+    /// For each [`Op::Ask`]: the cell for no, then the cell for yes.
+    branches: Cell,
+    /// For each row, where its plan starts in `plan_steps`.
+    plans: u32,
+    /// The shortest ways to finish what is open, for error recovery.
+    plan_steps: PlanStep,
+    /// The first row for each start rule.
+    starts: u16,
+    /// The token kinds.
+    tokens: TokenInfo,
+    /// The kinds of node, as the parser tells them apart.
+    forms: Form,
+    /// The places that a child can have in its parent. Slot 0 is no place.
+    slots: Slot,
+    /// The nodes with one child, which a tree does not store: `[slot's rule][symbol inside]`.
+    wrappers: Wrapper,
+    /// The automata that [`Op::Relabel`] replays.
+    label_arcs: LabelArc,
+    /// Where each name ends in the text. Names start with those of the node kinds.
+    name_ends: u32,
+}
+
+impl Tables {
+    /// The dimensions of the tables.
+    #[inline(always)]
+    pub fn header(&self) -> Header {
+        self.header.get(0)
+    }
+
+    /// The name with this number.
+    pub fn name(&self, name: u16) -> &'static str {
+        let start = name.checked_sub(1).map_or(0, |before| self.name_ends.get(before.into()));
+        let end = self.name_ends.get(name.into());
+        core::str::from_utf8(&self.text[start as usize..end as usize]).unwrap_or("")
+    }
+
+    /// What is known of a token kind.
+    #[inline]
+    pub fn token(&self, kind: u16) -> TokenInfo {
+        self.tokens.get(kind.into())
+    }
+}
+
+// Inlined once for each section, its bounds checks take LLVM exponential time to reason about.
+#[inline(never)]
+const fn section(bytes: &mut &'static [u8]) -> &'static [u8] {
+    let (length, rest) = bytes.split_first_chunk().expect("a section has a length");
+    let (section, rest) = rest.split_at(u32::from_le_bytes(*length) as usize);
+    *bytes = rest;
+    section
+}
+
+#[cfg(feature = "generator")]
+fn write_section<R: Record>(records: &[R], out: &mut Vec<u8>) {
+    ((records.len() * R::SIZE) as u32).write(out);
+    for record in records {
+        record.write(out);
+    }
+}

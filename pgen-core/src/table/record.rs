@@ -1,0 +1,111 @@
+//! Lists of fixed-size records that are read straight from bytes.
+
+use core::marker::PhantomData;
+
+/// A value with a little-endian form of `SIZE` bytes.
+pub trait Record: Copy {
+    /// The size of that form.
+    const SIZE: usize;
+
+    /// Reads the value from the start of `bytes`.
+    fn read(bytes: &[u8]) -> Self;
+
+    /// Appends the value to `out`.
+    #[cfg(feature = "generator")]
+    fn write(self, out: &mut Vec<u8>);
+}
+
+/// A read-only list of records, each of `SIZE` bytes.
+#[derive(Clone, Copy)]
+pub struct List<R, const SIZE: usize> {
+    records: &'static [[u8; SIZE]],
+    record: PhantomData<R>,
+}
+
+impl<R: Record, const SIZE: usize> List<R, SIZE> {
+    pub(super) const fn new(bytes: &'static [u8]) -> Self {
+        const { assert!(R::SIZE == SIZE) };
+        List { records: bytes.as_chunks().0, record: PhantomData }
+    }
+
+    /// The record at `index`.
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> R {
+        R::read(&self.records[index])
+    }
+
+    /// How many records there are.
+    pub fn count(&self) -> usize {
+        self.records.len()
+    }
+
+    /// How many records satisfy `before`, in a list that has all of those first.
+    pub fn partition_point(&self, before: impl Fn(R) -> bool) -> usize {
+        self.records.partition_point(|record| before(R::read(record)))
+    }
+}
+
+macro_rules! integers {
+    ($($integer:ty),*) => {$(
+        impl Record for $integer {
+            const SIZE: usize = size_of::<$integer>();
+
+            #[inline(always)]
+            fn read(bytes: &[u8]) -> Self {
+                Self::from_le_bytes(Record::read(bytes))
+            }
+
+            #[cfg(feature = "generator")]
+            fn write(self, out: &mut Vec<u8>) {
+                out.extend_from_slice(&self.to_le_bytes());
+            }
+        }
+    )*};
+}
+integers!(u8, i8, u16, u32);
+
+impl<const N: usize> Record for [u8; N] {
+    const SIZE: usize = N;
+
+    #[inline(always)]
+    fn read(bytes: &[u8]) -> Self {
+        *bytes.first_chunk().expect("a list holds whole records")
+    }
+
+    #[cfg(feature = "generator")]
+    fn write(self, out: &mut Vec<u8>) {
+        out.extend_from_slice(&self);
+    }
+}
+
+/// Declares structs whose form is that of their fields, one after another.
+macro_rules! records {
+    ($($(#[$doc:meta])* struct $name:ident { $($(#[$field_doc:meta])* $field:ident: $type:ty,)* })*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug)]
+        #[cfg_attr(feature = "generator", derive(PartialEq, Eq, Hash))]
+        pub struct $name {
+            $($(#[$field_doc])* pub $field: $type,)*
+        }
+
+        impl $crate::table::Record for $name {
+            const SIZE: usize = 0 $(+ <$type as $crate::table::Record>::SIZE)*;
+
+            #[inline(always)]
+            fn read(bytes: &[u8]) -> Self {
+                $(
+                    let (own, bytes) = bytes.split_at(<$type as $crate::table::Record>::SIZE);
+                    let $field = $crate::table::Record::read(own);
+                )*
+                let _ = bytes;
+                $name { $($field),* }
+            }
+
+            #[cfg(feature = "generator")]
+            fn write(self, out: &mut Vec<u8>) {
+                $($crate::table::Record::write(self.$field, out);)*
+            }
+        }
+    )*};
+}
+pub(super) use records;

@@ -1,0 +1,59 @@
+//! The records that give a tree its meaning.
+
+use super::record::records;
+
+records! {
+    /// A token kind.
+    struct TokenInfo {
+        /// Its name as the grammar writes it: `NAME`, `"if"`.
+        name: u16,
+        /// Its name in messages.
+        label: u16,
+        /// If it is an opening bracket, the closing one; else `NONE`.
+        closer: u16,
+        /// For a bracket listed by `indent`: 1 if it opens, -1 if it closes.
+        joins_lines: i8,
+        /// 1 if its text is always the same.
+        exact: u8,
+    }
+
+    /// A kind of node, as the parser tells them apart.
+    struct Form {
+        /// The kind that users see.
+        kind: u16,
+        /// The rule that made it.
+        rule: u16,
+        /// Where its automaton starts in `label_arcs`, if its labels can be known late.
+        labels: u16,
+        /// 1 if `#[collapse]` hides it from the untyped tree.
+        hidden: u8,
+    }
+
+    /// A place that a child can have in its parent: a label, and what the grammar asks for there.
+    /// Slots with the same label have consecutive numbers.
+    struct Slot {
+        /// The rule asked for, or `NONE` for a token.
+        rule: u16,
+        /// That rule's row in `wrappers`.
+        wrappers: u16,
+    }
+
+    /// A node with one child.
+    struct Wrapper {
+        /// The node's form.
+        form: u16,
+        /// Its child's slot.
+        slot: u16,
+    }
+
+    /// An arc of a rule's automaton. A state is the index of its first arc.
+    struct LabelArc {
+        /// The token kind, or the rule counted from the number of significant tokens.
+        /// `NONE` ends the state's arcs.
+        symbol: u16,
+        /// The slot that it gives the child.
+        slot: u16,
+        /// The next state. At the end of the arcs: the kind of node that may end here, or `NONE`.
+        next: u16,
+    }
+}

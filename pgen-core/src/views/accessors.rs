@@ -1,0 +1,124 @@
+//! Works out a view's methods from its alternatives.
+
+use std::collections::BTreeMap;
+
+use super::names::{Scope, camel_case, escaped, snake_case};
+use super::{Accessor, Builder, Case, Count, Enum};
+use crate::check::{Alternative, Atom, Expr, Symbol};
+use crate::syntax::Repeat;
+
+/// What an accessor looks for. The order is that in which they get their pick of names.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Key {
+    Field(usize),
+    Rule(usize),
+    Token(usize),
+}
+
+/// How often each key occurs: at least, and at most. Two stands for any more.
+type Counts = BTreeMap<Key, (u8, u8)>;
+
+impl Builder<'_> {
+    pub(super) fn accessors(
+        &mut self,
+        owner: &str,
+        alternatives: &[&Alternative],
+    ) -> Vec<Accessor> {
+        let grammar = self.grammar;
+        let mut symbols: BTreeMap<Key, Vec<Symbol>> = BTreeMap::new();
+        for alternative in alternatives {
+            alternative.body.for_each_atom(&mut |atom, _| {
+                let known = symbols.entry(key(atom)).or_default();
+                if !known.contains(&atom.symbol) {
+                    known.push(atom.symbol);
+                }
+            });
+        }
+        let mut methods = Scope::default();
+        let mut accessors = Vec::new();
+        for (key, counts) in any_of(alternatives.iter().map(|alternative| &alternative.body)) {
+            let (written, suffix, token) = match key {
+                Key::Field(field) => (Some(&grammar.fields[field]), "_", None),
+                Key::Rule(rule) => (Some(&grammar.rules[rule].name.text), "_rule", None),
+                Key::Token(token) => (grammar.tokens[token].name.as_ref(), "_token", Some(token)),
+            };
+            let Some(written) = written.cloned() else { continue };
+            let symbols = &symbols[&key];
+            let (name, slots) = match key {
+                Key::Field(field) => (written.clone(), self.slots.of_field(field)),
+                _ => {
+                    let slot =
+                        self.slots.of_atom(Atom { symbol: symbols[0], field: None, label: None });
+                    (snake_case(&written), slot..slot + 1)
+                }
+            };
+            let name = escaped(&methods.take_or(escaped(&name).trim_start_matches("r#"), suffix));
+            let count = match counts {
+                (1, 1) => Count::One,
+                (_, 1) => Count::Optional,
+                _ => Count::Many,
+            };
+            let view = self.view_of(owner, &written, symbols);
+            accessors.push(Accessor { name, written, slots, token, count, view });
+        }
+        accessors
+    }
+
+    /// The view for a child that can be any of `symbols`.
+    fn view_of(&mut self, owner: &str, label: &str, symbols: &[Symbol]) -> Option<String> {
+        if let [Symbol::Rule(rule)] = symbols {
+            return Some(self.views.kinds[*rule].clone());
+        } else if symbols.iter().all(|symbol| matches!(symbol, Symbol::Token(_))) {
+            return None;
+        }
+        let name = self.types.take_or(&format!("{owner}{}", camel_case(label)), "Choice");
+        let variants =
+            self.variants(symbols.iter().map(|&it| (Case::Symbol(it), Vec::new())).collect());
+        let docs = vec![format!(" What `{label}` can be in [`{owner}`].")];
+        self.views.enums.push(Enum { name: name.clone(), docs, rule: None, variants });
+        Some(name)
+    }
+}
+
+fn key(atom: Atom) -> Key {
+    match (atom.field, atom.symbol) {
+        (Some(field), _) => Key::Field(field),
+        (None, Symbol::Rule(rule)) => Key::Rule(rule),
+        (None, Symbol::Token(token)) => Key::Token(token),
+    }
+}
+
+fn count(expr: &Expr) -> Counts {
+    match expr {
+        Expr::Atom(atom, _) => Counts::from([(key(*atom), (1, 1))]),
+        Expr::Choice(parts) => any_of(parts.iter()),
+        Expr::Sequence(parts) => {
+            let mut total = Counts::new();
+            for (key, (least, most)) in parts.iter().flat_map(count) {
+                let sum = total.entry(key).or_default();
+                *sum = ((sum.0 + least).min(2), (sum.1 + most).min(2));
+            }
+            total
+        }
+        Expr::Repeat(inner, repeat, _) => {
+            let repeated = |(key, (least, most))| match repeat {
+                Repeat::Optional => (key, (0, most)),
+                Repeat::Any => (key, (0, 2)),
+                Repeat::AtLeastOnce => (key, (least, 2)),
+            };
+            count(inner).into_iter().map(repeated).collect()
+        }
+    }
+}
+
+fn any_of<'a>(parts: impl ExactSizeIterator<Item = &'a Expr>) -> Counts {
+    let choices = parts.len();
+    let mut found: BTreeMap<Key, (usize, u8, u8)> = BTreeMap::new();
+    for (key, (least, most)) in parts.flat_map(count) {
+        let range = found.entry(key).or_insert((0, least, most));
+        *range = (range.0 + 1, range.1.min(least), range.2.max(most));
+    }
+    let overall =
+        |(key, (parts, least, most))| (key, (if parts == choices { least } else { 0 }, most));
+    found.into_iter().map(overall).collect()
+}

@@ -1,0 +1,238 @@
+//! Works out the typed views: their names, their accessors, and what each accessor returns.
+
+mod accessors;
+mod names;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use crate::check::{Alternative, Checked, Expr, KindId, RuleId, Symbol};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::pushdown::Slots;
+use crate::source::Span;
+use names::{Scope, camel_case};
+
+pub use names::{escaped, snake_case};
+
+/// All the names and types that the macro generates.
+pub struct Views {
+    /// The variants of `Token`.
+    pub tokens: Vec<String>,
+    /// The variants of `Rule`. The first ones are also the names of the rules' views.
+    pub kinds: Vec<String>,
+    /// The views that are structs.
+    pub structs: Vec<Struct>,
+    /// The views that are enums.
+    pub enums: Vec<Enum>,
+}
+
+/// The view of one kind of node.
+pub struct Struct {
+    /// Its name.
+    pub name: String,
+    /// Its doc comment.
+    pub docs: Vec<String>,
+    /// The kind.
+    pub kind: KindId,
+    /// Its methods.
+    pub accessors: Vec<Accessor>,
+}
+
+/// A method that gives children.
+pub struct Accessor {
+    /// Its name.
+    pub name: String,
+    /// What the grammar calls those children.
+    pub written: String,
+    /// The slots that they have.
+    pub slots: Range<usize>,
+    /// The kind that they have, if they are unlabelled tokens.
+    pub token: Option<usize>,
+    /// How many there can be.
+    pub count: Count,
+    /// The name of their view; none for tokens.
+    pub view: Option<String>,
+}
+
+/// How many children an accessor can give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Count {
+    /// Exactly one.
+    One,
+    /// At most one.
+    Optional,
+    /// Any number.
+    Many,
+}
+
+/// The view of a rule that is a choice, or of what a label on a choice stands for.
+pub struct Enum {
+    /// Its name.
+    pub name: String,
+    /// Its doc comment.
+    pub docs: Vec<String>,
+    /// The rule, unless it is a label's.
+    pub rule: Option<RuleId>,
+    /// Its variants; there is at least one.
+    pub variants: Vec<Variant>,
+}
+
+/// A variant of an [`Enum`].
+pub struct Variant {
+    /// Its name.
+    pub name: String,
+    /// Its doc comment.
+    pub docs: Vec<String>,
+    /// When it is the one.
+    pub case: Case,
+    /// The name of the view that it holds; none for a token.
+    pub view: Option<String>,
+}
+
+/// What tells a [`Variant`] from the others.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Case {
+    /// The node has this kind.
+    Kind(KindId),
+    /// The labelled child, or the only child of the rule's node, is this.
+    Symbol(Symbol),
+}
+
+impl Views {
+    /// Works out the views, and reports the names that cannot both be served.
+    pub fn new(grammar: &Checked, diagnostics: &mut Diagnostics) -> Views {
+        let kinds: Vec<_> = grammar.kinds.iter().map(|kind| camel_case(&kind.text)).collect();
+        let written = grammar.kinds.iter().map(|kind| (&*kind.text, kind.span));
+        report_clashes(written.zip(&kinds), "Rule", diagnostics);
+        let tokens = names::tokens(grammar);
+        let declared = grammar.tokens.iter().zip(&tokens).filter_map(|(token, rust)| {
+            Some(((token.name.as_deref().filter(|_| !token.built_in)?, token.span), rust))
+        });
+        report_clashes(declared, "Token", diagnostics);
+
+        let mut types = Scope::default();
+        kinds.iter().for_each(|name| _ = types.take(name));
+        let views = Views { tokens, kinds, structs: Vec::new(), enums: Vec::new() };
+        let mut builder = Builder { grammar, slots: Slots::new(grammar), types, views };
+        let mut of_kind: BTreeMap<KindId, Vec<&Alternative>> = BTreeMap::new();
+        for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
+            of_kind.entry(alternative.kind).or_default().push(alternative);
+        }
+        for rule in 0..grammar.rules.len() {
+            builder.rule(rule, &of_kind.remove(&rule).unwrap_or_default());
+        }
+        for (kind, alternatives) in of_kind {
+            builder.add_struct(
+                builder.views.kinds[kind].clone(),
+                kind,
+                docs_of(&alternatives),
+                &alternatives,
+            );
+        }
+        builder.views
+    }
+}
+
+struct Builder<'a> {
+    grammar: &'a Checked,
+    slots: Slots,
+    /// The names in `ast`.
+    types: Scope,
+    views: Views,
+}
+
+impl Builder<'_> {
+    /// Adds the view of a rule, whose alternatives without `=>` are `plain`.
+    fn rule(&mut self, id: RuleId, plain: &[&Alternative]) {
+        let rule = &self.grammar.rules[id];
+        let name = self.views.kinds[id].clone();
+        let mut cases: Vec<(Case, Vec<String>)> = Vec::new();
+        let is_choice = plain.iter().all(|each| single_symbols(&each.body, &mut Vec::new()));
+        for alternative in &rule.alternatives {
+            let mut own = vec![Case::Kind(alternative.kind)];
+            if alternative.kind == id && is_choice {
+                own.clear();
+                single_symbols(&alternative.body, &mut own);
+            }
+            for case in own {
+                if cases.iter().all(|known| known.0 != case) {
+                    cases.push((case, alternative.docs.clone()));
+                }
+            }
+        }
+        if plain.len() == rule.alternatives.len() && cases.len() == 1 {
+            return self.add_struct(name, id, rule.docs.clone(), plain);
+        }
+        let mut variants = self.variants(cases);
+        if let Some(own) = variants.iter_mut().find(|variant| variant.case == Case::Kind(id)) {
+            let own_name = self.types.take_or(&name, "Node");
+            own.view = Some(own_name.clone());
+            self.add_struct(own_name, id, docs_of(plain), plain);
+        }
+        self.views.enums.push(Enum { name, docs: rule.docs.clone(), rule: Some(id), variants });
+    }
+
+    fn variants(&self, cases: Vec<(Case, Vec<String>)>) -> Vec<Variant> {
+        let node_name = |case| match case {
+            Case::Kind(kind) | Case::Symbol(Symbol::Rule(kind)) => {
+                Some(self.views.kinds[kind].clone())
+            }
+            Case::Symbol(Symbol::Token(_)) => None,
+        };
+        let mut scope = Scope::default();
+        cases.iter().filter_map(|case| node_name(case.0)).for_each(|name| _ = scope.take(&name));
+        let variant = |(case, docs)| {
+            let name = match case {
+                Case::Symbol(Symbol::Token(token)) => {
+                    scope.take_or(&self.views.tokens[token], "Token")
+                }
+                _ => node_name(case).unwrap_or_default(),
+            };
+            Variant { name, docs, case, view: node_name(case) }
+        };
+        cases.into_iter().map(variant).collect()
+    }
+
+    fn add_struct(
+        &mut self,
+        name: String,
+        kind: KindId,
+        docs: Vec<String>,
+        alternatives: &[&Alternative],
+    ) {
+        let accessors = self.accessors(&name, alternatives);
+        self.views.structs.push(Struct { name, docs, kind, accessors });
+    }
+}
+
+fn docs_of(alternatives: &[&Alternative]) -> Vec<String> {
+    alternatives.iter().flat_map(|alternative| alternative.docs.clone()).collect()
+}
+
+/// Whether `expr` is a choice of unlabelled symbols, which are added to `cases`.
+fn single_symbols(expr: &Expr, cases: &mut Vec<Case>) -> bool {
+    match expr {
+        Expr::Atom(atom, _) => {
+            cases.push(Case::Symbol(atom.symbol));
+            atom.field.is_none()
+        }
+        Expr::Choice(parts) => parts.iter().all(|part| single_symbols(part, cases)),
+        _ => false,
+    }
+}
+
+fn report_clashes<'a>(
+    names: impl Iterator<Item = ((&'a str, Span), &'a String)>,
+    within: &str,
+    diagnostics: &mut Diagnostics,
+) {
+    let mut taken = BTreeMap::new();
+    for ((name, span), rust) in names {
+        if let Some((other, other_span)) = taken.insert(rust, (name, span)) {
+            let message =
+                format!("`{other}` and `{name}` would both be `{within}::{rust}` in Rust");
+            let error = Diagnostic::error(span, message).help("rename one of them");
+            diagnostics.push(error.label(other_span, format!("`{other}` is defined here")));
+        }
+    }
+}
