@@ -26,9 +26,7 @@ pub fn accepted<T, E>(result: std::result::Result<T, E>) -> bool {
 }
 
 pub fn selected<'a, S>(all: &'a [Contestant<S>], options: &Options) -> Vec<&'a Contestant<S>> {
-    all.iter()
-        .filter(|contestant| options.runs_contestant(contestant.name))
-        .collect()
+    all.iter().filter(|contestant| options.runs_contestant(contestant.name)).collect()
 }
 
 /// Fails unless each contestant accepts each input and finds in it what `reference` finds.

@@ -28,10 +28,7 @@ impl Input {
 
 impl From<File> for Input {
     fn from(file: File) -> Self {
-        Self {
-            name: file.name,
-            texts: vec![file.text],
-        }
+        Self { name: file.name, texts: vec![file.text] }
     }
 }
 
@@ -58,10 +55,7 @@ pub fn read_folder(folder: &Path, extension: &str) -> Result<Vec<File>> {
         return Err(format!("no UTF-8 .{extension} files under {}", folder.display()).into());
     }
     if files.len() < paths.len() {
-        println!(
-            "Files left out as not UTF-8: {}.\n",
-            paths.len() - files.len()
-        );
+        println!("Files left out as not UTF-8: {}.\n", paths.len() - files.len());
     }
     Ok(files)
 }

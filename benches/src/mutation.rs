@@ -47,11 +47,7 @@ pub fn mutate<'a>(
 fn splice(text: &str, removed: Range<usize>, added: &str) -> String {
     let before = &text[..removed.start];
     let after = text[removed.end..].trim_start_matches([' ', '\t']);
-    let left_gap = if before.ends_with(|last: char| !last.is_whitespace()) {
-        " "
-    } else {
-        ""
-    };
+    let left_gap = if before.ends_with(|last: char| !last.is_whitespace()) { " " } else { "" };
     let right_gap = if added.is_empty() { "" } else { " " };
     [before, left_gap, added, right_gap, after].concat()
 }

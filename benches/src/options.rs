@@ -70,8 +70,7 @@ impl Options {
 }
 
 fn selects(wanted: &str, name: &str) -> bool {
-    name.strip_prefix(wanted)
-        .is_some_and(|rest| rest.is_empty() || rest.starts_with('-'))
+    name.strip_prefix(wanted).is_some_and(|rest| rest.is_empty() || rest.starts_with('-'))
 }
 
 /// Refuses unknown names, because a misspelt one would quietly leave a contestant out.

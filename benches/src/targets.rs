@@ -20,23 +20,16 @@ impl Targets {
         let Some(measured) = measured else { return };
         let values = measured.as_ref();
         let (goal, met) = match goal {
-            Goal::AtLeast(least) => (
-                format!("at least {least}"),
-                values.iter().all(|&value| value >= least),
-            ),
-            Goal::AtMost(most) => (
-                format!("at most {most}"),
-                values.iter().all(|&value| value <= most),
-            ),
+            Goal::AtLeast(least) => {
+                (format!("at least {least}"), values.iter().all(|&value| value >= least))
+            }
+            Goal::AtMost(most) => {
+                (format!("at most {most}"), values.iter().all(|&value| value <= most))
+            }
         };
         let values: Vec<_> = values.iter().map(|value| format!("{value:.2}")).collect();
         let verdict = if met { "yes" } else { "NO" };
-        self.rows.push(vec![
-            what.to_owned(),
-            goal,
-            values.join(" / "),
-            verdict.to_owned(),
-        ]);
+        self.rows.push(vec![what.to_owned(), goal, values.join(" / "), verdict.to_owned()]);
     }
 
     pub fn print(&self) {

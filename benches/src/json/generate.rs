@@ -9,9 +9,8 @@ pub const SMALL: &str = r#"{"id": 4217, "tags": ["a", "bc"], "active": false}"#;
 const _: () = assert!(SMALL.len() == 50);
 
 /// Every kind of token, for making garbage.
-pub const TOKENS: &[&str] = &[
-    "{", "}", "[", "]", ",", ":", "true", "false", "null", "\"text\"", "1.5",
-];
+pub const TOKENS: &[&str] =
+    &["{", "}", "[", "]", ",", ":", "true", "false", "null", "\"text\"", "1.5"];
 
 const WORDS: &[&str] = &[
     "the",
@@ -32,22 +31,14 @@ const WORDS: &[&str] = &[
 ];
 
 pub fn files() -> Vec<File> {
-    let file = |name: &str, item| File {
-        name: format!("generated {name}"),
-        text: array(MEGABYTE, item),
-    };
-    vec![
-        file("numbers", numbers),
-        file("strings", strings),
-        file("indented", indented),
-    ]
+    let file =
+        |name: &str, item| File { name: format!("generated {name}"), text: array(MEGABYTE, item) };
+    vec![file("numbers", numbers), file("strings", strings), file("indented", indented)]
 }
 
 /// A document of about this many bytes, with all the shapes in it.
 pub fn mixed(bytes: usize) -> String {
-    array(bytes, |random| {
-        [numbers, strings, indented][random.usize(..3)](random)
-    })
+    array(bytes, |random| [numbers, strings, indented][random.usize(..3)](random))
 }
 
 fn array(bytes: usize, item: fn(&mut Rng) -> String) -> String {
@@ -87,8 +78,6 @@ fn indented(random: &mut Rng) -> String {
 }
 
 fn sentence(random: &mut Rng, most_words: usize) -> String {
-    let words: Vec<_> = (0..random.usize(1..=most_words))
-        .map(|_| pick(random, WORDS))
-        .collect();
+    let words: Vec<_> = (0..random.usize(1..=most_words)).map(|_| pick(random, WORDS)).collect();
     words.join(" ")
 }

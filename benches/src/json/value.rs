@@ -96,9 +96,6 @@ fn decode_escape<'a>(mut rest: &'a str, text: &mut String) -> &'a str {
 mod tests {
     #[test]
     fn escapes_are_decoded() {
-        assert_eq!(
-            super::unquote(r#""a\n\\u\u00e9\ud83e\udd80\"""#),
-            "a\n\\ué🦀\""
-        );
+        assert_eq!(super::unquote(r#""a\n\\u\u00e9\ud83e\udd80\"""#), "a\n\\ué🦀\"");
     }
 }

@@ -10,12 +10,7 @@ pub const PARSER: Contestant<ValueCounts> = Contestant {
     name: "pest",
     builds: "pairs, without punctuation",
     parse: |text| accepted(Json::parse(Rule::document, text)),
-    summarize: |text| {
-        Some(ValueCounts::of(
-            Json::parse(Rule::document, text).ok()?,
-            walk,
-        ))
-    },
+    summarize: |text| Some(ValueCounts::of(Json::parse(Rule::document, text).ok()?, walk)),
     recover: None,
 };
 

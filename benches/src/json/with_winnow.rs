@@ -52,10 +52,7 @@ fn mark<'a>(punctuation: char) -> impl FnMut(&mut &'a str) -> Result<()> {
 fn string<'a>(input: &mut &'a str) -> Result<Cow<'a, str>> {
     let plain = || take_while(0.., |next: char| next >= ' ' && next != '"' && next != '\\');
     let escaped = repeat::<_, _, (), _, _>(0.., (escape, plain()));
-    ('"', plain(), escaped, '"')
-        .take()
-        .map(unquote)
-        .parse_next(input)
+    ('"', plain(), escaped, '"').take().map(unquote).parse_next(input)
 }
 
 fn escape(input: &mut &str) -> Result<()> {
@@ -70,12 +67,5 @@ fn escape(input: &mut &str) -> Result<()> {
 /// Not winnow's `float`, which accepts more than JSON does.
 fn number<'a>(input: &mut &'a str) -> Result<&'a str> {
     let exponent = (one_of(['e', 'E']), opt(one_of(['+', '-'])), digit1);
-    (
-        opt('-'),
-        alt(("0", digit1)),
-        opt(('.', digit1)),
-        opt(exponent),
-    )
-        .take()
-        .parse_next(input)
+    (opt('-'), alt(("0", digit1)), opt(('.', digit1)), opt(exponent)).take().parse_next(input)
 }

@@ -28,9 +28,7 @@ pub fn accepted_files(
     for file in files {
         let mut counts = BTreeMap::from([(reference.name, (reference.summarize)(&file.text))]);
         for parser in parsers {
-            counts
-                .entry(parser.name)
-                .or_insert_with(|| (parser.summarize)(&file.text));
+            counts.entry(parser.name).or_insert_with(|| (parser.summarize)(&file.text));
         }
         if let Some(cpython) = &mut cpython {
             counts.insert(CPython::NAME, cpython.count_functions(&file.text)?);
@@ -40,10 +38,7 @@ pub fn accepted_files(
             for (name, _) in counts.into_iter().filter(|(_, count)| count.is_none()) {
                 rejected.entry(name).or_default().push(file.name.clone());
             }
-        } else if counts
-            .values()
-            .all(|count| *count == counts[reference.name])
-        {
+        } else if counts.values().all(|count| *count == counts[reference.name]) {
             accepted.push(file);
         } else {
             return Err(format!("counts of functions differ in {}: {counts:?}", file.name).into());
@@ -60,10 +55,7 @@ pub fn accepted_files(
 pub fn input(files: Vec<File>) -> Input {
     let texts: Vec<_> = files.into_iter().map(|file| file.text).collect();
     let megabytes = texts.iter().map(String::len).sum::<usize>() as f64 / input::MEGABYTE as f64;
-    Input {
-        name: format!("{} files, {megabytes:.1} MB", texts.len()),
-        texts,
-    }
+    Input { name: format!("{} files, {megabytes:.1} MB", texts.len()), texts }
 }
 
 fn print_rejections(rejected: &BTreeMap<&str, Vec<String>>) {
@@ -74,11 +66,7 @@ fn print_rejections(rejected: &BTreeMap<&str, Vec<String>>) {
     println!("Files left out, because a parser rejects them:\n");
     for (parser, files) in rejected {
         let shown = files[..files.len().min(NAMES_SHOWN)].join(", ");
-        let more = if files.len() > NAMES_SHOWN {
-            ", …"
-        } else {
-            ""
-        };
+        let more = if files.len() > NAMES_SHOWN { ", …" } else { "" };
         println!("- {parser}: {} ({shown}{more})", files.len());
     }
     println!();

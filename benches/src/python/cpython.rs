@@ -24,15 +24,9 @@ impl CPython {
             return Ok(None);
         }
         if let Some(program) = &options.cpython {
-            return Self::spawn(program, Stdio::inherit())
-                .map(Some)
-                .map_err(|error| {
-                    format!(
-                        "cannot use `parser.suite` of {}: {error}",
-                        program.display()
-                    )
-                    .into()
-                });
+            return Self::spawn(program, Stdio::inherit()).map(Some).map_err(|error| {
+                format!("cannot use `parser.suite` of {}: {error}", program.display()).into()
+            });
         }
         let found = Self::spawn(Path::new("python3.8"), Stdio::null()).ok();
         if found.is_none() {
@@ -69,11 +63,7 @@ impl CPython {
             .spawn()?;
         let requests = child.stdin.take().expect("it is piped");
         let replies = BufReader::new(child.stdout.take().expect("it is piped"));
-        let mut cpython = Self {
-            child,
-            requests,
-            replies,
-        };
+        let mut cpython = Self { child, requests, replies };
         // Finds out now whether this interpreter has the module.
         cpython.count_functions("")?;
         Ok(cpython)

@@ -10,26 +10,9 @@ pub const TOKENS: &[&str] = &[
     "'text'", "(", ")", "[", "]", "{", "}", ",", ":", ".", "=", "+", "*", "\n", "\n   ",
 ];
 
-const NAMES: &[&str] = &[
-    "self",
-    "item",
-    "count",
-    "result",
-    "path",
-    "x",
-    "max_length",
-    "options",
-];
-const LITERALS: &[&str] = &[
-    "0",
-    "1",
-    "255",
-    "2.5e3",
-    "None",
-    "True",
-    "'utf-8'",
-    "\"no such file\"",
-];
+const NAMES: &[&str] = &["self", "item", "count", "result", "path", "x", "max_length", "options"];
+const LITERALS: &[&str] =
+    &["0", "1", "255", "2.5e3", "None", "True", "'utf-8'", "\"no such file\""];
 const OPERATORS: &[&str] = &["+", "-", "*", "%", "==", "<", "and", "or", "in"];
 
 pub fn files() -> Vec<File> {
@@ -52,10 +35,7 @@ fn module(random: &mut Rng, bytes: usize) -> String {
     while text.len() < bytes {
         text += &format!("\n\nclass Record{}(object):\n", random.u16(..));
         for _ in 0..random.usize(1..6) {
-            text += &format!(
-                "\n    def step_{}(self, item, *, count=1):\n",
-                random.u16(..)
-            );
+            text += &format!("\n    def step_{}(self, item, *, count=1):\n", random.u16(..));
             text += "        \"\"\"Moves the item on, and returns what is left of it.\"\"\"\n";
             block(random, 2, &mut text);
         }

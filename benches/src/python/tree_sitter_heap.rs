@@ -14,12 +14,7 @@ const HEADER: usize = 16;
 ///
 /// No tree-sitter object may be alive when `work` begins or when it ends, in any thread.
 pub unsafe fn counting_tree_sitter<T>(work: impl FnOnce() -> T) -> T {
-    let allocator = tree_sitter::Allocator {
-        malloc,
-        calloc,
-        realloc,
-        free,
-    };
+    let allocator = tree_sitter::Allocator { malloc, calloc, realloc, free };
     // SAFETY: by the caller's promise, each block is freed by the allocator that made it.
     unsafe { tree_sitter::set_allocator(Some(allocator)) };
     let result = work();

@@ -16,22 +16,15 @@ macro_rules! contestant {
             summarize: |text| {
                 let tree = $grammar::parse(text).ok()?;
                 let nodes = tree.root().descendants();
-                Some(
-                    nodes
-                        .filter(|node| node.kind() == $grammar::Rule::Funcdef)
-                        .count(),
-                )
+                Some(nodes.filter(|node| node.kind() == $grammar::Rule::Funcdef).count())
             },
             recover: Some(|text| black_box($grammar::recover(text)).1.len()),
         }
     };
 }
 
-pub const COLLAPSED: Contestant<usize> = contestant!(
-    collapsed,
-    "pgen-collapsed",
-    "lossless tree: CPython's, collapsed"
-);
+pub const COLLAPSED: Contestant<usize> =
+    contestant!(collapsed, "pgen-collapsed", "lossless tree: CPython's, collapsed");
 
 pub const FULL: Contestant<usize> =
     contestant!(full, "pgen-full", "lossless tree: CPython's, every node");

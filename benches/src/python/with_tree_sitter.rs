@@ -19,9 +19,7 @@ fn parse(text: &str) -> Option<Tree> {
     parser
         .set_language(&tree_sitter_python::LANGUAGE.into())
         .expect("the two crates' versions fit");
-    parser
-        .parse(text, None)
-        .filter(|tree| !tree.root_node().has_error())
+    parser.parse(text, None).filter(|tree| !tree.root_node().has_error())
 }
 
 fn count_functions(root: Node<'_>) -> usize {

@@ -46,22 +46,13 @@ pub struct Crate {
 impl Crate {
     /// Also downloads the dependencies, so that no timing includes that.
     pub fn new(recipe: Recipe) -> Result<Self> {
-        let this = Self {
-            recipe,
-            folder: TempDir::new()?,
-        };
+        let this = Self { recipe, folder: TempDir::new()? };
         let recipe = &this.recipe;
         fs::create_dir(this.path("src"))?;
-        fs::write(
-            this.path("Cargo.toml"),
-            [MANIFEST, &recipe.dependencies].concat(),
-        )?;
+        fs::write(this.path("Cargo.toml"), [MANIFEST, &recipe.dependencies].concat())?;
         // The same versions as in the other sections.
         fs::write(this.path("Cargo.lock"), include_str!("../../Cargo.lock"))?;
-        fs::write(
-            this.path("src/main.rs"),
-            MAIN.replace("$ACCEPTS", recipe.accepts),
-        )?;
+        fs::write(this.path("src/main.rs"), MAIN.replace("$ACCEPTS", recipe.accepts))?;
         for (name, text) in &recipe.files {
             fs::write(this.path("src").join(name), text)?;
         }
@@ -79,9 +70,7 @@ impl Crate {
     pub fn rebuild_after_edit(&self) -> Result<f64> {
         let path = self.path("src").join(self.recipe.files[0].0);
         let before = fs::read_to_string(&path)?;
-        let after = before
-            .replace("'pass", "'passx")
-            .replace("\"pass", "\"passx");
+        let after = before.replace("'pass", "'passx").replace("\"pass", "\"passx");
         if after == before {
             return Err(format!("{} has no `pass` keyword to edit", self.recipe.name).into());
         }
@@ -109,14 +98,8 @@ impl Crate {
     }
 
     fn check_program(&self, profile: &str) -> Result<()> {
-        let mut child = Command::new(self.program(profile))
-            .stdin(Stdio::piped())
-            .spawn()?;
-        child
-            .stdin
-            .take()
-            .expect("it is piped")
-            .write_all(self.recipe.sample.as_bytes())?;
+        let mut child = Command::new(self.program(profile)).stdin(Stdio::piped()).spawn()?;
+        child.stdin.take().expect("it is piped").write_all(self.recipe.sample.as_bytes())?;
         if !child.wait()?.success() {
             return Err(format!("the {} program rejects valid input", self.recipe.name).into());
         }
@@ -134,20 +117,15 @@ impl Crate {
             .output()?;
         if !output.status.success() {
             let (command, errors) = (arguments.join(" "), String::from_utf8_lossy(&output.stderr));
-            return Err(format!(
-                "`cargo {command}` failed for {}:\n{errors}",
-                self.recipe.name
-            )
-            .into());
+            return Err(
+                format!("`cargo {command}` failed for {}:\n{errors}", self.recipe.name).into()
+            );
         }
         Ok(())
     }
 
     fn program(&self, profile: &str) -> PathBuf {
-        self.path(&format!(
-            "target/{profile}/scratch{}",
-            env::consts::EXE_SUFFIX
-        ))
+        self.path(&format!("target/{profile}/scratch{}", env::consts::EXE_SUFFIX))
     }
 
     fn path(&self, relative: &str) -> PathBuf {

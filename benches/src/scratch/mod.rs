@@ -91,19 +91,12 @@ pub fn python_crates(options: &Options) -> Result<Vec<Crate>> {
             .replace("$NAME", "python")
             .replace("$OPTIONS", "#![collapse]")
             .replace("$PATH", "\"src/Grammar\"");
-        let files = vec![
-            ("Grammar", fs::read_to_string(path)?),
-            ("grammar.rs", module),
-        ];
+        let files = vec![("Grammar", fs::read_to_string(path)?), ("grammar.rs", module)];
         recipes.push(recipe("pgen-collapsed", "CPython's grammar", files));
     }
     if cfg!(feature = "python-example") {
         let module = fs::read_to_string(project_root().join("examples/python/grammar.rs"))?;
-        recipes.push(recipe(
-            "pgen-example",
-            "the example's grammar",
-            vec![("grammar.rs", module)],
-        ));
+        recipes.push(recipe("pgen-example", "the example's grammar", vec![("grammar.rs", module)]));
     }
     create(recipes, options)
 }
@@ -117,9 +110,7 @@ fn create(recipes: Vec<Recipe>, options: &Options) -> Result<Vec<Crate>> {
 }
 
 fn project_root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-        .parent()
-        .expect("benches lies in the project")
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("benches lies in the project")
 }
 
 fn pgen_dependency() -> String {

@@ -8,27 +8,15 @@ use crate::table::{Figures, Row};
 use crate::targets::{Goal::AtMost, Targets};
 
 pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
-    let schedule = Schedule {
-        rounds: options.rounds.unwrap_or(3),
-        runs_in_a_turn: 1,
-    };
+    let schedule = Schedule { rounds: options.rounds.unwrap_or(3), runs_in_a_turn: 1 };
     let crates = scratch::json_crates(options)?;
 
     println!("## Clean debug build of a JSON crate, downloads excluded\n");
-    let runners = crates
-        .iter()
-        .map(|each| Box::new(|| each.clean_build()) as Runner<'_>);
-    let clean = figures(
-        "Seconds",
-        &crates,
-        race::best_times(&mut runners.collect::<Vec<_>>(), schedule)?,
-    );
+    let runners = crates.iter().map(|each| Box::new(|| each.clean_build()) as Runner<'_>);
+    let clean =
+        figures("Seconds", &crates, race::best_times(&mut runners.collect::<Vec<_>>(), schedule)?);
     clean.print(2);
-    targets.add(
-        "Clean build: time over logos's",
-        AtMost(1.0),
-        clean.ratios("pgen", "logos"),
-    );
+    targets.add("Clean build: time over logos's", AtMost(1.0), clean.ratios("pgen", "logos"));
     targets.add(
         "Clean build: time over pest's (an aim)",
         AtMost(1.0),
@@ -51,11 +39,7 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     println!("## Stripped release size, over a program that only reads its input\n");
     let sizes = added_sizes(&crates)?;
     sizes.print(1);
-    targets.add(
-        "Added size: over pest's",
-        AtMost(1.0),
-        sizes.ratios("pgen", "pest"),
-    );
+    targets.add("Added size: over pest's", AtMost(1.0), sizes.ratios("pgen", "pest"));
     Ok(())
 }
 
@@ -66,18 +50,12 @@ fn rebuild_times(options: &Options, schedule: Schedule) -> Result<Figures> {
         each.clean_build()?;
         runners.push(Box::new(|| each.rebuild_after_edit()));
     }
-    Ok(figures(
-        "Seconds",
-        &crates,
-        race::best_times(&mut runners, schedule)?,
-    ))
+    Ok(figures("Seconds", &crates, race::best_times(&mut runners, schedule)?))
 }
 
 fn added_sizes(crates: &[Crate]) -> Result<Figures> {
     let empty = scratch::empty_crate()?.stripped_size()? as f64;
-    let kilobytes = crates
-        .iter()
-        .map(|each| Ok((each.stripped_size()? as f64 - empty) / 1000.0));
+    let kilobytes = crates.iter().map(|each| Ok((each.stripped_size()? as f64 - empty) / 1000.0));
     Ok(figures("kB", crates, kilobytes.collect::<Result<_>>()?))
 }
 
@@ -87,8 +65,5 @@ fn figures(unit: &str, crates: &[Crate], values: Vec<f64>) -> Figures {
         builds: each.recipe.builds,
         values: vec![value],
     });
-    Figures {
-        columns: vec![unit.to_owned()],
-        rows: rows.collect(),
-    }
+    Figures { columns: vec![unit.to_owned()], rows: rows.collect() }
 }

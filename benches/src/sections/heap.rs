@@ -14,18 +14,12 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     check(&json::REFERENCE_PARSER, &parsers, &inputs)?;
     let peaks = measure(&parsers, &inputs);
     peaks.print(2);
-    targets.add(
-        "JSON: heap for each byte, each file",
-        AtMost(3.0),
-        peaks.of("pgen"),
-    );
+    targets.add("JSON: heap for each byte, each file", AtMost(3.0), peaks.of("pgen"));
 
     println!("## Python, peak heap bytes for each input byte\n");
     python::note_missing_grammar();
     let parsers = selected(python::PARSERS, options);
-    let inputs = [python::input(python::accepted_files(
-        options, &parsers, None,
-    )?)];
+    let inputs = [python::input(python::accepted_files(options, &parsers, None)?)];
     // SAFETY: there is one thread, and no tree-sitter object outlives the parse that made it.
     let peaks = unsafe { python::counting_tree_sitter(|| measure(&parsers, &inputs)) };
     peaks.print(2);
@@ -41,10 +35,7 @@ fn measure<S>(parsers: &[&Contestant<S>], inputs: &[Input]) -> Figures {
     let rows = parsers.iter().map(|parser| Row {
         name: parser.name,
         builds: parser.builds,
-        values: inputs
-            .iter()
-            .map(|input| heap_for_each_byte(parser.parse, input))
-            .collect(),
+        values: inputs.iter().map(|input| heap_for_each_byte(parser.parse, input)).collect(),
     });
     Figures {
         columns: inputs.iter().map(|input| input.name.clone()).collect(),

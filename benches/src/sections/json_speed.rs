@@ -26,14 +26,8 @@ pub fn parse(options: &Options, targets: &mut Targets) -> Result<()> {
         speeds.ratios("pgen", "serde_json"),
     );
     for (peer, goal) in [("lelwel", 2.0), ("pest", 10.0)] {
-        let mean = speeds
-            .ratios("pgen", peer)
-            .map(|ratios| [geometric_mean(&ratios)]);
-        targets.add(
-            &format!("JSON: times {peer}, geometric mean"),
-            AtLeast(goal),
-            mean,
-        );
+        let mean = speeds.ratios("pgen", peer).map(|ratios| [geometric_mean(&ratios)]);
+        targets.add(&format!("JSON: times {peer}, geometric mean"), AtLeast(goal), mean);
     }
     Ok(())
 }
@@ -46,11 +40,7 @@ pub fn lex(options: &Options, targets: &mut Targets) -> Result<()> {
     let speeds = measure(options, &parse_entries(&lexers), &inputs, speed)?;
     speeds.print(0);
     let leads = least_leads(&speeds, &["logos", "logos-spaces"]);
-    targets.add(
-        "Lexing: times the faster logos, each file",
-        AtLeast(0.9),
-        leads,
-    );
+    targets.add("Lexing: times the faster logos, each file", AtLeast(0.9), leads);
     Ok(())
 }
 
@@ -115,10 +105,7 @@ fn checked_parsers(
 }
 
 fn parse_entries<S>(contestants: &[&Contestant<S>]) -> Vec<Entry> {
-    contestants
-        .iter()
-        .map(|contestant| Entry::new(contestant, contestant.parse))
-        .collect()
+    contestants.iter().map(|contestant| Entry::new(contestant, contestant.parse)).collect()
 }
 
 /// For each input, pgen's speed over that of the fastest of these peers.
@@ -137,24 +124,14 @@ fn measure(
     inputs: &[Input],
     figure: fn(&Input, f64) -> f64,
 ) -> Result<Figures> {
-    let schedule = Schedule {
-        rounds: options.rounds.unwrap_or(10),
-        runs_in_a_turn: 3,
-    };
+    let schedule = Schedule { rounds: options.rounds.unwrap_or(10), runs_in_a_turn: 3 };
     let mut rows: Vec<_> = entries
         .iter()
-        .map(|entry| Row {
-            name: entry.name,
-            builds: entry.builds,
-            values: Vec::new(),
-        })
+        .map(|entry| Row { name: entry.name, builds: entry.builds, values: Vec::new() })
         .collect();
     for input in inputs {
         let mut runners: Vec<_> = entries.iter().map(|entry| (entry.runner)(input)).collect();
-        for (row, seconds) in rows
-            .iter_mut()
-            .zip(race::best_times(&mut runners, schedule)?)
-        {
+        for (row, seconds) in rows.iter_mut().zip(race::best_times(&mut runners, schedule)?) {
             row.values.push(figure(input, seconds));
         }
     }

@@ -15,37 +15,23 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     let mut cpython = CPython::start(options)?;
     let input = python::input(python::accepted_files(options, &parsers, cpython.as_mut())?);
 
-    let mut labels: Vec<_> = parsers
-        .iter()
-        .map(|parser| (parser.name, parser.builds))
-        .collect();
-    let mut runners: Vec<_> = parsers
-        .iter()
-        .map(|parser| race::runner(parser.parse, &input))
-        .collect();
+    let mut labels: Vec<_> = parsers.iter().map(|parser| (parser.name, parser.builds)).collect();
+    let mut runners: Vec<_> =
+        parsers.iter().map(|parser| race::runner(parser.parse, &input)).collect();
     if let Some(mut cpython) = cpython {
         input.texts.iter().try_for_each(|text| cpython.keep(text))?;
         labels.push((CPython::NAME, CPython::BUILDS));
         runners.push(Box::new(move || cpython.time()));
     }
 
-    let schedule = Schedule {
-        rounds: options.rounds.unwrap_or(5),
-        runs_in_a_turn: 1,
-    };
+    let schedule = Schedule { rounds: options.rounds.unwrap_or(5), runs_in_a_turn: 1 };
     let times = race::best_times(&mut runners, schedule)?;
-    let rows = labels
-        .into_iter()
-        .zip(times)
-        .map(|((name, builds), seconds)| Row {
-            name,
-            builds,
-            values: vec![race::megabytes_per_second(input.bytes(), seconds)],
-        });
-    let speeds = Figures {
-        columns: vec![input.name.clone()],
-        rows: rows.collect(),
-    };
+    let rows = labels.into_iter().zip(times).map(|((name, builds), seconds)| Row {
+        name,
+        builds,
+        values: vec![race::megabytes_per_second(input.bytes(), seconds)],
+    });
+    let speeds = Figures { columns: vec![input.name.clone()], rows: rows.collect() };
     speeds.print(1);
 
     for (name, peer, goal) in [

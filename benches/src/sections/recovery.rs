@@ -18,11 +18,7 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     let parsers = recovering(json::PARSERS, options);
     let scores = measure(options, &parsers, &json::files(options)?, json::token_spans)?;
     print(&scores);
-    targets.add(
-        "Recovery: % with one error, JSON",
-        AtLeast(95.0),
-        share_of(&scores, "pgen"),
-    );
+    targets.add("Recovery: % with one error, JSON", AtLeast(95.0), share_of(&scores, "pgen"));
 
     println!("## Recovery on Python: rejected mutants that give exactly one error\n");
     python::note_missing_grammar();
@@ -71,17 +67,10 @@ fn measure<S>(
 
     let mut scores: Vec<_> = parsers
         .iter()
-        .map(|parser| Score {
-            name: parser.name,
-            errors: Default::default(),
-        })
+        .map(|parser| Score { name: parser.name, errors: Default::default() })
         .collect();
     let mut random = Rng::with_seed(SEED);
-    for edit in EDITS
-        .into_iter()
-        .cycle()
-        .take(options.mutants.unwrap_or(1500))
-    {
+    for edit in EDITS.into_iter().cycle().take(options.mutants.unwrap_or(1500)) {
         let (file, tokens) = &sources[random.usize(..sources.len())];
         let mutant = mutate(&file.text, tokens, edit, &mut random);
         for (parser, score) in parsers.iter().zip(&mut scores) {
@@ -91,11 +80,7 @@ fn measure<S>(
                 score.errors[edit as usize].push(errors);
             }
             if errors > 1 && options.list_misses {
-                eprintln!(
-                    "{}: {errors} errors: {}",
-                    parser.name,
-                    describe(file, &mutant)
-                );
+                eprintln!("{}: {errors} errors: {}", parser.name, describe(file, &mutant));
             }
         }
     }
@@ -113,16 +98,10 @@ fn count_errors<S>(parser: &Contestant<S>, text: &str) -> Result<usize> {
 
 fn describe(file: &File, mutant: &Mutant<'_>) -> String {
     let line = 1 + file.text[..mutant.offset].matches('\n').count();
-    let start_of = |text: &str| {
-        text.chars()
-            .take_while(|&next| next != '\n')
-            .take(30)
-            .collect::<String>()
-    };
-    let before = &mutant.text[mutant
-        .text
-        .floor_char_boundary(mutant.offset.saturating_sub(30))
-        ..mutant.offset];
+    let start_of =
+        |text: &str| text.chars().take_while(|&next| next != '\n').take(30).collect::<String>();
+    let before = &mutant.text
+        [mutant.text.floor_char_boundary(mutant.offset.saturating_sub(30))..mutant.offset];
     format!(
         "{}:{line}: {:?} became {:?} at the bar in `{}|{}`",
         file.name,
@@ -155,14 +134,7 @@ fn print(scores: &[Score]) {
         cells.push(all.iter().max().unwrap_or(&0).to_string());
         cells
     });
-    let header = [
-        "Parser",
-        "Rejected",
-        "One error",
-        "Deleted",
-        "Inserted",
-        "Replaced",
-        "Most errors",
-    ];
+    let header =
+        ["Parser", "Rejected", "One error", "Deleted", "Inserted", "Replaced", "Most errors"];
     table::print(&header, &rows.collect::<Vec<_>>());
 }

@@ -16,20 +16,10 @@ const MEGABYTES: [usize; 3] = [1, 10, 100];
 
 pub fn run(options: &Options, _: &mut Targets) -> Result<()> {
     println!("## Scaling on JSON, through `recover`\n");
-    measure(
-        options,
-        json::PARSERS,
-        json::generate::mixed,
-        json::generate::TOKENS,
-    )?;
+    measure(options, json::PARSERS, json::generate::mixed, json::generate::TOKENS)?;
     println!("## Scaling on Python, through `recover`\n");
     python::note_missing_grammar();
-    measure(
-        options,
-        python::PARSERS,
-        python::generate::mixed,
-        python::generate::TOKENS,
-    )
+    measure(options, python::PARSERS, python::generate::mixed, python::generate::TOKENS)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -71,14 +61,8 @@ fn measure<S>(
                     )
                     .into());
                 }
-                let input = Input {
-                    name: name.to_owned(),
-                    texts: vec![text],
-                };
-                let schedule = Schedule {
-                    rounds: options.rounds.unwrap_or(3),
-                    runs_in_a_turn: 1,
-                };
+                let input = Input { name: name.to_owned(), texts: vec![text] };
+                let schedule = Schedule { rounds: options.rounds.unwrap_or(3), runs_in_a_turn: 1 };
                 let seconds = race::best_times(&mut [race::runner(recover, &input)], schedule)?[0];
                 rows.push(vec![
                     parser.name.to_owned(),
@@ -93,15 +77,7 @@ fn measure<S>(
         }
     }
     table::print(
-        &[
-            "Parser",
-            "Input",
-            "MB",
-            "Seconds",
-            "MB/s",
-            "Heap for each byte",
-            "Errors",
-        ],
+        &["Parser", "Input", "MB", "Seconds", "MB/s", "Heap for each byte", "Errors"],
         &rows,
     );
     Ok(())
@@ -123,11 +99,7 @@ fn random_characters(bytes: usize) -> String {
     let mut random = Rng::with_seed(SEED);
     let mut text = String::new();
     while text.len() < bytes {
-        let last = if random.usize(..50) == 0 {
-            char::MAX
-        } else {
-            '\x7f'
-        };
+        let last = if random.usize(..50) == 0 { char::MAX } else { '\x7f' };
         text.push(random.char('\0'..=last));
     }
     text

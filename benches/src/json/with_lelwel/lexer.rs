@@ -2,10 +2,7 @@
 
 #[derive(logos::Logos, Clone, Copy, Debug, PartialEq)]
 pub enum Token {
-    #[expect(
-        clippy::upper_case_acronyms,
-        reason = "the generated parser uses this name"
-    )]
+    #[expect(clippy::upper_case_acronyms, reason = "the generated parser uses this name")]
     EOF,
     Error,
     #[regex(r"[ \t\n\r]+")]

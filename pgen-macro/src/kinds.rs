@@ -1,0 +1,79 @@
+//! The `Token` and `Rule` enums.
+
+use pgen_core::check::Checked;
+use pgen_core::views::Views;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::{docs, ident};
+
+pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream {
+    let token_docs = grammar.tokens.iter().enumerate().map(|(id, token)| {
+        let fallback = match token.name.as_deref().filter(|_| token.built_in) {
+            Some("ENDMARKER") => "The end of input.".to_owned(),
+            Some("INVALID") => "Text that no token matches.".to_owned(),
+            Some("IGNORED") => {
+                "Trivia that no `skip` declares, such as a byte-order mark.".to_owned()
+            }
+            _ => format!("The token `` {} ``.", grammar.token_name(id)),
+        };
+        docs(&token.docs, &fallback)
+    });
+    let kind_docs = grammar.kinds.iter().enumerate().map(|(id, kind)| {
+        let own = grammar.rules.get(id).map(|rule| &rule.docs);
+        let of_view = || views.structs.iter().find(|view| view.kind == id).map(|view| &view.docs);
+        docs(own.or_else(of_view).map_or(&[], Vec::as_slice), &format!("A `{}` node.", kind.text))
+    });
+    let tokens: Vec<_> = views.tokens.iter().map(|name| ident(name)).collect();
+    let kinds: Vec<_> = views.kinds.iter().map(|name| ident(name)).collect();
+    quote! {
+        /// The kinds of token. They display as the grammar writes them.
+        #[derive(
+            ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::hash::Hash,
+            ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord,
+        )]
+        pub enum Token { #(#token_docs #tokens,)* }
+
+        /// The kinds of node. They display as the grammar writes them.
+        #[derive(
+            ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::hash::Hash,
+            ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord,
+        )]
+        pub enum Rule { #(#kind_docs #kinds,)* }
+
+        impl ::core::fmt::Display for Token {
+            fn fmt(&self, out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                let tables = &<Grammar as #pgen::Start>::language().tables;
+                out.pad(tables.name(tables.token(*self as u16).name))
+            }
+        }
+
+        impl ::core::fmt::Display for Rule {
+            fn fmt(&self, out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                out.pad(<Grammar as #pgen::Start>::language().tables.name(*self as u16))
+            }
+        }
+
+        impl #pgen::Grammar for Grammar {
+            type Token = Token;
+            type Rule = Rule;
+
+            #[inline]
+            fn token(kind: u16) -> Token {
+                const ALL: &[Token] = &[#(Token::#tokens),*];
+                ALL[kind as usize]
+            }
+
+            #[inline]
+            fn token_number(token: Token) -> u16 {
+                token as u16
+            }
+
+            #[inline]
+            fn rule(kind: u16) -> Rule {
+                const ALL: &[Rule] = &[#(Rule::#kinds),*];
+                ALL[kind as usize]
+            }
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! The procedural macro behind `pgen::grammar!`.
+//!
+//! **This crate is internal.** Anything in it may change in any release; depend on `pgen-parser`.
+//!
+//! It reads its input, has `pgen-core` check and compile it, and emits either the module or the
+//! errors. Emitting cannot fail.
+
+mod diagnostics;
+mod input;
+mod kinds;
+mod module;
+mod views;
+mod visitor;
+
+use std::path::PathBuf;
+
+use pgen_core::pipeline::Analysis;
+use pgen_core::syntax::Reader;
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::quote;
+
+use input::Input;
+
+/// Takes the path of the run-time crate, then the grammar.
+#[proc_macro]
+pub fn grammar(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let input = Input::new(tokens.into());
+    let folder = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
+    let Reader { grammar, sources, mut diagnostics, .. } =
+        Reader::from_macro(&input.lexemes, &folder);
+    let analysis = Analysis::new(&grammar, &mut diagnostics);
+    let compiled = analysis.as_ref().and_then(|analysis| analysis.compile(&mut diagnostics));
+    let diagnostics = diagnostics::emit(&diagnostics.into_sorted(), &input, &sources);
+    let Some(name) = &grammar.module else { return diagnostics.into() };
+
+    let (header, name) = (&input.header, input.tokens_at(name.span));
+    let (inside, outside) = match analysis.zip(compiled) {
+        Some((analysis, compiled)) => {
+            module::emit(&input, &name, &analysis.grammar, &compiled, &sources)
+        }
+        None => Default::default(),
+    };
+    // With an error inside a module, rustc keeps quiet about the names that it does not find there.
+    quote! {
+        #header mod #name { #inside #diagnostics }
+        #outside
+    }
+    .into()
+}
+
+/// The identifier that is written `name`, which may start with `r#`.
+fn ident(name: &str) -> Ident {
+    match name.strip_prefix("r#") {
+        Some(raw) => Ident::new_raw(raw, Span::call_site()),
+        None => Ident::new(name, Span::call_site()),
+    }
+}
+
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+/// The user's doc comment, or else `fallback`.
+fn docs(lines: &[String], fallback: &str) -> TokenStream {
+    if lines.is_empty() { quote!(#[doc = #fallback]) } else { quote!(#(#[doc = #lines])*) }
+}

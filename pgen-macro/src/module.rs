@@ -1,0 +1,178 @@
+//! The generated module: its tables, functions and aliases.
+
+use pgen_core::check::Checked;
+use pgen_core::pipeline::Compiled;
+use pgen_core::source::Sources;
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use crate::input::Input;
+use crate::{ident, kinds, number, views, visitor};
+
+/// What goes inside the module called `name`, and what beside it.
+pub fn emit(
+    input: &Input,
+    name: &TokenStream,
+    grammar: &Checked,
+    compiled: &Compiled,
+    sources: &Sources,
+) -> (TokenStream, TokenStream) {
+    let pgen = &input.pgen;
+    let tables = Literal::byte_string(&compiled.tables);
+    let files = sources.iter().filter_map(|source| std::path::absolute(&source.path).ok());
+    let files = files.map(|path| path.to_string_lossy().into_owned());
+    let kinds = kinds::emit(pgen, grammar, &compiled.views);
+    let starts = starts(pgen, grammar, compiled);
+    let ast = views::emit(pgen, grammar, &compiled.views);
+    let visitor = visitor::emit(pgen, grammar, &compiled.views);
+    let (functions, beside) = functions(input, name, grammar);
+    let inside = quote! {
+        // A program uses only a part of what is here, and its names are the grammar's.
+        #![allow(dead_code, unreachable_pub, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
+
+        // Cargo rebuilds when a file changes that has been included like this.
+        #(const _: &[u8] = ::core::include_bytes!(#files);)*
+
+        static LANGUAGE: #pgen::__private::Language = #pgen::__private::Language {
+            tables: #pgen::__private::Tables::decode(#tables),
+            #functions
+        };
+
+        /// This grammar, and its first start rule, as a type.
+        #[derive(
+            ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::hash::Hash,
+            ::core::cmp::PartialEq, ::core::cmp::Eq,
+        )]
+        pub enum Grammar {}
+
+        /// A parser with settings.
+        pub type Parser = #pgen::Parser<Grammar>;
+        /// A lossless syntax tree.
+        pub type Tree<'s, S = Grammar> = #pgen::Tree<'s, S>;
+        /// An untyped node of a tree.
+        pub type Node<'t> = #pgen::Node<'t, Grammar>;
+        /// A token of a tree.
+        pub type Leaf<'t> = #pgen::Leaf<'t, Grammar>;
+        /// A node or a token.
+        pub type Element<'t> = #pgen::Element<'t, Grammar>;
+        /// A token that is not in a tree.
+        pub type Lexeme<'s> = #pgen::Lexeme<'s, Grammar>;
+        /// What a `#[when]` function is given.
+        pub type Lookahead<'a> = #pgen::Lookahead<'a, Grammar>;
+        /// What is wrong with an input, and where.
+        pub type Error = #pgen::Error<Grammar>;
+
+        /// Parses all of `text`.
+        ///
+        /// # Errors
+        ///
+        /// The first error in it.
+        pub fn parse(text: &str) -> ::core::result::Result<Tree<'_>, Error> {
+            Parser::new().parse(text)
+        }
+
+        /// Parses all of `text` whatever is wrong with it, and returns the tree and all errors.
+        #[must_use]
+        #[inline]
+        pub fn recover(text: &str) -> (Tree<'_>, #pgen::__private::Vec<Error>) {
+            Parser::new().recover(text)
+        }
+
+        /// Every token of `text`, without parsing.
+        #[must_use]
+        #[inline]
+        pub fn tokens(text: &str) -> #pgen::Tokens<'_, Grammar> {
+            Parser::new().tokens(text)
+        }
+
+        #kinds
+        #starts
+        #visitor
+
+        /// The typed views of this grammar's nodes.
+        pub mod ast { #ast }
+    };
+    (inside, beside)
+}
+
+fn starts(pgen: &TokenStream, grammar: &Checked, compiled: &Compiled) -> TokenStream {
+    let implement = |marker: TokenStream, index: usize| {
+        let (view, index) = (ident(&compiled.views.kinds[grammar.starts[index]]), number(index));
+        quote! {
+            impl #pgen::Start for #marker {
+                type Grammar = Grammar;
+                type View<'t> = ast::#view<'t>;
+
+                const INDEX: usize = #index;
+
+                #[inline]
+                fn language() -> &'static #pgen::__private::Language {
+                    &LANGUAGE
+                }
+            }
+        }
+    };
+    let (mut markers, mut items) = (TokenStream::new(), implement(quote!(Grammar), 0));
+    for (index, &rule) in grammar.starts.iter().enumerate() {
+        let (written, marker) =
+            (&grammar.rules[rule].name.text, ident(&compiled.views.kinds[rule]));
+        let (marker_doc, doc) = (
+            format!("The start rule `{written}`."),
+            format!("Parses all of `text` as `{written}`."),
+        );
+        let function = format_ident!("parse_{written}");
+        if index == 0 {
+            markers.extend(quote!(#[doc = #marker_doc] pub type #marker = super::Grammar;));
+        } else {
+            markers.extend(quote! {
+                #[doc = #marker_doc]
+                #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+                pub enum #marker {}
+            });
+            items.extend(implement(quote!(start::#marker), index));
+        }
+        items.extend(quote! {
+            #[doc = #doc]
+            ///
+            /// # Errors
+            ///
+            /// The first error in it.
+            #[inline]
+            pub fn #function(text: &str) -> ::core::result::Result<Tree<'_, start::#marker>, Error> {
+                #pgen::Parser::new().parse(text)
+            }
+        });
+    }
+    quote! {
+        #items
+
+        /// The start rules, as types.
+        pub mod start { #markers }
+    }
+}
+
+/// The fields of the language that hold the user's functions, and the code that finds those.
+/// It stands beside the module, so that a path means what it would where the macro is called.
+fn functions(input: &Input, name: &TokenStream, grammar: &Checked) -> (TokenStream, TokenStream) {
+    if grammar.scans.is_empty() && grammar.guards.is_empty() {
+        return (quote!(scans: &[], guards: &[],), TokenStream::new());
+    }
+    let (pgen, conditions) = (&input.pgen, input.conditions());
+    let scans = grammar.scans.iter().map(|path| input.path(path));
+    let guards = grammar.guards.iter().map(|path| input.path(path));
+    let coming = proc_macro2::Ident::new("__pgen_coming", proc_macro2::Span::mixed_site());
+    let beside = quote! {
+        #conditions
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
+        impl #pgen::__private::Functions for #name::Grammar {
+            const SCANS: &'static [#pgen::__private::Scan] = &[#(#scans),*];
+            const GUARDS: &'static [#pgen::__private::Guard] =
+                &[#(|#coming| #guards(#coming.typed::<#name::Grammar>())),*];
+        }
+    };
+    let fields = quote! {
+        scans: <Grammar as #pgen::__private::Functions>::SCANS,
+        guards: <Grammar as #pgen::__private::Functions>::GUARDS,
+    };
+    (fields, beside)
+}

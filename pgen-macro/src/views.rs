@@ -1,0 +1,229 @@
+//! The typed views.
+//!
+//! They never call a method on each other, because a label may have taken its name.
+
+use pgen_core::check::{Checked, Symbol};
+use pgen_core::views::{Accessor, Case, Count, Enum, Struct, Variant, Views};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::{docs, ident, number};
+
+pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream {
+    let emitter = Emitter { pgen, grammar, handle: quote!(#pgen::__private::Handle<'t>) };
+    let structs = views.structs.iter().map(|view| emitter.structure(view));
+    structs.chain(views.enums.iter().map(|view| emitter.enumeration(view))).collect()
+}
+
+struct Emitter<'a> {
+    pgen: &'a TokenStream,
+    grammar: &'a Checked,
+    handle: TokenStream,
+}
+
+impl Emitter<'_> {
+    fn structure(&self, view: &Struct) -> TokenStream {
+        let Emitter { pgen, handle, .. } = self;
+        let (name, kind) = (ident(&view.name), number(view.kind));
+        let docs = docs(&view.docs, &format!("A `{}` node.", self.grammar.kinds[view.kind].text));
+        let accessors = view.accessors.iter().map(|accessor| self.accessor(accessor));
+        let is_free = |method: &str| view.accessors.iter().all(|accessor| accessor.name != method);
+        let common = self.common_methods(true, &is_free);
+        let as_view = self.as_view(
+            &view.name,
+            &quote!(handle.kind() == ::core::option::Option::Some(#kind)),
+            &quote!(self.handle),
+        );
+        quote! {
+            #docs
+            #[derive(::core::marker::Copy)]
+            pub struct #name<'t> { handle: #handle }
+
+            impl<'t> #name<'t> { #(#accessors)* #common }
+
+            impl<'t> #pgen::__private::FromHandle<'t> for #name<'t> {
+                #[inline]
+                fn from_handle(handle: #handle) -> Self { Self { handle } }
+                #[inline]
+                fn inner_handle(self) -> #handle { self.handle }
+            }
+
+            impl ::core::fmt::Debug for #name<'_> {
+                #[inline]
+                fn fmt(&self, out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    ::core::fmt::Debug::fmt(&self.handle, out)
+                }
+            }
+
+            impl ::core::clone::Clone for #name<'_> {
+                #[inline]
+                fn clone(&self) -> Self { *self }
+            }
+
+            #as_view
+        }
+    }
+
+    fn accessor(&self, accessor: &Accessor) -> TokenStream {
+        let pgen = self.pgen;
+        let (name, item, written) =
+            (ident(&accessor.name), self.type_of(accessor.view.as_deref()), &accessor.written);
+        let (result, pick, doc) = match accessor.count {
+            Count::One => (item, quote!(one), format!("Its `{written}`.")),
+            Count::Optional => (
+                quote!(::core::option::Option<#item>),
+                quote!(optional),
+                format!("Its `{written}`, if it has one."),
+            ),
+            Count::Many => {
+                (quote!(#pgen::Fields<'t, #item>), quote!(many), format!("Each `{written}` in it."))
+            }
+        };
+        let (first, end) = (number(accessor.slots.start), number(accessor.slots.end));
+        let token = match accessor.token.map(number) {
+            Some(token) => quote!(::core::option::Option::Some(#token)),
+            None => quote!(::core::option::Option::None),
+        };
+        quote! {
+            #[doc = #doc]
+            #[inline]
+            pub fn #name(self) -> #result {
+                #pgen::__private::Field(#first, #end, #token).#pick(self.handle)
+            }
+        }
+    }
+
+    fn enumeration(&self, view: &Enum) -> TokenStream {
+        let Emitter { pgen, handle, .. } = self;
+        let name = ident(&view.name);
+        let written = view.rule.map_or("", |rule| &self.grammar.rules[rule].name.text);
+        let docs = docs(&view.docs, &format!("A `{written}`."));
+        let variants = view.variants.iter().map(|variant| self.variant(variant));
+        let names: Vec<_> = view.variants.iter().map(|variant| ident(&variant.name)).collect();
+        let common = self.common_methods(view.rule.is_some(), &|_| true);
+        let choice = self.choice(view);
+        let as_view = view.rule.map(number).map(|rule| {
+            let inner = quote!(#pgen::__private::FromHandle::inner_handle(self));
+            self.as_view(
+                &view.name,
+                &quote!(handle.rule() == ::core::option::Option::Some(#rule)),
+                &quote!(#inner.enclosing(#rule)),
+            )
+        });
+        quote! {
+            #docs
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+            pub enum #name<'t> { #(#variants,)* }
+
+            impl<'t> #name<'t> { #common }
+
+            impl<'t> #pgen::__private::FromHandle<'t> for #name<'t> {
+                #[inline]
+                fn from_handle(handle: #handle) -> Self { #choice }
+                #[inline]
+                fn inner_handle(self) -> #handle {
+                    match self { #(Self::#names(inner) => #pgen::__private::FromHandle::inner_handle(inner),)* }
+                }
+            }
+
+            #as_view
+        }
+    }
+
+    fn variant(&self, variant: &Variant) -> TokenStream {
+        let written = match variant.case {
+            Case::Kind(kind) => self.grammar.kinds[kind].text.clone(),
+            Case::Symbol(symbol) => self.grammar.symbol_name(symbol),
+        };
+        let (docs, name) = (docs(&variant.docs, &format!("`` {written} ``")), ident(&variant.name));
+        let inner = self.type_of(variant.view.as_deref());
+        quote!(#docs #name(#inner))
+    }
+
+    /// The variant for `handle`. In each `match` the last arm takes the rest, of which there is none.
+    fn choice(&self, view: &Enum) -> TokenStream {
+        let pgen = self.pgen;
+        let arms = |of_kinds: bool, is_last: bool| -> TokenStream {
+            let variants: Vec<_> = view
+                .variants
+                .iter()
+                .filter(|it| matches!(it.case, Case::Kind(_)) == of_kinds)
+                .collect();
+            let arm = |(index, variant): (usize, &&Variant)| {
+                let case = number(match variant.case {
+                    Case::Kind(number) | Case::Symbol(Symbol::Token(number)) => number,
+                    Case::Symbol(Symbol::Rule(rule)) => self.grammar.significant + rule,
+                });
+                let pattern =
+                    if is_last && index + 1 == variants.len() { quote!(_) } else { quote!(#case) };
+                let name = ident(&variant.name);
+                quote!(#pattern => Self::#name(#pgen::__private::FromHandle::from_handle(handle)),)
+            };
+            variants.iter().enumerate().map(arm).collect()
+        };
+        let by_symbol = arms(false, true);
+        if by_symbol.is_empty() {
+            let by_kind = arms(true, true);
+            return quote!(match handle.kind().unwrap_or(0) { #by_kind });
+        }
+        let descend = view.rule.map(|_| quote!(let handle = handle.only_child();));
+        let (by_kind, by_symbol) =
+            (arms(true, false), quote!(#descend match handle.symbol() { #by_symbol }));
+        if by_kind.is_empty() {
+            by_symbol
+        } else {
+            quote!(match handle.kind().unwrap_or(0) { #by_kind _ => { #by_symbol } })
+        }
+    }
+
+    fn as_view(&self, name: &str, fits: &TokenStream, own_handle: &TokenStream) -> TokenStream {
+        let (pgen, name) = (self.pgen, ident(name));
+        quote! {
+            impl<'t> #pgen::View<'t> for #name<'t> {
+                type Grammar = super::Grammar;
+
+                #[inline]
+                fn cast(node: super::Node<'t>) -> ::core::option::Option<Self> {
+                    node.cast_if(|handle| #fits)
+                }
+                #[inline]
+                fn node(self) -> super::Node<'t> { #pgen::Node::new(#own_handle) }
+            }
+        }
+    }
+
+    /// `text`, `span` and `node`, as far as their names are free.
+    fn common_methods(&self, is_node: bool, is_free: &dyn Fn(&str) -> bool) -> TokenStream {
+        let pgen = self.pgen;
+        let handle = quote!(#pgen::__private::FromHandle::inner_handle(self));
+        let text = is_free("text").then(|| {
+            quote! {
+                /// Its text.
+                #[inline]
+                pub fn text(self) -> &'t str { #handle.text() }
+            }
+        });
+        let span = is_free("span").then(|| {
+            quote! {
+                /// Its place in the input, in bytes.
+                #[inline]
+                pub fn span(self) -> ::core::ops::Range<usize> { #handle.span() }
+            }
+        });
+        let node = (is_node && is_free("node")).then(|| {
+            quote! {
+                /// Its untyped node.
+                #[inline]
+                pub fn node(self) -> super::Node<'t> { #pgen::View::node(self) }
+            }
+        });
+        quote!(#text #span #node)
+    }
+
+    fn type_of(&self, view: Option<&str>) -> TokenStream {
+        match view.map(ident) {
+            Some(view) => quote!(self::#view<'t>),
+            None => quote!(super::Leaf<'t>),
+        }
+    }
+}

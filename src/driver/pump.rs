@@ -1,0 +1,65 @@
+//! Lexes and parses by turns, until the input is complete or wrong.
+
+use pgen_core::table::kind;
+
+use super::{Frames, Machine, Stop};
+use crate::grammar::Language;
+use crate::lexer::{Source, Stream, TokenList, Word};
+use crate::lookahead::Coming;
+
+/// What a parse is for.
+pub(crate) trait Consumer {
+    /// Runs `machine` on the list's words from `next` on.
+    fn consume(
+        &mut self,
+        machine: &mut Machine<Frames>,
+        list: &mut TokenList,
+        next: &mut usize,
+    ) -> Stop;
+
+    /// Called before each batch. Says whether there is room for it.
+    fn prepare(&mut self, list: &mut TokenList) -> bool;
+}
+
+/// Returns all tokens that `consumer` has left in the list if the input is valid. What is wrong
+/// with another is worked out afterwards, so that valid input pays nothing for it.
+pub(crate) fn pump(
+    language: &'static Language,
+    text: &str,
+    source: impl Source,
+    mut machine: Machine<Frames>,
+    consumer: &mut impl Consumer,
+) -> Option<TokenList> {
+    let mut stream = Stream::new(&language.tables, text, source);
+    let (mut list, mut next) = (TokenList::new(&language.tables), 0);
+    loop {
+        match consumer.consume(&mut machine, &mut list, &mut next) {
+            Stop::Hungry | Stop::Undecided => {
+                list.words.drain(..core::mem::take(&mut next));
+                consumer.prepare(&mut list).then(|| stream.read(&mut list))?;
+            }
+            Stop::Asks(guard) => {
+                let mut ahead = next;
+                let mut coming = || {
+                    while ahead >= list.words.len() {
+                        stream.read(&mut list);
+                    }
+                    let Word { kind, index, .. } =
+                        Some(list.words[ahead]).filter(|word| word.kind != kind::END)?;
+                    ahead += 1;
+                    Some((kind, list.start_of(index as usize)..list.start_of(index as usize + 1)))
+                };
+                machine.answer(language.guards[usize::from(guard)](Coming {
+                    text,
+                    next: &mut coming,
+                }));
+            }
+            Stop::Accepted => {
+                // No rule has taken this end of input.
+                list.tokens.truncate(list.words[next].index as usize);
+                return Some(list);
+            }
+            Stop::Failed | Stop::TooDeep => return None,
+        }
+    }
+}

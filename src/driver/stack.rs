@@ -1,0 +1,122 @@
+//! The parser's stack.
+
+use alloc::vec::Vec;
+
+/// Where a node starts, in the terms of the [`Output`](super::Output) that made the mark.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Mark {
+    pub token: u32,
+    pub node: u32,
+}
+
+/// All the open nodes that start at one token.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Frame {
+    pub start: Mark,
+    /// How many levels of nesting there are up to and with this frame.
+    pub depth: u32,
+    pub resume: u16,
+}
+
+/// A stack of frames. It starts with one, for the whole input, which is never discarded.
+pub(crate) trait Stack {
+    fn height(&self) -> usize;
+    /// The frame that has `above` frames on it.
+    fn under(&self, above: usize) -> Frame;
+    fn discard(&mut self, count: usize);
+    /// Pushes `frame` if `count` is 1 and not if it is 0.
+    fn push(&mut self, frame: Frame, count: usize);
+
+    #[inline(always)]
+    fn top(&self) -> Frame {
+        self.under(0)
+    }
+}
+
+/// A stack of one's own.
+#[derive(Clone)]
+pub(crate) struct Frames {
+    /// Those past `height` are spare, so that a push can be written without asking if it is one.
+    frames: Vec<Frame>,
+    height: usize,
+}
+
+impl Frames {
+    pub fn new() -> Frames {
+        Frames { frames: alloc::vec![Frame::default(); 16], height: 1 }
+    }
+
+    pub fn overlay(&self) -> Overlay<'_> {
+        Overlay { shared: &self.frames[..self.height], own: Vec::new() }
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        self.frames.resize(self.frames.len() * 3 / 2, Frame::default());
+    }
+}
+
+impl Stack for Frames {
+    #[inline(always)]
+    fn height(&self) -> usize {
+        self.height
+    }
+
+    #[inline(always)]
+    fn under(&self, above: usize) -> Frame {
+        self.frames[self.height - 1 - above]
+    }
+
+    #[inline(always)]
+    fn discard(&mut self, count: usize) {
+        self.height -= count;
+    }
+
+    #[inline(always)]
+    fn push(&mut self, frame: Frame, count: usize) {
+        if self.height >= self.frames.len() {
+            self.grow();
+        }
+        self.frames[self.height] = frame;
+        self.height += count;
+    }
+}
+
+/// A stack that leaves the one it starts from as it is, and is cheap to clone however high that is.
+#[derive(Clone)]
+pub(crate) struct Overlay<'a> {
+    shared: &'a [Frame],
+    pub own: Vec<Frame>,
+}
+
+impl Overlay<'_> {
+    /// Whether two overlays of one stack lead to the same, wherever their nodes started.
+    pub fn is_like(&self, other: &Overlay<'_>) -> bool {
+        let resume = |frame: &Frame| frame.resume;
+        self.shared.len() == other.shared.len()
+            && self.own.iter().map(resume).eq(other.own.iter().map(resume))
+    }
+}
+
+impl Stack for Overlay<'_> {
+    fn height(&self) -> usize {
+        self.shared.len() + self.own.len()
+    }
+
+    fn under(&self, above: usize) -> Frame {
+        let index = self.height() - 1 - above;
+        self.shared.get(index).copied().unwrap_or_else(|| self.own[index - self.shared.len()])
+    }
+
+    fn discard(&mut self, count: usize) {
+        let height = self.height() - count;
+        self.own.truncate(height.saturating_sub(self.shared.len()));
+        self.shared = &self.shared[..height.min(self.shared.len())];
+    }
+
+    fn push(&mut self, frame: Frame, count: usize) {
+        if count == 1 {
+            self.own.push(frame);
+        }
+    }
+}

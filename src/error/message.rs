@@ -1,0 +1,133 @@
+//! The words of error messages.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use pgen_core::table::{NONE, Tables, kind};
+
+use super::render::push_printable;
+use super::{ErrorKind, Place, Report};
+use crate::driver::Expected;
+use crate::lexer::{Fault, Word};
+use crate::lines::Lines;
+
+/// The most characters of the input, and the most tokens, that a message shows.
+const QUOTED_CHARACTERS: usize = 40;
+const LISTED_TOKENS: usize = 8;
+
+pub(crate) struct Wording<'a> {
+    pub tables: &'static Tables,
+    pub text: &'a str,
+    pub lines: Lines<'a>,
+}
+
+impl Wording<'_> {
+    /// The report on `word`, which has `span` and cannot come where it is.
+    pub fn unexpected(&self, word: Word, span: Range<usize>, expected: &[Expected]) -> Report {
+        let quoted = self.quote(span.clone());
+        let (kind, message) = match Fault::from_number(word.fault) {
+            _ if word.kind != kind::INVALID => (
+                ErrorKind::UnexpectedToken,
+                self.instead(expected, &self.describe(word.kind, span.clone())),
+            ),
+            Fault::Stray => (ErrorKind::InvalidText, self.instead(expected, &quoted)),
+            Fault::Unfinished(token) => (
+                ErrorKind::InvalidText,
+                format!("{quoted} starts {}, but does not complete it", self.label(token)),
+            ),
+            Fault::BadLength(token) => {
+                let why = "a length that is zero, past the end or inside a character";
+                (
+                    ErrorKind::InvalidText,
+                    format!("the `#[scan]` function of {} returned {why}", self.label(token)),
+                )
+            }
+            Fault::BadSpan => {
+                let message = "the lexer gave a span that is out of order, past the end or inside a character";
+                (ErrorKind::InvalidText, message.into())
+            }
+            Fault::Dedent => {
+                (ErrorKind::Indentation, "this line's indentation matches no outer block".into())
+            }
+            Fault::Tabs => (
+                ErrorKind::Indentation,
+                "inconsistent use of tabs and spaces in indentation".into(),
+            ),
+        };
+        let found = Some(word.kind).filter(|&kind| kind != kind::INVALID);
+        let expected = expected.iter().map(|token| token.kind).collect();
+        Report {
+            kind,
+            place: self.place(span),
+            found,
+            expected,
+            message,
+            hint: None,
+            unclosed: None,
+        }
+    }
+
+    pub fn too_deep(&self, word: Word, span: Range<usize>, limit: u32) -> Report {
+        let message = format!("the input is nested more than {limit} levels deep");
+        Report { kind: ErrorKind::TooDeep, message, ..self.unexpected(word, span, &[]) }
+    }
+
+    pub fn place(&self, span: Range<usize>) -> Place {
+        let (line, column) = self.lines.locate(span.start);
+        Place { span, line, column }
+    }
+
+    /// What users call a kind of token.
+    pub fn label(&self, token: u16) -> &'static str {
+        self.tables.name(self.tables.token(token).label)
+    }
+
+    /// What users call an expected token, which may be the rule that it starts.
+    pub fn label_of(&self, token: Expected) -> &'static str {
+        if token.label == NONE { self.label(token.kind) } else { self.tables.name(token.label) }
+    }
+
+    /// A token of the input: its text if that says anything, else its kind.
+    pub fn describe(&self, token: u16, span: Range<usize>) -> String {
+        let is_line_end = self.tables.header().indent == 1 && token == kind::NEWLINE;
+        if span.is_empty() || is_line_end { self.label(token).into() } else { self.quote(span) }
+    }
+
+    fn quote(&self, span: Range<usize>) -> String {
+        let mut characters = self.text[span].chars();
+        let mut quoted = String::from("`");
+        characters.by_ref().take(QUOTED_CHARACTERS).for_each(|it| push_printable(it, &mut quoted));
+        quoted + if characters.next().is_some() { "…`" } else { "`" }
+    }
+
+    fn instead(&self, expected: &[Expected], found: &str) -> String {
+        let mut names: Vec<&str> = Vec::new();
+        // Labels say the most, so they come first and are never cut off.
+        for labelled in [true, false] {
+            for &token in expected.iter().filter(|token| (token.label != NONE) == labelled) {
+                if !names.contains(&self.label_of(token)) {
+                    names.push(self.label_of(token));
+                }
+            }
+        }
+        let mut message = String::new();
+        for (index, name) in names.iter().enumerate() {
+            let left = names.len() - index;
+            if index + 1 == LISTED_TOKENS && left > 1 {
+                message += &format!(" or one of {left} more");
+                break;
+            }
+            message += if index == 0 {
+                "expected "
+            } else if left == 1 {
+                " or "
+            } else {
+                ", "
+            };
+            message += name;
+        }
+        message + if names.is_empty() { "unexpected " } else { ", found " } + found
+    }
+}

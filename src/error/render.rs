@@ -1,0 +1,72 @@
+//! An error with its source line and a caret.
+
+use alloc::string::String;
+use core::fmt::{self, Formatter};
+
+use super::width::{is_invisible, width};
+use super::{Place, Report};
+
+/// How many characters of a long line are shown before the place, and from it on.
+const REACH: usize = 60;
+const TAB: &str = "    ";
+
+pub(super) fn render(
+    report: &Report,
+    name: &str,
+    text: &str,
+    out: &mut Formatter<'_>,
+) -> fmt::Result {
+    let Place { line, column, .. } = report.place;
+    let gutter = line.ilog10() as usize + 1;
+    let mut printable_name = String::new();
+    name.chars().for_each(|character| push_printable(character, &mut printable_name));
+    writeln!(out, "error: {}", report.message)?;
+    writeln!(out, "{:gutter$}--> {printable_name}:{line}:{column}\n{0:gutter$} |", "")?;
+    if let Some(bracket) = &report.unclosed {
+        excerpt(bracket, ('-', " not closed"), text, gutter, out)?;
+    }
+    excerpt(&report.place, ('^', ""), text, gutter, out)?;
+    report.hint.iter().try_for_each(|hint| writeln!(out, "{:gutter$} = help: {hint}", ""))
+}
+
+fn excerpt(
+    place: &Place,
+    (mark, note): (char, &str),
+    text: &str,
+    gutter: usize,
+    out: &mut Formatter<'_>,
+) -> fmt::Result {
+    // The text may not be the one that was parsed.
+    let (before, after) = text.split_at(text.floor_char_boundary(place.span.start));
+    let before = before.strip_prefix('\u{feff}').unwrap_or(before);
+    let in_line = |character: &char| !matches!(character, '\n' | '\r');
+    let shown_before =
+        before.chars().rev().take_while(in_line).take(REACH).map(char::len_utf8).sum::<usize>();
+    let shown_after = after.chars().take_while(in_line).take(REACH).map(char::len_utf8).sum();
+    let (cut_before, before) = before.split_at(before.len() - shown_before);
+    let (after, cut_after) = after.split_at(shown_after);
+    let (marked, after) = after.split_at(after.floor_char_boundary(place.span.len()));
+
+    let mut line = String::from(if cut_before.ends_with(|it| in_line(&it)) { "…" } else { "" });
+    let mut append = |part: &str| {
+        for character in part.chars() {
+            if character == '\t' { line += TAB } else { push_printable(character, &mut line) }
+        }
+        line.chars().map(width).sum::<usize>()
+    };
+    let (start, end) = (append(before), append(marked));
+    append(after);
+    let ellipsis = if cut_after.starts_with(|it| in_line(&it)) { "…" } else { "" };
+    let marks: String = core::iter::repeat_n(mark, (end - start).max(1)).collect();
+    writeln!(out, "{:>gutter$} | {line}{ellipsis}", place.line)?;
+    writeln!(out, "{:gutter$} | {0:start$}{marks}{note}", "")
+}
+
+/// Appends `character`, as an escape if it could change what a terminal shows.
+pub(super) fn push_printable(character: char, out: &mut String) {
+    if is_invisible(character) {
+        out.extend(character.escape_default())
+    } else {
+        out.push(character)
+    }
+}

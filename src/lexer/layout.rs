@@ -1,0 +1,203 @@
+//! NEWLINE, INDENT and DEDENT, by Python's rules.
+
+use alloc::vec::Vec;
+
+use pgen_core::table::{Tables, kind};
+
+use super::{Fault, Stored};
+
+/// Where the tokens go once layout has been applied.
+pub(crate) trait Emit {
+    /// Appends a token.
+    fn push(&mut self, token: Stored);
+    /// Appends a token with no text, whose `end` is to be filled in.
+    fn push_empty(&mut self, token: Stored);
+    /// Adds tokens with no text right after the last significant one, so that the comments
+    /// which follow a block are not part of it.
+    fn close(&mut self, kind: u16, count: usize);
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct Layout {
+    /// The innermost block, and those around it.
+    level: Level,
+    outer_levels: Vec<Level>,
+    /// How many of the brackets that join lines are open.
+    pub brackets: u32,
+    /// Whether the logical line has had no significant token yet.
+    pub at_line_start: bool,
+    line_start: u32,
+    /// How to take the next line's indentation if it is wrong. Only recovery sets this.
+    pub leniency: Option<Leniency>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Level {
+    indentation: Indentation,
+    /// Whether the parser has seen no INDENT for it, or already has its DEDENT.
+    silent: bool,
+    /// Whether its indentation was changed to fit a wrong line.
+    bent: bool,
+}
+
+/// A line's indentation. It is measured twice, because it must not depend on the width of a tab.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct Indentation {
+    /// With tab stops every 8 columns.
+    pub width: u32,
+    /// With a tab as one column.
+    characters: u32,
+}
+
+/// Which block a line belongs to that is indented like none.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Leniency {
+    Inner,
+    Outer,
+}
+
+impl Layout {
+    /// The layout at the start of `text`, if the grammar has `indent`.
+    pub fn new(tables: &Tables, text: &str) -> Option<Layout> {
+        (tables.header().indent == 1).then(|| Layout {
+            level: Level::default(),
+            outer_levels: Vec::new(),
+            brackets: 0,
+            at_line_start: true,
+            line_start: if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() as u32 } else { 0 },
+            leniency: None,
+        })
+    }
+
+    /// Passes on a token from the lexer, which calls every line end a NEWLINE.
+    #[inline(always)]
+    pub fn feed(&mut self, tables: &Tables, text: &str, mut token: Stored, out: &mut impl Emit) {
+        let ignored = tables.header().significant;
+        if token.kind == kind::NEWLINE {
+            if self.at_line_start || self.brackets > 0 {
+                token.kind = ignored;
+            }
+            self.at_line_start = self.brackets == 0;
+            self.line_start = token.end;
+        } else {
+            if self.at_line_start && token.kind < ignored {
+                self.start_line(text, out);
+            }
+            self.count_bracket(tables, token.kind);
+        }
+        out.push(token);
+    }
+
+    /// Ends the last line and all blocks.
+    pub fn finish(&mut self, out: &mut impl Emit) {
+        if self.brackets == 0 {
+            out.close(kind::NEWLINE, usize::from(!self.at_line_start));
+            self.at_line_start = true;
+            let ended = (0..self.outer_levels.len()).map(|_| self.leave_block()).sum();
+            out.close(kind::DEDENT, ended);
+        }
+    }
+
+    /// Keeps up with a token that recovery has given the parser.
+    pub fn note_missing(&mut self, tables: &Tables, token: u16) {
+        self.count_bracket(tables, token);
+        if token == kind::INDENT {
+            self.enter_block(Level { silent: false, ..self.level });
+        } else if token == kind::DEDENT {
+            let mut levels = self.outer_levels.iter_mut().chain([&mut self.level]);
+            levels.rfind(|level| !level.silent).into_iter().for_each(|level| level.silent = true);
+        }
+    }
+
+    /// Whether the innermost block's indentation was changed to fit a wrong line.
+    pub fn is_bent(&self) -> bool {
+        self.level.bent
+    }
+
+    /// What it costs to clone this.
+    pub fn size(&self) -> usize {
+        self.outer_levels.len()
+    }
+
+    #[inline(always)]
+    fn count_bracket(&mut self, tables: &Tables, token: u16) {
+        self.brackets = self.brackets.saturating_add_signed(tables.token(token).joins_lines.into());
+    }
+
+    /// Emits what comes before a line's first significant token.
+    pub fn start_line(&mut self, text: &str, out: &mut impl Emit) {
+        self.at_line_start = false;
+        let line = indentation(text, self.line_start as usize);
+        let leniency = self.leniency.take();
+        if line == self.level.indentation {
+            return;
+        }
+        let mut fault = Fault::Tabs;
+        if line.width > self.level.indentation.width {
+            let is_consistent = line.characters > self.level.indentation.characters;
+            let silent = leniency == Some(Leniency::Outer);
+            self.enter_block(Level { indentation: line, silent, bent: false });
+            if !is_consistent && leniency.is_none() {
+                out.push_empty(Stored::invalid(fault, 0));
+            }
+            if !silent {
+                out.push_empty(Stored::new(kind::INDENT, 0));
+            }
+            return;
+        }
+        // The innermost block that is indented further stays open for now.
+        let mut ended = 0;
+        while self.outer_levels.last().is_some_and(|outer| outer.indentation.width >= line.width)
+            && self.level.indentation.width > line.width
+        {
+            ended += self.leave_block();
+        }
+        if self.level.indentation.width > line.width {
+            fault = Fault::Dedent;
+            if leniency == Some(Leniency::Outer) {
+                ended += usize::from(!core::mem::replace(&mut self.level.silent, true));
+            }
+        }
+        if line != self.level.indentation {
+            if leniency.is_none() {
+                out.push_empty(Stored::invalid(fault, 0));
+            }
+            self.level = Level { indentation: line, bent: true, ..self.level };
+        }
+        out.close(kind::DEDENT, ended);
+    }
+
+    fn enter_block(&mut self, level: Level) {
+        self.outer_levels.push(core::mem::replace(&mut self.level, level));
+    }
+
+    /// Returns how many DEDENTs that takes.
+    fn leave_block(&mut self) -> usize {
+        let outer = self.outer_levels.pop().unwrap_or_default();
+        usize::from(!core::mem::replace(&mut self.level, outer).silent)
+    }
+}
+
+/// The indentation of the line that starts at `start`. A form feed starts the count again.
+#[inline]
+pub(crate) fn indentation(text: &str, start: usize) -> Indentation {
+    let line = text.as_bytes().get(start..).unwrap_or_default();
+    let mut spaces = 0;
+    while let Some(&word) = line[spaces..].first_chunk() {
+        let others = u64::from_le_bytes(word) ^ u64::from_le_bytes([b' '; 8]);
+        spaces += others.trailing_zeros() as usize / 8;
+        if others != 0 {
+            break;
+        }
+    }
+    let (mut width, mut characters) = (spaces as u32, spaces as u32);
+    for byte in &line[spaces..] {
+        (width, characters) = match byte {
+            b' ' => (width.saturating_add(1), characters + 1),
+            b'\t' => ((width | 7).saturating_add(1), characters + 1),
+            b'\x0c' => (0, 0),
+            _ => break,
+        };
+    }
+    Indentation { width, characters }
+}

@@ -1,0 +1,118 @@
+//! From text to the tokens that the parser takes.
+//!
+//! The [`Scanner`] runs the DFA over a few hundred tokens at a time. A [`Stream`] appends those to
+//! the list that the tree keeps, applies [`Layout`] if the grammar has `indent`, and lists the
+//! significant ones as [`Word`]s for the driver. All of it stays in the first-level cache.
+
+mod careful;
+mod layout;
+mod outside;
+mod run;
+mod scanner;
+mod stream;
+mod tokens;
+
+use core::ops::Range;
+
+pub(crate) use layout::{Emit, Layout, Leniency, indentation};
+pub(crate) use outside::collect;
+pub(crate) use scanner::Scanner;
+pub(crate) use stream::{Listed, Source, Stream, TokenList};
+pub use tokens::{Lexeme, Tokens};
+
+/// The most bytes that an input may have, since offsets are `u32`.
+pub(crate) const MAX_INPUT: usize = u32::MAX as usize;
+
+/// A token in a list of all of them. It starts where the one before it ends.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Stored {
+    pub end: u32,
+    /// In a tree, with [`Stored::MISSING`] added if recovery made the token up.
+    pub kind: u16,
+    /// In a tree, the token's place in its parent, or 0 if it is trivia or was skipped.
+    /// Fresh from a lexer, the [`Fault`] of an invalid token.
+    pub slot: u16,
+}
+
+impl Stored {
+    pub const MISSING: u16 = 1 << 15;
+
+    pub fn new(kind: u16, end: usize) -> Stored {
+        Stored { end: end as u32, kind, slot: 0 }
+    }
+
+    pub fn invalid(fault: Fault, end: usize) -> Stored {
+        Stored { slot: fault.number(), ..Stored::new(pgen_core::table::kind::INVALID, end) }
+    }
+}
+
+/// Where the token at `index` starts, in a list whose first token starts at 0.
+#[inline]
+pub(crate) fn start_of(tokens: &[Stored], index: usize) -> usize {
+    tokens.get(index.wrapping_sub(1)).map_or(0, |before| before.end as usize)
+}
+
+#[inline]
+pub(crate) fn span_of(tokens: &[Stored], index: usize) -> Range<usize> {
+    start_of(tokens, index)..tokens[index].end as usize
+}
+
+/// A token as the driver sees it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Word {
+    /// Its index in a list of tokens.
+    pub index: u32,
+    pub kind: u16,
+    /// The number of its [`Fault`], if it has one.
+    pub fault: u16,
+}
+
+impl Word {
+    pub fn new(kind: u16, index: usize) -> Word {
+        Word { index: index as u32, kind, fault: 0 }
+    }
+}
+
+/// Why a token is invalid.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Fault {
+    /// No token starts like this.
+    Stray,
+    /// A line is indented less than the one before, but like no block around it.
+    Dedent,
+    /// How far a line is indented depends on the width of a tab.
+    Tabs,
+    /// An outside lexer gave a span that is out of order, out of range or inside a character.
+    BadSpan,
+    /// This token starts here but is not completed.
+    Unfinished(u16),
+    /// This token's `#[scan]` function returned a length that cannot be.
+    BadLength(u16),
+}
+
+impl Fault {
+    /// Token kinds are below this, which leaves two bits to tell the faults apart.
+    const KINDS: u16 = 1 << 14;
+
+    pub fn number(self) -> u16 {
+        match self {
+            Fault::Stray => 0,
+            Fault::Dedent => 1,
+            Fault::Tabs => 2,
+            Fault::BadSpan => 3,
+            Fault::Unfinished(kind) => Self::KINDS + kind,
+            Fault::BadLength(kind) => 2 * Self::KINDS + kind,
+        }
+    }
+
+    pub fn from_number(number: u16) -> Fault {
+        match (number / Self::KINDS, number % Self::KINDS) {
+            (1, kind) => Fault::Unfinished(kind),
+            (2, kind) => Fault::BadLength(kind),
+            (_, 1) => Fault::Dedent,
+            (_, 2) => Fault::Tabs,
+            (_, 3) => Fault::BadSpan,
+            _ => Fault::Stray,
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! A parser generator: EBNF in a macro; a fast parser with a typed, lossless tree out.
+//!
+//! ```
+//! pgen::grammar! {
+//!     pub mod config;
+//!
+//!     token NAME = r"[a-z]+";
+//!     token NUMBER = r"[0-9]+";
+//!     skip SPACE = r"\s+";
+//!
+//!     file: entries=entry*;
+//!     entry: key=NAME "=" value=NUMBER ";";
+//! }
+//!
+//! let tree = config::parse("width = 80; height = 24;")?;
+//! let keys: Vec<_> = tree.ast().entries().map(|entry| entry.key().text()).collect();
+//! assert_eq!(keys, ["width", "height"]);
+//!
+//! let error = config::parse("width = 80 height = 24;").unwrap_err();
+//! assert_eq!(error.to_string(), "1:12: expected `;`, found `height` (missing `;`)");
+//! # Ok::<(), config::Error>(())
+//! ```
+//!
+//! [`grammar!`] says what is generated. The types here are generic over the grammar, and each
+//! generated module has aliases for them. The manual is the `docs` folder of the package.
+//!
+//! The crate is `no_std` and needs `alloc`. Its optional features are `miette`, which makes
+//! [`Error`] a diagnostic, and `serde`, which makes [`Tree`] serialisable.
+#![no_std]
+
+extern crate alloc;
+
+mod driver;
+mod error;
+mod grammar;
+mod lexer;
+mod lines;
+mod lookahead;
+mod parser;
+mod push;
+mod recover;
+mod sink;
+mod tree;
+mod view;
+
+pub use error::{Error, ErrorKind};
+pub use grammar::{Grammar, Start};
+pub use lexer::{Lexeme, Tokens};
+pub use lines::Lines;
+pub use lookahead::Lookahead;
+pub use parser::Parser;
+pub use push::{PushParser, Status};
+pub use sink::Sink;
+pub use tree::{Children, Element, Leaf, Node, Tree, WalkEvent};
+pub use view::{Fields, Flow, View};
+
+/// Generates a parser from a grammar.
+///
+/// The first item, `pub mod name;`, names the module that all of this lives in:
+///
+/// | Item | What it is |
+/// |---|---|
+/// | `parse`, `parse_<rule>` | Parse the whole input into a [`Tree`], or give the first [`Error`]. |
+/// | `recover` | Gives a tree and all errors, for every input. |
+/// | `tokens` | The lexer alone: [`Tokens`]. |
+/// | `Parser` | A [`Parser`], for settings, outside lexers, sinks and push parsing. |
+/// | `Token`, `Rule` | The kinds of token and of node, as plain enums. |
+/// | `ast` | A typed [`View`] for each rule and kind. |
+/// | `Visitor` | A trait with a method for each view, and a `walk` that calls them. |
+/// | `start` | A marker for each start rule, for [`Parser::start`]. |
+/// | `Tree`, `Node`, `Leaf`, `Element`, `Error`, `Lexeme`, `Lookahead` | Aliases for this grammar. |
+///
+/// `docs/grammar.md` describes the syntax.
+///
+/// ```
+/// pgen::grammar! {
+///     mod sums;
+///     token NUMBER = r"[0-9]+";
+///     skip SPACE = r"\s+";
+///
+///     expr: expr "*" expr => product
+///         | expr "+" expr => sum
+///         | NUMBER => number;
+/// }
+///
+/// let tree = sums::parse("1 + 2 * 3")?;
+/// let sexp = r#"(sum (number "1") "+" (product (number "2") "*" (number "3")))"#;
+/// assert_eq!(tree.sexp().to_string(), sexp);
+/// # Ok::<(), sums::Error>(())
+/// ```
+#[macro_export]
+macro_rules! grammar {
+    // `$crate` finds this crate under whatever name it has been given.
+    ($($grammar:tt)*) => { $crate::__private::grammar! { $crate $($grammar)* } };
+}
+
+/// What only generated code and pgen's own tools use. It changes without notice.
+#[doc(hidden)]
+pub mod __private {
+    pub use alloc::vec::Vec;
+    pub use pgen_core::table::Tables;
+    pub use pgen_macro::grammar;
+
+    pub use crate::driver::{Trace, trace};
+    pub use crate::grammar::{Dynamic, Functions, Guard, Language, Scan};
+    pub use crate::lookahead::Coming;
+    pub use crate::tree::Handle;
+    pub use crate::view::{Field, FromHandle, Visit, visit};
+}

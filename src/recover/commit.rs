@@ -1,0 +1,213 @@
+//! The parser that builds the tree.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use pgen_core::table::{NONE, Op, kind};
+
+use super::reader::{Input, Reader};
+use super::repair::{Insertion, Planner, Repair};
+use super::scout::Scout;
+use crate::driver::{Consumer, Frames, Machine, Outcome, Probe, Stop};
+use crate::lexer::{Stored, TokenList, Word};
+use crate::tree::{Builder, Store};
+
+/// The most made-up tokens that a repair tells of.
+const TOLD_TOKENS: usize = 4;
+
+pub(super) struct Commit<'a> {
+    input: &'a Input<'a>,
+    machine: Machine<Frames>,
+    reader: Reader,
+    /// The tree's tokens. Its words are the reader's, with indices into these.
+    list: TokenList,
+    builder: Builder,
+    /// The open brackets: the kind that closes each, and its span.
+    brackets: Vec<(u16, Range<usize>)>,
+    is_complete: bool,
+}
+
+/// What a repair came to.
+#[derive(Default)]
+pub(super) struct Made {
+    /// The first few tokens that it made up.
+    pub tokens: Vec<u16>,
+    pub has_more: bool,
+    /// The first bracket of the input that they closed.
+    pub closed: Option<Range<usize>>,
+}
+
+impl<'a> Commit<'a> {
+    pub fn new(input: &'a Input<'a>, machine: Machine<Frames>) -> Self {
+        let (reader, list) = (Reader::new(input), TokenList::new(input.tables));
+        let builder = Builder::new(input.text.len());
+        Commit { input, machine, reader, list, builder, brackets: Vec::new(), is_complete: false }
+    }
+
+    pub fn scout(&self) -> Scout<'_> {
+        Scout { input: self.input, machine: self.machine.fork(), reader: self.reader.clone() }
+    }
+
+    pub fn position(&self) -> usize {
+        self.reader.at
+    }
+
+    pub fn max_depth(&self) -> u32 {
+        self.machine.max_depth
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.is_complete
+    }
+
+    pub fn has_room(&self) -> bool {
+        self.builder.has_room(&self.list)
+    }
+
+    /// Parses on as [`Scout::advance`] does, and says whether all fitted.
+    pub fn advance(&mut self, until: usize) -> bool {
+        loop {
+            let mut taken = 0;
+            let stop = self.builder.consume(&mut self.machine, &mut self.list, &mut taken);
+            self.list.words.drain(..taken);
+            for index in 0..taken {
+                let word = self.reader.words[index];
+                self.note_bracket(word.kind, self.input.span_of(word));
+            }
+            self.reader.words.drain(..taken);
+            match stop {
+                Stop::Hungry | Stop::Undecided if self.reader.at >= until || !self.has_room() => {
+                    return true;
+                }
+                Stop::Hungry | Stop::Undecided => {
+                    self.reader.read(self.input, Some(&mut self.list))
+                }
+                Stop::Asks(guard) => {
+                    self.machine.answer(self.reader.ask(self.input, guard, &self.reader.words))
+                }
+                Stop::Accepted => {
+                    self.list.tokens.truncate(self.list.words[0].index as usize);
+                    self.is_complete = true;
+                    return true;
+                }
+                Stop::Failed | Stop::TooDeep => return false,
+            }
+        }
+    }
+
+    /// Parses on to `until`, and takes the words that are still undecided in any way that fits.
+    pub fn settle(&mut self, until: usize) {
+        while self.advance(until)
+            && !self.reader.words.is_empty()
+            && !self.is_complete
+            && self.has_room()
+        {
+            let (input, reader) = (self.input, &self.reader);
+            let ask = &mut |guard, at| Some(reader.ask(input, guard, &reader.words[at..]));
+            let option = self.machine.options().into_iter().find(|&option| {
+                let mut machine = self.machine.fork();
+                machine.choose(Some(option));
+                Probe { ask, work: 0 }.allows(&machine, &reader.words, 0)
+            });
+            match option {
+                Some(_) => self.machine.choose(option),
+                None => break,
+            }
+        }
+        // Whatever is left stays in the tree as skipped.
+        self.machine.choose(None);
+        self.reader.words.clear();
+        self.list.words.clear();
+    }
+
+    pub fn repair(&mut self, repair: &Repair) -> Made {
+        let (input, mut made) = (self.input, Made::default());
+        let gap = input.gap_before(repair.at);
+        match repair.insertion {
+            Insertion::Steps(steps) => {
+                self.settle(gap);
+                self.follow_plans(steps, &mut made);
+            }
+            Insertion::Token(token) => {
+                self.advance(gap);
+                // A token that starts a node goes with what follows it, any other with what precedes.
+                let mut scout = self.scout().after(repair.insertion, repair.resumes);
+                scout.advance(input.tokens_after(repair.resumes, 0) + 1);
+                if scout.is_inside_insertion() || self.reader.at_line_start() {
+                    self.reader.read_trivia(input, Some(&mut self.list));
+                }
+                self.note_made(token, &mut made);
+                self.reader.insert(input, token, Some(&mut self.list));
+            }
+            Insertion::Leniency(leniency) => {
+                self.advance(gap);
+                self.reader.layout.iter_mut().for_each(|layout| layout.leniency = Some(leniency));
+            }
+            Insertion::Nothing => _ = self.advance(gap),
+        }
+        if !self.is_complete {
+            self.reader.skip(input, repair.resumes, Some(&mut self.list));
+        }
+        made
+    }
+
+    /// Finishes the open nodes, skips what is left of the input, and returns the tree.
+    pub fn finish<'s>(mut self, text: &'s str) -> Store<'s> {
+        if !self.is_complete {
+            self.settle(0);
+            self.follow_plans(usize::MAX, &mut Made::default());
+        }
+        let rest = self.input.tokens[self.reader.at..self.input.end()].iter();
+        self.list.tokens.extend(rest.map(|&token| Stored { slot: 0, ..token }));
+        self.builder.finish(self.input.tables, text, self.list.tokens)
+    }
+
+    fn follow_plans(&mut self, steps: usize, made: &mut Made) {
+        let (tables, mut planner) = (self.input.tables, Planner::default());
+        // The shortest way out may lead a little deeper first.
+        let max_depth = core::mem::replace(&mut self.machine.max_depth, u32::MAX);
+        for _ in 0..if self.is_complete { 0 } else { steps } {
+            let planned = planner.next(tables, self.machine.row);
+            let step = tables.steps.get(planned.cell.step.into());
+            let word = Word::new(planned.kind, self.list.tokens.len());
+            if step.op == Op::Shift {
+                let flag = if planned.kind == kind::END { 0 } else { Stored::MISSING };
+                self.list.tokens.push(Stored::new(
+                    planned.kind | flag,
+                    self.list.start_of(word.index as usize),
+                ));
+                self.reader
+                    .layout
+                    .iter_mut()
+                    .for_each(|layout| layout.note_missing(tables, planned.kind));
+                self.note_made(planned.kind, made);
+                self.note_bracket(planned.kind, 0..0);
+            }
+            let out = &mut self.builder.over(&mut self.list.tokens);
+            if let Outcome::Stopped(_) = self.machine.apply(step, planned.cell.next, word, out) {
+                self.is_complete = true;
+                break;
+            }
+        }
+        self.machine.max_depth = max_depth;
+    }
+
+    fn note_made(&self, token: u16, made: &mut Made) {
+        if token != kind::END {
+            made.has_more = made.tokens.len() == TOLD_TOKENS;
+            made.tokens.extend((!made.has_more).then_some(token));
+        }
+        if let Some((_, opener)) =
+            self.brackets.last().filter(|it| it.0 == token && !it.1.is_empty())
+        {
+            made.closed.get_or_insert(opener.clone());
+        }
+    }
+
+    fn note_bracket(&mut self, token: u16, span: Range<usize>) {
+        let closer = self.input.tables.token(token).closer;
+        if self.brackets.pop_if(|open| open.0 == token).is_none() && closer != NONE {
+            self.brackets.push((closer, span));
+        }
+    }
+}

@@ -1,0 +1,233 @@
+//! Reads the lexer's tokens one at a time, with layout applied afresh: a repair that adds or
+//! removes a bracket changes which line ends count.
+
+use alloc::vec::Vec;
+use core::cell::Cell;
+use core::ops::Range;
+
+use pgen_core::table::{Tables, kind};
+
+use super::Fuel;
+use crate::grammar::Language;
+use crate::lexer::{Emit, Layout, Stored, TokenList, Word, span_of, start_of};
+use crate::lookahead::Coming;
+
+/// The [`Word::fault`] of a word that a repair made up.
+pub(super) const MADE_UP: u16 = u16::MAX;
+/// The [`Word::fault`] of a word that layout added, and that has no text.
+const ADDED: u16 = u16::MAX - 1;
+
+/// What all readers share.
+pub(super) struct Input<'a> {
+    pub language: &'static Language,
+    pub tables: &'static Tables,
+    pub text: &'a str,
+    /// As the lexer made them. The last is the end of input.
+    pub tokens: &'a [Stored],
+    /// The kinds that a repair may insert, the most frequent in the input first.
+    pub insertable: Vec<u16>,
+    pub fuel: Fuel,
+}
+
+impl<'a> Input<'a> {
+    pub fn new(language: &'static Language, text: &'a str, tokens: &'a [Stored]) -> Self {
+        let (tables, header) = (&language.tables, language.tables.header());
+        let mut counts = alloc::vec![0_usize; tables.tokens.count()];
+        tokens.iter().for_each(|token| counts[usize::from(token.kind)] += 1);
+        let mut insertable: Vec<u16> = Vec::new();
+        for kind in kind::INVALID + 1..header.significant {
+            let is_rarer = |other: &u16| counts[usize::from(*other)] < counts[usize::from(kind)];
+            if header.indent == 0 || !matches!(kind, kind::INDENT | kind::DEDENT) {
+                insertable.insert(insertable.partition_point(|other| !is_rarer(other)), kind);
+            }
+        }
+        let fuel = Fuel { spent: Cell::new(0), kinds: header.significant.into() };
+        Input { language, tables, text, tokens, insertable, fuel }
+    }
+
+    /// The index of the end of input.
+    pub fn end(&self) -> usize {
+        self.tokens.len() - 1
+    }
+
+    pub fn is_line_end(&self, index: usize) -> bool {
+        self.tokens[index].kind == kind::NEWLINE && self.tables.header().indent == 1
+    }
+
+    /// Whether the token is trivia wherever it stands, which a line end is not.
+    pub fn is_trivia(&self, index: usize) -> bool {
+        self.tokens[index].kind >= self.tables.header().significant
+    }
+
+    /// Whether a repair can be made at this token: it is not trivia, and ends no blank line.
+    pub fn is_position(&self, index: usize) -> bool {
+        let is_blank =
+            || self.gap_before(index).checked_sub(1).is_none_or(|last| self.is_line_end(last));
+        !(self.is_trivia(index) || (self.is_line_end(index) && is_blank()))
+    }
+
+    /// The start of the trivia before the token at `index`.
+    pub fn gap_before(&self, index: usize) -> usize {
+        let gap = (0..index).rev().take_while(|&before| self.is_trivia(before)).count();
+        self.fuel.spend(gap / 8);
+        index - gap
+    }
+
+    /// The position that is `count` before `index`, or the first from `limit` on.
+    pub fn tokens_before(&self, index: usize, count: usize, limit: usize) -> usize {
+        (limit..index).rev().filter(|&it| self.is_position(it)).take(count).last().unwrap_or(index)
+    }
+
+    /// The position that is `count` after the first from `index` on, or the end.
+    pub fn tokens_after(&self, index: usize, count: usize) -> usize {
+        let found =
+            (index..self.end()).filter(|&it| self.is_position(it)).nth(count).unwrap_or(self.end());
+        self.fuel.spend(found.saturating_sub(index) / 8);
+        found
+    }
+
+    /// A word that has no text lies at the start of the token that it came with.
+    pub fn span_of(&self, word: Word) -> Range<usize> {
+        let (index, token) = (word.index as usize, self.tokens[word.index as usize]);
+        let start = start_of(self.tokens, index);
+        if (word.kind, word.fault) == (token.kind, token.slot) {
+            span_of(self.tokens, index)
+        } else {
+            start..start
+        }
+    }
+}
+
+/// A place in the input. Its words have the indices of the lexer's tokens.
+#[derive(Clone)]
+pub(super) struct Reader {
+    /// The next token to read.
+    pub at: usize,
+    pub layout: Option<Layout>,
+    /// Read, but not yet taken by the parser.
+    pub words: Vec<Word>,
+}
+
+/// The tokens of the tree, if the reader is the one that builds it.
+pub(super) type Kept<'a> = Option<&'a mut TokenList>;
+
+impl Reader {
+    pub fn new(input: &Input<'_>) -> Reader {
+        Reader { at: 0, layout: Layout::new(input.tables, input.text), words: Vec::new() }
+    }
+
+    pub fn at_line_start(&self) -> bool {
+        self.layout.as_ref().is_some_and(|layout| layout.at_line_start)
+    }
+
+    /// Reads one token. The end of input can be read again and again.
+    pub fn read(&mut self, input: &Input<'_>, kept: Kept<'_>) {
+        let token = input.tokens[self.at];
+        let out = &mut Out { input, at: self.at, words: &mut self.words, kept };
+        match &mut self.layout {
+            Some(layout) if token.kind != kind::END => {
+                layout.feed(input.tables, input.text, token, out)
+            }
+            layout => {
+                layout.iter_mut().for_each(|layout| layout.finish(out));
+                out.push(token);
+            }
+        }
+        self.at = input.end().min(self.at + 1);
+    }
+
+    /// Reads the trivia that comes next.
+    pub fn read_trivia(&mut self, input: &Input<'_>, mut kept: Kept<'_>) {
+        while input.is_trivia(self.at) {
+            input.fuel.spend(1);
+            self.read(input, kept.as_deref_mut());
+        }
+    }
+
+    /// Passes over all tokens before `until`, so that the parser sees none of them.
+    pub fn skip(&mut self, input: &Input<'_>, until: usize, mut kept: Kept<'_>) {
+        while self.at < until {
+            if input.is_line_end(self.at) && self.at_line_start() {
+                self.read(input, kept.as_deref_mut());
+                continue;
+            }
+            if let Some(kept) = &mut kept {
+                kept.tokens.push(Stored { slot: 0, ..input.tokens[self.at] });
+            }
+            self.at += 1;
+        }
+    }
+
+    /// Reads a token that is not there.
+    pub fn insert(&mut self, input: &Input<'_>, token: u16, kept: Kept<'_>) {
+        let out = &mut Out { input, at: self.at, words: &mut self.words, kept };
+        if let Some(layout) = &mut self.layout {
+            if layout.at_line_start && token != kind::NEWLINE && self.at < input.end() {
+                layout.start_line(input.text, out);
+            }
+            layout.note_missing(input.tables, token);
+        }
+        out.push_empty(Stored { end: 0, kind: token, slot: MADE_UP });
+    }
+
+    /// What a `#[when]` function says of `words`, which end where this reader stands.
+    pub fn ask(&self, input: &Input<'_>, guard: u16, words: &[Word]) -> bool {
+        let (mut words, mut further, mut taken) = (words.iter(), None, 0);
+        let next = &mut || {
+            input.fuel.spend(1);
+            let word = words.next().copied().unwrap_or_else(|| {
+                let fresh =
+                    || Reader { at: self.at, layout: self.layout.clone(), words: Vec::new() };
+                let further = further.get_or_insert_with(fresh);
+                while taken == further.words.len() {
+                    further.read(input, None);
+                }
+                taken += 1;
+                further.words[taken - 1]
+            });
+            (word.kind != kind::END).then(|| (word.kind, input.span_of(word)))
+        };
+        input.language.guards[usize::from(guard)](Coming { text: input.text, next })
+    }
+}
+
+struct Out<'a, 'k> {
+    input: &'a Input<'a>,
+    at: usize,
+    words: &'a mut Vec<Word>,
+    kept: Kept<'k>,
+}
+
+impl Out<'_, '_> {
+    fn add_word(&mut self, token: Stored) {
+        if token.kind < self.input.tables.header().significant {
+            self.words.push(Word { fault: token.slot, ..Word::new(token.kind, self.at) });
+        }
+    }
+}
+
+impl Emit for Out<'_, '_> {
+    fn push(&mut self, token: Stored) {
+        self.add_word(token);
+        if let Some(kept) = &mut self.kept {
+            kept.push(Stored { slot: 0, ..token });
+        }
+    }
+
+    fn push_empty(&mut self, token: Stored) {
+        self.add_word(Stored { slot: if token.slot == 0 { ADDED } else { token.slot }, ..token });
+        if let Some(kept) = &mut self.kept {
+            kept.push_empty(Stored { slot: 0, ..token });
+            if let (MADE_UP, Some(last)) = (token.slot, kept.tokens.last_mut()) {
+                last.kind |= Stored::MISSING;
+            }
+        }
+    }
+
+    fn close(&mut self, kind: u16, count: usize) {
+        (0..count).for_each(|_| self.add_word(Stored { end: 0, kind, slot: ADDED }));
+        if let Some(kept) = &mut self.kept {
+            kept.close(kind, count);
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! Chooses a repair, by how far parsing gets after it.
+
+use alloc::vec::Vec;
+
+use pgen_core::table::kind;
+
+use super::repair::{Insertion, Planner, Repair};
+use super::scout::{Progress, Scout};
+use crate::lexer::{Fault, Leniency, Word};
+
+/// How many of the lexer's tokens the repairs that are left are followed for, at the most.
+const HORIZON: usize = 1 << 16;
+/// How many tokens must parse after a repair that skips or makes up several.
+const PROOF: usize = 3;
+/// How many tokens one repair makes up at the most, in a thorough search and otherwise.
+const MADE_UP_TOKENS: [usize; 2] = [64, 12];
+
+/// A repair, and a scout that has followed it.
+type Candidate<'a> = (Repair, Scout<'a>);
+
+/// The best insertion, deletion or replacement of one token, between `scout` and the `wrong` word.
+pub(super) fn small_repair(mut scout: Scout<'_>, wrong: Word, is_thorough: bool) -> Option<Repair> {
+    let (input, error) = (scout.input, wrong.index as usize);
+    let mut places = Vec::new();
+    // What the user has typed is kept where the input merely ends too soon.
+    let first = if is_thorough && error < input.end() { scout.reader.at } else { error };
+    for at in (first..=error).filter(|&at| at == error || input.is_position(at)) {
+        if let Progress::Paused = scout.advance(input.gap_before(at)) {
+            places.push((at, scout.clone()));
+        }
+    }
+    let mut candidates = Vec::new();
+    for (at, scout) in places.into_iter().rev() {
+        let mut consider = |insertion, resumes| {
+            if matches!(insertion, Insertion::Token(kind) if scout.refuses(kind))
+                || input.fuel.is_used_up(error)
+            {
+                return;
+            }
+            let mut after = scout.after(insertion, resumes);
+            if let Progress::Paused = after.advance(input.end().min(error + 1)) {
+                candidates.push((Repair::new(at, insertion, resumes), after));
+            }
+        };
+        if scout.reader.at_line_start() && at < input.end() {
+            [Leniency::Inner, Leniency::Outer]
+                .into_iter()
+                .for_each(|it| consider(Insertion::Leniency(it), at));
+        }
+        if let (true, kind::INVALID, Fault::Unfinished(meant)) =
+            (at == error, wrong.kind, Fault::from_number(wrong.fault))
+            && input.insertable.contains(&meant)
+        {
+            consider(Insertion::Token(meant), at + 1);
+        }
+        input.insertable.iter().for_each(|&kind| consider(Insertion::Token(kind), at));
+        if at < input.end() {
+            consider(Insertion::Nothing, at + 1);
+            input.insertable.iter().for_each(|&kind| consider(Insertion::Token(kind), at + 1));
+        }
+    }
+    furthest(candidates, error, input.tokens_after(error, 1))
+}
+
+/// Finishes some of the open nodes, and skips to where one of them can go on. `scout` stands at
+/// the error, which is at the token `at`.
+pub(super) fn large_repair(scout: Scout<'_>, at: usize) -> Repair {
+    let input = scout.input;
+    let is_thorough = input.fuel.is_ample(at);
+    let mut completions = completions(scout, MADE_UP_TOKENS[usize::from(!is_thorough)]);
+    let mut candidates = Vec::new();
+    // The first place that will do is not always the best, so a few more are heard.
+    let mut places_left = if is_thorough { 4 } else { 1 };
+    for resumes in (at..=input.end()).filter(|&it| it == at || input.is_position(it)) {
+        let proven = input.tokens_after(resumes, PROOF - 1);
+        for (steps, scout) in completions.iter_mut().take_while(|_| !input.fuel.is_used_up(resumes))
+        {
+            let kind = input.tokens[resumes].kind;
+            let is_layouts =
+                scout.reader.layout.is_some() && matches!(kind, kind::END | kind::NEWLINE);
+            if (*steps, resumes) == (0, at) || (!is_layouts && scout.refuses(kind)) {
+                continue;
+            }
+            scout.reader.skip(input, resumes, None);
+            let mut after = scout.clone();
+            if gets_past(&mut after, proven) {
+                candidates.push((Repair::new(at, Insertion::Steps(*steps), resumes), after));
+            }
+        }
+        places_left -= usize::from(!candidates.is_empty());
+        if places_left == 0 {
+            break;
+        }
+    }
+    furthest(candidates, at, 0).unwrap_or(Repair::new(
+        at,
+        Insertion::Steps(usize::MAX),
+        input.end(),
+    ))
+}
+
+/// Closes the open brackets before the line end `at`, if the next lines then parse.
+pub(super) fn closing_repair(mut scout: Scout<'_>, at: usize) -> Option<Repair> {
+    let input = scout.input;
+    let brackets =
+        |scout: &Scout<'_>| scout.reader.layout.as_ref().map_or(0, |layout| layout.brackets);
+    scout.advance(input.gap_before(at));
+    if brackets(&scout) == 0 || input.fuel.is_used_up(at) {
+        return None;
+    }
+    // A word that is still undecided, such as a comma, is decided by the bracket after it.
+    let closers = input.insertable.iter().filter(|&&kind| input.tables.token(kind).joins_lines < 0);
+    let mut all: Vec<_> = closers
+        .map(|&kind| (Insertion::Token(kind), scout.after(Insertion::Token(kind), at)))
+        .collect();
+    if scout.machine.is_settled() {
+        let completions = completions(scout, MADE_UP_TOKENS[1]).into_iter();
+        all.extend(completions.map(|(steps, scout)| (Insertion::Steps(steps), scout)));
+    }
+    let proven = input.tokens_after(at, PROOF);
+    let (insertion, _) = all
+        .into_iter()
+        .find(|(_, scout)| brackets(scout) == 0 && gets_past(&mut scout.clone(), proven))?;
+    Some(Repair { closes_brackets: true, ..Repair::new(at, insertion, at) })
+}
+
+/// `scout`, and a copy after each of the first `tokens` that its plans make up, with the steps.
+fn completions(mut scout: Scout<'_>, tokens: usize) -> Vec<(usize, Scout<'_>)> {
+    let (mut completions, mut planner) = (alloc::vec![(0, scout.clone())], Planner::default());
+    for steps in 1..16 * tokens {
+        match scout.follow(&mut planner) {
+            Some(true) if completions.len() <= tokens => completions.push((steps, scout.clone())),
+            Some(false) => {}
+            _ => break,
+        }
+    }
+    completions
+}
+
+/// Parses on, and says whether the token `last` was read without an error.
+fn gets_past(scout: &mut Scout<'_>, last: usize) -> bool {
+    matches!(scout.advance(last + 1), Progress::Paused | Progress::Accepted)
+}
+
+/// The first of the candidates that get furthest, unless they fail at the token `least` or before.
+fn furthest(mut candidates: Vec<Candidate<'_>>, error: usize, least: usize) -> Option<Repair> {
+    let input = candidates.first()?.1.input;
+    let (mut reach, mut best, mut best_reach) = (4, None, least);
+    loop {
+        let until = error.max(least) + reach;
+        let mut alive: Vec<Candidate<'_>> = Vec::new();
+        for (repair, mut scout) in candidates {
+            match scout.advance(until) {
+                Progress::Accepted => return Some(repair),
+                Progress::Failed(word) | Progress::TooDeep(word)
+                    if word.index as usize > best_reach =>
+                {
+                    (best, best_reach) = (Some(repair), word.index as usize);
+                }
+                Progress::Paused if !alive.iter().any(|(_, other)| scout.is_like(other)) => {
+                    alive.push((repair, scout))
+                }
+                _ => {}
+            }
+            input.fuel.spend(alive.len() / 8);
+        }
+        // By then, words that were undecided at first have been taken.
+        let is_proven = reach >= 32;
+        let is_over = alive.len() == 1 || reach >= HORIZON || !input.fuel.is_ample(error);
+        if alive.is_empty() || (is_proven && is_over) {
+            return alive.first().map(|candidate| candidate.0).or(best);
+        }
+        (candidates, reach) = (alive, reach * 2);
+    }
+}

@@ -1,0 +1,389 @@
+//! A place in a tree, whatever the grammar, with every node shown.
+
+use core::ops::Range;
+
+use pgen_core::table::{Form, NONE, Wrapper};
+
+use super::store::{NO_NODE, Store, StoredNode, wrapper};
+use crate::lexer::{Stored, span_of, start_of};
+
+/// A token or a node.
+#[derive(Clone, Copy)]
+pub struct Handle<'t> {
+    pub(super) store: &'t Store<'t>,
+    /// What is stored here or, for a wrapper, inside it.
+    pub(super) record: Record,
+    /// The stored node above that, if it is a token and the handle was made by way of that node.
+    owner: u32,
+    /// Its own slot, which tells the wrappers around one record apart.
+    pub(crate) slot: u16,
+}
+
+/// An index into one of a tree's lists.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Record {
+    Token(u32),
+    Node(u32),
+}
+
+impl Record {
+    #[inline]
+    pub fn slot(self, tokens: &[Stored], nodes: &[StoredNode]) -> u16 {
+        match self {
+            Record::Token(index) => tokens[index as usize].slot,
+            Record::Node(index) => nodes[index as usize].slot,
+        }
+    }
+}
+
+/// A place between two children of a stored node.
+#[derive(Clone, Copy)]
+pub(super) struct Cursor {
+    token: u32,
+    node: u32,
+}
+
+impl Cursor {
+    #[inline]
+    pub fn first_in(parent: &StoredNode) -> Cursor {
+        Cursor { token: parent.first_token, node: parent.first_child }
+    }
+
+    #[inline]
+    pub fn after(node: &StoredNode) -> Cursor {
+        Cursor { token: node.end_token, node: node.next_sibling }
+    }
+
+    /// Passes the next child of a node whose tokens end at `end`.
+    #[inline]
+    pub fn advance(&mut self, tokens: &[Stored], nodes: &[StoredNode], end: u32) -> Option<Record> {
+        let node = nodes.get(self.node as usize);
+        while self.token < node.map_or(end, |node| node.first_token) {
+            self.token += 1;
+            if tokens[self.token as usize - 1].slot != 0 {
+                return Some(Record::Token(self.token - 1));
+            }
+        }
+        let (index, after) = (self.node, Cursor::after(node?));
+        // A node with no tokens may lie before the trivia that precedes its parent.
+        *self = Cursor { token: after.token.max(self.token), ..after };
+        Some(Record::Node(index))
+    }
+}
+
+/// The children of a node, or the rest of them.
+#[derive(Clone)]
+pub(crate) struct Siblings<'t> {
+    store: &'t Store<'t>,
+    /// A wrapper's child.
+    only: Option<Handle<'t>>,
+    owner: u32,
+    cursor: Cursor,
+    end: u32,
+}
+
+impl<'t> Iterator for Siblings<'t> {
+    type Item = Handle<'t>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Handle<'t>> {
+        self.only.take().or_else(|| {
+            let record = self.cursor.advance(&self.store.tokens, &self.store.nodes, self.end)?;
+            Some(Handle::outermost(self.store, record, self.owner))
+        })
+    }
+}
+
+impl<'t> Siblings<'t> {
+    #[inline]
+    pub(super) fn from(store: &'t Store<'t>, owner: u32, cursor: Cursor) -> Siblings<'t> {
+        let end = store.nodes.get(owner as usize).map_or(0, |owner| owner.end_token);
+        Siblings { store, only: None, owner, cursor, end }
+    }
+
+    #[inline]
+    fn just(store: &'t Store<'t>, only: Option<Handle<'t>>) -> Siblings<'t> {
+        Siblings { store, only, owner: NO_NODE, cursor: Cursor { token: 0, node: NO_NODE }, end: 0 }
+    }
+
+    pub(super) fn cursor(&self) -> Cursor {
+        self.cursor
+    }
+}
+
+impl<'t> Handle<'t> {
+    pub(super) fn root(store: &'t Store<'t>) -> Handle<'t> {
+        let record = match store.nodes.len().checked_sub(1) {
+            Some(last) => Record::Node(last as u32),
+            None => {
+                Record::Token(store.tokens.iter().position(|it| it.slot != 0).unwrap_or(0) as u32)
+            }
+        };
+        Handle::outermost(store, record, NO_NODE)
+    }
+
+    /// The outermost wrapper around `record`, or the record itself.
+    #[inline]
+    pub(super) fn outermost(store: &'t Store<'t>, record: Record, owner: u32) -> Handle<'t> {
+        Handle { store, record, owner, slot: record.slot(&store.tokens, &store.nodes) }
+    }
+
+    /// The record itself, inside any wrappers.
+    pub(super) fn innermost(mut self) -> Handle<'t> {
+        while let Some(wrapper) = self.wrapper() {
+            self.slot = wrapper.slot;
+        }
+        self
+    }
+
+    #[inline]
+    fn stored_node(self) -> Option<&'t StoredNode> {
+        match self.record {
+            Record::Node(index) => Some(&self.store.nodes[index as usize]),
+            Record::Token(_) => None,
+        }
+    }
+
+    #[inline]
+    fn wrapper(self) -> Option<Wrapper> {
+        let tables = self.store.tables;
+        let symbol = match self.record {
+            Record::Token(index) => self.store.tokens[index as usize].kind & !Stored::MISSING,
+            Record::Node(index) => {
+                let form = tables.forms.get(self.store.nodes[index as usize].form.into());
+                tables.header().significant + form.rule
+            }
+        };
+        wrapper(tables, self.slot, symbol)
+    }
+
+    pub(super) fn is_wrapper(self) -> bool {
+        self.wrapper().is_some()
+    }
+
+    /// Its form, unless it is a token.
+    #[inline]
+    pub(crate) fn form(self) -> Option<Form> {
+        let form = self.wrapper().map(|it| it.form).or_else(|| Some(self.stored_node()?.form))?;
+        Some(self.store.tables.forms.get(form.into()))
+    }
+
+    /// Its kind, if it is a node.
+    #[inline]
+    pub fn kind(self) -> Option<u16> {
+        self.form().map(|form| form.kind)
+    }
+
+    /// Its rule, if it is a node.
+    #[inline]
+    pub fn rule(self) -> Option<u16> {
+        Some(self.store.tables.slots.get(self.slot.into()).rule).filter(|&rule| rule != NONE)
+    }
+
+    /// Its kind, if it is a token.
+    #[inline]
+    pub fn token(self) -> Option<u16> {
+        match self.record {
+            Record::Token(index) if self.rule().is_none() => {
+                Some(self.store.tokens[index as usize].kind & !Stored::MISSING)
+            }
+            _ => None,
+        }
+    }
+
+    /// Its kind if it is a token, or else its rule, counted from the number of significant tokens.
+    #[inline]
+    pub fn symbol(self) -> u16 {
+        match self.rule() {
+            Some(rule) => self.store.tables.header().significant + rule,
+            None => self.token().unwrap_or(0),
+        }
+    }
+
+    /// The child of a node that has exactly one.
+    #[inline]
+    pub fn only_child(self) -> Handle<'t> {
+        self.children().next().unwrap_or(self)
+    }
+
+    #[inline]
+    pub(crate) fn children(self) -> Siblings<'t> {
+        match (self.wrapper(), self.record) {
+            (None, Record::Node(index)) => Siblings::from(
+                self.store,
+                index,
+                Cursor::first_in(&self.store.nodes[index as usize]),
+            ),
+            (wrapper, _) => {
+                Siblings::just(self.store, wrapper.map(|it| Handle { slot: it.slot, ..self }))
+            }
+        }
+    }
+
+    /// It, or the nearest node around it, that `rule` made.
+    pub fn enclosing(self, rule: u16) -> Handle<'t> {
+        let mut outwards = core::iter::successors(Some(self), |inner| inner.parent());
+        outwards.find(|outer| outer.rule() == Some(rule)).unwrap_or(self)
+    }
+
+    pub(crate) fn parent(self) -> Option<Handle<'t>> {
+        let mut outer = Handle::outermost(self.store, self.record, self.owner);
+        if outer.slot == self.slot {
+            let owner = Some(self.owner()).filter(|&owner| owner != NO_NODE)?;
+            return Some(Handle::outermost(self.store, Record::Node(owner), NO_NODE).innermost());
+        }
+        while let Some(wrapper) = outer.wrapper().filter(|wrapper| wrapper.slot != self.slot) {
+            outer.slot = wrapper.slot;
+        }
+        Some(outer)
+    }
+
+    /// The stored node that its record is a child of.
+    pub(super) fn owner(self) -> u32 {
+        let nodes = &self.store.nodes;
+        match self.record {
+            Record::Node(index) => nodes[index as usize].parent,
+            Record::Token(_) if self.owner != NO_NODE => self.owner,
+            Record::Token(index) => {
+                // The first node to end after the token holds it, or lies inside one that does.
+                let mut owner = nodes.partition_point(|node| node.end_token <= index);
+                while let Some(later) = nodes.get(owner).filter(|node| node.first_token > index) {
+                    owner = later.parent as usize;
+                }
+                if owner < nodes.len() { owner as u32 } else { NO_NODE }
+            }
+        }
+    }
+
+    /// Whether no wrapper is around it, so that it can have siblings.
+    pub(super) fn is_outermost(self) -> bool {
+        self.slot == self.record.slot(&self.store.tokens, &self.store.nodes)
+    }
+
+    /// The nearest stored node before its record under the same stored node.
+    fn node_before(self, owner: u32) -> Option<u32> {
+        let nodes = &self.store.nodes;
+        let ended_before = |token| nodes.partition_point(|node| node.end_token <= token) as u32;
+        let limit = match self.record {
+            Record::Token(index) => ended_before(index),
+            Record::Node(index) => ended_before(nodes[index as usize].first_token).min(index),
+        };
+        // Only its own empty descendants can lie between it and what came before it.
+        let own = if let Record::Node(own) = self.record { own } else { 0 };
+        let is_inside =
+            |other: u32| self.stored_node().is_some() && nodes[other as usize].parent <= own;
+        let before = (0..limit).rev().find(|&other| !is_inside(other))?;
+        (nodes[before as usize].parent == owner).then_some(before)
+    }
+
+    pub(super) fn next_sibling(self) -> Option<Handle<'t>> {
+        let owner = self.owner();
+        let parent = self.store.nodes.get(owner as usize).filter(|_| self.is_outermost())?;
+        let cursor = match self.record {
+            Record::Node(index) => Cursor::after(&self.store.nodes[index as usize]),
+            Record::Token(index) => {
+                let next = |before: u32| self.store.nodes[before as usize].next_sibling;
+                Cursor {
+                    token: index + 1,
+                    node: self.node_before(owner).map_or(parent.first_child, next),
+                }
+            }
+        };
+        Siblings::from(self.store, owner, cursor).next()
+    }
+
+    pub(super) fn previous_sibling(self) -> Option<Handle<'t>> {
+        let (owner, tokens) = (self.owner(), &self.store.tokens);
+        let parent = self.store.nodes.get(owner as usize).filter(|_| self.is_outermost())?;
+        let node = self.node_before(owner);
+        let from =
+            node.map_or(parent.first_token, |node| self.store.nodes[node as usize].end_token);
+        let token =
+            (from..self.tokens().start as u32).rev().find(|&it| tokens[it as usize].slot != 0);
+        let record = token.map(Record::Token).or(node.map(Record::Node))?;
+        Some(Handle::outermost(self.store, record, owner))
+    }
+
+    /// The indices of its tokens.
+    #[inline]
+    pub(super) fn tokens(self) -> Range<usize> {
+        match self.record {
+            Record::Token(index) => index as usize..index as usize + 1,
+            Record::Node(index) => {
+                let node = &self.store.nodes[index as usize];
+                node.first_token as usize..node.end_token as usize
+            }
+        }
+    }
+
+    /// From its first token to its last.
+    #[inline]
+    pub fn span(self) -> Range<usize> {
+        let (tokens, own) = (&self.store.tokens, self.tokens());
+        if own.is_empty() {
+            let at = self.place_of_empty_node();
+            return at..at;
+        }
+        start_of(tokens, own.start)..span_of(tokens, own.end - 1).end
+    }
+
+    /// Right after the token before it, unless that is outside the nodes around it.
+    fn place_of_empty_node(self) -> usize {
+        let nodes = &self.store.nodes;
+        let mut outwards =
+            core::iter::successors(self.stored_node(), |node| nodes.get(node.parent as usize));
+        let around = outwards.find(|node| node.first_token < node.end_token);
+        let first = around.map_or(0, |around| around.first_token as usize);
+        start_of(&self.store.tokens, self.tokens().start.max(first))
+    }
+
+    /// The text of its span.
+    #[inline]
+    pub fn text(self) -> &'t str {
+        &self.store.text[self.span()]
+    }
+
+    /// Whether `#[collapse]` hides it.
+    pub(super) fn is_hidden(self) -> bool {
+        let is_root = || self.is_outermost() && self.owner() == NO_NODE;
+        self.form().is_some_and(|form| form.hidden == 1) && !is_root()
+    }
+
+    /// What the untyped tree shows in its place.
+    pub(super) fn shown(mut self) -> Handle<'t> {
+        while self.form().is_some_and(|form| form.hidden == 1) {
+            self = self.only_child();
+        }
+        self
+    }
+
+    /// It, and the hidden nodes that it is shown in place of, innermost first.
+    pub(super) fn with_hidden_parents(self) -> impl Iterator<Item = Handle<'t>> {
+        core::iter::successors(Some(self), |inner| inner.parent().filter(|it| it.is_hidden()))
+    }
+}
+
+impl PartialEq for Handle<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.store, other.store)
+            && (self.record, self.slot) == (other.record, other.slot)
+    }
+}
+
+impl Eq for Handle<'_> {}
+
+impl core::hash::Hash for Handle<'_> {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+        (self.record, self.slot).hash(state);
+    }
+}
+
+impl core::fmt::Debug for Handle<'_> {
+    fn fmt(&self, out: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        if out.alternate() {
+            super::print::outline(*self, out)
+        } else {
+            super::print::line(*self, out)
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! The tree.
+//!
+//! It is two flat lists: every token in order, at 8 bytes each, and the nodes in the order in which
+//! they end, at 24 bytes each. A node with just one child is not stored at all. Each token and
+//! node has a *slot*, which says what its parent's rule asked for there, and a table leads from
+//! that, one such *wrapper* at a time, down to what is stored. So `#[collapse]` changes only what
+//! the untyped API shows, and typed views cannot tell.
+
+mod build;
+mod handle;
+mod leaf;
+mod node;
+mod print;
+mod relabel;
+#[cfg(feature = "serde")]
+mod serialize;
+mod store;
+mod walk;
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use crate::grammar::Start;
+use crate::lines::Lines;
+use crate::view::FromHandle;
+
+pub(crate) use build::Builder;
+pub use handle::Handle;
+pub(crate) use handle::Siblings;
+pub use leaf::Leaf;
+pub use node::{Children, Element, Node};
+pub(crate) use store::{Store, wrappers};
+pub(crate) use walk::Walk;
+pub use walk::WalkEvent;
+
+/// A lossless syntax tree, which borrows the text that it was parsed from.
+///
+/// ```
+/// pgen::grammar! {
+///     mod list;
+///     token NAME = r"[a-z]+";
+///     skip SPACE = r"\s+";
+///     list: "(" (NAME | list)* ")";
+/// }
+///
+/// let tree = list::parse(" (a (b)) ")?;
+/// assert_eq!(tree.root().span(), 1..8);
+/// assert_eq!(tree.root().descendants().count(), 2);
+/// assert_eq!(tree.token_at(5).unwrap().parent().text(), "(b)");
+/// assert_eq!(tree.tokens().map(|token| token.text()).collect::<String>(), " (a (b)) ");
+/// # Ok::<(), list::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Tree<'s, S> {
+    store: Store<'s>,
+    start: PhantomData<S>,
+}
+
+impl<'s, S: Start> Tree<'s, S> {
+    pub(crate) fn new(store: Store<'s>) -> Self {
+        Tree { store, start: PhantomData }
+    }
+
+    /// The whole input.
+    pub fn text(&self) -> &'s str {
+        self.store.text
+    }
+
+    /// The node of the start rule.
+    pub fn root(&self) -> Node<'_, S::Grammar> {
+        Node::new(Handle::root(&self.store))
+    }
+
+    /// The start rule's typed view.
+    pub fn ast(&self) -> S::View<'_> {
+        FromHandle::from_handle(Handle::root(&self.store))
+    }
+
+    /// Every token in order, trivia too. Their texts joined are the input.
+    pub fn tokens(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Leaf<'_, S::Grammar>> + ExactSizeIterator + Clone {
+        (0..self.store.tokens.len()).map(|index| Leaf::at(&self.store, index))
+    }
+
+    /// The token, trivia or not, that holds the byte at `offset`.
+    pub fn token_at(&self, offset: usize) -> Option<Leaf<'_, S::Grammar>> {
+        let index = self.store.tokens.partition_point(|token| token.end as usize <= offset);
+        (index < self.store.tokens.len()).then(|| Leaf::at(&self.store, index))
+    }
+
+    /// An index for looking up lines and columns. Making it reads the text once.
+    pub fn lines(&self) -> Lines<'s> {
+        Lines::new(self.store.text)
+    }
+
+    /// The tree on one line, without trivia: `(rule "token" (rule "token"))`.
+    pub fn sexp(&self) -> impl fmt::Display {
+        self.root().sexp()
+    }
+}
+
+/// The tree as an indented outline.
+impl<S: Start> fmt::Debug for Tree<'_, S> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        print::outline(Handle::root(&self.store), out)
+    }
+}

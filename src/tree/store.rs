@@ -1,0 +1,51 @@
+//! What a tree is made of.
+
+use alloc::vec::Vec;
+
+use pgen_core::table::{Form, NONE, Tables, Wrapper};
+
+use crate::lexer::Stored;
+
+/// In a link: no node.
+pub(super) const NO_NODE: u32 = u32::MAX;
+
+#[derive(Clone)]
+pub(crate) struct Store<'s> {
+    pub tables: &'static Tables,
+    pub text: &'s str,
+    pub tokens: Vec<Stored>,
+    /// Each after its children. The root is the last or, if there are none, the one placed token.
+    pub(super) nodes: Vec<StoredNode>,
+}
+
+/// A node that has no child or several, or that `#[when]` chose.
+#[derive(Clone, Copy)]
+pub(super) struct StoredNode {
+    /// Its tokens, with the trivia between them.
+    pub first_token: u32,
+    pub end_token: u32,
+    /// Links to other stored nodes. The tokens that lie between child nodes are children too.
+    pub parent: u32,
+    pub first_child: u32,
+    pub next_sibling: u32,
+    pub form: u16,
+    pub slot: u16,
+}
+
+/// The outermost node that is not stored between `slot` and the token or rule `symbol` in it.
+#[inline]
+pub(super) fn wrapper(tables: &Tables, slot: u16, symbol: u16) -> Option<Wrapper> {
+    let (header, slot) = (tables.header(), tables.slots.get(slot.into()));
+    (slot.rule != NONE && slot.rule + header.significant != symbol).then(|| {
+        tables
+            .wrappers
+            .get(usize::from(slot.wrappers) * usize::from(header.symbols) + usize::from(symbol))
+    })
+}
+
+/// The forms of all those nodes, outermost first.
+pub(crate) fn wrappers(tables: &Tables, slot: u16, symbol: u16) -> impl Iterator<Item = Form> {
+    let inner = move |outer: &Wrapper| wrapper(tables, outer.slot, symbol);
+    let all = core::iter::successors(wrapper(tables, slot, symbol), inner);
+    all.map(|wrapper| tables.forms.get(wrapper.form.into()))
+}
