@@ -101,7 +101,6 @@ pub mod __private {
     pub use pgen_core::table::Tables;
     pub use pgen_macro::grammar;
 
-    pub use crate::driver::{Trace, trace};
     pub use crate::grammar::{Dynamic, Functions, Guard, Language, Scan};
     pub use crate::lookahead::Coming;
     pub use crate::tree::Handle;

@@ -101,7 +101,10 @@ impl Display for Listing {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(out, "{}:", self.name)?;
         for (index, state) in self.states.iter().enumerate() {
-            let arcs = state.arcs.iter().map(|(symbol, target)| format!("{symbol} -> {target}"));
+            let arcs = state
+                .arcs
+                .iter()
+                .map(|(symbol, target)| format!("{} -> {target}", abridged(symbol)));
             let parts: Vec<_> =
                 arcs.chain(state.accept.iter().map(|kind| format!("accept {kind}"))).collect();
             writeln!(out, "  {index}: {}", parts.join(", "))?;
@@ -110,9 +113,21 @@ impl Display for Listing {
     }
 }
 
-/// Characters as a regular expression writes them, cut short after a few ranges.
+/// An arc's symbol for people to read: a class with hundreds of ranges is cut short.
+pub fn abridged(symbol: &str) -> String {
+    const SHOWN: usize = 40;
+    match symbol.char_indices().nth(SHOWN) {
+        Some((cut, _)) if symbol.starts_with('[') => {
+            // Not in the middle of an escape.
+            let escape = symbol[..cut].rfind("\\u").filter(|&at| !symbol[at..cut].contains('}'));
+            format!("{}…]", &symbol[..escape.unwrap_or(cut)])
+        }
+        _ => symbol.to_owned(),
+    }
+}
+
+/// Characters as a regular expression writes them.
 fn character_class(mut ranges: Vec<(char, char)>) -> String {
-    const SHOWN: usize = 12;
     ranges.sort_unstable();
     ranges.dedup_by(|next, before| {
         let adjoins = before.1 as u32 + 1 == next.0 as u32;
@@ -122,11 +137,11 @@ fn character_class(mut ranges: Vec<(char, char)>) -> String {
     let one = |character: char| match character {
         '[' | ']' | '-' | '^' => format!("\\{character}"),
         '"' | '\'' => character.to_string(),
+        '\0' => r"\x00".to_owned(),
         _ => character.escape_debug().to_string(),
     };
     let range = |&(first, last): &(char, char)| {
         if first == last { one(first) } else { format!("{}-{}", one(first), one(last)) }
     };
-    let more = if ranges.len() > SHOWN { "…" } else { "" };
-    format!("[{}{more}]", ranges.iter().take(SHOWN).map(range).collect::<String>())
+    format!("[{}]", ranges.iter().map(range).collect::<String>())
 }

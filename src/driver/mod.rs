@@ -6,7 +6,6 @@
 mod probe;
 mod pump;
 mod stack;
-mod trace;
 
 use alloc::vec::Vec;
 
@@ -17,7 +16,6 @@ use crate::lexer::Word;
 pub(crate) use probe::{Expected, Probe, Silent};
 pub(crate) use pump::{Consumer, pump};
 pub(crate) use stack::{Frame, Frames, Mark, Overlay, Stack};
-pub use trace::{Trace, trace};
 
 /// What is told of the parser's moves. Children are told before their parents.
 pub(crate) trait Output {

@@ -1,0 +1,159 @@
+//! Looks for inputs that parse, aiming each try at an arc that none has taken yet.
+//!
+//! The rules' DFAs know nothing of precedence, greed or the lexer, so some tries are wrong. The
+//! real parser judges each, and a try after a wrong one is plainer, or goes by another route.
+
+use std::collections::HashSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use fastrand::Rng;
+
+use super::coverage;
+use super::derive::Walk;
+use super::graph::{ArcId, Graph, Step};
+use super::routes::Routes;
+use super::vocabulary::Vocabulary;
+use super::writer::Writer;
+use crate::runtime::Runtime;
+
+/// Tries for one arc, and for one input that aims at none.
+const TRIES: usize = 60;
+/// The most whims of one walk.
+const WHIMS: usize = 24;
+/// Arcs walked, and bytes written, in one try and in all the tries since the last that was kept.
+const WORK_FOR_A_TRY: usize = 1_000_000;
+const WORK_IN_VAIN: usize = 5_000_000;
+/// How many inputs are remembered so as not to repeat them.
+const REMEMBERED: usize = 1_000_000;
+
+pub struct Search<'a> {
+    runtime: &'a Runtime,
+    vocabulary: Vocabulary<'a>,
+    graph: Graph,
+    routes: Routes<Step>,
+    rng: Rng,
+    /// The arcs that are still to be aimed at.
+    goals: Vec<ArcId>,
+    is_covered: Vec<bool>,
+    /// The arcs that were aimed at in vain. They would spoil the tries for others.
+    is_hopeless: Vec<bool>,
+    seen: HashSet<u64>,
+    work_left: usize,
+}
+
+/// An input that parses, and the arcs that it takes.
+struct Found {
+    text: String,
+    arcs: Vec<ArcId>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(runtime: &'a Runtime, seed: u64) -> Search<'a> {
+        let (analysis, mut rng) = (&runtime.analysis, Rng::with_seed(seed));
+        let vocabulary = Vocabulary::new(analysis);
+        let can_write =
+            |token: usize| analysis.grammar.tokens[token].built_in || vocabulary.has(token);
+        let graph = Graph::new(analysis, can_write);
+        let routes = graph.routes(runtime.start_rule, |arc| arc.cost.is_some());
+        let is_possible =
+            |&id: &ArcId| graph.arcs[id].cost.is_some() && routes.reaches(graph.arcs[id].from);
+        let mut goals: Vec<_> = (0..graph.arcs.len()).filter(is_possible).collect();
+        rng.shuffle(&mut goals);
+        let none = vec![false; graph.arcs.len()];
+        Search {
+            runtime,
+            vocabulary,
+            graph,
+            routes,
+            rng,
+            goals,
+            is_covered: none.clone(),
+            is_hopeless: none,
+            seen: HashSet::new(),
+            work_left: WORK_IN_VAIN,
+        }
+    }
+
+    /// An input that takes a new arc, as long as one can be found.
+    pub fn covering(&mut self) -> Option<String> {
+        while let Some(goal) = self.goals.pop() {
+            if self.is_covered[goal] {
+                continue;
+            }
+            let found = (0..TRIES).find_map(|failures| {
+                self.attempt(Some(goal), failures).filter(|found| found.arcs.contains(&goal))
+            });
+            match found {
+                Some(found) => return Some(self.keep(found)),
+                None => self.is_hopeless[goal] = true,
+            }
+        }
+        None
+    }
+
+    /// Any input; a new one if that is not too hard.
+    pub fn any(&mut self) -> Option<String> {
+        self.work_left = WORK_IN_VAIN;
+        let mut best = None;
+        for failures in 0..TRIES {
+            let Some(found) = self.attempt(None, failures) else { continue };
+            if !self.seen.contains(&fingerprint(&best.insert(found).text)) {
+                break;
+            }
+        }
+        best.map(|found| self.keep(found))
+    }
+
+    /// How many arcs the start rule leads to, and a description of each that no input has taken.
+    pub fn coverage(&self) -> (usize, Vec<String>) {
+        let (grammar, graph) = (&self.runtime.analysis.grammar, &self.graph);
+        let all = graph.routes(self.runtime.start_rule, |_| true);
+        let arcs = graph.arcs.iter().zip(&self.is_covered).filter(|(arc, _)| all.reaches(arc.from));
+        let missed = arcs.clone().filter(|(_, is_covered)| !**is_covered).map(|(arc, _)| {
+            let rule = graph.states[arc.from].rule;
+            let (name, start) = (&grammar.rules[rule].name.text, graph.starts[rule]);
+            let symbol = grammar.atom_name(arc.atom);
+            format!("{name} {}: {symbol} -> {}", arc.from - start, arc.to - start)
+        });
+        (arcs.count(), missed.collect())
+    }
+
+    fn attempt(&mut self, goal: Option<ArcId>, failures: usize) -> Option<Found> {
+        let Search { runtime, vocabulary, graph, routes, rng, .. } = self;
+        let (grammar, start) = (&runtime.analysis.grammar, graph.starts[runtime.start_rule]);
+        graph.states[start].cost.filter(|_| self.work_left > 0)?;
+        let route = goal.map(|goal| {
+            let detours = rng.usize(..=failures / 4);
+            [routes.to(graph.arcs[goal].from, detours, rng), vec![Step::Over(goal)]].concat()
+        });
+        let is_wanted = &|id: ArcId| failures == 0 && !self.is_covered[id] && !self.is_hopeless[id];
+        let (whims, saves_whims) = (WHIMS >> (failures % 6), failures > 0 && rng.bool());
+        let walk = Walk { graph, route: route.unwrap_or_default(), whims, saves_whims, is_wanted };
+
+        let mut budget = WORK_FOR_A_TRY;
+        let tokens = walk.tokens(start, &mut budget, rng);
+        let text =
+            tokens.and_then(|it| Writer::new(grammar, vocabulary, rng).write(&it, &mut budget));
+        self.work_left = self.work_left.saturating_sub(WORK_FOR_A_TRY - budget);
+        let text = text?;
+        let tree = runtime.run(|parser| parser.parse(&text)).ok()?.ok()?;
+        let arcs = coverage::arcs(grammar, graph, tree.root(), runtime.start_rule);
+        drop(tree);
+        Some(Found { text, arcs })
+    }
+
+    fn keep(&mut self, Found { text, arcs }: Found) -> String {
+        arcs.into_iter().for_each(|id| self.is_covered[id] = true);
+        if self.seen.len() < REMEMBERED {
+            self.seen.insert(fingerprint(&text));
+        }
+        self.work_left = WORK_IN_VAIN;
+        text
+    }
+}
+
+fn fingerprint(text: &str) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    text.hash(&mut hasher);
+    hasher.finish()
+}

@@ -1,0 +1,125 @@
+//! Random text for single tokens, from the lexer's automata.
+//!
+//! A way through a mode's DFA to a state that accepts a token is text that this token *wins*, so
+//! a name never comes out as a keyword.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+use pgen_core::check::{Definition, TokenId};
+use pgen_core::pipeline::Analysis;
+
+use super::routes::{Edge, Routes};
+
+pub struct Vocabulary<'a> {
+    analysis: &'a Analysis,
+    /// By class.
+    characters: Vec<Characters>,
+    /// By mode. The labels are classes.
+    routes: Vec<Routes<usize>>,
+    /// For a mode and a token, the definition and the states that accept it. A state is there
+    /// once for each arc to it, or most names would be the beginnings of keywords.
+    ends: BTreeMap<(usize, TokenId), (&'a Definition, Vec<usize>)>,
+}
+
+/// Some members of a class.
+struct Characters {
+    usual: Vec<char>,
+    /// Letters outside ASCII, for now and then.
+    rare: Vec<char>,
+    /// Whether the usual ones can be read, and keep an input on one line.
+    are_printable: bool,
+}
+
+impl<'a> Vocabulary<'a> {
+    /// Leaves out what a `#[scan]` function would have to end.
+    pub fn new(analysis: &'a Analysis) -> Vocabulary<'a> {
+        let Analysis { grammar, lexer, .. } = analysis;
+        let characters: Vec<_> = (0..lexer.alphabet.classes)
+            .map(|class| Characters::new(&lexer.alphabet.members(class)))
+            .collect();
+        let (mut routes, mut ends) = (Vec::new(), BTreeMap::new());
+        for (mode, dfa) in lexer.modes.iter().enumerate() {
+            let mut edges = Vec::new();
+            for (from, state) in dfa.states.iter().enumerate() {
+                edges.extend(state.arcs.iter().map(|&(label, to)| Edge {
+                    from,
+                    to,
+                    label,
+                    is_last_resort: !characters[label].are_printable,
+                }));
+            }
+            for &Edge { to, .. } in &edges {
+                let definition = dfa.states[to].accept.map(|index| &grammar.definitions[index]);
+                if let Some(definition) = definition.filter(|it| it.scan.is_none()) {
+                    let entry = ends.entry((mode, definition.token));
+                    entry.or_insert((definition, Vec::new())).1.push(to);
+                }
+            }
+            routes.push(Routes::new(dfa.states.len(), 0, &edges));
+        }
+        for ((mode, _), (_, states)) in &mut ends {
+            let is_printable = |state: &usize| !routes[*mode].needs_last_resort(*state);
+            if states.iter().any(is_printable) {
+                states.retain(is_printable);
+            }
+        }
+        Vocabulary { analysis, characters, routes, ends }
+    }
+
+    pub fn definition(&self, mode: usize, token: TokenId) -> Option<&'a Definition> {
+        self.ends.get(&(mode, token)).map(|(definition, _)| *definition)
+    }
+
+    pub fn has(&self, token: TokenId) -> bool {
+        (0..self.routes.len()).any(|mode| self.definition(mode, token).is_some())
+    }
+
+    /// The `skip` tokens of a mode.
+    pub fn trivia(&self, mode: usize) -> impl Iterator<Item = &'a Definition> {
+        let skipped = (mode, self.analysis.grammar.significant)..(mode + 1, 0);
+        self.ends.range(skipped).map(|(_, (definition, _))| *definition)
+    }
+
+    /// Text for one of the definitions that this vocabulary has given out.
+    pub fn spell(&self, definition: &Definition, rng: &mut Rng) -> String {
+        let (_, ends) = &self.ends[&(definition.mode, definition.token)];
+        let (end, detours) = (ends[rng.usize(..ends.len())], rng.usize(..6));
+        let classes = self.routes[definition.mode].to(end, detours, rng);
+        classes.into_iter().filter_map(|class| self.characters[class].pick(rng)).collect()
+    }
+
+    /// What the lexer would find at the start of `text`, and its length.
+    pub fn longest_match(&self, mode: usize, text: &str) -> Option<(&'a Definition, usize)> {
+        let Analysis { grammar, lexer, .. } = self.analysis;
+        let (dfa, mut state, mut longest) = (&lexer.modes[mode], 0, None);
+        for (at, character) in text.char_indices() {
+            let Some(next) = dfa.next(state, lexer.alphabet.class_of(character)) else { break };
+            state = next;
+            if let Some(index) = dfa.states[state].accept {
+                longest = Some((&grammar.definitions[index], at + character.len_utf8()));
+            }
+        }
+        longest
+    }
+}
+
+impl Characters {
+    fn new(ranges: &[(char, char)]) -> Characters {
+        let some = || ranges.iter().flat_map(|&(first, last)| (first..=last).take(256)).take(2048);
+        let ascii: Vec<_> = some().filter(|it| matches!(it, ' '..='~')).collect();
+        let rare: Vec<_> = some().filter(|it| !it.is_ascii() && it.is_alphanumeric()).collect();
+        let are_printable = !ascii.is_empty() || !rare.is_empty();
+        let usual = match are_printable {
+            true if ascii.is_empty() => rare.clone(),
+            true => ascii,
+            false => some().collect(),
+        };
+        Characters { usual, rare, are_printable }
+    }
+
+    fn pick(&self, rng: &mut Rng) -> Option<char> {
+        let is_rare = !self.rare.is_empty() && rng.u8(..24) == 0;
+        rng.choice(if is_rare { &self.rare } else { &self.usual }).copied()
+    }
+}

@@ -1,0 +1,134 @@
+//! Turns a sequence of tokens into text: it follows the lexer's modes, keeps neighbours from
+//! running together, and lays out lines for `indent`.
+
+use fastrand::Rng;
+use pgen_core::check::{Checked, Definition, TokenId};
+use pgen_core::table::kind;
+
+use super::vocabulary::Vocabulary;
+
+/// How often a token is spelt anew because it would run into the one before it.
+const SPELLINGS: usize = 8;
+/// How many `skip` tokens may be tried in a row to reach a token's mode.
+const MODE_CHANGES: usize = 4;
+
+pub struct Writer<'a> {
+    grammar: &'a Checked,
+    vocabulary: &'a Vocabulary<'a>,
+    rng: &'a mut Rng,
+    text: String,
+    /// The modes entered, after the outer one.
+    modes: Vec<usize>,
+    /// The mode of the last token on this line, and where it starts.
+    last: Option<(usize, usize)>,
+    /// How many blocks are open, and how many of the brackets that join lines.
+    blocks: usize,
+    brackets: usize,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(grammar: &'a Checked, vocabulary: &'a Vocabulary<'a>, rng: &'a mut Rng) -> Self {
+        let (text, modes) = (String::new(), Vec::new());
+        Writer { grammar, vocabulary, rng, text, modes, last: None, blocks: 0, brackets: 0 }
+    }
+
+    /// The text, unless a token cannot be written where it stands. Each byte is taken from `budget`.
+    pub fn write(mut self, tokens: &[TokenId], budget: &mut usize) -> Option<String> {
+        let has_layout = self.grammar.indent.is_some();
+        for &token in tokens {
+            match token as u16 {
+                kind::END => {}
+                kind::NEWLINE if has_layout => {
+                    self.text.push('\n');
+                    self.last = None;
+                }
+                kind::INDENT if has_layout => self.blocks += 1,
+                kind::DEDENT if has_layout => self.blocks = self.blocks.checked_sub(1)?,
+                _ => {
+                    let before = self.text.len();
+                    let definition = self.reach(token)?;
+                    self.append(definition)?;
+                    *budget = budget.checked_sub(self.text.len() - before)?;
+                }
+            }
+        }
+        Some(self.text)
+    }
+
+    fn mode(&self) -> usize {
+        self.modes.last().copied().unwrap_or(0)
+    }
+
+    /// The token's definition, after the trivia that leads to a mode where it has one.
+    fn reach(&mut self, token: TokenId) -> Option<&'a Definition> {
+        for _ in 0..=MODE_CHANGES {
+            if let Some(definition) = self.vocabulary.definition(self.mode(), token) {
+                return Some(definition);
+            }
+            let changes = self.vocabulary.trivia(self.mode()).filter(|it| changes_mode(it));
+            let change = self.rng.choice(changes.collect::<Vec<_>>())?;
+            self.append(change)?;
+        }
+        None
+    }
+
+    fn append(&mut self, definition: &Definition) -> Option<()> {
+        let (gap, word) = (0..SPELLINGS).find_map(|_| {
+            let word = self.vocabulary.spell(definition, self.rng);
+            Some((self.gap_before(&word)?, word))
+        })?;
+        self.text += &gap;
+        self.last = Some((self.mode(), self.text.len()));
+        self.text += &word;
+        self.modes.pop_if(|_| definition.pop);
+        self.modes.extend(definition.push);
+        for &[open, close] in self.grammar.indent.iter().flatten() {
+            self.brackets += usize::from(definition.token == open);
+            self.brackets = self.brackets.saturating_sub(usize::from(definition.token == close));
+        }
+        Some(())
+    }
+
+    /// What to put before `word`: a space where the grammar skips that, at times a comment.
+    fn gap_before(&mut self, word: &str) -> Option<String> {
+        let Some((last_mode, start)) = self.last else {
+            let mut indents = ["    ", "\t"].into_iter().map(|unit| unit.repeat(self.blocks));
+            return indents.find(|indent| self.is_trivia(indent, word));
+        };
+        let trivia = self.rng.choice(self.vocabulary.trivia(self.mode()).collect::<Vec<_>>());
+        let trivia = trivia.map(|it| self.vocabulary.spell(it, self.rng)).unwrap_or_default();
+        let for_variety = self.rng.u8(..24) == 0 && !trivia.contains(char::is_control);
+        let first = if for_variety { &trivia } else { " " };
+        let last = &self.text[start..];
+        let gaps = [first, " ", "", "\n", &trivia, &format!("{trivia}\n")];
+        let gap = gaps.into_iter().find(|gap| {
+            let found = self.vocabulary.longest_match(last_mode, &[last, gap, word].concat());
+            found.is_some_and(|(_, length)| length == last.len()) && self.is_trivia(gap, word)
+        });
+        gap.map(str::to_owned)
+    }
+
+    /// Whether the lexer would skip exactly `gap`, if `word` came after it.
+    fn is_trivia(&self, gap: &str, word: &str) -> bool {
+        let is_skipped = |found: &Definition| match self.brackets {
+            1.. if found.token == usize::from(kind::NEWLINE) => true,
+            _ => {
+                found.token >= self.grammar.significant
+                    && found.scan.is_none()
+                    && !changes_mode(found)
+            }
+        };
+        let (text, mut at) = ([gap, word].concat(), 0);
+        while at < gap.len() {
+            match self.vocabulary.longest_match(self.mode(), &text[at..]) {
+                Some((found, length)) if is_skipped(found) => at += length,
+                _ => return false,
+            }
+        }
+        at == gap.len()
+    }
+}
+
+fn changes_mode(definition: &Definition) -> bool {
+    definition.pop || definition.push.is_some()
+}

@@ -1,0 +1,172 @@
+//! `pgen parse`.
+
+mod trace;
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use indicatif::{ProgressBar, ProgressFinish};
+use pgen::__private::Dynamic;
+use pgen_core::source::decode;
+use serde_json::json;
+
+use crate::failure::{Failure, Outcome};
+use crate::grammar::Location;
+use crate::report;
+use crate::runtime::{Runtime, Tree};
+
+#[derive(clap::Args)]
+pub struct Options {
+    #[command(flatten)]
+    grammar: Location,
+    /// The inputs; `-` is standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// How to print the trees
+    #[arg(long, default_value = "tree")]
+    format: Format,
+    /// The rule to start with; any rule will do
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+    /// Show each push, shift and pop, up to the first error
+    #[arg(long)]
+    trace: bool,
+    /// Only check: print no trees
+    #[arg(short, long)]
+    quiet: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    /// An indented outline, with spans
+    Tree,
+    /// One line for each file
+    Sexp,
+    /// One object for each file, with trivia and errors
+    Json,
+}
+
+type Error = pgen::Error<Dynamic>;
+
+pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
+    if options.files.iter().filter(|path| is_standard_input(path)).count() > 1 {
+        return Err(Failure::Misuse("standard input, `-`, can be read only once".to_owned()));
+    }
+    let runtime = Runtime::new(&mut options.grammar.load()?, options.start.as_deref())?;
+    let files = options.files.len();
+    // It draws nothing unless standard error is a terminal.
+    let progress = match options.quiet && !options.trace && files > 1 {
+        true => ProgressBar::new(files as u64).with_finish(ProgressFinish::AndClear),
+        false => ProgressBar::hidden(),
+    };
+    let mut session = Session { options, runtime, progress, wrong: 0, unjudged: 0 };
+    let printed = options.files.iter().try_for_each(|path| session.file(path, out));
+    let share = |some| format!("{some} of {}", report::count(files, "file"));
+    match (printed, session.wrong, session.unjudged) {
+        (Err(error), ..) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+        (_, 0, 0) => Ok(()),
+        (_, 0, unjudged) => Err(Failure::Misuse(format!("{} went unchecked", share(unjudged)))),
+        (Ok(()), wrong, _) if files > 1 => Err(Failure::Wrong(format!("{} failed", share(wrong)))),
+        _ => Err(Failure::Reported),
+    }
+}
+
+struct Session<'a> {
+    options: &'a Options,
+    runtime: Runtime,
+    progress: ProgressBar,
+    /// How many files have errors or cannot be read.
+    wrong: usize,
+    /// How many need a Rust function.
+    unjudged: usize,
+}
+
+impl Session<'_> {
+    /// Fails only if the output does: one file's errors do not keep the next from being parsed.
+    fn file(&mut self, path: &Path, out: &mut impl Write) -> io::Result<()> {
+        self.progress.inc(1);
+        let name = if is_standard_input(path) { "<stdin>".into() } else { path.to_string_lossy() };
+        let text = match read(path) {
+            Ok(text) => text,
+            Err(why) => {
+                self.wrong += 1;
+                self.progress.suspend(|| report::error(&format!("cannot read `{name}`: {why}")));
+                return Ok(());
+            }
+        };
+        let (tree, errors) = match self.runtime.run(|parser| parser.recover(&text)) {
+            Ok(parsed) => parsed,
+            Err(call) => {
+                self.unjudged += 1;
+                self.progress.suspend(|| report::error(&self.runtime.explain(call, &name, &text)));
+                return Ok(());
+            }
+        };
+        // The errors come last, where a long tree does not push them off the screen.
+        let printed = self.print(&name, &tree, &errors, out);
+        for error in &errors {
+            self.progress.suspend(|| report::rendered(&error.render(&name, &text).to_string()));
+        }
+        self.wrong += usize::from(!errors.is_empty());
+        printed
+    }
+
+    fn print(
+        &self,
+        name: &str,
+        tree: &Tree<'_>,
+        errors: &[Error],
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        let Options { files, format, trace, quiet, .. } = self.options;
+        if files.len() > 1 && (*trace || (!quiet && *format == Format::Tree)) {
+            writeln!(out, "==> {} <==", report::printable(name))?;
+        }
+        if *trace {
+            trace::print(&self.runtime, tree, out)?;
+        }
+        match format {
+            _ if *quiet => {}
+            Format::Tree => writeln!(out, "{tree:?}")?,
+            Format::Sexp => writeln!(out, "{}", tree.sexp())?,
+            Format::Json => {
+                let errors: Vec<_> = errors.iter().map(error_as_json).collect();
+                write!(out, r#"{{"file":{},"errors":{},"tree":"#, json!(name), json!(errors))?;
+                serde_json::to_writer(&mut *out, tree)?;
+                writeln!(out, "}}")?;
+            }
+        }
+        out.flush()
+    }
+}
+
+fn error_as_json(error: &Error) -> serde_json::Value {
+    json!({
+        "message": error.message(),
+        "hint": error.hint(),
+        "start": error.span().start,
+        "end": error.span().end,
+        "line": error.line(),
+        "column": error.column(),
+    })
+}
+
+fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// The text of an input, or why there is none.
+fn read(path: &Path) -> Result<String, String> {
+    // The parser takes no more, and a device might never end.
+    const TOO_LARGE: u64 = 1 << 32;
+    let mut bytes = Vec::new();
+    let length = match is_standard_input(path) {
+        true => io::stdin().take(TOO_LARGE).read_to_end(&mut bytes),
+        false => File::open(path).and_then(|file| file.take(TOO_LARGE).read_to_end(&mut bytes)),
+    };
+    if length.map_err(|error| error.to_string())? as u64 == TOO_LARGE {
+        return Err("an input must be under 4 GiB".to_owned());
+    }
+    decode(bytes)
+}
