@@ -36,6 +36,8 @@ mod grammar;
 mod lexer;
 mod lines;
 mod lookahead;
+#[cfg(doctest)]
+mod manual;
 mod parser;
 mod push;
 mod recover;

@@ -1,0 +1,91 @@
+//! Holds what the manual quotes against the real thing. Its Rust runs as doctests: `src/manual.rs`.
+
+#[allow(dead_code, reason = "only the diagnostics matter here")]
+mod support;
+
+use std::path::{Path, PathBuf};
+
+use pgen_core::diagnostic::Diagnostic;
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+fn read(path: impl AsRef<Path>) -> String {
+    std::fs::read_to_string(root().join(path)).unwrap().replace("\r\n", "\n")
+}
+
+fn pages() -> impl Iterator<Item = PathBuf> {
+    let files = root().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    files.filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+}
+
+/// The language and the text of each code block.
+fn blocks(page: &str) -> Vec<(&str, &str)> {
+    page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()).collect()
+}
+
+/// What the compiler says, without the places.
+fn spell(error: &Diagnostic) -> String {
+    let helps = error.help.iter().flat_map(|help| help.lines());
+    helps.fold(format!("error: {}\n", error.message), |text, help| text + "help: " + help + "\n")
+}
+
+/// A `pgen` block gives the errors in the `text` block after it, or else compiles.
+/// After a change of wording, `BLESS=1 cargo test --test manual` rewrites those blocks.
+#[test]
+fn quoted_errors_are_the_real_ones() {
+    const PATH: &str = "docs/conflicts.md";
+    let page = read(PATH);
+    let mut parts: Vec<_> = page.split("```").map(str::to_owned).collect();
+    assert!(page.contains("```pgen\n"));
+    for index in (1..parts.len()).step_by(2) {
+        let Some(grammar) = parts[index].strip_prefix("pgen\n") else { continue };
+        let is_refused = parts.get(index + 2).is_some_and(|next| next.starts_with("text\n"));
+        let errors = support::compile(grammar).err();
+        assert_eq!(errors.is_some(), is_refused, "{grammar}{errors:#?}");
+        if let Some(errors) = errors {
+            parts[index + 2] = "text\n".to_owned() + &errors.iter().map(spell).collect::<String>();
+        }
+    }
+    let real = parts.join("```");
+    if std::env::var_os("BLESS").is_some() {
+        return std::fs::write(root().join(PATH), real).unwrap();
+    }
+    let difference = page.lines().zip(real.lines()).find(|(quoted, real)| quoted != real);
+    assert!(page == real, "{PATH} is out of date; set BLESS=1 to rewrite it: {difference:#?}");
+}
+
+#[test]
+fn every_page_with_rust_is_a_doctest() {
+    let listed = read("src/manual.rs");
+    for page in pages().filter(|page| blocks(&read(page)).iter().any(|block| block.0 == "rust")) {
+        let name = page.file_name().unwrap().display();
+        assert!(listed.contains(&format!("/docs/{name}\"")), "add {name} to src/manual.rs");
+    }
+}
+
+#[test]
+fn quoted_files_are_the_real_ones() {
+    assert!(blocks(&read("docs/grammar.md")).contains(&("ebnf", &read("docs/sums.gram"))));
+    let tutorial = read("docs/tutorial.md");
+    assert!(tutorial.contains(concat!("[dependencies]\n", env!("CARGO_PKG_NAME"), " = ")));
+    for (file, start) in [("grammar.rs", "pgen::grammar!"), ("evaluate.rs", "#[derive")] {
+        let code = read(format!("examples/calculator/{file}"));
+        assert!(tutorial.contains(&code[code.find(start).unwrap()..]), "the tutorial's {file}");
+    }
+}
+
+/// A row of the table names its constant in a comment after the number.
+#[test]
+fn the_table_has_every_limit_of_the_generator() {
+    let (page, source) = (read("docs/limits.md"), read("pgen-core/src/limits.rs"));
+    let constants: Vec<_> = source.lines().filter_map(|it| it.strip_prefix("pub const ")).collect();
+    for constant in &constants {
+        let (name, rest) = constant.split_once(':').unwrap();
+        let value = rest.split_once("= ").unwrap().1.trim_end_matches(';').replace('_', ",");
+        let cell = format!("| {value} <!-- {name} -->");
+        assert!(page.contains(&cell), "docs/limits.md lacks `{cell}`");
+    }
+    assert_eq!(page.matches("<!--").count(), constants.len());
+}
