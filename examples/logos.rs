@@ -4,6 +4,7 @@
 //! cargo run --example logos -- '(add 1 (neg 2))'
 //! ```
 
+use std::io::{self, Write};
 use std::ops::Range;
 use std::process::ExitCode;
 
@@ -50,7 +51,7 @@ fn main() -> ExitCode {
     let argument = std::env::args_os().nth(1).map(|text| text.display().to_string());
     let text = argument.as_deref().unwrap_or("(add 1 (neg 2))");
     let (tree, errors) = lisp::Parser::new().recover_tokens(text, lex(text));
-    println!("{}", tree.sexp());
+    _ = writeln!(io::stdout(), "{}", tree.sexp());
     errors.iter().for_each(|error| eprint!("{}", error.render("input", text)));
     if errors.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

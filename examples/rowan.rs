@@ -7,6 +7,7 @@
 #[path = "json/grammar.rs"]
 mod grammar;
 
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use grammar::json::{self, Rule, Token};
@@ -19,7 +20,7 @@ fn main() -> ExitCode {
     let argument = std::env::args_os().nth(1).map(|text| text.display().to_string());
     let text = argument.as_deref().unwrap_or(r#"[1, {"a": null}]"#);
     match parse(text) {
-        Ok(root) => print!("{root:#?}"),
+        Ok(root) => _ = write!(io::stdout(), "{root:#?}"),
         Err(error) => {
             eprint!("{}", error.render("input", text));
             return ExitCode::FAILURE;

@@ -7,6 +7,7 @@
 mod evaluate;
 mod grammar;
 
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use evaluate::Calculator;
@@ -17,7 +18,7 @@ fn main() -> ExitCode {
     let words: Vec<_> = std::env::args_os().skip(1).map(|it| it.display().to_string()).collect();
     let text = if words.is_empty() { SAMPLE.to_owned() } else { words.join(" ") };
     match Calculator::default().run(&text) {
-        Ok(values) => values.iter().for_each(|value| println!("{value}")),
+        Ok(values) => values.iter().for_each(|value| _ = writeln!(io::stdout(), "{value}")),
         Err(error) => {
             eprint!("{error}");
             return ExitCode::FAILURE;

@@ -7,6 +7,7 @@
 
 mod grammar;
 
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use grammar::script;
@@ -20,7 +21,7 @@ fn main() -> ExitCode {
     let argument = std::env::args_os().nth(1).map(|text| text.display().to_string());
     let text = argument.as_deref().unwrap_or(SAMPLE);
     match script::parse(text) {
-        Ok(tree) => print!("{tree:?}"),
+        Ok(tree) => _ = write!(io::stdout(), "{tree:?}"),
         Err(error) => {
             eprint!("{}", error.render("input", text));
             return ExitCode::FAILURE;

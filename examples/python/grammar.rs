@@ -59,7 +59,7 @@ pgen::grammar! {
         | "try" body=block
           ((except_clause+ | except_star_clause+) [else_clause] [finally_clause]
           | finally_clause)                                             => try_stmt
-        | #[when(line_ends_in_colon)] "match" subject=subject ":"
+        | #[when(starts_match_stmt)] "match" subject=subject ":"
           NEWLINE INDENT cases=case_clause+ DEDENT                      => match_stmt;
 
     block: ":" (simple_statements | NEWLINE INDENT statement+ DEDENT);
@@ -243,9 +243,14 @@ pgen::grammar! {
 }
 
 /// Tells the statement `match (x):` from the call `match (x)`, which no fixed lookahead can.
-fn line_ends_in_colon(coming: Lookahead<'_>) -> bool {
-    let line = coming.map(|token| token.kind()).take_while(|&kind| kind != Token::Newline);
-    line.last() == Some(Token::Colon)
+fn starts_match_stmt(coming: Lookahead<'_>) -> bool {
+    let mut line = coming.map(|token| token.kind()).take_while(|&kind| kind != Token::Newline);
+    match line.nth(1) {
+        None | Some(Token::Eq | Token::Dot) => false,
+        // Not waiting for the colon gives the right error where it was forgotten.
+        Some(Token::Name | Token::Number | Token::String) => true,
+        Some(_) => line.last() == Some(Token::Colon),
+    }
 }
 
 /// Tells `with (a as b, c):` from `with (a, b) as c:` and `with (yield):`, where the parentheses

@@ -39,6 +39,12 @@ fn soft_keywords_are_names_elsewhere() {
 }
 
 #[test]
+fn a_match_without_its_colon_is_one_error() {
+    let (_, errors) = python::recover("match x\n  case 1: pass\n");
+    assert_eq!(errors.iter().map(|error| error.hint()).collect::<Vec<_>>(), [Some("missing `:`")]);
+}
+
+#[test]
 fn patterns_have_their_kinds() {
     let tree = python::parse("match x:\n case [_, _a, a.b, P(_=1), {1: (c)}]: pass").unwrap();
     struct Kinds(Vec<String>);
