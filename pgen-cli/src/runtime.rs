@@ -78,10 +78,7 @@ impl Runtime {
             Call::When(offset) => (offset.unwrap_or(text.len()), functions("when", guards)),
         };
         let (line, column) = pgen::Lines::new(text).locate(offset);
-        format!(
-            "{file}:{line}:{column}: this needs {functions}, which the command cannot call\n\
-             parse this input with the program that has the grammar"
-        )
+        format!("{file}:{line}:{column}: this needs {functions}, which the command cannot call")
     }
 }
 

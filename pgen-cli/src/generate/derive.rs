@@ -16,8 +16,19 @@ pub struct Walk<'a> {
     pub whims: usize,
     /// Whether it keeps them all for what comes after the route.
     pub saves_whims: bool,
-    /// The arcs that it likes to spend a whim on.
-    pub is_wanted: &'a dyn Fn(ArcId) -> bool,
+    /// Whether it spends them on arcs that no input has taken.
+    pub is_curious: bool,
+    /// By arc.
+    pub progress: &'a [Progress],
+}
+
+/// What is known of an arc.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Progress {
+    Open,
+    Covered,
+    /// It was aimed at in vain, and would spoil the tries for others.
+    Hopeless,
 }
 
 /// A rule that is under way.
@@ -78,8 +89,10 @@ impl Walk<'_> {
         if is_free {
             // Whims grow rare with depth, or the first expression would use them all up.
             let is_tempted = rng.usize(..depth.min(40) + 4) < 3;
-            let whim = among(rng, &|id| (self.is_wanted)(id) && !taken.contains(&id))
-                .or_else(|| among(rng, &|_| is_tempted));
+            let is_new = |id| self.progress[id] == Progress::Open && !taken.contains(&id);
+            let whim = among(rng, &|id| self.is_curious && is_new(id)).or_else(|| {
+                among(rng, &|id| is_tempted && self.progress[id] != Progress::Hopeless)
+            });
             if let Some(id) = whim {
                 self.whims -= usize::from(arcs[id].cost != state.cost);
                 return whim;

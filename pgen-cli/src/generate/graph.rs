@@ -68,9 +68,9 @@ impl Graph {
     }
 
     /// The ways from the start of `rule` over the arcs that are `usable`.
-    pub fn routes(&self, rule: RuleId, usable: impl Fn(&Arc) -> bool) -> Routes<Step> {
+    pub fn routes(&self, rule: RuleId, usable: impl Fn(ArcId) -> bool) -> Routes<Step> {
         let mut edges = Vec::new();
-        for (id, arc) in self.arcs.iter().enumerate().filter(|(_, arc)| usable(arc)) {
+        for (id, arc) in self.arcs.iter().enumerate().filter(|&(id, _)| usable(id)) {
             let edge = |to, label| Edge { from: arc.from, to, label, is_last_resort: false };
             edges.push(edge(arc.to, Step::Over(id)));
             edges.extend(self.inner_start(arc).map(|start| edge(start, Step::Into(id))));

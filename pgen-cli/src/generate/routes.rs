@@ -15,7 +15,7 @@ pub struct Edge<T> {
 }
 
 pub struct Routes<T> {
-    /// For each node that can be reached, the edges on a way to it.
+    /// For each node that can be reached, how many edges a way to it has.
     distance: Vec<Option<usize>>,
     needs_last_resort: Vec<bool>,
     incoming: Vec<Vec<(usize, T)>>,
@@ -50,8 +50,8 @@ impl<T: Copy> Routes<T> {
         Routes { distance, needs_last_resort, incoming }
     }
 
-    pub fn reaches(&self, node: usize) -> bool {
-        self.distance[node].is_some()
+    pub fn distance(&self, node: usize) -> Option<usize> {
+        self.distance[node]
     }
 
     pub fn needs_last_resort(&self, node: usize) -> bool {

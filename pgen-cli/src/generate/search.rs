@@ -3,13 +3,16 @@
 //! The rules' DFAs know nothing of precedence, greed or the lexer, so some tries are wrong. The
 //! real parser judges each, and a try after a wrong one is plainer, or goes by another route.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use fastrand::Rng;
+use pgen::__private::Dynamic;
+use pgen::{Parser, Status};
 
 use super::coverage;
-use super::derive::Walk;
+use super::derive::{Progress, Walk};
 use super::graph::{ArcId, Graph, Step};
 use super::routes::Routes;
 use super::vocabulary::Vocabulary;
@@ -32,11 +35,11 @@ pub struct Search<'a> {
     graph: Graph,
     routes: Routes<Step>,
     rng: Rng,
-    /// The arcs that are still to be aimed at.
+    /// The arcs that are still to be aimed at. The nearest is last and so comes first: if it is
+    /// hopeless, all that lie behind it need no tries.
     goals: Vec<ArcId>,
-    is_covered: Vec<bool>,
-    /// The arcs that were aimed at in vain. They would spoil the tries for others.
-    is_hopeless: Vec<bool>,
+    /// By arc.
+    progress: Vec<Progress>,
     seen: HashSet<u64>,
     work_left: usize,
 }
@@ -54,12 +57,12 @@ impl<'a> Search<'a> {
         let can_write =
             |token: usize| analysis.grammar.tokens[token].built_in || vocabulary.has(token);
         let graph = Graph::new(analysis, can_write);
-        let routes = graph.routes(runtime.start_rule, |arc| arc.cost.is_some());
-        let is_possible =
-            |&id: &ArcId| graph.arcs[id].cost.is_some() && routes.reaches(graph.arcs[id].from);
-        let mut goals: Vec<_> = (0..graph.arcs.len()).filter(is_possible).collect();
+        let routes = graph.routes(runtime.start_rule, |id| graph.arcs[id].cost.is_some());
+        let mut goals: Vec<_> =
+            (0..graph.arcs.len()).filter(|&id| graph.arcs[id].cost.is_some()).collect();
         rng.shuffle(&mut goals);
-        let none = vec![false; graph.arcs.len()];
+        goals.sort_by_key(|&id| Reverse(routes.distance(graph.arcs[id].from)));
+        let (progress, seen) = (vec![Progress::Open; graph.arcs.len()], HashSet::new());
         Search {
             runtime,
             vocabulary,
@@ -67,17 +70,17 @@ impl<'a> Search<'a> {
             routes,
             rng,
             goals,
-            is_covered: none.clone(),
-            is_hopeless: none,
-            seen: HashSet::new(),
+            progress,
+            seen,
             work_left: WORK_IN_VAIN,
         }
     }
 
     /// An input that takes a new arc, as long as one can be found.
     pub fn covering(&mut self) -> Option<String> {
-        while let Some(goal) = self.goals.pop() {
-            if self.is_covered[goal] {
+        while let Some(goal) = self.goals.pop().filter(|_| self.work_left > 0) {
+            let is_reachable = self.routes.distance(self.graph.arcs[goal].from).is_some();
+            if self.progress[goal] == Progress::Covered || !is_reachable {
                 continue;
             }
             let found = (0..TRIES).find_map(|failures| {
@@ -85,7 +88,7 @@ impl<'a> Search<'a> {
             });
             match found {
                 Some(found) => return Some(self.keep(found)),
-                None => self.is_hopeless[goal] = true,
+                None => self.give_up_on(goal),
             }
         }
         None
@@ -108,8 +111,12 @@ impl<'a> Search<'a> {
     pub fn coverage(&self) -> (usize, Vec<String>) {
         let (grammar, graph) = (&self.runtime.analysis.grammar, &self.graph);
         let all = graph.routes(self.runtime.start_rule, |_| true);
-        let arcs = graph.arcs.iter().zip(&self.is_covered).filter(|(arc, _)| all.reaches(arc.from));
-        let missed = arcs.clone().filter(|(_, is_covered)| !**is_covered).map(|(arc, _)| {
+        let arcs = graph
+            .arcs
+            .iter()
+            .zip(&self.progress)
+            .filter(|(arc, _)| all.distance(arc.from).is_some());
+        let missed = arcs.clone().filter(|(_, it)| **it != Progress::Covered).map(|(arc, _)| {
             let rule = graph.states[arc.from].rule;
             let (name, start) = (&grammar.rules[rule].name.text, graph.starts[rule]);
             let symbol = grammar.atom_name(arc.atom);
@@ -126,30 +133,52 @@ impl<'a> Search<'a> {
             let detours = rng.usize(..=failures / 4);
             [routes.to(graph.arcs[goal].from, detours, rng), vec![Step::Over(goal)]].concat()
         });
-        let is_wanted = &|id: ArcId| failures == 0 && !self.is_covered[id] && !self.is_hopeless[id];
-        let (whims, saves_whims) = (WHIMS >> (failures % 6), failures > 0 && rng.bool());
-        let walk = Walk { graph, route: route.unwrap_or_default(), whims, saves_whims, is_wanted };
+        let walk = Walk {
+            graph,
+            route: route.unwrap_or_default(),
+            whims: WHIMS >> (failures % 6),
+            saves_whims: failures > 0 && rng.bool(),
+            is_curious: failures == 0,
+            progress: &self.progress,
+        };
 
         let mut budget = WORK_FOR_A_TRY;
         let tokens = walk.tokens(start, &mut budget, rng);
         let text =
             tokens.and_then(|it| Writer::new(grammar, vocabulary, rng).write(&it, &mut budget));
         self.work_left = self.work_left.saturating_sub(WORK_FOR_A_TRY - budget);
-        let text = text?;
+        let text =
+            text.filter(|text| runtime.run(|parser| recognises(parser, text)).unwrap_or(false))?;
         let tree = runtime.run(|parser| parser.parse(&text)).ok()?.ok()?;
         let arcs = coverage::arcs(grammar, graph, tree.root(), runtime.start_rule);
         drop(tree);
         Some(Found { text, arcs })
     }
 
+    fn give_up_on(&mut self, goal: ArcId) {
+        let Search { graph, progress, .. } = self;
+        progress[goal] = Progress::Hopeless;
+        let usable =
+            |id: ArcId| graph.arcs[id].cost.is_some() && progress[id] != Progress::Hopeless;
+        self.routes = graph.routes(self.runtime.start_rule, usable);
+        self.work_left = self.work_left.saturating_sub(graph.arcs.len());
+    }
+
     fn keep(&mut self, Found { text, arcs }: Found) -> String {
-        arcs.into_iter().for_each(|id| self.is_covered[id] = true);
+        arcs.into_iter().for_each(|id| self.progress[id] = Progress::Covered);
         if self.seen.len() < REMEMBERED {
             self.seen.insert(fingerprint(&text));
         }
         self.work_left = WORK_IN_VAIN;
         text
     }
+}
+
+/// Says no far sooner than `parse`, which looks for a repair to put in its message.
+fn recognises(parser: &Parser<Dynamic>, text: &str) -> bool {
+    let mut pushed = parser.push();
+    parser.tokens(text).all(|token| pushed.feed(token.kind(), token.text()))
+        && pushed.status() == Status::Complete
 }
 
 fn fingerprint(text: &str) -> u64 {

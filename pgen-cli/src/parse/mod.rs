@@ -62,12 +62,16 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     };
     let mut session = Session { options, runtime, progress, wrong: 0, unjudged: 0 };
     let printed = options.files.iter().try_for_each(|path| session.file(path, out));
-    let share = |some| format!("{some} of {}", report::count(files, "file"));
     match (printed, session.wrong, session.unjudged) {
         (Err(error), ..) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
         (_, 0, 0) => Ok(()),
-        (_, 0, unjudged) => Err(Failure::Misuse(format!("{} went unchecked", share(unjudged)))),
-        (Ok(()), wrong, _) if files > 1 => Err(Failure::Wrong(format!("{} failed", share(wrong)))),
+        (_, 0, unjudged) => Err(Failure::Misuse(format!(
+            "{} can be parsed only by a program that has the functions",
+            report::count(unjudged, "file")
+        ))),
+        (Ok(()), wrong, _) if files > 1 => {
+            Err(Failure::Wrong(format!("{wrong} of {files} files failed")))
+        }
         _ => Err(Failure::Reported),
     }
 }
