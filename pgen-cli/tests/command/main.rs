@@ -1,0 +1,10 @@
+//! Runs the built command as a user would.
+
+mod check;
+mod doc;
+mod dump;
+mod generate;
+mod manual;
+mod parse;
+mod streams;
+mod support;
