@@ -81,12 +81,12 @@ impl<'t> FromHandle<'t> for Handle<'t> {
 }
 
 impl<'t, G: Grammar> FromHandle<'t> for Leaf<'t, G> {
-    #[inline]
+    #[inline(always)]
     fn from_handle(handle: Handle<'t>) -> Self {
         Leaf::new(handle)
     }
 
-    #[inline]
+    #[inline(always)]
     fn inner_handle(self) -> Handle<'t> {
         self.handle()
     }
@@ -98,29 +98,32 @@ pub struct Field(pub u16, pub u16, pub Option<u16>);
 
 impl Field {
     /// The child that the grammar guarantees.
-    #[inline]
+    #[inline(always)]
     pub fn one<'t, T: FromHandle<'t>>(self, parent: Handle<'t>) -> T {
         self.optional(parent).expect("a tree is a complete derivation")
     }
 
     /// The first child.
-    #[inline]
+    #[inline(always)]
     pub fn optional<'t, T: FromHandle<'t>>(self, parent: Handle<'t>) -> Option<T> {
         self.many(parent).next()
     }
 
     /// All the children.
-    #[inline]
+    #[inline(always)]
     pub fn many<T>(self, parent: Handle<'_>) -> Fields<'_, T> {
         Fields { siblings: parent.children(), field: self, item: PhantomData }
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_among<'t>(self, siblings: &mut Siblings<'t>) -> Option<Handle<'t>> {
         let Field(first, end, token) = self;
-        siblings.find(|child| {
-            (first..end).contains(&child.slot) && (token.is_none() || child.token() == token)
-        })
+        loop {
+            let child = siblings.next_in(first..end)?;
+            if token.is_none() || child.token() == token {
+                return Some(child);
+            }
+        }
     }
 }
 
@@ -134,7 +137,7 @@ pub struct Fields<'t, T> {
 impl<'t, T: FromHandle<'t>> Iterator for Fields<'t, T> {
     type Item = T;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<T> {
         self.field.next_among(&mut self.siblings).map(T::from_handle)
     }

@@ -67,10 +67,19 @@ pub(crate) struct Machine<S> {
 }
 
 /// What a step has done with its word.
-pub(crate) enum Outcome {
-    Taken,
-    NotYet,
+enum Outcome {
+    /// The word is taken, and this is the next row.
+    Taken(u16),
+    /// The word is still to be taken, in this row.
+    NotYet(u16),
     Stopped(Stop),
+    /// The step only leads to another cell, or fails.
+    NoMove,
+}
+
+#[inline(always)]
+fn cell_at(tables: &Tables, row: u16, kind: u16) -> Cell {
+    tables.cells.get(usize::from(kind) * usize::from(tables.header().rows) + usize::from(row))
 }
 
 impl Machine<Frames> {
@@ -94,96 +103,146 @@ impl Machine<Frames> {
 impl<S: Stack> Machine<S> {
     /// Takes the words from `next` on, and leaves `next` at the first that it has not taken.
     pub fn run(&mut self, words: &[Word], next: &mut usize, out: &mut impl Output) -> Stop {
-        while let Some(&(mut word)) = words.get(*next) {
-            let mut cell;
-            (cell, word.kind) =
-                self.held.take().unwrap_or_else(|| (self.cell(self.row, word.kind), word.kind));
-            loop {
-                let step = self.tables.steps.get(cell.step.into());
-                cell = match step.op {
-                    Op::Peek => match words.get(*next + usize::from(step.detail)) {
-                        Some(ahead) => self.cell(cell.next, ahead.kind),
-                        None => return self.hold(cell, word, Stop::Undecided),
-                    },
-                    Op::Ask => return self.hold(cell, word, Stop::Asks(step.detail)),
-                    Op::Retag => {
+        let stop;
+        (stop, *next) = self.drive(self.tables, words, *next, out);
+        stop
+    }
+
+    /// The tables are an argument so that the compiler knows that nothing here changes them.
+    #[inline(never)]
+    fn drive(
+        &mut self,
+        tables: &Tables,
+        words: &[Word],
+        mut next: usize,
+        out: &mut impl Output,
+    ) -> (Stop, usize) {
+        let Some(&(mut word)) = words.get(next) else { return (Stop::Hungry, next) };
+        let (mut row, mut cell) = (self.row, cell_at(tables, self.row, word.kind));
+        if let Some(held) = self.held.take() {
+            (cell, word.kind) = held;
+        }
+        let stop = loop {
+            let step = tables.steps.get(cell.step.into());
+            row = match self.apply(tables, step, cell.next, word, out) {
+                Outcome::NotYet(row) => row,
+                Outcome::Taken(after) => {
+                    (row, next) = (after, next + 1);
+                    let Some(&following) = words.get(next) else { break Stop::Hungry };
+                    word = following;
+                    row
+                }
+                Outcome::Stopped(stop) => break stop,
+                Outcome::NoMove => match (step.op, words.get(next + usize::from(step.detail))) {
+                    (Op::RETAG, _) => {
                         word.kind = cell.next;
                         out.retag(word);
-                        self.cell(self.row, word.kind)
+                        row
                     }
-                    _ => match self.apply(step, cell.next, word, out) {
-                        Outcome::Taken => break,
-                        Outcome::NotYet => self.cell(self.row, word.kind),
-                        Outcome::Stopped(stop) => return stop,
-                    },
-                };
-            }
-            *next += 1;
-        }
-        Stop::Hungry
+                    (Op::PEEK, Some(ahead)) => {
+                        cell = cell_at(tables, cell.next, ahead.kind);
+                        continue;
+                    }
+                    (Op::PEEK, None) => break self.hold(cell, word, Stop::Undecided),
+                    (Op::ASK, _) => break self.hold(cell, word, Stop::Asks(step.detail)),
+                    _ => break Stop::Failed,
+                },
+            };
+            cell = cell_at(tables, row, word.kind);
+        };
+        self.row = row;
+        (stop, next)
+    }
+
+    /// Makes a move that no table has chosen, and says whether the machine can go on.
+    pub fn force(&mut self, cell: Cell, word: Word, out: &mut impl Output) -> bool {
+        let step = self.tables.steps.get(cell.step.into());
+        let (Outcome::Taken(row) | Outcome::NotYet(row)) =
+            self.apply(self.tables, step, cell.next, word, out)
+        else {
+            return false;
+        };
+        self.row = row;
+        true
     }
 
     /// Makes one move.
     #[inline(always)]
-    pub fn apply(&mut self, step: Step, next: u16, word: Word, out: &mut impl Output) -> Outcome {
-        match step.op {
-            Op::Shift => {
-                if self.open(step, word, out).is_none() {
-                    return Outcome::Stopped(Stop::TooDeep);
-                }
-                out.token(word, step.detail);
-                self.row = next;
-                return Outcome::Taken;
+    fn apply(
+        &mut self,
+        tables: &Tables,
+        step: Step,
+        next: u16,
+        word: Word,
+        out: &mut impl Output,
+    ) -> Outcome {
+        if step.op.is(Op::SHIFT) {
+            out.place(step.slot);
+            self.stack.discard(step.discard.into());
+            out.mark(word, self.stack.height());
+            out.token(word, step.detail);
+            return Outcome::Taken(next);
+        } else if step.op.is(Op::OPEN) {
+            if self.open(step, word, out).is_none() {
+                return Outcome::Stopped(Stop::TooDeep);
             }
-            Op::Return => {}
-            Op::Finish | Op::Relabel => {
-                out.place(step.slot);
-                self.stack.discard(step.discard.into());
-                out.node(step.detail, self.stack.top().start);
-                if step.op == Op::Relabel {
-                    out.relabel(self.tables);
-                }
-            }
-            Op::Empty => match self.open(step, word, out) {
-                Some(start) => out.node(step.detail, start),
-                None => return Outcome::Stopped(Stop::TooDeep),
-            },
-            Op::Accept => {
-                out.place_root(step.slot);
-                return Outcome::Stopped(Stop::Accepted);
-            }
-            _ => return Outcome::Stopped(Stop::Failed),
+            out.token(word, step.detail);
+            return Outcome::Taken(next);
         }
-        let gotos =
-            usize::from(self.stack.top().resume) * usize::from(self.tables.header().machines);
-        let goto = self.tables.gotos.get(gotos + usize::from(next));
+        let frame = if step.op.is(Op::FINISH) {
+            self.finish(step, out)
+        } else if step.op.is(Op::RETURN) {
+            self.stack.top()
+        } else if step.op == Op::RELABEL {
+            let frame = self.finish(step, out);
+            out.relabel(tables);
+            frame
+        } else if step.op == Op::EMPTY {
+            let Some(frame) = self.open(step, word, out) else {
+                return Outcome::Stopped(Stop::TooDeep);
+            };
+            out.node(step.detail, frame.start);
+            frame
+        } else if step.op == Op::ACCEPT {
+            out.place_root(step.slot);
+            return Outcome::Stopped(Stop::Accepted);
+        } else {
+            return Outcome::NoMove;
+        };
+        let gotos = usize::from(frame.resume) * usize::from(tables.header().machines);
+        let goto = tables.gotos.get(gotos + usize::from(next));
         self.stack.discard(goto.discard.into());
-        self.row = goto.next;
-        Outcome::NotYet
+        Outcome::NotYet(goto.next)
     }
 
-    /// Starts a child at `word`, with a frame if the step has one, unless that nests too deep.
+    /// Makes the node that started in a frame, and returns that frame.
     #[inline(always)]
-    fn open(&mut self, step: Step, word: Word, out: &mut impl Output) -> Option<Mark> {
-        let depth = self.stack.under(step.discard.into()).depth + u32::from(step.nests);
+    fn finish(&mut self, step: Step, out: &mut impl Output) -> Frame {
+        out.place(step.slot);
+        self.stack.discard(step.discard.into());
+        let frame = self.stack.top();
+        out.node(step.detail, frame.start);
+        frame
+    }
+
+    /// Pushes a frame that starts at `word`, unless that nests too deep.
+    #[inline(always)]
+    fn open(&mut self, step: Step, word: Word, out: &mut impl Output) -> Option<Frame> {
+        let depth =
+            self.stack.under(step.discard.into()).depth + u32::from(step.resume / Step::NESTS);
         if depth > self.max_depth {
             return None;
         }
         out.place(step.slot);
         self.stack.discard(step.discard.into());
-        let start = out.mark(word, self.stack.height());
-        self.stack.push(Frame { start, depth, resume: step.resume }, step.push.into());
-        if step.push == 1 {
-            out.pushed();
-        }
-        Some(start)
-    }
-
-    #[inline(always)]
-    fn cell(&self, row: u16, kind: u16) -> Cell {
-        self.tables
-            .cells
-            .get(usize::from(kind) * usize::from(self.tables.header().rows) + usize::from(row))
+        let frame = Frame {
+            start: out.mark(word, self.stack.height()),
+            depth,
+            resume: step.resume % Step::NESTS,
+        };
+        self.stack.push(frame);
+        out.pushed();
+        Some(frame)
     }
 
     fn hold(&mut self, cell: Cell, word: Word, stop: Stop) -> Stop {
@@ -193,7 +252,7 @@ impl<S: Stack> Machine<S> {
 
     /// Whether a word of this kind fails before the machine does anything.
     pub fn refuses(&self, kind: u16) -> bool {
-        self.held.is_none() && self.cell(self.row, kind).step == 0
+        self.held.is_none() && cell_at(self.tables, self.row, kind).step == 0
     }
 
     /// Goes on after [`Stop::Asks`].
@@ -207,7 +266,9 @@ impl<S: Stack> Machine<S> {
     pub fn options(&self) -> Vec<Cell> {
         let mut options: Vec<Cell> = Vec::new();
         let Some((peek, _)) = self.held else { return options };
-        for cell in (0..self.tables.header().significant).map(|kind| self.cell(peek.next, kind)) {
+        for cell in
+            (0..self.tables.header().significant).map(|kind| cell_at(self.tables, peek.next, kind))
+        {
             if cell.step != 0
                 && !options.iter().any(|it| (it.step, it.next) == (cell.step, cell.next))
             {

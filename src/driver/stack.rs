@@ -24,8 +24,7 @@ pub(crate) trait Stack {
     /// The frame that has `above` frames on it.
     fn under(&self, above: usize) -> Frame;
     fn discard(&mut self, count: usize);
-    /// Pushes `frame` if `count` is 1 and not if it is 0.
-    fn push(&mut self, frame: Frame, count: usize);
+    fn push(&mut self, frame: Frame);
 
     #[inline(always)]
     fn top(&self) -> Frame {
@@ -35,50 +34,39 @@ pub(crate) trait Stack {
 
 /// A stack of one's own.
 #[derive(Clone)]
-pub(crate) struct Frames {
-    /// Those past `height` are spare, so that a push can be written without asking if it is one.
-    frames: Vec<Frame>,
-    height: usize,
-}
+pub(crate) struct Frames(Vec<Frame>);
 
 impl Frames {
     pub fn new() -> Frames {
-        Frames { frames: alloc::vec![Frame::default(); 16], height: 1 }
+        let mut frames = Vec::with_capacity(16);
+        frames.push(Frame::default());
+        Frames(frames)
     }
 
     pub fn overlay(&self) -> Overlay<'_> {
-        Overlay { shared: &self.frames[..self.height], own: Vec::new() }
-    }
-
-    #[cold]
-    fn grow(&mut self) {
-        self.frames.resize(self.frames.len() * 3 / 2, Frame::default());
+        Overlay { shared: &self.0, own: Vec::new() }
     }
 }
 
 impl Stack for Frames {
     #[inline(always)]
     fn height(&self) -> usize {
-        self.height
+        self.0.len()
     }
 
     #[inline(always)]
     fn under(&self, above: usize) -> Frame {
-        self.frames[self.height - 1 - above]
+        self.0[self.0.len() - 1 - above]
     }
 
     #[inline(always)]
     fn discard(&mut self, count: usize) {
-        self.height -= count;
+        self.0.truncate(self.0.len() - count);
     }
 
     #[inline(always)]
-    fn push(&mut self, frame: Frame, count: usize) {
-        if self.height >= self.frames.len() {
-            self.grow();
-        }
-        self.frames[self.height] = frame;
-        self.height += count;
+    fn push(&mut self, frame: Frame) {
+        self.0.push(frame);
     }
 }
 
@@ -114,9 +102,7 @@ impl Stack for Overlay<'_> {
         self.shared = &self.shared[..height.min(self.shared.len())];
     }
 
-    fn push(&mut self, frame: Frame, count: usize) {
-        if count == 1 {
-            self.own.push(frame);
-        }
+    fn push(&mut self, frame: Frame) {
+        self.own.push(frame);
     }
 }

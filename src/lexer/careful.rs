@@ -1,13 +1,14 @@
 //! The tokens that the inner loop leaves alone: the last one, those that change the mode or have
-//! a `#[scan]` function, those that fall back to a shorter match, and invalid text.
+//! a `#[scan]` function, those whose characters must be decoded, those that fall back to a shorter
+//! match, and invalid text.
 //!
 //! Falling back could take quadratic time, as in `/* /* /* …` with no end. So an attempt that
 //! failed is kept, as a *doomed* state that moves along with the lexer. A later attempt that
 //! comes to the same state at the same place would fail the same way, and stops there.
 
-use pgen_core::table::{LexState, NONE, Tables, Transition};
+use pgen_core::table::NONE;
 
-use super::scanner::{Scanner, transition_at};
+use super::scanner::Scanner;
 use super::{Fault, Stored};
 
 /// A function that fails may well have read to the end of the input, so not many get the chance.
@@ -19,21 +20,21 @@ impl Scanner<'_> {
         let (tables, start) = (&self.language.tables, self.start);
         let mut doomed = self.doomed.clone();
         let (mut at, mut state, mut longest) = (start, self.mode, None);
+        let attempt = state;
         while let Some((next, width)) = self.step(state, at) {
             doomed
                 .retain_mut(|other| self.step(*other, at).map(|(next, _)| *other = next).is_some());
             (at, state) = (at + width, next);
-            if describe(tables, state).accepts != NONE {
-                longest = Some((describe(tables, state), at));
+            if tables.accepts.get(self.dfa.index(state)) != NONE {
+                longest = Some((state, at));
             }
-            if doomed.contains(&state) {
+            if doomed.iter().any(|&other| other == state) {
                 break;
             }
         }
-        let attempt = self.mode;
         let token = match longest {
-            Some((accepted, end)) => self.accept(accepted, end),
-            None => self.reject(describe(tables, state), at),
+            Some((accepting, end)) => self.accept(accepting, end),
+            None => self.reject(state, at),
         };
         self.start = token.end as usize;
         if at > self.start && longest.is_none_or(|(_, end)| end <= self.start) {
@@ -44,30 +45,45 @@ impl Scanner<'_> {
     }
 
     /// The state after the character at `at`, and that character's width, if the token can go on.
-    fn step(&self, state: u32, at: usize) -> Option<(u32, usize)> {
-        if at == self.text.len() {
-            return None;
-        }
-        let (transition, width) = transition_at(&self.language.tables, self.text, state, at);
-        let goes_on = transition.ended == 0 && transition.detour != Transition::CAREFUL;
-        goes_on.then_some((transition.next, width))
+    fn step(&self, state: u16, at: usize) -> Option<(u16, usize)> {
+        let (tables, character) = (&self.language.tables, self.text[at..].chars().next()?);
+        let (header, dfa) = (tables.header(), self.dfa);
+        let next = match u8::try_from(character) {
+            Ok(byte @ ..0x80) => {
+                let is_start = state < header.inner_states;
+                let end = if is_start { dfa.careful } else { header.first_byte_states };
+                Some(dfa.next(state, byte)).filter(|&next| next < end)?
+            }
+            _ => {
+                let ranges = &tables.char_classes;
+                let range =
+                    ranges.get(ranges.partition_point(|it| it.start <= character.into()) - 1);
+                let row = dfa.index(state) * usize::from(header.classes);
+                tables.char_transitions.get(row + usize::from(range.class))
+            }
+        };
+        (next != NONE).then_some((next, character.len_utf8()))
     }
 
     /// Moves the doomed states over the token that started at `at`.
     fn move_doomed(&mut self, at: usize) {
-        let mut doomed = core::mem::take(&mut self.doomed);
-        for (mut state, mut at) in core::mem::take(&mut doomed).into_iter().map(|it| (it, at)) {
+        for (mut state, mut at) in core::mem::take(&mut self.doomed).into_iter().map(|it| (it, at))
+        {
             while let Some((next, width)) = self.step(state, at).filter(|_| at < self.start) {
                 (state, at) = (next, at + width);
             }
-            if at == self.start && !doomed.contains(&state) {
-                doomed.push(state);
+            if at == self.start && self.doomed.iter().all(|&other| other != state) {
+                self.doomed.push(state);
             }
         }
-        self.doomed = doomed;
     }
 
-    fn accept(&mut self, accepted: LexState, mut end: usize) -> Stored {
+    fn accept(&mut self, state: u16, mut end: usize) -> Stored {
+        let tables = &self.language.tables;
+        let (kind, accepted) = (
+            tables.accepts.get(self.dfa.index(state)),
+            tables.lex_states.get(self.dfa.index(state)),
+        );
         if let Some(scan) = self.language.scans.get(usize::from(accepted.scan)) {
             let rest = &self.text[self.start..];
             match scan(rest) {
@@ -79,7 +95,7 @@ impl Scanner<'_> {
                     let fault = if wrong.is_some() { Fault::BadLength } else { Fault::Unfinished };
                     let gives_up = self.failed_scans > MAX_FAILED_SCANS;
                     return Stored::invalid(
-                        fault(accepted.accepts),
+                        fault(kind),
                         if gives_up { self.text.len() } else { end },
                     );
                 }
@@ -90,14 +106,15 @@ impl Scanner<'_> {
         }
         if accepted.push != NONE {
             self.outer_modes.push(self.mode);
-            self.mode = self.language.tables.modes.get(accepted.push.into());
+            self.mode = accepted.push;
         }
-        Stored::new(accepted.accepts, end)
+        Stored::new(kind, end)
     }
 
     /// The invalid token for an attempt that got as far as `stopped`. It ends within its line, and
     /// a string with a mistake in it reaches to its closing quote, so that it is one error.
-    fn reject(&self, attempt: LexState, stopped: usize) -> Stored {
+    fn reject(&self, state: u16, stopped: usize) -> Stored {
+        let attempt = self.language.tables.lex_states.get(self.dfa.index(state));
         let rest = &self.text[self.start..];
         let first = rest.chars().next().unwrap_or('\0');
         let read = stopped - self.start;
@@ -119,8 +136,4 @@ impl Scanner<'_> {
         let fault = if is_pattern { Fault::Unfinished(attempt.attempts) } else { Fault::Stray };
         Stored::invalid(fault, self.start + length)
     }
-}
-
-fn describe(tables: &Tables, state: u32) -> LexState {
-    tables.lex_states.get(state as usize / usize::from(tables.header().classes))
 }

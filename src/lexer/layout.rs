@@ -8,8 +8,8 @@ use super::{Fault, Stored};
 
 /// Where the tokens go once layout has been applied.
 pub(crate) trait Emit {
-    /// Appends a token.
-    fn push(&mut self, token: Stored);
+    /// Appends tokens.
+    fn extend(&mut self, tokens: &[Stored]);
     /// Appends a token with no text, whose `end` is to be filled in.
     fn push_empty(&mut self, token: Stored);
     /// Adds tokens with no text right after the last significant one, so that the comments
@@ -23,7 +23,7 @@ pub(crate) struct Layout {
     level: Level,
     outer_levels: Vec<Level>,
     /// How many of the brackets that join lines are open.
-    pub brackets: u32,
+    pub brackets: i32,
     /// Whether the logical line has had no significant token yet.
     pub at_line_start: bool,
     line_start: u32,
@@ -69,23 +69,43 @@ impl Layout {
         })
     }
 
-    /// Passes on a token from the lexer, which calls every line end a NEWLINE.
-    #[inline(always)]
-    pub fn feed(&mut self, tables: &Tables, text: &str, mut token: Stored, out: &mut impl Emit) {
+    /// Passes on tokens from the lexer, which calls every line end a NEWLINE.
+    pub fn feed(
+        &mut self,
+        tables: &Tables,
+        text: &str,
+        tokens: &mut [Stored],
+        out: &mut impl Emit,
+    ) {
         let ignored = tables.header().significant;
-        if token.kind == kind::NEWLINE {
-            if self.at_line_start || self.brackets > 0 {
-                token.kind = ignored;
+        // Most lines need nothing added, so tokens are passed on only when one does.
+        let (mut at, mut passed) = (0, 0);
+        while at < tokens.len() {
+            if self.at_line_start && tokens[at].kind != kind::NEWLINE {
+                if tokens[at].kind >= ignored {
+                    at += 1;
+                    continue;
+                }
+                let line = indentation(text, self.line_start as usize);
+                if line != self.level.indentation {
+                    out.extend(&tokens[core::mem::replace(&mut passed, at)..at]);
+                }
+                self.indent(line, out);
             }
-            self.at_line_start = self.brackets == 0;
-            self.line_start = token.end;
-        } else {
-            if self.at_line_start && token.kind < ignored {
-                self.start_line(text, out);
+            let mut brackets = self.brackets;
+            while let Some(token) = tokens.get(at).filter(|token| token.kind != kind::NEWLINE) {
+                brackets = count_bracket(brackets, tables, token.kind);
+                at += 1;
             }
-            self.count_bracket(tables, token.kind);
+            self.brackets = brackets;
+            if let Some(line_end) = tokens.get_mut(at) {
+                line_end.kind =
+                    if self.at_line_start || brackets > 0 { ignored } else { kind::NEWLINE };
+                (self.at_line_start, self.line_start) = (brackets == 0, line_end.end);
+                at += 1;
+            }
         }
-        out.push(token);
+        out.extend(&tokens[passed..]);
     }
 
     /// Ends the last line and all blocks.
@@ -100,7 +120,7 @@ impl Layout {
 
     /// Keeps up with a token that recovery has given the parser.
     pub fn note_missing(&mut self, tables: &Tables, token: u16) {
-        self.count_bracket(tables, token);
+        self.brackets = count_bracket(self.brackets, tables, token);
         if token == kind::INDENT {
             self.enter_block(Level { silent: false, ..self.level });
         } else if token == kind::DEDENT {
@@ -119,19 +139,21 @@ impl Layout {
         self.outer_levels.len()
     }
 
-    #[inline(always)]
-    fn count_bracket(&mut self, tables: &Tables, token: u16) {
-        self.brackets = self.brackets.saturating_add_signed(tables.token(token).joins_lines.into());
-    }
-
     /// Emits what comes before a line's first significant token.
     pub fn start_line(&mut self, text: &str, out: &mut impl Emit) {
+        self.indent(indentation(text, self.line_start as usize), out);
+    }
+
+    #[inline(always)]
+    fn indent(&mut self, line: Indentation, out: &mut impl Emit) {
         self.at_line_start = false;
-        let line = indentation(text, self.line_start as usize);
         let leniency = self.leniency.take();
-        if line == self.level.indentation {
-            return;
+        if line != self.level.indentation {
+            self.change_block(line, leniency, out);
         }
+    }
+
+    fn change_block(&mut self, line: Indentation, leniency: Option<Leniency>, out: &mut impl Emit) {
         let mut fault = Fault::Tabs;
         if line.width > self.level.indentation.width {
             let is_consistent = line.characters > self.level.indentation.characters;
@@ -176,6 +198,12 @@ impl Layout {
         let outer = self.outer_levels.pop().unwrap_or_default();
         usize::from(!core::mem::replace(&mut self.level, outer).silent)
     }
+}
+
+/// A closing bracket too many is the parser's to complain of.
+#[inline(always)]
+fn count_bracket(open: i32, tables: &Tables, token: u16) -> i32 {
+    open.wrapping_add(tables.token(token).joins_lines.into()).max(0)
 }
 
 /// The indentation of the line that starts at `start`. A form feed starts the count again.

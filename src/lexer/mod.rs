@@ -1,19 +1,21 @@
 //! From text to the tokens that the parser takes.
 //!
-//! The [`Scanner`] runs the DFA over a few hundred tokens at a time. A [`Stream`] appends those to
+//! The [`Scanner`] runs the DFA over two kilobytes at a time. A [`Stream`] appends the tokens to
 //! the list that the tree keeps, applies [`Layout`] if the grammar has `indent`, and lists the
 //! significant ones as [`Word`]s for the driver. All of it stays in the first-level cache.
 
+mod bounds;
 mod careful;
+mod lanes;
 mod layout;
 mod outside;
-mod run;
 mod scanner;
 mod stream;
 mod tokens;
 
 use core::ops::Range;
 
+pub(crate) use lanes::BLOCK;
 pub(crate) use layout::{Emit, Layout, Leniency, indentation};
 pub(crate) use outside::collect;
 pub(crate) use scanner::Scanner;

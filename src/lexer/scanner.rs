@@ -1,100 +1,147 @@
-//! The lexer's inner loop.
+//! The generated lexer. It goes over each block of text twice: once to note the DFA's state after
+//! each byte, and once to make tokens where those states say. Neither pass has a branch that
+//! depends on where a token ends.
 
 use alloc::vec::Vec;
 
-use pgen_core::table::{Tables, Transition};
-
-use super::stream::{BATCH, Source};
-use super::{Stored, run};
+use super::lanes::{BLOCK, Dfa, Guesses};
+use super::stream::Source;
+use super::{Stored, bounds};
 use crate::grammar::Language;
+
+/// Before a block's states stands the one that it starts in, and after them zeros to fill a window.
+const PADDING: usize = 1 + 64;
+/// A block up to this size does not pay for clearing room for a whole one.
+const SMALL_BLOCK: usize = 128;
 
 /// The generated lexer, at some place in a text.
 #[derive(Clone)]
 pub(crate) struct Scanner<'s> {
     pub(super) language: &'static Language,
+    pub(super) dfa: Dfa,
     pub(super) text: &'s str,
     /// Where the next token starts.
     pub(super) start: usize,
-    /// The start state of the current mode, and of those that it was entered from.
-    pub(super) mode: u32,
-    pub(super) outer_modes: Vec<u32>,
+    /// The current mode, and those that it was entered from. Each stands as its start state.
+    pub(super) mode: u16,
+    pub(super) outer_modes: Vec<u16>,
     /// States from which, at `start`, the DFA is known to find no more matches.
-    pub(super) doomed: Vec<u32>,
+    pub(super) doomed: Vec<u16>,
     pub(super) failed_scans: usize,
+    /// How far the DFA has read, and its state there.
+    read: usize,
+    state: u16,
+    guesses: Guesses,
 }
 
 impl<'s> Scanner<'s> {
     pub fn new(language: &'static Language, text: &'s str) -> Self {
-        let (outer_modes, doomed) = Default::default();
-        Scanner { language, text, start: 0, mode: 0, outer_modes, doomed, failed_scans: 0 }
+        let (outer_modes, doomed, guesses) = Default::default();
+        let (start, mode, failed_scans, read, state) = (0, 0, 0, 0, 0);
+        Scanner {
+            language,
+            dfa: Dfa::new(&language.tables),
+            text,
+            start,
+            mode,
+            outer_modes,
+            doomed,
+            failed_scans,
+            read,
+            state,
+            guesses,
+        }
     }
 
-    /// Adds tokens to `batch` from `count` on, until it is full or a token needs more care.
-    /// Returns the new count.
-    fn plain_tokens(&mut self, batch: &mut [Stored; BATCH], mut count: usize) -> usize {
-        let (tables, bytes) = (&self.language.tables, self.text.as_bytes());
-        let (first, mut at, mut state) = (count, self.start, self.mode);
-        while at < bytes.len() && count < BATCH {
-            let class = tables.byte_classes[usize::from(bytes[at])];
-            let mut transition = tables.transitions.get(state as usize + usize::from(class));
-            let mut width = 1;
-            if transition.detour >= Transition::WIDE {
-                (transition, width) = transition_at(tables, self.text, state, at);
-                if transition.detour == Transition::CAREFUL {
-                    break;
-                }
+    /// Appends the tokens that end before the bytes `from..length` of the block that starts at
+    /// `block`. Says whether it got through, without coming to the careful state.
+    fn cut(
+        &mut self,
+        states: &[u16],
+        block: usize,
+        from: usize,
+        length: usize,
+        tokens: &mut Vec<Stored>,
+    ) -> bool {
+        let (tables, dfa) = (&self.language.tables, self.dfa);
+        let (accepts, first_byte_states) = (tables.accepts, tables.header().first_byte_states);
+        let (count, mut is_through) = (tokens.len(), true);
+        for at in (from..length).step_by(64) {
+            let window: &[u16; 65] = states[at..].first_chunk().expect("the states are padded");
+            let after: &[u16; 64] = window.last_chunk().expect("65 hold 64");
+            let (mut starts, greatest) = bounds::at_least(after, first_byte_states);
+            if greatest == dfa.careful {
+                let first_careful = bounds::at_least(after, dfa.careful).0.trailing_zeros();
+                starts &= (1 << first_careful) - 1;
+                is_through = false;
             }
-            // Written whether or not a token ends here, because a branch would often be missed.
-            batch[count] = Stored::new(transition.kind, at);
-            count += usize::from(transition.ended);
-            state = transition.next;
-            at += width;
-            if transition.detour != 0 {
-                at = run::end(&tables.runs.get(usize::from(transition.detour - 1)), bytes, at);
+            let (offset, found) = (block + at, starts.count_ones());
+            tokens.extend((0..found).map(move |_| {
+                let index = starts.trailing_zeros() as usize % 64;
+                starts &= starts - 1;
+                Stored::new(accepts.get(dfa.index(window[index])), offset + index)
+            }));
+            if !is_through {
+                break;
             }
         }
-        if count > first {
-            self.start = batch[count - 1].end as usize;
+        if let Some(last) = tokens[count..].last() {
+            self.start = last.end as usize;
         }
-        count
+        is_through
+    }
+
+    /// Appends the token at hand, and any after it that a failed attempt has reached into.
+    fn take_care(&mut self, until: usize, tokens: &mut Vec<Stored>) {
+        tokens.push(self.careful_token());
+        while !self.doomed.is_empty() && self.start < until {
+            tokens.push(self.careful_token());
+        }
+        (self.read, self.state) = (self.start, self.mode);
+    }
+
+    fn scan_block(&mut self, bytes: &[u8], states: &mut [u16], tokens: &mut Vec<Stored>) {
+        let (dfa, block, length) = (self.dfa, self.read, bytes.len());
+        states[0] = self.state;
+        dfa.run(self.state, bytes, &mut states[1..], &mut self.guesses);
+        loop {
+            // No token ends before the first byte after a start state.
+            let at = self.read - block;
+            let is_fresh = self.read == self.start && states[at + 1] != dfa.careful;
+            if self.cut(states, block, at + usize::from(is_fresh), length, tokens) {
+                (self.read, self.state) = (block + length, states[length]);
+                return;
+            }
+            self.take_care(block + length, tokens);
+            match self.read.checked_sub(block).filter(|&at| at < length) {
+                Some(at) => dfa.correct(self.state, &bytes[at..], &mut states[1 + at..]),
+                None => return,
+            }
+        }
     }
 }
 
 impl Source for Scanner<'_> {
-    fn fill(&mut self, batch: &mut [Stored; BATCH]) -> usize {
-        let mut count = 0;
-        if self.start == 0 && self.text.starts_with('\u{feff}') {
+    fn fill(&mut self, tokens: &mut Vec<Stored>) -> bool {
+        let bytes = self.text.as_bytes();
+        if self.read == 0 && self.text.starts_with('\u{feff}') {
             self.start = '\u{feff}'.len_utf8();
-            batch[0] = Stored::new(self.language.tables.header().significant, self.start);
-            count = 1;
+            self.read = self.start;
+            tokens.push(Stored::new(self.language.tables.header().significant, self.start));
         }
-        while count < BATCH && self.start < self.text.len() {
-            if self.doomed.is_empty() {
-                count = self.plain_tokens(batch, count);
-            }
-            if count < BATCH {
-                batch[count] = self.careful_token();
-                count += 1;
+        let until = bytes.len().min(self.read + BLOCK);
+        if self.doomed.is_empty() {
+            match &bytes[self.read..until] {
+                block if block.len() <= SMALL_BLOCK => {
+                    self.scan_block(block, &mut [0; SMALL_BLOCK + PADDING], tokens)
+                }
+                block => self.scan_block(block, &mut [0; BLOCK + PADDING], tokens),
             }
         }
-        count
+        // Nothing comes after the last token to show that it has ended.
+        if self.start < bytes.len() && (self.read == bytes.len() || !self.doomed.is_empty()) {
+            self.take_care(until, tokens);
+        }
+        self.start < bytes.len()
     }
-}
-
-/// What the character at `at` does in `state`, and how many bytes it has.
-pub(super) fn transition_at(
-    tables: &Tables,
-    text: &str,
-    state: u32,
-    at: usize,
-) -> (Transition, usize) {
-    let character = text[at..].chars().next().unwrap_or('\0');
-    let class = match u8::try_from(character) {
-        Ok(byte @ ..0x80) => tables.byte_classes[usize::from(byte)].into(),
-        _ => {
-            let ranges = &tables.char_classes;
-            ranges.get(ranges.partition_point(|range| range.start <= character.into()) - 1).class
-        }
-    };
-    (tables.transitions.get(state as usize + usize::from(class)), character.len_utf8())
 }

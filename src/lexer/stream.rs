@@ -6,28 +6,20 @@ use pgen_core::table::{Tables, kind};
 
 use super::{Emit, Layout, Stored, Word};
 
-/// How many tokens are lexed before the parser gets them.
-pub(super) const BATCH: usize = 256;
-
 /// A lexer.
 pub(crate) trait Source {
-    /// Writes the next tokens, and returns how many. Fewer than all means that there are no more.
-    fn fill(&mut self, batch: &mut [Stored; BATCH]) -> usize;
+    /// Appends the next batch of tokens, and says whether there may be more.
+    fn fill(&mut self, tokens: &mut Vec<Stored>) -> bool;
 
     /// All the tokens, and then the end of input.
     fn into_list(mut self) -> Vec<Stored>
     where
         Self: Sized,
     {
-        let (mut tokens, mut batch) = (Vec::new(), [Stored::default(); BATCH]);
-        loop {
-            let count = self.fill(&mut batch);
-            tokens.extend_from_slice(&batch[..count]);
-            if count < BATCH {
-                tokens.push(Stored::new(kind::END, super::start_of(&tokens, tokens.len())));
-                return tokens;
-            }
-        }
+        let mut tokens = Vec::new();
+        while self.fill(&mut tokens) {}
+        tokens.push(Stored::new(kind::END, super::start_of(&tokens, tokens.len())));
+        tokens
     }
 }
 
@@ -35,11 +27,11 @@ pub(crate) trait Source {
 pub(crate) struct Listed<'a>(pub &'a [Stored]);
 
 impl Source for Listed<'_> {
-    fn fill(&mut self, batch: &mut [Stored; BATCH]) -> usize {
-        let (next, rest) = self.0.split_at(self.0.len().min(BATCH));
-        batch[..next.len()].copy_from_slice(next);
+    fn fill(&mut self, tokens: &mut Vec<Stored>) -> bool {
+        let (next, rest) = self.0.split_at(self.0.len().min(512));
+        tokens.extend_from_slice(next);
         self.0 = rest;
-        next.len()
+        !rest.is_empty()
     }
 }
 
@@ -50,13 +42,15 @@ pub(crate) struct TokenList {
     pub words: Vec<Word>,
     /// Where the first of `tokens` starts.
     pub start: u32,
+    /// How many of `tokens` have been looked at for words.
+    listed: usize,
     significant: u16,
 }
 
 impl TokenList {
     pub fn new(tables: &Tables) -> TokenList {
         let significant = tables.header().significant;
-        TokenList { tokens: Vec::new(), words: Vec::new(), start: 0, significant }
+        TokenList { tokens: Vec::new(), words: Vec::new(), start: 0, listed: 0, significant }
     }
 
     /// Where the token at `index` starts.
@@ -64,53 +58,55 @@ impl TokenList {
         self.tokens.get(index.wrapping_sub(1)).map_or(self.start, |before| before.end) as usize
     }
 
-    /// How many tokens there are without the trivia at the end.
-    pub fn settled(&self) -> usize {
-        let is_significant = |token: &Stored| token.kind & !Stored::MISSING < self.significant;
-        self.tokens.iter().rposition(is_significant).map_or(0, |last| last + 1)
-    }
-
     /// Drops the first `count` tokens, of which none is among the words.
     pub fn forget(&mut self, count: usize) {
         self.start = self.start_of(count) as u32;
         self.tokens.drain(..count);
+        self.listed = self.listed.saturating_sub(count);
         self.words.iter_mut().for_each(|word| word.index -= count as u32);
     }
 
-    /// Appends a batch to which layout has nothing to add.
-    fn extend(&mut self, batch: &[Stored]) {
-        let (first, mut count) = (self.tokens.len(), self.words.len());
-        self.tokens.extend_from_slice(batch);
-        self.words.resize(count + batch.len(), Word::default());
-        for (index, token) in batch.iter().enumerate() {
-            self.words[count] = Word::new(token.kind, first + index);
-            count += usize::from(token.kind < self.significant);
+    /// Lists the significant tokens as words, from the first that has not been looked at.
+    pub fn list_words(&mut self) {
+        let first = core::mem::replace(&mut self.listed, self.tokens.len());
+        let (tokens, mut count) = (&self.tokens[first..], self.words.len());
+        self.words.resize(count + tokens.len(), Word::default());
+        let (words, significant) = (&mut self.words[..], self.significant);
+        for (index, token) in (first..).zip(tokens) {
+            // Written either way, because a branch here would often be missed.
+            words[count] = Word::new(token.kind, index);
+            count += usize::from(token.kind < significant);
         }
         self.words.truncate(count);
+    }
+
+    /// Appends a token that is not to be listed.
+    pub fn push_unlisted(&mut self, token: Stored) {
+        self.list_words();
+        self.tokens.push(token);
+        self.listed += 1;
     }
 }
 
 impl Emit for TokenList {
-    #[inline(always)]
-    fn push(&mut self, token: Stored) {
-        let count = self.words.len() + usize::from(token.kind < self.significant);
-        self.words.push(Word::new(token.kind, self.tokens.len()));
-        self.words.truncate(count);
-        self.tokens.push(token);
+    #[inline]
+    fn extend(&mut self, tokens: &[Stored]) {
+        self.tokens.extend_from_slice(tokens);
     }
 
+    #[inline]
     fn push_empty(&mut self, token: Stored) {
-        self.push(Stored { end: self.start_of(self.tokens.len()) as u32, ..token });
+        self.tokens.push(Stored { end: self.start_of(self.tokens.len()) as u32, ..token });
     }
 
     fn close(&mut self, kind: u16, count: usize) {
         if count > 0 {
-            let (at, length) = (self.settled(), self.tokens.len());
-            let token = Stored::new(kind, self.start_of(at));
+            let is_significant = |token: &Stored| token.kind & !Stored::MISSING < self.significant;
+            let at = self.tokens.iter().rposition(is_significant).map_or(0, |last| last + 1);
+            let (length, token) = (self.tokens.len(), Stored::new(kind, self.start_of(at)));
             self.tokens.resize(length + count, token);
-            self.tokens.copy_within(at..length, at + count);
-            self.tokens[at..at + count].fill(token);
-            self.words.extend((at..at + count).map(|index| Word::new(kind, index)));
+            (at..length).rev().for_each(|index| self.tokens.swap(index, index + count));
+            self.listed = self.listed.min(at);
         }
     }
 }
@@ -122,14 +118,15 @@ pub(crate) struct Stream<'s, S> {
     tables: &'static Tables,
     text: &'s str,
     layout: Option<Layout>,
-    batch: [Stored; BATCH],
+    /// The latest tokens, before layout.
+    batch: Vec<Stored>,
     pub is_finished: bool,
 }
 
 impl<'s, S: Source> Stream<'s, S> {
     pub fn new(tables: &'static Tables, text: &'s str, source: S) -> Self {
-        let (layout, batch) = (Layout::new(tables, text), [Stored::default(); BATCH]);
-        Stream { source, tables, text, layout, batch, is_finished: false }
+        let layout = Layout::new(tables, text);
+        Stream { source, tables, text, layout, batch: Vec::new(), is_finished: false }
     }
 
     pub fn has_layout(&self) -> bool {
@@ -138,15 +135,18 @@ impl<'s, S: Source> Stream<'s, S> {
 
     /// Appends the next batch. After the last, each call appends one more end of input.
     pub fn read(&mut self, list: &mut TokenList) {
-        let count = if self.is_finished { 0 } else { self.source.fill(&mut self.batch) };
-        let batch = &self.batch[..count];
-        self.is_finished = count < BATCH;
+        self.read_tokens(list);
+        list.list_words();
+    }
+
+    /// The same without listing the words.
+    pub fn read_tokens(&mut self, list: &mut TokenList) {
         match &mut self.layout {
-            None => list.extend(batch),
+            None => self.is_finished = self.is_finished || !self.source.fill(&mut list.tokens),
             Some(layout) => {
-                for &token in batch {
-                    layout.feed(self.tables, self.text, token, list);
-                }
+                self.batch.clear();
+                self.is_finished = self.is_finished || !self.source.fill(&mut self.batch);
+                layout.feed(self.tables, self.text, &mut self.batch, list);
                 if self.is_finished {
                     layout.finish(list);
                 }

@@ -104,16 +104,20 @@ impl<'s, G> Tokens<'s, G> {
 impl Lexed<'_> {
     /// Makes more tokens ready, if there are any.
     fn refill(&mut self) -> bool {
-        self.list.words.clear();
         self.list.forget(self.ready);
         (self.next, self.ready) = (0, 0);
         while self.ready == 0 && !self.stream.is_finished {
-            self.stream.read(&mut self.list);
-            // A DEDENT may yet have to go before the trivia at the end.
-            self.ready = match self.list.words.last() {
-                _ if self.stream.is_finished => self.list.tokens.len() - 1,
-                last if self.stream.has_layout() => last.map_or(0, |last| last.index as usize + 1),
-                _ => self.list.tokens.len(),
+            let first = self.list.tokens.len();
+            self.stream.read_tokens(&mut self.list);
+            let tokens = &self.list.tokens;
+            self.ready = if self.stream.is_finished {
+                tokens.len() - 1
+            } else if self.stream.has_layout() {
+                // A DEDENT may yet have to go before the trivia at the end.
+                let last = tokens[first..].iter().rposition(|token| token.kind < self.significant);
+                last.map_or(0, |last| first + last + 1)
+            } else {
+                tokens.len()
             };
         }
         self.ready > 0

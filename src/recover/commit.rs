@@ -3,12 +3,12 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use pgen_core::table::{NONE, Op, kind};
+use pgen_core::table::{NONE, kind};
 
 use super::reader::{Input, Reader};
 use super::repair::{Insertion, Planner, Repair};
 use super::scout::Scout;
-use crate::driver::{Consumer, Frames, Machine, Outcome, Probe, Stop};
+use crate::driver::{Consumer, Frames, Machine, Probe, Stop};
 use crate::lexer::{Stored, TokenList, Word};
 use crate::tree::{Builder, Store};
 
@@ -68,6 +68,7 @@ impl<'a> Commit<'a> {
     pub fn advance(&mut self, until: usize) -> bool {
         loop {
             let mut taken = 0;
+            self.list.list_words();
             let stop = self.builder.consume(&mut self.machine, &mut self.list, &mut taken);
             self.list.words.drain(..taken);
             for index in 0..taken {
@@ -170,9 +171,9 @@ impl<'a> Commit<'a> {
             let planned = planner.next(tables, self.machine.row);
             let step = tables.steps.get(planned.cell.step.into());
             let word = Word::new(planned.kind, self.list.tokens.len());
-            if step.op == Op::Shift {
+            if step.shifts() {
                 let flag = if planned.kind == kind::END { 0 } else { Stored::MISSING };
-                self.list.tokens.push(Stored::new(
+                self.list.push_unlisted(Stored::new(
                     planned.kind | flag,
                     self.list.start_of(word.index as usize),
                 ));
@@ -183,8 +184,11 @@ impl<'a> Commit<'a> {
                 self.note_made(planned.kind, made);
                 self.note_bracket(planned.kind, 0..0);
             }
-            let out = &mut self.builder.over(&mut self.list.tokens);
-            if let Outcome::Stopped(_) = self.machine.apply(step, planned.cell.next, word, out) {
+            let machine = &mut self.machine;
+            if !self
+                .builder
+                .over(&mut self.list.tokens, |out| machine.force(planned.cell, word, out))
+            {
                 self.is_complete = true;
                 break;
             }

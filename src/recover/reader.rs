@@ -126,11 +126,11 @@ impl Reader {
         let out = &mut Out { input, at: self.at, words: &mut self.words, kept };
         match &mut self.layout {
             Some(layout) if token.kind != kind::END => {
-                layout.feed(input.tables, input.text, token, out)
+                layout.feed(input.tables, input.text, &mut [token], out)
             }
             layout => {
                 layout.iter_mut().for_each(|layout| layout.finish(out));
-                out.push(token);
+                out.extend(&[token]);
             }
         }
         self.at = input.end().min(self.at + 1);
@@ -152,7 +152,7 @@ impl Reader {
                 continue;
             }
             if let Some(kept) = &mut kept {
-                kept.tokens.push(Stored { slot: 0, ..input.tokens[self.at] });
+                kept.push_unlisted(Stored { slot: 0, ..input.tokens[self.at] });
             }
             self.at += 1;
         }
@@ -207,10 +207,12 @@ impl Out<'_, '_> {
 }
 
 impl Emit for Out<'_, '_> {
-    fn push(&mut self, token: Stored) {
-        self.add_word(token);
-        if let Some(kept) = &mut self.kept {
-            kept.push(Stored { slot: 0, ..token });
+    fn extend(&mut self, tokens: &[Stored]) {
+        for &token in tokens {
+            self.add_word(token);
+            if let Some(kept) = &mut self.kept {
+                kept.extend(&[Stored { slot: 0, ..token }]);
+            }
         }
     }
 
@@ -218,6 +220,7 @@ impl Emit for Out<'_, '_> {
         self.add_word(Stored { slot: if token.slot == 0 { ADDED } else { token.slot }, ..token });
         if let Some(kept) = &mut self.kept {
             kept.push_empty(Stored { slot: 0, ..token });
+            kept.list_words();
             if let (MADE_UP, Some(last)) = (token.slot, kept.tokens.last_mut()) {
                 last.kind |= Stored::MISSING;
             }

@@ -1,10 +1,8 @@
 //! A parser that only finds out how far it gets.
 
-use pgen_core::table::Op;
-
 use super::reader::{Input, MADE_UP, Reader};
 use super::repair::{Insertion, Planner};
-use crate::driver::{Machine, Outcome, Overlay, Silent, Stop};
+use crate::driver::{Machine, Overlay, Silent, Stop};
 use crate::lexer::Word;
 
 #[derive(Clone, Copy)]
@@ -81,15 +79,13 @@ impl Scout<'_> {
         let step = tables.steps.get(planned.cell.step.into());
         self.input.fuel.spend(1);
         let word = Word::new(planned.kind, self.reader.at);
-        if let Outcome::Stopped(_) =
-            self.machine.apply(step, planned.cell.next, word, &mut Silent::default())
-        {
+        if !self.machine.force(planned.cell, word, &mut Silent::default()) {
             return None;
         }
-        if let (Op::Shift, Some(layout)) = (step.op, &mut self.reader.layout) {
+        if let (true, Some(layout)) = (step.shifts(), &mut self.reader.layout) {
             layout.note_missing(tables, planned.kind);
         }
-        Some(step.op == Op::Shift)
+        Some(step.shifts())
     }
 
     /// Whether a token that it was made to insert is the start of a node that is still open.

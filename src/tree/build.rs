@@ -1,21 +1,24 @@
 //! Builds a tree from the driver's moves.
 
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 
 use pgen_core::table::Tables;
 
 use super::relabel::Relabeller;
 use super::store::{NO_NODE, Store, StoredNode};
 use crate::driver::{Consumer, Frames, Machine, Mark, Output, Stop};
-use crate::lexer::{Stored, TokenList, Word};
+use crate::lexer::{BLOCK, Stored, TokenList, Word};
 
 /// Indices are `u32`. One batch adds at most a node for each frame, which leaves room enough.
 const MAX_RECORDS: usize = 1 << 31;
 
 pub(crate) struct Builder {
+    /// On loan while the driver runs.
+    tokens: Vec<Stored>,
     nodes: Vec<StoredNode>,
-    /// The latest node that has no parent yet. Its `next_sibling` links to the one before it.
-    orphan: u32,
+    /// The first of the nodes that have no parent yet. Each links to the next.
+    first_orphan: u32,
     /// One past the last token taken.
     end_token: u32,
     last_is_node: bool,
@@ -25,10 +28,11 @@ pub(crate) struct Builder {
 
 impl Builder {
     pub fn new(input_length: usize) -> Builder {
-        let (nodes, relabeller) = Default::default();
+        let (tokens, nodes, relabeller) = Default::default();
         Builder {
+            tokens,
             nodes,
-            orphan: NO_NODE,
+            first_orphan: NO_NODE,
             end_token: 0,
             last_is_node: false,
             relabeller,
@@ -36,9 +40,12 @@ impl Builder {
         }
     }
 
-    /// The output that builds over `tokens`.
-    pub fn over<'a>(&'a mut self, tokens: &'a mut [Stored]) -> impl Output + 'a {
-        Building { builder: self, tokens }
+    /// Calls `drive` with the output that builds over `tokens`.
+    pub fn over<T>(&mut self, tokens: &mut Vec<Stored>, drive: impl FnOnce(&mut Self) -> T) -> T {
+        core::mem::swap(&mut self.tokens, tokens);
+        let result = drive(self);
+        core::mem::swap(&mut self.tokens, tokens);
+        result
     }
 
     pub fn has_room(&self, list: &TokenList) -> bool {
@@ -46,11 +53,19 @@ impl Builder {
     }
 
     pub fn finish<'s>(
-        self,
+        mut self,
         tables: &'static Tables,
         text: &'s str,
         tokens: Vec<Stored>,
     ) -> Store<'s> {
+        // Giving each child its parent as that is made would take a loop that is hard to predict.
+        let nodes = &mut self.nodes[..];
+        for index in (0..nodes.len().saturating_sub(1)).rev() {
+            let link = nodes[index].link as usize;
+            let siblings_parent = nodes.get(link).map_or(NO_NODE, |sibling| sibling.parent);
+            nodes[index].parent =
+                select_unpredictable(link > index, siblings_parent, index as u32 + 1);
+        }
         Store { tables, text, tokens, nodes: self.nodes }
     }
 }
@@ -62,81 +77,76 @@ impl Consumer for Builder {
         list: &mut TokenList,
         next: &mut usize,
     ) -> Stop {
-        machine.run(&list.words, next, &mut self.over(&mut list.tokens))
+        self.over(&mut list.tokens, |out| machine.run(&list.words, next, out))
     }
 
     fn prepare(&mut self, list: &mut TokenList) -> bool {
         let read = list.start_of(list.tokens.len());
-        make_room(&mut list.tokens, 320, read, self.input_length);
-        make_room(&mut self.nodes, 160, read, self.input_length);
+        let (read, unread) = (read as u64, (self.input_length - read) as u64);
+        make_room(&mut list.tokens, 4, read, unread);
+        make_room(&mut self.nodes, 16, read, unread);
         self.has_room(list)
     }
 }
 
-/// Makes room for a usual batch. Doubling would waste up to half of a large tree's memory, so the
-/// part of the input that has been read is taken as a sample of the rest.
-fn make_room<T>(records: &mut Vec<T>, batch: usize, read: usize, input_length: usize) {
-    let (count, unread) = (records.len(), input_length - read);
-    let batch = batch.min(unread / 2 + 2);
-    if records.capacity() - count < batch {
-        let expected = (count as u64 * unread as u64 / read.max(1) as u64).min(7 * count as u64);
-        records.reserve_exact(expected as usize + count / 16 + 2 * batch);
+/// Makes room for the next batch. Doubling would waste up to half of a tree's memory, so the bytes
+/// that have been `read` are taken as a sample of the rest. `usual` is a guess at bytes per record.
+fn make_room<T>(records: &mut Vec<T>, usual: u64, read: u64, unread: u64) {
+    let count = records.len() as u64;
+    let expected = |bytes: u64| if read == 0 { bytes / usual + 4 } else { count * bytes / read };
+    // A large list leaves room for the densest batch, so that it is never doubled.
+    let batch = expected(unread.min(BLOCK as u64)) + (count / 32).min(BLOCK as u64);
+    if ((records.capacity() - records.len()) as u64) < batch {
+        // A small sample is believed only so far.
+        let is_sure = read >= 64 * 1024 || unread < 2 * read;
+        let rest = if is_sure { expected(unread).min(unread / usual + count) } else { 2 * count };
+        records.reserve_exact((rest.max(batch) + (count + rest) / 16) as usize);
     }
 }
 
-struct Building<'a> {
-    builder: &'a mut Builder,
-    tokens: &'a mut [Stored],
-}
-
-impl Output for Building<'_> {
+impl Output for Builder {
     #[inline(always)]
     fn place(&mut self, slot: u16) {
-        let builder = &mut *self.builder;
-        if builder.last_is_node {
-            builder.nodes[builder.orphan as usize].slot = slot;
-        } else if let Some(token) = self.tokens.get_mut(builder.end_token.wrapping_sub(1) as usize)
-        {
+        if self.last_is_node {
+            self.nodes.last_mut().into_iter().for_each(|node| node.slot = slot);
+        } else if let Some(token) = self.tokens.get_mut(self.end_token.wrapping_sub(1) as usize) {
             token.slot = slot;
         }
     }
 
     #[inline(always)]
     fn mark(&mut self, word: Word, _: usize) -> Mark {
-        Mark { token: word.index, node: self.builder.orphan }
+        Mark { token: word.index, node: self.nodes.len() as u32 }
     }
 
     #[inline(always)]
     fn token(&mut self, word: Word, _: u16) {
-        self.builder.end_token = word.index + 1;
-        self.builder.last_is_node = false;
+        self.end_token = word.index + 1;
+        self.last_is_node = false;
     }
 
     #[inline(always)]
     fn node(&mut self, form: u16, start: Mark) {
-        let Builder { nodes, orphan, end_token, last_is_node, .. } = self.builder;
-        let (parent, mut first_child) = (nodes.len() as u32, NO_NODE);
-        // The orphans since the mark are its children. Adopting them turns their links around.
-        while *orphan != start.node {
-            let child = &mut nodes[*orphan as usize];
-            child.parent = parent;
-            let earlier = core::mem::replace(&mut child.next_sibling, first_child);
-            first_child = core::mem::replace(orphan, earlier);
-        }
-        nodes.push(StoredNode {
-            first_token: start.token.min(*end_token),
-            end_token: *end_token,
+        // The orphans since the mark are its children, and it takes their place among the orphans.
+        let (nodes, before) = (&mut self.nodes[..], start.node.wrapping_sub(1) as usize);
+        let first_child = nodes.get(before).map_or(self.first_orphan, |before| before.link);
+        nodes.last_mut().into_iter().for_each(|last_child| last_child.link = first_child);
+        let index = nodes.len() as u32;
+        *nodes.get_mut(before).map_or(&mut self.first_orphan, |before| &mut before.link) = index;
+        let (first_token, end_token) = (start.token.min(self.end_token), self.end_token);
+        self.nodes.push(StoredNode {
+            first_token,
+            end_token,
             parent: NO_NODE,
-            first_child,
-            next_sibling: start.node,
+            link: NO_NODE,
             form,
             slot: 0,
         });
-        (*orphan, *last_is_node) = (parent, true);
+        self.last_is_node = true;
     }
 
     fn relabel(&mut self, tables: &Tables) {
-        self.builder.relabeller.relabel(tables, self.tokens, &mut self.builder.nodes);
+        self.relabeller.relabel(tables, &mut self.tokens, &mut self.nodes);
     }
 
     fn retag(&mut self, word: Word) {

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use pgen_core::table::{Form, NONE, Wrapper};
 
-use super::store::{NO_NODE, Store, StoredNode, wrapper};
+use super::store::{NO_NODE, Store, StoredNode, first_child, next_sibling, wrapper};
 use crate::lexer::{Stored, span_of, start_of};
 
 /// A token or a node.
@@ -27,7 +27,7 @@ pub(super) enum Record {
 }
 
 impl Record {
-    #[inline]
+    #[inline(always)]
     pub fn slot(self, tokens: &[Stored], nodes: &[StoredNode]) -> u16 {
         match self {
             Record::Token(index) => tokens[index as usize].slot,
@@ -44,39 +44,57 @@ pub(super) struct Cursor {
 }
 
 impl Cursor {
-    #[inline]
-    pub fn first_in(parent: &StoredNode) -> Cursor {
-        Cursor { token: parent.first_token, node: parent.first_child }
+    /// Before the first child of the node at `index`.
+    #[inline(always)]
+    pub fn first_in(nodes: &[StoredNode], index: u32) -> Cursor {
+        Cursor { token: nodes[index as usize].first_token, node: first_child(nodes, index) }
     }
 
-    #[inline]
-    pub fn after(node: &StoredNode) -> Cursor {
-        Cursor { token: node.end_token, node: node.next_sibling }
+    /// After the node at `index`.
+    #[inline(always)]
+    pub fn after(nodes: &[StoredNode], index: u32) -> Cursor {
+        let node = &nodes[index as usize];
+        Cursor { token: node.end_token, node: next_sibling(node, index) }
     }
 
-    /// Passes the next child of a node whose tokens end at `end`.
-    #[inline]
-    pub fn advance(&mut self, tokens: &[Stored], nodes: &[StoredNode], end: u32) -> Option<Record> {
-        let node = nodes.get(self.node as usize);
-        while self.token < node.map_or(end, |node| node.first_token) {
-            self.token += 1;
-            if tokens[self.token as usize - 1].slot != 0 {
-                return Some(Record::Token(self.token - 1));
+    /// Passes the next child with one of `slots`, in a node whose tokens end at `end`.
+    #[inline(always)]
+    pub fn advance(
+        &mut self,
+        tokens: &[Stored],
+        nodes: &[StoredNode],
+        end: u32,
+        slots: Range<u16>,
+    ) -> Option<(Record, u16)> {
+        loop {
+            let node = nodes.get(self.node as usize);
+            while self.token < node.map_or(end, |node| node.first_token) {
+                let (index, slot) = (self.token, tokens[self.token as usize].slot);
+                self.token += 1;
+                if slots.contains(&slot) {
+                    return Some((Record::Token(index), slot));
+                }
+            }
+            let (node, index) = (node?, self.node);
+            // A node with no tokens may lie before the trivia that precedes its parent.
+            *self =
+                Cursor { token: node.end_token.max(self.token), node: next_sibling(node, index) };
+            if slots.contains(&node.slot) {
+                return Some((Record::Node(index), node.slot));
             }
         }
-        let (index, after) = (self.node, Cursor::after(node?));
-        // A node with no tokens may lie before the trivia that precedes its parent.
-        *self = Cursor { token: after.token.max(self.token), ..after };
-        Some(Record::Node(index))
     }
 }
+
+/// The slots of all children. Trivia has none.
+pub(super) const ANY_SLOT: Range<u16> = 1..u16::MAX;
 
 /// The children of a node, or the rest of them.
 #[derive(Clone)]
 pub(crate) struct Siblings<'t> {
     store: &'t Store<'t>,
-    /// A wrapper's child.
-    only: Option<Handle<'t>>,
+    /// A wrapper's child, and its slot.
+    only: Option<(Record, u16)>,
     owner: u32,
     cursor: Cursor,
     end: u32,
@@ -85,25 +103,29 @@ pub(crate) struct Siblings<'t> {
 impl<'t> Iterator for Siblings<'t> {
     type Item = Handle<'t>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Handle<'t>> {
-        self.only.take().or_else(|| {
-            let record = self.cursor.advance(&self.store.tokens, &self.store.nodes, self.end)?;
-            Some(Handle::outermost(self.store, record, self.owner))
-        })
+        self.next_in(ANY_SLOT)
     }
 }
 
 impl<'t> Siblings<'t> {
-    #[inline]
+    /// The next with one of `slots`.
+    #[inline(always)]
+    pub fn next_in(&mut self, slots: Range<u16>) -> Option<Handle<'t>> {
+        let Siblings { store, owner, end, .. } = *self;
+        if let Some((record, slot)) = self.only {
+            self.only = None;
+            return slots.contains(&slot).then_some(Handle { store, record, owner, slot });
+        }
+        let (record, slot) = self.cursor.advance(&store.tokens, &store.nodes, end, slots)?;
+        Some(Handle { store, record, owner, slot })
+    }
+
+    #[inline(always)]
     pub(super) fn from(store: &'t Store<'t>, owner: u32, cursor: Cursor) -> Siblings<'t> {
         let end = store.nodes.get(owner as usize).map_or(0, |owner| owner.end_token);
         Siblings { store, only: None, owner, cursor, end }
-    }
-
-    #[inline]
-    fn just(store: &'t Store<'t>, only: Option<Handle<'t>>) -> Siblings<'t> {
-        Siblings { store, only, owner: NO_NODE, cursor: Cursor { token: 0, node: NO_NODE }, end: 0 }
     }
 
     pub(super) fn cursor(&self) -> Cursor {
@@ -123,7 +145,7 @@ impl<'t> Handle<'t> {
     }
 
     /// The outermost wrapper around `record`, or the record itself.
-    #[inline]
+    #[inline(always)]
     pub(super) fn outermost(store: &'t Store<'t>, record: Record, owner: u32) -> Handle<'t> {
         Handle { store, record, owner, slot: record.slot(&store.tokens, &store.nodes) }
     }
@@ -136,7 +158,7 @@ impl<'t> Handle<'t> {
         self
     }
 
-    #[inline]
+    #[inline(always)]
     fn stored_node(self) -> Option<&'t StoredNode> {
         match self.record {
             Record::Node(index) => Some(&self.store.nodes[index as usize]),
@@ -144,7 +166,7 @@ impl<'t> Handle<'t> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn wrapper(self) -> Option<Wrapper> {
         let tables = self.store.tables;
         let symbol = match self.record {
@@ -162,26 +184,26 @@ impl<'t> Handle<'t> {
     }
 
     /// Its form, unless it is a token.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn form(self) -> Option<Form> {
         let form = self.wrapper().map(|it| it.form).or_else(|| Some(self.stored_node()?.form))?;
         Some(self.store.tables.forms.get(form.into()))
     }
 
     /// Its kind, if it is a node.
-    #[inline]
+    #[inline(always)]
     pub fn kind(self) -> Option<u16> {
         self.form().map(|form| form.kind)
     }
 
     /// Its rule, if it is a node.
-    #[inline]
+    #[inline(always)]
     pub fn rule(self) -> Option<u16> {
         Some(self.store.tables.slots.get(self.slot.into()).rule).filter(|&rule| rule != NONE)
     }
 
     /// Its kind, if it is a token.
-    #[inline]
+    #[inline(always)]
     pub fn token(self) -> Option<u16> {
         match self.record {
             Record::Token(index) if self.rule().is_none() => {
@@ -192,7 +214,7 @@ impl<'t> Handle<'t> {
     }
 
     /// Its kind if it is a token, or else its rule, counted from the number of significant tokens.
-    #[inline]
+    #[inline(always)]
     pub fn symbol(self) -> u16 {
         match self.rule() {
             Some(rule) => self.store.tables.header().significant + rule,
@@ -201,21 +223,30 @@ impl<'t> Handle<'t> {
     }
 
     /// The child of a node that has exactly one.
-    #[inline]
+    #[inline(always)]
     pub fn only_child(self) -> Handle<'t> {
+        match self.wrapper() {
+            Some(wrapper) => Handle { slot: wrapper.slot, ..self },
+            None => self.first_stored_child(),
+        }
+    }
+
+    #[cold]
+    fn first_stored_child(self) -> Handle<'t> {
         self.children().next().unwrap_or(self)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn children(self) -> Siblings<'t> {
-        match (self.wrapper(), self.record) {
-            (None, Record::Node(index)) => Siblings::from(
-                self.store,
-                index,
-                Cursor::first_in(&self.store.nodes[index as usize]),
-            ),
+        let Handle { store, record, owner, .. } = self;
+        match (self.wrapper(), record) {
+            (None, Record::Node(index)) => {
+                Siblings::from(store, index, Cursor::first_in(&store.nodes, index))
+            }
             (wrapper, _) => {
-                Siblings::just(self.store, wrapper.map(|it| Handle { slot: it.slot, ..self }))
+                let (only, cursor) =
+                    (wrapper.map(|it| (record, it.slot)), Cursor { token: 0, node: NO_NODE });
+                Siblings { store, only, owner, cursor, end: 0 }
             }
         }
     }
@@ -277,16 +308,15 @@ impl<'t> Handle<'t> {
     }
 
     pub(super) fn next_sibling(self) -> Option<Handle<'t>> {
-        let owner = self.owner();
-        let parent = self.store.nodes.get(owner as usize).filter(|_| self.is_outermost())?;
-        let cursor = match self.record {
-            Record::Node(index) => Cursor::after(&self.store.nodes[index as usize]),
-            Record::Token(index) => {
-                let next = |before: u32| self.store.nodes[before as usize].next_sibling;
-                Cursor {
-                    token: index + 1,
-                    node: self.node_before(owner).map_or(parent.first_child, next),
-                }
+        let (owner, nodes) = (self.owner(), &self.store.nodes);
+        nodes.get(owner as usize).filter(|_| self.is_outermost())?;
+        let cursor = match (self.record, self.node_before(owner)) {
+            (Record::Node(index), _) => Cursor::after(nodes, index),
+            (Record::Token(index), Some(node)) => {
+                Cursor { token: index + 1, ..Cursor::after(nodes, node) }
+            }
+            (Record::Token(index), None) => {
+                Cursor { token: index + 1, ..Cursor::first_in(nodes, owner) }
             }
         };
         Siblings::from(self.store, owner, cursor).next()
@@ -305,7 +335,7 @@ impl<'t> Handle<'t> {
     }
 
     /// The indices of its tokens.
-    #[inline]
+    #[inline(always)]
     pub(super) fn tokens(self) -> Range<usize> {
         match self.record {
             Record::Token(index) => index as usize..index as usize + 1,
@@ -317,7 +347,7 @@ impl<'t> Handle<'t> {
     }
 
     /// From its first token to its last.
-    #[inline]
+    #[inline(always)]
     pub fn span(self) -> Range<usize> {
         let (tokens, own) = (&self.store.tokens, self.tokens());
         if own.is_empty() {
@@ -338,7 +368,7 @@ impl<'t> Handle<'t> {
     }
 
     /// The text of its span.
-    #[inline]
+    #[inline(always)]
     pub fn text(self) -> &'t str {
         &self.store.text[self.span()]
     }

@@ -1,7 +1,7 @@
 //! The tree.
 //!
 //! It is two flat lists: every token in order, at 8 bytes each, and the nodes in the order in which
-//! they end, at 24 bytes each. A node with just one child is not stored at all. Each token and
+//! they end, at 20 bytes each. A node with just one child is not stored at all. Each token and
 //! node has a *slot*, which says what its parent's rule asked for there, and a table leads from
 //! that, one such *wrapper* at a time, down to what is stored. So `#[collapse]` changes only what
 //! the untyped API shows, and typed views cannot tell.

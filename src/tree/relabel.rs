@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use pgen_core::table::{NONE, Tables};
 
-use super::handle::{Cursor, Record};
+use super::handle::{ANY_SLOT, Cursor, Record};
 use super::store::StoredNode;
 use crate::lexer::Stored;
 
@@ -36,9 +36,9 @@ impl Relabeller {
         let paths = &mut self.paths;
         paths.clear();
         paths.push(PathStep { from: 0, child: Record::Token(0), slot: 0, state: form.labels });
-        let (mut cursor, mut latest) = (Cursor::first_in(&node), 0..1);
-        while let Some(child) = cursor.advance(tokens, nodes, node.end_token) {
-            let symbol = match (child, tables.slots.get(child.slot(tokens, nodes).into()).rule) {
+        let (mut cursor, mut latest) = (Cursor::first_in(nodes, nodes.len() as u32 - 1), 0..1);
+        while let Some((child, slot)) = cursor.advance(tokens, nodes, node.end_token, ANY_SLOT) {
+            let symbol = match (child, tables.slots.get(slot.into()).rule) {
                 (Record::Token(index), NONE) => tokens[index as usize].kind & !Stored::MISSING,
                 (_, rule) => tables.header().significant + rule,
             };

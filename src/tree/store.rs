@@ -24,16 +24,29 @@ pub(super) struct StoredNode {
     /// Its tokens, with the trivia between them.
     pub first_token: u32,
     pub end_token: u32,
-    /// Links to other stored nodes. The tokens that lie between child nodes are children too.
     pub parent: u32,
-    pub first_child: u32,
-    pub next_sibling: u32,
+    /// The next stored node with the same parent. The last links back to the first, and its parent
+    /// comes right after it in the list. The tokens between child nodes are children too.
+    pub link: u32,
     pub form: u16,
     pub slot: u16,
 }
 
+/// The first stored node among the children of the node at `index`.
+#[inline(always)]
+pub(super) fn first_child(nodes: &[StoredNode], index: u32) -> u32 {
+    let last_child = nodes.get(index.wrapping_sub(1) as usize).filter(|it| it.link < index);
+    last_child.map_or(NO_NODE, |last| last.link)
+}
+
+/// The stored node that follows `node`, which is at `index`, among its parent's children.
+#[inline(always)]
+pub(super) fn next_sibling(node: &StoredNode, index: u32) -> u32 {
+    if node.link > index { node.link } else { NO_NODE }
+}
+
 /// The outermost node that is not stored between `slot` and the token or rule `symbol` in it.
-#[inline]
+#[inline(always)]
 pub(super) fn wrapper(tables: &Tables, slot: u16, symbol: u16) -> Option<Wrapper> {
     let (header, slot) = (tables.header(), tables.slots.get(slot.into()));
     (slot.rule != NONE && slot.rule + header.significant != symbol).then(|| {

@@ -61,7 +61,7 @@ impl<'t> Walk<'t> {
         let cursor = match done.record {
             _ if !done.is_outermost() => None,
             Record::Token(_) => self.after_token,
-            Record::Node(index) => Some(Cursor::after(&done.store.nodes[index as usize])),
+            Record::Node(index) => Some(Cursor::after(&done.store.nodes, index)),
         };
         let next = cursor.and_then(|cursor| {
             self.first_of(Siblings::from(done.store, done.owner(), cursor), true)

@@ -1,128 +1,131 @@
 //! The lexer's tables.
 
-use super::{check_size, narrow, optional};
+use super::{check_size, optional};
 use crate::automaton::Dfa;
-use crate::check::Checked;
+use crate::check::{Checked, Definition};
 use crate::lexer::Lexer;
-use crate::table::{ClassRange, LexState, NONE, Run, Sections, Transition};
+use crate::table::{ClassRange, LexState, NEAR_SHIFT, NONE, Sections};
 use crate::util::{Interner, TooLarge};
 
-/// Fills in the lexer's sections, and returns the number of columns: one for the bytes outside
-/// ASCII, then one for each class.
-pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Result<u16, TooLarge> {
-    let alphabet = &lexer.alphabet;
-    let ascii: Vec<_> = (0..128).map(|byte| alphabet.class_of(char::from(byte))).collect();
-    sections.byte_classes = ascii.iter().map(|&class| class as u8 + 1).chain([0; 128]).collect();
-    let wide = alphabet.ranges.iter().filter(|&&(start, _)| start >= 0x80);
-    let mut wide_classes: Vec<_> = wide.clone().map(|&(_, class)| class).collect();
-    wide_classes.sort_unstable();
-    wide_classes.dedup();
-    sections.char_classes =
-        wide.map(|&(start, class)| ClassRange { start, class: class as u16 + 1 }).collect();
+/// The run time compares states as signed numbers.
+const MAX_STATES: usize = i16::MAX as usize;
+
+/// A mode, a state of its DFA, and which copy of that state this is.
+type State = (usize, usize, Place);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    BeforeToken,
+    FirstByte,
+    Inside,
+}
+
+/// Fills in the lexer's sections, and its part of the header.
+pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Result<(), TooLarge> {
+    let mut classes = Interner::default();
+    for &(start, class) in lexer.alphabet.ranges.iter().filter(|&&(start, _)| start >= 0x80) {
+        sections.char_classes.push(ClassRange { start, class: classes.intern(class) as u16 });
+    }
     sections.char_classes.dedup_by_key(|range| range.class);
 
-    let columns = alphabet.classes + 1;
-    let mut encoder = Encoder { grammar, columns, ascii, wide_classes, runs: Interner::default() };
-    for dfa in &lexer.modes {
-        check_size(sections.transitions.len() + dfa.states.len() * columns)?;
-        encoder.mode(dfa, sections);
+    let (states, first_byte_states) = number_states(lexer);
+    check_size(states.len() * classes.len().max(256))?;
+    if states.len() >= MAX_STATES {
+        return Err(TooLarge);
     }
-    sections.runs = encoder.runs.into_vec();
-    narrow(columns)
+    let shift = if states.len() << NEAR_SHIFT < MAX_STATES { NEAR_SHIFT } else { 0 };
+    let ascii = (0..128).map(|byte| lexer.alphabet.class_of(char::from(byte))).collect();
+    let encoder = Encoder { lexer, states, ascii, classes: classes.into_vec() };
+    let attempts: Vec<_> = lexer.modes.iter().map(attempts).collect();
+    // After the careful state, lexing is guessed to go on as from the start.
+    for &state @ (mode, id, _) in encoder.states.iter().chain(&encoder.states[..1]) {
+        let accepted = lexer.modes[mode].states[id].accept.map(|it| &grammar.definitions[it]);
+        sections.byte_transitions.extend(encoder.byte_row(state, accepted, shift));
+        let targets = encoder.classes.iter().map(|&class| encoder.next(state, class));
+        sections
+            .char_transitions
+            .extend(targets.map(|target| target.map_or(NONE, |it| it << shift)));
+        sections.accepts.push(optional(accepted.map(|definition| definition.token)));
+        sections.lex_states.push(LexState {
+            attempts: optional(attempts[mode][id].map(|index| grammar.definitions[index].token)),
+            push: optional(
+                accepted.and_then(|definition| definition.push).map(|mode| mode << shift),
+            ),
+            scan: optional(accepted.and_then(|definition| definition.scan)),
+            pop: accepted.is_some_and(|definition| definition.pop).into(),
+        });
+    }
+    let header = &mut sections.header;
+    (header.classes, header.state_shift) = (encoder.classes.len() as u16, shift);
+    header.first_byte_states = (first_byte_states as u16) << shift;
+    header.inner_states = (lexer.modes.len() as u16) << shift;
+    Ok(())
+}
+
+/// The start states, those inside tokens, and then, from the returned number on, the others.
+fn number_states(lexer: &Lexer) -> (Interner<State>, usize) {
+    let mut states = Interner::default();
+    for mode in 0..lexer.modes.len() {
+        states.intern((mode, 0, Place::BeforeToken));
+    }
+    for (mode, dfa) in lexer.modes.iter().enumerate() {
+        // A token such as `(ab)*c` comes back to the start state, and needs a copy of that too.
+        let returns = dfa.states.iter().flat_map(|state| &state.arcs).any(|arc| arc.1 == 0);
+        for &(_, target) in dfa.states[usize::from(!returns)..].iter().flat_map(|it| &it.arcs) {
+            states.intern((mode, target, Place::Inside));
+        }
+    }
+    let first_byte_states = states.len();
+    for (mode, dfa) in lexer.modes.iter().enumerate() {
+        for &(_, target) in &dfa.states[0].arcs {
+            states.intern((mode, target, Place::FirstByte));
+        }
+    }
+    (states, first_byte_states)
 }
 
 struct Encoder<'a> {
-    grammar: &'a Checked,
-    columns: usize,
+    lexer: &'a Lexer,
+    states: Interner<State>,
     /// The class of each ASCII character.
     ascii: Vec<usize>,
     /// The classes that have other characters.
-    wide_classes: Vec<usize>,
-    runs: Interner<Run>,
-}
-
-/// The [`Transition::detour`] for the ways into a state.
-#[derive(Clone, Copy, Default)]
-struct Detours {
-    from_itself: u8,
-    from_others: u8,
+    classes: Vec<usize>,
 }
 
 impl Encoder<'_> {
-    fn mode(&mut self, dfa: &Dfa, sections: &mut Sections) {
-        let (base, columns) = (sections.transitions.len(), self.columns);
-        sections.modes.push(base as u32);
-        let targets: Vec<Vec<Option<usize>>> = (dfa.states.iter())
-            .map(|state| {
-                let mut targets = vec![None; columns - 1];
-                state.arcs.iter().for_each(|&(class, target)| targets[class] = Some(target));
-                targets
-            })
-            .collect();
-        let detours: Vec<_> =
-            (0..dfa.states.len()).map(|id| self.detours(id, &targets[id])).collect();
-        let enter = |target: usize, detour| Transition {
-            next: (base + target * columns) as u32,
-            kind: 0,
-            ended: 0,
-            detour,
-        };
-        for (id, attempts) in attempts(dfa).into_iter().enumerate() {
-            let accepted = dfa.states[id].accept.map(|index| &self.grammar.definitions[index]);
-            let state = LexState {
-                accepts: optional(accepted.map(|definition| definition.token)),
-                attempts: optional(attempts.map(|index| self.grammar.definitions[index].token)),
-                push: optional(accepted.and_then(|definition| definition.push)),
-                scan: optional(accepted.and_then(|definition| definition.scan)),
-                pop: accepted.is_some_and(|definition| definition.pop).into(),
-            };
-            let ends_simply =
-                state.accepts != NONE && (state.push, state.scan, state.pop) == (NONE, NONE, 0);
-            sections.lex_states.push(state);
-            sections.transitions.push(enter(id, Transition::WIDE));
-            sections.transitions.extend(targets[id].iter().zip(&targets[0]).map(|targets| {
-                match targets {
-                    (&Some(target), _) if target == id => {
-                        enter(target, detours[target].from_itself)
-                    }
-                    (&Some(target), _) => enter(target, detours[target].from_others),
-                    (None, &Some(target)) if ends_simply => Transition {
-                        kind: state.accepts,
-                        ended: 1,
-                        ..enter(target, detours[target].from_others)
-                    },
-                    _ => enter(id, Transition::CAREFUL),
-                }
-            }));
-        }
+    /// Where a character leads if it is part of the same token.
+    fn next(&self, (mode, id, place): State, class: usize) -> Option<u16> {
+        let place = if place == Place::BeforeToken { Place::FirstByte } else { Place::Inside };
+        let target = self.lexer.modes[mode].next(id, class)?;
+        self.states.find(&(mode, target, place)).map(|number| number as u16)
     }
 
-    /// Whether and when to cross the bytes that keep the DFA in a state many at a time.
-    fn detours(&mut self, state: usize, targets: &[Option<usize>]) -> Detours {
-        let stays = |&class: &usize| targets[class] == Some(state);
-        // The text is valid UTF-8, so if all other characters stay, then so do all their bytes.
-        let wide_stay = self.wide_classes.iter().all(stays);
-        let mut ranges: Vec<(u8, u8)> = Vec::new();
-        for byte in
-            (0..=255).filter(|&byte| self.ascii.get(usize::from(byte)).map_or(wide_stay, stays))
-        {
-            match ranges.last_mut() {
-                Some((_, last)) if *last + 1 == byte => *last = byte,
-                _ => ranges.push((byte, byte)),
-            }
+    fn byte_row(&self, state: State, accepted: Option<&Definition>, shift: u16) -> [u16; 256] {
+        let is_plain = |it: &Definition| it.push.is_none() && it.scan.is_none() && !it.pop;
+        let restart = accepted.filter(|it| is_plain(it)).map(|_| (state.0, 0, Place::BeforeToken));
+        let careful = self.states.len() as u16;
+        let target = |class| self.next(state, class).or_else(|| self.next(restart?, class));
+        let mut by_class = vec![None; self.lexer.alphabet.classes];
+        let mut row = [0; 256];
+        let (ascii, others) = row.split_at_mut(128);
+        for (entry, &class) in ascii.iter_mut().zip(&self.ascii) {
+            *entry =
+                *by_class[class].get_or_insert_with(|| target(class).unwrap_or(careful) << shift);
         }
-        // The DFA itself deals with whatever does not fit into four ranges.
-        let worth = |&(first, last): &(u8, u8)| {
-            usize::from(last - first) + if (first..=last).contains(&b' ') { 50 } else { 0 }
+        // The text is valid UTF-8. If all other characters lead to one state and then keep the
+        // DFA there, as in a string, then their bytes may do the same.
+        let same_for_all = |target: &dyn Fn(usize) -> Option<u16>| {
+            let first = target(self.classes[0])?;
+            self.classes.iter().all(|&class| target(class) == Some(first)).then_some(first)
         };
-        ranges.sort_by_key(|range| usize::MAX - worth(range));
-        ranges.truncate(4);
-        if ranges.is_empty() || self.runs.len() + 1 >= usize::from(Transition::WIDE) {
-            return Detours::default();
-        }
-        let run = self.runs.intern(Run::new(&ranges)) as u8 + 1;
-        // Strings and comments are long. Blanks, words and numbers often have just one character.
-        Detours { from_itself: run, from_others: if wide_stay { run } else { 0 } }
+        let stays = |&next: &u16| {
+            let state @ (mode, id, _) = self.states[usize::from(next)];
+            let again = same_for_all(&|class| self.next(state, class));
+            again.is_some_and(|again| self.states[usize::from(again)] == (mode, id, Place::Inside))
+        };
+        others.fill(same_for_all(&target).filter(stays).unwrap_or(careful) << shift);
+        row
     }
 }
 

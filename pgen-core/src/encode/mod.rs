@@ -8,7 +8,7 @@ use crate::check::Checked;
 use crate::lexer::Lexer;
 use crate::limits;
 use crate::pushdown::Pushdown;
-use crate::table::{Header, NONE, Sections};
+use crate::table::{NONE, Sections};
 use crate::util::TooLarge;
 
 /// The tables, or what is too large for them.
@@ -18,7 +18,7 @@ pub fn tables(
     pushdown: &Pushdown,
 ) -> Result<Vec<u8>, &'static str> {
     let mut sections = Sections::default();
-    let classes = lexer::encode(grammar, lexer, &mut sections).map_err(|_| "lexer")?;
+    lexer::encode(grammar, lexer, &mut sections).map_err(|_| "lexer")?;
     // Shortcuts take more rows, which a very large grammar has to do without.
     let mut encode = |shortcuts| {
         let mut tree = tree::TreeTables::new(&pushdown.graph);
@@ -26,14 +26,12 @@ pub fn tables(
         tree.encode(&mut sections).map(|()| (rows, machines))
     };
     let (rows, machines) = encode(true).or_else(|_| encode(false)).map_err(|_| "parser")?;
-    Ok(sections.encode(Header {
-        significant: grammar.significant as u16,
-        rows,
-        machines,
-        classes,
-        symbols: (grammar.significant + grammar.rules.len()) as u16,
-        indent: grammar.indent.is_some().into(),
-    }))
+    let header = &mut sections.header;
+    (header.rows, header.machines) = (rows, machines);
+    header.significant = grammar.significant as u16;
+    header.symbols = (grammar.significant + grammar.rules.len()) as u16;
+    header.indent = grammar.indent.is_some().into();
+    Ok(sections.encode())
 }
 
 /// A number for a field in which [`NONE`] has a meaning of its own.

@@ -14,8 +14,7 @@ use crate::pushdown::{
 use crate::table::{self, Cell, NONE, Op, PlanStep, Sections, Step};
 use crate::util::{Interner, Map, TooLarge};
 
-const FAIL: Step =
-    Step { op: Op::Fail, discard: 0, push: 0, nests: 0, resume: 0, slot: 0, detail: 0 };
+const FAIL: Step = Step { op: Op::FAIL, discard: 0, resume: 0, slot: 0, detail: 0 };
 
 /// Fills in the parser's sections, and returns the numbers of rows and of goto columns.
 pub fn encode<'g>(
@@ -164,9 +163,9 @@ impl Encoder<'_, '_> {
         let (step, next) = match self.pushdown.actions.all[action] {
             Action::Fail => (FAIL, 0),
             Action::Move(each) => self.step(each, discard)?,
-            Action::Retag(token) => (Step { op: Op::Retag, ..FAIL }, token),
+            Action::Retag(token) => (Step { op: Op::RETAG, ..FAIL }, token),
             Action::Peek { distance, .. } => (
-                Step { op: Op::Peek, detail: distance as u16, ..FAIL },
+                Step { op: Op::PEEK, detail: distance as u16, ..FAIL },
                 self.rows.intern(Row::Peek(action)),
             ),
             Action::Ask { .. } => return self.questions(action),
@@ -187,7 +186,7 @@ impl Encoder<'_, '_> {
         for (guard, yes) in chain.into_iter().rev() {
             let pair = [cell, self.cell(yes, 0)?];
             let pair = self.branches.intern(pair);
-            cell = self.intern_cell(Step { op: Op::Ask, detail: guard as u16, ..FAIL }, pair)?;
+            cell = self.intern_cell(Step { op: Op::ASK, detail: guard as u16, ..FAIL }, pair)?;
         }
         Ok(cell)
     }
@@ -204,13 +203,13 @@ impl Encoder<'_, '_> {
         Ok(match each {
             Move::Shift { exit, resume, target, label } => {
                 let detail = label.map_or(NONE, |label| self.tree.label_name(label));
-                let mut step = Step { detail, ..leave(Op::Shift, exit.discard, exit.slot)? };
+                let mut step = Step { detail, ..leave(Op::SHIFT, exit.discard, exit.slot)? };
                 let Some(resume) = resume else {
                     return Ok((step, self.row(target, None)?.into()));
                 };
                 let goto = self.skip_idle_states(resume, Goto { state: target, discard: 0 });
                 match goto.discard {
-                    0 => step = self.pushing(step, resume)?,
+                    0 => step = self.pushing(Step { op: Op::OPEN, ..step }, resume)?,
                     frames => step.discard += frames - 1,
                 }
                 (step, self.row(goto.state, Some(resume))?.into())
@@ -219,18 +218,18 @@ impl Encoder<'_, '_> {
                 let point = graph.machines.all[machine].start;
                 let step = Step {
                     detail: self.tree.form(point, false, false)?,
-                    ..leave(Op::Empty, exit.discard, exit.slot)?
+                    ..leave(Op::EMPTY, exit.discard, exit.slot)?
                 };
                 (self.pushing(step, resume)?, self.columns.intern(machine))
             }
             Move::Finish(item) if graph.role(item) == Role::Root => {
-                (leave(Op::Accept, 0, item.slot)?, 0)
+                (leave(Op::ACCEPT, 0, item.slot)?, 0)
             }
             Move::Finish(item) => {
                 let step = if graph.is_implicit(item) {
-                    leave(Op::Return, 0, 0)?
+                    leave(Op::RETURN, 0, 0)?
                 } else {
-                    let op = if item.late { Op::Relabel } else { Op::Finish };
+                    let op = if item.late { Op::RELABEL } else { Op::FINISH };
                     let detail = self.tree.form(item.point, item.fresh, item.late)?;
                     Step { detail, ..leave(op, item.origin, item.slot)? }
                 };
@@ -240,8 +239,9 @@ impl Encoder<'_, '_> {
     }
 
     fn pushing(&mut self, step: Step, resume: ResumeId) -> Result<Step, TooLarge> {
-        let nests = self.graph.nests(resume).into();
-        Ok(Step { push: 1, nests, resume: narrow(self.resumes.intern(resume))?, ..step })
+        let nests = if self.graph.nests(resume) { Step::NESTS } else { 0 };
+        let number = Some(narrow(self.resumes.intern(resume))?).filter(|&it| it < Step::NESTS);
+        Ok(Step { resume: number.ok_or(TooLarge)? | nests, ..step })
     }
 
     fn skip_idle_states(&self, resume: ResumeId, mut goto: Goto) -> Goto {

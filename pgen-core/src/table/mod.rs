@@ -10,7 +10,7 @@ mod parser;
 mod record;
 mod tree;
 
-pub use lexer::{ClassRange, LexState, Run, Transition};
+pub use lexer::{ClassRange, LexState, NEAR_SHIFT};
 pub use parser::{Cell, Goto, Op, PlanStep, Step};
 pub use record::{List, Record};
 pub use tree::{Form, LabelArc, Slot, TokenInfo, Wrapper};
@@ -32,22 +32,61 @@ pub mod kind {
     pub const DEDENT: u16 = 4;
 }
 
-record::records! {
-    /// The dimensions of the tables.
-    struct Header {
-        /// Token kinds below this number reach the parser. This kind itself is the built-in
-        /// trivia, and the `skip` tokens come after it.
-        significant: u16,
-        /// The height of [`Tables::cells`].
-        rows: u16,
-        /// The width of [`Tables::gotos`].
-        machines: u16,
-        /// The width of [`Tables::transitions`].
-        classes: u16,
-        /// The width of [`Tables::wrappers`]: significant tokens, then rules.
-        symbols: u16,
-        /// 1 if the grammar has `indent`.
-        indent: u8,
+/// The dimensions of the tables.
+#[derive(Clone, Copy, Default)]
+pub struct Header {
+    /// Token kinds below this number reach the parser. This kind itself is the built-in trivia,
+    /// and the `skip` tokens come after it.
+    pub significant: u16,
+    /// The height of [`Tables::cells`].
+    pub rows: u16,
+    /// The width of [`Tables::gotos`].
+    pub machines: u16,
+    /// The width of [`Tables::wrappers`]: significant tokens, then rules.
+    pub symbols: u16,
+    /// The width of [`Tables::char_transitions`].
+    pub classes: u16,
+    /// The lexer's states from this one on are those for a token's first byte.
+    pub first_byte_states: u16,
+    /// The lexer's states before this one are the start states of the modes.
+    pub inner_states: u16,
+    /// A lexer state is its index shifted left by this much: [`NEAR_SHIFT`] or 0.
+    pub state_shift: u16,
+    /// 1 if the grammar has `indent`.
+    pub indent: u16,
+}
+
+impl Header {
+    const fn decode(bytes: &[u8]) -> Header {
+        const fn field(bytes: &[u8], index: usize) -> u16 {
+            u16::from_le_bytes([bytes[2 * index], bytes[2 * index + 1]])
+        }
+        Header {
+            significant: field(bytes, 0),
+            rows: field(bytes, 1),
+            machines: field(bytes, 2),
+            symbols: field(bytes, 3),
+            classes: field(bytes, 4),
+            first_byte_states: field(bytes, 5),
+            inner_states: field(bytes, 6),
+            state_shift: field(bytes, 7),
+            indent: field(bytes, 8),
+        }
+    }
+
+    #[cfg(feature = "generator")]
+    fn fields(&self) -> [u16; 9] {
+        [
+            self.significant,
+            self.rows,
+            self.machines,
+            self.symbols,
+            self.classes,
+            self.first_byte_states,
+            self.inner_states,
+            self.state_shift,
+            self.indent,
+        ]
     }
 }
 
@@ -56,10 +95,7 @@ macro_rules! sections {
         /// A grammar's tables.
         #[derive(Clone, Copy)]
         pub struct Tables {
-            /// Their dimensions.
-            pub header: List<Header, { Header::SIZE }>,
-            /// The class of each byte. Every byte outside ASCII has class 0.
-            pub byte_classes: &'static [u8; 256],
+            header: Header,
             /// The text of all names, one after another.
             text: &'static [u8],
             $($(#[$doc])* pub $name: List<$record, { <$record>::SIZE }>,)*
@@ -69,8 +105,7 @@ macro_rules! sections {
             /// Finds the sections in what the generator wrote.
             pub const fn decode(mut bytes: &'static [u8]) -> Tables {
                 Tables {
-                    header: List::new(section(&mut bytes)),
-                    byte_classes: section(&mut bytes).first_chunk().expect("256 byte classes"),
+                    header: Header::decode(section(&mut bytes)),
                     text: section(&mut bytes),
                     $($name: List::new(section(&mut bytes)),)*
                 }
@@ -81,17 +116,16 @@ macro_rules! sections {
         #[cfg(feature = "generator")]
         #[derive(Default)]
         pub(crate) struct Sections {
-            pub byte_classes: Vec<u8>,
+            pub header: Header,
             pub text: Vec<u8>,
             $(pub $name: Vec<$record>,)*
         }
 
         #[cfg(feature = "generator")]
         impl Sections {
-            pub fn encode(&self, header: Header) -> Vec<u8> {
+            pub fn encode(&self) -> Vec<u8> {
                 let mut out = Vec::new();
-                write_section(&[header], &mut out);
-                write_section(&self.byte_classes, &mut out);
+                write_section(&self.header.fields(), &mut out);
                 write_section(&self.text, &mut out);
                 $(write_section(&self.$name, &mut out);)*
                 out
@@ -101,23 +135,23 @@ macro_rules! sections {
 }
 
 sections! {
+    /// The lexer's DFA: `[state][byte]`.
+    byte_transitions: u16,
     /// The classes of the characters outside ASCII, in order.
     char_classes: ClassRange,
-    /// The lexer's DFA: `[state][class]`.
-    transitions: Transition,
+    /// Where those lead if the token goes on, or `NONE`: `[state][class]`.
+    char_transitions: u16,
+    /// For each lexer state, the token that may end there, or `NONE`.
+    accepts: u16,
     /// What else is known of each lexer state.
     lex_states: LexState,
-    /// The byte sets that the lexer crosses many bytes at a time.
-    runs: Run,
-    /// Where each mode starts in `transitions`.
-    modes: u32,
     /// What the parser does: `[token][row]`.
     cells: Cell,
     /// The part of a cell that many cells share.
     steps: Step,
     /// Where the parser goes when a node is complete: `[resume][machine]`.
     gotos: Goto,
-    /// For each [`Op::Ask`]: the cell for no, then the cell for yes.
+    /// For each [`Op::ASK`]: the cell for no, then the cell for yes.
     branches: Cell,
     /// For each row, where its plan starts in `plan_steps`.
     plans: u32,
@@ -133,7 +167,7 @@ sections! {
     slots: Slot,
     /// The nodes with one child, which a tree does not store: `[slot's rule][symbol inside]`.
     wrappers: Wrapper,
-    /// The automata that [`Op::Relabel`] replays.
+    /// The automata that [`Op::RELABEL`] replays.
     label_arcs: LabelArc,
     /// Where each name ends in the text. Names start with those of the node kinds.
     name_ends: u32,
@@ -143,7 +177,7 @@ impl Tables {
     /// The dimensions of the tables.
     #[inline(always)]
     pub fn header(&self) -> Header {
-        self.header.get(0)
+        self.header
     }
 
     /// The name with this number.

@@ -4,55 +4,45 @@
 //! start at one token, and names a *resume*: the row of `gotos` that says how to go on when one
 //! of those nodes is complete.
 
-use super::record::{Record, records};
+use super::record::records;
 
-/// What a [`Step`] does. All but the last four first discard [`Step::discard`] frames.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Op {
-    /// Pushes a frame if [`Step::push`] says so, takes the token, and goes to row `next`.
-    Shift,
-    /// Makes a node of all since the top frame's start, and follows column `next` of its gotos.
-    Finish,
-    /// Like `Finish`, for a node with one child, which needs no record.
-    Return,
-    /// Like `Finish`, for a node whose children's labels can be told only now.
-    Relabel,
-    /// Pushes a frame, then acts like `Finish`: a node with no children.
-    Empty,
-    /// The input is complete.
-    Accept,
-    /// Goes on with the cell of row `next` for the token that is [`Step::detail`] tokens ahead.
-    Peek,
-    /// Asks the `#[when]` function [`Step::detail`], and goes on with pair `next` of `branches`.
-    Ask,
-    /// Reads the token, a soft keyword, as one of kind `next`.
-    Retag,
-    /// The token cannot come here.
-    Fail,
+records! {
+    /// What a [`Step`] does: one of the constants. The most common have a bit of their own, which
+    /// keeps the driver's tests from being compiled to a jump table that processors predict badly.
+    struct Op {
+        /// Its bits.
+        bits: u8,
+    }
 }
 
-impl Record for Op {
-    const SIZE: usize = 1;
+impl Op {
+    /// Takes the token, and goes to row `next`.
+    pub const SHIFT: Op = Op { bits: 1 };
+    /// Pushes a frame, then acts like `SHIFT`.
+    pub const OPEN: Op = Op { bits: 2 };
+    /// Makes a node of all since the top frame's start, and follows column `next` of its gotos.
+    pub const FINISH: Op = Op { bits: 4 };
+    /// Like `FINISH`, for a node with one child, which needs no record.
+    pub const RETURN: Op = Op { bits: 8 };
+    /// Like `FINISH`, for a node whose children's labels can be told only now.
+    pub const RELABEL: Op = Op { bits: 16 };
+    /// Pushes a frame, then acts like `FINISH`: a node with no children.
+    pub const EMPTY: Op = Op { bits: 32 };
+    /// The input is complete.
+    pub const ACCEPT: Op = Op { bits: 48 };
+    /// Goes on with the cell of row `next` for the token that is [`Step::detail`] tokens ahead.
+    pub const PEEK: Op = Op { bits: 64 };
+    /// Asks the `#[when]` function [`Step::detail`], and goes on with pair `next` of `branches`.
+    pub const ASK: Op = Op { bits: 80 };
+    /// Reads the token, a soft keyword, as one of kind `next`.
+    pub const RETAG: Op = Op { bits: 96 };
+    /// The token cannot come here.
+    pub const FAIL: Op = Op { bits: 0 };
 
+    /// Whether it is `common`, which is one of the first four.
     #[inline(always)]
-    fn read(bytes: &[u8]) -> Op {
-        match bytes[0] {
-            0 => Op::Shift,
-            1 => Op::Finish,
-            2 => Op::Return,
-            3 => Op::Relabel,
-            4 => Op::Empty,
-            5 => Op::Accept,
-            6 => Op::Peek,
-            7 => Op::Ask,
-            8 => Op::Retag,
-            _ => Op::Fail,
-        }
-    }
-
-    #[cfg(feature = "generator")]
-    fn write(self, out: &mut Vec<u8>) {
-        out.push(self as u8);
+    pub fn is(self, common: Op) -> bool {
+        self.bits & common.bits != 0
     }
 }
 
@@ -69,13 +59,9 @@ records! {
     struct Step {
         /// What to do.
         op: Op,
-        /// How many frames are of no more use.
+        /// How many frames are of no more use, and go first.
         discard: u8,
-        /// 1 if the step pushes a frame.
-        push: u8,
-        /// 1 if that frame counts as a level of nesting.
-        nests: u8,
-        /// That frame's resume.
+        /// The resume of the frame that it pushes, with [`Step::NESTS`] if that is a level of nesting.
         resume: u16,
         /// The place, now known, of the token or node that was completed last.
         slot: u16,
@@ -100,5 +86,15 @@ records! {
         kind: u16,
         /// 1 if the plan ends with this move.
         last: u8,
+    }
+}
+
+impl Step {
+    /// See [`Step::resume`].
+    pub const NESTS: u16 = 1 << 15;
+
+    /// Whether it takes a token.
+    pub fn shifts(self) -> bool {
+        matches!(self.op, Op::SHIFT | Op::OPEN)
     }
 }

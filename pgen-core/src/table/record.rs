@@ -34,6 +34,12 @@ impl<R: Record, const SIZE: usize> List<R, SIZE> {
         R::read(&self.records[index])
     }
 
+    /// All the records, as they are stored.
+    #[inline(always)]
+    pub fn bytes(&self) -> &'static [[u8; SIZE]] {
+        self.records
+    }
+
     /// How many records there are.
     pub fn count(&self) -> usize {
         self.records.len()
@@ -82,8 +88,8 @@ impl<const N: usize> Record for [u8; N] {
 macro_rules! records {
     ($($(#[$doc:meta])* struct $name:ident { $($(#[$field_doc:meta])* $field:ident: $type:ty,)* })*) => {$(
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug)]
-        #[cfg_attr(feature = "generator", derive(PartialEq, Eq, Hash))]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[cfg_attr(feature = "generator", derive(Hash))]
         pub struct $name {
             $($(#[$field_doc])* pub $field: $type,)*
         }

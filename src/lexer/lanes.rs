@@ -1,0 +1,126 @@
+//! Runs the lexer's DFA over a block of text, and notes its state after each byte.
+//!
+//! Each step of a DFA waits for the one before, which leaves most of a processor idle. So a block is
+//! cut into lanes that are run side by side, all but the first from a guessed state. A DFA soon
+//! forgets where it started, usually by the next token, so putting a lane right takes a few steps.
+
+use pgen_core::table::{NEAR_SHIFT, Tables};
+
+/// As many as there are registers for.
+const LANES: usize = 8;
+const LONG_LANE: usize = 128;
+/// For the end of an input.
+const SHORT_LANE: usize = 32;
+
+/// The most bytes in a block.
+pub(crate) const BLOCK: usize = LANES * LONG_LANE;
+
+#[derive(Clone, Copy)]
+pub(super) struct Dfa {
+    transitions: &'static [[u8; 2]],
+    shift: u16,
+    /// The state that says that the token at hand needs more care.
+    pub careful: u16,
+}
+
+impl Dfa {
+    #[inline(always)]
+    pub fn new(tables: &Tables) -> Dfa {
+        let shift = tables.header().state_shift;
+        let careful = (tables.accepts.count() as u16 - 1) << shift;
+        Dfa { transitions: tables.byte_transitions.bytes(), shift, careful }
+    }
+
+    /// Where `state` is in the other tables.
+    #[inline(always)]
+    pub fn index(self, state: u16) -> usize {
+        usize::from(state) >> self.shift
+    }
+
+    #[inline(always)]
+    pub fn next(self, state: u16, byte: u8) -> u16 {
+        self.look_up(usize::from(state) * (256 >> self.shift), byte)
+    }
+
+    #[inline(always)]
+    fn look_up(self, row: usize, byte: u8) -> u16 {
+        u16::from_le_bytes(self.transitions[row + usize::from(byte)])
+    }
+
+    /// Fills `states` for `bytes`, starting in `state`. They are right up to the first careful
+    /// one, and after that each follows from the one before, unless that one is careful.
+    pub fn run(self, mut state: u16, bytes: &[u8], states: &mut [u16], guesses: &mut Guesses) {
+        if let (Some(bytes), Some(states)) = (bytes.first_chunk(), states.first_chunk_mut()) {
+            return self.run_lanes::<LONG_LANE, BLOCK>(state, bytes, states, guesses);
+        }
+        let (parts, rest) = bytes.as_chunks();
+        let (own, others) = states[..bytes.len()].as_chunks_mut();
+        for (part, own) in parts.iter().zip(own) {
+            self.run_lanes::<SHORT_LANE, { LANES * SHORT_LANE }>(state, part, own, guesses);
+            state = own[own.len() - 1];
+        }
+        for (&byte, own) in rest.iter().zip(others) {
+            state = self.next(state, byte);
+            *own = state;
+        }
+    }
+
+    fn run_lanes<const LANE: usize, const ALL: usize>(
+        self,
+        state: u16,
+        bytes: &[u8; ALL],
+        states: &mut [u16; ALL],
+        guesses: &mut Guesses,
+    ) {
+        let mut lanes = core::array::from_fn(|lane| (*guesses.before(bytes[lane * LANE])).into());
+        lanes[0] = state.into();
+        match self.shift {
+            NEAR_SHIFT => {
+                self.side_by_side::<LANE, ALL, { 256 >> NEAR_SHIFT }>(lanes, bytes, states)
+            }
+            _ => self.side_by_side::<LANE, ALL, 256>(lanes, bytes, states),
+        }
+        for start in (1..LANES).map(|lane| lane * LANE) {
+            let (state, lane) = (states[start - 1], start..start + LANE);
+            *guesses.before(bytes[start]) = state;
+            self.correct(state, &bytes[lane.clone()], &mut states[lane]);
+        }
+    }
+
+    /// The inner loop. Its sizes are constants so that each step is five instructions.
+    #[inline(never)]
+    fn side_by_side<const LANE: usize, const ALL: usize, const STRIDE: usize>(
+        self,
+        mut lanes: [usize; LANES],
+        bytes: &[u8; ALL],
+        states: &mut [u16; ALL],
+    ) {
+        for step in 0..LANE {
+            for (lane, state) in lanes.iter_mut().enumerate() {
+                let next = self.look_up(*state * STRIDE, bytes[lane * LANE + step]);
+                (states[lane * LANE + step], *state) = (next, next.into());
+            }
+        }
+    }
+
+    /// Puts `states` right for a start in `state`, as far as they differ.
+    #[inline]
+    pub fn correct(self, mut state: u16, bytes: &[u8], states: &mut [u16]) {
+        for (&byte, guessed) in bytes.iter().zip(states) {
+            state = self.next(state, byte);
+            if core::mem::replace(guessed, state) == state || state == self.careful {
+                break;
+            }
+        }
+    }
+}
+
+/// For each sort of byte, the state that the last lane to start with one was really in.
+#[derive(Clone, Default)]
+pub(super) struct Guesses([u16; 16]);
+
+impl Guesses {
+    fn before(&mut self, byte: u8) -> &mut u16 {
+        &mut self.0[usize::from(byte >> 4)]
+    }
+}
