@@ -168,11 +168,7 @@ impl<G: Grammar, K: Sink<G>> Output for Sending<'_, '_, G, K> {
     fn node(&mut self, form: u16, start: Mark) {
         let Events { tables, marks, last, .. } = self.events;
         let form = tables.forms.get(form.into());
-        *last = (
-            tables.header().significant + form.rule,
-            marks.get(start.node as usize).cloned(),
-            Some(form),
-        );
+        *last = (form.symbol, marks.get(start.node as usize).cloned(), Some(form));
     }
 
     fn retag(&mut self, _: Word) {}

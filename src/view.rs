@@ -47,6 +47,11 @@ pub trait View<'t>: Copy {
     fn span(self) -> Range<usize> {
         self.node().span()
     }
+
+    /// Whether recovery made all of the node up.
+    fn is_missing(self) -> bool {
+        self.node().is_missing()
+    }
 }
 
 /// What a visitor does after one of its methods.
@@ -139,7 +144,7 @@ impl<'t, T: FromHandle<'t>> Iterator for Fields<'t, T> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<T> {
-        self.field.next_among(&mut self.siblings).map(T::from_handle)
+        Some(T::from_handle(self.field.next_among(&mut self.siblings)?))
     }
 }
 
@@ -174,18 +179,18 @@ pub fn visit<'t, G: Grammar>(top: Node<'t, G>, call: &mut dyn FnMut(Handle<'t>, 
     // Whether a rule's method has said to skip the node, so that its kind's has not been called.
     let mut is_skipped = false;
     while let Some((handle, ends)) = walk.next() {
-        let flow = match handle.form() {
+        let flow = match handle.kind().zip(handle.rule()) {
             None => call(handle, Visit::Token),
-            Some(form) if ends => {
+            Some((kind, rule)) if ends => {
                 if !core::mem::take(&mut is_skipped) {
-                    call(handle, Visit::LeaveKind(form.kind));
+                    call(handle, Visit::LeaveKind(kind));
                 }
-                call(handle, Visit::LeaveRule(form.rule))
+                call(handle, Visit::LeaveRule(rule))
             }
-            Some(form) => {
-                let flow = call(handle, Visit::EnterRule(form.rule));
+            Some((kind, rule)) => {
+                let flow = call(handle, Visit::EnterRule(rule));
                 is_skipped = flow != Flow::Continue;
-                if is_skipped { flow } else { call(handle, Visit::EnterKind(form.kind)) }
+                if is_skipped { flow } else { call(handle, Visit::EnterKind(kind)) }
             }
         };
         match flow {

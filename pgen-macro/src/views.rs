@@ -118,7 +118,7 @@ impl Emitter<'_> {
             impl<'t> #name<'t> { #common }
 
             impl<'t> #pgen::__private::FromHandle<'t> for #name<'t> {
-                #[inline]
+                #[inline(always)]
                 fn from_handle(handle: #handle) -> Self { #choice }
                 #[inline]
                 fn inner_handle(self) -> #handle {

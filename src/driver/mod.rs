@@ -27,8 +27,6 @@ pub(crate) trait Output {
     }
     /// Marks the start of `word` for a frame that would have `height` frames under it.
     fn mark(&mut self, word: Word, height: usize) -> Mark;
-    /// Hears that such a frame has been pushed.
-    fn pushed(&mut self) {}
     /// Takes a token, which starts the rule with this `#[label]`, if any.
     fn token(&mut self, word: Word, label: u16);
     /// Makes a node of all since `start`.
@@ -66,20 +64,16 @@ pub(crate) struct Machine<S> {
     held: Option<(Cell, u16)>,
 }
 
-/// What a step has done with its word.
-enum Outcome {
-    /// The word is taken, and this is the next row.
-    Taken(u16),
-    /// The word is still to be taken, in this row.
-    NotYet(u16),
-    Stopped(Stop),
-    /// The step only leads to another cell, or fails.
-    NoMove,
+/// Where a move has led.
+#[derive(Clone, Copy)]
+struct Moved {
+    row: usize,
+    took_word: bool,
 }
 
 #[inline(always)]
-fn cell_at(tables: &Tables, row: u16, kind: u16) -> Cell {
-    tables.cells.get(usize::from(kind) * usize::from(tables.header().rows) + usize::from(row))
+fn cell_at(tables: &Tables, row: usize, kind: u16) -> Cell {
+    tables.cells.get(usize::from(kind) * usize::from(tables.header().rows) + row)
 }
 
 impl Machine<Frames> {
@@ -103,116 +97,139 @@ impl Machine<Frames> {
 impl<S: Stack> Machine<S> {
     /// Takes the words from `next` on, and leaves `next` at the first that it has not taken.
     pub fn run(&mut self, words: &[Word], next: &mut usize, out: &mut impl Output) -> Stop {
-        let stop;
-        (stop, *next) = self.drive(self.tables, words, *next, out);
+        let (tables, mut row, mut rest) = (self.tables, usize::from(self.row), &words[*next..]);
+        let stop = loop {
+            if self.held.is_none() {
+                (row, rest) = self.common_moves(tables, row, rest, out);
+            }
+            let Some((&(mut word), ahead)) = rest.split_first() else { break Stop::Hungry };
+            let cell;
+            (cell, word.kind) =
+                self.held.take().unwrap_or_else(|| (cell_at(tables, row, word.kind), word.kind));
+            let step = tables.steps.get(cell.step.into());
+            let then = match step.op {
+                Op::PEEK => match ahead.get(usize::from(step.detail) - 1) {
+                    Some(ahead) => cell_at(tables, cell.next.into(), ahead.kind),
+                    None => break self.hold(cell, word, Stop::Undecided),
+                },
+                Op::ASK => break self.hold(cell, word, Stop::Asks(step.detail)),
+                Op::RETAG => {
+                    word.kind = cell.next;
+                    out.retag(word);
+                    cell_at(tables, row, word.kind)
+                }
+                _ => match self.any_move(step, cell.next, word, out) {
+                    Ok(Moved { row: after, took_word: true }) => {
+                        (row, rest) = (after, ahead);
+                        continue;
+                    }
+                    Ok(moved) => {
+                        row = moved.row;
+                        cell_at(tables, row, word.kind)
+                    }
+                    Err(stop) => break stop,
+                },
+            };
+            self.held = Some((then, word.kind));
+        };
+        (self.row, *next) = (row as u16, words.len() - rest.len());
         stop
     }
 
-    /// The tables are an argument so that the compiler knows that nothing here changes them.
+    /// The inner loop: it goes on for as long as the moves are of the four common sorts. The tables
+    /// are an argument so that the compiler knows that nothing here changes them.
     #[inline(never)]
-    fn drive(
+    fn common_moves<'w>(
         &mut self,
         tables: &Tables,
-        words: &[Word],
-        mut next: usize,
+        mut row: usize,
+        words: &'w [Word],
         out: &mut impl Output,
-    ) -> (Stop, usize) {
-        let Some(&(mut word)) = words.get(next) else { return (Stop::Hungry, next) };
-        let (mut row, mut cell) = (self.row, cell_at(tables, self.row, word.kind));
-        if let Some(held) = self.held.take() {
-            (cell, word.kind) = held;
-        }
-        let stop = loop {
-            let step = tables.steps.get(cell.step.into());
-            row = match self.apply(tables, step, cell.next, word, out) {
-                Outcome::NotYet(row) => row,
-                Outcome::Taken(after) => {
-                    (row, next) = (after, next + 1);
-                    let Some(&following) = words.get(next) else { break Stop::Hungry };
-                    word = following;
-                    row
+    ) -> (usize, &'w [Word]) {
+        let mut rest = words.iter();
+        while let Some(&word) = rest.as_slice().first() {
+            let column = usize::from(word.kind) * usize::from(tables.header().rows);
+            row = loop {
+                let cell = tables.cells.get(column + row);
+                let step = tables.steps.get(cell.step.into());
+                if step.op.is(Op::SHIFT) {
+                    self.shift(step, word, out);
+                    break cell.next.into();
+                } else if step.op.is(Op::FINISH) {
+                    let frame = self.finish(step, out);
+                    row = self.goto(tables, frame, cell.next);
+                } else if step.op.is(Op::OPEN) && self.open(tables, step, word, out).is_some() {
+                    out.token(word, step.detail);
+                    break cell.next.into();
+                } else if step.op.is(Op::RETURN) {
+                    row = self.goto(tables, self.stack.top(), cell.next);
+                } else {
+                    return (row, rest.as_slice());
                 }
-                Outcome::Stopped(stop) => break stop,
-                Outcome::NoMove => match (step.op, words.get(next + usize::from(step.detail))) {
-                    (Op::RETAG, _) => {
-                        word.kind = cell.next;
-                        out.retag(word);
-                        row
-                    }
-                    (Op::PEEK, Some(ahead)) => {
-                        cell = cell_at(tables, cell.next, ahead.kind);
-                        continue;
-                    }
-                    (Op::PEEK, None) => break self.hold(cell, word, Stop::Undecided),
-                    (Op::ASK, _) => break self.hold(cell, word, Stop::Asks(step.detail)),
-                    _ => break Stop::Failed,
-                },
             };
-            cell = cell_at(tables, row, word.kind);
-        };
-        self.row = row;
-        (stop, next)
+            rest.next();
+        }
+        (row, &[])
     }
 
     /// Makes a move that no table has chosen, and says whether the machine can go on.
     pub fn force(&mut self, cell: Cell, word: Word, out: &mut impl Output) -> bool {
-        let step = self.tables.steps.get(cell.step.into());
-        let (Outcome::Taken(row) | Outcome::NotYet(row)) =
-            self.apply(self.tables, step, cell.next, word, out)
-        else {
-            return false;
-        };
-        self.row = row;
-        true
+        let moved = self.any_move(self.tables.steps.get(cell.step.into()), cell.next, word, out);
+        moved.map(|moved| self.row = moved.row as u16).is_ok()
     }
 
-    /// Makes one move.
-    #[inline(always)]
-    fn apply(
+    #[inline(never)]
+    fn any_move(
         &mut self,
-        tables: &Tables,
         step: Step,
         next: u16,
         word: Word,
         out: &mut impl Output,
-    ) -> Outcome {
-        if step.op.is(Op::SHIFT) {
-            out.place(step.slot);
-            self.stack.discard(step.discard.into());
-            out.mark(word, self.stack.height());
-            out.token(word, step.detail);
-            return Outcome::Taken(next);
-        } else if step.op.is(Op::OPEN) {
-            if self.open(step, word, out).is_none() {
-                return Outcome::Stopped(Stop::TooDeep);
+    ) -> Result<Moved, Stop> {
+        let (tables, taken) = (self.tables, Moved { row: next.into(), took_word: true });
+        let frame = match step.op {
+            Op::SHIFT => {
+                self.shift(step, word, out);
+                return Ok(taken);
             }
-            out.token(word, step.detail);
-            return Outcome::Taken(next);
-        }
-        let frame = if step.op.is(Op::FINISH) {
-            self.finish(step, out)
-        } else if step.op.is(Op::RETURN) {
-            self.stack.top()
-        } else if step.op == Op::RELABEL {
-            let frame = self.finish(step, out);
-            out.relabel(tables);
-            frame
-        } else if step.op == Op::EMPTY {
-            let Some(frame) = self.open(step, word, out) else {
-                return Outcome::Stopped(Stop::TooDeep);
-            };
-            out.node(step.detail, frame.start);
-            frame
-        } else if step.op == Op::ACCEPT {
-            out.place_root(step.slot);
-            return Outcome::Stopped(Stop::Accepted);
-        } else {
-            return Outcome::NoMove;
+            Op::OPEN => {
+                self.open(tables, step, word, out).ok_or(Stop::TooDeep)?;
+                out.token(word, step.detail);
+                return Ok(taken);
+            }
+            Op::RETURN => self.stack.top(),
+            Op::FINISH | Op::RELABEL => self.finish(step, out),
+            Op::EMPTY => {
+                let frame = self.open(tables, step, word, out).ok_or(Stop::TooDeep)?;
+                out.node(step.detail, frame.start);
+                frame
+            }
+            Op::ACCEPT => {
+                out.place_root(step.slot);
+                return Err(Stop::Accepted);
+            }
+            _ => return Err(Stop::Failed),
         };
-        let gotos = usize::from(frame.resume) * usize::from(tables.header().machines);
-        let goto = tables.gotos.get(gotos + usize::from(next));
+        if step.op == Op::RELABEL {
+            out.relabel(tables);
+        }
+        Ok(Moved { row: self.goto(tables, frame, next), took_word: false })
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, step: Step, word: Word, out: &mut impl Output) {
+        out.place(step.slot);
+        self.stack.discard(step.discard.into());
+        out.mark(word, self.stack.height());
+        out.token(word, step.detail);
+    }
+
+    /// The row after a node of `machine` that started in `frame`, the top one.
+    #[inline(always)]
+    fn goto(&mut self, tables: &Tables, frame: Frame, machine: u16) -> usize {
+        let goto = tables.gotos.get(frame.gotos as usize + usize::from(machine));
         self.stack.discard(goto.discard.into());
-        Outcome::NotYet(goto.next)
+        goto.next.into()
     }
 
     /// Makes the node that started in a frame, and returns that frame.
@@ -227,7 +244,13 @@ impl<S: Stack> Machine<S> {
 
     /// Pushes a frame that starts at `word`, unless that nests too deep.
     #[inline(always)]
-    fn open(&mut self, step: Step, word: Word, out: &mut impl Output) -> Option<Frame> {
+    fn open(
+        &mut self,
+        tables: &Tables,
+        step: Step,
+        word: Word,
+        out: &mut impl Output,
+    ) -> Option<Frame> {
         let depth =
             self.stack.under(step.discard.into()).depth + u32::from(step.resume / Step::NESTS);
         if depth > self.max_depth {
@@ -235,13 +258,9 @@ impl<S: Stack> Machine<S> {
         }
         out.place(step.slot);
         self.stack.discard(step.discard.into());
-        let frame = Frame {
-            start: out.mark(word, self.stack.height()),
-            depth,
-            resume: step.resume % Step::NESTS,
-        };
+        let gotos = u32::from(step.resume % Step::NESTS) * u32::from(tables.header().machines);
+        let frame = Frame { start: out.mark(word, self.stack.height()), depth, gotos };
         self.stack.push(frame);
-        out.pushed();
         Some(frame)
     }
 
@@ -252,7 +271,7 @@ impl<S: Stack> Machine<S> {
 
     /// Whether a word of this kind fails before the machine does anything.
     pub fn refuses(&self, kind: u16) -> bool {
-        self.held.is_none() && cell_at(self.tables, self.row, kind).step == 0
+        self.held.is_none() && cell_at(self.tables, self.row.into(), kind).step == 0
     }
 
     /// Goes on after [`Stop::Asks`].
@@ -266,8 +285,8 @@ impl<S: Stack> Machine<S> {
     pub fn options(&self) -> Vec<Cell> {
         let mut options: Vec<Cell> = Vec::new();
         let Some((peek, _)) = self.held else { return options };
-        for cell in
-            (0..self.tables.header().significant).map(|kind| cell_at(self.tables, peek.next, kind))
+        for cell in (0..self.tables.header().significant)
+            .map(|kind| cell_at(self.tables, peek.next.into(), kind))
         {
             if cell.step != 0
                 && !options.iter().any(|it| (it.step, it.next) == (cell.step, cell.next))

@@ -15,7 +15,8 @@ pub(crate) struct Frame {
     pub start: Mark,
     /// How many levels of nesting there are up to and with this frame.
     pub depth: u32,
-    pub resume: u16,
+    /// Where the row of its resume starts in the gotos.
+    pub gotos: u32,
 }
 
 /// A stack of frames. It starts with one, for the whole input, which is never discarded.
@@ -80,9 +81,9 @@ pub(crate) struct Overlay<'a> {
 impl Overlay<'_> {
     /// Whether two overlays of one stack lead to the same, wherever their nodes started.
     pub fn is_like(&self, other: &Overlay<'_>) -> bool {
-        let resume = |frame: &Frame| frame.resume;
+        let gotos = |frame: &Frame| frame.gotos;
         self.shared.len() == other.shared.len()
-            && self.own.iter().map(resume).eq(other.own.iter().map(resume))
+            && self.own.iter().map(gotos).eq(other.own.iter().map(gotos))
     }
 }
 

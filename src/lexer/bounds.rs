@@ -1,16 +1,16 @@
 //! Finds the states that start a token, 64 at a time.
 
-/// One bit for each of `states` that is at least `least`, and the greatest of them all.
+/// One bit for each of `states` that is at least `least`.
 /// All are below 2¹⁵, and `least` is not 0.
 #[inline(always)]
-pub(super) fn at_least(states: &[u16; 64], least: u16) -> (u64, u16) {
+pub(super) fn at_least(states: &[u16; 64], least: u16) -> u64 {
     // SAFETY: the function needs only SSE2, which this code is compiled for.
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     #[allow(unsafe_code)]
     let bits = unsafe { sse2::at_least(states, least) };
     #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
     let bits = portable(states, least);
-    (bits, states.iter().fold(0, |most, &state| most.max(state as i16)) as u16)
+    bits
 }
 
 /// Four states to a word: adding the gap to 2¹⁵ sets the top bit of those that are high enough,
@@ -73,7 +73,7 @@ mod tests {
             let states = core::array::from_fn(|_| random(below));
             let least = 1 + random(below - 1);
             let bits = (0..64).filter(|&bit| states[bit] >= least).map(|bit| 1 << bit).sum();
-            assert_eq!(at_least(&states, least), (bits, *states.iter().max().unwrap()));
+            assert_eq!(at_least(&states, least), bits);
             assert_eq!(portable(&states, least), bits);
         }
     }

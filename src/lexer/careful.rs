@@ -17,7 +17,7 @@ const MAX_FAILED_SCANS: usize = 100;
 impl Scanner<'_> {
     #[inline(never)]
     pub(super) fn careful_token(&mut self) -> Stored {
-        let (tables, start) = (&self.language.tables, self.start);
+        let start = self.start;
         let mut doomed = self.doomed.clone();
         let (mut at, mut state, mut longest) = (start, self.mode, None);
         let attempt = state;
@@ -25,7 +25,7 @@ impl Scanner<'_> {
             doomed
                 .retain_mut(|other| self.step(*other, at).map(|(next, _)| *other = next).is_some());
             (at, state) = (at + width, next);
-            if tables.accepts.get(self.dfa.index(state)) != NONE {
+            if self.dfa.accepts(state) != NONE {
                 longest = Some((state, at));
             }
             if doomed.iter().any(|&other| other == state) {
@@ -80,10 +80,8 @@ impl Scanner<'_> {
 
     fn accept(&mut self, state: u16, mut end: usize) -> Stored {
         let tables = &self.language.tables;
-        let (kind, accepted) = (
-            tables.accepts.get(self.dfa.index(state)),
-            tables.lex_states.get(self.dfa.index(state)),
-        );
+        let (kind, accepted) =
+            (self.dfa.accepts(state), tables.lex_states.get(self.dfa.index(state)));
         if let Some(scan) = self.language.scans.get(usize::from(accepted.scan)) {
             let rest = &self.text[self.start..];
             match scan(rest) {

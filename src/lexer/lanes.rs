@@ -4,7 +4,7 @@
 //! cut into lanes that are run side by side, all but the first from a guessed state. A DFA soon
 //! forgets where it started, usually by the next token, so putting a lane right takes a few steps.
 
-use pgen_core::table::{NEAR_SHIFT, Tables};
+use pgen_core::table::{ACCEPTS, NEAR_SHIFT, Tables};
 
 /// As many as there are registers for.
 const LANES: usize = 8;
@@ -19,6 +19,8 @@ pub(crate) const BLOCK: usize = LANES * LONG_LANE;
 pub(super) struct Dfa {
     transitions: &'static [[u8; 2]],
     shift: u16,
+    /// How far apart rows are for each unit of a state.
+    stride: usize,
     /// The state that says that the token at hand needs more care.
     pub careful: u16,
 }
@@ -27,8 +29,8 @@ impl Dfa {
     #[inline(always)]
     pub fn new(tables: &Tables) -> Dfa {
         let shift = tables.header().state_shift;
-        let careful = (tables.accepts.count() as u16 - 1) << shift;
-        Dfa { transitions: tables.byte_transitions.bytes(), shift, careful }
+        let careful = (tables.lex_states.count() as u16 - 1) << shift;
+        Dfa { transitions: tables.byte_transitions.bytes(), shift, stride: 256 >> shift, careful }
     }
 
     /// Where `state` is in the other tables.
@@ -39,7 +41,13 @@ impl Dfa {
 
     #[inline(always)]
     pub fn next(self, state: u16, byte: u8) -> u16 {
-        self.look_up(usize::from(state) * (256 >> self.shift), byte)
+        self.look_up(usize::from(state) * self.stride, byte)
+    }
+
+    /// The token that may end in `state`, or `NONE`.
+    #[inline(always)]
+    pub fn accepts(self, state: u16) -> u16 {
+        self.next(state, ACCEPTS)
     }
 
     #[inline(always)]

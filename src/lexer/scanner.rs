@@ -64,31 +64,34 @@ impl<'s> Scanner<'s> {
         tokens: &mut Vec<Stored>,
     ) -> bool {
         let (tables, dfa) = (&self.language.tables, self.dfa);
-        let (accepts, first_byte_states) = (tables.accepts, tables.header().first_byte_states);
-        let (count, mut is_through) = (tokens.len(), true);
+        let first_byte_states = tables.header().first_byte_states;
+        // Looking at all states at once is quicker than stopping at the first, and there is seldom one.
+        let is_plain = from <= 1
+            && !states[1..=length].iter().fold(false, |any, &state| any | (state == dfa.careful));
+        let (count, mut is_stopped) = (tokens.len(), false);
         for at in (from..length).step_by(64) {
             let window: &[u16; 65] = states[at..].first_chunk().expect("the states are padded");
             let after: &[u16; 64] = window.last_chunk().expect("65 hold 64");
-            let (mut starts, greatest) = bounds::at_least(after, first_byte_states);
-            if greatest == dfa.careful {
-                let first_careful = bounds::at_least(after, dfa.careful).0.trailing_zeros();
-                starts &= (1 << first_careful) - 1;
-                is_through = false;
+            let mut starts = bounds::at_least(after, first_byte_states);
+            if !is_plain {
+                let careful = bounds::at_least(after, dfa.careful);
+                starts &= careful.wrapping_sub(1) & !careful;
+                is_stopped = careful != 0;
             }
-            let (offset, found) = (block + at, starts.count_ones());
-            tokens.extend((0..found).map(move |_| {
-                let index = starts.trailing_zeros() as usize % 64;
+            let offset = (block + at) as u32;
+            tokens.extend((0..starts.count_ones()).map(move |_| {
+                let index = starts.trailing_zeros() % 64;
                 starts &= starts - 1;
-                Stored::new(accepts.get(dfa.index(window[index])), offset + index)
+                Stored { end: offset + index, kind: dfa.accepts(window[index as usize]), slot: 0 }
             }));
-            if !is_through {
+            if is_stopped {
                 break;
             }
         }
         if let Some(last) = tokens[count..].last() {
             self.start = last.end as usize;
         }
-        is_through
+        !is_stopped
     }
 
     /// Appends the token at hand, and any after it that a failed attempt has reached into.

@@ -13,15 +13,16 @@ use crate::lexer::{BLOCK, Stored, TokenList, Word};
 /// Indices are `u32`. One batch adds at most a node for each frame, which leaves room enough.
 const MAX_RECORDS: usize = 1 << 31;
 
+const NODE_IS_LAST: usize = usize::MAX;
+
 pub(crate) struct Builder {
     /// On loan while the driver runs.
     tokens: Vec<Stored>,
     nodes: Vec<StoredNode>,
     /// The first of the nodes that have no parent yet. Each links to the next.
     first_orphan: u32,
-    /// One past the last token taken.
-    end_token: u32,
-    last_is_node: bool,
+    /// The index of the last token taken, unless a node has been made since; then it is out of range.
+    unplaced_token: usize,
     relabeller: Relabeller,
     input_length: usize,
 }
@@ -33,8 +34,7 @@ impl Builder {
             tokens,
             nodes,
             first_orphan: NO_NODE,
-            end_token: 0,
-            last_is_node: false,
+            unplaced_token: NODE_IS_LAST,
             relabeller,
             input_length,
         }
@@ -107,10 +107,10 @@ fn make_room<T>(records: &mut Vec<T>, usual: u64, read: u64, unread: u64) {
 impl Output for Builder {
     #[inline(always)]
     fn place(&mut self, slot: u16) {
-        if self.last_is_node {
-            self.nodes.last_mut().into_iter().for_each(|node| node.slot = slot);
-        } else if let Some(token) = self.tokens.get_mut(self.end_token.wrapping_sub(1) as usize) {
+        if let Some(token) = self.tokens.get_mut(self.unplaced_token) {
             token.slot = slot;
+        } else if let Some(node) = self.nodes.last_mut() {
+            node.slot = slot;
         }
     }
 
@@ -121,19 +121,22 @@ impl Output for Builder {
 
     #[inline(always)]
     fn token(&mut self, word: Word, _: u16) {
-        self.end_token = word.index + 1;
-        self.last_is_node = false;
+        self.unplaced_token = word.index as usize;
     }
 
     #[inline(always)]
     fn node(&mut self, form: u16, start: Mark) {
+        let (index, nodes) = (self.nodes.len() as u32, &mut self.nodes[..]);
+        let mut end_token = (self.unplaced_token as u32).wrapping_add(1);
         // The orphans since the mark are its children, and it takes their place among the orphans.
-        let (nodes, before) = (&mut self.nodes[..], start.node.wrapping_sub(1) as usize);
-        let first_child = nodes.get(before).map_or(self.first_orphan, |before| before.link);
-        nodes.last_mut().into_iter().for_each(|last_child| last_child.link = first_child);
-        let index = nodes.len() as u32;
-        *nodes.get_mut(before).map_or(&mut self.first_orphan, |before| &mut before.link) = index;
-        let (first_token, end_token) = (start.token.min(self.end_token), self.end_token);
+        let before = nodes.get_mut(start.node.wrapping_sub(1) as usize);
+        let first_child =
+            core::mem::replace(before.map_or(&mut self.first_orphan, |it| &mut it.link), index);
+        if let Some(last) = nodes.last_mut() {
+            end_token = end_token.max(last.end_token);
+            last.link = select_unpredictable(index > start.node, first_child, index);
+        }
+        let first_token = start.token.min(end_token);
         self.nodes.push(StoredNode {
             first_token,
             end_token,
@@ -142,7 +145,7 @@ impl Output for Builder {
             form,
             slot: 0,
         });
-        self.last_is_node = true;
+        self.unplaced_token = NODE_IS_LAST;
     }
 
     fn relabel(&mut self, tables: &Tables) {

@@ -17,6 +17,8 @@ pub struct Handle<'t> {
     owner: u32,
     /// Its own slot, which tells the wrappers around one record apart.
     pub(crate) slot: u16,
+    /// The record's token kind, or its rule as a symbol.
+    inside: u16,
 }
 
 /// An index into one of a tree's lists.
@@ -68,11 +70,11 @@ impl Cursor {
     ) -> Option<(Record, u16)> {
         loop {
             let node = nodes.get(self.node as usize);
-            while self.token < node.map_or(end, |node| node.first_token) {
-                let (index, slot) = (self.token, tokens[self.token as usize].slot);
+            let before_node = &tokens[..node.map_or(end, |node| node.first_token) as usize];
+            while let Some(&Stored { slot, .. }) = before_node.get(self.token as usize) {
                 self.token += 1;
                 if slots.contains(&slot) {
-                    return Some((Record::Token(index), slot));
+                    return Some((Record::Token(self.token - 1), slot));
                 }
             }
             let (node, index) = (node?, self.node);
@@ -116,10 +118,10 @@ impl<'t> Siblings<'t> {
         let Siblings { store, owner, end, .. } = *self;
         if let Some((record, slot)) = self.only {
             self.only = None;
-            return slots.contains(&slot).then_some(Handle { store, record, owner, slot });
+            return slots.contains(&slot).then(|| Handle::new(store, record, owner, slot));
         }
         let (record, slot) = self.cursor.advance(&store.tokens, &store.nodes, end, slots)?;
-        Some(Handle { store, record, owner, slot })
+        Some(Handle::new(store, record, owner, slot))
     }
 
     #[inline(always)]
@@ -147,7 +149,18 @@ impl<'t> Handle<'t> {
     /// The outermost wrapper around `record`, or the record itself.
     #[inline(always)]
     pub(super) fn outermost(store: &'t Store<'t>, record: Record, owner: u32) -> Handle<'t> {
-        Handle { store, record, owner, slot: record.slot(&store.tokens, &store.nodes) }
+        Handle::new(store, record, owner, record.slot(&store.tokens, &store.nodes))
+    }
+
+    #[inline(always)]
+    fn new(store: &'t Store<'t>, record: Record, owner: u32, slot: u16) -> Handle<'t> {
+        let inside = match record {
+            Record::Token(index) => store.tokens[index as usize].kind & !Stored::MISSING,
+            Record::Node(index) => {
+                store.tables.forms.get(store.nodes[index as usize].form.into()).symbol
+            }
+        };
+        Handle { store, record, owner, slot, inside }
     }
 
     /// The record itself, inside any wrappers.
@@ -168,15 +181,7 @@ impl<'t> Handle<'t> {
 
     #[inline(always)]
     fn wrapper(self) -> Option<Wrapper> {
-        let tables = self.store.tables;
-        let symbol = match self.record {
-            Record::Token(index) => self.store.tokens[index as usize].kind & !Stored::MISSING,
-            Record::Node(index) => {
-                let form = tables.forms.get(self.store.nodes[index as usize].form.into());
-                tables.header().significant + form.rule
-            }
-        };
-        wrapper(tables, self.slot, symbol)
+        wrapper(self.store.tables, self.slot, self.inside)
     }
 
     pub(super) fn is_wrapper(self) -> bool {
@@ -199,27 +204,25 @@ impl<'t> Handle<'t> {
     /// Its rule, if it is a node.
     #[inline(always)]
     pub fn rule(self) -> Option<u16> {
-        Some(self.store.tables.slots.get(self.slot.into()).rule).filter(|&rule| rule != NONE)
+        let symbol = Some(self.asked_symbol()).filter(|&symbol| symbol != NONE)?;
+        Some(symbol - self.store.tables.header().significant)
+    }
+
+    #[inline(always)]
+    fn asked_symbol(self) -> u16 {
+        self.store.tables.slots.get(self.slot.into()).symbol
     }
 
     /// Its kind, if it is a token.
     #[inline(always)]
     pub fn token(self) -> Option<u16> {
-        match self.record {
-            Record::Token(index) if self.rule().is_none() => {
-                Some(self.store.tokens[index as usize].kind & !Stored::MISSING)
-            }
-            _ => None,
-        }
+        (self.asked_symbol() == NONE).then_some(self.inside)
     }
 
     /// Its kind if it is a token, or else its rule, counted from the number of significant tokens.
     #[inline(always)]
     pub fn symbol(self) -> u16 {
-        match self.rule() {
-            Some(rule) => self.store.tables.header().significant + rule,
-            None => self.token().unwrap_or(0),
-        }
+        Some(self.asked_symbol()).filter(|&symbol| symbol != NONE).unwrap_or(self.inside)
     }
 
     /// The child of a node that has exactly one.
@@ -227,13 +230,14 @@ impl<'t> Handle<'t> {
     pub fn only_child(self) -> Handle<'t> {
         match self.wrapper() {
             Some(wrapper) => Handle { slot: wrapper.slot, ..self },
-            None => self.first_stored_child(),
+            None => Handle::first_stored_child(self.store, self.record),
         }
     }
 
     #[cold]
-    fn first_stored_child(self) -> Handle<'t> {
-        self.children().next().unwrap_or(self)
+    fn first_stored_child(store: &'t Store<'t>, record: Record) -> Handle<'t> {
+        let own = Handle::outermost(store, record, NO_NODE).innermost();
+        own.children().next().unwrap_or(own)
     }
 
     #[inline(always)]
@@ -350,7 +354,7 @@ impl<'t> Handle<'t> {
     #[inline(always)]
     pub fn span(self) -> Range<usize> {
         let (tokens, own) = (&self.store.tokens, self.tokens());
-        if own.is_empty() {
+        if own.start == own.end {
             let at = self.place_of_empty_node();
             return at..at;
         }
@@ -358,6 +362,7 @@ impl<'t> Handle<'t> {
     }
 
     /// Right after the token before it, unless that is outside the nodes around it.
+    #[cold]
     fn place_of_empty_node(self) -> usize {
         let nodes = &self.store.nodes;
         let mut outwards =

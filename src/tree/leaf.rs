@@ -10,7 +10,7 @@ use super::node::{shown_parent, sibling};
 use super::store::{NO_NODE, Store};
 use super::{Element, Handle, Node};
 use crate::grammar::Grammar;
-use crate::lexer::Stored;
+use crate::lexer::{Stored, span_of};
 
 /// A token of a [`Tree`](super::Tree).
 ///
@@ -54,7 +54,8 @@ impl<'t, G: Grammar> Leaf<'t, G> {
 
     #[inline]
     fn index(self) -> usize {
-        self.handle.tokens().start
+        let (Record::Token(index) | Record::Node(index)) = self.handle.record;
+        index as usize
     }
 
     #[inline]
@@ -71,13 +72,13 @@ impl<'t, G: Grammar> Leaf<'t, G> {
     /// Its place in the input, in bytes.
     #[inline]
     pub fn span(self) -> Range<usize> {
-        self.handle.span()
+        span_of(&self.handle.store.tokens, self.index())
     }
 
     /// Its text.
     #[inline]
     pub fn text(self) -> &'t str {
-        self.handle.text()
+        &self.handle.store.text[self.span()]
     }
 
     /// Whether it is no node's child: a `skip` token, or one that recovery skipped.

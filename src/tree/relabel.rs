@@ -38,9 +38,9 @@ impl Relabeller {
         paths.push(PathStep { from: 0, child: Record::Token(0), slot: 0, state: form.labels });
         let (mut cursor, mut latest) = (Cursor::first_in(nodes, nodes.len() as u32 - 1), 0..1);
         while let Some((child, slot)) = cursor.advance(tokens, nodes, node.end_token, ANY_SLOT) {
-            let symbol = match (child, tables.slots.get(slot.into()).rule) {
+            let symbol = match (child, tables.slots.get(slot.into()).symbol) {
                 (Record::Token(index), NONE) => tokens[index as usize].kind & !Stored::MISSING,
-                (_, rule) => tables.header().significant + rule,
+                (_, symbol) => symbol,
             };
             for from in latest.clone() {
                 for arc in arcs_of(paths[from].state).take_while(|arc| arc.symbol != NONE) {

@@ -2,7 +2,6 @@
 
 pub mod generate;
 mod logos_tokens;
-#[cfg(feature = "pgen")]
 mod pgen_grammar;
 mod summary;
 mod value;
@@ -11,7 +10,6 @@ mod with_lelwel;
 mod with_logos;
 mod with_peg;
 mod with_pest;
-#[cfg(feature = "pgen")]
 mod with_pgen;
 mod with_serde;
 mod with_winnow;
@@ -26,7 +24,6 @@ pub use with_logos::{LEXER as REFERENCE_LEXER, token_spans};
 pub use with_serde::PARSER as REFERENCE_PARSER;
 
 pub const PARSERS: &[Contestant<ValueCounts>] = &[
-    #[cfg(feature = "pgen")]
     with_pgen::PARSER,
     with_lelwel::PARSER,
     with_peg::PARSER,
@@ -47,7 +44,6 @@ pub const OTHER_GENERATORS: [&str; 5] = [
 ];
 
 pub const LEXERS: &[Contestant<TokenCounts>] = &[
-    #[cfg(feature = "pgen")]
     with_pgen::LEXER,
     with_logos::LEXER,
     with_lelwel::LEXER,

@@ -4,9 +4,8 @@ mod corpus;
 mod cpython;
 pub mod generate;
 mod tree_sitter_heap;
-#[cfg(all(feature = "pgen", cpython_grammar))]
+#[cfg(cpython_grammar)]
 mod with_pgen;
-#[cfg(feature = "python-example")]
 mod with_pgen_example;
 mod with_ruff;
 mod with_tree_sitter;
@@ -19,11 +18,10 @@ pub use tree_sitter_heap::counting_tree_sitter;
 pub use with_ruff::token_spans;
 
 pub const PARSERS: &[Contestant<usize>] = &[
-    #[cfg(all(feature = "pgen", cpython_grammar))]
+    #[cfg(cpython_grammar)]
     with_pgen::COLLAPSED,
-    #[cfg(all(feature = "pgen", cpython_grammar))]
+    #[cfg(cpython_grammar)]
     with_pgen::FULL,
-    #[cfg(feature = "python-example")]
     with_pgen_example::PARSER,
     with_ruff::PARSER,
     with_tree_sitter::PARSER,

@@ -44,7 +44,6 @@ pub fn empty_crate() -> Result<Crate> {
 /// They hold the very grammars that the other sections time.
 pub fn json_crates(options: &Options) -> Result<Vec<Crate>> {
     let recipes = vec![
-        #[cfg(feature = "pgen")]
         Recipe {
             name: "pgen",
             builds: "lexer and parser",
@@ -86,7 +85,7 @@ pub fn python_crates(options: &Options) -> Result<Vec<Crate>> {
         sample: "def double(x):\n    return x * 2\n",
     };
     let mut recipes = Vec::new();
-    if let Some(path) = option_env!("CPYTHON_GRAMMAR_COPY").filter(|_| cfg!(feature = "pgen")) {
+    if let Some(path) = option_env!("CPYTHON_GRAMMAR_COPY") {
         let module = include_str!("../python/cpython_grammar.rs.in")
             .replace("$NAME", "python")
             .replace("$OPTIONS", "#![collapse]")

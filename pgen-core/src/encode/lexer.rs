@@ -4,7 +4,7 @@ use super::{check_size, optional};
 use crate::automaton::Dfa;
 use crate::check::{Checked, Definition};
 use crate::lexer::Lexer;
-use crate::table::{ClassRange, LexState, NEAR_SHIFT, NONE, Sections};
+use crate::table::{ACCEPTS, ClassRange, LexState, NEAR_SHIFT, NONE, Sections};
 use crate::util::{Interner, TooLarge};
 
 /// The run time compares states as signed numbers.
@@ -45,7 +45,6 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
         sections
             .char_transitions
             .extend(targets.map(|target| target.map_or(NONE, |it| it << shift)));
-        sections.accepts.push(optional(accepted.map(|definition| definition.token)));
         sections.lex_states.push(LexState {
             attempts: optional(attempts[mode][id].map(|index| grammar.definitions[index].token)),
             push: optional(
@@ -125,6 +124,7 @@ impl Encoder<'_> {
             again.is_some_and(|again| self.states[usize::from(again)] == (mode, id, Place::Inside))
         };
         others.fill(same_for_all(&target).filter(stays).unwrap_or(careful) << shift);
+        row[usize::from(ACCEPTS)] = optional(accepted.map(|definition| definition.token));
         row
     }
 }

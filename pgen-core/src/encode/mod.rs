@@ -29,7 +29,6 @@ pub fn tables(
     let header = &mut sections.header;
     (header.rows, header.machines) = (rows, machines);
     header.significant = grammar.significant as u16;
-    header.symbols = (grammar.significant + grammar.rules.len()) as u16;
     header.indent = grammar.indent.is_some().into();
     Ok(sections.encode())
 }

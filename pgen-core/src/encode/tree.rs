@@ -42,7 +42,7 @@ impl<'g> TreeTables<'g> {
         let hidden = (has_one_child && self.grammar.rules[rule].collapse).into();
         narrow(self.forms.intern(Form {
             kind: optional(point.accept),
-            rule: rule as u16,
+            symbol: self.column(Symbol::Rule(rule)) as u16,
             labels,
             hidden,
         }))
@@ -113,7 +113,7 @@ impl<'g> TreeTables<'g> {
         sections.wrappers.clear();
         for rule in (0..rules).filter(|&rule| !children[rule].is_empty()) {
             check_size(sections.wrappers.len() + symbols)?;
-            rows[rule] = narrow(sections.wrappers.len() / symbols)?;
+            rows[rule] = sections.wrappers.len() as u32;
             let mut row = vec![Wrapper { form: NONE, slot: 0 }; symbols];
             for &(point, child, slot) in &children[rule] {
                 let wrapper = Wrapper { form: self.form(point, true, false)?, slot: narrow(slot)? };
@@ -133,7 +133,7 @@ impl<'g> TreeTables<'g> {
         }
         let slots = [(None, None)].iter().chain(&self.machines.slots.0);
         let slot = |&(_, rule): &(Option<usize>, Option<RuleId>)| Slot {
-            rule: optional(rule),
+            symbol: optional(rule.map(|rule| self.column(Symbol::Rule(rule)))),
             wrappers: rule.map_or(0, |rule| rows[rule]),
         };
         sections.slots = slots.map(slot).collect();

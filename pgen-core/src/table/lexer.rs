@@ -13,6 +13,10 @@ use super::record::records;
 /// instruction can add to a byte. It is used unless there are too many states for that.
 pub const NEAR_SHIFT: u16 = 5;
 
+/// The byte whose entry in a state's row is the token that may end there, or `NONE`. UTF-8 never
+/// has it.
+pub const ACCEPTS: u8 = 0xff;
+
 records! {
     /// What is seldom needed of a state.
     struct LexState {

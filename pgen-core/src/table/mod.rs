@@ -10,7 +10,7 @@ mod parser;
 mod record;
 mod tree;
 
-pub use lexer::{ClassRange, LexState, NEAR_SHIFT};
+pub use lexer::{ACCEPTS, ClassRange, LexState, NEAR_SHIFT};
 pub use parser::{Cell, Goto, Op, PlanStep, Step};
 pub use record::{List, Record};
 pub use tree::{Form, LabelArc, Slot, TokenInfo, Wrapper};
@@ -42,8 +42,6 @@ pub struct Header {
     pub rows: u16,
     /// The width of [`Tables::gotos`].
     pub machines: u16,
-    /// The width of [`Tables::wrappers`]: significant tokens, then rules.
-    pub symbols: u16,
     /// The width of [`Tables::char_transitions`].
     pub classes: u16,
     /// The lexer's states from this one on are those for a token's first byte.
@@ -65,22 +63,20 @@ impl Header {
             significant: field(bytes, 0),
             rows: field(bytes, 1),
             machines: field(bytes, 2),
-            symbols: field(bytes, 3),
-            classes: field(bytes, 4),
-            first_byte_states: field(bytes, 5),
-            inner_states: field(bytes, 6),
-            state_shift: field(bytes, 7),
-            indent: field(bytes, 8),
+            classes: field(bytes, 3),
+            first_byte_states: field(bytes, 4),
+            inner_states: field(bytes, 5),
+            state_shift: field(bytes, 6),
+            indent: field(bytes, 7),
         }
     }
 
     #[cfg(feature = "generator")]
-    fn fields(&self) -> [u16; 9] {
+    fn fields(&self) -> [u16; 8] {
         [
             self.significant,
             self.rows,
             self.machines,
-            self.symbols,
             self.classes,
             self.first_byte_states,
             self.inner_states,
@@ -141,8 +137,6 @@ sections! {
     char_classes: ClassRange,
     /// Where those lead if the token goes on, or `NONE`: `[state][class]`.
     char_transitions: u16,
-    /// For each lexer state, the token that may end there, or `NONE`.
-    accepts: u16,
     /// What else is known of each lexer state.
     lex_states: LexState,
     /// What the parser does: `[token][row]`.

@@ -21,8 +21,8 @@ records! {
     struct Form {
         /// The kind that users see.
         kind: u16,
-        /// The rule that made it.
-        rule: u16,
+        /// The rule that made it, as a symbol: counted from the number of significant tokens.
+        symbol: u16,
         /// Where its automaton starts in `label_arcs`, if its labels can be known late.
         labels: u16,
         /// 1 if `#[collapse]` hides it from the untyped tree.
@@ -32,10 +32,10 @@ records! {
     /// A place that a child can have in its parent: a label, and what the grammar asks for there.
     /// Slots with the same label have consecutive numbers.
     struct Slot {
-        /// The rule asked for, or `NONE` for a token.
-        rule: u16,
-        /// That rule's row in `wrappers`.
-        wrappers: u16,
+        /// The rule asked for, as a symbol, or `NONE` for a token.
+        symbol: u16,
+        /// Where that rule's row starts in `wrappers`.
+        wrappers: u32,
     }
 
     /// A node with one child.
