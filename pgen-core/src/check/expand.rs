@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use super::recursion;
+use super::rewrite::{label_start, measure, set_field};
 use super::tokens::TokenNames;
 use super::{Alternative, Checked, Expr, Rule, RuleId, Symbol, defined_twice, suggestion};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
-use crate::syntax::{self, ExprKind, Grammar, Name, Repeat};
+use crate::syntax::{self, ExprKind, Grammar, Name};
 use crate::util::{Budget, Interner};
 
 pub fn rules(
@@ -24,6 +26,7 @@ pub fn rules(
         fields: Interner::default(),
         labels: Interner::default(),
         expanding: Vec::new(),
+        recursions: BTreeMap::new(),
         size: Budget(limits::GRAMMAR_SIZE),
         greedy: false,
     };
@@ -69,6 +72,8 @@ struct Expander<'a> {
     labels: Interner<String>,
     /// The rule at hand, and the templates and inline rules being expanded into it.
     expanding: Vec<&'a Name>,
+    /// For each of those that has met itself, by its place there: the error if it is no loop.
+    recursions: BTreeMap<usize, Diagnostic>,
     size: Budget,
     /// Whether anything greedy went into the rule at hand.
     greedy: bool,
@@ -128,6 +133,7 @@ impl<'a> Expander<'a> {
 
     fn rule(&mut self, id: RuleId, rule: &'a syntax::Rule) -> Expanded<()> {
         self.expanding = vec![&rule.name];
+        self.recursions.clear();
         self.greedy = rule.attributes.greedy || self.grammar.attributes.greedy;
         for syntax::Alternative { attributes, body, kind } in &rule.alternatives {
             let expanded = self.expr(body, &[], 0)?;
@@ -173,19 +179,19 @@ impl<'a> Expander<'a> {
 
     fn expr(&mut self, expr: &syntax::Expr, arguments: &Arguments, depth: usize) -> Expanded<Expr> {
         self.grow(1, depth)?;
-        let mut inner = |inner| self.expr(inner, arguments, depth + 1);
+        // A plain loop, because unoptimised iterator adapters take much stack at each level.
+        let mut parts = Vec::new();
+        for part in expr.parts() {
+            parts.push(self.expr(part, arguments, depth + 1)?);
+        }
         Ok(match &expr.kind {
-            ExprKind::Sequence(parts) => {
-                Expr::Sequence(parts.iter().map(inner).collect::<Expanded<_>>()?)
+            ExprKind::Sequence(_) => Expr::Sequence(parts),
+            ExprKind::Choice(_) => Expr::Choice(parts),
+            ExprKind::Repeat(_, repeat) => {
+                Expr::Repeat(Box::new(parts.remove(0)), *repeat, expr.span)
             }
-            ExprKind::Choice(parts) => {
-                Expr::Choice(parts.iter().map(inner).collect::<Expanded<_>>()?)
-            }
-            ExprKind::Repeat(part, repeat) => {
-                Expr::Repeat(Box::new(inner(part)?), *repeat, expr.span)
-            }
-            ExprKind::Labelled(name, part) => {
-                let mut part = inner(part)?;
+            ExprKind::Labelled(name, _) => {
+                let mut part = parts.remove(0);
                 set_field(&mut part, self.fields.intern(name.text.clone()));
                 part
             }
@@ -193,16 +199,15 @@ impl<'a> Expander<'a> {
                 let token = self.tokens.by_text(text).expect("all text in rules was declared");
                 Expr::symbol(Symbol::Token(token), expr.span)
             }
-            ExprKind::Reference(name, given) => {
-                let given = given.iter().map(inner).collect::<Expanded<_>>()?;
-                self.reference(name, given, arguments, depth)?
-            }
+            ExprKind::Reference(name, _) => self.reference(name, parts, arguments, depth)?,
         })
     }
 
     fn grow(&mut self, size: usize, depth: usize) -> Expanded<()> {
         let how = if self.size.spend(size).is_err() {
             format!("makes the grammar larger than {} symbols", limits::GRAMMAR_SIZE)
+        } else if self.expanding.len() > limits::NESTING {
+            format!("is nested more than {} of them deep", limits::NESTING)
         } else if depth > 4 * limits::NESTING {
             format!("is nested more than {} operators deep", 4 * limits::NESTING)
         } else {
@@ -235,6 +240,11 @@ impl<'a> Expander<'a> {
                 let error = error(format!("there is no rule or token `{text}`"));
                 Some(match &**text {
                     "NEWLINE" | "INDENT" | "DEDENT" => error.help("`indent;` provides it"),
+                    _ if !text.contains(char::is_lowercase) => {
+                        let help =
+                            format!("if it is a token, declare it: `token {text} = r\"…\";`");
+                        suggestion(error.help(help), text, known)
+                    }
                     _ => suggestion(error, text, known),
                 })
             }
@@ -277,10 +287,15 @@ impl<'a> Expander<'a> {
             let cycle: Vec<_> = self.expanding[start..].iter().map(|open| &*open.text).collect();
             let (text, cycle) = (&name.text, cycle.join(" -> "));
             let message = format!("the expansion of `{text}` is endless: {cycle} -> {text}");
-            return Err(Diagnostic::error(name.span, message).help(
+            let endless = Diagnostic::error(name.span, message).help(
                 "templates and inline rules are copied in place; \
                  recurse through a plain rule, or repeat with `*`",
-            ));
+            );
+            if !rule.parameters.is_empty() {
+                return Err(endless);
+            }
+            self.recursions.entry(start).or_insert(endless);
+            return Ok(Expr::symbol(recursion::stand_in(start), name.span));
         }
         let parameters = rule.parameters.iter().map(|parameter| &*parameter.text);
         let arguments: Vec<_> = parameters.zip(given).collect();
@@ -292,6 +307,13 @@ impl<'a> Expander<'a> {
         }
         self.expanding.pop();
         let mut body = if choices.len() == 1 { choices.remove(0) } else { Expr::Choice(choices) };
+        let level = self.expanding.len();
+        if let Some(endless) = self.recursions.remove(&level) {
+            body = recursion::as_loop(&body, recursion::stand_in(level), endless.span)
+                .ok_or(endless)?;
+            let (size, height) = measure(&body);
+            self.grow(size, depth + height)?;
+        }
         if let Some(label) = &rule.attributes.label {
             label_start(&mut body, self.labels.intern(label.clone()));
         }
@@ -316,50 +338,18 @@ impl<'a> Expander<'a> {
             };
             self.diagnostics.push(error);
         }
-        if self.grammar.starts.is_empty() && !self.checked.rules.is_empty() {
+        if self.checked.starts.is_empty() && !self.checked.rules.is_empty() {
             self.checked.starts.push(0);
         } else if self.checked.rules.is_empty() && !self.diagnostics.has_errors() {
-            self.diagnostics.error(self.grammar.span, "the grammar has no rule to start with");
+            let error =
+                Diagnostic::error(self.grammar.span, "the grammar has no rule to start with");
+            self.diagnostics.push(match self.grammar.rules.first() {
+                Some(rule) => error.help(format!(
+                    "`{}` is a template or an inline rule, and makes no node",
+                    rule.name.text
+                )),
+                None => error.help(r#"a rule is written `name: "text" TOKEN other_rule;`"#),
+            });
         }
     }
-}
-
-/// Labels every atom that has no label of its own.
-fn set_field(expr: &mut Expr, field: usize) {
-    match expr {
-        Expr::Atom(atom, _) => atom.field = atom.field.or(Some(field)),
-        Expr::Sequence(parts) | Expr::Choice(parts) => {
-            parts.iter_mut().for_each(|part| set_field(part, field));
-        }
-        Expr::Repeat(inner, ..) => set_field(inner, field),
-    }
-}
-
-/// Gives `label` to the atoms that can come first, and says whether all of `expr` is optional.
-fn label_start(expr: &mut Expr, label: usize) -> bool {
-    match expr {
-        Expr::Atom(atom, _) => {
-            atom.label = Some(label);
-            false
-        }
-        Expr::Sequence(parts) => parts.iter_mut().all(|part| label_start(part, label)),
-        Expr::Choice(parts) => {
-            parts.iter_mut().map(|part| label_start(part, label)).filter(|&empty| empty).count() > 0
-        }
-        Expr::Repeat(inner, repeat, _) => {
-            label_start(inner, label) || *repeat != Repeat::AtLeastOnce
-        }
-    }
-}
-
-/// The size and the height of `expr`.
-fn measure(expr: &Expr) -> (usize, usize) {
-    let parts = match expr {
-        Expr::Atom(..) => &[],
-        Expr::Sequence(parts) | Expr::Choice(parts) => parts.as_slice(),
-        Expr::Repeat(inner, ..) => std::slice::from_ref(&**inner),
-    };
-    let add =
-        |whole: (usize, usize), part: (usize, usize)| (whole.0 + part.0, whole.1.max(part.1 + 1));
-    parts.iter().map(measure).fold((1, 0), add)
 }

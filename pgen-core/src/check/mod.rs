@@ -4,6 +4,8 @@
 //! later stages still run and find their own mistakes, but none that this one caused.
 
 mod expand;
+mod recursion;
+mod rewrite;
 mod tokens;
 mod usage;
 

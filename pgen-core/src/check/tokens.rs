@@ -22,7 +22,11 @@ impl TokenNames {
     }
 
     fn key(&self, text: &str) -> String {
-        if self.ignore_case { text.to_ascii_lowercase() } else { text.to_owned() }
+        let fold = |letter: char| match letter.to_lowercase().next() {
+            Some(lower) if self.ignore_case && lower.is_ascii() == letter.is_ascii() => lower,
+            _ => letter,
+        };
+        text.chars().map(fold).collect()
     }
 }
 
@@ -107,6 +111,14 @@ impl Tokens<'_> {
     fn declared(&mut self, declaration: &TokenDeclaration) {
         let TokenDeclaration { name, attributes, .. } = declaration;
         let text = exact_text(declaration).filter(|_| attributes.function.is_none());
+        let steers_lexer =
+            attributes.function.is_some() || attributes.push.is_some() || attributes.pop;
+        if steers_lexer && declaration.pattern.is_none() && !self.diagnostics.has_errors() {
+            let message =
+                format!("`{}` has no pattern, so its attribute would never apply", name.text);
+            let help = "give it the text or the pattern that it starts with";
+            self.diagnostics.push(Diagnostic::error(name.span, message).help(help));
+        }
         if let Some(&token) = self.names.by_name.get(&name.text) {
             return self.declared_again(declaration, token, text);
         }
@@ -189,10 +201,7 @@ impl Tokens<'_> {
                 let token = self.add(Token { name: Some(text.clone()), span, ..Token::default() });
                 self.names.by_name.insert(text, token);
             }
-            ExprKind::Reference(_, parts) | ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
-                parts.iter().for_each(|part| self.used_in(part));
-            }
-            ExprKind::Labelled(_, inner) | ExprKind::Repeat(inner, _) => self.used_in(inner),
+            _ => expr.parts().iter().for_each(|part| self.used_in(part)),
         }
     }
 

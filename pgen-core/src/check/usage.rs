@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Checked;
 use super::tokens::TokenNames;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::syntax::{Expr, ExprKind, Grammar, Name};
+use crate::syntax::{Expr, ExprKind, Grammar, Name, Rule};
 
 pub fn warn_of_unused(
     grammar: &Grammar,
@@ -26,9 +26,26 @@ pub fn warn_of_unused(
     while let Some(name) = todo.pop() {
         if let (true, Some(rule)) = (used.insert(name), rules.get(name)) {
             for alternative in &rule.alternatives {
-                mentions(&alternative.body, &token_name, &mut todo);
+                let mut names = Vec::new();
+                mentions(&alternative.body, &token_name, &mut names);
+                names
+                    .retain(|name| rule.parameters.iter().all(|parameter| parameter.text != *name));
+                todo.extend(names);
             }
         }
+    }
+
+    // An inline rule may come first as a helper. If nothing uses it, it was meant as the start.
+    if let Some(Rule { name, attributes, .. }) = grammar.rules.first()
+        && attributes.inline
+        && grammar.starts.is_empty()
+        && !checked.starts.is_empty()
+        && !used.contains(&*name.text)
+        && !diagnostics.has_errors()
+    {
+        let message = format!("`{}` makes no node, so it cannot be the start rule", name.text);
+        let help = "remove `#[inline]`, or name another rule with `start`";
+        diagnostics.push(Diagnostic::error(name.span, message).help(help));
     }
 
     let mut warn = |what: &str, name: &Name| {
@@ -62,14 +79,10 @@ fn mentions<'a>(
     token_name: &impl Fn(&str) -> Option<&'a str>,
     names: &mut Vec<&'a str>,
 ) {
-    let parts = match &expr.kind {
-        ExprKind::Text(text) => return names.extend(token_name(text)),
-        ExprKind::Reference(name, arguments) => {
-            names.push(&name.text);
-            arguments.as_slice()
-        }
-        ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts,
-        ExprKind::Labelled(_, inner) | ExprKind::Repeat(inner, _) => std::slice::from_ref(&**inner),
-    };
-    parts.iter().for_each(|part| mentions(part, token_name, names));
+    match &expr.kind {
+        ExprKind::Text(text) => names.extend(token_name(text)),
+        ExprKind::Reference(name, _) => names.push(&name.text),
+        _ => {}
+    }
+    expr.parts().iter().for_each(|part| mentions(part, token_name, names));
 }

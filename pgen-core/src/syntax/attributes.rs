@@ -46,11 +46,15 @@ impl Unplaced {
     /// Reads all the `#[…]` that come next.
     pub fn read(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Unplaced {
         let mut attributes = Unplaced::default();
+        attributes.read_more(cursor, diagnostics);
+        attributes
+    }
+
+    pub fn read_more(&mut self, cursor: &mut Cursor, diagnostics: &mut Diagnostics) {
         while cursor.is(0, '#') && cursor.is(1, '[') {
             cursor.at += 2;
-            attributes.read_one(cursor, diagnostics);
+            self.read_one(cursor, diagnostics);
         }
-        attributes
     }
 
     /// Reads one attribute from after its `[`.
@@ -111,6 +115,10 @@ impl Unplaced {
             }
             "when" | "scan" => values.function = Some(function_path(cursor)?),
             "lookahead" => values.lookahead = Some(lookahead(cursor)?),
+            "left" => {
+                let error = Diagnostic::error(name.span, "unknown attribute `left`");
+                return Err(error.help("remove it: operators associate to the left unless told"));
+            }
             unknown => {
                 let error = Diagnostic::error(name.span, format!("unknown attribute `{unknown}`"));
                 return Err(suggestion(error, unknown, TARGETS.iter().map(|(known, _)| *known)));

@@ -3,14 +3,16 @@
 use super::body::Body;
 use super::cursor::{Cursor, Parsed};
 use super::lexeme::{identifier, quoted_length, word_length};
-use super::{Alternative, Attributes, Lexeme, LexemeKind, Rule};
+use super::{Alternative, Attributes, Grammar, Lexeme, LexemeKind, Rule};
 use crate::diagnostic::Diagnostics;
 use crate::source::Span;
 
-/// The rules in `text`.
-pub fn read(text: &str, source: usize, diagnostics: &mut Diagnostics) -> Vec<Rule> {
+const FORMAT: &str = "in the classic format a rule is `name: …` and ends with its line, \
+    unless a bracket is open; a file in the inline syntax is named `.pgen`";
+
+/// Adds the rules in `text` to `grammar`.
+pub fn read(text: &str, source: usize, grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
     let lexemes = cut(text, source);
-    let mut rules = Vec::new();
     for line in lexemes.split_inclusive(|lexeme| lexeme.kind == LexemeKind::LineEnd) {
         let cursor = &mut Cursor::new(line);
         if cursor.peek(0) == Some(&LexemeKind::LineEnd) {
@@ -20,10 +22,8 @@ pub fn read(text: &str, source: usize, diagnostics: &mut Diagnostics) -> Vec<Rul
             Ok(name) if cursor.eat(':') => name,
             other => {
                 let error = other.map_or_else(|error| error, |_| cursor.unexpected("`:`"));
-                diagnostics.push(error.help(
-                    "in the classic format a rule is `name: …` and ends with its line, \
-                     unless a bracket is open; a file in the inline syntax is named `.pgen`",
-                ));
+                diagnostics.push(error.help(FORMAT));
+                grammar.incomplete = true;
                 continue;
             }
         };
@@ -32,9 +32,9 @@ pub fn read(text: &str, source: usize, diagnostics: &mut Diagnostics) -> Vec<Rul
             Vec::new()
         });
         let attributes = Attributes { greedy: true, ..Attributes::default() };
-        rules.push(Rule { name, attributes, parameters: Vec::new(), alternatives, classic: true });
+        let parameters = Vec::new();
+        grammar.rules.push(Rule { name, attributes, parameters, alternatives, classic: true });
     }
-    rules
 }
 
 fn alternatives(cursor: &mut Cursor) -> Parsed<Vec<Alternative>> {
@@ -46,7 +46,7 @@ fn alternatives(cursor: &mut Cursor) -> Parsed<Vec<Alternative>> {
     }
     match cursor.peek(0) {
         None | Some(LexemeKind::LineEnd) => Ok(alternatives),
-        _ => Err(cursor.unexpected("the end of the rule")),
+        _ => Err(cursor.unexpected("the end of the rule").help(FORMAT)),
     }
 }
 
@@ -87,7 +87,7 @@ fn cut(text: &str, source: usize) -> Vec<Lexeme> {
 
 fn starts_rule(line: &str) -> bool {
     let name = word_length(line);
-    name > 0 && line[name..].starts_with(':')
+    name > 0 && line[name..].trim_start_matches([' ', '\t']).starts_with(':')
 }
 
 /// A backslash before a quote or another backslash stands for that character.

@@ -7,6 +7,7 @@ use crate::source::Span;
 /// A syntax error gives up on the declaration that it is in.
 pub type Parsed<T> = Result<T, Diagnostic>;
 
+#[derive(Clone)]
 pub struct Cursor<'a> {
     lexemes: &'a [Lexeme],
     pub at: usize,
@@ -50,6 +51,15 @@ impl<'a> Cursor<'a> {
         let found = self.is(0, punct);
         self.at += usize::from(found);
         found
+    }
+
+    /// Ends the list before its last lexeme, if that is `punct`.
+    pub fn drop_last(&mut self, punct: char) {
+        if let [others @ .., last] = self.lexemes
+            && last.kind == LexemeKind::Punct(punct)
+        {
+            self.lexemes = others;
+        }
     }
 
     pub fn expect(&mut self, punct: char) -> Parsed<()> {

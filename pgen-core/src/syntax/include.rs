@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::attributes::{Target, Unplaced};
-use super::{Grammar, Lexeme, Name, classic, inline, lexeme};
+use super::{Grammar, Lexeme, LexemeKind, Name, classic, inline, lexeme};
 use crate::diagnostic::Diagnostics;
 use crate::limits;
 use crate::source::{Source, Sources, Span};
@@ -86,9 +86,12 @@ impl Reader {
         let text = &self.sources[index].text;
         if is_inline(&path) {
             let lexemes = lexeme::cut(text, index, 0..text.len());
+            // An unclosed quote or comment may have swallowed declarations.
+            let is_invalid = |lexeme: &Lexeme| matches!(lexeme.kind, LexemeKind::Invalid(_));
+            self.grammar.incomplete |= lexemes.iter().any(is_invalid);
             inline::read(self, &lexemes, path.parent().unwrap_or(&path), false);
         } else {
-            self.grammar.rules.extend(classic::read(text, index, &mut self.diagnostics));
+            classic::read(text, index, &mut self.grammar, &mut self.diagnostics);
         }
         self.open.pop();
     }

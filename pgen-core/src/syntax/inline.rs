@@ -6,23 +6,26 @@ use super::attributes::{Target, Unplaced};
 use super::body::Body;
 use super::cursor::{Cursor, Parsed};
 use super::{Alternative, Lexeme, LexemeKind, Name, Pattern, Reader, Rule, TokenDeclaration};
+use crate::check::suggestion;
 use crate::diagnostic::Diagnostic;
 
 const KEYWORDS: [&str; 7] = ["token", "skip", "start", "include", "indent", "soft", "mode"];
 
 /// Adds the declarations in `lexemes` to the reader's grammar.
 pub fn read(reader: &mut Reader, lexemes: &[Lexeme], folder: &Path, has_module: bool) {
-    let is_rule = |keyword: &str| {
+    let is_defined = |keyword: &str| {
         lexemes.windows(2).any(|pair| match (&pair[0].kind, &pair[1].kind) {
-            (LexemeKind::Name(name), LexemeKind::Punct(':')) => name == keyword,
+            (LexemeKind::Name(name), LexemeKind::Punct(':' | '=' | ',' | '>')) => name == keyword,
             _ => false,
         })
     };
-    let reserved = KEYWORDS.into_iter().filter(|keyword| !is_rule(keyword)).collect();
-    let mut declarations = Declarations { reader, folder, reserved, mode: None };
+    let reserved = KEYWORDS.into_iter().filter(|keyword| !is_defined(keyword)).collect();
+    let mut declarations = Declarations { reader, folder, reserved, has_module, mode: None };
     let cursor = &mut Cursor::new(lexemes);
-    if has_module {
-        declarations.module(cursor);
+    if has_module && !declarations.module(cursor) {
+        let span = cursor.peek(0).map_or(declarations.reader.grammar.span, |_| cursor.span());
+        let message = "a grammar starts with the name of its module, as in `pub mod lang;`";
+        declarations.reader.diagnostics.error(span, message);
     }
     while cursor.peek(0).is_some() {
         let start = cursor.at;
@@ -40,38 +43,52 @@ pub fn read(reader: &mut Reader, lexemes: &[Lexeme], folder: &Path, has_module: 
 struct Declarations<'a> {
     reader: &'a mut Reader,
     folder: &'a Path,
-    /// The keywords that no rule is named after, which can only start a declaration.
+    /// The keywords that name no rule, token or parameter, which can only start a declaration.
     reserved: Vec<&'static str>,
+    /// Whether this is a macro's input rather than a file.
+    has_module: bool,
     /// The mode whose braces are open.
     mode: Option<Name>,
 }
 
 impl Declarations<'_> {
     /// `pub mod name;`. What stands before `mod` is Rust, which the macro passes on as it is.
-    fn module(&mut self, cursor: &mut Cursor) {
-        while cursor.is(0, '#') && cursor.is(1, '[') {
-            cursor.at += 1;
-            skip_brackets(cursor);
-        }
+    fn module(&mut self, cursor: &mut Cursor) -> bool {
+        let start = cursor.at;
+        skip_attributes(cursor);
         if cursor.peek_name(0) == Some("pub") {
             cursor.at += 1;
             skip_brackets(cursor);
         }
         if cursor.peek_name(0) != Some("mod") || cursor.peek_name(1).is_none() {
-            cursor.at = 0;
-            let span = cursor.peek(0).map_or(self.reader.grammar.span, |_| cursor.span());
-            let message = "a grammar starts with the name of its module, as in `pub mod lang;`";
-            return self.reader.diagnostics.error(span, message);
+            cursor.at = start;
+            return false;
         }
+        let Reader { grammar, diagnostics, .. } = self.reader;
         cursor.at += 1;
-        self.reader.grammar.span = cursor.span();
-        self.reader.grammar.module = cursor.name("the module's name").ok();
-        if !cursor.eat(';') {
-            self.reader.diagnostics.push(missing_semicolon(cursor, "the module's name"));
+        if self.has_module && grammar.module.is_none() {
+            grammar.span = cursor.span();
+            grammar.module = cursor.name("the module's name").ok();
+        } else {
+            diagnostics.error(cursor.span(), "only the first item of `grammar!` names a module");
+            cursor.at += 1;
         }
+        if cursor.is(0, '{') {
+            let message = "the grammar follows the `mod` line without braces: `pub mod lang;`";
+            diagnostics.error(cursor.span(), message);
+            cursor.at += 1;
+            cursor.drop_last('}');
+        } else if !cursor.eat(';') {
+            diagnostics.push(missing_semicolon(cursor, "the module's name"));
+        }
+        true
     }
 
     fn declaration(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        // A `mod` line that comes too late has been reported, and still gives its name.
+        if self.module(cursor) {
+            return Ok(());
+        }
         let diagnostics = &mut self.reader.diagnostics;
         if cursor.is(0, '#') && cursor.is(1, '!') && cursor.is(2, '[') {
             cursor.at += 3;
@@ -100,7 +117,11 @@ impl Declarations<'_> {
         match &*name.text {
             "start" => grammar.starts.extend(cursor.list(';', |cursor| cursor.name("a rule"))?),
             "soft" => grammar.soft.extend(cursor.list(';', |cursor| cursor.text("a keyword"))?),
-            "include" => self.reader.include(&cursor.string("a file's path")?, self.folder),
+            "include" => {
+                let path = cursor.string("a file's path");
+                let path = path.inspect_err(|_| grammar.incomplete = true)?;
+                self.reader.include(&path, self.folder);
+            }
             "indent" => {
                 let pairs = grammar.indent.get_or_insert_default();
                 if cursor.is_text(0) {
@@ -111,8 +132,8 @@ impl Declarations<'_> {
             }
             _ => {
                 let mode = cursor.name("the mode's name")?;
-                cursor.expect('{')?;
                 grammar.modes.push(mode.clone());
+                cursor.expect('{')?;
                 self.mode = Some(mode);
                 return Ok(());
             }
@@ -121,7 +142,8 @@ impl Declarations<'_> {
     }
 
     fn token(&mut self, cursor: &mut Cursor, attributes: Unplaced, skip: bool) -> Parsed<()> {
-        let name = cursor.name("the token's name")?;
+        let name = cursor.name("the token's name");
+        let name = name.inspect_err(|_| self.reader.grammar.incomplete = true)?;
         let attributes = attributes.place(Target::Token, &mut self.reader.diagnostics);
         let what = format!("token `{}`", name.text);
         let pattern = cursor.eat('=').then(|| {
@@ -140,6 +162,12 @@ impl Declarations<'_> {
     }
 
     fn rule(&mut self, cursor: &mut Cursor, attributes: Unplaced, name: Name) -> Parsed<()> {
+        if !cursor.is(0, ':') && !cursor.is(0, '<') {
+            // This may be a misspelt keyword, and then the name after it was to be declared.
+            self.reader.grammar.incomplete = true;
+            let error = cursor.unexpected(&format!("`:` after the rule name `{}`", name.text));
+            return Err(suggestion(error, &name.text, KEYWORDS.into_iter()));
+        }
         let target = if cursor.is(0, '<') { Target::Template } else { Target::Rule };
         let attributes = attributes.place(target, &mut self.reader.diagnostics);
         let (parameters, alternatives) = (Vec::new(), Vec::new());
@@ -154,18 +182,19 @@ impl Declarations<'_> {
             rule.parameters = cursor.list('>', |cursor| cursor.name("a parameter"))?;
             cursor.expect('>')?;
         }
-        if !cursor.eat(':') {
-            // This may be a misspelt keyword, and then the name after it was to be declared.
-            self.reader.grammar.incomplete = true;
-            return Err(cursor.unexpected(&format!("`:` after the rule name `{}`", rule.name.text)));
+        cursor.expect(':')?;
+        if cursor.is(0, ':') || cursor.is(0, '=') {
+            return Err(Diagnostic::error(cursor.span(), "a rule's name is followed by just `:`"));
         }
         let mut alternatives = Vec::new();
-        let mut before_bar = self.attributes_before_bar(cursor).unwrap_or_default();
-        loop {
+        while alternatives.is_empty() || at_bar(cursor) {
+            // An alternative's attributes may stand on either side of its `|`.
             let diagnostics = &mut self.reader.diagnostics;
-            let mut attributes =
-                Unplaced::read(cursor, diagnostics).place(Target::Alternative, diagnostics);
-            attributes.docs.splice(0..0, before_bar);
+            let mut attributes = Unplaced::read(cursor, diagnostics);
+            if cursor.eat('|') {
+                attributes.read_more(cursor, diagnostics);
+            }
+            let attributes = attributes.place(Target::Alternative, diagnostics);
             let at_declaration = &|cursor: &Cursor| self.at_declaration(cursor);
             let body = Body { at_declaration, inline: true }.sequence(cursor, 0)?;
             let mut kind = None;
@@ -174,31 +203,10 @@ impl Declarations<'_> {
                 kind = Some(cursor.name("the name of a kind")?);
             }
             alternatives.push(Alternative { attributes, body, kind });
-            match self.attributes_before_bar(cursor) {
-                Some(docs) => before_bar = docs,
-                None => break,
-            }
         }
         self.semicolon(cursor, &format!("rule `{}`", rule.name.text))?;
         rule.alternatives = alternatives;
         Ok(())
-    }
-
-    /// Passes over a `|`, and returns the doc comment above it.
-    fn attributes_before_bar(&mut self, cursor: &mut Cursor) -> Option<Vec<String>> {
-        let start = cursor.at;
-        while cursor.is(0, '#') && cursor.is(1, '[') {
-            cursor.at += 1;
-            skip_brackets(cursor);
-        }
-        let found = cursor.is(0, '|');
-        cursor.at = start;
-        found.then(|| {
-            let diagnostics = &mut self.reader.diagnostics;
-            let attributes = Unplaced::read(cursor, diagnostics);
-            cursor.eat('|');
-            attributes.place(Target::Other, diagnostics).docs
-        })
     }
 
     /// A forgotten `;` is reported, but costs nothing else.
@@ -207,7 +215,9 @@ impl Declarations<'_> {
             return Ok(());
         }
         let at_end = cursor.peek(0).is_none() || cursor.is(0, '}');
-        if !(at_end || cursor.is(0, '#') || self.at_declaration(cursor)) {
+        let at_attribute = cursor.is(0, '#') && (cursor.is(1, '[') || cursor.is(1, '!'));
+        let at_keyword = cursor.peek_name(0).is_some_and(|name| KEYWORDS.contains(&name));
+        if !(at_end || at_attribute || at_keyword || self.at_declaration(cursor)) {
             return Err(cursor.unexpected(&format!("`;` at the end of {what}")));
         }
         self.reader.diagnostics.push(missing_semicolon(cursor, what));
@@ -222,6 +232,7 @@ impl Declarations<'_> {
                 "token" | "skip" => named && (cursor.is(2, '=') || cursor.is(2, ';')),
                 "start" => named && (cursor.is(2, ',') || cursor.is(2, ';')),
                 "mode" => named && cursor.is(2, '{'),
+                "indent" => cursor.is_text(1) || cursor.is(1, ';'),
                 _ => cursor.is_text(1),
             };
             if shaped {
@@ -239,10 +250,17 @@ impl Declarations<'_> {
         cursor.is(ahead, ':') && !cursor.is(ahead + 1, ':')
     }
 
+    /// Goes to the next declaration, even if this one has lost its `;` as well.
     fn skip_declaration(&self, cursor: &mut Cursor) {
         let closes_mode = |cursor: &Cursor| self.mode.is_some() && cursor.is(0, '}');
         while cursor.peek(0).is_some() && !closes_mode(cursor) && !cursor.eat(';') {
-            cursor.at += 1;
+            let start = cursor.at;
+            skip_attributes(cursor);
+            if self.at_declaration(cursor) {
+                cursor.at = start;
+                return;
+            }
+            cursor.at = cursor.at.max(start + 1);
         }
     }
 }
@@ -251,12 +269,28 @@ fn missing_semicolon(cursor: &Cursor, what: &str) -> Diagnostic {
     Diagnostic::error(cursor.previous_span(), format!("missing `;` at the end of {what}"))
 }
 
+/// Whether another alternative starts here.
+fn at_bar(cursor: &Cursor) -> bool {
+    let mut ahead = cursor.clone();
+    skip_attributes(&mut ahead);
+    ahead.is(0, '|')
+}
+
+fn skip_attributes(cursor: &mut Cursor) {
+    while cursor.is(0, '#') && cursor.is(1, '[') {
+        cursor.at += 1;
+        skip_brackets(cursor);
+    }
+}
+
 /// Passes over a pair of brackets and all between them, if one opens here.
 fn skip_brackets(cursor: &mut Cursor) {
     let mut depth = 0;
     while let Some(kind) = cursor.peek(0) {
         match kind {
             LexemeKind::Punct('(' | '[') => depth += 1,
+            // In a file a bracket may never be closed.
+            LexemeKind::Punct(';') => return,
             _ if depth == 0 => return,
             LexemeKind::Punct(')' | ']') => depth -= 1,
             _ => {}

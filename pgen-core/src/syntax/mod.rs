@@ -149,6 +149,21 @@ pub struct Expr {
     pub span: Span,
 }
 
+impl Expr {
+    /// Its operands, or a template's arguments.
+    pub fn parts(&self) -> &[Expr] {
+        match &self.kind {
+            ExprKind::Text(_) => &[],
+            ExprKind::Reference(_, parts) | ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
+                parts
+            }
+            ExprKind::Labelled(_, inner) | ExprKind::Repeat(inner, _) => {
+                std::slice::from_ref(inner)
+            }
+        }
+    }
+}
+
 /// The EBNF operators and their operands.
 #[derive(Debug)]
 pub enum ExprKind {

@@ -1,0 +1,76 @@
+//! Turns an inline rule that ends or starts with itself into a loop.
+//!
+//! Such a rule makes no nodes, so `r: a r | b` means just `a* b`, and `r: r a | b` just `b a*`.
+
+use super::{Expr, Symbol};
+use crate::source::Span;
+use crate::syntax::Repeat;
+
+/// What stands for the inline rule being expanded at `level`, until that expansion is finished.
+pub fn stand_in(level: usize) -> Symbol {
+    Symbol::Rule(usize::MAX - level)
+}
+
+/// `body` without `itself`, unless that stands anywhere but at one end, or has a label.
+pub fn as_loop(body: &Expr, itself: Symbol, span: Span) -> Option<Expr> {
+    [End::Last, End::First].into_iter().find_map(|end| {
+        let Split { again, done } = split(body, itself, end);
+        let mut parts = vec![choice(done)?];
+        if let Some(again) = choice(again) {
+            let at = if end == End::Last { 0 } else { 1 };
+            parts.insert(at, Expr::Repeat(Box::new(again), Repeat::Any, span));
+        }
+        let (whole, mut remains) = (Expr::Sequence(parts), false);
+        whole.for_each_atom(&mut |atom, _| remains |= atom.symbol == itself);
+        (!remains).then_some(whole)
+    })
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum End {
+    First,
+    Last,
+}
+
+/// The ways through an expression.
+#[derive(Default)]
+struct Split {
+    /// Those that have the rule at their end, less the rule.
+    again: Vec<Expr>,
+    /// The others.
+    done: Vec<Expr>,
+}
+
+fn split(expr: &Expr, itself: Symbol, end: End) -> Split {
+    let nothing = || Expr::Sequence(Vec::new());
+    let mut ways = Split::default();
+    match expr {
+        Expr::Atom(atom, _) if atom.symbol == itself && atom.field.is_none() => {
+            ways.again.push(nothing());
+        }
+        Expr::Choice(parts) => {
+            for part in parts.iter().map(|part| split(part, itself, end)) {
+                ways.again.extend(part.again);
+                ways.done.extend(part.done);
+            }
+        }
+        Expr::Repeat(inner, Repeat::Optional, _) => {
+            ways = split(inner, itself, end);
+            ways.done.push(nothing());
+        }
+        Expr::Sequence(parts) if !parts.is_empty() => {
+            let at = if end == End::Last { parts.len() - 1 } else { 0 };
+            let inner = split(&parts[at], itself, end);
+            let in_place =
+                |part| Expr::Sequence([&parts[..at], &[part], &parts[at + 1..]].concat());
+            ways.again.extend(choice(inner.again).map(in_place));
+            ways.done.extend(choice(inner.done).map(in_place));
+        }
+        _ => ways.done.push(expr.clone()),
+    }
+    ways
+}
+
+fn choice(mut ways: Vec<Expr>) -> Option<Expr> {
+    if ways.len() > 1 { Some(Expr::Choice(ways)) } else { ways.pop() }
+}
