@@ -54,6 +54,8 @@ struct State {
     language: &'static Language,
     machine: Machine<Frames>,
     pending: Pending,
+    /// Whether the end of input has been fed. The machine is not told: it stays ready to end.
+    has_ended: bool,
     is_wrong: bool,
 }
 
@@ -69,12 +71,19 @@ struct Pending {
 impl<G: Grammar> PushParser<G> {
     pub(crate) fn new(settings: Settings) -> Self {
         let (language, machine) = (settings.language, settings.machine());
-        let state = State { language, machine, pending: Pending::default(), is_wrong: false };
+        let state = State {
+            language,
+            machine,
+            pending: Pending::default(),
+            has_ended: false,
+            is_wrong: false,
+        };
         PushParser { state, grammar: PhantomData }
     }
 
     /// Takes a token, and says whether the input can still become valid. Trivia is passed over.
     ///
+    /// The end of input need not be fed; if it is, only that may follow.
     /// Only `#[when]` functions look at `text`; the spans that they see mean nothing here.
     /// After a wrong token the parser takes no more, and stays where it was before that token.
     pub fn feed(&mut self, token: G::Token, text: &str) -> bool {
@@ -104,8 +113,9 @@ impl State {
             return !self.is_wrong;
         }
         self.pending.push(kind, text);
-        self.is_wrong = !self.allows(&self.pending);
+        self.is_wrong = (self.has_ended && kind != kind::END) || !self.allows(&self.pending);
         if self.is_wrong || kind == kind::END {
+            self.has_ended |= !self.is_wrong;
             self.pending.pop();
             return !self.is_wrong;
         }
@@ -142,7 +152,10 @@ impl State {
         let ask = &mut |guard, at| self.pending.ask(self.language, guard, at);
         let expected =
             Probe { ask, work: 0 }.expected(&self.machine.fork(), &self.pending.words, 0);
-        let others = expected.iter().map(|token| token.kind).filter(|&kind| kind != kind::END);
+        let others = expected
+            .iter()
+            .map(|token| token.kind)
+            .filter(|&kind| kind != kind::END && !self.has_ended);
         others.chain(self.can_end().then_some(kind::END)).collect()
     }
 

@@ -14,7 +14,8 @@ use crate::tree::wrappers;
 ///
 /// A node's kind is known only where it ends, so children come before their parent: the parser
 /// asks for a mark wherever a node may start, and later makes a node of all since that mark.
-/// The parser keeps one mark for each level of nesting.
+/// The parser keeps one mark for each level of nesting, and holds trivia back until the next token
+/// shows which nodes end before it.
 ///
 /// ```
 /// pgen::grammar! {

@@ -56,15 +56,10 @@ impl Input {
             .map(|token| token.map_or(proc_macro2::Span::call_site(), TokenTree::span))
     }
 
-    /// The user's own tokens at `span`, which has no brackets in it.
-    pub fn tokens_at(&self, span: Span) -> TokenStream {
-        self.tokens[span.start..span.end].iter().cloned().collect()
-    }
-
     /// A function's path, with its place if it is written in the macro's input.
     pub fn path(&self, path: &Name) -> TokenStream {
         if path.span.source == Span::MACRO_INPUT {
-            return self.tokens_at(path.span);
+            return self.tokens[path.span.start..path.span.end].iter().cloned().collect();
         }
         let segments = path.text.split("::").map(|segment| match segment {
             "" => None,
@@ -74,15 +69,17 @@ impl Input {
         quote!(#(#segments)::*)
     }
 
-    /// The `#[cfg(…)]` attributes of the module, for what has to stand beside it.
-    pub fn conditions(&self) -> TokenStream {
-        let is_cfg = |tree: &TokenTree| match tree {
-            TokenTree::Group(group) => {
-                group.stream().into_iter().next().is_some_and(|it| it.to_string() == "cfg")
+    /// The module's attributes that are called `name`.
+    pub fn attributes_named(&self, name: &str) -> TokenStream {
+        let is_named = |tree: &TokenTree| match tree {
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket => {
+                // An attribute that a macro passes on is one group without delimiters.
+                let written = group.stream().to_string();
+                written.split(['(', '=', ' ']).next() == Some(name)
             }
             _ => false,
         };
-        let attributes = self.header.clone().into_iter().filter(is_cfg);
+        let attributes = self.header.clone().into_iter().filter(is_named);
         quote!(#(# #attributes)*)
     }
 

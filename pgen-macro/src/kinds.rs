@@ -5,7 +5,7 @@ use pgen_core::views::Views;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::{docs, ident};
+use crate::{code, docs, ident};
 
 pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream {
     let token_docs = grammar.tokens.iter().enumerate().map(|(id, token)| {
@@ -15,7 +15,7 @@ pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream
             Some("IGNORED") => {
                 "Trivia that no `skip` declares, such as a byte-order mark.".to_owned()
             }
-            _ => format!("The token `` {} ``.", grammar.token_name(id)),
+            _ => format!("The token {}.", code(&grammar.token_name(id))),
         };
         docs(&token.docs, &fallback)
     });

@@ -16,6 +16,7 @@ use std::path::PathBuf;
 
 use pgen_core::pipeline::Analysis;
 use pgen_core::syntax::Reader;
+use pgen_core::views::escaped;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
@@ -33,16 +34,18 @@ pub fn grammar(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let diagnostics = diagnostics::emit(&diagnostics.into_sorted(), &input, &sources);
     let Some(name) = &grammar.module else { return diagnostics.into() };
 
-    let (header, name) = (&input.header, input.tokens_at(name.span));
-    let (inside, outside) = match analysis.zip(compiled) {
-        Some((analysis, compiled)) => {
-            module::emit(&input, &name, &analysis.grammar, &compiled, &sources)
-        }
-        None => Default::default(),
+    let mut module = ident(&escaped(&name.text));
+    module.set_span(input.ends_of(name.span)[0]);
+    let Some((analysis, compiled)) = analysis.zip(compiled) else {
+        // With an error inside a module, rustc keeps quiet about the names that are not there.
+        let conditions = input.attributes_named("cfg");
+        return quote!(#conditions pub mod #module { #diagnostics }).into();
     };
-    // With an error inside a module, rustc keeps quiet about the names that it does not find there.
+    let (inside, outside) = module::emit(&input, &module, &analysis.grammar, &compiled, &sources);
+    let header = &input.header;
+    let docs = input.attributes_named("doc").is_empty().then(|| docs(&[], "A generated parser."));
     quote! {
-        #header mod #name { #inside #diagnostics }
+        #docs #header mod #module { #inside #diagnostics }
         #outside
     }
     .into()
@@ -58,6 +61,12 @@ fn ident(name: &str) -> Ident {
 
 fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
+}
+
+/// `text` as code in a doc comment, whatever backticks it has.
+fn code(text: &str) -> String {
+    let fence = "`".repeat(1 + text.matches('`').count());
+    format!("{fence}{text}{fence}")
 }
 
 /// The user's doc comment, or else `fallback`.

@@ -3,7 +3,7 @@
 use pgen_core::check::Checked;
 use pgen_core::pipeline::Compiled;
 use pgen_core::source::Sources;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::input::Input;
@@ -12,7 +12,7 @@ use crate::{ident, kinds, number, views, visitor};
 /// What goes inside the module called `name`, and what beside it.
 pub fn emit(
     input: &Input,
-    name: &TokenStream,
+    name: &Ident,
     grammar: &Checked,
     compiled: &Compiled,
     sources: &Sources,
@@ -27,8 +27,6 @@ pub fn emit(
     let visitor = visitor::emit(pgen, grammar, &compiled.views);
     let (functions, beside) = functions(input, name, grammar);
     let inside = quote! {
-        // A program uses only a part of what is here, and its names are the grammar's.
-        #![allow(dead_code, unreachable_pub, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
 
         // Cargo rebuilds when a file changes that has been included like this.
         #(const _: &[u8] = ::core::include_bytes!(#files);)*
@@ -153,17 +151,16 @@ fn starts(pgen: &TokenStream, grammar: &Checked, compiled: &Compiled) -> TokenSt
 
 /// The fields of the language that hold the user's functions, and the code that finds those.
 /// It stands beside the module, so that a path means what it would where the macro is called.
-fn functions(input: &Input, name: &TokenStream, grammar: &Checked) -> (TokenStream, TokenStream) {
+fn functions(input: &Input, name: &Ident, grammar: &Checked) -> (TokenStream, TokenStream) {
     if grammar.scans.is_empty() && grammar.guards.is_empty() {
         return (quote!(scans: &[], guards: &[],), TokenStream::new());
     }
-    let (pgen, conditions) = (&input.pgen, input.conditions());
+    let (pgen, conditions) = (&input.pgen, input.attributes_named("cfg"));
     let scans = grammar.scans.iter().map(|path| input.path(path));
     let guards = grammar.guards.iter().map(|path| input.path(path));
-    let coming = proc_macro2::Ident::new("__pgen_coming", proc_macro2::Span::mixed_site());
+    let coming = Ident::new("__pgen_coming", proc_macro2::Span::mixed_site());
     let beside = quote! {
         #conditions
-        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
         impl #pgen::__private::Functions for #name::Grammar {
             const SCANS: &'static [#pgen::__private::Scan] = &[#(#scans),*];
             const GUARDS: &'static [#pgen::__private::Guard] =

@@ -7,7 +7,7 @@ use pgen_core::views::{Accessor, Case, Count, Enum, Struct, Variant, Views};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::{docs, ident, number};
+use crate::{code, docs, ident, number};
 
 pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream {
     let emitter = Emitter { pgen, grammar, handle: quote!(#pgen::__private::Handle<'t>) };
@@ -36,7 +36,7 @@ impl Emitter<'_> {
         );
         quote! {
             #docs
-            #[derive(::core::marker::Copy)]
+            #[derive(::core::clone::Clone, ::core::marker::Copy)]
             pub struct #name<'t> { handle: #handle }
 
             impl<'t> #name<'t> { #(#accessors)* #common }
@@ -53,11 +53,6 @@ impl Emitter<'_> {
                 fn fmt(&self, out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                     ::core::fmt::Debug::fmt(&self.handle, out)
                 }
-            }
-
-            impl ::core::clone::Clone for #name<'_> {
-                #[inline]
-                fn clone(&self) -> Self { *self }
             }
 
             #as_view
@@ -135,7 +130,7 @@ impl Emitter<'_> {
             Case::Kind(kind) => self.grammar.kinds[kind].text.clone(),
             Case::Symbol(symbol) => self.grammar.symbol_name(symbol),
         };
-        let (docs, name) = (docs(&variant.docs, &format!("`` {written} ``")), ident(&variant.name));
+        let (docs, name) = (docs(&variant.docs, &code(&written)), ident(&variant.name));
         let inner = self.type_of(variant.view.as_deref());
         quote!(#docs #name(#inner))
     }
@@ -192,7 +187,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// `text`, `span` and `node`, as far as their names are free.
+    /// `text`, `span`, `is_missing` and `node`, as far as their names are free.
     fn common_methods(&self, is_node: bool, is_free: &dyn Fn(&str) -> bool) -> TokenStream {
         let pgen = self.pgen;
         let handle = quote!(#pgen::__private::FromHandle::inner_handle(self));
@@ -210,6 +205,13 @@ impl Emitter<'_> {
                 pub fn span(self) -> ::core::ops::Range<usize> { #handle.span() }
             }
         });
+        let is_missing = is_free("is_missing").then(|| {
+            quote! {
+                /// Whether recovery made all of it up.
+                #[inline]
+                pub fn is_missing(self) -> bool { super::Node::new(#handle).is_missing() }
+            }
+        });
         let node = (is_node && is_free("node")).then(|| {
             quote! {
                 /// Its untyped node.
@@ -217,7 +219,7 @@ impl Emitter<'_> {
                 pub fn node(self) -> super::Node<'t> { #pgen::View::node(self) }
             }
         });
-        quote!(#text #span #node)
+        quote!(#text #span #is_missing #node)
     }
 
     fn type_of(&self, view: Option<&str>) -> TokenStream {
