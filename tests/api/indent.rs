@@ -1,0 +1,112 @@
+//! `indent`, by Python's rules.
+
+use crate::check;
+
+pgen::grammar! {
+    pub mod blocks;
+    #![collapse]
+    indent "(" ")", "[" "]";
+    token NAME = r"[a-z]+";
+    token STRING = r"'[^'\r\n]*'|<[^>]*>";
+    skip SPACE = r"\s+";
+    skip COMMENT = r"#[^\r\n]*";
+    skip CONTINUATION = r"\\(\r\n?|\n)";
+
+    file: line* ENDMARKER;
+    line: item+ (NEWLINE | ":" NEWLINE INDENT line+ DEDENT);
+    item: NAME | STRING | "(" item* ")" | "[" item* "]" | "{" item* "}";
+}
+
+const BLOCK: &str =
+    "(file (line a : NEWLINE INDENT (line b NEWLINE) DEDENT) (line c NEWLINE) ENDMARKER)";
+
+#[test]
+fn the_same_block_however_it_is_saved() {
+    let inputs = [
+        "a:\n  b\nc\n",
+        "a:\n  b\nc",
+        "a:\r\n  b\r\nc\r\n",
+        "a:\r  b\rc\r",
+        "\u{feff}a:\n\tb\nc\n",
+        "\n\n  \na:  \n\n      \n  b \n \t\nc\n\n   ",
+        "  # x\na: # x\n# x\n      # x\n  b\n # x\nc # x",
+        "\x0ca:\n \x0c  b\n\x0c\nc\n",
+        "a\\\n     :\n  b \\\n\nc\n",
+    ];
+    check(blocks::Parser::new(), &inputs.map(|input| (input, BLOCK)));
+}
+
+#[test]
+fn only_the_listed_brackets_join_lines() {
+    check(
+        blocks::Parser::new(),
+        &[
+            ("([\n   a # x\n\n]\n )", "(file (line (item ( (item [ a ]) )) NEWLINE) ENDMARKER)"),
+            ("<\n  > a", r"(file (line <\n  > a NEWLINE) ENDMARKER)"),
+        ],
+    );
+    assert_eq!(blocks::parse("{\n}").unwrap_err().found(), Some(blocks::Token::Newline));
+}
+
+#[test]
+fn the_end_of_input_closes_every_block() {
+    let nested = "(file (line a : NEWLINE INDENT (line b : NEWLINE INDENT (line c NEWLINE) \
+                  DEDENT) DEDENT) ENDMARKER)";
+    let empty = "(file ENDMARKER)";
+    check(
+        blocks::Parser::new(),
+        &[
+            ("a:\n b:\n  c", nested),
+            ("a:\n\tb:\n\t c\n\t # x", nested),
+            ("", empty),
+            (" \n# x", empty),
+        ],
+    );
+}
+
+#[test]
+fn wrong_indentation_is_an_error_on_its_line() {
+    let tabs = "inconsistent use of tabs and spaces in indentation";
+    check(
+        blocks::Parser::new(),
+        &[
+            ("a:\n    b\n  c\n", "3:3: this line's indentation matches no outer block"),
+            ("a:\n\tb\n        c\n", &format!("3:9: {tabs}")),
+            ("a:\n    b:\n\tc\n", &format!("3:2: {tabs}")),
+        ],
+    );
+    for (input, line, found) in [
+        (" a", 1, blocks::Token::Indent),
+        ("a\n  b", 2, blocks::Token::Indent),
+        ("a:\nb", 2, blocks::Token::Name),
+        ("a:\n", 2, blocks::Token::Endmarker),
+        ("a:\n  b:\nc", 3, blocks::Token::Dedent),
+        ("a (\n", 2, blocks::Token::Endmarker),
+    ] {
+        let error = blocks::parse(input).unwrap_err();
+        assert_eq!((error.line(), error.found()), (line, Some(found)), "{input:?}");
+    }
+}
+
+#[test]
+fn comments_after_a_block_are_not_part_of_it() {
+    let tree = blocks::parse("a:\n  b\n\n# about c\nc\n").unwrap();
+    let lines: Vec<_> = tree.ast().line().map(|line| line.text()).collect();
+    assert_eq!(lines, ["a:\n  b\n", "c\n"]);
+}
+
+#[test]
+fn the_lexer_alone_gives_the_same_tokens() {
+    let input = "a:\n  b (\n)\n\n  # x\nc";
+    let tree = blocks::parse(input).unwrap();
+    let in_tree = tree.tokens().map(|token| (token.kind(), token.span(), token.is_trivia()));
+    let alone = blocks::tokens(input).map(|token| (token.kind(), token.span(), token.is_trivia()));
+    let in_tree: Vec<_> = in_tree.filter(|token| token.0 != blocks::Token::Endmarker).collect();
+    assert_eq!(alone.collect::<Vec<_>>(), in_tree);
+}
+
+#[test]
+fn without_indent_its_names_are_free() {
+    pgen::grammar! { mod g; token NEWLINE = "\n"; token INDENT = r" +"; s: INDENT "a" NEWLINE; }
+    assert_eq!(g::parse("  a\n").unwrap().sexp().to_string(), r#"(s "  " "a" "\n")"#);
+}

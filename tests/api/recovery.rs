@@ -1,0 +1,102 @@
+//! Recovery, by example.
+
+use pgen::Start;
+
+use crate::errors::config;
+use crate::indent::blocks;
+use crate::{joined, lang, texts};
+
+/// The line of each error, and the text of the root's last node.
+fn recovered<S: Start>(parser: pgen::Parser<S>, input: &str) -> (Vec<usize>, String) {
+    let (tree, errors) = parser.recover(input);
+    assert_eq!(joined(&tree), input);
+    assert_eq!(errors.first(), parser.parse(input).err().as_ref());
+    let last = tree.root().children().filter_map(|child| child.as_node()).last();
+    (errors.iter().map(|error| error.line()).collect(), last.unwrap().text().to_owned())
+}
+
+#[test]
+fn one_mistake_is_one_error() {
+    let mistakes = [
+        "a = 1",
+        "a 1;",
+        "a = ;",
+        "= 1;",
+        "a = 1;;",
+        "a b = 1;",
+        "a = [1 2];",
+        "a = [1,,2];",
+        "a = [[1, 2];",
+        "a = [[[1;",
+        "a = 1];",
+        "a = 1, 2];",
+        "a = 'text;",
+        "a = §§§ 1;",
+        "a : 1;",
+    ];
+    for mistake in mistakes {
+        let (lines, last) =
+            recovered(config::Parser::new(), &format!("x = 0;\n{mistake}\nz = [9];"));
+        assert_eq!((lines.len(), &*last), (1, "z = [9];"), "{mistake}");
+    }
+}
+
+#[test]
+fn each_of_several_mistakes_is_found() {
+    let input = "let = 1;\nf(1 2);\nok;\nlet b = (1 + ;\nc = 3 €;\nlast;";
+    assert_eq!(recovered(lang::Parser::new(), input), (vec![1, 2, 4, 5], "last;".into()));
+}
+
+#[test]
+fn what_was_missing_has_a_view_and_no_width() {
+    let (tree, _) = config::recover("a = ; b = 1; = 2;");
+    let entries: Vec<_> = tree.ast().entry().collect();
+    let (value, key) = (entries[0].value(), entries[2].key());
+    assert!(value.is_missing() && value.span().is_empty() && !entries[0].is_missing());
+    assert!(key.is_missing() && key.text().is_empty());
+    assert_eq!(entries[2].value().text(), "2");
+}
+
+#[test]
+fn what_was_skipped_is_kept_like_trivia() {
+    let (tree, _) = config::recover("a = ] 1;");
+    assert_eq!(tree.sexp().to_string(), r#"(file (entry "a" "=" (value "1") ";"))"#);
+    assert_eq!(texts(tree.tokens().filter(|token| token.is_skipped())), ["]"]);
+}
+
+#[test]
+fn an_indented_file_goes_on_after_its_mistake() {
+    let mistakes = [
+        "a (b\n  c\n",
+        "a ([b\n  c:\n    d\n",
+        "a b)\n  c\n",
+        "a 'b\n  c\n",
+        "a\n    c\n    d\n",
+        "a:\n  c\n",
+        "a:\n      b\n    c\n    d\n",
+        "a:\n        b\n\tc\n",
+    ];
+    for mistake in mistakes {
+        let input = format!("x:\n  {mistake}y:\n  w\nz:\n  v\n");
+        let (lines, last) = recovered(blocks::Parser::new(), &input);
+        assert_eq!((lines.len(), &*last), (1, "z:\n  v\n"), "{input}");
+    }
+}
+
+#[test]
+fn a_mistake_after_an_unclosed_bracket_is_still_found() {
+    let input = "a (b\nc\nd\ne\nf:\n  g\n  h ]\ni\n";
+    let (lines, last) = recovered(blocks::Parser::new(), input);
+    assert_eq!((lines.len(), lines.last(), &*last), (2, Some(&7), "i\n"));
+}
+
+#[test]
+fn garbage_gives_a_tree() {
+    for piece in ["(", ")", "let ", "\0", "= ;", "(,", "1 ", "-"] {
+        let input = piece.repeat(12_000);
+        let (tree, errors) = lang::recover(&input);
+        assert_eq!(joined(&tree), input);
+        assert_eq!(errors.first(), lang::parse(&input).err().as_ref());
+        assert!(errors.is_sorted_by_key(|error| error.span().start) && !errors.is_empty());
+    }
+}

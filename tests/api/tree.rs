@@ -1,0 +1,86 @@
+//! The untyped tree.
+
+use crate::lang::{self, Rule, Token};
+use crate::texts;
+
+#[test]
+fn nodes_know_their_neighbours() {
+    let tree = lang::parse(" a ; f( 1 ) ; ").unwrap();
+    let call = tree.root().descendants().find(|node| node.kind() == Rule::Call).unwrap();
+    assert_eq!((tree.root().span(), call.span(), call.text()), (1..13, 5..11, "f( 1 )"));
+    assert_eq!(call.children().map(|it| it.text()).collect::<Vec<_>>(), ["f", "(", "1", ")"]);
+    assert_eq!(call.ancestors().map(|it| it.kind()).collect::<Vec<_>>(), [Rule::Eval, Rule::File]);
+    assert_eq!(call.next_sibling().unwrap().as_token().unwrap().kind(), Token::Semicolon);
+    assert_eq!(call.parent().unwrap().previous_sibling().unwrap().text(), "a ;");
+    assert_eq!((call.previous_sibling(), tree.root().parent()), (None, None));
+    assert_eq!(texts(call.tokens()), ["f", "(", " ", "1", " ", ")"]);
+}
+
+#[test]
+fn any_offset_leads_to_its_token_and_line() {
+    let tree = lang::parse("\u{feff}é;\r\n  b;\rc;\n").unwrap();
+    let at = |offset| tree.token_at(offset).map(|token| token.text());
+    assert_eq!(
+        [0, 3, 4, 7, 16].map(at),
+        [Some("\u{feff}"), Some("é"), Some("é"), Some("\r\n  "), None]
+    );
+    let lines = tree.lines();
+    let places = [0, 3, 5, 10, 13, 16, 99].map(|offset| lines.locate(offset));
+    assert_eq!(places, [(1, 1), (1, 1), (1, 2), (2, 3), (3, 1), (4, 1), (4, 1)]);
+}
+
+#[test]
+fn lines_are_right_throughout_a_long_text() {
+    let text = "é€\r\n".repeat(1_000);
+    let lines = pgen::Lines::new(&text);
+    for line in 0..1_000 {
+        assert_eq!(
+            [0, 2, 5].map(|at| lines.locate(7 * line + at)),
+            [1, 2, 3].map(|it| (line + 1, it))
+        );
+    }
+}
+
+#[test]
+fn a_token_has_the_comments_around_it() {
+    let tree = lang::parse("// one\n// two\na; // three").unwrap();
+    let name = tree.token_at(14).unwrap();
+    assert_eq!(texts(name.leading_trivia()), ["// one", "\n", "// two", "\n"]);
+    assert_eq!(name.trailing_trivia().count(), 0);
+    assert_eq!(texts(name.next_token().unwrap().trailing_trivia()), [" ", "// three"]);
+    assert_eq!(name.previous_token().unwrap().parent(), tree.root());
+}
+
+#[test]
+fn an_input_of_trivia_has_an_empty_root() {
+    let tree = lang::parse(" // x").unwrap();
+    assert_eq!((tree.root().text(), tree.sexp().to_string()), ("", "(file)".to_owned()));
+    assert_eq!(texts(tree.tokens()), [" ", "// x"]);
+    assert_eq!(lang::parse("").unwrap().tokens().count(), 0);
+}
+
+#[test]
+fn debug_is_an_outline() {
+    let outline = r#"file@0..4
+  eval@0..4
+    negate@0..3
+      "-"@0..1
+      variable@2..3
+        NAME@2..3 "a"
+    ";"@3..4"#;
+    assert_eq!(format!("{:?}", lang::parse("- a;").unwrap()), outline);
+}
+
+#[test]
+fn trees_views_and_errors_cross_threads() {
+    let (tree, error) = (lang::parse("a; b;").unwrap(), lang::parse("a").unwrap_err());
+    let (view, shared) = (tree.ast(), &tree);
+    let mut push = lang::Parser::new().push();
+    let seen = std::thread::scope(|scope| {
+        let look = move || {
+            (view.stmts().count(), shared.text(), error.column(), push.feed(Token::Let, "let"))
+        };
+        scope.spawn(look).join().unwrap()
+    });
+    assert_eq!(seen, (2, "a; b;", 2, true));
+}

@@ -1,0 +1,139 @@
+//! The reader of the inline syntax.
+
+use std::path::Path;
+
+use pgen_core::source::Source;
+use pgen_core::syntax::Reader;
+
+use crate::{check, check_read, run, tables};
+
+fn as_macro(text: &str) -> Reader {
+    Reader::from_rust(
+        Source::new(Path::new("lib.rs"), "lib.rs", text),
+        0..text.len(),
+        Path::new(""),
+    )
+}
+
+const EVERYTHING: &str = r##"
+    pub mod g;
+    #![lookahead = 2]
+    start file, item;
+    indent "(" ")";
+    soft "as";
+    token NAME = r"[a-z]+";
+    token OUTSIDE;
+    #[push(text)] token OPEN = '<';
+    mode text { token TEXT = r#"[^>]+"#; #[pop] token CLOSE = ">"; }
+    indent;
+    skip SPACE = " ";
+    file: list<item, ",">;
+    list<X, S>: X (S X)*;
+    /// An item.
+    item: name=NAME ["as" NAME] => named | OUTSIDE => outside;
+    skip TAB = "\t";
+    _unused: OPEN TEXT CLOSE;
+    indent "[" "]";
+    _other: "(" ")"?;
+    #[inline] _last: NAME+;
+"##;
+
+#[test]
+fn any_forgotten_semicolon_is_one_error_at_the_token_before_it() {
+    check_read(as_macro, EVERYTHING, &[]);
+    for (at, _) in EVERYTHING.match_indices(';') {
+        let text = [&EVERYTHING[..at], &EVERYTHING[at + 1..]].concat();
+        let found = run(as_macro(&text)).diagnostics;
+        let is_right = found.len() == 1 && found[0].message.starts_with("missing `;`");
+        assert!(is_right && found[0].span.end == at, "{text}\n{found:#?}");
+    }
+    let found = run(as_macro(&EVERYTHING.replace(';', ""))).diagnostics;
+    assert!(found.iter().all(|it| it.message.starts_with("missing `;`")), "{found:#?}");
+    assert_eq!(found.len(), EVERYTHING.matches(';').count());
+}
+
+#[test]
+fn spellings_of_one_grammar_give_the_same_tables() {
+    let plain = tables(Reader::from_text(r#"s: ("a" | "b")? t; t: "\"";"#));
+    for other in [
+        r#"s: | [| 'a' | "\x62"] r#t; t: '"';"#,
+        "// x\rs/* /* */ */:(('a')|'b')?t;//// x\r\nt:'\\u{22}';// x",
+        "\u{feff}//! x\ns\u{a0}: ['a' | 'b'] t; /** x */ t: /// x\n '\"';",
+    ] {
+        assert_eq!(tables(Reader::from_text(other)), plain, "{other}");
+    }
+}
+
+#[test]
+fn keywords_of_the_grammar_may_name_rules() {
+    check(
+        r#"start start; start: token skip mode; token: include "a" indent; skip: soft "b" mod;
+           mode: pub token; include: "i"; indent: "n"; soft: "s"; mod: "m"; pub: "p";"#,
+        &[],
+    );
+    check(r#"s: t<"a">; t<soft>: soft "b" start u; u: "u"; token start = "c";"#, &[]);
+}
+
+#[test]
+fn mistakes_come_all_at_once_and_cause_no_others() {
+    check(
+        r#"s: a b c d «e» T; a: ("x"«;» b: "y" «)»; c: «*» "z"; token T = «5»; d: "d" =>«;»"#,
+        &["no rule or token `e`", "expected `)`", "found `)`", "found `*`", "a pattern", "a kind"],
+    );
+    check(r#"s: a T; a: "x" «]» #[label = "t"] token T = "t";"#, &["found `]`"]);
+    check(r#"s: T; token «=» "t";"#, &["the token's name"]);
+    check(r#"s: T U; tokn «T» = "t"; tokn «U» = "u";"#, &["did you mean `token`?"; 2]);
+    check(r#"s: t; include «more»;"#, &["a file's path"]);
+    check(r#"s: t «"x; t: 'y';»"#, &["not closed"]);
+    check(r#"s: t; «/* t: 'y';»"#, &["comment is not closed"]);
+}
+
+#[test]
+fn the_habits_of_other_notations_are_named() {
+    check(r#"s «=» "a";"#, &["expected `:` after the rule name `s`"]);
+    check(r#"s :«:»= "a";"#, &["just `:`"]);
+    check(r#"s: «'if'»;"#, &[r#"text is written "if""#]);
+    check(r#"s: «r"[a-z]"»;"#, &["a pattern cannot stand in a rule…token NAME"]);
+    check(r#"s: "a" «,» "b";"#, &["found `,`"]);
+    check(r#"s: «b»"a";"#, &["no rule or token `b`"]);
+    check("«#» note\ns: t; t: 'a';", &["found `#`"]);
+    check("s: t; «#» note\nt: 'a';", &["found `#`"]);
+    check(r#"s: ("a" «=»> a | "b");"#, &["only end a top-level alternative"]);
+}
+
+#[test]
+fn the_module_line_comes_first_and_once() {
+    check_read(as_macro, r#"#[doc = "x"] pub(in crate::a) mod g; s: "a";"#, &[]);
+    check_read(as_macro, r#"«s»: "a";"#, &["starts with the name of its module"]);
+    check_read(as_macro, "«»", &["starts with the name of its module"]);
+    check_read(as_macro, r#"«#»![greedy] pub mod g; s: "a";"#, &["starts with the name"]);
+    check_read(as_macro, r#"mod g «{» s: "a"; }"#, &["without braces"]);
+    check_read(as_macro, r#"mod g; mod «h»; s: "a";"#, &["only the first item"]);
+    check_read(as_macro, "mod «g»;", &["no rule to start with"]);
+    check(r#"pub mod «g»; s: "a";"#, &["only the first item of `grammar!`"]);
+}
+
+#[test]
+fn attributes_are_known_and_in_their_place() {
+    check(r#"#[«colapse»] s: "a";"#, &["unknown attribute…did you mean `collapse`?"]);
+    check(r#"s: #[«left»] s "+" s | "a";"#, &["to the left unless told"]);
+    check(r#"#[«right»] s: "a";"#, &["before a top-level alternative"]);
+    check(r#"s: T; #[«inline»] token T = "t";"#, &["on a rule"]);
+    check(r#"#[«lookahead» = 2] s: "a";"#, &["`#![…]`"]);
+    check(r#"#![«inline»] s: "a";"#, &["on a rule"]);
+    check(r#"#[greedy] #[«greedy»] s: "a";"#, &["given twice"]);
+    check(r#"s: #[right] #[«nonassoc»] s "+" s | "a";"#, &["not both"]);
+    check(r#"s: ("a" | «#»[right] "b");"#, &["top-level alternative"]);
+    check(r#"#[label«(»"x")] s: "a";"#, &["expected `=`"]);
+    check(r#"#![lookahead = «0»] s: "a";"#, &["from 1 to 16"]);
+    check(r#"#![lookahead = «17»] s: "a";"#, &["from 1 to 16"]);
+    check(r#"s: T; #[scan(«"f"»)] token T = "t";"#, &["the path of a function"]);
+}
+
+#[test]
+fn a_mode_holds_tokens_and_is_closed() {
+    let start = r#"s: A B; #[push(m)] token A = "a";"#;
+    check(&format!(r#"{start} mode m {{ token B = "b"; «t»: B; }}"#), &["holds only"]);
+    check(&format!(r#"{start} mode «m» {{ token B = "b";"#), &["no closing `}`"]);
+    check(&format!(r#"{start} mode m «token» B = "b";"#), &["expected `{`"]);
+}

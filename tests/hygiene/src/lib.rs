@@ -1,0 +1,104 @@
+//! Holds `grammar!` to what needs a crate of its own: edition 2021, `no_std`, a renamed dependency
+//! and strict lints. The lints are forbidden, so that an `allow` in the expansion is no way out.
+//!
+//! ```
+//! assert_eq!(pgen_hygiene::count_names("let a = b; c(d, 1)!"), Some(4));
+//! assert!(pgen_hygiene::undocumented::parse("`\n").is_ok());
+//! ```
+#![no_std]
+#![deny(warnings)]
+#![forbid(unsafe_code, missing_docs, dead_code, nonstandard_style)]
+#![forbid(clippy::all, clippy::pedantic, clippy::nursery, rustdoc::all)]
+// What rustc allows unless told.
+#![deny(
+    absolute_paths_not_starting_with_crate,
+    ambiguous_negative_literals,
+    closure_returning_async_block,
+    deref_into_dyn_supertrait,
+    edition_2024_expr_fragment_specifier,
+    elided_lifetimes_in_paths,
+    explicit_outlives_requirements,
+    if_let_rescope,
+    impl_trait_overcaptures,
+    impl_trait_redundant_captures,
+    keyword_idents_2018,
+    keyword_idents_2024,
+    let_underscore_drop,
+    macro_use_extern_crate,
+    meta_variable_misuse,
+    missing_copy_implementations,
+    missing_debug_implementations,
+    redundant_imports,
+    redundant_lifetimes,
+    rust_2021_incompatible_closure_captures,
+    rust_2021_incompatible_or_patterns,
+    rust_2021_prefixes_incompatible_syntax,
+    rust_2021_prelude_collisions,
+    rust_2024_guarded_string_incompatible_syntax,
+    rust_2024_incompatible_pat,
+    rust_2024_prelude_collisions,
+    single_use_lifetimes,
+    tail_expr_drop_order,
+    trivial_casts,
+    trivial_numeric_casts,
+    unit_bindings,
+    unnameable_types,
+    unreachable_pub,
+    unused_extern_crates,
+    unused_import_braces,
+    unused_lifetimes,
+    unused_macro_rules,
+    unused_qualifications,
+    unused_results,
+    variant_size_differences
+)]
+
+parsers::grammar! {
+    /// Every sort of generated item, in public.
+    pub mod public;
+    start file, expr;
+    include "src/words.pgen";
+    /// A comment.
+    #[scan(comment)] skip COMMENT = "#";
+
+    /// A whole file.
+    file: stmt*;
+    stmt: "let" type=NAME "=" value=(expr | "nil") ";" | expr "!";
+    expr:
+        /// A call.
+        callee=expr "(" [args=expr ("," args=expr)*] ")" => call
+        | #[when(always)] NAME => name
+        | NAME => never
+        | NUMBER;
+}
+
+parsers::grammar! {
+    pub mod undocumented;
+    indent;
+    _1: Self=("`" | "``" | "<b>" | "[x]" | "https://example.com" | "\u{202e}" | self) NEWLINE;
+    self: text="*/" | "a";
+}
+
+parsers::grammar! {
+    mod private;
+    token N = r"[0-9]";
+    only: left=N clone=N | new=other;
+    other: "a" => kind_a | "b" => kind_b | "c" => kind_c;
+}
+
+fn comment(rest: &str) -> Option<usize> {
+    rest.find('\n')
+}
+
+const fn always(_: public::Lookahead<'_>) -> bool {
+    true
+}
+
+/// How many names `text` has, if it parses.
+#[must_use]
+pub fn count_names(text: &str) -> Option<usize> {
+    parsers::grammar! { mod local; #[scan(comment)] token T = "t"; s: T; }
+
+    let tree = public::parse(text).ok()?;
+    Some(tree.tokens().filter(|token| token.kind() == public::Token::Name).count())
+}
