@@ -41,6 +41,20 @@ pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream
         )]
         pub enum Rule { #(#kind_docs #kinds,)* }
 
+        // Not reached as `Token::ALL` here, because a variant may have that name.
+        const TOKENS: &[Token] = &[#(Token::#tokens),*];
+        const RULES: &[Rule] = &[#(Rule::#kinds),*];
+
+        impl Token {
+            /// Every kind, so that `Token::ALL[kind as usize] == kind`.
+            pub const ALL: &'static [Self] = TOKENS;
+        }
+
+        impl Rule {
+            /// Every kind, so that `Rule::ALL[kind as usize] == kind`.
+            pub const ALL: &'static [Self] = RULES;
+        }
+
         impl ::core::fmt::Display for Token {
             fn fmt(&self, out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 let tables = &<Grammar as #pgen::Start>::language().tables;
@@ -60,8 +74,7 @@ pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream
 
             #[inline]
             fn token(kind: u16) -> Token {
-                const ALL: &[Token] = &[#(Token::#tokens),*];
-                ALL[kind as usize]
+                TOKENS[kind as usize]
             }
 
             #[inline]
@@ -71,8 +84,7 @@ pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream
 
             #[inline]
             fn rule(kind: u16) -> Rule {
-                const ALL: &[Rule] = &[#(Rule::#kinds),*];
-                ALL[kind as usize]
+                RULES[kind as usize]
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use alloc::string::String;
 use core::fmt::{self, Formatter};
+use core::ops::Range;
 
 use super::width::{is_invisible, width};
 use super::{Place, Report};
@@ -22,44 +23,59 @@ pub(super) fn render(
     name.chars().for_each(|character| push_printable(character, &mut printable_name));
     writeln!(out, "error: {}", report.message)?;
     writeln!(out, "{:gutter$}--> {printable_name}:{line}:{column}\n{0:gutter$} |", "")?;
-    if let Some(bracket) = &report.unclosed {
-        excerpt(bracket, ('-', " not closed"), text, gutter, out)?;
+    let own = Excerpt::new(&report.place, text);
+    let bracket = report.unclosed.as_ref().map(|place| (place.line, Excerpt::new(place, text)));
+    let mut is_shown = false;
+    if let Some((bracket_line, bracket)) = bracket {
+        writeln!(out, "{bracket_line:>gutter$} | {}", bracket.line)?;
+        bracket.mark('-', " not closed", gutter, out)?;
+        is_shown = bracket_line == line && bracket.line == own.line;
     }
-    excerpt(&report.place, ('^', ""), text, gutter, out)?;
+    if !is_shown {
+        writeln!(out, "{line:>gutter$} | {}", own.line)?;
+    }
+    own.mark('^', "", gutter, out)?;
     report.hint.iter().try_for_each(|hint| writeln!(out, "{:gutter$} = help: {hint}", ""))
 }
 
-fn excerpt(
-    place: &Place,
-    (mark, note): (char, &str),
-    text: &str,
-    gutter: usize,
-    out: &mut Formatter<'_>,
-) -> fmt::Result {
-    // The text may not be the one that was parsed.
-    let (before, after) = text.split_at(text.floor_char_boundary(place.span.start));
-    let before = before.strip_prefix('\u{feff}').unwrap_or(before);
-    let in_line = |character: &char| !matches!(character, '\n' | '\r');
-    let shown_before =
-        before.chars().rev().take_while(in_line).take(REACH).map(char::len_utf8).sum::<usize>();
-    let shown_after = after.chars().take_while(in_line).take(REACH).map(char::len_utf8).sum();
-    let (cut_before, before) = before.split_at(before.len() - shown_before);
-    let (after, cut_after) = after.split_at(shown_after);
-    let (marked, after) = after.split_at(after.floor_char_boundary(place.span.len()));
+/// The part of a line around a place, ready to print.
+struct Excerpt {
+    line: String,
+    /// The terminal's columns that the place takes.
+    columns: Range<usize>,
+}
 
-    let mut line = String::from(if cut_before.ends_with(|it| in_line(&it)) { "…" } else { "" });
-    let mut append = |part: &str| {
-        for character in part.chars() {
-            if character == '\t' { line += TAB } else { push_printable(character, &mut line) }
-        }
-        line.chars().map(width).sum::<usize>()
-    };
-    let (start, end) = (append(before), append(marked));
-    append(after);
-    let ellipsis = if cut_after.starts_with(|it| in_line(&it)) { "…" } else { "" };
-    let marks: String = core::iter::repeat_n(mark, (end - start).max(1)).collect();
-    writeln!(out, "{:>gutter$} | {line}{ellipsis}", place.line)?;
-    writeln!(out, "{:gutter$} | {0:start$}{marks}{note}", "")
+impl Excerpt {
+    fn new(place: &Place, text: &str) -> Excerpt {
+        // The text may not be the one that was parsed.
+        let (before, after) = text.split_at(text.floor_char_boundary(place.span.start));
+        let before = before.strip_prefix('\u{feff}').unwrap_or(before);
+        let in_line = |character: &char| !matches!(character, '\n' | '\r');
+        let shown_before =
+            before.chars().rev().take_while(in_line).take(REACH).map(char::len_utf8).sum::<usize>();
+        let shown_after = after.chars().take_while(in_line).take(REACH).map(char::len_utf8).sum();
+        let (cut_before, before) = before.split_at(before.len() - shown_before);
+        let (after, cut_after) = after.split_at(shown_after);
+        let (marked, after) = after.split_at(after.floor_char_boundary(place.span.len()));
+
+        let mut line =
+            String::from(if cut_before.ends_with(|it| in_line(&it)) { "…" } else { "" });
+        let mut append = |part: &str| {
+            for character in part.chars() {
+                if character == '\t' { line += TAB } else { push_printable(character, &mut line) }
+            }
+            line.chars().map(width).sum::<usize>()
+        };
+        let (start, end) = (append(before), append(marked));
+        append(after);
+        line += if cut_after.starts_with(|it| in_line(&it)) { "…" } else { "" };
+        Excerpt { line, columns: start..end.max(start + 1) }
+    }
+
+    fn mark(&self, mark: char, note: &str, gutter: usize, out: &mut Formatter<'_>) -> fmt::Result {
+        let marks: String = core::iter::repeat_n(mark, self.columns.len()).collect();
+        writeln!(out, "{:gutter$} | {0:start$}{marks}{note}", "", start = self.columns.start)
+    }
 }
 
 /// Appends `character`, as an escape if it could change what a terminal shows.

@@ -26,6 +26,11 @@ error: expected `,` or `]`, found `;`
 }
 
 #[test]
+fn a_line_that_has_both_is_shown_once() {
+    assert_eq!(excerpt("a = [1;"), ["a = [1;", "    - not closed", "      ^"]);
+}
+
+#[test]
 fn the_caret_is_under_its_place() {
     assert_eq!(excerpt("\ta\t12;"), ["    a    12;", "         ^^"]);
     assert_eq!(excerpt("名前 値 = 1;"), ["名前 値 = 1;", "     ^^"]);

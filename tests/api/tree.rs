@@ -60,6 +60,12 @@ fn an_input_of_trivia_has_an_empty_root() {
 }
 
 #[test]
+fn a_kind_comes_back_from_its_number() {
+    assert_eq!(Token::ALL[Token::Comment as usize], Token::Comment);
+    assert_eq!((Rule::ALL[Rule::Paren as usize], Rule::ALL.len()), (Rule::Paren, 12));
+}
+
+#[test]
 fn debug_is_an_outline() {
     let outline = r#"file@0..4
   eval@0..4
