@@ -64,6 +64,19 @@ fn indent_has_pairs_of_brackets() {
 }
 
 #[test]
+fn indentation_has_to_be_skipped() {
+    check("«»indent; s: 'a' NEWLINE INDENT 'b';", &["warning: …`skip SPACE"]);
+    check("indent; s: 'a' NEWLINE INDENT 'b'; skip SPACE = ' ';", &[]);
+    check("indent; s: OUTSIDE NEWLINE INDENT; token OUTSIDE;", &[]);
+}
+
+#[test]
+fn text_that_two_modes_declare_means_the_outer_token() {
+    let grammar = "s: '|' '|'; #[push(m)] token OPEN = '|'; mode m { #[pop] token «CLOSE» = '|'; }";
+    check(grammar, &["never used…means `OPEN`; write `CLOSE`"]);
+}
+
+#[test]
 fn a_function_needs_a_pattern_to_start_from() {
     check(r#"s: T; #[scan(f)] token «T»;"#, &["no pattern"]);
     check(r#"s: T; #[pop] token «T»;"#, &["no pattern"]);

@@ -263,7 +263,7 @@ impl Tokens<'_> {
     }
 }
 
-fn exact_text(declaration: &TokenDeclaration) -> Option<&str> {
+pub fn exact_text(declaration: &TokenDeclaration) -> Option<&str> {
     let pattern = declaration.pattern.as_ref().filter(|pattern| pattern.exact);
     pattern.map(|pattern| pattern.text.text.as_str())
 }

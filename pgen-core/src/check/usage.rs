@@ -1,9 +1,9 @@
-//! Warns of rules, tokens and modes that nothing uses.
+//! Warns of rules, tokens and modes that nothing uses, and of blanks that nothing skips.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Checked;
-use super::tokens::TokenNames;
+use super::tokens::{TokenNames, exact_text};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::syntax::{Expr, ExprKind, Grammar, Name, Rule};
 
@@ -48,24 +48,37 @@ pub fn warn_of_unused(
         diagnostics.push(Diagnostic::error(name.span, message).help(help));
     }
 
-    let mut warn = |what: &str, name: &Name| {
+    let has_own_lexer = grammar.tokens.iter().all(|token| token.pattern.is_some());
+    let skips = grammar.tokens.iter().any(|token| token.skip);
+    if grammar.indent.is_some() && has_own_lexer && !skips && used.contains("INDENT") {
+        let message = "`indent` measures the blanks before a line, but nothing skips them";
+        let help = r#"declare them, as in `skip SPACE = r"[ \t]+";`"#;
+        diagnostics.push(Diagnostic::warning(grammar.span, message).help(help));
+    }
+
+    let mut warn = |what: &str, name: &Name, help: Option<String>| {
         if !is_excused(name) {
             let message = format!("the {what} `{}` is never used", name.text);
-            let help = "remove it, or start its name with `_`";
+            let help = help.unwrap_or_else(|| "remove it, or start its name with `_`".to_owned());
             diagnostics.push(Diagnostic::warning(name.span, message).help(help));
         }
     };
     for rule in grammar.rules.iter().filter(|rule| !used.contains(&*rule.name.text)) {
-        warn("rule", &rule.name);
+        warn("rule", &rule.name, None);
     }
     for token in &grammar.tokens {
         if !token.skip && !used.contains(&*token.name.text) {
-            warn("token", &token.name);
+            let name = &token.name.text;
+            let help = exact_text(token).and_then(|text| {
+                let other = token_name(text).filter(|other| other != name)?;
+                Some(format!("{text:?} in a rule means `{other}`; write `{name}` for this one"))
+            });
+            warn("token", &token.name, help);
         }
     }
     for (mode, name) in checked.modes.iter().enumerate().skip(1) {
         if checked.definitions.iter().all(|definition| definition.push != Some(mode)) {
-            warn("mode", name);
+            warn("mode", name, None);
         }
     }
 }
