@@ -63,3 +63,9 @@ fn doc_comments_reach_their_items() {
     assert_eq!(choice.variants[1].docs, [" Two.", " More."]);
     assert_eq!(views.structs.iter().find(|it| it.name == "One").unwrap().docs, [" One."]);
 }
+
+#[test]
+fn a_struct_has_the_doc_comments_of_all_its_alternatives() {
+    let views = views("/// Rule.\ns:\n/// One.\n A A | A B |\n/// Two.\n B B;");
+    assert_eq!(views.structs[0].docs, [" Rule.", "", " One.", "", " Two."]);
+}

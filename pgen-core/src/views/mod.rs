@@ -161,7 +161,8 @@ impl Builder<'_> {
             }
         }
         if plain.len() == rule.alternatives.len() && cases.len() == 1 {
-            return self.add_struct(name, id, rule.docs.clone(), plain);
+            let docs = paragraphs([&rule.docs, &docs_of(plain)]);
+            return self.add_struct(name, id, docs, plain);
         }
         let mut variants = self.variants(cases);
         if let Some(own) = variants.iter_mut().find(|variant| variant.case == Case::Kind(id)) {
@@ -206,7 +207,13 @@ impl Builder<'_> {
 }
 
 fn docs_of(alternatives: &[&Alternative]) -> Vec<String> {
-    alternatives.iter().flat_map(|alternative| alternative.docs.clone()).collect()
+    paragraphs(alternatives.iter().map(|alternative| &alternative.docs))
+}
+
+/// Several doc comments as one, with blank lines between them.
+fn paragraphs<'a>(comments: impl IntoIterator<Item = &'a Vec<String>>) -> Vec<String> {
+    let written = comments.into_iter().filter(|lines| !lines.is_empty());
+    written.map(Vec::as_slice).collect::<Vec<_>>().join(&String::new())
 }
 
 /// Whether `expr` is a choice of unlabelled symbols, which are added to `cases`.
