@@ -93,10 +93,8 @@ pub fn python_crates(options: &Options) -> Result<Vec<Crate>> {
         let files = vec![("Grammar", fs::read_to_string(path)?), ("grammar.rs", module)];
         recipes.push(recipe("pgen-collapsed", "CPython's grammar", files));
     }
-    if cfg!(feature = "python-example") {
-        let module = fs::read_to_string(project_root().join("examples/python/grammar.rs"))?;
-        recipes.push(recipe("pgen-example", "the example's grammar", vec![("grammar.rs", module)]));
-    }
+    let module = fs::read_to_string(project_root().join("examples/python/grammar.rs"))?;
+    recipes.push(recipe("pgen-example", "the example's grammar", vec![("grammar.rs", module)]));
     create(recipes, options)
 }
 
