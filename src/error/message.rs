@@ -33,6 +33,10 @@ impl Wording<'_> {
                 self.instead(expected, &self.describe(word.kind, span.clone())),
             ),
             Fault::Stray => (ErrorKind::InvalidText, self.instead(expected, &quoted)),
+            Fault::Unfinished(token) if span.is_empty() => (
+                ErrorKind::InvalidText,
+                format!("the input ends inside what {} opened", self.label(token)),
+            ),
             Fault::Unfinished(token) => (
                 ErrorKind::InvalidText,
                 format!("{quoted} starts {}, but does not complete it", self.label(token)),

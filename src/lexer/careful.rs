@@ -100,10 +100,10 @@ impl Scanner<'_> {
             }
         }
         if accepted.pop == 1 {
-            self.mode = self.outer_modes.pop().unwrap_or(self.mode);
+            self.mode = self.outer_modes.pop().map_or(self.mode, |outer| outer.0);
         }
         if accepted.push != NONE {
-            self.outer_modes.push(self.mode);
+            self.outer_modes.push((self.mode, kind));
             self.mode = accepted.push;
         }
         Stored::new(kind, end)

@@ -1,6 +1,6 @@
 //! From text to the tokens that the parser takes.
 //!
-//! The [`Scanner`] runs the DFA over two kilobytes at a time. A [`Stream`] appends the tokens to
+//! The [`Scanner`] runs the DFA over a kilobyte at a time. A [`Stream`] appends the tokens to
 //! the list that the tree keeps, applies [`Layout`] if the grammar has `indent`, and lists the
 //! significant ones as [`Word`]s for the driver. All of it stays in the first-level cache.
 
@@ -11,6 +11,8 @@ mod layout;
 mod outside;
 mod scanner;
 mod stream;
+#[cfg(test)]
+mod tests;
 mod tokens;
 
 use core::ops::Range;

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::lanes::{BLOCK, Dfa, Guesses};
 use super::stream::Source;
-use super::{Stored, bounds};
+use super::{Fault, Stored, bounds};
 use crate::grammar::Language;
 
 /// Before a block's states stands the one that it starts in, and after them zeros to fill a window.
@@ -22,9 +22,10 @@ pub(crate) struct Scanner<'s> {
     pub(super) text: &'s str,
     /// Where the next token starts.
     pub(super) start: usize,
-    /// The current mode, and those that it was entered from. Each stands as its start state.
+    /// The current mode, as its start state.
     pub(super) mode: u16,
-    pub(super) outer_modes: Vec<u16>,
+    /// The modes that it was entered from, each with the token that left it.
+    pub(super) outer_modes: Vec<(u16, u16)>,
     /// States from which, at `start`, the DFA is known to find no more matches.
     pub(super) doomed: Vec<u16>,
     pub(super) failed_scans: usize,
@@ -145,6 +146,14 @@ impl Source for Scanner<'_> {
         if self.start < bytes.len() && (self.read == bytes.len() || !self.doomed.is_empty()) {
             self.take_care(until, tokens);
         }
-        self.start < bytes.len()
+        if self.start < bytes.len() {
+            return true;
+        }
+        // The parser would never learn of a comment that a `skip` has opened and none has closed.
+        let significant = self.language.tables.header().significant;
+        if let Some(&(_, opener)) = self.outer_modes.iter().find(|outer| outer.1 >= significant) {
+            tokens.push(Stored::invalid(Fault::Unfinished(opener), bytes.len()));
+        }
+        false
     }
 }

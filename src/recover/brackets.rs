@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::reader::Input;
+use super::input::Input;
 use crate::lexer::{indentation, start_of};
 
 /// How far down a closing bracket looks for its partner.

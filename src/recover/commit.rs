@@ -5,7 +5,8 @@ use core::ops::Range;
 
 use pgen_core::table::{NONE, kind};
 
-use super::reader::{Input, Reader};
+use super::input::Input;
+use super::reader::Reader;
 use super::repair::{Insertion, Planner, Repair};
 use super::scout::Scout;
 use crate::driver::{Consumer, Frames, Machine, Probe, Stop};

@@ -5,7 +5,7 @@ use alloc::string::String;
 
 use super::commit::Made;
 use super::diagnose::Diagnosis;
-use super::reader::Input;
+use super::input::Input;
 use super::repair::Repair;
 use crate::error::{Report, Wording};
 use crate::lexer::span_of;
@@ -33,7 +33,10 @@ pub(super) fn add(
     let mut hint = match (repair.resumes - repair.at, made.tokens.len()) {
         (0, 1..) => format!("missing {added}"),
         (1, 0) => format!("remove {}", removed()),
-        (1, 1) => format!("replace {} with {added}", removed()),
+        // A `#[when]` function can refuse a token that is then made up again.
+        (1, 1) if made.tokens[0] != input.tokens[repair.at].kind => {
+            format!("replace {} with {added}", removed())
+        }
         _ => String::new(),
     };
     if !hint.is_empty() && !is_at_error {

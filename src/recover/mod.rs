@@ -1,23 +1,24 @@
 //! Error recovery, for any grammar and with no annotations.
 //!
 //! The parser that builds the tree, the [`Commit`], only ever takes input that is known to fit.
-//! A [`Scout`] runs ahead of it to the next error. Further scouts then try out [`Repair`]s there
+//! A [`scout::Scout`] runs ahead of it to the next error. Further scouts then try out [`Repair`]s there
 //! and at the tokens just before, and the commit follows the one that gets furthest.
 //!
-//! All work is counted against [`Fuel`], which the input's tokens pay for. So the result depends
+//! All work is counted against [`fuel::Fuel`], which the input's tokens pay for. So the result depends
 //! on nothing but the input, and the time is linear in it.
 
 mod brackets;
 mod commit;
 mod diagnose;
+mod fuel;
 mod hint;
+mod input;
 mod reader;
 mod repair;
 mod scout;
 mod search;
 
 use alloc::vec::Vec;
-use core::cell::Cell;
 
 use pgen_core::table::kind;
 
@@ -27,7 +28,7 @@ use crate::lines::Lines;
 use crate::parser::Settings;
 use crate::tree::Store;
 use commit::Commit;
-use reader::Input;
+use input::Input;
 use repair::Repair;
 use scout::Progress;
 
@@ -56,29 +57,6 @@ pub(crate) fn recover<'s>(
     {}
     let Recovery { commit, reports, .. } = recovery;
     commit.has_room().then(|| (commit.finish(text), reports))
-}
-
-/// How much more work recovery may do.
-struct Fuel {
-    spent: Cell<u64>,
-    /// How many kinds of token there are, which is what the plainest search grows with.
-    kinds: u64,
-}
-
-impl Fuel {
-    fn spend(&self, work: usize) {
-        self.spent.set(self.spent.get() + work as u64);
-    }
-
-    /// Whether there is enough, at the token with this index, for a thorough search.
-    fn is_ample(&self, at: usize) -> bool {
-        self.spent.get() < 4_000_000 + 16 * at as u64
-    }
-
-    /// Whether there is too little to try anything. Tokens are then skipped until they have paid.
-    fn is_used_up(&self, at: usize) -> bool {
-        self.spent.get() > 8_000_000 + (200 + 20 * self.kinds) * at as u64
-    }
 }
 
 struct Recovery<'a> {

@@ -1,6 +1,7 @@
 //! A parser that only finds out how far it gets.
 
-use super::reader::{Input, MADE_UP, Reader};
+use super::input::Input;
+use super::reader::{MADE_UP, Reader};
 use super::repair::{Insertion, Planner};
 use crate::driver::{Machine, Overlay, Silent, Stop};
 use crate::lexer::Word;

@@ -59,7 +59,7 @@ pub(super) fn small_repair(mut scout: Scout<'_>, wrong: Word, is_thorough: bool)
             input.insertable.iter().for_each(|&kind| consider(Insertion::Token(kind), at + 1));
         }
     }
-    furthest(candidates, error, input.tokens_after(error, 1))
+    furthest(candidates, error)
 }
 
 /// Finishes some of the open nodes, and skips to where one of them can go on. `scout` stands at
@@ -92,11 +92,7 @@ pub(super) fn large_repair(scout: Scout<'_>, at: usize) -> Repair {
             break;
         }
     }
-    furthest(candidates, at, 0).unwrap_or(Repair::new(
-        at,
-        Insertion::Steps(usize::MAX),
-        input.end(),
-    ))
+    furthest(candidates, at).unwrap_or(Repair::new(at, Insertion::Steps(usize::MAX), input.end()))
 }
 
 /// Closes the open brackets before the line end `at`, if the next lines then parse.
@@ -142,25 +138,25 @@ fn gets_past(scout: &mut Scout<'_>, last: usize) -> bool {
     matches!(scout.advance(last + 1), Progress::Paused | Progress::Accepted)
 }
 
-/// The first of the candidates that get furthest, unless they fail at the token `least` or before.
-fn furthest(mut candidates: Vec<Candidate<'_>>, error: usize, least: usize) -> Option<Repair> {
+/// The first of the candidates that get furthest, of those that take two tokens from `error` on.
+fn furthest(mut candidates: Vec<Candidate<'_>>, error: usize) -> Option<Repair> {
     let input = candidates.first()?.1.input;
-    let (mut reach, mut best, mut best_reach) = (4, None, least);
+    let second_token = |repair: &Repair| input.tokens_after(repair.resumes.max(error), 1);
+    let start = second_token(&candidates[candidates.len() - 1].0);
+    let (mut reach, mut best, mut best_reach) = (4, None, 0);
     loop {
-        let until = error.max(least) + reach;
         let mut alive: Vec<Candidate<'_>> = Vec::new();
         for (repair, mut scout) in candidates {
-            match scout.advance(until) {
+            match scout.advance(start + reach) {
                 Progress::Accepted => return Some(repair),
-                Progress::Failed(word) | Progress::TooDeep(word)
-                    if word.index as usize > best_reach =>
-                {
-                    (best, best_reach) = (Some(repair), word.index as usize);
+                Progress::Failed(word) | Progress::TooDeep(word) => {
+                    let failed = word.index as usize;
+                    if failed > best_reach && failed > second_token(&repair) {
+                        (best, best_reach) = (Some(repair), failed);
+                    }
                 }
-                Progress::Paused if !alive.iter().any(|(_, other)| scout.is_like(other)) => {
-                    alive.push((repair, scout))
-                }
-                _ => {}
+                Progress::Paused if alive.iter().any(|(_, other)| scout.is_like(other)) => {}
+                Progress::Paused => alive.push((repair, scout)),
             }
             input.fuel.spend(alive.len() / 8);
         }
@@ -168,7 +164,9 @@ fn furthest(mut candidates: Vec<Candidate<'_>>, error: usize, least: usize) -> O
         let is_proven = reach >= 32;
         let is_over = alive.len() == 1 || reach >= HORIZON || !input.fuel.is_ample(error);
         if alive.is_empty() || (is_proven && is_over) {
-            return alive.first().map(|candidate| candidate.0).or(best);
+            // A wrong bracket may not show until the end of the input.
+            let repairs = alive.iter().map(|candidate| candidate.0);
+            return repairs.min_by_key(|repair| input.unpaired_brackets_after(repair)).or(best);
         }
         (candidates, reach) = (alive, reach * 2);
     }

@@ -124,3 +124,17 @@ fn a_longest_match_that_keeps_failing_is_not_tried_again() {
     let input = "/* ".repeat(100_000);
     assert_eq!(g::parse(&input).unwrap().root().children().count(), 200_000);
 }
+
+#[test]
+fn input_cannot_end_in_a_mode_that_trivia_entered() {
+    pgen::grammar! {
+        mod comments;
+        #[push(comment)] skip OPEN = "/*";
+        mode comment { #[pop] skip CLOSE = "*/"; skip TEXT = r"(?s)."; }
+        s: "a"*;
+    }
+    assert!(comments::parse("a/* x */a").is_ok());
+    let (tree, errors) = comments::recover("a/* x");
+    assert_eq!(tree.root().text(), "a");
+    assert_eq!(errors[0].message(), "the input ends inside what `/*` opened");
+}

@@ -33,6 +33,7 @@ fn one_mistake_is_one_error() {
         "a = 'text;",
         "a = §§§ 1;",
         "a : 1;",
+        "a = ] ] ] ] ] ] ] ] ] ];",
     ];
     for mistake in mistakes {
         let (lines, last) =
@@ -99,4 +100,20 @@ fn garbage_gives_a_tree() {
         assert_eq!(errors.first(), lang::parse(&input).err().as_ref());
         assert!(errors.is_sorted_by_key(|error| error.span().start) && !errors.is_empty());
     }
+}
+
+#[test]
+fn a_bracket_that_only_the_end_would_give_away_is_repaired_as_a_bracket() {
+    let input = format!("a = [[1, ,{} 2];", "[3], ".repeat(30_000));
+    let (_, errors) = config::recover(&input);
+    assert_eq!(errors.len(), 1, "{errors:?}");
+}
+
+#[test]
+fn no_hint_replaces_a_token_by_itself() {
+    pgen::grammar! { mod never; s: "a" "a" | #[when(no)] "z"; }
+    fn no(_: never::Lookahead<'_>) -> bool {
+        false
+    }
+    assert_eq!(never::parse("z").unwrap_err().to_string(), "1:1: expected `a`, found `z`");
 }
