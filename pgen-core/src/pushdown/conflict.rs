@@ -2,49 +2,72 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use super::actions::{Conflict, point_of};
+use super::actions::{Conflict, lookahead_needed};
 use super::example::Examples;
+use super::explanation::{Explanation, Side};
 use super::frames::Node;
-use super::graph::{Graph, Move, StateId};
-use super::machines::{PointId, Role};
+use super::graph::{Graph, Item, Move, StateId};
+use super::lookahead::possible_tokens;
+use super::machines::{Arc, Point, PointId, Role};
 use super::overlap::Overlap;
-use super::prediction::{Goal, Prediction};
 use super::shortest::Shortest;
 use crate::check::{RuleId, Symbol, TokenId};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::source::Span;
 
-pub fn explain(
+/// Reports the places where a grammar that asks for plain LL(1) has rules that begin alike.
+pub fn explain_overlaps(
     graph: &Graph,
     shortest: &Shortest,
     overlaps: &[Overlap],
-    conflicts: &[Conflict],
-    diagnostics: &mut Diagnostics,
-) {
-    let explainer = Explainer { graph, examples: Examples::new(graph, shortest) };
-    let overlaps: Vec<_> =
-        overlaps.iter().filter_map(|it| explainer.overlap(it)).take(limits::CONFLICTS).collect();
-    // Rules that may not be merged would show up again in the states that merge them.
-    if !overlaps.is_empty() {
-        return overlaps.into_iter().for_each(|error| diagnostics.push(error));
-    }
+) -> Vec<Diagnostic> {
+    let explainer = Explainer::new(graph, shortest);
+    overlaps
+        .iter()
+        .filter_map(|it| explainer.overlap(it))
+        .take(limits::CONFLICTS)
+        .map(|it| it.into_diagnostic(graph.grammar))
+        .collect()
+}
+
+pub fn explain(
+    graph: &mut Graph,
+    shortest: &Shortest,
+    soft: &[(TokenId, TokenId)],
+    mut conflicts: Vec<Conflict>,
+) -> Vec<Diagnostic> {
     // One cause shows in many states and for many tokens. The nearest stands for them all.
-    let mut conflicts: Vec<_> = conflicts.iter().collect();
-    conflicts
-        .sort_by_key(|conflict| explainer.examples.distance(conflict.state).unwrap_or(usize::MAX));
+    let examples = Examples::new(graph, shortest);
+    conflicts.sort_by_cached_key(|it| examples.distance(it.state).unwrap_or(usize::MAX));
+    // An operator that is written twice also clashes with itself over what it is the operand of.
+    conflicts.sort_by_key(|conflict| !is_operator_twice(graph, conflict));
     let mut causes = BTreeSet::new();
     conflicts.retain(|conflict| {
-        let mut points = conflict.moves.map(|each| match each {
-            Move::Shift { .. } => None,
-            _ => Some(graph.machines.rule_at(point_of(graph, each))),
-        });
-        points.sort_unstable();
-        causes.insert(points)
+        let endings = conflict.moves.into_iter().filter(|it| !matches!(it, Move::Shift { .. }));
+        causes.insert(endings.map(|each| graph.rule_of(each)).collect::<BTreeSet<_>>())
     });
-    for conflict in conflicts.into_iter().take(limits::CONFLICTS) {
-        diagnostics.push(explainer.conflict(conflict));
-    }
+    conflicts.truncate(limits::CONFLICTS);
+    let needed = lookahead_needed(graph, soft, &conflicts);
+    let explainer = Explainer::new(graph, shortest);
+    let explain = |(conflict, tokens)| explainer.conflict(conflict, tokens);
+    let explanations: Vec<_> = conflicts.iter().zip(needed).map(explain).collect();
+    let finish = |mut explanation: Explanation| {
+        // Lookahead knows only the top of the stack, so its tokens may be too many for this input.
+        let Explanation { input, coming, .. } = &mut explanation;
+        let possible = possible_tokens(graph, &[&input[..], coming].concat());
+        coming.truncate(possible.saturating_sub(input.len()).max(1));
+        explanation.into_diagnostic(graph.grammar)
+    };
+    explanations.into_iter().map(finish).collect()
+}
+
+/// Whether two operators of one rule end in the same place, with nothing to tell them apart.
+fn is_operator_twice(graph: &Graph, conflict: &Conflict) -> bool {
+    let [Move::Finish(one), Move::Finish(other)] = conflict.moves else { return false };
+    let is_operator = |item| matches!(graph.role(item), Role::Operator { .. });
+    let node = |item: Item| (graph.machines.rule_at(item.point), item.origin);
+    conflict.tie.for_ever && is_operator(one) && is_operator(other) && node(one) == node(other)
 }
 
 struct Explainer<'a, 'g> {
@@ -52,116 +75,87 @@ struct Explainer<'a, 'g> {
     examples: Examples<'a, 'g>,
 }
 
-/// One side of a conflict, in words.
-struct Side {
-    text: String,
-    span: Span,
-    /// An input after which this side is possible, if that takes more than reaching the state.
-    input: Option<Vec<TokenId>>,
-}
+impl<'a, 'g> Explainer<'a, 'g> {
+    fn new(graph: &'a Graph<'g>, shortest: &Shortest) -> Self {
+        Explainer { graph, examples: Examples::new(graph, shortest) }
+    }
 
-impl Explainer<'_, '_> {
-    fn conflict(&self, conflict: &Conflict) -> Diagnostic {
+    /// `settled_by` is a `#![lookahead]` that would settle it.
+    fn conflict(&self, conflict: &Conflict, settled_by: Option<usize>) -> Explanation {
         let &Conflict { state, token, moves, .. } = conflict;
         let sides = moves.map(|each| self.side(state, each, token));
         let needed = sides.iter().filter_map(|side| side.input.clone()).max_by_key(Vec::len);
         let input = needed.unwrap_or_else(|| self.examples.input_to(Node::State(state)));
         let coming = [&[token], &conflict.tie.tokens[..]].concat();
-        let lookahead = self.graph.grammar.lookahead;
-        let mut cures = Vec::new();
-        if let Some(tokens) = conflict.settled_by {
-            cures.push(format!(
-                "`#![lookahead = {tokens}]` settles it; the limit now is {lookahead}"
-            ));
-        }
-        if let Some(ending) = conflict.could_go_on {
-            let name = self.rule_name(self.graph.machines.rule_at(point_of(self.graph, ending)));
-            cures.push(format!("to let `{name}` go on wherever it can, mark it `#[greedy]`"));
-        } else if conflict.tie.for_ever {
-            cures.push(
-                "both readings fit the same input: remove one, or make them differ".to_owned(),
-            );
-        } else if conflict.settled_by.is_none() {
-            cures.push(
-                "factor out what both start with, so that they use the same rule for it".to_owned(),
-            );
-        }
-        cures.push("to choose in code, put `#[when(function)]` on an alternative".to_owned());
-        self.diagnostic(&input, &coming, sides, &cures)
+        Explanation { input, coming, sides, cures: self.cures(conflict, settled_by) }
     }
 
-    fn overlap(&self, overlap: &Overlap) -> Option<Diagnostic> {
-        let &Overlap { point, arcs, token } = overlap;
-        let (graph, machine) = (self.graph, self.graph.machines.points[point].machine);
-        let reaches = |state: &StateId| {
-            graph.states[*state].items.iter().any(|item| {
-                item.point == point
-                    || (graph.machines.all[machine].start == point
-                        && self.predicts(item.point, machine))
+    fn cures(&self, conflict: &Conflict, settled_by: Option<usize>) -> Vec<String> {
+        let best = if let Some(tokens) = settled_by {
+            let lookahead = self.graph.grammar.lookahead;
+            format!("`#![lookahead = {tokens}]` settles it; the limit now is {lookahead}")
+        } else if is_operator_twice(self.graph, conflict) {
+            "the same operator is in two alternatives: remove it from one".to_owned()
+        } else if let Some(ending) = conflict.could_go_on {
+            let name = self.rule_name(self.graph.rule_of(ending));
+            format!("to let `{name}` go on wherever it can, mark it `#[greedy]`")
+        } else if let Some(name) = self.empty_option(conflict) {
+            format!("`{name}` can be empty, so it need not be optional too: drop the `?` or `[ ]`")
+        } else if conflict.tie.for_ever {
+            "both readings fit the same input: remove one, or make them differ".to_owned()
+        } else {
+            "factor out what both start with, so that they use the same rule for it".to_owned()
+        };
+        vec![best, "or, to choose in code, put `#[when(function)]` on an alternative".to_owned()]
+    }
+
+    /// The rule in `[rule]`, if the conflict is between leaving it out and its being empty.
+    fn empty_option(&self, conflict: &Conflict) -> Option<&str> {
+        let (graph, points) = (self.graph, &self.graph.machines.points);
+        let empties = conflict.moves.into_iter().filter(|it| matches!(it, Move::Empty { .. }));
+        // What can come after the rule can also come without it.
+        let is_skippable = |before: &Point, after: &Point| {
+            let is_offered = |arc: &Arc| {
+                before.arcs.iter().any(|it| (it.atom, it.target) == (arc.atom, arc.target))
+            };
+            after.arcs.iter().all(is_offered)
+                && after.accept.is_none_or(|it| before.accept == Some(it))
+        };
+        let is_optional = |&rule: &RuleId| {
+            points.iter().any(|point| {
+                let mut arcs = point.arcs.iter().filter(|it| it.atom.symbol == Symbol::Rule(rule));
+                arcs.any(|arc| is_skippable(point, &points[arc.target]))
             })
         };
-        let mut states: Vec<_> =
-            (0..graph.states.len()).filter(|&it| self.examples.distance(it).is_some()).collect();
-        states.sort_by_key(|&state| self.examples.distance(state));
-        let input = self.examples.input_to(Node::State(states.into_iter().find(reaches)?));
+        empties.map(|each| graph.rule_of(each)).find(is_optional).map(|rule| self.rule_name(rule))
+    }
+
+    fn overlap(&self, overlap: &Overlap) -> Option<Explanation> {
+        let &Overlap { point, arcs, token } = overlap;
+        let (graph, machine) = (self.graph, self.graph.machines.points[point].machine);
+        let is_start = graph.machines.all[machine].start == point;
+        let reaches =
+            |item: &Item| item.point == point || is_start && graph.predicts(item.point, machine);
+        let states =
+            (0..graph.states.len()).filter(|&it| graph.states[it].items.iter().any(reaches));
+        let (_, state) = states.filter_map(|it| Some((self.examples.distance(it)?, it))).min()?;
+        let input = self.examples.input_to(Node::State(state));
         let cures = [
             "`#![lookahead = 1]` asks for plain LL(1); without it, rules that begin alike are merged",
             "or factor out what both start with, so that one rule reads it",
         ];
         let sides = arcs.map(|arc| self.taking(point, Some(arc), token));
-        Some(self.diagnostic(&input, &[token], sides, &cures.map(str::to_owned)))
-    }
-
-    fn predicts(&self, point: PointId, machine: usize) -> bool {
-        let rules =
-            self.graph.machines.points[point].arcs.iter().filter_map(|arc| match arc.atom.symbol {
-                Symbol::Rule(rule) => Some(rule),
-                Symbol::Token(_) => None,
-            });
-        let prediction = Prediction::new(
-            &Goal::Rules(rules.collect()),
-            self.graph.machines,
-            &self.graph.grammar.rules,
-        );
-        prediction.machines.contains(&machine) || prediction.guarded.contains(&machine)
-    }
-
-    fn diagnostic(
-        &self,
-        input: &[TokenId],
-        coming: &[TokenId],
-        [one, other]: [Side; 2],
-        cures: &[String],
-    ) -> Diagnostic {
-        /// Of a longer input, only the end is shown.
-        const SHOWN: usize = 40;
-        let spell = |tokens: &[TokenId]| {
-            tokens
-                .iter()
-                .map(|&token| self.graph.grammar.token_name(token) + " ")
-                .collect::<String>()
-        };
-        let cut = if input.len() > SHOWN { "… " } else { "" };
-        let example = format!(
-            "{cut}{}• {}",
-            spell(&input[input.len().saturating_sub(SHOWN)..]),
-            spell(coming)
-        );
-        let message = format!(
-            "conflict on {}: this input can be read in two ways at the •\n    {}\n1. {}\n2. {}",
-            self.graph.grammar.token_name(coming[0]),
-            example.trim_end(),
-            one.text,
-            other.text,
-        );
-        Diagnostic::error(one.span, message)
-            .label(other.span, format!("reading 2: {}", other.text))
-            .help(cures.join("\n"))
+        Some(Explanation {
+            input,
+            coming: vec![token],
+            sides,
+            cures: cures.map(str::to_owned).into(),
+        })
     }
 
     fn side(&self, state: StateId, each: Move, token: TokenId) -> Side {
         let (graph, machines) = (self.graph, self.graph.machines);
-        let point = point_of(graph, each);
+        let point = graph.point_of(each);
         let rule = machines.rule_at(point);
         if let Move::Shift { exit, .. } = each {
             let mut items =
@@ -182,14 +176,24 @@ impl Explainer<'_, '_> {
         };
         let at_root = machines.at(ending.taker).role == Role::Root;
         let outer = (!at_root).then(|| machines.rule_at(ending.taker));
-        let path = outer.into_iter().chain(ending.ended.iter().rev().copied());
-        let path = path.map(|rule| self.rule_name(rule)).collect::<Vec<_>>().join(" -> ");
+        let mut path: Vec<_> =
+            outer.into_iter().chain(ending.ended.iter().rev().copied()).collect();
+        // An operator, its operand and the operand's own operators are all one rule to a reader.
+        let is_nested = path.len() > 1 && path.iter().all(|&each| each == rule);
+        path.dedup();
+        let path = path.iter().map(|&rule| self.rule_name(rule)).collect::<Vec<_>>().join(" -> ");
+        let kind = machines.points[point].accept.filter(|&kind| kind != rule);
+        let as_kind =
+            kind.map_or(String::new(), |it| format!(" as `{}`", graph.grammar.kinds[it].text));
+        let event = match is_nested {
+            true => format!("the inner `{name}` {ends}{as_kind}"),
+            false => format!("`{name}` {ends}{as_kind} ({path})"),
+        };
         let (text, span) = match self.path_down(ending.taker, None, token).filter(|_| !at_root) {
-            Some((down, span)) => (
-                format!("`{name}` {ends} ({path}), and {token_name} comes after it ({down})"),
-                span,
-            ),
-            None => (format!("`{name}` {ends} ({path}), and so does the input"), own_span),
+            Some((down, span)) => {
+                (format!("{event}, and {token_name} comes after it ({down})"), span)
+            }
+            None => (format!("{event}, and the input ends there"), own_span),
         };
         // Two nodes that end before the same token differ in where they end, not in that token.
         let others_end = graph.moves[state].shifts_on(token).next().is_none();
@@ -201,7 +205,11 @@ impl Explainer<'_, '_> {
         let (name, token_name) = (self.rule_name(rule), self.graph.grammar.token_name(token));
         let fallback = (name.to_owned(), self.graph.grammar.rules[rule].name.span);
         let (path, span) = self.path_down(point, arc, token).unwrap_or(fallback);
-        Side { text: format!("`{name}` goes on with {token_name} ({path})"), span, input: None }
+        let text = match arc.map(|arc| self.graph.machines.points[point].arcs[arc].atom.symbol) {
+            Some(Symbol::Rule(inner)) => format!("`{}` starts", self.rule_name(inner)),
+            _ => format!("`{name}` goes on"),
+        };
+        Side { text: format!("{text} with {token_name} ({path})"), span, input: None }
     }
 
     /// The rules that lead from `point`, by way of `arc` if given, down to `token`, and where the

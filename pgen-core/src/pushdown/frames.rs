@@ -40,7 +40,7 @@ impl Edge {
 pub struct Frames {
     into_states: Vec<Vec<Edge>>,
     into_resumes: Vec<Vec<Edge>>,
-    known: Map<(StateId, u8), Rc<[ResumeId]>>,
+    known: Map<(Node, u8), Rc<[ResumeId]>>,
 }
 
 impl Frames {
@@ -101,14 +101,15 @@ impl Frames {
         edges.map_or(&[], Vec::as_slice)
     }
 
-    /// The resumes that the frame at `depth` can hold in `state`.
-    pub fn resumes_at(&mut self, state: StateId, depth: u8) -> Rc<[ResumeId]> {
-        if let Some(known) = self.known.get(&(state, depth)) {
+    /// The resumes that the frame at `depth` can hold at `start`. The search adds to `work`.
+    pub fn resumes_at(&mut self, start: Node, depth: u8, work: &mut usize) -> Rc<[ResumeId]> {
+        if let Some(known) = self.known.get(&(start, depth)) {
             return known.clone();
         }
         let (mut places, mut resumes, mut done) = (Interner::default(), Vec::new(), 0);
-        places.intern((Node::State(state), depth));
+        places.intern((start, depth));
         while let Some(&(node, depth)) = places.get(done) {
+            *work += 4 * self.edges_into(node).len();
             for edge in self.edges_into(node) {
                 match (edge.depth_before(depth), edge.from) {
                     (Some(depth), from) => _ = places.intern((from, depth)),
@@ -120,6 +121,6 @@ impl Frames {
         }
         resumes.sort_unstable();
         resumes.dedup();
-        self.known.entry((state, depth)).or_insert(resumes.into()).clone()
+        self.known.entry((start, depth)).or_insert(resumes.into()).clone()
     }
 }

@@ -14,11 +14,12 @@
 //! | `graph` | the states and all their possible moves |
 //! | `shortest`, `plans` | the shortest ways to finish nodes, for error recovery |
 //! | `actions`, `lookahead` | one action for each state and token |
-//! | `conflict`, `example` | the explanation where there is none |
+//! | `conflict`, `example`, `explanation` | the error where there is none |
 
 mod actions;
 mod conflict;
 mod example;
+mod explanation;
 mod frames;
 mod graph;
 mod lookahead;
@@ -35,9 +36,12 @@ use crate::limits;
 use crate::rules::Rules;
 use crate::util::TooLarge;
 
+use actions::Conflict;
 pub(crate) use actions::{Action, ActionId, Actions};
-pub(crate) use graph::{Goto, Graph, Item, Move, ResumeId, StateId};
+use graph::Shape;
+pub(crate) use graph::{Goto, Graph, Move, ResumeId, StateId};
 pub(crate) use machines::{MachineId, Machines, Role};
+use overlap::Overlap;
 pub(crate) use plans::Plan;
 use shortest::Shortest;
 pub(crate) use slots::Slots;
@@ -85,28 +89,30 @@ impl<'a> Pushdown<'a> {
     ) -> Option<Pushdown<'a>> {
         let shortest =
             Shortest::new(grammar, machines).map_err(|error| diagnostics.push(error)).ok()?;
-        let attempt = |context_depth| {
-            let mut graph = Graph::new(grammar, &rules.sets, machines, context_depth)?;
+        let overlaps = overlap::find(machines, &rules.sets);
+        let usual_states = usual_states(machines);
+        let attempt = |shape| {
+            let mut graph = Graph::new(grammar, &rules.sets, machines, shape)?;
             let plans = plans::for_all_states(&mut graph, &shortest)?;
-            let (actions, conflicts, decisions) = actions::decide(&mut graph, soft)?;
+            let (actions, conflicts, decisions) =
+                actions::decide(&mut graph, soft, 40 * usual_states)?;
             Ok::<_, TooLarge>((Pushdown { graph, actions, plans, decisions }, conflicts))
         };
-        let overlaps = overlap::find(machines, &rules.sets);
-        let Ok((mut pushdown, mut conflicts)) = attempt(0) else {
+        let Ok((mut pushdown, conflicts)) = best_attempt(grammar, &overlaps, usual_states, attempt)
+        else {
             diagnostics.push(too_large(grammar, machines, &overlaps));
             return None;
         };
-        // States are shared by all the places that use their rules, which blurs what can follow.
-        // Only a grammar that needs it pays for telling those places apart.
-        if !conflicts.is_empty()
-            && !overlaps.is_empty()
-            && let Ok(sharper) = attempt(grammar.lookahead)
-        {
-            (pushdown, conflicts) = sharper;
+        let mut errors = Vec::new();
+        if grammar.lookahead == 1 && !overlaps.is_empty() {
+            errors = conflict::explain_overlaps(&pushdown.graph, &shortest, &overlaps);
         }
-        let forbidden = if grammar.lookahead == 1 { &overlaps[..] } else { &[] };
-        if !conflicts.is_empty() || !forbidden.is_empty() {
-            conflict::explain(&pushdown.graph, &shortest, forbidden, &conflicts, diagnostics);
+        // Rules that may not be merged would show up again in the states that merge them.
+        if errors.is_empty() && !conflicts.is_empty() {
+            errors = conflict::explain(&mut pushdown.graph, &shortest, soft, conflicts);
+        }
+        if !errors.is_empty() {
+            errors.into_iter().for_each(|error| diagnostics.push(error));
             return None;
         }
         pushdown.decisions.extend(overlaps.iter().map(|overlap| Decision {
@@ -120,7 +126,44 @@ impl<'a> Pushdown<'a> {
     }
 }
 
-fn too_large(grammar: &Checked, machines: &Machines, overlaps: &[overlap::Overlap]) -> Diagnostic {
+type Attempt<'a> = Result<(Pushdown<'a>, Vec<Conflict>), TooLarge>;
+
+/// More states than a grammar of this size has, unless its merged rules multiply them.
+fn usual_states(machines: &Machines) -> usize {
+    let size: usize = machines.points.iter().map(|point| 1 + point.arcs.len()).sum();
+    (500 + 10 * size).min(limits::PARSER_STATES)
+}
+
+/// Builds the parser in the first shape that serves.
+fn best_attempt<'a>(
+    grammar: &Checked,
+    overlaps: &[Overlap],
+    usual_states: usize,
+    attempt: impl Fn(Shape) -> Attempt<'a>,
+) -> Attempt<'a> {
+    let (merge_depth, most_states) = (limits::MERGE_DEPTH, limits::PARSER_STATES);
+    let whole = Shape { merge_depth, context_depth: 0, most_states };
+    if overlaps.is_empty() {
+        return attempt(whole);
+    }
+    // Where rules that begin alike recurse, each level of merging multiplies the states. That is
+    // mostly an ambiguity, and fewer levels show it as a conflict.
+    let mut shape = Shape { most_states: usual_states, ..whole };
+    let (pushdown, conflicts) = attempt(shape).or_else(|TooLarge| {
+        shape.merge_depth = 2;
+        attempt(Shape { most_states, ..shape })
+    })?;
+    // States are shared by all the places that use their rules, which blurs what can follow.
+    // Only a grammar that needs it pays for telling those places apart.
+    if !conflicts.is_empty()
+        && let Ok(sharper) = attempt(Shape { context_depth: grammar.lookahead, ..shape })
+    {
+        return Ok(sharper);
+    }
+    Ok((pushdown, conflicts))
+}
+
+fn too_large(grammar: &Checked, machines: &Machines, overlaps: &[Overlap]) -> Diagnostic {
     let limit = limits::PARSER_STATES;
     let message = format!("the parser is too large: it may have at most {limit} states");
     let Some(overlap) = overlaps.first() else { return Diagnostic::error(grammar.span, message) };

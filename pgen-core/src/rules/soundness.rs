@@ -1,5 +1,5 @@
-//! Finds the rules that no parser could follow: those that never end, loop over nothing, or are
-//! left-recursive other than directly.
+//! Finds the rules that no parser could follow: those that never end, loop over nothing, go on
+//! after the end of input, or are left-recursive other than directly.
 
 use std::collections::VecDeque;
 
@@ -13,7 +13,7 @@ use crate::table::kind;
 /// Reports the unsound rules and gives up on them.
 pub fn check(grammar: &mut Checked, diagnostics: &mut Diagnostics) {
     // Left recursion comes first, because it is the more telling cause of a rule without end.
-    for find in [left_recursion, empty_loops, endless_rules] {
+    for find in [left_recursion, empty_loops, endless_rules, past_the_end] {
         for (rules, error) in find(grammar) {
             diagnostics.push(error);
             rules.into_iter().for_each(|rule| grammar.give_up_on(rule));
@@ -241,6 +241,37 @@ fn empty_loops(grammar: &Checked) -> Findings {
         let message = format!("this loop in `{name}` could go on for ever: {what} can be empty");
         let help = "make the repeated part take at least one token, as with `+` instead of `*`";
         Some((vec![id], Diagnostic::error(span, message).help(help)))
+    };
+    grammar.rules.iter().enumerate().filter_map(finding).collect()
+}
+
+fn past_the_end(grammar: &Checked) -> Findings {
+    fn find(expr: &Expr, empty: &Matchable) -> Option<Span> {
+        let end = Symbol::Token(kind::END.into());
+        match expr {
+            Expr::Atom(..) => None,
+            Expr::Repeat(inner, ..) => find(inner, empty),
+            Expr::Choice(parts) => parts.iter().find_map(|part| find(part, empty)),
+            Expr::Sequence(parts) => {
+                let last_needed = parts.iter().rposition(|part| !empty.expr(part));
+                parts.iter().enumerate().find_map(|(index, part)| match part {
+                    Expr::Atom(atom, span) if atom.symbol == end && Some(index) < last_needed => {
+                        Some(*span)
+                    }
+                    _ => find(part, empty),
+                })
+            }
+        }
+    }
+    let empty = Matchable::empty(grammar);
+    let finding = |(id, rule): (RuleId, &crate::check::Rule)| {
+        let span = rule.alternatives.iter().find_map(|each| find(&each.body, &empty))?;
+        let message =
+            format!("`{}` needs more input after ENDMARKER, the end of input", rule.name.text);
+        Some((
+            vec![id],
+            Diagnostic::error(span, message).help("move ENDMARKER to the end, or remove it"),
+        ))
     };
     grammar.rules.iter().enumerate().filter_map(finding).collect()
 }

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::machines::{Arc, MachineId, Machines, PointId, Role};
 use super::prediction::{Goal, Prediction};
-use crate::check::{Checked, Symbol, TokenId};
+use crate::check::{Checked, RuleId, Symbol, TokenId};
 use crate::limits;
 use crate::rules::Sets;
 use crate::util::{BitSet, Budget, Interner, Map, TooLarge};
@@ -39,7 +39,7 @@ pub struct Kernel {
     /// The machines whose `#[when]` has said yes at this token, outermost first.
     pub opened: Vec<MachineId>,
     /// Only for telling places apart: the items of the resumes in the top frames.
-    context: Vec<usize>,
+    pub context: Vec<usize>,
 }
 
 /// What a state can do.
@@ -81,6 +81,16 @@ pub struct Goto {
     pub discard: u8,
 }
 
+/// How finely states tell inputs apart, and how many there may be.
+#[derive(Clone, Copy)]
+pub struct Shape {
+    /// How many nodes, one inside another, may be undecided while rules are merged.
+    pub merge_depth: u8,
+    /// How many frames a state with several rules in it remembers in its context.
+    pub context_depth: usize,
+    pub most_states: usize,
+}
+
 pub struct Graph<'a> {
     pub grammar: &'a Checked,
     pub sets: &'a Sets,
@@ -94,11 +104,12 @@ pub struct Graph<'a> {
     pub gotos: Vec<BTreeMap<MachineId, Goto>>,
     /// By start rule.
     pub starts: Vec<StateId>,
+    /// How many states input can lead to. Plans and lookahead add others after them.
+    pub reachable: usize,
     pub budget: Budget,
     predictions: Map<Goal, Rc<Prediction>>,
     point_predictions: Vec<Option<Rc<Prediction>>>,
-    /// How many frames a state with several rules in it remembers in its context.
-    context_depth: usize,
+    shape: Shape,
     contexts: Interner<Vec<Item>>,
 }
 
@@ -107,7 +118,7 @@ impl<'a> Graph<'a> {
         grammar: &'a Checked,
         sets: &'a Sets,
         machines: &'a Machines,
-        context_depth: usize,
+        shape: Shape,
     ) -> Result<Graph<'a>, TooLarge> {
         let mut graph = Graph {
             grammar,
@@ -118,10 +129,11 @@ impl<'a> Graph<'a> {
             resumes: Interner::default(),
             gotos: Vec::new(),
             starts: Vec::new(),
+            reachable: 0,
             budget: Budget(limits::PARSER_WORK),
             predictions: Map::default(),
             point_predictions: vec![None; machines.points.len()],
-            context_depth,
+            shape,
             contexts: Interner::default(),
         };
         for &root in &machines.roots {
@@ -131,13 +143,15 @@ impl<'a> Graph<'a> {
             graph.starts.push(state);
         }
         graph.complete()?;
+        graph.reachable = graph.states.len();
+        graph.shape.most_states = limits::PARSER_STATES;
         Ok(graph)
     }
 
     /// Works out the moves and gotos of all that has been named since the last call.
     pub fn complete(&mut self) -> Result<(), TooLarge> {
         loop {
-            if self.states.len().max(self.resumes.len()) > limits::PARSER_STATES {
+            if self.states.len().max(self.resumes.len()) > self.shape.most_states {
                 return Err(TooLarge);
             } else if self.gotos.len() < self.resumes.len() {
                 let gotos = self.gotos_of(self.gotos.len())?;
@@ -153,6 +167,20 @@ impl<'a> Graph<'a> {
 
     pub fn role(&self, item: Item) -> Role {
         self.machines.at(item.point).role
+    }
+
+    /// A point of the node that `each` ends or goes on with.
+    pub fn point_of(&self, each: Move) -> PointId {
+        match each {
+            Move::Finish(item) => item.point,
+            Move::Empty { machine, .. } => self.machines.all[machine].start,
+            Move::Shift { resume: Some(resume), .. } => self.resumes[resume].items[0].point,
+            Move::Shift { target, .. } => self.states[target].items[0].point,
+        }
+    }
+
+    pub fn rule_of(&self, each: Move) -> RuleId {
+        self.machines.rule_at(self.point_of(each))
     }
 
     /// Whether finishing `item` leaves no record in the tree. The tree finds a node with one child
@@ -180,12 +208,25 @@ impl<'a> Graph<'a> {
         })
     }
 
+    /// The state of the `#[nonassoc]` operators that `state` has been denied, if there are any.
+    pub fn refused_in(&mut self, state: StateId) -> Result<Option<StateId>, TooLarge> {
+        let (machines, own) = (self.machines, &self.states[state].items);
+        let operators = own.iter().flat_map(|&item| self.refused_operators(item));
+        let arcs = operators.flat_map(|it| &machines.points[machines.all[it].start].arcs);
+        let items: Vec<_> = arcs.map(Item::started).filter(|item| !own.contains(item)).collect();
+        let refused = (!items.is_empty()).then(|| self.state(items, Vec::new()));
+        self.complete().map(|()| refused)
+    }
+
     /// `state` with only the items that `keep` accepts.
     pub fn restricted(
         &mut self,
         state: StateId,
         keep: impl Fn(&Item) -> bool,
     ) -> Result<StateId, TooLarge> {
+        if self.states[state].items.iter().all(&keep) {
+            return Ok(state);
+        }
         let mut kernel = self.states[state].clone();
         kernel.items.retain(keep);
         let state = self.states.intern(kernel);
@@ -203,14 +244,14 @@ impl<'a> Graph<'a> {
         let node = |item: &Item| (self.machines.rule_at(item.point), item.origin);
         if !context.is_empty() {
             let is_merged = items.iter().any(|item| node(item) != node(&items[0]));
-            context.truncate(if is_merged { self.context_depth } else { 0 });
+            context.truncate(if is_merged { self.shape.context_depth } else { 0 });
         }
         context
     }
 
     /// The context of a state right above `resume`, after `discard` frames are gone.
     fn context_above(&mut self, resume: ResumeId, discard: u8) -> Vec<usize> {
-        if self.context_depth == 0 {
+        if self.shape.context_depth == 0 {
             return Vec::new();
         }
         let Kernel { items, context, .. } = &self.resumes[resume];
@@ -225,6 +266,12 @@ impl<'a> Graph<'a> {
         }
         let prediction = self.prediction_for(&[point]);
         self.point_predictions[point].insert(prediction).clone()
+    }
+
+    /// Whether `machine` can start where `point`, which is in some state, waits.
+    pub fn predicts(&self, point: PointId, machine: MachineId) -> bool {
+        let mut predictions = self.point_predictions[point].iter();
+        predictions.any(|it| it.machines.contains(&machine) || it.guarded.contains(&machine))
     }
 
     fn prediction_for(&mut self, points: &[PointId]) -> Rc<Prediction> {

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use super::{Exit, Graph, Item, Kernel, Move, Moves, ResumeId, StateId};
 use crate::check::{Symbol, TokenId};
-use crate::limits;
 use crate::pushdown::machines::{MachineId, Role};
 use crate::pushdown::prediction::Prediction;
 use crate::util::TooLarge;
@@ -90,7 +89,7 @@ impl Graph<'_> {
     fn shifts(&mut self, kernel: &Kernel, items: &[Item], token: TokenId, way: Way) -> Vec<Move> {
         let origins = || items.iter().map(|item| item.origin);
         let (inmost, outmost) = (origins().min().unwrap_or(0), origins().max().unwrap_or(0));
-        if outmost - inmost < limits::MERGE_DEPTH {
+        if outmost - inmost < self.shape.merge_depth {
             return self.shift(kernel, items, token, way).into_iter().collect();
         }
         let mut shifts = Vec::new();
