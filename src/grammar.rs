@@ -63,7 +63,7 @@ pub trait Functions {
 }
 
 /// A grammar whose tables are made while the program runs. Its kinds are plain numbers.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Dynamic;
 
 impl Grammar for Dynamic {

@@ -1,23 +1,38 @@
 //! Compiles grammars while a test runs, with the macro's own pipeline.
+#![allow(dead_code, reason = "each test binary uses a part of this")]
 
-use pgen::__private::{Dynamic, Language, Tables};
+use pgen::__private::{Dynamic, Guard, Language, Tables};
 use pgen_core::diagnostic::Diagnostic;
-use pgen_core::pipeline::Analysis;
+use pgen_core::pipeline::{Analysis, Compiled};
+use pgen_core::pushdown::Decision;
 use pgen_core::syntax::Reader;
+use pgen_core::views::Views;
 
 /// A grammar whose kinds are numbers, with what is needed to name them.
 pub struct Runtime {
+    /// For the first start rule.
     pub parser: pgen::Parser<Dynamic>,
+    pub language: &'static Language,
     pub analysis: Analysis,
+    pub views: Views,
+    pub decisions: Vec<Decision>,
 }
 
 /// Compiles `text`, which has the syntax of a `.pgen` file and no `#[scan]` or `#[when]`.
 pub fn compile(text: &str) -> Result<Runtime, Vec<Diagnostic>> {
+    compile_with(text, &[])
+}
+
+/// The same with one function for each `#[when]`, in the order in which they are written.
+pub fn compile_with(text: &str, guards: &'static [Guard]) -> Result<Runtime, Vec<Diagnostic>> {
     let Reader { grammar, mut diagnostics, .. } = Reader::from_text(text);
     let analysis = Analysis::new(&grammar, &mut diagnostics);
     let compiled = analysis.as_ref().and_then(|analysis| analysis.compile(&mut diagnostics));
+    assert_eq!(compiled.is_none(), diagnostics.has_errors(), "tables or an error, not both");
     let (analysis, compiled) = analysis.zip(compiled).ok_or_else(|| diagnostics.into_sorted())?;
-    let tables = Tables::decode(compiled.tables.leak());
-    let language = Box::leak(Box::new(Language { tables, scans: &[], guards: &[] }));
-    Ok(Runtime { parser: pgen::Parser::with_language(language, 0), analysis })
+    let Compiled { tables, views, decisions, .. } = compiled;
+    let tables = Tables::decode(tables.leak());
+    let language = Box::leak(Box::new(Language { tables, scans: &[], guards }));
+    let parser = pgen::Parser::with_language(language, 0);
+    Ok(Runtime { parser, language, analysis, views, decisions })
 }

@@ -1,0 +1,242 @@
+//! What holds for every grammar and every input: all the ways to parse and to look at a tree agree.
+//!
+//! The `parse` fuzz target uses this too.
+
+use std::collections::BTreeSet;
+
+use pgen::__private::{Dynamic, Field, Handle};
+use pgen::{Element, ErrorKind, Lexeme, Sink, Status, WalkEvent};
+use pgen_core::check::Symbol;
+use pgen_core::views::Count;
+
+use crate::support::Runtime;
+
+type Parser = pgen::Parser<Dynamic>;
+type Tree<'s> = pgen::Tree<'s, Dynamic>;
+type Node<'t> = pgen::Node<'t, Dynamic>;
+type Error = pgen::Error<Dynamic>;
+
+/// Checks all that, and returns what `parse` does.
+pub fn checked_parse<'s>(
+    runtime: &Runtime,
+    start: usize,
+    text: &'s str,
+) -> Result<Tree<'s>, Error> {
+    let parser = Parser::with_language(runtime.language, start);
+    let (parsed, (tree, errors)) = (parser.parse(text), parser.recover(text));
+    match &parsed {
+        Ok(parsed) => assert_eq!(format!("{tree:?} {errors:?}"), format!("{parsed:?} []")),
+        Err(error) => assert_eq!(errors.first().map(facts), Some(facts(error))),
+    }
+    for error in &errors {
+        assert!(text.get(error.span()).is_some(), "{error:?} is not in the text");
+        assert!(error.render("input", text).to_string().contains(error.message()));
+    }
+    check_tokens(&tree, text);
+    check_navigation(&tree);
+    check_derivation(runtime, tree.ast());
+    check_sink(parser, text, &parsed);
+    check_push_parser(runtime, parser, text, parsed.as_ref().err());
+    parsed
+}
+
+/// All children of a node, each with the label whose accessor gives it. Every accessor is asked.
+pub fn labelled_children<'r, 't>(
+    runtime: &'r Runtime,
+    node: Handle<'t>,
+) -> Vec<(Option<&'r str>, Handle<'t>)> {
+    let all = Field(1, u16::MAX, None).many(node);
+    let mut children: Vec<_> = all.map(|child: Handle| (None, child)).collect();
+    let view = runtime.views.structs.iter().find(|view| Some(view.kind as u16) == node.kind());
+    for accessor in view.iter().flat_map(|view| &view.accessors) {
+        let (slots, token) = (&accessor.slots, accessor.token.map(|token| token as u16));
+        let given: Vec<Handle> =
+            Field(slots.start as u16, slots.end as u16, token).many(node).collect();
+        let fits = match accessor.count {
+            Count::One => given.len() == 1,
+            Count::Optional => given.len() <= 1,
+            Count::Many => true,
+        };
+        assert!(fits, "`{}` gives {given:?} in {node:#?}", accessor.name);
+        for (label, _) in children.iter_mut().filter(|(_, child)| given.contains(child)) {
+            assert_eq!(*label, None, "two accessors give one child of {node:#?}");
+            *label = Some(&*accessor.written);
+        }
+    }
+    for (label, child) in &mut children {
+        let grammar = &runtime.analysis.grammar;
+        let own_name = match symbol(*child) {
+            Symbol::Token(token) => grammar.tokens[token].name.as_deref(),
+            Symbol::Rule(rule) => Some(&*grammar.rules[rule].name.text),
+        };
+        label.take_if(|label| Some(*label) == own_name);
+    }
+    children
+}
+
+fn symbol(handle: Handle<'_>) -> Symbol {
+    match handle.rule() {
+        Some(rule) => Symbol::Rule(rule.into()),
+        None => Symbol::Token(handle.token().unwrap().into()),
+    }
+}
+
+fn facts(error: &Error) -> String {
+    let expected: Vec<_> = error.expected().collect();
+    format!("{:?} at {:?}, not one of {expected:?}: {error}", error.kind(), error.span())
+}
+
+fn check_tokens(tree: &Tree<'_>, text: &str) {
+    let (mut end, mut previous) = (0, None);
+    for token in tree.tokens() {
+        assert_eq!(token.span().start, end);
+        assert_eq!(token.text(), &text[token.span()]);
+        assert_eq!(token.previous_token(), previous);
+        assert!(previous.is_none_or(|previous| previous.next_token() == Some(token)));
+        assert!(!token.is_missing() || token.text().is_empty());
+        token.span().for_each(|offset| assert_eq!(tree.token_at(offset), Some(token)));
+        let parent = token.parent();
+        if token.is_trivia() {
+            assert!(parent == tree.root() || parent.tokens().any(|inside| inside == token));
+        } else {
+            // A token that was not reached by way of its parent has to look its place up.
+            check_place(Element::Token(token), parent, &parent.children().collect::<Vec<_>>());
+        }
+        (end, previous) = (token.span().end, Some(token));
+    }
+    assert_eq!(end, text.len());
+    assert_eq!(tree.token_at(end), None);
+}
+
+fn check_navigation(tree: &Tree<'_>) {
+    let root = tree.root();
+    assert_eq!((root.parent(), root.previous_sibling(), root.next_sibling()), (None, None, None));
+    let steps = check_node(root);
+    let tokens = steps.iter().filter_map(|(element, _)| element.as_token());
+    assert!(tokens.eq(tree.tokens().filter(|token| !token.is_trivia())), "{tree:?}");
+}
+
+/// Returns the steps of a walk through `node`, with `true` where a node ends.
+fn check_node(node: Node<'_>) -> Vec<(Element<'_, Dynamic>, bool)> {
+    let children: Vec<_> = node.children().collect();
+    let mut steps = vec![(Element::Node(node), false)];
+    let mut end = node.span().start;
+    for &child in &children {
+        assert!(end <= child.span().start, "{child:?} is out of order in {node:#?}");
+        end = child.span().end;
+        check_place(child, node, &children);
+        steps.extend(child.as_node().map_or(vec![(child, false)], check_node));
+    }
+    steps.push((Element::Node(node), true));
+    assert!(end <= node.span().end, "a child sticks out of {node:#?}");
+
+    let mut tokens = steps.iter().filter_map(|(element, _)| element.as_token());
+    match (tokens.clone().next(), tokens.next_back()) {
+        (Some(first), Some(last)) => assert_eq!(node.span(), first.span().start..last.span().end),
+        _ => assert!(node.span().is_empty()),
+    }
+    assert_eq!(node.tokens().map(|token| token.text()).collect::<String>(), node.text());
+    let walked = node.walk().map(|event| match event {
+        WalkEvent::Enter(node) => (Element::Node(node), false),
+        WalkEvent::Token(token) => (Element::Token(token), false),
+        WalkEvent::Leave(node) => (Element::Node(node), true),
+    });
+    assert_eq!(walked.collect::<Vec<_>>(), steps);
+    let entered = steps.iter().filter(|(_, ends)| !ends).filter_map(|(it, _)| it.as_node());
+    assert!(node.descendants().eq(entered), "the descendants of {node:#?}");
+    steps
+}
+
+fn check_place<'t>(child: Element<'t, Dynamic>, parent: Node<'t>, all: &[Element<'t, Dynamic>]) {
+    let index = all.iter().position(|&other| other == child).expect("a child of its parent");
+    let around = match child {
+        Element::Node(it) => (it.parent(), it.previous_sibling(), it.next_sibling()),
+        Element::Token(it) => (Some(it.parent()), it.previous_sibling(), it.next_sibling()),
+    };
+    let wanted = (Some(parent), all[..index].last().copied(), all.get(index + 1).copied());
+    assert_eq!(around, wanted, "around child {index} of {parent:#?}");
+}
+
+/// Each node's children, with their labels, are what its rule asks for.
+fn check_derivation(runtime: &Runtime, node: Handle<'_>) {
+    let Some(rule) = node.rule() else { return };
+    let (grammar, rules) = (&runtime.analysis.grammar, &runtime.analysis.rules);
+    let dfa = &rules.automata[usize::from(rule)].dfa;
+    let mut states = BTreeSet::from([0]);
+    for (label, child) in labelled_children(runtime, node) {
+        let fits = |&&(atom, _): &&(usize, usize)| {
+            let atom = rules.atoms[atom];
+            let field = atom.field.map(|field| &*grammar.fields[field]);
+            // A label that is its symbol's own name looks like none.
+            atom.symbol == symbol(child)
+                && (field == label || field == Some(&grammar.symbol_name(atom.symbol)))
+        };
+        let arcs = states.iter().flat_map(|&state| &dfa.states[state].arcs);
+        states = arcs.filter(fits).map(|&(_, next)| next).collect();
+        check_derivation(runtime, child);
+    }
+    let accepts = states.iter().any(|&state| dfa.states[state].accept.is_some());
+    assert!(accepts, "no derivation: {:?} in {node:#?}", labelled_children(runtime, node));
+}
+
+/// Writes down the nodes and tokens, and beside them all the text.
+#[derive(Default)]
+struct Recorder {
+    events: Vec<String>,
+    text: String,
+}
+
+impl Sink<Dynamic> for Recorder {
+    type Mark = usize;
+
+    fn mark(&mut self) -> usize {
+        self.events.len()
+    }
+
+    fn token(&mut self, token: Lexeme<'_, Dynamic>) {
+        self.text += token.text();
+        if !token.is_trivia() {
+            self.events.push(format!("{}@{:?}", token.kind(), token.span()));
+        }
+    }
+
+    fn node(&mut self, kind: u16, start: usize) {
+        self.events.insert(start, "(".into());
+        self.events.push(format!("){kind}"));
+    }
+}
+
+fn check_sink(parser: Parser, text: &str, parsed: &Result<Tree<'_>, Error>) {
+    let mut recorder = Recorder::default();
+    let error = parser.parse_into(text, &mut recorder).err();
+    assert_eq!(error.as_ref().map(facts), parsed.as_ref().err().map(facts));
+    if let Ok(tree) = parsed {
+        let events = tree.root().walk().map(|event| match event {
+            WalkEvent::Enter(_) => "(".into(),
+            WalkEvent::Token(token) => format!("{}@{:?}", token.kind(), token.span()),
+            WalkEvent::Leave(node) => format!("){}", node.kind()),
+        });
+        assert_eq!(recorder.events, events.collect::<Vec<_>>());
+        assert_eq!(recorder.text, text);
+    }
+}
+
+fn check_push_parser(runtime: &Runtime, parser: Parser, text: &str, error: Option<&Error>) {
+    if error.is_some_and(|error| error.kind() != ErrorKind::UnexpectedToken) {
+        return;
+    }
+    let mut push = parser.push();
+    let mut tokens = parser.tokens(text).filter(|token| !token.is_trivia());
+    let refused = tokens.find(|token| !push.feed(token.kind(), token.text()));
+    assert_eq!(push.status() == Status::Complete, error.is_none(), "the push parser's verdict");
+    // A `#[when]` function that waits for more tokens makes a push parser notice errors later,
+    // and the tokens that `indent` makes up have no text to compare places by.
+    let grammar = &runtime.analysis.grammar;
+    if let Some(error) = error.filter(|_| grammar.guards.is_empty() && grammar.indent.is_none()) {
+        assert_eq!(
+            refused.map(|token| token.span()),
+            Some(error.span()).filter(|it| !it.is_empty())
+        );
+        assert_eq!(BTreeSet::from_iter(push.expected()), BTreeSet::from_iter(error.expected()));
+    }
+}

@@ -1,0 +1,72 @@
+//! Single grammars that once went wrong.
+
+use crate::support::compile;
+
+/// The one error of `grammar`, with its help.
+#[track_caller]
+fn error(grammar: &str) -> String {
+    let errors = compile(grammar).err().expect("the grammar is accepted");
+    assert_eq!(errors.len(), 1, "{errors:#?}");
+    format!("{}\n{}", errors[0].message, errors[0].help.as_deref().unwrap_or_default())
+}
+
+#[track_caller]
+fn says(grammar: &str, words: &[&str]) {
+    let error = error(grammar);
+    assert!(words.iter().all(|words| error.contains(words)), "{error}");
+}
+
+#[test]
+fn an_unused_rule_need_not_be_ll1() {
+    assert!(compile("#![lookahead = 1] s: 'x'; a: b | 'y' 'z'; b: 'y';").is_ok());
+}
+
+#[test]
+fn nothing_can_be_needed_after_the_end_of_input() {
+    says("s: ENDMARKER 'a';", &["after ENDMARKER"]);
+    assert!(compile("s: t*; t: 'a' (';' | ENDMARKER) 'b'?;").is_ok());
+}
+
+#[test]
+fn an_operator_on_two_levels_is_one_error() {
+    let grammar = "e: e '+' e => a | e ('+' | '-') e => b | 'n';";
+    says(grammar, &["ends as `a`", "ends as `b`", "operator is in two alternatives"]);
+}
+
+#[test]
+fn an_option_around_a_rule_that_can_be_empty_is_named() {
+    says("s: [a] 'y'; a: 'x'?;", &["`a` can be empty"]);
+}
+
+#[test]
+fn greedy_is_not_advised_where_lookahead_serves() {
+    let error = error("s: l ',' ',' ',' ',' '.'; l: 'x' (',' ',' ',' ',' 'x')*;");
+    assert!(error.contains("#![lookahead = 5]") && !error.contains("greedy"), "{error}");
+}
+
+#[test]
+fn a_conflicts_example_is_the_start_of_a_valid_input() {
+    let rules = "p: 'x' | '(' p ')'; v: 'x' | '1' | '(' v ')';";
+    let error = error(&format!("s: p '=' v | v; {rules}"));
+    let example = error.lines().nth(1).unwrap();
+    assert!(example.matches(')').count() <= example.matches('(').count(), "{error}");
+}
+
+#[test]
+fn nonassoc_holds_where_a_looser_operator_starts_alike() {
+    let runtime = compile("e: #[nonassoc] e '<' 'a' e | e '<' 'b' e | 'n';").unwrap();
+    assert!(runtime.parser.parse("n<bn<an<bn<an").is_ok());
+    assert_eq!(runtime.parser.parse("n<bn<an<an").unwrap_err().span(), 8..9);
+}
+
+#[test]
+fn an_empty_operand_does_not_yield_to_another_rule() {
+    let rules = "#[greedy] l: () | l 'e' 'e' '!';";
+    says(&format!("#![lookahead = 2] s: l 'd' | 'e' 'e'; {rules}"), &["lookahead = 3"]);
+}
+
+#[test]
+fn merging_loses_nothing_that_lookahead_alone_could_tell() {
+    let rules = "s: p 'a' | 'd' q; p: r r; r: 'b' | q q 'd' r; q: 'b' 'a';";
+    assert!(compile(&format!("#![lookahead = 3] {rules}")).unwrap().parser.parse("bba").is_ok());
+}

@@ -1,0 +1,167 @@
+//! Random tokens and texts, against the regex crate.
+
+use regex::{Regex, RegexBuilder};
+
+use crate::random::{Random, assert_often, for_each_seed, noting};
+use crate::support::{Runtime, compile};
+
+/// Of every length in UTF-8, and in both cases. No pattern matches a line end.
+const CHARACTERS: [char; 12] = ['a', 'a', 'b', 'b', 'c', 'A', '0', ' ', 'é', 'É', '語', '🦀'];
+const CLASSES: [&str; 8] = [
+    "[ab]",
+    "[a-c0]",
+    r"[^a\n]",
+    r"[^\n語0]",
+    ".",
+    "[a-zà-ÿ]",
+    r"[\p{Han} ]",
+    r"[\x{100}-\x{10ffff}]",
+];
+
+#[test]
+fn the_longest_match_wins_then_exact_text_then_the_first() {
+    let (mut accepted, mut long) = (0, 0);
+    for_each_seed(60, |random| {
+        let mut tokens = random.several(1..=5, Token::random);
+        // Without this one, only the tokens up to the first bad character are compared.
+        tokens.extend(random.percent(70).then(|| Token::new(".".into(), false, false)));
+        let grammar = grammar(&tokens, random);
+        let Ok(runtime) = compile(&grammar) else { return };
+        accepted += 1;
+        let regexes: Vec<_> = tokens.iter().map(Token::regex).collect();
+        let lines = random.several(6..=6, line);
+        let cut: Vec<_> = lines.iter().map(|line| cut(&tokens, &regexes, line)).collect();
+        for count in [1, 1, 1, 2, 3, 150] {
+            let (mut text, mut wanted) = (String::new(), Vec::new());
+            for index in random.several(count..=count, |random| random.below(lines.len())) {
+                if !text.is_empty() {
+                    text.push('\n');
+                    wanted.push(("LINE".to_owned(), "\n"));
+                }
+                text += &lines[index];
+                wanted.extend_from_slice(&cut[index]);
+            }
+            long += usize::from(wanted.iter().take_while(|it| !it.0.is_empty()).count() > 600);
+            noting(|| format!("{grammar}input {text:?}"), || compare(&runtime, &text, &wanted));
+        }
+    });
+    assert_often("sets of tokens", accepted, 30);
+    assert_often("texts of several batches", long, 10);
+}
+
+#[test]
+fn ascii_letters_fold_to_ascii_only() {
+    for token in [r#""ks""#, r#"r"ks""#, r#"r"[a-z]{2}""#, r#"r"(k|x)s+""#] {
+        let runtime = compile(&format!("#[ignore_case] token T = {token}; s: T;")).unwrap();
+        let verdicts = ["Ks", "kS", "\u{212a}s", "kſ"].map(|it| runtime.parser.parse(it).is_ok());
+        assert_eq!(verdicts, [true, true, false, false], "{token}");
+    }
+}
+
+struct Token {
+    pattern: String,
+    is_exact: bool,
+    ignores_case: bool,
+}
+
+impl Token {
+    fn new(pattern: String, is_exact: bool, ignores_case: bool) -> Token {
+        Token { pattern, is_exact, ignores_case }
+    }
+
+    fn random(random: &mut Random) -> Token {
+        let is_exact = random.percent(30);
+        let pattern = match is_exact {
+            true => String::from_iter(random.several(1..=3, |random| random.pick(&CHARACTERS))),
+            false => random.several(1..=3, |random| pattern(random, 2)).concat(),
+        };
+        Token::new(pattern, is_exact, random.percent(20))
+    }
+
+    /// Matches only a whole text.
+    fn regex(&self) -> Regex {
+        let whole = format!("^(?:{})$", self.pattern);
+        RegexBuilder::new(&whole).case_insensitive(self.ignores_case).build().unwrap()
+    }
+
+    fn is_lazy(&self) -> bool {
+        self.pattern.contains("*?") || self.pattern.contains("+?")
+    }
+}
+
+fn pattern(random: &mut Random, depth: usize) -> String {
+    let form = random.below(if depth == 0 { 5 } else { 10 });
+    let repeat = random.pick(&["+", "+", "+", "*", "*", "?", "{2}", "{1,3}", "{2,}", "*?", "+?"]);
+    let mut inner = || pattern(random, depth - 1);
+    match form {
+        5 => inner() + &inner(),
+        6 => format!("({}|{})", inner(), inner()),
+        7.. => format!("({}){repeat}", inner()),
+        3 | 4 => random.pick(&CLASSES).into(),
+        _ => random.pick(&CHARACTERS).into(),
+    }
+}
+
+fn grammar(tokens: &[Token], random: &mut Random) -> String {
+    let (mut text, mut names) = (String::from("token LINE = \"\\n\";\n"), String::from("LINE"));
+    for (index, Token { pattern, is_exact, ignores_case }) in tokens.iter().enumerate() {
+        let attribute = if *ignores_case { "#[ignore_case] " } else { "" };
+        let (word, raw) =
+            (random.pick(&["token", "token", "skip"]), if *is_exact { "" } else { "r" });
+        text += &format!("{attribute}{word} T{index} = {raw}\"{pattern}\";\n");
+        if word == "token" {
+            names += &format!(" | T{index}");
+        }
+    }
+    text + &format!("s: ({names})*;\n")
+}
+
+/// Some runs are long enough for the loops that take several bytes at a time.
+fn line(random: &mut Random) -> String {
+    let run = |random: &mut Random| {
+        let length = if random.percent(8) { random.within(7..=36) } else { random.within(1..=2) };
+        random.pick(&CHARACTERS).to_string().repeat(length)
+    };
+    random.several(1..=7, run).concat()
+}
+
+/// The name and text of each token. The first bad character ends the list, and has no name.
+fn cut<'a>(tokens: &[Token], regexes: &[Regex], mut rest: &'a str) -> Vec<(String, &'a str)> {
+    let mut found = Vec::new();
+    while !rest.is_empty() {
+        let matches =
+            tokens.iter().zip(regexes).enumerate().filter_map(|(index, (token, regex))| {
+                let mut ends = (1..=rest.len())
+                    .filter(|&end| rest.get(..end).is_some_and(|it| regex.is_match(it)));
+                let end = if token.is_lazy() { ends.next() } else { ends.next_back() };
+                Some((end?, token.is_exact, std::cmp::Reverse(index)))
+            });
+        let Some((end, _, index)) = matches.max() else {
+            found.push((String::new(), ""));
+            break;
+        };
+        found.push((format!("T{}", index.0), &rest[..end]));
+        rest = &rest[end..];
+    }
+    found
+}
+
+/// Compares the lexer alone, and the one that runs inside a parse.
+fn compare(runtime: &Runtime, text: &str, wanted: &[(String, &str)]) {
+    let name = |kind: u16| runtime.analysis.grammar.tokens[usize::from(kind)].name.clone().unwrap();
+    let good = wanted.iter().take_while(|(name, _)| !name.is_empty()).count();
+    let alone: Vec<_> = runtime.parser.tokens(text).map(|it| (it.kind(), it.text())).collect();
+    let named = alone.iter().take(good).map(|&(kind, text)| (name(kind), text));
+    assert_eq!(named.collect::<Vec<_>>(), wanted[..good]);
+    assert_eq!(alone.iter().map(|&(_, text)| text).collect::<String>(), text);
+    match runtime.parser.parse(text) {
+        Ok(tree) => {
+            assert_eq!(good, wanted.len());
+            assert_eq!(tree.tokens().map(|it| (it.kind(), it.text())).collect::<Vec<_>>(), alone);
+        }
+        Err(error) => {
+            let offset = wanted[..good].iter().map(|(_, text)| text.len()).sum();
+            assert_eq!((error.kind(), error.span().start), (pgen::ErrorKind::InvalidText, offset));
+        }
+    }
+}

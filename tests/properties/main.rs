@@ -1,0 +1,24 @@
+//! Holds pgen against naive references, on random grammars and inputs.
+//!
+//! Each case follows from its seed alone. `PGEN_SCALE=100` runs a hundred times as many, and
+//! `PGEN_SEED=7` only that one.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+// What the tests are made of.
+mod consistency;
+mod model;
+mod random;
+mod reference;
+mod shape;
+mod strong_ll;
+
+// The tests.
+mod collapse;
+mod findings;
+mod grammars;
+mod lexer;
+mod pathological;
+mod precedence;
+mod recovery;
