@@ -102,6 +102,12 @@ impl BitSet {
         new
     }
 
+    pub fn remove(&mut self, number: usize) {
+        if let Some(word) = self.0.get_mut(number / 64) {
+            *word &= !(1 << (number % 64));
+        }
+    }
+
     pub fn contains(&self, number: usize) -> bool {
         number / 64 < self.0.len() && self.0[number / 64] >> (number % 64) & 1 == 1
     }

@@ -70,3 +70,12 @@ fn merging_loses_nothing_that_lookahead_alone_could_tell() {
     let rules = "s: p 'a' | 'd' q; p: r r; r: 'b' | q q 'd' r; q: 'b' 'a';";
     assert!(compile(&format!("#![lookahead = 3] {rules}")).unwrap().parser.parse("bba").is_ok());
 }
+
+#[test]
+fn a_soft_keyword_that_ends_a_rule_in_one_place_is_a_name_in_another() {
+    let tokens = r#"token NAME = r"[a-z]"; soft "k";"#;
+    let runtime = compile(&format!("{tokens} s: '1' l 'k' l | '2' l; l: NAME+;")).unwrap();
+    let tree = |text| runtime.parser.parse(text).unwrap().sexp().to_string();
+    assert_eq!(tree("1akb"), r#"(s "1" (l "a") "k" (l "b"))"#);
+    assert_eq!(tree("2akb"), r#"(s "2" (l "a" "k" "b"))"#);
+}

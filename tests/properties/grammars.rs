@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use pgen_core::pipeline::Analysis;
 use pgen_core::pushdown::Means;
 
 use crate::consistency::checked_parse;
@@ -90,30 +89,21 @@ fn check_preference(features: Features) {
     for_each_seed(200, |random| {
         let grammar = Grammar::random(random, features);
         let Some(runtime) = accepted(&grammar) else { return };
-        let is_exact = !soft_keyword_follows_a_rule(&runtime);
         for_each_input(&grammar, &runtime, random, |verdict, outcome| match (verdict, outcome) {
             (Verdict::Valid { trees, favoured }, Ok(tree)) => {
                 assert!(trees.contains(&tree), "{tree:?} is none of {trees:?}");
-                if is_exact && !format!("{trees:?}").contains('$') {
+                if !format!("{trees:?}").contains('$') {
                     assert!(favoured.iter().all(|it| *it == tree), "{tree:?}, not {favoured:?}");
                 }
                 settled += usize::from(trees.len() > 1);
             }
             (Verdict::Valid { favoured, .. }, Err(error)) => {
-                assert!(!is_exact || favoured.is_empty(), "{error:?} instead of {favoured:?}");
+                assert!(favoured.is_empty(), "{error:?} instead of {favoured:?}");
             }
             (Verdict::Invalid { .. }, outcome) => assert!(outcome.is_err(), "{outcome:?}"),
         });
     });
     assert_often("ambiguous inputs", settled, 5);
-}
-
-/// Whether a soft keyword can come after some rule. It may then be taken for a keyword at the end
-/// of that rule even where the rule's parent has no use for one.
-fn soft_keyword_follows_a_rule(runtime: &Runtime) -> bool {
-    let Analysis { grammar, rules, .. } = &runtime.analysis;
-    let mut followers = (0..grammar.rules.len()).flat_map(|rule| rules.sets.follow(rule));
-    followers.any(|token| grammar.tokens[token].soft.is_some())
 }
 
 fn accepted(grammar: &Grammar) -> Option<Runtime> {

@@ -138,6 +138,21 @@ impl Machines {
         first
     }
 
+    /// Whether the machine can get from `point` to its end without a token.
+    pub fn can_end_from(&self, point: PointId, sets: &Sets) -> bool {
+        let is_nullable =
+            |arc: &&Arc| matches!(arc.atom.symbol, Symbol::Rule(rule) if sets.nullable[rule]);
+        let (mut seen, mut todo) = (BitSet::default(), vec![point]);
+        while let Some(point) = todo.pop() {
+            if self.points[point].accept.is_some() {
+                return true;
+            }
+            let targets = self.points[point].arcs.iter().filter(is_nullable).map(|arc| arc.target);
+            todo.extend(targets.filter(|&target| seen.insert(target)));
+        }
+        false
+    }
+
     /// Where the arc with this index at `point` is written.
     pub fn place_of_arc(&self, point: PointId, arc: usize) -> Option<Span> {
         let machine = self.at(point);
@@ -216,16 +231,9 @@ impl Machines {
         let Some(&Machine { guard: Some(guard), start, .. }) = self.all.last() else {
             return Ok(());
         };
-        let (mut seen, mut todo) = (BitSet::default(), vec![start]);
-        while let Some(point) = todo.pop() {
-            if self.points[point].accept.is_some() {
-                let message = "an alternative with `#[when]` must take at least one token";
-                return Err(Diagnostic::error(grammar.guards[guard].span, message));
-            }
-            let is_nullable =
-                |arc: &&Arc| matches!(arc.atom.symbol, Symbol::Rule(rule) if sets.nullable[rule]);
-            let targets = self.points[point].arcs.iter().filter(is_nullable).map(|arc| arc.target);
-            todo.extend(targets.filter(|&target| seen.insert(target)));
+        if self.can_end_from(start, sets) {
+            let message = "an alternative with `#[when]` must take at least one token";
+            return Err(Diagnostic::error(grammar.guards[guard].span, message));
         }
         Ok(())
     }

@@ -141,8 +141,14 @@ fn best_attempt<'a>(
     usual_states: usize,
     attempt: impl Fn(Shape) -> Attempt<'a>,
 ) -> Attempt<'a> {
+    let attempt = |shape| match attempt(shape)? {
+        (first, _) if first.graph.has_guessed_keyword => {
+            attempt(Shape { tracks_keywords: true, ..shape })
+        }
+        first => Ok(first),
+    };
     let (merge_depth, most_states) = (limits::MERGE_DEPTH, limits::PARSER_STATES);
-    let whole = Shape { merge_depth, context_depth: 0, most_states };
+    let whole = Shape { merge_depth, context_depth: 0, tracks_keywords: false, most_states };
     if overlaps.is_empty() {
         return attempt(whole);
     }

@@ -162,13 +162,14 @@ impl<'a, 'g> Chooser<'a, 'g> {
     }
 
     /// The tokens that may come after a move that takes none.
-    fn follow(&self, other: Move) -> BitSet {
-        let graph = self.graph();
+    fn follow(&mut self, other: Move) -> BitSet {
+        let graph = &mut *self.lookahead.configs.graph;
         let mut follow = BitSet::default();
         match other {
             Move::Finish(item) if graph.role(item) == Role::Root => follow.insert(kind::END.into()),
             _ => follow.union(&graph.sets.follow[graph.rule_of(other)]),
         };
+        graph.keywords_ruled_out(other).into_iter().for_each(|keyword| follow.remove(keyword));
         follow
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Action, ActionId, Chooser, FAIL};
 use crate::check::TokenId;
-use crate::pushdown::graph::StateId;
+use crate::pushdown::graph::{Move, StateId};
 use crate::pushdown::lookahead::Choice;
 use crate::util::TooLarge;
 
@@ -36,6 +36,11 @@ impl Chooser<'_, '_> {
         let graph = self.graph();
         let rule = graph.machines.rule_at(graph.states[state].items[0].point);
         let settled = self.lookahead.decide(&choice, graph.grammar.lookahead)?;
+        if settled.as_ref().is_ok_and(|settled| settled.used_preference) {
+            let mut moves = self.candidates(state, keyword)?.into_iter();
+            let ends_a_node = moves.any(|each| !matches!(each, Move::Shift { .. }));
+            self.lookahead.configs.graph.has_guessed_keyword |= ends_a_node;
+        }
         Ok(settled.map_or(actions[0], |settled| self.note(rule, keyword, settled)))
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::{Goto, Graph, Item, Kernel, ResumeId};
+use super::{Followers, Goto, Graph, Item, Kernel, ResumeId};
 use crate::check::{RuleId, Symbol};
 use crate::pushdown::machines::{MachineId, Role};
 use crate::pushdown::prediction::Prediction;
@@ -19,14 +19,16 @@ impl Graph<'_> {
     ) -> Result<BTreeMap<MachineId, Goto>, TooLarge> {
         let kernel = self.resumes[resume].clone();
         let levels = self.predictions_in(&kernel);
+        let followers = self.followers_in(&kernel);
         let mut todo: Vec<MachineId> = levels[levels.len() - 1].machines.clone();
         let mut gotos = BTreeMap::new();
         while let Some(machine) = todo.pop() {
             if gotos.contains_key(&machine) {
                 continue;
             }
-            let waiters = self.waiters(&kernel, &levels, self.machines.all[machine].rule);
-            let mut items = self.items_after(machine, &waiters);
+            let waiters =
+                self.waiters(&kernel, &levels, &followers, self.machines.all[machine].rule);
+            let mut items = self.items_after(machine, &waiters, &followers);
             self.budget.spend(1 + items.len())?;
             let started = items.iter().filter(|item| item.origin == 0);
             todo.extend(started.map(|item| self.machines.points[item.point].machine));
@@ -39,11 +41,18 @@ impl Graph<'_> {
     }
 
     /// Those inside the innermost opened alternative shut out all others.
-    fn waiters(&self, kernel: &Kernel, levels: &[Rc<Prediction>], rule: RuleId) -> Vec<Waiter> {
+    fn waiters(
+        &self,
+        kernel: &Kernel,
+        levels: &[Rc<Prediction>],
+        followers: &Followers,
+        rule: RuleId,
+    ) -> Vec<Waiter> {
         let symbol = Symbol::Rule(rule);
         let level = levels.iter().rposition(|level| level.arcs.contains_key(&symbol)).unwrap_or(0);
         let first_arcs = levels[level].arcs_on(symbol).iter();
-        let mut waiters: Vec<_> = first_arcs.map(|arc| (Item::started(arc), arc.bound)).collect();
+        let mut waiters: Vec<_> =
+            first_arcs.map(|arc| (self.started(arc, followers), arc.bound)).collect();
         for item in kernel.items.iter().filter(|_| level == 0) {
             for arc in &self.machines.points[item.point].arcs {
                 if arc.atom.symbol == symbol {
@@ -54,7 +63,12 @@ impl Graph<'_> {
         waiters
     }
 
-    fn items_after(&self, machine: MachineId, waiters: &[Waiter]) -> Vec<Item> {
+    fn items_after(
+        &self,
+        machine: MachineId,
+        waiters: &[Waiter],
+        followers: &Followers,
+    ) -> Vec<Item> {
         let machines = self.machines;
         let own = &machines.of_rule[machines.all[machine].rule];
         let (least_bound, refused) = match machines.all[machine].role {
@@ -68,11 +82,13 @@ impl Graph<'_> {
         // The node may be an operator's left operand before any waiter gets it.
         let bounds = || waiters.iter().map(|waiter| waiter.1).filter(|&bound| bound >= least_bound);
         let point = machines.all[own.exits[bounds().min().unwrap_or(0)]].start;
-        let mut items = vec![Item { point, origin: 0, slot: 0, fresh: true, late: false }];
+        let after = followers.of(machines.all[machine].rule);
+        let mut items =
+            vec![Item { point, origin: 0, slot: 0, fresh: true, late: false, followers: after }];
         for &operator in &own.operators[..bounds().max().unwrap_or(0)] {
             if Some(operator) != refused {
                 let first_arcs = &machines.points[machines.all[operator].start].arcs;
-                items.extend(first_arcs.iter().map(Item::started));
+                items.extend(first_arcs.iter().map(|arc| self.started(arc, followers)));
             }
         }
         items

@@ -1,6 +1,7 @@
 //! The parser's states, and every move that each could make.
 
 mod gotos;
+mod keywords;
 mod moves;
 
 use std::collections::BTreeMap;
@@ -13,6 +14,7 @@ use crate::limits;
 use crate::rules::Sets;
 use crate::util::{BitSet, Budget, Interner, Map, TooLarge};
 
+use keywords::{Followers, Keywords};
 pub use moves::Way;
 
 pub type StateId = usize;
@@ -30,6 +32,8 @@ pub struct Item {
     pub fresh: bool,
     /// Whether a child was given a slot while it was not yet known that this item would be the one.
     pub late: bool,
+    /// The soft keywords that can come after it, if the graph keeps track of that.
+    followers: Keywords,
 }
 
 /// What a state or a resume is made of.
@@ -88,6 +92,8 @@ pub struct Shape {
     pub merge_depth: u8,
     /// How many frames a state with several rules in it remembers in its context.
     pub context_depth: usize,
+    /// Whether items know which soft keywords can come after them.
+    pub tracks_keywords: bool,
     pub most_states: usize,
 }
 
@@ -106,6 +112,8 @@ pub struct Graph<'a> {
     pub starts: Vec<StateId>,
     /// How many states input can lead to. Plans and lookahead add others after them.
     pub reachable: usize,
+    /// Whether a soft keyword has been preferred to a name at the end of a node.
+    pub has_guessed_keyword: bool,
     pub budget: Budget,
     predictions: Map<Goal, Rc<Prediction>>,
     point_predictions: Vec<Option<Rc<Prediction>>>,
@@ -130,6 +138,7 @@ impl<'a> Graph<'a> {
             gotos: Vec::new(),
             starts: Vec::new(),
             reachable: 0,
+            has_guessed_keyword: false,
             budget: Budget(limits::PARSER_WORK),
             predictions: Map::default(),
             point_predictions: vec![None; machines.points.len()],
@@ -138,7 +147,7 @@ impl<'a> Graph<'a> {
         };
         for &root in &machines.roots {
             let point = machines.all[root].start;
-            let item = Item { point, origin: 0, slot: 0, fresh: false, late: false };
+            let item = Item { point, origin: 0, slot: 0, fresh: false, late: false, followers: 0 };
             let state = graph.state(vec![item], Vec::new());
             graph.starts.push(state);
         }
@@ -213,7 +222,10 @@ impl<'a> Graph<'a> {
         let (machines, own) = (self.machines, &self.states[state].items);
         let operators = own.iter().flat_map(|&item| self.refused_operators(item));
         let arcs = operators.flat_map(|it| &machines.points[machines.all[it].start].arcs);
-        let items: Vec<_> = arcs.map(Item::started).filter(|item| !own.contains(item)).collect();
+        let items: Vec<_> = arcs
+            .filter(|arc| own.iter().all(|item| item.point != arc.target))
+            .map(|arc| self.started(arc, &Followers::default()))
+            .collect();
         let refused = (!items.is_empty()).then(|| self.state(items, Vec::new()));
         self.complete().map(|()| refused)
     }
@@ -308,11 +320,6 @@ impl<'a> Graph<'a> {
 }
 
 impl Item {
-    /// The item of a node that starts in the top frame, after its first child.
-    fn started(arc: &Arc) -> Item {
-        Item { point: arc.target, origin: 0, slot: arc.slot, fresh: true, late: false }
-    }
-
     /// This item after one more child, with `pushed` more frames above its own.
     fn advanced(self, arc: &Arc, pushed: u8) -> Item {
         Item {

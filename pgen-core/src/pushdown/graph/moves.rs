@@ -115,7 +115,8 @@ impl Graph<'_> {
         let symbol = Symbol::Token(token);
         let first_arcs = if way == Way::Directly { &[] } else { levels.last()?.arcs_on(symbol) };
         let pushed = u8::from(!first_arcs.is_empty());
-        let mut next: Vec<_> = first_arcs.iter().map(Item::started).collect();
+        let followers = self.followers_in(&survivors);
+        let mut next: Vec<_> = first_arcs.iter().map(|arc| self.started(arc, &followers)).collect();
         for item in survivors.items.iter().filter(|_| way != Way::InNewNode) {
             let arcs = self.machines.points[item.point].arcs.iter();
             next.extend(
@@ -166,6 +167,7 @@ impl Graph<'_> {
                 slot: 0,
                 fresh: false,
                 late: item.late || item.slot != slot,
+                followers: item.followers,
             })
             .collect();
         items.dedup();
