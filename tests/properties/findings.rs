@@ -79,3 +79,11 @@ fn a_soft_keyword_that_ends_a_rule_in_one_place_is_a_name_in_another() {
     assert_eq!(tree("1akb"), r#"(s "1" (l "a") "k" (l "b"))"#);
     assert_eq!(tree("2akb"), r#"(s "2" (l "a" "k" "b"))"#);
 }
+
+#[test]
+fn no_kind_of_white_space_swallows_a_newline() {
+    let runtime = compile(r#"indent; skip SPACE = r"\s+"; s: ("a" NEWLINE)*;"#).unwrap();
+    for blank in [' ', '\x0b', '\u{a0}', '\u{3000}'] {
+        assert!(runtime.parser.parse(&format!("a{blank}\na")).is_ok(), "{blank:?}");
+    }
+}

@@ -91,7 +91,14 @@ fn token_dfa(
 /// lines keep theirs, so only text that is blank so far is stopped, in a copy of the states.
 fn stop_blanks_at_line_ends(dfa: &Dfa, alphabet: &Alphabet) -> Dfa {
     let line_ends = ['\n', '\r'].map(|character| alphabet.class_of(character));
-    let blanks = [' ', '\t', '\x0c'].map(|character| alphabet.class_of(character));
+    let is_blank = |&class: &usize| {
+        alphabet
+            .members(class)
+            .into_iter()
+            .flat_map(|(first, last)| first..=last)
+            .all(char::is_whitespace)
+    };
+    let blanks: Vec<_> = (0..alphabet.classes).filter(is_blank).collect();
     let mut states = [dfa.states.clone(), dfa.states.clone()].concat();
     for (index, state) in states.iter_mut().enumerate() {
         let is_blank_so_far = index < dfa.states.len();
