@@ -33,6 +33,7 @@ extern crate alloc;
 mod driver;
 mod error;
 mod grammar;
+mod growth;
 mod lexer;
 mod lines;
 mod lookahead;

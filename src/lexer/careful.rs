@@ -28,7 +28,7 @@ impl Scanner<'_> {
             if self.dfa.accepts(state) != NONE {
                 longest = Some((state, at));
             }
-            if doomed.iter().any(|&other| other == state) {
+            if doomed.contains(&state) {
                 break;
             }
         }
@@ -72,7 +72,7 @@ impl Scanner<'_> {
             while let Some((next, width)) = self.step(state, at).filter(|_| at < self.start) {
                 (state, at) = (next, at + width);
             }
-            if at == self.start && self.doomed.iter().all(|&other| other != state) {
+            if at == self.start && !self.doomed.contains(&state) {
                 self.doomed.push(state);
             }
         }

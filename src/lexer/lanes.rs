@@ -8,12 +8,10 @@ use pgen_core::table::{ACCEPTS, NEAR_SHIFT, Tables};
 
 /// As many as there are registers for.
 const LANES: usize = 8;
-const LONG_LANE: usize = 128;
-/// For the end of an input.
-const SHORT_LANE: usize = 32;
-
-/// The most bytes in a block.
-pub(crate) const BLOCK: usize = LANES * LONG_LANE;
+/// The sizes of block that are run in lanes. Longer lanes need putting right less often.
+pub(super) const BLOCK: usize = LANES * 256;
+pub(super) const HALF_BLOCK: usize = BLOCK / 2;
+const TAIL: usize = LANES * 32;
 
 #[derive(Clone, Copy)]
 pub(super) struct Dfa {
@@ -59,12 +57,14 @@ impl Dfa {
     /// one, and after that each follows from the one before, unless that one is careful.
     pub fn run(self, mut state: u16, bytes: &[u8], states: &mut [u16], guesses: &mut Guesses) {
         if let (Some(bytes), Some(states)) = (bytes.first_chunk(), states.first_chunk_mut()) {
-            return self.run_lanes::<LONG_LANE, BLOCK>(state, bytes, states, guesses);
+            return self.run_lanes::<BLOCK>(state, bytes, states, guesses);
+        } else if let (Ok(bytes), Some(states)) = (bytes.try_into(), states.first_chunk_mut()) {
+            return self.run_lanes::<HALF_BLOCK>(state, bytes, states, guesses);
         }
         let (parts, rest) = bytes.as_chunks();
         let (own, others) = states[..bytes.len()].as_chunks_mut();
         for (part, own) in parts.iter().zip(own) {
-            self.run_lanes::<SHORT_LANE, { LANES * SHORT_LANE }>(state, part, own, guesses);
+            self.run_lanes::<TAIL>(state, part, own, guesses);
             state = own[own.len() - 1];
         }
         for (&byte, own) in rest.iter().zip(others) {
@@ -73,23 +73,22 @@ impl Dfa {
         }
     }
 
-    fn run_lanes<const LANE: usize, const ALL: usize>(
+    fn run_lanes<const ALL: usize>(
         self,
         state: u16,
         bytes: &[u8; ALL],
         states: &mut [u16; ALL],
         guesses: &mut Guesses,
     ) {
-        let mut lanes = core::array::from_fn(|lane| (*guesses.before(bytes[lane * LANE])).into());
+        let length = ALL / LANES;
+        let mut lanes = core::array::from_fn(|lane| (*guesses.before(bytes[lane * length])).into());
         lanes[0] = state.into();
         match self.shift {
-            NEAR_SHIFT => {
-                self.side_by_side::<LANE, ALL, { 256 >> NEAR_SHIFT }>(lanes, bytes, states)
-            }
-            _ => self.side_by_side::<LANE, ALL, 256>(lanes, bytes, states),
+            NEAR_SHIFT => self.side_by_side::<ALL, { 256 >> NEAR_SHIFT }>(lanes, bytes, states),
+            _ => self.side_by_side::<ALL, 256>(lanes, bytes, states),
         }
-        for start in (1..LANES).map(|lane| lane * LANE) {
-            let (state, lane) = (states[start - 1], start..start + LANE);
+        for start in (1..LANES).map(|lane| lane * length) {
+            let (state, lane) = (states[start - 1], start..start + length);
             *guesses.before(bytes[start]) = state;
             self.correct(state, &bytes[lane.clone()], &mut states[lane]);
         }
@@ -97,16 +96,17 @@ impl Dfa {
 
     /// The inner loop. Its sizes are constants so that each step is five instructions.
     #[inline(never)]
-    fn side_by_side<const LANE: usize, const ALL: usize, const STRIDE: usize>(
+    fn side_by_side<const ALL: usize, const STRIDE: usize>(
         self,
         mut lanes: [usize; LANES],
         bytes: &[u8; ALL],
         states: &mut [u16; ALL],
     ) {
-        for step in 0..LANE {
+        let length = ALL / LANES;
+        for step in 0..length {
             for (lane, state) in lanes.iter_mut().enumerate() {
-                let next = self.look_up(*state * STRIDE, bytes[lane * LANE + step]);
-                (states[lane * LANE + step], *state) = (next, next.into());
+                let next = self.look_up(*state * STRIDE, bytes[lane * length + step]);
+                (states[lane * length + step], *state) = (next, next.into());
             }
         }
     }

@@ -1,6 +1,6 @@
 //! From text to the tokens that the parser takes.
 //!
-//! The [`Scanner`] runs the DFA over a kilobyte at a time. A [`Stream`] appends the tokens to
+//! The [`Scanner`] runs the DFA over a kilobyte or two at a time. A [`Stream`] appends the tokens to
 //! the list that the tree keeps, applies [`Layout`] if the grammar has `indent`, and lists the
 //! significant ones as [`Word`]s for the driver. All of it stays in the first-level cache.
 
@@ -17,10 +17,9 @@ mod tokens;
 
 use core::ops::Range;
 
-pub(crate) use lanes::BLOCK;
 pub(crate) use layout::{Emit, Layout, Leniency, indentation};
 pub(crate) use outside::collect;
-pub(crate) use scanner::Scanner;
+pub(crate) use scanner::{Scanner, block_size};
 pub(crate) use stream::{Listed, Source, Stream, TokenList};
 pub use tokens::{Lexeme, Tokens};
 

@@ -4,15 +4,21 @@
 
 use alloc::vec::Vec;
 
-use super::lanes::{BLOCK, Dfa, Guesses};
+use super::lanes::{BLOCK, Dfa, Guesses, HALF_BLOCK};
 use super::stream::Source;
 use super::{Fault, Stored, bounds};
 use crate::grammar::Language;
+use crate::growth;
 
 /// Before a block's states stands the one that it starts in, and after them zeros to fill a window.
 const PADDING: usize = 1 + 64;
 /// A block up to this size does not pay for clearing room for a whole one.
 const SMALL_BLOCK: usize = 128;
+
+/// How much is lexed at a time. The lists for a whole block would outweigh a small input's tree.
+pub(crate) fn block_size(input_length: usize) -> usize {
+    if input_length < 24 * BLOCK { HALF_BLOCK } else { BLOCK }
+}
 
 /// The generated lexer, at some place in a text.
 #[derive(Clone)]
@@ -79,8 +85,9 @@ impl<'s> Scanner<'s> {
                 starts &= careful.wrapping_sub(1) & !careful;
                 is_stopped = careful != 0;
             }
-            let offset = (block + at) as u32;
-            tokens.extend((0..starts.count_ones()).map(move |_| {
+            let (offset, found) = ((block + at) as u32, starts.count_ones());
+            growth::ensure(tokens, found as usize + 2);
+            tokens.extend((0..found).map(move |_| {
                 let index = starts.trailing_zeros() % 64;
                 starts &= starts - 1;
                 Stored { end: offset + index, kind: dfa.accepts(window[index as usize]), slot: 0 }
@@ -133,7 +140,7 @@ impl Source for Scanner<'_> {
             self.read = self.start;
             tokens.push(Stored::new(self.language.tables.header().significant, self.start));
         }
-        let until = bytes.len().min(self.read + BLOCK);
+        let until = bytes.len().min(self.read + block_size(bytes.len()));
         if self.doomed.is_empty() {
             match &bytes[self.read..until] {
                 block if block.len() <= SMALL_BLOCK => {

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use pgen_core::table::{Tables, kind};
 
 use super::{Emit, Layout, Stored, Word};
+use crate::growth;
 
 /// A lexer.
 pub(crate) trait Source {
@@ -70,6 +71,7 @@ impl TokenList {
     pub fn list_words(&mut self) {
         let first = core::mem::replace(&mut self.listed, self.tokens.len());
         let (tokens, mut count) = (&self.tokens[first..], self.words.len());
+        self.words.reserve_exact(tokens.len());
         self.words.resize(count + tokens.len(), Word::default());
         let (words, significant) = (&mut self.words[..], self.significant);
         for (index, token) in (first..).zip(tokens) {
@@ -146,6 +148,7 @@ impl<'s, S: Source> Stream<'s, S> {
             Some(layout) => {
                 self.batch.clear();
                 self.is_finished = self.is_finished || !self.source.fill(&mut self.batch);
+                growth::ensure(&mut list.tokens, self.batch.len() * 9 / 8 + 4);
                 layout.feed(self.tables, self.text, &mut self.batch, list);
                 if self.is_finished {
                     layout.finish(list);

@@ -9,7 +9,8 @@ use pgen_core::pipeline::Analysis;
 use pgen_core::syntax::Reader;
 use pgen_core::table::{NEAR_SHIFT, Tables};
 
-use super::{BLOCK, Scanner, Source};
+use super::lanes::BLOCK;
+use super::{Scanner, Source};
 use crate::grammar::Language;
 
 /// Tokens that fall back, change the mode, need decoding, and outlast a lane.
@@ -41,10 +42,11 @@ fn lanes_give_the_tokens_that_careful_lexing_gives() {
     };
     for (language, shift) in [(language(20), NEAR_SHIFT), (language(1100), 0)] {
         assert_eq!(language.tables.header().state_shift, shift);
-        for _ in 0..300 {
+        for round in 0..300 {
             // Each text has a few sorts of piece, so that some have no careful token at all.
             let sorts: Vec<_> = (0..=random(8)).map(|_| PIECES[random(PIECES.len())]).collect();
-            let (mut text, length) = (String::new(), random(4 * BLOCK));
+            let (mut text, length) =
+                (String::new(), random(if round % 50 == 0 { 60 } else { 2 } * BLOCK));
             while text.len() < length {
                 let times = if random(100) == 0 { random(BLOCK) } else { 1 };
                 text += &sorts[random(sorts.len())].repeat(times);

@@ -8,7 +8,8 @@ use pgen_core::table::Tables;
 use super::relabel::Relabeller;
 use super::store::{NO_NODE, Store, StoredNode};
 use crate::driver::{Consumer, Frames, Machine, Mark, Output, Stop};
-use crate::lexer::{BLOCK, Stored, TokenList, Word};
+use crate::growth;
+use crate::lexer::{Stored, TokenList, Word};
 
 /// Indices are `u32`. One batch adds at most a node for each frame, which leaves room enough.
 const MAX_RECORDS: usize = 1 << 31;
@@ -82,25 +83,9 @@ impl Consumer for Builder {
 
     fn prepare(&mut self, list: &mut TokenList) -> bool {
         let read = list.start_of(list.tokens.len());
-        let (read, unread) = (read as u64, (self.input_length - read) as u64);
-        make_room(&mut list.tokens, 4, read, unread);
-        make_room(&mut self.nodes, 16, read, unread);
+        growth::look_ahead(&mut list.tokens, 4, read, self.input_length);
+        growth::look_ahead(&mut self.nodes, 16, read, self.input_length);
         self.has_room(list)
-    }
-}
-
-/// Makes room for the next batch. Doubling would waste up to half of a tree's memory, so the bytes
-/// that have been `read` are taken as a sample of the rest. `usual` is a guess at bytes per record.
-fn make_room<T>(records: &mut Vec<T>, usual: u64, read: u64, unread: u64) {
-    let count = records.len() as u64;
-    let expected = |bytes: u64| if read == 0 { bytes / usual + 4 } else { count * bytes / read };
-    // A large list leaves room for the densest batch, so that it is never doubled.
-    let batch = expected(unread.min(BLOCK as u64)) + (count / 32).min(BLOCK as u64);
-    if ((records.capacity() - records.len()) as u64) < batch {
-        // A small sample is believed only so far.
-        let is_sure = read >= 64 * 1024 || unread < 2 * read;
-        let rest = if is_sure { expected(unread).min(unread / usual + count) } else { 2 * count };
-        records.reserve_exact((rest.max(batch) + (count + rest) / 16) as usize);
     }
 }
 
@@ -137,6 +122,7 @@ impl Output for Builder {
             last.link = select_unpredictable(index > start.node, first_child, index);
         }
         let first_token = start.token.min(end_token);
+        growth::ensure(&mut self.nodes, 1);
         self.nodes.push(StoredNode {
             first_token,
             end_token,

@@ -10,6 +10,7 @@ use crate::limits;
 use crate::pushdown::Pushdown;
 use crate::table::{NONE, Sections};
 use crate::util::TooLarge;
+use parser::Shortcuts;
 
 /// The tables, or what is too large for them.
 pub fn tables(
@@ -25,7 +26,8 @@ pub fn tables(
         let (rows, machines) = parser::encode(pushdown, &mut tree, shortcuts, &mut sections)?;
         tree.encode(&mut sections).map(|()| (rows, machines))
     };
-    let (rows, machines) = encode(true).or_else(|_| encode(false)).map_err(|_| "parser")?;
+    let choices = [Shortcuts::All, Shortcuts::Shared, Shortcuts::None];
+    let (rows, machines) = choices.into_iter().find_map(|it| encode(it).ok()).ok_or("parser")?;
     let header = &mut sections.header;
     (header.rows, header.machines) = (rows, machines);
     header.significant = grammar.significant as u16;

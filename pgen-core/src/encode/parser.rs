@@ -1,8 +1,8 @@
 //! The parser's tables.
 //!
 //! Most nodes have one child, and finishing them only changes the state. A row therefore stands for
-//! a state together with its *shortcuts*, the gotos of the top frame as far as many frames share
-//! them, and its cells lead straight past such nodes to the first move that does any work.
+//! a state together with its *shortcuts*, some of the gotos of the top frame,
+//! and its cells lead straight past such nodes to the first move that does any work.
 
 use std::collections::BTreeMap;
 
@@ -16,11 +16,23 @@ use crate::util::{Interner, Map, TooLarge};
 
 const FAIL: Step = Step { op: Op::FAIL, discard: 0, resume: 0, slot: 0, detail: 0 };
 
+/// Which of a frame's gotos its rows take. The more, the faster the parser and the more rows.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shortcuts {
+    All,
+    /// Those that all frames which wait for the same rules have in common, and leaving an operand.
+    Shared,
+    None,
+}
+
+/// Past this many cells, [`Shortcuts::All`] costs more in build time and cache than it gains.
+const CELLS_WITH_ALL_SHORTCUTS: usize = 400_000;
+
 /// Fills in the parser's sections, and returns the numbers of rows and of goto columns.
 pub fn encode<'g>(
     pushdown: &Pushdown<'g>,
     tree: &mut TreeTables<'g>,
-    use_shortcuts: bool,
+    reach: Shortcuts,
     sections: &mut Sections,
 ) -> Result<(u16, u16), TooLarge> {
     let graph = &pushdown.graph;
@@ -30,7 +42,7 @@ pub fn encode<'g>(
         pushdown,
         graph,
         tree,
-        use_shortcuts,
+        reach,
         rows,
         resumes,
         shortcuts,
@@ -49,7 +61,11 @@ pub fn encode<'g>(
     sections.plans.clear();
     while rows.len() < encoder.rows.len() || gotos.len() < encoder.resumes.len() {
         if let Some(&row) = encoder.rows.get(rows.len()) {
-            check_size((rows.len() + 1) * tokens)?;
+            let cells = encoder.rows.len() * tokens;
+            if reach == Shortcuts::All && cells > CELLS_WITH_ALL_SHORTCUTS {
+                return Err(TooLarge);
+            }
+            check_size(cells)?;
             rows.push(encoder.cells_of(row, tokens)?);
             sections.plans.push(plans.intern(encoder.plan_of(row)?) as u32);
         } else {
@@ -95,7 +111,7 @@ struct Encoder<'a, 'g> {
     pushdown: &'a Pushdown<'g>,
     graph: &'a Graph<'g>,
     tree: &'a mut TreeTables<'g>,
-    use_shortcuts: bool,
+    reach: Shortcuts,
     rows: Interner<Row>,
     resumes: Interner<ResumeId>,
     columns: Interner<MachineId>,
@@ -259,13 +275,11 @@ impl Encoder<'_, '_> {
             .iter()
             .any(|&other| matches!(other, Move::Finish(item) if graph.is_implicit(item)));
         let shortcuts = resume
-            .filter(|_| has_use && self.use_shortcuts)
+            .filter(|_| has_use && self.reach != Shortcuts::None)
             .map(|resume| self.shortcuts_of(resume));
         narrow(self.rows.intern(Row::State(state, shortcuts)))
     }
 
-    /// The gotos that do not depend on the items that wait, so that frames which wait for the same
-    /// rules share their rows. Leaving an operand is too common to be left out.
     fn shortcuts_of(&mut self, resume: ResumeId) -> usize {
         if let Some(&known) = self.shortcuts_of.get(&resume) {
             return known;
@@ -277,7 +291,9 @@ impl Encoder<'_, '_> {
         let shared = gotos.filter(|&(machine, goto)| {
             let is_inner = goto.discard == 0
                 && graph.states[goto.state].items.iter().all(|item| item.origin == 0);
-            is_inner || matches!(graph.machines.all[machine].role, Role::Exit { .. })
+            self.reach == Shortcuts::All
+                || is_inner
+                || matches!(graph.machines.all[machine].role, Role::Exit { .. })
         });
         let shortcuts = self.shortcuts.intern(shared.collect());
         *self.shortcuts_of.entry(resume).or_insert(shortcuts)

@@ -1,0 +1,36 @@
+//! How the tree's lists grow. Doubling would waste up to half of a tree's memory.
+
+use alloc::vec::Vec;
+
+use crate::lexer::block_size;
+
+/// Makes room for the next batch, taking the bytes that have been `read` as a sample of the rest.
+/// `usual` is how many bytes there are for each record in dense text.
+pub(crate) fn look_ahead<T>(records: &mut Vec<T>, usual: u64, read: usize, length: usize) {
+    let (count, unread) = (records.len() as u64, (length - read) as u64);
+    let expected =
+        |bytes: u64| (count * bytes).checked_div(read as u64).unwrap_or(bytes / usual + 4);
+    let batch = expected(unread.min(block_size(length) as u64));
+    if ((records.capacity() - records.len()) as u64) < batch {
+        let rest = expected(unread).min(unread / usual + count);
+        let more = match read {
+            // Moving a large list costs more than a close guess spares.
+            0x1_0000.. if length > 0x4_0000 => rest + (count + rest) / 16,
+            // Otherwise guess low, and guess again with more of the input seen.
+            _ => (rest * 3 / 4).min(4 * count),
+        };
+        records.reserve_exact(more.max(batch) as usize);
+    }
+}
+
+/// Makes room for `more` records, where [`look_ahead`] has guessed too low.
+#[inline(always)]
+pub(crate) fn ensure<T>(records: &mut Vec<T>, more: usize) {
+    #[cold]
+    fn grow<T>(records: &mut Vec<T>, more: usize) {
+        records.reserve_exact(more + records.len() / 16 + 64);
+    }
+    if records.capacity() - records.len() < more {
+        grow(records, more);
+    }
+}
