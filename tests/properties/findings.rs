@@ -87,3 +87,11 @@ fn no_kind_of_white_space_swallows_a_newline() {
         assert!(runtime.parser.parse(&format!("a{blank}\na")).is_ok(), "{blank:?}");
     }
 }
+
+#[test]
+fn empty_nodes_are_not_merged_without_end() {
+    let grammar = "#![greedy] #![lookahead = 1] s: t+ (a t+)* a; a: 'c'? e | ('c' | t) e f;
+        e: f | (); f: ('b' 'e')* | t t 'c'; t: 'd' 'a' | 'c' | 'd' ['b' f] 'd' => k;";
+    let errors = compile(grammar).err().unwrap();
+    assert!(errors[0].message.contains("conflict"), "{errors:?}");
+}

@@ -58,14 +58,17 @@ impl Graph<'_> {
         }
 
         let way = if opened.is_some() { Way::InNewNode } else { Way::Either };
-        for (token, mut items) in takers {
-            items.dedup();
+        for (token, items) in takers {
             moves.shiftable.insert(token);
-            let shifts = self.shifts(&kernel, &items, token, way);
-            moves.shifts.extend(shifts.into_iter().map(|shift| (token, shift)));
+            for group in self.groups(items) {
+                let shift = self.shift(&kernel, &group, token, way);
+                moves.shifts.extend(shift.map(|shift| (token, shift)));
+            }
         }
         for (machine, items) in empties {
-            moves.others.push(self.empty(&kernel, &items, machine));
+            for group in self.groups(items) {
+                moves.others.push(self.empty(&kernel, &group, machine));
+            }
         }
         for (machine, items) in guarded {
             let mut yes = Kernel { items, ..kernel.clone() };
@@ -84,22 +87,17 @@ impl Graph<'_> {
             && !kernel.opened.contains(&self.machines.points[item.point].machine)
     }
 
-    /// One shift for all of `items`, unless too many nodes would be undecided at once. Then each
-    /// node gets a shift of its own, and lookahead has to choose.
-    fn shifts(&mut self, kernel: &Kernel, items: &[Item], token: TokenId, way: Way) -> Vec<Move> {
+    /// All of `items` make one move together, unless too many nodes would be undecided at once.
+    /// Then each node gets a move of its own, and lookahead has to choose.
+    fn groups(&self, mut items: Vec<Item>) -> Vec<Vec<Item>> {
+        items.dedup();
         let origins = || items.iter().map(|item| item.origin);
         let (inmost, outmost) = (origins().min().unwrap_or(0), origins().max().unwrap_or(0));
         if outmost - inmost < self.shape.merge_depth {
-            return self.shift(kernel, items, token, way).into_iter().collect();
+            return vec![items];
         }
-        let mut shifts = Vec::new();
-        for origin in inmost..=outmost {
-            let node: Vec<_> = items.iter().copied().filter(|item| item.origin == origin).collect();
-            if !node.is_empty() {
-                shifts.extend(self.shift(kernel, &node, token, way));
-            }
-        }
-        shifts
+        items.sort_by_key(|item| item.origin);
+        items.chunk_by(|one, other| one.origin == other.origin).map(<[Item]>::to_vec).collect()
     }
 
     /// The move in which `items`, of those in `kernel`, take `token`.
