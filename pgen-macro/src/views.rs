@@ -4,7 +4,7 @@
 
 use pgen_core::check::{Checked, Symbol};
 use pgen_core::views::{Accessor, Case, Count, Enum, Struct, Variant, Views};
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use crate::{code, docs, ident, number};
@@ -145,10 +145,7 @@ impl Emitter<'_> {
                 .filter(|it| matches!(it.case, Case::Kind(_)) == of_kinds)
                 .collect();
             let arm = |(index, variant): (usize, &&Variant)| {
-                let case = number(match variant.case {
-                    Case::Kind(number) | Case::Symbol(Symbol::Token(number)) => number,
-                    Case::Symbol(Symbol::Rule(rule)) => self.grammar.significant + rule,
-                });
+                let case = self.case_number(variant.case);
                 let pattern =
                     if is_last && index + 1 == variants.len() { quote!(_) } else { quote!(#case) };
                 let name = ident(&variant.name);
@@ -164,11 +161,29 @@ impl Emitter<'_> {
         let descend = view.rule.map(|_| quote!(let handle = handle.only_child();));
         let (by_kind, by_symbol) =
             (arms(true, false), quote!(#descend match handle.symbol() { #by_symbol }));
-        if by_kind.is_empty() {
+        let general = if by_kind.is_empty() {
             by_symbol
         } else {
             quote!(match handle.kind().unwrap_or(0) { #by_kind _ => { #by_symbol } })
+        };
+        if view.rule.is_none() {
+            return general;
         }
+        // Mostly the child is the very thing that the tree stores, and no table need be asked.
+        let direct = view.variants.iter().filter_map(|variant| {
+            let (slot, case) = (number(variant.slot?), self.case_number(variant.case));
+            let (name, child) = (ident(&variant.name), quote!(handle.with_slot(#slot)));
+            Some(quote!(#case => Self::#name(#pgen::__private::FromHandle::from_handle(#child)),))
+        });
+        quote!(match handle.stored_symbol() { #(#direct)* _ => { #general } })
+    }
+
+    /// What the run time calls a kind or a symbol.
+    fn case_number(&self, case: Case) -> Literal {
+        number(match case {
+            Case::Kind(number) | Case::Symbol(Symbol::Token(number)) => number,
+            Case::Symbol(Symbol::Rule(rule)) => self.grammar.significant + rule,
+        })
     }
 
     fn as_view(&self, name: &str, fits: &TokenStream, own_handle: &TokenStream) -> TokenStream {

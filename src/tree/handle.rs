@@ -225,6 +225,18 @@ impl<'t> Handle<'t> {
         Some(self.asked_symbol()).filter(|&symbol| symbol != NONE).unwrap_or(self.inside)
     }
 
+    /// The symbol of the token or stored node that is here, inside any wrappers.
+    #[inline(always)]
+    pub fn stored_symbol(self) -> u16 {
+        self.inside
+    }
+
+    /// The wrapper or record inside this one that has `slot`.
+    #[inline(always)]
+    pub fn with_slot(self, slot: u16) -> Handle<'t> {
+        Handle { slot, ..self }
+    }
+
     /// The child of a node that has exactly one.
     #[inline(always)]
     pub fn only_child(self) -> Handle<'t> {

@@ -6,7 +6,7 @@ mod names;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::check::{Alternative, Checked, Expr, KindId, RuleId, Symbol};
+use crate::check::{Alternative, Atom, Checked, Expr, KindId, RuleId, Symbol};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::pushdown::Slots;
 use crate::source::Span;
@@ -85,6 +85,8 @@ pub struct Variant {
     pub docs: Vec<String>,
     /// When it is the one.
     pub case: Case,
+    /// The slot that its symbol has without a label, if it is a symbol.
+    pub slot: Option<usize>,
     /// The name of the view that it holds; none for a token.
     pub view: Option<String>,
 }
@@ -189,7 +191,13 @@ impl Builder<'_> {
                 }
                 _ => node_name(case).unwrap_or_default(),
             };
-            Variant { name, docs, case, view: node_name(case) }
+            let slot = match case {
+                Case::Symbol(symbol) => {
+                    Some(self.slots.of_atom(Atom { symbol, field: None, label: None }))
+                }
+                Case::Kind(_) => None,
+            };
+            Variant { name, docs, case, slot, view: node_name(case) }
         };
         cases.into_iter().map(variant).collect()
     }
