@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use pgen_core::table::{Form, NONE, Wrapper};
 
-use super::store::{NO_NODE, Store, StoredNode, first_child, next_sibling, wrapper};
+use super::store::{NO_NODE, Store, StoredNode, wrapper};
 use crate::lexer::{Stored, span_of, start_of};
 
 /// A token or a node.
@@ -14,7 +14,7 @@ pub struct Handle<'t> {
     /// What is stored here or, for a wrapper, inside it.
     pub(super) record: Record,
     /// The stored node above that, if it is a token and the handle was made by way of that node.
-    owner: u32,
+    pub(super) owner: u32,
     /// Its own slot, which tells the wrappers around one record apart.
     pub(crate) slot: u16,
     /// The record's token kind, or its rule as a symbol.
@@ -38,103 +38,6 @@ impl Record {
     }
 }
 
-/// A place between two children of a stored node.
-#[derive(Clone, Copy)]
-pub(super) struct Cursor {
-    token: u32,
-    node: u32,
-}
-
-impl Cursor {
-    /// Before the first child of the node at `index`.
-    #[inline(always)]
-    pub fn first_in(nodes: &[StoredNode], index: u32) -> Cursor {
-        Cursor { token: nodes[index as usize].first_token, node: first_child(nodes, index) }
-    }
-
-    /// After the node at `index`.
-    #[inline(always)]
-    pub fn after(nodes: &[StoredNode], index: u32) -> Cursor {
-        let node = &nodes[index as usize];
-        Cursor { token: node.end_token, node: next_sibling(node, index) }
-    }
-
-    /// Passes the next child with one of `slots`, in a node whose tokens end at `end`.
-    #[inline(always)]
-    pub fn advance(
-        &mut self,
-        tokens: &[Stored],
-        nodes: &[StoredNode],
-        end: u32,
-        slots: Range<u16>,
-    ) -> Option<(Record, u16)> {
-        loop {
-            let node = nodes.get(self.node as usize);
-            let before_node = &tokens[..node.map_or(end, |node| node.first_token) as usize];
-            while let Some(&Stored { slot, .. }) = before_node.get(self.token as usize) {
-                self.token += 1;
-                if slots.contains(&slot) {
-                    return Some((Record::Token(self.token - 1), slot));
-                }
-            }
-            let (node, index) = (node?, self.node);
-            // A node with no tokens may lie before the trivia that precedes its parent.
-            *self =
-                Cursor { token: node.end_token.max(self.token), node: next_sibling(node, index) };
-            if slots.contains(&node.slot) {
-                return Some((Record::Node(index), node.slot));
-            }
-        }
-    }
-}
-
-/// The slots of all children. Trivia has none.
-pub(super) const ANY_SLOT: Range<u16> = 1..u16::MAX;
-
-/// The children of a node, or the rest of them.
-#[derive(Clone)]
-pub(crate) struct Siblings<'t> {
-    store: &'t Store<'t>,
-    /// A wrapper's child, and its slot.
-    only: Option<(Record, u16)>,
-    owner: u32,
-    cursor: Cursor,
-    end: u32,
-}
-
-impl<'t> Iterator for Siblings<'t> {
-    type Item = Handle<'t>;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Handle<'t>> {
-        self.next_in(ANY_SLOT)
-    }
-}
-
-impl<'t> Siblings<'t> {
-    /// The next with one of `slots`.
-    #[inline(always)]
-    pub fn next_in(&mut self, slots: Range<u16>) -> Option<Handle<'t>> {
-        let Siblings { store, owner, end, .. } = *self;
-        if let Some((record, slot)) = self.only {
-            self.only = None;
-            return slots.contains(&slot).then(|| Handle::new(store, record, owner, slot));
-        }
-        let (record, slot) = self.cursor.advance(&store.tokens, &store.nodes, end, slots)?;
-        Some(Handle::new(store, record, owner, slot))
-    }
-
-    #[inline(always)]
-    pub(super) fn from(store: &'t Store<'t>, owner: u32, cursor: Cursor) -> Siblings<'t> {
-        let end = store.nodes.get(owner as usize).map_or(0, |owner| owner.end_token);
-        Siblings { store, only: None, owner, cursor, end }
-    }
-
-    pub(super) fn cursor(&self) -> Cursor {
-        self.cursor
-    }
-}
-
 impl<'t> Handle<'t> {
     pub(super) fn root(store: &'t Store<'t>) -> Handle<'t> {
         let record = match store.nodes.len().checked_sub(1) {
@@ -153,7 +56,7 @@ impl<'t> Handle<'t> {
     }
 
     #[inline(always)]
-    fn new(store: &'t Store<'t>, record: Record, owner: u32, slot: u16) -> Handle<'t> {
+    pub(super) fn new(store: &'t Store<'t>, record: Record, owner: u32, slot: u16) -> Handle<'t> {
         let inside = match record {
             Record::Token(index) => store.tokens[index as usize].kind & !Stored::MISSING,
             Record::Node(index) => {
@@ -172,7 +75,7 @@ impl<'t> Handle<'t> {
     }
 
     #[inline(always)]
-    fn stored_node(self) -> Option<&'t StoredNode> {
+    pub(super) fn stored_node(self) -> Option<&'t StoredNode> {
         match self.record {
             Record::Node(index) => Some(&self.store.nodes[index as usize]),
             Record::Token(_) => None,
@@ -180,12 +83,8 @@ impl<'t> Handle<'t> {
     }
 
     #[inline(always)]
-    fn wrapper(self) -> Option<Wrapper> {
+    pub(super) fn wrapper(self) -> Option<Wrapper> {
         wrapper(self.store.tables, self.slot, self.inside)
-    }
-
-    pub(super) fn is_wrapper(self) -> bool {
-        self.wrapper().is_some()
     }
 
     /// Its form, unless it is a token.
@@ -237,119 +136,6 @@ impl<'t> Handle<'t> {
         Handle { slot, ..self }
     }
 
-    /// The child of a node that has exactly one.
-    #[inline(always)]
-    pub fn only_child(self) -> Handle<'t> {
-        match self.wrapper() {
-            Some(wrapper) => Handle { slot: wrapper.slot, ..self },
-            None => Handle::first_stored_child(self.store, self.record),
-        }
-    }
-
-    #[cold]
-    fn first_stored_child(store: &'t Store<'t>, record: Record) -> Handle<'t> {
-        let own = Handle::outermost(store, record, NO_NODE).innermost();
-        own.children().next().unwrap_or(own)
-    }
-
-    #[inline(always)]
-    pub(crate) fn children(self) -> Siblings<'t> {
-        let Handle { store, record, owner, .. } = self;
-        match (self.wrapper(), record) {
-            (None, Record::Node(index)) => {
-                Siblings::from(store, index, Cursor::first_in(&store.nodes, index))
-            }
-            (wrapper, _) => {
-                let (only, cursor) =
-                    (wrapper.map(|it| (record, it.slot)), Cursor { token: 0, node: NO_NODE });
-                Siblings { store, only, owner, cursor, end: 0 }
-            }
-        }
-    }
-
-    /// It, or the nearest node around it, that `rule` made.
-    pub fn enclosing(self, rule: u16) -> Handle<'t> {
-        let mut outwards = core::iter::successors(Some(self), |inner| inner.parent());
-        outwards.find(|outer| outer.rule() == Some(rule)).unwrap_or(self)
-    }
-
-    pub(crate) fn parent(self) -> Option<Handle<'t>> {
-        let mut outer = Handle::outermost(self.store, self.record, self.owner);
-        if outer.slot == self.slot {
-            let owner = Some(self.owner()).filter(|&owner| owner != NO_NODE)?;
-            return Some(Handle::outermost(self.store, Record::Node(owner), NO_NODE).innermost());
-        }
-        while let Some(wrapper) = outer.wrapper().filter(|wrapper| wrapper.slot != self.slot) {
-            outer.slot = wrapper.slot;
-        }
-        Some(outer)
-    }
-
-    /// The stored node that its record is a child of.
-    pub(super) fn owner(self) -> u32 {
-        let nodes = &self.store.nodes;
-        match self.record {
-            Record::Node(index) => nodes[index as usize].parent,
-            Record::Token(_) if self.owner != NO_NODE => self.owner,
-            Record::Token(index) => {
-                // The first node to end after the token holds it, or lies inside one that does.
-                let mut owner = nodes.partition_point(|node| node.end_token <= index);
-                while let Some(later) = nodes.get(owner).filter(|node| node.first_token > index) {
-                    owner = later.parent as usize;
-                }
-                if owner < nodes.len() { owner as u32 } else { NO_NODE }
-            }
-        }
-    }
-
-    /// Whether no wrapper is around it, so that it can have siblings.
-    pub(super) fn is_outermost(self) -> bool {
-        self.slot == self.record.slot(&self.store.tokens, &self.store.nodes)
-    }
-
-    /// The nearest stored node before its record under the same stored node.
-    fn node_before(self, owner: u32) -> Option<u32> {
-        let nodes = &self.store.nodes;
-        let ended_before = |token| nodes.partition_point(|node| node.end_token <= token) as u32;
-        let limit = match self.record {
-            Record::Token(index) => ended_before(index),
-            Record::Node(index) => ended_before(nodes[index as usize].first_token).min(index),
-        };
-        // Only its own empty descendants can lie between it and what came before it.
-        let own = if let Record::Node(own) = self.record { own } else { 0 };
-        let is_inside =
-            |other: u32| self.stored_node().is_some() && nodes[other as usize].parent <= own;
-        let before = (0..limit).rev().find(|&other| !is_inside(other))?;
-        (nodes[before as usize].parent == owner).then_some(before)
-    }
-
-    pub(super) fn next_sibling(self) -> Option<Handle<'t>> {
-        let (owner, nodes) = (self.owner(), &self.store.nodes);
-        nodes.get(owner as usize).filter(|_| self.is_outermost())?;
-        let cursor = match (self.record, self.node_before(owner)) {
-            (Record::Node(index), _) => Cursor::after(nodes, index),
-            (Record::Token(index), Some(node)) => {
-                Cursor { token: index + 1, ..Cursor::after(nodes, node) }
-            }
-            (Record::Token(index), None) => {
-                Cursor { token: index + 1, ..Cursor::first_in(nodes, owner) }
-            }
-        };
-        Siblings::from(self.store, owner, cursor).next()
-    }
-
-    pub(super) fn previous_sibling(self) -> Option<Handle<'t>> {
-        let (owner, tokens) = (self.owner(), &self.store.tokens);
-        let parent = self.store.nodes.get(owner as usize).filter(|_| self.is_outermost())?;
-        let node = self.node_before(owner);
-        let from =
-            node.map_or(parent.first_token, |node| self.store.nodes[node as usize].end_token);
-        let token =
-            (from..self.tokens().start as u32).rev().find(|&it| tokens[it as usize].slot != 0);
-        let record = token.map(Record::Token).or(node.map(Record::Node))?;
-        Some(Handle::outermost(self.store, record, owner))
-    }
-
     /// The indices of its tokens.
     #[inline(always)]
     pub(super) fn tokens(self) -> Range<usize> {
@@ -388,25 +174,6 @@ impl<'t> Handle<'t> {
     #[inline(always)]
     pub fn text(self) -> &'t str {
         &self.store.text[self.span()]
-    }
-
-    /// Whether `#[collapse]` hides it.
-    pub(super) fn is_hidden(self) -> bool {
-        let is_root = || self.is_outermost() && self.owner() == NO_NODE;
-        self.form().is_some_and(|form| form.hidden == 1) && !is_root()
-    }
-
-    /// What the untyped tree shows in its place.
-    pub(super) fn shown(mut self) -> Handle<'t> {
-        while self.form().is_some_and(|form| form.hidden == 1) {
-            self = self.only_child();
-        }
-        self
-    }
-
-    /// It, and the hidden nodes that it is shown in place of, innermost first.
-    pub(super) fn with_hidden_parents(self) -> impl Iterator<Item = Handle<'t>> {
-        core::iter::successors(Some(self), |inner| inner.parent().filter(|it| it.is_hidden()))
     }
 }
 

@@ -7,11 +7,13 @@
 //! the untyped API shows, and typed views cannot tell.
 
 mod build;
+mod children;
 mod handle;
 mod leaf;
 mod node;
 mod print;
 mod relabel;
+mod relatives;
 #[cfg(feature = "serde")]
 mod serialize;
 mod store;
@@ -25,8 +27,8 @@ use crate::lines::Lines;
 use crate::view::FromHandle;
 
 pub(crate) use build::Builder;
+pub(crate) use children::Siblings;
 pub use handle::Handle;
-pub(crate) use handle::Siblings;
 pub use leaf::Leaf;
 pub use node::{Children, Element, Node};
 pub(crate) use store::{Store, wrappers};

@@ -7,7 +7,8 @@ use alloc::vec::Vec;
 
 use pgen_core::table::{NONE, Tables};
 
-use super::handle::{ANY_SLOT, Cursor, Record};
+use super::children::{ANY_SLOT, Cursor};
+use super::handle::Record;
 use super::store::StoredNode;
 use crate::lexer::Stored;
 

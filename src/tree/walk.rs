@@ -1,6 +1,7 @@
 //! Visits a subtree in order, without recursion and without a stack.
 
-use super::handle::{Cursor, Handle, Record, Siblings};
+use super::children::{Cursor, Siblings};
+use super::handle::{Handle, Record};
 use super::{Leaf, Node};
 
 /// A step of [`Node::walk`].
@@ -78,8 +79,8 @@ impl<'t> Iterator for Walk<'t> {
         let next = match self.last {
             None => (self.top, false),
             Some((node, false)) if node.rule().is_some() => {
-                let first =
-                    (!is_skipping).then(|| self.first_of(node.children(), !node.is_wrapper()));
+                let first = (!is_skipping)
+                    .then(|| self.first_of(node.children(), node.wrapper().is_none()));
                 first.flatten().unwrap_or((node, true))
             }
             Some((done, _)) => self.after(done)?,
