@@ -108,7 +108,7 @@ fn memory_does_not_grow_with_the_input() {
     }
     for (part, end) in [("f(1) + 2;", ""), ("1 + ", "1;")] {
         let [small, large] =
-            [2_000, 20_000].map(|times| peak(lang::Parser::new(), &(part.repeat(times) + end)));
+            [20_000, 200_000].map(|times| peak(lang::Parser::new(), &(part.repeat(times) + end)));
         assert!(large < 2 * small, "{part:?} {end:?}: {small} bytes, then {large}");
     }
 }
