@@ -3,16 +3,18 @@
 //! A [`Machine`] is plain data and can stop between any two steps. Building a tree, feeding a
 //! sink, push parsing and trying out repairs differ only in its [`Stack`] and its [`Output`].
 
+mod moves;
 mod probe;
 mod pump;
 mod stack;
 
 use alloc::vec::Vec;
 
-use pgen_core::table::{Cell, Op, Step, Tables};
+use pgen_core::table::{Cell, Op, Tables};
 
 use crate::lexer::Word;
 
+use moves::Moved;
 pub(crate) use probe::{Expected, Probe, Silent};
 pub(crate) use pump::{Consumer, pump};
 pub(crate) use stack::{Frame, Frames, Mark, Overlay, Stack};
@@ -62,13 +64,6 @@ pub(crate) struct Machine<S> {
     pub max_depth: u32,
     /// The cell that it stopped at, and the kind that it takes the next word for.
     held: Option<(Cell, u16)>,
-}
-
-/// Where a move has led.
-#[derive(Clone, Copy)]
-struct Moved {
-    row: usize,
-    took_word: bool,
 }
 
 #[inline(always)]
@@ -170,98 +165,6 @@ impl<S: Stack> Machine<S> {
             rest.next();
         }
         (row, &[])
-    }
-
-    /// Makes a move that no table has chosen, and says whether the machine can go on.
-    pub fn force(&mut self, cell: Cell, word: Word, out: &mut impl Output) -> bool {
-        let moved = self.any_move(self.tables.steps.get(cell.step.into()), cell.next, word, out);
-        moved.map(|moved| self.row = moved.row as u16).is_ok()
-    }
-
-    #[inline(never)]
-    fn any_move(
-        &mut self,
-        step: Step,
-        next: u16,
-        word: Word,
-        out: &mut impl Output,
-    ) -> Result<Moved, Stop> {
-        let (tables, taken) = (self.tables, Moved { row: next.into(), took_word: true });
-        let frame = match step.op {
-            Op::SHIFT => {
-                self.shift(step, word, out);
-                return Ok(taken);
-            }
-            Op::OPEN => {
-                self.open(tables, step, word, out).ok_or(Stop::TooDeep)?;
-                out.token(word, step.detail);
-                return Ok(taken);
-            }
-            Op::RETURN => self.stack.top(),
-            Op::FINISH | Op::RELABEL => self.finish(step, out),
-            Op::EMPTY => {
-                let frame = self.open(tables, step, word, out).ok_or(Stop::TooDeep)?;
-                out.node(step.detail, frame.start);
-                frame
-            }
-            Op::ACCEPT => {
-                out.place_root(step.slot);
-                return Err(Stop::Accepted);
-            }
-            _ => return Err(Stop::Failed),
-        };
-        if step.op == Op::RELABEL {
-            out.relabel(tables);
-        }
-        Ok(Moved { row: self.goto(tables, frame, next), took_word: false })
-    }
-
-    #[inline(always)]
-    fn shift(&mut self, step: Step, word: Word, out: &mut impl Output) {
-        out.place(step.slot);
-        self.stack.discard(step.discard.into());
-        out.mark(word, self.stack.height());
-        out.token(word, step.detail);
-    }
-
-    /// The row after a node of `machine` that started in `frame`, the top one.
-    #[inline(always)]
-    fn goto(&mut self, tables: &Tables, frame: Frame, machine: u16) -> usize {
-        let goto = tables.gotos.get(frame.gotos as usize + usize::from(machine));
-        self.stack.discard(goto.discard.into());
-        goto.next.into()
-    }
-
-    /// Makes the node that started in a frame, and returns that frame.
-    #[inline(always)]
-    fn finish(&mut self, step: Step, out: &mut impl Output) -> Frame {
-        out.place(step.slot);
-        self.stack.discard(step.discard.into());
-        let frame = self.stack.top();
-        out.node(step.detail, frame.start);
-        frame
-    }
-
-    /// Pushes a frame that starts at `word`, unless that nests too deep.
-    #[inline(always)]
-    fn open(
-        &mut self,
-        tables: &Tables,
-        step: Step,
-        word: Word,
-        out: &mut impl Output,
-    ) -> Option<Frame> {
-        let depth =
-            self.stack.under(step.discard.into()).depth + u32::from(step.resume / Step::NESTS);
-        if depth > self.max_depth {
-            return None;
-        }
-        out.place(step.slot);
-        self.stack.discard(step.discard.into());
-        let gotos = u32::from(step.resume % Step::NESTS) * u32::from(tables.header().machines);
-        let frame = Frame { start: out.mark(word, self.stack.height()), depth, gotos };
-        self.stack.push(frame);
-        Some(frame)
     }
 
     fn hold(&mut self, cell: Cell, word: Word, stop: Stop) -> Stop {

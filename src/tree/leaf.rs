@@ -98,6 +98,9 @@ impl<'t, G: Grammar> Leaf<'t, G> {
     }
 
     /// The node that it is a child of. For trivia, the smallest node around it, or the root.
+    ///
+    /// For a token that was not reached from its parent this is a binary search, and then a climb
+    /// out of the nodes that start after it.
     pub fn parent(self) -> Node<'t, G> {
         Node::new(shown_parent(self.handle()).unwrap_or_else(|| Handle::root(self.handle.store)))
     }

@@ -1,0 +1,107 @@
+//! What each move does to the stack, and what it tells the output.
+
+use pgen_core::table::{Cell, Op, Step, Tables};
+
+use super::{Frame, Machine, Output, Stack, Stop};
+use crate::lexer::Word;
+
+/// Where a move has led.
+#[derive(Clone, Copy)]
+pub(super) struct Moved {
+    pub row: usize,
+    pub took_word: bool,
+}
+
+impl<S: Stack> Machine<S> {
+    /// Makes a move that no table has chosen, and says whether the machine can go on.
+    pub fn force(&mut self, cell: Cell, word: Word, out: &mut impl Output) -> bool {
+        let moved = self.any_move(self.tables.steps.get(cell.step.into()), cell.next, word, out);
+        moved.map(|moved| self.row = moved.row as u16).is_ok()
+    }
+
+    #[inline(never)]
+    pub(super) fn any_move(
+        &mut self,
+        step: Step,
+        next: u16,
+        word: Word,
+        out: &mut impl Output,
+    ) -> Result<Moved, Stop> {
+        let (tables, taken) = (self.tables, Moved { row: next.into(), took_word: true });
+        let frame = match step.op {
+            Op::SHIFT => {
+                self.shift(step, word, out);
+                return Ok(taken);
+            }
+            Op::OPEN => {
+                self.open(tables, step, word, out).ok_or(Stop::TooDeep)?;
+                out.token(word, step.detail);
+                return Ok(taken);
+            }
+            Op::RETURN => self.stack.top(),
+            Op::FINISH | Op::RELABEL => self.finish(step, out),
+            Op::EMPTY => {
+                let frame = self.open(tables, step, word, out).ok_or(Stop::TooDeep)?;
+                out.node(step.detail, frame.start);
+                frame
+            }
+            Op::ACCEPT => {
+                out.place_root(step.slot);
+                return Err(Stop::Accepted);
+            }
+            _ => return Err(Stop::Failed),
+        };
+        if step.op == Op::RELABEL {
+            out.relabel(tables);
+        }
+        Ok(Moved { row: self.goto(tables, frame, next), took_word: false })
+    }
+
+    #[inline(always)]
+    pub(super) fn shift(&mut self, step: Step, word: Word, out: &mut impl Output) {
+        out.place(step.slot);
+        self.stack.discard(step.discard.into());
+        out.mark(word, self.stack.height());
+        out.token(word, step.detail);
+    }
+
+    /// The row after a node of `machine` that started in `frame`, the top one.
+    #[inline(always)]
+    pub(super) fn goto(&mut self, tables: &Tables, frame: Frame, machine: u16) -> usize {
+        let goto = tables.gotos.get(frame.gotos as usize + usize::from(machine));
+        self.stack.discard(goto.discard.into());
+        goto.next.into()
+    }
+
+    /// Makes the node that started in a frame, and returns that frame.
+    #[inline(always)]
+    pub(super) fn finish(&mut self, step: Step, out: &mut impl Output) -> Frame {
+        out.place(step.slot);
+        self.stack.discard(step.discard.into());
+        let frame = self.stack.top();
+        out.node(step.detail, frame.start);
+        frame
+    }
+
+    /// Pushes a frame that starts at `word`, unless that nests too deep.
+    #[inline(always)]
+    pub(super) fn open(
+        &mut self,
+        tables: &Tables,
+        step: Step,
+        word: Word,
+        out: &mut impl Output,
+    ) -> Option<Frame> {
+        let depth =
+            self.stack.under(step.discard.into()).depth + u32::from(step.resume / Step::NESTS);
+        if depth > self.max_depth {
+            return None;
+        }
+        out.place(step.slot);
+        self.stack.discard(step.discard.into());
+        let gotos = u32::from(step.resume % Step::NESTS) * u32::from(tables.header().machines);
+        let frame = Frame { start: out.mark(word, self.stack.height()), depth, gotos };
+        self.stack.push(frame);
+        Some(frame)
+    }
+}
