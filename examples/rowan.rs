@@ -66,30 +66,14 @@ enum Kind {
 }
 
 impl Kind {
-    const ALL: [Kind; 18] = [
-        Kind::File,
-        Kind::Node(Rule::Value),
-        Kind::Node(Rule::Object),
-        Kind::Node(Rule::Member),
-        Kind::Node(Rule::Array),
-        Kind::Token(Token::String),
-        Kind::Token(Token::Number),
-        Kind::Token(Token::True),
-        Kind::Token(Token::False),
-        Kind::Token(Token::Null),
-        Kind::Token(Token::LBrace),
-        Kind::Token(Token::RBrace),
-        Kind::Token(Token::LBracket),
-        Kind::Token(Token::RBracket),
-        Kind::Token(Token::Colon),
-        Kind::Token(Token::Comma),
-        Kind::Token(Token::Space),
-        Kind::Token(Token::Ignored),
-    ];
-
+    /// Tokens come first, then nodes, then the file.
     fn raw(self) -> SyntaxKind {
-        let index = Kind::ALL.iter().position(|&kind| kind == self);
-        SyntaxKind(index.expect("a sink gets no invalid token and no end of input") as u16)
+        let number = match self {
+            Kind::Token(token) => token as usize,
+            Kind::Node(rule) => Token::ALL.len() + rule as usize,
+            Kind::File => Token::ALL.len() + Rule::ALL.len(),
+        };
+        SyntaxKind(number as u16)
     }
 }
 
@@ -97,7 +81,9 @@ impl rowan::Language for Kind {
     type Kind = Kind;
 
     fn kind_from_raw(raw: SyntaxKind) -> Kind {
-        Kind::ALL[usize::from(raw.0)]
+        let tokens = Token::ALL.iter().copied().map(Kind::Token);
+        let nodes = Rule::ALL.iter().copied().map(Kind::Node);
+        tokens.chain(nodes).nth(raw.0.into()).unwrap_or(Kind::File)
     }
 
     fn kind_to_raw(kind: Kind) -> SyntaxKind {

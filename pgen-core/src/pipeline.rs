@@ -55,7 +55,7 @@ impl Analysis {
         }
         let tables = encode::tables(grammar, lexer, &pushdown).map_err(|part| {
             let limit = limits::TABLE_ENTRIES;
-            let message = format!("the {part} has too many states for a table of {limit} entries");
+            let message = format!("the {part} has too many states for its tables, which hold {limit} entries and 16-bit numbers");
             diagnostics.error(grammar.span, message);
         });
         let states = pushdown.graph.states.len();
