@@ -1,6 +1,5 @@
 //! Holds what the manual quotes against the real thing. Its Rust runs as doctests: `src/manual.rs`.
 
-#[allow(dead_code, reason = "only the diagnostics matter here")]
 mod support;
 
 use std::path::{Path, PathBuf};

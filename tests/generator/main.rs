@@ -1,7 +1,6 @@
 //! The generator, stage by stage, on grammars that are compiled while the tests run.
 
 #[path = "../support/mod.rs"]
-#[allow(dead_code, reason = "the other test binaries use the rest")]
 mod support;
 
 mod conflicts;
