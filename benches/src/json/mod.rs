@@ -43,11 +43,8 @@ pub const OTHER_GENERATORS: [&str; 5] = [
     with_pest::PARSER.name,
 ];
 
-pub const LEXERS: &[Contestant<TokenCounts>] = &[
-    with_pgen::LEXER,
-    with_logos::LEXER,
-    with_lelwel::LEXER,
-];
+pub const LEXERS: &[Contestant<TokenCounts>] =
+    &[with_pgen::LEXER, with_logos::LEXER, with_lelwel::LEXER];
 
 pub fn files(options: &Options) -> Result<Vec<File>> {
     let Some(folder) = &options.json else {
