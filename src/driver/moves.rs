@@ -60,9 +60,18 @@ impl<S: Stack> Machine<S> {
     #[inline(always)]
     pub(super) fn shift(&mut self, step: Step, word: Word, out: &mut impl Output) {
         out.place(step.slot);
-        self.stack.discard(step.discard.into());
+        self.discard_before(step);
         out.mark(word, self.stack.height());
         out.token(word, step.detail);
+    }
+
+    /// Most steps discard nothing. With a branch, the stack's height need not wait for the step.
+    #[inline(always)]
+    fn discard_before(&mut self, step: Step) {
+        if step.discard != 0 {
+            core::hint::cold_path();
+            self.stack.discard(step.discard.into());
+        }
     }
 
     /// The row after a node of `machine` that started in `frame`, the top one.
@@ -77,7 +86,7 @@ impl<S: Stack> Machine<S> {
     #[inline(always)]
     pub(super) fn finish(&mut self, step: Step, out: &mut impl Output) -> Frame {
         out.place(step.slot);
-        self.stack.discard(step.discard.into());
+        self.discard_before(step);
         let frame = self.stack.top();
         out.node(step.detail, frame.start);
         frame
