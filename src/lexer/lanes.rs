@@ -81,7 +81,9 @@ impl Dfa {
         guesses: &mut Guesses,
     ) {
         let length = ALL / LANES;
-        let mut lanes = core::array::from_fn(|lane| (*guesses.before(bytes[lane * length])).into());
+        let mut lanes = core::array::from_fn(|lane| {
+            (*guesses.after(bytes[(lane * length).saturating_sub(1)])).into()
+        });
         lanes[0] = state.into();
         match self.shift {
             NEAR_SHIFT => self.side_by_side::<ALL, { 256 >> NEAR_SHIFT }>(lanes, bytes, states),
@@ -89,7 +91,7 @@ impl Dfa {
         }
         for start in (1..LANES).map(|lane| lane * length) {
             let (state, lane) = (states[start - 1], start..start + length);
-            *guesses.before(bytes[start]) = state;
+            *guesses.after(bytes[start - 1]) = state;
             self.correct(state, &bytes[lane.clone()], &mut states[lane]);
         }
     }
@@ -123,12 +125,18 @@ impl Dfa {
     }
 }
 
-/// For each sort of byte, the state that the last lane to start with one was really in.
-#[derive(Clone, Default)]
-pub(super) struct Guesses([u16; 16]);
+/// For each byte, the state that it was last found to lead to at the start of a lane.
+#[derive(Clone)]
+pub(super) struct Guesses([u16; 128]);
+
+impl Default for Guesses {
+    fn default() -> Guesses {
+        Guesses([0; 128])
+    }
+}
 
 impl Guesses {
-    fn before(&mut self, byte: u8) -> &mut u16 {
-        &mut self.0[usize::from(byte >> 4)]
+    fn after(&mut self, byte: u8) -> &mut u16 {
+        &mut self.0[usize::from(byte.min(127))]
     }
 }

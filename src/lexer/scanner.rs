@@ -62,6 +62,7 @@ impl<'s> Scanner<'s> {
 
     /// Appends the tokens that end before the bytes `from..length` of the block that starts at
     /// `block`. Says whether it got through, without coming to the careful state.
+    #[inline(never)]
     fn cut(
         &mut self,
         states: &[u16],
@@ -72,9 +73,9 @@ impl<'s> Scanner<'s> {
     ) -> bool {
         let (tables, dfa) = (&self.language.tables, self.dfa);
         let first_byte_states = tables.header().first_byte_states;
-        // Looking at all states at once is quicker than stopping at the first, and there is seldom one.
-        let is_plain = from <= 1
-            && !states[1..=length].iter().fold(false, |any, &state| any | (state == dfa.careful));
+        // The careful state is the greatest and is rare, so one look at the whole block is quickest.
+        let greatest = || states.iter().fold(0, |most, &state| most.max(state as i16)) as u16;
+        let is_plain = from <= 1 && greatest() != dfa.careful;
         let (count, mut is_stopped) = (tokens.len(), false);
         for at in (from..length).step_by(64) {
             let window: &[u16; 65] = states[at..].first_chunk().expect("the states are padded");
@@ -85,13 +86,18 @@ impl<'s> Scanner<'s> {
                 starts &= careful.wrapping_sub(1) & !careful;
                 is_stopped = careful != 0;
             }
-            let (offset, found) = ((block + at) as u32, starts.count_ones());
-            growth::ensure(tokens, found as usize + 2);
-            tokens.extend((0..found).map(move |_| {
-                let index = starts.trailing_zeros() % 64;
+            let offset = (block + at) as u32;
+            // Room for a token at each byte, and for the last one and the end of input.
+            growth::ensure(tokens, (length - at).min(64) + 2);
+            while starts != 0 {
+                let index = starts.trailing_zeros();
                 starts &= starts - 1;
-                Stored { end: offset + index, kind: dfa.accepts(window[index as usize]), slot: 0 }
-            }));
+                tokens.push(Stored {
+                    end: offset + index,
+                    kind: dfa.accepts(window[index as usize]),
+                    slot: 0,
+                });
+            }
             if is_stopped {
                 break;
             }
