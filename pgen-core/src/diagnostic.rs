@@ -1,6 +1,7 @@
 //! What the generator has to say about a grammar.
 
 use crate::source::{Sources, Span};
+use crate::util::sort;
 
 /// An error or a warning.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,7 +73,7 @@ impl Diagnostics {
         if self.has_errors() {
             self.0.retain(|diagnostic| diagnostic.is_error);
         }
-        self.0.sort_by_key(|diagnostic| diagnostic.span);
+        sort::by_key(&mut self.0, |diagnostic| diagnostic.span);
         self.0
     }
 }

@@ -5,6 +5,7 @@ use std::fmt::{self, Display};
 use crate::automaton::{Dfa, Nfa};
 use crate::check::{RuleId, Symbol, TokenId};
 use crate::pipeline::Analysis;
+use crate::util::sort;
 
 /// An automaton with its symbols and tags spelt out.
 pub struct Listing {
@@ -51,7 +52,7 @@ impl Analysis {
             .collect();
         let states = self.lexer.modes[mode].states.iter().map(|state| {
             let mut arcs = state.arcs.to_vec();
-            arcs.sort_by_key(|&(_, target)| target);
+            sort::by_key(&mut arcs, |&(_, target)| target);
             let arcs = arcs.chunk_by(|a, b| a.1 == b.1).map(|same_target| {
                 let ranges =
                     same_target.iter().flat_map(|&(class, _)| members[class].iter().copied());
@@ -79,7 +80,7 @@ impl Analysis {
     fn list_tokens(&self, tokens: impl Iterator<Item = TokenId>) -> Vec<String> {
         let mut names: Vec<_> =
             tokens.map(|token| self.grammar.symbol_name(Symbol::Token(token))).collect();
-        names.sort();
+        sort::ascending(&mut names);
         names
     }
 
@@ -128,7 +129,7 @@ pub fn abridged(symbol: &str) -> String {
 
 /// Characters as a regular expression writes them.
 fn character_class(mut ranges: Vec<(char, char)>) -> String {
-    ranges.sort_unstable();
+    sort::ascending(&mut ranges);
     ranges.dedup_by(|next, before| {
         let adjoins = before.1 as u32 + 1 == next.0 as u32;
         before.1 = if adjoins { next.1 } else { before.1 };

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::{Arc, Dfa};
 use crate::syntax::Repeat;
+use crate::util::sort;
 
 /// A nondeterministic automaton.
 #[derive(Clone, Debug)]
@@ -99,7 +100,7 @@ impl Nfa {
         for &state in &closure {
             seen[state] = false;
         }
-        closure.sort_unstable();
+        sort::ascending(&mut closure);
         closure
     }
 }

@@ -3,10 +3,8 @@
 //! Merging states whose arcs are identical, as CPython does, is not enough: the two loops of
 //! `x a b+ | y a b+` each lead to themselves, and are the same only if assumed so.
 
-use std::collections::BTreeMap;
-
 use super::{Arc, Dfa, DfaState};
-use crate::util::Interner;
+use crate::util::{Interner, Map, sort};
 
 impl Dfa {
     /// The DFA with the fewest states that gives the same inputs the same tags. Its states are
@@ -24,7 +22,7 @@ impl Dfa {
             for &state in &partition.blocks[splitter] {
                 arcs.extend_from_slice(&incoming[state]);
             }
-            arcs.sort_unstable();
+            sort::ascending(&mut arcs);
             for same_symbol in arcs.chunk_by(|a, b| a.0 == b.0) {
                 partition.split(same_symbol.iter().map(|arc| arc.1));
             }
@@ -64,19 +62,21 @@ struct Partition {
 impl Partition {
     fn by_tag(dfa: &Dfa, incoming: &[Vec<Arc>]) -> Partition {
         let count = dfa.states.len();
-        let mut by_tag: BTreeMap<Option<usize>, Vec<usize>> = BTreeMap::new();
+        let mut by_tag: Map<Option<usize>, Vec<usize>> = Map::default();
         let mut live = vec![false; count];
         let mut todo: Vec<_> = (0..count).filter(|&id| dfa.states[id].accept.is_some()).collect();
         while let Some(state) = todo.pop() {
             if !std::mem::replace(&mut live[state], true) {
-                by_tag.entry(dfa.states[state].accept).or_default().push(state);
+                by_tag.get_or_default(dfa.states[state].accept).push(state);
                 todo.extend(incoming[state].iter().map(|arc| arc.1));
             }
         }
         let (blocks, waiting) = (Vec::new(), Vec::new());
         let mut partition =
             Partition { blocks, block_of: vec![None; count], position: vec![0; count], waiting };
-        by_tag.into_values().for_each(|states| partition.add_block(states));
+        for (_, states) in by_tag.into_sorted() {
+            partition.add_block(states);
+        }
         partition
     }
 
@@ -93,7 +93,7 @@ impl Partition {
     fn split(&mut self, marked: impl Iterator<Item = usize>) {
         let mut marked: Vec<_> =
             marked.filter_map(|state| Some((self.block_of[state]?, state))).collect();
-        marked.sort_unstable();
+        sort::ascending(&mut marked);
         for same_block in marked.chunk_by(|a, b| a.0 == b.0) {
             let block = &mut self.blocks[same_block[0].0];
             if same_block.len() == block.len() {

@@ -2,7 +2,7 @@
 
 use super::{Dfa, DfaState, Nfa};
 use crate::limits;
-use crate::util::{Budget, Interner, Map};
+use crate::util::{Budget, Interner, Map, sort};
 
 /// A DFA whose states are sets of an NFA's states.
 #[derive(Clone, Debug)]
@@ -30,8 +30,8 @@ impl Nfa {
                 own_tags.extend(self.states[member].accept);
             }
             budget.spend(arcs.len()).ok()?;
-            arcs.sort_unstable();
-            own_tags.sort_unstable();
+            sort::ascending(&mut arcs);
+            sort::ascending(&mut own_tags);
             own_tags.dedup();
             let mut state = DfaState { accept: own_tags.first().copied(), ..DfaState::default() };
             for same_symbol in arcs.chunk_by(|a, b| a.0 == b.0) {
@@ -41,7 +41,7 @@ impl Nfa {
                     None => {
                         let closure = self.closure_with(targets.clone(), &mut seen);
                         budget.spend(closure.len()).ok()?;
-                        *known.entry(targets).or_insert(sets.intern(closure))
+                        *known.get_or_insert(targets, sets.intern(closure))
                     }
                 };
                 state.arcs.push((same_symbol[0].0, next));

@@ -1,7 +1,5 @@
 //! Numbers the rules and expands templates and inline rules into them.
 
-use std::collections::BTreeMap;
-
 use super::recursion;
 use super::rewrite::{label_start, measure, set_field};
 use super::tokens::TokenNames;
@@ -9,7 +7,7 @@ use super::{Alternative, Checked, Expr, Rule, RuleId, Symbol, defined_twice, sug
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
 use crate::syntax::{self, ExprKind, Grammar, Name};
-use crate::util::{Budget, Interner};
+use crate::util::{Budget, Interner, Map};
 
 pub fn rules(
     grammar: &Grammar,
@@ -22,11 +20,11 @@ pub fn rules(
         tokens,
         checked,
         diagnostics,
-        written: BTreeMap::new(),
+        written: Map::default(),
         fields: Interner::default(),
         labels: Interner::default(),
         expanding: Vec::new(),
-        recursions: BTreeMap::new(),
+        recursions: Map::default(),
         size: Budget(limits::GRAMMAR_SIZE),
         greedy: false,
     };
@@ -67,13 +65,13 @@ struct Expander<'a> {
     checked: &'a mut Checked,
     diagnostics: &'a mut Diagnostics,
     /// Every rule and template, and its number if it makes nodes.
-    written: BTreeMap<&'a str, (&'a syntax::Rule, Option<RuleId>)>,
+    written: Map<&'a str, (&'a syntax::Rule, Option<RuleId>)>,
     fields: Interner<String>,
     labels: Interner<String>,
     /// The rule at hand, and the templates and inline rules being expanded into it.
     expanding: Vec<&'a Name>,
     /// For each of those that has met itself, by its place there: the error if it is no loop.
-    recursions: BTreeMap<usize, Diagnostic>,
+    recursions: Map<usize, Option<Diagnostic>>,
     size: Budget,
     /// Whether anything greedy went into the rule at hand.
     greedy: bool,
@@ -133,7 +131,7 @@ impl<'a> Expander<'a> {
 
     fn rule(&mut self, id: RuleId, rule: &'a syntax::Rule) -> Expanded<()> {
         self.expanding = vec![&rule.name];
-        self.recursions.clear();
+        self.recursions = Map::default();
         self.greedy = rule.attributes.greedy || self.grammar.attributes.greedy;
         for syntax::Alternative { attributes, body, kind } in &rule.alternatives {
             let expanded = self.expr(body, &[], 0)?;
@@ -234,8 +232,8 @@ impl<'a> Expander<'a> {
         let error = match (argument, written, token) {
             (None, None, None) if self.grammar.incomplete => None,
             (None, None, None) => {
-                let known = (self.written.keys().copied())
-                    .chain(self.tokens.by_name.keys().map(String::as_str))
+                let known = (self.written.keys().iter().copied())
+                    .chain(self.tokens.by_name.keys().iter().map(String::as_str))
                     .chain(arguments.iter().map(|(parameter, _)| *parameter));
                 let error = error(format!("there is no rule or token `{text}`"));
                 Some(match &**text {
@@ -294,7 +292,7 @@ impl<'a> Expander<'a> {
             if !rule.parameters.is_empty() {
                 return Err(endless);
             }
-            self.recursions.entry(start).or_insert(endless);
+            self.recursions.get_or_default(start).get_or_insert(endless);
             return Ok(Expr::symbol(recursion::stand_in(start), name.span));
         }
         let parameters = rule.parameters.iter().map(|parameter| &*parameter.text);
@@ -308,7 +306,7 @@ impl<'a> Expander<'a> {
         self.expanding.pop();
         let mut body = if choices.len() == 1 { choices.remove(0) } else { Expr::Choice(choices) };
         let level = self.expanding.len();
-        if let Some(endless) = self.recursions.remove(&level) {
+        if let Some(endless) = self.recursions.get_or_default(level).take() {
             body = recursion::as_loop(&body, recursion::stand_in(level), endless.span)
                 .ok_or(endless)?;
             let (size, height) = measure(&body);
@@ -333,7 +331,7 @@ impl<'a> Expander<'a> {
                 None if self.grammar.incomplete => continue,
                 None => {
                     let error = error(format!("there is no rule `{text}`"));
-                    suggestion(error, text, self.written.keys().copied())
+                    suggestion(error, text, self.written.keys().iter().copied())
                 }
             };
             self.diagnostics.push(error);

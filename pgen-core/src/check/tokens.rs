@@ -1,18 +1,17 @@
 //! Numbers the tokens and the modes.
 
-use std::collections::BTreeMap;
-
 use super::{Checked, Definition, Token, TokenId, defined_twice, suggestion};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
 use crate::syntax::{Expr, ExprKind, Grammar, Name, Pattern, TokenDeclaration};
 use crate::table::kind;
+use crate::util::Map;
 
 /// The two ways in which a rule can refer to a token.
 #[derive(Default)]
 pub struct TokenNames {
-    pub by_name: BTreeMap<String, TokenId>,
-    by_text: BTreeMap<String, TokenId>,
+    pub by_name: Map<String, TokenId>,
+    by_text: Map<String, TokenId>,
     ignore_case: bool,
 }
 

@@ -1,11 +1,10 @@
 //! Warns of rules, tokens and modes that nothing uses, and of blanks that nothing skips.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::Checked;
 use super::tokens::{TokenNames, exact_text};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::syntax::{Expr, ExprKind, Grammar, Name, Rule};
+use crate::util::Map;
 
 pub fn warn_of_unused(
     grammar: &Grammar,
@@ -13,7 +12,7 @@ pub fn warn_of_unused(
     checked: &Checked,
     diagnostics: &mut Diagnostics,
 ) {
-    let rules: BTreeMap<_, _> = grammar.rules.iter().map(|rule| (&*rule.name.text, rule)).collect();
+    let rules: Map<_, _> = grammar.rules.iter().map(|rule| (&*rule.name.text, rule)).collect();
     // What an unused rule uses is not reported when that rule itself is excused.
     let excused = grammar.rules.iter().filter(|rule| rule.classic || is_excused(&rule.name));
     let starts = checked.starts.iter().map(|&rule| &checked.rules[rule].name);
@@ -22,9 +21,9 @@ pub fn warn_of_unused(
     let token_name = |text: &str| checked.tokens[tokens.by_text(text)?].name.as_deref();
     let brackets = grammar.indent.iter().flatten().flatten();
     todo.extend(brackets.filter_map(|bracket| token_name(&bracket.text)));
-    let mut used = BTreeSet::new();
+    let mut used = Map::default();
     while let Some(name) = todo.pop() {
-        if let (true, Some(rule)) = (used.insert(name), rules.get(name)) {
+        if let (None, Some(rule)) = (used.insert(name, ()), rules.get(name)) {
             for alternative in &rule.alternatives {
                 let mut names = Vec::new();
                 mentions(&alternative.body, &token_name, &mut names);
@@ -40,7 +39,7 @@ pub fn warn_of_unused(
         && attributes.inline
         && grammar.starts.is_empty()
         && !checked.starts.is_empty()
-        && !used.contains(&*name.text)
+        && !used.contains_key(&*name.text)
         && !diagnostics.has_errors()
     {
         let message = format!("`{}` makes no node, so it cannot be the start rule", name.text);
@@ -50,7 +49,7 @@ pub fn warn_of_unused(
 
     let has_own_lexer = grammar.tokens.iter().all(|token| token.pattern.is_some());
     let skips = grammar.tokens.iter().any(|token| token.skip);
-    if grammar.indent.is_some() && has_own_lexer && !skips && used.contains("INDENT") {
+    if grammar.indent.is_some() && has_own_lexer && !skips && used.contains_key("INDENT") {
         let message = "`indent` measures the blanks before a line, but nothing skips them";
         let help = r#"declare them, as in `skip SPACE = r"[ \t]+";`"#;
         diagnostics.push(Diagnostic::warning(grammar.span, message).help(help));
@@ -63,11 +62,11 @@ pub fn warn_of_unused(
             diagnostics.push(Diagnostic::warning(name.span, message).help(help));
         }
     };
-    for rule in grammar.rules.iter().filter(|rule| !used.contains(&*rule.name.text)) {
+    for rule in grammar.rules.iter().filter(|rule| !used.contains_key(&*rule.name.text)) {
         warn("rule", &rule.name, None);
     }
     for token in &grammar.tokens {
-        if !token.skip && !used.contains(&*token.name.text) {
+        if !token.skip && !used.contains_key(&*token.name.text) {
             let name = &token.name.text;
             let help = exact_text(token).and_then(|text| {
                 let other = token_name(text).filter(|other| other != name)?;

@@ -4,8 +4,6 @@
 //! a state together with its *shortcuts*, some of the gotos of the top frame,
 //! and its cells lead straight past such nodes to the first move that does any work.
 
-use std::collections::BTreeMap;
-
 use super::tree::TreeTables;
 use super::{check_size, narrow};
 use crate::pushdown::{
@@ -115,7 +113,7 @@ struct Encoder<'a, 'g> {
     rows: Interner<Row>,
     resumes: Interner<ResumeId>,
     columns: Interner<MachineId>,
-    shortcuts: Interner<BTreeMap<MachineId, Goto>>,
+    shortcuts: Interner<Map<MachineId, Goto>>,
     shortcuts_of: Map<ResumeId, usize>,
     steps: Interner<Step>,
     branches: Interner<[Cell; 2]>,
@@ -296,12 +294,12 @@ impl Encoder<'_, '_> {
                 || matches!(graph.machines.all[machine].role, Role::Exit { .. })
         });
         let shortcuts = self.shortcuts.intern(shared.collect());
-        *self.shortcuts_of.entry(resume).or_insert(shortcuts)
+        *self.shortcuts_of.get_or_insert(resume, shortcuts)
     }
 
     fn gotos_of(&mut self, resume: ResumeId) -> Result<Vec<(MachineId, table::Goto)>, TooLarge> {
         let mut gotos = Vec::new();
-        for (&machine, &goto) in &self.graph.gotos[resume] {
+        for (&machine, &goto) in self.graph.gotos[resume].iter() {
             let Goto { state, discard } = self.skip_idle_states(resume, goto);
             gotos.push((
                 machine,

@@ -90,7 +90,7 @@ impl<'g> TreeTables<'g> {
             }
             self.label_arcs.push(LabelArc { symbol: NONE, slot: 0, next: optional(point.accept) });
         }
-        Ok(*self.label_starts.entry(machine).or_insert(starts[0]))
+        Ok(*self.label_starts.get_or_insert(machine, starts[0]))
     }
 
     /// The ways in which `rule` can be a node with one child: the point it ends at, and the arc.

@@ -2,7 +2,7 @@
 
 use super::pattern::{CharSet, Regex};
 use crate::limits;
-use crate::util::{Budget, Interner, Map};
+use crate::util::{Budget, Interner, Map, sort};
 
 /// A partition of the characters.
 pub struct Alphabet {
@@ -33,7 +33,7 @@ impl Alphabet {
         for &(first, last) in sets.iter().copied().flatten() {
             starts.extend([first as u32, after(last)]);
         }
-        starts.sort();
+        sort::ascending(&mut starts);
         starts.dedup();
         starts.pop_if(|start| *start > char::MAX as u32);
 
@@ -44,11 +44,11 @@ impl Alphabet {
             let mut parted: Map<usize, usize> = Map::default();
             for range in alphabet.ranges_in(set) {
                 budget.spend(1).ok()?;
-                let fresh = alphabet.classes + parted.len();
+                let fresh = alphabet.classes + parted.keys().len();
                 let class = &mut alphabet.ranges[range].1;
-                *class = *parted.entry(*class).or_insert(fresh);
+                *class = *parted.get_or_insert(*class, fresh);
             }
-            alphabet.classes += parted.len();
+            alphabet.classes += parted.keys().len();
         }
         let mut numbers = Interner::default();
         alphabet.ranges.iter_mut().for_each(|(_, class)| *class = numbers.intern(*class));

@@ -11,6 +11,7 @@ use crate::check::{Checked, Definition, Symbol, TokenId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
 
+use crate::util::sort;
 pub use alphabet::Alphabet;
 use pattern::Regex;
 
@@ -50,7 +51,7 @@ impl Lexer {
             }
         }
         // On a tie the least tag wins: exact text, and then the earlier declaration.
-        tokens.sort_by_key(|&(index, _)| !grammar.definitions[index].pattern.exact);
+        sort::by_key(&mut tokens, |&(index, _)| !grammar.definitions[index].pattern.exact);
         let all_built = tokens.len() == grammar.definitions.len();
         let soft = soft_keywords(grammar, &tokens, &alphabet, all_built, diagnostics);
         let modes = (0..grammar.modes.len()).map(|id| mode(grammar, id, &tokens, diagnostics));
@@ -142,7 +143,7 @@ fn mode(
     for loser in (0..tokens.len()).filter(|&rank| !wins[rank]) {
         let mut winners: Vec<_> =
             tags.iter().filter(|tags| tags.contains(&loser)).map(|tags| tags[0]).collect();
-        winners.sort_unstable();
+        sort::ascending(&mut winners);
         winners.dedup();
         let definition = |&rank: &usize| &grammar.definitions[tokens[rank].0];
         diagnostics.push(never_wins(grammar, definition(&loser), winners.iter().map(definition)));

@@ -1,6 +1,6 @@
 //! Puts conflicts into words: an input that shows one, both readings, and the cure.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 use super::actions::{Conflict, lookahead_needed};
 use super::example::Examples;
@@ -15,6 +15,7 @@ use crate::check::{RuleId, Symbol, TokenId};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::source::Span;
+use crate::util::{BitSet, Interner, sort};
 
 /// Reports the places where a grammar that asks for plain LL(1) has rules that begin alike.
 pub fn explain_overlaps(
@@ -39,13 +40,16 @@ pub fn explain(
 ) -> Vec<Diagnostic> {
     // One cause shows in many states and for many tokens. The nearest stands for them all.
     let examples = Examples::new(graph, shortest);
-    conflicts.sort_by_cached_key(|it| examples.distance(it.state).unwrap_or(usize::MAX));
+    sort::by_key(&mut conflicts, |it| examples.distance(it.state).unwrap_or(usize::MAX));
     // An operator that is written twice also clashes with itself over what it is the operand of.
-    conflicts.sort_by_key(|conflict| !is_operator_twice(graph, conflict));
-    let mut causes = BTreeSet::new();
+    sort::by_key(&mut conflicts, |conflict| !is_operator_twice(graph, conflict));
+    let mut causes = Interner::default();
     conflicts.retain(|conflict| {
         let endings = conflict.moves.into_iter().filter(|it| !matches!(it, Move::Shift { .. }));
-        causes.insert(endings.map(|each| graph.rule_of(each)).collect::<BTreeSet<_>>())
+        let mut rules: Vec<_> = endings.map(|each| graph.rule_of(each)).collect();
+        sort::ascending(&mut rules);
+        rules.dedup();
+        causes.insert(rules)
     });
     conflicts.truncate(limits::CONFLICTS);
     let needed = lookahead_needed(graph, soft, &conflicts);
@@ -225,7 +229,8 @@ impl<'a, 'g> Explainer<'a, 'g> {
         let outer =
             if is_root { Vec::new() } else { vec![self.rule_name(machines.rule_at(point))] };
         let mut queue = VecDeque::from([(point, outer, None)]);
-        let mut seen = BTreeSet::from([point]);
+        let mut seen = BitSet::default();
+        seen.insert(point);
         while let Some((at, path, first)) = queue.pop_front() {
             for (index, each) in machines.points[at].arcs.iter().enumerate() {
                 if at == point && arc.is_some_and(|arc| arc != index) {

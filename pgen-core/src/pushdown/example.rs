@@ -1,14 +1,14 @@
 //! Finds the shortest input that leads to a conflict.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::BinaryHeap;
 
 use super::frames::{Edge, Frames, Node, Reads};
 use super::graph::{Graph, Item, Move, ResumeId, StateId};
 use super::machines::{MachineId, PointId, Role};
 use super::shortest::Shortest;
 use crate::check::{RuleId, TokenId};
-use crate::util::Map;
+use crate::util::{Interner, Map};
 
 pub struct Examples<'a, 'g> {
     graph: &'a Graph<'g>,
@@ -40,14 +40,14 @@ impl<'a, 'g> Examples<'a, 'g> {
         let mut out_of: Map<Node, Vec<(Edge, Node)>> = Map::default();
         for node in states.chain((0..graph.resumes.len()).map(Node::Resume)) {
             for &edge in examples.frames.edges_into(node) {
-                out_of.entry(edge.from).or_default().push((edge, node));
+                out_of.get_or_default(edge.from).push((edge, node));
             }
         }
         let starts = graph.starts.iter().map(|&state| Reverse((0, Node::State(state), None)));
         let mut queue: BinaryHeap<_> = starts.collect();
         while let Some(Reverse((length, node, last))) = queue.pop() {
-            examples.reached.entry(node).or_insert((length, last));
-            for (edge, next) in out_of.remove(&node).unwrap_or_default() {
+            examples.reached.get_or_insert(node, (length, last));
+            for (edge, next) in std::mem::take(out_of.get_or_default(node)) {
                 queue.push(Reverse((length + examples.read(&edge).len(), next, Some(edge))));
             }
         }
@@ -99,7 +99,7 @@ impl<'a, 'g> Examples<'a, 'g> {
             }
             Move::Shift { .. } => {}
         }
-        let mut seen: BTreeSet<(ResumeId, MachineId)> = BTreeSet::new();
+        let mut seen: Interner<(ResumeId, MachineId)> = Interner::default();
         while let Some(Reverse((_, resume, machine, input, mut ended))) = queue.pop() {
             let goto = graph.gotos[resume].get(&machine).filter(|_| seen.insert((resume, machine)));
             let Some(goto) = goto else { continue };
@@ -154,7 +154,7 @@ impl<'a, 'g> Examples<'a, 'g> {
     /// The resumes that the frame at `depth` can hold at `node`, each with the shortest input since.
     fn frames_under(&self, node: Node, depth: u8) -> Vec<(ResumeId, Vec<TokenId>)> {
         let mut queue = BinaryHeap::from([Reverse((0, node, Some(depth), Vec::new()))]);
-        let (mut seen, mut found) = (BTreeSet::new(), Vec::new());
+        let (mut seen, mut found) = (Interner::default(), Vec::new());
         while let Some(Reverse((_, node, depth, input))) = queue.pop() {
             match (seen.insert((node, depth)), node, depth) {
                 (true, Node::Resume(resume), None) => found.push((resume, input)),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::graph::{Graph, Move, ResumeId, StateId};
 use super::machines::MachineId;
 use crate::check::TokenId;
-use crate::util::{Interner, Map};
+use crate::util::{Interner, Map, sort};
 
 /// A state or a resume.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -119,8 +119,8 @@ impl Frames {
             }
             done += 1;
         }
-        resumes.sort_unstable();
+        sort::ascending(&mut resumes);
         resumes.dedup();
-        self.known.entry((start, depth)).or_insert(resumes.into()).clone()
+        self.known.get_or_insert((start, depth), resumes.into()).clone()
     }
 }

@@ -34,7 +34,7 @@ use crate::check::{Checked, RuleId, TokenId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
 use crate::rules::Rules;
-use crate::util::TooLarge;
+use crate::util::{TooLarge, sort};
 
 use actions::Conflict;
 pub(crate) use actions::{Action, ActionId, Actions};
@@ -120,7 +120,7 @@ impl<'a> Pushdown<'a> {
             means: Means::Merging,
             token: overlap.token,
         }));
-        pushdown.decisions.sort();
+        sort::ascending(&mut pushdown.decisions);
         pushdown.decisions.dedup();
         Some(pushdown)
     }

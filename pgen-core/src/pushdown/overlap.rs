@@ -26,7 +26,7 @@ pub fn find(machines: &Machines, sets: &Sets) -> Vec<Overlap> {
             };
             let mut found = None;
             for token in first {
-                let earlier = *claimed.entry(token).or_insert(index);
+                let earlier = *claimed.get_or_insert(token, index);
                 if found.is_none() && arcs[earlier].atom.symbol != arc.atom.symbol {
                     found = Some(Overlap { point, arcs: [earlier, index], token });
                 }

@@ -1,10 +1,8 @@
 //! What can start where some rules are awaited.
 
-use std::collections::BTreeMap;
-
 use super::machines::{Arc, MachineId, Machines};
 use crate::check::{RuleId, Symbol};
-use crate::util::BitSet;
+use crate::util::{BitSet, Map};
 
 /// Where a prediction starts from.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -20,7 +18,7 @@ pub enum Goal {
 pub struct Prediction {
     pub machines: Vec<MachineId>,
     /// Their first arcs.
-    pub arcs: BTreeMap<Symbol, Vec<Arc>>,
+    pub arcs: Map<Symbol, Vec<Arc>>,
     /// Those that can end at once.
     pub empties: Vec<MachineId>,
     /// The machines that would be here too if their `#[when]` said so.
@@ -56,7 +54,7 @@ impl Prediction {
             prediction.empties.extend(start.accept.map(|_| machine));
             for arc in &start.arcs {
                 let symbol = arc.atom.symbol;
-                prediction.arcs.entry(symbol).or_default().push(*arc);
+                prediction.arcs.get_or_default(symbol).push(*arc);
                 prediction.labels.extend(arc.atom.label.map(|label| (label, symbol)));
                 if let Symbol::Rule(rule) = symbol {
                     enter(&mut prediction, rule);

@@ -1,9 +1,9 @@
 //! Numbers the places that a child can have in its parent.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::check::{Atom, Checked, RuleId, Symbol};
+use crate::util::{Interner, sort};
 
 /// A label, and the rule that is asked for under it; no rule means a token.
 pub type Slot = (Option<usize>, Option<RuleId>);
@@ -13,12 +13,16 @@ pub struct Slots(pub Vec<Slot>);
 
 impl Slots {
     pub fn new(grammar: &Checked) -> Slots {
-        let mut slots: BTreeSet<_> =
-            grammar.starts.iter().map(|&rule| (None, Some(rule))).collect();
+        let mut slots = Interner::default();
+        for &rule in &grammar.starts {
+            slots.insert((None, Some(rule)));
+        }
         for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
             alternative.body.for_each_atom(&mut |atom, _| _ = slots.insert(slot(atom)));
         }
-        Slots(slots.into_iter().collect())
+        let mut slots = slots.into_vec();
+        sort::ascending(&mut slots);
+        Slots(slots)
     }
 
     pub fn of_atom(&self, atom: Atom) -> usize {

@@ -7,7 +7,7 @@ use super::Automata;
 use crate::check::{Atom, Checked, RuleId};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::util::{Budget, Interner};
+use crate::util::{Budget, Interner, sort};
 
 /// Two states that the same symbols lead to, and whether the labels differed on the way.
 type Pair = (usize, usize, bool);
@@ -44,7 +44,7 @@ pub(crate) fn check_ambiguity(
         }
         let mut others: Vec<_> =
             dfa.states[other].arcs.iter().map(|&arc| (atom(arc.0).symbol, arc)).collect();
-        others.sort_unstable();
+        sort::ascending(&mut others);
         for &(symbol, next) in &dfa.states[one].arcs {
             let own = atom(symbol);
             let alike = &others[others.partition_point(|arc| arc.0 < own.symbol)..];

@@ -9,6 +9,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
 use crate::syntax::Repeat;
 use crate::table::kind;
+use crate::util::sort;
 
 /// Reports the unsound rules and gives up on them.
 pub fn check(grammar: &mut Checked, diagnostics: &mut Diagnostics) {
@@ -143,7 +144,7 @@ fn left_recursion(grammar: &Checked) -> Findings {
         }
         let name = &rule.name.text;
         let mut own = corners.extract_if(.., |corner| corner.rule == id).collect::<Vec<_>>();
-        own.sort_by_key(|corner| !corner.hidden);
+        sort::by_key(&mut own, |corner| !corner.hidden);
         if let Some(corner) = own.iter().find(|corner| corner.hidden || corner.alone) {
             let why = match corner.hidden {
                 true => format!("hidden left recursion: what stands before `{name}` can be empty"),

@@ -1,22 +1,21 @@
 //! Works out a view's methods from its alternatives.
 
-use std::collections::BTreeMap;
-
 use super::names::{Scope, camel_case, escaped, snake_case};
 use super::{Accessor, Builder, Case, Count, Enum};
 use crate::check::{Alternative, Atom, Expr, Symbol};
 use crate::syntax::Repeat;
+use crate::util::Map;
 
 /// What an accessor looks for. The order is that in which they get their pick of names.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Key {
     Field(usize),
     Rule(usize),
     Token(usize),
 }
 
-/// How often each key occurs: at least, and at most. Two stands for any more.
-type Counts = BTreeMap<Key, (u8, u8)>;
+/// How often each key occurs, in order: at least, and at most. Two stands for any more.
+type Counts = Vec<(Key, (u8, u8))>;
 
 impl Builder<'_> {
     pub(super) fn accessors(
@@ -25,10 +24,10 @@ impl Builder<'_> {
         alternatives: &[&Alternative],
     ) -> Vec<Accessor> {
         let grammar = self.grammar;
-        let mut symbols: BTreeMap<Key, Vec<Symbol>> = BTreeMap::new();
+        let mut symbols: Map<Key, Vec<Symbol>> = Map::default();
         for alternative in alternatives {
             alternative.body.for_each_atom(&mut |atom, _| {
-                let known = symbols.entry(key(atom)).or_default();
+                let known = symbols.get_or_default(key(atom));
                 if !known.contains(&atom.symbol) {
                     known.push(atom.symbol);
                 }
@@ -90,15 +89,15 @@ fn key(atom: Atom) -> Key {
 
 fn count(expr: &Expr) -> Counts {
     match expr {
-        Expr::Atom(atom, _) => Counts::from([(key(*atom), (1, 1))]),
+        Expr::Atom(atom, _) => vec![(key(*atom), (1, 1))],
         Expr::Choice(parts) => any_of(parts.iter()),
         Expr::Sequence(parts) => {
-            let mut total = Counts::new();
+            let mut total: Map<Key, (u8, u8)> = Map::default();
             for (key, (least, most)) in parts.iter().flat_map(count) {
-                let sum = total.entry(key).or_default();
+                let sum = total.get_or_default(key);
                 *sum = ((sum.0 + least).min(2), (sum.1 + most).min(2));
             }
-            total
+            total.into_sorted()
         }
         Expr::Repeat(inner, repeat, _) => {
             let repeated = |(key, (least, most))| match repeat {
@@ -113,12 +112,12 @@ fn count(expr: &Expr) -> Counts {
 
 fn any_of<'a>(parts: impl ExactSizeIterator<Item = &'a Expr>) -> Counts {
     let choices = parts.len();
-    let mut found: BTreeMap<Key, (usize, u8, u8)> = BTreeMap::new();
+    let mut found: Map<Key, (usize, u8, u8)> = Map::default();
     for (key, (least, most)) in parts.flat_map(count) {
-        let range = found.entry(key).or_insert((0, least, most));
+        let range = found.get_or_insert(key, (0, least, most));
         *range = (range.0 + 1, range.1.min(least), range.2.max(most));
     }
     let overall =
         |(key, (parts, least, most))| (key, (if parts == choices { least } else { 0 }, most));
-    found.into_iter().map(overall).collect()
+    found.into_sorted().into_iter().map(overall).collect()
 }

@@ -3,13 +3,13 @@
 mod accessors;
 mod names;
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::check::{Alternative, Atom, Checked, Expr, KindId, RuleId, Symbol};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::pushdown::Slots;
 use crate::source::Span;
+use crate::util::Map;
 use names::{Scope, camel_case};
 
 pub use names::{escaped, snake_case};
@@ -116,14 +116,17 @@ impl Views {
         kinds.iter().for_each(|name| _ = types.take(name));
         let views = Views { tokens, kinds, structs: Vec::new(), enums: Vec::new() };
         let mut builder = Builder { grammar, slots: Slots::new(grammar), types, views };
-        let mut of_kind: BTreeMap<KindId, Vec<&Alternative>> = BTreeMap::new();
+        let mut of_kind: Map<KindId, Vec<&Alternative>> = Map::default();
         for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
-            of_kind.entry(alternative.kind).or_default().push(alternative);
+            of_kind.get_or_default(alternative.kind).push(alternative);
         }
         for rule in 0..grammar.rules.len() {
-            builder.rule(rule, &of_kind.remove(&rule).unwrap_or_default());
+            builder.rule(rule, of_kind.get(&rule).map_or(&[], Vec::as_slice));
         }
-        for (kind, alternatives) in of_kind {
+        for (kind, alternatives) in of_kind.into_sorted() {
+            if kind < grammar.rules.len() {
+                continue;
+            }
             builder.add_struct(
                 builder.views.kinds[kind].clone(),
                 kind,
@@ -241,7 +244,7 @@ fn report_clashes<'a>(
     within: &str,
     diagnostics: &mut Diagnostics,
 ) {
-    let mut taken = BTreeMap::new();
+    let mut taken = Map::default();
     for ((name, span), rust) in names {
         if let Some((other, other_span)) = taken.insert(rust, (name, span)) {
             let message =

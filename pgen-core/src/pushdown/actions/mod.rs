@@ -13,7 +13,7 @@ use super::{Decision, Means};
 use crate::check::{RuleId, TokenId};
 use crate::limits;
 use crate::table::kind;
-use crate::util::{BitSet, Map, TooLarge};
+use crate::util::{BitSet, Map, TooLarge, sort};
 
 pub use contest::{Conflict, lookahead_needed};
 
@@ -59,7 +59,7 @@ pub fn decide(
     }
     // Asking a function leads to a state with one more alternative opened, which must be ready.
     let mut order: Vec<_> = (0..states).collect();
-    order.sort_by_key(|&state| usize::MAX - graph.states[state].opened.len());
+    sort::by_key(&mut order, |&state| usize::MAX - graph.states[state].opened.len());
     let mut chooser = Chooser::new(graph, soft, limits::LOOKAHEAD_WORK);
     let mut of_state = vec![Vec::new(); states];
     let mut deadline = usize::MAX;
@@ -152,7 +152,7 @@ impl<'a, 'g> Chooser<'a, 'g> {
 
     fn first_from(&mut self, point: PointId) -> &BitSet {
         let &Graph { machines, sets, .. } = self.graph();
-        self.first_from.entry(point).or_insert_with(|| machines.first_from(point, sets))
+        self.first_from.get_or_insert_with(point, |_| machines.first_from(point, sets))
     }
 
     fn first_from_any(&mut self, points: Vec<PointId>) -> BitSet {

@@ -1,27 +1,23 @@
 //! Works out where each node that can start in a frame leads once it is complete.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::{Followers, Goto, Graph, Item, Kernel, ResumeId};
 use crate::check::{RuleId, Symbol};
 use crate::pushdown::machines::{MachineId, Role};
 use crate::pushdown::prediction::Prediction;
-use crate::util::TooLarge;
+use crate::util::{Map, TooLarge};
 
 /// An item as it will be after the node that it waits for, and its bound on that node's operators.
 type Waiter = (Item, usize);
 
 impl Graph<'_> {
-    pub(super) fn gotos_of(
-        &mut self,
-        resume: ResumeId,
-    ) -> Result<BTreeMap<MachineId, Goto>, TooLarge> {
+    pub(super) fn gotos_of(&mut self, resume: ResumeId) -> Result<Map<MachineId, Goto>, TooLarge> {
         let kernel = self.resumes[resume].clone();
         let levels = self.predictions_in(&kernel);
         let followers = self.followers_in(&kernel);
         let mut todo: Vec<MachineId> = levels[levels.len() - 1].machines.clone();
-        let mut gotos = BTreeMap::new();
+        let mut gotos = Map::default();
         while let Some(machine) = todo.pop() {
             if gotos.contains_key(&machine) {
                 continue;
@@ -37,7 +33,7 @@ impl Graph<'_> {
             let context = self.context_above(resume, discard);
             gotos.insert(machine, Goto { state: self.state(items, context), discard });
         }
-        Ok(gotos)
+        Ok(gotos.into_sorted().into_iter().collect())
     }
 
     /// Those inside the innermost opened alternative shut out all others.

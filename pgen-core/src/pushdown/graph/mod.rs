@@ -4,7 +4,6 @@ mod gotos;
 mod keywords;
 mod moves;
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::machines::{Arc, MachineId, Machines, PointId, Role};
@@ -12,7 +11,7 @@ use super::prediction::{Goal, Prediction};
 use crate::check::{Checked, RuleId, Symbol, TokenId};
 use crate::limits;
 use crate::rules::Sets;
-use crate::util::{BitSet, Budget, Interner, Map, TooLarge};
+use crate::util::{BitSet, Budget, Interner, Map, TooLarge, sort};
 
 use keywords::{Followers, Keywords};
 pub use moves::Way;
@@ -107,7 +106,7 @@ pub struct Graph<'a> {
     /// What frames remember: the items that wait for the nodes which start there.
     pub resumes: Interner<Kernel>,
     /// By resume.
-    pub gotos: Vec<BTreeMap<MachineId, Goto>>,
+    pub gotos: Vec<Map<MachineId, Goto>>,
     /// By start rule.
     pub starts: Vec<StateId>,
     /// How many states input can lead to. Plans and lookahead add others after them.
@@ -246,7 +245,7 @@ impl<'a> Graph<'a> {
     }
 
     fn state(&mut self, mut items: Vec<Item>, context: Vec<usize>) -> StateId {
-        items.sort_unstable();
+        sort::ascending(&mut items);
         items.dedup();
         let context = self.useful_context(&items, context);
         self.states.intern(Kernel { items, opened: Vec::new(), context })
@@ -293,7 +292,7 @@ impl<'a> Graph<'a> {
                 rules.push(rule);
             }
         }
-        rules.sort_unstable();
+        sort::ascending(&mut rules);
         rules.dedup();
         self.prediction(Goal::Rules(rules))
     }
@@ -301,7 +300,7 @@ impl<'a> Graph<'a> {
     fn prediction(&mut self, goal: Goal) -> Rc<Prediction> {
         let predict =
             |goal: &Goal| Rc::new(Prediction::new(goal, self.machines, &self.grammar.rules));
-        self.predictions.entry(goal).or_insert_with_key(predict).clone()
+        self.predictions.get_or_insert_with(goal, predict).clone()
     }
 
     /// What can start in `kernel`: first for its items, then inside each opened alternative.

@@ -1,12 +1,10 @@
 //! Works out what a state can do.
 
-use std::collections::BTreeMap;
-
 use super::{Exit, Graph, Item, Kernel, Move, Moves, ResumeId, StateId};
 use crate::check::{Symbol, TokenId};
 use crate::pushdown::machines::{MachineId, Role};
 use crate::pushdown::prediction::Prediction;
-use crate::util::TooLarge;
+use crate::util::{Map, TooLarge, sort};
 
 /// How a token may be taken.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,31 +22,28 @@ impl Graph<'_> {
         let kernel = self.states[state].clone();
         let levels = self.predictions_in(&kernel);
         let opened = levels.last().filter(|_| levels.len() > 1);
-        let mut takers: BTreeMap<TokenId, Vec<Item>> = BTreeMap::new();
-        let mut empties: BTreeMap<MachineId, Vec<Item>> = BTreeMap::new();
-        let mut guarded: BTreeMap<MachineId, Vec<Item>> = BTreeMap::new();
+        let mut takers: Map<TokenId, Vec<Item>> = Map::default();
+        let mut empties: Map<MachineId, Vec<Item>> = Map::default();
+        let mut guarded: Map<MachineId, Vec<Item>> = Map::default();
         let (mut moves, mut endings) = (Moves::default(), Vec::new());
         for &item in &kernel.items {
             let point = &self.machines.points[item.point];
             if self.waits_for_guard(&kernel, item) {
-                guarded.entry(point.machine).or_default().push(item);
+                guarded.get_or_default(point.machine).push(item);
                 continue;
             }
             // Once a function has said yes, only its alternative can start.
             let prediction = opened.cloned().unwrap_or_else(|| self.prediction_at(item.point));
             let own_arcs = if opened.is_none() { &point.arcs[..] } else { &[] };
-            self.budget.spend(1 + own_arcs.len() + prediction.arcs.len())?;
+            self.budget.spend(1 + own_arcs.len() + prediction.arcs.keys().len())?;
             for symbol in own_arcs.iter().map(|arc| &arc.atom.symbol).chain(prediction.arcs.keys())
             {
                 if let Symbol::Token(token) = *symbol {
-                    takers.entry(token).or_default().push(item);
+                    takers.get_or_default(token).push(item);
                 }
             }
-            prediction
-                .empties
-                .iter()
-                .for_each(|&empty| empties.entry(empty).or_default().push(item));
-            prediction.guarded.iter().for_each(|&each| guarded.entry(each).or_default().push(item));
+            prediction.empties.iter().for_each(|&empty| empties.get_or_default(empty).push(item));
+            prediction.guarded.iter().for_each(|&each| guarded.get_or_default(each).push(item));
             // An inline rule's `#[label]` can make two items of what is one and the same node.
             let ending = (point.machine, item.origin);
             if point.accept.is_some() && opened.is_none() && !endings.contains(&ending) {
@@ -58,19 +53,19 @@ impl Graph<'_> {
         }
 
         let way = if opened.is_some() { Way::InNewNode } else { Way::Either };
-        for (token, items) in takers {
+        for (token, items) in takers.into_sorted() {
             moves.shiftable.insert(token);
             for group in self.groups(items) {
                 let shift = self.shift(&kernel, &group, token, way);
                 moves.shifts.extend(shift.map(|shift| (token, shift)));
             }
         }
-        for (machine, items) in empties {
+        for (machine, items) in empties.into_sorted() {
             for group in self.groups(items) {
                 moves.others.push(self.empty(&kernel, &group, machine));
             }
         }
-        for (machine, items) in guarded {
+        for (machine, items) in guarded.into_sorted() {
             let mut yes = Kernel { items, ..kernel.clone() };
             yes.opened.push(machine);
             moves.guarded.push((machine, self.states.intern(yes)));
@@ -96,7 +91,7 @@ impl Graph<'_> {
         if outmost - inmost < self.shape.merge_depth {
             return vec![items];
         }
-        items.sort_by_key(|item| item.origin);
+        sort::by_key(&mut items, |item| item.origin);
         items.chunk_by(|one, other| one.origin == other.origin).map(<[Item]>::to_vec).collect()
     }
 

@@ -12,7 +12,7 @@ use crate::pushdown::frames::{Frames, Node};
 use crate::pushdown::graph::{Graph, Item, Move, ResumeId, StateId};
 use crate::pushdown::machines::{MachineId, Role};
 use crate::table::kind;
-use crate::util::{BitSet, Interner, Map, TooLarge};
+use crate::util::{BitSet, Interner, Map, TooLarge, sort};
 
 pub type ConfigId = usize;
 
@@ -223,7 +223,7 @@ impl<'a, 'g> Configs<'a, 'g> {
                 _ => reach.tokens.union(&self.graph.moves[self.all[config].state].shiftable),
             };
         }
-        Ok(self.after_moves.entry((state, first)).or_insert(Rc::new(reach)).clone())
+        Ok(self.after_moves.get_or_insert((state, first), Rc::new(reach)).clone())
     }
 
     /// All that the configurations in `todo` lead to without a token, themselves included.
@@ -253,7 +253,7 @@ impl<'a, 'g> Configs<'a, 'g> {
         for &(_, opened) in &moves.guarded {
             steps.push(self.number(opened, config.frames.clone(), None));
         }
-        steps.sort_unstable();
+        sort::ascending(&mut steps);
         steps.dedup();
         Ok(self.known[id].steps.insert(steps.into()).clone())
     }

@@ -11,7 +11,7 @@ use super::graph::Graph;
 use crate::check::TokenId;
 use crate::limits;
 use crate::table::kind;
-use crate::util::{Interner, Map, TooLarge};
+use crate::util::{Interner, Map, TooLarge, sort};
 
 use configs::Configs;
 pub use configs::{ConfigId, possible_tokens};
@@ -104,7 +104,7 @@ struct Reading {
 
 impl Reading {
     fn new(index: usize, mut configs: Vec<ConfigId>) -> Reading {
-        configs.sort_unstable();
+        sort::ascending(&mut configs);
         configs.dedup();
         Reading { index, configs }
     }

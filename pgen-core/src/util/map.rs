@@ -1,0 +1,176 @@
+//! Hash tables that are cheap to compile.
+//!
+//! Every user builds the generator, and the standard maps are compiled anew for each type of key
+//! and value. These keep their contents in plain vectors and share one [`Index`],
+//! which is not generic. They iterate in the order of insertion, so no output depends on a hash.
+
+use std::borrow::Borrow;
+use std::hash::Hash;
+use std::ops::{self, Deref};
+
+use super::index::{Index, hash};
+use super::sort;
+
+/// Numbers values in the order in which they are first seen, and reads as the list of them.
+#[derive(Clone)]
+pub struct Interner<T> {
+    values: Vec<T>,
+    index: Index,
+}
+
+impl<T: Eq + Hash> Interner<T> {
+    pub fn intern(&mut self, value: T) -> usize {
+        let hash = hash(&value);
+        if let Some(number) = self.index.find(hash, &|number| self[number] == value) {
+            return number;
+        }
+        self.values.push(value);
+        self.index.push(hash)
+    }
+
+    /// Adds `value`, and says whether it is new.
+    pub fn insert(&mut self, value: T) -> bool {
+        self.len() == self.intern(value)
+    }
+
+    pub fn find<Q: Eq + Hash + ?Sized>(&self, value: &Q) -> Option<usize>
+    where
+        T: Borrow<Q>,
+    {
+        self.index.find(hash(value), &|number| self[number].borrow() == value)
+    }
+
+    pub fn into_vec(self) -> Vec<T> {
+        self.values
+    }
+}
+
+impl<T> Default for Interner<T> {
+    fn default() -> Self {
+        Interner { values: Vec::new(), index: Index::default() }
+    }
+}
+
+impl<T> Deref for Interner<T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        &self.values
+    }
+}
+
+/// A map that remembers the order in which its keys were first seen.
+#[derive(Clone)]
+pub struct Map<K, V> {
+    keys: Interner<K>,
+    values: Vec<V>,
+}
+
+impl<K: Eq + Hash, V> Map<K, V> {
+    pub fn get<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<&V>
+    where
+        K: Borrow<Q>,
+    {
+        Some(&self.values[self.keys.find(key)?])
+    }
+
+    pub fn contains_key<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> bool
+    where
+        K: Borrow<Q>,
+    {
+        self.keys.find(key).is_some()
+    }
+
+    /// Sets the value of `key`, and returns the one that it had.
+    pub fn insert(&mut self, key: K, value: V) -> Option<V> {
+        let number = self.keys.intern(key);
+        if number < self.values.len() {
+            return Some(std::mem::replace(&mut self.values[number], value));
+        }
+        self.values.push(value);
+        None
+    }
+
+    /// The value of `key`, which becomes `value` if there was none.
+    pub fn get_or_insert(&mut self, key: K, value: V) -> &mut V {
+        self.get_or_insert_with(key, |_| value)
+    }
+
+    pub fn get_or_insert_with(&mut self, key: K, make: impl FnOnce(&K) -> V) -> &mut V {
+        let number = self.keys.intern(key);
+        if number == self.values.len() {
+            self.values.push(make(&self.keys[number]));
+        }
+        &mut self.values[number]
+    }
+
+    pub fn get_or_default(&mut self, key: K) -> &mut V
+    where
+        V: Default,
+    {
+        self.get_or_insert_with(key, |_| V::default())
+    }
+
+    pub fn keys(&self) -> &[K] {
+        &self.keys
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&K, &V)> {
+        self.keys.iter().zip(&self.values)
+    }
+
+    /// The entries in the order of their keys.
+    pub fn into_sorted(mut self) -> Vec<(K, V)>
+    where
+        K: Ord,
+    {
+        // A loop is far less to compile than `zip` and `collect`.
+        let mut entries = Vec::new();
+        while let (Some(key), Some(value)) = (self.keys.values.pop(), self.values.pop()) {
+            entries.push((key, value));
+        }
+        entries.reverse();
+        sort::by(&mut entries, |one, other| one.0 < other.0);
+        entries
+    }
+}
+
+impl<K, V> Default for Map<K, V> {
+    fn default() -> Self {
+        Map { keys: Interner::default(), values: Vec::new() }
+    }
+}
+
+impl<K: Eq + Hash, V> FromIterator<(K, V)> for Map<K, V> {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
+        let mut map = Map::default();
+        for (key, value) in entries {
+            map.insert(key, value);
+        }
+        map
+    }
+}
+
+impl<K: Eq + Hash, V> ops::Index<&K> for Map<K, V> {
+    type Output = V;
+
+    fn index(&self, key: &K) -> &V {
+        self.get(key).expect("the key is in the map")
+    }
+}
+
+/// Maps are equal if they have the same entries in the same order.
+impl<K: PartialEq, V: PartialEq> PartialEq for Map<K, V> {
+    fn eq(&self, other: &Self) -> bool {
+        *self.keys == *other.keys && self.values == other.values
+    }
+}
+
+impl<K: Eq, V: Eq> Eq for Map<K, V> {}
+
+impl<K: Hash, V: Hash> Hash for Map<K, V> {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        (&*self.keys, &self.values).hash(state);
+    }
+}

@@ -1,0 +1,70 @@
+//! Small containers that several stages share.
+
+mod index;
+mod map;
+pub mod sort;
+
+pub use map::{Interner, Map};
+
+/// A set of small numbers.
+#[derive(Clone, Debug, Default)]
+pub struct BitSet(Vec<u64>);
+
+impl BitSet {
+    /// Adds `number`, and says whether it is new.
+    pub fn insert(&mut self, number: usize) -> bool {
+        if self.0.len() <= number / 64 {
+            self.0.resize(number / 64 + 1, 0);
+        }
+        let new = !self.contains(number);
+        self.0[number / 64] |= 1 << (number % 64);
+        new
+    }
+
+    pub fn remove(&mut self, number: usize) {
+        if let Some(word) = self.0.get_mut(number / 64) {
+            *word &= !(1 << (number % 64));
+        }
+    }
+
+    pub fn contains(&self, number: usize) -> bool {
+        number / 64 < self.0.len() && self.0[number / 64] >> (number % 64) & 1 == 1
+    }
+
+    /// Adds all of `other`, and says whether anything is new.
+    pub fn union(&mut self, other: &BitSet) -> bool {
+        if self.0.len() < other.0.len() {
+            self.0.resize(other.0.len(), 0);
+        }
+        let mut grew = false;
+        for (own, other) in self.0.iter_mut().zip(&other.0) {
+            grew |= other & !*own != 0;
+            *own |= other;
+        }
+        grew
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
+        self.0.iter().enumerate().flat_map(|(index, &word)| {
+            let lowest_cleared = |&rest: &u64| Some(rest & rest.wrapping_sub(1));
+            std::iter::successors(Some(word), lowest_cleared)
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| index * 64 + rest.trailing_zeros() as usize)
+        })
+    }
+}
+
+/// A bound on the work of an analysis, so that no grammar makes the build hang.
+pub struct Budget(pub usize);
+
+/// A size or a [`Budget`] was exceeded.
+#[derive(Debug)]
+pub struct TooLarge;
+
+impl Budget {
+    pub fn spend(&mut self, work: usize) -> Result<(), TooLarge> {
+        let left = self.0.checked_sub(work);
+        self.0 = left.unwrap_or(0);
+        left.map(drop).ok_or(TooLarge)
+    }
+}
