@@ -15,7 +15,7 @@
 //! | `views` | the names and shapes of the typed views |
 //! | `encode` | the bytes that `table` reads |
 //!
-//! `pipeline` runs them in order.
+//! `pipeline` runs them in order. The `print` feature adds `print`, which shows what they made.
 #![cfg_attr(not(feature = "generator"), no_std)]
 
 pub mod table;
@@ -34,7 +34,7 @@ pub mod lexer;
 pub mod limits;
 #[cfg(feature = "generator")]
 pub mod pipeline;
-#[cfg(feature = "generator")]
+#[cfg(feature = "print")]
 pub mod print;
 #[cfg(feature = "generator")]
 pub mod pushdown;

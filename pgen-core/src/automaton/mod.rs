@@ -17,14 +17,14 @@ pub use subset::Subsets;
 pub type Arc = (usize, usize);
 
 /// A deterministic automaton. A missing arc rejects.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Dfa {
     /// Its states; there is at least one.
     pub states: Vec<DfaState>,
 }
 
 /// A state of a [`Dfa`].
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct DfaState {
     /// Its arcs, in the order of their symbols.
     pub arcs: SmallVec<[Arc; 2]>,

@@ -11,14 +11,14 @@ use crate::syntax::Repeat;
 use crate::util::sort;
 
 /// A nondeterministic automaton.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Nfa {
     /// Its states.
     pub states: Vec<NfaState>,
 }
 
 /// A state of an [`Nfa`].
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct NfaState {
     /// The arcs that take a symbol.
     pub arcs: SmallVec<[Arc; 1]>,

@@ -5,7 +5,7 @@ use crate::limits;
 use crate::util::{Budget, Interner, Map, sort};
 
 /// A DFA whose states are sets of an NFA's states.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Subsets {
     /// The DFA. Where several tags meet, the least one wins.
     pub dfa: Dfa,

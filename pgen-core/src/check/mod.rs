@@ -21,7 +21,7 @@ pub type RuleId = usize;
 pub type KindId = usize;
 
 /// A grammar in which every name is a number.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Checked {
     /// The place for errors about the whole grammar.
     pub span: Span,
@@ -54,7 +54,7 @@ pub struct Checked {
 }
 
 /// A kind of token.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Token {
     /// Its name, unless it is only ever written as text.
     pub name: Option<String>,
@@ -73,7 +73,6 @@ pub struct Token {
 }
 
 /// How a token is matched in one mode.
-#[derive(Debug)]
 pub struct Definition {
     /// The token.
     pub token: TokenId,
@@ -92,7 +91,6 @@ pub struct Definition {
 }
 
 /// A rule that makes nodes.
-#[derive(Debug)]
 pub struct Rule {
     /// Its name.
     pub name: Name,
@@ -109,7 +107,6 @@ pub struct Rule {
 }
 
 /// A top-level alternative.
-#[derive(Debug)]
 pub struct Alternative {
     /// What it matches.
     pub body: Expr,
@@ -126,7 +123,7 @@ pub struct Alternative {
 }
 
 /// A regular expression over tokens and rules.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Expr {
     /// One token or node, and where it is written.
     Atom(Atom, Span),
@@ -139,7 +136,7 @@ pub enum Expr {
 }
 
 /// A symbol, with what the grammar says about it in one place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Atom {
     /// What is matched.
     pub symbol: Symbol,
@@ -150,7 +147,7 @@ pub struct Atom {
 }
 
 /// A token or a rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Symbol {
     /// A token.
     Token(TokenId),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::source::Span;
 
 /// A word of a grammar.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Lexeme {
     /// What it is.
     pub kind: LexemeKind,
@@ -14,7 +14,7 @@ pub struct Lexeme {
 }
 
 /// The kinds of word. Brackets are punctuation, so reading never recurses over a token tree.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub enum LexemeKind {
     /// An identifier, without `r#`.
     Name(String),

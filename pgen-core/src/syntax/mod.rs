@@ -17,7 +17,7 @@ pub use include::Reader;
 pub use lexeme::{Lexeme, LexemeKind};
 
 /// A grammar as it was written, with its included files in place.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Grammar {
     /// The place for errors about the whole grammar.
     pub span: Span,
@@ -44,7 +44,7 @@ pub struct Grammar {
 }
 
 /// An identifier or a quoted text, with its place.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Name {
     /// Without quotes and without `r#`.
     pub text: String,
@@ -53,7 +53,7 @@ pub struct Name {
 }
 
 /// The attributes of anything. The reader lets through only those that belong there.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Attributes {
     /// The lines of the doc comments.
     pub docs: Vec<String>,
@@ -80,7 +80,7 @@ pub struct Attributes {
 }
 
 /// How an operator groups with itself.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Associativity {
     /// `(a - b) - c`.
     Left,
@@ -91,7 +91,6 @@ pub enum Associativity {
 }
 
 /// `token NAME = …;` or `skip NAME = …;`.
-#[derive(Debug)]
 pub struct TokenDeclaration {
     /// The token's name.
     pub name: Name,
@@ -106,7 +105,7 @@ pub struct TokenDeclaration {
 }
 
 /// What a token matches.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Pattern {
     /// The regular expression or the exact text.
     pub text: Name,
@@ -115,7 +114,6 @@ pub struct Pattern {
 }
 
 /// A rule or a template.
-#[derive(Debug)]
 pub struct Rule {
     /// Its name.
     pub name: Name,
@@ -130,7 +128,6 @@ pub struct Rule {
 }
 
 /// A top-level alternative.
-#[derive(Debug)]
 pub struct Alternative {
     /// Its attributes.
     pub attributes: Attributes,
@@ -141,7 +138,6 @@ pub struct Alternative {
 }
 
 /// A part of a rule.
-#[derive(Debug)]
 pub struct Expr {
     /// What it is.
     pub kind: ExprKind,
@@ -165,7 +161,6 @@ impl Expr {
 }
 
 /// The EBNF operators and their operands.
-#[derive(Debug)]
 pub enum ExprKind {
     /// A rule, a token or a parameter; with arguments, a template.
     Reference(Name, Vec<Expr>),
@@ -182,7 +177,7 @@ pub enum ExprKind {
 }
 
 /// How often something may come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Repeat {
     /// `?`.
     Optional,

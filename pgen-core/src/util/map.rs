@@ -174,3 +174,19 @@ impl<K: Hash, V: Hash> Hash for Map<K, V> {
         (&*self.keys, &self.values).hash(state);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    #[test]
+    fn agrees_with_the_standard_map() {
+        let (mut map, mut expected) = (super::Map::default(), BTreeMap::new());
+        for value in 0..5000_usize {
+            let key = value * value % 1009;
+            assert_eq!(map.get(&key), expected.get(&key));
+            assert_eq!(map.insert(key, value), expected.insert(key, value));
+        }
+        assert_eq!(map.into_sorted(), Vec::from_iter(expected));
+    }
+}

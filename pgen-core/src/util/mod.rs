@@ -7,7 +7,7 @@ pub mod sort;
 pub use map::{Interner, Map};
 
 /// A set of small numbers.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct BitSet(Vec<u64>);
 
 impl BitSet {

@@ -55,7 +55,7 @@ pub struct Accessor {
 }
 
 /// How many children an accessor can give.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Count {
     /// Exactly one.
     One,

@@ -20,7 +20,7 @@ pub type StateId = usize;
 pub type ResumeId = usize;
 
 /// An open node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Item {
     pub point: PointId,
     /// How many frames lie above the one that holds its start.
@@ -57,7 +57,7 @@ pub struct Moves {
     pub guarded: Vec<(MachineId, StateId)>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Move {
     /// Takes a token, having pushed a frame if it has a resume.
     Shift { exit: Exit, resume: Option<ResumeId>, target: StateId, label: Option<usize> },
@@ -68,7 +68,7 @@ pub enum Move {
 }
 
 /// What is settled by leaving a state with some of its items.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Exit {
     /// How many frames only the other items needed.
     pub discard: u8,
