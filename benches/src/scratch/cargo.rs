@@ -22,6 +22,10 @@ edition = "2024"
 [profile.release]
 strip = true
 
+# pgen comes by path, and cargo would compile it incrementally, which it does for no peer.
+[profile.dev.package."*"]
+incremental = false
+
 [dependencies]
 "#;
 
