@@ -71,7 +71,7 @@ impl TokenList {
     pub fn list_words(&mut self) {
         let first = core::mem::replace(&mut self.listed, self.tokens.len());
         let (tokens, mut count) = (&self.tokens[first..], self.words.len());
-        self.words.reserve_exact(tokens.len());
+        growth::ensure(&mut self.words, tokens.len());
         self.words.resize(count + tokens.len(), Word::default());
         let (words, significant) = (&mut self.words[..], self.significant);
         for (index, token) in (first..).zip(tokens) {
