@@ -1,16 +1,16 @@
 //! How the tree's lists grow. Doubling would waste up to half of a tree's memory.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use crate::lexer::block_size;
-
-/// Makes room for the next batch, taking the bytes that have been `read` as a sample of the rest.
+/// Makes room for the `next` bytes, taking those before them as a sample of the rest.
 /// `usual` is how many bytes there are for each record in dense text.
-pub(crate) fn look_ahead<T>(records: &mut Vec<T>, usual: u64, read: usize, length: usize) {
+pub(crate) fn look_ahead<T>(records: &mut Vec<T>, usual: u64, next: Range<usize>, length: usize) {
+    let read = next.start;
     let (count, unread) = (records.len() as u64, (length - read) as u64);
     let expected =
         |bytes: u64| (count * bytes).checked_div(read as u64).unwrap_or(bytes / usual + 4);
-    let batch = expected(unread.min(block_size(length) as u64));
+    let batch = expected(next.len() as u64);
     if ((records.capacity() - records.len()) as u64) < batch {
         let rest = expected(unread).min(unread / usual + count);
         let more = match read {

@@ -133,7 +133,7 @@ impl<G: Grammar, K: Sink<G>> Consumer for Events<'_, G, K> {
         machine.run(&list.words, next, &mut Sending { events: self, list })
     }
 
-    fn prepare(&mut self, list: &mut TokenList) -> bool {
+    fn prepare(&mut self, list: &mut TokenList, _: usize) -> bool {
         list.forget(core::mem::take(&mut self.sent));
         true
     }

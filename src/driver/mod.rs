@@ -10,7 +10,7 @@ mod stack;
 
 use alloc::vec::Vec;
 
-use pgen_core::table::{Cell, Op, Tables};
+use pgen_core::table::{Cell, Op, Step, Tables};
 
 use crate::lexer::Word;
 
@@ -31,6 +31,12 @@ pub(crate) trait Output {
     fn mark(&mut self, word: Word, height: usize) -> Mark;
     /// Takes a token, which starts the rule with this `#[label]`, if any.
     fn token(&mut self, word: Word, label: u16);
+    /// Whether a node may be made.
+    fn has_room(&self) -> bool {
+        true
+    }
+    /// Sees to it that one may.
+    fn make_room(&mut self) {}
     /// Makes a node of all since `start`.
     fn node(&mut self, form: u16, start: Mark);
     /// Puts right the slots of the children of the node that was made last.
@@ -68,7 +74,7 @@ pub(crate) struct Machine<S> {
 
 #[inline(always)]
 fn cell_at(tables: &Tables, row: usize, kind: u16) -> Cell {
-    tables.cells.get(usize::from(kind) * usize::from(tables.header().rows) + row)
+    tables.column(kind).get(row)
 }
 
 impl Machine<Frames> {
@@ -101,7 +107,7 @@ impl<S: Stack> Machine<S> {
             let cell;
             (cell, word.kind) =
                 self.held.take().unwrap_or_else(|| (cell_at(tables, row, word.kind), word.kind));
-            let step = tables.steps.get(cell.step.into());
+            let step = tables.step(cell);
             let then = match step.op {
                 Op::PEEK => match ahead.get(usize::from(step.detail) - 1) {
                     Some(ahead) => cell_at(tables, cell.next.into(), ahead.kind),
@@ -131,8 +137,9 @@ impl<S: Stack> Machine<S> {
         stop
     }
 
-    /// The inner loop: it goes on for as long as the moves are of the four common sorts. The tables
-    /// are an argument so that the compiler knows that nothing here changes them.
+    /// The inner loop: each word ends some nodes and is then taken. It stops at a rarer move, or one
+    /// that would allocate. The tables are an argument so that the compiler knows that nothing here
+    /// changes them.
     #[inline(never)]
     fn common_moves<'w>(
         &mut self,
@@ -142,29 +149,37 @@ impl<S: Stack> Machine<S> {
         out: &mut impl Output,
     ) -> (usize, &'w [Word]) {
         let mut rest = words.iter();
-        while let Some(&word) = rest.as_slice().first() {
-            let column = usize::from(word.kind) * usize::from(tables.header().rows);
-            row = loop {
-                let cell = tables.cells.get(column + row);
-                let step = tables.steps.get(cell.step.into());
-                if step.op.is(Op::SHIFT) {
-                    self.shift(step, word, out);
-                    break cell.next.into();
-                } else if step.op.is(Op::FINISH) {
-                    let frame = self.finish(step, out);
-                    row = self.goto(tables, frame, cell.next);
-                } else if step.op.is(Op::OPEN) && self.open(tables, step, word, out).is_some() {
-                    out.token(word, step.detail);
-                    break cell.next.into();
-                } else if step.op.is(Op::RETURN) {
-                    row = self.goto(tables, self.stack.top(), cell.next);
-                } else {
-                    return (row, rest.as_slice());
+        while let Some(word) = rest.as_slice().first() {
+            let column = tables.column(word.kind);
+            let listed_step = |row| tables.steps.try_get(column.get(row).step.into());
+            let mut next = listed_step(row);
+            while let Some(step) = next.filter(|step| step.op.is(Op::FINISH) && out.has_room()) {
+                let frame = self.finish(step, out);
+                row = match step.op {
+                    Op::CLOSE => self.exit(frame),
+                    _ => self.goto(tables, frame, column.get(row).next),
+                };
+                next = listed_step(row);
+            }
+            match next {
+                None => self.shift(Step::plain_shift(!column.get(row).step), *word, out),
+                Some(step) if step.op.is(Op::OPEN) && self.has_room() => {
+                    self.open(step, *word, out);
+                    out.token(*word, step.detail);
                 }
-            };
+                Some(step) if step.op.is(Op::SHIFT) => self.shift(step, *word, out),
+                Some(_) => break,
+            }
+            row = column.get(row).next.into();
             rest.next();
         }
-        (row, &[])
+        (row, rest.as_slice())
+    }
+
+    /// Whether any frame may be pushed. No frame is deeper than the stack is high.
+    #[inline(always)]
+    fn has_room(&self) -> bool {
+        self.stack.has_room() && self.stack.height() <= self.max_depth as usize
     }
 
     fn hold(&mut self, cell: Cell, word: Word, stop: Stop) -> Stop {

@@ -15,7 +15,7 @@ pub(super) struct Moved {
 impl<S: Stack> Machine<S> {
     /// Makes a move that no table has chosen, and says whether the machine can go on.
     pub fn force(&mut self, cell: Cell, word: Word, out: &mut impl Output) -> bool {
-        let moved = self.any_move(self.tables.steps.get(cell.step.into()), cell.next, word, out);
+        let moved = self.any_move(self.tables.step(cell), cell.next, word, out);
         moved.map(|moved| self.row = moved.row as u16).is_ok()
     }
 
@@ -28,20 +28,23 @@ impl<S: Stack> Machine<S> {
         out: &mut impl Output,
     ) -> Result<Moved, Stop> {
         let (tables, taken) = (self.tables, Moved { row: next.into(), took_word: true });
+        self.stack.make_room();
+        out.make_room();
         let frame = match step.op {
+            Op::OPEN | Op::EMPTY if self.nests_too_deep(step) => return Err(Stop::TooDeep),
             Op::SHIFT => {
                 self.shift(step, word, out);
                 return Ok(taken);
             }
             Op::OPEN => {
-                self.open(tables, step, word, out).ok_or(Stop::TooDeep)?;
+                self.open(step, word, out);
                 out.token(word, step.detail);
                 return Ok(taken);
             }
             Op::RETURN => self.stack.top(),
-            Op::FINISH | Op::RELABEL => self.finish(step, out),
+            Op::FINISH | Op::CLOSE | Op::RELABEL => self.finish(step, out),
             Op::EMPTY => {
-                let frame = self.open(tables, step, word, out).ok_or(Stop::TooDeep)?;
+                let frame = self.open(step, word, out);
                 out.node(step.detail, frame.start);
                 frame
             }
@@ -77,9 +80,17 @@ impl<S: Stack> Machine<S> {
     /// The row after a node of `machine` that started in `frame`, the top one.
     #[inline(always)]
     pub(super) fn goto(&mut self, tables: &Tables, frame: Frame, machine: u16) -> usize {
-        let goto = tables.gotos.get(frame.gotos as usize + usize::from(machine));
+        let row = usize::from(frame.resume) * usize::from(tables.header().machines);
+        let goto = tables.gotos.get(row + usize::from(machine));
         self.stack.discard(goto.discard.into());
         goto.next.into()
+    }
+
+    /// The same for [`Op::CLOSE`].
+    #[inline(always)]
+    pub(super) fn exit(&mut self, frame: Frame) -> usize {
+        self.stack.discard(1);
+        frame.exit.into()
     }
 
     /// Makes the node that started in a frame, and returns that frame.
@@ -92,25 +103,22 @@ impl<S: Stack> Machine<S> {
         frame
     }
 
-    /// Pushes a frame that starts at `word`, unless that nests too deep.
+    /// Pushes a frame that starts at `word`, and returns it.
     #[inline(always)]
-    pub(super) fn open(
-        &mut self,
-        tables: &Tables,
-        step: Step,
-        word: Word,
-        out: &mut impl Output,
-    ) -> Option<Frame> {
-        let depth =
-            self.stack.under(step.discard.into()).depth + u32::from(step.resume / Step::NESTS);
-        if depth > self.max_depth {
-            return None;
-        }
+    pub(super) fn open(&mut self, step: Step, word: Word, out: &mut impl Output) -> Frame {
         out.place(step.slot);
-        self.stack.discard(step.discard.into());
-        let gotos = u32::from(step.resume % Step::NESTS) * u32::from(tables.header().machines);
-        let frame = Frame { start: out.mark(word, self.stack.height()), depth, gotos };
+        self.discard_before(step);
+        let frame = Frame {
+            start: out.mark(word, self.stack.height()),
+            depth: self.stack.top().depth + u32::from(step.nests),
+            resume: step.resume,
+            exit: step.exit,
+        };
         self.stack.push(frame);
-        Some(frame)
+        frame
+    }
+
+    fn nests_too_deep(&self, step: Step) -> bool {
+        self.stack.under(step.discard.into()).depth + u32::from(step.nests) > self.max_depth
     }
 }

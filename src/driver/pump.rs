@@ -17,8 +17,8 @@ pub(crate) trait Consumer {
         next: &mut usize,
     ) -> Stop;
 
-    /// Called before each batch. Says whether there is room for it.
-    fn prepare(&mut self, list: &mut TokenList) -> bool;
+    /// Called before each batch, of about `length` bytes. Says whether there is room for it.
+    fn prepare(&mut self, list: &mut TokenList, length: usize) -> bool;
 }
 
 /// Returns all tokens that `consumer` has left in the list if the input is valid. What is wrong
@@ -36,7 +36,9 @@ pub(crate) fn pump(
         match consumer.consume(&mut machine, &mut list, &mut next) {
             Stop::Hungry | Stop::Undecided => {
                 list.words.drain(..core::mem::take(&mut next));
-                consumer.prepare(&mut list).then(|| stream.read(&mut list))?;
+                consumer
+                    .prepare(&mut list, stream.batch_length())
+                    .then(|| stream.read(&mut list))?;
             }
             Stop::Asks(guard) => {
                 let mut ahead = next;

@@ -15,8 +15,10 @@ pub(crate) struct Frame {
     pub start: Mark,
     /// How many levels of nesting there are up to and with this frame.
     pub depth: u32,
-    /// Where the row of its resume starts in the gotos.
-    pub gotos: u32,
+    /// Its row in the gotos.
+    pub resume: u16,
+    /// The parser's row after [`Op::CLOSE`](pgen_core::table::Op::CLOSE).
+    pub exit: u16,
 }
 
 /// A stack of frames. It starts with one, for the whole input, which is never discarded.
@@ -25,6 +27,12 @@ pub(crate) trait Stack {
     /// The frame that has `above` frames on it.
     fn under(&self, above: usize) -> Frame;
     fn discard(&mut self, count: usize);
+    /// Whether a frame may be pushed.
+    fn has_room(&self) -> bool {
+        true
+    }
+    /// Sees to it that one may.
+    fn make_room(&mut self) {}
     fn push(&mut self, frame: Frame);
 
     #[inline(always)]
@@ -35,39 +43,53 @@ pub(crate) trait Stack {
 
 /// A stack of one's own.
 #[derive(Clone)]
-pub(crate) struct Frames(Vec<Frame>);
+pub(crate) struct Frames {
+    /// Those above `top` are room for more.
+    frames: Vec<Frame>,
+    top: usize,
+}
 
 impl Frames {
     pub fn new() -> Frames {
-        let mut frames = Vec::with_capacity(16);
-        frames.push(Frame::default());
-        Frames(frames)
+        Frames { frames: alloc::vec![Frame::default(); 16], top: 0 }
     }
 
     pub fn overlay(&self) -> Overlay<'_> {
-        Overlay { shared: &self.0, own: Vec::new() }
+        Overlay { shared: &self.frames[..=self.top], own: Vec::new() }
     }
 }
 
 impl Stack for Frames {
     #[inline(always)]
     fn height(&self) -> usize {
-        self.0.len()
+        self.top + 1
     }
 
     #[inline(always)]
     fn under(&self, above: usize) -> Frame {
-        self.0[self.0.len() - 1 - above]
+        self.frames[self.top - above]
     }
 
     #[inline(always)]
     fn discard(&mut self, count: usize) {
-        self.0.truncate(self.0.len() - count);
+        self.top -= count;
+    }
+
+    #[inline(always)]
+    fn has_room(&self) -> bool {
+        self.top + 1 < self.frames.len()
+    }
+
+    fn make_room(&mut self) {
+        if !self.has_room() {
+            self.frames.resize(2 * self.frames.len(), Frame::default());
+        }
     }
 
     #[inline(always)]
     fn push(&mut self, frame: Frame) {
-        self.0.push(frame);
+        self.top += 1;
+        self.frames[self.top] = frame;
     }
 }
 
@@ -81,9 +103,9 @@ pub(crate) struct Overlay<'a> {
 impl Overlay<'_> {
     /// Whether two overlays of one stack lead to the same, wherever their nodes started.
     pub fn is_like(&self, other: &Overlay<'_>) -> bool {
-        let gotos = |frame: &Frame| frame.gotos;
+        let resume = |frame: &Frame| frame.resume;
         self.shared.len() == other.shared.len()
-            && self.own.iter().map(gotos).eq(other.own.iter().map(gotos))
+            && self.own.iter().map(resume).eq(other.own.iter().map(resume))
     }
 }
 

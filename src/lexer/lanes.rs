@@ -4,7 +4,9 @@
 //! cut into lanes that are run side by side, all but the first from a guessed state. A DFA soon
 //! forgets where it started, usually by the next token, so putting a lane right takes a few steps.
 
-use pgen_core::table::{ACCEPTS, NEAR_SHIFT, Tables};
+use pgen_core::table::NEAR_SHIFT;
+
+use super::dfa::Dfa;
 
 /// As many as there are registers for.
 const LANES: usize = 8;
@@ -13,46 +15,7 @@ pub(super) const BLOCK: usize = LANES * 256;
 pub(super) const HALF_BLOCK: usize = BLOCK / 2;
 const TAIL: usize = LANES * 32;
 
-#[derive(Clone, Copy)]
-pub(super) struct Dfa {
-    transitions: &'static [[u8; 2]],
-    shift: u16,
-    /// How far apart rows are for each unit of a state.
-    stride: usize,
-    /// The state that says that the token at hand needs more care.
-    pub careful: u16,
-}
-
 impl Dfa {
-    #[inline(always)]
-    pub fn new(tables: &Tables) -> Dfa {
-        let shift = tables.header().state_shift;
-        let careful = (tables.lex_states.count() as u16 - 1) << shift;
-        Dfa { transitions: tables.byte_transitions.bytes(), shift, stride: 256 >> shift, careful }
-    }
-
-    /// Where `state` is in the other tables.
-    #[inline(always)]
-    pub fn index(self, state: u16) -> usize {
-        usize::from(state) >> self.shift
-    }
-
-    #[inline(always)]
-    pub fn next(self, state: u16, byte: u8) -> u16 {
-        self.look_up(usize::from(state) * self.stride, byte)
-    }
-
-    /// The token that may end in `state`, or `NONE`.
-    #[inline(always)]
-    pub fn accepts(self, state: u16) -> u16 {
-        self.next(state, ACCEPTS)
-    }
-
-    #[inline(always)]
-    fn look_up(self, row: usize, byte: u8) -> u16 {
-        u16::from_le_bytes(self.transitions[row + usize::from(byte)])
-    }
-
     /// Fills `states` for `bytes`, starting in `state`. They are right up to the first careful
     /// one, and after that each follows from the one before, unless that one is careful.
     pub fn run(self, mut state: u16, bytes: &[u8], states: &mut [u16], guesses: &mut Guesses) {
@@ -109,17 +72,6 @@ impl Dfa {
             for (lane, state) in lanes.iter_mut().enumerate() {
                 let next = self.look_up(*state * STRIDE, bytes[lane * length + step]);
                 (states[lane * length + step], *state) = (next, next.into());
-            }
-        }
-    }
-
-    /// Puts `states` right for a start in `state`, as far as they differ.
-    #[inline]
-    pub fn correct(self, mut state: u16, bytes: &[u8], states: &mut [u16]) {
-        for (&byte, guessed) in bytes.iter().zip(states) {
-            state = self.next(state, byte);
-            if core::mem::replace(guessed, state) == state || state == self.careful {
-                break;
             }
         }
     }

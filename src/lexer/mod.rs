@@ -6,6 +6,8 @@
 
 mod bounds;
 mod careful;
+mod cut;
+mod dfa;
 mod lanes;
 mod layout;
 mod outside;
@@ -14,12 +16,22 @@ mod stream;
 #[cfg(test)]
 mod tests;
 mod tokens;
+// Kernels turn SSE off, and neither Miri nor an enclave may ask the processor what it has.
+#[cfg_attr(
+    any(
+        not(all(feature = "avx512", target_arch = "x86_64", target_feature = "sse2")),
+        miri,
+        target_env = "sgx"
+    ),
+    path = "wide/absent.rs"
+)]
+mod wide;
 
 use core::ops::Range;
 
 pub(crate) use layout::{Emit, Layout, Leniency, indentation};
 pub(crate) use outside::collect;
-pub(crate) use scanner::{Scanner, block_size};
+pub(crate) use scanner::Scanner;
 pub(crate) use stream::{Listed, Source, Stream, TokenList};
 pub use tokens::{Lexeme, Tokens};
 
@@ -28,6 +40,7 @@ pub(crate) const MAX_INPUT: usize = u32::MAX as usize;
 
 /// A token in a list of all of them. It starts where the one before it ends.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C)]
 pub(crate) struct Stored {
     pub end: u32,
     /// In a tree, with [`Stored::MISSING`] added if recovery made the token up.
@@ -62,6 +75,7 @@ pub(crate) fn span_of(tokens: &[Stored], index: usize) -> Range<usize> {
 
 /// A token as the driver sees it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C)]
 pub(crate) struct Word {
     /// Its index in a list of tokens.
     pub index: u32,

@@ -4,21 +4,18 @@
 
 use alloc::vec::Vec;
 
-use super::lanes::{BLOCK, Dfa, Guesses, HALF_BLOCK};
+use super::cut::{self, PADDING, Uncut};
+use super::dfa::{Dfa, Noted};
+use super::lanes::{BLOCK, Guesses, HALF_BLOCK};
 use super::stream::Source;
-use super::{Fault, Stored, bounds};
+use super::wide::{self, Wide};
+use super::{Fault, Stored};
 use crate::grammar::Language;
-use crate::growth;
 
-/// Before a block's states stands the one that it starts in, and after them zeros to fill a window.
-const PADDING: usize = 1 + 64;
 /// A block up to this size does not pay for clearing room for a whole one.
 const SMALL_BLOCK: usize = 128;
-
-/// How much is lexed at a time. The lists for a whole block would outweigh a small input's tree.
-pub(crate) fn block_size(input_length: usize) -> usize {
-    if input_length < 24 * BLOCK { HALF_BLOCK } else { BLOCK }
-}
+/// A wide block takes as long however little of it is text. This much pays for that.
+const LEAST_WIDE_BLOCK: usize = 6 * 1024;
 
 /// The generated lexer, at some place in a text.
 #[derive(Clone)]
@@ -39,11 +36,16 @@ pub(crate) struct Scanner<'s> {
     read: usize,
     state: u16,
     guesses: Guesses,
+    /// Set if both the processor and the DFA allow it, and there is text enough.
+    pub(super) wide: Option<Wide>,
+    /// The states of a wide block, which are too many for a small stack.
+    wide_states: Vec<u8>,
 }
 
 impl<'s> Scanner<'s> {
     pub fn new(language: &'static Language, text: &'s str) -> Self {
-        let (outer_modes, doomed, guesses) = Default::default();
+        let is_for_wide = text.len() >= LEAST_WIDE_BLOCK && language.tables.pages.count() > 0;
+        let (outer_modes, doomed, guesses, wide_states) = Default::default();
         let (start, mode, failed_scans, read, state) = (0, 0, 0, 0, 0);
         Scanner {
             language,
@@ -57,55 +59,9 @@ impl<'s> Scanner<'s> {
             read,
             state,
             guesses,
+            wide: is_for_wide.then(Wide::detect).flatten(),
+            wide_states,
         }
-    }
-
-    /// Appends the tokens that end before the bytes `from..length` of the block that starts at
-    /// `block`. Says whether it got through, without coming to the careful state.
-    #[inline(never)]
-    fn cut(
-        &mut self,
-        states: &[u16],
-        block: usize,
-        from: usize,
-        length: usize,
-        tokens: &mut Vec<Stored>,
-    ) -> bool {
-        let (tables, dfa) = (&self.language.tables, self.dfa);
-        let first_byte_states = tables.header().first_byte_states;
-        // The careful state is the greatest and is rare, so one look at the whole block is quickest.
-        let greatest = || states.iter().fold(0, |most, &state| most.max(state as i16)) as u16;
-        let is_plain = from <= 1 && greatest() != dfa.careful;
-        let (count, mut is_stopped) = (tokens.len(), false);
-        for at in (from..length).step_by(64) {
-            let window: &[u16; 65] = states[at..].first_chunk().expect("the states are padded");
-            let after: &[u16; 64] = window.last_chunk().expect("65 hold 64");
-            let mut starts = bounds::at_least(after, first_byte_states);
-            if !is_plain {
-                let careful = bounds::at_least(after, dfa.careful);
-                starts &= careful.wrapping_sub(1) & !careful;
-                is_stopped = careful != 0;
-            }
-            let offset = (block + at) as u32;
-            // Room for a token at each byte, and for the last one and the end of input.
-            growth::ensure(tokens, (length - at).min(64) + 2);
-            while starts != 0 {
-                let index = starts.trailing_zeros();
-                starts &= starts - 1;
-                tokens.push(Stored {
-                    end: offset + index,
-                    kind: dfa.accepts(window[index as usize]),
-                    slot: 0,
-                });
-            }
-            if is_stopped {
-                break;
-            }
-        }
-        if let Some(last) = tokens[count..].last() {
-            self.start = last.end as usize;
-        }
-        !is_stopped
     }
 
     /// Appends the token at hand, and any after it that a failed attempt has reached into.
@@ -118,15 +74,49 @@ impl<'s> Scanner<'s> {
     }
 
     fn scan_block(&mut self, bytes: &[u8], states: &mut [u16], tokens: &mut Vec<Stored>) {
-        let (dfa, block, length) = (self.dfa, self.read, bytes.len());
-        states[0] = self.state;
+        let dfa = self.dfa;
         dfa.run(self.state, bytes, &mut states[1..], &mut self.guesses);
+        self.cut_block(bytes, states, tokens, |uncut, tokens| cut::tokens(dfa, uncut, tokens));
+    }
+
+    fn scan_wide_block(&mut self, wide: Wide, bytes: &[u8], tokens: &mut Vec<Stored>) {
+        /// Puts the state after the first byte at a round address.
+        const SKIPPED: usize = 15;
+        let (tables, mut room) = (&self.language.tables, core::mem::take(&mut self.wide_states));
+        room.resize(SKIPPED + wide::BLOCK + PADDING, 0);
+        let states = &mut room[SKIPPED..];
+        wide.run(tables, self.state, bytes, &mut states[1..]);
+        states[1 + bytes.len()..].fill(0);
+        self.cut_block(bytes, states, tokens, |uncut, tokens| wide.cut(tables, uncut, tokens));
+        self.wide_states = room;
+    }
+
+    /// Appends the tokens that end in a block, given the states that its bytes lead to.
+    fn cut_block<N: Noted>(
+        &mut self,
+        bytes: &[u8],
+        states: &mut [N],
+        tokens: &mut Vec<Stored>,
+        cut: impl Fn(Uncut<'_, N>, &mut Vec<Stored>) -> bool,
+    ) {
+        let (dfa, block, length) = (self.dfa, self.read, bytes.len());
+        states[0] = N::note(dfa, self.state);
         loop {
             // No token ends before the first byte after a start state.
-            let at = self.read - block;
-            let is_fresh = self.read == self.start && states[at + 1] != dfa.careful;
-            if self.cut(states, block, at + usize::from(is_fresh), length, tokens) {
-                (self.read, self.state) = (block + length, states[length]);
+            let (at, count) = (self.read - block, tokens.len());
+            let is_fresh = self.read == self.start && states[at + 1].state(dfa) != dfa.careful;
+            let from = length.min(at + usize::from(is_fresh));
+            let uncut = Uncut {
+                states: &states[from..length + PADDING],
+                start: block + from,
+                needed_care: at > 0,
+            };
+            let is_through = cut(uncut, tokens);
+            if let Some(last) = tokens[count..].last() {
+                self.start = last.end as usize;
+            }
+            if is_through {
+                (self.read, self.state) = (block + length, states[length].state(dfa));
                 return;
             }
             self.take_care(block + length, tokens);
@@ -139,6 +129,16 @@ impl<'s> Scanner<'s> {
 }
 
 impl Source for Scanner<'_> {
+    fn batch_length(&self) -> usize {
+        let unread = self.text.len() - self.read;
+        unread.min(match self.wide {
+            Some(_) if unread >= LEAST_WIDE_BLOCK => wide::BLOCK,
+            // The lists for a whole block would outweigh a small input's tree.
+            _ if self.text.len() < 24 * BLOCK => HALF_BLOCK,
+            _ => BLOCK,
+        })
+    }
+
     fn fill(&mut self, tokens: &mut Vec<Stored>) -> bool {
         let bytes = self.text.as_bytes();
         if self.read == 0 && self.text.starts_with('\u{feff}') {
@@ -146,13 +146,16 @@ impl Source for Scanner<'_> {
             self.read = self.start;
             tokens.push(Stored::new(self.language.tables.header().significant, self.start));
         }
-        let until = bytes.len().min(self.read + block_size(bytes.len()));
+        let until = self.read + self.batch_length();
         if self.doomed.is_empty() {
-            match &bytes[self.read..until] {
-                block if block.len() <= SMALL_BLOCK => {
+            match (&bytes[self.read..until], self.wide) {
+                (block, Some(wide)) if block.len() >= LEAST_WIDE_BLOCK => {
+                    self.scan_wide_block(wide, block, tokens)
+                }
+                (block, _) if block.len() <= SMALL_BLOCK => {
                     self.scan_block(block, &mut [0; SMALL_BLOCK + PADDING], tokens)
                 }
-                block => self.scan_block(block, &mut [0; BLOCK + PADDING], tokens),
+                (block, _) => self.scan_block(block, &mut [0; BLOCK + PADDING], tokens),
             }
         }
         // Nothing comes after the last token to show that it has ended.

@@ -4,11 +4,15 @@ use alloc::vec::Vec;
 
 use pgen_core::table::{Tables, kind};
 
+use super::wide::Wide;
 use super::{Emit, Layout, Stored, Word};
 use crate::growth;
 
 /// A lexer.
 pub(crate) trait Source {
+    /// About how many bytes the next batch will cover.
+    fn batch_length(&self) -> usize;
+
     /// Appends the next batch of tokens, and says whether there may be more.
     fn fill(&mut self, tokens: &mut Vec<Stored>) -> bool;
 
@@ -27,9 +31,18 @@ pub(crate) trait Source {
 /// Tokens that have been lexed already.
 pub(crate) struct Listed<'a>(pub &'a [Stored]);
 
+impl Listed<'_> {
+    const BATCH: usize = 512;
+}
+
 impl Source for Listed<'_> {
+    fn batch_length(&self) -> usize {
+        let next = &self.0[..self.0.len().min(Self::BATCH)];
+        next.first().zip(next.last()).map_or(0, |(first, last)| (last.end - first.end) as usize)
+    }
+
     fn fill(&mut self, tokens: &mut Vec<Stored>) -> bool {
-        let (next, rest) = self.0.split_at(self.0.len().min(512));
+        let (next, rest) = self.0.split_at(self.0.len().min(Self::BATCH));
         tokens.extend_from_slice(next);
         self.0 = rest;
         !rest.is_empty()
@@ -69,9 +82,17 @@ impl TokenList {
 
     /// Lists the significant tokens as words, from the first that has not been looked at.
     pub fn list_words(&mut self) {
-        let first = core::mem::replace(&mut self.listed, self.tokens.len());
-        let (tokens, mut count) = (&self.tokens[first..], self.words.len());
+        let mut first = core::mem::replace(&mut self.listed, self.tokens.len());
+        let mut tokens = &self.tokens[first..];
         growth::ensure(&mut self.words, tokens.len());
+        if tokens.len() >= 128
+            && let Some(wide) = Wide::detect()
+        {
+            let (eights, rest) = tokens.as_chunks();
+            wide.list(eights, first, self.significant, &mut self.words);
+            (first, tokens) = (first + 8 * eights.len(), rest);
+        }
+        let mut count = self.words.len();
         self.words.resize(count + tokens.len(), Word::default());
         let (words, significant) = (&mut self.words[..], self.significant);
         for (index, token) in (first..).zip(tokens) {
@@ -129,6 +150,10 @@ impl<'s, S: Source> Stream<'s, S> {
     pub fn new(tables: &'static Tables, text: &'s str, source: S) -> Self {
         let layout = Layout::new(tables, text);
         Stream { source, tables, text, layout, batch: Vec::new(), is_finished: false }
+    }
+
+    pub fn batch_length(&self) -> usize {
+        self.source.batch_length()
     }
 
     pub fn has_layout(&self) -> bool {

@@ -1,4 +1,5 @@
-//! Holds lexing in lanes equal to lexing one careful token at a time.
+//! Holds lexing in lanes, narrow and wide, equal to lexing one careful token at a time.
+//! The wide passes are covered only on a processor that has them.
 
 use alloc::boxed::Box;
 use alloc::format;
@@ -10,7 +11,7 @@ use pgen_core::syntax::Reader;
 use pgen_core::table::{NEAR_SHIFT, Tables};
 
 use super::lanes::BLOCK;
-use super::{Scanner, Source};
+use super::{Scanner, Source, Stored, TokenList, Word};
 use crate::grammar::Language;
 
 /// Tokens that fall back, change the mode, need decoding, and outlast a lane.
@@ -33,30 +34,78 @@ fn language(keywords: usize) -> &'static Language {
     Box::leak(Box::new(Language { tables, scans: &[], guards: &[] }))
 }
 
-#[test]
-fn lanes_give_the_tokens_that_careful_lexing_gives() {
+fn random_numbers() -> impl FnMut(usize) -> usize {
     let mut seed = 7_u32;
-    let mut random = move |below: usize| {
+    move |below| {
         seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
         (seed >> 8) as usize % below
-    };
-    for (language, shift) in [(language(20), NEAR_SHIFT), (language(1100), 0)] {
+    }
+}
+
+/// A text has a few sorts of piece, so that some have no careful token at all.
+fn random_text(random: &mut impl FnMut(usize) -> usize, length: usize) -> String {
+    let sorts: Vec<_> = (0..=random(8)).map(|_| PIECES[random(PIECES.len())]).collect();
+    let mut text = String::new();
+    while text.len() < length {
+        let times = if random(100) == 0 { random(BLOCK) } else { 1 };
+        text += &sorts[random(sorts.len())].repeat(times);
+    }
+    text
+}
+
+fn check(language: &'static Language, text: &str) {
+    let (mut careful, mut expected) = (Scanner::new(language, text), Vec::new());
+    while careful.start < text.len() {
+        expected.push(careful.careful_token());
+    }
+    let (fastest, mut portable) = (Scanner::new(language, text), Scanner::new(language, text));
+    portable.wide = None;
+    for scanner in [portable, fastest] {
+        let (is_wide, found) = (scanner.wide.is_some(), scanner.into_list());
+        assert!(found[..found.len() - 1] == expected, "wide: {is_wide}, text: {text:?}");
+    }
+}
+
+#[test]
+fn lanes_give_the_tokens_that_careful_lexing_gives() {
+    let mut random = random_numbers();
+    for (keywords, shift, has_pages) in
+        [(20, NEAR_SHIFT, true), (200, NEAR_SHIFT, false), (1100, 0, false)]
+    {
+        let language = language(keywords);
         assert_eq!(language.tables.header().state_shift, shift);
-        for round in 0..300 {
-            // Each text has a few sorts of piece, so that some have no careful token at all.
-            let sorts: Vec<_> = (0..=random(8)).map(|_| PIECES[random(PIECES.len())]).collect();
-            let (mut text, length) =
-                (String::new(), random(if round % 50 == 0 { 60 } else { 2 } * BLOCK));
-            while text.len() < length {
-                let times = if random(100) == 0 { random(BLOCK) } else { 1 };
-                text += &sorts[random(sorts.len())].repeat(times);
-            }
-            let (mut careful, mut expected) = (Scanner::new(language, &text), Vec::new());
-            while careful.start < text.len() {
-                expected.push(careful.careful_token());
-            }
-            let found = Scanner::new(language, &text).into_list();
-            assert!(found[..found.len() - 1] == expected, "{text:?}");
+        assert_eq!(language.tables.pages.count() > 0, has_pages);
+        for round in 0..200 {
+            let blocks = if round % if has_pages { 2 } else { 50 } == 0 { 30 } else { 2 };
+            let length = random(blocks * BLOCK);
+            check(language, &random_text(&mut random, length));
         }
     }
+}
+
+#[test]
+fn a_text_may_end_anywhere_near_the_end_of_a_block() {
+    let language = language(20);
+    for piece in ["ab 1.", "..", "'é' "] {
+        let text = piece.repeat(12 * BLOCK);
+        for end in [3 * BLOCK, 8 * BLOCK, 11 * BLOCK] {
+            (end - 2..end + 3).filter_map(|end| text.get(..end)).for_each(|it| check(language, it));
+        }
+    }
+}
+
+#[test]
+fn the_words_are_the_significant_tokens() {
+    let (tables, mut random) = (&language(200).tables, random_numbers());
+    let (mut list, significant) = (TokenList::new(tables), tables.header().significant);
+    for _ in 0..200 {
+        let least = random(significant.into()) as u16;
+        for _ in 0..random(600) {
+            let kind = least + random((significant + 3 - least).into()) as u16;
+            list.tokens.push(Stored { end: random(1 << 24) as u32, kind, slot: random(9) as u16 });
+        }
+        list.list_words();
+    }
+    let all = list.tokens.iter().enumerate().map(|(index, token)| Word::new(token.kind, index));
+    assert!(all.filter(|word| word.kind < significant).eq(list.words));
 }

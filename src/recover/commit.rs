@@ -170,7 +170,7 @@ impl<'a> Commit<'a> {
         let max_depth = core::mem::replace(&mut self.machine.max_depth, u32::MAX);
         for _ in 0..if self.is_complete { 0 } else { steps } {
             let planned = planner.next(tables, self.machine.row);
-            let step = tables.steps.get(planned.cell.step.into());
+            let step = tables.step(planned.cell);
             let word = Word::new(planned.kind, self.list.tokens.len());
             if step.shifts() {
                 let flag = if planned.kind == kind::END { 0 } else { Stored::MISSING };

@@ -77,7 +77,7 @@ impl Scout<'_> {
     pub fn follow(&mut self, planner: &mut Planner) -> Option<bool> {
         let tables = self.input.tables;
         let planned = planner.next(tables, self.machine.row);
-        let step = tables.steps.get(planned.cell.step.into());
+        let step = tables.step(planned.cell);
         self.input.fuel.spend(1);
         let word = Word::new(planned.kind, self.reader.at);
         if !self.machine.force(planned.cell, word, &mut Silent::default()) {

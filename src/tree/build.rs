@@ -19,7 +19,9 @@ const NODE_IS_LAST: usize = usize::MAX;
 pub(crate) struct Builder {
     /// On loan while the driver runs.
     tokens: Vec<Stored>,
+    /// Those from `count` on are room for more.
     nodes: Vec<StoredNode>,
+    count: usize,
     /// The first of the nodes that have no parent yet. Each links to the next.
     first_orphan: u32,
     /// The index of the last token taken, unless a node has been made since; then it is out of range.
@@ -34,6 +36,7 @@ impl Builder {
         Builder {
             tokens,
             nodes,
+            count: 0,
             first_orphan: NO_NODE,
             unplaced_token: NODE_IS_LAST,
             relabeller,
@@ -50,7 +53,7 @@ impl Builder {
     }
 
     pub fn has_room(&self, list: &TokenList) -> bool {
-        list.tokens.len().max(self.nodes.len()) < MAX_RECORDS
+        list.tokens.len().max(self.count) < MAX_RECORDS
     }
 
     pub fn finish<'s>(
@@ -59,8 +62,12 @@ impl Builder {
         text: &'s str,
         tokens: Vec<Stored>,
     ) -> Store<'s> {
+        self.nodes.truncate(self.count);
         // Giving each child its parent as that is made would take a loop that is hard to predict.
         let nodes = &mut self.nodes[..];
+        if let Some(root) = nodes.last_mut() {
+            (root.parent, root.link) = (NO_NODE, NO_NODE);
+        }
         for index in (0..nodes.len().saturating_sub(1)).rev() {
             let link = nodes[index].link as usize;
             let siblings_parent = nodes.get(link).map_or(NO_NODE, |sibling| sibling.parent);
@@ -81,10 +88,11 @@ impl Consumer for Builder {
         self.over(&mut list.tokens, |out| machine.run(&list.words, next, out))
     }
 
-    fn prepare(&mut self, list: &mut TokenList) -> bool {
+    fn prepare(&mut self, list: &mut TokenList, length: usize) -> bool {
         let read = list.start_of(list.tokens.len());
-        growth::look_ahead(&mut list.tokens, 4, read, self.input_length);
-        growth::look_ahead(&mut self.nodes, 16, read, self.input_length);
+        growth::look_ahead(&mut list.tokens, 4, read..read + length, self.input_length);
+        self.nodes.truncate(self.count);
+        growth::look_ahead(&mut self.nodes, 16, read..read + length, self.input_length);
         self.has_room(list)
     }
 }
@@ -94,14 +102,14 @@ impl Output for Builder {
     fn place(&mut self, slot: u16) {
         if let Some(token) = self.tokens.get_mut(self.unplaced_token) {
             token.slot = slot;
-        } else if let Some(node) = self.nodes.last_mut() {
+        } else if let Some(node) = self.nodes.get_mut(self.count.wrapping_sub(1)) {
             node.slot = slot;
         }
     }
 
     #[inline(always)]
     fn mark(&mut self, word: Word, _: usize) -> Mark {
-        Mark { token: word.index, node: self.nodes.len() as u32 }
+        Mark { token: word.index, node: self.count as u32 }
     }
 
     #[inline(always)]
@@ -110,32 +118,42 @@ impl Output for Builder {
     }
 
     #[inline(always)]
+    fn has_room(&self) -> bool {
+        self.count < self.nodes.len()
+    }
+
+    fn make_room(&mut self) {
+        if !Output::has_room(self) {
+            growth::ensure(&mut self.nodes, 1);
+            self.nodes.resize(self.nodes.capacity().min(self.count + 512), StoredNode::default());
+        }
+    }
+
+    #[inline(always)]
     fn node(&mut self, form: u16, start: Mark) {
-        let (index, nodes) = (self.nodes.len() as u32, &mut self.nodes[..]);
+        let (index, (nodes, room)) = (self.count as u32, self.nodes.split_at_mut(self.count));
         let mut end_token = (self.unplaced_token as u32).wrapping_add(1);
         // The orphans since the mark are its children, and it takes their place among the orphans.
-        let before = nodes.get_mut(start.node.wrapping_sub(1) as usize);
-        let first_child =
-            core::mem::replace(before.map_or(&mut self.first_orphan, |it| &mut it.link), index);
-        if let Some(last) = nodes.last_mut() {
-            end_token = end_token.max(last.end_token);
-            last.link = select_unpredictable(index > start.node, first_child, index);
+        let before = (start.node as usize).wrapping_sub(1);
+        if before < nodes.len() {
+            let (first_child, last) = (nodes[before].link, &mut nodes[nodes.len() - 1]);
+            (end_token, last.link) = (end_token.max(last.end_token), first_child);
+            nodes[before].link = index;
+        } else {
+            core::hint::cold_path();
+            let first_child = core::mem::replace(&mut self.first_orphan, index);
+            if let Some(last) = nodes.last_mut() {
+                (end_token, last.link) = (end_token.max(last.end_token), first_child);
+            }
         }
         let first_token = start.token.min(end_token);
-        growth::ensure(&mut self.nodes, 1);
-        self.nodes.push(StoredNode {
-            first_token,
-            end_token,
-            parent: NO_NODE,
-            link: NO_NODE,
-            form,
-            slot: 0,
-        });
+        (room[0].first_token, room[0].end_token, room[0].form) = (first_token, end_token, form);
+        self.count += 1;
         self.unplaced_token = NODE_IS_LAST;
     }
 
     fn relabel(&mut self, tables: &Tables) {
-        self.relabeller.relabel(tables, &mut self.tokens, &mut self.nodes);
+        self.relabeller.relabel(tables, &mut self.tokens, &mut self.nodes[..self.count]);
     }
 
     fn retag(&mut self, word: Word) {

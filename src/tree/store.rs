@@ -19,7 +19,7 @@ pub(crate) struct Store<'s> {
 }
 
 /// A node that has no child or several, or that `#[when]` chose.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct StoredNode {
     /// Its tokens, with the trivia between them.
     pub first_token: u32,

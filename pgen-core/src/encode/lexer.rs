@@ -37,7 +37,7 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
     let ascii = (0..128).map(|byte| lexer.alphabet.class_of(char::from(byte))).collect();
     let encoder = Encoder { lexer, states, ascii, classes: classes.into_vec() };
     let attempts: Vec<_> = lexer.modes.iter().map(attempts).collect();
-    // After the careful state, lexing is guessed to go on as from the start.
+    // The careful state comes last, and starts out as a copy of the first.
     for &state @ (mode, id, _) in encoder.states.iter().chain(&encoder.states[..1]) {
         let accepted = lexer.modes[mode].states[id].accept.map(|it| &grammar.definitions[it]);
         sections.byte_transitions.extend(encoder.byte_row(state, accepted, shift));
@@ -54,11 +54,32 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
             pop: accepted.is_some_and(|definition| definition.pop).into(),
         });
     }
+    guess_after_careful(sections.byte_transitions.as_chunks_mut().0, shift);
     let header = &mut sections.header;
     (header.classes, header.state_shift) = (encoder.classes.len() as u16, shift);
     header.first_byte_states = (first_byte_states as u16) << shift;
     header.inner_states = (lexer.modes.len() as u16) << shift;
     Ok(())
+}
+
+/// A lane that comes to the careful state has most likely started inside a string and taken it
+/// for code. So a byte that starts no token leads to the state that stays put for the most bytes.
+fn guess_after_careful(rows: &mut [[u16; 256]], shift: u16) {
+    let careful = rows.len() - 1;
+    let stays = |state: usize| {
+        // These stand for all printable bytes, as counting those would slow a large lexer's build.
+        let sample = b" !#%(,.:;<?@[^`|~aZ0";
+        sample
+            .iter()
+            .filter(|&&byte| usize::from(rows[state][usize::from(byte)] >> shift) == state)
+            .count()
+    };
+    let inside = rows[(0..careful).max_by_key(|&state| stays(state)).unwrap_or(0)];
+    for (entry, guess) in rows[careful].iter_mut().zip(inside).take(ACCEPTS.into()) {
+        if usize::from(*entry >> shift) == careful {
+            *entry = guess;
+        }
+    }
 }
 
 /// The start states, those inside tokens, and then, from the returned number on, the others.

@@ -1,6 +1,8 @@
 //! Lays the lexer and the parser out as the bytes that [`crate::table`] reads.
 
+mod exits;
 mod lexer;
+mod pages;
 mod parser;
 mod tree;
 
@@ -20,6 +22,7 @@ pub fn tables(
 ) -> Result<Vec<u8>, &'static str> {
     let mut sections = Sections::default();
     lexer::encode(grammar, lexer, &mut sections).map_err(|_| "lexer")?;
+    pages::encode(&mut sections);
     // Shortcuts take more rows, which a very large grammar has to do without.
     let mut encode = |shortcuts| {
         let mut tree = tree::TreeTables::new(&pushdown.graph);

@@ -4,6 +4,7 @@
 //! a state together with its *shortcuts*, some of the gotos of the top frame,
 //! and its cells lead straight past such nodes to the first move that does any work.
 
+use super::exits::{Exits, skip_idle_states};
 use super::tree::TreeTables;
 use super::{check_size, narrow};
 use crate::pushdown::{
@@ -12,7 +13,8 @@ use crate::pushdown::{
 use crate::table::{self, Cell, NONE, Op, PlanStep, Sections, Step};
 use crate::util::{Interner, Map, TooLarge};
 
-const FAIL: Step = Step { op: Op::FAIL, discard: 0, resume: 0, slot: 0, detail: 0 };
+const FAIL: Step =
+    Step { op: Op::FAIL, discard: 0, nests: 0, resume: 0, exit: 0, slot: 0, detail: 0 };
 
 /// Which of a frame's gotos its rows take. The more, the faster the parser and the more rows.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,10 +43,12 @@ pub fn encode<'g>(
         graph,
         tree,
         reach,
+        exits: Exits::new(graph),
         rows,
         resumes,
         shortcuts,
         steps,
+        least_plain_shift: u16::MAX,
         branches,
         columns,
         cells,
@@ -110,12 +114,15 @@ struct Encoder<'a, 'g> {
     graph: &'a Graph<'g>,
     tree: &'a mut TreeTables<'g>,
     reach: Shortcuts,
+    exits: Exits,
     rows: Interner<Row>,
     resumes: Interner<ResumeId>,
     columns: Interner<MachineId>,
     shortcuts: Interner<Map<MachineId, Goto>>,
     shortcuts_of: Map<ResumeId, usize>,
     steps: Interner<Step>,
+    /// The steps are numbered upwards and the plain shifts downwards, and they must not meet.
+    least_plain_shift: u16,
     branches: Interner<[Cell; 2]>,
     /// By action, and by how many frames are to go before it.
     cells: Map<(ActionId, u8), Cell>,
@@ -206,7 +213,16 @@ impl Encoder<'_, '_> {
     }
 
     fn intern_cell(&mut self, step: Step, next: usize) -> Result<Cell, TooLarge> {
-        Ok(Cell { step: narrow(self.steps.intern(step))?, next: narrow(next)? })
+        let step = if step == Step::plain_shift(step.slot) {
+            self.least_plain_shift = self.least_plain_shift.min(!step.slot);
+            !step.slot
+        } else {
+            narrow(self.steps.intern(step))?
+        };
+        if self.steps.len() > self.least_plain_shift.into() {
+            return Err(TooLarge);
+        }
+        Ok(Cell { step, next: narrow(next)? })
     }
 
     fn step(&mut self, each: Move, discard: u8) -> Result<(Step, usize), TooLarge> {
@@ -221,7 +237,7 @@ impl Encoder<'_, '_> {
                 let Some(resume) = resume else {
                     return Ok((step, self.row(target, None)?.into()));
                 };
-                let goto = self.skip_idle_states(resume, Goto { state: target, discard: 0 });
+                let goto = skip_idle_states(self.graph, resume, Goto { state: target, discard: 0 });
                 match goto.discard {
                     0 => step = self.pushing(Step { op: Op::OPEN, ..step }, resume)?,
                     frames => step.discard += frames - 1,
@@ -240,29 +256,28 @@ impl Encoder<'_, '_> {
                 (leave(Op::ACCEPT, 0, item.slot)?, 0)
             }
             Move::Finish(item) => {
+                let machine = graph.machines.points[item.point].machine;
                 let step = if graph.is_implicit(item) {
                     leave(Op::RETURN, 0, 0)?
                 } else {
-                    let op = if item.late { Op::RELABEL } else { Op::FINISH };
+                    let op = match item.late {
+                        true => Op::RELABEL,
+                        false if self.exits.is_left_by(machine) => Op::CLOSE,
+                        false => Op::FINISH,
+                    };
                     let detail = self.tree.form(item.point, item.fresh, item.late)?;
                     Step { detail, ..leave(op, item.origin, item.slot)? }
                 };
-                (step, self.columns.intern(graph.machines.points[item.point].machine))
+                (step, self.columns.intern(machine))
             }
         })
     }
 
     fn pushing(&mut self, step: Step, resume: ResumeId) -> Result<Step, TooLarge> {
-        let nests = if self.graph.nests(resume) { Step::NESTS } else { 0 };
-        let number = Some(narrow(self.resumes.intern(resume))?).filter(|&it| it < Step::NESTS);
-        Ok(Step { resume: number.ok_or(TooLarge)? | nests, ..step })
-    }
-
-    fn skip_idle_states(&self, resume: ResumeId, mut goto: Goto) -> Goto {
-        while let Some(machine) = self.graph.passes_through(goto.state) {
-            goto = self.graph.gotos[resume][&machine];
-        }
-        goto
+        let (nests, number) =
+            (self.graph.nests(resume).into(), narrow(self.resumes.intern(resume))?);
+        let exit = self.exits.of(resume).map_or(Ok(0), |state| self.row(state, Some(resume)))?;
+        Ok(Step { nests, resume: number, exit, ..step })
     }
 
     /// The row for `state`, which has just been reached from a frame with `resume`.
@@ -285,7 +300,7 @@ impl Encoder<'_, '_> {
         let graph = self.graph;
         let gotos = graph.gotos[resume]
             .iter()
-            .map(|(&machine, &goto)| (machine, self.skip_idle_states(resume, goto)));
+            .map(|(&machine, &goto)| (machine, skip_idle_states(self.graph, resume, goto)));
         let shared = gotos.filter(|&(machine, goto)| {
             let is_inner = goto.discard == 0
                 && graph.states[goto.state].items.iter().all(|item| item.origin == 0);
@@ -300,7 +315,7 @@ impl Encoder<'_, '_> {
     fn gotos_of(&mut self, resume: ResumeId) -> Result<Vec<(MachineId, table::Goto)>, TooLarge> {
         let mut gotos = Vec::new();
         for (&machine, &goto) in self.graph.gotos[resume].iter() {
-            let Goto { state, discard } = self.skip_idle_states(resume, goto);
+            let Goto { state, discard } = skip_idle_states(self.graph, resume, goto);
             gotos.push((
                 machine,
                 table::Goto { next: self.row(state, Some(resume))?, discard: discard.into() },

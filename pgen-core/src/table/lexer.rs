@@ -5,7 +5,8 @@
 //! numbered last, so a list of the states that a text leads through shows where its tokens start.
 //!
 //! The very last state is the *careful* one. The DFA goes there when ending a token takes more than
-//! noting its kind, or when a character outside ASCII has to be decoded.
+//! noting its kind, or when a character outside ASCII has to be decoded. Its own row is a
+//! guess at how the text goes on.
 
 use super::record::records;
 
@@ -17,7 +18,22 @@ pub const NEAR_SHIFT: u16 = 5;
 /// has it.
 pub const ACCEPTS: u8 = 0xff;
 
+/// How many entries one vector instruction can choose from.
+pub const PAGE: usize = 128;
+
 records! {
+    /// Where a transition is in the pages: in the state's page, at its row plus the byte's class.
+    struct PageIndex {
+        /// For each ASCII byte, its class. All others have class 0.
+        classes: [u8; PAGE],
+        /// For each state, its page.
+        pages: [u8; PAGE],
+        /// For each state, where its row starts in that page.
+        rows: [u8; PAGE],
+        /// For each state in which a token may end, that token.
+        accepts: [u8; PAGE],
+    }
+
     /// What is seldom needed of a state.
     struct LexState {
         /// A token that is under way here, for error messages.

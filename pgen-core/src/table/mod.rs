@@ -10,7 +10,7 @@ mod parser;
 mod record;
 mod tree;
 
-pub use lexer::{ACCEPTS, ClassRange, LexState, NEAR_SHIFT};
+pub use lexer::{ACCEPTS, ClassRange, LexState, NEAR_SHIFT, PAGE, PageIndex};
 pub use parser::{Cell, Goto, Op, PlanStep, Step};
 pub use record::{List, Record};
 pub use tree::{Form, LabelArc, Slot, TokenInfo, Wrapper};
@@ -133,6 +133,10 @@ macro_rules! sections {
 sections! {
     /// The lexer's DFA: `[state][byte]`.
     byte_transitions: u16,
+    /// The same once more if it is small, with states as their indices. Else there are none.
+    pages: [u8; PAGE],
+    /// If there are pages, one record that says what is where in them.
+    page_index: PageIndex,
     /// The classes of the characters outside ASCII, in order.
     char_classes: ClassRange,
     /// Where those lead if the token goes on, or `NONE`: `[state][class]`.
@@ -179,6 +183,18 @@ impl Tables {
         let start = name.checked_sub(1).map_or(0, |before| self.name_ends.get(before.into()));
         let end = self.name_ends.get(name.into());
         core::str::from_utf8(&self.text[start as usize..end as usize]).unwrap_or("")
+    }
+
+    /// The cells for a kind of token, by row.
+    #[inline(always)]
+    pub fn column(&self, kind: u16) -> List<Cell, { Cell::SIZE }> {
+        self.cells.skip(usize::from(kind) * usize::from(self.header.rows))
+    }
+
+    /// What `cell` says to do.
+    #[inline(always)]
+    pub fn step(&self, cell: Cell) -> Step {
+        self.steps.try_get(cell.step.into()).unwrap_or(Step::plain_shift(!cell.step))
     }
 
     /// What is known of a token kind.

@@ -34,6 +34,18 @@ impl<R: Record, const SIZE: usize> List<R, SIZE> {
         R::read(&self.records[index])
     }
 
+    /// The record at `index`, if there are that many.
+    #[inline(always)]
+    pub fn try_get(&self, index: usize) -> Option<R> {
+        Some(R::read(self.records.get(index)?))
+    }
+
+    /// The records after the first `count`.
+    #[inline(always)]
+    pub(super) fn skip(&self, count: usize) -> Self {
+        List { records: &self.records[count..], record: PhantomData }
+    }
+
     /// All the records, as they are stored.
     #[inline(always)]
     pub fn bytes(&self) -> &'static [[u8; SIZE]] {
