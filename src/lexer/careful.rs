@@ -58,7 +58,7 @@ impl Scanner<'_> {
                 let ranges = &tables.char_classes;
                 let range =
                     ranges.get(ranges.partition_point(|it| it.start <= character.into()) - 1);
-                let row = dfa.index(state) * usize::from(header.classes);
+                let row = usize::from(state) * usize::from(header.classes);
                 tables.char_transitions.get(row + usize::from(range.class))
             }
         };
@@ -80,8 +80,7 @@ impl Scanner<'_> {
 
     fn accept(&mut self, state: u16, mut end: usize) -> Stored {
         let tables = &self.language.tables;
-        let (kind, accepted) =
-            (self.dfa.accepts(state), tables.lex_states.get(self.dfa.index(state)));
+        let (kind, accepted) = (self.dfa.accepts(state), tables.lex_states.get(state.into()));
         if let Some(scan) = self.language.scans.get(usize::from(accepted.scan)) {
             let rest = &self.text[self.start..];
             match scan(rest) {
@@ -112,7 +111,7 @@ impl Scanner<'_> {
     /// The invalid token for an attempt that got as far as `stopped`. It ends within its line, and
     /// a string with a mistake in it reaches to its closing quote, so that it is one error.
     fn reject(&self, state: u16, stopped: usize) -> Stored {
-        let attempt = self.language.tables.lex_states.get(self.dfa.index(state));
+        let attempt = self.language.tables.lex_states.get(state.into());
         let rest = &self.text[self.start..];
         let first = rest.chars().next().unwrap_or('\0');
         let read = stopped - self.start;

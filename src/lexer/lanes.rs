@@ -4,8 +4,6 @@
 //! cut into lanes that are run side by side, all but the first from a guessed state. A DFA soon
 //! forgets where it started, usually by the next token, so putting a lane right takes a few steps.
 
-use pgen_core::table::NEAR_SHIFT;
-
 use super::dfa::Dfa;
 
 /// As many as there are registers for.
@@ -48,10 +46,7 @@ impl Dfa {
             (*guesses.after(bytes[(lane * length).saturating_sub(1)])).into()
         });
         lanes[0] = state.into();
-        match self.shift {
-            NEAR_SHIFT => self.side_by_side::<ALL, { 256 >> NEAR_SHIFT }>(lanes, bytes, states),
-            _ => self.side_by_side::<ALL, 256>(lanes, bytes, states),
-        }
+        self.side_by_side(lanes, bytes, states);
         for start in (1..LANES).map(|lane| lane * length) {
             let (state, lane) = (states[start - 1], start..start + length);
             *guesses.after(bytes[start - 1]) = state;
@@ -61,7 +56,7 @@ impl Dfa {
 
     /// The inner loop. Its sizes are constants so that each step is five instructions.
     #[inline(never)]
-    fn side_by_side<const ALL: usize, const STRIDE: usize>(
+    fn side_by_side<const ALL: usize>(
         self,
         mut lanes: [usize; LANES],
         bytes: &[u8; ALL],
@@ -70,7 +65,7 @@ impl Dfa {
         let length = ALL / LANES;
         for step in 0..length {
             for (lane, state) in lanes.iter_mut().enumerate() {
-                let next = self.look_up(*state * STRIDE, bytes[lane * length + step]);
+                let next = self.look_up(*state, bytes[lane * length + step]);
                 (states[lane * length + step], *state) = (next, next.into());
             }
         }

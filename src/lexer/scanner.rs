@@ -100,11 +100,11 @@ impl<'s> Scanner<'s> {
         cut: impl Fn(Uncut<'_, N>, &mut Vec<Stored>) -> bool,
     ) {
         let (dfa, block, length) = (self.dfa, self.read, bytes.len());
-        states[0] = N::note(dfa, self.state);
+        states[0] = N::note(self.state);
         loop {
             // No token ends before the first byte after a start state.
             let (at, count) = (self.read - block, tokens.len());
-            let is_fresh = self.read == self.start && states[at + 1].state(dfa) != dfa.careful;
+            let is_fresh = self.read == self.start && states[at + 1].into() != dfa.careful;
             let from = length.min(at + usize::from(is_fresh));
             let uncut = Uncut {
                 states: &states[from..length + PADDING],
@@ -116,7 +116,7 @@ impl<'s> Scanner<'s> {
                 self.start = last.end as usize;
             }
             if is_through {
-                (self.read, self.state) = (block + length, states[length].state(dfa));
+                (self.read, self.state) = (block + length, states[length].into());
                 return;
             }
             self.take_care(block + length, tokens);

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use pgen_core::pipeline::Analysis;
 use pgen_core::syntax::Reader;
-use pgen_core::table::{NEAR_SHIFT, Tables};
+use pgen_core::table::Tables;
 
 use super::lanes::BLOCK;
 use super::{Scanner, Source, Stored, TokenList, Word};
@@ -69,11 +69,8 @@ fn check(language: &'static Language, text: &str) {
 #[test]
 fn lanes_give_the_tokens_that_careful_lexing_gives() {
     let mut random = random_numbers();
-    for (keywords, shift, has_pages) in
-        [(20, NEAR_SHIFT, true), (200, NEAR_SHIFT, false), (1100, 0, false)]
-    {
+    for (keywords, has_pages) in [(20, true), (300, false)] {
         let language = language(keywords);
-        assert_eq!(language.tables.header().state_shift, shift);
         assert_eq!(language.tables.pages.count() > 0, has_pages);
         for round in 0..200 {
             let blocks = if round % if has_pages { 2 } else { 50 } == 0 { 30 } else { 2 };

@@ -1,10 +1,10 @@
 //! The lexer's tables.
 
-use super::{check_size, optional};
+use super::{check_size, optional, pages};
 use crate::automaton::Dfa;
 use crate::check::{Checked, Definition};
 use crate::lexer::Lexer;
-use crate::table::{ACCEPTS, ClassRange, LexState, NEAR_SHIFT, NONE, Sections};
+use crate::table::{ClassRange, LexState, Sections};
 use crate::util::{Interner, TooLarge};
 
 /// The run time compares states as signed numbers.
@@ -29,55 +29,55 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
     sections.char_classes.dedup_by_key(|range| range.class);
 
     let (states, first_byte_states) = number_states(lexer);
-    check_size(states.len() * classes.len().max(256))?;
+    let ascii: Vec<_> = (0..128).map(|byte| lexer.alphabet.class_of(char::from(byte))).collect();
+    let ascii_classes = ascii.iter().max().map_or(0, |last| last + 1);
+    check_size(states.len() * classes.len().max(2 + ascii_classes))?;
     if states.len() >= MAX_STATES {
         return Err(TooLarge);
     }
-    let shift = if states.len() << NEAR_SHIFT < MAX_STATES { NEAR_SHIFT } else { 0 };
-    let ascii = (0..128).map(|byte| lexer.alphabet.class_of(char::from(byte))).collect();
-    let encoder = Encoder { lexer, states, ascii, classes: classes.into_vec() };
+    let encoder = Encoder { lexer, states, ascii_classes, classes: classes.into_vec() };
     let attempts: Vec<_> = lexer.modes.iter().map(attempts).collect();
+    let (mut rows, mut accepts) = (Vec::new(), Vec::new());
     // The careful state comes last, and starts out as a copy of the first.
     for &state @ (mode, id, _) in encoder.states.iter().chain(&encoder.states[..1]) {
         let accepted = lexer.modes[mode].states[id].accept.map(|it| &grammar.definitions[it]);
-        sections.byte_transitions.extend(encoder.byte_row(state, accepted, shift));
+        rows.push(encoder.byte_row(state, accepted));
+        accepts.push(optional(accepted.map(|definition| definition.token)));
         let targets = encoder.classes.iter().map(|&class| encoder.next(state, class));
-        sections
-            .char_transitions
-            .extend(targets.map(|target| target.map_or(NONE, |it| it << shift)));
+        sections.char_transitions.extend(targets.map(optional));
         sections.lex_states.push(LexState {
             attempts: optional(attempts[mode][id].map(|index| grammar.definitions[index].token)),
-            push: optional(
-                accepted.and_then(|definition| definition.push).map(|mode| mode << shift),
-            ),
+            push: optional(accepted.and_then(|definition| definition.push)),
             scan: optional(accepted.and_then(|definition| definition.scan)),
             pop: accepted.is_some_and(|definition| definition.pop).into(),
         });
     }
-    guess_after_careful(sections.byte_transitions.as_chunks_mut().0, shift);
+    guess_after_careful(&mut rows);
+
+    let entries: Vec<_> =
+        (0..256).map(|byte| ascii.get(byte).map_or(0, |class| 1 + class)).collect();
+    pages::encode(&rows, &entries, &accepts, sections);
+    sections.byte_columns = entries.iter().map(|entry| ((1 + entry) * rows.len()) as u32).collect();
+    sections.byte_transitions = accepts;
+    for entry in 0..=ascii_classes {
+        sections.byte_transitions.extend(rows.iter().map(|row| row[entry] as u16));
+    }
     let header = &mut sections.header;
-    (header.classes, header.state_shift) = (encoder.classes.len() as u16, shift);
-    header.first_byte_states = (first_byte_states as u16) << shift;
-    header.inner_states = (lexer.modes.len() as u16) << shift;
+    (header.classes, header.inner_states) =
+        (encoder.classes.len() as u16, lexer.modes.len() as u16);
+    header.first_byte_states = first_byte_states as u16;
     Ok(())
 }
 
 /// A lane that comes to the careful state has most likely started inside a string and taken it
-/// for code. So a byte that starts no token leads to the state that stays put for the most bytes.
-fn guess_after_careful(rows: &mut [[u16; 256]], shift: u16) {
+/// for code. So a byte that starts no token leads on from the state that stays put most often.
+fn guess_after_careful(rows: &mut [Vec<usize>]) {
     let careful = rows.len() - 1;
-    let stays = |state: usize| {
-        // These stand for all printable bytes, as counting those would slow a large lexer's build.
-        let sample = b" !#%(,.:;<?@[^`|~aZ0";
-        sample
-            .iter()
-            .filter(|&&byte| usize::from(rows[state][usize::from(byte)] >> shift) == state)
-            .count()
-    };
-    let inside = rows[(0..careful).max_by_key(|&state| stays(state)).unwrap_or(0)];
-    for (entry, guess) in rows[careful].iter_mut().zip(inside).take(ACCEPTS.into()) {
-        if usize::from(*entry >> shift) == careful {
-            *entry = guess;
+    let stays = |&state: &usize| rows[state].iter().filter(|&&next| next == state).count();
+    let inside = rows[(0..careful).max_by_key(stays).unwrap_or(0)].clone();
+    for (next, guess) in rows[careful].iter_mut().zip(inside) {
+        if *next == careful {
+            *next = guess;
         }
     }
 }
@@ -107,45 +107,39 @@ fn number_states(lexer: &Lexer) -> (Interner<State>, usize) {
 struct Encoder<'a> {
     lexer: &'a Lexer,
     states: Interner<State>,
-    /// The class of each ASCII character.
-    ascii: Vec<usize>,
+    /// How many classes have ASCII characters. They are the first.
+    ascii_classes: usize,
     /// The classes that have other characters.
     classes: Vec<usize>,
 }
 
 impl Encoder<'_> {
     /// Where a character leads if it is part of the same token.
-    fn next(&self, (mode, id, place): State, class: usize) -> Option<u16> {
+    fn next(&self, (mode, id, place): State, class: usize) -> Option<usize> {
         let place = if place == Place::BeforeToken { Place::FirstByte } else { Place::Inside };
         let target = self.lexer.modes[mode].next(id, class)?;
-        self.states.find(&(mode, target, place)).map(|number| number as u16)
+        self.states.find(&(mode, target, place))
     }
 
-    fn byte_row(&self, state: State, accepted: Option<&Definition>, shift: u16) -> [u16; 256] {
+    /// Where a byte outside ASCII leads, and then where each class of ASCII does.
+    fn byte_row(&self, state: State, accepted: Option<&Definition>) -> Vec<usize> {
         let is_plain = |it: &Definition| it.push.is_none() && it.scan.is_none() && !it.pop;
         let restart = accepted.filter(|it| is_plain(it)).map(|_| (state.0, 0, Place::BeforeToken));
-        let careful = self.states.len() as u16;
         let target = |class| self.next(state, class).or_else(|| self.next(restart?, class));
-        let mut by_class = vec![None; self.lexer.alphabet.classes];
-        let mut row = [0; 256];
-        let (ascii, others) = row.split_at_mut(128);
-        for (entry, &class) in ascii.iter_mut().zip(&self.ascii) {
-            *entry =
-                *by_class[class].get_or_insert_with(|| target(class).unwrap_or(careful) << shift);
-        }
         // The text is valid UTF-8. If all other characters lead to one state and then keep the
         // DFA there, as in a string, then their bytes may do the same.
-        let same_for_all = |target: &dyn Fn(usize) -> Option<u16>| {
+        let same_for_all = |target: &dyn Fn(usize) -> Option<usize>| {
             let first = target(self.classes[0])?;
             self.classes.iter().all(|&class| target(class) == Some(first)).then_some(first)
         };
-        let stays = |&next: &u16| {
-            let state @ (mode, id, _) = self.states[usize::from(next)];
+        let stays = |&next: &usize| {
+            let state @ (mode, id, _) = self.states[next];
             let again = same_for_all(&|class| self.next(state, class));
-            again.is_some_and(|again| self.states[usize::from(again)] == (mode, id, Place::Inside))
+            again.is_some_and(|again| self.states[again] == (mode, id, Place::Inside))
         };
-        others.fill(same_for_all(&target).filter(stays).unwrap_or(careful) << shift);
-        row[usize::from(ACCEPTS)] = optional(accepted.map(|definition| definition.token));
+        let careful = self.states.len();
+        let mut row = vec![same_for_all(&target).filter(stays).unwrap_or(careful)];
+        row.extend((0..self.ascii_classes).map(|class| target(class).unwrap_or(careful)));
         row
     }
 }

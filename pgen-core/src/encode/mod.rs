@@ -22,7 +22,6 @@ pub fn tables(
 ) -> Result<Vec<u8>, &'static str> {
     let mut sections = Sections::default();
     lexer::encode(grammar, lexer, &mut sections).map_err(|_| "lexer")?;
-    pages::encode(&mut sections);
     // Shortcuts take more rows, which a very large grammar has to do without.
     let mut encode = |shortcuts| {
         let mut tree = tree::TreeTables::new(&pushdown.graph);

@@ -1,48 +1,46 @@
 //! A small lexer's DFA once more, cut into pages that vector instructions can look things up in.
 
-use crate::table::{ACCEPTS, NONE, PAGE, PageIndex, Sections};
+use crate::table::{NONE, PAGE, PageIndex, Sections};
 use crate::util::Interner;
 
 /// Each step reads every page. Past this many, stepping in eight lanes is as fast.
 const MAX_PAGES: usize = 32;
 
-/// Fills in the pages from the byte transitions, unless the DFA is too large for them.
-pub fn encode(sections: &mut Sections) {
-    let rows = sections.byte_transitions.as_chunks::<256>().0;
-    let kinds = rows.iter().map(|row| row[usize::from(ACCEPTS)]);
-    if rows.len() > PAGE || kinds.clone().any(|kind| kind != NONE && kind > u8::MAX.into()) {
+/// Fills in the pages, unless the DFA is too large for them. `entries` says where each byte is in
+/// a state's row, and `accepts` which token may end there.
+pub fn encode(rows: &[Vec<usize>], entries: &[usize], accepts: &[u16], sections: &mut Sections) {
+    if rows.len() > PAGE || accepts.iter().any(|&kind| kind != NONE && kind > u8::MAX.into()) {
         return;
     }
     let mut index =
         PageIndex { classes: [0; PAGE], pages: [0; PAGE], rows: [0; PAGE], accepts: [0; PAGE] };
-    index.accepts.iter_mut().zip(kinds).for_each(|(own, kind)| *own = kind as u8);
 
     // Bytes that all states treat alike are one class. Those outside ASCII come first.
-    let shift = sections.header.state_shift;
-    let column = |byte: usize| rows.iter().map(|row| usize::from(row[byte] >> shift)).collect();
     let mut columns: Interner<Vec<usize>> = Interner::default();
-    columns.intern(column(0x80));
-    for (byte, class) in index.classes.iter_mut().enumerate() {
-        *class = columns.intern(column(byte)) as u8;
+    let classes: Vec<_> = (0..rows[0].len())
+        .map(|entry| columns.intern(rows.iter().map(|row| row[entry]).collect()))
+        .collect();
+    for byte in 0..PAGE {
+        index.classes[byte] = classes[entries[byte]] as u8;
     }
 
     // States share rows: all those in which a token has to end go on like the start state.
     let (width, rows_in_a_page) = (columns.len(), PAGE / columns.len());
-    if rows_in_a_page == 0 {
-        return;
-    }
     let mut distinct: Interner<Vec<usize>> = Interner::default();
-    for state in 0..rows.len() {
-        let row = distinct.intern(columns.iter().map(|column| column[state]).collect());
-        index.pages[state] = (row / rows_in_a_page) as u8;
-        index.rows[state] = (row % rows_in_a_page * width) as u8;
-    }
+    let numbers: Vec<_> = (0..rows.len())
+        .map(|state| distinct.intern(columns.iter().map(|column| column[state]).collect()))
+        .collect();
     if distinct.len() > MAX_PAGES * rows_in_a_page {
         return;
     }
-    for rows in distinct.into_vec().chunks(rows_in_a_page) {
-        let page = sections.pages.push_mut([0; PAGE]);
-        page.iter_mut().zip(rows.concat()).for_each(|(entry, state)| *entry = state as u8);
+    for (state, &number) in numbers.iter().enumerate() {
+        let (page, start) = (number / rows_in_a_page, number % rows_in_a_page * width);
+        sections.pages.resize(sections.pages.len().max(page + 1), [0; PAGE]);
+        for (class, &next) in distinct[number].iter().enumerate() {
+            sections.pages[page][start + class] = next as u8;
+        }
+        (index.pages[state], index.rows[state]) = (page as u8, start as u8);
+        index.accepts[state] = accepts[state] as u8;
     }
     sections.page_index.push(index);
 }

@@ -22,6 +22,7 @@ pub enum Shortcuts {
     All,
     /// Those that all frames which wait for the same rules have in common, and leaving an operand.
     Shared,
+    /// None, and plain shifts are listed like other steps: the last resort of a huge grammar.
     None,
 }
 
@@ -213,7 +214,7 @@ impl Encoder<'_, '_> {
     }
 
     fn intern_cell(&mut self, step: Step, next: usize) -> Result<Cell, TooLarge> {
-        let step = if step == Step::plain_shift(step.slot) {
+        let step = if self.reach != Shortcuts::None && step == Step::plain_shift(step.slot) {
             self.least_plain_shift = self.least_plain_shift.min(!step.slot);
             !step.slot
         } else {

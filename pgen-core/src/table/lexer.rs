@@ -10,14 +10,6 @@
 
 use super::record::records;
 
-/// With states shifted this far, their rows are 8 entries apart for each unit, which one
-/// instruction can add to a byte. It is used unless there are too many states for that.
-pub const NEAR_SHIFT: u16 = 5;
-
-/// The byte whose entry in a state's row is the token that may end there, or `NONE`. UTF-8 never
-/// has it.
-pub const ACCEPTS: u8 = 0xff;
-
 /// How many entries one vector instruction can choose from.
 pub const PAGE: usize = 128;
 

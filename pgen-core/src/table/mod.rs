@@ -10,7 +10,7 @@ mod parser;
 mod record;
 mod tree;
 
-pub use lexer::{ACCEPTS, ClassRange, LexState, NEAR_SHIFT, PAGE, PageIndex};
+pub use lexer::{ClassRange, LexState, PAGE, PageIndex};
 pub use parser::{Cell, Goto, Op, PlanStep, Step};
 pub use record::{List, Record};
 pub use tree::{Form, LabelArc, Slot, TokenInfo, Wrapper};
@@ -48,8 +48,6 @@ pub struct Header {
     pub first_byte_states: u16,
     /// The lexer's states before this one are the start states of the modes.
     pub inner_states: u16,
-    /// A lexer state is its index shifted left by this much: [`NEAR_SHIFT`] or 0.
-    pub state_shift: u16,
     /// 1 if the grammar has `indent`.
     pub indent: u16,
 }
@@ -66,13 +64,12 @@ impl Header {
             classes: field(bytes, 3),
             first_byte_states: field(bytes, 4),
             inner_states: field(bytes, 5),
-            state_shift: field(bytes, 6),
-            indent: field(bytes, 7),
+            indent: field(bytes, 6),
         }
     }
 
     #[cfg(feature = "generator")]
-    fn fields(&self) -> [u16; 8] {
+    fn fields(&self) -> [u16; 7] {
         [
             self.significant,
             self.rows,
@@ -80,7 +77,6 @@ impl Header {
             self.classes,
             self.first_byte_states,
             self.inner_states,
-            self.state_shift,
             self.indent,
         ]
     }
@@ -131,9 +127,12 @@ macro_rules! sections {
 }
 
 sections! {
-    /// The lexer's DFA: `[state][byte]`.
+    /// The lexer's DFA: `[column][state]`. The first column has the token that may end in each
+    /// state, or `NONE`, and the second is for all bytes outside ASCII.
     byte_transitions: u16,
-    /// The same once more if it is small, with states as their indices. Else there are none.
+    /// For each byte, where its column starts.
+    byte_columns: u32,
+    /// The DFA once more if it is small. Else there are none.
     pages: [u8; PAGE],
     /// If there are pages, one record that says what is where in them.
     page_index: PageIndex,

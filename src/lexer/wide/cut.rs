@@ -10,7 +10,7 @@ use pgen_core::table::{PAGE, Tables};
 use super::vector::{Vector, cast, look_up};
 use crate::growth;
 use crate::lexer::cut::Uncut;
-use crate::lexer::dfa::{Dfa, Noted};
+use crate::lexer::dfa::Dfa;
 use crate::lexer::{Stored, Word};
 
 /// The numbers from 0 to 63.
@@ -26,7 +26,7 @@ const COUNTING: [u8; 64] = {
 #[target_feature(enable = "avx512bw,avx512vbmi,avx512vbmi2,popcnt")]
 pub(super) fn tokens(tables: &Tables, uncut: Uncut<'_, u8>, tokens: &mut Vec<Stored>) -> bool {
     let (dfa, accepts) = (Dfa::new(tables), tables.page_index.get(0).accepts);
-    let everywhere = |state| _mm512_set1_epi8(u8::note(dfa, state) as i8);
+    let everywhere = |state: u16| _mm512_set1_epi8(state as i8);
     let (first_byte_states, careful) = (everywhere(dfa.first_byte_states), everywhere(dfa.careful));
     let (before, after) = (uncut.states.as_chunks::<64>().0, uncut.states[1..].as_chunks::<64>().0);
     for (at, (before, after)) in (uncut.start..).step_by(64).zip(before.iter().zip(after)) {

@@ -9,7 +9,7 @@ use core::arch::x86_64::*;
 use pgen_core::table::{PAGE, PageIndex, Tables};
 
 use super::vector::{Vector, cast, look_up, transpose};
-use crate::lexer::dfa::{Dfa, Noted};
+use crate::lexer::dfa::Dfa;
 
 /// Two vectors take their steps by turns, because each step waits for the one before.
 const VECTORS: usize = 2;
@@ -34,14 +34,14 @@ pub(super) fn run(tables: &Tables, state: u16, text: &[u8], states: &mut [u8]) {
     let mut lanes = [0; LANES];
     side_by_side(&index, pages, &mut lanes, TILES_IN_A_LANE - TILES_FOR_A_GUESS, bytes, None);
     lanes.copy_within(..LANES - 1, 1);
-    lanes[0] = u8::note(dfa, state);
+    lanes[0] = state as u8;
     let guesses = lanes;
     side_by_side(&index, pages, &mut lanes, 0, bytes, Some(states));
     for lane in 1..text.len().div_ceil(LANE) {
         let (guess, before) = (guesses[lane], states[lane * LANE - 1]);
         if guess != before {
             let lane = lane * LANE..(lane + 1) * LANE;
-            dfa.correct(before.state(dfa), &bytes[lane.clone()], &mut states[lane]);
+            dfa.correct(before.into(), &bytes[lane.clone()], &mut states[lane]);
         }
     }
 }
@@ -63,9 +63,11 @@ fn side_by_side(
         for (steps, bytes) in steps.iter_mut().zip(bytes.as_chunks().0) {
             *steps = read_tile(bytes, tile);
         }
-        for step in 0..TILE {
-            now = next(index, pages, now, [steps[0][step], steps[1][step]]);
-            [steps[0][step], steps[1][step]] = now;
+        // Each step's states take the place of its bytes.
+        let [low, high] = &mut steps;
+        for (low, high) in low.iter_mut().zip(high) {
+            now = next(index, pages, now, [*low, *high]);
+            [*low, *high] = now;
         }
         let Some(states) = &mut states else { continue };
         for (steps, states) in steps.iter().zip(states.as_chunks_mut().0) {
