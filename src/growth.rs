@@ -4,14 +4,14 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 /// Makes room for the `next` bytes, taking those before them as a sample of the rest.
-/// `usual` is how many bytes there are for each record in dense text.
-pub(crate) fn look_ahead<T>(records: &mut Vec<T>, usual: u64, next: Range<usize>, length: usize) {
+/// They took `used` records. `usual` is how many bytes there are for each record in dense text.
+pub(crate) fn look_ahead<T>(records: &mut Vec<T>, used: usize, usual: u64, next: Range<usize>, length: usize) {
     let read = next.start;
-    let (count, unread) = (records.len() as u64, (length - read) as u64);
+    let (count, unread) = (used as u64, (length - read) as u64);
     let expected =
         |bytes: u64| (count * bytes).checked_div(read as u64).unwrap_or(bytes / usual + 4);
     let batch = expected(next.len() as u64);
-    if ((records.capacity() - records.len()) as u64) < batch {
+    if ((records.capacity() - used) as u64) < batch {
         let rest = expected(unread).min(unread / usual + count);
         let more = match read {
             // Moving a large list costs more than a close guess spares.
@@ -19,6 +19,7 @@ pub(crate) fn look_ahead<T>(records: &mut Vec<T>, usual: u64, next: Range<usize>
             // Otherwise guess low, and guess again with more of the input seen.
             _ => (rest * 3 / 4).min(4 * count),
         };
+        records.truncate(used);
         records.reserve_exact(more.max(batch) as usize);
     }
 }

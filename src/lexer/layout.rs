@@ -203,7 +203,9 @@ impl Layout {
 /// A closing bracket too many is the parser's to complain of.
 #[inline(always)]
 fn count_bracket(open: i32, tables: &Tables, token: u16) -> i32 {
-    open.wrapping_add(tables.token(token).joins_lines.into()).max(0)
+    let open = open.wrapping_add(tables.token(token).joins_lines.into());
+    // `max` is compiled to a branch on whether any bracket is open, which is often missed.
+    open & !(open >> 31)
 }
 
 /// The indentation of the line that starts at `start`. A form feed starts the count again.

@@ -89,10 +89,9 @@ impl Consumer for Builder {
     }
 
     fn prepare(&mut self, list: &mut TokenList, length: usize) -> bool {
-        let read = list.start_of(list.tokens.len());
-        growth::look_ahead(&mut list.tokens, 4, read..read + length, self.input_length);
-        self.nodes.truncate(self.count);
-        growth::look_ahead(&mut self.nodes, 16, read..read + length, self.input_length);
+        let (count, read) = (list.tokens.len(), list.start_of(list.tokens.len()));
+        growth::look_ahead(&mut list.tokens, count, 4, read..read + length, self.input_length);
+        growth::look_ahead(&mut self.nodes, self.count, 16, read..read + length, self.input_length);
         self.has_room(list)
     }
 }
