@@ -5,7 +5,13 @@ use core::ops::Range;
 
 /// Makes room for the `next` bytes, taking those before them as a sample of the rest.
 /// They took `used` records. `usual` is how many bytes there are for each record in dense text.
-pub(crate) fn look_ahead<T>(records: &mut Vec<T>, used: usize, usual: u64, next: Range<usize>, length: usize) {
+pub(crate) fn look_ahead<T>(
+    records: &mut Vec<T>,
+    used: usize,
+    usual: u64,
+    next: Range<usize>,
+    length: usize,
+) {
     let read = next.start;
     let (count, unread) = (used as u64, (length - read) as u64);
     let expected =

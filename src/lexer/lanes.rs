@@ -16,16 +16,16 @@ const TAIL: usize = LANES * 32;
 impl Dfa {
     /// Fills `states` for `bytes`, starting in `state`. They are right up to the first careful
     /// one, and after that each follows from the one before, unless that one is careful.
-    pub fn run(self, mut state: u16, bytes: &[u8], states: &mut [u16], guesses: &mut Guesses) {
+    pub fn run(self, mut state: u16, bytes: &[u8], states: &mut [u16]) {
         if let (Some(bytes), Some(states)) = (bytes.first_chunk(), states.first_chunk_mut()) {
-            return self.run_lanes::<BLOCK>(state, bytes, states, guesses);
+            return self.run_lanes::<BLOCK>(state, bytes, states);
         } else if let (Ok(bytes), Some(states)) = (bytes.try_into(), states.first_chunk_mut()) {
-            return self.run_lanes::<HALF_BLOCK>(state, bytes, states, guesses);
+            return self.run_lanes::<HALF_BLOCK>(state, bytes, states);
         }
         let (parts, rest) = bytes.as_chunks();
         let (own, others) = states[..bytes.len()].as_chunks_mut();
         for (part, own) in parts.iter().zip(own) {
-            self.run_lanes::<TAIL>(state, part, own, guesses);
+            self.run_lanes::<TAIL>(state, part, own);
             state = own[own.len() - 1];
         }
         for (&byte, own) in rest.iter().zip(others) {
@@ -34,22 +34,13 @@ impl Dfa {
         }
     }
 
-    fn run_lanes<const ALL: usize>(
-        self,
-        state: u16,
-        bytes: &[u8; ALL],
-        states: &mut [u16; ALL],
-        guesses: &mut Guesses,
-    ) {
+    fn run_lanes<const ALL: usize>(self, state: u16, bytes: &[u8; ALL], states: &mut [u16; ALL]) {
         let length = ALL / LANES;
-        let mut lanes = core::array::from_fn(|lane| {
-            (*guesses.after(bytes[(lane * length).saturating_sub(1)])).into()
-        });
+        let mut lanes = [0; LANES];
         lanes[0] = state.into();
         self.side_by_side(lanes, bytes, states);
         for start in (1..LANES).map(|lane| lane * length) {
             let (state, lane) = (states[start - 1], start..start + length);
-            *guesses.after(bytes[start - 1]) = state;
             self.correct(state, &bytes[lane.clone()], &mut states[lane]);
         }
     }
@@ -69,21 +60,5 @@ impl Dfa {
                 (states[lane * length + step], *state) = (next, next.into());
             }
         }
-    }
-}
-
-/// For each byte, the state that it was last found to lead to at the start of a lane.
-#[derive(Clone)]
-pub(super) struct Guesses([u16; 128]);
-
-impl Default for Guesses {
-    fn default() -> Guesses {
-        Guesses([0; 128])
-    }
-}
-
-impl Guesses {
-    fn after(&mut self, byte: u8) -> &mut u16 {
-        &mut self.0[usize::from(byte.min(127))]
     }
 }

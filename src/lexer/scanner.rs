@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::cut::{self, PADDING, Uncut};
 use super::dfa::{Dfa, Noted};
-use super::lanes::{BLOCK, Guesses, HALF_BLOCK};
+use super::lanes::{BLOCK, HALF_BLOCK};
 use super::stream::Source;
 use super::wide::{self, Wide};
 use super::{Fault, Stored};
@@ -35,7 +35,6 @@ pub(crate) struct Scanner<'s> {
     /// How far the DFA has read, and its state there.
     read: usize,
     state: u16,
-    guesses: Guesses,
     /// Set if both the processor and the DFA allow it, and there is text enough.
     pub(super) wide: Option<Wide>,
     /// The states of a wide block, which are too many for a small stack.
@@ -45,7 +44,7 @@ pub(crate) struct Scanner<'s> {
 impl<'s> Scanner<'s> {
     pub fn new(language: &'static Language, text: &'s str) -> Self {
         let is_for_wide = text.len() >= LEAST_WIDE_BLOCK && language.tables.pages.count() > 0;
-        let (outer_modes, doomed, guesses, wide_states) = Default::default();
+        let (outer_modes, doomed, wide_states) = Default::default();
         let (start, mode, failed_scans, read, state) = (0, 0, 0, 0, 0);
         Scanner {
             language,
@@ -58,7 +57,6 @@ impl<'s> Scanner<'s> {
             failed_scans,
             read,
             state,
-            guesses,
             wide: is_for_wide.then(Wide::detect).flatten(),
             wide_states,
         }
@@ -75,7 +73,7 @@ impl<'s> Scanner<'s> {
 
     fn scan_block(&mut self, bytes: &[u8], states: &mut [u16], tokens: &mut Vec<Stored>) {
         let dfa = self.dfa;
-        dfa.run(self.state, bytes, &mut states[1..], &mut self.guesses);
+        dfa.run(self.state, bytes, &mut states[1..]);
         self.cut_block(bytes, states, tokens, |uncut, tokens| cut::tokens(dfa, uncut, tokens));
     }
 
