@@ -43,7 +43,7 @@ pub(crate) struct Scanner<'s> {
 
 impl<'s> Scanner<'s> {
     pub fn new(language: &'static Language, text: &'s str) -> Self {
-        let is_for_wide = text.len() >= LEAST_WIDE_BLOCK && language.tables.pages.count() > 0;
+        let is_for_wide = text.len() >= HALF_BLOCK && language.tables.accept_pages.count() > 0;
         let (outer_modes, doomed, wide_states) = Default::default();
         let (start, mode, failed_scans, read, state) = (0, 0, 0, 0, 0);
         Scanner {
@@ -72,9 +72,18 @@ impl<'s> Scanner<'s> {
     }
 
     fn scan_block(&mut self, bytes: &[u8], states: &mut [u16], tokens: &mut Vec<Stored>) {
-        let dfa = self.dfa;
+        let (tables, dfa, wide) = (&self.language.tables, self.dfa, self.wide);
         dfa.run(self.state, bytes, &mut states[1..]);
-        self.cut_block(bytes, states, tokens, |uncut, tokens| cut::tokens(dfa, uncut, tokens));
+        self.cut_block(bytes, states, tokens, |uncut, tokens| match wide {
+            Some(wide) => wide.cut(tables, uncut, tokens),
+            None => cut::tokens(dfa, uncut, tokens),
+        });
+    }
+
+    /// Set if the next block is to be run in wide lanes.
+    fn wide_lanes(&self) -> Option<Wide> {
+        let is_enough = self.text.len() - self.read >= LEAST_WIDE_BLOCK;
+        self.wide.filter(|_| is_enough && self.language.tables.pages.count() > 0)
     }
 
     fn scan_wide_block(&mut self, wide: Wide, bytes: &[u8], tokens: &mut Vec<Stored>) {
@@ -85,7 +94,9 @@ impl<'s> Scanner<'s> {
         let states = &mut room[SKIPPED..];
         wide.run(tables, self.state, bytes, &mut states[1..]);
         states[1 + bytes.len()..].fill(0);
-        self.cut_block(bytes, states, tokens, |uncut, tokens| wide.cut(tables, uncut, tokens));
+        self.cut_block(bytes, states, tokens, |uncut, tokens| {
+            wide.cut_small(tables, uncut, tokens)
+        });
         self.wide_states = room;
     }
 
@@ -129,11 +140,11 @@ impl<'s> Scanner<'s> {
 impl Source for Scanner<'_> {
     fn batch_length(&self) -> usize {
         let unread = self.text.len() - self.read;
-        unread.min(match self.wide {
-            Some(_) if unread >= LEAST_WIDE_BLOCK => wide::BLOCK,
+        unread.min(match self.wide_lanes() {
+            Some(_) => wide::BLOCK,
             // The lists for a whole block would outweigh a small input's tree.
-            _ if self.text.len() < 24 * BLOCK => HALF_BLOCK,
-            _ => BLOCK,
+            None if self.text.len() < 24 * BLOCK => HALF_BLOCK,
+            None => BLOCK,
         })
     }
 
@@ -146,14 +157,13 @@ impl Source for Scanner<'_> {
         }
         let until = self.read + self.batch_length();
         if self.doomed.is_empty() {
-            match (&bytes[self.read..until], self.wide) {
-                (block, Some(wide)) if block.len() >= LEAST_WIDE_BLOCK => {
-                    self.scan_wide_block(wide, block, tokens)
-                }
-                (block, _) if block.len() <= SMALL_BLOCK => {
+            let block = &bytes[self.read..until];
+            match self.wide_lanes() {
+                Some(wide) => self.scan_wide_block(wide, block, tokens),
+                None if block.len() <= SMALL_BLOCK => {
                     self.scan_block(block, &mut [0; SMALL_BLOCK + PADDING], tokens)
                 }
-                (block, _) => self.scan_block(block, &mut [0; BLOCK + PADDING], tokens),
+                None => self.scan_block(block, &mut [0; BLOCK + PADDING], tokens),
             }
         }
         // Nothing comes after the last token to show that it has ended.

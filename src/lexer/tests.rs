@@ -23,7 +23,7 @@ const TOKENS: &str = r#"
     s: (WORD | NUMBER | TEXT | OPEN | RAW | CLOSE | "." | "/" | "*" | "ab" | many)*;"#;
 
 const PIECES: [&str; 16] =
-    ["ab", "abc", "é", "名前", "1", "1.", "2.5", " ", "\n", "'", "/*", "*/", "<", ">", "€", "k17"];
+    ["ab", "abc", "é", "名前", "1", "1.", "2.5", " ", "\n", "'", "/*", "*/", "<", ">", "€", "k197"];
 
 fn language(keywords: usize) -> &'static Language {
     let many: Vec<_> = (0..keywords).map(|number| format!("\"k{number}\"")).collect();
@@ -69,9 +69,11 @@ fn check(language: &'static Language, text: &str) {
 #[test]
 fn lanes_give_the_tokens_that_careful_lexing_gives() {
     let mut random = random_numbers();
-    for (keywords, has_pages) in [(20, true), (300, false)] {
+    for (keywords, has_pages) in [(20, true), (200, false), (300, false)] {
         let language = language(keywords);
         assert_eq!(language.tables.pages.count() > 0, has_pages);
+        // With more than 256 tokens, their kinds fit no page either.
+        assert_eq!(language.tables.accept_pages.count() > 0, keywords < 256);
         for round in 0..200 {
             let blocks = if round % if has_pages { 2 } else { 50 } == 0 { 30 } else { 2 };
             let length = random(blocks * BLOCK);

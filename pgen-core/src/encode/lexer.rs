@@ -56,7 +56,8 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
 
     let entries: Vec<_> =
         (0..256).map(|byte| ascii.get(byte).map_or(0, |class| 1 + class)).collect();
-    pages::encode(&rows, &entries, &accepts, sections);
+    pages::encode_accepts(&accepts, sections);
+    pages::encode_transitions(&rows, &entries, sections);
     sections.byte_columns = entries.iter().map(|entry| ((1 + entry) * rows.len()) as u32).collect();
     sections.byte_transitions = accepts;
     for entry in 0..=ascii_classes {

@@ -6,14 +6,24 @@ use crate::util::Interner;
 /// Each step reads every page. Past this many, stepping in eight lanes is as fast.
 const MAX_PAGES: usize = 32;
 
-/// Fills in the pages, unless the DFA is too large for them. `entries` says where each byte is in
-/// a state's row, and `accepts` which token may end there.
-pub fn encode(rows: &[Vec<usize>], entries: &[usize], accepts: &[u16], sections: &mut Sections) {
-    if rows.len() > PAGE || accepts.iter().any(|&kind| kind != NONE && kind > u8::MAX.into()) {
+/// Fills in the pages of tokens, given the one that may end in each state, unless there are too many.
+pub fn encode_accepts(accepts: &[u16], sections: &mut Sections) {
+    let fits_a_byte = |&kind: &u16| kind == NONE || kind <= u8::MAX.into();
+    if accepts.len() <= MAX_PAGES * PAGE && accepts.iter().all(fits_a_byte) {
+        sections.accept_pages = vec![[0; PAGE]; accepts.len().div_ceil(PAGE)];
+        for (state, &kind) in accepts.iter().enumerate() {
+            sections.accept_pages[state / PAGE][state % PAGE] = kind as u8;
+        }
+    }
+}
+
+/// Fills in the pages of transitions, unless the DFA is too large for them. `entries` says where
+/// each byte is in a state's row.
+pub fn encode_transitions(rows: &[Vec<usize>], entries: &[usize], sections: &mut Sections) {
+    if sections.accept_pages.len() != 1 {
         return;
     }
-    let mut index =
-        PageIndex { classes: [0; PAGE], pages: [0; PAGE], rows: [0; PAGE], accepts: [0; PAGE] };
+    let mut index = PageIndex { classes: [0; PAGE], pages: [0; PAGE], rows: [0; PAGE] };
 
     // Bytes that all states treat alike are one class. Those outside ASCII come first.
     let mut columns: Interner<Vec<usize>> = Interner::default();
@@ -40,7 +50,6 @@ pub fn encode(rows: &[Vec<usize>], entries: &[usize], accepts: &[u16], sections:
             sections.pages[page][start + class] = next as u8;
         }
         (index.pages[state], index.rows[state]) = (page as u8, start as u8);
-        index.accepts[state] = accepts[state] as u8;
     }
     sections.page_index.push(index);
 }

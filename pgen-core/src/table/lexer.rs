@@ -22,8 +22,6 @@ records! {
         pages: [u8; PAGE],
         /// For each state, where its row starts in that page.
         rows: [u8; PAGE],
-        /// For each state in which a token may end, that token.
-        accepts: [u8; PAGE],
     }
 
     /// What is seldom needed of a state.

@@ -132,6 +132,8 @@ sections! {
     byte_transitions: u16,
     /// For each byte, where its column starts.
     byte_columns: u32,
+    /// The first column once more, if states and tokens are few enough. Else there are none.
+    accept_pages: [u8; PAGE],
     /// The DFA once more if it is small. Else there are none.
     pages: [u8; PAGE],
     /// If there are pages, one record that says what is where in them.

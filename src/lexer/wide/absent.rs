@@ -19,7 +19,11 @@ impl Wide {
 
     pub fn run(self, _: &Tables, _: u16, _: &[u8], _: &mut [u8]) {}
 
-    pub fn cut(self, _: &Tables, _: Uncut<'_, u8>, _: &mut Vec<Stored>) -> bool {
+    pub fn cut(self, _: &Tables, _: Uncut<'_, u16>, _: &mut Vec<Stored>) -> bool {
+        match self {}
+    }
+
+    pub fn cut_small(self, _: &Tables, _: Uncut<'_, u8>, _: &mut Vec<Stored>) -> bool {
         match self {}
     }
 

@@ -8,7 +8,7 @@ use core::arch::x86_64::*;
 
 use pgen_core::table::{PAGE, PageIndex, Tables};
 
-use super::vector::{Vector, cast, look_up, transpose};
+use super::vector::{Vector, cast, look_up, look_up_in_pages, transpose};
 use crate::lexer::dfa::Dfa;
 
 /// Two vectors take their steps by turns, because each step waits for the one before.
@@ -94,16 +94,7 @@ fn next(
         entries[vector] = _mm512_add_epi8(rows, _mm512_maskz_mov_epi8(is_ascii, classes));
         own_pages[vector] = look_up(&index.pages, states[vector]);
     }
-    let (mut next, mut number) = (states, _mm512_setzero_si512());
-    for page in pages {
-        for vector in 0..VECTORS {
-            let is_here = _mm512_cmpeq_epi8_mask(own_pages[vector], number);
-            next[vector] =
-                _mm512_mask_mov_epi8(next[vector], is_here, look_up(page, entries[vector]));
-        }
-        number = _mm512_add_epi8(number, _mm512_set1_epi8(1));
-    }
-    next
+    look_up_in_pages(pages, own_pages, entries)
 }
 
 /// Where the tile is that a quarter of the vector `row` has before it is transposed.

@@ -33,9 +33,19 @@ impl Wide {
         unsafe { lanes::run(tables, state, bytes, states) }
     }
 
-    /// Appends tokens, as [`super::cut::tokens`] does.
-    pub fn cut(self, tables: &Tables, uncut: Uncut<'_, u8>, tokens: &mut Vec<Stored>) -> bool {
+    /// Appends tokens, as [`super::cut::tokens`] does. The DFA must have pages of tokens.
+    pub fn cut(self, tables: &Tables, uncut: Uncut<'_, u16>, tokens: &mut Vec<Stored>) -> bool {
         unsafe { cut::tokens(tables, uncut, tokens) }
+    }
+
+    /// The same for the states from [`Wide::run`].
+    pub fn cut_small(
+        self,
+        tables: &Tables,
+        uncut: Uncut<'_, u8>,
+        tokens: &mut Vec<Stored>,
+    ) -> bool {
+        unsafe { cut::tokens_of_small_dfa(tables, uncut, tokens) }
     }
 
     /// Lists the significant ones among `tokens`, of which the first has the index `first`.

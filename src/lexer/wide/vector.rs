@@ -21,6 +21,7 @@ pub(super) unsafe trait Plain: Copy {}
 const _: () = {
     // SAFETY: integers, vectors of them, and `repr(C)` structs of a `u32` and two `u16`s.
     unsafe impl Plain for u8 {}
+    unsafe impl Plain for u16 {}
     unsafe impl Plain for __m128i {}
     unsafe impl Plain for Vector {}
     unsafe impl Plain for Stored {}
@@ -43,6 +44,26 @@ pub(super) fn cast<From: Plain, To: Plain>(from: &From) -> To {
 pub(super) fn look_up(page: &[u8; PAGE], indices: Vector) -> Vector {
     let [low, high] = cast(page);
     _mm512_permutex2var_epi8(low, indices, high)
+}
+
+/// The same where each byte has a page number too. It reads every page, once for all `N` vectors.
+#[inline]
+#[target_feature(enable = "avx512bw,avx512vbmi")]
+pub(super) fn look_up_in_pages<const N: usize>(
+    pages: &[[u8; PAGE]],
+    numbers: [Vector; N],
+    indices: [Vector; N],
+) -> [Vector; N] {
+    let (mut found, mut number) = (indices, _mm512_setzero_si512());
+    for page in pages {
+        for vector in 0..N {
+            let is_here = _mm512_cmpeq_epi8_mask(numbers[vector], number);
+            found[vector] =
+                _mm512_mask_mov_epi8(found[vector], is_here, look_up(page, indices[vector]));
+        }
+        number = _mm512_add_epi8(number, _mm512_set1_epi8(1));
+    }
+    found
 }
 
 /// Each quarter of 16 vectors is a square of bytes. This swaps the rows and columns of all four.
