@@ -40,6 +40,7 @@ fn run() -> Result<()> {
     if cfg!(debug_assertions) {
         println!("This is a debug build, so its speeds mean nothing. Use `--release`.\n");
     }
+    println!("pgen runs {} AVX-512.\n", if uses_avx512() { "with" } else { "without" });
     let mut targets = Targets::default();
     for (name, section) in sections::ALL {
         if options.runs_section(name) {
@@ -48,4 +49,11 @@ fn run() -> Result<()> {
     }
     targets.print();
     Ok(())
+}
+
+fn uses_avx512() -> bool {
+    #[cfg(all(feature = "avx512", target_arch = "x86_64"))]
+    return is_x86_feature_detected!("avx512vbmi") && is_x86_feature_detected!("avx512vbmi2");
+    #[cfg(not(all(feature = "avx512", target_arch = "x86_64")))]
+    false
 }

@@ -10,6 +10,8 @@ use crate::rules::Rules;
 use crate::syntax::Grammar;
 use crate::views::Views;
 
+pub use crate::encode::Shortcuts;
+
 /// A grammar and its automata. Only to be trusted if no error has been reported.
 pub struct Analysis {
     /// The checked grammar.
@@ -18,6 +20,8 @@ pub struct Analysis {
     pub lexer: Lexer,
     /// The rules' automata.
     pub rules: Rules,
+    /// The layouts to try for the parser's table, until one is small enough. Only tests change it.
+    pub shortcuts: &'static [Shortcuts],
 }
 
 /// All that the macro emits.
@@ -41,19 +45,20 @@ impl Analysis {
         }
         let lexer = Lexer::new(&grammar, diagnostics);
         let rules = Rules::new(&mut grammar, diagnostics);
-        Some(Analysis { grammar, lexer, rules })
+        let shortcuts = &[Shortcuts::All, Shortcuts::Shared, Shortcuts::None];
+        Some(Analysis { grammar, lexer, rules, shortcuts })
     }
 
     /// Runs the other stages. There is a result exactly if no error has been reported.
     pub fn compile(&self, diagnostics: &mut Diagnostics) -> Option<Compiled> {
-        let Analysis { grammar, lexer, rules } = self;
+        let Analysis { grammar, lexer, rules, shortcuts } = self;
         let views = Views::new(grammar, diagnostics);
         let machines = Machines::new(grammar, rules, diagnostics)?;
         let pushdown = Pushdown::new(grammar, rules, &machines, &lexer.soft, diagnostics)?;
         if diagnostics.has_errors() {
             return None;
         }
-        let tables = encode::tables(grammar, lexer, &pushdown).map_err(|part| {
+        let tables = encode::tables(grammar, lexer, &pushdown, shortcuts).map_err(|part| {
             let limit = limits::TABLE_ENTRIES;
             let message = format!("the {part} has too many states for its tables, which hold {limit} entries and 16-bit numbers");
             diagnostics.error(grammar.span, message);

@@ -20,7 +20,7 @@ const CLASSES: [&str; 8] = [
 
 #[test]
 fn the_longest_match_wins_then_exact_text_then_the_first() {
-    let (mut accepted, mut long) = (0, 0);
+    let (mut accepted, mut long, mut wide) = (0, 0, 0);
     for_each_seed(60, |random| {
         let mut tokens = random.several(1..=5, Token::random);
         // Without this one, only the tokens up to the first bad character are compared.
@@ -31,7 +31,7 @@ fn the_longest_match_wins_then_exact_text_then_the_first() {
         let regexes: Vec<_> = tokens.iter().map(Token::regex).collect();
         let lines = random.several(6..=6, line);
         let cut: Vec<_> = lines.iter().map(|line| cut(&tokens, &regexes, line)).collect();
-        for count in [1, 1, 1, 2, 3, 150] {
+        for count in [1, 1, 1, 2, 3, 150, 1000] {
             let (mut text, mut wanted) = (String::new(), Vec::new());
             for index in random.several(count..=count, |random| random.below(lines.len())) {
                 if !text.is_empty() {
@@ -42,10 +42,12 @@ fn the_longest_match_wins_then_exact_text_then_the_first() {
                 wanted.extend_from_slice(&cut[index]);
             }
             long += usize::from(wanted.iter().take_while(|it| !it.0.is_empty()).count() > 600);
+            wide += usize::from(runtime.language.tables.pages.count() > 0 && text.len() > 8192);
             noting(|| format!("{grammar}input {text:?}"), || compare(&runtime, &text, &wanted));
         }
     });
     assert_often("sets of tokens", accepted, 30);
+    assert_often("texts for wide lanes", wide, 10);
     assert_often("texts of several batches", long, 10);
 }
 

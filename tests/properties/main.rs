@@ -22,3 +22,4 @@ mod lexer;
 mod pathological;
 mod precedence;
 mod recovery;
+mod shortcuts;

@@ -3,7 +3,7 @@
 
 use pgen::__private::{Dynamic, Guard, Language, Tables};
 use pgen_core::diagnostic::Diagnostic;
-use pgen_core::pipeline::{Analysis, Compiled};
+use pgen_core::pipeline::{Analysis, Compiled, Shortcuts};
 use pgen_core::pushdown::Decision;
 use pgen_core::syntax::Reader;
 use pgen_core::views::Views;
@@ -35,4 +35,15 @@ pub fn compile_with(text: &str, guards: &'static [Guard]) -> Result<Runtime, Vec
     let language = Box::leak(Box::new(Language { tables, scans: &[], guards }));
     let parser = pgen::Parser::with_language(language, 0);
     Ok(Runtime { parser, language, analysis, views, decisions })
+}
+
+impl Runtime {
+    /// The same grammar with its table laid out in another way.
+    pub fn with_shortcuts(mut self, shortcuts: &'static [Shortcuts]) -> Runtime {
+        self.analysis.shortcuts = shortcuts;
+        let compiled = self.analysis.compile(&mut Default::default()).unwrap();
+        let tables = Tables::decode(compiled.tables.leak());
+        let language = Box::leak(Box::new(Language { tables, ..*self.language }));
+        Runtime { parser: pgen::Parser::with_language(language, 0), language, ..self }
+    }
 }

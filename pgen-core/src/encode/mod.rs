@@ -12,13 +12,14 @@ use crate::limits;
 use crate::pushdown::Pushdown;
 use crate::table::{NONE, Sections};
 use crate::util::TooLarge;
-use parser::Shortcuts;
+pub use parser::Shortcuts;
 
 /// The tables, or what is too large for them.
 pub fn tables(
     grammar: &Checked,
     lexer: &Lexer,
     pushdown: &Pushdown,
+    choices: &[Shortcuts],
 ) -> Result<Vec<u8>, &'static str> {
     let mut sections = Sections::default();
     lexer::encode(grammar, lexer, &mut sections).map_err(|_| "lexer")?;
@@ -28,8 +29,7 @@ pub fn tables(
         let (rows, machines) = parser::encode(pushdown, &mut tree, shortcuts, &mut sections)?;
         tree.encode(&mut sections).map(|()| (rows, machines))
     };
-    let choices = [Shortcuts::All, Shortcuts::Shared, Shortcuts::None];
-    let (rows, machines) = choices.into_iter().find_map(|it| encode(it).ok()).ok_or("parser")?;
+    let (rows, machines) = choices.iter().find_map(|&it| encode(it).ok()).ok_or("parser")?;
     let header = &mut sections.header;
     (header.rows, header.machines) = (rows, machines);
     header.significant = grammar.significant as u16;

@@ -19,6 +19,7 @@ const FAIL: Step =
 /// Which of a frame's gotos its rows take. The more, the faster the parser and the more rows.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shortcuts {
+    /// All of them.
     All,
     /// Those that all frames which wait for the same rules have in common, and leaving an operand.
     Shared,
