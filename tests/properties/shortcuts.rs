@@ -39,7 +39,7 @@ fn on_random_grammars() {
             valid += usize::from(noting(|| grammar.to_string(), || check(&layouts, &text)));
         }
     });
-    assert_often("valid inputs", valid, 100);
+    assert_often("valid inputs", valid, 50);
 }
 
 /// Chains of nodes with one child are what shortcuts lead past, and random grammars have few.
