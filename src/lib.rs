@@ -25,7 +25,8 @@
 //! generated module has aliases for them. The manual is the `docs` folder of the package.
 //!
 //! The crate is `no_std` and needs `alloc`. Its optional features are `miette`, which makes
-//! [`Error`] a diagnostic, and `serde`, which makes [`Tree`] serialisable.
+//! [`Error`] a diagnostic, and `serde`, which makes [`Tree`] serialisable. The default feature
+//! `avx512` lets the lexer use those instructions on processors that turn out to have them.
 #![no_std]
 
 extern crate alloc;

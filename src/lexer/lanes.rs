@@ -1,7 +1,7 @@
 //! Runs the lexer's DFA over a block of text, and notes its state after each byte.
 //!
 //! Each step of a DFA waits for the one before, which leaves most of a processor idle. So a block is
-//! cut into lanes that are run side by side, all but the first from a guessed state. A DFA soon
+//! cut into lanes that are run side by side, all but the first from the start state. A DFA soon
 //! forgets where it started, usually by the next token, so putting a lane right takes a few steps.
 
 use super::dfa::Dfa;
@@ -45,7 +45,7 @@ impl Dfa {
         }
     }
 
-    /// The inner loop. Its sizes are constants so that each step is five instructions.
+    /// The inner loop. Its sizes are constants so that each step is six instructions.
     #[inline(never)]
     fn side_by_side<const ALL: usize>(
         self,

@@ -1,8 +1,8 @@
 //! From text to the tokens that the parser takes.
 //!
-//! The [`Scanner`] runs the DFA over a kilobyte or two at a time. A [`Stream`] appends the tokens to
+//! The [`Scanner`] runs the DFA over a few kilobytes at a time. A [`Stream`] appends the tokens to
 //! the list that the tree keeps, applies [`Layout`] if the grammar has `indent`, and lists the
-//! significant ones as [`Word`]s for the driver. All of it stays in the first-level cache.
+//! significant ones as [`Word`]s for the driver. All of it stays in the cache.
 
 mod bounds;
 mod careful;

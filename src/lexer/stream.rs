@@ -8,6 +8,9 @@ use super::wide::Wide;
 use super::{Emit, Layout, Stored, Word};
 use crate::growth;
 
+/// Fewer tokens than this are not worth asking the processor what it can do.
+const LEAST_WIDE_LIST: usize = 128;
+
 /// A lexer.
 pub(crate) trait Source {
     /// About how many bytes the next batch will cover.
@@ -85,7 +88,7 @@ impl TokenList {
         let mut first = core::mem::replace(&mut self.listed, self.tokens.len());
         let mut tokens = &self.tokens[first..];
         growth::ensure(&mut self.words, tokens.len());
-        if tokens.len() >= 128
+        if tokens.len() >= LEAST_WIDE_LIST
             && let Some(wide) = Wide::detect()
         {
             let (eights, rest) = tokens.as_chunks();

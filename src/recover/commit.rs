@@ -62,7 +62,7 @@ impl<'a> Commit<'a> {
     }
 
     pub fn has_room(&self) -> bool {
-        self.builder.has_room(&self.list)
+        self.builder.is_within_limits(&self.list)
     }
 
     /// Parses on as [`Scout::advance`] does, and says whether all fitted.

@@ -14,12 +14,15 @@ use crate::lexer::{Stored, TokenList, Word};
 /// Indices are `u32`. One batch adds at most a node for each frame, which leaves room enough.
 const MAX_RECORDS: usize = 1 << 31;
 
+/// How many nodes are cleared at a time: few enough to stay in the cache until they are made.
+const ROOM: usize = 512;
+
 const NODE_IS_LAST: usize = usize::MAX;
 
 pub(crate) struct Builder {
     /// On loan while the driver runs.
     tokens: Vec<Stored>,
-    /// Those from `count` on are room for more.
+    /// Those from `count` on are room for more, so that the driver's inner loop never allocates.
     nodes: Vec<StoredNode>,
     count: usize,
     /// The first of the nodes that have no parent yet. Each links to the next.
@@ -52,7 +55,7 @@ impl Builder {
         result
     }
 
-    pub fn has_room(&self, list: &TokenList) -> bool {
+    pub fn is_within_limits(&self, list: &TokenList) -> bool {
         list.tokens.len().max(self.count) < MAX_RECORDS
     }
 
@@ -92,7 +95,7 @@ impl Consumer for Builder {
         let (count, read) = (list.tokens.len(), list.start_of(list.tokens.len()));
         growth::look_ahead(&mut list.tokens, count, 4, read..read + length, self.input_length);
         growth::look_ahead(&mut self.nodes, self.count, 16, read..read + length, self.input_length);
-        self.has_room(list)
+        self.is_within_limits(list)
     }
 }
 
@@ -122,9 +125,10 @@ impl Output for Builder {
     }
 
     fn make_room(&mut self) {
-        if !Output::has_room(self) {
+        if !self.has_room() {
             growth::ensure(&mut self.nodes, 1);
-            self.nodes.resize(self.nodes.capacity().min(self.count + 512), StoredNode::default());
+            let length = self.nodes.capacity().min(self.count + ROOM);
+            self.nodes.resize(length, StoredNode::default());
         }
     }
 
