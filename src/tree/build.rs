@@ -137,17 +137,12 @@ impl Output for Builder {
         let (index, (nodes, room)) = (self.count as u32, self.nodes.split_at_mut(self.count));
         let mut end_token = (self.unplaced_token as u32).wrapping_add(1);
         // The orphans since the mark are its children, and it takes their place among the orphans.
-        let before = (start.node as usize).wrapping_sub(1);
-        if before < nodes.len() {
-            let (first_child, last) = (nodes[before].link, &mut nodes[nodes.len() - 1]);
-            (end_token, last.link) = (end_token.max(last.end_token), first_child);
-            nodes[before].link = index;
-        } else {
-            core::hint::cold_path();
-            let first_child = core::mem::replace(&mut self.first_orphan, index);
-            if let Some(last) = nodes.last_mut() {
-                (end_token, last.link) = (end_token.max(last.end_token), first_child);
-            }
+        let before = nodes.get_mut((start.node as usize).wrapping_sub(1));
+        let first_child =
+            core::mem::replace(before.map_or(&mut self.first_orphan, |it| &mut it.link), index);
+        if let Some(last) = nodes.last_mut() {
+            end_token = end_token.max(last.end_token);
+            last.link = select_unpredictable(index > start.node, first_child, index);
         }
         let first_token = start.token.min(end_token);
         (room[0].first_token, room[0].end_token, room[0].form) = (first_token, end_token, form);
