@@ -19,12 +19,15 @@ mod json;
 #[path = "../../examples/python/grammar.rs"]
 mod python;
 
+/// So many kinds of token fit no page.
+static LARGE: LazyLock<&Language> = LazyLock::new(|| {
+    let words: Vec<_> = (0..300).map(|number| format!("\"{number}\"")).collect();
+    support::compile(&format!("s: {};", words.join(" | "))).unwrap().language
+});
+
 /// Each grammar's usual parser, and one whose tables have no pages.
 static PAIRS: LazyLock<[[Parser<Dynamic>; 2]; 4]> = LazyLock::new(|| {
-    // So many kinds of token fit no page.
-    let words: Vec<_> = (0..300).map(|number| format!("\"{number}\"")).collect();
-    let large = support::compile(&format!("s: {};", words.join(" | "))).unwrap().language;
-    assert_eq!(large.tables.accept_pages.count(), 0);
+    assert_eq!(LARGE.tables.accept_pages.count(), 0);
     [
         json::json::Grammar::language(),
         calculator::calc::Grammar::language(),
@@ -34,7 +37,7 @@ static PAIRS: LazyLock<[[Parser<Dynamic>; 2]; 4]> = LazyLock::new(|| {
     .map(|usual| {
         assert_ne!(usual.tables.accept_pages.count(), 0);
         let mut tables = usual.tables;
-        tables.accept_pages = large.tables.accept_pages;
+        tables.accept_pages = LARGE.tables.accept_pages;
         let portable = Box::leak(Box::new(Language { tables, ..*usual }));
         [usual, portable].map(|language| Parser::with_language(language, 0))
     })
