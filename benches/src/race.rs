@@ -5,7 +5,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use crate::Result;
-use crate::input::{Input, MEGABYTE};
+use crate::input::MEGABYTE;
 
 /// Does the work once and gives the seconds it took.
 pub type Runner<'a> = Box<dyn FnMut() -> Result<f64> + 'a>;
@@ -32,10 +32,10 @@ pub fn best_times(runners: &mut [Runner<'_>], schedule: Schedule) -> Result<Vec<
     Ok(best)
 }
 
-pub fn runner<'a, T: 'a>(work: fn(&str) -> T, input: &'a Input) -> Runner<'a> {
+pub fn runner<'a, T: 'a>(work: fn(&str) -> T, texts: &'a [String]) -> Runner<'a> {
     Box::new(move || {
         let start = Instant::now();
-        for text in &input.texts {
+        for text in texts {
             black_box(work(black_box(text)));
         }
         Ok(start.elapsed().as_secs_f64())

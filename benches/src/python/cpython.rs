@@ -50,8 +50,9 @@ impl CPython {
         self.ask("keep", text).map(drop)
     }
 
-    pub fn time(&mut self) -> Result<f64> {
-        Ok(self.ask("time", "")?.parse()?)
+    /// The seconds for up to `count` of those texts.
+    pub fn time(&mut self, first: usize, count: usize) -> Result<f64> {
+        Ok(self.ask("time", &format!("{first} {count}"))?.parse()?)
     }
 
     fn spawn(program: &Path, errors: Stdio) -> Result<Self> {

@@ -1,6 +1,7 @@
 """Runs `parser.suite` for cpython.rs.
 
-A request is a line `COMMAND LENGTH` and then that many bytes of source. A reply is one line.
+A request is a line `COMMAND LENGTH` and then that many bytes: a source, or for `time`, the number
+of the first kept source and how many to parse. A reply is one line.
 """
 
 import gc
@@ -47,7 +48,8 @@ def main() -> None:
             kept.append(source)
             reply = "kept"
         else:
-            reply = str(seconds_to_parse(kept))
+            first, count = map(int, source.split())
+            reply = str(seconds_to_parse(kept[first : first + count]))
         print(reply, flush=True)
 
 

@@ -90,7 +90,7 @@ impl Entry {
         Self {
             name: contestant.name,
             builds: contestant.builds,
-            runner: Box::new(move |input| race::runner(work, input)),
+            runner: Box::new(move |input| race::runner(work, &input.texts)),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Speed on Python: each file is parsed and freed before the next.
 
+use std::cell::RefCell;
+
 use crate::Result;
 use crate::contestant::selected;
 use crate::options::Options;
@@ -7,6 +9,10 @@ use crate::python::{self, CPython};
 use crate::race::{self, Schedule};
 use crate::table::{Figures, Row};
 use crate::targets::{Goal::AtLeast, Targets};
+
+/// The best time counts for each part. A run through all the files is so long that noise reaches
+/// every one, and some contestants' more than others'.
+const FILES_IN_A_PART: usize = 50;
 
 pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     println!("## Python, MB/s\n");
@@ -16,16 +22,26 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     let input = python::input(python::accepted_files(options, &parsers, cpython.as_mut())?);
 
     let mut labels: Vec<_> = parsers.iter().map(|parser| (parser.name, parser.builds)).collect();
-    let mut runners: Vec<_> =
-        parsers.iter().map(|parser| race::runner(parser.parse, &input)).collect();
-    if let Some(mut cpython) = cpython {
+    let parts: Vec<_> = input.texts.chunks(FILES_IN_A_PART).collect();
+    if let Some(cpython) = &mut cpython {
         input.texts.iter().try_for_each(|text| cpython.keep(text))?;
         labels.push((CPython::NAME, CPython::BUILDS));
-        runners.push(Box::new(move || cpython.time()));
+    }
+    // A turn covers all the parts, or the first contestant would fetch each text for the others.
+    let cpython = cpython.map(RefCell::new);
+    let mut runners = Vec::new();
+    for parser in &parsers {
+        runners.extend(parts.iter().map(|part| race::runner(parser.parse, part)));
+    }
+    if let Some(cpython) = &cpython {
+        for first in (0..input.texts.len()).step_by(FILES_IN_A_PART) {
+            runners.push(Box::new(move || cpython.borrow_mut().time(first, FILES_IN_A_PART)));
+        }
     }
 
     let schedule = Schedule { rounds: options.rounds.unwrap_or(5), runs_in_a_turn: 1 };
     let times = race::best_times(&mut runners, schedule)?;
+    let times = times.chunks(parts.len().max(1)).map(|own| own.iter().sum());
     let rows = labels.into_iter().zip(times).map(|((name, builds), seconds)| Row {
         name,
         builds,

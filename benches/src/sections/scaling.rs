@@ -63,7 +63,8 @@ fn measure<S>(
                 }
                 let input = Input { name: name.to_owned(), texts: vec![text] };
                 let schedule = Schedule { rounds: options.rounds.unwrap_or(3), runs_in_a_turn: 1 };
-                let seconds = race::best_times(&mut [race::runner(recover, &input)], schedule)?[0];
+                let seconds =
+                    race::best_times(&mut [race::runner(recover, &input.texts)], schedule)?[0];
                 rows.push(vec![
                     parser.name.to_owned(),
                     input.name.clone(),
