@@ -11,6 +11,7 @@ mod dfa;
 mod lanes;
 mod layout;
 mod outside;
+mod prefetch;
 mod scanner;
 mod stream;
 #[cfg(test)]

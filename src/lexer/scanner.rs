@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use super::cut::{self, PADDING, Uncut};
 use super::dfa::{Dfa, Noted};
 use super::lanes::{BLOCK, HALF_BLOCK};
+use super::prefetch::prefetch;
 use super::stream::Source;
 use super::wide::{self, Wide};
 use super::{Fault, Stored};
@@ -171,6 +172,8 @@ impl Source for Scanner<'_> {
             self.take_care(until, tokens);
         }
         if self.start < bytes.len() {
+            // The next block arrives while this one is parsed.
+            prefetch(&bytes[self.read..][..self.batch_length()]);
             return true;
         }
         // The parser would never learn of a comment that a `skip` has opened and none has closed.
