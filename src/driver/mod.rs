@@ -155,16 +155,13 @@ impl<S: Stack> Machine<S> {
             let mut next = listed_step(row);
             while let Some(step) = next.filter(|step| step.op.is(Op::FINISH) && out.has_room()) {
                 let frame = self.finish(step, out);
-                row = match step.op {
-                    Op::CLOSE => self.exit(frame),
-                    _ => self.goto(tables, frame, column.get(row).next),
-                };
+                row = self.goto(tables, frame, column.get(row).next);
                 next = listed_step(row);
             }
             match next {
                 None => self.shift(Step::plain_shift(!column.get(row).step), *word, out),
                 Some(step) if step.op.is(Op::OPEN) && self.has_room() => {
-                    self.open(step, *word, out);
+                    self.open(tables, step, *word, out);
                     out.token(*word, step.detail);
                 }
                 Some(step) if step.op.is(Op::SHIFT) => self.shift(step, *word, out),

@@ -37,14 +37,14 @@ impl<S: Stack> Machine<S> {
                 return Ok(taken);
             }
             Op::OPEN => {
-                self.open(step, word, out);
+                self.open(tables, step, word, out);
                 out.token(word, step.detail);
                 return Ok(taken);
             }
             Op::RETURN => self.stack.top(),
-            Op::FINISH | Op::CLOSE | Op::RELABEL => self.finish(step, out),
+            Op::FINISH | Op::RELABEL => self.finish(step, out),
             Op::EMPTY => {
-                let frame = self.open(step, word, out);
+                let frame = self.open(tables, step, word, out);
                 out.node(step.detail, frame.start);
                 frame
             }
@@ -80,17 +80,9 @@ impl<S: Stack> Machine<S> {
     /// The row after a node of `machine` that started in `frame`, the top one.
     #[inline(always)]
     pub(super) fn goto(&mut self, tables: &Tables, frame: Frame, machine: u16) -> usize {
-        let row = usize::from(frame.resume) * usize::from(tables.header().machines);
-        let goto = tables.gotos.get(row + usize::from(machine));
+        let goto = tables.gotos.get(frame.gotos as usize + usize::from(machine));
         self.stack.discard(goto.discard.into());
         goto.next.into()
-    }
-
-    /// The same for [`Op::CLOSE`].
-    #[inline(always)]
-    pub(super) fn exit(&mut self, frame: Frame) -> usize {
-        self.stack.discard(1);
-        frame.exit.into()
     }
 
     /// Makes the node that started in a frame, and returns that frame.
@@ -105,20 +97,26 @@ impl<S: Stack> Machine<S> {
 
     /// Pushes a frame that starts at `word`, and returns it.
     #[inline(always)]
-    pub(super) fn open(&mut self, step: Step, word: Word, out: &mut impl Output) -> Frame {
+    pub(super) fn open(
+        &mut self,
+        tables: &Tables,
+        step: Step,
+        word: Word,
+        out: &mut impl Output,
+    ) -> Frame {
         out.place(step.slot);
         self.discard_before(step);
         let frame = Frame {
             start: out.mark(word, self.stack.height()),
-            depth: self.stack.top().depth + u32::from(step.nests),
-            resume: step.resume,
-            exit: step.exit,
+            depth: self.stack.top().depth + u32::from(step.resume / Step::NESTS),
+            gotos: u32::from(step.resume % Step::NESTS) * u32::from(tables.header().machines),
         };
         self.stack.push(frame);
         frame
     }
 
     fn nests_too_deep(&self, step: Step) -> bool {
-        self.stack.under(step.discard.into()).depth + u32::from(step.nests) > self.max_depth
+        self.stack.under(step.discard.into()).depth + u32::from(step.resume / Step::NESTS)
+            > self.max_depth
     }
 }

@@ -15,10 +15,8 @@ pub(crate) struct Frame {
     pub start: Mark,
     /// How many levels of nesting there are up to and with this frame.
     pub depth: u32,
-    /// Its row in the gotos.
-    pub resume: u16,
-    /// The parser's row after [`Op::CLOSE`](pgen_core::table::Op::CLOSE).
-    pub exit: u16,
+    /// Where the row of its resume starts in the gotos.
+    pub gotos: u32,
 }
 
 /// A stack of frames. It starts with one, for the whole input, which is never discarded.
@@ -103,9 +101,9 @@ pub(crate) struct Overlay<'a> {
 impl Overlay<'_> {
     /// Whether two overlays of one stack lead to the same, wherever their nodes started.
     pub fn is_like(&self, other: &Overlay<'_>) -> bool {
-        let resume = |frame: &Frame| frame.resume;
+        let gotos = |frame: &Frame| frame.gotos;
         self.shared.len() == other.shared.len()
-            && self.own.iter().map(resume).eq(other.own.iter().map(resume))
+            && self.own.iter().map(gotos).eq(other.own.iter().map(gotos))
     }
 }
 

@@ -1,6 +1,5 @@
 //! Lays the lexer and the parser out as the bytes that [`crate::table`] reads.
 
-mod exits;
 mod lexer;
 mod pages;
 mod parser;

@@ -4,7 +4,6 @@
 //! a state together with its *shortcuts*, some of the gotos of the top frame,
 //! and its cells lead straight past such nodes to the first move that does any work.
 
-use super::exits::{Exits, skip_idle_states};
 use super::tree::TreeTables;
 use super::{check_size, narrow};
 use crate::pushdown::{
@@ -13,8 +12,7 @@ use crate::pushdown::{
 use crate::table::{self, Cell, NONE, Op, PlanStep, Sections, Step};
 use crate::util::{Interner, Map, TooLarge};
 
-const FAIL: Step =
-    Step { op: Op::FAIL, discard: 0, nests: 0, resume: 0, exit: 0, slot: 0, detail: 0 };
+const FAIL: Step = Step { op: Op::FAIL, discard: 0, resume: 0, slot: 0, detail: 0 };
 
 /// Which of a frame's gotos its rows take. The more, the faster the parser and the more rows.
 #[derive(Clone, Copy, PartialEq)]
@@ -45,7 +43,6 @@ pub fn encode<'g>(
         graph,
         tree,
         reach,
-        exits: Exits::new(graph),
         rows,
         resumes,
         shortcuts,
@@ -116,7 +113,6 @@ struct Encoder<'a, 'g> {
     graph: &'a Graph<'g>,
     tree: &'a mut TreeTables<'g>,
     reach: Shortcuts,
-    exits: Exits,
     rows: Interner<Row>,
     resumes: Interner<ResumeId>,
     columns: Interner<MachineId>,
@@ -239,7 +235,7 @@ impl Encoder<'_, '_> {
                 let Some(resume) = resume else {
                     return Ok((step, self.row(target, None)?.into()));
                 };
-                let goto = skip_idle_states(self.graph, resume, Goto { state: target, discard: 0 });
+                let goto = self.skip_idle_states(resume, Goto { state: target, discard: 0 });
                 match goto.discard {
                     0 => step = self.pushing(Step { op: Op::OPEN, ..step }, resume)?,
                     frames => step.discard += frames - 1,
@@ -258,28 +254,29 @@ impl Encoder<'_, '_> {
                 (leave(Op::ACCEPT, 0, item.slot)?, 0)
             }
             Move::Finish(item) => {
-                let machine = graph.machines.points[item.point].machine;
                 let step = if graph.is_implicit(item) {
                     leave(Op::RETURN, 0, 0)?
                 } else {
-                    let op = match item.late {
-                        true => Op::RELABEL,
-                        false if self.exits.is_left_by(machine) => Op::CLOSE,
-                        false => Op::FINISH,
-                    };
+                    let op = if item.late { Op::RELABEL } else { Op::FINISH };
                     let detail = self.tree.form(item.point, item.fresh, item.late)?;
                     Step { detail, ..leave(op, item.origin, item.slot)? }
                 };
-                (step, self.columns.intern(machine))
+                (step, self.columns.intern(graph.machines.points[item.point].machine))
             }
         })
     }
 
     fn pushing(&mut self, step: Step, resume: ResumeId) -> Result<Step, TooLarge> {
-        let (nests, number) =
-            (self.graph.nests(resume).into(), narrow(self.resumes.intern(resume))?);
-        let exit = self.exits.of(resume).map_or(Ok(0), |state| self.row(state, Some(resume)))?;
-        Ok(Step { nests, resume: number, exit, ..step })
+        let nests = if self.graph.nests(resume) { Step::NESTS } else { 0 };
+        let number = Some(narrow(self.resumes.intern(resume))?).filter(|&it| it < Step::NESTS);
+        Ok(Step { resume: number.ok_or(TooLarge)? | nests, ..step })
+    }
+
+    fn skip_idle_states(&self, resume: ResumeId, mut goto: Goto) -> Goto {
+        while let Some(machine) = self.graph.passes_through(goto.state) {
+            goto = self.graph.gotos[resume][&machine];
+        }
+        goto
     }
 
     /// The row for `state`, which has just been reached from a frame with `resume`.
@@ -302,7 +299,7 @@ impl Encoder<'_, '_> {
         let graph = self.graph;
         let gotos = graph.gotos[resume]
             .iter()
-            .map(|(&machine, &goto)| (machine, skip_idle_states(self.graph, resume, goto)));
+            .map(|(&machine, &goto)| (machine, self.skip_idle_states(resume, goto)));
         let shared = gotos.filter(|&(machine, goto)| {
             let is_inner = goto.discard == 0
                 && graph.states[goto.state].items.iter().all(|item| item.origin == 0);
@@ -317,7 +314,7 @@ impl Encoder<'_, '_> {
     fn gotos_of(&mut self, resume: ResumeId) -> Result<Vec<(MachineId, table::Goto)>, TooLarge> {
         let mut gotos = Vec::new();
         for (&machine, &goto) in self.graph.gotos[resume].iter() {
-            let Goto { state, discard } = skip_idle_states(self.graph, resume, goto);
+            let Goto { state, discard } = self.skip_idle_states(resume, goto);
             gotos.push((
                 machine,
                 table::Goto { next: self.row(state, Some(resume))?, discard: discard.into() },

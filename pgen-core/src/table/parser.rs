@@ -22,9 +22,6 @@ impl Op {
     pub const OPEN: Op = Op { bits: 2 };
     /// Makes a node of all since the top frame's start, and follows column `next` of its gotos.
     pub const FINISH: Op = Op { bits: 4 };
-    /// A `FINISH` whose goto always is to discard the frame and go to its exit. That spares the
-    /// look-up, for which the next move would have to wait.
-    pub const CLOSE: Op = Op { bits: 4 + 128 };
     /// Like `FINISH`, for a node with one child, which needs no record.
     pub const RETURN: Op = Op { bits: 8 };
     /// Like `FINISH`, for a node whose children's labels can be told only now.
@@ -53,7 +50,7 @@ records! {
     /// What to do with a token in a row.
     struct Cell {
         /// An index into `steps`, where step 0 fails. A number past their end is the complement of
-        /// the slot of a [`Step::plain_shift`], which is the most common step by far.
+        /// the slot of a [`Step::plain_shift`]. That spares the driver a look-up.
         step: u16,
         /// The step's operand: see [`Op`].
         next: u16,
@@ -65,12 +62,8 @@ records! {
         op: Op,
         /// How many frames are of no more use, and go first.
         discard: u8,
-        /// 1 if the frame that it pushes is a level of nesting.
-        nests: u16,
-        /// That frame's resume.
+        /// The resume of the frame that it pushes, with [`Step::NESTS`] if that is a level of nesting.
         resume: u16,
-        /// That frame's exit: the row to go on in when all that starts in it is complete.
-        exit: u16,
         /// The place, now known, of the token or node that was completed last.
         slot: u16,
         /// The form of the node made. For a shift, the name of the outermost `#[label]`led rule
@@ -98,10 +91,13 @@ records! {
 }
 
 impl Step {
+    /// See [`Step::resume`].
+    pub const NESTS: u16 = 1 << 15;
+
     /// A shift that discards no frame and starts no `#[label]`led rule.
     #[inline(always)]
     pub const fn plain_shift(slot: u16) -> Step {
-        Step { op: Op::SHIFT, discard: 0, nests: 0, resume: 0, exit: 0, slot, detail: super::NONE }
+        Step { op: Op::SHIFT, discard: 0, resume: 0, slot, detail: super::NONE }
     }
 
     /// Whether it takes a token.
