@@ -137,9 +137,9 @@ impl<S: Stack> Machine<S> {
         stop
     }
 
-    /// The inner loop: each word ends some nodes and is then taken. It stops at a rarer move, or one
-    /// that would allocate. The tables are an argument so that the compiler knows that nothing here
-    /// changes them.
+    /// The inner loop: each word ends some nodes and is then taken. It stops at a move that would
+    /// allocate, and at rarer ones: an arm for [`Op::RETURN`], which few tables have, slows all others.
+    /// The tables are an argument so that the compiler knows that nothing here changes them.
     #[inline(never)]
     fn common_moves<'w>(
         &mut self,

@@ -45,6 +45,7 @@ impl Dfa {
         self.look_up(state.into(), byte)
     }
 
+    /// The same for the lanes, which are faster if they keep their states in whole registers.
     #[inline(always)]
     pub fn look_up(self, state: usize, byte: u8) -> u16 {
         let column = u32::from_le_bytes(self.columns[usize::from(byte)]);

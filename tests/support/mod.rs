@@ -31,9 +31,7 @@ pub fn compile_with(text: &str, guards: &'static [Guard]) -> Result<Runtime, Vec
     assert_eq!(compiled.is_none(), diagnostics.has_errors(), "tables or an error, not both");
     let (analysis, compiled) = analysis.zip(compiled).ok_or_else(|| diagnostics.into_sorted())?;
     let Compiled { tables, views, decisions, .. } = compiled;
-    let tables = Tables::decode(tables.leak());
-    let language = Box::leak(Box::new(Language { tables, scans: &[], guards }));
-    let parser = pgen::Parser::with_language(language, 0);
+    let (language, parser) = load(tables, guards);
     Ok(Runtime { parser, language, analysis, views, decisions })
 }
 
@@ -42,8 +40,13 @@ impl Runtime {
     pub fn with_shortcuts(mut self, shortcuts: &'static [Shortcuts]) -> Runtime {
         self.analysis.shortcuts = shortcuts;
         let compiled = self.analysis.compile(&mut Default::default()).unwrap();
-        let tables = Tables::decode(compiled.tables.leak());
-        let language = Box::leak(Box::new(Language { tables, ..*self.language }));
-        Runtime { parser: pgen::Parser::with_language(language, 0), language, ..self }
+        let (language, parser) = load(compiled.tables, self.language.guards);
+        Runtime { parser, language, ..self }
     }
+}
+
+fn load(tables: Vec<u8>, guards: &'static [Guard]) -> (&'static Language, pgen::Parser<Dynamic>) {
+    let tables = Tables::decode(tables.leak());
+    let language = Box::leak(Box::new(Language { tables, scans: &[], guards }));
+    (language, pgen::Parser::with_language(language, 0))
 }

@@ -6,7 +6,7 @@
 use fastrand::Rng;
 
 use crate::contestant::{Contestant, selected};
-use crate::input::{Input, MEGABYTE, SEED, pick};
+use crate::input::{MEGABYTE, SEED, pick};
 use crate::options::Options;
 use crate::race::{self, Schedule};
 use crate::targets::Targets;
@@ -61,17 +61,16 @@ fn measure<S>(
                     )
                     .into());
                 }
-                let input = Input { name: name.to_owned(), texts: vec![text] };
                 let schedule = Schedule { rounds: options.rounds.unwrap_or(3), runs_in_a_turn: 1 };
-                let seconds =
-                    race::best_times(&mut [race::runner(recover, &input.texts)], schedule)?[0];
+                let runner = race::runner(recover, std::slice::from_ref(&text));
+                let seconds = race::best_times(&mut [runner], schedule)?[0];
                 rows.push(vec![
                     parser.name.to_owned(),
-                    input.name.clone(),
+                    name.to_owned(),
                     megabytes.to_string(),
                     format!("{seconds:.3}"),
-                    format!("{:.1}", race::megabytes_per_second(input.bytes(), seconds)),
-                    format!("{:.2}", peak as f64 / input.bytes() as f64),
+                    format!("{:.1}", race::megabytes_per_second(text.len(), seconds)),
+                    format!("{:.2}", peak as f64 / text.len() as f64),
                     errors.to_string(),
                 ]);
             }
