@@ -43,6 +43,7 @@ mod manual;
 mod parser;
 mod push;
 mod recover;
+mod settings;
 mod sink;
 mod tree;
 mod view;

@@ -6,14 +6,13 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use crate::driver::{Frames, Machine, pump};
 use crate::error::{Error, Report};
 use crate::grammar::{Grammar, Language, Start};
-use crate::lexer::{self, Listed, MAX_INPUT, Scanner, Source, Stored, Tokens};
+use crate::lexer::{self, Listed, Scanner, Stored, Tokens};
 use crate::push::PushParser;
-use crate::recover;
+use crate::settings::Settings;
 use crate::sink::{Events, Sink};
-use crate::tree::{Builder, Store, Tree};
+use crate::tree::{Store, Tree};
 
 /// A parser with settings. Each generated module has one as `Parser`.
 ///
@@ -34,14 +33,6 @@ use crate::tree::{Builder, Store, Tree};
 pub struct Parser<S> {
     settings: Settings,
     start: PhantomData<S>,
-}
-
-/// A [`Parser`] without its types, so that the work is compiled once and not for each grammar.
-#[derive(Clone, Copy)]
-pub(crate) struct Settings {
-    pub language: &'static Language,
-    pub start: usize,
-    pub max_depth: u32,
 }
 
 type Parsed<'s, S> = Result<Tree<'s, S>, Error<<S as Start>::Grammar>>;
@@ -110,7 +101,7 @@ impl<S: Start> Parser<S> {
     ) -> Parsed<'s, S> {
         let tokens = self.collect(text, tokens);
         let source = || Listed(&tokens);
-        let tree = self.settings.build(text, source());
+        let tree = self.settings.build(text, source);
         tree.map(Tree::new).ok_or_else(|| Error::new(self.settings.first_error(text, source())))
     }
 
@@ -137,10 +128,7 @@ impl<S: Start> Parser<S> {
         let Settings { language, .. } = self.settings;
         let source = || Scanner::new(language, text);
         let mut events = Events::new(&language.tables, text, sink);
-        let machine = self.settings.machine();
-        let rest =
-            (text.len() <= MAX_INPUT).then(|| pump(language, text, source(), machine, &mut events));
-        match rest.flatten() {
+        match self.settings.stream(text, source, &mut events) {
             Some(rest) => {
                 events.finish(&rest);
                 Ok(())
@@ -178,66 +166,5 @@ impl<S: Start> Default for Parser<S> {
 impl<S> fmt::Debug for Parser<S> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("Parser").field("max_depth", &self.settings.max_depth).finish()
-    }
-}
-
-impl Settings {
-    pub fn machine(&self) -> Machine<Frames> {
-        Machine::new(&self.language.tables, self.start, self.max_depth)
-    }
-
-    fn parse<'s>(&self, text: &'s str) -> Result<Store<'s>, Box<Report>> {
-        let source = || Scanner::new(self.language, text);
-        self.build(text, source()).ok_or_else(|| self.first_error(text, source()))
-    }
-
-    fn recover<'s>(&self, text: &'s str) -> (Store<'s>, Vec<Report>) {
-        self.recover_from(text, || Scanner::new(self.language, text))
-    }
-
-    fn recover_from<'s, L: Source>(
-        &self,
-        text: &'s str,
-        source: impl Fn() -> L,
-    ) -> (Store<'s>, Vec<Report>) {
-        if let Some(store) = self.build(text, source()) {
-            return (store, Vec::new());
-        }
-        self.repair(text, source(), usize::MAX)
-    }
-
-    /// The tree of a valid input.
-    fn build<'s>(&self, text: &'s str, source: impl Source) -> Option<Store<'s>> {
-        if text.len() > MAX_INPUT {
-            return None;
-        }
-        let mut builder = Builder::new(text.len());
-        let list = pump(self.language, text, source, self.machine(), &mut builder)?;
-        Some(builder.finish(&self.language.tables, text, list.tokens))
-    }
-
-    /// The error of an input that is known to have one.
-    fn first_error(&self, text: &str, source: impl Source) -> Box<Report> {
-        let mut reports = self.repair(text, source, 1).1;
-        // Only a `#[scan]` or `#[when]` function that changes its mind lets a second try succeed.
-        Box::new(if reports.is_empty() { Report::unsteady() } else { reports.swap_remove(0) })
-    }
-
-    fn repair<'s>(
-        &self,
-        text: &'s str,
-        source: impl Source,
-        most_errors: usize,
-    ) -> (Store<'s>, Vec<Report>) {
-        let tokens = (text.len() <= MAX_INPUT).then(|| source.into_list());
-        tokens
-            .and_then(|tokens| recover::recover(*self, text, &tokens, most_errors))
-            .unwrap_or_else(|| {
-                let nothing = recover::recover(*self, "", &Listed(&[]).into_list(), usize::MAX);
-                (
-                    nothing.expect("an empty input is not too large").0,
-                    alloc::vec![Report::too_large()],
-                )
-            })
     }
 }

@@ -11,7 +11,7 @@ use crate::driver::{Frames, Machine, Probe, Silent, Stop};
 use crate::grammar::{Grammar, Language};
 use crate::lexer::Word;
 use crate::lookahead::Coming;
-use crate::parser::Settings;
+use crate::settings::Settings;
 
 /// What the input so far amounts to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

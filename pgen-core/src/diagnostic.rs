@@ -8,6 +8,8 @@ use crate::util::sort;
 pub struct Diagnostic {
     /// Whether it stops the build.
     pub is_error: bool,
+    /// What a warning is called. It is empty for an error.
+    pub name: &'static str,
     /// What is wrong. The first line stands by itself.
     pub message: String,
     /// Where.
@@ -21,12 +23,13 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// An error at `span`.
     pub fn error(span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { is_error: true, message: message.into(), span, labels: Vec::new(), help: None }
+        let (message, labels) = (message.into(), Vec::new());
+        Diagnostic { is_error: true, name: "", message, span, labels, help: None }
     }
 
     /// A warning at `span`.
-    pub fn warning(span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { is_error: false, ..Diagnostic::error(span, message) }
+    pub fn warning(name: &'static str, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { is_error: false, name, ..Diagnostic::error(span, message) }
     }
 
     /// Adds another place.

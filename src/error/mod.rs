@@ -52,6 +52,10 @@ pub enum ErrorKind {
     TooDeep,
     /// The input has 4 GiB or more, or its tree would have more than 2³¹ tokens or nodes.
     TooLarge,
+    /// The input has two trees, and the grammar prefers neither.
+    Ambiguous,
+    /// Telling the readings of the input apart takes more work than its length pays for.
+    TooComplex,
 }
 
 /// An [`Error`] without its grammar's types.

@@ -25,7 +25,7 @@ use pgen_core::table::kind;
 use crate::error::{Report, Wording};
 use crate::lexer::{Stored, Word};
 use crate::lines::Lines;
-use crate::parser::Settings;
+use crate::settings::Settings;
 use crate::tree::Store;
 use commit::Commit;
 use input::Input;

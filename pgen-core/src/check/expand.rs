@@ -26,7 +26,8 @@ pub fn rules(
         expanding: Vec::new(),
         recursions: Map::default(),
         size: Budget(limits::GRAMMAR_SIZE),
-        greedy: false,
+        greedy_parts: Vec::new(),
+        ordered_parts: Vec::new(),
     };
     let rules = expander.declare();
     for (id, rule) in rules.into_iter().enumerate() {
@@ -73,8 +74,9 @@ struct Expander<'a> {
     /// For each of those that has met itself, by its place there: the error if it is no loop.
     recursions: Map<usize, Option<Diagnostic>>,
     size: Budget,
-    /// Whether anything greedy went into the rule at hand.
-    greedy: bool,
+    /// The greedy and the ordered expansions that went into the rule at hand.
+    greedy_parts: Vec<(Name, Expr)>,
+    ordered_parts: Vec<Expr>,
 }
 
 impl<'a> Expander<'a> {
@@ -101,7 +103,10 @@ impl<'a> Expander<'a> {
                 name: name.clone(),
                 docs: attributes.docs.clone(),
                 collapse: attributes.collapse || self.grammar.attributes.collapse,
-                greedy: false,
+                greedy: attributes.greedy || self.grammar.attributes.greedy,
+                greedy_parts: Vec::new(),
+                ordered: attributes.ordered || self.grammar.attributes.ordered,
+                ordered_parts: Vec::new(),
                 label: attributes.label.clone().map(|label| self.labels.intern(label)),
                 alternatives: Vec::new(),
             });
@@ -132,7 +137,7 @@ impl<'a> Expander<'a> {
     fn rule(&mut self, id: RuleId, rule: &'a syntax::Rule) -> Expanded<()> {
         self.expanding = vec![&rule.name];
         self.recursions = Map::default();
-        self.greedy = rule.attributes.greedy || self.grammar.attributes.greedy;
+        (self.greedy_parts, self.ordered_parts) = Default::default();
         for syntax::Alternative { attributes, body, kind } in &rule.alternatives {
             let expanded = self.expr(body, &[], 0)?;
             let alternative = Alternative {
@@ -148,7 +153,12 @@ impl<'a> Expander<'a> {
             };
             self.checked.rules[id].alternatives.push(alternative);
         }
-        self.checked.rules[id].greedy = self.greedy;
+        let own = &mut self.checked.rules[id];
+        own.ordered_parts = std::mem::take(&mut self.ordered_parts);
+        if !own.greedy {
+            own.greedy_parts = std::mem::take(&mut self.greedy_parts);
+            own.greedy = !own.greedy_parts.is_empty();
+        }
         if rule.alternatives.is_empty() {
             self.checked.give_up_on(id);
         }
@@ -297,7 +307,6 @@ impl<'a> Expander<'a> {
         }
         let parameters = rule.parameters.iter().map(|parameter| &*parameter.text);
         let arguments: Vec<_> = parameters.zip(given).collect();
-        self.greedy |= rule.attributes.greedy;
         self.expanding.push(&rule.name);
         let mut choices = Vec::new();
         for alternative in &rule.alternatives {
@@ -315,6 +324,8 @@ impl<'a> Expander<'a> {
         if let Some(label) = &rule.attributes.label {
             label_start(&mut body, self.labels.intern(label.clone()));
         }
+        self.greedy_parts.extend(rule.attributes.greedy.then(|| (name.clone(), body.clone())));
+        self.ordered_parts.extend(rule.attributes.ordered.then(|| body.clone()));
         Ok(body)
     }
 

@@ -49,8 +49,10 @@ pub struct Checked {
     pub guards: Vec<Name>,
     /// The bracket pairs of `indent`, if the grammar has it.
     pub indent: Option<Vec<[TokenId; 2]>>,
-    /// The most tokens that a decision may read.
+    /// The most tokens that the tables may read for a decision.
     pub lookahead: usize,
+    /// Whether `#![lookahead]` is stated, so that the tables have to make every decision.
+    pub is_bounded: bool,
 }
 
 /// A kind of token.
@@ -100,6 +102,12 @@ pub struct Rule {
     pub collapse: bool,
     /// Whether it goes on where it could also end.
     pub greedy: bool,
+    /// The templates and inline rules that it has that from, expanded, unless it says so itself.
+    pub greedy_parts: Vec<(Name, Expr)>,
+    /// Whether order chooses between the trees that part in it.
+    pub ordered: bool,
+    /// The `#[ordered]` templates and inline rules in it, expanded, the inner ones first.
+    pub ordered_parts: Vec<Expr>,
     /// An index into [`Checked::labels`].
     pub label: Option<usize>,
     /// Its top-level alternatives.
@@ -159,7 +167,9 @@ impl Checked {
     /// Checks `grammar`. The result has no start rule if there is nothing to go on with.
     pub fn new(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Checked {
         let lookahead = grammar.attributes.lookahead.unwrap_or(4);
-        let mut checked = Checked { span: grammar.span, lookahead, ..Checked::default() };
+        let is_bounded = grammar.attributes.lookahead.is_some();
+        let mut checked =
+            Checked { span: grammar.span, lookahead, is_bounded, ..Checked::default() };
         let tokens = tokens::declare(grammar, &mut checked, diagnostics);
         expand::rules(grammar, &tokens, &mut checked, diagnostics);
         usage::warn_of_unused(grammar, &tokens, &checked, diagnostics);

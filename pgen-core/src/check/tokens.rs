@@ -186,7 +186,7 @@ impl Tokens<'_> {
                 Some(token) => self.checked.tokens[token].soft = Some(keyword.span),
                 None => {
                     let message = format!("the soft keyword {:?} is never used", keyword.text);
-                    self.diagnostics.push(Diagnostic::warning(keyword.span, message));
+                    self.diagnostics.push(Diagnostic::warning("unused", keyword.span, message));
                 }
             }
         }

@@ -52,14 +52,14 @@ pub fn warn_of_unused(
     if grammar.indent.is_some() && has_own_lexer && !skips && used.contains_key("INDENT") {
         let message = "`indent` measures the blanks before a line, but nothing skips them";
         let help = r#"declare them, as in `skip SPACE = r"[ \t]+";`"#;
-        diagnostics.push(Diagnostic::warning(grammar.span, message).help(help));
+        diagnostics.push(Diagnostic::warning("unskipped_blanks", grammar.span, message).help(help));
     }
 
     let mut warn = |what: &str, name: &Name, help: Option<String>| {
         if !is_excused(name) {
             let message = format!("the {what} `{}` is never used", name.text);
             let help = help.unwrap_or_else(|| "remove it, or start its name with `_`".to_owned());
-            diagnostics.push(Diagnostic::warning(name.span, message).help(help));
+            diagnostics.push(Diagnostic::warning("unused", name.span, message).help(help));
         }
     };
     for rule in grammar.rules.iter().filter(|rule| !used.contains_key(&*rule.name.text)) {

@@ -17,12 +17,13 @@ pub enum Target {
     Other,
 }
 
-const TARGETS: [(&str, &[Target]); 12] = {
+const TARGETS: [(&str, &[Target]); 13] = {
     use Target::*;
     [
         ("collapse", &[Rule, Grammar]),
         ("inline", &[Rule, Template]),
         ("greedy", &[Rule, Template, Grammar]),
+        ("ordered", &[Rule, Template, Grammar]),
         ("label", &[Rule, Template, Token]),
         ("right", &[Alternative]),
         ("nonassoc", &[Alternative]),
@@ -96,6 +97,7 @@ impl Unplaced {
             "collapse" => values.collapse = true,
             "inline" => values.inline = true,
             "greedy" => values.greedy = true,
+            "ordered" => values.ordered = true,
             "ignore_case" => values.ignore_case = true,
             "pop" => values.pop = true,
             "right" | "nonassoc" if values.associativity.is_some() => {

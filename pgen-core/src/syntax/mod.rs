@@ -63,6 +63,8 @@ pub struct Attributes {
     pub inline: bool,
     /// `#[greedy]`.
     pub greedy: bool,
+    /// `#[ordered]`.
+    pub ordered: bool,
     /// `#[ignore_case]`.
     pub ignore_case: bool,
     /// `#[pop]`.

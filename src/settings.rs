@@ -1,0 +1,92 @@
+//! What a parser does with a text, whatever the grammar's types.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use crate::driver::{Consumer, Frames, Machine, pump};
+use crate::error::Report;
+use crate::grammar::Language;
+use crate::lexer::{Listed, MAX_INPUT, Scanner, Source, TokenList};
+use crate::recover;
+use crate::tree::{Builder, Store};
+
+/// A [`Parser`](crate::Parser) without its types, so that the work is compiled once and not for each grammar.
+#[derive(Clone, Copy)]
+pub(crate) struct Settings {
+    pub language: &'static Language,
+    pub start: usize,
+    pub max_depth: u32,
+}
+
+impl Settings {
+    pub fn machine(&self) -> Machine<Frames> {
+        Machine::new(&self.language.tables, self.start, self.max_depth)
+    }
+
+    pub fn parse<'s>(&self, text: &'s str) -> Result<Store<'s>, Box<Report>> {
+        let source = || Scanner::new(self.language, text);
+        self.build(text, source).ok_or_else(|| self.first_error(text, source()))
+    }
+
+    pub fn recover<'s>(&self, text: &'s str) -> (Store<'s>, Vec<Report>) {
+        self.recover_from(text, || Scanner::new(self.language, text))
+    }
+
+    pub fn recover_from<'s, L: Source>(
+        &self,
+        text: &'s str,
+        source: impl Fn() -> L,
+    ) -> (Store<'s>, Vec<Report>) {
+        if let Some(store) = self.build(text, &source) {
+            return (store, Vec::new());
+        }
+        self.repair(text, source(), usize::MAX)
+    }
+
+    /// Tells `consumer` the moves of the one right reading, and none that it would have to take
+    /// back. Returns the tokens that it has left in the list, if the input is valid.
+    pub fn stream<L: Source>(
+        &self,
+        text: &str,
+        source: impl Fn() -> L,
+        consumer: &mut impl Consumer,
+    ) -> Option<TokenList> {
+        (text.len() <= MAX_INPUT)
+            .then(|| pump(self.language, text, source(), self.machine(), consumer))?
+    }
+
+    /// The tree of a valid input.
+    pub fn build<'s, L: Source>(&self, text: &'s str, source: impl Fn() -> L) -> Option<Store<'s>> {
+        if text.len() > MAX_INPUT {
+            return None;
+        }
+        let mut builder = Builder::new(text.len());
+        let list = pump(self.language, text, source(), self.machine(), &mut builder)?;
+        Some(builder.finish(&self.language.tables, text, list.tokens))
+    }
+
+    /// The error of an input that is known to have one.
+    pub fn first_error(&self, text: &str, source: impl Source) -> Box<Report> {
+        let mut reports = self.repair(text, source, 1).1;
+        // Only a `#[scan]` or `#[when]` function that changes its mind lets a second try succeed.
+        Box::new(if reports.is_empty() { Report::unsteady() } else { reports.swap_remove(0) })
+    }
+
+    fn repair<'s>(
+        &self,
+        text: &'s str,
+        source: impl Source,
+        most_errors: usize,
+    ) -> (Store<'s>, Vec<Report>) {
+        let tokens = (text.len() <= MAX_INPUT).then(|| source.into_list());
+        tokens
+            .and_then(|tokens| recover::recover(*self, text, &tokens, most_errors))
+            .unwrap_or_else(|| {
+                let nothing = recover::recover(*self, "", &Listed(&[]).into_list(), usize::MAX);
+                (
+                    nothing.expect("an empty input is not too large").0,
+                    alloc::vec![Report::too_large()],
+                )
+            })
+    }
+}
