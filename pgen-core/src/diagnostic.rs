@@ -3,6 +3,22 @@
 use crate::source::{Sources, Span};
 use crate::util::sort;
 
+/// The names of all warnings, which are what `#[allow]` takes. `docs/grammar.md` lists them too.
+pub const WARNINGS: &[&str] = &[
+    "borrowed_greedy",
+    "comment_outruns",
+    "lookahead_budget",
+    "merged_levels",
+    "pattern_without_r",
+    "skip_takes_token",
+    "split_level",
+    "text_in_other_mode",
+    "undefined_name",
+    "unknown_warning",
+    "unskipped_blanks",
+    "unused",
+];
+
 /// An error or a warning.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -27,8 +43,9 @@ impl Diagnostic {
         Diagnostic { is_error: true, name: "", message, span, labels, help: None }
     }
 
-    /// A warning at `span`.
+    /// A warning at `span`, with one of the names in [`WARNINGS`].
     pub fn warning(name: &'static str, span: Span, message: impl Into<String>) -> Diagnostic {
+        debug_assert!(WARNINGS.contains(&name), "`{name}` is missing from the list of warnings");
         Diagnostic { is_error: false, name, ..Diagnostic::error(span, message) }
     }
 
@@ -47,7 +64,13 @@ impl Diagnostic {
 
 /// The diagnostics of one grammar.
 #[derive(Debug, Default)]
-pub struct Diagnostics(Vec<Diagnostic>);
+pub struct Diagnostics {
+    found: Vec<Diagnostic>,
+    /// The places that can have an `#[allow]`, each with the warnings that it does allow.
+    scopes: Vec<(Span, Vec<&'static str>)>,
+    /// The warnings in `#![allow]`.
+    allowed: Vec<&'static str>,
+}
 
 impl Diagnostics {
     /// More than anyone reads, and few enough to compare each with all the others.
@@ -55,10 +78,30 @@ impl Diagnostics {
 
     /// Adds a diagnostic, unless it is there already, as when a template is expanded twice.
     pub fn push(&mut self, diagnostic: Diagnostic) {
-        let alike = self.0.iter().filter(|other| other.is_error == diagnostic.is_error);
-        if alike.count() < Self::MOST && !self.0.contains(&diagnostic) {
-            self.0.push(diagnostic);
+        let alike = self.found.iter().filter(|other| other.is_error == diagnostic.is_error);
+        if alike.count() < Self::MOST
+            && !self.found.contains(&diagnostic)
+            && !self.is_allowed(&diagnostic)
+        {
+            self.found.push(diagnostic);
         }
+    }
+
+    /// Silences the warnings called `names` that have any of their places in `scope`.
+    pub(crate) fn allow(&mut self, scope: Span, names: &[&'static str]) {
+        self.scopes.push((scope, names.to_vec()));
+    }
+
+    pub(crate) fn allow_everywhere(&mut self, names: &[&'static str]) {
+        self.allowed.extend(names);
+    }
+
+    fn is_allowed(&self, Diagnostic { is_error, name, span, labels, .. }: &Diagnostic) -> bool {
+        let allows = |(scope, names): &(Span, Vec<&str>)| {
+            names.contains(name)
+                && (scope.contains(*span) || labels.iter().any(|label| scope.contains(label.0)))
+        };
+        !is_error && (self.allowed.contains(name) || self.scopes.iter().any(allows))
     }
 
     /// Adds a plain error.
@@ -68,16 +111,22 @@ impl Diagnostics {
 
     /// Whether any of them stops the build.
     pub fn has_errors(&self) -> bool {
-        self.0.iter().any(|diagnostic| diagnostic.is_error)
+        self.found.iter().any(|diagnostic| diagnostic.is_error)
     }
 
     /// In the order of their places. Warnings are left out beside errors, which often cause them.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
-        if self.has_errors() {
-            self.0.retain(|diagnostic| diagnostic.is_error);
+        let has_errors = self.has_errors();
+        let mut found = std::mem::take(&mut self.found);
+        found.retain(|it| it.is_error == has_errors && !self.is_allowed(it));
+        for Diagnostic { name, span, help, .. } in found.iter_mut().filter(|it| !it.is_error) {
+            let is_in_scope = self.scopes.iter().any(|(scope, _)| scope.contains(*span));
+            let mark = if is_in_scope { "#" } else { "#!" };
+            let advice = help.take().map_or(String::new(), |advice| advice + "\n");
+            *help = Some(format!("{advice}`{mark}[allow({name})]` silences this warning"));
         }
-        sort::by_key(&mut self.0, |diagnostic| diagnostic.span);
-        self.0
+        sort::by_key(&mut found, |diagnostic| diagnostic.span);
+        found
     }
 }
 

@@ -17,6 +17,11 @@ impl Span {
     /// The source that stands for a macro's input, which has tokens but no text.
     pub const MACRO_INPUT: usize = usize::MAX;
 
+    /// Whether all of `inner` lies in this span.
+    pub fn contains(self, inner: Span) -> bool {
+        self.source == inner.source && self.start <= inner.start && inner.end <= self.end
+    }
+
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         if self.source == last.source { Span { end: last.end.max(self.end), ..self } } else { self }

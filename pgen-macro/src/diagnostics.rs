@@ -20,13 +20,17 @@ pub fn emit(diagnostics: &[Diagnostic], input: &Input, sources: &Sources) -> Tok
         for (span, label) in included {
             text += &format!("\nnote: {label}\nin {}", quote_line(sources, *span));
         }
+        // A further place would have to be a warning of its own.
+        for (_, label) in inline.iter().filter(|_| !diagnostic.is_error) {
+            text += &format!("\nnote: {label}");
+        }
         for help in diagnostic.help.iter().flat_map(|help| help.lines()) {
             text += &format!("\nhelp: {help}");
         }
         let ends = input.ends_of(in_macro(diagnostic.span, sources));
         code.extend(if diagnostic.is_error { error(ends, &text) } else { warning(ends[0], &text) });
         // On stable Rust a macro's error has one place, so each further place is an error too.
-        for (span, label) in inline {
+        for (span, label) in inline.into_iter().filter(|_| diagnostic.is_error) {
             code.extend(error(input.ends_of(*span), &format!("note: {label}")));
         }
     }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use pgen_core::check::Checked;
 use pgen_core::source::Source;
 use pgen_core::syntax::Reader;
 
@@ -26,7 +27,9 @@ const EVERYTHING: &str = r##"
     #[push(text)] token OPEN = '<';
     mode text { token TEXT = r#"[^>]+"#; #[pop] token CLOSE = ">"; }
     indent;
+    fragment _BLANK = r" ";
     skip SPACE = " ";
+    mode main, text { skip FEED = "\x0c"; }
     file: list<item, ",">;
     list<X, S>: X (S X)*;
     /// An item.
@@ -67,7 +70,7 @@ fn spellings_of_one_grammar_give_the_same_tables() {
 #[test]
 fn keywords_of_the_grammar_may_name_rules() {
     check(
-        r#"start start; start: token skip mode; token: include "a" indent; skip: soft "b" mod;
+        r#"start start; start: token skip mode fragment; fragment: fragment="f"; token: include "a" indent; skip: soft "b" mod;
            mode: pub token; include: "i"; indent: "n"; soft: "s"; mod: "m"; pub: "p";"#,
         &[],
     );
@@ -136,4 +139,67 @@ fn a_mode_holds_tokens_and_is_closed() {
     check(&format!(r#"{start} mode m {{ token B = "b"; «t»: B; }}"#), &["holds only"]);
     check(&format!(r#"{start} mode «m» {{ token B = "b";"#), &["no closing `}`"]);
     check(&format!(r#"{start} mode m «token» B = "b";"#), &["expected `{`"]);
+}
+
+/// The different tests of a grammar.
+fn tests_of(text: &str) -> Vec<String> {
+    let Reader { grammar, mut diagnostics, .. } = Reader::from_text(text);
+    let checked = Checked::new(&grammar, &mut diagnostics);
+    assert_eq!(diagnostics.into_sorted(), []);
+    (0..checked.tests.len()).map(|test| checked.test_name(test).replace('"', "")).collect()
+}
+
+#[test]
+fn a_test_stands_for_sequences_of_tokens() {
+    assert_eq!(tests_of("s: !'a' 'b' | &('a' ['b'] 'c') 'a' !'a';"), ["!a", "&(a b c | a c)"]);
+    assert_eq!(tests_of("s: !('a' 'b' | 'b' | 'a') 'c' !.;"), ["!(a | b)", "!(a | b | c)"]);
+    assert_eq!(tests_of("s: not<k> 'c'; not<X>: !X; #[inline] k: 'a' | 'b';"), ["!(a | b)"]);
+    let trivia = tests_of("s: 'a' @newline !@space &@newline !@newline 'a';");
+    assert_eq!(trivia, ["@newline", "!@space", "!@newline"]);
+}
+
+#[test]
+fn a_test_has_only_tokens() {
+    check("s: «!t» 'a' | t; t: 'b';", &["has the rule `t`"]);
+    check("s: «&'a'+» 'a';", &["has a repeat"]);
+    check("s: «!['a']» 'a';", &["can be empty"]);
+    check("s: r; #[inline] r: «!r» 'a';", &["a rule that recurses"]);
+    check("s: «x»=!'a' 'b';", &["cannot have a label"]);
+    check("s: @«line» 'b';", &["`newline` or `space`"]);
+    check(&format!("s: «!({})» 'a';", "'a' ".repeat(17)), &["more than 16 tokens"]);
+    check(&format!("s: «!({})» 'a';", "('a' | 'b') ".repeat(14)), &["more than 10000 sequences"]);
+}
+
+#[test]
+fn a_dot_is_a_choice_of_the_tokens() {
+    let with = |any: &str| {
+        let text = format!(r#"token N = r"[a-z]+"; token M = "1"; soft "on"; s: "on" "(" {any};"#);
+        tables(Reader::from_text(&text))
+    };
+    assert_eq!(with("."), with(r#"(N | M | "(")"#));
+    check(r#"token N = "n"; s: .;"#, &[]);
+    check("s: «.»;", &["there is none"]);
+    check("s: «'a'»..'z';", &["a range of characters"]);
+}
+
+#[test]
+fn one_block_declares_tokens_in_several_modes() {
+    let with = |modes: &str| {
+        let start = "s: O T B; #[push(m)] token O = '<'; mode m { token T = 't'; ";
+        tables(Reader::from_text(&format!("{start}{modes}")))
+    };
+    let apart = with("token B = 'b'; skip S = ' '; } token B = 'b'; skip S = ' ';");
+    assert_eq!(with("} mode m, main { token B = 'b'; } mode m, main { skip S = ' '; }"), apart);
+}
+
+#[test]
+fn allow_silences_a_warning_where_it_stands() {
+    let unused = "never used…`#[allow(unused)]` silences";
+    check("s: 'a'; #[allow(unused)] t: 'b'; «u»: 'c';", &[unused]);
+    check("s: 'a'; #[allow(unused)] token T = 'b'; #[allow(unused)] soft 'x';", &[]);
+    check("s: 'a'; #[allow(split_level)] «t»: 'b';", &[unused]);
+    check("s: 'a'; #[allow(unused)] mode m { token T = 'b'; } token «U» = 'u';", &[unused]);
+    check("#![allow(split_level, unused)] s: 'a'; t: 'b';", &[]);
+    check("#[allow(«unusd»)] s: 'a';", &["warning: there is no warning…did you mean `unused`?"]);
+    check("#![allow(unused)] s: «t»;", &["no rule or token"]);
 }

@@ -46,7 +46,9 @@ impl Painter<'_> {
             Associativity::None => Some("#[nonassoc]".to_owned()),
         });
         let guard = attributes.function.as_ref().map(|path| format!("#[when({})]", path.text));
-        let mut parts: Vec<_> = associativity.into_iter().chain(guard).map(comment).collect();
+        let same_level = attributes.same_level.map(|_| "#[same_level]".to_owned());
+        let mut parts: Vec<_> =
+            same_level.into_iter().chain(associativity).chain(guard).map(comment).collect();
         match &body.kind {
             ExprKind::Sequence(items) => parts.extend(items.iter().map(|it| self.expr(it))),
             _ => parts.push(self.expr(body)),
@@ -70,6 +72,15 @@ impl Painter<'_> {
             }
             ExprKind::Labelled(label, inner) => {
                 Box::new(LabeledBox::new(self.expr(inner), comment(label.text.clone())))
+            }
+            ExprKind::Any => Box::new(Terminal::new("any token".to_owned())),
+            ExprKind::Ahead { negated, inner } => {
+                let caption = if *negated { "only if not before" } else { "only if before" };
+                Box::new(LabeledBox::new(self.expr(inner), comment(caption.to_owned())))
+            }
+            ExprKind::Trivia { negated, newline } => {
+                let not = if *negated { "!" } else { "" };
+                comment(format!("{not}@{}", if *newline { "newline" } else { "space" }))
             }
             ExprKind::Sequence(items) => sequence(all(items)),
             ExprKind::Choice(items) => choice(all(items)),

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Display, Formatter};
 
 use pgen_core::check::Checked;
-use pgen_core::syntax::{Expr, ExprKind, Rule, TokenDeclaration};
+use pgen_core::syntax::{Expr, ExprKind, Fragment, Pattern, Rule, TokenDeclaration};
 
 use super::diagram::{self, Anchor, Anchors};
 use super::first::First;
@@ -56,6 +56,7 @@ impl<'a> Page<'a> {
             (attributes.inline, "inline"),
             (attributes.collapse, "collapse"),
             (attributes.greedy && !rule.classic, "greedy"),
+            (attributes.ordered, "ordered"),
         ]);
         writeln!(out, "<section id=\"rule-{}\">", escaped(&name.text))?;
         writeln!(out, "<h3>{}{tags}</h3>", escaped(&heading))?;
@@ -95,22 +96,30 @@ impl<'a> Page<'a> {
                 String::new()
             };
             let pattern = match pattern {
-                Some(it) if it.exact => code(&format!("{:?}", it.text.text)),
-                Some(it) => code(&it.text.text),
+                Some(pattern) => pattern_code(pattern),
                 None => "<em>from an outside lexer</em>".to_owned(),
             };
             let named = [("in", mode), ("push", &attributes.push), ("scan", &attributes.function)];
             let named = named.iter().filter_map(|(what, name)| {
                 Some(tags(&[(true, &format!("{what} {}", name.as_ref()?.text))]))
             });
-            let flags =
-                [(*skip, "skip"), (attributes.pop, "pop"), (attributes.ignore_case, "any case")];
+            let flags = [
+                (*skip, "skip"),
+                (attributes.pop, "pop"),
+                (attributes.ignore_case, "any case"),
+                (attributes.contextual.is_some(), "contextual"),
+            ];
             let (tags, docs) = (tags(&flags) + &named.collect::<String>(), &attributes.docs);
             writeln!(
                 out,
                 "<tr{id}><th>{name}{tags}</th><td>{pattern}{}</td></tr>",
                 doc_comment(docs)
             )?;
+        }
+        for Fragment { name, docs, pattern } in &self.loaded.syntax.fragments {
+            let (name, tag) = (escaped(&name.text), tags(&[(true, "fragment")]));
+            let (pattern, docs) = (pattern_code(pattern), doc_comment(docs));
+            writeln!(out, "<tr><th>{name}{tag}</th><td>{pattern}{docs}</td></tr>")?;
         }
         writeln!(out, "</table>")
     }
@@ -159,6 +168,10 @@ fn code(text: &str) -> String {
     format!("<code>{}</code>", escaped(text))
 }
 
+fn pattern_code(Pattern { text, exact }: &Pattern) -> String {
+    if *exact { code(&format!("{:?}", text.text)) } else { code(&text.text) }
+}
+
 /// Those of the `tags` that apply.
 fn tags(tags: &[(bool, &str)]) -> String {
     let applying = tags.iter().filter(|(applies, _)| *applies);
@@ -170,15 +183,10 @@ fn mentions(rule: &Rule) -> Vec<&str> {
     let mut names = Vec::new();
     let mut todo: Vec<&Expr> = rule.alternatives.iter().map(|it| &it.body).collect();
     while let Some(expr) = todo.pop() {
-        match &expr.kind {
-            ExprKind::Text(_) => {}
-            ExprKind::Reference(name, arguments) => {
-                names.push(&*name.text);
-                todo.extend(arguments);
-            }
-            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => todo.extend(parts),
-            ExprKind::Labelled(_, inner) | ExprKind::Repeat(inner, _) => todo.push(inner),
+        if let ExprKind::Reference(name, _) = &expr.kind {
+            names.push(&*name.text);
         }
+        todo.extend(expr.parts());
     }
     names.retain(|name| rule.parameters.iter().all(|parameter| parameter.text != *name));
     names

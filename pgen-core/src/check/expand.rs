@@ -3,10 +3,14 @@
 use super::recursion;
 use super::rewrite::{label_start, measure, set_field};
 use super::tokens::TokenNames;
-use super::{Alternative, Checked, Expr, Rule, RuleId, Symbol, defined_twice, suggestion};
+use super::{
+    Alternative, Checked, Expr, Rule, RuleId, Symbol, Test, Tested, defined_twice, suggestion,
+};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
+use crate::source::Span;
 use crate::syntax::{self, ExprKind, Grammar, Name};
+use crate::table::kind;
 use crate::util::{Budget, Interner, Map};
 
 pub fn rules(
@@ -23,6 +27,7 @@ pub fn rules(
         written: Map::default(),
         fields: Interner::default(),
         labels: Interner::default(),
+        tests: Interner::default(),
         expanding: Vec::new(),
         recursions: Map::default(),
         size: Budget(limits::GRAMMAR_SIZE),
@@ -45,6 +50,7 @@ pub fn rules(
         ("tokens", checked.tokens.len()),
         ("rules and kinds", checked.kinds.len()),
         ("labels", checked.fields.len().max(checked.labels.len())),
+        ("tests", checked.tests.len()),
         ("modes", checked.modes.len()),
         ("functions", checked.scans.len().max(checked.guards.len())),
     ];
@@ -69,6 +75,7 @@ struct Expander<'a> {
     written: Map<&'a str, (&'a syntax::Rule, Option<RuleId>)>,
     fields: Interner<String>,
     labels: Interner<String>,
+    tests: Interner<(bool, Tested)>,
     /// The rule at hand, and the templates and inline rules being expanded into it.
     expanding: Vec<&'a Name>,
     /// For each of those that has met itself, by its place there: the error if it is no loop.
@@ -125,7 +132,8 @@ impl<'a> Expander<'a> {
         for syntax::Alternative { attributes, kind, .. } in &rule.alternatives {
             let needs_node = (kind.as_ref().map(|kind| (kind.span, "a kind")))
                 .or(attributes.function.as_ref().map(|path| (path.span, "`#[when]`")))
-                .or(attributes.associativity.map(|(_, span)| (span, "associativity")));
+                .or(attributes.associativity.map(|(_, span)| (span, "associativity")))
+                .or(attributes.same_level.map(|span| (span, "`#[same_level]`")));
             if let Some((span, what)) = needs_node {
                 let name = &rule.name.text;
                 let message = format!("`{name}` makes no node, so it cannot have {what}");
@@ -145,6 +153,7 @@ impl<'a> Expander<'a> {
                 span: body.span,
                 kind: kind.as_ref().map_or(id, |kind| self.kind(kind, id)),
                 associativity: attributes.associativity,
+                same_level: attributes.same_level,
                 guard: attributes.function.as_ref().map(|path| {
                     self.checked.guards.push(path.clone());
                     self.checked.guards.len() - 1
@@ -208,7 +217,43 @@ impl<'a> Expander<'a> {
                 Expr::symbol(Symbol::Token(token), expr.span)
             }
             ExprKind::Reference(name, _) => self.reference(name, parts, arguments, depth)?,
+            ExprKind::Any => self.any_token(expr.span, depth)?,
+            ExprKind::Ahead { negated, .. } => {
+                let what = Tested::tokens(&parts[0], expr.span, self.checked)?;
+                if let Tested::Tokens(sequences) = &what {
+                    self.grow(sequences.len(), depth)?;
+                }
+                self.test(*negated, what, expr.span)
+            }
+            ExprKind::Trivia { negated, newline } => {
+                let what = if *newline { Tested::Newline } else { Tested::Space };
+                self.test(*negated, what, expr.span)
+            }
         })
+    }
+
+    /// `.`. It takes a soft keyword as the name that it also is, so that there is one reading, and
+    /// never makes the lexer look for a contextual token.
+    fn any_token(&mut self, span: Span, depth: usize) -> Expanded<Expr> {
+        let tokens = self.checked.tokens[..self.checked.significant].iter().enumerate();
+        let choices: Vec<_> = tokens
+            .filter(|(id, _)| ![kind::END, kind::INVALID].map(usize::from).contains(id))
+            .filter(|(_, token)| token.soft.is_none() && token.contextual.is_none())
+            .map(|(id, _)| Expr::symbol(Symbol::Token(id), span))
+            .collect();
+        if choices.is_empty() {
+            return Err(Diagnostic::error(span, "`.` takes any token, but there is none"));
+        }
+        self.grow(choices.len(), depth)?;
+        Ok(Expr::Choice(choices))
+    }
+
+    fn test(&mut self, negated: bool, what: Tested, span: Span) -> Expr {
+        let id = self.tests.intern((negated, what.clone()));
+        if id == self.checked.tests.len() {
+            self.checked.tests.push(Test { negated, what, span });
+        }
+        Expr::Test(id, span)
     }
 
     fn grow(&mut self, size: usize, depth: usize) -> Expanded<()> {

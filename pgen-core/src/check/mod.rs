@@ -3,6 +3,7 @@
 //! What is wrong is reported and replaced by a token of its own that stands nowhere else, so the
 //! later stages still run and find their own mistakes, but none that this one caused.
 
+mod conditions;
 mod expand;
 mod recursion;
 mod rewrite;
@@ -11,7 +12,9 @@ mod usage;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
-use crate::syntax::{Associativity, Grammar, Name, Pattern, Repeat};
+use crate::syntax::{Associativity, Fragment, Grammar, Name, Pattern, Repeat};
+
+pub use conditions::{Test, Tested};
 
 /// An index into [`Checked::tokens`].
 pub type TokenId = usize;
@@ -31,6 +34,8 @@ pub struct Checked {
     pub significant: usize,
     /// What the lexer matches, in the order of declaration.
     pub definitions: Vec<Definition>,
+    /// The named parts of patterns, as they are written.
+    pub fragments: Vec<Fragment>,
     /// The lexer's modes, `main` first.
     pub modes: Vec<Name>,
     /// The rules that make nodes.
@@ -41,6 +46,8 @@ pub struct Checked {
     pub fields: Vec<String>,
     /// The texts of the rules' `#[label]`s.
     pub labels: Vec<String>,
+    /// The different tests in rules.
+    pub tests: Vec<Test>,
     /// The start rules.
     pub starts: Vec<RuleId>,
     /// The paths of the `#[scan]` functions.
@@ -68,6 +75,8 @@ pub struct Token {
     pub built_in: bool,
     /// Where `soft` names it.
     pub soft: Option<Span>,
+    /// Its `#[contextual]`.
+    pub contextual: Option<Span>,
     /// Its `#[label]`.
     pub label: Option<String>,
     /// Its doc comment.
@@ -124,6 +133,8 @@ pub struct Alternative {
     pub kind: KindId,
     /// `#[right]` or `#[nonassoc]`.
     pub associativity: Option<(Associativity, Span)>,
+    /// `#[same_level]`.
+    pub same_level: Option<Span>,
     /// An index into [`Checked::guards`].
     pub guard: Option<usize>,
     /// Its doc comment.
@@ -141,6 +152,8 @@ pub enum Expr {
     Choice(Vec<Expr>),
     /// A repeat, and where it is written.
     Repeat(Box<Expr>, Repeat, Span),
+    /// An index into [`Checked::tests`], and where it is written. It takes nothing.
+    Test(usize, Span),
 }
 
 /// A symbol, with what the grammar says about it in one place.
@@ -170,6 +183,7 @@ impl Checked {
         let is_bounded = grammar.attributes.lookahead.is_some();
         let mut checked =
             Checked { span: grammar.span, lookahead, is_bounded, ..Checked::default() };
+        checked.fragments.clone_from(&grammar.fragments);
         let tokens = tokens::declare(grammar, &mut checked, diagnostics);
         expand::rules(grammar, &tokens, &mut checked, diagnostics);
         usage::warn_of_unused(grammar, &tokens, &checked, diagnostics);
@@ -202,9 +216,16 @@ impl Checked {
     pub(crate) fn give_up_on(&mut self, rule: RuleId) {
         let name = self.rules[rule].name.clone();
         let body = self.placeholder(&name);
-        let (associativity, guard, docs) = (None, None, Vec::new());
-        self.rules[rule].alternatives =
-            vec![Alternative { body, span: name.span, kind: rule, associativity, guard, docs }];
+        let (associativity, same_level, guard, docs) = (None, None, None, Vec::new());
+        self.rules[rule].alternatives = vec![Alternative {
+            body,
+            span: name.span,
+            kind: rule,
+            associativity,
+            same_level,
+            guard,
+            docs,
+        }];
     }
 
     fn placeholder(&mut self, name: &Name) -> Expr {
@@ -227,6 +248,7 @@ impl Expr {
                 parts.iter().for_each(|part| part.for_each_atom(visit));
             }
             Expr::Repeat(inner, ..) => inner.for_each_atom(visit),
+            Expr::Test(..) => {}
         }
     }
 }

@@ -11,6 +11,7 @@ pub fn set_field(expr: &mut Expr, field: usize) {
             parts.iter_mut().for_each(|part| set_field(part, field));
         }
         Expr::Repeat(inner, ..) => set_field(inner, field),
+        Expr::Test(..) => {}
     }
 }
 
@@ -21,6 +22,7 @@ pub fn label_start(expr: &mut Expr, label: usize) -> bool {
             atom.label = Some(label);
             false
         }
+        Expr::Test(..) => true,
         Expr::Sequence(parts) => parts.iter_mut().all(|part| label_start(part, label)),
         Expr::Choice(parts) => {
             parts.iter_mut().map(|part| label_start(part, label)).filter(|&empty| empty).count() > 0
@@ -34,7 +36,7 @@ pub fn label_start(expr: &mut Expr, label: usize) -> bool {
 /// The size and the height of `expr`.
 pub fn measure(expr: &Expr) -> (usize, usize) {
     let parts = match expr {
-        Expr::Atom(..) => &[],
+        Expr::Atom(..) | Expr::Test(..) => &[],
         Expr::Sequence(parts) | Expr::Choice(parts) => parts.as_slice(),
         Expr::Repeat(inner, ..) => std::slice::from_ref(&**inner),
     };

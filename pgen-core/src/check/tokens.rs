@@ -125,6 +125,7 @@ impl Tokens<'_> {
             name: Some(name.text.clone()),
             text: text.map(str::to_owned),
             span: name.span,
+            contextual: attributes.contextual,
             label: attributes.label.clone(),
             docs: attributes.docs.clone(),
             ..Token::default()

@@ -66,7 +66,8 @@ pub fn warn_of_unused(
         warn("rule", &rule.name, None);
     }
     for token in &grammar.tokens {
-        if !token.skip && !used.contains_key(&*token.name.text) {
+        let is_any = used.contains_key(".") && token.attributes.contextual.is_none();
+        if !token.skip && !is_any && !used.contains_key(&*token.name.text) {
             let name = &token.name.text;
             let help = exact_text(token).and_then(|text| {
                 let other = token_name(text).filter(|other| other != name)?;
@@ -94,6 +95,7 @@ fn mentions<'a>(
     match &expr.kind {
         ExprKind::Text(text) => names.extend(token_name(text)),
         ExprKind::Reference(name, _) => names.push(&name.text),
+        ExprKind::Any => names.push("."),
         _ => {}
     }
     expr.parts().iter().for_each(|part| mentions(part, token_name, names));

@@ -47,6 +47,7 @@ pub(crate) struct PlacedNfa {
 impl Rules {
     /// Builds the automata. A rule that is reported as wrong is given up on in `grammar`.
     pub fn new(grammar: &mut Checked, diagnostics: &mut Diagnostics) -> Rules {
+        refuse_unsupported(grammar, diagnostics);
         soundness::check(grammar, diagnostics);
         let mut atoms = Interner::default();
         let mut automata = Vec::new();
@@ -121,11 +122,25 @@ impl PlacedNfa {
     }
 }
 
+fn refuse_unsupported(grammar: &Checked, diagnostics: &mut Diagnostics) {
+    for test in &grammar.tests {
+        diagnostics.error(test.span, "tests are not supported yet");
+    }
+    let alternatives = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
+    for span in alternatives.filter_map(|alternative| alternative.same_level) {
+        diagnostics.error(span, "`#[same_level]` is not supported yet");
+    }
+    for span in grammar.tokens.iter().filter_map(|token| token.contextual) {
+        diagnostics.error(span, "`#[contextual]` is not supported yet");
+    }
+}
+
 type AddAtom<'a> = dyn FnMut(&mut Nfa, usize, Atom, Span) -> usize + 'a;
 
 fn fragment(nfa: &mut Nfa, from: usize, expr: &Expr, add_atom: &mut AddAtom) -> usize {
     match expr {
         Expr::Atom(atom, span) => add_atom(nfa, from, *atom, *span),
+        Expr::Test(..) => from,
         Expr::Sequence(parts) => {
             parts.iter().fold(from, |at, part| fragment(nfa, at, part, add_atom))
         }

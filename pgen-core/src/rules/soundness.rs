@@ -65,6 +65,7 @@ impl Matchable {
                 Symbol::Token(token) => (self.allows)(token),
                 Symbol::Rule(rule) => self.rules[rule],
             },
+            Expr::Test(..) => true,
             Expr::Sequence(parts) => parts.iter().all(|part| self.expr(part)),
             Expr::Choice(parts) => parts.iter().any(|part| self.expr(part)),
             Expr::Repeat(inner, repeat, _) => *repeat != Repeat::AtLeastOnce || self.expr(inner),
@@ -129,6 +130,7 @@ fn left_corners(
             let each = parts.iter().map(|part| left_corners(part, empty, (hidden, alone), corners));
             each.filter(|&by_symbol| by_symbol).count() > 0
         }
+        Expr::Test(..) => false,
         Expr::Repeat(inner, ..) => left_corners(inner, empty, (hidden, alone), corners),
     }
 }
@@ -216,7 +218,7 @@ fn cycles(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
 fn empty_loops(grammar: &Checked) -> Findings {
     fn find<'a>(expr: &'a Expr, empty: &Matchable) -> Option<(&'a Expr, Span)> {
         match expr {
-            Expr::Atom(..) => None,
+            Expr::Atom(..) | Expr::Test(..) => None,
             Expr::Sequence(parts) | Expr::Choice(parts) => {
                 parts.iter().find_map(|part| find(part, empty))
             }
@@ -250,7 +252,7 @@ fn past_the_end(grammar: &Checked) -> Findings {
     fn find(expr: &Expr, empty: &Matchable) -> Option<Span> {
         let end = Symbol::Token(kind::END.into());
         match expr {
-            Expr::Atom(..) => None,
+            Expr::Atom(..) | Expr::Test(..) => None,
             Expr::Repeat(inner, ..) => find(inner, empty),
             Expr::Choice(parts) => parts.iter().find_map(|part| find(part, empty)),
             Expr::Sequence(parts) => {

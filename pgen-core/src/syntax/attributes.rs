@@ -3,7 +3,7 @@
 use super::cursor::{Cursor, Parsed};
 use super::{Associativity, Attributes, LexemeKind, Name};
 use crate::check::suggestion;
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::{Diagnostic, Diagnostics, WARNINGS};
 use crate::limits;
 
 /// What attributes stand on.
@@ -17,7 +17,7 @@ pub enum Target {
     Other,
 }
 
-const TARGETS: [(&str, &[Target]); 13] = {
+const TARGETS: [(&str, &[Target]); 15] = {
     use Target::*;
     [
         ("collapse", &[Rule, Grammar]),
@@ -27,8 +27,10 @@ const TARGETS: [(&str, &[Target]); 13] = {
         ("label", &[Rule, Template, Token]),
         ("right", &[Alternative]),
         ("nonassoc", &[Alternative]),
+        ("same_level", &[Alternative]),
         ("when", &[Alternative]),
         ("ignore_case", &[Token, Grammar]),
+        ("contextual", &[Token]),
         ("push", &[Token]),
         ("pop", &[Token]),
         ("scan", &[Token]),
@@ -41,6 +43,8 @@ const TARGETS: [(&str, &[Target]); 13] = {
 pub struct Unplaced {
     values: Attributes,
     names: Vec<Name>,
+    /// The warnings in `allow`, which may stand on anything.
+    pub allowed: Vec<&'static str>,
 }
 
 impl Unplaced {
@@ -60,7 +64,7 @@ impl Unplaced {
 
     /// Reads one attribute from after its `[`.
     pub fn read_one(&mut self, cursor: &mut Cursor, diagnostics: &mut Diagnostics) {
-        if let Err(error) = self.value(cursor).and_then(|()| cursor.expect(']')) {
+        if let Err(error) = self.value(cursor, diagnostics).and_then(|()| cursor.expect(']')) {
             diagnostics.push(error);
             while cursor.peek(0).is_some() && !cursor.is(0, ';') && !cursor.eat(']') {
                 cursor.at += 1;
@@ -82,7 +86,7 @@ impl Unplaced {
         self.values
     }
 
-    fn value(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+    fn value(&mut self, cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Parsed<()> {
         let name = cursor.name("an attribute")?;
         if self.names.iter().any(|earlier| earlier.text == name.text) {
             return Err(Diagnostic::error(name.span, format!("`{}` is given twice", name.text)));
@@ -94,6 +98,9 @@ impl Unplaced {
                 values.docs.push(cursor.string("the comment's text")?.text);
                 return Ok(());
             }
+            "allow" => return self.allow(cursor, diagnostics),
+            "contextual" => values.contextual = Some(name.span),
+            "same_level" => values.same_level = Some(name.span),
             "collapse" => values.collapse = true,
             "inline" => values.inline = true,
             "greedy" => values.greedy = true,
@@ -123,11 +130,28 @@ impl Unplaced {
             }
             unknown => {
                 let error = Diagnostic::error(name.span, format!("unknown attribute `{unknown}`"));
-                return Err(suggestion(error, unknown, TARGETS.iter().map(|(known, _)| *known)));
+                let known = TARGETS.iter().map(|(known, _)| *known).chain(["allow"]);
+                return Err(suggestion(error, unknown, known));
             }
         }
         self.names.push(name);
         Ok(())
+    }
+
+    /// `(name, …)`.
+    fn allow(&mut self, cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Parsed<()> {
+        cursor.expect('(')?;
+        for Name { text, span } in cursor.list(')', |cursor| cursor.name("a warning's name"))? {
+            if let Some(known) = WARNINGS.iter().find(|known| **known == text) {
+                self.allowed.push(known);
+            } else {
+                let message = format!("there is no warning `{text}`");
+                let warning = Diagnostic::warning("unknown_warning", span, message)
+                    .help(format!("the warnings are {}", WARNINGS.join(", ")));
+                diagnostics.push(suggestion(warning, &text, WARNINGS.iter().copied()));
+            }
+        }
+        cursor.expect(')')
     }
 }
 

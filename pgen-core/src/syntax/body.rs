@@ -10,7 +10,7 @@ use crate::limits;
 pub struct Body<'a> {
     /// Whether the next declaration starts at the cursor, which means that a `;` was forgotten.
     pub at_declaration: &'a dyn Fn(&Cursor) -> bool,
-    /// Whether there are labels, templates and empty alternatives.
+    /// Whether there are labels, templates, tests, `.` and empty alternatives.
     pub inline: bool,
 }
 
@@ -33,8 +33,12 @@ impl Body<'_> {
 
     fn at_item(self, cursor: &Cursor) -> bool {
         use LexemeKind::*;
-        matches!(cursor.peek(0), Some(Name(_) | Text(_) | Raw(_) | Invalid(_) | Punct('(' | '[')))
-            && !(self.at_declaration)(cursor)
+        match cursor.peek(0) {
+            Some(Name(_)) => !(self.at_declaration)(cursor),
+            Some(Text(_) | Raw(_) | Invalid(_) | Punct('(' | '[')) => true,
+            Some(Punct('!' | '&' | '@' | '.')) => self.inline,
+            _ => false,
+        }
     }
 
     /// `a | b`, below the top level.
@@ -63,25 +67,51 @@ impl Body<'_> {
     }
 
     /// `label=atom*`.
-    fn item(self, cursor: &mut Cursor, mut depth: usize) -> Parsed<Expr> {
+    fn item(self, cursor: &mut Cursor, depth: usize) -> Parsed<Expr> {
         let mut label = None;
         if self.inline && cursor.peek_name(0).is_some() && cursor.is(1, '=') && !cursor.is(2, '>') {
             label = Some(cursor.name("a label")?);
             cursor.at += 1;
         }
-        let mut item = self.atom(cursor, depth)?;
-        while let Some(repeat) = repeat(cursor) {
-            depth = deeper(cursor, depth)?;
-            let span = item.span.to(cursor.previous_span());
-            item = Expr { kind: ExprKind::Repeat(Box::new(item), repeat), span };
-        }
+        let is_ahead = self.inline && (cursor.is(0, '!') || cursor.is(0, '&'));
+        let item =
+            if is_ahead { self.ahead(cursor, depth)? } else { self.repeated(cursor, depth)? };
         Ok(match label {
+            Some(label)
+                if matches!(item.kind, ExprKind::Ahead { .. } | ExprKind::Trivia { .. }) =>
+            {
+                let message = "a test takes nothing, so it cannot have a label";
+                return Err(Diagnostic::error(label.span, message));
+            }
             Some(label) => {
                 let span = label.span.to(item.span);
                 Expr { kind: ExprKind::Labelled(label, Box::new(item)), span }
             }
             None => item,
         })
+    }
+
+    /// `!atom`, `&atom`.
+    fn ahead(self, cursor: &mut Cursor, depth: usize) -> Parsed<Expr> {
+        let (start, negated) = (cursor.span(), cursor.is(0, '!'));
+        cursor.at += 1;
+        let inner = self.repeated(cursor, deeper(cursor, depth)?)?;
+        let kind = match inner.kind {
+            ExprKind::Trivia { negated: false, newline } => ExprKind::Trivia { negated, newline },
+            _ => ExprKind::Ahead { negated, inner: Box::new(inner) },
+        };
+        Ok(Expr { kind, span: start.to(cursor.previous_span()) })
+    }
+
+    /// `atom*`.
+    fn repeated(self, cursor: &mut Cursor, mut depth: usize) -> Parsed<Expr> {
+        let mut item = self.atom(cursor, depth)?;
+        while let Some(repeat) = repeat(cursor) {
+            depth = deeper(cursor, depth)?;
+            let span = item.span.to(cursor.previous_span());
+            item = Expr { kind: ExprKind::Repeat(Box::new(item), repeat), span };
+        }
+        Ok(item)
     }
 
     fn atom(self, cursor: &mut Cursor, depth: usize) -> Parsed<Expr> {
@@ -97,7 +127,12 @@ impl Body<'_> {
         } else if let Some(LexemeKind::Raw(_)) = cursor.peek(0) {
             let error = Diagnostic::error(start, "a pattern cannot stand in a rule");
             return Err(error.help(r#"declare it, as in `token NAME = r"…";`, and use its name"#));
+        } else if self.inline && cursor.eat('.') {
+            ExprKind::Any
+        } else if self.inline && cursor.eat('@') {
+            trivia(cursor)?
         } else if cursor.is_text(0) {
+            refuse_range(cursor)?;
             ExprKind::Text(cursor.text("quoted text")?.text)
         } else {
             let name = cursor.name("a name, quoted text, `(` or `[`")?;
@@ -113,6 +148,32 @@ impl Body<'_> {
         };
         Ok(Expr { kind, span: start.to(cursor.previous_span()) })
     }
+}
+
+/// What follows `@`.
+fn trivia(cursor: &mut Cursor) -> Parsed<ExprKind> {
+    let Some(name @ ("newline" | "space")) = cursor.peek_name(0) else {
+        return Err(cursor.unexpected("`newline` or `space` after `@`"));
+    };
+    cursor.at += 1;
+    Ok(ExprKind::Trivia { negated: false, newline: name == "newline" })
+}
+
+/// `'a'..'z'` is a range in other notations. Here it would be four tokens, which nobody means.
+fn refuse_range(cursor: &Cursor) -> Parsed<()> {
+    let is_letter = |ahead| match cursor.peek(ahead) {
+        Some(LexemeKind::Text(text)) => {
+            text.chars().count() == 1 && !text.starts_with(|it: char| it.is_ascii_punctuation())
+        }
+        _ => false,
+    };
+    if is_letter(0) && cursor.is(1, '.') && cursor.is(2, '.') && (is_letter(3) || cursor.is(3, '='))
+    {
+        let error =
+            Diagnostic::error(cursor.span(), "a range of characters cannot stand in a rule");
+        return Err(error.help(r#"declare it, as in `token NAME = r"[a-z]";`, and use its name"#));
+    }
+    Ok(())
 }
 
 fn repeat(cursor: &mut Cursor) -> Option<Repeat> {

@@ -19,6 +19,8 @@ pub struct Reader {
     /// What is wrong with it so far.
     pub diagnostics: Diagnostics,
     pub(super) attributes: Unplaced,
+    /// The modes that blocks for several modes name. Any number of those may name the same.
+    pub(super) listed_modes: Vec<Name>,
     /// The files being read, outermost first.
     open: Vec<PathBuf>,
     /// Every file read, so that two files may include a third.
@@ -98,6 +100,12 @@ impl Reader {
 
     fn finish(mut self) -> Reader {
         let attributes = std::mem::take(&mut self.attributes);
+        self.diagnostics.allow_everywhere(&attributes.allowed);
+        for mode in std::mem::take(&mut self.listed_modes) {
+            if self.grammar.modes.iter().all(|known| known.text != mode.text) {
+                self.grammar.modes.push(mode);
+            }
+        }
         self.grammar.attributes = attributes.place(Target::Grammar, &mut self.diagnostics);
         self
     }

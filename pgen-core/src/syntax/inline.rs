@@ -5,11 +5,15 @@ use std::path::Path;
 use super::attributes::{Target, Unplaced};
 use super::body::Body;
 use super::cursor::{Cursor, Parsed};
-use super::{Alternative, Lexeme, LexemeKind, Name, Pattern, Reader, Rule, TokenDeclaration};
+use super::{
+    Alternative, Fragment, Lexeme, LexemeKind, Name, Pattern, Reader, Rule, TokenDeclaration,
+};
 use crate::check::suggestion;
 use crate::diagnostic::Diagnostic;
+use crate::source::Span;
 
-const KEYWORDS: [&str; 7] = ["token", "skip", "start", "include", "indent", "soft", "mode"];
+const KEYWORDS: [&str; 8] =
+    ["token", "skip", "fragment", "start", "include", "indent", "soft", "mode"];
 
 /// Adds the declarations in `lexemes` to the reader's grammar.
 pub fn read(reader: &mut Reader, lexemes: &[Lexeme], folder: &Path, has_module: bool) {
@@ -20,7 +24,7 @@ pub fn read(reader: &mut Reader, lexemes: &[Lexeme], folder: &Path, has_module: 
         })
     };
     let reserved = KEYWORDS.into_iter().filter(|keyword| !is_defined(keyword)).collect();
-    let mut declarations = Declarations { reader, folder, reserved, has_module, mode: None };
+    let mut declarations = Declarations { reader, folder, reserved, has_module, block: None };
     let cursor = &mut Cursor::new(lexemes);
     if has_module && !declarations.module(cursor) {
         let span = cursor.peek(0).map_or(declarations.reader.grammar.span, |_| cursor.span());
@@ -35,7 +39,8 @@ pub fn read(reader: &mut Reader, lexemes: &[Lexeme], folder: &Path, has_module: 
             declarations.skip_declaration(cursor);
         }
     }
-    if let Some(mode) = declarations.mode {
+    if let Some(ModeBlock { modes, .. }) = declarations.block {
+        let mode = &modes[0];
         reader.diagnostics.error(mode.span, format!("mode `{}` has no closing `}}`", mode.text));
     }
 }
@@ -47,8 +52,14 @@ struct Declarations<'a> {
     reserved: Vec<&'static str>,
     /// Whether this is a macro's input rather than a file.
     has_module: bool,
-    /// The mode whose braces are open.
-    mode: Option<Name>,
+    block: Option<ModeBlock>,
+}
+
+/// `mode a, b {`, until its `}`.
+struct ModeBlock {
+    modes: Vec<Name>,
+    /// The warnings that are allowed in it.
+    allowed: Vec<&'static str>,
 }
 
 impl Declarations<'_> {
@@ -95,23 +106,41 @@ impl Declarations<'_> {
             self.reader.attributes.read_one(cursor, diagnostics);
             return Ok(());
         }
-        if self.mode.is_some() && cursor.eat('}') {
-            self.mode = None;
+        if let Some(block) = self.block.take_if(|_| cursor.eat('}')) {
+            diagnostics.allow(block.modes[0].span.to(cursor.previous_span()), &block.allowed);
             cursor.eat(';');
             return Ok(());
         }
+        let (start, files) = (cursor.span(), self.reader.sources.len());
         let attributes = Unplaced::read(cursor, diagnostics);
+        let allowed = attributes.allowed.clone();
+        let result = self.after_attributes(cursor, attributes);
+        let Reader { diagnostics, sources, .. } = self.reader;
+        diagnostics.allow(start.to(cursor.previous_span()), &allowed);
+        // What an `include` allows holds in all the files that it brings in.
+        for source in (files..sources.len()).filter(|_| !allowed.is_empty()) {
+            diagnostics.allow(Span { source, start: 0, end: usize::MAX }, &allowed);
+        }
+        result
+    }
+
+    fn after_attributes(&mut self, cursor: &mut Cursor, attributes: Unplaced) -> Parsed<()> {
+        let diagnostics = &mut self.reader.diagnostics;
         let name = cursor.name("a rule or a declaration")?;
         let is_rule = cursor.is(0, ':') || cursor.is(0, '<') || !KEYWORDS.contains(&&*name.text);
         if !is_rule && matches!(&*name.text, "token" | "skip") {
             return self.token(cursor, attributes, name.text == "skip");
         }
-        if self.mode.is_some() {
+        if !is_rule && name.text == "fragment" {
+            return self.fragment(cursor, attributes);
+        }
+        if self.block.is_some() {
             diagnostics.error(name.span, "a mode holds only `token` and `skip` declarations");
         }
         if is_rule {
             return self.rule(cursor, attributes, name);
         }
+        let allowed = attributes.allowed.clone();
         attributes.place(Target::Other, diagnostics);
         let grammar = &mut self.reader.grammar;
         match &*name.text {
@@ -131,10 +160,13 @@ impl Declarations<'_> {
                 }
             }
             _ => {
-                let mode = cursor.name("the mode's name")?;
-                grammar.modes.push(mode.clone());
+                let modes = cursor.list('{', |cursor| cursor.name("the mode's name"))?;
+                match &modes[..] {
+                    [only] => grammar.modes.push(only.clone()),
+                    _ => self.reader.listed_modes.extend(modes.iter().cloned()),
+                }
                 cursor.expect('{')?;
-                self.mode = Some(mode);
+                self.block = Some(ModeBlock { modes, allowed });
                 return Ok(());
             }
         }
@@ -146,19 +178,33 @@ impl Declarations<'_> {
         let name = name.inspect_err(|_| self.reader.grammar.incomplete = true)?;
         let attributes = attributes.place(Target::Token, &mut self.reader.diagnostics);
         let what = format!("token `{}`", name.text);
-        let pattern = cursor.eat('=').then(|| {
-            let exact = !matches!(cursor.peek(0), Some(LexemeKind::Raw(_)));
-            let text = cursor.string(r#"a pattern, r"…", or exact text, "…""#)?;
-            Ok(Pattern { text, exact })
-        });
+        let pattern = cursor.eat('=').then(|| pattern(cursor));
         // The name is declared even so, which keeps its uses from being errors too.
         let (pattern, result) = match pattern.transpose() {
             Ok(pattern) => (pattern, self.semicolon(cursor, &what)),
             Err(error) => (None, Err(error)),
         };
-        let mode = self.mode.clone();
-        self.reader.grammar.tokens.push(TokenDeclaration { name, attributes, skip, mode, pattern });
+        let modes = match &self.block {
+            Some(block) => block.modes.iter().cloned().map(Some).collect(),
+            None => vec![None],
+        };
+        self.reader.grammar.tokens.extend(modes.into_iter().map(|mode| {
+            let (name, attributes, pattern) = (name.clone(), attributes.clone(), pattern.clone());
+            TokenDeclaration { name, attributes, skip, mode, pattern }
+        }));
         result
+    }
+
+    fn fragment(&mut self, cursor: &mut Cursor, attributes: Unplaced) -> Parsed<()> {
+        let docs = attributes.place(Target::Other, &mut self.reader.diagnostics).docs;
+        let fragment = cursor.name("the fragment's name").and_then(|name| {
+            cursor.expect('=')?;
+            Ok(Fragment { name, docs, pattern: pattern(cursor)? })
+        });
+        let fragment = fragment.inspect_err(|_| self.reader.grammar.incomplete = true)?;
+        let what = format!("fragment `{}`", fragment.name.text);
+        self.reader.grammar.fragments.push(fragment);
+        self.semicolon(cursor, &what)
     }
 
     fn rule(&mut self, cursor: &mut Cursor, attributes: Unplaced, name: Name) -> Parsed<()> {
@@ -194,9 +240,11 @@ impl Declarations<'_> {
             if cursor.eat('|') {
                 attributes.read_more(cursor, diagnostics);
             }
+            let allowed = attributes.allowed.clone();
             let attributes = attributes.place(Target::Alternative, diagnostics);
             let at_declaration = &|cursor: &Cursor| self.at_declaration(cursor);
             let body = Body { at_declaration, inline: true }.sequence(cursor, 0)?;
+            self.reader.diagnostics.allow(body.span, &allowed);
             let mut kind = None;
             if cursor.is(0, '=') && cursor.is(1, '>') {
                 cursor.at += 2;
@@ -231,7 +279,15 @@ impl Declarations<'_> {
             let shaped = match name {
                 "token" | "skip" => named && (cursor.is(2, '=') || cursor.is(2, ';')),
                 "start" => named && (cursor.is(2, ',') || cursor.is(2, ';')),
-                "mode" => named && cursor.is(2, '{'),
+                // With exact text it could be a rule from another file, and then a label.
+                "fragment" => named && matches!(cursor.peek(3), Some(LexemeKind::Raw(_))),
+                "mode" => {
+                    let mut last = 1;
+                    while cursor.is(last + 1, ',') {
+                        last += 2;
+                    }
+                    named && cursor.is(last + 1, '{')
+                }
                 "indent" => cursor.is_text(1) || cursor.is(1, ';'),
                 _ => cursor.is_text(1),
             };
@@ -252,7 +308,7 @@ impl Declarations<'_> {
 
     /// Goes to the next declaration, even if this one has lost its `;` as well.
     fn skip_declaration(&self, cursor: &mut Cursor) {
-        let closes_mode = |cursor: &Cursor| self.mode.is_some() && cursor.is(0, '}');
+        let closes_mode = |cursor: &Cursor| self.block.is_some() && cursor.is(0, '}');
         while cursor.peek(0).is_some() && !closes_mode(cursor) && !cursor.eat(';') {
             let start = cursor.at;
             skip_attributes(cursor);
@@ -263,6 +319,12 @@ impl Declarations<'_> {
             cursor.at = cursor.at.max(start + 1);
         }
     }
+}
+
+fn pattern(cursor: &mut Cursor) -> Parsed<Pattern> {
+    let exact = !matches!(cursor.peek(0), Some(LexemeKind::Raw(_)));
+    let text = cursor.string(r#"a pattern, r"…", or exact text, "…""#)?;
+    Ok(Pattern { text, exact })
 }
 
 fn missing_semicolon(cursor: &Cursor, what: &str) -> Diagnostic {

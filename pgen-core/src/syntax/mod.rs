@@ -25,8 +25,10 @@ pub struct Grammar {
     pub module: Option<Name>,
     /// The `#![…]` attributes.
     pub attributes: Attributes,
-    /// The `token` and `skip` declarations of all modes.
+    /// The `token` and `skip` declarations. One that stands in several modes is here for each.
     pub tokens: Vec<TokenDeclaration>,
+    /// The named parts of patterns.
+    pub fragments: Vec<Fragment>,
     /// The rules and templates.
     pub rules: Vec<Rule>,
     /// The declared modes.
@@ -69,6 +71,10 @@ pub struct Attributes {
     pub ignore_case: bool,
     /// `#[pop]`.
     pub pop: bool,
+    /// `#[contextual]`.
+    pub contextual: Option<Span>,
+    /// `#[same_level]`.
+    pub same_level: Option<Span>,
     /// `#[right]` or `#[nonassoc]`.
     pub associativity: Option<(Associativity, Span)>,
     /// `#[label = "…"]`.
@@ -104,6 +110,17 @@ pub struct TokenDeclaration {
     pub mode: Option<Name>,
     /// What it matches; nothing if only an outside lexer produces it.
     pub pattern: Option<Pattern>,
+}
+
+/// `fragment NAME = …;`.
+#[derive(Clone)]
+pub struct Fragment {
+    /// Its name.
+    pub name: Name,
+    /// Its doc comment.
+    pub docs: Vec<String>,
+    /// What it matches.
+    pub pattern: Pattern,
 }
 
 /// What a token matches.
@@ -151,13 +168,13 @@ impl Expr {
     /// Its operands, or a template's arguments.
     pub fn parts(&self) -> &[Expr] {
         match &self.kind {
-            ExprKind::Text(_) => &[],
+            ExprKind::Text(_) | ExprKind::Any | ExprKind::Trivia { .. } => &[],
             ExprKind::Reference(_, parts) | ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
                 parts
             }
-            ExprKind::Labelled(_, inner) | ExprKind::Repeat(inner, _) => {
-                std::slice::from_ref(inner)
-            }
+            ExprKind::Labelled(_, inner)
+            | ExprKind::Repeat(inner, _)
+            | ExprKind::Ahead { inner, .. } => std::slice::from_ref(inner),
         }
     }
 }
@@ -176,6 +193,22 @@ pub enum ExprKind {
     Choice(Vec<Expr>),
     /// `a?`, `[a]`, `a*`, `a+`.
     Repeat(Box<Expr>, Repeat),
+    /// `.`.
+    Any,
+    /// `&a`, `!a`.
+    Ahead {
+        /// Whether it is `!`.
+        negated: bool,
+        /// What is looked for.
+        inner: Box<Expr>,
+    },
+    /// `@newline`, `@space`.
+    Trivia {
+        /// Whether `!` stands before it.
+        negated: bool,
+        /// Whether it is `@newline`.
+        newline: bool,
+    },
 }
 
 /// How often something may come.

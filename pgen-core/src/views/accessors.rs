@@ -90,6 +90,7 @@ fn key(atom: Atom) -> Key {
 fn count(expr: &Expr) -> Counts {
     match expr {
         Expr::Atom(atom, _) => vec![(key(*atom), (1, 1))],
+        Expr::Test(..) => Vec::new(),
         Expr::Choice(parts) => any_of(parts.iter()),
         Expr::Sequence(parts) => {
             let mut total: Map<Key, (u8, u8)> = Map::default();

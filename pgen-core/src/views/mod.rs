@@ -235,6 +235,10 @@ fn single_symbols(expr: &Expr, cases: &mut Vec<Case>) -> bool {
             atom.field.is_none()
         }
         Expr::Choice(parts) => parts.iter().all(|part| single_symbols(part, cases)),
+        Expr::Sequence(parts) => {
+            let taking: Vec<_> = parts.iter().filter(|it| !matches!(it, Expr::Test(..))).collect();
+            parts.len() > 1 && matches!(taking[..], [only] if single_symbols(only, cases))
+        }
         _ => false,
     }
 }
