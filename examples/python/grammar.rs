@@ -30,7 +30,8 @@ pgen::grammar! {
         | """ ("{0,2} ([^"\\] | \\.))* """ )"#;
     skip SPACE = r"[ \t\x0c]+";
     skip COMMENT = r"#[^\r\n]*";
-    skip CONTINUATION = r"\\(\r\n|\r|\n)";
+    // The input may not end after it.
+    skip CONTINUATION = r"\\\r?\n(?=[\s\S])|\\\r(?=[^\n])";
 
     /// A source file.
     module: body=statement*;

@@ -111,6 +111,8 @@ fn rejects_ordinary_mistakes() {
         "print 'a'",
         "x = (1, 2",
         "x = 'a",
+        "b \\\n",
+        "b \\\r\n",
         "x = 0777",
         "a + not b",
         "a := 1",
@@ -136,6 +138,11 @@ fn rejects_ordinary_mistakes() {
     ] {
         assert!(check("test", text).is_err(), "{text}");
     }
+}
+
+#[test]
+fn a_line_that_starts_with_a_backslash_is_indented_like_the_next() {
+    assert_eq!(sexp("if a:\n  b\n\\\n  c"), sexp("if a:\n  b\n  c"));
 }
 
 #[test]

@@ -10,7 +10,7 @@ use pgen_core::table::{NONE, Tables, kind};
 use super::render::push_printable;
 use super::{ErrorKind, Place, Report};
 use crate::driver::Expected;
-use crate::lexer::{Fault, Word};
+use crate::lexer::{Fault, Mistake, Word, mode_closer};
 use crate::lines::Lines;
 
 /// The most characters of the input, and the most tokens, that a message shows.
@@ -25,22 +25,20 @@ pub(crate) struct Wording<'a> {
 
 impl Wording<'_> {
     /// The report on `word`, which has `span` and cannot come where it is.
-    pub fn unexpected(&self, word: Word, span: Range<usize>, expected: &[Expected]) -> Report {
+    pub fn unexpected(&self, word: Word, mut span: Range<usize>, expected: &[Expected]) -> Report {
         let quoted = self.quote(span.clone());
+        let mut hint = None;
         let (kind, message) = match Fault::from_number(word.fault) {
             _ if word.kind != kind::INVALID => (
                 ErrorKind::UnexpectedToken,
                 self.instead(expected, &self.describe(word.kind, span.clone())),
             ),
             Fault::Stray => (ErrorKind::InvalidText, self.instead(expected, &quoted)),
-            Fault::Unfinished(token) if span.is_empty() => (
-                ErrorKind::InvalidText,
-                format!("the input ends inside what {} opened", self.label(token)),
-            ),
-            Fault::Unfinished(token) => (
-                ErrorKind::InvalidText,
-                format!("{quoted} starts {}, but does not complete it", self.label(token)),
-            ),
+            Fault::Unfinished(token) => {
+                let message;
+                (message, hint) = self.unfinished(token, &mut span);
+                (ErrorKind::InvalidText, message)
+            }
             Fault::BadLength(token) => {
                 let why = "a length that is zero, past the end or inside a character";
                 (
@@ -62,15 +60,35 @@ impl Wording<'_> {
         };
         let found = Some(word.kind).filter(|&kind| kind != kind::INVALID);
         let expected = expected.iter().map(|token| token.kind).collect();
-        Report {
-            kind,
-            place: self.place(span),
-            found,
-            expected,
-            message,
-            hint: None,
-            unclosed: None,
+        Report { kind, place: self.place(span), found, expected, message, hint, unclosed: None }
+    }
+
+    /// The message and the hint for a token that is begun at `span` and not completed. If the
+    /// mistake is in one part of it, `span` is narrowed to that.
+    fn unfinished(&self, token: u16, span: &mut Range<usize>) -> (String, Option<String>) {
+        let label = self.label(token);
+        if span.start == span.end {
+            let hint =
+                mode_closer(self.tables, token).map(|it| format!("missing {}", self.label(it)));
+            return (format!("the input ends inside what {label} opened"), hint);
         }
+        let hint = match Mistake::new(self.tables, self.text, token, span.clone()) {
+            Some(Mistake::Part(part)) => {
+                *span = part.clone();
+                let quoted = self.quote(part.clone());
+                let message = match self.text[part].starts_with('\\') {
+                    true => format!("{quoted} is no valid escape in {label}"),
+                    false => format!("{quoted} cannot stand here in {label}"),
+                };
+                return (message, Some(format!("correct or remove {quoted}")));
+            }
+            Some(Mistake::Unclosed(closer)) if closer.contains('`') => {
+                Some(format!("missing `` {closer} ``"))
+            }
+            Some(Mistake::Unclosed(closer)) => Some(format!("missing `{closer}`")),
+            None => None,
+        };
+        (format!("{} starts {label}, but does not complete it", self.quote(span.clone())), hint)
     }
 
     pub fn too_deep(&self, word: Word, span: Range<usize>, limit: u32) -> Report {

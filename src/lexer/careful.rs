@@ -2,135 +2,157 @@
 //! a `#[scan]` function, those whose characters must be decoded, those that fall back to a shorter
 //! match, and invalid text.
 //!
-//! Falling back could take quadratic time, as in `/* /* /* …` with no end. So an attempt that
-//! failed is kept, as a *doomed* state that moves along with the lexer. A later attempt that
-//! comes to the same state at the same place would fail the same way, and stops there.
+//! Reading past a token's end could take quadratic time, as in `/* /* /* …` with no `*/`. So an
+//! attempt that did is kept, as a *run* that moves along with the lexer. A later attempt that comes
+//! to the same state at the same place would end the same way, and stops there.
 
-use pgen_core::table::NONE;
+use pgen_core::table::{Ending, NONE, kind};
 
-use super::scanner::Scanner;
-use super::{Fault, Stored};
+use super::{Cursor, Fault, Stored, mistake};
+use crate::grammar::Scan;
 
 /// A function that fails may well have read to the end of the input, so not many get the chance.
 const MAX_FAILED_SCANS: usize = 100;
 
-impl Scanner<'_> {
+/// What one DFA makes of the text at a cursor.
+#[derive(Clone, Copy)]
+pub(super) struct Attempt {
+    /// The state that it started in.
+    pub first: u16,
+    /// How far it read, and its state there.
+    pub stopped: usize,
+    pub state: u16,
+    pub longest: Option<Match>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Match {
+    state: u16,
+    pub end: usize,
+}
+
+/// An earlier attempt: its state at the cursor, and what it found in the end.
+#[derive(Clone, Copy)]
+pub(super) struct Run {
+    state: u16,
+    longest: Option<Match>,
+}
+
+impl Cursor<'_> {
     #[inline(never)]
     pub(super) fn careful_token(&mut self) -> Stored {
-        let start = self.start;
-        let mut doomed = self.doomed.clone();
-        let (mut at, mut state, mut longest) = (start, self.mode, None);
-        let attempt = state;
-        while let Some((next, width)) = self.step(state, at) {
-            doomed
-                .retain_mut(|other| self.step(*other, at).map(|(next, _)| *other = next).is_some());
-            (at, state) = (at + width, next);
-            if self.dfa.accepts(state) != NONE {
-                longest = Some((state, at));
+        self.conclude(&self.attempt(self.mode))
+    }
+
+    pub(super) fn attempt(&self, first: u16) -> Attempt {
+        let (walker, mut runs) = (self.walker(), self.runs.clone());
+        let (mut at, mut state, mut longest) = (self.start, first, None);
+        while let Some((next, end)) = walker.step(state, at) {
+            let from = core::mem::replace(&mut at, end);
+            state = next;
+            if walker.can_end(state, at) {
+                longest = Some(Match { state, end });
             }
-            if doomed.contains(&state) {
-                break;
+            if !runs.is_empty() {
+                runs.retain_mut(|run| {
+                    walker.step(run.state, from).map(|it| run.state = it.0).is_some()
+                });
+                if let Some(same) = runs.iter().find(|run| run.state == state) {
+                    longest = same.longest.filter(|found| found.end >= at).or(longest);
+                    break;
+                }
             }
         }
-        let token = match longest {
-            Some((accepting, end)) => self.accept(accepting, end),
-            None => self.reject(state, at),
+        Attempt { first, stopped: at, state, longest }
+    }
+
+    pub(super) fn ending_of(&self, attempt: &Attempt) -> Option<Ending> {
+        attempt.longest.and_then(|found| self.walker().ending(found.state, found.end))
+    }
+
+    pub(super) fn scan_of(&self, ending: Ending) -> Option<&'static Scan> {
+        self.language.scans.get(usize::from(ending.scan))
+    }
+
+    /// Moves past the token that `attempt` has found, or past the text that is none.
+    #[inline(always)]
+    pub(super) fn conclude(&mut self, attempt: &Attempt) -> Stored {
+        let token = self.measure(attempt);
+        self.take(attempt, token)
+    }
+
+    /// That token, without moving.
+    pub(super) fn measure(&mut self, attempt: &Attempt) -> Stored {
+        let Some((found, ending)) = attempt.longest.zip(self.ending_of(attempt)) else {
+            return mistake::invalid_token(self.walker(), self.start, attempt);
         };
-        self.start = token.end as usize;
-        if at > self.start && longest.is_none_or(|(_, end)| end <= self.start) {
-            self.doomed.push(attempt);
+        let Some(scan) = self.scan_of(ending) else { return Stored::new(ending.kind, found.end) };
+        let rest = &self.text[self.start..];
+        match scan(rest) {
+            Some(length) if length > 0 && rest.is_char_boundary(length) => {
+                Stored::new(ending.kind, self.start + length)
+            }
+            wrong => {
+                self.failed_scans += 1;
+                let fault = if wrong.is_some() { Fault::BadLength } else { Fault::Unfinished };
+                let gives_up = self.failed_scans > MAX_FAILED_SCANS;
+                Stored::invalid(
+                    fault(ending.kind),
+                    if gives_up { self.text.len() } else { found.end },
+                )
+            }
         }
-        self.move_doomed(start);
+    }
+
+    /// Moves past `token`, which is what `attempt` comes to.
+    pub(super) fn take(&mut self, attempt: &Attempt, token: Stored) -> Stored {
+        if let Some(ending) = self.ending_of(attempt).filter(|_| token.kind != kind::INVALID) {
+            self.change_mode(ending);
+        }
+        self.remember(attempt, token.end as usize);
+        let start = core::mem::replace(&mut self.start, token.end as usize);
+        if !self.runs.is_empty() {
+            self.move_runs(start);
+        }
         token
     }
 
-    /// The state after the character at `at`, and that character's width, if the token can go on.
-    fn step(&self, state: u16, at: usize) -> Option<(u16, usize)> {
-        let (tables, character) = (&self.language.tables, self.text[at..].chars().next()?);
-        let (header, dfa) = (tables.header(), self.dfa);
-        let next = match u8::try_from(character) {
-            Ok(byte @ ..0x80) => {
-                let is_start = state < header.inner_states;
-                let end = if is_start { dfa.careful } else { header.first_byte_states };
-                Some(dfa.next(state, byte)).filter(|&next| next < end)?
-            }
-            _ => {
-                let ranges = &tables.char_classes;
-                let range =
-                    ranges.get(ranges.partition_point(|it| it.start <= character.into()) - 1);
-                let row = usize::from(state) * usize::from(header.classes);
-                tables.char_transitions.get(row + usize::from(range.class))
-            }
-        };
-        (next != NONE).then_some((next, character.len_utf8()))
-    }
-
-    /// Moves the doomed states over the token that started at `at`.
-    fn move_doomed(&mut self, at: usize) {
-        for (mut state, mut at) in core::mem::take(&mut self.doomed).into_iter().map(|it| (it, at))
-        {
-            while let Some((next, width)) = self.step(state, at).filter(|_| at < self.start) {
-                (state, at) = (next, at + width);
-            }
-            if at == self.start && !self.doomed.contains(&state) {
-                self.doomed.push(state);
-            }
+    /// Keeps `attempt`, which started at the cursor, if it read past `end`.
+    pub(super) fn remember(&mut self, attempt: &Attempt, end: usize) {
+        if attempt.stopped > end {
+            self.runs.push(Run { state: attempt.first, longest: attempt.longest });
         }
     }
 
-    fn accept(&mut self, state: u16, mut end: usize) -> Stored {
-        let tables = &self.language.tables;
-        let (kind, accepted) = (self.dfa.accepts(state), tables.lex_states.get(state.into()));
-        if let Some(scan) = self.language.scans.get(usize::from(accepted.scan)) {
-            let rest = &self.text[self.start..];
-            match scan(rest) {
-                Some(length) if length > 0 && rest.is_char_boundary(length) => {
-                    end = self.start + length
-                }
-                wrong => {
-                    self.failed_scans += 1;
-                    let fault = if wrong.is_some() { Fault::BadLength } else { Fault::Unfinished };
-                    let gives_up = self.failed_scans > MAX_FAILED_SCANS;
-                    return Stored::invalid(
-                        fault(kind),
-                        if gives_up { self.text.len() } else { end },
-                    );
-                }
+    /// Moves the runs over the token that started at `start`.
+    fn move_runs(&mut self, start: usize) {
+        let (walker, mut kept) = (self.walker(), 0);
+        for index in 0..self.runs.len() {
+            let (mut run, mut at) = (self.runs[index], start);
+            while let Some(next) = walker.step(run.state, at).filter(|_| at < self.start) {
+                (run.state, at) = next;
+            }
+            if at == self.start && self.runs[..kept].iter().all(|other| other.state != run.state) {
+                self.runs[kept] = run;
+                kept += 1;
             }
         }
-        if accepted.pop == 1 {
-            self.mode = self.outer_modes.pop().map_or(self.mode, |outer| outer.0);
-        }
-        if accepted.push != NONE {
-            self.outer_modes.push((self.mode, kind));
-            self.mode = accepted.push;
-        }
-        Stored::new(kind, end)
+        self.runs.truncate(kept);
     }
 
-    /// The invalid token for an attempt that got as far as `stopped`. It ends within its line, and
-    /// a string with a mistake in it reaches to its closing quote, so that it is one error.
-    fn reject(&self, state: u16, stopped: usize) -> Stored {
-        let attempt = self.language.tables.lex_states.get(state.into());
-        let rest = &self.text[self.start..];
-        let first = rest.chars().next().unwrap_or('\0');
-        let read = stopped - self.start;
-        if read == 0 {
-            return Stored::invalid(Fault::Stray, self.start + first.len_utf8());
-        }
-        let is_quoted = matches!(first, '"' | '\'' | '`');
-        let mut length = rest.len();
-        for (at, character) in rest.char_indices().skip(1) {
-            if matches!(character, '\n' | '\r') || (at >= read && !is_quoted) {
-                length = at;
-                break;
-            } else if at >= read && character == first && !rest[..at].ends_with('\\') {
-                length = at + 1;
-                break;
+    fn change_mode(&mut self, ending: Ending) {
+        let mut opener = ending.kind;
+        if ending.pop == 1 {
+            let (outer, earlier) = self.outer_modes.pop().unwrap_or((self.mode, kind::END));
+            self.mode = outer;
+            // Trivia that only switches from one mode to another opens nothing that must be closed.
+            if opener >= self.language.tables.header().significant {
+                opener = earlier;
             }
         }
-        let is_pattern = self.language.tables.token(attempt.attempts).exact == 0;
-        let fault = if is_pattern { Fault::Unfinished(attempt.attempts) } else { Fault::Stray };
-        Stored::invalid(fault, self.start + length)
+        if ending.push != NONE {
+            self.outer_modes.push((self.mode, opener));
+            self.mode = ending.push;
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! The lexer's DFA, a step at a time.
 
-use pgen_core::table::Tables;
+use pgen_core::table::{Ending, NONE, Tables};
 
 #[derive(Clone, Copy)]
 pub(super) struct Dfa {
@@ -68,5 +68,73 @@ impl Dfa {
                 break;
             }
         }
+    }
+}
+
+/// The lexer's DFA, a character at a time and within one token.
+#[derive(Clone, Copy)]
+pub(super) struct Walker<'a> {
+    pub tables: &'a Tables,
+    pub dfa: Dfa,
+    pub text: &'a str,
+}
+
+impl<'a> Walker<'a> {
+    pub fn new(tables: &'a Tables, text: &'a str) -> Self {
+        Walker { tables, dfa: Dfa::new(tables), text }
+    }
+
+    /// The state after the character at `at`, and where that ends, if the token can go on.
+    #[inline(always)]
+    pub fn step(&self, state: u16, at: usize) -> Option<(u16, usize)> {
+        match *self.text.as_bytes().get(at)? {
+            byte @ ..0x80 => Some((self.step_ascii(state, byte)?, at + 1)),
+            _ => self.step_decoded(state, at),
+        }
+    }
+
+    #[inline(always)]
+    pub fn step_ascii(&self, state: u16, byte: u8) -> Option<u16> {
+        let is_start = state < self.tables.header().inner_states;
+        let end = if is_start { self.dfa.careful } else { self.dfa.first_byte_states };
+        Some(self.dfa.next(state, byte)).filter(|&next| next < end)
+    }
+
+    fn step_decoded(&self, state: u16, at: usize) -> Option<(u16, usize)> {
+        let character = self.text[at..].chars().next()?;
+        let row = usize::from(state) * usize::from(self.tables.header().classes);
+        let next = self.tables.char_transitions.get(row + self.class_of(character));
+        (next != NONE).then_some((next, at + character.len_utf8()))
+    }
+
+    /// The class of a character outside ASCII.
+    fn class_of(&self, character: char) -> usize {
+        let ranges = &self.tables.char_classes;
+        ranges.get(ranges.partition_point(|it| it.start <= character.into()) - 1).class.into()
+    }
+
+    /// Whether a token can end at `at`, in `state`.
+    #[inline(always)]
+    pub fn can_end(&self, state: u16, at: usize) -> bool {
+        self.dfa.accepts(state) != NONE
+            && (self.tables.peeks.count() == 0 || self.ending(state, at).is_some())
+    }
+
+    /// The token that does.
+    pub fn ending(&self, state: u16, at: usize) -> Option<Ending> {
+        const ASCII: usize = 128;
+        let (tables, state) = (self.tables, self.tables.lex_states.get(state.into()));
+        if state.peeks == NONE {
+            return tables.endings.try_get(state.ending.into());
+        }
+        let end = ASCII + usize::from(tables.header().classes);
+        let column = match self.text[at..].chars().next() {
+            Some(character) if character.is_ascii() => character as usize,
+            Some(character) => ASCII + self.class_of(character),
+            None => end,
+        };
+        tables
+            .endings
+            .try_get(tables.peeks.get(usize::from(state.peeks) * (end + 1) + column).into())
     }
 }

@@ -1,10 +1,13 @@
 //! NEWLINE, INDENT and DEDENT, by Python's rules.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use pgen_core::table::{Tables, kind};
 
 use super::{Fault, Stored};
+
+const BLANKS: [char; 3] = [' ', '\t', '\x0c'];
 
 /// Where the tokens go once layout has been applied.
 pub(crate) trait Emit {
@@ -26,7 +29,10 @@ pub(crate) struct Layout {
     pub brackets: i32,
     /// Whether the logical line has had no significant token yet.
     pub at_line_start: bool,
+    /// Where the blanks start that are its indentation.
     line_start: u32,
+    /// How far its trivia has been read, or `None` once a backslash has settled its indentation.
+    trivia_end: Option<u32>,
     /// How to take the next line's indentation if it is wrong. Only recovery sets this.
     pub leniency: Option<Leniency>,
 }
@@ -59,12 +65,14 @@ pub(crate) enum Leniency {
 impl Layout {
     /// The layout at the start of `text`, if the grammar has `indent`.
     pub fn new(tables: &Tables, text: &str) -> Option<Layout> {
+        let start = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() as u32 } else { 0 };
         (tables.header().indent == 1).then(|| Layout {
             level: Level::default(),
             outer_levels: Vec::new(),
             brackets: 0,
             at_line_start: true,
-            line_start: if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() as u32 } else { 0 },
+            line_start: start,
+            trivia_end: Some(start),
             leniency: None,
         })
     }
@@ -83,6 +91,7 @@ impl Layout {
         while at < tokens.len() {
             if self.at_line_start && tokens[at].kind != kind::NEWLINE {
                 if tokens[at].kind >= ignored {
+                    self.pass_trivia(tables, text, tokens[at]);
                     at += 1;
                     continue;
                 }
@@ -102,10 +111,38 @@ impl Layout {
                 line_end.kind =
                     if self.at_line_start || brackets > 0 { ignored } else { kind::NEWLINE };
                 (self.at_line_start, self.line_start) = (brackets == 0, line_end.end);
+                self.trivia_end = Some(line_end.end);
                 at += 1;
             }
         }
         out.extend(&tokens[passed..]);
+    }
+
+    /// Takes note of trivia before a line's first significant token.
+    #[inline(always)]
+    fn pass_trivia(&mut self, tables: &Tables, text: &str, token: Stored) {
+        let Some(start) = self.trivia_end else { return };
+        self.trivia_end = Some(token.end);
+        if tables.line_holders.get(token.kind.into()) == 1 {
+            self.pass_line_ends(text, start as usize..token.end as usize);
+        }
+    }
+
+    /// If trivia holds the end of its line, the next line has an indentation of its own. But as in
+    /// Python, a backslash that is indented stands for the line that it continues.
+    #[inline(never)]
+    fn pass_line_ends(&mut self, text: &str, span: Range<usize>) {
+        let Some(trivia) = text.get(span.clone()) else { return };
+        let before_blanks = trivia.trim_end_matches(BLANKS);
+        if !before_blanks.ends_with(['\n', '\r']) {
+            return;
+        }
+        let is_backslash = trivia.trim_start_matches(BLANKS).starts_with('\\');
+        if is_backslash && indentation(text, self.line_start as usize).width > 0 {
+            self.trivia_end = None;
+        } else {
+            self.line_start = (span.start + before_blanks.len()) as u32;
+        }
     }
 
     /// Ends the last line and all blocks.

@@ -3,16 +3,22 @@
 //! The [`Scanner`] runs the DFA over a few kilobytes at a time. A [`Stream`] appends the tokens to
 //! the list that the tree keeps, applies [`Layout`] if the grammar has `indent`, and lists the
 //! significant ones as [`Word`]s for the driver. All of it stays in the cache.
+//!
+//! A [`Cursor`] finds one token at a time. The scanner leaves the hard ones to it, and a grammar
+//! with contextual tokens is read by it alone.
 
 mod bounds;
 mod careful;
+mod cursor;
 mod cut;
 mod dfa;
 mod lanes;
 mod layout;
+mod mistake;
 mod outside;
 mod prefetch;
 mod scanner;
+mod soft;
 mod stream;
 #[cfg(test)]
 mod tests;
@@ -30,9 +36,13 @@ mod wide;
 
 use core::ops::Range;
 
+pub(crate) use cursor::Cursor;
 pub(crate) use layout::{Emit, Layout, Leniency, indentation};
+pub(crate) use mistake::{Mistake, mode_closer};
 pub(crate) use outside::collect;
 pub(crate) use scanner::Scanner;
+#[allow(unused_imports, reason = "the driver is about to use it")]
+pub(crate) use soft::can_be_name;
 pub(crate) use stream::{Listed, Source, Stream, TokenList};
 pub use tokens::{Lexeme, Tokens};
 

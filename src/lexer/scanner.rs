@@ -5,12 +5,12 @@
 use alloc::vec::Vec;
 
 use super::cut::{self, PADDING, Uncut};
-use super::dfa::{Dfa, Noted};
+use super::dfa::Noted;
 use super::lanes::{BLOCK, HALF_BLOCK};
 use super::prefetch::prefetch;
 use super::stream::Source;
 use super::wide::{self, Wide};
-use super::{Fault, Stored};
+use super::{Cursor, Stored};
 use crate::grammar::Language;
 
 /// A block up to this size does not pay for clearing room for a whole one.
@@ -21,18 +21,8 @@ const LEAST_WIDE_BLOCK: usize = 6 * 1024;
 /// The generated lexer, at some place in a text.
 #[derive(Clone)]
 pub(crate) struct Scanner<'s> {
-    pub(super) language: &'static Language,
-    pub(super) dfa: Dfa,
-    pub(super) text: &'s str,
-    /// Where the next token starts.
-    pub(super) start: usize,
-    /// The current mode, as its start state.
-    pub(super) mode: u16,
-    /// The modes that it was entered from, each with the token that left it.
-    pub(super) outer_modes: Vec<(u16, u16)>,
-    /// States from which, at `start`, the DFA is known to find no more matches.
-    pub(super) doomed: Vec<u16>,
-    pub(super) failed_scans: usize,
+    /// The start of the next token.
+    cursor: Cursor<'s>,
     /// How far the DFA has read, and its state there.
     read: usize,
     state: u16,
@@ -45,35 +35,26 @@ pub(crate) struct Scanner<'s> {
 impl<'s> Scanner<'s> {
     pub fn new(language: &'static Language, text: &'s str) -> Self {
         let is_for_wide = text.len() >= HALF_BLOCK && language.tables.accept_pages.count() > 0;
-        let (outer_modes, doomed, wide_states) = Default::default();
-        let (start, mode, failed_scans, read, state) = (0, 0, 0, 0, 0);
         Scanner {
-            language,
-            dfa: Dfa::new(&language.tables),
-            text,
-            start,
-            mode,
-            outer_modes,
-            doomed,
-            failed_scans,
-            read,
-            state,
+            cursor: Cursor::new(language, text),
+            read: 0,
+            state: 0,
             wide: is_for_wide.then(Wide::detect).flatten(),
-            wide_states,
+            wide_states: Vec::new(),
         }
     }
 
     /// Appends the token at hand, and any after it that a failed attempt has reached into.
     fn take_care(&mut self, until: usize, tokens: &mut Vec<Stored>) {
-        tokens.push(self.careful_token());
-        while !self.doomed.is_empty() && self.start < until {
-            tokens.push(self.careful_token());
+        tokens.push(self.cursor.careful_token());
+        while !self.cursor.runs.is_empty() && self.cursor.start < until {
+            tokens.push(self.cursor.careful_token());
         }
-        (self.read, self.state) = (self.start, self.mode);
+        (self.read, self.state) = (self.cursor.start, self.cursor.mode);
     }
 
     fn scan_block(&mut self, bytes: &[u8], states: &mut [u16], tokens: &mut Vec<Stored>) {
-        let (tables, dfa, wide) = (&self.language.tables, self.dfa, self.wide);
+        let (tables, dfa, wide) = (&self.cursor.language.tables, self.cursor.dfa, self.wide);
         dfa.run(self.state, bytes, &mut states[1..]);
         self.cut_block(bytes, states, tokens, |uncut, tokens| match wide {
             Some(wide) => wide.cut(tables, uncut, tokens),
@@ -83,14 +64,15 @@ impl<'s> Scanner<'s> {
 
     /// Set if the next block is to be run in wide lanes.
     fn wide_lanes(&self) -> Option<Wide> {
-        let is_enough = self.text.len() - self.read >= LEAST_WIDE_BLOCK;
-        self.wide.filter(|_| is_enough && self.language.tables.pages.count() > 0)
+        let is_enough = self.cursor.text.len() - self.read >= LEAST_WIDE_BLOCK;
+        self.wide.filter(|_| is_enough && self.cursor.language.tables.pages.count() > 0)
     }
 
     fn scan_wide_block(&mut self, wide: Wide, bytes: &[u8], tokens: &mut Vec<Stored>) {
         /// Puts the state after the first byte at a round address.
         const SKIPPED: usize = 15;
-        let (tables, mut room) = (&self.language.tables, core::mem::take(&mut self.wide_states));
+        let (tables, mut room) =
+            (&self.cursor.language.tables, core::mem::take(&mut self.wide_states));
         room.resize(SKIPPED + wide::BLOCK + PADDING, 0);
         let states = &mut room[SKIPPED..];
         wide.run(tables, self.state, bytes, &mut states[1..]);
@@ -109,12 +91,12 @@ impl<'s> Scanner<'s> {
         tokens: &mut Vec<Stored>,
         cut: impl Fn(Uncut<'_, N>, &mut Vec<Stored>) -> bool,
     ) {
-        let (dfa, block, length) = (self.dfa, self.read, bytes.len());
+        let (dfa, block, length) = (self.cursor.dfa, self.read, bytes.len());
         states[0] = N::note(self.state);
         loop {
             // No token ends before the first byte after a start state.
             let (at, count) = (self.read - block, tokens.len());
-            let is_fresh = self.read == self.start && states[at + 1].into() != dfa.careful;
+            let is_fresh = self.read == self.cursor.start && states[at + 1].into() != dfa.careful;
             let from = length.min(at + usize::from(is_fresh));
             let uncut = Uncut {
                 states: &states[from..length + PADDING],
@@ -123,7 +105,7 @@ impl<'s> Scanner<'s> {
             };
             let is_through = cut(uncut, tokens);
             if let Some(last) = tokens[count..].last() {
-                self.start = last.end as usize;
+                self.cursor.start = last.end as usize;
             }
             if is_through {
                 (self.read, self.state) = (block + length, states[length].into());
@@ -140,24 +122,23 @@ impl<'s> Scanner<'s> {
 
 impl Source for Scanner<'_> {
     fn batch_length(&self) -> usize {
-        let unread = self.text.len() - self.read;
+        let unread = self.cursor.text.len() - self.read;
         unread.min(match self.wide_lanes() {
             Some(_) => wide::BLOCK,
             // The lists for a whole block would outweigh a small input's tree.
-            None if self.text.len() < 24 * BLOCK => HALF_BLOCK,
+            None if self.cursor.text.len() < 24 * BLOCK => HALF_BLOCK,
             None => BLOCK,
         })
     }
 
     fn fill(&mut self, tokens: &mut Vec<Stored>) -> bool {
-        let bytes = self.text.as_bytes();
-        if self.read == 0 && self.text.starts_with('\u{feff}') {
-            self.start = '\u{feff}'.len_utf8();
-            self.read = self.start;
-            tokens.push(Stored::new(self.language.tables.header().significant, self.start));
+        let bytes = self.cursor.text.as_bytes();
+        if let Some(mark) = self.cursor.byte_order_mark() {
+            self.read = self.cursor.start;
+            tokens.push(mark);
         }
         let until = self.read + self.batch_length();
-        if self.doomed.is_empty() {
+        if self.cursor.runs.is_empty() {
             let block = &bytes[self.read..until];
             match self.wide_lanes() {
                 Some(wide) => self.scan_wide_block(wide, block, tokens),
@@ -168,19 +149,17 @@ impl Source for Scanner<'_> {
             }
         }
         // Nothing comes after the last token to show that it has ended.
-        if self.start < bytes.len() && (self.read == bytes.len() || !self.doomed.is_empty()) {
+        if self.cursor.start < bytes.len()
+            && (self.read == bytes.len() || !self.cursor.runs.is_empty())
+        {
             self.take_care(until, tokens);
         }
-        if self.start < bytes.len() {
+        if self.cursor.start < bytes.len() {
             // The next block arrives while this one is parsed.
             prefetch(&bytes[self.read..][..self.batch_length()]);
             return true;
         }
-        // The parser would never learn of a comment that a `skip` has opened and none has closed.
-        let significant = self.language.tables.header().significant;
-        if let Some(&(_, opener)) = self.outer_modes.iter().find(|outer| outer.1 >= significant) {
-            tokens.push(Stored::invalid(Fault::Unfinished(opener), bytes.len()));
-        }
+        tokens.extend(self.cursor.unclosed_mode());
         false
     }
 }

@@ -37,6 +37,37 @@ fn the_same_block_however_it_is_saved() {
 }
 
 #[test]
+fn a_backslash_that_starts_a_line_counts_as_in_python() {
+    let inputs = ["a:\n\\\n  b\nc\n", "a:\n  \\\nb\nc", "a:\r\n\\\r\n  \\\r\n     b\r\n\\\r\nc"];
+    check(blocks::Parser::new(), &inputs.map(|input| (input, BLOCK)));
+}
+
+#[test]
+fn a_comment_does_not_lend_its_indentation_to_the_next_line() {
+    pgen::grammar! {
+        mod g;
+        #![collapse]
+        indent;
+        token NAME = r"[a-z]+";
+        skip SPACE = r"[ \t]+";
+        skip OPTIONAL = r"//[^\r\n]*\r?\n?";
+        #[allow(skip_takes_token)] skip ALWAYS = r"#[^\n]*\n *";
+        skip BLOCK = r"(?s)/\*.*?\*/\n?";
+        #[push(note)] skip NOTE = "%";
+        mode note { skip TEXT = r"[^\n]+"; #[pop] skip END = "\n"; }
+        file: line* ENDMARKER;
+        line: NAME (NEWLINE | ":" NEWLINE INDENT line+ DEDENT);
+    }
+    for comment in ["// x\n", "// x\r\n", "# x\n", "/* x\n */\n", "% x\n"] {
+        let input = format!("a:\n{comment}  b\n  {comment}     {comment}c\n");
+        check(g::Parser::new(), &[(&input, BLOCK)]);
+        assert!(g::recover(&input).1.is_empty());
+    }
+    let others = ["a: // x\n  b // x\r\nc // x", "a:\n  /* x\n*/ b\n  # x\n/* x */ c"];
+    check(g::Parser::new(), &others.map(|input| (input, BLOCK)));
+}
+
+#[test]
 fn only_the_listed_brackets_join_lines() {
     check(
         blocks::Parser::new(),

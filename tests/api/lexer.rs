@@ -138,3 +138,112 @@ fn input_cannot_end_in_a_mode_that_trivia_entered() {
     assert_eq!(tree.root().text(), "a");
     assert_eq!(errors[0].message(), "the input ends inside what `/*` opened");
 }
+
+#[test]
+fn trivia_that_only_switches_modes_opens_nothing() {
+    pgen::grammar! {
+        mod g;
+        #[pop] #[push(body)] skip RULE = "---";
+        mode body { token TEXT = r"[a-z]+"; }
+        s: "a" TEXT?;
+    }
+    check(g::Parser::new(), &[("a---ab", "(s a ab)")]);
+}
+
+#[test]
+fn one_declaration_puts_a_token_in_several_modes() {
+    pgen::grammar! {
+        mod g;
+        #[push(tag)] token OPEN = "<";
+        mode main, tag { token NAME = r"[a-z]+"; token IS = "="; skip SPACE = " "; }
+        mode tag { #[pop] token CLOSE = ">"; }
+        s: (NAME "=" NAME | "<" NAME "=" NAME ">")*;
+    }
+    check(g::Parser::new(), &[("a = b <c = d>", "(s a = b < c = d >)")]);
+}
+
+#[test]
+fn a_lazy_repeat_leaves_the_rest_of_its_pattern_greedy() {
+    pgen::grammar! {
+        mod g;
+        token NAME = r"[a-z]+";
+        token REGEX = r"<.+?>[gim]*";
+        skip COMMENT = r"//[^\n]*\n|/\*(?s:.*?)\*/";
+        s: (NAME | REGEX)*;
+    }
+    assert_eq!(cut(g::tokens("a//b\n/*c*/<d>gi<e>/**/")), "Name:a Regex:<d>gi Regex:<e>");
+}
+
+#[test]
+fn a_fragment_is_a_group_with_flags_of_its_own() {
+    pgen::grammar! {
+        mod g;
+        fragment SIGN = r"\+|-";
+        fragment UNIT = r"(?i)px";
+        fragment DOTS = ". .";
+        fragment HEX = r"[0-9a-f]";
+        token SIZE = r"(?x) (?&SIGN)? (?&INT) (?&UNIT) s? (?&DOTS)?";
+        token INT = r"[0-9]+";
+        #[ignore_case] token COLOUR = r"#(?&HEX){3}";
+        token OTHER = r"[(?&HEX)]|\(?&S";
+        s: (SIZE | INT | COLOUR | OTHER)*;
+    }
+    assert_eq!(
+        cut(g::tokens("+1PXs. .2#aB0&S?")),
+        "Size:+1PXs. . Int:2 Colour:#aB0 Other:&S Other:?"
+    );
+    assert_eq!(cut(g::tokens("1pxS")), "Size:1px Invalid:S");
+}
+
+#[test]
+fn a_pattern_can_look_at_the_next_character() {
+    pgen::grammar! {
+        mod g;
+        token CALL = r"[a-z]+(?=\()";
+        token NAME = r"[a-z]+";
+        token INT = r"[0-9]+\b";
+        token CHAIN = r"\?\.(?![0-9])";
+        token REST = r"#[a-z]*(;|(?![\s\S]))";
+        s: (CALL | NAME | INT | CHAIN | REST | "(" | "?" | ".")*;
+    }
+    assert_eq!(
+        cut(g::tokens("f(x?.y?.5?.")),
+        "Call:f LParen:( Name:x Chain:?. Name:y Question:? Dot:. Int:5 Chain:?."
+    );
+    assert_eq!(cut(g::tokens("#a;#b")), "Rest:#a; Rest:#b");
+    for wrong in ["1a", "1é", "#a("] {
+        assert_eq!(g::parse(wrong).unwrap_err().span().start, 0);
+    }
+}
+
+pgen::grammar! {
+    mod quotes;
+    #[label = "a string"]
+    token STRING = r#"b?'([^'\\\n\t]|\\[n'\\]|\\u[0-9]{2})*'|"""([^"\\]|\\n)*""""#;
+    skip COMMENT = r"(?s)/\*.*?\*/";
+    skip SPACE = r"\s+";
+    s: (STRING | "(" STRING ")")*;
+}
+
+#[test]
+fn a_mistake_in_a_closed_string_is_pointed_at() {
+    for (string, wrong, message) in [
+        (r"'a\n\qb'", r"\q", r"`\q` is no valid escape in a string"),
+        (r"b'\q\'\\'", r"\q", r"`\q` is no valid escape in a string"),
+        (r"'\u1x'", r"\u1x", r"`\u1x` is no valid escape in a string"),
+        (r"'\u1'", r"\u1", r"`\u1` is no valid escape in a string"),
+        ("'\\\\\t'", "\t", r"`\t` cannot stand here in a string"),
+        ("\"\"\"a\n\\é\nb\"\"\"", r"\é", r"`\é` is no valid escape in a string"),
+    ] {
+        let input = format!("({string}) 'x'");
+        let (_, errors) = quotes::recover(&input);
+        let found: Vec<_> = errors.iter().map(|it| (&input[it.span()], it.message())).collect();
+        assert_eq!(found, [(wrong, message)], "{input}");
+    }
+}
+
+#[test]
+fn escaped_quotes_on_many_lines_take_linear_time() {
+    let input = format!("\"\"\"{}", "\\q\n\\\"\"\"".repeat(50_000));
+    assert!(quotes::tokens(&input).count() > 50_000);
+}

@@ -17,12 +17,62 @@ fn a_bad_pattern_is_refused_with_the_reason() {
 }
 
 #[test]
-fn anchors_and_look_around_are_refused_with_the_reason() {
-    for anchored in ["^a", "a$", r"a\b", r"\Aa", "(?m)a$"] {
-        check_pattern(anchored, "anchor…its own text alone");
+fn a_token_sees_one_character_past_its_end_and_no_more() {
+    for anchored in ["^a", "a$", r"\ba", r"a\bb", r"\Aa", "(?m)a$"] {
+        check_pattern(anchored, "anchor…only its own text and the next character");
     }
-    for looking in ["a(?=b)", "a(?!b)", "(?<=a)b"] {
-        check_pattern(looking, "look-around…`#[scan]`");
+    for early in ["a(?=b)b", "(a(?!b))+", "(a(?!b)|c)d?"] {
+        check_pattern(early, "look-ahead before its end");
+    }
+    for far in ["a(?=bc)", "a(?!b+)", "a(?=)", "a(?=b|$)"] {
+        check_pattern(far, "`#[scan]` can look further");
+    }
+    check_pattern("(?<=a)b", "look-behind");
+    check_pattern("(?=a)", "empty");
+    check_pattern("a(?=b)(?!b)", "no text at all");
+    check(r#"s: T; token T = r"a(b(?=c)|d\b(?!-))?|\(?=|[(?!]";"#, &[]);
+}
+
+#[test]
+fn a_fragment_is_defined_once_and_used() {
+    let token = r#"s: T; token T = r"(?&DIGIT)";"#;
+    check(
+        r#"s: T; token T = «r"(?&DIGTI)"»; fragment DIGIT = r"\d";"#,
+        &["no fragment `DIGTI`…`DIGIT`"],
+    );
+    check(&format!("{token} fragment DIGIT = '1'; fragment «DIGIT» = '2';"), &["twice"]);
+    check(&format!("{token} fragment DIGIT = '1'; fragment «T» = '2';"), &["twice"]);
+    check(
+        &format!(r#"{token} fragment DIGIT = «r"\p{{No_Such}}"»;"#),
+        &["fragment `DIGIT`…not found"],
+    );
+    check(
+        r#"s: 'a'; fragment «A» = r"(?&B)"; fragment «B» = 'b';"#,
+        &["`A` is never used", "`B` is never used"],
+    );
+    check(r#"s: 'a'; fragment _A = r"(?&B)"; fragment B = 'b';"#, &[]);
+    check(r#"s: 'a'; fragment A = «r"("»;"#, &["unclosed group"]);
+}
+
+#[test]
+fn a_fragment_cannot_contain_itself() {
+    check(r#"s: T; token T = «r"a(?&T)?"»;"#, &["`T` contains itself…a rule"]);
+    let grammar = r#"s: T; token T = r"(?&A)"; fragment A = «r"a(?&B)"»; fragment B = r"(?&A)?";"#;
+    check(grammar, &["`A` contains itself, through `B`"]);
+}
+
+#[test]
+fn fragments_cannot_explode() {
+    for (body, length, wrong, why) in
+        [("(?&F)(?&F)", 80, 13, "100000 bytes"), ("(?&F)", 5000, 251, "250 levels")]
+    {
+        let mut grammar = format!(r#"s: T; token T = r"(?&F{length})"; fragment F0 = r"a";"#);
+        for level in 1..=length {
+            let body = body.replace('F', &format!("F{}", level - 1));
+            let (open, close) = if level == wrong { ("«", "»") } else { ("", "") };
+            grammar += &format!("fragment F{level} = {open}r\"{body}\"{close};");
+        }
+        check(&grammar, &[why]);
     }
 }
 

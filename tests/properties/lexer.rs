@@ -1,5 +1,6 @@
 //! Random tokens and texts, against the regex crate.
 
+use pgen_core::table::kind::INVALID;
 use regex::{Regex, RegexBuilder};
 
 use crate::random::{Random, assert_often, for_each_seed, noting};
@@ -28,7 +29,7 @@ fn the_longest_match_wins_then_exact_text_then_the_first() {
         let grammar = grammar(&tokens, random);
         let Ok(runtime) = compile(&grammar) else { return };
         accepted += 1;
-        let regexes: Vec<_> = tokens.iter().map(Token::regex).collect();
+        let regexes: Vec<_> = tokens.iter().map(Token::regexes).collect();
         let lines = random.several(6..=6, line);
         let cut: Vec<_> = lines.iter().map(|line| cut(&tokens, &regexes, line)).collect();
         for count in [1, 1, 1, 2, 3, 150, 1000] {
@@ -52,6 +53,60 @@ fn the_longest_match_wins_then_exact_text_then_the_first() {
 }
 
 #[test]
+fn a_lazy_pattern_matches_what_the_regex_crate_matches() {
+    let (mut compared, mut not_first, mut not_longest) = (0, 0, 0);
+    for_each_seed(500, |random| {
+        let branch = |random: &mut Random| {
+            let lazy = format!(
+                "({}){}?",
+                pattern(random, 1),
+                random.pick(&["*", "+", "?", "{1,3}", "{2,}"])
+            );
+            let mut parts = random.several(1..=2, |random| pattern(random, 3));
+            parts.insert(random.below(parts.len() + 1), lazy);
+            parts.concat() + random.pick(&["", "", "", r"\b"])
+        };
+        let pattern = random.several(1..=2, branch).join("|");
+        let Ok(runtime) = compile(&format!("token T = r\"{pattern}\"; s: T*;")) else { return };
+        let regex = Regex::new(&format!("^(?:{pattern})")).unwrap();
+        let whole = Regex::new(&format!("^(?:{pattern})$")).unwrap();
+        for text in random.several(60..=60, line) {
+            let first = runtime.parser.tokens(&text).next().unwrap();
+            let found = Some(first.span().end).filter(|_| first.kind() != INVALID);
+            assert_eq!(found, regex.find(&text).map(|it| it.end()), "{pattern} on {text:?}");
+            let Some(found) = found else { continue };
+            let is_end = |end| text.get(..end).is_some_and(|it| whole.is_match(it));
+            compared += 1;
+            not_first += usize::from((0..found).any(is_end));
+            not_longest += usize::from((found + 1..=text.len()).any(is_end));
+        }
+    });
+    assert_often("matches", compared, 2000);
+    assert_often("matches that are not the shortest", not_first, 200);
+    assert_often("matches that are not the longest", not_longest, 200);
+}
+
+#[test]
+fn ignoring_case_keeps_what_a_class_names() {
+    for (pattern, matched) in [
+        (r"[a-z\u{c0}-\u{17f}]", "sSſkK"),
+        (r"[\u{c0}-\u{17f}]", "ſ"),
+        (r"[k\u{17f}]", "ſkK"),
+        (r"\x{212a}|s", "sS\u{212a}"),
+        (r"[^k]", "sSſ\u{212a}"),
+        (r"[^\x{212a}]", "sSſkK"),
+        (r"[\pL--[a-z]]", "ſ\u{212a}"),
+        (r"\P{Ll}|k", "kK\u{212a}"),
+        (r"(?-i:s)|(?-u:k)", "skK"),
+    ] {
+        let runtime = compile(&format!("#[ignore_case] token T = r\"{pattern}\"; s: T;")).unwrap();
+        let found =
+            "sSſkK\u{212a}".matches(|it: char| runtime.parser.parse(&it.to_string()).is_ok());
+        assert_eq!(found.collect::<String>(), matched, "{pattern}");
+    }
+}
+
+#[test]
 fn ascii_letters_fold_to_ascii_only() {
     for token in [r#""ks""#, r#"r"ks""#, r#"r"[a-z]{2}""#, r#"r"(k|x)s+""#] {
         let runtime = compile(&format!("#[ignore_case] token T = {token}; s: T;")).unwrap();
@@ -64,11 +119,13 @@ struct Token {
     pattern: String,
     is_exact: bool,
     ignores_case: bool,
+    /// A class that the next character must be in, or else must not.
+    ahead: Option<(&'static str, bool)>,
 }
 
 impl Token {
     fn new(pattern: String, is_exact: bool, ignores_case: bool) -> Token {
-        Token { pattern, is_exact, ignores_case }
+        Token { pattern, is_exact, ignores_case, ahead: None }
     }
 
     fn random(random: &mut Random) -> Token {
@@ -77,17 +134,33 @@ impl Token {
             true => String::from_iter(random.several(1..=3, |random| random.pick(&CHARACTERS))),
             false => random.several(1..=3, |random| pattern(random, 2)).concat(),
         };
-        Token::new(pattern, is_exact, random.percent(20))
+        let mut token = Token::new(pattern, is_exact, random.percent(20));
+        if !is_exact && !token.is_lazy() && random.percent(40) {
+            token.ahead = Some((random.pick(&CLASSES), random.percent(50)));
+        }
+        token
     }
 
-    /// Matches only a whole text.
-    fn regex(&self) -> Regex {
-        let whole = format!("^(?:{})$", self.pattern);
-        RegexBuilder::new(&whole).case_insensitive(self.ignores_case).build().unwrap()
+    /// For its own text, and for the text after it.
+    fn regexes(&self) -> [Regex; 2] {
+        let end = if self.is_lazy() { "" } else { "$" };
+        let own = format!("^(?:{}){end}", self.pattern);
+        let after = format!("^{}", self.ahead.map_or("", |ahead| ahead.0));
+        [own, after]
+            .map(|it| RegexBuilder::new(&it).case_insensitive(self.ignores_case).build().unwrap())
     }
 
     fn is_lazy(&self) -> bool {
         self.pattern.contains("*?") || self.pattern.contains("+?")
+    }
+
+    fn length(&self, [own, after]: &[Regex; 2], text: &str) -> Option<usize> {
+        if self.is_lazy() {
+            return own.find(text).map(|found| found.end());
+        }
+        let is_wanted = self.ahead.is_none_or(|ahead| ahead.1);
+        let fits = |(token, rest)| own.is_match(token) && after.is_match(rest) == is_wanted;
+        (1..=text.len()).rfind(|&end| text.split_at_checked(end).is_some_and(fits))
     }
 }
 
@@ -106,11 +179,13 @@ fn pattern(random: &mut Random, depth: usize) -> String {
 
 fn grammar(tokens: &[Token], random: &mut Random) -> String {
     let (mut text, mut names) = (String::from("token LINE = \"\\n\";\n"), String::from("LINE"));
-    for (index, Token { pattern, is_exact, ignores_case }) in tokens.iter().enumerate() {
+    for (index, Token { pattern, is_exact, ignores_case, ahead }) in tokens.iter().enumerate() {
         let attribute = if *ignores_case { "#[ignore_case] " } else { "" };
         let (word, raw) =
             (random.pick(&["token", "token", "skip"]), if *is_exact { "" } else { "r" });
-        text += &format!("{attribute}{word} T{index} = {raw}\"{pattern}\";\n");
+        let sign = |is_wanted| if is_wanted { '=' } else { '!' };
+        let ahead = ahead.map_or(String::new(), |(class, it)| format!("(?{}{class})", sign(it)));
+        text += &format!("{attribute}{word} T{index} = {raw}\"{pattern}{ahead}\";\n");
         if word == "token" {
             names += &format!(" | T{index}");
         }
@@ -128,15 +203,12 @@ fn line(random: &mut Random) -> String {
 }
 
 /// The name and text of each token. The first bad character ends the list, and has no name.
-fn cut<'a>(tokens: &[Token], regexes: &[Regex], mut rest: &'a str) -> Vec<(String, &'a str)> {
+fn cut<'a>(tokens: &[Token], regexes: &[[Regex; 2]], mut rest: &'a str) -> Vec<(String, &'a str)> {
     let mut found = Vec::new();
     while !rest.is_empty() {
         let matches =
             tokens.iter().zip(regexes).enumerate().filter_map(|(index, (token, regex))| {
-                let mut ends = (1..=rest.len())
-                    .filter(|&end| rest.get(..end).is_some_and(|it| regex.is_match(it)));
-                let end = if token.is_lazy() { ends.next() } else { ends.next_back() };
-                Some((end?, token.is_exact, std::cmp::Reverse(index)))
+                Some((token.length(regex, rest)?, token.is_exact, std::cmp::Reverse(index)))
             });
         let Some((end, _, index)) = matches.max() else {
             found.push((String::new(), ""));

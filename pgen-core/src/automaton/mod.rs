@@ -39,6 +39,29 @@ impl Dfa {
         arcs.binary_search_by_key(&symbol, |arc| arc.0).ok().map(|index| arcs[index].1)
     }
 
+    /// For each state, the arcs that lead to it: their symbols, and the states that they leave.
+    pub fn incoming(&self) -> Vec<Vec<Arc>> {
+        let mut incoming = vec![Vec::new(); self.states.len()];
+        for (source, state) in self.states.iter().enumerate() {
+            for &(symbol, target) in &state.arcs {
+                incoming[target].push((symbol, source));
+            }
+        }
+        incoming
+    }
+
+    /// For each state, whether it is a goal or has a way to one.
+    pub fn leading_to(&self, is_goal: impl Fn(&DfaState) -> bool) -> Vec<bool> {
+        let (incoming, mut leads) = (self.incoming(), vec![false; self.states.len()]);
+        let mut todo: Vec<_> = (0..leads.len()).filter(|&id| is_goal(&self.states[id])).collect();
+        while let Some(state) = todo.pop() {
+            if !std::mem::replace(&mut leads[state], true) {
+                todo.extend(incoming[state].iter().map(|arc| arc.1));
+            }
+        }
+        leads
+    }
+
     /// The symbols on a shortest way from the start to `goal`.
     pub fn path_to(&self, goal: usize) -> Vec<usize> {
         let mut came_by: Vec<Option<Arc>> = vec![None; self.states.len()];

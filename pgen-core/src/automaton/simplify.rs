@@ -10,12 +10,7 @@ impl Dfa {
     /// The DFA with the fewest states that gives the same inputs the same tags. Its states are
     /// numbered breadth first, so it does not depend on how this one was numbered.
     pub fn simplify(&self) -> Dfa {
-        let mut incoming: Vec<Vec<Arc>> = vec![Vec::new(); self.states.len()];
-        for (source, state) in self.states.iter().enumerate() {
-            for &(symbol, target) in &state.arcs {
-                incoming[target].push((symbol, source));
-            }
-        }
+        let incoming = self.incoming();
         let mut partition = Partition::by_tag(self, &incoming);
         while let Some(splitter) = partition.waiting.pop() {
             let mut arcs = Vec::new();

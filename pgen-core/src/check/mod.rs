@@ -283,7 +283,7 @@ fn edit_distance(from: &[char], to: &[char]) -> usize {
     row[to.len()]
 }
 
-fn defined_twice(name: &Name, first: Span) -> Diagnostic {
+pub(crate) fn defined_twice(name: &Name, first: Span) -> Diagnostic {
     Diagnostic::error(name.span, format!("`{}` is defined twice", name.text))
         .label(first, format!("`{}` is first defined here", name.text))
 }

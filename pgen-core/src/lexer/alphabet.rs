@@ -61,6 +61,16 @@ impl Alphabet {
         self.ranges[self.ranges.partition_point(|&(start, _)| start <= character as u32) - 1].1
     }
 
+    /// What stands for a class at the end of input, which is no character.
+    pub fn end(&self) -> usize {
+        self.classes
+    }
+
+    /// The symbol with which a token's DFA sees that `class` comes next, without taking it.
+    pub(super) fn peek(&self, class: usize) -> usize {
+        self.classes + class
+    }
+
     /// The characters of a class, as inclusive ranges.
     pub fn members(&self, class: usize) -> Vec<(char, char)> {
         let ends = self.ranges.iter().skip(1).map(|range| range.0).chain([after(char::MAX)]);

@@ -1,40 +1,54 @@
-//! Builds the lexer: one minimal DFA for each mode.
+//! Builds the lexer: one minimal DFA for each mode, and one for each contextual token.
 //!
-//! Its symbols are classes of characters, not bytes. `\p{XID_Continue}` is then one arc rather than
-//! hundreds of states, which keeps the build quick and the tables small.
+//! Their symbols are classes of characters, not bytes. `\p{XID_Continue}` is then one arc rather
+//! than hundreds of states, which keeps the build quick and the tables small.
+//!
+//! A pattern is read (`written`), gets its `fragments` and its `case`s, becomes a tree over sets of
+//! characters (`pattern`), and then the DFA of one `token`. A `matcher` joins those of a mode.
 
 mod alphabet;
+mod case;
+mod fragments;
+mod lines;
+mod matcher;
 mod pattern;
+mod token;
+mod written;
 
-use crate::automaton::{Dfa, Nfa, Subsets};
 use crate::check::{Checked, Definition, Symbol, TokenId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
+use crate::util::{BitSet, Map, sort};
 
-use crate::util::sort;
 pub use alphabet::Alphabet;
+use fragments::Patterns;
+use lines::Blanks;
+use matcher::Built;
+pub(crate) use matcher::most_usual;
+pub use matcher::{Match, Matcher};
 use pattern::Regex;
 
 /// The lexer's automata.
 pub struct Lexer {
     /// The classes of characters.
     pub alphabet: Alphabet,
-    /// A DFA for each mode, whose tags are indices into [`Checked::definitions`].
-    pub modes: Vec<Dfa>,
-    /// Each soft keyword, and the token that it is where no keyword can stand.
+    /// The ordinary tokens of each mode.
+    pub modes: Vec<Matcher>,
+    /// The definitions of contextual tokens, each with a DFA of its own. On a tie the earlier wins.
+    pub contextual: Vec<(usize, Matcher)>,
+    /// Each soft keyword, and the token that it is as the grammar spells it.
     pub soft: Vec<(TokenId, TokenId)>,
+    /// The soft keywords that are not always that token, with all the tokens that they can be.
+    /// Which one, if any, depends on their spelling, their mode or the next character.
+    pub varying: Vec<(TokenId, Vec<TokenId>)>,
+    /// With `indent`, the trivia that can have a line end in it.
+    pub line_holders: Vec<TokenId>,
 }
 
 impl Lexer {
     /// Builds the lexer, leaving out the tokens that it reports as wrong.
     pub fn new(grammar: &Checked, diagnostics: &mut Diagnostics) -> Lexer {
-        let mut regexes = Vec::new();
-        for (index, definition) in grammar.definitions.iter().enumerate() {
-            match Regex::read(definition) {
-                Ok(regex) => regexes.push((index, regex)),
-                Err(why) => diagnostics.push(token_error(grammar, definition, &why)),
-            }
-        }
+        let mut regexes = regexes(grammar, diagnostics);
         let alphabet = Alphabet::new(regexes.iter().map(|(_, regex)| regex)).unwrap_or_else(|| {
             let limit = limits::CHARACTER_CLASSES;
             let message = format!("the tokens tell more than {limit} classes of characters apart");
@@ -42,167 +56,173 @@ impl Lexer {
             regexes.clear();
             Alphabet::default()
         });
+        let (modes, contextual, soft, varying, line_holders) = Default::default();
+        let mut lexer = Lexer { alphabet, modes, contextual, soft, varying, line_holders };
+        let mut tokens = lexer.build_tokens(grammar, &regexes, diagnostics);
+        // On a tie the first wins: exact text, and then the earlier declaration.
+        sort::by_key(&mut tokens, |&(index, _)| !grammar.definitions[index].pattern.exact);
+        let mut is_whole = tokens.len() == grammar.definitions.len();
+        for mode in 0..grammar.modes.len() {
+            let own = tokens.iter().filter(|(index, _)| grammar.definitions[*index].mode == mode);
+            is_whole &= lexer.add_mode(grammar, mode, own, diagnostics);
+        }
+        for keyword in (0..grammar.significant).filter(|&it| grammar.tokens[it].soft.is_some()) {
+            if let Err(error) = lexer.add_soft(grammar, keyword)
+                && is_whole
+            {
+                diagnostics.push(error);
+            }
+        }
+        lexer
+    }
+
+    fn build_tokens(
+        &mut self,
+        grammar: &Checked,
+        regexes: &[(usize, Regex)],
+        diagnostics: &mut Diagnostics,
+    ) -> Vec<Built> {
+        let blanks = grammar.indent.as_ref().map(|_| Blanks::new(&self.alphabet));
         let mut tokens = Vec::new();
         for (index, regex) in regexes {
-            let definition = &grammar.definitions[index];
-            match token_dfa(grammar, definition, &regex, &alphabet) {
-                Ok(dfa) => tokens.push((index, dfa)),
+            let definition = &grammar.definitions[*index];
+            let mut built = token::dfa(regex, &self.alphabet);
+            if let (Some(blanks), Ok(dfa)) = (&blanks, &mut built)
+                && definition.token > grammar.significant
+                && (definition.mode == 0 || definition.pop)
+            {
+                if definition.mode == 0 {
+                    *dfa = blanks.leave_line_ends(dfa);
+                }
+                if definition.scan.is_some() || blanks.can_hold_line_end(dfa) {
+                    self.line_holders.push(definition.token);
+                }
+                if dfa.states[0].arcs.is_empty() {
+                    built =
+                        Err("matches only line ends, which `indent` takes care of; remove it"
+                            .into());
+                }
+            }
+            match built {
+                Ok(dfa) => tokens.push((*index, dfa)),
                 Err(why) => diagnostics.push(token_error(grammar, definition, &why)),
             }
         }
-        // On a tie the least tag wins: exact text, and then the earlier declaration.
-        sort::by_key(&mut tokens, |&(index, _)| !grammar.definitions[index].pattern.exact);
-        let all_built = tokens.len() == grammar.definitions.len();
-        let soft = soft_keywords(grammar, &tokens, &alphabet, all_built, diagnostics);
-        let modes = (0..grammar.modes.len()).map(|id| mode(grammar, id, &tokens, diagnostics));
-        Lexer { modes: modes.collect(), alphabet, soft }
+        tokens
     }
-}
 
-fn token_dfa(
-    grammar: &Checked,
-    definition: &Definition,
-    regex: &Regex,
-    alphabet: &Alphabet,
-) -> Result<Dfa, String> {
-    let too_large = |limit| format!("needs more than {limit} states; simplify its pattern");
-    let nfa = regex.to_nfa(alphabet).ok_or_else(|| too_large(limits::NFA_STATES))?;
-    let mut dfa = nfa.determinize().ok_or_else(|| too_large(limits::DFA_STATES))?.dfa;
-    if dfa.states[0].accept.is_some() {
-        return Err("matches the empty text, but a token needs at least one character".into());
-    }
-    if regex.is_lazy {
-        let accepting = dfa.states.iter_mut().filter(|state| state.accept.is_some());
-        accepting.for_each(|state| state.arcs.clear());
-    }
-    let mut dfa = dfa.simplify();
-    if dfa.states[0].arcs.is_empty() {
-        return Err("matches no text at all".into());
-    }
-    if grammar.indent.is_some() && definition.mode == 0 && definition.token > grammar.significant {
-        dfa = stop_blanks_at_line_ends(&dfa, alphabet);
-        if dfa.states[0].arcs.is_empty() {
-            return Err("matches only line ends, which `indent` takes care of; remove it".into());
+    /// Says whether the mode is within the limits.
+    fn add_mode<'a>(
+        &mut self,
+        grammar: &Checked,
+        mode: usize,
+        tokens: impl Iterator<Item = &'a Built>,
+        diagnostics: &mut Diagnostics,
+    ) -> bool {
+        let token = |&(index, _): &Built| &grammar.tokens[grammar.definitions[index].token];
+        let (contextual, ordinary): (Vec<_>, Vec<_>) =
+            tokens.partition(|it| token(it).contextual.is_some());
+        for &built in &contextual {
+            let alone = Matcher::new(grammar, &self.alphabet, &[built], &[]);
+            self.contextual.push((built.0, alone.unwrap_or_default().0));
         }
-    }
-    Ok(dfa)
-}
-
-/// With `indent`, a `skip` such as `\s+` must leave line ends to NEWLINE. Comments and continuation
-/// lines keep theirs, so only text that is blank so far is stopped, in a copy of the states.
-fn stop_blanks_at_line_ends(dfa: &Dfa, alphabet: &Alphabet) -> Dfa {
-    let line_ends = ['\n', '\r'].map(|character| alphabet.class_of(character));
-    let is_blank = |&class: &usize| {
-        alphabet
-            .members(class)
-            .into_iter()
-            .flat_map(|(first, last)| first..=last)
-            .all(char::is_whitespace)
-    };
-    let blanks: Vec<_> = (0..alphabet.classes).filter(is_blank).collect();
-    let mut states = [dfa.states.clone(), dfa.states.clone()].concat();
-    for (index, state) in states.iter_mut().enumerate() {
-        let is_blank_so_far = index < dfa.states.len();
-        state.arcs.retain(|(class, _)| !(is_blank_so_far && line_ends.contains(class)));
-        for (class, next) in &mut state.arcs {
-            if !(is_blank_so_far && blanks.contains(class)) {
-                *next += dfa.states.len();
+        let has_soft = ordinary.iter().any(|it| token(it).soft.is_some());
+        let names = if has_soft { &contextual[..] } else { &[] };
+        let Some((matcher, winners)) = Matcher::new(grammar, &self.alphabet, &ordinary, names)
+        else {
+            diagnostics.push(mode_too_large(grammar, mode, &ordinary));
+            self.modes.push(Matcher::default());
+            return false;
+        };
+        for (&&(index, _), winners) in ordinary.iter().zip(&winners) {
+            if !winners.contains(index) {
+                diagnostics.push(never_wins(grammar, &grammar.definitions[index], winners));
             }
         }
+        self.modes.push(matcher);
+        true
     }
-    Dfa { states }.simplify()
+
+    fn add_soft(&mut self, grammar: &Checked, keyword: TokenId) -> Result<(), Diagnostic> {
+        let is_keyword = |it: &Definition| it.token == keyword && it.pattern.exact;
+        let Some(first) = grammar.definitions.iter().find(|it| is_keyword(it)) else {
+            return Ok(());
+        };
+        let text = &first.pattern.text.text;
+        let as_spelt = self.modes[first.mode].longest_match(&self.alphabet, text).map(|it| it.0);
+        let all =
+            self.modes.iter().flat_map(|mode| mode.endings.iter().flatten().flatten().copied());
+        let matches = as_spelt
+            .into_iter()
+            .chain(all)
+            .filter(|it| is_keyword(&grammar.definitions[it.definition]));
+        let readings: Map<_, _> = matches.map(|found| (found.name, ())).collect();
+        let names: Vec<_> = readings.keys().iter().flatten().copied().collect();
+        let token = &grammar.tokens[keyword];
+        let why = match names.first() {
+            Some(&name) => {
+                self.soft.push((keyword, name));
+                self.varying.extend((readings.keys().len() > 1).then_some((keyword, names)));
+                return Ok(());
+            }
+            None if token.contextual.is_some() => {
+                "it is contextual, and so a keyword only where one can stand"
+            }
+            // It can never win, which has been reported.
+            None if readings.keys().is_empty() => return Ok(()),
+            None => "no token with a pattern matches that text",
+        };
+        Err(Diagnostic::error(
+            token.soft.unwrap_or(token.span),
+            format!("{text:?} cannot be soft: {why}"),
+        ))
+    }
 }
 
-fn mode(
-    grammar: &Checked,
-    mode: usize,
-    tokens: &[(usize, Dfa)],
-    diagnostics: &mut Diagnostics,
-) -> Dfa {
-    let tokens: Vec<_> =
-        tokens.iter().filter(|(index, _)| grammar.definitions[*index].mode == mode).collect();
-    let mut nfa = Nfa::default();
-    for (rank, (_, dfa)) in tokens.iter().enumerate() {
-        nfa.add_alternative(dfa, rank);
-    }
-    let Some(Subsets { mut dfa, tags }) = nfa.determinize() else {
-        let (name, limit) = (&grammar.modes[mode], limits::DFA_STATES);
-        let mut error = Diagnostic::error(
-            name.span,
-            format!("the tokens of mode `{}` need more than {limit} states together", name.text),
-        );
-        if let Some((index, _)) = tokens.iter().max_by_key(|(_, dfa)| dfa.states.len()) {
-            let largest = describe(grammar, &grammar.definitions[*index]);
-            error = error.help(format!("the largest is {largest}"));
+/// The definitions whose patterns can be read.
+fn regexes(grammar: &Checked, diagnostics: &mut Diagnostics) -> Vec<(usize, Regex)> {
+    let patterns = Patterns::new(grammar, diagnostics);
+    let mut read = |index, definition: &Definition| {
+        if definition.pattern.exact {
+            return Some(Regex::exact(&definition.pattern.text.text, definition.ignore_case));
         }
-        diagnostics.push(error);
-        return Dfa { states: vec![Default::default()] };
+        let regex = Regex::new(&patterns.translate(index, diagnostics)?);
+        regex.map_err(|why| diagnostics.push(token_error(grammar, definition, &why))).ok()
     };
-    let mut wins = vec![false; tokens.len()];
-    tags.iter().filter_map(|tags| tags.first()).for_each(|&rank| wins[rank] = true);
-    for loser in (0..tokens.len()).filter(|&rank| !wins[rank]) {
-        let mut winners: Vec<_> =
-            tags.iter().filter(|tags| tags.contains(&loser)).map(|tags| tags[0]).collect();
-        sort::ascending(&mut winners);
-        winners.dedup();
-        let definition = |&rank: &usize| &grammar.definitions[tokens[rank].0];
-        diagnostics.push(never_wins(grammar, definition(&loser), winners.iter().map(definition)));
-    }
-    for state in &mut dfa.states {
-        state.accept = state.accept.map(|rank| tokens[rank].0);
-    }
-    dfa.simplify()
+    let definitions = grammar.definitions.iter().enumerate();
+    definitions.filter_map(|(index, definition)| Some((index, read(index, definition)?))).collect()
 }
 
-fn soft_keywords(
-    grammar: &Checked,
-    tokens: &[(usize, Dfa)],
-    alphabet: &Alphabet,
-    all_built: bool,
-    diagnostics: &mut Diagnostics,
-) -> Vec<(TokenId, TokenId)> {
-    let mut soft = Vec::new();
-    for keyword in grammar.definitions.iter().filter(|definition| definition.pattern.exact) {
-        let Some(span) = grammar.tokens[keyword.token].soft else { continue };
-        let text = &keyword.pattern.text.text;
-        let matching = tokens.iter().find_map(|(index, dfa)| {
-            let other = &grammar.definitions[*index];
-            let step = |state, character| dfa.next(state, alphabet.class_of(character));
-            dfa.states[text.chars().try_fold(0, step)?].accept?;
-            let fits = other.mode == keyword.mode && !other.pattern.exact;
-            Some(other.token).filter(|&token| fits && token < grammar.significant)
-        });
-        match matching {
-            Some(token) => soft.push((keyword.token, token)),
-            None if all_built => diagnostics.error(
-                span,
-                format!("{text:?} cannot be soft: no token with a pattern matches that text"),
-            ),
-            None => {}
-        }
+fn mode_too_large(grammar: &Checked, mode: usize, tokens: &[&Built]) -> Diagnostic {
+    let (name, limit) = (&grammar.modes[mode], limits::DFA_STATES);
+    let message =
+        format!("the tokens of mode `{}` need more than {limit} states together", name.text);
+    let error = Diagnostic::error(name.span, message);
+    match tokens.iter().max_by_key(|(_, dfa)| dfa.states.len()) {
+        Some((index, _)) => error.help(format!(
+            "the largest is {}",
+            describe(grammar, grammar.definitions[*index].token)
+        )),
+        None => error,
     }
-    soft
 }
 
-fn never_wins<'a>(
-    grammar: &Checked,
-    loser: &Definition,
-    winners: impl Iterator<Item = &'a Definition>,
-) -> Diagnostic {
-    let winners: Vec<_> = winners.take(5).map(|winner| describe(grammar, winner)).collect();
-    let why = format!("can never win: all that it matches goes to {}", winners.join(" or "));
+fn never_wins(grammar: &Checked, loser: &Definition, winners: &BitSet) -> Diagnostic {
+    let winners: Vec<_> = winners.iter().take(5).map(|it| grammar.definitions[it].token).collect();
+    let names: Vec<_> = winners.iter().map(|&winner| describe(grammar, winner)).collect();
+    let why = format!("can never win: all that it matches goes to {}", names.join(" or "));
     token_error(grammar, loser, &why)
         .help("on a tie, exact text beats a pattern, and then the earlier declaration wins")
 }
 
 fn token_error(grammar: &Checked, definition: &Definition, why: &str) -> Diagnostic {
-    let message = format!("the token {} {why}", describe(grammar, definition));
+    let message = format!("the token {} {why}", describe(grammar, definition.token));
     Diagnostic::error(definition.pattern.text.span, message)
 }
 
-fn describe(grammar: &Checked, definition: &Definition) -> String {
-    match &grammar.tokens[definition.token].name {
+fn describe(grammar: &Checked, token: TokenId) -> String {
+    match &grammar.tokens[token].name {
         Some(name) => format!("`{name}`"),
-        None => grammar.symbol_name(Symbol::Token(definition.token)),
+        None => grammar.symbol_name(Symbol::Token(token)),
     }
 }

@@ -1,12 +1,9 @@
-//! Reads a token's pattern with regex-syntax, and turns it into an NFA.
+//! What a pattern means: a tree over numbered sets of characters.
 
-use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::hir::{self, ClassUnicode, Hir, HirKind, Look};
 
-use super::Alphabet;
-use crate::automaton::Nfa;
-use crate::check::Definition;
-use crate::limits;
-use crate::syntax::Repeat;
+use super::case::cases_of;
+use super::written::{FOLLOWED_BY, NOT_FOLLOWED_BY, SEES_ONE_CHARACTER};
 use crate::util::Interner;
 
 /// A set of characters, as inclusive ranges in order.
@@ -15,168 +12,132 @@ pub type CharSet = Vec<(char, char)>;
 /// A pattern in which every literal and class is a numbered set of characters.
 pub struct Regex {
     pub sets: Interner<CharSet>,
-    /// Whether it has a lazy repeat, and so ends at its first match.
+    /// Whether it has a lazy repeat, so that order chooses among its matches, and not length.
     pub is_lazy: bool,
-    root: Node,
+    pub root: Node,
 }
 
-enum Node {
+pub enum Node {
     Set(usize),
     Sequence(Vec<Node>),
     Choice(Vec<Node>),
-    Repeat { inner: Box<Node>, least: u32, most: Option<u32> },
+    Repeat { inner: Box<Node>, least: u32, most: Option<u32>, is_greedy: bool },
+    Peek(Peek),
 }
 
-/// The only characters outside ASCII that Unicode folds into it, each with a neighbouring letter
-/// that has no such tie. A class that is meant to hold the one also holds the other.
-const FOLDED_INTO_ASCII: [(char, char); 2] = [('ſ', 'ƀ'), ('\u{212a}', 'ℬ')];
+/// A test of the next character, which takes nothing.
+#[derive(Clone)]
+pub enum Peek {
+    /// It is in one of the sets, or else it is not.
+    Among { sets: Vec<usize>, is_wanted: bool },
+    /// Just one of it and the character before it is in this set.
+    Boundary(usize),
+}
 
 impl Regex {
+    pub fn exact(text: &str, ignore_case: bool) -> Regex {
+        let mut regex = Regex::empty();
+        regex.root = regex.text(text, ignore_case);
+        regex
+    }
+
     /// The error completes the sentence "the token X …".
-    pub fn read(definition: &Definition) -> Result<Regex, String> {
-        let (text, ignore_case) = (&definition.pattern.text.text, definition.ignore_case);
-        let mut regex = Regex { sets: Interner::default(), is_lazy: false, root: Node::Set(0) };
-        if definition.pattern.exact {
-            regex.root = regex.text(text, ignore_case);
-            return Ok(regex);
-        }
-        let mut parser = regex_syntax::ParserBuilder::new();
-        parser.case_insensitive(ignore_case).nest_limit(limits::NESTING as u32);
-        let hir = parser.build().parse(text).map_err(|error| syntax_error(text, &error))?;
-        let names_them = FOLDED_INTO_ASCII.iter().any(|&(folded, _)| text.contains(folded));
-        regex.root = regex.convert(&hir, ignore_case && !names_them)?;
+    pub fn new(hir: &Hir) -> Result<Regex, String> {
+        let mut regex = Regex::empty();
+        regex.root = regex.convert(hir, true)?;
         Ok(regex)
     }
 
-    /// The NFA over the classes of `alphabet`, unless it is past the limit.
-    pub fn to_nfa(&self, alphabet: &Alphabet) -> Option<Nfa> {
-        let classes: Vec<_> = self.sets.iter().map(|set| alphabet.classes_in(set)).collect();
-        let (states, arcs) = self.root.size(&classes);
-        if states > limits::NFA_STATES || arcs > limits::SUBSET_WORK {
-            return None;
-        }
-        let mut nfa = Nfa::default();
-        let end = self.root.add_to(&mut nfa, 0, &classes);
-        nfa.states[end].accept = Some(0);
-        Some(nfa)
+    fn empty() -> Regex {
+        Regex { sets: Interner::default(), is_lazy: false, root: Node::Sequence(Vec::new()) }
     }
 
     fn text(&mut self, text: &str, ignore_case: bool) -> Node {
-        let character = |character: char| {
-            let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
-            if ignore_case {
-                class.case_fold_simple();
-            }
-            let cases = class.iter().flat_map(|range| range.start()..=range.end());
-            let cases = cases.filter(|case| case.is_ascii() == character.is_ascii());
-            Node::Set(self.sets.intern(cases.map(|case| (case, case)).collect()))
+        let character = |character: char| match ignore_case {
+            true => self.class(&cases_of(character)),
+            false => self.sets.intern(vec![(character, character)]),
         };
-        Node::Sequence(text.chars().map(character).collect())
+        Node::Sequence(text.chars().map(character).map(Node::Set).collect())
     }
 
-    fn class(&mut self, mut class: ClassUnicode, unfold: bool) -> Node {
-        for (folded, neighbour) in FOLDED_INTO_ASCII.into_iter().filter(|_| unfold) {
-            let only = ClassUnicode::new([ClassUnicodeRange::new(folded, folded)]);
-            if class.iter().any(|range| (range.start()..=range.end()).contains(&neighbour)) {
-                class.union(&only);
-            } else {
-                class.difference(&only);
-            }
-        }
-        let set = class.iter().map(|range| (range.start(), range.end())).collect();
-        Node::Set(self.sets.intern(set))
+    fn class(&mut self, class: &ClassUnicode) -> usize {
+        self.sets.intern(class.iter().map(|range| (range.start(), range.end())).collect())
     }
 
-    fn convert(&mut self, hir: &Hir, unfold: bool) -> Result<Node, String> {
-        let mut all = |parts: &[Hir]| -> Result<Vec<Node>, String> {
-            parts.iter().map(|part| self.convert(part, unfold)).collect()
-        };
+    /// `is_last` says that no character of the token can come after this part.
+    fn convert(&mut self, hir: &Hir, is_last: bool) -> Result<Node, String> {
         Ok(match hir.kind() {
             HirKind::Empty => Node::Sequence(Vec::new()),
-            HirKind::Concat(parts) => Node::Sequence(all(parts)?),
-            HirKind::Alternation(parts) => Node::Choice(all(parts)?),
-            HirKind::Literal(literal) => self.text(&String::from_utf8_lossy(&literal.0), false),
-            HirKind::Class(hir::Class::Unicode(class)) => self.class(class.clone(), unfold),
-            HirKind::Class(hir::Class::Bytes(class)) => {
-                self.class(class.to_unicode_class().unwrap_or_else(ClassUnicode::empty), false)
-            }
-            HirKind::Capture(capture) => self.convert(&capture.sub, unfold)?,
-            HirKind::Repetition(repetition) => {
-                let (least, most) = (repetition.min, repetition.max);
-                self.is_lazy |= !repetition.greedy && Some(least) != most;
-                Node::Repeat {
-                    inner: Box::new(self.convert(&repetition.sub, unfold)?),
-                    least,
-                    most,
+            HirKind::Concat(parts) => {
+                let (mut nodes, mut is_last) = (Vec::new(), is_last);
+                for part in parts.iter().rev() {
+                    nodes.push(self.convert(part, is_last)?);
+                    is_last &= nodes.last().is_some_and(Node::takes_nothing);
                 }
+                nodes.reverse();
+                Node::Sequence(nodes)
+            }
+            HirKind::Alternation(parts) => {
+                let nodes = parts.iter().map(|part| self.convert(part, is_last));
+                Node::Choice(nodes.collect::<Result<_, _>>()?)
+            }
+            HirKind::Literal(literal) => self.text(&String::from_utf8_lossy(&literal.0), false),
+            HirKind::Class(hir::Class::Unicode(class)) => Node::Set(self.class(class)),
+            HirKind::Class(hir::Class::Bytes(class)) => {
+                Node::Set(self.class(&class.to_unicode_class().unwrap_or_else(ClassUnicode::empty)))
+            }
+            HirKind::Repetition(repetition) => {
+                let (least, most, is_greedy) = (repetition.min, repetition.max, repetition.greedy);
+                self.is_lazy |= !is_greedy && Some(least) != most;
+                let inner = Box::new(self.convert(&repetition.sub, is_last && most == Some(1))?);
+                Node::Repeat { inner, least, most, is_greedy }
+            }
+            HirKind::Capture(group) if matches!(group.index, FOLLOWED_BY | NOT_FOLLOWED_BY) => {
+                let refuse = |what| format!("has look-ahead {what}, but {SEES_ONE_CHARACTER}");
+                if !is_last {
+                    return Err(refuse("before its end"));
+                }
+                let sets = self.convert(&group.sub, true)?.one_character();
+                let sets = sets.ok_or_else(|| refuse("that is not for one character"))?;
+                Node::Peek(Peek::Among { sets, is_wanted: group.index == FOLLOWED_BY })
+            }
+            HirKind::Capture(group) => self.convert(&group.sub, is_last)?,
+            HirKind::Look(look @ (Look::WordAscii | Look::WordUnicode)) if is_last => {
+                let word = if *look == Look::WordAscii { r"(?-u)\w" } else { r"\w" };
+                let word = regex_syntax::parse(word).map_err(|error| error.to_string())?;
+                let Node::Set(set) = self.convert(&word, false)? else {
+                    unreachable!("`\\w` is a class")
+                };
+                Node::Peek(Peek::Boundary(set))
             }
             HirKind::Look(_) => {
-                return Err(format!("has an anchor or a word boundary, but {SEES_ONLY_ITSELF}"));
+                return Err(format!(
+                    "has an anchor or a word boundary here, but {SEES_ONE_CHARACTER}"
+                ));
             }
         })
     }
 }
 
-const SEES_ONLY_ITSELF: &str = "a token is matched by its own text alone, never by what is \
-    around it; the longest match already keeps `if` from matching the start of `iffy`, and \
-    `#[scan]` can look further";
-
 impl Node {
-    /// At most how many states and arcs [`Node::add_to`] adds.
-    fn size(&self, classes: &[Vec<usize>]) -> (usize, usize) {
+    fn takes_nothing(&self) -> bool {
         match self {
-            Node::Set(set) => (1, classes[*set].len()),
-            Node::Sequence(parts) | Node::Choice(parts) => {
-                parts.iter().map(|part| part.size(classes)).fold((1, 0), |sum, part| {
-                    (sum.0.saturating_add(part.0), sum.1.saturating_add(part.1))
-                })
-            }
-            Node::Repeat { inner, least, most } => {
-                let (states, arcs) = inner.size(classes);
-                let copies = most.unwrap_or(*least).max(1) as usize;
-                (states.saturating_add(2).saturating_mul(copies), arcs.saturating_mul(copies))
-            }
+            Node::Set(_) => false,
+            Node::Sequence(parts) | Node::Choice(parts) => parts.iter().all(Node::takes_nothing),
+            Node::Repeat { inner, .. } => inner.takes_nothing(),
+            Node::Peek(_) => true,
         }
     }
 
-    fn add_to(&self, nfa: &mut Nfa, from: usize, classes: &[Vec<usize>]) -> usize {
+    /// The sets that it is a choice of, if that is all it is.
+    fn one_character(&self) -> Option<Vec<usize>> {
         match self {
-            Node::Set(set) => nfa.any_of(from, classes[*set].iter().copied()),
-            Node::Sequence(parts) => {
-                parts.iter().fold(from, |at, part| part.add_to(nfa, at, classes))
-            }
+            Node::Set(set) => Some(vec![*set]),
+            Node::Sequence(parts) if parts.len() == 1 => parts[0].one_character(),
             Node::Choice(parts) => {
-                let ends: Vec<_> =
-                    parts.iter().map(|part| part.add_to(nfa, from, classes)).collect();
-                nfa.join(ends)
+                Some(parts.iter().map(Node::one_character).collect::<Option<Vec<_>>>()?.concat())
             }
-            Node::Repeat { inner, least, most: None } => {
-                let at = (1..*least).fold(from, |at, _| inner.add_to(nfa, at, classes));
-                let repeat = if *least == 0 { Repeat::Any } else { Repeat::AtLeastOnce };
-                nfa.repeat(at, repeat, |nfa, at| inner.add_to(nfa, at, classes))
-            }
-            Node::Repeat { inner, least, most: Some(most) } => {
-                let mut ends = vec![from];
-                for copy in 0..*most as usize {
-                    ends.push(inner.add_to(nfa, ends[copy], classes));
-                }
-                nfa.join(ends.split_off(*least as usize))
-            }
+            _ => None,
         }
     }
-}
-
-fn syntax_error(pattern: &str, error: &regex_syntax::Error) -> String {
-    use regex_syntax::{Error, ast::ErrorKind};
-    let (why, span) = match error {
-        Error::Parse(error) if *error.kind() == ErrorKind::UnsupportedLookAround => {
-            return format!("has look-around, but {SEES_ONLY_ITSELF}");
-        }
-        Error::Parse(error) => (error.kind().to_string(), error.span()),
-        Error::Translate(error) => (error.kind().to_string(), error.span()),
-        _ => return format!("has a bad pattern: {error}"),
-    };
-    let place: String = pattern[span.start.offset..].chars().take(20).collect();
-    let column = pattern[..span.start.offset].chars().count() + 1;
-    format!("has a bad pattern: {why}, at character {column} (`{place}`)")
 }

@@ -130,9 +130,6 @@ fn refuse_unsupported(grammar: &Checked, diagnostics: &mut Diagnostics) {
     for span in alternatives.filter_map(|alternative| alternative.same_level) {
         diagnostics.error(span, "`#[same_level]` is not supported yet");
     }
-    for span in grammar.tokens.iter().filter_map(|token| token.contextual) {
-        diagnostics.error(span, "`#[contextual]` is not supported yet");
-    }
 }
 
 type AddAtom<'a> = dyn FnMut(&mut Nfa, usize, Atom, Span) -> usize + 'a;

@@ -26,14 +26,48 @@ records! {
 
     /// What is seldom needed of a state.
     struct LexState {
+        /// What it usually accepts, as an index into `endings`, or `NONE`.
+        ending: u16,
+        /// Its row in `peeks` if that depends on the next character, or else `NONE`.
+        peeks: u16,
         /// A token that is under way here, for error messages.
         attempts: u16,
-        /// The mode that the accepted token enters, or `NONE`.
+        /// The next byte of the punctuation that would complete that token, or 0.
+        closer: u8,
+    }
+
+    /// A token that the lexer has found, and what comes of it.
+    struct Ending {
+        /// Its kind.
+        kind: u16,
+        /// For a soft keyword, the token whose pattern matches it. Else, or if none does, `NONE`.
+        name: u16,
+        /// The mode that it enters, or `NONE`.
         push: u16,
-        /// The `#[scan]` function that finds the accepted token's end, or `NONE`.
+        /// The `#[scan]` function that finds its end, or `NONE`.
         scan: u16,
-        /// 1 if the accepted token leaves the mode.
+        /// 1 if it leaves the mode.
         pop: u8,
+    }
+
+    /// A contextual token in one mode.
+    struct Contextual {
+        /// Its kind.
+        kind: u16,
+        /// The mode.
+        mode: u16,
+        /// The start state of a DFA for it alone.
+        start: u16,
+    }
+
+    /// A soft keyword.
+    struct Soft {
+        /// Its kind.
+        keyword: u16,
+        /// The token that it is as the grammar spells it.
+        name: u16,
+        /// 1 if it is not always that token.
+        varies: u8,
     }
 
     /// Characters outside ASCII that all tokens treat alike.

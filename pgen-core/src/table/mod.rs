@@ -10,7 +10,7 @@ mod parser;
 mod record;
 mod tree;
 
-pub use lexer::{ClassRange, LexState, PAGE, PageIndex};
+pub use lexer::{ClassRange, Contextual, Ending, LexState, PAGE, PageIndex, Soft};
 pub use parser::{Cell, Goto, Op, PlanStep, Step};
 pub use record::{List, Record};
 pub use tree::{Form, LabelArc, Slot, TokenInfo, Wrapper};
@@ -46,7 +46,8 @@ pub struct Header {
     pub classes: u16,
     /// The lexer's states from this one on are those for a token's first byte.
     pub first_byte_states: u16,
-    /// The lexer's states before this one are the start states of the modes.
+    /// The lexer's states before this one are the start states: of the modes, and then of the
+    /// contextual tokens.
     pub inner_states: u16,
     /// 1 if the grammar has `indent`.
     pub indent: u16,
@@ -144,6 +145,19 @@ sections! {
     char_transitions: u16,
     /// What else is known of each lexer state.
     lex_states: LexState,
+    /// What the lexer's states accept.
+    endings: Ending,
+    /// Indices into `endings`, or `NONE`, by the next character. A row has the ASCII characters,
+    /// then the classes of the others, then the end of input.
+    peeks: u16,
+    /// The contextual tokens. On a tie the earlier wins.
+    contextual: Contextual,
+    /// The soft keywords, in the order of their kinds.
+    soft: Soft,
+    /// For each mode, a token that leaves it, or `NONE`.
+    mode_closers: u16,
+    /// With `indent`, for each token kind: 1 if it is trivia that can have a line end in it.
+    line_holders: u8,
     /// What the parser does: `[token][row]`.
     cells: Cell,
     /// The part of a cell that many cells share.
@@ -177,6 +191,12 @@ impl Tables {
     #[inline(always)]
     pub fn header(&self) -> Header {
         self.header
+    }
+
+    /// Whether the lexer needs to know what the parser can take.
+    #[inline]
+    pub fn has_contextual_tokens(&self) -> bool {
+        self.contextual.count() > 0
     }
 
     /// The name with this number.

@@ -1,16 +1,19 @@
 //! The lexer's tables.
 
+mod endings;
+mod unfinished;
+
 use super::{check_size, optional, pages};
-use crate::automaton::Dfa;
-use crate::check::{Checked, Definition};
-use crate::lexer::Lexer;
-use crate::table::{ClassRange, LexState, Sections};
+use crate::check::Checked;
+use crate::lexer::{Lexer, Matcher};
+use crate::table::{ClassRange, Contextual, LexState, Sections, Soft};
 use crate::util::{Interner, TooLarge};
+use endings::Endings;
 
 /// The run time compares states as signed numbers.
 const MAX_STATES: usize = i16::MAX as usize;
 
-/// A mode, a state of its DFA, and which copy of that state this is.
+/// A mode or a contextual token, a state of its DFA, and which copy of that state this is.
 type State = (usize, usize, Place);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -28,30 +31,42 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
     }
     sections.char_classes.dedup_by_key(|range| range.class);
 
-    let (states, first_byte_states) = number_states(lexer);
+    let matchers: Vec<_> =
+        lexer.modes.iter().chain(lexer.contextual.iter().map(|it| &it.1)).collect();
+    let (states, first_byte_states) = number_states(&matchers);
     let ascii: Vec<_> = (0..128).map(|byte| lexer.alphabet.class_of(char::from(byte))).collect();
     let ascii_classes = ascii.iter().max().map_or(0, |last| last + 1);
     check_size(states.len() * classes.len().max(2 + ascii_classes))?;
     if states.len() >= MAX_STATES {
         return Err(TooLarge);
     }
-    let encoder = Encoder { lexer, states, ascii_classes, classes: classes.into_vec() };
-    let attempts: Vec<_> = lexer.modes.iter().map(attempts).collect();
+    let columns = [&ascii[..], &classes, &[lexer.alphabet.end()]].concat();
+    let mut endings = Endings::new(grammar, columns);
+    let encoder = Encoder {
+        grammar,
+        matchers: &matchers,
+        states,
+        ascii_classes,
+        classes: classes.into_vec(),
+    };
+    let completions: Vec<_> =
+        matchers.iter().map(|it| unfinished::completions(it, &lexer.alphabet)).collect();
+    let token =
+        |definition: Option<usize>| optional(definition.map(|it| grammar.definitions[it].token));
     let (mut rows, mut accepts) = (Vec::new(), Vec::new());
     // The careful state comes last, and starts out as a copy of the first.
-    for &state @ (mode, id, _) in encoder.states.iter().chain(&encoder.states[..1]) {
-        let accepted = lexer.modes[mode].states[id].accept.map(|it| &grammar.definitions[it]);
-        rows.push(encoder.byte_row(state, accepted));
-        accepts.push(optional(accepted.map(|definition| definition.token)));
+    for &state @ (matcher, id, _) in encoder.states.iter().chain(&encoder.states[..1]) {
+        rows.push(encoder.byte_row(state));
+        accepts.push(token(matchers[matcher].states[id].accept));
         let targets = encoder.classes.iter().map(|&class| encoder.next(state, class));
         sections.char_transitions.extend(targets.map(optional));
-        sections.lex_states.push(LexState {
-            attempts: optional(attempts[mode][id].map(|index| grammar.definitions[index].token)),
-            push: optional(accepted.and_then(|definition| definition.push)),
-            scan: optional(accepted.and_then(|definition| definition.scan)),
-            pop: accepted.is_some_and(|definition| definition.pop).into(),
-        });
+        let (ending, peeks) = endings.add(&matchers[matcher].endings[id])?;
+        let completion = completions[matcher][id];
+        let attempts = token(completion.map(|it| it.definition));
+        let closer = completion.and_then(|it| it.closer).unwrap_or(0);
+        sections.lex_states.push(LexState { ending, peeks, attempts, closer });
     }
+    endings.encode(sections);
     guess_after_careful(&mut rows);
 
     let entries: Vec<_> =
@@ -64,10 +79,33 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
         sections.byte_transitions.extend(rows.iter().map(|row| row[entry] as u16));
     }
     let header = &mut sections.header;
-    (header.classes, header.inner_states) =
-        (encoder.classes.len() as u16, lexer.modes.len() as u16);
+    (header.classes, header.inner_states) = (encoder.classes.len() as u16, matchers.len() as u16);
     header.first_byte_states = first_byte_states as u16;
+    encode_lists(grammar, lexer, sections);
     Ok(())
+}
+
+/// The sections that list some of the tokens.
+fn encode_lists(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) {
+    for (start, &(index, _)) in (lexer.modes.len() as u16..).zip(&lexer.contextual) {
+        let definition = &grammar.definitions[index];
+        let (kind, mode) = (definition.token as u16, definition.mode as u16);
+        sections.contextual.push(Contextual { kind, mode, start });
+    }
+    for &(keyword, name) in &lexer.soft {
+        let varies = lexer.varying.iter().any(|it| it.0 == keyword).into();
+        sections.soft.push(Soft { keyword: keyword as u16, name: name as u16, varies });
+    }
+    for mode in 0..lexer.modes.len() {
+        let closer = grammar.definitions.iter().find(|it| it.mode == mode && it.pop);
+        sections.mode_closers.push(optional(closer.map(|definition| definition.token)));
+    }
+    if grammar.indent.is_some() {
+        // What an outside lexer leaves between its tokens can be anything.
+        let holds = |token| token == grammar.significant || lexer.line_holders.contains(&token);
+        sections.line_holders =
+            (0..grammar.tokens.len()).map(|token| holds(token).into()).collect();
+    }
 }
 
 /// A lane that comes to the careful state has most likely started inside a string and taken it
@@ -84,12 +122,12 @@ fn guess_after_careful(rows: &mut [Vec<usize>]) {
 }
 
 /// The start states, those inside tokens, and then, from the returned number on, the others.
-fn number_states(lexer: &Lexer) -> (Interner<State>, usize) {
+fn number_states(matchers: &[&Matcher]) -> (Interner<State>, usize) {
     let mut states = Interner::default();
-    for mode in 0..lexer.modes.len() {
+    for mode in 0..matchers.len() {
         states.intern((mode, 0, Place::BeforeToken));
     }
-    for (mode, dfa) in lexer.modes.iter().enumerate() {
+    for (mode, dfa) in matchers.iter().enumerate() {
         // A token such as `(ab)*c` comes back to the start state, and needs a copy of that too.
         let returns = dfa.states.iter().flat_map(|state| &state.arcs).any(|arc| arc.1 == 0);
         for &(_, target) in dfa.states[usize::from(!returns)..].iter().flat_map(|it| &it.arcs) {
@@ -97,7 +135,7 @@ fn number_states(lexer: &Lexer) -> (Interner<State>, usize) {
         }
     }
     let first_byte_states = states.len();
-    for (mode, dfa) in lexer.modes.iter().enumerate() {
+    for (mode, dfa) in matchers.iter().enumerate() {
         for &(_, target) in &dfa.states[0].arcs {
             states.intern((mode, target, Place::FirstByte));
         }
@@ -106,7 +144,8 @@ fn number_states(lexer: &Lexer) -> (Interner<State>, usize) {
 }
 
 struct Encoder<'a> {
-    lexer: &'a Lexer,
+    grammar: &'a Checked,
+    matchers: &'a [&'a Matcher],
     states: Interner<State>,
     /// How many classes have ASCII characters. They are the first.
     ascii_classes: usize,
@@ -118,15 +157,23 @@ impl Encoder<'_> {
     /// Where a character leads if it is part of the same token.
     fn next(&self, (mode, id, place): State, class: usize) -> Option<usize> {
         let place = if place == Place::BeforeToken { Place::FirstByte } else { Place::Inside };
-        let target = self.lexer.modes[mode].next(id, class)?;
+        let target = self.matchers[mode].next(id, class)?;
         self.states.find(&(mode, target, place))
     }
 
+    /// Where a character leads if it starts the next token, and this one needs only its kind noted.
+    fn restart(&self, (mode, id, _): State, class: usize) -> Option<usize> {
+        let matcher = self.matchers[mode];
+        let index = matcher.accepts(id, class)?.definition;
+        let it = &self.grammar.definitions[index];
+        let is_plain = it.push.is_none() && it.scan.is_none() && !it.pop;
+        let is_noted = matcher.states[id].accept == Some(index);
+        self.next((mode, 0, Place::BeforeToken), class).filter(|_| is_plain && is_noted)
+    }
+
     /// Where a byte outside ASCII leads, and then where each class of ASCII does.
-    fn byte_row(&self, state: State, accepted: Option<&Definition>) -> Vec<usize> {
-        let is_plain = |it: &Definition| it.push.is_none() && it.scan.is_none() && !it.pop;
-        let restart = accepted.filter(|it| is_plain(it)).map(|_| (state.0, 0, Place::BeforeToken));
-        let target = |class| self.next(state, class).or_else(|| self.next(restart?, class));
+    fn byte_row(&self, state: State) -> Vec<usize> {
+        let target = |class| self.next(state, class).or_else(|| self.restart(state, class));
         // The text is valid UTF-8. If all other characters lead to one state and then keep the
         // DFA there, as in a string, then their bytes may do the same.
         let same_for_all = |target: &dyn Fn(usize) -> Option<usize>| {
@@ -143,24 +190,4 @@ impl Encoder<'_> {
         row.extend((0..self.ascii_classes).map(|class| target(class).unwrap_or(careful)));
         row
     }
-}
-
-/// For each state, a definition that is still possible there.
-fn attempts(dfa: &Dfa) -> Vec<Option<usize>> {
-    let mut sources = vec![Vec::new(); dfa.states.len()];
-    for (source, state) in dfa.states.iter().enumerate() {
-        state.arcs.iter().for_each(|&(_, target)| sources[target].push(source));
-    }
-    let mut attempts: Vec<_> = dfa.states.iter().map(|state| state.accept).collect();
-    let mut queue: std::collections::VecDeque<_> =
-        (0..attempts.len()).filter(|&state| attempts[state].is_some()).collect();
-    while let Some(state) = queue.pop_front() {
-        for &source in &sources[state] {
-            if attempts[source].is_none() {
-                attempts[source] = attempts[state];
-                queue.push_back(source);
-            }
-        }
-    }
-    attempts
 }

@@ -1,45 +1,30 @@
 //! Holds lexing in lanes, narrow and wide, equal to lexing one careful token at a time.
 //! The wide passes are covered only on a processor that has them.
 
-use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use pgen_core::pipeline::Analysis;
-use pgen_core::syntax::Reader;
-use pgen_core::table::Tables;
-
-use super::lanes::BLOCK;
-use super::{Scanner, Source, Stored, TokenList, Word};
+use super::{compile, random_numbers};
 use crate::grammar::Language;
+use crate::lexer::lanes::BLOCK;
+use crate::lexer::{Cursor, Scanner, Source, Stored, TokenList, Word};
 
-/// Tokens that fall back, change the mode, need decoding, and outlast a lane.
+/// Tokens that fall back, look ahead, change the mode, need decoding, and outlast a lane.
 const TOKENS: &str = r#"
-    token WORD = r"\p{L}+"; token NUMBER = r"[0-9]+(\.[0-9]+)?"; token TEXT = r"'[^']*'";
+    token WORD = r"\p{L}+"; token NUMBER = r"[0-9]+(\.[0-9]+)?\b"; token DOT = r"\.(?=[<é])";
+    token TEXT = r"'[^']*'";
     skip SPACE = r"[ \n]+"; skip COMMENT = r"(?s)/\*.*?\*/";
     #[push(inner)] token OPEN = "<";
     mode inner { token RAW = r"[^>]+"; #[pop] token CLOSE = ">"; }
-    s: (WORD | NUMBER | TEXT | OPEN | RAW | CLOSE | "." | "/" | "*" | "ab" | many)*;"#;
+    s: (WORD | DOT | NUMBER | TEXT | OPEN | RAW | CLOSE | "." | "/" | "*" | "ab" | many)*;"#;
 
 const PIECES: [&str; 16] =
     ["ab", "abc", "é", "名前", "1", "1.", "2.5", " ", "\n", "'", "/*", "*/", "<", ">", "€", "k197"];
 
 fn language(keywords: usize) -> &'static Language {
     let many: Vec<_> = (0..keywords).map(|number| format!("\"k{number}\"")).collect();
-    let text = format!("{TOKENS} many: {};", many.join(" | "));
-    let Reader { grammar, mut diagnostics, .. } = Reader::from_text(&text);
-    let analysis = Analysis::new(&grammar, &mut diagnostics).unwrap();
-    let tables = Tables::decode(analysis.compile(&mut diagnostics).unwrap().tables.leak());
-    Box::leak(Box::new(Language { tables, scans: &[], guards: &[] }))
-}
-
-fn random_numbers() -> impl FnMut(usize) -> usize {
-    let mut seed = 7_u32;
-    move |below| {
-        seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-        (seed >> 8) as usize % below
-    }
+    compile(&format!("{TOKENS} many: {};", many.join(" | ")), &[]).0
 }
 
 /// A text has a few sorts of piece, so that some have no careful token at all.
@@ -54,10 +39,12 @@ fn random_text(random: &mut impl FnMut(usize) -> usize, length: usize) -> String
 }
 
 fn check(language: &'static Language, text: &str) {
-    let (mut careful, mut expected) = (Scanner::new(language, text), Vec::new());
+    let (mut careful, mut expected) = (Cursor::new(language, text), Vec::new());
     while careful.start < text.len() {
         expected.push(careful.careful_token());
     }
+    let mut single = Cursor::new(language, text);
+    assert!(expected.iter().all(|&token| token == single.next_token(&mut |_| true)), "{text:?}");
     let (fastest, mut portable) = (Scanner::new(language, text), Scanner::new(language, text));
     portable.wide = None;
     for scanner in [portable, fastest] {

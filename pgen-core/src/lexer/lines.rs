@@ -1,0 +1,69 @@
+//! Keeps the `skip` tokens of a grammar with `indent` away from the line ends that NEWLINE needs.
+
+use super::Alphabet;
+use crate::automaton::Dfa;
+
+/// The classes of characters that matter to `indent`.
+pub struct Blanks {
+    line_ends: [usize; 2],
+    /// By symbol. A peek takes no character, and so counts as blank.
+    is_blank: Vec<bool>,
+    letter: usize,
+}
+
+impl Blanks {
+    pub fn new(alphabet: &Alphabet) -> Blanks {
+        let is_blank = |class| {
+            let ranges = alphabet.members(class).into_iter();
+            ranges.flat_map(|(first, last)| first..=last).all(char::is_whitespace)
+        };
+        let mut is_blank: Vec<_> = (0..alphabet.classes).map(is_blank).collect();
+        is_blank.resize(alphabet.peek(alphabet.end()) + 1, true);
+        let line_ends = ['\n', '\r'].map(|character| alphabet.class_of(character));
+        Blanks { line_ends, is_blank, letter: alphabet.class_of('a') }
+    }
+
+    /// `dfa` without the matches that take a line end which is not theirs.
+    pub fn leave_line_ends(&self, dfa: &Dfa) -> Dfa {
+        self.stop_comments(self.stop_blanks(dfa)).simplify()
+    }
+
+    /// `\s+` must stop at a line end. Block comments and continuation lines keep theirs, so only
+    /// text that is blank so far is stopped, in a copy of the states.
+    fn stop_blanks(&self, dfa: &Dfa) -> Dfa {
+        let mut states = [dfa.states.clone(), dfa.states.clone()].concat();
+        for (index, state) in states.iter_mut().enumerate() {
+            let is_blank_so_far = index < dfa.states.len();
+            state.arcs.retain(|(class, _)| !(is_blank_so_far && self.line_ends.contains(class)));
+            for (class, next) in &mut state.arcs {
+                if !(is_blank_so_far && self.is_blank[*class]) {
+                    *next += dfa.states.len();
+                }
+            }
+        }
+        Dfa { states }
+    }
+
+    /// `//[^\n]*\n?` must stop there too: it is complete without the line end, and takes nothing
+    /// but blanks after it.
+    fn stop_comments(&self, mut dfa: Dfa) -> Dfa {
+        let takes_text = dfa.leading_to(|state| state.arcs.iter().any(|arc| !self.is_blank[arc.0]));
+        for id in 0..dfa.states.len() {
+            if dfa.states[id].accept.is_some() && self.is_in_text(&dfa, id) {
+                let arcs = &mut dfa.states[id].arcs;
+                arcs.retain(|(class, next)| takes_text[*next] || !self.line_ends.contains(class));
+            }
+        }
+        dfa
+    }
+
+    /// Whether `state` is in the free text of a comment.
+    fn is_in_text(&self, dfa: &Dfa, state: usize) -> bool {
+        dfa.next(state, self.letter).is_some_and(|next| dfa.next(next, self.letter) == Some(next))
+    }
+
+    /// Whether a match of `dfa` can have a line end in it.
+    pub fn can_hold_line_end(&self, dfa: &Dfa) -> bool {
+        dfa.states.iter().flat_map(|state| &state.arcs).any(|arc| self.line_ends.contains(&arc.0))
+    }
+}
