@@ -31,6 +31,7 @@
 
 extern crate alloc;
 
+mod actions;
 mod driver;
 mod error;
 mod grammar;
@@ -53,7 +54,7 @@ pub use grammar::{Grammar, Start};
 pub use lexer::{Lexeme, Tokens};
 pub use lines::Lines;
 pub use lookahead::Lookahead;
-pub use parser::Parser;
+pub use parser::{Parser, WithContext};
 pub use push::{PushParser, Status};
 pub use sink::Sink;
 pub use tree::{Children, Element, Leaf, Node, Tree, WalkEvent};
@@ -66,6 +67,7 @@ pub use view::{Fields, Flow, View};
 /// | Item | What it is |
 /// |---|---|
 /// | `parse`, `parse_<rule>` | Parse the whole input into a [`Tree`], or give the first [`Error`]. |
+/// | `build`, `build_<rule>` | If rules have types: run the actions, and give the rule's value. |
 /// | `recover` | Gives a tree and all errors, for every input. |
 /// | `tokens` | The lexer alone: [`Tokens`]. |
 /// | `Parser` | A [`Parser`], for settings, outside lexers, sinks and push parsing. |
@@ -106,6 +108,8 @@ pub mod __private {
     pub use pgen_core::table::Tables;
     pub use pgen_macro::grammar;
 
+    pub use crate::actions::{Actions, Build, Children, Input, NoContext, SlotUse, one, pop};
+    pub use crate::error::Failure;
     pub use crate::grammar::{Dynamic, Functions, Guard, Language, Scan};
     pub use crate::lookahead::Coming;
     pub use crate::tree::Handle;

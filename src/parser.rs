@@ -4,8 +4,9 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
-use core::ops::Range;
+use core::ops::{Deref, Range};
 
+use crate::actions::{Build, Lexed, NoContext};
 use crate::error::{Error, Report};
 use crate::grammar::{Grammar, Language, Start};
 use crate::lexer::{self, Listed, Scanner, Stored, Tokens};
@@ -30,12 +31,18 @@ use crate::tree::{Store, Tree};
 /// assert!(parser.start::<nest::start::Item>().parse("x").is_ok());
 /// ```
 #[derive(Clone, Copy)]
-pub struct Parser<S> {
+pub struct Parser<S>(WithContext<S>);
+
+/// The `build` methods of a [`Parser`] whose grammar has a `context`, which they take last.
+/// A parser dereferences to this, so they are called like its own.
+#[derive(Clone, Copy)]
+pub struct WithContext<S> {
     settings: Settings,
     start: PhantomData<S>,
 }
 
 type Parsed<'s, S> = Result<Tree<'s, S>, Error<<S as Start>::Grammar>>;
+type Built<T, S> = Result<T, Error<<S as Start>::Grammar>>;
 type Recovered<'s, S> = (Tree<'s, S>, Vec<Error<<S as Start>::Grammar>>);
 
 impl<S: Start> Parser<S> {
@@ -47,7 +54,11 @@ impl<S: Start> Parser<S> {
 
     #[doc(hidden)]
     pub fn with_language(language: &'static Language, start: usize) -> Self {
-        Parser { settings: Settings { language, start, max_depth: 10_000 }, start: PhantomData }
+        Parser::with(Settings { language, start, max_depth: 10_000 })
+    }
+
+    fn with(settings: Settings) -> Self {
+        Parser(WithContext { settings, start: PhantomData })
     }
 
     /// Sets how many levels deep the input may nest: 10,000 unless told.
@@ -57,14 +68,14 @@ impl<S: Start> Parser<S> {
     /// limit is for the code that walks the tree.
     #[must_use]
     pub fn max_depth(mut self, levels: usize) -> Self {
-        self.settings.max_depth = levels.min(u32::MAX as usize - 1) as u32;
+        self.0.settings.max_depth = levels.min(u32::MAX as usize - 1) as u32;
         self
     }
 
     /// The same settings for another of the grammar's start rules.
     #[must_use]
     pub fn start<Other: Start<Grammar = S::Grammar>>(self) -> Parser<Other> {
-        Parser { settings: Settings { start: Other::INDEX, ..self.settings }, start: PhantomData }
+        Parser::with(Settings { start: Other::INDEX, ..self.settings })
     }
 
     /// Parses all of `text`.
@@ -141,6 +152,74 @@ impl<S: Start> Parser<S> {
     pub fn push(&self) -> PushParser<S::Grammar> {
         PushParser::new(self.settings)
     }
+}
+
+impl<S: Start<Grammar: NoContext>> Parser<S> {
+    /// Parses all of `text`, runs the actions, and gives the start rule's value.
+    ///
+    /// # Errors
+    ///
+    /// The error that [`Parser::parse`] gives, unless an action fails before it.
+    #[inline]
+    pub fn build<'s, T>(&self, text: &'s str) -> Built<T, S>
+    where
+        S: Build<'s, T, ()>,
+    {
+        self.0.build(text, &mut ())
+    }
+
+    /// [`Parser::build`] for the tokens of an outside lexer, as in [`Parser::parse_tokens`].
+    ///
+    /// # Errors
+    ///
+    /// The first error, which may be the lexer's or an action's.
+    pub fn build_tokens<'s, T, E>(
+        &self,
+        text: &'s str,
+        tokens: impl IntoIterator<Item = (Result<<S::Grammar as Grammar>::Token, E>, Range<usize>)>,
+    ) -> Built<T, S>
+    where
+        S: Build<'s, T, ()>,
+    {
+        self.0.build_tokens(text, tokens, &mut ())
+    }
+}
+
+impl<S: Start> WithContext<S> {
+    /// [`Parser::build`], with the context for the actions.
+    ///
+    /// # Errors
+    ///
+    /// The error that [`Parser::parse`] gives, unless an action fails before it.
+    #[inline]
+    pub fn build<'s, T, C: ?Sized>(&self, text: &'s str, context: &mut C) -> Built<T, S>
+    where
+        S: Build<'s, T, C>,
+    {
+        let settings = &self.settings;
+        S::build(
+            Lexed { settings, text, source: || Scanner::new(settings.language, text) },
+            context,
+        )
+    }
+
+    /// [`Parser::build_tokens`], with the context for the actions.
+    ///
+    /// # Errors
+    ///
+    /// The first error, which may be the lexer's or an action's.
+    pub fn build_tokens<'s, T, C: ?Sized, E>(
+        &self,
+        text: &'s str,
+        tokens: impl IntoIterator<Item = (Result<<S::Grammar as Grammar>::Token, E>, Range<usize>)>,
+        context: &mut C,
+    ) -> Built<T, S>
+    where
+        S: Build<'s, T, C>,
+    {
+        let tokens = self.collect(text, tokens);
+        S::build(Lexed { settings: &self.settings, text, source: || Listed(&tokens) }, context)
+    }
 
     fn collect<E>(
         &self,
@@ -157,6 +236,15 @@ fn typed<S: Start>((store, reports): (Store<'_>, Vec<Report>)) -> Recovered<'_, 
     (Tree::new(store), reports.into_iter().map(Box::new).map(Error::new).collect())
 }
 
+// One type cannot have two methods called `build` that take different arguments.
+impl<S> Deref for Parser<S> {
+    type Target = WithContext<S>;
+
+    fn deref(&self) -> &WithContext<S> {
+        &self.0
+    }
+}
+
 impl<S: Start> Default for Parser<S> {
     fn default() -> Self {
         Self::new()
@@ -164,6 +252,12 @@ impl<S: Start> Default for Parser<S> {
 }
 
 impl<S> fmt::Debug for Parser<S> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(out)
+    }
+}
+
+impl<S> fmt::Debug for WithContext<S> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("Parser").field("max_depth", &self.settings.max_depth).finish()
     }

@@ -1,13 +1,14 @@
 //! Turns diagnostics into code that makes rustc print them, at the user's tokens.
 
 use pgen_core::diagnostic::{Diagnostic, quote as quote_line};
-use pgen_core::source::{Sources, Span};
+use pgen_core::source::Span;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote_spanned;
 
 use crate::input::Input;
 
-pub fn emit(diagnostics: &[Diagnostic], input: &Input, sources: &Sources) -> TokenStream {
+pub fn emit(diagnostics: &[Diagnostic], input: &Input) -> TokenStream {
+    let sources = &input.sources;
     let mut code = TokenStream::new();
     for diagnostic in diagnostics {
         let mut text = diagnostic.message.clone();
@@ -27,7 +28,7 @@ pub fn emit(diagnostics: &[Diagnostic], input: &Input, sources: &Sources) -> Tok
         for help in diagnostic.help.iter().flat_map(|help| help.lines()) {
             text += &format!("\nhelp: {help}");
         }
-        let ends = input.ends_of(in_macro(diagnostic.span, sources));
+        let ends = input.ends_of(diagnostic.span);
         code.extend(if diagnostic.is_error { error(ends, &text) } else { warning(ends[0], &text) });
         // On stable Rust a macro's error has one place, so each further place is an error too.
         for (span, label) in inline.into_iter().filter(|_| diagnostic.is_error) {
@@ -35,14 +36,6 @@ pub fn emit(diagnostics: &[Diagnostic], input: &Input, sources: &Sources) -> Tok
         }
     }
     code
-}
-
-/// `span` itself, or the `include` that it came in by.
-fn in_macro(mut span: Span, sources: &Sources) -> Span {
-    while let Some(include) = sources.get(span.source).and_then(|source| source.included_at) {
-        span = include;
-    }
-    span
 }
 
 /// rustc marks all from the first token of the call to its last.

@@ -1,9 +1,9 @@
 //! The macro's input, as the flat list of lexemes that the grammar's reader takes.
 
-use pgen_core::source::Span;
+use pgen_core::source::{Sources, Span};
 use pgen_core::syntax::{Lexeme, LexemeKind, Name};
 use pgen_core::views::escaped;
-use proc_macro2::{Delimiter, Punct, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, TokenStream, TokenTree};
 use quote::quote;
 
 pub struct Input {
@@ -12,6 +12,8 @@ pub struct Input {
     /// The attributes and the visibility before `mod`.
     pub header: TokenStream,
     pub lexemes: Vec<Lexeme>,
+    /// The files that the grammar includes, once it has been read.
+    pub sources: Sources,
     /// The token for each lexeme; for a bracket, just a mark in its place.
     tokens: Vec<TokenTree>,
 }
@@ -22,10 +24,17 @@ impl Input {
         let pgen = trees.next().into_iter().collect();
         let is_mod = |tree: &TokenTree| matches!(tree, TokenTree::Ident(word) if word == "mod");
         let header = trees.clone().take_while(|tree| !is_mod(tree)).collect();
-        let mut input = Input { pgen, header, lexemes: Vec::new(), tokens: Vec::new() };
+        let (lexemes, sources, tokens) = Default::default();
+        let mut input = Input { pgen, header, lexemes, sources, tokens };
         let mut open = vec![(trees, None)];
         while let Some((trees, close)) = open.last_mut() {
             match trees.next() {
+                Some(TokenTree::Group(group))
+                    if group.delimiter() == Delimiter::Brace
+                        && Lexeme::lead_to_action(&input.lexemes) =>
+                {
+                    input.push(LexemeKind::Action(group.to_string()), group.into());
+                }
                 Some(TokenTree::Group(group)) => {
                     let brackets = match group.delimiter() {
                         Delimiter::Parenthesis => Some(('(', ')')),
@@ -49,11 +58,69 @@ impl Input {
         input
     }
 
-    /// The places of the first and the last token of `span`, which lies in the macro's input.
-    pub fn ends_of(&self, span: Span) -> [proc_macro2::Span; 2] {
+    /// The places of the first and the last token of `span`, or of the `include` that it came in by.
+    pub fn ends_of(&self, mut span: Span) -> [proc_macro2::Span; 2] {
+        while let Some(include) = self.sources.get(span.source).and_then(|it| it.included_at) {
+            span = include;
+        }
         let tokens = self.tokens.get(span.start..span.end).unwrap_or_default();
         [tokens.first(), tokens.last()]
             .map(|token| token.map_or(proc_macro2::Span::call_site(), TokenTree::span))
+    }
+
+    /// The place of the first token of `span`.
+    pub fn place(&self, span: Span) -> proc_macro2::Span {
+        self.ends_of(span)[0]
+    }
+
+    /// A name as Rust can write it, in its place.
+    pub fn name(&self, name: &Name) -> Ident {
+        let mut ident = crate::ident(&escaped(&name.text));
+        ident.set_span(self.place(name.span));
+        ident
+    }
+
+    /// The tokens of a type or an action.
+    pub fn rust(&self, Name { span, .. }: &Name) -> TokenStream {
+        if let Some(source) = self.sources.get(span.source) {
+            let place = self.place(*span);
+            return match source.text[span.start..span.end].parse() {
+                Ok(code) => placed_at(code, place),
+                Err(_) => quote::quote_spanned!(place=> ::core::compile_error! {
+                    "an action or a type in this file cannot be read as Rust"
+                }),
+            };
+        }
+        let (mut code, mut outer) = (TokenStream::new(), Vec::new());
+        for at in span.start..span.end {
+            let delimiter = match self.lexemes[at].kind {
+                LexemeKind::Punct('(' | '[' | '{') => {
+                    outer.push((std::mem::take(&mut code), self.tokens[at].span()));
+                    continue;
+                }
+                LexemeKind::Punct(')') => Delimiter::Parenthesis,
+                LexemeKind::Punct(']') => Delimiter::Bracket,
+                LexemeKind::Punct('}') => Delimiter::Brace,
+                _ => {
+                    code.extend([self.tokens[at].clone()]);
+                    continue;
+                }
+            };
+            let Some((before, place)) = outer.pop() else { break };
+            let mut group = Group::new(delimiter, std::mem::replace(&mut code, before));
+            group.set_span(place);
+            code.extend([TokenTree::Group(group)]);
+        }
+        code
+    }
+
+    /// The tokens between an action's braces.
+    pub fn action(&self, action: &Name) -> TokenStream {
+        let code = self.rust(action);
+        match code.clone().into_iter().next() {
+            Some(TokenTree::Group(block)) => block.stream(),
+            _ => code,
+        }
     }
 
     /// A function's path, with its place if it is written in the macro's input.
@@ -100,6 +167,18 @@ impl Input {
             self.push(LexemeKind::Punct(bracket), mark.into());
         }
     }
+}
+
+/// `code` with each of its tokens at `place`. It recurses no deeper than rustc will.
+fn placed_at(code: TokenStream, place: proc_macro2::Span) -> TokenStream {
+    let placed = |mut tree| {
+        if let TokenTree::Group(group) = &tree {
+            tree = Group::new(group.delimiter(), placed_at(group.stream(), place)).into();
+        }
+        tree.set_span(place);
+        tree
+    };
+    code.into_iter().map(placed).collect()
 }
 
 fn kind_of(token: &TokenTree) -> LexemeKind {

@@ -19,13 +19,15 @@ pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream
         };
         docs(&token.docs, &fallback)
     });
-    let kind_docs = grammar.kinds.iter().enumerate().map(|(id, kind)| {
+    let kind_docs = grammar.kinds[..views.kinds.len()].iter().enumerate().map(|(id, kind)| {
         let own = grammar.rules.get(id).map(|rule| &rule.docs);
         let of_view = || views.structs.iter().find(|view| view.kind == id).map(|view| &view.docs);
         docs(own.or_else(of_view).map_or(&[], Vec::as_slice), &format!("A `{}` node.", kind.text))
     });
     let tokens: Vec<_> = views.tokens.iter().map(|name| ident(name)).collect();
     let kinds: Vec<_> = views.kinds.iter().map(|name| ident(name)).collect();
+    let parsed = (0..grammar.kinds.len()).map(|kind| &kinds[grammar.shown_kind(kind)]);
+    let count = crate::number(kinds.len());
     quote! {
         /// The kinds of token. They display as the grammar writes them.
         #[derive(
@@ -43,7 +45,8 @@ pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream
 
         // Not reached as `Token::ALL` here, because a variant may have that name.
         const TOKENS: &[Token] = &[#(Token::#tokens),*];
-        const RULES: &[Rule] = &[#(Rule::#kinds),*];
+        // By the parser's numbers, of which it has one more for each alternative with a value.
+        const RULES: &[Rule] = &[#(Rule::#parsed),*];
 
         impl Token {
             /// Every kind, so that `Token::ALL[kind as usize] == kind`.
@@ -52,7 +55,7 @@ pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream
 
         impl Rule {
             /// Every kind, so that `Rule::ALL[kind as usize] == kind`.
-            pub const ALL: &'static [Self] = RULES;
+            pub const ALL: &'static [Self] = RULES.split_at(#count).0;
         }
 
         impl ::core::fmt::Display for Token {

@@ -1,31 +1,31 @@
 //! The generated module: its tables, functions and aliases.
 
 use pgen_core::check::Checked;
-use pgen_core::pipeline::Compiled;
-use pgen_core::source::Sources;
+use pgen_core::pipeline::{Analysis, Compiled};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::input::Input;
-use crate::{ident, kinds, number, views, visitor};
+use crate::{actions, ident, kinds, number, views, visitor};
 
 /// What goes inside the module called `name`, and what beside it.
 pub fn emit(
     input: &Input,
     name: &Ident,
-    grammar: &Checked,
+    analysis: &Analysis,
     compiled: &Compiled,
-    sources: &Sources,
 ) -> (TokenStream, TokenStream) {
-    let pgen = &input.pgen;
+    let (pgen, grammar) = (&input.pgen, &analysis.grammar);
     let tables = Literal::byte_string(&compiled.tables);
-    let files = sources.iter().filter_map(|source| std::path::absolute(&source.path).ok());
+    let files = input.sources.iter().filter_map(|source| std::path::absolute(&source.path).ok());
     let files = files.map(|path| path.to_string_lossy().into_owned());
     let kinds = kinds::emit(pgen, grammar, &compiled.views);
     let starts = starts(pgen, grammar, compiled);
     let ast = views::emit(pgen, grammar, &compiled.views);
     let visitor = visitor::emit(pgen, grammar, &compiled.views);
-    let (functions, beside) = functions(input, name, grammar);
+    let builds = actions::functions(pgen, grammar, &compiled.views);
+    let (functions, mut beside) = functions(input, name, grammar);
+    beside.extend(actions::beside(input, name, analysis, &compiled.views));
     let inside = quote! {
 
         // Cargo rebuilds when a file changes that has been included like this.
@@ -83,6 +83,7 @@ pub fn emit(
             Parser::new().tokens(text)
         }
 
+        #builds
         #kinds
         #starts
         #visitor

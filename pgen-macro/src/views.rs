@@ -4,13 +4,13 @@
 
 use pgen_core::check::{Checked, Symbol};
 use pgen_core::views::{Accessor, Case, Count, Enum, Struct, Variant, Views};
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::{code, docs, ident, number};
+use crate::{code, docs, ident, kind_pattern, number};
 
 pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream {
-    let emitter = Emitter { pgen, grammar, handle: quote!(#pgen::__private::Handle<'t>) };
+    let emitter = Emitter { pgen, grammar, views, handle: quote!(#pgen::__private::Handle<'t>) };
     let structs = views.structs.iter().map(|view| emitter.structure(view));
     structs.chain(views.enums.iter().map(|view| emitter.enumeration(view))).collect()
 }
@@ -18,20 +18,21 @@ pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream
 struct Emitter<'a> {
     pgen: &'a TokenStream,
     grammar: &'a Checked,
+    views: &'a Views,
     handle: TokenStream,
 }
 
 impl Emitter<'_> {
     fn structure(&self, view: &Struct) -> TokenStream {
         let Emitter { pgen, handle, .. } = self;
-        let (name, kind) = (ident(&view.name), number(view.kind));
+        let (name, kind) = (ident(&view.name), kind_pattern(self.views, view.kind));
         let docs = docs(&view.docs, &format!("A `{}` node.", self.grammar.kinds[view.kind].text));
         let accessors = view.accessors.iter().map(|accessor| self.accessor(accessor));
         let is_free = |method: &str| view.accessors.iter().all(|accessor| accessor.name != method);
         let common = self.common_methods(true, &is_free);
         let as_view = self.as_view(
             &view.name,
-            &quote!(handle.kind() == ::core::option::Option::Some(#kind)),
+            &quote!(::core::matches!(handle.kind(), ::core::option::Option::Some(#kind))),
             &quote!(self.handle),
         );
         quote! {
@@ -179,11 +180,13 @@ impl Emitter<'_> {
     }
 
     /// What the run time calls a kind or a symbol.
-    fn case_number(&self, case: Case) -> Literal {
-        number(match case {
-            Case::Kind(number) | Case::Symbol(Symbol::Token(number)) => number,
+    fn case_number(&self, case: Case) -> TokenStream {
+        let symbol = number(match case {
+            Case::Kind(kind) => return kind_pattern(self.views, kind),
+            Case::Symbol(Symbol::Token(token)) => token,
             Case::Symbol(Symbol::Rule(rule)) => self.grammar.significant + rule,
-        })
+        });
+        quote!(#symbol)
     }
 
     fn as_view(&self, name: &str, fits: &TokenStream, own_handle: &TokenStream) -> TokenStream {

@@ -3,16 +3,16 @@
 use pgen_core::check::Checked;
 use pgen_core::views::Views;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
-use crate::{ident, number};
+use crate::{ident, kind_pattern, number};
 
 pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream {
     let mut methods = TokenStream::new();
     // Declares the two methods for a view, and gives the arms that call them.
-    let mut add = |written: &str, view: &str, case: usize| {
+    let mut add = |written: &str, view: &str, case: TokenStream| {
         let (visit, leave) = (format_ident!("visit_{written}"), format_ident!("leave_{written}"));
-        let (view, case) = (ident(view), number(case));
+        let view = ident(view);
         let (before, after) = (
             format!("Called before a `{written}`'s children."),
             format!("Called after a `{written}`'s children."),
@@ -30,11 +30,15 @@ pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream
     // The methods under a rule's name take its enum, if it has one, so its own struct gets none.
     let rules = views.enums.iter().filter_map(|view| Some((view.rule?, &view.name)));
     let (enter_rule, leave_rule): (TokenStream, TokenStream) = rules
-        .map(|(rule, name)| add(&grammar.kinds[rule].text, name, rule).into())
+        .map(|(rule, name)| {
+            add(&grammar.kinds[rule].text, name, number(rule).into_token_stream()).into()
+        })
         .unzip::<TokenStream, TokenStream, _, _>();
     let kinds = views.structs.iter().filter(|view| view.name == views.kinds[view.kind]);
     let (enter_kind, leave_kind): (TokenStream, TokenStream) = kinds
-        .map(|view| add(&grammar.kinds[view.kind].text, &view.name, view.kind).into())
+        .map(|view| {
+            add(&grammar.kinds[view.kind].text, &view.name, kind_pattern(views, view.kind)).into()
+        })
         .unzip::<TokenStream, TokenStream, _, _>();
     quote! {
         /// Walks a tree without recursion. Implement the methods for the kinds that matter.

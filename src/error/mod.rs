@@ -1,5 +1,6 @@
 //! Errors in the input.
 
+mod cause;
 #[cfg(feature = "miette")]
 mod diagnostic;
 mod message;
@@ -7,14 +8,17 @@ mod render;
 mod width;
 
 use alloc::boxed::Box;
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Range;
 
 use crate::grammar::Grammar;
+use crate::lines::Lines;
+use cause::Cause;
 
+pub use cause::Failure;
 pub(crate) use message::Wording;
 
 /// What is wrong with an input, and where. It displays as `line:column: message (hint)`.
@@ -35,6 +39,7 @@ pub(crate) use message::Wording;
 #[derive(Clone)]
 pub struct Error<G> {
     report: Box<Report>,
+    cause: Option<Cause>,
     grammar: PhantomData<G>,
 }
 
@@ -56,6 +61,8 @@ pub enum ErrorKind {
     Ambiguous,
     /// Telling the readings of the input apart takes more work than its length pays for.
     TooComplex,
+    /// An action failed. The span is its node's, and [`source`](core::error::Error::source) its error.
+    Action,
 }
 
 /// An [`Error`] without its grammar's types.
@@ -105,7 +112,16 @@ impl Report {
 
 impl<G: Grammar> Error<G> {
     pub(crate) fn new(report: Box<Report>) -> Self {
-        Error { report, grammar: PhantomData }
+        Error { report, cause: None, grammar: PhantomData }
+    }
+
+    /// The error of an action whose node has `span`.
+    #[cold]
+    pub(crate) fn of_action(text: &str, span: Range<usize>, failure: Failure) -> Self {
+        let (line, column) = Lines::new(&text[..span.end]).locate(span.start);
+        let mut report = Report::of_whole_input(ErrorKind::Action, &failure.to_string());
+        report.place = Place { span, line, column };
+        Error { cause: Some(Cause::new(failure)), ..Error::new(Box::new(report)) }
     }
 
     /// What sort of error it is.
@@ -200,4 +216,8 @@ impl<G> PartialEq for Error<G> {
 
 impl<G> Eq for Error<G> {}
 
-impl<G> core::error::Error for Error<G> {}
+impl<G> core::error::Error for Error<G> {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.cause.as_ref().map(Cause::get)
+    }
+}

@@ -31,7 +31,8 @@ pub(crate) use children::Siblings;
 pub use handle::Handle;
 pub use leaf::Leaf;
 pub use node::{Children, Element, Node};
-pub(crate) use store::{Store, wrappers};
+pub(crate) use relabel::Labeller;
+pub(crate) use store::{Store, wrapper, wrappers};
 pub(crate) use walk::Walk;
 pub use walk::WalkEvent;
 

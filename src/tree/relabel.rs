@@ -1,53 +1,58 @@
 //! Labels a node's children once all of them are known, as in `(a=X)* "p" | (b=X)* "q"`.
 //!
-//! The children are run through the rule's automaton, on all its paths at once. The generator has
-//! made sure that exactly one of those accepts.
+//! The children are run through the rule's automaton, on all its paths at once. Of those that
+//! accept, the one that takes the earlier arc wins; without `#[ordered]` there is only one.
 
 use alloc::vec::Vec;
 
-use pgen_core::table::{NONE, Tables};
+use pgen_core::table::{Form, NONE, Tables};
 
 use super::children::{ANY_SLOT, Cursor};
 use super::handle::Record;
 use super::store::StoredNode;
 use crate::lexer::Stored;
 
-/// Its memory is kept from one node to the next.
-#[derive(Default)]
-pub(super) struct Relabeller {
-    paths: Vec<PathStep>,
+/// Finds the slots of children of any sort. Its memory is kept from one node to the next.
+pub(crate) struct Labeller<Child> {
+    paths: Vec<PathStep<Child>>,
 }
 
 #[derive(Clone, Copy)]
-struct PathStep {
+struct PathStep<Child> {
     /// The step before.
     from: usize,
-    child: Record,
+    /// The first step has none.
+    child: Option<Child>,
     slot: u16,
     state: u16,
 }
 
-impl Relabeller {
-    /// Relabels the children of the last node.
-    #[inline(never)]
-    pub fn relabel(&mut self, tables: &Tables, tokens: &mut [Stored], nodes: &mut [StoredNode]) {
-        let node = nodes[nodes.len() - 1];
-        let form = tables.forms.get(node.form.into());
+impl<Child> Default for Labeller<Child> {
+    fn default() -> Self {
+        Labeller { paths: Vec::new() }
+    }
+}
+
+impl<Child: Copy> Labeller<Child> {
+    /// Takes the children of a node, each with the symbol that the rule asked for there, and gives
+    /// them from the last to the first, each with its slot.
+    pub fn slots(
+        &mut self,
+        tables: &Tables,
+        form: Form,
+        children: &mut dyn Iterator<Item = (Child, u16)>,
+    ) -> impl Iterator<Item = (Child, u16)> + use<'_, Child> {
         let arcs_of = |state: u16| (usize::from(state)..).map(|arc| tables.label_arcs.get(arc));
-        let paths = &mut self.paths;
+        let (paths, mut latest) = (&mut self.paths, 0..1);
         paths.clear();
-        paths.push(PathStep { from: 0, child: Record::Token(0), slot: 0, state: form.labels });
-        let (mut cursor, mut latest) = (Cursor::first_in(nodes, nodes.len() as u32 - 1), 0..1);
-        while let Some((child, slot)) = cursor.advance(tokens, nodes, node.end_token, ANY_SLOT) {
-            let symbol = match (child, tables.slots.get(slot.into()).symbol) {
-                (Record::Token(index), NONE) => tokens[index as usize].kind & !Stored::MISSING,
-                (_, symbol) => symbol,
-            };
+        paths.push(PathStep { from: 0, child: None, slot: 0, state: form.labels });
+        for (child, symbol) in children {
             for from in latest.clone() {
                 for arc in arcs_of(paths[from].state).take_while(|arc| arc.symbol != NONE) {
                     if arc.symbol == symbol
                         && paths[latest.end..].iter().all(|it| it.state != arc.next)
                     {
+                        let child = Some(child);
                         paths.push(PathStep { from, child, slot: arc.slot, state: arc.next });
                     }
                 }
@@ -60,13 +65,42 @@ impl Relabeller {
                 .is_some_and(|end| end.next == form.kind)
         };
         let mut step = latest.find(accepts).unwrap_or(0);
-        while step != 0 {
+        core::iter::from_fn(move || {
             let PathStep { from, child, slot, .. } = paths[step];
+            step = from;
+            Some((child?, slot))
+        })
+    }
+}
+
+/// Labels the children of a tree's nodes.
+pub(super) type Relabeller = Labeller<Record>;
+
+impl Relabeller {
+    /// Relabels the children of the last node.
+    #[inline(never)]
+    pub(super) fn relabel(
+        &mut self,
+        tables: &Tables,
+        tokens: &mut [Stored],
+        nodes: &mut [StoredNode],
+    ) {
+        let node = nodes[nodes.len() - 1];
+        let mut cursor = Cursor::first_in(nodes, nodes.len() as u32 - 1);
+        let mut children = core::iter::from_fn(|| {
+            let (child, slot) = cursor.advance(tokens, nodes, node.end_token, ANY_SLOT)?;
+            Some(match (child, tables.slots.get(slot.into()).symbol) {
+                (Record::Token(index), NONE) => {
+                    (child, tokens[index as usize].kind & !Stored::MISSING)
+                }
+                (_, symbol) => (child, symbol),
+            })
+        });
+        for (child, slot) in self.slots(tables, tables.forms.get(node.form.into()), &mut children) {
             match child {
                 Record::Token(index) => tokens[index as usize].slot = slot,
                 Record::Node(index) => nodes[index as usize].slot = slot,
             }
-            step = from;
         }
     }
 }

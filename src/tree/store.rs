@@ -47,7 +47,7 @@ pub(super) fn next_sibling(node: &StoredNode, index: u32) -> u32 {
 
 /// The outermost node that is not stored between `slot` and the token or rule `symbol` in it.
 #[inline(always)]
-pub(super) fn wrapper(tables: &Tables, slot: u16, symbol: u16) -> Option<Wrapper> {
+pub(crate) fn wrapper(tables: &Tables, slot: u16, symbol: u16) -> Option<Wrapper> {
     let slot = tables.slots.get(slot.into());
     let is_wrapped = slot.symbol != NONE && slot.symbol != symbol;
     is_wrapped.then(|| tables.wrappers.get(slot.wrappers as usize + usize::from(symbol)))

@@ -37,7 +37,8 @@ const EVERYTHING: &str = r##"
     skip TAB = "\t";
     _unused: OPEN TEXT CLOSE;
     indent "[" "]";
-    _other: "(" ")"?;
+    context names: Vec<u8>;
+    _other -> u8: "(" ")"? => { 1 };
     #[inline] _last: NAME+;
 "##;
 

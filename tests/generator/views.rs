@@ -3,7 +3,7 @@
 use pgen_core::syntax::Reader;
 use pgen_core::views::{Count, Views};
 
-use crate::run;
+use crate::{check, run};
 
 fn views(grammar: &str) -> Views {
     let grammar = format!("{grammar} token A; token B; t: 't';");
@@ -68,4 +68,52 @@ fn doc_comments_reach_their_items() {
 fn a_struct_has_the_doc_comments_of_all_its_alternatives() {
     let views = views("/// Rule.\ns:\n/// One.\n A A | A B |\n/// Two.\n B B;");
     assert_eq!(views.structs[0].docs, [" Rule.", "", " One.", "", " Two."]);
+}
+
+#[test]
+fn an_alternative_with_a_type_has_an_action_or_one_value_to_pass_on() {
+    let refused = |body: &str, why: &str| {
+        let grammar = format!(
+            "s -> u8: «{body}» | '!' n c => {{ 0 }}; n -> u8: 'n' => {{ 1 }}; c -> char: 'c' => {{ 'c' }};"
+        );
+        check(&grammar, &[&format!("alternative of `s` needs an action…{why}…`=> {{ … }}`")]);
+    };
+    refused("'a'", "no rule with a type");
+    refused("'a' [n]", "may be absent");
+    refused("n n", "several");
+    refused("(n | c)", "different types");
+    check("s -> u8: '(' (n | '-' n) ')'; n -> u8: 'n' => { 1 };", &[]);
+    check("s -> (): 'a' | n n; n -> u8: 'n' => { 1 };", &[]);
+    check("s -> u8: «missing»;", &["no rule or token"]);
+}
+
+#[test]
+fn a_label_has_one_type() {
+    let rules = "n -> Vec<u8>: 'n' => { vec![] }; m -> Vec < u8 >: 'm' n;";
+    check(&format!("s -> (): x=(n | m) => {{}}; {rules}"), &[]);
+    let wanted = r#"`x` has different types: `m` gives `Vec<u8>`, but `"a"` gives `&'input str`"#;
+    check(&format!("s -> (): «x»=(m | 'a') => {{}}; {rules}"), &[wanted]);
+    check(&format!("s: x=(m | 'a'); {rules}"), &[]);
+    check("context x: u8; s -> (): «x»='a' => {};", &["would hide the context"]);
+}
+
+#[test]
+fn values_need_a_type_and_a_node() {
+    check("s: 'a' => «{ 1 }»;", &["has an action but no type…`s -> ():`"]);
+    check("s: t; #[inline] t -> «u8»: 'a' => { 1 };", &["makes no node…remove `#[inline]`"]);
+    check("s: t<'a'>; t<X>: X => «{ 1 }»;", &["makes no node…label an argument"]);
+    check("context «c»: u8; s: 'a';", &["warning: the context `c` is never used"]);
+    check("context c: u8; context «d»: u8; s -> (): 'a';", &["only one context"]);
+}
+
+#[test]
+fn slips_in_types_and_actions_are_named() {
+    check("s -> «:» 'a';", &["expected a type"]);
+    check("s -> «Vec»<u8: 'a' => { 1 };", &["not closed"]);
+    check("s -> u8: 'a' => «1»;", &["an action stands in braces"]);
+    check("s -> u8: 'a' => Some«(»1);", &["an action stands in braces"]);
+    check("s -> u8: 'a' «{» 1 };", &["expected `=>`"]);
+    check("s -> u8: 'a' => «{ { 1 };»", &["action is not closed"]);
+    check("s -> u8: «t» t -> u8: 'a' => { 1 };", &["missing `;`"]);
+    check("context: context='a' c; c -> (): 'b';", &[]);
 }

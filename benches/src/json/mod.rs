@@ -11,6 +11,7 @@ mod with_logos;
 mod with_peg;
 mod with_pest;
 mod with_pgen;
+mod with_pgen_actions;
 mod with_serde;
 mod with_winnow;
 
@@ -25,6 +26,7 @@ pub use with_serde::PARSER as REFERENCE_PARSER;
 
 pub const PARSERS: &[Contestant<ValueCounts>] = &[
     with_pgen::PARSER,
+    with_pgen_actions::PARSER,
     with_lelwel::PARSER,
     with_peg::PARSER,
     with_lalrpop::PARSER,

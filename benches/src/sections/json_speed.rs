@@ -25,6 +25,11 @@ pub fn parse(options: &Options, targets: &mut Targets) -> Result<()> {
         AtLeast(2.0),
         speeds.ratios("pgen", "serde_json"),
     );
+    targets.add(
+        "JSON to values: times peg, each file",
+        AtLeast(1.0),
+        speeds.ratios("pgen-actions", "peg"),
+    );
     for (peer, goal) in [("lelwel", 2.0), ("pest", 10.0)] {
         let mean = speeds.ratios("pgen", peer).map(|ratios| [geometric_mean(&ratios)]);
         targets.add(&format!("JSON: times {peer}, geometric mean"), AtLeast(goal), mean);

@@ -39,7 +39,7 @@ struct Painter<'a> {
 }
 
 impl Painter<'_> {
-    fn alternative(&self, Alternative { attributes, body, kind }: &Alternative) -> Part {
+    fn alternative(&self, Alternative { attributes, body, kind, .. }: &Alternative) -> Part {
         let associativity = attributes.associativity.and_then(|(it, _)| match it {
             Associativity::Left => None,
             Associativity::Right => Some("#[right]".to_owned()),

@@ -2,7 +2,7 @@
 
 use pgen_core::check::Symbol;
 use pgen_core::pipeline::Analysis;
-use pgen_core::syntax::{Alternative, Attributes, Expr, ExprKind, Name, Repeat, Rule};
+use pgen_core::syntax::{Expr, ExprKind, Name, Repeat, Rule};
 use pgen_core::table::kind;
 
 use super::Loaded;
@@ -61,9 +61,7 @@ impl Loaded {
 
 /// `name: body;`
 pub fn plain_rule(name: Name, body: Expr) -> Rule {
-    let alternatives = vec![Alternative { attributes: Attributes::default(), body, kind: None }];
-    let (attributes, parameters) = (Attributes::default(), Vec::new());
-    Rule { name, attributes, parameters, alternatives, classic: false }
+    Rule::plain(name, vec![body])
 }
 
 /// `name<arguments>`

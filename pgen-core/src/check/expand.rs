@@ -28,6 +28,7 @@ pub fn rules(
         fields: Interner::default(),
         labels: Interner::default(),
         tests: Interner::default(),
+        label_places: Vec::new(),
         expanding: Vec::new(),
         recursions: Map::default(),
         size: Budget(limits::GRAMMAR_SIZE),
@@ -45,6 +46,7 @@ pub fn rules(
         }
     }
     expander.starts();
+    expander.split_kinds();
     (checked.fields, checked.labels) = (expander.fields.into_vec(), expander.labels.into_vec());
     let counts = [
         ("tokens", checked.tokens.len()),
@@ -76,6 +78,8 @@ struct Expander<'a> {
     fields: Interner<String>,
     labels: Interner<String>,
     tests: Interner<(bool, Tested)>,
+    /// The labels that went into the alternative at hand.
+    label_places: Vec<(usize, Span)>,
     /// The rule at hand, and the templates and inline rules being expanded into it.
     expanding: Vec<&'a Name>,
     /// For each of those that has met itself, by its place there: the error if it is no loop.
@@ -115,6 +119,7 @@ impl<'a> Expander<'a> {
                 ordered: attributes.ordered || self.grammar.attributes.ordered,
                 ordered_parts: Vec::new(),
                 label: attributes.label.clone().map(|label| self.labels.intern(label)),
+                value_type: rule.value_type.clone(),
                 alternatives: Vec::new(),
             });
         }
@@ -128,6 +133,17 @@ impl<'a> Expander<'a> {
             if let Some(earlier) = earlier {
                 self.diagnostics.push(defined_twice(parameter, earlier.span));
             }
+        }
+        let action = rule.alternatives.iter().find_map(|each| each.action.as_ref());
+        if let Some(Name { span, .. }) = rule.value_type.as_ref().or(action) {
+            let message = format!("`{}` makes no node, so it cannot have a value", rule.name.text);
+            let help = match rule.parameters.is_empty() {
+                true => "remove `#[inline]`; `build` makes no nodes in any case",
+                false => {
+                    "label an argument where it is used, as in `list<items=item>`, which gives the action there a `Vec`"
+                }
+            };
+            self.diagnostics.push(Diagnostic::error(*span, message).help(help));
         }
         for syntax::Alternative { attributes, kind, .. } in &rule.alternatives {
             let needs_node = (kind.as_ref().map(|kind| (kind.span, "a kind")))
@@ -146,7 +162,16 @@ impl<'a> Expander<'a> {
         self.expanding = vec![&rule.name];
         self.recursions = Map::default();
         (self.greedy_parts, self.ordered_parts) = Default::default();
-        for syntax::Alternative { attributes, body, kind } in &rule.alternatives {
+        let action = rule.alternatives.iter().find_map(|each| each.action.as_ref());
+        if let Some(action) = action.filter(|_| rule.value_type.is_none()) {
+            let name = &rule.name.text;
+            let error =
+                Diagnostic::error(action.span, format!("`{name}` has an action but no type"));
+            let help = format!("write `{name} -> Type:`, or `{name} -> ():` if it has no value");
+            self.diagnostics.push(error.help(help));
+        }
+        for syntax::Alternative { attributes, body, kind, action } in &rule.alternatives {
+            self.label_places.clear();
             let expanded = self.expr(body, &[], 0)?;
             let alternative = Alternative {
                 body: expanded,
@@ -158,6 +183,8 @@ impl<'a> Expander<'a> {
                     self.checked.guards.push(path.clone());
                     self.checked.guards.len() - 1
                 }),
+                action: action.clone(),
+                labels: self.label_places.clone(),
                 docs: attributes.docs.clone(),
             };
             self.checked.rules[id].alternatives.push(alternative);
@@ -194,6 +221,21 @@ impl<'a> Expander<'a> {
         }
     }
 
+    /// Gives each alternative of a rule with a type a kind of its own.
+    fn split_kinds(&mut self) {
+        let Checked { rules, kinds, shown_kinds, context, .. } = self.checked;
+        let typed = rules.iter_mut().filter(|rule| rule.value_type.is_some());
+        for alternative in typed.flat_map(|rule| &mut rule.alternatives) {
+            shown_kinds.push(alternative.kind);
+            kinds.push(Name { span: alternative.span, ..kinds[alternative.kind].clone() });
+            alternative.kind = kinds.len() - 1;
+        }
+        if let Some((name, _)) = context.as_ref().filter(|_| shown_kinds.is_empty()) {
+            let message = format!("the context `{}` is never used: no rule has a type", name.text);
+            self.diagnostics.push(Diagnostic::warning("unused", name.span, message));
+        }
+    }
+
     fn expr(&mut self, expr: &syntax::Expr, arguments: &Arguments, depth: usize) -> Expanded<Expr> {
         self.grow(1, depth)?;
         // A plain loop, because unoptimised iterator adapters take much stack at each level.
@@ -208,8 +250,9 @@ impl<'a> Expander<'a> {
                 Expr::Repeat(Box::new(parts.remove(0)), *repeat, expr.span)
             }
             ExprKind::Labelled(name, _) => {
-                let mut part = parts.remove(0);
-                set_field(&mut part, self.fields.intern(name.text.clone()));
+                let (mut part, field) = (parts.remove(0), self.fields.intern(name.text.clone()));
+                set_field(&mut part, field);
+                self.label_places.push((field, name.span));
                 part
             }
             ExprKind::Text(text) => {

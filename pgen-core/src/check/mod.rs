@@ -24,7 +24,7 @@ pub type RuleId = usize;
 pub type KindId = usize;
 
 /// A grammar in which every name is a number.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Checked {
     /// The place for errors about the whole grammar.
     pub span: Span,
@@ -41,7 +41,13 @@ pub struct Checked {
     /// The rules that make nodes.
     pub rules: Vec<Rule>,
     /// The kinds of node: one for each rule, under the rule's number, then those after `=>`.
+    /// Last comes one for each alternative of a rule with a type, so that the parser tells their
+    /// actions apart. Users see those as [`Checked::shown_kind`].
     pub kinds: Vec<Name>,
+    /// For each of those last kinds, the one that users see.
+    pub shown_kinds: Vec<KindId>,
+    /// The name and the type after `context`.
+    pub context: Option<(Name, Name)>,
     /// The names before `=`.
     pub fields: Vec<String>,
     /// The texts of the rules' `#[label]`s.
@@ -84,6 +90,7 @@ pub struct Token {
 }
 
 /// How a token is matched in one mode.
+#[derive(Clone)]
 pub struct Definition {
     /// The token.
     pub token: TokenId,
@@ -102,6 +109,7 @@ pub struct Definition {
 }
 
 /// A rule that makes nodes.
+#[derive(Clone)]
 pub struct Rule {
     /// Its name.
     pub name: Name,
@@ -119,11 +127,14 @@ pub struct Rule {
     pub ordered_parts: Vec<Expr>,
     /// An index into [`Checked::labels`].
     pub label: Option<usize>,
+    /// The type after `->`.
+    pub value_type: Option<Name>,
     /// Its top-level alternatives.
     pub alternatives: Vec<Alternative>,
 }
 
 /// A top-level alternative.
+#[derive(Clone)]
 pub struct Alternative {
     /// What it matches.
     pub body: Expr,
@@ -137,6 +148,10 @@ pub struct Alternative {
     pub same_level: Option<Span>,
     /// An index into [`Checked::guards`].
     pub guard: Option<usize>,
+    /// Its action, with the braces.
+    pub action: Option<Name>,
+    /// The labels in it, as indices into [`Checked::fields`], and where they are written.
+    pub labels: Vec<(usize, Span)>,
     /// Its doc comment.
     pub docs: Vec<String>,
 }
@@ -183,11 +198,31 @@ impl Checked {
         let is_bounded = grammar.attributes.lookahead.is_some();
         let mut checked =
             Checked { span: grammar.span, lookahead, is_bounded, ..Checked::default() };
+        checked.context.clone_from(&grammar.context);
         checked.fragments.clone_from(&grammar.fragments);
         let tokens = tokens::declare(grammar, &mut checked, diagnostics);
         expand::rules(grammar, &tokens, &mut checked, diagnostics);
         usage::warn_of_unused(grammar, &tokens, &checked, diagnostics);
         checked
+    }
+
+    /// How many kinds users see.
+    pub fn shown_kind_count(&self) -> usize {
+        self.kinds.len() - self.shown_kinds.len()
+    }
+
+    /// The kind that users see for nodes of `kind`.
+    pub fn shown_kind(&self, kind: KindId) -> KindId {
+        kind.checked_sub(self.shown_kind_count()).map_or(kind, |index| self.shown_kinds[index])
+    }
+
+    /// Whether `expr` has something in place of a mistake that has been reported.
+    pub fn is_broken(&self, expr: &Expr) -> bool {
+        let mut is_broken = false;
+        expr.for_each_atom(&mut |atom, _| {
+            is_broken |= matches!(atom.symbol, Symbol::Token(token) if token >= self.significant);
+        });
+        is_broken
     }
 
     /// A symbol as the grammar writes it. A token that has text is shown by that.
@@ -224,6 +259,8 @@ impl Checked {
             associativity,
             same_level,
             guard,
+            action: None,
+            labels: Vec::new(),
             docs,
         }];
     }

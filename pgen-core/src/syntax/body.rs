@@ -53,7 +53,8 @@ impl Body<'_> {
             }
             choices.push(self.sequence(cursor, depth)?);
             if cursor.is(0, '=') && cursor.is(1, '>') {
-                let message = "`=> kind` can only end a top-level alternative";
+                let message =
+                    "`=>`, with a kind or an action, can only end a top-level alternative";
                 return Err(Diagnostic::error(cursor.span(), message));
             }
             if !cursor.eat('|') {

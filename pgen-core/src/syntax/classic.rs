@@ -3,7 +3,7 @@
 use super::body::Body;
 use super::cursor::{Cursor, Parsed};
 use super::lexeme::{identifier, quoted_length, word_length};
-use super::{Alternative, Attributes, Grammar, Lexeme, LexemeKind, Rule};
+use super::{Attributes, Expr, Grammar, Lexeme, LexemeKind, Rule};
 use crate::diagnostic::Diagnostics;
 use crate::source::Span;
 
@@ -32,17 +32,15 @@ pub fn read(text: &str, source: usize, grammar: &mut Grammar, diagnostics: &mut 
             Vec::new()
         });
         let attributes = Attributes { greedy: true, ..Attributes::default() };
-        let parameters = Vec::new();
-        grammar.rules.push(Rule { name, attributes, parameters, alternatives, classic: true });
+        grammar.rules.push(Rule { attributes, classic: true, ..Rule::plain(name, alternatives) });
     }
 }
 
-fn alternatives(cursor: &mut Cursor) -> Parsed<Vec<Alternative>> {
+fn alternatives(cursor: &mut Cursor) -> Parsed<Vec<Expr>> {
     let body = Body { at_declaration: &|_| false, inline: false };
     let mut alternatives = Vec::new();
     while alternatives.is_empty() || cursor.eat('|') {
-        let body = body.sequence(cursor, 0)?;
-        alternatives.push(Alternative { attributes: Attributes::default(), body, kind: None });
+        alternatives.push(body.sequence(cursor, 0)?);
     }
     match cursor.peek(0) {
         None | Some(LexemeKind::LineEnd) => Ok(alternatives),

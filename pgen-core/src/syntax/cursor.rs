@@ -33,6 +33,30 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// Whether the two characters of `pair`, such as `=>`, start `ahead`.
+    pub fn is_pair(&self, ahead: usize, pair: [char; 2]) -> bool {
+        self.is(ahead, pair[0]) && self.is(ahead + 1, pair[1])
+    }
+
+    pub fn eat_pair(&mut self, pair: [char; 2]) -> bool {
+        let found = self.is_pair(0, pair);
+        self.at += 2 * usize::from(found);
+        found
+    }
+
+    /// Whether the lexeme before the cursor is `word`.
+    pub fn is_after(&self, word: &str) -> bool {
+        let before = self.lexemes.get(self.at.wrapping_sub(1));
+        before.is_some_and(|lexeme| matches!(&lexeme.kind, LexemeKind::Name(name) if name == word))
+    }
+
+    pub fn action(&mut self) -> Option<Name> {
+        match self.peek(0) {
+            Some(LexemeKind::Action(code)) => Some(self.take(code)),
+            _ => None,
+        }
+    }
+
     pub fn is_text(&self, ahead: usize) -> bool {
         matches!(self.peek(ahead), Some(LexemeKind::Text(_) | LexemeKind::Raw(_)))
     }
@@ -108,6 +132,7 @@ impl<'a> Cursor<'a> {
             Some(LexemeKind::Raw(_)) => "a raw string".to_owned(),
             Some(LexemeKind::Number(number)) => format!("`{number}`"),
             Some(LexemeKind::Punct(punct)) => format!("`{}`", punct.escape_debug()),
+            Some(LexemeKind::Action(_)) => "an action".to_owned(),
             Some(LexemeKind::LineEnd) => "the end of the line".to_owned(),
             None => "the end of the grammar".to_owned(),
         };

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::attributes::{Target, Unplaced};
 use super::body::Body;
 use super::cursor::{Cursor, Parsed};
+use super::rust::read_type;
 use super::{
     Alternative, Fragment, Lexeme, LexemeKind, Name, Pattern, Reader, Rule, TokenDeclaration,
 };
@@ -12,14 +13,16 @@ use crate::check::suggestion;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
-const KEYWORDS: [&str; 8] =
-    ["token", "skip", "fragment", "start", "include", "indent", "soft", "mode"];
+const KEYWORDS: [&str; 9] =
+    ["token", "skip", "fragment", "start", "include", "indent", "soft", "mode", "context"];
 
 /// Adds the declarations in `lexemes` to the reader's grammar.
 pub fn read(reader: &mut Reader, lexemes: &[Lexeme], folder: &Path, has_module: bool) {
     let is_defined = |keyword: &str| {
         lexemes.windows(2).any(|pair| match (&pair[0].kind, &pair[1].kind) {
-            (LexemeKind::Name(name), LexemeKind::Punct(':' | '=' | ',' | '>')) => name == keyword,
+            (LexemeKind::Name(name), LexemeKind::Punct(':' | '=' | ',' | '>' | '-')) => {
+                name == keyword
+            }
             _ => false,
         })
     };
@@ -127,7 +130,7 @@ impl Declarations<'_> {
     fn after_attributes(&mut self, cursor: &mut Cursor, attributes: Unplaced) -> Parsed<()> {
         let diagnostics = &mut self.reader.diagnostics;
         let name = cursor.name("a rule or a declaration")?;
-        let is_rule = cursor.is(0, ':') || cursor.is(0, '<') || !KEYWORDS.contains(&&*name.text);
+        let is_rule = at_rule_head(cursor) || !KEYWORDS.contains(&&*name.text);
         if !is_rule && matches!(&*name.text, "token" | "skip") {
             return self.token(cursor, attributes, name.text == "skip");
         }
@@ -146,6 +149,19 @@ impl Declarations<'_> {
         match &*name.text {
             "start" => grammar.starts.extend(cursor.list(';', |cursor| cursor.name("a rule"))?),
             "soft" => grammar.soft.extend(cursor.list(';', |cursor| cursor.text("a keyword"))?),
+            "context" => {
+                let name = cursor.name("the context's name")?;
+                cursor.expect(':')?;
+                let (span, written) =
+                    (name.span, read_type(cursor, &|it| self.at_declaration(it))?);
+                if let Some((first, _)) = self.reader.grammar.context.replace((name, written)) {
+                    let error = Diagnostic::error(span, "a grammar has only one context");
+                    let help = "make them fields of one struct";
+                    self.reader
+                        .diagnostics
+                        .push(error.label(first.span, "the first is here").help(help));
+                }
+            }
             "include" => {
                 let path = cursor.string("a file's path");
                 let path = path.inspect_err(|_| grammar.incomplete = true)?;
@@ -208,7 +224,7 @@ impl Declarations<'_> {
     }
 
     fn rule(&mut self, cursor: &mut Cursor, attributes: Unplaced, name: Name) -> Parsed<()> {
-        if !cursor.is(0, ':') && !cursor.is(0, '<') {
+        if !at_rule_head(cursor) {
             // This may be a misspelt keyword, and then the name after it was to be declared.
             self.reader.grammar.incomplete = true;
             let error = cursor.unexpected(&format!("`:` after the rule name `{}`", name.text));
@@ -216,8 +232,7 @@ impl Declarations<'_> {
         }
         let target = if cursor.is(0, '<') { Target::Template } else { Target::Rule };
         let attributes = attributes.place(target, &mut self.reader.diagnostics);
-        let (parameters, alternatives) = (Vec::new(), Vec::new());
-        let mut rule = Rule { name, attributes, parameters, alternatives, classic: false };
+        let mut rule = Rule { attributes, ..Rule::plain(name, Vec::new()) };
         let result = self.rule_body(cursor, &mut rule);
         self.reader.grammar.rules.push(rule);
         result
@@ -228,8 +243,12 @@ impl Declarations<'_> {
             rule.parameters = cursor.list('>', |cursor| cursor.name("a parameter"))?;
             cursor.expect('>')?;
         }
+        if cursor.eat_pair(['-', '>']) {
+            let written = read_type(cursor, &|_| false);
+            rule.value_type = Some(written.inspect_err(|_| self.reader.grammar.incomplete = true)?);
+        }
         cursor.expect(':')?;
-        if cursor.is(0, ':') || cursor.is(0, '=') {
+        if cursor.is(0, ':') || (cursor.is(0, '=') && !cursor.is(1, '>')) {
             return Err(Diagnostic::error(cursor.span(), "a rule's name is followed by just `:`"));
         }
         let mut alternatives = Vec::new();
@@ -245,12 +264,8 @@ impl Declarations<'_> {
             let at_declaration = &|cursor: &Cursor| self.at_declaration(cursor);
             let body = Body { at_declaration, inline: true }.sequence(cursor, 0)?;
             self.reader.diagnostics.allow(body.span, &allowed);
-            let mut kind = None;
-            if cursor.is(0, '=') && cursor.is(1, '>') {
-                cursor.at += 2;
-                kind = Some(cursor.name("the name of a kind")?);
-            }
-            alternatives.push(Alternative { attributes, body, kind });
+            let (kind, action) = ending(cursor)?;
+            alternatives.push(Alternative { attributes, body, kind, action });
         }
         self.semicolon(cursor, &format!("rule `{}`", rule.name.text))?;
         rule.alternatives = alternatives;
@@ -288,6 +303,7 @@ impl Declarations<'_> {
                     }
                     named && cursor.is(last + 1, '{')
                 }
+                "context" => named && cursor.is(2, ':'),
                 "indent" => cursor.is_text(1) || cursor.is(1, ';'),
                 _ => cursor.is_text(1),
             };
@@ -303,7 +319,7 @@ impl Declarations<'_> {
             }
             ahead += usize::from(cursor.is(ahead, '>'));
         }
-        cursor.is(ahead, ':') && !cursor.is(ahead + 1, ':')
+        (cursor.is(ahead, ':') && !cursor.is(ahead + 1, ':')) || cursor.is_pair(ahead, ['-', '>'])
     }
 
     /// Goes to the next declaration, even if this one has lost its `;` as well.
@@ -319,6 +335,33 @@ impl Declarations<'_> {
             cursor.at = cursor.at.max(start + 1);
         }
     }
+}
+
+/// Whether the name before the cursor is that of a rule or a template.
+fn at_rule_head(cursor: &Cursor) -> bool {
+    cursor.is(0, ':') || cursor.is(0, '<') || cursor.is_pair(0, ['-', '>'])
+}
+
+/// `=> kind { … }`, in which each part is optional.
+fn ending(cursor: &mut Cursor) -> Parsed<(Option<Name>, Option<Name>)> {
+    const BRACES: &str = "an action stands in braces after an arrow: `=> { … }`";
+    if !cursor.eat_pair(['=', '>']) {
+        return match cursor.is(0, '{') {
+            true => Err(cursor.unexpected("`=>`").help(BRACES)),
+            false => Ok((None, None)),
+        };
+    }
+    if let Some(action) = cursor.action() {
+        return Ok((None, Some(action)));
+    }
+    let kind =
+        cursor.name("an action or the name of a kind").map_err(|error| error.help(BRACES))?;
+    if matches!(cursor.peek(0), Some(LexemeKind::Punct(punct)) if !"|;#}".contains(*punct)) {
+        return Err(cursor
+            .unexpected(&format!("`|` or `;` after the kind `{}`", kind.text))
+            .help(BRACES));
+    }
+    Ok((Some(kind), cursor.action()))
 }
 
 fn pattern(cursor: &mut Cursor) -> Parsed<Pattern> {

@@ -26,10 +26,24 @@ pub enum LexemeKind {
     Number(usize),
     /// One character of punctuation.
     Punct(char),
+    /// A block of Rust after `=>`, with its braces.
+    Action(String),
     /// The end of a rule in the classic format.
     LineEnd,
     /// Something that is no word, and why.
     Invalid(String),
+}
+
+impl Lexeme {
+    /// Whether a `{` after `lexemes` starts an action: they end in `=>`, and perhaps a kind.
+    pub fn lead_to_action(lexemes: &[Lexeme]) -> bool {
+        let before_kind = match lexemes {
+            [before @ .., Lexeme { kind: LexemeKind::Name(_), .. }] => before,
+            _ => lexemes,
+        };
+        matches!(before_kind, [.., equals, greater]
+            if equals.kind == LexemeKind::Punct('=') && greater.kind == LexemeKind::Punct('>'))
+    }
 }
 
 impl LexemeKind {
@@ -63,12 +77,45 @@ pub fn cut(text: &str, source: usize, range: Range<usize>) -> Vec<Lexeme> {
     let mut lexemes = Vec::new();
     let mut start = range.start;
     while start < range.end {
-        let (length, kinds) = next(&text[start..range.end]);
+        let rest = &text[start..range.end];
+        let is_in_type = || {
+            let before = lexemes.last().map(|lexeme: &Lexeme| &lexeme.kind);
+            matches!(before, Some(LexemeKind::Punct('<' | '&' | ',' | '+')))
+        };
+        let (length, kinds) = if rest.starts_with('{') && Lexeme::lead_to_action(&lexemes) {
+            action(rest)
+        } else if is_lifetime(rest) && is_in_type() {
+            (1, vec![LexemeKind::Punct('\'')])
+        } else {
+            next(rest)
+        };
         let span = Span { source, start, end: start + length };
         lexemes.extend(kinds.into_iter().map(|kind| Lexeme { kind, span }));
         start = span.end;
     }
     lexemes
+}
+
+fn is_lifetime(rest: &str) -> bool {
+    let Some(name) = rest.strip_prefix('\'') else { return false };
+    let length = word_length(name);
+    length > 0 && !name[length..].starts_with('\'')
+}
+
+/// The length and the lexeme of the block of Rust that `rest` starts with.
+fn action(rest: &str) -> (usize, Vec<LexemeKind>) {
+    let (mut depth, mut at) = (0, 0);
+    while let Some(&first) = rest.as_bytes().get(at) {
+        let tail = &rest[at..];
+        // The prefix of a byte string or a C string is passed over as if it stood alone.
+        let is_prefix = ["br\"", "br#", "cr\"", "cr#"].iter().any(|it| tail.starts_with(it));
+        at += if is_prefix || is_lifetime(tail) { 1 } else { next(tail).0 };
+        depth += i32::from(first == b'{') - i32::from(first == b'}');
+        if depth == 0 {
+            return (at, vec![LexemeKind::Action(rest[..at].to_owned())]);
+        }
+    }
+    (rest.len(), vec![LexemeKind::Invalid("this action is not closed".to_owned())])
 }
 
 /// The length of the identifier or number at the start of `rest`.

@@ -10,6 +10,7 @@ mod cursor;
 mod include;
 mod inline;
 mod lexeme;
+mod rust;
 
 use crate::source::Span;
 
@@ -37,6 +38,8 @@ pub struct Grammar {
     pub starts: Vec<Name>,
     /// The bracket pairs after `indent`, if that is there.
     pub indent: Option<Vec<[Name; 2]>>,
+    /// The name and the type after `context`.
+    pub context: Option<(Name, Name)>,
     /// The texts after `soft`.
     pub soft: Vec<Name>,
     /// Whether a part could not be read, so that a name which seems undefined may not be.
@@ -45,7 +48,7 @@ pub struct Grammar {
     pub implicit_tokens: bool,
 }
 
-/// An identifier or a quoted text, with its place.
+/// An identifier, a quoted text or a piece of Rust, with its place.
 #[derive(Clone, Default)]
 pub struct Name {
     /// Without quotes and without `r#`.
@@ -140,6 +143,8 @@ pub struct Rule {
     pub attributes: Attributes,
     /// A template's parameters.
     pub parameters: Vec<Name>,
+    /// The type after `->`.
+    pub value_type: Option<Name>,
     /// Its alternatives; none if it could not be read.
     pub alternatives: Vec<Alternative>,
     /// Whether it comes from a file in the classic format.
@@ -154,6 +159,23 @@ pub struct Alternative {
     pub body: Expr,
     /// The name after `=>`.
     pub kind: Option<Name>,
+    /// The block after `=>`, with its braces.
+    pub action: Option<Name>,
+}
+
+impl Rule {
+    /// `name: …;`, with nothing else said of it.
+    pub fn plain(name: Name, bodies: Vec<Expr>) -> Rule {
+        let (attributes, parameters) = (Attributes::default(), Vec::new());
+        let alternative = |body| Alternative {
+            attributes: Attributes::default(),
+            body,
+            kind: None,
+            action: None,
+        };
+        let alternatives = bodies.into_iter().map(alternative).collect();
+        Rule { name, attributes, parameters, value_type: None, alternatives, classic: false }
+    }
 }
 
 /// A part of a rule.

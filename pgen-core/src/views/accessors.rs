@@ -35,7 +35,9 @@ impl Builder<'_> {
         }
         let mut methods = Scope::default();
         let mut accessors = Vec::new();
-        for (key, counts) in any_of(alternatives.iter().map(|alternative| &alternative.body)) {
+        for (key, counts) in
+            any_of(alternatives.iter().map(|each| &each.body), &|atom| Some(key(atom)))
+        {
             let (written, suffix, token) = match key {
                 Key::Field(field) => (Some(&grammar.fields[field]), "_", None),
                 Key::Rule(rule) => (Some(&grammar.rules[rule].name.text), "_rule", None),
@@ -52,11 +54,7 @@ impl Builder<'_> {
                 }
             };
             let name = escaped(&methods.take_or(escaped(&name).trim_start_matches("r#"), suffix));
-            let count = match counts {
-                (1, 1) => Count::One,
-                (_, 1) => Count::Optional,
-                _ => Count::Many,
-            };
+            let count = Count::between(counts);
             let view = self.view_of(owner, &written, symbols);
             accessors.push(Accessor { name, written, slots, token, count, view });
         }
@@ -87,14 +85,33 @@ fn key(atom: Atom) -> Key {
     }
 }
 
-fn count(expr: &Expr) -> Counts {
+impl Count {
+    fn between(least_and_most: (u8, u8)) -> Count {
+        match least_and_most {
+            (1, 1) => Count::One,
+            (_, 1) => Count::Optional,
+            _ => Count::Many,
+        }
+    }
+}
+
+/// How many of the atoms that `fit` there can be in `expr`, if there are any.
+pub(super) fn count_where(expr: &Expr, fit: &dyn Fn(Atom) -> bool) -> Option<Count> {
+    let counts = count(expr, &|atom| fit(atom).then_some(Key::Field(0)));
+    counts.first().map(|&(_, range)| Count::between(range))
+}
+
+/// The key that an atom is counted under, if it is counted.
+type KeyOf<'a> = &'a dyn Fn(Atom) -> Option<Key>;
+
+fn count(expr: &Expr, key: KeyOf) -> Counts {
     match expr {
-        Expr::Atom(atom, _) => vec![(key(*atom), (1, 1))],
+        Expr::Atom(atom, _) => key(*atom).map(|key| (key, (1, 1))).into_iter().collect(),
         Expr::Test(..) => Vec::new(),
-        Expr::Choice(parts) => any_of(parts.iter()),
+        Expr::Choice(parts) => any_of(parts.iter(), key),
         Expr::Sequence(parts) => {
             let mut total: Map<Key, (u8, u8)> = Map::default();
-            for (key, (least, most)) in parts.iter().flat_map(count) {
+            for (key, (least, most)) in parts.iter().flat_map(|part| count(part, key)) {
                 let sum = total.get_or_default(key);
                 *sum = ((sum.0 + least).min(2), (sum.1 + most).min(2));
             }
@@ -106,15 +123,15 @@ fn count(expr: &Expr) -> Counts {
                 Repeat::Any => (key, (0, 2)),
                 Repeat::AtLeastOnce => (key, (least, 2)),
             };
-            count(inner).into_iter().map(repeated).collect()
+            count(inner, key).into_iter().map(repeated).collect()
         }
     }
 }
 
-fn any_of<'a>(parts: impl ExactSizeIterator<Item = &'a Expr>) -> Counts {
+fn any_of<'a>(parts: impl ExactSizeIterator<Item = &'a Expr>, key: KeyOf) -> Counts {
     let choices = parts.len();
     let mut found: Map<Key, (usize, u8, u8)> = Map::default();
-    for (key, (least, most)) in parts.flat_map(count) {
+    for (key, (least, most)) in parts.flat_map(|part| count(part, key)) {
         let range = found.get_or_insert(key, (0, least, most));
         *range = (range.0 + 1, range.1.min(least), range.2.max(most));
     }

@@ -2,6 +2,7 @@
 
 mod accessors;
 mod names;
+pub mod values;
 
 use std::ops::Range;
 
@@ -10,9 +11,10 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::pushdown::Slots;
 use crate::source::Span;
 use crate::util::Map;
-use names::{Scope, camel_case};
+use names::Scope;
+use values::Values;
 
-pub use names::{escaped, snake_case};
+pub use names::{camel_case, escaped, snake_case};
 
 /// All the names and types that the macro generates.
 pub struct Views {
@@ -20,6 +22,10 @@ pub struct Views {
     pub tokens: Vec<String>,
     /// The variants of `Rule`. The first ones are also the names of the rules' views.
     pub kinds: Vec<String>,
+    /// For each of those, the kinds that the parser gives its nodes.
+    pub parsed_as: Vec<Vec<KindId>>,
+    /// What `build` does.
+    pub values: Values,
     /// The views that are structs.
     pub structs: Vec<Struct>,
     /// The views that are enums.
@@ -103,7 +109,8 @@ pub enum Case {
 impl Views {
     /// Works out the views, and reports the names that cannot both be served.
     pub fn new(grammar: &Checked, diagnostics: &mut Diagnostics) -> Views {
-        let kinds: Vec<_> = grammar.kinds.iter().map(|kind| camel_case(&kind.text)).collect();
+        let shown = &grammar.kinds[..grammar.shown_kind_count()];
+        let kinds: Vec<_> = shown.iter().map(|kind| camel_case(&kind.text)).collect();
         let written = grammar.kinds.iter().map(|kind| (&*kind.text, kind.span));
         report_clashes(written.zip(&kinds), "Rule", diagnostics);
         let tokens = names::tokens(grammar);
@@ -114,11 +121,15 @@ impl Views {
 
         let mut types = Scope::default();
         kinds.iter().for_each(|name| _ = types.take(name));
-        let views = Views { tokens, kinds, structs: Vec::new(), enums: Vec::new() };
+        let mut parsed_as = vec![Vec::new(); kinds.len()];
+        (0..grammar.kinds.len()).for_each(|kind| parsed_as[grammar.shown_kind(kind)].push(kind));
+        let values = Values::new(grammar, diagnostics);
+        let views =
+            Views { tokens, kinds, parsed_as, values, structs: Vec::new(), enums: Vec::new() };
         let mut builder = Builder { grammar, slots: Slots::new(grammar), types, views };
         let mut of_kind: Map<KindId, Vec<&Alternative>> = Map::default();
         for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
-            of_kind.get_or_default(alternative.kind).push(alternative);
+            of_kind.get_or_default(grammar.shown_kind(alternative.kind)).push(alternative);
         }
         for rule in 0..grammar.rules.len() {
             builder.rule(rule, of_kind.get(&rule).map_or(&[], Vec::as_slice));
@@ -154,8 +165,9 @@ impl Builder<'_> {
         let mut cases: Vec<(Case, Vec<String>)> = Vec::new();
         let is_choice = plain.iter().all(|each| single_symbols(&each.body, &mut Vec::new()));
         for alternative in &rule.alternatives {
-            let mut own = vec![Case::Kind(alternative.kind)];
-            if alternative.kind == id && is_choice {
+            let kind = self.grammar.shown_kind(alternative.kind);
+            let mut own = vec![Case::Kind(kind)];
+            if kind == id && is_choice {
                 own.clear();
                 single_symbols(&alternative.body, &mut own);
             }

@@ -86,6 +86,40 @@ parsers::grammar! {
     other: "a" => kind_a | "b" => kind_b | "c" => kind_c;
 }
 
+parsers::grammar! {
+    /// Every way of filling a variable.
+    pub mod values;
+    token N = r"[0-9]";
+    start list, plain;
+    context count: usize;
+
+    list -> Option<u8>: (keys=digit ":" values=digit)* [last=sum] ";" digit => {
+        *count += span.len() + keys.len() + values.len();
+        last
+    };
+    sum -> u8: "+" l=digit rest=digit* => { rest.iter().fold(l, |all, it| all ^ it) } | "(" alias ")";
+    alias -> Byte: digit | "!" => { unimplemented!() };
+    digit -> u8: n=N => { if n == "0" { return 0; } n.parse()? };
+    plain: unit texts;
+    unit -> (): digit;
+    texts -> usize: all=(word | N)+ [mark="?"] => { all.len() + mark.map_or(0, str::len) };
+    word -> &'input str: "w" => { "" };
+}
+
+parsers::grammar! {
+    mod private_values;
+    s -> Private: "a" => { Private };
+}
+
+struct Private;
+type Byte = u8;
+
+/// Whether `text` is `a`.
+#[must_use]
+pub fn is_a(text: &str) -> bool {
+    private_values::build(text).is_ok()
+}
+
 fn comment(rest: &str) -> Option<usize> {
     rest.find('\n')
 }

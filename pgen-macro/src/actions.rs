@@ -1,0 +1,269 @@
+//! The code behind `build`: the stacks of values, and a function for each action.
+//!
+//! It stands beside the module, so that names in types and actions mean what they would where the
+//! macro is called. The user's tokens keep their places, so rustc's messages point at them.
+
+use pgen_core::check::Checked;
+use pgen_core::pipeline::Analysis;
+use pgen_core::syntax::Name;
+use pgen_core::views::values::{Outcome, Source, StackId, Step, Variable};
+use pgen_core::views::{Count, Views};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+
+use crate::input::Input;
+use crate::{ident, number, returns};
+
+/// The module's `build` and `build_<rule>`.
+pub fn functions(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream {
+    if views.values.stacks.is_empty() {
+        return TokenStream::new();
+    }
+    let function = |name: Ident, rule: usize| {
+        let (marker, rule) = (ident(&views.kinds[rule]), &grammar.rules[rule]);
+        let value = rule.value_type.as_ref().map_or("()", |written| &written.text);
+        let mut doc = format!(
+            "Parses all of `text` as `{}`, and runs the actions. `Value` is `{value}`.",
+            rule.name.text
+        );
+        let (generic, bound, parameter, argument) = match &grammar.context {
+            Some((_, written)) => {
+                doc += &format!(" `Context` is `{}`.", written.text);
+                let generic = quote!(Context: ?::core::marker::Sized);
+                (generic, quote!(Context), quote!(context: &mut Context), quote!(context))
+            }
+            None => (quote!(), quote!(()), quote!(), quote!()),
+        };
+        quote! {
+            #[doc = #doc]
+            ///
+            /// # Errors
+            ///
+            /// The first error in it, or the first that an action gives.
+            #[inline]
+            pub fn #name<'input, Value, #generic>(text: &'input str, #parameter)
+                -> ::core::result::Result<Value, Error>
+            where
+                start::#marker: #pgen::__private::Build<'input, Value, #bound>
+                    + #pgen::Start<Grammar = Grammar>,
+            {
+                #pgen::Parser::<start::#marker>::new().build(text, #argument)
+            }
+        }
+    };
+    let named =
+        |&rule: &usize| function(format_ident!("build_{}", grammar.rules[rule].name.text), rule);
+    let mut code = function(ident("build"), grammar.starts[0]);
+    code.extend(grammar.starts.iter().map(named));
+    if grammar.context.is_none() {
+        code.extend(quote!(impl #pgen::__private::NoContext for Grammar {}));
+    }
+    code
+}
+
+/// What stands beside the module called `module`.
+pub fn beside(input: &Input, module: &Ident, analysis: &Analysis, views: &Views) -> TokenStream {
+    let (pgen, grammar, values) = (&input.pgen, &analysis.grammar, &views.values);
+    if values.stacks.is_empty() {
+        return TokenStream::new();
+    }
+    let private = quote!(#pgen::__private);
+    let context_type = grammar.context.as_ref().map_or(quote!(()), |it| input.rust(&it.1));
+    let emitter = Emitter { input, grammar, private: &private, context_type: &context_type };
+    let [stacks, children, context, which, source] =
+        ["stacks", "children", "context", "which", "source"].map(local);
+
+    let types = values.stacks.iter().map(|written| input.rust(written));
+    let ids: Vec<_> = (0..values.stacks.len()).map(number).collect();
+    let functions = values.steps.iter().map(|step| emitter.function(step));
+    let arms = values.steps.iter().map(|step| {
+        let (kind, name, value) = (number(step.kind), function_name(step), local("value"));
+        let call = quote!(#name(self, &mut #children, #context)?);
+        match values.of_rule[step.rule].map(number) {
+            Some(own) => quote!(#kind => { let #value = #call; self.#own.push(#value); }),
+            None => quote!(#kind => #call,),
+        }
+    });
+    let slots = values.slots.iter().map(|slot| {
+        let stack = slot.stack.map_or(quote!(#private::SlotUse::TEXT), |id| {
+            let id = number(id);
+            quote!(#id)
+        });
+        let (is_listed, is_dropped) = (slot.is_listed, slot.is_dropped);
+        quote!(#private::SlotUse(#stack, #is_listed, #is_dropped))
+    });
+    let mut acts = vec![false; grammar.kinds.len()];
+    values.steps.iter().for_each(|step| acts[step.kind] = true);
+    let sees_empty_nodes = values.steps.iter().any(|step| {
+        // An error has the node's span as well.
+        let tells = |text: &str| ["span", "?", "return"].iter().any(|word| text.contains(word));
+        analysis.rules.sets.nullable[step.rule]
+            && matches!(&step.result, Outcome::Action(action) if tells(&action.text))
+    });
+    let starts = grammar.starts.iter().map(|&rule| {
+        let (marker, empty) = (ident(&views.kinds[rule]), ids.iter().map(|_| quote!(#private::Vec::new())));
+        let value_type = emitter.type_of(rule);
+        let value = values.of_rule[rule].map(number).map_or(quote!(()), |id| quote!(#private::pop(&mut #stacks.#id)));
+        quote! {
+            impl<'input> #private::Build<'input, #value_type, #context_type> for #module::start::#marker {
+                #[inline]
+                fn build(#source: impl #private::Input<'input>, #context: &mut #context_type)
+                    -> ::core::result::Result<#value_type, #module::Error>
+                {
+                    let mut #stacks = __PgenStacks(#(#empty,)* ::core::marker::PhantomData);
+                    #private::Input::run(#source, &mut #stacks, #context)?;
+                    ::core::result::Result::Ok(#value)
+                }
+            }
+        }
+    });
+    let conditions = input.attributes_named("cfg");
+    quote! {
+        #conditions
+        const _: () = {
+            struct __PgenStacks<'input>(
+                #(#private::Vec<#types>,)* ::core::marker::PhantomData<&'input str>,
+            );
+
+            #(#functions)*
+
+            impl<'input> #private::Actions<'input, #context_type> for __PgenStacks<'input> {
+                const SLOTS: &'static [#private::SlotUse] = &[#(#slots),*];
+                const ACTS: &'static [::core::primitive::bool] = &[#(#acts),*];
+                const SEES_EMPTY_NODES: ::core::primitive::bool = #sees_empty_nodes;
+
+                #[inline(always)]
+                fn finish(
+                    &mut self,
+                    #which: ::core::primitive::u16,
+                    mut #children: #private::Children<'_, 'input>,
+                    #context: &mut #context_type,
+                ) -> ::core::result::Result<(), #private::Failure> {
+                    match #which { #(#arms)* _ => {} }
+                    ::core::result::Result::Ok(())
+                }
+
+                #[inline]
+                fn discard(&mut self, #which: ::core::primitive::u16) {
+                    match #which {
+                        #(#ids => ::core::mem::drop(self.#ids.pop()),)*
+                        _ => {}
+                    }
+                }
+            }
+
+            #(#starts)*
+        };
+    }
+}
+
+struct Emitter<'a> {
+    input: &'a Input,
+    grammar: &'a Checked,
+    private: &'a TokenStream,
+    context_type: &'a TokenStream,
+}
+
+impl Emitter<'_> {
+    fn type_of(&self, rule: usize) -> TokenStream {
+        self.grammar.rules[rule].value_type.as_ref().map_or(quote!(()), |it| self.input.rust(it))
+    }
+
+    /// The function that takes the values of a node's children, and gives the node's own.
+    fn function(&self, step: &Step) -> TokenStream {
+        let Emitter { private, context_type, .. } = self;
+        let [stacks, children, context, value] =
+            ["stacks", "children", "context", "value"].map(local);
+        let variables = step.variables.iter().map(|variable| self.variable(variable));
+        let leftovers = step.leftovers.iter().map(|&id| number(id));
+        let result = match &step.result {
+            Outcome::Nothing | Outcome::Unit => TokenStream::new(),
+            Outcome::Passed(from, written) => {
+                let (from, mut passed) = (number(*from), value.clone());
+                passed.set_span(value.span().located_at(self.input.place(*written)));
+                quote!({ let #passed = #private::pop(&mut #stacks.#from); #passed })
+            }
+            Outcome::Action(action) => self.action(step, action),
+        };
+        let (name, value_type) = (function_name(step), self.type_of(step.rule));
+        quote! {
+            #[inline]
+            fn #name<'input>(
+                #stacks: &mut __PgenStacks<'input>,
+                #children: &mut #private::Children<'_, 'input>,
+                #context: &mut #context_type,
+            ) -> ::core::result::Result<#value_type, #private::Failure> {
+                #(#variables)*
+                #(#children.drop_rest(&mut #stacks.#leftovers, #leftovers);)*
+                // With the other branch, rustc finds no unreachable code after a `todo!()`.
+                let #value: #value_type =
+                    if true { #result } else { #private::one(::core::option::Option::None) };
+                ::core::result::Result::Ok(#value)
+            }
+        }
+    }
+
+    fn variable(&self, Variable { name, slots, count, source }: &Variable) -> TokenStream {
+        let (private, [stacks, children]) = (self.private, ["stacks", "children"].map(local));
+        let (first, end) = (number(slots.start), number(slots.end));
+        let stack = |id: StackId| {
+            let id = number(id);
+            quote!(&mut #stacks.#id)
+        };
+        let pick = |all: TokenStream| match count {
+            Count::One => quote!(#private::one(::core::iter::Iterator::next(&mut #all))),
+            Count::Optional => quote!(::core::iter::Iterator::next(&mut #all)),
+            Count::Many => quote!(::core::iter::Iterator::collect::<#private::Vec<_>>(#all)),
+        };
+        let value = match *source {
+            Source::Text => pick(quote!(#children.texts(#first..#end))),
+            Source::Top(id) => match (count, stack(id)) {
+                (Count::One, stack) => quote!(#private::pop(#stack)),
+                (Count::Optional, stack) => quote!(#children.optional(#first..#end, #stack)),
+                (Count::Many, stack) => quote!(#children.many(#first..#end, #stack)),
+            },
+            Source::Among(id) => {
+                let (stack, id) = (stack(id), number(id));
+                pick(quote!(#children.among(#first..#end, #stack, #id)))
+            }
+            Source::TextOr(id) => {
+                let (stack, id) = (stack(id), number(id));
+                pick(quote!(#children.texts_or_values(#first..#end, #stack, #id)))
+            }
+        };
+        let name = self.input.name(name);
+        // An action owns its variables, and may change them. If any of the pattern came from the
+        // macro, rustc would not report a variable that is unused.
+        let mutable = Ident::new("mut", name.span());
+        quote!(#[allow(unused_mut)] let #mutable #name = #value;)
+    }
+
+    /// The action as an expression, with `span` and the context in scope if it may use them.
+    fn action(&self, step: &Step, action: &Name) -> TokenStream {
+        let (children, context) = (local("children"), local("context"));
+        let (code, place) = (self.input.action(action), self.input.place(action.span));
+        let mut names = TokenStream::new();
+        let is_taken = step.variables.iter().any(|variable| variable.name.text == "span");
+        if !is_taken && action.text.contains("span") {
+            let span = Ident::new("span", place);
+            names.extend(quote!(let #span = #children.span(); let _ = &#span;));
+        }
+        if let Some((name, _)) = &self.grammar.context {
+            let name = self.input.name(name);
+            names.extend(quote!(let #name = #context; let _ = &#name;));
+        }
+        let value_type = self.grammar.rules[step.rule].value_type.as_ref();
+        let gives_results = value_type.is_some_and(|written| written.text.contains("Result"));
+        let block = returns::as_block(code, Span::mixed_site().located_at(place), gives_results);
+        quote!({ #names #block })
+    }
+}
+
+fn function_name(step: &Step) -> Ident {
+    format_ident!("__pgen_action_{}", step.kind)
+}
+
+/// A variable that the user's code cannot see, and that no constant of the user's is called.
+fn local(name: &str) -> Ident {
+    Ident::new(&format!("__pgen_{name}"), Span::mixed_site())
+}

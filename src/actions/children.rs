@@ -1,0 +1,127 @@
+//! How an action's variables are taken from the children of its node.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::SlotUse;
+
+/// From this length on, a list that is all of its stack takes the stack's memory with it.
+const LONG_LIST: usize = 4096;
+
+/// A complete token or node.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Child {
+    pub start: u32,
+    pub end: u32,
+    /// Its kind if it is a token, or else its rule as a symbol.
+    pub symbol: u16,
+    /// Its place in its parent. It is 0 once its value has been taken from among others.
+    pub slot: u16,
+}
+
+impl Child {
+    #[inline(always)]
+    fn is_in(&self, slots: &Range<u16>) -> bool {
+        slots.contains(&self.slot)
+    }
+}
+
+/// The listed children of a node that ends. The values of those that have one are, in order, the
+/// last of their stacks.
+pub struct Children<'a, 'input> {
+    pub(super) text: &'input str,
+    pub(super) listed: &'a mut [Child],
+    pub(super) uses: &'static [SlotUse],
+    pub(super) span: Range<usize>,
+}
+
+impl<'input> Children<'_, 'input> {
+    /// The node's span.
+    #[inline(always)]
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// The texts of the children in `slots`.
+    #[inline(always)]
+    pub fn texts(&self, slots: Range<u16>) -> impl Iterator<Item = &'input str> {
+        self.listed.iter().filter(move |child| child.is_in(&slots)).map(|child| self.text_of(child))
+    }
+
+    /// The value of the child in `slots`, if there is one, which is then on top of `stack`.
+    #[inline(always)]
+    pub fn optional<T>(&self, slots: Range<u16>, stack: &mut Vec<T>) -> Option<T> {
+        self.listed.iter().any(|child| child.is_in(&slots)).then(|| pop(stack))
+    }
+
+    /// The values of the children in `slots`, which are on top of `stack`.
+    #[inline(always)]
+    pub fn many<T>(&self, slots: Range<u16>, stack: &mut Vec<T>) -> Vec<T> {
+        let count = self.listed.iter().filter(|child| child.is_in(&slots)).count();
+        if count >= LONG_LIST && count == stack.len() {
+            stack.shrink_to_fit();
+            return core::mem::take(stack);
+        }
+        stack.split_off(stack.len() - count)
+    }
+
+    /// The values of the children in `slots`, which lie among others on the stack `id`. The
+    /// iterator must be run to the last of them.
+    #[inline]
+    pub fn among<T>(
+        &mut self,
+        slots: Range<u16>,
+        stack: &mut Vec<T>,
+        id: u16,
+    ) -> impl Iterator<Item = T> {
+        let (first, uses) = (stack.len() - self.count_on(id), self.uses);
+        let mut owners =
+            self.listed.iter_mut().filter(move |it| uses[usize::from(it.slot)].0 == id);
+        stack.extract_if(first.., move |_| {
+            owners.next().filter(|child| child.is_in(&slots)).map(|child| child.slot = 0).is_some()
+        })
+    }
+
+    /// For each child in `slots`, its value from the stack `id` or else its text.
+    pub fn texts_or_values(
+        &mut self,
+        slots: Range<u16>,
+        stack: &mut Vec<&'input str>,
+        id: u16,
+    ) -> impl Iterator<Item = &'input str> {
+        let own = self.listed.iter().filter(|child| child.is_in(&slots));
+        let has_no_value = |child: &Child| self.uses[usize::from(child.slot)].0 != id;
+        let texts: Vec<_> = own.map(|it| has_no_value(it).then(|| self.text_of(it))).collect();
+        let mut values = self.among(slots, stack, id);
+        texts.into_iter().filter_map(move |text| text.or_else(|| values.next()))
+    }
+
+    /// Drops the values on the stack `id` that no variable has taken.
+    #[inline]
+    pub fn drop_rest<T>(&self, stack: &mut Vec<T>, id: u16) {
+        stack.truncate(stack.len() - self.count_on(id));
+    }
+
+    #[inline]
+    fn count_on(&self, stack: u16) -> usize {
+        self.listed.iter().filter(|child| self.uses[usize::from(child.slot)].0 == stack).count()
+    }
+
+    #[inline(always)]
+    fn text_of(&self, child: &Child) -> &'input str {
+        // A node without tokens starts at the next token, and ends after the one before.
+        self.text.get(child.start as usize..child.end as usize).unwrap_or_default()
+    }
+}
+
+/// The value that the grammar guarantees on top of `stack`.
+#[inline(always)]
+pub fn pop<T>(stack: &mut Vec<T>) -> T {
+    one(stack.pop())
+}
+
+/// The child that the grammar guarantees.
+#[inline(always)]
+pub fn one<T>(child: Option<T>) -> T {
+    child.expect("a node has all the children that its rule asks for")
+}

@@ -1,0 +1,7 @@
+//! Actions: `build`, and what it promises of order, memory and errors.
+
+mod errors;
+mod fold;
+mod memory;
+mod rust;
+mod variables;

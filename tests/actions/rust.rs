@@ -1,0 +1,99 @@
+//! Types and actions are plain Rust, and mean what they would where the macro is called.
+
+use std::collections::BTreeMap;
+
+#[test]
+fn names_are_those_of_the_caller_even_private_and_local_ones() {
+    #[derive(Debug, PartialEq)]
+    struct Node<T>(T);
+    struct Error;
+    const TEN: u8 = 10;
+    pgen::grammar! {
+        pub mod g;
+        context _unused: Error;
+        s -> Node<[u8; 2]>: "a" => { Node([TEN, self::one()]) };
+    }
+    assert_eq!(g::build("a", &mut Error), Ok(Node([10, 1])));
+}
+
+fn one() -> u8 {
+    1
+}
+
+#[test]
+fn types_may_have_paths_generics_and_functions() {
+    pgen::grammar! {
+        mod g;
+        token N = r"[a-z]";
+        context names: [&'input str];
+        map -> ::std::collections::BTreeMap<&'input str, (i32, Vec<u8>)>: keys=N* f=f => {
+            names[0] = keys[0];
+            keys.iter().map(|&key| (key, (f(2), Vec::<u8>::new()))).collect::<BTreeMap<_, _>>()
+        };
+        f -> Box<dyn Fn(i32) -> i32 + 'input>: "+" => { Box::new(|x| x + 1) } | "-" p=p => { Box::new(p) };
+        p -> fn(x: i32) -> i32: "-" => { |x| -x };
+    }
+    let mut names = [""];
+    assert_eq!(g::build("a--", &mut names).unwrap(), BTreeMap::from([("a", (-2, vec![]))]));
+    assert_eq!(names, ["a"]);
+}
+
+#[test]
+fn return_leaves_the_action_or_the_closure_that_it_is_in() {
+    pgen::grammar! {
+        mod g;
+        token N = r"[0-9]+";
+        s -> i32:
+            | "a" n=N => { for digit in n.chars() { if digit == '0' { return -1; } } n.parse()? }
+            | "b" n=N => { if n == "0" { return Err("zero".into()); } return Ok(2); }
+            | "c" n=N => {
+                fn twice(n: i32) -> i32 { return 2 * n }
+                let first = |text: &str| { return text.len() as i32 };
+                let second = move |a: i32, b| -> Result<i32, ()> { return Ok(a | b) };
+                let third = || return 100;
+                match n.len() {
+                    | 1 | 2 if n == "1" || n == "11" => return twice(first(n)),
+                    3 => return second(1, 2).unwrap() + third(),
+                    _ => {}
+                }
+                [n].iter().map(|it| if it.is_empty() { return 0 } else { 7 }).sum()
+            }
+            | "d" r=result => { r.unwrap_or(-5) };
+        result -> Result<i32, ()>: n=N => { if n == "0" { return Err(()); } Ok(n.parse()?) };
+    }
+    let texts = ["a10", "a12", "b0", "b1", "c11", "c111", "c2", "d0", "d4"];
+    let values = texts.map(|text| g::build(text).unwrap_or(99));
+    assert_eq!(values, [-1, 12, 99, 2, 4, 103, 7, -5, 4]);
+}
+
+#[test]
+fn a_panic_names_the_line_of_the_action() {
+    pgen::grammar! {
+        mod g;
+        s -> u32: "a" => { std::panic::Location::caller().line() };
+    }
+    assert_eq!(g::build("a").unwrap(), line!() - 2);
+}
+
+#[test]
+fn a_macro_may_write_the_types_and_actions() {
+    macro_rules! make {
+        ($type:ty, $label:ident, $block:block) => {
+            pgen::grammar! { mod g; s -> $type: $label="a"+ => $block; }
+        };
+    }
+    make!(Option<usize>, all, { Some(all.len()) });
+    assert_eq!(g::build("aaa"), Ok(Some(3)));
+}
+
+#[test]
+fn actions_may_stand_in_a_file() {
+    pgen::grammar! {
+        mod g;
+        context out: String;
+        s -> usize: words=word* => { words.len() };
+        include "tests/actions/words.pgen";
+    }
+    let mut out = String::new();
+    assert_eq!((g::build("ab c", &mut out), &*out), (Ok(2), "0..2}{\"3..4}{\""));
+}
