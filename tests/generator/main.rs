@@ -11,6 +11,7 @@ mod rules;
 mod stages;
 mod syntax;
 mod tokens;
+mod traps;
 mod views;
 
 use pgen_core::diagnostic::Diagnostic;

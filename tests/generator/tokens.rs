@@ -122,8 +122,9 @@ fn indentation_has_to_be_skipped() {
 
 #[test]
 fn text_that_two_modes_declare_means_the_outer_token() {
-    let grammar = "s: '|' '|'; #[push(m)] token OPEN = '|'; mode m { #[pop] token «CLOSE» = '|'; }";
-    check(grammar, &["never used…means `OPEN`; write `CLOSE`"]);
+    let grammar =
+        "s: '|' «'|'»; #[push(m)] token OPEN = '|'; mode m { #[pop] token «CLOSE» = '|'; }";
+    check(grammar, &["mode `m`…`CLOSE`", "never used…means `OPEN`; write `CLOSE`"]);
 }
 
 #[test]

@@ -23,6 +23,10 @@ impl Blanks {
         Blanks { line_ends, is_blank, letter: alphabet.class_of('a') }
     }
 
+    pub fn is_blank(&self, symbol: usize) -> bool {
+        self.is_blank[symbol]
+    }
+
     /// `dfa` without the matches that take a line end which is not theirs.
     pub fn leave_line_ends(&self, dfa: &Dfa) -> Dfa {
         self.stop_comments(self.stop_blanks(dfa)).simplify()
@@ -58,7 +62,7 @@ impl Blanks {
     }
 
     /// Whether `state` is in the free text of a comment.
-    fn is_in_text(&self, dfa: &Dfa, state: usize) -> bool {
+    pub fn is_in_text(&self, dfa: &Dfa, state: usize) -> bool {
         dfa.next(state, self.letter).is_some_and(|next| dfa.next(next, self.letter) == Some(next))
     }
 

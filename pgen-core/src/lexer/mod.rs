@@ -13,6 +13,7 @@ mod lines;
 mod matcher;
 mod pattern;
 mod token;
+mod traps;
 mod written;
 
 use crate::check::{Checked, Definition, Symbol, TokenId};
@@ -73,6 +74,7 @@ impl Lexer {
                 diagnostics.push(error);
             }
         }
+        traps::warn(grammar, &lexer, &tokens, diagnostics);
         lexer
     }
 
@@ -211,8 +213,20 @@ fn never_wins(grammar: &Checked, loser: &Definition, winners: &BitSet) -> Diagno
     let winners: Vec<_> = winners.iter().take(5).map(|it| grammar.definitions[it].token).collect();
     let names: Vec<_> = winners.iter().map(|&winner| describe(grammar, winner)).collect();
     let why = format!("can never win: all that it matches goes to {}", names.join(" or "));
-    token_error(grammar, loser, &why)
-        .help("on a tie, exact text beats a pattern, and then the earlier declaration wins")
+    let mut help =
+        "on a tie, exact text beats a pattern, and then the earlier declaration wins".to_owned();
+    let is_cured = |&winner: &TokenId| {
+        winner < grammar.significant && traps::tells_apart(grammar, loser.token, winner)
+    };
+    let token = &grammar.tokens[loser.token];
+    if loser.token < grammar.significant
+        && token.name.is_some()
+        && !token.built_in
+        && winners.iter().any(is_cured)
+    {
+        help += "\nwith `#[contextual]` before it, it wins where the parser can take it and not the other";
+    }
+    token_error(grammar, loser, &why).help(help)
 }
 
 fn token_error(grammar: &Checked, definition: &Definition, why: &str) -> Diagnostic {
