@@ -98,7 +98,11 @@ impl Wording<'_> {
 
     pub fn place(&self, span: Range<usize>) -> Place {
         let (line, column) = self.lines.locate(span.start);
-        Place { span, line, column }
+        let before_end = if span.start == self.text.len() { self.text } else { "" };
+        let mut characters = before_end.char_indices().map(|(at, it)| (at..at + it.len_utf8(), it));
+        let last = characters.clone().next_back();
+        let last_visible = characters.rfind(|it| !it.1.is_whitespace()).or(last).map(|it| it.0);
+        Place { span, line, column, last_visible }
     }
 
     /// What users call a kind of token.

@@ -83,6 +83,8 @@ pub(crate) struct Place {
     pub span: Range<usize>,
     pub line: usize,
     pub column: usize,
+    /// At the end of input, the last character before it that is not blank.
+    pub last_visible: Option<Range<usize>>,
 }
 
 impl Report {
@@ -97,7 +99,8 @@ impl Report {
     }
 
     fn of_whole_input(kind: ErrorKind, message: &str) -> Report {
-        let (place, message) = (Place { span: 0..0, line: 1, column: 1 }, message.into());
+        let (place, message) =
+            (Place { span: 0..0, line: 1, column: 1, last_visible: None }, message.into());
         Report {
             kind,
             place,
@@ -120,7 +123,7 @@ impl<G: Grammar> Error<G> {
     pub(crate) fn of_action(text: &str, span: Range<usize>, failure: Failure) -> Self {
         let (line, column) = Lines::new(&text[..span.end]).locate(span.start);
         let mut report = Report::of_whole_input(ErrorKind::Action, &failure.to_string());
-        report.place = Place { span, line, column };
+        report.place = Place { span, line, column, last_visible: None };
         Error { cause: Some(Cause::new(failure)), ..Error::new(Box::new(report)) }
     }
 

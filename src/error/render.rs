@@ -48,7 +48,7 @@ struct Excerpt {
 impl Excerpt {
     fn new(place: &Place, text: &str) -> Excerpt {
         // The text may not be the one that was parsed.
-        let (before, after) = text.split_at(text.floor_char_boundary(place.span.start));
+        let (before, after) = split_near(text, place.span.start);
         let before = before.strip_prefix('\u{feff}').unwrap_or(before);
         let in_line = |character: &char| !matches!(character, '\n' | '\r');
         let shown_before =
@@ -56,7 +56,7 @@ impl Excerpt {
         let shown_after = after.chars().take_while(in_line).take(REACH).map(char::len_utf8).sum();
         let (cut_before, before) = before.split_at(before.len() - shown_before);
         let (after, cut_after) = after.split_at(shown_after);
-        let (marked, after) = after.split_at(after.floor_char_boundary(place.span.len()));
+        let (marked, after) = split_near(after, place.span.len());
 
         let mut line =
             String::from(if cut_before.ends_with(|it| in_line(&it)) { "…" } else { "" });
@@ -64,7 +64,7 @@ impl Excerpt {
             for character in part.chars() {
                 if character == '\t' { line += TAB } else { push_printable(character, &mut line) }
             }
-            line.chars().map(width).sum::<usize>()
+            width(&line)
         };
         let (start, end) = (append(before), append(marked));
         append(after);
@@ -76,6 +76,14 @@ impl Excerpt {
         let marks: String = core::iter::repeat_n(mark, self.columns.len()).collect();
         writeln!(out, "{:gutter$} | {0:start$}{marks}{note}", "", start = self.columns.start)
     }
+}
+
+/// Splits at the last boundary of a character that is not past `offset`.
+fn split_near(text: &str, offset: usize) -> (&str, &str) {
+    (0..=offset.min(text.len()))
+        .rev()
+        .find_map(|at| text.split_at_checked(at))
+        .unwrap_or(("", text))
 }
 
 /// Appends `character`, as an escape if it could change what a terminal shows.

@@ -1,4 +1,4 @@
-//! How many columns a terminal gives a character.
+//! How many columns a terminal gives a text.
 //!
 //! The tables are Unicode 15.1's. Each is pairs of characters, the first and last of a range; a
 //! range runs on over unassigned characters. They are here because the run time has no dependencies.
@@ -86,13 +86,43 @@ const COMBINING: &str = "\
     \u{1da9b}\u{1daaf}\u{1e000}\u{1e02a}\u{1e08f}\u{1e08f}\u{1e130}\u{1e136}\u{1e2ae}\u{1e2ae}\
     \u{1e2ec}\u{1e2ef}\u{1e4ec}\u{1e4ef}\u{1e8d0}\u{1e8d6}\u{1e944}\u{1e94a}\u{e0100}\u{e01ef}";
 
-pub(super) fn width(character: char) -> usize {
+/// The columns of `text`. A terminal draws an emoji sequence as one wide character.
+pub(super) fn width(text: &str) -> usize {
+    const JOINER: char = '\u{200d}';
+    const AS_EMOJI: char = '\u{fe0f}';
+    // The columns of the last character that took any, if it can be an emoji, and the one before this.
+    let (mut total, mut emoji, mut previous) = (0, None, '\0');
+    for character in text.chars() {
+        let own = width_of(character);
+        match (character, emoji) {
+            (AS_EMOJI, Some(1)) => (total, emoji) = (total + 1, Some(2)),
+            // The skin tones.
+            ('\u{1f3fb}'..='\u{1f3ff}', Some(base)) if !previous.is_ascii() => {
+                (total, emoji) = (total + 2 - base, Some(2))
+            }
+            (_, Some(2)) if previous == JOINER && can_be_emoji(character) => {}
+            _ if own == 0 => {}
+            _ => (total, emoji) = (total + own, can_be_emoji(character).then_some(own)),
+        }
+        previous = character;
+    }
+    total
+}
+
+/// The bases of key caps, and the blocks that emoji are in.
+fn can_be_emoji(character: char) -> bool {
+    matches!(character, '#' | '*' | '0'..='9' | '©' | '®' | '\u{203c}'..='\u{2bff}' | '\u{1f000}'..='\u{1faff}')
+}
+
+fn width_of(character: char) -> usize {
     let is_in = |ranges: &str| {
         let mut ends = ranges.chars();
         core::iter::from_fn(|| Some(ends.next()?..=ends.next()?)).any(|it| it.contains(&character))
     };
     match character {
         ..'\u{300}' => 1,
+        // The tags that spell a flag's region.
+        '\u{e0020}'..='\u{e007f}' => 0,
         _ if is_in(COMBINING) => 0,
         _ => 1 + usize::from(is_in(WIDE)),
     }

@@ -242,11 +242,11 @@ impl Layout {
 fn count_bracket(open: i32, tables: &Tables, token: u16) -> i32 {
     let open = open.wrapping_add(tables.token(token).joins_lines.into());
     // `max` is compiled to a branch on whether any bracket is open, which is often missed.
-    if open < 0 {
-        core::hint::cold_path();
-        return 0;
+    #[cold]
+    fn none() -> i32 {
+        0
     }
-    open
+    if open < 0 { none() } else { open }
 }
 
 /// The indentation of the line that starts at `start`. A form feed starts the count again.

@@ -4,12 +4,30 @@
 #[test]
 fn an_error_is_a_miette_diagnostic() {
     use miette::Diagnostic;
+    let labels = |input| {
+        let labels =
+            crate::errors::config::parse(input).unwrap_err().labels().unwrap().collect::<Vec<_>>();
+        labels
+            .iter()
+            .map(|it| format!("{}+{} {}", it.offset(), it.len(), it.label().unwrap()))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(labels("a = [1;"), ["6+1 here", "4+1 not closed"]);
+    assert_eq!(labels("a = 1; é \n"), ["7+2 the input ends after this"]);
+}
+
+#[cfg(feature = "miette")]
+#[test]
+fn miette_tells_the_message_and_the_hint_once() {
     let error = crate::errors::config::parse("a = [1;").unwrap_err();
-    let labels: Vec<_> = error.labels().unwrap().collect();
-    let labels: Vec<_> = labels.iter().map(|it| (it.offset(), it.label().unwrap())).collect();
-    assert_eq!(labels, [(6, "expected `,` or `]`, found `;`"), (4, "not closed")]);
-    let report = miette::Report::new(error).with_source_code("a = [1;");
-    assert!(report.help().unwrap().to_string().starts_with("missing `]`"));
+    let (report, mut told) =
+        (miette::Report::new(error.clone()).with_source_code("a = [1;"), String::new());
+    miette::NarratableReportHandler::new().render_report(&mut told, report.as_ref()).unwrap();
+    assert_eq!(
+        [error.message(), error.hint().unwrap()].map(|it| told.matches(it).count()),
+        [1, 1],
+        "{told}"
+    );
 }
 
 #[cfg(feature = "serde")]

@@ -43,6 +43,23 @@ fn the_caret_is_under_its_place() {
 }
 
 #[test]
+fn an_emoji_sequence_takes_two_columns() {
+    for emoji in [
+        "👩\u{200d}👩\u{200d}👧",
+        "👍\u{1f3fd}",
+        "☝\u{1f3fd}",
+        "❤\u{fe0f}",
+        "1\u{fe0f}\u{20e3}",
+        "🇯🇵",
+        "🏃\u{1f3fd}\u{200d}♀\u{fe0f}",
+        "🏳\u{fe0f}\u{200d}🌈",
+        "🏴\u{e0067}\u{e0062}\u{e0073}\u{e0063}\u{e0074}\u{e007f}",
+    ] {
+        assert_eq!(excerpt(&format!("a = '{emoji}{emoji}' 1;"))[1].find('^'), Some(11), "{emoji}");
+    }
+}
+
+#[test]
 fn a_long_line_is_cut_around_the_place() {
     let half = "a = 1; ".repeat(10_000);
     let lines = excerpt(&format!("{half}? {half}"));

@@ -164,13 +164,18 @@ fn is_standard_input(path: &Path) -> bool {
 fn read(path: &Path) -> Result<String, String> {
     // The parser takes no more, and a device might never end.
     const TOO_LARGE: u64 = 1 << 32;
-    let mut bytes = Vec::new();
-    let length = match is_standard_input(path) {
-        true => io::stdin().take(TOO_LARGE).read_to_end(&mut bytes),
-        false => File::open(path).and_then(|file| file.take(TOO_LARGE).read_to_end(&mut bytes)),
+    const LIMIT: &str = "an input must be under 4 GiB";
+    let source: Box<dyn Read> = if is_standard_input(path) {
+        Box::new(io::stdin())
+    } else {
+        let file = File::open(path).map_err(|error| error.to_string())?;
+        if let Ok(length @ TOO_LARGE..) = file.metadata().map(|about| about.len()) {
+            return Err(format!("{LIMIT}, and it has {length} bytes"));
+        }
+        Box::new(file)
     };
-    if length.map_err(|error| error.to_string())? as u64 == TOO_LARGE {
-        return Err("an input must be under 4 GiB".to_owned());
-    }
-    decode(bytes)
+    let mut bytes = Vec::new();
+    let length =
+        source.take(TOO_LARGE).read_to_end(&mut bytes).map_err(|error| error.to_string())?;
+    if length as u64 == TOO_LARGE { Err(LIMIT.to_owned()) } else { decode(bytes) }
 }

@@ -50,6 +50,14 @@ fn other_encodings_are_named() {
 }
 
 #[test]
+fn a_file_that_is_too_large_is_not_read() {
+    let folder = Folder::with(LANG);
+    // It has no content on the disk.
+    std::fs::File::create(folder.path("huge")).unwrap().set_len(5 << 30).unwrap();
+    folder.run("parse g.pgen huge").says(1, &["`huge`", "under 4 GiB", "has 5368709120 bytes"]);
+}
+
+#[test]
 fn any_rule_can_start() {
     assert_eq!(sexp(LANG, "--start file", ""), "(file)");
     assert_eq!(sexp(LANG, "--start expr", "-1\n"), r#"(negate "-" (number "1"))"#);

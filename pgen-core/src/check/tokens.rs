@@ -104,7 +104,8 @@ impl Tokens<'_> {
         let ignore_case = pattern.exact && self.names.ignore_case;
         let (mode, push, pop, scan) = (0, None, false, None);
         let definition = Definition { token, mode, pattern, ignore_case, push, pop, scan };
-        self.checked.definitions.push_mut(definition)
+        self.checked.definitions.push(definition);
+        self.checked.definitions.last_mut().expect("one has just been added")
     }
 
     fn declared(&mut self, declaration: &TokenDeclaration) {
