@@ -9,6 +9,7 @@ mod dump;
 mod failure;
 mod generate;
 mod grammar;
+mod import;
 mod parse;
 mod report;
 mod runtime;
@@ -36,6 +37,8 @@ enum Command {
     Doc(doc::Options),
     /// Make random valid inputs that cover the grammar
     Generate(generate::Options),
+    /// Turn an ANTLR 4 grammar into a .pgen file
+    Import(import::Options),
 }
 
 fn main() -> ExitCode {
@@ -47,6 +50,7 @@ fn main() -> ExitCode {
         Command::Dump(options) => dump::run(&options, out),
         Command::Doc(options) => doc::run(&options, out),
         Command::Generate(options) => generate::run(&options, out),
+        Command::Import(options) => import::run(&options, out),
     };
     let flushed = out.flush().map_err(Failure::from);
     outcome.and(flushed).map_or_else(Failure::exit, |()| ExitCode::SUCCESS)

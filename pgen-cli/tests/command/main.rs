@@ -4,6 +4,7 @@ mod check;
 mod doc;
 mod dump;
 mod generate;
+mod import;
 mod manual;
 mod parse;
 mod streams;

@@ -1,5 +1,5 @@
-//! Runs the examples in docs/command.md. `BLESS=1 cargo test -p pgen-cli manual` rewrites their
-//! output.
+//! Runs the examples in the command's pages. `BLESS=1 cargo test -p pgen-cli manual` rewrites
+//! their output.
 //!
 //! A block that opens with `text file=NAME` is a file. In a `console` block each line after `$ ` is
 //! a command, and the lines under it are its output, then its errors. A line that ends in `…`
@@ -7,11 +7,15 @@
 
 use crate::support::Folder;
 
-const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/command.md");
-
 #[test]
 fn every_example_prints_what_the_page_shows() {
-    let page = std::fs::read_to_string(PATH).unwrap().replace("\r\n", "\n");
+    check_page("command.md");
+    check_page("antlr.md");
+}
+
+fn check_page(name: &str) {
+    let path = format!("{}/../docs/{name}", env!("CARGO_MANIFEST_DIR"));
+    let page = std::fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
     assert!(page.contains("```console\n$ "));
     let mut folder = Folder::new();
     let mut parts: Vec<_> = page.split("```").map(str::to_owned).collect();
@@ -29,10 +33,10 @@ fn every_example_prints_what_the_page_shows() {
     }
     let real = parts.join("```");
     if std::env::var_os("BLESS").is_some() {
-        return std::fs::write(PATH, real).unwrap();
+        return std::fs::write(path, real).unwrap();
     }
     let difference = page.lines().zip(real.lines()).find(|(shown, real)| shown != real);
-    assert!(page == real, "the page is out of date; set BLESS=1 to rewrite it: {difference:#?}");
+    assert!(page == real, "{name} is out of date; set BLESS=1 to rewrite it: {difference:#?}");
 }
 
 /// The example with the output that its command has now.

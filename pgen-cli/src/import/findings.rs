@@ -1,0 +1,35 @@
+//! What the importer has to say. Unlike a grammar's diagnostics, none is ever left out.
+
+use pgen_core::diagnostic::Diagnostic;
+use pgen_core::source::{Sources, Span};
+
+use crate::report;
+
+/// An error stops the import.
+pub type Imported<T> = Result<T, Diagnostic>;
+
+#[derive(Default)]
+pub struct Findings {
+    warnings: Vec<Diagnostic>,
+    notes: Vec<String>,
+}
+
+impl Findings {
+    /// For what changes the language or the trees. `help` says what to do.
+    pub fn warn(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
+        let error = Diagnostic::error(span, message).help(help);
+        self.warnings.push(Diagnostic { is_error: false, ..error });
+    }
+
+    /// For what is only good to know.
+    pub fn note(&mut self, message: String) {
+        self.notes.push(message);
+    }
+
+    pub fn report(mut self, sources: &Sources) {
+        self.warnings.sort_by_key(|warning| warning.span);
+        self.warnings.dedup();
+        self.warnings.iter().for_each(|warning| report::diagnostic(warning, sources));
+        self.notes.iter().for_each(|note| report::note(note));
+    }
+}

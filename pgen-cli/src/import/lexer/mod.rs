@@ -1,0 +1,272 @@
+//! Carries the lexer rules over.
+//!
+//! [`Lexer`] settles what each token matches, in a form for which pgen's rules give ANTLR's
+//! result. [`Vocabulary`] then names the tokens, and [`Declarations`] writes them.
+
+mod contest;
+mod declarations;
+mod fusion;
+mod lower;
+mod pattern;
+mod recursion;
+mod spell;
+mod vocabulary;
+
+use std::collections::{HashMap, HashSet};
+
+use pgen_core::diagnostic::Diagnostic;
+use pgen_core::limits;
+
+use super::findings::{Findings, Imported};
+use super::project::Project;
+use super::syntax::{Atom, DEFAULT_MODE, Name, Rule};
+use contest::{Contest, Entrant};
+use lower::{Definition, Effect, Fate};
+use pattern::{Pattern, Table};
+use recursion::Nested;
+
+pub use declarations::Declarations;
+pub use vocabulary::Vocabulary;
+
+/// How many levels of a recursive rule are written out: the first with which the lexer builds.
+const DEPTHS: [usize; 4] = [8, 4, 2, 1];
+/// The parts of all patterns together, with the rules that they name in place.
+const EXPANDED_SIZE: usize = 5_000_000;
+
+pub struct Lexer<'a> {
+    /// It has no recursion.
+    table: Table,
+    /// The rules that had some, and how many levels of each are in the table.
+    recursive: HashSet<String>,
+    depth: usize,
+    /// In the order in which they win ties.
+    tokens: Vec<Token<'a>>,
+    literals: HashMap<&'a str, Literal<'a>>,
+}
+
+struct Token<'a> {
+    rule: &'a Rule,
+    pattern: Pattern,
+    effect: Effect<'a>,
+    form: Form,
+}
+
+enum Form {
+    Exact(String),
+    Pattern,
+    Nested(Nested),
+    /// It has become a part of the token that enters its mode.
+    Fused,
+    /// Earlier tokens take all that it matches.
+    Loser,
+}
+
+impl Token<'_> {
+    fn is_declared(&self) -> bool {
+        !matches!(self.form, Form::Fused | Form::Loser)
+    }
+}
+
+/// What quoted text in a parser rule stands for.
+#[derive(Clone, Copy)]
+enum Literal<'a> {
+    /// The token of the rule that has just this text.
+    Named(&'a str),
+    /// A token of its own, which comes before all of the rules'.
+    Implicit,
+    /// The same, but another one differs only in case and comes first.
+    Loser,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(project: &'a Project, findings: &mut Findings) -> Imported<Lexer<'a>> {
+        let (mut table, definitions) = lower::lower(project, findings)?;
+        recursion::make_loops(&mut table);
+        let cycles = recursion::cycles(&table);
+        let (literals, implicit) = literals(project)?;
+        let attempt = |depth| {
+            let mut lexer = Lexer {
+                table: recursion::unroll(&table, &cycles, depth),
+                recursive: cycles.keys().map(|&name| name.to_owned()).collect(),
+                depth,
+                tokens: Vec::new(),
+                literals: literals.clone(),
+            };
+            check_size(&lexer.table, project)?;
+            for alike in definitions.chunk_by(|a, b| std::ptr::eq(a.rule, b.rule)) {
+                alike.iter().for_each(|it| lexer.add(it, alike.len() == 1, &table));
+            }
+            lexer.settle(&implicit, project).map(|()| lexer)
+        };
+        let fewer = DEPTHS[1..].iter().filter(|_| !cycles.is_empty());
+        fewer.fold(attempt(DEPTHS[0]), |lexer, &depth| lexer.or_else(|_| attempt(depth)))
+    }
+
+    /// `written` is the table with its recursion.
+    fn add(&mut self, definition: &Definition<'a>, is_whole_rule: bool, written: &Table) {
+        let Definition { rule, effect, .. } = *definition;
+        let [as_written, pattern] = [written, &self.table].map(|table| match is_whole_rule {
+            true => &table[&rule.name.text],
+            false => &definition.pattern,
+        });
+        let is_plain_trivia =
+            effect.fate == Fate::Skipped && !effect.pops && effect.pushes.is_none();
+        let nested = Nested::of(as_written, written).filter(|_| is_plain_trivia);
+        let table = &self.table;
+        let whole = pattern.not_empty(table);
+        let mut pattern = whole.no_early_end(table, true);
+        if pattern != whole {
+            pattern = Pattern::choice([pattern, whole.up_to_end(table)]);
+        }
+        // One lazy repeat makes all of a pattern stop at its first choice that matches. In ANTLR,
+        // the ways that meet none still take all they can. If that ever shows, the second wins.
+        let is_mixed = nested.is_none() && pattern.is_lazy(&self.table);
+        let greedy =
+            Some(pattern.not_lazy(&self.table)).filter(|it| is_mixed && *it != Pattern::NEVER);
+        let form = nested.map_or(Form::Pattern, Form::Nested);
+        self.tokens.push(Token { rule, pattern, effect, form });
+        self.tokens.extend(greedy.map(|pattern| Token {
+            rule,
+            pattern,
+            effect,
+            form: Form::Pattern,
+        }));
+    }
+
+    /// Gives each token its form.
+    fn settle(&mut self, implicit: &[Name], project: &Project) -> Imported<()> {
+        let first = implicit.len();
+        let mut contest = self.contest(implicit, project)?;
+        // A mode is entered right after its opener, and a pattern competes at its full length. So
+        // one can stand for the other only if no other token starts in the same way.
+        let is_alone = |token: &Token, number: usize, opener: &str| {
+            let has_spellings =
+                project.ignores_case(token.rule) && opener.contains(char::is_alphabetic);
+            !has_spellings && !contest.has_rival_after(first + number, opener)
+        };
+        let mut has_changed = fusion::fuse(&mut self.tokens, &self.table, is_alone);
+        for (number, token) in self.tokens.iter_mut().enumerate() {
+            if matches!(&token.form, Form::Nested(nested) if !is_alone(token, number, &nested.open))
+            {
+                (token.form, has_changed) = (Form::Pattern, true);
+            }
+        }
+        if has_changed {
+            contest = self.contest(implicit, project)?;
+        }
+        for (entrant, literal) in implicit.iter().enumerate() {
+            if let (false, Some(meaning)) =
+                (contest.ever_wins(entrant), self.literals.get_mut(&*literal.text))
+            {
+                *meaning = Literal::Loser;
+            }
+        }
+        for (token, entrant) in self.tokens.iter_mut().zip(first..) {
+            let ignore_case = project.ignores_case(token.rule);
+            let pattern = token.pattern.resolved(&self.table);
+            // `#![ignore_case]` holds for all exact text, and exact text beats every pattern.
+            let keeps_case =
+                !ignore_case && project.ignore_case && pattern.has_letters(&self.table);
+            match pattern {
+                _ if matches!(token.form, Form::Fused) => {}
+                _ if !contest.ever_wins(entrant) => token.form = Form::Loser,
+                Pattern::Text(text)
+                    if !keeps_case && contest.always_wins(entrant, text, ignore_case) =>
+                {
+                    token.form = Form::Exact(text.clone());
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn contest(&self, implicit: &[Name], project: &Project) -> Imported<Contest> {
+        let literals = implicit.iter().map(|name| Entrant {
+            name,
+            mode: DEFAULT_MODE,
+            pattern: Pattern::Text(name.text.clone()),
+            ignore_case: project.ignore_case,
+        });
+        let tokens = self.tokens.iter().map(|token| Entrant {
+            name: &token.rule.name,
+            mode: &token.rule.mode,
+            pattern: match &token.form {
+                Form::Nested(nested) => nested.flat(),
+                _ => token.pattern.clone(),
+            },
+            ignore_case: project.ignores_case(token.rule),
+        });
+        Contest::hold(&literals.chain(tokens).collect::<Vec<_>>(), &self.table, project.span())
+    }
+}
+
+/// What each text in the parser rules stands for, and those that make a token, in order.
+fn literals(project: &Project) -> Imported<(HashMap<&str, Literal<'_>>, Vec<Name>)> {
+    let mut named = HashMap::new();
+    for rule in project.lexer_rules().filter(|rule| !rule.is_fragment) {
+        if let [only] = &rule.alternatives[..]
+            && let Some(Atom::Text(text)) = only.only_atom()
+        {
+            named.entry(text).or_insert(Literal::Named(&rule.name.text));
+        }
+    }
+    let (mut literals, mut implicit) = (HashMap::new(), Vec::new());
+    for rule in project.parser_rules() {
+        rule.for_each_element(&mut |element| {
+            if let Atom::Text(text) = &element.atom {
+                let meaning = named.get(text).copied();
+                let is_new =
+                    literals.insert(&**text, meaning.unwrap_or(Literal::Implicit)).is_none();
+                if is_new && meaning.is_none() {
+                    implicit.push(Name { text: text.clone(), span: element.span });
+                }
+            }
+        });
+    }
+    match implicit.first() {
+        Some(Name { text, span }) if !project.makes_tokens_of_text => {
+            let error =
+                Diagnostic::error(*span, format!("no lexer rule has just the text {text:?}"));
+            Err(error.help("only a combined grammar makes tokens of the text in its parser rules"))
+        }
+        _ => Ok((literals, implicit)),
+    }
+}
+
+/// Bounds the time and the stack of all that looks into the rules that a pattern names.
+fn check_size(table: &Table, project: &Project) -> Imported<()> {
+    /// Its size and height, once those of the rules in it are known.
+    fn measure(pattern: &Pattern, known: &HashMap<&str, (usize, usize)>) -> Option<(usize, usize)> {
+        let inside = match pattern {
+            Pattern::Rule(name) => *known.get(&**name)?,
+            _ => pattern.parts().iter().try_fold((0_usize, 0), |(size, height), part| {
+                measure(part, known).map(|it| (size.saturating_add(it.0), height.max(it.1)))
+            })?,
+        };
+        Some((inside.0.saturating_add(1), inside.1 + 1))
+    }
+    let mut known = HashMap::new();
+    for _ in 0..limits::NESTING {
+        let open = table.iter().filter(|(name, _)| !known.contains_key(name.as_str()));
+        let measured = open.filter_map(|(name, it)| Some((&**name, measure(it, &known)?)));
+        let measured: Vec<_> = measured.collect();
+        known.extend(measured);
+    }
+    let mut total: usize = 0;
+    for Rule { name, .. } in project.lexer_rules() {
+        let how = match known.get(&*name.text) {
+            Some(&(size, height)) if height <= 2 * limits::NESTING => {
+                total = total.saturating_add(size);
+                if total <= EXPANDED_SIZE {
+                    continue;
+                }
+                "makes the lexer too large"
+            }
+            _ => "is nested too deeply",
+        };
+        let message = format!("with the rules that it names in place, `{}` {how}", name.text);
+        return Err(Diagnostic::error(name.span, message));
+    }
+    Ok(())
+}
