@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 
 use pgen_core::table::kind;
 
-use crate::driver::{Frames, Machine, Probe, Silent, Stop};
+use crate::driver::{Frames, Machine, Probe, Progress, Silent, Stop};
 use crate::grammar::{Grammar, Language};
 use crate::lexer::Word;
 use crate::lookahead::Coming;
@@ -113,7 +113,7 @@ impl State {
             return !self.is_wrong;
         }
         self.pending.push(kind, text);
-        self.is_wrong = (self.has_ended && kind != kind::END) || !self.allows(&self.pending);
+        self.is_wrong = (self.has_ended && kind != kind::END) || !self.can_take_last();
         if self.is_wrong || kind == kind::END {
             self.has_ended |= !self.is_wrong;
             self.pending.pop();
@@ -122,16 +122,36 @@ impl State {
         let mut next = 0;
         loop {
             match self.machine.run(&self.pending.words, &mut next, &mut Silent::default()) {
-                Stop::Asks(guard) => match self.pending.ask(self.language, guard, next) {
-                    Some(answer) => self.machine.answer(answer),
-                    None => break,
-                },
-                Stop::Failed | Stop::TooDeep => break self.is_wrong = true,
+                Stop::Asks(guard) => {
+                    match self.pending.ask(self.language, guard, next + self.machine.ahead()) {
+                        Some(answer) => self.machine.answer(guard, answer),
+                        None => break,
+                    }
+                }
+                Stop::Ambiguous => {}
+                Stop::Failed | Stop::TooDeep | Stop::TooComplex => break self.is_wrong = true,
                 _ => break,
             }
         }
         self.pending.forget(next);
         !self.is_wrong
+    }
+
+    /// Whether the last of the pending words fits. If not, the machine is as it was.
+    fn can_take_last(&mut self) -> bool {
+        // A probe copies the decision at hand, which would make a long one quadratic.
+        let words = &self.pending.words;
+        if self.machine.is_exploring()
+            && self.machine.ahead() + 1 == words.len()
+            && words[words.len() - 1].kind != kind::END
+        {
+            match self.machine.explore(words) {
+                Progress::Decided | Progress::Hungry => return true,
+                Progress::Stuck | Progress::TooComplex => return false,
+                Progress::Asks(_) => {}
+            }
+        }
+        self.allows(&self.pending)
     }
 
     fn status(&self) -> Status {
@@ -179,6 +199,9 @@ impl Pending {
     }
 
     fn forget(&mut self, count: usize) {
+        if count == 0 {
+            return;
+        }
         let start = self.start_of(count);
         self.words.drain(..count);
         self.ends.drain(..count);

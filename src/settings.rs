@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use crate::driver::{Consumer, Frames, Machine, pump};
+use crate::driver::{Consumer, Frames, Machine, Silent, pump};
 use crate::error::Report;
 use crate::grammar::Language;
 use crate::lexer::{Listed, MAX_INPUT, Scanner, Source, TokenList};
@@ -51,18 +51,39 @@ impl Settings {
         source: impl Fn() -> L,
         consumer: &mut impl Consumer,
     ) -> Option<TokenList> {
-        (text.len() <= MAX_INPUT)
-            .then(|| pump(self.language, text, source(), self.machine(), consumer))?
+        let mut machine = self.machine();
+        // Hope spares a chain of preferred moves its exploring, but must be known to come true.
+        if self.language.tables.has_favourites() {
+            let mut trial = self.machine();
+            trial.is_hopeful = true;
+            machine.is_hopeful =
+                self.run(text, source(), &mut trial, &mut Silent::default()).is_some();
+        }
+        self.run(text, source(), &mut machine, consumer)
     }
 
     /// The tree of a valid input.
     pub fn build<'s, L: Source>(&self, text: &'s str, source: impl Fn() -> L) -> Option<Store<'s>> {
-        if text.len() > MAX_INPUT {
-            return None;
+        for is_hopeful in [true, false] {
+            let (mut machine, mut builder) = (self.machine(), Builder::new(text.len()));
+            machine.is_hopeful = is_hopeful;
+            if let Some(list) = self.run(text, source(), &mut machine, &mut builder) {
+                return Some(builder.finish(&self.language.tables, text, list.tokens));
+            } else if !machine.has_hoped {
+                break;
+            }
         }
-        let mut builder = Builder::new(text.len());
-        let list = pump(self.language, text, source(), self.machine(), &mut builder)?;
-        Some(builder.finish(&self.language.tables, text, list.tokens))
+        None
+    }
+
+    fn run(
+        &self,
+        text: &str,
+        source: impl Source,
+        machine: &mut Machine<Frames>,
+        consumer: &mut impl Consumer,
+    ) -> Option<TokenList> {
+        (text.len() <= MAX_INPUT).then(|| pump(self.language, text, source, machine, consumer))?
     }
 
     /// The error of an input that is known to have one.

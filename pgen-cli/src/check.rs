@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use pgen_core::pushdown::Means;
+use pgen_core::decisions::{Means, Tiebreak};
 
 use crate::failure::Outcome;
 use crate::grammar::Location;
@@ -15,6 +15,7 @@ pub struct Options {
 
 pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     let mut loaded = options.grammar.load()?;
+    loaded.wants_examples = true;
     let (analysis, compiled) = loaded.compile()?;
     loaded.report();
 
@@ -26,15 +27,35 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
         return Ok(writeln!(out, "decisions:   none needs more than one token")?);
     }
     writeln!(out, "decisions:")?;
+    let is_ordered = grammar.rules.iter().any(|it| it.ordered || !it.ordered_parts.is_empty());
     for alike in compiled.decisions.chunk_by(|a, b| (a.rule, a.means) == (b.rule, b.means)) {
         let means = match alike[0].means {
             Means::Merging => "merging of rules that begin alike".to_owned(),
             Means::Lookahead(tokens) => format!("lookahead of {tokens} tokens"),
-            Means::Preference => "greedy or soft keyword".to_owned(),
+            Means::Preference => "a preference".to_owned(),
+            Means::RunTime(tiebreak) => {
+                format!("at run time, {}", settled_by(tiebreak, is_ordered))
+            }
         };
         let rule = &grammar.rules[alike[0].rule].name.text;
         let tokens: Vec<_> = alike.iter().map(|it| grammar.token_name(it.token)).collect();
         writeln!(out, "  {rule}: {means}, at {}", tokens.join(" "))?;
+        let nearest = alike.iter().min_by_key(|it| it.example.len());
+        if let Some(nearest) = nearest.filter(|it| matches!(it.means, Means::RunTime(_))) {
+            let before: String =
+                nearest.example.iter().map(|&it| grammar.token_name(it) + " ").collect();
+            writeln!(out, "    as in {before}• {}", grammar.token_name(nearest.token))?;
+        }
     }
     Ok(())
+}
+
+fn settled_by(tiebreak: Tiebreak, is_ordered: bool) -> &'static str {
+    match tiebreak {
+        Tiebreak::Order if is_ordered => "by what follows, or else by order",
+        Tiebreak::Order => "by what follows",
+        Tiebreak::GoingOn => "by what follows, or else by going on",
+        Tiebreak::Keyword => "by what follows, or else for the keyword",
+        Tiebreak::Precedence => "by what follows, or else by precedence",
+    }
 }

@@ -11,19 +11,27 @@
 //! | `check` | a `Checked` grammar: names resolved, templates expanded |
 //! | `lexer` | a DFA over character classes for each mode |
 //! | `rules` | an NFA, a DFA and a minimal DFA for each rule; FIRST and FOLLOW |
-//! | `pushdown` | the parser's states and moves, with conflicts resolved or explained |
+//! | `states` | the parser's states, and all the moves of each |
+//! | `plans` | the shortest way from each state to the end, for recovery |
+//! | `decisions` | one action for each state and token |
+//! | `ambiguities` | the errors for inputs that have two trees |
 //! | `views` | the names and shapes of the typed views |
 //! | `encode` | the bytes that `table` reads |
 //!
-//! `pipeline` runs them in order. The `print` feature adds `print`, which shows what they made.
+//! `pipeline` runs them in order, and has `pushdown` run the four from `states` on.
+//! The `print` feature adds `print`, which shows what they made.
 #![cfg_attr(not(feature = "generator"), no_std)]
 
 pub mod table;
 
 #[cfg(feature = "generator")]
+mod ambiguities;
+#[cfg(feature = "generator")]
 pub mod automaton;
 #[cfg(feature = "generator")]
 pub mod check;
+#[cfg(feature = "generator")]
+pub mod decisions;
 #[cfg(feature = "generator")]
 pub mod diagnostic;
 #[cfg(feature = "generator")]
@@ -34,6 +42,8 @@ pub mod lexer;
 pub mod limits;
 #[cfg(feature = "generator")]
 pub mod pipeline;
+#[cfg(feature = "generator")]
+mod plans;
 #[cfg(feature = "print")]
 pub mod print;
 #[cfg(feature = "generator")]
@@ -42,6 +52,8 @@ pub mod pushdown;
 pub mod rules;
 #[cfg(feature = "generator")]
 pub mod source;
+#[cfg(feature = "generator")]
+mod states;
 #[cfg(feature = "generator")]
 pub mod syntax;
 #[cfg(feature = "generator")]

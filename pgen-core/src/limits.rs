@@ -28,6 +28,12 @@ pub const MERGE_DEPTH: u8 = 6;
 pub const DECISION_WORK: usize = 200_000;
 /// Parser configurations visited for all lookahead decisions together.
 pub const LOOKAHEAD_WORK: usize = 5_000_000;
+/// Of that work, one part in this many may go into choices that are left to the run time after all.
+pub const WORK_IN_VAIN: usize = 25;
+/// Steps in the search for ambiguous inputs. Once one is found, it takes five times as many.
+pub const SEARCH_WORK: usize = 40_000;
+/// States built to try the cures of conflicts.
+pub const TRIAL_STATES: usize = 10_000;
 /// Tokens in the shortest input of a rule, which error recovery may have to make up.
 pub const SHORTEST_INPUT: u64 = 50_000;
 /// Entries in one table.

@@ -1,12 +1,14 @@
 //! Runs the stages in order.
 
 use crate::check::Checked;
+use crate::decisions::Decision;
 use crate::diagnostic::Diagnostics;
 use crate::encode;
 use crate::lexer::Lexer;
 use crate::limits;
-use crate::pushdown::{Decision, Machines, Pushdown};
+use crate::pushdown::{Effort, Pushdown};
 use crate::rules::Rules;
+use crate::states::machines::Machines;
 use crate::syntax::Grammar;
 use crate::views::Views;
 
@@ -22,6 +24,8 @@ pub struct Analysis {
     pub rules: Rules,
     /// The layouts to try for the parser's table, until one is small enough. Only tests change it.
     pub shortcuts: &'static [Shortcuts],
+    /// How much work goes into the parser's speed and into what is said of it.
+    pub effort: Effort,
 }
 
 /// All that the macro emits.
@@ -46,15 +50,15 @@ impl Analysis {
         let lexer = Lexer::new(&grammar, diagnostics);
         let rules = Rules::new(&mut grammar, diagnostics);
         let shortcuts = &[Shortcuts::All, Shortcuts::Shared, Shortcuts::None];
-        Some(Analysis { grammar, lexer, rules, shortcuts })
+        Some(Analysis { grammar, lexer, rules, shortcuts, effort: Effort::default() })
     }
 
     /// Runs the other stages. There is a result exactly if no error has been reported.
     pub fn compile(&self, diagnostics: &mut Diagnostics) -> Option<Compiled> {
-        let Analysis { grammar, lexer, rules, shortcuts } = self;
+        let Analysis { grammar, lexer, rules, shortcuts, effort } = self;
         let views = Views::new(grammar, diagnostics);
         let machines = Machines::new(grammar, rules, diagnostics)?;
-        let pushdown = Pushdown::new(grammar, rules, &machines, &lexer.soft, diagnostics)?;
+        let pushdown = Pushdown::new(grammar, rules, &machines, &lexer.soft, *effort, diagnostics)?;
         if diagnostics.has_errors() {
             return None;
         }
@@ -64,6 +68,11 @@ impl Analysis {
             diagnostics.error(grammar.span, message);
         });
         let states = pushdown.graph.states.len();
-        Some(Compiled { tables: tables.ok()?, views, states, decisions: pushdown.decisions })
+        Some(Compiled {
+            tables: tables.ok()?,
+            views,
+            states,
+            decisions: pushdown.decided.decisions,
+        })
     }
 }

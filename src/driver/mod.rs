@@ -2,18 +2,23 @@
 //!
 //! A [`Machine`] is plain data and can stop between any two steps. Building a tree, feeding a
 //! sink, push parsing and trying out repairs differ only in its [`Stack`] and its [`Output`].
+//! Where a cell has rivals, `explore` finds the right one before the driver makes any move.
 
+mod decide;
+mod explore;
 mod moves;
 mod probe;
 mod pump;
 mod stack;
 
-use alloc::vec::Vec;
+use alloc::boxed::Box;
 
-use pgen_core::table::{Cell, Op, Step, Tables};
+use pgen_core::table::{Cell, Op, Step, Tables, kind};
 
 use crate::lexer::Word;
 
+use explore::Explorer;
+pub(crate) use explore::{Doubt, Progress};
 use moves::Moved;
 pub(crate) use probe::{Expected, Probe, Silent};
 pub(crate) use pump::{Consumer, pump};
@@ -58,6 +63,10 @@ pub(crate) enum Stop {
     Failed,
     /// The next word would nest too deep.
     TooDeep,
+    /// The input from the next word on has two trees. The machine can go on with one of them.
+    Ambiguous,
+    /// Deciding at the next word takes too much work.
+    TooComplex,
     /// The input is complete.
     Accepted,
 }
@@ -70,7 +79,19 @@ pub(crate) struct Machine<S> {
     pub max_depth: u32,
     /// The cell that it stopped at, and the kind that it takes the next word for.
     held: Option<(Cell, u16)>,
+    /// Whether it takes a fork's favourite unseen, and whether it has. If the input then parses,
+    /// the tree is the right one; if not, that says nothing.
+    pub is_hopeful: bool,
+    pub has_hoped: bool,
+    /// How many words it has taken, and what it took the last for.
+    taken: u64,
+    last_kind: u16,
+    /// Made at the first fork.
+    explorer: Option<Box<Explorer>>,
 }
+
+/// The index of a word that is only supposed.
+const SUPPOSED: u32 = u32::MAX;
 
 #[inline(always)]
 fn cell_at(tables: &Tables, row: usize, kind: u16) -> Cell {
@@ -85,13 +106,32 @@ impl Machine<Frames> {
             stack: Frames::new(),
             max_depth,
             held: None,
+            is_hopeful: false,
+            has_hoped: false,
+            taken: 0,
+            last_kind: 0,
+            explorer: None,
         }
     }
 
     /// A copy that shares this machine's frames, for trying things out.
     pub fn fork(&self) -> Machine<Overlay<'_>> {
-        let Machine { tables, row, max_depth, held, .. } = *self;
-        Machine { tables, row, stack: self.stack.overlay(), max_depth, held }
+        let Machine {
+            tables, row, max_depth, held, is_hopeful, has_hoped, taken, last_kind, ..
+        } = *self;
+        let (stack, explorer) = (self.stack.overlay(), self.explorer.clone());
+        Machine {
+            tables,
+            row,
+            stack,
+            max_depth,
+            held,
+            is_hopeful,
+            has_hoped,
+            taken,
+            last_kind,
+            explorer,
+        }
     }
 }
 
@@ -101,7 +141,12 @@ impl<S: Stack> Machine<S> {
         let (tables, mut row, mut rest) = (self.tables, usize::from(self.row), &words[*next..]);
         let stop = loop {
             if self.held.is_none() {
+                let before = rest;
                 (row, rest) = self.common_moves(tables, row, rest, out);
+                if let [.., last] = before[..before.len() - rest.len()] {
+                    self.taken += (before.len() - rest.len()) as u64;
+                    self.last_kind = last.kind;
+                }
             }
             let Some((&(mut word), ahead)) = rest.split_first() else { break Stop::Hungry };
             let cell;
@@ -109,10 +154,19 @@ impl<S: Stack> Machine<S> {
                 self.held.take().unwrap_or_else(|| (cell_at(tables, row, word.kind), word.kind));
             let step = tables.step(cell);
             let then = match step.op {
+                Op::PEEK if self.is_replaying() => cell_at(tables, cell.next.into(), kind::INVALID),
                 Op::PEEK => match ahead.get(usize::from(step.detail) - 1) {
                     Some(ahead) => cell_at(tables, cell.next.into(), ahead.kind),
                     None => break self.hold(cell, word, Stop::Undecided),
                 },
+                Op::FORK => {
+                    self.row = row as u16;
+                    match self.rival(cell, word.kind, rest) {
+                        Ok(rival) => rival,
+                        Err(Stop::Failed) => break Stop::Failed,
+                        Err(stop) => break self.hold(cell, word, stop),
+                    }
+                }
                 Op::ASK => break self.hold(cell, word, Stop::Asks(step.detail)),
                 Op::RETAG => {
                     word.kind = cell.next;
@@ -122,6 +176,7 @@ impl<S: Stack> Machine<S> {
                 _ => match self.any_move(step, cell.next, word, out) {
                     Ok(Moved { row: after, took_word: true }) => {
                         (row, rest) = (after, ahead);
+                        (self.taken, self.last_kind) = (self.taken + 1, word.kind);
                         continue;
                     }
                     Ok(moved) => {
@@ -187,38 +242,5 @@ impl<S: Stack> Machine<S> {
     /// Whether a word of this kind fails before the machine does anything.
     pub fn refuses(&self, kind: u16) -> bool {
         self.held.is_none() && cell_at(self.tables, self.row.into(), kind).step == 0
-    }
-
-    /// Goes on after [`Stop::Asks`].
-    pub fn answer(&mut self, yes: bool) {
-        if let Some((cell, _)) = &mut self.held {
-            *cell = self.tables.branches.get(2 * usize::from(cell.next) + usize::from(yes));
-        }
-    }
-
-    /// After [`Stop::Undecided`], the cells that the words yet to come could lead to.
-    pub fn options(&self) -> Vec<Cell> {
-        let mut options: Vec<Cell> = Vec::new();
-        let Some((peek, _)) = self.held else { return options };
-        for cell in (0..self.tables.header().significant)
-            .map(|kind| cell_at(self.tables, peek.next.into(), kind))
-        {
-            if cell.step != 0
-                && !options.iter().any(|it| (it.step, it.next) == (cell.step, cell.next))
-            {
-                options.push(cell);
-            }
-        }
-        options
-    }
-
-    /// Goes on with one of the [`Machine::options`], or gives the next word up.
-    pub fn choose(&mut self, option: Option<Cell>) {
-        self.held = self.held.zip(option).map(|((_, kind), cell)| (cell, kind));
-    }
-
-    /// Whether it has taken or given up every word that it has looked at.
-    pub fn is_settled(&self) -> bool {
-        self.held.is_none()
     }
 }

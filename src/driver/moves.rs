@@ -16,6 +16,9 @@ impl<S: Stack> Machine<S> {
     /// Makes a move that no table has chosen, and says whether the machine can go on.
     pub fn force(&mut self, cell: Cell, word: Word, out: &mut impl Output) -> bool {
         let moved = self.any_move(self.tables.step(cell), cell.next, word, out);
+        if moved.is_ok_and(|moved| moved.took_word) {
+            self.last_kind = word.kind;
+        }
         moved.map(|moved| self.row = moved.row as u16).is_ok()
     }
 

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use pgen_core::table::{NONE, kind};
 
-use super::{Machine, Mark, Output, Overlay, Stop};
+use super::{Machine, Mark, Output, Overlay, SUPPOSED, Stop};
 use crate::lexer::Word;
 
 /// An output that builds nothing.
@@ -54,9 +54,6 @@ pub(crate) struct Probe<'a> {
     pub work: usize,
 }
 
-/// The index of a word that is only supposed.
-const SUPPOSED: usize = u32::MAX as usize;
-
 impl Probe<'_> {
     /// Whether `machine` can take `words[next..]`, given the right words after them.
     pub fn allows(&mut self, machine: &Machine<Overlay<'_>>, words: &[Word], next: usize) -> bool {
@@ -74,7 +71,7 @@ impl Probe<'_> {
         let mut expected = Vec::new();
         for kind in 0..machine.tables.header().significant {
             if next < words.len() || !machine.refuses(kind) {
-                longer[words.len()] = Word::new(kind, SUPPOSED);
+                longer[words.len()] = Word { index: SUPPOSED, kind, fault: 0 };
                 let label = self.label_of_last(machine, &longer, next);
                 expected.extend(label.map(|label| Expected { kind, label }));
             }
@@ -92,18 +89,24 @@ impl Probe<'_> {
         let mut way = Some((machine.clone(), next));
         while let Some((mut machine, mut next)) = way.or_else(|| other_ways.pop()) {
             let mut out = Silent::default();
+            let (worked, size) = machine.decision_costs();
             let stop = machine.run(words, &mut next, &mut out);
-            self.work += 1 + out.work + machine.stack.own.len() / 8;
+            self.work += 1 + out.work + (machine.stack.own.len() + size) / 8;
+            self.work += machine.decision_costs().0 - worked;
             way = None;
             match stop {
                 // A soft keyword is expected only as a keyword.
-                _ if out.retagged == Some(SUPPOSED as u32) => {}
+                _ if out.retagged == Some(SUPPOSED) => {}
                 // The end of input is there for as many ENDMARKERs as want it.
                 Stop::Hungry if words.last().is_some_and(|last| last.kind == kind::END) => {
                     way = Some((machine, next - 1));
                 }
                 Stop::Hungry => return Some(out.label),
-                Stop::Accepted | Stop::TooDeep => return Some(NONE),
+                Stop::Accepted | Stop::TooDeep | Stop::TooComplex => return Some(NONE),
+                Stop::Ambiguous => way = Some((machine, next)),
+                Stop::Undecided if machine.is_exploring() => {
+                    return Some(machine.explorer.map_or(NONE, |explorer| explorer.label));
+                }
                 Stop::Failed => {}
                 Stop::Undecided => {
                     for option in machine.options() {
@@ -111,12 +114,13 @@ impl Probe<'_> {
                     }
                 }
                 Stop::Asks(guard) => {
-                    let is_supposed = words[next].index as usize == SUPPOSED;
-                    let answer = if is_supposed { None } else { (self.ask)(guard, next) };
+                    let at = (next + machine.ahead()).min(words.len() - 1);
+                    let answer =
+                        if words[at].index == SUPPOSED { None } else { (self.ask)(guard, at) };
                     if answer.is_none() {
-                        other_ways.push_mut((machine.clone(), next)).0.answer(false);
+                        other_ways.push_mut((machine.clone(), next)).0.answer(guard, false);
                     }
-                    machine.answer(answer.unwrap_or(true));
+                    machine.answer(guard, answer.unwrap_or(true));
                     way = Some((machine, next));
                 }
             }

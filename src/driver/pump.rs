@@ -2,7 +2,7 @@
 
 use pgen_core::table::kind;
 
-use super::{Frames, Machine, Stop};
+use super::{Frames, Machine, Silent, Stop};
 use crate::grammar::Language;
 use crate::lexer::{Source, Stream, TokenList, Word};
 use crate::lookahead::Coming;
@@ -27,13 +27,13 @@ pub(crate) fn pump(
     language: &'static Language,
     text: &str,
     source: impl Source,
-    mut machine: Machine<Frames>,
+    machine: &mut Machine<Frames>,
     consumer: &mut impl Consumer,
 ) -> Option<TokenList> {
     let mut stream = Stream::new(&language.tables, text, source);
     let (mut list, mut next) = (TokenList::new(&language.tables), 0);
     loop {
-        match consumer.consume(&mut machine, &mut list, &mut next) {
+        match consumer.consume(machine, &mut list, &mut next) {
             Stop::Hungry | Stop::Undecided => {
                 list.words.drain(..core::mem::take(&mut next));
                 consumer
@@ -41,7 +41,7 @@ pub(crate) fn pump(
                     .then(|| stream.read(&mut list))?;
             }
             Stop::Asks(guard) => {
-                let mut ahead = next;
+                let mut ahead = next + machine.ahead();
                 let mut coming = || {
                     while ahead >= list.words.len() {
                         stream.read(&mut list);
@@ -51,17 +51,38 @@ pub(crate) fn pump(
                     ahead += 1;
                     Some((kind, list.start_of(index as usize)..list.start_of(index as usize + 1)))
                 };
-                machine.answer(language.guards[usize::from(guard)](Coming {
-                    text,
-                    next: &mut coming,
-                }));
+                machine.answer(
+                    guard,
+                    language.guards[usize::from(guard)](Coming { text, next: &mut coming }),
+                );
             }
             Stop::Accepted => {
                 // No rule has taken this end of input.
                 list.tokens.truncate(list.words[next].index as usize);
                 return Some(list);
             }
-            Stop::Failed | Stop::TooDeep => return None,
+            Stop::Failed | Stop::TooDeep | Stop::Ambiguous | Stop::TooComplex => return None,
         }
+    }
+}
+
+/// A parse that only finds out whether the input is valid.
+impl Consumer for Silent {
+    fn consume(
+        &mut self,
+        machine: &mut Machine<Frames>,
+        list: &mut TokenList,
+        next: &mut usize,
+    ) -> Stop {
+        machine.run(&list.words, next, self)
+    }
+
+    fn prepare(&mut self, list: &mut TokenList, _: usize) -> bool {
+        let first_word = list.words.first().map(|word| word.index as usize);
+        match first_word.unwrap_or(list.tokens.len()) {
+            0 => {}
+            taken => list.forget(taken),
+        }
+        true
     }
 }

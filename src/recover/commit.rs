@@ -9,12 +9,14 @@ use super::input::Input;
 use super::reader::Reader;
 use super::repair::{Insertion, Planner, Repair};
 use super::scout::Scout;
-use crate::driver::{Consumer, Frames, Machine, Probe, Stop};
+use crate::driver::{Consumer, Doubt, Frames, Machine, Probe, Progress, Stop};
 use crate::lexer::{Stored, TokenList, Word};
 use crate::tree::{Builder, Store};
 
 /// The most made-up tokens that a repair tells of.
 const TOLD_TOKENS: usize = 4;
+/// Each repair that is tried copies the decision at hand, so it may be only this many words long.
+const UNDECIDED_WORDS: usize = 48;
 
 pub(super) struct Commit<'a> {
     input: &'a Input<'a>,
@@ -26,6 +28,8 @@ pub(super) struct Commit<'a> {
     /// The open brackets: the kind that closes each, and its span.
     brackets: Vec<(u16, Range<usize>)>,
     is_complete: bool,
+    /// The first word from which the input has two trees.
+    pub doubt: Option<(Word, Doubt)>,
 }
 
 /// What a repair came to.
@@ -42,7 +46,16 @@ impl<'a> Commit<'a> {
     pub fn new(input: &'a Input<'a>, machine: Machine<Frames>) -> Self {
         let (reader, list) = (Reader::new(input), TokenList::new(input.tables));
         let builder = Builder::new(input.text.len());
-        Commit { input, machine, reader, list, builder, brackets: Vec::new(), is_complete: false }
+        Commit {
+            input,
+            machine,
+            reader,
+            list,
+            builder,
+            brackets: Vec::new(),
+            is_complete: false,
+            doubt: None,
+        }
     }
 
     pub fn scout(&self) -> Scout<'_> {
@@ -84,17 +97,37 @@ impl<'a> Commit<'a> {
                 Stop::Hungry | Stop::Undecided => {
                     self.reader.read(self.input, Some(&mut self.list))
                 }
-                Stop::Asks(guard) => {
-                    self.machine.answer(self.reader.ask(self.input, guard, &self.reader.words))
+                Stop::Asks(guard) => self.reader.answer(self.input, &mut self.machine, guard, 0),
+                Stop::Ambiguous => {
+                    self.doubt =
+                        self.doubt.or(self.machine.doubt().map(|it| (self.reader.words[0], it)));
                 }
                 Stop::Accepted => {
                     self.list.tokens.truncate(self.list.words[0].index as usize);
                     self.is_complete = true;
                     return true;
                 }
-                Stop::Failed | Stop::TooDeep => return false,
+                Stop::Failed | Stop::TooDeep | Stop::TooComplex => return false,
             }
         }
+    }
+
+    /// Ends a long decision, in favour of a reading that gets as far as the token `until`.
+    pub fn narrow(&mut self, until: usize) {
+        if self.reader.words.len() <= UNDECIDED_WORDS || !self.machine.is_exploring() {
+            return;
+        }
+        let mut ahead = self.reader.clone();
+        loop {
+            match self.machine.explore(&ahead.words) {
+                Progress::Hungry if ahead.at < until => ahead.read(self.input, None),
+                Progress::Asks(guard) => ahead.answer(self.input, &mut self.machine, guard, 0),
+                _ => break,
+            }
+        }
+        self.machine.settle_anyhow();
+        self.advance(0);
+        self.machine.forget_decision();
     }
 
     /// Parses on to `until`, and takes the words that are still undecided in any way that fits.
@@ -104,6 +137,10 @@ impl<'a> Commit<'a> {
             && !self.is_complete
             && self.has_room()
         {
+            if self.machine.is_exploring() {
+                self.machine.settle_anyhow();
+                continue;
+            }
             let (input, reader) = (self.input, &self.reader);
             let ask = &mut |guard, at| Some(reader.ask(input, guard, &reader.words[at..]));
             let option = self.machine.options().into_iter().find(|&option| {

@@ -45,8 +45,12 @@ pub(super) fn first_wrong_word(mut scout: Scout<'_>, failed: Word, is_reported: 
         }
         input.fuel.spend(probe.work);
         known += 1;
-        while let Stop::Asks(guard) = machine.run(words, &mut next, &mut Silent::default()) {
-            machine.answer(reader.ask(input, guard, &reader.words[next..]));
+        loop {
+            match machine.run(words, &mut next, &mut Silent::default()) {
+                Stop::Asks(guard) => reader.answer(input, machine, guard, next),
+                Stop::Ambiguous => {}
+                _ => break,
+            }
         }
     }
 }

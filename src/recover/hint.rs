@@ -18,6 +18,10 @@ pub(super) fn add(
     repair: &Repair,
     made: &Made,
 ) {
+    // The lexer knows better what is wrong inside a token.
+    if report.hint.is_some() {
+        return;
+    }
     let is_at_error = repair.at == error.word.index as usize;
     let span = span_of(input.tokens, repair.at);
     let mut added = String::new();

@@ -9,6 +9,7 @@
 
 mod brackets;
 mod commit;
+mod decisions;
 mod diagnose;
 mod fuel;
 mod hint;
@@ -22,7 +23,7 @@ use alloc::vec::Vec;
 
 use pgen_core::table::kind;
 
-use crate::error::{Report, Wording};
+use crate::error::{ErrorKind, Report, Wording};
 use crate::lexer::{Stored, Word};
 use crate::lines::Lines;
 use crate::settings::Settings;
@@ -55,7 +56,11 @@ pub(crate) fn recover<'s>(
         && recovery.commit.has_room()
         && recovery.next_error()
     {}
-    let Recovery { commit, reports, .. } = recovery;
+    let Recovery { commit, mut reports, wording, .. } = recovery;
+    // In a wrong input, it may be a repair that has made the second tree.
+    if let Some((word, doubt)) = commit.doubt.filter(|_| reports.is_empty()) {
+        reports.push(decisions::ambiguous(&wording, input.span_of(word), doubt));
+    }
     commit.has_room().then(|| (commit.finish(text), reports))
 }
 
@@ -82,9 +87,12 @@ impl Recovery<'_> {
         {
             Progress::Paused => self.close_brackets(),
             Progress::Accepted => return !self.commit.advance(usize::MAX) && self.give_up(),
-            Progress::TooDeep(word) => {
+            Progress::Stopped(word, kind) => {
                 let (span, limit) = (self.input.span_of(word), self.commit.max_depth());
-                self.reports.push(self.wording.too_deep(word, span, limit));
+                self.reports.push(match kind {
+                    ErrorKind::TooDeep => self.wording.too_deep(word, span, limit),
+                    _ => decisions::too_complex(&self.wording, span),
+                });
                 self.commit.advance(self.input.gap_before(word.index as usize));
                 return false;
             }
@@ -106,6 +114,7 @@ impl Recovery<'_> {
         let is_quiet = (failed.index as usize) < self.quiet_until;
         let mut error = diagnose::first_wrong_word(self.commit.scout(), failed, !is_quiet);
         let at = error.word.index as usize;
+        self.commit.narrow(at);
         let is_thorough = self.input.fuel.is_ample(at);
         let small = (is_thorough || !is_quiet)
             .then(|| search::small_repair(self.commit.scout(), error.word, is_thorough));
@@ -127,6 +136,7 @@ impl Recovery<'_> {
         let Some(line_end) = self.unclosed.pop() else { return };
         let window = self.input.tokens_before(line_end, WINDOW, self.commit.position());
         self.commit.advance(self.input.gap_before(window));
+        self.commit.narrow(line_end);
         let Some(repair) = search::closing_repair(self.commit.scout(), line_end) else { return };
         let mut wrong = Word::new(kind::NEWLINE, line_end);
         let mut error = diagnose::error_at(self.commit.scout(), wrong);

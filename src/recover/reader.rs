@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use pgen_core::table::kind;
 
 use super::input::Input;
+use crate::driver::{Machine, Stack};
 use crate::lexer::{Emit, Layout, Stored, TokenList, Word};
 use crate::lookahead::Coming;
 
@@ -84,6 +85,18 @@ impl Reader {
             layout.note_missing(input.tables, token);
         }
         out.push_empty(Stored { end: 0, kind: token, slot: MADE_UP });
+    }
+
+    /// Gives `machine`, which stands at the word `next`, the answer that it has stopped for.
+    pub fn answer<S: Stack>(
+        &self,
+        input: &Input<'_>,
+        machine: &mut Machine<S>,
+        guard: u16,
+        next: usize,
+    ) {
+        let at = (next + machine.ahead()).min(self.words.len());
+        machine.answer(guard, self.ask(input, guard, &self.words[at..]));
     }
 
     /// What a `#[when]` function says of `words`, which end where this reader stands.

@@ -4,6 +4,7 @@ use super::input::Input;
 use super::reader::{MADE_UP, Reader};
 use super::repair::{Insertion, Planner};
 use crate::driver::{Machine, Overlay, Silent, Stop};
+use crate::error::ErrorKind;
 use crate::lexer::Word;
 
 #[derive(Clone, Copy)]
@@ -11,7 +12,8 @@ pub(super) enum Progress {
     /// It has read as far as it was to.
     Paused,
     Failed(Word),
-    TooDeep(Word),
+    /// It has met a limit.
+    Stopped(Word, ErrorKind),
     Accepted,
 }
 
@@ -24,7 +26,8 @@ pub(super) struct Scout<'a> {
 impl Clone for Scout<'_> {
     fn clone(&self) -> Self {
         let layout = self.reader.layout.as_ref().map_or(0, |layout| layout.size());
-        self.input.fuel.spend(8 + (self.machine.stack.own.len() + layout) / 8);
+        let decision = self.machine.decision_costs().1 + self.reader.words.len();
+        self.input.fuel.spend(8 + (self.machine.stack.own.len() + layout + decision) / 8);
         Scout { input: self.input, machine: self.machine.clone(), reader: self.reader.clone() }
     }
 }
@@ -35,6 +38,7 @@ impl Scout<'_> {
     pub fn advance(&mut self, until: usize) -> Progress {
         let (input, reader) = (self.input, &mut self.reader);
         let (mut out, mut next, start) = (Silent::default(), 0, reader.at);
+        let worked = self.machine.decision_costs().0;
         let progress = loop {
             match self.machine.run(&reader.words, &mut next, &mut out) {
                 Stop::Hungry | Stop::Undecided if reader.at >= until => break Progress::Paused,
@@ -42,16 +46,18 @@ impl Scout<'_> {
                     reader.words.drain(..core::mem::take(&mut next));
                     reader.read(input, None);
                 }
-                Stop::Asks(guard) => {
-                    self.machine.answer(reader.ask(input, guard, &reader.words[next..]))
-                }
+                Stop::Asks(guard) => reader.answer(input, &mut self.machine, guard, next),
                 Stop::Failed => break Progress::Failed(reader.words[next]),
-                Stop::TooDeep => break Progress::TooDeep(reader.words[next]),
+                Stop::TooDeep => break Progress::Stopped(reader.words[next], ErrorKind::TooDeep),
+                Stop::TooComplex => {
+                    break Progress::Stopped(reader.words[next], ErrorKind::TooComplex);
+                }
+                Stop::Ambiguous => {}
                 Stop::Accepted => break Progress::Accepted,
             }
         };
         reader.words.drain(..next);
-        input.fuel.spend(out.work + reader.at - start);
+        input.fuel.spend(out.work + reader.at - start + self.machine.decision_costs().0 - worked);
         progress
     }
 

@@ -149,7 +149,7 @@ fn furthest(mut candidates: Vec<Candidate<'_>>, error: usize) -> Option<Repair> 
         for (repair, mut scout) in candidates {
             match scout.advance(start + reach) {
                 Progress::Accepted => return Some(repair),
-                Progress::Failed(word) | Progress::TooDeep(word) => {
+                Progress::Failed(word) | Progress::Stopped(word, _) => {
                     let failed = word.index as usize;
                     if failed > best_reach && failed > second_token(&repair) {
                         (best, best_reach) = (Some(repair), failed);

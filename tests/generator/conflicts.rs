@@ -1,38 +1,121 @@
-//! A conflict's error shows an input, both readings and the cure that fits.
+//! A conflict's error shows an input, both its trees and the cures that work.
 
 use pgen_core::syntax::Reader;
 
-use crate::{run, says, words};
+use crate::{check, run, says, words};
 
+/// The grammar has one error for each entry of `wanted`.
 #[track_caller]
-fn check_conflict(grammar: &str, wanted: &str) {
+fn check_conflicts(grammar: &str, wanted: &[&str]) -> String {
     let found = run(Reader::from_text(grammar)).diagnostics;
-    let [conflict] = &found[..] else { panic!("{grammar}\n{found:#?}") };
-    assert!(says(&words(conflict), wanted), "{grammar}\n{}", words(conflict));
-    assert!(!conflict.labels.is_empty(), "{conflict:#?}");
+    let all: Vec<_> = found.iter().map(words).collect();
+    assert_eq!(found.len(), wanted.len(), "{grammar}\n{}", all.join("\n"));
+    for wanted in wanted {
+        assert!(all.iter().any(|it| says(it, wanted)), "{wanted}\n{}", all.join("\n"));
+    }
+    assert!(found.iter().all(|it| it.is_error && !it.labels.is_empty()), "{found:#?}");
+    all.concat()
 }
 
 #[test]
-fn a_rule_that_could_end_or_go_on_is_offered_greedy() {
-    check_conflict(r#"s: "if" s ["else" s] | "x";"#, r#""if" "if" "x" • "else"…`#[greedy]`"#);
-    check_conflict(r#"s: words+; words: "w"+;"#, r#""w" • "w"…`words`…`#[greedy]`"#);
-    check_conflict(r#"s: e+; e: e "(" e ")" | "(" e ")" | "n";"#, r#""n" • "("…`#[greedy]`"#);
+fn a_rule_that_could_end_or_go_on_is_offered_order_and_then_greed() {
+    check_conflicts(
+        r#"s: "if" s ["else" s] | "x";"#,
+        &[
+            r#""if" "if" "x" "else" "x"…(s "if" (s "if" (s "x") "else"…`s` `#[ordered]`…`s` `#[greedy]`"#,
+        ],
+    );
+    check_conflicts(r#"s: words+; words: "w"+;"#, &["`s` `#[ordered]`…`words` `#[greedy]`"]);
+    check_conflicts(
+        r#"s: e+; e: e "(" e ")" | "(" e ")" | "n";"#,
+        &["`s` `#[ordered]`…`e` `#[greedy]`"],
+    );
 }
 
 #[test]
-fn more_lookahead_is_offered_where_it_would_do() {
-    let grammar = r#"s: list "," "," "," "," "."; list: "x" ("," "," "," "," "x")*;"#;
-    check_conflict(grammar, r#""x" • ","…`#![lookahead = 5]`"#);
-}
-
-#[test]
-fn two_readings_of_one_input_are_both_shown() {
+fn greed_is_not_offered_where_it_does_nothing() {
     let grammar = r#"s: "do" (call | cast); call: name "(" ")"; cast: name "(" ")"; name: "n";"#;
-    check_conflict(grammar, r#""do" "n" "(" ")"…`call`…`cast`…`#[when"#);
+    let said = check_conflicts(grammar, &[r#""do" "n" "(" ")"…(call…(cast…`s` `#[ordered]`"#]);
+    assert!(!said.contains("greedy"), "{said}");
+}
+
+#[test]
+fn operators_get_their_own_cures() {
+    check_conflicts(r#"e: neg | e "&&" e | e "||" e | "n"; neg: "!" e;"#, &["`neg` `#[inline]`"]);
+    check_conflicts(
+        r#"e: e "between" e "and" e | e "and" e | "n";"#,
+        &["middle `e`…rule of its own"],
+    );
+    check_conflicts(
+        r#"e: e "+" e | e "+" e | "n";"#,
+        &["by alternative 1…by alternative 2…in two"],
+    );
+}
+
+#[test]
+fn an_ambiguity_is_found_in_the_one_place_that_has_it() {
+    let rules = r#"x: "x" ["a" "a" "a" "a" "c"]; p: "1" x "a" "a" "a" "a" "b";"#;
+    check_conflicts(&format!("s: p; {rules}"), &[]);
+    let grammar = format!(r#"s: p | "2" "2" "2" q ["a" "a" "a" "a" "c"]; q: "3" x; {rules}"#);
+    check_conflicts(&grammar, &[r#"in `s`…"2" "2" "2" "3" "x" "a" "a" "a" "a" "c""#]);
+}
+
+#[test]
+fn independent_ambiguities_come_in_one_run() {
+    let grammar = r#"
+        s: "if" s ["else" s] | "try" s ["catch" s] | "while" s | v ";" | e "!";
+        v: one | two; one: "v"; two: "v";
+        e: neg | minus | e "&" e | "n"; neg: "~" e; minus: "-" e;"#;
+    check_conflicts(grammar, &[r#""else""#, r#""catch""#, "(one…(two", "`neg`", "`minus`"]);
+}
+
+#[test]
+fn order_in_a_template_settles_only_what_is_in_it() {
+    let tail = r#"#[ordered] #[inline] tail: ["else" s];"#;
+    check_conflicts(&format!(r#"s: "if" s tail | "x"; {tail}"#), &[]);
+    check_conflicts(&format!(r#"s: "if" s tail | "try" s ["catch" s] | "x"; {tail}"#), &["catch"]);
+    check_conflicts(r#"s: "(" pick<a, b> ")"; #[ordered] pick<A, B>: A | B; a: "x"; b: "x";"#, &[]);
+}
+
+#[test]
+fn greed_that_reaches_out_of_a_template_is_a_warning() {
+    let list = r#"#[greedy] list<X>: X ("," X)*;"#;
+    check(&format!(r#"s: "do" list<s> | "x"; {list}"#), &[]);
+    let grammar = format!(r#"s: "if" s [«"else"» s] | "(" list<"x"> ")"; {list}"#);
+    check(&grammar, &["warning: the `#[greedy]` of `list`…mark `s` `#[greedy]`"]);
+    check(&format!(r#"#[greedy] s: "if" s ["else" s] | "(" list<"x"> ")"; {list}"#), &[]);
+}
+
+#[test]
+fn a_stated_lookahead_that_is_too_little_claims_no_ambiguity() {
+    let rules = r#"s: list "," "," "," "," "."; list: "x" ("," "," "," "," "x")*;"#;
+    check_conflicts(rules, &[]);
+    let wanted = r#"does not tell…"x" • ","…`#![lookahead = 5]` settles it…without `#![lookahead"#;
+    check_conflicts(&format!("#![lookahead = 4] {rules}"), &[wanted]);
+    check_conflicts(
+        r#"#![lookahead = 4] s: "if" s ["else" s] | "x";"#,
+        &["two trees…`#[ordered]`"],
+    );
 }
 
 #[test]
 fn plain_ll1_allows_no_overlap() {
     let grammar = r#"#![lookahead = 1] s: a | b; a: "x" "1"; b: "x" "2";"#;
-    check_conflict(grammar, r#"s -> a -> "x"…s -> b -> "x"…factor"#);
+    check_conflicts(grammar, &[r#"s -> a -> "x"…s -> b -> "x"…without `#![lookahead = 1]`"#]);
+}
+
+#[test]
+fn lookahead_that_runs_out_of_work_is_a_warning() {
+    let keywords: Vec<_> = (0..12).map(|number| format!("\"k{number}\"")).collect();
+    let pairs: Vec<_> =
+        keywords.iter().map(|it| format!("{it} e* {}", it.replace('k', "z"))).collect();
+    let (soft, pairs) = (keywords.join(", "), pairs.join(" | "));
+    let rules = format!(r#"token N = r"k[0-9]+"; soft {soft}; s: e*; e: N | {pairs};"#);
+    let found = run(Reader::from_text(&format!("#![lookahead = 8] {rules}"))).diagnostics;
+    assert_eq!(
+        found.iter().map(|it| it.name).collect::<Vec<_>>(),
+        ["lookahead_budget"],
+        "{found:?}"
+    );
+    check_conflicts(&rules, &[]);
 }

@@ -19,8 +19,11 @@ fn a_rule_can_end() {
 }
 
 #[test]
-fn left_recursion_is_direct_or_names_its_cycle() {
-    check(r#"a: «b» "x" | "y"; b: c "z"; c: a;"#, &["left recursion: a -> b -> c -> a"]);
+fn left_recursion_needs_progress() {
+    check(r#"a: b "x" | "y"; b: c "z"; c: a;"#, &[]);
+    check(r#"a: «b» | "y"; b: c "z"?; c: a;"#, &["without progress…a -> b -> c -> a"]);
+    check(r#"a: b "x" | "y"; b: t «a»; t: "t"?;"#, &["hidden left recursion…b -> a -> "]);
+    check(r#"a: #[when(«f»)] b "x" | "y"; b: a "z";"#, &["`#[when]` cannot be left-recursive"]);
     check(r#"s: t «s» "x" | "y"; t: "t"?;"#, &["hidden left recursion"]);
     check(r#"s: «s» | "x";"#, &["left recursion"]);
     check(r#"s: «s» "a"? | "x";"#, &["left recursion"]);

@@ -30,24 +30,24 @@ fn nothing_can_be_needed_after_the_end_of_input() {
 #[test]
 fn an_operator_on_two_levels_is_one_error() {
     let grammar = "e: e '+' e => a | e ('+' | '-') e => b | 'n';";
-    says(grammar, &["ends as `a`", "ends as `b`", "operator is in two alternatives"]);
+    says(grammar, &["1. (a ", "2. (b ", "remove \"+\" from alternative 2"]);
 }
 
 #[test]
 fn an_option_around_a_rule_that_can_be_empty_is_named() {
-    says("s: [a] 'y'; a: 'x'?;", &["`a` can be empty"]);
+    says("s: [a] 'y'; a: 'x'?;", &["`a`, which can be empty"]);
 }
 
 #[test]
 fn greedy_is_not_advised_where_lookahead_serves() {
-    let error = error("s: l ',' ',' ',' ',' '.'; l: 'x' (',' ',' ',' ',' 'x')*;");
+    let error = error("#![lookahead = 4] s: l ',' ',' ',' ',' '.'; l: 'x' (',' ',' ',' ',' 'x')*;");
     assert!(error.contains("#![lookahead = 5]") && !error.contains("greedy"), "{error}");
 }
 
 #[test]
 fn a_conflicts_example_is_the_start_of_a_valid_input() {
     let rules = "p: 'x' | '(' p ')'; v: 'x' | '1' | '(' v ')';";
-    let error = error(&format!("s: p '=' v | v; {rules}"));
+    let error = error(&format!("#![lookahead = 4] s: p '=' v | v; {rules}"));
     let example = error.lines().nth(1).unwrap();
     assert!(example.matches(')').count() <= example.matches('(').count(), "{error}");
 }

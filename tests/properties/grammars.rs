@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use pgen_core::pushdown::Means;
+use pgen_core::decisions::Means;
 
 use crate::consistency::checked_parse;
 use crate::model::{Features, Grammar, TOKENS};

@@ -2,9 +2,9 @@
 #![allow(dead_code, reason = "each test binary uses a part of this")]
 
 use pgen::__private::{Dynamic, Guard, Language, Tables};
+use pgen_core::decisions::Decision;
 use pgen_core::diagnostic::Diagnostic;
 use pgen_core::pipeline::{Analysis, Compiled, Shortcuts};
-use pgen_core::pushdown::Decision;
 use pgen_core::syntax::Reader;
 use pgen_core::views::Views;
 

@@ -32,6 +32,8 @@ pub struct Loaded {
     pub sources: Sources,
     /// The lines of the doc comment on its `mod`.
     pub docs: Vec<String>,
+    /// Whether run-time decisions get their examples, which takes time.
+    pub wants_examples: bool,
     diagnostics: Diagnostics,
 }
 
@@ -50,7 +52,7 @@ impl Location {
             (Reader::from_file(source), Vec::new())
         };
         let Reader { grammar: syntax, sources, diagnostics, .. } = reader;
-        Ok(Loaded { syntax, sources, docs, diagnostics })
+        Ok(Loaded { syntax, sources, docs, wants_examples: false, diagnostics })
     }
 }
 
@@ -63,7 +65,8 @@ impl Loaded {
 
     /// The whole pipeline. As in the macro, conflicts are reported along with earlier errors.
     pub fn compile(&mut self) -> Outcome<(Analysis, Compiled)> {
-        let analysis = Analysis::new(&self.syntax, &mut self.diagnostics);
+        let mut analysis = Analysis::new(&self.syntax, &mut self.diagnostics);
+        analysis.iter_mut().for_each(|it| it.effort.examples = self.wants_examples);
         let compiled = analysis.as_ref().and_then(|it| it.compile(&mut self.diagnostics));
         analysis.zip(compiled).ok_or_else(|| self.fail())
     }

@@ -1,6 +1,7 @@
 //! Lays the lexer and the parser out as the bytes that [`crate::table`] reads.
 
 mod lexer;
+mod orders;
 mod pages;
 mod parser;
 mod tree;
@@ -24,7 +25,7 @@ pub fn tables(
     lexer::encode(grammar, lexer, &mut sections).map_err(|_| "lexer")?;
     // Shortcuts take more rows, which a very large grammar has to do without.
     let mut encode = |shortcuts| {
-        let mut tree = tree::TreeTables::new(&pushdown.graph);
+        let mut tree = tree::TreeTables::new(pushdown);
         let (rows, machines) = parser::encode(pushdown, &mut tree, shortcuts, &mut sections)?;
         tree.encode(&mut sections).map(|()| (rows, machines))
     };

@@ -5,11 +5,12 @@
 //! and its cells lead straight past such nodes to the first move that does any work.
 
 use super::tree::TreeTables;
-use super::{check_size, narrow};
-use crate::pushdown::{
-    Action, ActionId, Goto, Graph, MachineId, Move, Pushdown, ResumeId, Role, StateId,
-};
-use crate::table::{self, Cell, NONE, Op, PlanStep, Sections, Step};
+use super::{check_size, narrow, orders};
+use crate::decisions::{Action, ActionId};
+use crate::pushdown::Pushdown;
+use crate::states::graph::{Goto, Graph, Made, Move, ResumeId, StateId};
+use crate::states::machines::Role;
+use crate::table::{self, Cell, Fork, NONE, Op, PlanStep, Rival, Sections, Step, kind};
 use crate::util::{Interner, Map, TooLarge};
 
 const FAIL: Step = Step { op: Op::FAIL, discard: 0, resume: 0, slot: 0, detail: 0 };
@@ -49,6 +50,7 @@ pub fn encode<'g>(
         steps,
         least_plain_shift: u16::MAX,
         branches,
+        forks: Interner::default(),
         columns,
         cells,
         shortcuts_of,
@@ -82,8 +84,8 @@ pub fn encode<'g>(
     check_size(gotos.len() * columns)?;
     sections.gotos = vec![table::Goto { next: 0, discard: 0 }; gotos.len() * columns];
     for (resume, gotos) in gotos.into_iter().enumerate() {
-        for (machine, goto) in gotos {
-            if let Some(column) = encoder.columns.find(&machine) {
+        for (made, goto) in gotos {
+            if let Some(column) = encoder.columns.find(&made) {
                 sections.gotos[resume * columns + column] = goto;
             }
         }
@@ -95,9 +97,25 @@ pub fn encode<'g>(
         sections.plan_steps.extend(plan);
     }
     sections.plans.iter_mut().for_each(|plan| *plan = starts[*plan as usize]);
+    if !encoder.forks.is_empty() {
+        let state = |row: &Row| if let Row::State(state, _) = *row { Some(state) } else { None };
+        orders::encode(graph, encoder.rows.iter().map(state), &encoder.resumes, sections)?;
+        list_forks(&encoder.forks, sections);
+    }
     sections.steps = encoder.steps.into_vec();
     sections.branches = encoder.branches.concat();
     Ok((narrow(rows.len())?, narrow(columns)?))
+}
+
+/// The first in the list has no rivals, and only says whether any other has a favourite.
+fn list_forks(forks: &[(Vec<Rival>, bool)], sections: &mut Sections) {
+    let summary = (Vec::new(), forks.iter().any(|fork| fork.1));
+    (sections.forks, sections.rivals) = Default::default();
+    for (rivals, has_favourite) in [&summary].into_iter().chain(forks) {
+        let (first, count) = (sections.rivals.len() as u32, rivals.len() as u16);
+        sections.forks.push(Fork { first, count, has_favourite: (*has_favourite).into() });
+        sections.rivals.extend(rivals);
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -115,32 +133,34 @@ struct Encoder<'a, 'g> {
     reach: Shortcuts,
     rows: Interner<Row>,
     resumes: Interner<ResumeId>,
-    columns: Interner<MachineId>,
-    shortcuts: Interner<Map<MachineId, Goto>>,
+    columns: Interner<Made>,
+    shortcuts: Interner<Map<Made, Goto>>,
     shortcuts_of: Map<ResumeId, usize>,
     steps: Interner<Step>,
     /// The steps are numbered upwards and the plain shifts downwards, and they must not meet.
     least_plain_shift: u16,
     branches: Interner<[Cell; 2]>,
+    forks: Interner<(Vec<Rival>, bool)>,
     /// By action, and by how many frames are to go before it.
     cells: Map<(ActionId, u8), Cell>,
 }
 
 impl Encoder<'_, '_> {
     fn cells_of(&mut self, row: Row, tokens: usize) -> Result<Vec<Cell>, TooLarge> {
-        let actions = &self.pushdown.actions;
+        let decided = &self.pushdown.decided;
         let mut cells = vec![Cell { step: 0, next: 0 }; tokens];
         match row {
             Row::State(state, shortcuts) => {
                 for (token, cell) in cells.iter_mut().enumerate() {
-                    if actions.of_state[state][token] != 0 {
+                    if decided.of_state[state][token] != 0 {
                         let (action, discard) = self.first_real_action(state, shortcuts, token);
                         *cell = self.cell(action, discard)?;
                     }
                 }
             }
             Row::Peek(action) => {
-                if let Action::Peek { branches, .. } = &actions.all[action] {
+                if let Action::Peek { branches, fork, .. } = &decided.actions[action] {
+                    cells[usize::from(kind::INVALID)] = self.cell(*fork, 0)?;
                     for &(token, action) in branches {
                         cells[token] = self.cell(action, 0)?;
                     }
@@ -157,16 +177,15 @@ impl Encoder<'_, '_> {
         shortcuts: Option<usize>,
         token: usize,
     ) -> (ActionId, u8) {
-        let actions = &self.pushdown.actions;
-        let mut action = actions.of_state[state][token] as ActionId;
+        let decided = &self.pushdown.decided;
+        let mut action = decided.of_state[state][token] as ActionId;
         while let Some(shortcuts) = shortcuts
-            && let Action::Move(Move::Finish(item)) = actions.all[action]
+            && let Action::Move(Move::Finish(item)) = decided.actions[action]
             && self.graph.is_implicit(item)
-            && let Some(goto) =
-                self.shortcuts[shortcuts].get(&self.graph.machines.points[item.point].machine)
+            && let Some(goto) = self.shortcuts[shortcuts].get(&self.graph.made_by(item))
         {
-            let next = actions.of_state[goto.state][token] as ActionId;
-            match actions.all[next] {
+            let next = decided.of_state[goto.state][token] as ActionId;
+            match decided.actions[next] {
                 _ if goto.discard == 0 => action = next,
                 Action::Move(_) | Action::Fail => return (next, goto.discard),
                 _ => break,
@@ -179,7 +198,7 @@ impl Encoder<'_, '_> {
         if let Some(&cell) = self.cells.get(&(action, discard)) {
             return Ok(cell);
         }
-        let (step, next) = match self.pushdown.actions.all[action] {
+        let (step, next) = match self.pushdown.decided.actions[action] {
             Action::Fail => (FAIL, 0),
             Action::Move(each) => self.step(each, discard)?,
             Action::Retag(token) => (Step { op: Op::RETAG, ..FAIL }, token),
@@ -187,6 +206,13 @@ impl Encoder<'_, '_> {
                 Step { op: Op::PEEK, detail: distance as u16, ..FAIL },
                 self.rows.intern(Row::Peek(action)),
             ),
+            Action::Fork { ref rivals, has_favourite } => {
+                let mut own = Vec::new();
+                for &(action, penalty) in rivals {
+                    own.push(Rival { cell: self.cell(action, 0)?, penalty });
+                }
+                (Step { op: Op::FORK, ..FAIL }, 1 + self.forks.intern((own, has_favourite)))
+            }
             Action::Ask { .. } => return self.questions(action),
         };
         let cell = self.intern_cell(step, next)?;
@@ -197,7 +223,7 @@ impl Encoder<'_, '_> {
     /// The cell for a chain of functions, each asked if the one before says no.
     fn questions(&mut self, mut action: ActionId) -> Result<Cell, TooLarge> {
         let mut chain = Vec::new();
-        while let Action::Ask { guard, yes, no } = self.pushdown.actions.all[action] {
+        while let Action::Ask { guard, yes, no } = self.pushdown.decided.actions[action] {
             chain.push((guard, yes));
             action = no;
         }
@@ -248,7 +274,7 @@ impl Encoder<'_, '_> {
                     detail: self.tree.form(point, false, false)?,
                     ..leave(Op::EMPTY, exit.discard, exit.slot)?
                 };
-                (self.pushing(step, resume)?, self.columns.intern(machine))
+                (self.pushing(step, resume)?, self.columns.intern(Made::plain(machine)))
             }
             Move::Finish(item) if graph.role(item) == Role::Root => {
                 (leave(Op::ACCEPT, 0, item.slot)?, 0)
@@ -261,7 +287,7 @@ impl Encoder<'_, '_> {
                     let detail = self.tree.form(item.point, item.fresh, item.late)?;
                     Step { detail, ..leave(op, item.origin, item.slot)? }
                 };
-                (step, self.columns.intern(graph.machines.points[item.point].machine))
+                (step, self.columns.intern(graph.made_by(item)))
             }
         })
     }
@@ -273,8 +299,8 @@ impl Encoder<'_, '_> {
     }
 
     fn skip_idle_states(&self, resume: ResumeId, mut goto: Goto) -> Goto {
-        while let Some(machine) = self.graph.passes_through(goto.state) {
-            goto = self.graph.gotos[resume][&machine];
+        while let Some(made) = self.graph.passes_through(goto.state) {
+            goto = self.graph.gotos[resume][&made];
         }
         goto
     }
@@ -299,24 +325,24 @@ impl Encoder<'_, '_> {
         let graph = self.graph;
         let gotos = graph.gotos[resume]
             .iter()
-            .map(|(&machine, &goto)| (machine, self.skip_idle_states(resume, goto)));
-        let shared = gotos.filter(|&(machine, goto)| {
+            .map(|(&made, &goto)| (made, self.skip_idle_states(resume, goto)));
+        let shared = gotos.filter(|&(made, goto)| {
             let is_inner = goto.discard == 0
                 && graph.states[goto.state].items.iter().all(|item| item.origin == 0);
             self.reach == Shortcuts::All
                 || is_inner
-                || matches!(graph.machines.all[machine].role, Role::Exit { .. })
+                || matches!(graph.machines.all[made.machine].role, Role::Exit { .. })
         });
         let shortcuts = self.shortcuts.intern(shared.collect());
         *self.shortcuts_of.get_or_insert(resume, shortcuts)
     }
 
-    fn gotos_of(&mut self, resume: ResumeId) -> Result<Vec<(MachineId, table::Goto)>, TooLarge> {
+    fn gotos_of(&mut self, resume: ResumeId) -> Result<Vec<(Made, table::Goto)>, TooLarge> {
         let mut gotos = Vec::new();
-        for (&machine, &goto) in self.graph.gotos[resume].iter() {
+        for (&made, &goto) in self.graph.gotos[resume].iter() {
             let Goto { state, discard } = self.skip_idle_states(resume, goto);
             gotos.push((
-                machine,
+                made,
                 table::Goto { next: self.row(state, Some(resume))?, discard: discard.into() },
             ));
         }

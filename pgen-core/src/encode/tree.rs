@@ -2,7 +2,9 @@
 
 use super::{check_size, narrow, optional};
 use crate::check::{Checked, RuleId, Symbol, Token};
-use crate::pushdown::{Graph, MachineId, Machines};
+use crate::decisions::Action;
+use crate::pushdown::Pushdown;
+use crate::states::machines::{MachineId, Machines, OrderId};
 use crate::table::{Form, LabelArc, NONE, Sections, Slot, TokenInfo, Wrapper};
 use crate::util::{Interner, Map, TooLarge};
 
@@ -14,12 +16,14 @@ pub struct TreeTables<'g> {
     machines: &'g Machines,
     forms: Interner<Form>,
     label_arcs: Vec<LabelArc>,
-    /// Where each machine starts in `label_arcs`.
-    label_starts: Map<MachineId, u16>,
+    /// Where each machine starts in `label_arcs`, for the nodes that end with one order.
+    label_starts: Map<(MachineId, OrderId), u16>,
+    has_forks: bool,
 }
 
 impl<'g> TreeTables<'g> {
-    pub fn new(graph: &Graph<'g>) -> Self {
+    pub fn new(pushdown: &Pushdown<'g>) -> Self {
+        let (graph, actions) = (&pushdown.graph, &pushdown.decided.actions);
         let (forms, label_arcs, label_starts) = Default::default();
         TreeTables {
             grammar: graph.grammar,
@@ -27,6 +31,7 @@ impl<'g> TreeTables<'g> {
             forms,
             label_arcs,
             label_starts,
+            has_forks: actions.iter().any(|action| matches!(action, Action::Fork { .. })),
         }
     }
 
@@ -38,12 +43,13 @@ impl<'g> TreeTables<'g> {
         is_late: bool,
     ) -> Result<u16, TooLarge> {
         let (rule, point) = (self.machines.rule_at(point), &self.machines.points[point]);
-        let labels = if is_late { self.label_automaton(point.machine)? } else { NONE };
+        let labels = if is_late { self.label_automaton(point.machine, point.order)? } else { NONE };
         let hidden = (has_one_child && self.grammar.rules[rule].collapse).into();
         narrow(self.forms.intern(Form {
             kind: optional(point.accept),
             symbol: self.column(Symbol::Rule(rule)) as u16,
             labels,
+            order: if self.has_forks { narrow(point.order)? } else { 0 },
             hidden,
         }))
     }
@@ -68,8 +74,8 @@ impl<'g> TreeTables<'g> {
         }
     }
 
-    fn label_automaton(&mut self, machine: MachineId) -> Result<u16, TooLarge> {
-        if let Some(&start) = self.label_starts.get(&machine) {
+    fn label_automaton(&mut self, machine: MachineId, order: OrderId) -> Result<u16, TooLarge> {
+        if let Some(&start) = self.label_starts.get(&(machine, order)) {
             return Ok(start);
         }
         let first = self.machines.all[machine].start;
@@ -88,21 +94,18 @@ impl<'g> TreeTables<'g> {
                     next: starts[arc.target - first],
                 });
             }
-            self.label_arcs.push(LabelArc { symbol: NONE, slot: 0, next: optional(point.accept) });
+            let kind = optional(point.accept.filter(|_| point.order == order));
+            self.label_arcs.push(LabelArc { symbol: NONE, slot: 0, next: kind });
         }
-        Ok(*self.label_starts.get_or_insert(machine, starts[0]))
+        Ok(*self.label_starts.get_or_insert((machine, order), starts[0]))
     }
 
     /// The ways in which `rule` can be a node with one child: the point it ends at, and the arc.
     fn single_children(&self, rule: RuleId) -> Vec<(usize, Symbol, usize)> {
-        let machines = self.machines;
-        let primaries =
-            machines.of_rule[rule].primaries.iter().map(|&machine| &machines.all[machine]);
-        let arcs = primaries
-            .filter(|machine| machine.guard.is_none())
-            .flat_map(|machine| &machines.points[machine.start].arcs);
-        let last = arcs.filter(|arc| machines.points[arc.target].accept.is_some());
-        last.map(|arc| (arc.target, arc.atom.symbol, arc.slot)).collect()
+        self.machines
+            .single_children(rule)
+            .map(|arc| (arc.target, arc.atom.symbol, arc.slot))
+            .collect()
     }
 
     fn wrappers(&mut self, sections: &mut Sections) -> Result<(), TooLarge> {

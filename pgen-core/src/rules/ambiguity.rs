@@ -85,7 +85,7 @@ fn two_labellings(
     );
     Diagnostic::error(one.1, message)
         .label(other.1, "the other labelling is here")
-        .help("give both the same label, or put a token between them that tells them apart")
+        .help("give both the same label, or mark the rule `#[ordered]` to take the first")
 }
 
 fn two_kinds(
@@ -110,5 +110,5 @@ fn two_kinds(
     let message = format!("in `{name}`, {input} could be of the kind `{}` or `{}`", one.0, other.0);
     Diagnostic::error(other.1, message)
         .label(one.1, format!("`{}` matches it too", one.0))
-        .help("make the alternatives differ, give them one kind, or choose with `#[when(…)]`")
+        .help("make the alternatives differ, give them one kind, or mark the rule `#[ordered]`")
 }

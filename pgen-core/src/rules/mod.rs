@@ -1,6 +1,7 @@
 //! Turns each rule into an NFA, a DFA and a minimal DFA, and works out FIRST and FOLLOW.
 
 mod ambiguity;
+mod left_recursion;
 mod sets;
 mod soundness;
 
@@ -13,6 +14,7 @@ use crate::util::{Interner, Map};
 
 pub(crate) use ambiguity::check_ambiguity;
 pub use sets::Sets;
+pub(crate) use sets::propagate;
 
 /// The automata of all rules.
 pub struct Rules {
@@ -79,15 +81,28 @@ impl Automata {
         self.place_after(&path)
     }
 
+    /// Where one symbol of `path` is written, on a way that accepts after all of them.
+    pub(crate) fn place_in(&self, path: &[usize], index: usize) -> Option<Span> {
+        let accepts = |&state: &usize| {
+            let last = self.nfa.closure(self.after(vec![state], &path[index + 1..]));
+            last.iter().any(|&state| self.nfa.states[state].accept.is_some())
+        };
+        self.places.get(&self.after(vec![0], &path[..=index]).into_iter().find(accepts)?).copied()
+    }
+
     /// Where the last symbol of `path` is written.
     pub(crate) fn place_after(&self, path: &[usize]) -> Option<Span> {
-        let mut reached = vec![0];
+        self.after(vec![0], path).iter().find_map(|state| self.places.get(state).copied())
+    }
+
+    /// The states of the NFA that the last symbol of `path` leads to.
+    fn after(&self, mut reached: Vec<usize>, path: &[usize]) -> Vec<usize> {
         for &symbol in path {
             let closure = self.nfa.closure(reached);
             let arcs = closure.iter().flat_map(|&state| &self.nfa.states[state].arcs);
             reached = arcs.filter(|arc| arc.0 == symbol).map(|arc| arc.1).collect();
         }
-        reached.iter().find_map(|state| self.places.get(state).copied())
+        reached
     }
 }
 
@@ -125,10 +140,6 @@ impl PlacedNfa {
 fn refuse_unsupported(grammar: &Checked, diagnostics: &mut Diagnostics) {
     for test in &grammar.tests {
         diagnostics.error(test.span, "tests are not supported yet");
-    }
-    let alternatives = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
-    for span in alternatives.filter_map(|alternative| alternative.same_level) {
-        diagnostics.error(span, "`#[same_level]` is not supported yet");
     }
 }
 

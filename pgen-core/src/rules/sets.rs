@@ -1,5 +1,6 @@
 //! Nullable, FIRST and FOLLOW.
 
+use super::left_recursion::left_cycles;
 use super::soundness::Matchable;
 use super::{Automata, dependencies_first};
 use crate::check::{Atom, Checked, RuleId, Symbol, TokenId};
@@ -12,6 +13,8 @@ pub struct Sets {
     pub nullable: Vec<bool>,
     pub(crate) first: Vec<BitSet>,
     pub(crate) follow: Vec<BitSet>,
+    /// Rules have the same number here if each can start with the other.
+    pub(crate) left_cycle: Vec<usize>,
 }
 
 impl Sets {
@@ -55,7 +58,7 @@ impl Sets {
         propagate(&mut sets, &edges);
         let first = (0..rules).map(|rule| sets[inside(starts[rule])].clone()).collect();
         let follow = (0..rules).map(|rule| sets[at_all(rule)].clone()).collect();
-        Sets { nullable, first, follow }
+        Sets { nullable, first, follow, left_cycle: left_cycles(grammar) }
     }
 
     /// The tokens that a rule can start with.
@@ -76,7 +79,8 @@ impl Sets {
     }
 }
 
-fn propagate(sets: &mut [BitSet], edges: &[Vec<usize>]) {
+/// Adds to each set those that it has an edge to, until nothing changes.
+pub(crate) fn propagate(sets: &mut [BitSet], edges: &[Vec<usize>]) {
     let order = dependencies_first(edges);
     let mut grew = true;
     while std::mem::take(&mut grew) {

@@ -1,20 +1,19 @@
 //! Finds the rules that no parser could follow: those that never end, loop over nothing, go on
-//! after the end of input, or are left-recursive other than directly.
+//! after the end of input, or are left-recursive without progress.
 
 use std::collections::VecDeque;
 
-use super::dependencies_first;
+use super::{dependencies_first, left_recursion};
 use crate::check::{Checked, Expr, RuleId, Symbol};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
 use crate::syntax::Repeat;
 use crate::table::kind;
-use crate::util::sort;
 
 /// Reports the unsound rules and gives up on them.
 pub fn check(grammar: &mut Checked, diagnostics: &mut Diagnostics) {
     // Left recursion comes first, because it is the more telling cause of a rule without end.
-    for find in [left_recursion, empty_loops, endless_rules, past_the_end] {
+    for find in [left_recursion::find, empty_loops, endless_rules, past_the_end] {
         for (rules, error) in find(grammar) {
             diagnostics.push(error);
             rules.into_iter().for_each(|rule| grammar.give_up_on(rule));
@@ -22,7 +21,7 @@ pub fn check(grammar: &mut Checked, diagnostics: &mut Diagnostics) {
     }
 }
 
-type Findings = Vec<(Vec<RuleId>, Diagnostic)>;
+pub type Findings = Vec<(Vec<RuleId>, Diagnostic)>;
 
 /// Which rules can be matched with only the tokens that `allows` accepts.
 pub struct Matchable {
@@ -55,11 +54,11 @@ impl Matchable {
     }
 
     /// The rules that can match without moving on. The end of input is always there to be taken.
-    fn empty(grammar: &Checked) -> Matchable {
+    pub fn empty(grammar: &Checked) -> Matchable {
         Matchable::new(grammar, |token| token == usize::from(kind::END))
     }
 
-    fn expr(&self, expr: &Expr) -> bool {
+    pub fn expr(&self, expr: &Expr) -> bool {
         match expr {
             Expr::Atom(atom, _) => match atom.symbol {
                 Symbol::Token(token) => (self.allows)(token),
@@ -89,99 +88,8 @@ fn uses(grammar: &Checked) -> Vec<Vec<RuleId>> {
     grammar.rules.iter().map(used_by).collect()
 }
 
-/// A rule that can come first in another.
-struct LeftCorner {
-    rule: RuleId,
-    span: Span,
-    /// Whether a rule that matched nothing may stand before it.
-    hidden: bool,
-    /// Whether all that follows it may match nothing.
-    alone: bool,
-}
-
-/// Adds the left corners of `expr`, and says whether it can match nothing by way of a symbol.
-fn left_corners(
-    expr: &Expr,
-    empty: &Matchable,
-    (mut hidden, alone): (bool, bool),
-    corners: &mut Vec<LeftCorner>,
-) -> bool {
-    match expr {
-        Expr::Atom(atom, span) => {
-            if let Symbol::Rule(rule) = atom.symbol {
-                corners.push(LeftCorner { rule, span: *span, hidden, alone });
-            }
-            empty.expr(expr)
-        }
-        Expr::Sequence(parts) => {
-            let last_needed = parts.iter().rposition(|part| !empty.expr(part));
-            let mut by_symbol = false;
-            for (index, part) in parts.iter().enumerate() {
-                let alone = alone && last_needed.is_none_or(|last| last <= index);
-                by_symbol |= left_corners(part, empty, (hidden, alone), corners);
-                hidden |= by_symbol;
-                if !empty.expr(part) {
-                    return false;
-                }
-            }
-            by_symbol
-        }
-        Expr::Choice(parts) => {
-            let each = parts.iter().map(|part| left_corners(part, empty, (hidden, alone), corners));
-            each.filter(|&by_symbol| by_symbol).count() > 0
-        }
-        Expr::Test(..) => false,
-        Expr::Repeat(inner, ..) => left_corners(inner, empty, (hidden, alone), corners),
-    }
-}
-
-fn left_recursion(grammar: &Checked) -> Findings {
-    let empty = Matchable::empty(grammar);
-    let mut findings = Findings::new();
-    let mut graph: Vec<Vec<LeftCorner>> = Vec::new();
-    for (id, rule) in grammar.rules.iter().enumerate() {
-        let mut corners = Vec::new();
-        for alternative in &rule.alternatives {
-            left_corners(&alternative.body, &empty, (false, true), &mut corners);
-        }
-        let name = &rule.name.text;
-        let mut own = corners.extract_if(.., |corner| corner.rule == id).collect::<Vec<_>>();
-        sort::by_key(&mut own, |corner| !corner.hidden);
-        if let Some(corner) = own.iter().find(|corner| corner.hidden || corner.alone) {
-            let why = match corner.hidden {
-                true => format!("hidden left recursion: what stands before `{name}` can be empty"),
-                false => {
-                    format!("left recursion without progress: all after `{name}` can be empty")
-                }
-            };
-            let error = Diagnostic::error(corner.span, format!("{why}, so {name} -> {name}"));
-            let help = format!("start the alternative with `{name}`, and have a token follow it");
-            findings.push((vec![id], error.help(help)));
-        }
-        graph.push(corners);
-    }
-    let edges: Vec<Vec<_>> =
-        graph.iter().map(|corners| corners.iter().map(|corner| corner.rule).collect()).collect();
-    for cycle in cycles(&edges) {
-        let name = |rule: RuleId| &*grammar.rules[rule].name.text;
-        let mut steps = cycle.iter().zip(cycle.iter().cycle().skip(1)).map(|(&from, &to)| {
-            let corner = graph[from].iter().find(|corner| corner.rule == to);
-            let text = format!("`{}` can start with `{}`", name(from), name(to));
-            (corner.map_or(grammar.span, |corner| corner.span), text)
-        });
-        let path: Vec<_> = cycle.iter().chain(&cycle[..1]).map(|&rule| name(rule)).collect();
-        let span = steps.next().map_or(grammar.span, |(span, _)| span);
-        let mut error = Diagnostic::error(span, format!("left recursion: {}", path.join(" -> ")));
-        error.labels.extend(steps.take(4));
-        let help = "only direct left recursion works, as in `sum: sum \"+\" term | term`: \
-                    make these one rule with `=> kind` alternatives, or repeat with `*`";
-        findings.push((cycle, error.help(help)));
-    }
-    findings
-}
-
 /// Cycles with no node in common, whose removal leaves the graph with none.
-fn cycles(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+pub fn cycles(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     #[derive(Clone, Copy, PartialEq)]
     enum Mark {
         New,

@@ -5,11 +5,13 @@
 //! section is a [`List`] of records. [`Tables::decode`] only finds the sections, and does so at
 //! compile time. Tables are never stored: the macro and the run time are of one exact version.
 
+mod fork;
 mod lexer;
 mod parser;
 mod record;
 mod tree;
 
+pub use fork::{Fork, Order, OrderSymbol, Penalty, Rival, RowInfo};
 pub use lexer::{ClassRange, Contextual, Ending, LexState, PAGE, PageIndex, Soft};
 pub use parser::{Cell, Goto, Op, PlanStep, Step};
 pub use record::{List, Record};
@@ -166,6 +168,20 @@ sections! {
     gotos: Goto,
     /// For each [`Op::ASK`]: the cell for no, then the cell for yes.
     branches: Cell,
+    /// For each [`Op::FORK`]. The first has no rivals, and a favourite if any other has.
+    forks: Fork,
+    /// The rivals of all forks.
+    rivals: Rival,
+    /// For each row.
+    row_infos: RowInfo,
+    /// For each resume, where the orders that its nodes can end with start in `order_lists`.
+    resume_orders: u32,
+    /// Lists of orders, each ended by `NONE`.
+    order_lists: u16,
+    /// How nodes compare.
+    orders: Order,
+    /// The children that orders choose between.
+    order_symbols: OrderSymbol,
     /// For each row, where its plan starts in `plan_steps`.
     plans: u32,
     /// The shortest ways to finish what is open, for error recovery.

@@ -31,11 +31,14 @@ impl Op {
     /// The input is complete.
     pub const ACCEPT: Op = Op { bits: 48 };
     /// Goes on with the cell of row `next` for the token that is [`Step::detail`] tokens ahead.
+    /// If the grammar may fork, that row's cell for `INVALID` is the fork that this spares.
     pub const PEEK: Op = Op { bits: 64 };
     /// Asks the `#[when]` function [`Step::detail`], and goes on with pair `next` of `branches`.
     pub const ASK: Op = Op { bits: 80 };
     /// Reads the token, a soft keyword, as one of kind `next`.
     pub const RETAG: Op = Op { bits: 96 };
+    /// Goes on with one of the rivals of fork `next`.
+    pub const FORK: Op = Op { bits: 112 };
     /// The token cannot come here.
     pub const FAIL: Op = Op { bits: 0 };
 

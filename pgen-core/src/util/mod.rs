@@ -36,12 +36,14 @@ impl BitSet {
         if self.0.len() < other.0.len() {
             self.0.resize(other.0.len(), 0);
         }
-        let mut grew = false;
-        for (own, other) in self.0.iter_mut().zip(&other.0) {
-            grew |= other & !*own != 0;
-            *own |= other;
+        // Unoptimised, indices are several times as fast as `zip`.
+        let (own, other, mut index, mut new) = (&mut self.0[..], &other.0[..], 0, 0);
+        while index < other.len() {
+            new |= other[index] & !own[index];
+            own[index] |= other[index];
+            index += 1;
         }
-        grew
+        new != 0
     }
 
     pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {

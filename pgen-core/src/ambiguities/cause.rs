@@ -1,0 +1,74 @@
+//! Tells whether two ambiguities come of one mistake.
+//!
+//! A mistake shows in many inputs, and the longer ones only draw more nodes into it. So a cause is
+//! the sorts of node that differ between the two trees, and one that has all of another's is no news.
+
+use super::compare::Ambiguity;
+use super::readings::Tree;
+use crate::check::{RuleId, Symbol};
+use crate::states::machines::{Machines, PointId, Role};
+use crate::util::{Interner, sort};
+
+#[derive(PartialEq)]
+pub struct Cause {
+    /// The rule in which the trees part.
+    pub rule: RuleId,
+    /// In order. A rule can have several mistakes, so its own nodes also say where they end.
+    nodes: Vec<(RuleId, Option<PointId>)>,
+}
+
+impl Cause {
+    /// The cause of the difference between two nodes for the same tokens.
+    pub fn new(machines: &Machines, trees: &[Tree], tops: [usize; 2]) -> Cause {
+        let rule = machines.rule_at(trees[tops[0]].point);
+        let [one, other] = tops.map(|top| {
+            let (mut nodes, mut todo) = (Interner::default(), trees[top].children.clone());
+            while let Some(tree) = todo.pop().map(|index| &trees[index]) {
+                // Precedence keeps these apart, so they are only ever drawn in.
+                let is_bystander = matches!(machines.at(tree.point).role, Role::Operator { .. })
+                    && tree
+                        .children
+                        .iter()
+                        .rev()
+                        .skip(1)
+                        .filter(|&&it| trees[it].symbol == tree.symbol)
+                        .count()
+                        < 2;
+                if matches!(tree.symbol, Symbol::Rule(_)) && !is_bystander {
+                    nodes.insert((tree.point, tree.start, tree.end));
+                }
+                todo.extend(&tree.children);
+            }
+            nodes
+        });
+        let differing = one.iter().filter(|it| other.find(it).is_none());
+        let differing = differing.chain(other.iter().filter(|it| one.find(it).is_none()));
+        let sort_of = |point: PointId| {
+            (machines.rule_at(point), (machines.rule_at(point) == rule).then_some(point))
+        };
+        let mut nodes: Vec<_> = differing.map(|it| sort_of(it.0)).collect();
+        if nodes.is_empty() {
+            nodes.extend(tops.map(|top| sort_of(trees[top].point)));
+        }
+        sort::ascending(&mut nodes);
+        nodes.dedup();
+        Cause { rule, nodes }
+    }
+
+    fn includes(&self, other: &Cause) -> bool {
+        self.rule == other.rule && other.nodes.iter().all(|node| self.nodes.contains(node))
+    }
+}
+
+/// Keeps the shortest input for each cause.
+pub fn keep_distinct(found: &mut Vec<Ambiguity>) {
+    sort::by_key(found, |it| (it.input.len(), it.cause.nodes.len()));
+    for each in std::mem::take(found) {
+        if found
+            .iter()
+            .all(|kept| !each.cause.includes(&kept.cause) && !kept.cause.includes(&each.cause))
+        {
+            found.push(each);
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Finds the trees of an input that no preference chooses between, and the node in which they part.
+
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+use super::cause::{self, Cause};
+use super::readings::{Reader, Tree};
+use crate::check::{Symbol, TokenId};
+use crate::states::machines::{Machines, Order};
+
+/// One input and two of its trees.
+pub struct Ambiguity {
+    pub input: Vec<TokenId>,
+    /// What the numbers below are indices into.
+    pub trees: Rc<[Tree]>,
+    pub roots: [usize; 2],
+    pub parting: Parting,
+    pub cause: Cause,
+    /// How many causes this input shows in the same rule.
+    pub causes_in_rule: usize,
+}
+
+/// The outermost nodes that differ in their own children.
+#[derive(Clone, Copy)]
+pub struct Parting {
+    pub nodes: [usize; 2],
+    /// The first children that differ.
+    pub children: [Option<usize>; 2],
+}
+
+/// One ambiguity for each cause that `input` shows.
+pub fn ambiguities(reader: &mut Reader, input: &[TokenId]) -> Vec<Ambiguity> {
+    let (graph, machines) = (reader.graph, reader.graph.machines);
+    let answers = &[false, true][..1 + usize::from(!graph.grammar.guards.is_empty())];
+    let mut found: Vec<Ambiguity> = Vec::new();
+    for (&start, &answer) in
+        graph.starts.iter().flat_map(|it| answers.iter().map(move |yes| (it, yes)))
+    {
+        let readings = reader.read(start, input, answer);
+        let least = readings.iter().map(|reading| &reading.penalties).max();
+        let favoured = readings.iter().filter(|it| Some(&it.penalties) == least);
+        let roots: Vec<_> = favoured.map(|reading| reading.trees[0]).collect();
+        let trees: Rc<[Tree]> = std::mem::take(&mut reader.trees).into();
+        let better = |best, other| match compare(machines, &trees, [best, other]) {
+            Ok(Ordering::Greater) => other,
+            _ => best,
+        };
+        let Some(best) = roots.iter().copied().reduce(better) else { continue };
+        for roots in roots.into_iter().map(|other| [best, other]) {
+            let Err(parting) = compare(machines, &trees, roots) else { continue };
+            let cause = Cause::new(machines, &trees, parting.nodes);
+            if found.iter().all(|other| other.cause != cause) {
+                let (input, trees) = (input.to_vec(), trees.clone());
+                found.push(Ambiguity { input, trees, roots, parting, cause, causes_in_rule: 0 });
+            }
+        }
+    }
+    cause::keep_distinct(&mut found);
+    let rules: Vec<_> = found.iter().map(|it| it.cause.rule).collect();
+    for each in &mut found {
+        each.causes_in_rule = rules.iter().filter(|&&it| it == each.cause.rule).count();
+    }
+    found
+}
+
+/// The preferred tree is the lesser.
+fn compare(machines: &Machines, trees: &[Tree], roots: [usize; 2]) -> Result<Ordering, Parting> {
+    let mut todo = vec![roots];
+    while let Some(nodes) = todo.pop() {
+        let [one, other] = nodes.map(|node| &trees[node]);
+        if nodes[0] == nodes[1] || matches!(one.symbol, Symbol::Token(_)) {
+            continue;
+        }
+        let outside = |child: &usize| (trees[*child].symbol, trees[*child].end);
+        let pairs = one.children.iter().zip(&other.children);
+        let same = pairs.clone().take_while(|(one, other)| outside(one) == outside(other)).count();
+        let rests = [&one.children[same..], &other.children[same..]];
+        let parting = Parting { nodes, children: rests.map(|rest| rest.first().copied()) };
+        let orders = [one, other].map(|node| machines.points[node.point].order);
+        let order = &machines.orders[orders[0]];
+        if orders[0] != orders[1] {
+            return order.is_ordered.then(|| orders[0].cmp(&orders[1])).ok_or(parting);
+        } else if parting.children != [None, None] {
+            return compare_children(order, trees, rests).ok_or(parting);
+        }
+        todo.extend(pairs.rev().map(|(&one, &other)| [one, other]));
+    }
+    Ok(Ordering::Equal)
+}
+
+/// Chooses by the children from the first that differ on.
+fn compare_children(order: &Order, trees: &[Tree], rests: [&[usize]; 2]) -> Option<Ordering> {
+    let place = |child: Option<&usize>| order.place_of(trees[*child?].symbol);
+    let ends = rests.map(|rest| rest.first().map(|&child| trees[child].end));
+    let places = rests.map(|rest| place(rest.first()));
+    let in_one_group = matches!(places, [Some(one), Some(other)] if one.1 == other.1);
+    if ends[0] == ends[1] {
+        return in_one_group.then(|| places[0].cmp(&places[1]));
+    }
+    let shorter = usize::from(ends[1] < ends[0]);
+    let follower =
+        if rests[shorter].is_empty() { places[1 - shorter] } else { place(rests[shorter].get(1)) };
+    (in_one_group || follower.is_some()).then(|| ends[1].cmp(&ends[0]))
+}

@@ -1,0 +1,46 @@
+//! Lays the explanation of a choice that lookahead cannot make out as an error.
+
+use crate::check::{Checked, TokenId};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+pub struct Explanation {
+    /// What leads to the conflict.
+    pub input: Vec<TokenId>,
+    /// What both sides can go on with; at least one token.
+    pub coming: Vec<TokenId>,
+    pub sides: [Side; 2],
+    pub cures: Vec<String>,
+}
+
+/// One side of a conflict, in words.
+pub struct Side {
+    pub text: String,
+    pub span: Span,
+    /// An input after which this side is possible, if that takes more than reaching the state.
+    pub input: Option<Vec<TokenId>>,
+}
+
+impl Explanation {
+    pub fn into_diagnostic(self, grammar: &Checked) -> Diagnostic {
+        /// Of a longer input, only the end is shown.
+        const SHOWN: usize = 40;
+        let Explanation { input, coming, sides: [one, other], cures } = self;
+        let spell = |tokens: &[TokenId]| -> String {
+            tokens.iter().map(|&token| grammar.token_name(token) + " ").collect()
+        };
+        let cut = if input.len() > SHOWN { "… " } else { "" };
+        let before = spell(&input[input.len().saturating_sub(SHOWN)..]);
+        let message = format!(
+            "conflict on {}: `#![lookahead = {}]` does not tell how to go on at the •\n    {cut}{before}• {}\n1. {}\n2. {}",
+            grammar.token_name(coming[0]),
+            grammar.lookahead,
+            spell(&coming).trim_end(),
+            one.text,
+            other.text,
+        );
+        Diagnostic::error(one.span, message)
+            .label(other.span, format!("reading 2: {}", other.text))
+            .help(cures.join("\n"))
+    }
+}

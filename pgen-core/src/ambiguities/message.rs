@@ -1,0 +1,73 @@
+//! Lays an ambiguity out as an error.
+
+use super::compare::Ambiguity;
+use super::readings::Tree;
+use crate::check::Symbol;
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::states::graph::Graph;
+
+/// Of trees that are longer than this, only the nodes that differ are shown.
+const SHOWN_CHARACTERS: usize = 160;
+
+pub fn error(graph: &Graph, ambiguity: &Ambiguity, cures: &[String]) -> Diagnostic {
+    let Ambiguity { input, trees, roots, parting, cause, .. } = ambiguity;
+    let (grammar, rule) = (graph.grammar, &graph.grammar.rules[cause.rule]);
+    let mut shown = roots.map(|root| sexp(graph, trees, root));
+    if shown.iter().any(|tree| tree.len() > SHOWN_CHARACTERS) {
+        let marks = if *roots == parting.nodes { "" } else { " … " };
+        shown = parting
+            .nodes
+            .map(|node| format!("{marks}{}{marks}", sexp(graph, trees, node)).trim().to_owned());
+    }
+    let mut places = [0, 1].map(|side| place(graph, ambiguity, side).unwrap_or(rule.name.span));
+    if places[1] < places[0] {
+        shown.reverse();
+        places.reverse();
+    }
+    if shown[0] == shown[1] {
+        for (tree, place) in shown.iter_mut().zip(places) {
+            let starts_before = rule.alternatives.iter().filter(|it| it.span.start <= place.start);
+            *tree += &format!(", by alternative {}", starts_before.count());
+        }
+    }
+    let names: Vec<_> = input.iter().map(|&token| grammar.token_name(token)).collect();
+    let input = if names.is_empty() { "(no tokens)".to_owned() } else { names.join(" ") };
+    let (name, [one, other]) = (&rule.name.text, shown);
+    let message = format!(
+        "conflict in `{name}`: this input has two trees\n    {input}\n1. {one}\n2. {other}"
+    );
+    Diagnostic::error(places[0], message)
+        .label(places[1], "tree 2 parts from tree 1 here")
+        .help(cures.join("\n"))
+}
+
+/// Where the first child that differs is written, or else the last of all.
+fn place(graph: &Graph, ambiguity: &Ambiguity, side: usize) -> Option<Span> {
+    let Ambiguity { trees, parting, .. } = ambiguity;
+    let node = &trees[parting.nodes[side]];
+    let differs = node.children.iter().position(|&child| Some(child) == parting.children[side]);
+    let symbols: Vec<_> = node.children.iter().map(|&child| trees[child].symbol).collect();
+    graph.machines.place_of_child(node.point, &symbols, differs.or(symbols.len().checked_sub(1))?)
+}
+
+/// As the run time prints a tree, with the names of tokens for their texts.
+fn sexp(graph: &Graph, trees: &[Tree], top: usize) -> String {
+    let (mut text, mut todo) = (String::new(), vec![Some(top)]);
+    while let Some(next) = todo.pop() {
+        let Some(tree) = next.map(|tree| &trees[tree]) else {
+            text.push(')');
+            continue;
+        };
+        text += if text.is_empty() { "" } else { " " };
+        match (tree.symbol, graph.machines.points[tree.point].accept) {
+            (Symbol::Rule(_), Some(kind)) => {
+                text += &format!("({}", graph.grammar.kinds[kind].text);
+                todo.push(None);
+                todo.extend(tree.children.iter().rev().copied().map(Some));
+            }
+            (symbol, _) => text += &graph.grammar.symbol_name(symbol),
+        }
+    }
+    text
+}

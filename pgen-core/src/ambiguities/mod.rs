@@ -1,0 +1,128 @@
+//! Finds the inputs that have two trees of which no preference picks one.
+//!
+//! No method can find them all, so this claims an ambiguity only with an input in hand, and leaves
+//! what it misses to the run time. Only forks can lead to one, so an LL(1) grammar pays nothing.
+//!
+//! | Module | Does |
+//! |---|---|
+//! | `search` | follows two rivals over the same tokens until they meet, which gives an input |
+//! | `readings` | parses that input in every way |
+//! | `compare` | finds where two trees part, unless `#[ordered]` chooses there |
+//! | `cause` | keeps one input for each mistake |
+//! | `message`, `cures` | show both trees, and try out what could be done |
+//! | `undecided`, `explanation` | show where a stated `#![lookahead]` is too little |
+
+mod cause;
+mod compare;
+mod cures;
+mod explanation;
+mod message;
+mod readings;
+mod search;
+mod undecided;
+
+use crate::check::TokenId;
+use crate::decisions::{Decided, Rivalry};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::plans::Plan;
+use crate::states::graph::{Graph, Move};
+use crate::states::machines::PointId;
+use crate::states::shortest::Shortest;
+use crate::util::{Map, sort};
+
+use compare::Ambiguity;
+use readings::Reader;
+use search::{Search, Start};
+pub use undecided::explain_overlaps;
+
+/// How many inputs are parsed for one pair of moves.
+const INPUTS_FOR_A_PAIR: usize = 12;
+
+/// The errors for the grammar's ambiguities and conflicts, one for each cause.
+pub fn report(
+    graph: &mut Graph,
+    decided: &mut Decided,
+    (shortest, plans): (&Shortest, &[Plan]),
+    soft: &[(TokenId, TokenId)],
+    work: usize,
+) -> Vec<Diagnostic> {
+    let mut conflicts = std::mem::take(&mut decided.conflicts);
+    let mut rivalries = std::mem::take(&mut decided.rivalries);
+    rivalries.extend(conflicts.iter().map(|it| Rivalry {
+        state: it.state,
+        token: it.token,
+        moves: it.moves.into(),
+    }));
+    let (mut errors, mut explained) = (Vec::new(), Vec::new());
+    if !rivalries.is_empty() && graph.grammar.rules.iter().any(|rule| !rule.ordered) {
+        let mut reader = Reader::new(graph, &decided.follow);
+        let search = Search::new(graph, &decided.follow, shortest);
+        let found = find(&mut reader, search, plans, &rivalries, work, &mut explained);
+        let mut trials = cures::Trials::new(graph, soft);
+        errors.extend(found.iter().map(|it| message::error(graph, it, &trials.cures(it))));
+    }
+    conflicts.retain(|conflict| !explained.contains(&pair(graph, conflict.moves)));
+    if !conflicts.is_empty() {
+        errors.extend(undecided::explain(graph, shortest, soft, conflicts));
+    }
+    errors.truncate(limits::CONFLICTS);
+    errors
+}
+
+/// What two moves have in common with the same two in other states and for other tokens.
+type Pair = [Option<PointId>; 2];
+
+fn pair(graph: &Graph, moves: [Move; 2]) -> Pair {
+    let mut pair = moves.map(|it| (!matches!(it, Move::Shift { .. })).then(|| graph.point_of(it)));
+    sort::ascending(&mut pair);
+    pair
+}
+
+/// Adds the pairs of moves that lead to an ambiguity to `explained`.
+fn find(
+    reader: &mut Reader,
+    mut search: Search,
+    plans: &[Plan],
+    rivalries: &[Rivalry],
+    work: usize,
+    explained: &mut Vec<Pair>,
+) -> Vec<Ambiguity> {
+    let graph = reader.graph;
+    let mut starts: Map<Pair, Vec<Start>> = Map::default();
+    for &Rivalry { state, token, ref moves } in rivalries {
+        // Many rules for the same text need not all be tried with each other.
+        for (index, &one) in moves.iter().enumerate() {
+            for &other in moves[index + 1..].iter().take(8) {
+                let moves = [one, other];
+                starts.get_or_default(pair(graph, moves)).push(Start { state, token, moves });
+            }
+        }
+    }
+    let mut found = Vec::new();
+    let pairs = starts.keys().len();
+    // A grammar that is refused anyway can afford a longer search, so that one run tells it all.
+    for work in [work, 5 * work] {
+        let mut work_left = work;
+        for (done, (pair, starts)) in starts.iter().enumerate() {
+            if explained.contains(pair) || found.len() >= limits::CONFLICTS {
+                continue;
+            }
+            let share = (work_left / (pairs - done)).min(work / 8);
+            search.start(starts, share);
+            for _ in 0..INPUTS_FOR_A_PAIR {
+                let Some(beginning) = search.next_meeting() else { break };
+                let Some(input) = reader.complete(&beginning, plans) else { continue };
+                let ambiguities = compare::ambiguities(reader, &input);
+                explained.extend((!ambiguities.is_empty()).then_some(*pair));
+                found.extend(ambiguities);
+                cause::keep_distinct(&mut found);
+            }
+            work_left -= share - search.work_left;
+        }
+        if found.is_empty() {
+            break;
+        }
+    }
+    found
+}

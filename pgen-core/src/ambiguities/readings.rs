@@ -1,0 +1,191 @@
+//! Parses a short input in every way, by giving each reading a stack of its own.
+
+use std::cmp::Reverse;
+
+use crate::check::{Symbol, TokenId};
+use crate::decisions::{Follow, Preferences};
+use crate::plans::Plan;
+use crate::states::graph::{Graph, Made, Move, ResumeId, StateId};
+use crate::states::machines::{PointId, Role};
+use crate::table::kind;
+
+const END: TokenId = kind::END as TokenId;
+/// An input that takes more moves than this is no good as an example.
+const MOST_MOVES: usize = 30_000;
+
+/// A token or a node.
+#[derive(Clone)]
+pub struct Tree {
+    pub symbol: Symbol,
+    /// Where a node ended in its rule.
+    pub point: PointId,
+    /// How many tokens there are before it, and up to its end.
+    pub start: usize,
+    pub end: usize,
+    /// Indices into [`Reader::trees`].
+    pub children: Vec<usize>,
+}
+
+#[derive(Clone)]
+pub struct Reading {
+    /// None once the input is complete.
+    state: Option<StateId>,
+    /// Each with the number of `trees` before it.
+    frames: Vec<(ResumeId, usize)>,
+    /// Those that have no parent yet.
+    pub trees: Vec<usize>,
+    /// The greater list is the better one: its first penalty is later, or lighter.
+    pub penalties: Vec<(usize, Reverse<u8>)>,
+}
+
+pub struct Reader<'a, 'g> {
+    pub graph: &'a Graph<'g>,
+    /// All that the last input's readings have made.
+    pub trees: Vec<Tree>,
+    follow: &'a Follow,
+    preferences: Preferences,
+}
+
+impl<'a, 'g> Reader<'a, 'g> {
+    pub fn new(graph: &'a Graph<'g>, follow: &'a Follow) -> Self {
+        Reader { graph, trees: Vec::new(), follow, preferences: Preferences::default() }
+    }
+
+    /// The ways to read all of `input` from a start state, if every `#[when]` gives this answer.
+    /// There are none if they are too many.
+    pub fn read(&mut self, start: StateId, input: &[TokenId], answer: bool) -> Vec<Reading> {
+        let mut readings = self.read_beginning(start, input, answer);
+        let mut moves = 0;
+        for at in input.len().. {
+            if readings.iter().all(|reading| reading.state.is_none()) {
+                break;
+            }
+            readings = self.take(readings, (at, END), answer, &mut moves);
+        }
+        for reading in &mut readings {
+            crate::util::sort::ascending(&mut reading.penalties);
+            reading.penalties.push((usize::MAX, Reverse(0)));
+        }
+        readings
+    }
+
+    /// A whole input that starts with `beginning`, if two readings of that have met.
+    pub fn complete(&mut self, beginning: &[TokenId], plans: &[Plan]) -> Option<Vec<TokenId>> {
+        if beginning.last() == Some(&END) {
+            return Some(beginning.iter().copied().filter(|&token| token != END).collect());
+        }
+        let starts = self.graph.starts.iter();
+        let mut reading =
+            starts.flat_map(|&it| [(it, false), (it, true)]).find_map(|(start, answer)| {
+                let mut readings = self.read_beginning(start, beginning, answer);
+                let place = |it: &Reading| (it.state, it.frames.iter().map(|it| it.0).collect());
+                let mut places = crate::util::Interner::<(_, Vec<_>)>::default();
+                let second = readings.iter().position(|reading| !places.insert(place(reading)))?;
+                Some(readings.swap_remove(second))
+            })?;
+        let mut input = beginning.to_vec();
+        while let Some(state) = self.skip_idle_states(&mut reading) {
+            for &(each, token) in &plans[state] {
+                self.skip_idle_states(&mut reading);
+                self.make(&mut reading, each, (input.len(), token));
+                input.extend((matches!(each, Move::Shift { .. }) && token != END).then_some(token));
+            }
+            if input.len() > MOST_MOVES {
+                return None;
+            }
+        }
+        Some(input)
+    }
+
+    /// Plans leave out the moves that the tables lead past.
+    fn skip_idle_states(&mut self, reading: &mut Reading) -> Option<StateId> {
+        while self.graph.passes_through(reading.state?).is_some() {
+            let item = self.graph.states[reading.state?].items[0];
+            self.make(reading, Move::Finish(item), (0, END));
+        }
+        reading.state
+    }
+
+    fn read_beginning(&mut self, start: StateId, input: &[TokenId], answer: bool) -> Vec<Reading> {
+        self.trees.clear();
+        let (frames, trees, penalties) = Default::default();
+        let (mut readings, mut moves) =
+            (vec![Reading { state: Some(start), frames, trees, penalties }], 0);
+        for next in input.iter().copied().enumerate() {
+            readings = self.take(readings, next, answer, &mut moves);
+        }
+        readings
+    }
+
+    fn take(
+        &mut self,
+        mut todo: Vec<Reading>,
+        (at, token): (usize, TokenId),
+        answer: bool,
+        moves: &mut usize,
+    ) -> Vec<Reading> {
+        let (graph, mut done) = (self.graph, Vec::new());
+        while let Some(reading) = todo.pop() {
+            let Some(state) = reading.state else {
+                done.push(reading);
+                continue;
+            };
+            let mut opened = graph.moves[state].guarded.iter().map(|it| it.1).filter(|_| answer);
+            if let Some(opened) =
+                opened.find(|&it| self.preferences.first_of_opened(graph, it).contains(token))
+            {
+                todo.push(Reading { state: Some(opened), ..reading });
+                continue;
+            }
+            for each in self.follow.rivals(graph, state, token).into_iter().rev() {
+                *moves += 1 + reading.frames.len() / 16;
+                if *moves > MOST_MOVES {
+                    return Vec::new();
+                }
+                let mut next = reading.clone();
+                let weight = self.preferences.penalty(graph, state, each, token).weight;
+                next.penalties.extend((weight > 0).then_some((at, Reverse(weight))));
+                self.make(&mut next, each, (at, token));
+                if matches!(each, Move::Shift { .. }) { &mut done } else { &mut todo }.push(next);
+            }
+        }
+        done
+    }
+
+    fn make(&mut self, reading: &mut Reading, each: Move, (at, token): (usize, TokenId)) {
+        let (graph, Reading { state, frames, trees, .. }) = (self.graph, reading);
+        let (discard, pushed, made) = match each {
+            Move::Shift { exit, resume, .. } => (exit.discard, resume, None),
+            Move::Empty { exit, resume, machine } => {
+                (exit.discard, Some(resume), Some(Made::plain(machine)))
+            }
+            Move::Finish(item) if graph.role(item) == Role::Root => return *state = None,
+            Move::Finish(item) => (item.origin, None, Some(graph.made_by(item))),
+        };
+        frames.truncate(frames.len() - usize::from(discard));
+        frames.extend(pushed.map(|resume| (resume, trees.len())));
+        let (Some(made), Some(&(resume, start))) = (made, frames.last()) else {
+            let Move::Shift { target, .. } = each else { return };
+            trees.push(self.trees.len());
+            self.trees.push(Tree {
+                symbol: Symbol::Token(token),
+                point: 0,
+                start: at,
+                end: at + 1,
+                children: Vec::new(),
+            });
+            return *state = Some(target);
+        };
+        let machine = &graph.machines.all[made.machine];
+        if !matches!(machine.role, Role::Exit { .. }) {
+            let (symbol, point) = (Symbol::Rule(machine.rule), graph.point_of(each));
+            let children = trees.split_off(start);
+            let start = children.first().map_or(at, |&first| self.trees[first].start);
+            self.trees.push(Tree { symbol, point, start, end: at, children });
+            trees.push(self.trees.len() - 1);
+        }
+        let goto = graph.gotos[resume][&made];
+        frames.truncate(frames.len() - usize::from(goto.discard));
+        *state = Some(goto.state);
+    }
+}

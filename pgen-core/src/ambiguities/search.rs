@@ -1,0 +1,259 @@
+//! Follows two rival moves over the same tokens, shortest input first, until they meet.
+//!
+//! Both start on one stack, of which nothing is known. A frame of it is chosen, from those that
+//! can lie there, only when a node ends in it. So all surroundings are searched at once.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::rc::Rc;
+
+use crate::check::TokenId;
+use crate::decisions::{Follow, Preferences};
+use crate::states::example::Examples;
+use crate::states::frames::Node;
+use crate::states::graph::{Graph, Made, Move, ResumeId, StateId};
+use crate::states::machines::Role;
+use crate::states::shortest::Shortest;
+use crate::table::kind;
+use crate::util::{Interner, Map};
+
+pub struct Start {
+    pub state: StateId,
+    pub token: TokenId,
+    pub moves: [Move; 2],
+}
+
+/// The state of a side that has taken the whole input.
+const ACCEPTED: StateId = usize::MAX;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Side {
+    state: StateId,
+    /// How many of the shared frames it has discarded, and those that it has pushed since.
+    popped: usize,
+    frames: Vec<ResumeId>,
+}
+
+/// How far both sides have come.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Place {
+    /// The shared frames that have been chosen, the top one first, and what the next lies under.
+    shared: Vec<ResumeId>,
+    bottom: Node,
+    sides: [Side; 2],
+    /// The token that they are taking, and the side whose turn it is.
+    token: Option<TokenId>,
+    turn: usize,
+    /// The moves that they are bound to make next.
+    next: [Option<Move>; 2],
+    /// The first side's penalties at this token, less the second's.
+    balance: i64,
+    /// What is added to its length, since the tokens of one state mostly fare alike.
+    handicap: usize,
+}
+
+/// The frames that can lie under a state or a resume, each with the shortest input since.
+type Under = Rc<[(ResumeId, Vec<TokenId>)]>;
+
+pub struct Search<'a, 'g> {
+    graph: &'a Graph<'g>,
+    follow: &'a Follow,
+    shortest: &'a Shortest,
+    examples: Examples<'a, 'g>,
+    preferences: Preferences,
+    under: Map<Node, Under>,
+    places: Interner<Place>,
+    /// By place: the input from its `bottom` on.
+    inputs: Vec<Vec<TokenId>>,
+    /// Of places that are equally good, the newest goes first.
+    queue: BinaryHeap<(Reverse<usize>, usize)>,
+    pub work_left: usize,
+}
+
+impl<'a, 'g> Search<'a, 'g> {
+    pub fn new(graph: &'a Graph<'g>, follow: &'a Follow, shortest: &'a Shortest) -> Self {
+        let (preferences, under, places, inputs, queue) = Default::default();
+        let examples = Examples::new(graph, shortest);
+        Search {
+            graph,
+            follow,
+            shortest,
+            examples,
+            preferences,
+            under,
+            places,
+            inputs,
+            queue,
+            work_left: 0,
+        }
+    }
+
+    /// Starts afresh from all of `starts`.
+    pub fn start(&mut self, starts: &[Start], work: usize) {
+        (self.places, self.inputs, self.queue) = Default::default();
+        let mut tokens: Map<StateId, usize> = Map::default();
+        for &Start { state, token, moves } in starts {
+            let handicap = tokens.get_or_default(state);
+            *handicap += 1;
+            let side = Side { state, popped: 0, frames: Vec::new() };
+            let place = Place {
+                shared: Vec::new(),
+                bottom: Node::State(state),
+                sides: [side.clone(), side],
+                token: Some(token),
+                turn: 0,
+                next: moves.map(Some),
+                balance: 0,
+                handicap: *handicap,
+            };
+            self.add(place, vec![token]);
+        }
+        self.work_left = work;
+    }
+
+    /// The beginning of an input after which both sides are in the same place.
+    pub fn next_meeting(&mut self) -> Option<Vec<TokenId>> {
+        while let Some((_, number)) = self.queue.pop().filter(|_| self.work_left > 0) {
+            self.work_left -= 1;
+            let (place, input) = (self.places[number].clone(), self.inputs[number].clone());
+            match place.token {
+                None if place.sides[0] == place.sides[1] => {
+                    return Some([self.examples.input_to(place.bottom), input].concat());
+                }
+                None => self.choose_token(&place, &input),
+                Some(token) => {
+                    let state = place.sides[place.turn].state;
+                    if state == ACCEPTED {
+                        self.pass_turn(place, input);
+                    } else if let Some(each) = place.next[place.turn] {
+                        self.make(place, &input, each, token);
+                    } else {
+                        self.choose_move(&place, &input, token);
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    fn choose_token(&mut self, place: &Place, input: &[TokenId]) {
+        let (graph, follow) = (self.graph, self.follow);
+        for token in (0..graph.grammar.significant).rev() {
+            let takes = |side: &Side| match graph.moves.get(side.state) {
+                Some(moves) => {
+                    moves.shiftable.contains(token)
+                        || !moves.guarded.is_empty()
+                        || moves
+                            .others
+                            .iter()
+                            .any(|&it| follow.allows(graph, side.state, it, token))
+                }
+                None => token == kind::END.into(),
+            };
+            let has_ended = input.last() == Some(&kind::END.into());
+            if place.sides.iter().all(takes) && (!has_ended || token == kind::END.into()) {
+                self.add(Place { token: Some(token), ..place.clone() }, [input, &[token]].concat());
+            }
+        }
+    }
+
+    fn choose_move(&mut self, place: &Place, input: &[TokenId], token: TokenId) {
+        let state = place.sides[place.turn].state;
+        for &(_, opened) in &self.graph.moves[state].guarded {
+            let mut place = place.clone();
+            place.sides[place.turn].state = opened;
+            self.add(place, input.to_vec());
+        }
+        for each in self.follow.rivals(self.graph, state, token) {
+            self.make(place.clone(), input, each, token);
+        }
+    }
+
+    /// Has the side whose turn it is make a move, once the frame that it needs has been chosen.
+    fn make(&mut self, mut place: Place, input: &[TokenId], each: Move, token: TokenId) {
+        let (graph, turn) = (self.graph, place.turn);
+        let mut side = place.sides[turn].clone();
+        let mut made = None;
+        match each {
+            Move::Shift { exit, resume, target, .. } => {
+                side.discard(exit.discard);
+                side.frames.extend(resume);
+                side.state = target;
+            }
+            Move::Empty { exit, resume, machine } => {
+                side.discard(exit.discard);
+                side.frames.push(resume);
+                made = Some(Made::plain(machine));
+            }
+            Move::Finish(item) if graph.role(item) == Role::Root => {
+                side = Side { state: ACCEPTED, popped: 0, frames: Vec::new() };
+            }
+            Move::Finish(item) => {
+                side.discard(item.origin);
+                made = Some(graph.made_by(item));
+            }
+        }
+        if let Some(made) = made {
+            let Some(&top) = side.frames.last().or(place.shared.get(side.popped)) else {
+                place.next[turn] = Some(each);
+                return self.choose_frame(&place, input);
+            };
+            let Some(goto) = graph.gotos[top].get(&made) else { return };
+            side.discard(goto.discard);
+            side.state = goto.state;
+        }
+        let weight = self.preferences.penalty(graph, place.sides[turn].state, each, token).weight;
+        let penalty = if weight == 0 { 0 } else { 1 << (12 * weight) };
+        place.balance += if turn == 0 { penalty } else { -penalty };
+        (place.sides[turn], place.next[turn]) = (side, None);
+        match made {
+            Some(_) => self.add(place, input.to_vec()),
+            None => self.pass_turn(place, input.to_vec()),
+        }
+    }
+
+    fn choose_frame(&mut self, place: &Place, input: &[TokenId]) {
+        let find = |&node: &Node| self.examples.frames_under(node, 0).into();
+        for (resume, since) in
+            self.under.get_or_insert_with(place.bottom, find).clone().iter().rev()
+        {
+            let mut place = Place { bottom: Node::Resume(*resume), ..place.clone() };
+            place.shared.push(*resume);
+            self.add(place, [since, input].concat());
+        }
+    }
+
+    /// Sides whose penalties differ are not followed further, since one is preferred.
+    fn pass_turn(&mut self, place: Place, input: Vec<TokenId>) {
+        match place.turn {
+            0 => self.add(Place { turn: 1, ..place }, input),
+            _ if place.balance == 0 => self.add(Place { turn: 0, token: None, ..place }, input),
+            _ => {}
+        }
+    }
+
+    fn add(&mut self, place: Place, input: Vec<TokenId>) {
+        let Some(before) = self.examples.distance(place.bottom) else { return };
+        let left = |side: &Side| -> usize {
+            let frames = side.frames.iter().map(|&resume| &self.graph.resumes[resume]);
+            let kernels = self.graph.states.get(side.state).into_iter().chain(frames);
+            kernels.map(|kernel| self.shortest.tokens_left(&kernel.items)).sum()
+        };
+        // A token that is under way would count twice.
+        let taken = input.len() - usize::from(place.token.is_some());
+        let length =
+            place.handicap + before + taken + left(&place.sides[0]).max(left(&place.sides[1]));
+        if self.places.insert(place) {
+            self.queue.push((Reverse(length), self.inputs.len()));
+            self.inputs.push(input);
+        }
+    }
+}
+
+impl Side {
+    fn discard(&mut self, count: u8) {
+        let own = self.frames.len().min(count.into());
+        self.frames.truncate(self.frames.len() - own);
+        self.popped += usize::from(count) - own;
+    }
+}

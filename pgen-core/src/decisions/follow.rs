@@ -1,0 +1,122 @@
+//! The tokens that can come after a move that takes none, in the very state that makes it.
+//!
+//! FOLLOW says what can come after a rule anywhere. This asks only the frames that can lie under
+//! the state, as LALR does, and so it also knows of precedence.
+
+use crate::check::TokenId;
+use crate::limits;
+use crate::rules::propagate;
+use crate::states::frames::{Frames, Node};
+use crate::states::graph::{Graph, Item, Made, Move, ResumeId, StateId};
+use crate::states::machines::Role;
+use crate::table::kind;
+use crate::util::{BitSet, Budget, Interner, TooLarge};
+
+/// A set of tokens: those that can come after a node.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum After {
+    /// It started in a frame with this resume.
+    In(ResumeId, Made),
+    /// It started in the frame that is this deep at a state or a resume.
+    Under(Node, u8, Made),
+}
+
+#[derive(Default)]
+pub struct Follow {
+    names: Interner<After>,
+    sets: Vec<BitSet>,
+}
+
+impl Follow {
+    pub fn new(graph: &Graph) -> Result<Follow, TooLarge> {
+        let (frames, mut names) = (Frames::new(graph), Interner::default());
+        for (state, moves) in graph.moves[..graph.reachable].iter().enumerate() {
+            for &other in &moves.others {
+                names.intern(after(graph, state, other));
+            }
+        }
+        let (mut sets, mut edges) = (Vec::new(), Vec::new());
+        let mut budget = Budget(limits::PARSER_WORK);
+        while let Some(&name) = names.get(sets.len()) {
+            let (mut own, mut others) = (BitSet::default(), Vec::new());
+            match name {
+                After::In(resume, made) => {
+                    let mut include = |other| others.push(names.intern(other));
+                    own = follow_goto(graph, resume, made, &mut include);
+                }
+                After::Under(node, depth, made) => {
+                    for edge in frames.edges_into(node) {
+                        others.push(names.intern(match (edge.depth_before(depth), edge.from) {
+                            (None, Node::Resume(resume)) => After::In(resume, made),
+                            (depth, from) => After::Under(from, depth.unwrap_or(0), made),
+                        }));
+                    }
+                }
+            }
+            budget.spend(1 + others.len())?;
+            sets.push(own);
+            edges.push(others);
+        }
+        propagate(&mut sets, &edges);
+        Ok(Follow { names, sets })
+    }
+
+    /// Whether `token` can be next after `each`. For a state that only recovery reaches, and
+    /// before the sets are worked out, that is what FOLLOW says.
+    pub fn allows(&self, graph: &Graph, state: StateId, each: Move, token: TokenId) -> bool {
+        match each {
+            Move::Shift { .. } => true,
+            Move::Finish(item) if graph.role(item) == Role::Root => token == kind::END.into(),
+            _ => match self.names.find(&after(graph, state, each)) {
+                Some(set) if state < graph.reachable => self.sets[set].contains(token),
+                _ => graph.sets.follow[graph.rule_of(each)].contains(token),
+            },
+        }
+    }
+
+    /// The moves of `state` after which `token` can be taken.
+    pub fn rivals(&self, graph: &Graph, state: StateId, token: TokenId) -> Vec<Move> {
+        let moves = &graph.moves[state];
+        let others = moves.others.iter().filter(|&&other| self.allows(graph, state, other, token));
+        moves.shifts_on(token).chain(others.copied()).collect()
+    }
+}
+
+fn after(graph: &Graph, state: StateId, other: Move) -> After {
+    match other {
+        Move::Empty { resume, machine, .. } => After::In(resume, Made::plain(machine)),
+        Move::Finish(item) => After::Under(Node::State(state), item.origin, graph.made_by(item)),
+        Move::Shift { .. } => unreachable!("only a move that takes no token is followed"),
+    }
+}
+
+/// The tokens that the state after a goto takes itself. It includes the sets of its other moves.
+fn follow_goto(
+    graph: &Graph,
+    resume: ResumeId,
+    made: Made,
+    include: &mut dyn FnMut(After),
+) -> BitSet {
+    let mut tokens = BitSet::default();
+    let Some(goto) = graph.gotos[resume].get(&made) else { return tokens };
+    let frame_of = |item: Item| match (item.origin + goto.discard).checked_sub(1) {
+        Some(depth) => After::Under(Node::Resume(resume), depth, graph.made_by(item)),
+        None => After::In(resume, graph.made_by(item)),
+    };
+    let mut todo = vec![goto.state];
+    while let Some(state) = todo.pop() {
+        let moves = &graph.moves[state];
+        tokens.union(&moves.shiftable);
+        todo.extend(moves.guarded.iter().map(|&(_, opened)| opened));
+        for &other in &moves.others {
+            match other {
+                Move::Finish(item) if graph.role(item) == Role::Root => {
+                    tokens.insert(kind::END.into());
+                }
+                Move::Finish(item) => include(frame_of(item)),
+                _ => include(after(graph, state, other)),
+            }
+        }
+    }
+    tokens
+}

@@ -1,0 +1,92 @@
+//! Leaves a choice to the run time, unless a few more tokens can spare it that.
+
+use super::lookahead::{Choice, ConfigId};
+use super::{Action, ActionId, Chooser, Means, Rivalry, Tiebreak};
+use crate::check::{RuleId, TokenId};
+use crate::states::graph::{Move, StateId};
+use crate::table::Penalty;
+use crate::util::{TooLarge, sort};
+
+impl Chooser<'_, '_> {
+    /// The action that tries all of several `moves`.
+    pub(super) fn fork(
+        &mut self,
+        state: StateId,
+        token: TokenId,
+        mut moves: Vec<(Move, Penalty)>,
+    ) -> ActionId {
+        let rule = self.graph().rule_of(moves[moves.len() - 1].0);
+        sort::by_key(&mut moves, |it| it.1.weight);
+        let (best, second) = (moves[0], moves[1].1);
+        // After any other move, what counts against a reading at this token is not yet known.
+        let is_final = matches!(best.0, Move::Shift { .. }) || second == Penalty::EXCEEDS_BOUND;
+        let has_favourite = best.1 != second && is_final;
+        let actions: Vec<_> = moves.iter().map(|it| self.intern(Action::Move(it.0))).collect();
+        let rivals = actions.iter().zip(&moves).map(|(&action, it)| (action, it.1)).collect();
+        let fork = self.intern(Action::Fork { rivals, has_favourite });
+        let tiebreak = match second {
+            _ if second == best.1 => Tiebreak::Order,
+            Penalty::EXCEEDS_BOUND => Tiebreak::Precedence,
+            _ => Tiebreak::GoingOn,
+        };
+        let configs = |chooser: &mut Self| {
+            let configs = &mut chooser.lookahead.configs;
+            moves.iter().map(|it| configs.after_token(state, it.0, token)).collect()
+        };
+        let (action, forks) =
+            self.peek_first((rule, state, token), (fork, tiebreak), &actions, configs);
+        if forks && state < self.graph().reachable {
+            self.warn_of_borrowed_greed(state, token, &moves);
+            // Where one move is preferred, the input that the others share is left to the run time.
+            let equals: Vec<_> = moves.iter().filter(|it| it.1 == best.1).map(|it| it.0).collect();
+            if equals.len() > 1 {
+                self.decided.rivalries.push(Rivalry { state, token, moves: equals });
+            }
+        }
+        action
+    }
+
+    /// The action that tries those for a soft keyword and for its name.
+    pub(super) fn fork_keyword(
+        &mut self,
+        state: StateId,
+        [keyword, name]: [TokenId; 2],
+        actions: [ActionId; 2],
+    ) -> ActionId {
+        let rivals = actions.map(|action| (action, Penalty::NONE)).into();
+        let fork = self.intern(Action::Fork { rivals, has_favourite: false });
+        let configs = |chooser: &mut Self| {
+            Ok(vec![chooser.configs_after(state, keyword)?, chooser.configs_after(state, name)?])
+        };
+        let place = (self.rule_of_state(state), state, keyword);
+        self.peek_first(place, (fork, Tiebreak::Keyword), &actions, configs).0
+    }
+
+    /// The action that leads to `fork` only where the next tokens leave several of `actions`, and
+    /// whether they ever do.
+    fn peek_first(
+        &mut self,
+        (rule, state, token): (RuleId, StateId, TokenId),
+        (fork, tiebreak): (ActionId, Tiebreak),
+        actions: &[ActionId],
+        configs: impl FnOnce(&mut Self) -> Result<Vec<Vec<ConfigId>>, TooLarge>,
+    ) -> (ActionId, bool) {
+        if state >= self.graph().reachable {
+            return (fork, true);
+        }
+        let started = self.lookahead.configs.work;
+        let configs = self.lookahead.has_work_left().then(|| configs(self).ok()).flatten();
+        let settled = configs.and_then(|configs| {
+            let choice = Choice { token, actions, configs: &configs, beats: &|_, _| false };
+            self.lookahead.spare_fork(&choice, fork, started)
+        });
+        if let Some(settled) = settled.as_ref().filter(|it| it.tokens_read > 1) {
+            self.note(rule, Means::Lookahead(settled.tokens_read), state, token);
+        }
+        let forks = settled.as_ref().is_none_or(|settled| settled.forks);
+        if forks {
+            self.note(rule, Means::RunTime(tiebreak), state, token);
+        }
+        (settled.map_or(fork, |settled| settled.action), forks)
+    }
+}

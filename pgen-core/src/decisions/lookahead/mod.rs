@@ -1,0 +1,350 @@
+//! Tells readings of the input apart by the tokens that come next.
+//!
+//! Each reading is followed, a token at a time, through all the configurations that it could lead
+//! to. A decision is tried with one token, then with two, and so on, so one that runs out of work
+//! still has an answer that treats all inputs alike.
+
+mod configs;
+
+use super::{Action, ActionId, FAIL};
+use crate::check::TokenId;
+use crate::limits;
+use crate::states::graph::Graph;
+use crate::table::kind;
+use crate::util::{Interner, Map, TooLarge, sort};
+
+use configs::Configs;
+pub use configs::{ConfigId, possible_tokens};
+
+/// What a decision is between.
+pub struct Choice<'a> {
+    /// The first token.
+    pub token: TokenId,
+    /// By reading.
+    pub actions: &'a [ActionId],
+    /// By reading: where it can be after the first token.
+    pub configs: &'a [Vec<ConfigId>],
+    /// Whether one reading is preferred to another, where nothing else tells them apart.
+    pub beats: &'a dyn Fn(usize, usize) -> bool,
+}
+
+/// A decision that could be made.
+pub struct Settled {
+    pub action: ActionId,
+    pub tokens_read: usize,
+    pub used_preference: bool,
+    /// Whether more work might have overruled a preference.
+    pub is_cut_short: bool,
+    /// Whether some input leads to the fork that it was to spare.
+    pub forks: bool,
+}
+
+/// Readings that could not be told apart.
+pub struct Tie {
+    pub readings: [usize; 2],
+    /// The tokens after the first that both allow.
+    pub tokens: Vec<TokenId>,
+    /// Whether no number of tokens would do.
+    pub for_ever: bool,
+}
+
+pub struct Lookahead<'a, 'g> {
+    pub configs: Configs<'a, 'g>,
+    pub actions: Interner<Action>,
+    soft: &'a [(TokenId, TokenId)],
+    /// The work that is left for reading beyond the first token, in all decisions together.
+    spare_work: usize,
+    /// How much of that may go into choices that have to fork after all.
+    work_in_vain: usize,
+}
+
+impl<'a, 'g> Lookahead<'a, 'g> {
+    pub fn new(graph: &'a mut Graph<'g>, soft: &'a [(TokenId, TokenId)], work: usize) -> Self {
+        let (configs, actions) = (Configs::new(graph), Interner::default());
+        Lookahead {
+            configs,
+            actions,
+            soft,
+            spare_work: work,
+            work_in_vain: work / limits::WORK_IN_VAIN,
+        }
+    }
+
+    /// The action that makes `choice` by reading at most `most_tokens`.
+    pub fn decide(
+        &mut self,
+        choice: &Choice,
+        most_tokens: usize,
+    ) -> Result<Result<Settled, Tie>, TooLarge> {
+        /// However little is left, a simple decision is not given up on.
+        const LEAST_WORK: usize = 2_000;
+        let started = self.configs.work;
+        let deadline = started + (self.spare_work / 4).clamp(LEAST_WORK, limits::DECISION_WORK);
+        let mut best: Option<Result<Settled, Tie>> = None;
+        for horizon in 1..=most_tokens {
+            let mut search = Search::new(self, choice, FAIL, horizon, deadline);
+            let (result, is_final) = match search.run() {
+                Ok(settled) => (Ok(settled), !search.met_horizon),
+                Err(Stop::Tie(tie)) => {
+                    let for_ever = tie.for_ever;
+                    (Err(tie), for_ever)
+                }
+                Err(Stop::OutOfWork) => {
+                    best.iter_mut().flatten().for_each(|it: &mut Settled| it.is_cut_short = true);
+                    break;
+                }
+                Err(Stop::TooLarge) => return Err(TooLarge),
+            };
+            // Reading further can rule out the one reading that was preferred to two others.
+            if result.is_ok() || !matches!(best, Some(Ok(_))) {
+                best = Some(result);
+            }
+            if is_final {
+                break;
+            }
+        }
+        self.spare_work = self.spare_work.saturating_sub(self.configs.work - started);
+        Ok(best.expect("one token takes no search"))
+    }
+
+    pub fn has_work_left(&self) -> bool {
+        self.spare_work.min(self.work_in_vain) > 0
+    }
+
+    /// The action that makes `choice` where a few tokens can, and otherwise is `fork`. The work on
+    /// it `started` at that count.
+    pub fn spare_fork(
+        &mut self,
+        choice: &Choice,
+        fork: ActionId,
+        started: usize,
+    ) -> Option<Settled> {
+        let deadline = started + self.work_in_vain.min(limits::DECISION_WORK);
+        let mut best = None;
+        for horizon in 2..=self.configs.graph.grammar.lookahead {
+            let mut search = Search::new(self, choice, fork, horizon, deadline);
+            let Ok(settled) = search.run() else { break };
+            // Each further token multiplies the rows, which pays only if it ends the matter.
+            let is_final = !search.met_horizon;
+            if is_final || horizon == 2 {
+                best = Some(settled);
+            }
+            if is_final {
+                break;
+            }
+        }
+        let work = self.configs.work - started;
+        self.spare_work = self.spare_work.saturating_sub(work);
+        if best.as_ref().is_none_or(|best| best.forks) {
+            self.work_in_vain = self.work_in_vain.saturating_sub(work);
+        }
+        best
+    }
+}
+
+/// One way to go on, and where it has got.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Reading {
+    /// Its index in the [`Choice`].
+    index: usize,
+    /// In order.
+    configs: Vec<ConfigId>,
+}
+
+impl Reading {
+    fn new(index: usize, mut configs: Vec<ConfigId>) -> Reading {
+        sort::ascending(&mut configs);
+        configs.dedup();
+        Reading { index, configs }
+    }
+}
+
+/// Why a [`Search`] has no action.
+enum Stop {
+    Tie(Tie),
+    OutOfWork,
+    TooLarge,
+}
+
+impl From<TooLarge> for Stop {
+    fn from(_: TooLarge) -> Stop {
+        Stop::TooLarge
+    }
+}
+
+/// One try at a decision.
+struct Search<'s, 'a, 'g> {
+    lookahead: &'s mut Lookahead<'a, 'g>,
+    choice: &'s Choice<'s>,
+    /// What to do where several readings are left, unless that is `FAIL`.
+    fork: ActionId,
+    forks: bool,
+    /// How many tokens it may read.
+    horizon: usize,
+    /// The count of work at which it gives up.
+    deadline: usize,
+    /// By the number of tokens read, and the readings that are left.
+    decided: Map<(usize, Vec<Reading>), ActionId>,
+    tokens_read: usize,
+    used_preference: bool,
+    /// Whether more tokens might have overruled a preference.
+    met_horizon: bool,
+}
+
+impl<'s, 'a, 'g> Search<'s, 'a, 'g> {
+    fn new(
+        lookahead: &'s mut Lookahead<'a, 'g>,
+        choice: &'s Choice,
+        fork: ActionId,
+        horizon: usize,
+        deadline: usize,
+    ) -> Self {
+        let (decided, tokens_read, used_preference, met_horizon) =
+            (Map::default(), 1, false, false);
+        Search {
+            lookahead,
+            choice,
+            fork,
+            forks: false,
+            horizon,
+            deadline,
+            decided,
+            tokens_read,
+            used_preference,
+            met_horizon,
+        }
+    }
+
+    fn run(&mut self) -> Result<Settled, Stop> {
+        let configs = self.choice.configs.iter().cloned().enumerate();
+        let readings = configs.map(|(index, configs)| Reading::new(index, configs)).collect();
+        let action = self.branch(readings, 1, self.choice.token)?;
+        let Search { tokens_read, used_preference, forks, .. } = *self;
+        Ok(Settled { action, tokens_read, used_preference, is_cut_short: false, forks })
+    }
+
+    /// The action for `readings`, which have taken `read` tokens of which `last` is the last.
+    fn branch(
+        &mut self,
+        mut readings: Vec<Reading>,
+        read: usize,
+        last: TokenId,
+    ) -> Result<ActionId, Stop> {
+        self.drop_covered(&mut readings);
+        match &readings[..] {
+            [] => return Ok(self.lookahead.actions.intern(Action::Fail)),
+            [only] => return Ok(self.choice.actions[only.index]),
+            _ => {}
+        }
+        let at_end = last == usize::from(kind::END);
+        let can_read_on = !at_end && read < self.horizon;
+        match self.winner(&readings) {
+            Some(winner) if !can_read_on => {
+                self.used_preference = true;
+                self.met_horizon |= !at_end;
+                return Ok(self.choice.actions[winner]);
+            }
+            Some(_) => {}
+            None => {
+                let (readings, meet) = self.closest_pair(&readings);
+                let for_ever = meet || at_end;
+                if self.fork != FAIL && (meet || !can_read_on) {
+                    self.forks = true;
+                    self.met_horizon |= !for_ever;
+                    return Ok(self.fork);
+                } else if meet || !can_read_on {
+                    return Err(Stop::Tie(Tie { readings, tokens: Vec::new(), for_ever }));
+                }
+            }
+        }
+        let key = (read, readings);
+        if let Some(&action) = self.decided.get(&key) {
+            return Ok(action);
+        }
+        let action = self.peek(&key.1, read)?;
+        self.decided.insert(key, action);
+        Ok(action)
+    }
+
+    /// The action that depends on the token after the `read` ones.
+    fn peek(&mut self, readings: &[Reading], read: usize) -> Result<ActionId, Stop> {
+        let mut by_token = vec![Vec::new(); self.lookahead.configs.graph.grammar.tokens.len()];
+        for reading in readings {
+            if self.lookahead.configs.work > self.deadline {
+                return Err(Stop::OutOfWork);
+            }
+            let mut next = self.lookahead.configs.by_next_token(&reading.configs)?;
+            for &(keyword, name) in self.lookahead.soft {
+                next[keyword] = [&next[keyword][..], &next[name]].concat();
+            }
+            for (token, configs) in next.into_iter().enumerate().filter(|(_, it)| !it.is_empty()) {
+                by_token[token].push(Reading::new(reading.index, configs));
+            }
+        }
+        let mut branches = Vec::new();
+        for (token, next) in by_token.into_iter().enumerate().filter(|(_, it)| !it.is_empty()) {
+            let mut branch = self.branch(next, read + 1, token);
+            if let Err(Stop::Tie(tie)) = &mut branch {
+                tie.tokens.insert(0, token);
+            }
+            branches.push((token, branch?));
+        }
+        Ok(match branches.first() {
+            Some(&(_, only)) if branches.iter().all(|branch| branch.1 == only) => only,
+            _ => {
+                self.tokens_read = self.tokens_read.max(read + 1);
+                self.lookahead.actions.intern(Action::Peek {
+                    distance: read,
+                    branches,
+                    fork: self.fork,
+                })
+            }
+        })
+    }
+
+    /// The reading that is preferred to all others.
+    fn winner(&self, readings: &[Reading]) -> Option<usize> {
+        let indices = || readings.iter().map(|reading| reading.index);
+        indices()
+            .find(|&one| indices().all(|other| other == one || (self.choice.beats)(one, other)))
+    }
+
+    /// Two readings of which neither is preferred, and whether they have come to the same place.
+    fn closest_pair(&mut self, readings: &[Reading]) -> ([usize; 2], bool) {
+        let (beats, configs) = (self.choice.beats, &mut self.lookahead.configs);
+        let mut covers = |one: &Reading, other: &Reading| {
+            other.configs.iter().any(|&config| configs.is_covered(config, &one.configs))
+        };
+        let mut first = None;
+        for (at, one) in readings.iter().enumerate() {
+            for other in &readings[at + 1..] {
+                if beats(one.index, other.index) || beats(other.index, one.index) {
+                    continue;
+                } else if covers(one, other) || covers(other, one) {
+                    return ([one.index, other.index], true);
+                }
+                first = first.or(Some([one.index, other.index]));
+            }
+        }
+        (first.unwrap_or([readings[0].index, readings[1].index]), false)
+    }
+
+    /// Drops the configurations that can only ever tie with a preferred reading, and then the
+    /// readings that have none left.
+    fn drop_covered(&mut self, readings: &mut Vec<Reading>) {
+        for loser in 0..readings.len() {
+            let mut own = std::mem::take(&mut readings[loser].configs);
+            let count = own.len();
+            for winner in readings.iter() {
+                if !winner.configs.is_empty()
+                    && (self.choice.beats)(winner.index, readings[loser].index)
+                {
+                    own.retain(|&it| !self.lookahead.configs.is_covered(it, &winner.configs));
+                }
+            }
+            self.used_preference |= own.len() < count;
+            readings[loser].configs = own;
+        }
+        readings.retain(|reading| !reading.configs.is_empty());
+    }
+}

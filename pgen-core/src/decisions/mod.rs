@@ -1,0 +1,362 @@
+//! Chooses one action for each state and token.
+//!
+//! FOLLOW sets settle nearly all of them. Where they leave several moves, each step here makes the
+//! choice cheaper, and none changes what the grammar means:
+//!
+//! | Module | Leaves out the moves that |
+//! |---|---|
+//! | `follow` | the token cannot follow in this state |
+//! | `dangling` | gain no input and are not preferred |
+//! | `lookahead` | the next few tokens rule out, if finding that takes little work |
+//! | `fork` | (none: it lists the rest for the run time, with what `preference` holds against them) |
+//!
+//! A stated `#![lookahead]` allows no forks. Then `bounded` commits to the preferred move, or else
+//! there is a conflict. Soft keywords and `#[when]` come on top of all that.
+
+mod bounded;
+mod dangling;
+mod follow;
+mod fork;
+mod lookahead;
+mod preference;
+
+use crate::check::{RuleId, TokenId};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::states::graph::{Graph, Move, StateId};
+use crate::states::machines::Role;
+use crate::table::{Penalty, kind};
+use crate::util::{BitSet, TooLarge, sort};
+
+pub(crate) use bounded::{Conflict, lookahead_needed};
+use dangling::Dangling;
+pub(crate) use follow::Follow;
+pub(crate) use lookahead::possible_tokens;
+use lookahead::{ConfigId, Lookahead};
+pub(crate) use preference::Preferences;
+
+pub(crate) type ActionId = usize;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Action {
+    Fail,
+    Move(Move),
+    /// Reads a soft keyword as this token.
+    Retag(TokenId),
+    /// Depends on the token that is `distance` ahead. `fork` does without that, if it can be done.
+    Peek {
+        distance: usize,
+        branches: Vec<(TokenId, ActionId)>,
+        fork: ActionId,
+    },
+    /// Depends on all the input to come. A favourite is first, and wins if it leads to any tree.
+    Fork {
+        rivals: Vec<(ActionId, Penalty)>,
+        has_favourite: bool,
+    },
+    /// Depends on a `#[when]` function.
+    Ask {
+        guard: usize,
+        yes: ActionId,
+        no: ActionId,
+    },
+}
+
+const FAIL: ActionId = 0;
+
+/// The result of this stage.
+#[derive(Default)]
+pub(crate) struct Decided {
+    pub actions: Vec<Action>,
+    /// By state, then by token. Action 0 fails.
+    pub of_state: Vec<Vec<u32>>,
+    pub follow: Follow,
+    pub decisions: Vec<Decision>,
+    /// The forks at which an input may have two trees that no penalty tells apart.
+    pub rivalries: Vec<Rivalry>,
+    /// If there are any, the actions are of no use.
+    pub conflicts: Vec<Conflict>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Moves for one token, of which none is preferred.
+pub(crate) struct Rivalry {
+    pub state: StateId,
+    pub token: TokenId,
+    pub moves: Vec<Move>,
+}
+
+/// A place where one token of lookahead was not enough.
+#[derive(Clone, Debug)]
+pub struct Decision {
+    /// The rule in which the choice falls.
+    pub rule: RuleId,
+    /// How it is settled.
+    pub means: Means,
+    /// The token that does not settle it.
+    pub token: TokenId,
+    /// A shortest input before that token, if examples were asked for and it is made at run time.
+    pub example: Vec<TokenId>,
+    pub(crate) state: StateId,
+}
+
+/// How a [`Decision`] is settled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Means {
+    /// The rules that begin alike are followed together.
+    Merging,
+    /// By reading up to this many tokens.
+    Lookahead(usize),
+    /// By a preference alone.
+    Preference,
+    /// By following each reading as far as it takes.
+    RunTime(Tiebreak),
+}
+
+/// What chooses at run time if several readings fit all of the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Tiebreak {
+    /// Nothing at this token: later preferences, or `#[ordered]`.
+    Order,
+    /// A greedy rule or an operator goes on.
+    GoingOn,
+    /// A soft keyword is a keyword.
+    Keyword,
+    /// An operand keeps to its operator's precedence.
+    Precedence,
+}
+
+impl Decided {
+    /// `soft` pairs each soft keyword with the token that it otherwise is. `work` is for lookahead.
+    /// After a conflict, only `patience` more work goes into finding others.
+    pub fn new(
+        graph: &mut Graph,
+        soft: &[(TokenId, TokenId)],
+        work: usize,
+        patience: usize,
+    ) -> Result<Decided, TooLarge> {
+        let states = graph.states.len();
+        if states.saturating_mul(graph.grammar.tokens.len()) > 4 * limits::TABLE_ENTRIES {
+            return Err(TooLarge);
+        }
+        // Asking a function leads to a state with one more alternative opened, which must be ready.
+        let mut order: Vec<_> = (0..states).collect();
+        sort::by_key(&mut order, |&state| usize::MAX - graph.states[state].opened.len());
+        let mut chooser = Chooser::new(graph, soft, work);
+        let mut of_state = vec![Vec::new(); states];
+        let mut deadline = usize::MAX;
+        for state in order {
+            of_state[state] = match chooser.row(state, &of_state) {
+                Err(TooLarge) if !chooser.decided.conflicts.is_empty() => break,
+                row => row?,
+            };
+            let work = chooser.lookahead.configs.work;
+            if work > deadline {
+                break;
+            } else if !chooser.decided.conflicts.is_empty() {
+                deadline = deadline.min(work + patience);
+            }
+        }
+        Ok(Decided { actions: chooser.lookahead.actions.into_vec(), of_state, ..chooser.decided })
+    }
+}
+
+struct Chooser<'a, 'g> {
+    lookahead: Lookahead<'a, 'g>,
+    soft: &'a [(TokenId, TokenId)],
+    preferences: Preferences,
+    dangling: Dangling,
+    /// Whether `decided.follow` has been worked out. An LL(1) grammar never needs it.
+    has_follow: bool,
+    decided: Decided,
+}
+
+impl<'a, 'g> Chooser<'a, 'g> {
+    fn new(graph: &'a mut Graph<'g>, soft: &'a [(TokenId, TokenId)], work: usize) -> Self {
+        let mut lookahead = Lookahead::new(graph, soft, work);
+        lookahead.actions.intern(Action::Fail);
+        let (preferences, dangling, has_follow, decided) = Default::default();
+        Chooser { lookahead, soft, preferences, dangling, has_follow, decided }
+    }
+
+    fn graph(&self) -> &Graph<'g> {
+        self.lookahead.configs.graph
+    }
+
+    fn intern(&mut self, action: Action) -> ActionId {
+        self.lookahead.actions.intern(action)
+    }
+
+    /// The actions of `state`, by token. `rows` has those of the states that its functions open.
+    fn row(&mut self, state: StateId, rows: &[Vec<u32>]) -> Result<Vec<u32>, TooLarge> {
+        let moves = self.graph().moves[state].clone();
+        let mut row = vec![FAIL as u32; self.graph().grammar.tokens.len()];
+        let mut contested = BitSet::default();
+        let mut claim = |token: TokenId, action: ActionId| {
+            if std::mem::replace(&mut row[token], action as u32) != FAIL as u32 {
+                contested.insert(token);
+            }
+        };
+        for &other in &moves.others {
+            let action = self.intern(Action::Move(other));
+            self.follow_of_rule(other).iter().for_each(|token| claim(token, action));
+        }
+        for &(token, shift) in &moves.shifts {
+            claim(token, self.intern(Action::Move(shift)));
+        }
+        for token in contested.iter() {
+            row[token] = self.settle(state, token)? as u32;
+        }
+        for &(keyword, name) in self.soft {
+            row[keyword] = self.keyword_or_name(state, [keyword, name], &row)? as u32;
+        }
+        // The first function in the grammar is asked first, so it is wrapped around last.
+        for &(machine, opened) in moves.guarded.iter().rev() {
+            let guard = self.graph().machines.all[machine].guard.unwrap_or(0);
+            for token in
+                self.preferences.first_of_opened(self.lookahead.configs.graph, opened).iter()
+            {
+                let (yes, no) = (rows[opened][token] as ActionId, row[token] as ActionId);
+                if !matches!(self.lookahead.actions[yes], Action::Retag(_)) {
+                    row[token] = self.intern(Action::Ask { guard, yes, no }) as u32;
+                }
+            }
+        }
+        Ok(row)
+    }
+
+    /// The action for a token that several moves claim.
+    fn settle(&mut self, state: StateId, token: TokenId) -> Result<ActionId, TooLarge> {
+        let all = self.rivals(state, token)?;
+        let graph = &*self.lookahead.configs.graph;
+        let (mut moves, mut needless) = (Vec::new(), Vec::new());
+        for &(each, penalty) in &all {
+            let rival = (each, penalty != Penalty::NONE);
+            let is_needless = all.len() > 1
+                && !graph.grammar.is_bounded
+                && self.dangling.is_needless(graph, &mut self.preferences, rival, token);
+            if is_needless { &mut needless } else { &mut moves }.push((each, penalty));
+        }
+        if let Some(&(each, _)) = needless.first() {
+            self.note(self.graph().rule_of(each), Means::Preference, state, token);
+            self.warn_of_borrowed_greed(state, token, &needless);
+        }
+        match moves[..] {
+            [] => Ok(FAIL),
+            [(only, _)] => Ok(self.intern(Action::Move(only))),
+            _ if self.graph().grammar.is_bounded => self.commit(state, token, &moves),
+            _ => Ok(self.fork(state, token, moves)),
+        }
+    }
+
+    /// The action for a soft keyword, given in `row` what each of its two readings calls for.
+    fn keyword_or_name(
+        &mut self,
+        state: StateId,
+        tokens @ [keyword, name]: [TokenId; 2],
+        row: &[u32],
+    ) -> Result<ActionId, TooLarge> {
+        let actions = [row[keyword] as ActionId, self.intern(Action::Retag(name))];
+        if actions[0] == FAIL {
+            return Ok(actions[1]);
+        }
+        let name_opens = !self.opened_by(state, name).is_empty();
+        if !name_opens && [FAIL, actions[0]].contains(&(row[name] as ActionId)) {
+            // Where both readings make the same move, the choice can wait.
+            Ok(actions[0])
+        } else if self.graph().grammar.is_bounded {
+            self.commit_to_keyword(state, tokens, actions)
+        } else if self.rivals(state, keyword)?.is_empty() {
+            Ok(actions[1])
+        } else if !name_opens && self.rivals(state, name)?.is_empty() {
+            Ok(actions[0])
+        } else {
+            Ok(self.fork_keyword(state, tokens, actions))
+        }
+    }
+
+    /// The moves after which `token` can be taken.
+    fn rivals(&mut self, state: StateId, token: TokenId) -> Result<Vec<(Move, Penalty)>, TooLarge> {
+        if !std::mem::replace(&mut self.has_follow, true) {
+            self.decided.follow = Follow::new(self.graph())?;
+        }
+        let mut rivals = Vec::new();
+        for each in self.decided.follow.rivals(self.graph(), state, token) {
+            // States that tell their surroundings apart can rule out more.
+            let is_ruled_out = self.graph().grammar.is_bounded
+                && !matches!(each, Move::Shift { .. })
+                && !(self.follow_of_rule(each).contains(token)
+                    && self.lookahead.configs.allows(state, each, token)?);
+            if !is_ruled_out {
+                let graph = &*self.lookahead.configs.graph;
+                rivals.push((each, self.preferences.penalty(graph, state, each, token)));
+            }
+        }
+        Ok(rivals)
+    }
+
+    /// Where the parser can be once it has taken `token`, by whichever move.
+    fn configs_after(&mut self, state: StateId, token: TokenId) -> Result<Vec<ConfigId>, TooLarge> {
+        let (mut configs, mut todo) = (Vec::new(), vec![state]);
+        while let Some(state) = todo.pop() {
+            for (each, _) in self.rivals(state, token)? {
+                configs.extend(self.lookahead.configs.after_token(state, each, token)?);
+            }
+            todo.extend(self.opened_by(state, token));
+        }
+        Ok(configs)
+    }
+
+    /// The states in which an alternative with `#[when]` that starts with `token` is opened.
+    fn opened_by(&mut self, state: StateId, token: TokenId) -> Vec<StateId> {
+        let moves = self.graph().moves[state].clone();
+        let opened = moves.guarded.iter().map(|&(_, opened)| opened);
+        opened
+            .filter(|&it| {
+                self.preferences.first_of_opened(self.lookahead.configs.graph, it).contains(token)
+            })
+            .collect()
+    }
+
+    /// The tokens that FOLLOW lets come after a move that takes none.
+    fn follow_of_rule(&mut self, other: Move) -> BitSet {
+        let graph = &mut *self.lookahead.configs.graph;
+        let mut follow = BitSet::default();
+        match other {
+            Move::Finish(item) if graph.role(item) == Role::Root => follow.insert(kind::END.into()),
+            _ => follow.union(&graph.sets.follow[graph.rule_of(other)]),
+        };
+        graph.keywords_ruled_out(other).into_iter().for_each(|keyword| follow.remove(keyword));
+        follow
+    }
+
+    fn rule_of_state(&self, state: StateId) -> RuleId {
+        self.graph().machines.rule_at(self.graph().states[state].items[0].point)
+    }
+
+    fn note(&mut self, rule: RuleId, means: Means, state: StateId, token: TokenId) {
+        if state < self.graph().reachable {
+            self.decided.decisions.push(Decision {
+                rule,
+                means,
+                token,
+                example: Vec::new(),
+                state,
+            });
+        }
+    }
+
+    fn warn_of_borrowed_greed(
+        &mut self,
+        state: StateId,
+        token: TokenId,
+        moves: &[(Move, Penalty)],
+    ) {
+        let graph = &*self.lookahead.configs.graph;
+        for &(each, _) in moves.iter().filter(|it| it.1 != Penalty::NONE) {
+            let warning = self.preferences.borrowed_greed(graph, state, each, token);
+            let warnings = &mut self.decided.warnings;
+            warnings.extend(warning.filter(|warning| !warnings.contains(warning)));
+        }
+    }
+}

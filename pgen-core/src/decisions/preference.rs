@@ -1,0 +1,137 @@
+//! What `#[greedy]` and operators hold against a move.
+
+use crate::check::{Checked, RuleId, Symbol, TokenId};
+use crate::diagnostic::Diagnostic;
+use crate::states::graph::{Graph, Item, Move, StateId};
+use crate::states::machines::{PointId, Role};
+use crate::table::{Penalty, kind};
+use crate::util::{BitSet, Map};
+
+#[derive(Default)]
+pub struct Preferences {
+    first_from: Map<PointId, BitSet>,
+}
+
+impl Preferences {
+    /// The tokens that a node can go on with from `point`.
+    pub fn first_from(&mut self, graph: &Graph, point: PointId) -> &BitSet {
+        self.first_from.get_or_insert_with(point, |_| graph.machines.first_from(point, graph.sets))
+    }
+
+    /// The tokens that the alternative which was opened last in `state` can start with.
+    pub fn first_of_opened(&mut self, graph: &Graph, state: StateId) -> BitSet {
+        let kernel = &graph.states[state];
+        let points = match kernel.opened.last().map(|&machine| &graph.machines.all[machine]) {
+            Some(machine) if machine.role == Role::Primary => vec![machine.start],
+            _ => kernel.items.iter().map(|item| item.point).collect(),
+        };
+        let mut tokens = BitSet::default();
+        points.into_iter().for_each(|point| _ = tokens.union(self.first_from(graph, point)));
+        tokens
+    }
+
+    pub fn penalty(
+        &mut self,
+        graph: &Graph,
+        state: StateId,
+        each: Move,
+        token: TokenId,
+    ) -> Penalty {
+        if !matches!(each, Move::Finish(_)) && self.only_exceeds(graph, state, token) {
+            return Penalty::EXCEEDS_BOUND;
+        }
+        // Taking an ENDMARKER that the grammar offers never harms, so for that every rule is greedy.
+        let is_greedy = is_greedy(graph.grammar, graph.rule_of(each)) || token == kind::END.into();
+        let penalty = match each {
+            Move::Empty { .. } if is_greedy => Penalty::STAYS_EMPTY,
+            Move::Finish(item) if is_greedy || self.could_restart(graph, item, token) => {
+                Penalty::ENDS_EARLY
+            }
+            _ => return Penalty::NONE,
+        };
+        if self.ways_on(graph, state, each, token).is_empty() { Penalty::NONE } else { penalty }
+    }
+
+    /// The warning for a rule that goes on with `token` only because of a template which has no
+    /// part in that.
+    pub fn borrowed_greed(
+        &mut self,
+        graph: &Graph,
+        state: StateId,
+        each: Move,
+        token: TokenId,
+    ) -> Option<Diagnostic> {
+        let (machines, rule) = (graph.machines, &graph.grammar.rules[graph.rule_of(each)]);
+        let (lender, _) = rule.greedy_parts.first().filter(|_| token != kind::END.into())?;
+        let mut places = Vec::new();
+        for point in self.ways_on(graph, state, each, token) {
+            for (index, arc) in machines.points[point].arcs.iter().enumerate() {
+                let is_empty =
+                    matches!(arc.atom.symbol, Symbol::Rule(it) if graph.sets.nullable[it]);
+                if is_empty || graph.sets.starts_with(arc.atom.symbol, token) {
+                    places.extend(machines.place_of_arc(point, index));
+                }
+            }
+        }
+        let mut is_inside = false;
+        for (_, part) in &rule.greedy_parts {
+            part.for_each_atom(&mut |_, span| is_inside |= places.contains(&span));
+        }
+        let (host, lender) = (&rule.name.text, &lender.text);
+        let message = format!(
+            "the `#[greedy]` of `{lender}` also makes `{host}` go on here, outside `{lender}`"
+        );
+        let warning = Diagnostic::warning("borrowed_greedy", *places.first()?, message);
+        (!is_inside).then(|| warning.help(format!("if that is meant, mark `{host}` `#[greedy]`")))
+    }
+
+    /// The points from which the node that `each` ends could go on with `token` instead.
+    fn ways_on(
+        &mut self,
+        graph: &Graph,
+        state: StateId,
+        each: Move,
+        token: TokenId,
+    ) -> Vec<PointId> {
+        let machines = graph.machines;
+        let mut points: Vec<_> = match each {
+            Move::Shift { .. } => Vec::new(),
+            // An operator does not count: the empty node would be its operand.
+            Move::Empty { .. } => {
+                let primaries = machines.of_rule[graph.rule_of(each)].primaries.iter();
+                primaries.map(|&machine| machines.all[machine].start).collect()
+            }
+            Move::Finish(ending) => {
+                let node = |item: &Item| (machines.rule_at(item.point), item.origin);
+                let items = graph.states[state].items.iter();
+                let own = items.filter(|item| node(item) == node(&ending) && !item.exceeds);
+                own.map(|item| item.point).collect()
+            }
+        };
+        points.retain(|&point| self.first_from(graph, point).contains(token));
+        points
+    }
+
+    /// An operator that could go on, as in `e ("," e)+`, does so rather than start again.
+    fn could_restart(&mut self, graph: &Graph, item: Item, token: TokenId) -> bool {
+        let machine = graph.machines.at(item.point);
+        let mut after_operand = graph.machines.points[machine.start].arcs.iter();
+        matches!(machine.role, Role::Operator { .. })
+            && after_operand.any(|arc| self.first_from(graph, arc.target).contains(token))
+    }
+
+    fn only_exceeds(&mut self, graph: &Graph, state: StateId, token: TokenId) -> bool {
+        let items = &graph.states[state].items;
+        let mut takes = |exceeds: bool| {
+            let mut own = items.iter().filter(|item| item.exceeds == exceeds);
+            own.any(|item| self.first_from(graph, item.point).contains(token))
+        };
+        takes(true) && !takes(false)
+    }
+}
+
+/// Tables cannot compare whole trees, so where they decide alone, order can only make a rule go on.
+fn is_greedy(grammar: &Checked, rule: RuleId) -> bool {
+    let rule = &grammar.rules[rule];
+    rule.greedy || rule.ordered && grammar.is_bounded
+}

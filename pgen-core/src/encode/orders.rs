@@ -1,0 +1,76 @@
+//! The tables with which the run time compares two readings.
+
+use super::narrow;
+use crate::check::Symbol;
+use crate::states::graph::{Graph, Kernel, ResumeId, StateId};
+use crate::states::machines::{OrderId, PointId};
+use crate::table::{NONE, Order, OrderSymbol, RowInfo, Sections};
+use crate::util::{Map, TooLarge};
+
+/// Fills in the sections, given the state of each row that has one, and the resumes in use.
+pub fn encode(
+    graph: &Graph,
+    rows: impl Iterator<Item = Option<StateId>>,
+    resumes: &[ResumeId],
+    sections: &mut Sections,
+) -> Result<(), TooLarge> {
+    narrow(graph.machines.orders.len())?;
+    let mut lists =
+        Lists { graph, of_point: Map::default(), starts: Map::default(), all: Vec::new() };
+    let mut infos: Map<StateId, RowInfo> = Map::default();
+    let mut info = |state: StateId| {
+        *infos.get_or_insert_with(state, |_| {
+            let kernel = &graph.states[state];
+            RowInfo {
+                orders: lists.start_of(kernel),
+                slot: graph.last_slot(kernel) as u16,
+                is_fresh: kernel.items.iter().any(|item| item.fresh).into(),
+                is_innermost: kernel.items.iter().all(|item| item.origin == 0).into(),
+            }
+        })
+    };
+    sections.row_infos = rows.map(|state| info(state.unwrap_or(0))).collect();
+    sections.resume_orders = resumes.iter().map(|&it| lists.start_of(&graph.resumes[it])).collect();
+    sections.order_lists = lists.all;
+    (sections.orders, sections.order_symbols) = Default::default();
+    for order in &graph.machines.orders {
+        let (first, count) = (sections.order_symbols.len() as u32, order.symbols.len() as u16);
+        let (rule, is_ordered) = (order.rule as u16, order.is_ordered.into());
+        sections.orders.push(Order { first, count, rule, is_ordered });
+        sections.order_symbols.extend(order.symbols.iter().map(|&(symbol, group)| {
+            let symbol = match symbol {
+                Symbol::Token(token) => token,
+                Symbol::Rule(rule) => graph.grammar.significant + rule,
+            };
+            OrderSymbol { symbol: symbol as u16, group: group as u16 }
+        }));
+    }
+    Ok(())
+}
+
+/// Lists of orders, each ended by `NONE`.
+struct Lists<'a, 'g> {
+    graph: &'a Graph<'g>,
+    of_point: Map<PointId, Vec<OrderId>>,
+    starts: Map<Vec<OrderId>, u32>,
+    all: Vec<u16>,
+}
+
+impl Lists<'_, '_> {
+    /// The list of the orders that the kernel's items can end with.
+    fn start_of(&mut self, kernel: &Kernel) -> u32 {
+        let (machines, mut list) = (self.graph.machines, Vec::new());
+        for item in &kernel.items {
+            for &order in
+                &*self.of_point.get_or_insert_with(item.point, |&it| machines.orders_from(it))
+            {
+                list.extend((order != 0 && !list.contains(&order)).then_some(order));
+            }
+        }
+        *self.starts.get_or_insert_with(list, |list| {
+            let start = self.all.len() as u32;
+            self.all.extend(list.iter().map(|&order| order as u16).chain([NONE]));
+            start
+        })
+    }
+}

@@ -1,0 +1,145 @@
+//! For each state, the moves that bring the input closer to an end, for error recovery.
+//!
+//! A plan sets out to finish the state's outermost item by its shortest input. Each such item
+//! frees a frame or completes an outer node in the same frame, so following plans always ends.
+//! A plan stops early where the plans of the states ahead would do just the same.
+
+use crate::check::{Symbol, TokenId};
+use crate::states::graph::{Graph, Item, Made, Move, ResumeId, StateId, Way};
+use crate::states::machines::{MachineId, PointId, Role};
+use crate::states::shortest::Shortest;
+use crate::util::TooLarge;
+
+/// Moves, each with the token that it makes up if it is a shift.
+pub type Plan = Vec<(Move, TokenId)>;
+
+pub fn for_all_states(graph: &mut Graph, shortest: &Shortest) -> Result<Vec<Plan>, TooLarge> {
+    let mut plans = Vec::new();
+    // Following one item alone can lead to states that no input does. They need plans too.
+    while plans.len() < graph.states.len() {
+        let state = plans.len();
+        let mut planner = Planner { graph, shortest, plan: Plan::new(), waiting: Vec::new() };
+        if planner.graph.states[state].opened.is_empty() {
+            planner.finish(state)?;
+        }
+        plans.push(planner.plan);
+    }
+    Ok(plans)
+}
+
+struct Planner<'a, 'g> {
+    graph: &'a mut Graph<'g>,
+    shortest: &'a Shortest,
+    plan: Plan,
+    /// The nodes that the plan has gone down from, innermost last.
+    waiting: Vec<Waiting>,
+}
+
+/// Where the plan goes on once a child is complete.
+#[derive(Clone, Copy)]
+struct Waiting {
+    /// The states that the child leads through: an operator rule's exit, if any, and the parent's.
+    exit: Option<(StateId, Item)>,
+    then: (StateId, Item),
+}
+
+impl Planner<'_, '_> {
+    fn finish(&mut self, state: StateId) -> Result<(), TooLarge> {
+        let mut at = self.chosen(state).map(|item| (state, item));
+        while let Some((state, item)) = at {
+            self.graph.budget.spend(1 + self.waiting.len())?;
+            let is_own_choice = |(state, item)| self.chosen(state) == Some(item);
+            if !self.plan.is_empty()
+                && is_own_choice((state, item))
+                && self.waiting.iter().all(|waiting| is_own_choice(waiting.then))
+            {
+                break;
+            }
+            at = self.step(state, item)?;
+        }
+        Ok(())
+    }
+
+    /// The item that a state's plan finishes. Finishing a detour could lead back to the same state.
+    fn chosen(&self, state: StateId) -> Option<Item> {
+        let items = self.graph.states[state].items.iter().copied();
+        items
+            .filter(|&item| !item.is_detour)
+            .min_by_key(|item| (u8::MAX - item.origin, self.shortest.cost[item.point]))
+    }
+
+    fn step(&mut self, state: StateId, item: Item) -> Result<Option<(StateId, Item)>, TooLarge> {
+        let kernel = self.graph.states[state].clone();
+        let Some(mut arc) = self.shortest.next_arc(self.graph.machines, item) else {
+            self.end(state, item);
+            return Ok(self.go_up());
+        };
+        // The arcs that lead down to a token or to an empty node, with the machines they enter.
+        let mut descent = Vec::new();
+        let mut opened = kernel.clone();
+        let mut first = None;
+        loop {
+            let rule = match arc.atom.symbol {
+                Symbol::Token(token) => break first = Some((token, arc.target)),
+                Symbol::Rule(rule) => rule,
+            };
+            let machine = self.shortest.machine[rule];
+            descent.push((machine, arc.target));
+            opened.opened.extend(self.graph.machines.all[machine].guard.map(|_| machine));
+            match self.shortest.arc[self.graph.machines.all[machine].start] {
+                Some(inner) => arc = inner,
+                None => break,
+            }
+        }
+        let way = if descent.is_empty() { Way::Directly } else { Way::InNewNode };
+        let (token, made) = match (first, descent.last()) {
+            (Some((token, _)), _) => (token, self.graph.shift(&opened, &[item], token, way)),
+            (None, last) => (0, last.map(|last| self.graph.empty(&opened, &[item], last.0))),
+        };
+        let made = made.expect("the shortest input can be parsed");
+        self.plan.push((made, token));
+        self.graph.complete()?;
+        if let Move::Shift { resume: Some(resume), .. } | Move::Empty { resume, .. } = made {
+            for (depth, (machine, point)) in descent.into_iter().enumerate() {
+                self.wait(resume, machine, point, u8::from(depth == 0));
+            }
+        }
+        Ok(match (made, first) {
+            (Move::Shift { target, .. }, Some((_, point))) => Some(self.item_at(target, point, 0)),
+            _ => self.go_up(),
+        })
+    }
+
+    /// Notes that after `machine` the plan goes on at `point`, `origin` frames under the child's.
+    fn wait(&mut self, resume: ResumeId, machine: MachineId, point: PointId, origin: u8) {
+        let gotos = &self.graph.gotos[resume];
+        let mut goto = gotos[&Made::plain(machine)];
+        let items = &self.graph.states[goto.state].items;
+        let exit = items.iter().find(|&&item| matches!(self.graph.role(item), Role::Exit { .. }));
+        let exit = exit.map(|&item| (goto.state, item));
+        if let Some((_, item)) = exit {
+            goto = gotos[&self.graph.made_by(item)];
+        }
+        let then = self.item_at(goto.state, point, origin - goto.discard);
+        self.waiting.push(Waiting { exit, then });
+    }
+
+    fn go_up(&mut self) -> Option<(StateId, Item)> {
+        let Waiting { exit, then } = self.waiting.pop()?;
+        exit.into_iter().for_each(|(state, item)| self.end(state, item));
+        Some(then)
+    }
+
+    fn end(&mut self, state: StateId, item: Item) {
+        if self.graph.passes_through(state).is_none() {
+            self.plan.push((Move::Finish(item), 0));
+        }
+    }
+
+    fn item_at(&self, state: StateId, point: PointId, origin: u8) -> (StateId, Item) {
+        let items = self.graph.states[state].items.iter();
+        let fitting = items.filter(|item| item.point == point && item.origin == origin);
+        let item = fitting.min_by_key(|item| item.must_go_on);
+        (state, *item.expect("a move keeps the item that it was made for"))
+    }
+}

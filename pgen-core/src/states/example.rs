@@ -1,0 +1,171 @@
+//! Finds the shortest input that leads to a state.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::frames::{Edge, Frames, Node, Reads};
+use super::graph::{Graph, Item, Made, Move, ResumeId, StateId};
+use super::machines::{PointId, Role};
+use super::shortest::Shortest;
+use crate::check::{RuleId, TokenId};
+use crate::util::{Interner, Map};
+
+pub struct Examples<'a, 'g> {
+    graph: &'a Graph<'g>,
+    frames: Frames,
+    /// The shortest input of each machine.
+    inputs: Vec<Vec<TokenId>>,
+    /// The length of the shortest input that leads to each node, and its last edge.
+    reached: Map<Node, (usize, Option<Edge>)>,
+}
+
+/// How a token is taken after a node has ended.
+pub struct Ending {
+    /// An input at whose end that can really happen.
+    pub input: Vec<TokenId>,
+    /// The rules that end, innermost first.
+    pub ended: Vec<RuleId>,
+    /// Where the token is then taken.
+    pub taker: PointId,
+}
+
+impl<'a, 'g> Examples<'a, 'g> {
+    pub fn new(graph: &'a Graph<'g>, shortest: &Shortest) -> Self {
+        let frames = Frames::new(graph);
+        let machines = graph.machines;
+        let inputs = (0..machines.all.len()).map(|machine| shortest.input(machines, machine));
+        let mut examples =
+            Examples { graph, frames, inputs: inputs.collect(), reached: Map::default() };
+        let states = (0..graph.states.len()).map(Node::State);
+        let mut out_of: Map<Node, Vec<(Edge, Node)>> = Map::default();
+        for node in states.chain((0..graph.resumes.len()).map(Node::Resume)) {
+            for &edge in examples.frames.edges_into(node) {
+                out_of.get_or_default(edge.from).push((edge, node));
+            }
+        }
+        let starts = graph.starts.iter().map(|&state| Reverse((0, Node::State(state), None)));
+        let mut queue: BinaryHeap<_> = starts.collect();
+        while let Some(Reverse((length, node, last))) = queue.pop() {
+            examples.reached.get_or_insert(node, (length, last));
+            for (edge, next) in std::mem::take(out_of.get_or_default(node)) {
+                queue.push(Reverse((length + examples.read(&edge).len(), next, Some(edge))));
+            }
+        }
+        examples
+    }
+
+    /// The length of the shortest input that leads to `node`, if any does.
+    pub fn distance(&self, node: Node) -> Option<usize> {
+        self.reached.get(&node).map(|&(length, _)| length)
+    }
+
+    pub fn input_to(&self, node: Node) -> Vec<TokenId> {
+        let last_edge = |node| self.reached.get(&node).and_then(|&(_, edge)| edge);
+        let edges: Vec<_> =
+            std::iter::successors(last_edge(node), |edge| last_edge(edge.from)).collect();
+        edges.iter().rev().flat_map(|edge| self.read(edge)).copied().collect()
+    }
+
+    /// The shortest input after which `ending`, a move of `state`, lets `token` be taken.
+    ///
+    /// Searches outwards. Each step holds the input read since a frame was pushed, and the state
+    /// that the nodes ended so far lead to from that frame.
+    pub fn ending(&self, state: StateId, ending: Move, token: TokenId) -> Option<Ending> {
+        let (graph, machines) = (self.graph, self.graph.machines);
+        let mut queue = BinaryHeap::new();
+        let enqueue = |queue: &mut BinaryHeap<_>, resume, made, input: Vec<_>, ended: &Vec<_>| {
+            if let Some(&(before, _)) = self.reached.get(&Node::Resume(resume)) {
+                queue.push(Reverse((before + input.len(), resume, made, input, ended.clone())));
+            }
+        };
+        match ending {
+            Move::Empty { resume, machine, .. } => {
+                enqueue(&mut queue, resume, Made::plain(machine), Vec::new(), &Vec::new())
+            }
+            Move::Finish(item) => {
+                for (resume, input) in self.frames_under(Node::State(state), item.origin) {
+                    enqueue(&mut queue, resume, graph.made_by(item), input, &Vec::new());
+                }
+            }
+            Move::Shift { .. } => {}
+        }
+        let mut seen: Interner<(ResumeId, Made)> = Interner::default();
+        while let Some(Reverse((_, resume, made, input, mut ended))) = queue.pop() {
+            let goto = graph.gotos[resume].get(&made).filter(|_| seen.insert((resume, made)));
+            let Some(goto) = goto else { continue };
+            let (rule, role) = (machines.all[made.machine].rule, machines.all[made.machine].role);
+            let is_exit = matches!(role, Role::Exit { .. });
+            if !is_exit || ended.is_empty() {
+                ended.push(rule);
+            }
+            for &item in &graph.states[goto.state].items {
+                if self.takes(item, token) {
+                    let input = [self.input_to(Node::Resume(resume)), input].concat();
+                    return Some(Ending { input, ended, taker: item.point });
+                }
+            }
+            for &other in &graph.moves[goto.state].others {
+                match other {
+                    Move::Finish(item) => {
+                        let made = graph.made_by(item);
+                        let outer = match (item.origin + goto.discard).checked_sub(1) {
+                            Some(depth) => self.frames_under(Node::Resume(resume), depth),
+                            None => vec![(resume, Vec::new())],
+                        };
+                        for (resume, before) in outer {
+                            enqueue(
+                                &mut queue,
+                                resume,
+                                made,
+                                [before, input.clone()].concat(),
+                                &ended,
+                            );
+                        }
+                    }
+                    Move::Empty { resume, machine, .. } => {
+                        enqueue(&mut queue, resume, Made::plain(machine), Vec::new(), &ended)
+                    }
+                    Move::Shift { .. } => {}
+                }
+            }
+        }
+        None
+    }
+
+    fn takes(&self, item: Item, token: TokenId) -> bool {
+        let is_end = token == 0 && self.graph.role(item) == Role::Root;
+        is_end || self.graph.machines.first_from(item.point, self.graph.sets).contains(token)
+    }
+
+    /// The resumes that the frame at `depth` can hold at `node`, each with the shortest input since.
+    pub fn frames_under(&self, node: Node, depth: u8) -> Vec<(ResumeId, Vec<TokenId>)> {
+        let mut queue = BinaryHeap::from([Reverse((0, node, Some(depth), Vec::new()))]);
+        let (mut seen, mut found) = (Interner::default(), Vec::new());
+        while let Some(Reverse((_, node, depth, input))) = queue.pop() {
+            match (seen.insert((node, depth)), node, depth) {
+                (true, Node::Resume(resume), None) => found.push((resume, input)),
+                (true, _, Some(depth)) => {
+                    for edge in self.frames.edges_into(node) {
+                        let input = [self.read(edge), &input].concat();
+                        queue.push(Reverse((
+                            input.len(),
+                            edge.from,
+                            edge.depth_before(depth),
+                            input,
+                        )));
+                    }
+                }
+                _ => {}
+            }
+        }
+        found
+    }
+
+    fn read<'e>(&'e self, edge: &'e Edge) -> &'e [TokenId] {
+        match &edge.reads {
+            Reads::Nothing => &[],
+            Reads::Token(token) => std::slice::from_ref(token),
+            Reads::Machine(machine) => &self.inputs[*machine],
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! Works out where each node that can start in a frame leads once it is complete.
+
+use std::rc::Rc;
+
+use super::{Followers, Goto, Graph, Item, Kernel, Made, ResumeId};
+use crate::check::{RuleId, Symbol};
+use crate::states::machines::{Arc, MachineId, Machines, Role};
+use crate::states::prediction::Prediction;
+use crate::util::{BitSet, Map, TooLarge};
+
+/// An item as it will be after the node that it waits for, and the arc that takes it there.
+type Waiter = (Item, Arc);
+
+/// For each rule, the values of [`Item::taken`] that an operand can pass on to the node around it:
+/// those of the prefix operators, which may stand in any operand.
+pub(super) fn takens(machines: &Machines) -> Vec<Vec<u16>> {
+    let of_rule = |primaries: &[MachineId]| {
+        let bounds = primaries.iter().flat_map(|&machine| &machines.all[machine].last_bounds);
+        [0].into_iter().chain(bounds.map(|&bound| bound as u16)).collect()
+    };
+    machines.of_rule.iter().map(|rule| of_rule(&rule.primaries)).collect()
+}
+
+impl Graph<'_> {
+    pub(super) fn gotos_of(&mut self, resume: ResumeId) -> Result<Map<Made, Goto>, TooLarge> {
+        let kernel = self.resumes[resume].clone();
+        let levels = self.predictions_in(&kernel);
+        let followers = self.followers_in(&kernel);
+        let mut todo: Vec<MachineId> = levels[levels.len() - 1].machines.clone();
+        let (mut gotos, mut seen) = (Map::default(), BitSet::default());
+        while let Some(machine) = todo.pop() {
+            if !seen.insert(machine) {
+                continue;
+            }
+            let waiters =
+                self.waiters(&kernel, &levels, &followers, self.machines.all[machine].rule);
+            for made in self.all_made_by(machine) {
+                let mut items = self.items_after(made, &waiters, &followers);
+                self.budget.spend(1 + items.len())?;
+                let mut discard = u8::MAX;
+                for item in &items {
+                    discard = discard.min(item.origin);
+                    if item.origin == 0 {
+                        todo.push(self.machines.points[item.point].machine);
+                    }
+                }
+                items.iter_mut().for_each(|item| item.origin -= discard);
+                let context = self.context_above(resume, discard);
+                gotos.insert(made, Goto { state: self.state(items, context), discard });
+            }
+        }
+        Ok(gotos)
+    }
+
+    fn all_made_by(&self, machine: MachineId) -> Vec<Made> {
+        let own = &self.machines.all[machine];
+        let mut all = vec![Made::plain(machine)];
+        let mut add = |taken: u16| {
+            let made = Made { machine, taken };
+            all.extend((!all.contains(&made)).then_some(made));
+        };
+        for &inner in &self.takens[own.rule] {
+            own.last_bounds.iter().for_each(|&bound| add(inner.max(bound as u16)));
+            if matches!(own.role, Role::Exit { bound } if usize::from(inner) > bound) {
+                add(inner);
+            }
+        }
+        all
+    }
+
+    /// Those inside the innermost opened alternative shut out all others.
+    fn waiters(
+        &self,
+        kernel: &Kernel,
+        levels: &[Rc<Prediction>],
+        followers: &Followers,
+        rule: RuleId,
+    ) -> Vec<Waiter> {
+        let symbol = Symbol::Rule(rule);
+        let level = levels.iter().rposition(|level| level.arcs.contains_key(&symbol)).unwrap_or(0);
+        let (prediction, cycles) = (&levels[level], &self.sets.left_cycle);
+        let mut waiters = Vec::new();
+        for arc in prediction.arcs_on(symbol) {
+            let outer = self.machines.rule_at(arc.target);
+            let is_detour = cycles[outer] == cycles[rule]
+                && prediction.rules.find(&outer) > prediction.rules.find(&rule);
+            waiters.push((Item { is_detour, ..self.started(arc, followers) }, *arc));
+        }
+        for item in kernel.items.iter().filter(|_| level == 0) {
+            for arc in &self.machines.points[item.point].arcs {
+                if arc.atom.symbol == symbol {
+                    waiters.push((item.advanced(arc, 1), *arc));
+                }
+            }
+        }
+        waiters
+    }
+
+    fn items_after(&self, made: Made, waiters: &[Waiter], followers: &Followers) -> Vec<Item> {
+        let machines = self.machines;
+        let machine = &machines.all[made.machine];
+        let own = &machines.of_rule[machine.rule];
+        let (least_bound, refused) = match machine.role {
+            Role::Operator { level, nonassoc } => (level + 1, nonassoc.then_some(level)),
+            Role::Primary if !own.operators.is_empty() => (0, None),
+            Role::Exit { bound } => return self.delivered(waiters, bound, made.taken),
+            Role::Primary | Role::Root => return waiters.iter().map(|waiter| waiter.0).collect(),
+        };
+        // The node may be an operator's left operand before any waiter gets it.
+        let levels = own.exits.len() - 1;
+        let bounds = || waiters.iter().map(|it| it.1.bound).filter(|&bound| bound >= least_bound);
+        let (least, most) = (bounds().min().unwrap_or(levels), bounds().max().unwrap_or(levels));
+        let may_exceed = waiters.iter().any(|waiter| waiter.1.may_exceed);
+        let mut items = vec![Item {
+            fresh: true,
+            taken: if usize::from(made.taken) > least { made.taken } else { 0 },
+            followers: followers.of(machine.rule),
+            ..Item::at(machines.all[own.exits[least]].start)
+        }];
+        for operator in own.operators.iter().map(|&operator| &machines.all[operator]) {
+            let Role::Operator { level, .. } = operator.role else { continue };
+            let exceeds = level >= most;
+            if level >= made.taken.into() && Some(level) != refused && (may_exceed || !exceeds) {
+                let started =
+                    |arc| Item { exceeds, is_detour: true, ..self.started(arc, followers) };
+                items.extend(machines.points[operator.start].arcs.iter().map(started));
+            }
+        }
+        items
+    }
+
+    /// The waiters that can have a node which needs `bound`, once they have it.
+    fn delivered(&self, waiters: &[Waiter], bound: usize, taken: u16) -> Vec<Item> {
+        let deliver = |&(item, ref arc): &Waiter| match arc.bound >= bound {
+            true if self.machines.is_last_operand(arc) => {
+                Some(Item { taken: taken.max(arc.bound as u16), ..item })
+            }
+            true => Some(item),
+            false => arc.may_exceed.then_some(Item { must_go_on: true, ..item }),
+        };
+        waiters.iter().filter_map(deliver).collect()
+    }
+}

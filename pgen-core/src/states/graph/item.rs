@@ -1,0 +1,66 @@
+//! An open node, and what it hands on when it ends.
+
+use std::hash::{Hash, Hasher};
+
+use super::keywords::Keywords;
+use crate::states::machines::{Arc, MachineId, PointId};
+
+/// An open node.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Item {
+    pub point: PointId,
+    /// How many frames lie above the one that holds its start.
+    pub origin: u8,
+    /// The slot that it gives its last child.
+    pub slot: usize,
+    /// Whether it has exactly one child.
+    pub fresh: bool,
+    /// Whether a child was given a slot while it was not yet known that this item would be the one.
+    pub late: bool,
+    /// Whether its last operand has exceeded its bound, and so must not be its last child.
+    pub must_go_on: bool,
+    /// Whether it is an operator that only such an operand could be made of.
+    pub exceeds: bool,
+    /// How many levels of operators an operand at its right end could have taken. They cannot
+    /// follow the node, which is why `a * -b + c` has only one tree.
+    pub taken: u16,
+    /// Whether it is left-recursive, and no nearer to what its frame waits for than its only child.
+    pub is_detour: bool,
+    /// The soft keywords that can come after it, if the graph keeps track of that.
+    pub(super) followers: Keywords,
+}
+
+/// A complete node, as far as it matters to what comes next.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Made {
+    pub machine: MachineId,
+    /// See [`Item::taken`].
+    pub taken: u16,
+}
+
+impl Made {
+    /// A node that does not end with an operand.
+    pub fn plain(machine: MachineId) -> Made {
+        Made { machine, taken: 0 }
+    }
+}
+
+impl Item {
+    pub(super) fn at(point: PointId) -> Item {
+        Item { point, ..Item::default() }
+    }
+
+    /// This item after one more child, with `pushed` more frames above its own.
+    pub(super) fn advanced(self, arc: &Arc, pushed: u8) -> Item {
+        let Item { origin, late, followers, .. } = self;
+        Item { origin: origin + pushed, slot: arc.slot, late, followers, ..Item::at(arc.target) }
+    }
+}
+
+/// One word for all that usually differs, since the macro runs unoptimised.
+impl Hash for Item {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let small = (self.taken as usize) << 4 | self.origin as usize;
+        state.write_usize(self.point << 12 ^ self.slot << 20 ^ small ^ self.followers as usize);
+    }
+}

@@ -1,0 +1,308 @@
+//! The parser's states, and every move that each could make.
+
+mod gotos;
+mod item;
+mod keywords;
+mod moves;
+
+use std::rc::Rc;
+
+use super::machines::{MachineId, Machines, PointId, Role};
+use super::prediction::{Goal, Prediction};
+use crate::check::{Checked, RuleId, Symbol, TokenId};
+use crate::limits;
+use crate::rules::Sets;
+use crate::util::{BitSet, Budget, Interner, Map, TooLarge, sort};
+
+pub use item::{Item, Made};
+use keywords::Followers;
+pub use moves::Way;
+
+pub type StateId = usize;
+pub type ResumeId = usize;
+
+/// What a state or a resume is made of.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Kernel {
+    pub items: Vec<Item>,
+    /// The machines whose `#[when]` has said yes at this token, outermost first.
+    pub opened: Vec<MachineId>,
+    /// Only for telling places apart: the items of the resumes in the top frames.
+    pub context: Vec<usize>,
+}
+
+/// What a state can do.
+#[derive(Default)]
+pub struct Moves {
+    /// By token, in order.
+    pub shifts: Vec<(TokenId, Move)>,
+    pub shiftable: BitSet,
+    /// The moves that take no token.
+    pub others: Vec<Move>,
+    /// The machines with `#[when]` that could start, and the state in which each has.
+    pub guarded: Vec<(MachineId, StateId)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Move {
+    /// Takes a token, having pushed a frame if it has a resume.
+    Shift { exit: Exit, resume: Option<ResumeId>, target: StateId, label: Option<usize> },
+    /// Pushes a frame and makes a node with no children.
+    Empty { exit: Exit, resume: ResumeId, machine: MachineId },
+    /// Ends the item's node.
+    Finish(Item),
+}
+
+/// What is settled by leaving a state with some of its items.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Exit {
+    /// How many frames only the other items needed.
+    pub discard: u8,
+    /// The last child's slot.
+    pub slot: usize,
+}
+
+/// Where a complete node leads.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Goto {
+    pub state: StateId,
+    /// How many frames are of no more use, the node's own included.
+    pub discard: u8,
+}
+
+/// How finely states tell inputs apart, and how many there may be.
+#[derive(Clone, Copy)]
+pub struct Shape {
+    /// How many nodes, one inside another, may be undecided while rules are merged.
+    pub merge_depth: u8,
+    /// How many frames a state with several rules in it remembers in its context.
+    pub context_depth: usize,
+    /// Whether items know which soft keywords can come after them.
+    pub tracks_keywords: bool,
+    pub most_states: usize,
+}
+
+impl Shape {
+    pub fn merging(merge_depth: u8) -> Shape {
+        Shape {
+            merge_depth,
+            context_depth: 0,
+            tracks_keywords: false,
+            most_states: limits::PARSER_STATES,
+        }
+    }
+}
+
+pub struct Graph<'a> {
+    pub grammar: &'a Checked,
+    pub sets: &'a Sets,
+    pub machines: &'a Machines,
+    pub states: Interner<Kernel>,
+    /// By state.
+    pub moves: Vec<Rc<Moves>>,
+    /// What frames remember: the items that wait for the nodes which start there.
+    pub resumes: Interner<Kernel>,
+    /// By resume.
+    pub gotos: Vec<Map<Made, Goto>>,
+    /// By start rule.
+    pub starts: Vec<StateId>,
+    /// How many states input can lead to. Plans add others after them.
+    pub reachable: usize,
+    /// Whether a soft keyword has been preferred to a name at the end of a node.
+    pub has_guessed_keyword: bool,
+    pub budget: Budget,
+    /// By rule: what its operands' nodes can have as [`Item::taken`].
+    takens: Vec<Vec<u16>>,
+    predictions: Map<Goal, Rc<Prediction>>,
+    point_predictions: Vec<Option<Rc<Prediction>>>,
+    /// Whether anything in the grammar is `#[ordered]`.
+    pub has_order: bool,
+    pub shape: Shape,
+    contexts: Interner<Vec<Item>>,
+}
+
+impl<'a> Graph<'a> {
+    pub fn new(
+        grammar: &'a Checked,
+        sets: &'a Sets,
+        machines: &'a Machines,
+        shape: Shape,
+    ) -> Result<Graph<'a>, TooLarge> {
+        let mut graph = Graph {
+            grammar,
+            sets,
+            machines,
+            states: Interner::default(),
+            moves: Vec::new(),
+            resumes: Interner::default(),
+            gotos: Vec::new(),
+            starts: Vec::new(),
+            reachable: 0,
+            has_guessed_keyword: false,
+            budget: Budget(limits::PARSER_WORK),
+            takens: gotos::takens(machines),
+            predictions: Map::default(),
+            point_predictions: vec![None; machines.points.len()],
+            has_order: machines.orders.iter().any(|order| !order.symbols.is_empty()),
+            shape,
+            contexts: Interner::default(),
+        };
+        for &root in &machines.roots {
+            let point = machines.all[root].start;
+            let state = graph.state(vec![Item::at(point)], Vec::new());
+            graph.starts.push(state);
+        }
+        graph.complete()?;
+        graph.reachable = graph.states.len();
+        graph.shape.most_states = limits::PARSER_STATES;
+        Ok(graph)
+    }
+
+    /// Works out the moves and gotos of all that has been named since the last call.
+    pub fn complete(&mut self) -> Result<(), TooLarge> {
+        loop {
+            if self.states.len().max(self.resumes.len()) > self.shape.most_states {
+                return Err(TooLarge);
+            } else if self.gotos.len() < self.resumes.len() {
+                let gotos = self.gotos_of(self.gotos.len())?;
+                self.gotos.push(gotos);
+            } else if self.moves.len() < self.states.len() {
+                let moves = self.moves_of(self.moves.len())?;
+                self.moves.push(Rc::new(moves));
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    pub fn role(&self, item: Item) -> Role {
+        self.machines.at(item.point).role
+    }
+
+    /// A point of the node that `each` ends or goes on with.
+    pub fn point_of(&self, each: Move) -> PointId {
+        match each {
+            Move::Finish(item) => item.point,
+            Move::Empty { machine, .. } => self.machines.all[machine].start,
+            Move::Shift { resume: Some(resume), .. } => self.resumes[resume].items[0].point,
+            Move::Shift { target, .. } => self.states[target].items[0].point,
+        }
+    }
+
+    pub fn rule_of(&self, each: Move) -> RuleId {
+        self.machines.rule_at(self.point_of(each))
+    }
+
+    /// A slot for the last child in a state. An exit has none, but stands for its rule.
+    pub fn last_slot(&self, state: &Kernel) -> usize {
+        match state.items[0] {
+            item if matches!(self.role(item), Role::Exit { .. }) => {
+                self.machines.slots.of_rule(self.machines.rule_at(item.point))
+            }
+            item => item.slot,
+        }
+    }
+
+    /// What finishing `item` hands to the frame that it started in.
+    pub fn made_by(&self, item: Item) -> Made {
+        Made { machine: self.machines.points[item.point].machine, taken: item.taken }
+    }
+
+    /// Whether finishing `item` leaves no record in the tree. The tree finds a node with one child
+    /// again from that child and its slot, which is not enough where there was a choice.
+    pub fn is_implicit(&self, item: Item) -> bool {
+        let machine = self.machines.at(item.point);
+        let is_exit = matches!(machine.role, Role::Exit { .. });
+        let had_choice =
+            machine.guard.is_some() || self.machines.of_rule[machine.rule].is_always_stored;
+        item.fresh && (is_exit || !had_choice)
+    }
+
+    /// What `state` can do nothing but make, if that leaves no record. The tables lead past such
+    /// states.
+    pub fn passes_through(&self, state: StateId) -> Option<Made> {
+        let &[item] = &self.states[state].items[..] else { return None };
+        let has_no_choice = self.machines.points[item.point].arcs.is_empty();
+        (has_no_choice && self.is_implicit(item)).then(|| self.made_by(item))
+    }
+
+    fn state(&mut self, mut items: Vec<Item>, context: Vec<usize>) -> StateId {
+        sort::ascending(&mut items);
+        items.dedup();
+        let context = self.useful_context(&items, context);
+        self.states.intern(Kernel { items, opened: Vec::new(), context })
+    }
+
+    fn useful_context(&self, items: &[Item], mut context: Vec<usize>) -> Vec<usize> {
+        let node = |item: &Item| (self.machines.rule_at(item.point), item.origin);
+        if !context.is_empty() {
+            let is_merged = items.iter().any(|item| node(item) != node(&items[0]));
+            context.truncate(if is_merged { self.shape.context_depth } else { 0 });
+        }
+        context
+    }
+
+    /// The context of a state right above `resume`, after `discard` frames are gone.
+    fn context_above(&mut self, resume: ResumeId, discard: u8) -> Vec<usize> {
+        if self.shape.context_depth == 0 {
+            return Vec::new();
+        }
+        let Kernel { items, context, .. } = &self.resumes[resume];
+        let own = self.contexts.intern(items.clone());
+        [own].into_iter().chain(context.iter().copied()).skip(discard.into()).collect()
+    }
+
+    /// What can start where `point` waits.
+    pub fn prediction_at(&mut self, point: PointId) -> Rc<Prediction> {
+        if let Some(known) = &self.point_predictions[point] {
+            return known.clone();
+        }
+        let prediction = self.prediction_for(&[point]);
+        self.point_predictions[point].insert(prediction).clone()
+    }
+
+    /// Whether `machine` can start where `point`, which is in some state, waits.
+    pub fn predicts(&self, point: PointId, machine: MachineId) -> bool {
+        let mut predictions = self.point_predictions[point].iter();
+        predictions.any(|it| it.machines.contains(&machine) || it.guarded.contains(&machine))
+    }
+
+    fn prediction_for(&mut self, points: &[PointId]) -> Rc<Prediction> {
+        let mut rules = Vec::new();
+        for arc in points.iter().flat_map(|&point| &self.machines.points[point].arcs) {
+            if let Symbol::Rule(rule) = arc.atom.symbol {
+                rules.push(rule);
+            }
+        }
+        sort::ascending(&mut rules);
+        rules.dedup();
+        self.prediction(Goal::Rules(rules))
+    }
+
+    fn prediction(&mut self, goal: Goal) -> Rc<Prediction> {
+        let predict =
+            |goal: &Goal| Rc::new(Prediction::new(goal, self.machines, &self.grammar.rules));
+        self.predictions.get_or_insert_with(goal, predict).clone()
+    }
+
+    /// What can start in `kernel`: first for its items, then inside each opened alternative.
+    fn predictions_in(&mut self, kernel: &Kernel) -> Vec<Rc<Prediction>> {
+        let mut levels = vec![match &kernel.items[..] {
+            [only] => self.prediction_at(only.point),
+            items => self.prediction_for(&items.iter().map(|item| item.point).collect::<Vec<_>>()),
+        }];
+        for &machine in &kernel.opened {
+            if self.machines.all[machine].role == Role::Primary {
+                levels.push(self.prediction(Goal::Opened(machine)));
+            }
+        }
+        levels
+    }
+}
+
+impl Moves {
+    pub fn shifts_on(&self, token: TokenId) -> impl Iterator<Item = Move> + '_ {
+        let from = self.shifts.partition_point(|shift| shift.0 < token);
+        self.shifts[from..].iter().take_while(move |shift| shift.0 == token).map(|shift| shift.1)
+    }
+}

@@ -1,0 +1,205 @@
+//! Works out what a state can do.
+
+use super::{Exit, Graph, Item, Kernel, Move, Moves, ResumeId, StateId};
+use crate::check::{Symbol, TokenId};
+use crate::states::machines::{MachineId, Role};
+use crate::states::prediction::Prediction;
+use crate::util::{Map, TooLarge, sort};
+
+/// How a token may be taken.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Way {
+    /// As a child of an open node.
+    Directly,
+    /// As the start of a new node.
+    InNewNode,
+    /// Whichever is possible, or both.
+    Either,
+}
+
+impl Graph<'_> {
+    pub(super) fn moves_of(&mut self, state: StateId) -> Result<Moves, TooLarge> {
+        let kernel = self.states[state].clone();
+        let levels = self.predictions_in(&kernel);
+        let opened = levels.last().filter(|_| levels.len() > 1);
+        let mut takers: Map<TokenId, Vec<Item>> = Map::default();
+        let mut empties: Map<MachineId, Vec<Item>> = Map::default();
+        let mut guarded: Map<MachineId, Vec<Item>> = Map::default();
+        let (mut moves, mut endings) = (Moves::default(), Vec::new());
+        for &item in &kernel.items {
+            let point = &self.machines.points[item.point];
+            if self.waits_for_guard(&kernel, item) {
+                guarded.get_or_default(point.machine).push(item);
+                continue;
+            }
+            // Once a function has said yes, only its alternative can start.
+            let prediction = opened.cloned().unwrap_or_else(|| self.prediction_at(item.point));
+            let own_arcs = if opened.is_none() { &point.arcs[..] } else { &[] };
+            self.budget.spend(1 + own_arcs.len() + prediction.arcs.keys().len())?;
+            for symbol in own_arcs.iter().map(|arc| &arc.atom.symbol).chain(prediction.arcs.keys())
+            {
+                if let Symbol::Token(token) = *symbol {
+                    takers.get_or_default(token).push(item);
+                }
+            }
+            prediction.empties.iter().for_each(|&empty| empties.get_or_default(empty).push(item));
+            prediction.guarded.iter().for_each(|&each| guarded.get_or_default(each).push(item));
+            if point.accept.is_some() && opened.is_none() && !item.must_go_on {
+                self.add_ending(&mut endings, item);
+            }
+        }
+        moves.others.extend(endings.into_iter().map(Move::Finish));
+
+        let way = if opened.is_some() { Way::InNewNode } else { Way::Either };
+        for (token, items) in takers.into_sorted() {
+            moves.shiftable.insert(token);
+            for group in groups(items, self.shape.merge_depth) {
+                let shift = self.shift(&kernel, &group, token, way);
+                moves.shifts.extend(shift.map(|shift| (token, shift)));
+            }
+        }
+        // The run time compares trees without looking back, so it must be able to count on a
+        // merged node being longer than its first child.
+        let depth =
+            if self.has_order && !self.grammar.is_bounded { 1 } else { self.shape.merge_depth };
+        for (machine, items) in empties.into_sorted() {
+            for group in groups(items, depth) {
+                moves.others.push(self.empty(&kernel, &group, machine));
+            }
+        }
+        for (machine, items) in guarded.into_sorted() {
+            let mut yes = Kernel { items, ..kernel.clone() };
+            yes.opened.push(machine);
+            moves.guarded.push((machine, self.states.intern(yes)));
+        }
+        Ok(moves)
+    }
+
+    /// Whether `item` is an operator that has its left operand, but not yet its function's yes.
+    fn waits_for_guard(&self, kernel: &Kernel, item: Item) -> bool {
+        let machine = self.machines.at(item.point);
+        item.fresh
+            && machine.guard.is_some()
+            && machine.role != Role::Primary
+            && !kernel.opened.contains(&self.machines.points[item.point].machine)
+    }
+
+    /// Adds `item` to those that can end. Labels and bounds can make several items of what is one
+    /// and the same node, and of those only the earliest alternative counts.
+    fn add_ending(&self, endings: &mut Vec<Item>, item: Item) {
+        let points = &self.machines.points;
+        let node = |item: &Item| (points[item.point].machine, item.origin);
+        let Some(other) = endings.iter_mut().find(|other| node(other) == node(&item)) else {
+            return endings.push(item);
+        };
+        let order = points[item.point].order;
+        if order < points[other.point].order {
+            *other = item;
+        } else if order == points[other.point].order {
+            // Of two labellings, the one that is written first is found when the node ends.
+            other.late |= self.machines.orders[order].is_ordered;
+            other.taken = other.taken.min(item.taken);
+        }
+    }
+
+    /// The move in which `items`, of those in `kernel`, take `token`.
+    pub fn shift(
+        &mut self,
+        kernel: &Kernel,
+        items: &[Item],
+        token: TokenId,
+        way: Way,
+    ) -> Option<Move> {
+        let (exit, survivors) = self.narrow(kernel, items);
+        let levels = self.predictions_in(&survivors);
+        let symbol = Symbol::Token(token);
+        let first_arcs = if way == Way::Directly { &[] } else { levels.last()?.arcs_on(symbol) };
+        let pushed = u8::from(!first_arcs.is_empty());
+        let followers = self.followers_in(&survivors);
+        let mut next: Vec<_> = first_arcs.iter().map(|arc| self.started(arc, &followers)).collect();
+        for item in survivors.items.iter().filter(|_| way != Way::InNewNode) {
+            let arcs = self.machines.points[item.point].arcs.iter();
+            next.extend(
+                arcs.filter(|arc| arc.atom.symbol == symbol).map(|arc| item.advanced(arc, pushed)),
+            );
+        }
+        let label = self.label(items, &levels, token);
+        let (resume, context) = if pushed == 1 {
+            let resume = self.resumes.intern(survivors);
+            (Some(resume), self.context_above(resume, 0))
+        } else {
+            (None, survivors.context)
+        };
+        (!next.is_empty()).then(|| Move::Shift {
+            exit,
+            resume,
+            target: self.state(next, context),
+            label,
+        })
+    }
+
+    /// The move in which `items`, of those in `kernel`, get a child that `machine` makes of nothing.
+    pub fn empty(&mut self, kernel: &Kernel, items: &[Item], machine: MachineId) -> Move {
+        let (exit, survivors) = self.narrow(kernel, items);
+        Move::Empty { exit, resume: self.resumes.intern(survivors), machine }
+    }
+
+    /// Whether a frame with this resume is a level of nesting: a chain of operators is none.
+    pub fn nests(&self, resume: ResumeId) -> bool {
+        !self.resumes[resume].items.iter().all(|item| {
+            let rule = self.machines.rule_at(item.point);
+            !self.machines.of_rule[rule].operators.is_empty()
+                && self.role(*item) != Role::Root
+                && self.machines.points[item.point].arcs.iter().any(|arc| {
+                    arc.atom.symbol == Symbol::Rule(rule)
+                        && self.machines.points[arc.target].accept.is_some()
+                })
+        })
+    }
+
+    fn narrow(&self, kernel: &Kernel, items: &[Item]) -> (Exit, Kernel) {
+        let discard = items.iter().map(|item| item.origin).min().unwrap_or(0);
+        let slot = items[0].slot;
+        let mut items: Vec<_> = (items.iter())
+            .map(|item| Item {
+                origin: item.origin - discard,
+                late: item.late || item.slot != slot,
+                followers: item.followers,
+                ..Item::at(item.point)
+            })
+            .collect();
+        items.dedup();
+        let context = kernel.context.iter().copied().skip(discard.into()).collect();
+        let context = self.useful_context(&items, context);
+        (Exit { discard, slot }, Kernel { items, opened: kernel.opened.clone(), context })
+    }
+
+    /// The outermost `#[label]` of what `token` starts.
+    fn label(
+        &self,
+        items: &[Item],
+        levels: &[std::rc::Rc<Prediction>],
+        token: TokenId,
+    ) -> Option<usize> {
+        if self.grammar.labels.is_empty() {
+            return None;
+        }
+        let arcs = items.iter().flat_map(|item| &self.machines.points[item.point].arcs);
+        let own = arcs.filter_map(|arc| Some((arc.atom.label?, arc.atom.symbol)));
+        let mut labels = own.chain(levels.iter().flat_map(|level| level.labels.iter().copied()));
+        labels.find(|&(_, symbol)| self.sets.starts_with(symbol, token)).map(|(label, _)| label)
+    }
+}
+
+/// All of `items` make one move together, unless more than `depth` nodes would be undecided at
+/// once. Then each node gets a move of its own.
+fn groups(mut items: Vec<Item>, depth: u8) -> Vec<Vec<Item>> {
+    items.dedup();
+    let origins = || items.iter().map(|item| item.origin);
+    let (inmost, outmost) = (origins().min().unwrap_or(0), origins().max().unwrap_or(0));
+    if outmost - inmost < depth {
+        return vec![items];
+    }
+    sort::by_key(&mut items, |item| item.origin);
+    items.chunk_by(|one, other| one.origin == other.origin).map(<[Item]>::to_vec).collect()
+}

@@ -1,0 +1,43 @@
+//! Chains of nodes with one child. A tree does not store them if both their ends tell what they are.
+
+use super::{Arc, Machines};
+use crate::check::{RuleId, Symbol};
+use crate::util::Map;
+
+impl Machines {
+    /// The arcs by which `rule` makes a node with one child that is not stored.
+    pub fn single_children(&self, rule: RuleId) -> impl Iterator<Item = &Arc> {
+        let own = &self.of_rule[rule];
+        let primaries = own.primaries.iter().map(|&machine| &self.all[machine]);
+        let implicit = primaries.filter(|machine| machine.guard.is_none() && !own.is_always_stored);
+        let arcs = implicit.flat_map(|machine| &self.points[machine.start].arcs);
+        arcs.filter(|arc| self.points[arc.target].accept.is_some())
+    }
+
+    /// Has a rule's nodes stored if two of its chains lead to the same symbol.
+    pub(super) fn mark_ambiguous_chains(&mut self) {
+        for rule in 0..self.of_rule.len() {
+            self.of_rule[rule].is_always_stored = self.has_two_chains(rule);
+        }
+    }
+
+    fn has_two_chains(&self, rule: RuleId) -> bool {
+        let arcs: Vec<_> = self.single_children(rule).collect();
+        // Two arcs that differ only in an inline rule's `#[label]` make the same node.
+        let node = |arc: &Arc| (arc.slot, arc.atom.symbol, self.points[arc.target].accept);
+        let mut reached_by = Map::default();
+        for &first in arcs.iter().filter(|_| arcs.len() > 1) {
+            let mut todo = vec![first.atom.symbol];
+            while let Some(symbol) = todo.pop() {
+                match (reached_by.insert(symbol, first), symbol) {
+                    (Some(other), _) if node(other) != node(first) => return true,
+                    (None, Symbol::Rule(inner)) => {
+                        todo.extend(self.single_children(inner).map(|arc| arc.atom.symbol));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,252 @@
+//! Splits the rules into the DFAs that the parser runs.
+//!
+//! Most rules are one machine. An alternative with `#[when]` is one of its own, so that it can be
+//! switched off. So is each left-recursive alternative, an *operator*: it starts once its left
+//! operand is complete. Where a rule with operators is used, a *bound* says how many levels of them,
+//! from the tightest on, may take part; a last operand has its alternative's level as its bound.
+
+mod chains;
+mod order;
+mod split;
+
+use super::Slots;
+use crate::check::{Atom, Checked, KindId, RuleId, Symbol};
+use crate::diagnostic::Diagnostics;
+use crate::rules::{Automata, Rules, Sets};
+use crate::source::Span;
+use crate::util::BitSet;
+
+pub use order::{Order, OrderId};
+
+pub type MachineId = usize;
+pub type PointId = usize;
+
+pub struct Machines {
+    pub all: Vec<Machine>,
+    /// The states of all machines.
+    pub points: Vec<Point>,
+    pub of_rule: Vec<RuleMachines>,
+    /// For each start rule, the machine that waits for it and then for the end of input.
+    pub roots: Vec<MachineId>,
+    pub slots: Slots,
+    pub orders: Vec<Order>,
+}
+
+#[derive(Default)]
+pub struct RuleMachines {
+    /// Those that a node of the rule can start with.
+    pub primaries: Vec<MachineId>,
+    /// Tightest first.
+    pub operators: Vec<MachineId>,
+    /// For each bound, if the rule has operators.
+    pub exits: Vec<MachineId>,
+    /// Whether its nodes are stored even if they have one child, which does not tell what they are.
+    pub is_always_stored: bool,
+}
+
+pub struct Machine {
+    pub rule: RuleId,
+    pub role: Role,
+    pub guard: Option<usize>,
+    pub start: PointId,
+    /// The bounds of the operands that it can end with.
+    pub last_bounds: Vec<usize>,
+    /// What its points were made from, unless it is an exit or a root.
+    automata: Option<Automata>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Primary,
+    Operator {
+        level: usize,
+        nonassoc: bool,
+    },
+    /// Stands beside the operators for "no more of them". It has one point and makes no node.
+    Exit {
+        bound: usize,
+    },
+    Root,
+}
+
+pub struct Point {
+    pub machine: MachineId,
+    pub arcs: Vec<Arc>,
+    pub accept: Option<KindId>,
+    /// If it accepts: how the node compares with others of its rule.
+    pub order: OrderId,
+}
+
+#[derive(Clone, Copy)]
+pub struct Arc {
+    pub atom: Atom,
+    pub bound: usize,
+    /// Whether the bound holds only if the node ends after this operand, as it need not.
+    pub may_exceed: bool,
+    pub slot: usize,
+    pub target: PointId,
+}
+
+/// The bound that lets all operators take part, until it is known how many there are.
+const ALL: usize = usize::MAX;
+
+impl Machines {
+    /// Splits the rules, unless one has a mistake.
+    pub fn new(
+        grammar: &Checked,
+        rules: &Rules,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Machines> {
+        let (all, points, of_rule, roots) = Default::default();
+        // The first is for exits and roots, which make no nodes.
+        let orders = vec![Order::default()];
+        let mut machines =
+            Machines { all, points, of_rule, roots, orders, slots: Slots::new(grammar) };
+        let mut sound = true;
+        for rule in 0..grammar.rules.len() {
+            machines.of_rule.push(RuleMachines::default());
+            if let Err(error) = machines.add_rule(grammar, rules, rule) {
+                diagnostics.push(error);
+                sound = false;
+            }
+        }
+        for &rule in &grammar.starts {
+            let root = machines.add_machine(rule, Role::Root, None, None);
+            let atom = Atom { symbol: Symbol::Rule(rule), field: None, label: None };
+            let (slot, target) = (machines.slots.of_atom(atom), machines.points.len() + 1);
+            let arcs = vec![Arc { atom, bound: ALL, may_exceed: false, slot, target }];
+            machines.points.push(Point { machine: root, arcs, accept: None, order: 0 });
+            machines.points.push(Point {
+                machine: root,
+                arcs: Vec::new(),
+                accept: Some(rule),
+                order: 0,
+            });
+            machines.roots.push(root);
+        }
+        for arc in machines.points.iter_mut().flat_map(|point| &mut point.arcs) {
+            if let Symbol::Rule(rule) = arc.atom.symbol {
+                let levels = machines.of_rule[rule].exits.len().saturating_sub(1);
+                arc.may_exceed &= arc.bound < levels;
+                arc.bound = arc.bound.min(levels);
+            }
+        }
+        machines.mark_ambiguous_chains();
+        sound.then_some(machines)
+    }
+
+    pub fn at(&self, point: PointId) -> &Machine {
+        &self.all[self.points[point].machine]
+    }
+
+    pub fn rule_at(&self, point: PointId) -> RuleId {
+        self.at(point).rule
+    }
+
+    /// The points of a machine, its start first.
+    pub fn points_of(&self, machine: MachineId) -> std::ops::Range<PointId> {
+        let end = self.all.get(machine + 1).map_or(self.points.len(), |next| next.start);
+        self.all[machine].start..end
+    }
+
+    /// The orders that a node at `point` can end with.
+    pub fn orders_from(&self, point: PointId) -> Vec<OrderId> {
+        let (mut orders, mut todo, mut seen) = (Vec::new(), vec![point], BitSet::default());
+        while let Some(point) = todo.pop() {
+            let own = &self.points[point];
+            let is_new = own.accept.is_some() && !orders.contains(&own.order);
+            orders.extend(is_new.then_some(own.order));
+            todo.extend(own.arcs.iter().map(|arc| arc.target).filter(|&it| seen.insert(it)));
+        }
+        orders
+    }
+
+    /// Whether `arc` is for an operand with which its node can end.
+    pub fn is_last_operand(&self, arc: &Arc) -> bool {
+        let (target, machine) = (&self.points[arc.target], self.at(arc.target));
+        target.accept.is_some()
+            && arc.atom.symbol == Symbol::Rule(machine.rule)
+            && !machine.last_bounds.is_empty()
+    }
+
+    /// The tokens that the machine can go on with from `point`.
+    pub fn first_from(&self, point: PointId, sets: &Sets) -> BitSet {
+        let (mut first, mut seen, mut todo) = (BitSet::default(), BitSet::default(), vec![point]);
+        while let Some(point) = todo.pop() {
+            for arc in &self.points[point].arcs {
+                match arc.atom.symbol {
+                    Symbol::Token(token) => _ = first.insert(token),
+                    Symbol::Rule(rule) => {
+                        first.union(&sets.first[rule]);
+                        if sets.nullable[rule] && seen.insert(arc.target) {
+                            todo.push(arc.target);
+                        }
+                    }
+                }
+            }
+        }
+        first
+    }
+
+    /// Whether the machine can get from `point` to its end without a token.
+    pub fn can_end_from(&self, point: PointId, sets: &Sets) -> bool {
+        let is_nullable =
+            |arc: &&Arc| matches!(arc.atom.symbol, Symbol::Rule(rule) if sets.nullable[rule]);
+        let (mut seen, mut todo) = (BitSet::default(), vec![point]);
+        while let Some(point) = todo.pop() {
+            if self.points[point].accept.is_some() {
+                return true;
+            }
+            let targets = self.points[point].arcs.iter().filter(is_nullable).map(|arc| arc.target);
+            todo.extend(targets.filter(|&target| seen.insert(target)));
+        }
+        false
+    }
+
+    /// Where the arc with this index at `point` is written.
+    pub fn place_of_arc(&self, point: PointId, arc: usize) -> Option<Span> {
+        let machine = self.at(point);
+        let (automata, state) = (machine.automata.as_ref()?, point - machine.start);
+        automata.place_of_arc(state, automata.dfa.states[state].arcs[arc].0)
+    }
+
+    /// Where one child is written, of a node that has children with these symbols and ends at `end`.
+    pub fn place_of_child(&self, end: PointId, symbols: &[Symbol], child: usize) -> Option<Span> {
+        let machine = self.at(end);
+        let automata = machine.automata.as_ref()?;
+        // Each way through the DFA so far, as its symbols and where it has led.
+        let mut ways = vec![(Vec::new(), machine.start)];
+        for &symbol in symbols {
+            let mut longer: Vec<(Vec<usize>, PointId)> = Vec::new();
+            for (path, point) in &ways {
+                let written = &automata.dfa.states[point - machine.start].arcs;
+                for (arc, &(each, _)) in self.points[*point].arcs.iter().zip(written) {
+                    if arc.atom.symbol == symbol && longer.iter().all(|it| it.1 != arc.target) {
+                        longer.push(([path, &[each][..]].concat(), arc.target));
+                    }
+                }
+            }
+            ways = longer;
+        }
+        automata.place_in(&ways.iter().find(|way| way.1 == end)?.0, child)
+    }
+
+    /// Where a symbol that leads to `point` is written.
+    pub fn place_before(&self, point: PointId) -> Option<Span> {
+        let machine = self.at(point);
+        let automata = machine.automata.as_ref()?;
+        automata.place_after(&automata.dfa.path_to(point - machine.start))
+    }
+
+    fn add_machine(
+        &mut self,
+        rule: RuleId,
+        role: Role,
+        guard: Option<usize>,
+        automata: Option<Automata>,
+    ) -> MachineId {
+        let (start, last_bounds) = (self.points.len(), Vec::new());
+        self.all.push(Machine { rule, role, guard, start, last_bounds, automata });
+        self.all.len() - 1
+    }
+}

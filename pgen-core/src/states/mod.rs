@@ -1,0 +1,30 @@
+//! Joins the rules' automata into the parser's states, and finds every move that each could make.
+//!
+//! An *item* is an open node: a point in a rule's DFA, and the stack frame that holds the node's
+//! start. A *state* is the set of items that the input so far allows. In an LL(1) grammar that is
+//! one item; where rules begin alike it is several, and they part as tokens rule them out.
+//! All the nodes that start at one token share one frame, and an outer one comes into play only
+//! when its first child is complete. That one mechanism gives push chains, merged rules and left
+//! recursion.
+//!
+//! Nothing is chosen here. Each tree of an input is one way through the moves, and precedence is
+//! already in them.
+//!
+//! | Module | Makes |
+//! |---|---|
+//! | `machines` | the DFAs to run: one for each rule, and one for each operator or `#[when]` |
+//! | `prediction` | what can start at a point |
+//! | `graph` | the states and their moves |
+//! | `frames` | the graph read backwards |
+//! | `shortest`, `example` | the shortest inputs that finish a node, and that reach a state |
+
+pub(crate) mod example;
+pub(crate) mod frames;
+pub(crate) mod graph;
+pub(crate) mod machines;
+pub(crate) mod overlap;
+mod prediction;
+pub(crate) mod shortest;
+mod slots;
+
+pub(crate) use slots::Slots;

@@ -1,0 +1,72 @@
+//! What can start where some rules are awaited.
+
+use super::machines::{Arc, MachineId, Machines};
+use crate::check::{RuleId, Symbol};
+use crate::util::{Interner, Map};
+
+/// Where a prediction starts from.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Goal {
+    /// These rules, in order.
+    Rules(Vec<RuleId>),
+    /// An alternative whose `#[when]` function has said yes.
+    Opened(MachineId),
+}
+
+/// The machines that can start at one place, each as the first child of another or of the goal.
+#[derive(Default)]
+pub struct Prediction {
+    pub machines: Vec<MachineId>,
+    /// Their rules, numbered so that each is a goal or starts one with a lower number.
+    pub rules: Interner<RuleId>,
+    /// Their first arcs.
+    pub arcs: Map<Symbol, Vec<Arc>>,
+    /// Those that can end at once.
+    pub empties: Vec<MachineId>,
+    /// The machines that would be here too if their `#[when]` said so.
+    pub guarded: Vec<MachineId>,
+    /// The `#[label]`s on the way down, outermost first, and what each stands for.
+    pub labels: Vec<(usize, Symbol)>,
+}
+
+impl Prediction {
+    pub fn new(goal: &Goal, machines: &Machines, rules: &[crate::check::Rule]) -> Prediction {
+        let mut prediction = Prediction::default();
+        let enter = |prediction: &mut Prediction, rule: RuleId| {
+            if prediction.rules.insert(rule) {
+                prediction
+                    .labels
+                    .extend(rules[rule].label.map(|label| (label, Symbol::Rule(rule))));
+                for &machine in &machines.of_rule[rule].primaries {
+                    match machines.all[machine].guard {
+                        Some(_) => prediction.guarded.push(machine),
+                        None => prediction.machines.push(machine),
+                    }
+                }
+            }
+        };
+        match goal {
+            Goal::Rules(rules) => rules.iter().for_each(|&rule| enter(&mut prediction, rule)),
+            Goal::Opened(machine) => prediction.machines.push(*machine),
+        }
+        let mut done = 0;
+        while let Some(&machine) = prediction.machines.get(done) {
+            let start = &machines.points[machines.all[machine].start];
+            prediction.empties.extend(start.accept.map(|_| machine));
+            for arc in &start.arcs {
+                let symbol = arc.atom.symbol;
+                prediction.arcs.get_or_default(symbol).push(*arc);
+                prediction.labels.extend(arc.atom.label.map(|label| (label, symbol)));
+                if let Symbol::Rule(rule) = symbol {
+                    enter(&mut prediction, rule);
+                }
+            }
+            done += 1;
+        }
+        prediction
+    }
+
+    pub fn arcs_on(&self, symbol: Symbol) -> &[Arc] {
+        self.arcs.get(&symbol).map_or(&[], Vec::as_slice)
+    }
+}

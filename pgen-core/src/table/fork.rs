@@ -1,0 +1,96 @@
+//! The records for decisions that are made at run time. A grammar with no fork has none of them.
+
+use super::record::records;
+use super::{Cell, NONE, Tables, Wrapper};
+
+records! {
+    /// The moves that one token allows, of which only later input can tell the right one.
+    struct Fork {
+        /// Where they start in `rivals`.
+        first: u32,
+        /// How many there are.
+        count: u16,
+        /// 1 if the first is preferred whenever it leads to a tree.
+        has_favourite: u8,
+    }
+
+    /// One way to go on at a [`Fork`].
+    struct Rival {
+        /// The move.
+        cell: Cell,
+        /// What is held against it.
+        penalty: Penalty,
+    }
+
+    /// What is held against a reading at one token: one of the constants.
+    struct Penalty {
+        /// One penalty outweighs any number of lighter ones.
+        weight: u8,
+    }
+
+    /// What a row says of the children that its nodes have so far.
+    struct RowInfo {
+        /// Where the orders that those nodes can end with start in `order_lists`.
+        orders: u32,
+        /// The slot of the last child, or 0 if there is none.
+        slot: u16,
+        /// 1 if the top frame holds no other child.
+        is_fresh: u8,
+        /// 1 if all the nodes start in the top frame.
+        is_innermost: u8,
+    }
+
+    /// How nodes compare: one for each alternative of an ordered rule, the preferred first.
+    struct Order {
+        /// Where the children that it chooses between start in `order_symbols`.
+        first: u32,
+        /// How many there are.
+        count: u16,
+        /// The rule.
+        rule: u16,
+        /// 1 if the rule is ordered. If not, only its ordered templates have symbols.
+        is_ordered: u8,
+    }
+
+    /// A child that an [`Order`] chooses between.
+    struct OrderSymbol {
+        /// The token kind, or the rule counted from the number of significant tokens.
+        symbol: u16,
+        /// The ordered template that it stands in.
+        group: u16,
+    }
+}
+
+impl Penalty {
+    /// Nothing.
+    pub const NONE: Penalty = Penalty { weight: 0 };
+    /// A greedy rule makes an empty node before a token that it could start with.
+    pub const STAYS_EMPTY: Penalty = Penalty { weight: 1 };
+    /// A greedy rule or an operator ends before a token that it could go on with.
+    pub const ENDS_EARLY: Penalty = Penalty { weight: 2 };
+    /// An operand that could be the last takes an operator that binds too loosely for that.
+    pub const EXCEEDS_BOUND: Penalty = Penalty { weight: 3 };
+    /// A soft keyword is read as a name.
+    pub const IS_NAME: Penalty = Penalty { weight: 4 };
+}
+
+impl Tables {
+    /// One of the rivals of a fork.
+    #[inline]
+    pub fn rival(&self, fork: Fork, index: u16) -> Rival {
+        self.rivals.get(fork.first as usize + usize::from(index))
+    }
+
+    /// Whether any fork has a favourite.
+    pub fn has_favourites(&self) -> bool {
+        self.forks.try_get(0).is_some_and(|first| first.has_favourite == 1)
+    }
+
+    /// The outermost node that is not stored between `slot` and the token or rule `symbol` in it.
+    #[inline(always)]
+    pub fn wrapper(&self, slot: u16, symbol: u16) -> Option<Wrapper> {
+        let slot = self.slots.get(slot.into());
+        let is_wrapped = slot.symbol != NONE && slot.symbol != symbol;
+        is_wrapped.then(|| self.wrappers.get(slot.wrappers as usize + usize::from(symbol)))
+    }
+}

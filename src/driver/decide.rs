@@ -1,0 +1,131 @@
+//! What the driver does where the tables have rivals.
+
+use alloc::vec::Vec;
+
+use pgen_core::table::{Cell, Op, kind};
+
+use super::explore::{Doubt, Explorer, Origin, Progress};
+use super::{Machine, Stack, Stop, cell_at};
+use crate::lexer::Word;
+
+impl<S: Stack> Machine<S> {
+    /// The rival to take at the fork in `cell`, for the first of `words` as one of this kind.
+    #[inline(never)]
+    pub(super) fn rival(&mut self, cell: Cell, kind: u16, words: &[Word]) -> Result<Cell, Stop> {
+        let (tables, fork) = (self.tables, self.tables.forks.get(cell.next.into()));
+        if !self.is_replaying() {
+            if !self.is_exploring() {
+                if self.is_hopeful && fork.has_favourite == 1 {
+                    self.has_hoped = true;
+                    return Ok(tables.rival(fork, 0).cell);
+                }
+                let Machine { row, last_kind, taken, .. } = *self;
+                let origin = Origin { row, cell, kind, last_kind, taken };
+                self.explorer.get_or_insert_default().start(tables, &self.stack, origin);
+            }
+            match self.explore(words) {
+                Progress::Decided if self.doubt().is_some() => return Err(Stop::Ambiguous),
+                Progress::Decided => {}
+                Progress::Hungry => return Err(Stop::Undecided),
+                Progress::Asks(guard) => return Err(Stop::Asks(guard)),
+                // The driver follows some reading as far as the wrong word, and fails there.
+                Progress::Stuck => self.settle_anyhow(),
+                Progress::TooComplex => return Err(Stop::TooComplex),
+            }
+        }
+        // Only a function that changes its mind leads to a fork that has no such rival.
+        let choice = self.explorer.as_mut().and_then(|explorer| explorer.choices.pop());
+        Ok(tables.rival(fork, choice.filter(|&it| it < fork.count).ok_or(Stop::Failed)?).cell)
+    }
+
+    /// Goes on with the decision at hand without making any move. `words` start at its fork.
+    pub fn explore(&mut self, words: &[Word]) -> Progress {
+        match &mut self.explorer {
+            Some(explorer) if explorer.is_exploring() => {
+                explorer.advance(self.tables, &self.stack, words)
+            }
+            _ => Progress::Decided,
+        }
+    }
+
+    /// Whether it stands at a fork with several readings left.
+    pub fn is_exploring(&self) -> bool {
+        self.explorer.as_deref().is_some_and(Explorer::is_exploring)
+    }
+
+    /// Whether it follows a reading that has been chosen.
+    pub(super) fn is_replaying(&self) -> bool {
+        self.explorer.as_ref().is_some_and(|explorer| !explorer.choices.is_empty())
+    }
+
+    /// Ends the decision at hand in favour of some reading that is left.
+    pub fn settle_anyhow(&mut self) {
+        if let Some(explorer) = self.explorer.as_mut().filter(|it| it.is_exploring()) {
+            explorer.settle();
+        }
+    }
+
+    /// Ends the decision at hand, and follows no more of the reading that was chosen.
+    pub fn forget_decision(&mut self) {
+        self.explorer.iter_mut().for_each(|explorer| explorer.give_up());
+    }
+
+    /// After [`Stop::Asks`], how many words after the next one the function is asked at.
+    pub fn ahead(&self) -> usize {
+        self.explorer.as_ref().filter(|it| it.is_exploring()).map_or(0, |explorer| explorer.ahead)
+    }
+
+    /// After [`Stop::Ambiguous`], where the trees part.
+    pub fn doubt(&self) -> Option<Doubt> {
+        self.explorer.as_ref()?.doubt
+    }
+
+    /// How many moves its decisions have taken, and what it costs to clone the one at hand.
+    pub fn decision_costs(&self) -> (usize, usize) {
+        self.explorer.as_ref().map_or((0, 0), |explorer| (explorer.work, explorer.size()))
+    }
+
+    /// Goes on after [`Stop::Asks`].
+    pub fn answer(&mut self, guard: u16, yes: bool) {
+        match (&mut self.explorer, &mut self.held) {
+            (Some(explorer), _) if explorer.is_exploring() => explorer.answer(guard, yes),
+            (_, Some((cell, _))) => {
+                *cell = self.tables.branches.get(2 * usize::from(cell.next) + usize::from(yes));
+            }
+            _ => {}
+        }
+    }
+
+    /// After [`Stop::Undecided`] at a peek, the cells that the words yet to come could lead to.
+    pub fn options(&self) -> Vec<Cell> {
+        let mut options: Vec<Cell> = Vec::new();
+        let Some((peek, _)) = self.held.filter(|it| self.tables.step(it.0).op == Op::PEEK) else {
+            return options;
+        };
+        if let Some(fork) = self.fork_of(peek) {
+            return alloc::vec![fork];
+        }
+        for kind in 0..self.tables.header().significant {
+            let cell = cell_at(self.tables, peek.next.into(), kind);
+            options.extend((cell.step != 0 && !options.contains(&cell)).then_some(cell));
+        }
+        options
+    }
+
+    /// The fork that a peek spares, unless the grammar has none.
+    fn fork_of(&self, peek: Cell) -> Option<Cell> {
+        let cell = cell_at(self.tables, peek.next.into(), kind::INVALID);
+        (cell.step != 0).then_some(cell)
+    }
+
+    /// Goes on with one of the [`Machine::options`], or gives the next word up.
+    pub fn choose(&mut self, option: Option<Cell>) {
+        self.held = self.held.zip(option).map(|((_, kind), cell)| (cell, kind));
+        self.forget_decision();
+    }
+
+    /// Whether it has taken or given up every word that it has looked at.
+    pub fn is_settled(&self) -> bool {
+        self.held.is_none()
+    }
+}
