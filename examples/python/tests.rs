@@ -111,6 +111,7 @@ fn rejects_ordinary_mistakes() {
         "print 'a'",
         "x = (1, 2",
         "x = 'a",
+        "x = '''a'",
         "b \\\n",
         "b \\\r\n",
         "x = 0777",

@@ -6,6 +6,8 @@
 //! attempt that did is kept, as a *run* that moves along with the lexer. A later attempt that comes
 //! to the same state at the same place would end the same way, and stops there.
 
+use alloc::vec::Vec;
+
 use pgen_core::table::{Ending, NONE, kind};
 
 use super::{Cursor, Fault, Stored, mistake};
@@ -23,6 +25,8 @@ pub(super) struct Attempt {
     pub stopped: usize,
     pub state: u16,
     pub longest: Option<Match>,
+    /// What that is.
+    pub ending: Option<Ending>,
 }
 
 #[derive(Clone, Copy)]
@@ -44,8 +48,12 @@ impl Cursor<'_> {
         self.conclude(&self.attempt(self.mode))
     }
 
+    #[inline(always)]
     pub(super) fn attempt(&self, first: u16) -> Attempt {
-        let (walker, mut runs) = (self.walker(), self.runs.clone());
+        let (walker, mut runs) = (self.walker(), Vec::new());
+        if !self.runs.is_empty() {
+            runs.clone_from(&self.runs);
+        }
         let (mut at, mut state, mut longest) = (self.start, first, None);
         while let Some((next, end)) = walker.step(state, at) {
             let from = core::mem::replace(&mut at, end);
@@ -63,11 +71,8 @@ impl Cursor<'_> {
                 }
             }
         }
-        Attempt { first, stopped: at, state, longest }
-    }
-
-    pub(super) fn ending_of(&self, attempt: &Attempt) -> Option<Ending> {
-        attempt.longest.and_then(|found| self.walker().ending(found.state, found.end))
+        let ending = longest.and_then(|found| walker.ending(found.state, found.end));
+        Attempt { first, stopped: at, state, longest, ending }
     }
 
     pub(super) fn scan_of(&self, ending: Ending) -> Option<&'static Scan> {
@@ -82,8 +87,9 @@ impl Cursor<'_> {
     }
 
     /// That token, without moving.
+    #[inline(always)]
     pub(super) fn measure(&mut self, attempt: &Attempt) -> Stored {
-        let Some((found, ending)) = attempt.longest.zip(self.ending_of(attempt)) else {
+        let Some((found, ending)) = attempt.longest.zip(attempt.ending) else {
             return mistake::invalid_token(self.walker(), self.start, attempt);
         };
         let Some(scan) = self.scan_of(ending) else { return Stored::new(ending.kind, found.end) };
@@ -105,8 +111,9 @@ impl Cursor<'_> {
     }
 
     /// Moves past `token`, which is what `attempt` comes to.
+    #[inline(always)]
     pub(super) fn take(&mut self, attempt: &Attempt, token: Stored) -> Stored {
-        if let Some(ending) = self.ending_of(attempt).filter(|_| token.kind != kind::INVALID) {
+        if let Some(ending) = attempt.ending.filter(|_| token.kind != kind::INVALID) {
             self.change_mode(ending);
         }
         self.remember(attempt, token.end as usize);
@@ -125,6 +132,7 @@ impl Cursor<'_> {
     }
 
     /// Moves the runs over the token that started at `start`.
+    #[inline(never)]
     fn move_runs(&mut self, start: usize) {
         let (walker, mut kept) = (self.walker(), 0);
         for index in 0..self.runs.len() {

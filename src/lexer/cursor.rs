@@ -108,7 +108,7 @@ impl Cursor<'_> {
     fn contested_token(&mut self, can_take: &mut dyn FnMut(u16) -> bool) -> Stored {
         let (header, start) = (self.language.tables.header(), self.start);
         let ordinary = self.attempt(self.mode);
-        let kind = self.ending_of(&ordinary).map(|ending| ending.kind);
+        let kind = ordinary.ending.map(|ending| ending.kind);
         let is_trivia =
             |kind| kind >= header.significant || (header.indent == 1 && kind == kind::NEWLINE);
         if kind.is_some_and(is_trivia) {
@@ -139,7 +139,7 @@ impl Cursor<'_> {
 
         let has_failed = token.kind == kind::INVALID;
         let reach = ordinary.longest.map_or(ordinary.stopped, |longest| longest.end);
-        let has_scan = self.ending_of(&ordinary).is_some_and(|it| self.scan_of(it).is_some());
+        let has_scan = ordinary.ending.is_some_and(|it| self.scan_of(it).is_some());
         let may_win = has_failed || has_scan || reach >= token.end as usize;
         let is_better_error = has_failed && reach >= attempt.stopped;
         let is_taken = may_win && kind.is_some_and(&mut *can_take);
@@ -163,7 +163,7 @@ impl Cursor<'_> {
         let Some(attempt) = first.map(|rival| self.attempt(rival.start)) else {
             return self.conclude(ordinary);
         };
-        if self.ending_of(&attempt).is_some_and(|it| self.scan_of(it).is_none()) {
+        if attempt.ending.is_some_and(|it| self.scan_of(it).is_none()) {
             return self.conclude(&attempt);
         }
         self.remember(&attempt, self.start);

@@ -121,6 +121,7 @@ impl<'a> Walker<'a> {
     }
 
     /// The token that does.
+    #[inline]
     pub fn ending(&self, state: u16, at: usize) -> Option<Ending> {
         const ASCII: usize = 128;
         let (tables, state) = (self.tables, self.tables.lex_states.get(state.into()));

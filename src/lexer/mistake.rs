@@ -53,6 +53,7 @@ pub(crate) fn mode_closer(tables: &Tables, opener: u16) -> Option<u16> {
 
 /// The token for an attempt at `start` that has found no match. A string with a mistake in it
 /// reaches to its closing quote, so that it is one error. Anything else ends within its line.
+#[inline(never)]
 pub(super) fn invalid_token(walker: Walker<'_>, start: usize, attempt: &Attempt) -> Stored {
     let (tables, rest) = (walker.tables, &walker.text[start..]);
     let first = rest.chars().next().map_or(0, char::len_utf8);

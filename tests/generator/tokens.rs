@@ -105,6 +105,11 @@ fn trivia_cannot_stand_in_a_rule() {
 #[test]
 fn a_soft_keyword_needs_a_pattern_to_fall_back_on() {
     check(r#"soft «"as"»; s: "as" N; token N = r"[0-9]";"#, &["cannot be soft"]);
+    check(r#"soft "as"; s: "as" N; #[contextual] token N = r"[a-z]+";"#, &[]);
+    check(
+        r#"soft «"as"»; s: "as" N; #[contextual] token AS = "as"; token N = r"\w+";"#,
+        &["it is contextual"],
+    );
 }
 
 #[test]

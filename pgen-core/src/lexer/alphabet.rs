@@ -73,11 +73,23 @@ impl Alphabet {
 
     /// The characters of a class, as inclusive ranges.
     pub fn members(&self, class: usize) -> Vec<(char, char)> {
+        self.all_members().filter(|own| own.0 == class).map(|own| own.1).collect()
+    }
+
+    /// Each range's class, and its first and last characters.
+    pub(super) fn all_members(&self) -> impl Iterator<Item = (usize, (char, char))> {
         let ends = self.ranges.iter().skip(1).map(|range| range.0).chain([after(char::MAX)]);
-        let range = |(&(start, _), end): (&(u32, usize), u32)| {
-            Some((char::from_u32(start)?, char::from_u32(end - 1).unwrap_or('\u{d7ff}')))
-        };
-        self.ranges.iter().zip(ends).filter(|(own, _)| own.1 == class).filter_map(range).collect()
+        self.ranges.iter().zip(ends).filter_map(|(&(start, class), end)| {
+            Some((class, (char::from_u32(start)?, char::from_u32(end - 1).unwrap_or('\u{d7ff}'))))
+        })
+    }
+
+    /// The character of a class that has just one.
+    pub fn only_member(&self, class: usize) -> Option<char> {
+        let mut own = self.ranges.iter().enumerate().filter(|(_, range)| range.1 == class);
+        let (index, &(start, _)) = own.next()?;
+        let is_single = self.ranges.get(index + 1).is_some_and(|next| next.0 == start + 1);
+        char::from_u32(start).filter(|_| is_single && own.next().is_none())
     }
 
     pub(super) fn classes_in(&self, set: &CharSet) -> Vec<usize> {

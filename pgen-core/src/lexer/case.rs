@@ -17,6 +17,10 @@ pub fn ignore(ast: &mut Ast) {
 
 /// The cases of one character.
 pub fn cases_of(character: char) -> ClassUnicode {
+    if character.is_ascii() {
+        let cases = [character.to_ascii_lowercase(), character.to_ascii_uppercase()];
+        return ClassUnicode::new(cases.map(|case| ClassUnicodeRange::new(case, case)));
+    }
     fold(&range(character, character))
 }
 

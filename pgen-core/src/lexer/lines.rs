@@ -13,12 +13,10 @@ pub struct Blanks {
 
 impl Blanks {
     pub fn new(alphabet: &Alphabet) -> Blanks {
-        let is_blank = |class| {
-            let ranges = alphabet.members(class).into_iter();
-            ranges.flat_map(|(first, last)| first..=last).all(char::is_whitespace)
-        };
-        let mut is_blank: Vec<_> = (0..alphabet.classes).map(is_blank).collect();
-        is_blank.resize(alphabet.peek(alphabet.end()) + 1, true);
+        let mut is_blank = vec![true; alphabet.peek(alphabet.end()) + 1];
+        for (class, (first, last)) in alphabet.all_members() {
+            is_blank[class] = is_blank[class] && (first..=last).all(char::is_whitespace);
+        }
         let line_ends = ['\n', '\r'].map(|character| alphabet.class_of(character));
         Blanks { line_ends, is_blank, letter: alphabet.class_of('a') }
     }

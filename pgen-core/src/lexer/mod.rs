@@ -12,6 +12,7 @@ mod fragments;
 mod lines;
 mod matcher;
 mod pattern;
+mod soft;
 mod token;
 mod traps;
 mod written;
@@ -19,7 +20,7 @@ mod written;
 use crate::check::{Checked, Definition, Symbol, TokenId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
-use crate::util::{BitSet, Map, sort};
+use crate::util::{BitSet, sort};
 
 pub use alphabet::Alphabet;
 use fragments::Patterns;
@@ -67,13 +68,9 @@ impl Lexer {
             let own = tokens.iter().filter(|(index, _)| grammar.definitions[*index].mode == mode);
             is_whole &= lexer.add_mode(grammar, mode, own, diagnostics);
         }
-        for keyword in (0..grammar.significant).filter(|&it| grammar.tokens[it].soft.is_some()) {
-            if let Err(error) = lexer.add_soft(grammar, keyword)
-                && is_whole
-            {
-                diagnostics.push(error);
-            }
-        }
+        // Where a token is missing, it may be the very one that a keyword needs.
+        let errors = soft::find_names(grammar, &mut lexer);
+        errors.into_iter().filter(|_| is_whole).for_each(|error| diagnostics.push(error));
         traps::warn(grammar, &lexer, &tokens, diagnostics);
         lexer
     }
@@ -143,41 +140,6 @@ impl Lexer {
         }
         self.modes.push(matcher);
         true
-    }
-
-    fn add_soft(&mut self, grammar: &Checked, keyword: TokenId) -> Result<(), Diagnostic> {
-        let is_keyword = |it: &Definition| it.token == keyword && it.pattern.exact;
-        let Some(first) = grammar.definitions.iter().find(|it| is_keyword(it)) else {
-            return Ok(());
-        };
-        let text = &first.pattern.text.text;
-        let as_spelt = self.modes[first.mode].longest_match(&self.alphabet, text).map(|it| it.0);
-        let all =
-            self.modes.iter().flat_map(|mode| mode.endings.iter().flatten().flatten().copied());
-        let matches = as_spelt
-            .into_iter()
-            .chain(all)
-            .filter(|it| is_keyword(&grammar.definitions[it.definition]));
-        let readings: Map<_, _> = matches.map(|found| (found.name, ())).collect();
-        let names: Vec<_> = readings.keys().iter().flatten().copied().collect();
-        let token = &grammar.tokens[keyword];
-        let why = match names.first() {
-            Some(&name) => {
-                self.soft.push((keyword, name));
-                self.varying.extend((readings.keys().len() > 1).then_some((keyword, names)));
-                return Ok(());
-            }
-            None if token.contextual.is_some() => {
-                "it is contextual, and so a keyword only where one can stand"
-            }
-            // It can never win, which has been reported.
-            None if readings.keys().is_empty() => return Ok(()),
-            None => "no token with a pattern matches that text",
-        };
-        Err(Diagnostic::error(
-            token.soft.unwrap_or(token.span),
-            format!("{text:?} cannot be soft: {why}"),
-        ))
     }
 }
 

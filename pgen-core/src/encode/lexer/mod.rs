@@ -49,8 +49,9 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
         ascii_classes,
         classes: classes.into_vec(),
     };
+    let punctuation = unfinished::punctuation(&lexer.alphabet);
     let completions: Vec<_> =
-        matchers.iter().map(|it| unfinished::completions(it, &lexer.alphabet)).collect();
+        matchers.iter().map(|it| unfinished::completions(it, &punctuation)).collect();
     let token =
         |definition: Option<usize>| optional(definition.map(|it| grammar.definitions[it].token));
     let (mut rows, mut accepts) = (Vec::new(), Vec::new());

@@ -15,13 +15,18 @@ pub struct Completion {
     length: usize,
 }
 
-/// The completion of each state.
-pub fn completions(dfa: &Dfa, alphabet: &Alphabet) -> Vec<Option<Completion>> {
-    let mut punctuation = vec![None; alphabet.classes];
+/// For each class, its character if that is just one mark of punctuation.
+pub fn punctuation(alphabet: &Alphabet) -> Vec<Option<u8>> {
+    let mut marks = vec![None; alphabet.classes];
     for byte in (0..128).filter(u8::is_ascii_punctuation) {
-        let (character, class) = (char::from(byte), alphabet.class_of(byte.into()));
-        punctuation[class] = (alphabet.members(class) == [(character, character)]).then_some(byte);
+        let class = alphabet.class_of(byte.into());
+        marks[class] = alphabet.only_member(class).map(|_| byte);
     }
+    marks
+}
+
+/// The completion of each state.
+pub fn completions(dfa: &Dfa, punctuation: &[Option<u8>]) -> Vec<Option<Completion>> {
     let sources = dfa.incoming();
     let done = |definition| Completion { definition, closer: None, length: 0 };
     let mut found: Vec<_> = dfa.states.iter().map(|state| state.accept.map(done)).collect();

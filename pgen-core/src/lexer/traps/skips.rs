@@ -192,8 +192,7 @@ impl Pair<'_> {
         let (mut text, mut state) = (String::new(), 0);
         while let [(class, next)] = dfa.states[state].arcs[..]
             && !can_end(dfa, self.alphabet, state)
-            && let [(only, last)] = self.alphabet.members(class)[..]
-            && only == last
+            && let Some(only) = self.alphabet.only_member(class)
         {
             text.push(only);
             state = next;
