@@ -94,6 +94,12 @@ impl<S: Start> Parser<S> {
         typed(self.settings.recover(text))
     }
 
+    /// Whether `text` is valid. It calls none of the grammar's functions to explain an error.
+    #[doc(hidden)]
+    pub fn accepts(&self, text: &str) -> bool {
+        self.settings.build(text, || Scanner::new(self.settings.language, text)).is_some()
+    }
+
     /// The lexer alone.
     pub fn tokens<'s>(&self, text: &'s str) -> Tokens<'s, S::Grammar> {
         Tokens::new(self.settings.language, text)

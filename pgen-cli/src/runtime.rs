@@ -1,10 +1,11 @@
 //! Runs the library's driver on tables that were made just now.
 //!
 //! A grammar's `#[scan]` and `#[when]` functions are not compiled into this program. Stand-ins
-//! note the call, and a parse during which one was called is thrown away. Every other parse is
-//! what the real functions would have given too.
+//! note the call, and what a parse finds from that place on is thrown away. All before it is what
+//! the real functions would have given too.
 
-use std::cell::Cell;
+use std::cell::RefCell;
+use std::ops::Range;
 
 use pgen::__private::{Coming, Dynamic, Guard, Language, Scan, Tables};
 use pgen::Parser;
@@ -17,6 +18,7 @@ use crate::grammar::Loaded;
 use crate::report;
 
 pub type Tree<'s> = pgen::Tree<'s, Dynamic>;
+pub type Error = pgen::Error<Dynamic>;
 
 pub struct Runtime {
     pub analysis: Analysis,
@@ -25,18 +27,35 @@ pub struct Runtime {
     parser: Parser<Dynamic>,
 }
 
-/// The first call of a function that the command does not have.
-#[derive(Clone, Copy)]
+/// A call of a function that the command does not have.
+#[derive(Clone)]
 pub enum Call {
     /// With this many bytes left.
     Scan(usize),
-    /// At this offset, unless the input has ended.
-    When(Option<usize>),
+    /// Before the token at this place, unless the input has ended.
+    When(Option<Range<usize>>),
+}
+
+impl Call {
+    fn offset(&self, text: &str) -> usize {
+        match self {
+            Call::Scan(left) => text.len() - left,
+            Call::When(span) => span.as_ref().map_or(text.len(), |span| span.start),
+        }
+    }
+}
+
+/// What can be told of an input.
+pub struct Findings<'s> {
+    /// Its tree, or else the call that it would take to go on.
+    pub tree: Result<Tree<'s>, Call>,
+    /// Its errors. Without a tree, only the first, if that comes before the call.
+    pub errors: Vec<Error>,
 }
 
 thread_local! {
     // The driver takes plain function pointers, so the stand-ins have nowhere else to write.
-    static FIRST_CALL: Cell<Option<Call>> = const { Cell::new(None) };
+    static CALLS: RefCell<Vec<Call>> = const { RefCell::new(Vec::new()) };
 }
 
 impl Runtime {
@@ -67,17 +86,41 @@ impl Runtime {
     /// What `parse` makes of the parser, unless that needs one of the grammar's functions.
     pub fn run<T>(&self, parse: impl FnOnce(&Parser<Dynamic>) -> T) -> Result<T, Call> {
         let result = parse(&self.parser);
-        FIRST_CALL.take().map_or(Ok(result), Err)
+        CALLS.take().into_iter().next().map_or(Ok(result), Err)
+    }
+
+    /// Parses `text` as far as the grammar's functions are not needed.
+    pub fn recover<'s>(&self, text: &'s str) -> Findings<'s> {
+        let has_guards = !self.analysis.grammar.guards.is_empty();
+        // Recovery also asks about the repairs that it tries, so it cannot show what the input needs.
+        if has_guards && let Err(call @ Call::When(_)) = self.run(|parser| parser.accepts(text)) {
+            return Findings { tree: Err(call), errors: Vec::new() };
+        }
+        let (tree, mut errors) = self.parser.recover(text);
+        let first_error = errors.first().map_or(0, |error| error.span().start);
+        // A token that a repair has made up has no text.
+        let counts = |call: &Call| match call {
+            Call::When(span) => {
+                span.as_ref().is_some_and(|it| !it.is_empty() && it.start > first_error)
+            }
+            Call::Scan(_) => true,
+        };
+        let needed = CALLS.take().into_iter().filter(counts).min_by_key(|call| call.offset(text));
+        if let Some(call) = &needed {
+            // How an error is repaired depends on the text after it, so only the first is certain.
+            errors.truncate(usize::from(first_error < call.offset(text)));
+        }
+        Findings { tree: needed.map_or(Ok(tree), Err), errors }
     }
 
     /// Says where in `text`, whose name is `file`, a function was needed.
-    pub fn explain(&self, call: Call, file: &str, text: &str) -> String {
+    pub fn explain(&self, call: &Call, file: &str, text: &str) -> String {
         let Checked { scans, guards, .. } = &self.analysis.grammar;
-        let (offset, functions) = match call {
-            Call::Scan(left) => (text.len() - left, functions("scan", scans)),
-            Call::When(offset) => (offset.unwrap_or(text.len()), functions("when", guards)),
+        let functions = match call {
+            Call::Scan(_) => functions("scan", scans),
+            Call::When(_) => functions("when", guards),
         };
-        let (line, column) = pgen::Lines::new(text).locate(offset);
+        let (line, column) = pgen::Lines::new(text).locate(call.offset(text));
         format!("{file}:{line}:{column}: this needs {functions}, which the command cannot call")
     }
 }
@@ -119,10 +162,10 @@ fn scan(rest: &str) -> Option<usize> {
 }
 
 fn guard(coming: Coming<'_>) -> bool {
-    note(Call::When(coming.typed::<Dynamic>().next().map(|token| token.span().start)));
+    note(Call::When(coming.typed::<Dynamic>().next().map(|token| token.span())));
     false
 }
 
 fn note(call: Call) {
-    FIRST_CALL.set(FIRST_CALL.get().or(Some(call)));
+    CALLS.with_borrow_mut(|calls| calls.push(call));
 }

@@ -7,14 +7,13 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressFinish};
-use pgen::__private::Dynamic;
 use pgen_core::source::decode;
 use serde_json::json;
 
 use crate::failure::{Failure, Outcome};
 use crate::grammar::Location;
 use crate::report;
-use crate::runtime::{Runtime, Tree};
+use crate::runtime::{Error, Findings, Runtime, Tree};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -46,8 +45,6 @@ enum Format {
     /// One object for each file, with trivia and errors
     Json,
 }
-
-type Error = pgen::Error<Dynamic>;
 
 pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     if options.files.iter().filter(|path| is_standard_input(path)).count() > 1 {
@@ -99,18 +96,17 @@ impl Session<'_> {
                 return Ok(());
             }
         };
-        let (tree, errors) = match self.runtime.run(|parser| parser.recover(&text)) {
-            Ok(parsed) => parsed,
-            Err(call) => {
-                self.unjudged += 1;
-                self.progress.suspend(|| report::error(&self.runtime.explain(call, &name, &text)));
-                return Ok(());
-            }
-        };
+        let Findings { tree, errors } = self.runtime.recover(&text);
         // The errors come last, where a long tree does not push them off the screen.
-        let printed = self.print(&name, &tree, &errors, out);
+        let printed = tree.as_ref().map_or(Ok(()), |tree| self.print(&name, tree, &errors, out));
         for error in &errors {
             self.progress.suspend(|| report::rendered(&error.render(&name, &text).to_string()));
+        }
+        if let Err(call) = &tree {
+            // A file with an error is wrong, whatever the function would have said further on.
+            let tell = if errors.is_empty() { report::error } else { report::note };
+            self.progress.suspend(|| tell(&self.runtime.explain(call, &name, &text)));
+            self.unjudged += usize::from(errors.is_empty());
         }
         self.wrong += usize::from(!errors.is_empty());
         printed
@@ -128,7 +124,7 @@ impl Session<'_> {
             writeln!(out, "==> {} <==", report::printable(name))?;
         }
         if *trace {
-            trace::print(&self.runtime, tree, out)?;
+            trace::print(&self.runtime, tree, errors.first(), out)?;
         }
         match format {
             _ if *quiet => {}

@@ -10,7 +10,7 @@ use pgen::__private::Dynamic;
 use pgen::{Leaf, Lexeme, Lines, Sink};
 use pgen_core::check::{Checked, Symbol};
 
-use crate::runtime::{Runtime, Tree};
+use crate::runtime::{Error, Runtime, Tree};
 
 /// Past this depth a line has a number instead of more blanks, so the output stays linear.
 const MAX_INDENT: usize = 40;
@@ -42,11 +42,17 @@ impl Sink<Dynamic> for Moves {
 }
 
 /// Prints the moves for the text of `tree`, which recovery has completed if the text is wrong.
-pub fn print(runtime: &Runtime, tree: &Tree<'_>, out: &mut impl Write) -> io::Result<()> {
+pub fn print(
+    runtime: &Runtime,
+    tree: &Tree<'_>,
+    error: Option<&Error>,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let (grammar, text) = (&runtime.analysis.grammar, tree.text());
     let mut moves = Moves::default();
-    let parsed = runtime.run(|parser| parser.parse_into(text, &mut moves));
-    let (Moves(moves), error) = (moves, parsed.ok().and_then(Result::err));
+    // It can only fail with `error`.
+    _ = runtime.run(|parser| parser.parse_into(text, &mut moves));
+    let Moves(moves) = moves;
 
     // For each move, the kinds of the nodes that start with it, innermost first.
     let mut pushes = vec![Vec::new(); moves.len()];

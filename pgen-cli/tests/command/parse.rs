@@ -92,6 +92,26 @@ fn only_an_input_that_needs_a_function_is_refused() {
 }
 
 #[test]
+fn an_error_before_any_function_is_needed_is_an_error() {
+    let python = include_str!("../../../examples/python/grammar.rs");
+    let folder = Folder::new().and("python.rs", python);
+    let parse = |input| folder.feed("parse python.rs - --format sexp", input);
+    for (input, place) in
+        [("x = = 1\n", "<stdin>:1:5"), ("f(a b)\n", "<stdin>:1:5"), ("x = (", "<stdin>:1:6")]
+    {
+        let run = parse(input).says(1, &["error: expected", place]);
+        assert!(run.out.starts_with("(module") && !run.err.contains("this needs"), "{}", run.err);
+    }
+    assert!(folder.feed("parse python.rs - --trace -q", "x = = 1").out.ends_with("fail at 1:5\n"));
+    let run = parse("x = = 1\ny = 2\nz = 3\nmatch x:\n  case 1: pass\n");
+    let run = run.says(1, &["<stdin>:1:5", "note: <stdin>:4:1: this needs"]);
+    assert_eq!((&*run.out, run.err.matches("error:").count()), ("", 1));
+    Folder::with(FUNCTIONS)
+        .feed("parse g.pgen -", ") a `b`")
+        .says(1, &["<stdin>:1:1", "note: <stdin>:1:5"]);
+}
+
+#[test]
 fn a_token_with_no_pattern_draws_a_warning() {
     let run = Folder::with(r#"token T; s: T | "x";"#).feed("parse g.pgen -", "x");
     run.says(0, &["`T`", "outside lexer"]);
