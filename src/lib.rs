@@ -108,7 +108,7 @@ pub mod __private {
     pub use pgen_core::table::Tables;
     pub use pgen_macro::grammar;
 
-    pub use crate::actions::{Actions, Build, Children, Input, NoContext, SlotUse, one, pop};
+    pub use crate::actions::{Actions, Build, Children, Input, NoContext, SlotUse, one, pop, push};
     pub use crate::error::Failure;
     pub use crate::grammar::{Dynamic, Functions, Guard, Language, Scan};
     pub use crate::lookahead::Coming;

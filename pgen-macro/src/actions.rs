@@ -6,6 +6,7 @@
 use pgen_core::check::Checked;
 use pgen_core::pipeline::Analysis;
 use pgen_core::syntax::Name;
+use pgen_core::table::NONE;
 use pgen_core::views::values::{Outcome, Source, StackId, Step, Variable};
 use pgen_core::views::{Count, Views};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -80,17 +81,19 @@ pub fn beside(input: &Input, module: &Ident, analysis: &Analysis, views: &Views)
         let (kind, name, value) = (number(step.kind), function_name(step), local("value"));
         let call = quote!(#name(self, &mut #children, #context)?);
         match values.of_rule[step.rule].map(number) {
-            Some(own) => quote!(#kind => { let #value = #call; self.#own.push(#value); }),
+            Some(own) => {
+                quote!(#kind => { let #value = #call; #private::push(&mut self.#own, #value); })
+            }
             None => quote!(#kind => #call,),
         }
     });
     let slots = values.slots.iter().map(|slot| {
-        let stack = slot.stack.map_or(quote!(#private::SlotUse::TEXT), |id| {
-            let id = number(id);
-            quote!(#id)
-        });
+        let symbol = slot.rule.map(|rule| grammar.significant + rule);
+        let [symbol, stack] = [symbol, slot.stack].map(|it| number(it.unwrap_or(NONE.into())));
         let (is_listed, is_dropped) = (slot.is_listed, slot.is_dropped);
-        quote!(#private::SlotUse(#stack, #is_listed, #is_dropped))
+        quote! {
+            #private::SlotUse { symbol: #symbol, stack: #stack, is_listed: #is_listed, is_dropped: #is_dropped }
+        }
     });
     let mut acts = vec![false; grammar.kinds.len()];
     values.steps.iter().for_each(|step| acts[step.kind] = true);

@@ -1,6 +1,7 @@
 //! How an action's variables are taken from the children of its node.
 
 use alloc::vec::Vec;
+use core::mem::ManuallyDrop;
 use core::ops::Range;
 
 use super::SlotUse;
@@ -8,15 +9,50 @@ use super::SlotUse;
 /// From this length on, a list that is all of its stack takes the stack's memory with it.
 const LONG_LIST: usize = 4096;
 
+/// How many values a stack has room for at first: enough that a small input never moves it.
+const FIRST_ROOM: usize = 16;
+
 /// A complete token or node.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Child {
-    pub start: u32,
-    pub end: u32,
+    pub extent: Extent,
     /// Its kind if it is a token, or else its rule as a symbol.
     pub symbol: u16,
     /// Its place in its parent. It is 0 once its value has been taken from among others.
     pub slot: u16,
+}
+
+/// Where a child starts and ends. A node without tokens starts at the next token, and ends after the
+/// one before. It is one number, because a copy of two that have just been written would stall.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Extent(u64);
+
+impl Extent {
+    #[inline(always)]
+    pub fn new(start: u32, end: u32) -> Extent {
+        Extent(u64::from(start) | u64::from(end) << 32)
+    }
+
+    #[inline(always)]
+    pub fn start(self) -> u32 {
+        self.0 as u32
+    }
+
+    #[inline(always)]
+    pub fn end(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    /// Whether it has no tokens, and there is trivia where it stands.
+    #[inline(always)]
+    pub fn is_in_a_gap(self) -> bool {
+        self.start() > self.end()
+    }
+
+    #[inline(always)]
+    pub fn span(self) -> Range<usize> {
+        self.start().min(self.end()) as usize..self.end() as usize
+    }
 }
 
 impl Child {
@@ -32,14 +68,14 @@ pub struct Children<'a, 'input> {
     pub(super) text: &'input str,
     pub(super) listed: &'a mut [Child],
     pub(super) uses: &'static [SlotUse],
-    pub(super) span: Range<usize>,
+    pub(super) extent: Extent,
 }
 
 impl<'input> Children<'_, 'input> {
     /// The node's span.
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
-        self.span.clone()
+        self.extent.span()
     }
 
     /// The texts of the children in `slots`.
@@ -76,7 +112,7 @@ impl<'input> Children<'_, 'input> {
     ) -> impl Iterator<Item = T> {
         let (first, uses) = (stack.len() - self.count_on(id), self.uses);
         let mut owners =
-            self.listed.iter_mut().filter(move |it| uses[usize::from(it.slot)].0 == id);
+            self.listed.iter_mut().filter(move |it| uses[usize::from(it.slot)].stack == id);
         stack.extract_if(first.., move |_| {
             owners.next().filter(|child| child.is_in(&slots)).map(|child| child.slot = 0).is_some()
         })
@@ -90,7 +126,7 @@ impl<'input> Children<'_, 'input> {
         id: u16,
     ) -> impl Iterator<Item = &'input str> {
         let own = self.listed.iter().filter(|child| child.is_in(&slots));
-        let has_no_value = |child: &Child| self.uses[usize::from(child.slot)].0 != id;
+        let has_no_value = |child: &Child| self.uses[usize::from(child.slot)].stack != id;
         let texts: Vec<_> = own.map(|it| has_no_value(it).then(|| self.text_of(it))).collect();
         let mut values = self.among(slots, stack, id);
         texts.into_iter().filter_map(move |text| text.or_else(|| values.next()))
@@ -104,14 +140,32 @@ impl<'input> Children<'_, 'input> {
 
     #[inline]
     fn count_on(&self, stack: u16) -> usize {
-        self.listed.iter().filter(|child| self.uses[usize::from(child.slot)].0 == stack).count()
+        self.listed.iter().filter(|child| self.uses[usize::from(child.slot)].stack == stack).count()
     }
 
     #[inline(always)]
     fn text_of(&self, child: &Child) -> &'input str {
-        // A node without tokens starts at the next token, and ends after the one before.
-        self.text.get(child.start as usize..child.end as usize).unwrap_or_default()
+        self.text
+            .get(child.extent.start() as usize..child.extent.end() as usize)
+            .unwrap_or_default()
     }
+}
+
+/// Puts `value` on `stack`. `Vec::push` would first build it in memory, to be able to drop it if
+/// growing panics, and then stall as it copies what it has just written.
+#[inline(always)]
+pub fn push<T>(stack: &mut Vec<T>, value: T) {
+    #[cold]
+    #[inline(never)]
+    fn grow<T>(stack: &mut Vec<T>) {
+        stack.reserve(FIRST_ROOM);
+    }
+    let value = ManuallyDrop::new(value);
+    if stack.len() == stack.capacity() {
+        grow(stack);
+    }
+    assert!(stack.len() != stack.capacity());
+    stack.push(ManuallyDrop::into_inner(value));
 }
 
 /// The value that the grammar guarantees on top of `stack`.

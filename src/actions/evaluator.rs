@@ -1,16 +1,15 @@
 //! Turns the driver's moves into calls of the actions.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use pgen_core::table::{Form, NONE, Tables, Wrapper};
 
-use super::children::{Child, Children};
+use super::children::{Child, Children, Extent, push};
 use super::waiting::{Job, Waiting};
 use super::{Actions, Failed, SlotUse};
 use crate::driver::{Consumer, Frames, Machine, Mark, Output, Stop};
-use crate::lexer::{TokenList, Word};
-use crate::tree::{Labeller, wrapper};
+use crate::lexer::{Stored, TokenList, Word};
+use crate::tree::{Labeller, outermost_wrapper};
 
 pub(super) struct Evaluator<'a, 'input, A, C: ?Sized> {
     tables: &'static Tables,
@@ -19,14 +18,16 @@ pub(super) struct Evaluator<'a, 'input, A, C: ?Sized> {
     context: &'a mut C,
     /// The listed children of the open nodes. A [`Mark`] is an offset in the text and an index here.
     children: Vec<Child>,
-    /// What was completed last. It ends where the last token does.
-    last: Child,
+    /// Where that lies which was completed last. It ends where the last token does.
+    extent: Extent,
+    /// Its symbol.
+    symbol: u16,
     /// Whether labels can be known late, so that a slot does not tell whether a child is needed.
     lists_all: bool,
     /// How many of the list's tokens have been taken.
     taken: usize,
     /// The nodes with one child that are yet to end. The vector is kept to be used again.
-    wrappers: Vec<Wrapper>,
+    wrappers: Vec<(u16, u16)>,
     labeller: Labeller<usize>,
     waiting: Waiting,
     /// Once this is set, no action runs.
@@ -46,7 +47,8 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
             actions,
             context,
             children: Vec::new(),
-            last: Child::default(),
+            extent: Extent::default(),
+            symbol: 0,
             lists_all: tables.label_arcs.count() > 0,
             taken: 0,
             wrappers: Vec::new(),
@@ -58,34 +60,65 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
 
     #[inline(always)]
     fn place(&mut self, slot: u16) {
-        if let Some(outermost) = wrapper(self.tables, slot, self.last.symbol) {
-            self.finish_wrappers(outermost);
+        let SlotUse { stack, is_listed, is_dropped, .. } = A::SLOTS[usize::from(slot)];
+        if self.is_wrapped(slot) {
+            self.finish_wrappers(slot);
         }
-        let SlotUse(stack, is_listed, is_dropped) = A::SLOTS[usize::from(slot)];
         if is_listed || self.lists_all {
-            self.children.push(Child { slot, ..self.last });
+            self.list_last(slot);
         } else if is_dropped {
             self.discard(stack);
         }
     }
 
-    /// Ends the nodes that have nothing in them but what was completed last, from the inside.
     #[inline(always)]
-    fn finish_wrappers(&mut self, mut outer: Wrapper) {
-        while let Some(inner) = wrapper(self.tables, outer.slot, self.last.symbol) {
-            if A::ACTS[usize::from(self.tables.forms.get(outer.form.into()).kind)] {
-                self.wrappers.push(outer);
-            }
-            outer = inner;
+    fn list_last(&mut self, slot: u16) {
+        push(&mut self.children, Child { extent: self.extent, symbol: self.symbol, slot });
+    }
+
+    /// Whether a node with one child lies between `slot` and what was completed last.
+    #[inline(always)]
+    fn is_wrapped(&self, slot: u16) -> bool {
+        let asked = A::SLOTS[usize::from(slot)].symbol;
+        asked != NONE && asked != self.symbol
+    }
+
+    /// The kind of the outermost of those nodes, and the slot of its child.
+    #[inline(always)]
+    fn wrapper(&self, slot: u16) -> (u16, u16) {
+        let Wrapper { form, slot } = outermost_wrapper(self.tables, slot, self.symbol);
+        (self.tables.forms.get(form.into()).kind, slot)
+    }
+
+    /// Ends all those nodes, from the inside.
+    #[inline(always)]
+    fn finish_wrappers(&mut self, slot: u16) {
+        let (kind, inner) = self.wrapper(slot);
+        if self.is_wrapped(inner) {
+            self.finish_chain(inner);
         }
-        loop {
-            let kind = self.tables.forms.get(outer.form.into()).kind;
+        self.finish_wrapper(kind, inner);
+    }
+
+    #[inline(never)]
+    fn finish_chain(&mut self, mut slot: u16) {
+        while self.is_wrapped(slot) {
+            let kind;
+            (kind, slot) = self.wrapper(slot);
             if A::ACTS[usize::from(kind)] {
-                self.children.push(Child { slot: outer.slot, ..self.last });
-                self.finish(kind, self.children.len() - 1);
+                push(&mut self.wrappers, (kind, slot));
             }
-            let Some(next) = self.wrappers.pop() else { break };
-            outer = next;
+        }
+        while let Some((kind, slot)) = self.wrappers.pop() {
+            self.finish_wrapper(kind, slot);
+        }
+    }
+
+    #[inline(always)]
+    fn finish_wrapper(&mut self, kind: u16, slot: u16) {
+        if A::ACTS[usize::from(kind)] {
+            self.list_last(slot);
+            self.finish(kind, self.children.len() - 1);
         }
     }
 
@@ -95,10 +128,10 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         if form.labels != NONE {
             self.relabel(form, first);
         }
-        (self.last.start, self.last.symbol) = (start.token, form.symbol);
-        if A::SEES_EMPTY_NODES && self.last.start <= self.last.end {
+        (self.extent, self.symbol) = (Extent::new(start.token, self.extent.end()), form.symbol);
+        if A::SEES_EMPTY_NODES && !self.extent.is_in_a_gap() {
             self.waiting.forget_frames();
-            self.catch_up(self.last.end);
+            self.catch_up(self.extent.end());
         }
         if A::ACTS[usize::from(form.kind)] {
             self.finish(form.kind, first);
@@ -120,24 +153,23 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         }
     }
 
-    /// Ends the node that has the span of `last`, and the children from `first` on.
+    /// Ends the node that was completed last, and has the children from `first` on.
     #[inline(always)]
     fn finish(&mut self, kind: u16, first: usize) {
-        let Child { start, end, .. } = self.last;
-        if A::SEES_EMPTY_NODES && start > end {
+        if A::SEES_EMPTY_NODES && self.extent.is_in_a_gap() {
             self.waiting.jobs.push(Job::Finish(kind, self.children.split_off(first)));
         } else {
-            self.act(kind, first, start.min(end) as usize..end as usize);
+            self.act(kind, first, self.extent);
         }
     }
 
     #[inline(never)]
-    fn act(&mut self, kind: u16, first: usize, span: Range<usize>) {
+    fn act(&mut self, kind: u16, first: usize, extent: Extent) {
         if self.failure.is_none() {
             let (text, listed) = (self.text, &mut self.children[first..]);
-            let children = Children { text, listed, uses: A::SLOTS, span: span.clone() };
+            let children = Children { text, listed, uses: A::SLOTS, extent };
             if let Err(failure) = self.actions.finish(kind, children, self.context) {
-                self.failure = Some(Failed { failure, span });
+                self.failure = Some(Failed { failure, span: extent.span() });
             }
         }
         self.children.truncate(first);
@@ -167,10 +199,10 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
             match job {
                 Job::Discard(stack) => self.actions.discard(stack),
                 Job::Finish(kind, children) => {
-                    let at = if index < leading { self.last.end } else { next } as usize;
+                    let at = if index < leading { self.extent.end() } else { next };
                     let first = self.children.len();
                     self.children.extend(children);
-                    self.act(kind, first, at..at);
+                    self.act(kind, first, Extent::new(at, at));
                 }
             }
         }
@@ -184,7 +216,8 @@ impl<'input, A: Actions<'input, C>, C: ?Sized> Consumer for Evaluator<'_, 'input
         list: &mut TokenList,
         next: &mut usize,
     ) -> Stop {
-        let stop = machine.run(&list.words, next, &mut Evaluating { evaluator: self, list });
+        let mut out = Evaluating { evaluator: self, tokens: &list.tokens, start: list.start };
+        let stop = machine.run(&list.words, next, &mut out);
         if let Some(word) = next.checked_sub(1).map(|last| list.words[last]) {
             self.taken = word.index as usize + 1;
         }
@@ -199,7 +232,16 @@ impl<'input, A: Actions<'input, C>, C: ?Sized> Consumer for Evaluator<'_, 'input
 
 struct Evaluating<'a, E> {
     evaluator: &'a mut E,
-    list: &'a TokenList,
+    tokens: &'a [Stored],
+    /// Where the first of them starts.
+    start: u32,
+}
+
+impl<E> Evaluating<'_, E> {
+    #[inline(always)]
+    fn start_of(&self, word: Word) -> u32 {
+        self.tokens.get((word.index as usize).wrapping_sub(1)).map_or(self.start, |it| it.end)
+    }
 }
 
 impl<'input, A: Actions<'input, C>, C: ?Sized> Output
@@ -212,7 +254,7 @@ impl<'input, A: Actions<'input, C>, C: ?Sized> Output
 
     fn place_root(&mut self, slot: u16) {
         self.evaluator.place(slot);
-        self.evaluator.catch_up(self.evaluator.last.end);
+        self.evaluator.catch_up(self.evaluator.extent.end());
     }
 
     #[inline(always)]
@@ -220,19 +262,17 @@ impl<'input, A: Actions<'input, C>, C: ?Sized> Output
         if A::SEES_EMPTY_NODES {
             self.evaluator.waiting.mark(height);
         }
-        let start = self.list.start_of(word.index as usize);
-        Mark { token: start as u32, node: self.evaluator.children.len() as u32 }
+        Mark { token: self.start_of(word), node: self.evaluator.children.len() as u32 }
     }
 
     #[inline(always)]
     fn token(&mut self, word: Word, _: u16) {
-        let index = word.index as usize;
-        let (start, end) = (self.list.start_of(index) as u32, self.list.tokens[index].end);
+        let (start, end) = (self.start_of(word), self.tokens[word.index as usize].end);
         if A::SEES_EMPTY_NODES {
             self.evaluator.catch_up(start);
             self.evaluator.waiting.forget_frames();
         }
-        self.evaluator.last = Child { start, end, symbol: word.kind, slot: 0 };
+        (self.evaluator.extent, self.evaluator.symbol) = (Extent::new(start, end), word.kind);
     }
 
     #[inline(always)]

@@ -16,7 +16,7 @@ use crate::grammar::Start;
 use crate::lexer::Source;
 use crate::settings::Settings;
 
-pub use children::{Children, one, pop};
+pub use children::{Children, one, pop, push};
 use evaluator::Evaluator;
 
 /// A start rule whose `build` takes a `Context` and gives a `Value`.
@@ -67,14 +67,17 @@ pub trait Actions<'input, Context: ?Sized> {
     fn discard(&mut self, stack: u16);
 }
 
-/// What becomes of the children in a slot: a stack's number or [`SlotUse::TEXT`]; whether they are
-/// listed; and whether their values are dropped at once.
+/// What becomes of the children in a slot.
 #[derive(Clone, Copy)]
-pub struct SlotUse(pub u16, pub bool, pub bool);
-
-impl SlotUse {
-    /// The stack of children that have no value.
-    pub const TEXT: u16 = u16::MAX;
+pub struct SlotUse {
+    /// The rule that is asked for there, as a symbol. For a token it is `u16::MAX`.
+    pub symbol: u16,
+    /// The stack that their values are on, or `u16::MAX`.
+    pub stack: u16,
+    /// Whether an action looks for them.
+    pub is_listed: bool,
+    /// Whether their values are dropped at once.
+    pub is_dropped: bool,
 }
 
 /// A text, with its lexer and the parser's settings.

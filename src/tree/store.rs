@@ -47,10 +47,15 @@ pub(super) fn next_sibling(node: &StoredNode, index: u32) -> u32 {
 
 /// The outermost node that is not stored between `slot` and the token or rule `symbol` in it.
 #[inline(always)]
-pub(crate) fn wrapper(tables: &Tables, slot: u16, symbol: u16) -> Option<Wrapper> {
-    let slot = tables.slots.get(slot.into());
-    let is_wrapped = slot.symbol != NONE && slot.symbol != symbol;
-    is_wrapped.then(|| tables.wrappers.get(slot.wrappers as usize + usize::from(symbol)))
+pub(super) fn wrapper(tables: &Tables, slot: u16, symbol: u16) -> Option<Wrapper> {
+    let asked = tables.slots.get(slot.into()).symbol;
+    (asked != NONE && asked != symbol).then(|| outermost_wrapper(tables, slot, symbol))
+}
+
+/// The same where there is known to be one.
+#[inline(always)]
+pub(crate) fn outermost_wrapper(tables: &Tables, slot: u16, symbol: u16) -> Wrapper {
+    tables.wrappers.get(tables.slots.get(slot.into()).wrappers as usize + usize::from(symbol))
 }
 
 /// The forms of all those nodes, outermost first.

@@ -37,6 +37,8 @@ pub struct Values {
 /// What becomes of a child in some slot.
 #[derive(Clone, Copy, Default)]
 pub struct SlotUse {
+    /// The rule that is asked for there, unless that is a token.
+    pub rule: Option<RuleId>,
     /// The stack that its value is on.
     pub stack: Option<StackId>,
     /// Whether it goes on the list of children.
@@ -155,7 +157,12 @@ impl Values {
         let uses = rules.zip(planner.wishes).map(|(rule, Wishes { search, pop, ignore })| {
             let stack = rule.and_then(|rule| values.of_rule[rule]);
             let is_dropped = stack.is_some() && !search && !pop;
-            SlotUse { stack, is_listed: search || (pop && ignore && stack.is_some()), is_dropped }
+            SlotUse {
+                rule,
+                stack,
+                is_listed: search || (pop && ignore && stack.is_some()),
+                is_dropped,
+            }
         });
         values.slots = uses.collect();
         values.steps = steps.into_sorted().into_iter().map(|(_, step)| step).collect();
