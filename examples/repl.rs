@@ -7,14 +7,12 @@
 //! 2
 //! ```
 
-#[path = "calculator/evaluate.rs"]
-mod evaluate;
 #[path = "calculator/grammar.rs"]
 mod grammar;
 
+use std::collections::HashMap;
 use std::io::{self, BufRead, Write};
 
-use evaluate::Calculator;
 use grammar::calc;
 use pgen::Status;
 
@@ -23,11 +21,11 @@ fn main() -> io::Result<()> {
 }
 
 fn converse(mut input: impl BufRead, mut out: impl Write) -> io::Result<()> {
-    let mut calculator = Calculator::default();
+    let mut variables = HashMap::new();
     while let Some(entry) = read_entry(&mut input, &mut out)? {
-        match calculator.run(&entry) {
+        match calc::build(&entry, &mut variables) {
             Ok(values) => values.iter().try_for_each(|value| writeln!(out, "{value}"))?,
-            Err(error) => write!(out, "{error}")?,
+            Err(error) => write!(out, "{}", error.render("input", &entry))?,
         }
     }
     writeln!(out)

@@ -8,6 +8,7 @@ macro_rules! pages {
 
 pages! {
     readme: "../README.md",
+    actions: "../docs/actions.md",
     coming_from: "../docs/coming-from.md",
     conflicts: "../docs/conflicts.md",
     errors: "../docs/errors.md",

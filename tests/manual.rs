@@ -69,10 +69,8 @@ fn quoted_files_are_the_real_ones() {
     assert!(blocks(&read("docs/grammar.md")).contains(&("ebnf", &read("docs/sums.gram"))));
     let tutorial = read("docs/tutorial.md");
     assert!(tutorial.contains(concat!("[dependencies]\n", env!("CARGO_PKG_NAME"), " = ")));
-    for (file, start) in [("grammar.rs", "pgen::grammar!"), ("evaluate.rs", "#[derive")] {
-        let code = read(format!("examples/calculator/{file}"));
-        assert!(tutorial.contains(&code[code.find(start).unwrap()..]), "the tutorial's {file}");
-    }
+    let code = read("examples/calculator/grammar.rs");
+    assert!(tutorial.contains(&code[code.find("use ").unwrap()..]), "the tutorial's calculator");
 }
 
 /// A row of the table names its constant in a comment after the number.

@@ -4,23 +4,23 @@
 //! cargo run --example calculator -- 'a = 3; b = 4; sqrt(a^2 + b^2)'
 //! ```
 
-mod evaluate;
 mod grammar;
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use evaluate::Calculator;
+use grammar::calc;
 
 const SAMPLE: &str = "a = 3; b = 4; sqrt(a^2 + b^2)";
 
 fn main() -> ExitCode {
     let words: Vec<_> = std::env::args_os().skip(1).map(|it| it.display().to_string()).collect();
     let text = if words.is_empty() { SAMPLE.to_owned() } else { words.join(" ") };
-    match Calculator::default().run(&text) {
+    match calc::build(&text, &mut HashMap::new()) {
         Ok(values) => values.iter().for_each(|value| _ = writeln!(io::stdout(), "{value}")),
         Err(error) => {
-            eprint!("{error}");
+            eprint!("{}", error.render("input", &text));
             return ExitCode::FAILURE;
         }
     }
@@ -32,7 +32,7 @@ mod tests {
     use super::*;
 
     fn run(text: &str) -> Result<Vec<f64>, String> {
-        Calculator::default().run(text)
+        calc::build(text, &mut HashMap::new()).map_err(|error| error.to_string())
     }
 
     #[test]
@@ -49,8 +49,8 @@ mod tests {
 
     #[test]
     fn tells_of_the_first_mistake() {
-        assert_eq!(run("1 + x * y").unwrap_err(), "error: `x` has no value\n");
-        assert_eq!(run("sqrt(1, 2)").unwrap_err(), "error: no function `sqrt` takes 2 values\n");
+        assert_eq!(run("1 + x * y").unwrap_err(), "1:5: `x` has no value");
+        assert_eq!(run("sqrt(1, 2)").unwrap_err(), "1:1: no function `sqrt` takes 2 values");
         assert!(run("1 +").unwrap_err().contains("expected an expression, found end of input"));
     }
 

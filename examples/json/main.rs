@@ -1,18 +1,19 @@
-//! Prints the tree of a JSON file or of a sample; with `--value`, the owned value made from it.
+//! Prints the tree of a JSON file or of a sample; with `--value`, the value that the actions build.
 //!
 //! ```text
 //! cargo run --example json -- [--value] [FILE]
 //! ```
 
 mod grammar;
-mod value;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use grammar::json;
-use value::{MAX_DEPTH, Value};
+
+/// Printing and dropping a value recurse, so the parser is told to stop here.
+const MAX_DEPTH: usize = 512;
 
 const SAMPLE: &str = r#"{"name": "pgen", "tags": ["fast", "typed"], "stars": 4.5}"#;
 
@@ -45,22 +46,25 @@ fn main() -> ExitCode {
 fn show(name: &str, bytes: &[u8], wants_value: bool) -> Result<String, String> {
     let text = str::from_utf8(bytes).map_err(|why| format!("error: {name} is not UTF-8: {why}"))?;
     let parser = json::Parser::new().max_depth(MAX_DEPTH);
-    let tree = parser.parse(text).map_err(|error| error.render(name, text).to_string())?;
-    Ok(if wants_value { format!("{:?}", Value::from(tree.ast())) } else { format!("{tree:?}") })
+    let shown = match wants_value {
+        true => parser.build(text).map(|value| format!("{value:?}")),
+        false => parser.parse(text).map(|tree| format!("{tree:?}")),
+    };
+    shown.map_err(|error| error.render(name, text).to_string())
 }
 
 #[cfg(test)]
 mod tests {
+    use super::grammar::Value;
     use super::*;
 
     #[test]
     fn makes_an_owned_value() {
-        let tree =
-            json::parse(r#"{"a\n": [-1.5e2, true, null, "\ud83d\ude00\\é\ud83d"]}"#).unwrap();
+        let value = json::build(r#"{"a\n": [-1.5e2, true, null, "\ud83d\ude00\\é\ud83d"]}"#);
         let string = Value::String("😀\\é\u{fffd}".to_owned());
         let items = vec![Value::Number(-150.0), Value::Bool(true), Value::Null, string];
         let expected = Value::Object(vec![("a\n".to_owned(), Value::Array(items))]);
-        assert_eq!(Value::from(tree.ast()), expected);
+        assert_eq!(value, Ok(expected));
     }
 
     #[test]

@@ -1,0 +1,111 @@
+//! A Lua program, which owns all that it holds.
+
+pub type Name = String;
+pub type Block = Vec<Statement>;
+
+#[derive(Debug, PartialEq)]
+pub enum Statement {
+    Assign(Vec<Expr>, Vec<Expr>),
+    Call(Expr),
+    Label(Name),
+    Break,
+    Goto(Name),
+    Do(Block),
+    While(Expr, Block),
+    Repeat(Block, Expr),
+    If { branches: Vec<(Expr, Block)>, otherwise: Option<Block> },
+    For { name: Name, from: Expr, to: Expr, step: Option<Expr>, body: Block },
+    ForIn { names: Vec<Name>, values: Vec<Expr>, body: Block },
+    Function { path: Vec<Name>, method: Option<Name>, function: Function },
+    LocalFunction(Name, Function),
+    Local(Vec<(Name, Option<Attribute>)>, Vec<Expr>),
+    Return(Vec<Expr>),
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Attribute {
+    Const,
+    Close,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Function {
+    pub parameters: Vec<Name>,
+    pub is_variadic: bool,
+    pub body: Block,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Expr {
+    Nil,
+    Bool(bool),
+    Integer(i64),
+    Float(f64),
+    String(Vec<u8>),
+    Dots,
+    Name(Name),
+    Function(Box<Function>),
+    Table(Vec<Field>),
+    /// Brackets matter in Lua: they cut a list of values down to one.
+    Group(Box<Expr>),
+    Suffixed(Box<Expr>, Vec<Suffix>),
+    Operation(Box<Operation>),
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Suffix {
+    Index(Expr),
+    Call(Vec<Expr>),
+    Method(Name, Vec<Expr>),
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Field {
+    pub key: Option<Expr>,
+    pub value: Expr,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Operation {
+    /// A prefix operator has none.
+    pub left: Option<Expr>,
+    pub operator: String,
+    pub right: Expr,
+}
+
+impl Expr {
+    pub fn operation(left: impl Into<Option<Expr>>, operator: &str, right: Expr) -> Expr {
+        let (left, operator) = (left.into(), operator.to_owned());
+        Expr::Operation(Box::new(Operation { left, operator, right }))
+    }
+
+    pub fn is_call(&self) -> bool {
+        matches!(self, Expr::Suffixed(_, suffixes) if !matches!(suffixes[..], [.., Suffix::Index(_)]))
+    }
+
+    pub fn is_variable(&self) -> bool {
+        matches!(self, Expr::Name(_) | Expr::Suffixed(..)) && !self.is_call()
+    }
+}
+
+/// `1 + 1 + …` is as deep as it is long, which no limit on nesting bounds. Rust's own way of
+/// dropping it would recurse.
+impl Drop for Operation {
+    fn drop(&mut self) {
+        let mut pending = Vec::new();
+        self.move_operations_to(&mut pending);
+        while let Some(mut operation) = pending.pop() {
+            operation.move_operations_to(&mut pending);
+        }
+    }
+}
+
+impl Operation {
+    fn move_operations_to(&mut self, pending: &mut Vec<Operation>) {
+        for operand in self.left.iter_mut().chain([&mut self.right]) {
+            if let Expr::Operation(inner) = std::mem::replace(operand, Expr::Nil) {
+                pending.push(*inner);
+            }
+        }
+    }
+}
