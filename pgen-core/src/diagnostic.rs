@@ -34,13 +34,15 @@ pub struct Diagnostic {
     pub labels: Vec<(Span, String)>,
     /// What to do about it.
     pub help: Option<String>,
+    /// The name that was probably meant at its place.
+    pub meant: Option<Box<str>>,
 }
 
 impl Diagnostic {
     /// An error at `span`.
     pub fn error(span: Span, message: impl Into<String>) -> Diagnostic {
         let (message, labels) = (message.into(), Vec::new());
-        Diagnostic { is_error: true, name: "", message, span, labels, help: None }
+        Diagnostic { is_error: true, name: "", message, span, labels, help: None, meant: None }
     }
 
     /// A warning at `span`, with one of the names in [`WARNINGS`].

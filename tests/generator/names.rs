@@ -79,3 +79,42 @@ fn what_makes_no_node_has_no_kind_and_is_no_start() {
     check(r#"#[inline] «s»: t t; t: "a";"#, &["cannot be the start rule"]);
     check(r#"#[inline] sign: "-"; list<X>: X+; s: list<sign>;"#, &[]);
 }
+
+#[test]
+fn swapped_letters_are_one_slip() {
+    check(
+        "token TIME = 't'; s: «itme» TIME items; item: 'a'; items: item;",
+        &["did you mean `item`?"],
+    );
+}
+
+#[test]
+fn an_unused_template_with_an_undefined_name_is_a_warning() {
+    let wanted = "warning: there is no rule or token `Itme`…did you mean `Item`?…undefined_name";
+    check("s: 'a'; _list<Item>: Item (',' «Itme»)* s;", &[wanted]);
+    check("s: 'a'; #[inline] «spare»: «b»;", &["never used", "warning: there is no rule or token"]);
+    check("s: t<'a'>; t<X>: X «b»;", &["there is no rule or token"]);
+}
+
+#[test]
+fn operators_that_belong_together_warn_on_separate_levels() {
+    let wanted = "warning: …`1 - 2 + 3` is `1 - (2 + 3)`…put `#[same_level]`…split_level";
+    check("e: e '+' e | «l=e '-' e» | 'n';", &[wanted]);
+    check("e: e '/' e | e '+' e | «e ('*' | '%') e» | 'n';", &["`1 * (2 / 3)`…move this one"]);
+    check("e: '-' e | e ('*' | '/') e | e ('+' | '-') e | 'n';", &[]);
+    check("e: e '+' e | #[same_level] e '-' e | 'n';", &[]);
+    check("e: e '+' e | #[allow(split_level)] e '-' e | 'n';", &[]);
+}
+
+#[test]
+fn operators_that_do_not_belong_together_warn_on_one_level() {
+    let wanted = r#"warning: …`a + b * c` is `(a + b) * c`…`e "*" e | e "+" e`…merged_levels"#;
+    check("e: «e op e» | 'n'; #[inline] op: '+' | '*';", &[wanted]);
+    check("e: «both<'*', '+'>» | 'n'; both<A, B>: e A e | e B e;", &[wanted]);
+    check("e: «e tail» | 'n'; #[inline] tail: '*' e | '+' e;", &[wanted]);
+    check(r#"e: #[right] «e op e» | 'n'; #[inline] op: "||" | "&&";"#, &["`a && (b || c)`"]);
+    check("e: e op e | 'n'; #[allow(merged_levels)] #[inline] op: '+' | '*';", &[]);
+    check(r#"e: e op e | 'n'; #[inline] op: '+' | '-' | "or";"#, &[]);
+    check("e: e ('+' | '*') e | 'n';", &[]);
+    check("e: e '*' e | e '+' e | 'n';", &[]);
+}

@@ -47,6 +47,7 @@ pub fn rules(
     }
     expander.starts();
     expander.split_kinds();
+    expander.warn_of_undefined_names();
     (checked.fields, checked.labels) = (expander.fields.into_vec(), expander.labels.into_vec());
     let counts = [
         ("tokens", checked.tokens.len()),
@@ -330,9 +331,8 @@ impl<'a> Expander<'a> {
         let error = match (argument, written, token) {
             (None, None, None) if self.grammar.incomplete => None,
             (None, None, None) => {
-                let known = (self.written.keys().iter().copied())
-                    .chain(self.tokens.by_name.keys().iter().map(String::as_str))
-                    .chain(arguments.iter().map(|(parameter, _)| *parameter));
+                let known =
+                    self.known_names().chain(arguments.iter().map(|(parameter, _)| *parameter));
                 let error = error(format!("there is no rule or token `{text}`"));
                 Some(match &**text {
                     "NEWLINE" | "INDENT" | "DEDENT" => error.help("`indent;` provides it"),
@@ -415,6 +415,37 @@ impl<'a> Expander<'a> {
         self.greedy_parts.extend(rule.attributes.greedy.then(|| (name.clone(), body.clone())));
         self.ordered_parts.extend(rule.attributes.ordered.then(|| body.clone()));
         Ok(body)
+    }
+
+    /// Looks into the templates and inline rules. In those that are used, these are errors too.
+    fn warn_of_undefined_names(&mut self) {
+        for rule in
+            self.grammar.rules.iter().filter(|it| it.attributes.inline || !it.parameters.is_empty())
+        {
+            let mut todo: Vec<_> = rule.alternatives.iter().map(|each| &each.body).collect();
+            while let Some(expr) = todo.pop() {
+                todo.extend(expr.parts());
+                let ExprKind::Reference(Name { text, span }, _) = &expr.kind else { continue };
+                let parameters = rule.parameters.iter().map(|parameter| &*parameter.text);
+                let is_defined = self.written.contains_key(&**text)
+                    || self.tokens.by_name.contains_key(text)
+                    || parameters.clone().any(|parameter| parameter == text);
+                if !is_defined {
+                    let message = format!(
+                        "there is no rule or token `{text}`, so `{}` cannot be used",
+                        rule.name.text
+                    );
+                    let warning = Diagnostic::warning("undefined_name", *span, message);
+                    let warning = suggestion(warning, text, self.known_names().chain(parameters));
+                    self.diagnostics.push(warning);
+                }
+            }
+        }
+    }
+
+    fn known_names(&self) -> impl Iterator<Item = &str> {
+        let tokens = self.tokens.by_name.keys().iter().map(String::as_str);
+        self.written.keys().iter().copied().chain(tokens)
     }
 
     fn starts(&mut self) {

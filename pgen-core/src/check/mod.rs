@@ -5,6 +5,7 @@
 
 mod conditions;
 mod expand;
+mod levels;
 mod recursion;
 mod rewrite;
 mod tokens;
@@ -202,6 +203,7 @@ impl Checked {
         checked.fragments.clone_from(&grammar.fragments);
         let tokens = tokens::declare(grammar, &mut checked, diagnostics);
         expand::rules(grammar, &tokens, &mut checked, diagnostics);
+        levels::warn(&checked, diagnostics);
         usage::warn_of_unused(grammar, &tokens, &checked, diagnostics);
         checked
     }
@@ -296,28 +298,38 @@ pub(crate) fn suggestion<'a>(
     wrong: &str,
     known: impl Iterator<Item = &'a str>,
 ) -> Diagnostic {
-    let letters = |name: &str| name.to_lowercase().chars().take(64).collect::<Vec<_>>();
-    let wrong = letters(wrong);
-    let nearest = known.map(|name| (edit_distance(&wrong, &letters(name)), name)).min();
-    match nearest {
-        Some((distance, name)) if distance <= wrong.len().div_ceil(3) && distance < wrong.len() => {
-            error.help(format!("did you mean `{name}`?"))
+    let letters = |name: &str| name.chars().take(64).collect::<Vec<_>>();
+    let (exact, wrong) = (letters(wrong), letters(&wrong.to_lowercase()));
+    // Letter case only breaks ties.
+    let distances = |name: &'a str| {
+        let in_any_case = edit_distance(&wrong, &letters(&name.to_lowercase()));
+        (in_any_case, edit_distance(&exact, &letters(name)), name)
+    };
+    match known.map(distances).min() {
+        Some((distance, _, name))
+            if distance <= wrong.len().div_ceil(3) && distance < wrong.len() =>
+        {
+            Diagnostic { meant: Some(name.into()), ..error.help(format!("did you mean `{name}`?")) }
         }
         _ => error,
     }
 }
 
+/// How many letters must be added, removed, replaced, or swapped with their neighbour.
 fn edit_distance(from: &[char], to: &[char]) -> usize {
-    let mut row: Vec<usize> = (0..=to.len()).collect();
-    for (done, letter) in from.iter().enumerate() {
-        let mut diagonal = std::mem::replace(&mut row[0], done + 1);
-        for (at, other) in to.iter().enumerate() {
-            let replaced = diagonal + usize::from(letter != other);
-            diagonal = row[at + 1];
-            row[at + 1] = replaced.min(row[at] + 1).min(diagonal + 1);
+    let mut rows = vec![(0..=to.len()).collect::<Vec<_>>()];
+    for (done, &letter) in from.iter().enumerate() {
+        let (above, mut row) = (&rows[done], vec![done + 1]);
+        for (at, &other) in to.iter().enumerate() {
+            let mut least = (above[at] + usize::from(letter != other)).min(above[at + 1] + 1);
+            if done > 0 && at > 0 && (letter, other) == (to[at - 1], from[done - 1]) {
+                least = least.min(rows[done - 1][at - 1] + 1);
+            }
+            row.push(least.min(row[at] + 1));
         }
+        rows.push(row);
     }
-    row[to.len()]
+    rows[from.len()][to.len()]
 }
 
 pub(crate) fn defined_twice(name: &Name, first: Span) -> Diagnostic {
