@@ -77,7 +77,7 @@ impl Builder {
             nodes[index].parent =
                 select_unpredictable(link > index, siblings_parent, index as u32 + 1);
         }
-        Store { tables, text, tokens, nodes: self.nodes }
+        Store { tables, text: text.into(), tokens, nodes: self.nodes }
     }
 }
 

@@ -9,6 +9,7 @@
 mod build;
 mod children;
 mod handle;
+mod lasting;
 mod leaf;
 mod node;
 mod print;
@@ -19,12 +20,14 @@ mod serialize;
 mod store;
 mod walk;
 
+use alloc::borrow::Cow;
 use core::fmt;
 use core::marker::PhantomData;
 
 use crate::grammar::Start;
 use crate::lines::Lines;
 use crate::view::FromHandle;
+use lasting::Lasting;
 
 pub(crate) use build::Builder;
 pub(crate) use children::Siblings;
@@ -36,7 +39,7 @@ pub(crate) use store::{Store, outermost_wrapper, wrappers};
 pub(crate) use walk::Walk;
 pub use walk::WalkEvent;
 
-/// A lossless syntax tree, which borrows the text that it was parsed from.
+/// A lossless syntax tree, which borrows the text that it was parsed from, or [owns](Tree::into_owned) it.
 ///
 /// ```
 /// pgen::grammar! {
@@ -56,17 +59,36 @@ pub use walk::WalkEvent;
 #[derive(Clone)]
 pub struct Tree<'s, S> {
     store: Store<'s>,
+    lasting: Lasting,
     start: PhantomData<S>,
 }
 
 impl<'s, S: Start> Tree<'s, S> {
     pub(crate) fn new(store: Store<'s>) -> Self {
-        Tree { store, start: PhantomData }
+        Tree { store, lasting: Lasting::default(), start: PhantomData }
     }
 
-    /// The whole input.
+    /// The same tree with a copy of the text, so that it can outlive the input.
+    #[must_use]
+    pub fn into_owned(self) -> Tree<'static, S> {
+        let Store { tables, text, tokens, nodes } = self.store;
+        Tree::new(Store { tables, text: Cow::Owned(text.into_owned()), tokens, nodes })
+    }
+
+    /// The whole input, for as long as the tree lives.
+    pub fn source(&self) -> &str {
+        &self.store.text
+    }
+
+    /// The whole input, for as long as that lives, even after the tree is gone.
+    ///
+    /// A tree that owns its text can give it for `'static` only by **leaking a copy**: once, or on
+    /// a target without atomics at each call. [`Tree::source`] never does.
     pub fn text(&self) -> &'s str {
-        self.store.text
+        match &self.store.text {
+            Cow::Borrowed(text) => text,
+            Cow::Owned(text) => self.lasting.get(text),
+        }
     }
 
     /// The node of the start rule.
@@ -92,9 +114,10 @@ impl<'s, S: Start> Tree<'s, S> {
         (index < self.store.tokens.len()).then(|| Leaf::at(&self.store, index))
     }
 
-    /// An index for looking up lines and columns. Making it reads the text once.
+    /// An index for looking up lines and columns. Making it reads the text once, and copies it if
+    /// the tree owns it.
     pub fn lines(&self) -> Lines<'s> {
-        Lines::new(self.store.text)
+        Lines::of(self.store.text.clone())
     }
 
     /// The tree on one line, without trivia: `(rule "token" (rule "token"))`.

@@ -1,5 +1,6 @@
 //! What a tree is made of.
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use pgen_core::table::{Form, NONE, Tables, Wrapper};
@@ -12,7 +13,7 @@ pub(super) const NO_NODE: u32 = u32::MAX;
 #[derive(Clone)]
 pub(crate) struct Store<'s> {
     pub tables: &'static Tables,
-    pub text: &'s str,
+    pub text: Cow<'s, str>,
     pub tokens: Vec<Stored>,
     /// Each after its children. The root is the last or, if there are none, the one placed token.
     pub(super) nodes: Vec<StoredNode>,
