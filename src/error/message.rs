@@ -10,7 +10,7 @@ use pgen_core::table::{NONE, Tables, kind};
 use super::render::push_printable;
 use super::{ErrorKind, Place, Report};
 use crate::driver::Expected;
-use crate::lexer::{Fault, Mistake, Word, mode_closer};
+use crate::lexer::{Fault, Mistake, Word, has_taken_text, mode_closer};
 use crate::lines::Lines;
 
 /// The most characters of the input, and the most tokens, that a message shows.
@@ -26,14 +26,16 @@ pub(crate) struct Wording<'a> {
 impl Wording<'_> {
     /// The report on `word`, which has `span` and cannot come where it is.
     pub fn unexpected(&self, word: Word, mut span: Range<usize>, expected: &[Expected]) -> Report {
-        let quoted = self.quote(span.clone());
         let mut hint = None;
         let (kind, message) = match Fault::from_number(word.fault) {
             _ if word.kind != kind::INVALID => (
                 ErrorKind::UnexpectedToken,
-                self.instead(expected, &self.describe(word.kind, span.clone())),
+                self.instead(expected, &self.found(word.kind, span.clone(), expected)),
             ),
-            Fault::Stray => (ErrorKind::InvalidText, self.instead(expected, &quoted)),
+            Fault::Stray => (
+                ErrorKind::InvalidText,
+                self.instead(expected, &self.found(word.kind, span.clone(), expected)),
+            ),
             Fault::Unfinished(token) => {
                 let message;
                 (message, hint) = self.unfinished(token, &mut span);
@@ -119,6 +121,23 @@ impl Wording<'_> {
     pub fn describe(&self, token: u16, span: Range<usize>) -> String {
         let is_line_end = self.tables.header().indent == 1 && token == kind::NEWLINE;
         if span.is_empty() || is_line_end { self.label(token).into() } else { self.quote(span) }
+    }
+
+    /// The token that is wrong. If its text looks like what is `expected`, this says why it is not.
+    fn found(&self, token: u16, span: Range<usize>, expected: &[Expected]) -> String {
+        let described = self.describe(token, span.clone());
+        let is_wanted = &|kind| expected.iter().any(|it| it.kind == kind);
+        let is_quoted = described.starts_with('`');
+        if is_quoted && expected.iter().any(|it| self.label(it.kind) == described) {
+            format!("{described}, which is not that token here")
+        } else if is_quoted
+            && self.tables.token(token).exact == 0
+            && has_taken_text(self.tables, token, &self.text[span], is_wanted)
+        {
+            format!("{described}, which is read as {}", self.label(token))
+        } else {
+            described
+        }
     }
 
     fn quote(&self, span: Range<usize>) -> String {

@@ -16,6 +16,7 @@ mod lanes;
 mod layout;
 mod mistake;
 mod outside;
+mod overlap;
 mod prefetch;
 mod scanner;
 mod soft;
@@ -40,6 +41,7 @@ pub(crate) use cursor::Cursor;
 pub(crate) use layout::{Emit, Layout, Leniency, indentation};
 pub(crate) use mistake::{Mistake, mode_closer};
 pub(crate) use outside::collect;
+pub(crate) use overlap::has_taken_text;
 pub(crate) use scanner::Scanner;
 #[allow(unused_imports, reason = "the driver is about to use it")]
 pub(crate) use soft::can_be_name;

@@ -247,3 +247,40 @@ fn escaped_quotes_on_many_lines_take_linear_time() {
     let input = format!("\"\"\"{}", "\\q\n\\\"\"\"".repeat(50_000));
     assert!(quotes::tokens(&input).count() > 50_000);
 }
+
+#[test]
+fn the_token_that_took_the_text_is_named() {
+    pgen::grammar! {
+        mod g;
+        #![allow(text_in_other_mode)]
+        token HEX = r"[0-9a-f]+";
+        token WORD = r"[a-z]+";
+        #[label = "a list"] token LIST = r"\[[a-z]+\]";
+        #[push(tag)] token OPEN = "<";
+        mode tag { token _NOTHING = "~"; }
+        s: "[" | "=" WORD | "#" (HEX | LIST) | "<" "=";
+    }
+    for (input, message) in [
+        ("[a]", "`[a]`, which is read as a list"),
+        ("=face", "`face`, which is read as HEX"),
+        ("<=", "`=`, which is not that token here"),
+        ("=12", "found `12`"),
+        ("=[a]", "found `[a]`"),
+    ] {
+        let error = g::parse(input).unwrap_err();
+        assert!(error.message().ends_with(message), "{error}");
+    }
+}
+
+#[test]
+fn what_is_left_open_names_its_closer() {
+    for (input, hint) in [
+        ("('a)", "missing `'`"),
+        ("b'a\\\n'b'", "missing `'`"),
+        ("\"\"\"a\n", "missing `\"\"\"`"),
+        ("'a' /* b", "missing `*/`"),
+    ] {
+        assert_eq!(quotes::parse(input).unwrap_err().hint(), Some(hint), "{input}");
+    }
+    assert_eq!(strings::parse("a /* /* */").unwrap_err().hint(), Some("missing `*/`"));
+}
