@@ -4,8 +4,31 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use crate::grammar::Grammar;
-use crate::lexer::Lexeme;
+use pgen_core::table::kind;
+
+use crate::grammar::{Grammar, Language};
+use crate::lexer::{Lexeme, can_be_name};
+
+/// The answer to what the driver has asked: a function's, or how a soft keyword is spelt.
+/// `coming` gives the kinds and spans of the words from there on.
+pub(crate) fn ask(
+    language: &Language,
+    question: u16,
+    text: &str,
+    coming: &mut dyn FnMut() -> Option<(u16, Range<usize>)>,
+) -> bool {
+    let mut has_ended = false;
+    let next = &mut || {
+        let word = if has_ended { None } else { coming() }.filter(|word| word.0 != kind::END);
+        has_ended = word.is_none();
+        word
+    };
+    let Some(index) = usize::from(question).checked_sub(language.guards.len()) else {
+        return language.guards[usize::from(question)](Coming { text, next });
+    };
+    let (tables, spelling) = (&language.tables, language.tables.spellings.get(index));
+    next().is_some_and(|(_, span)| can_be_name(tables, spelling.keyword, spelling.name, text, span))
+}
 
 /// The tokens to come, whatever the grammar.
 pub struct Coming<'a> {

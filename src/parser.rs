@@ -9,7 +9,7 @@ use core::ops::{Deref, Range};
 use crate::actions::{Build, Lexed, NoContext};
 use crate::error::{Error, Report};
 use crate::grammar::{Grammar, Language, Start};
-use crate::lexer::{self, Listed, Scanner, Stored, Tokens};
+use crate::lexer::{self, Listed, Stored, Tokens};
 use crate::push::PushParser;
 use crate::settings::Settings;
 use crate::sink::{Events, Sink};
@@ -97,7 +97,7 @@ impl<S: Start> Parser<S> {
     /// Whether `text` is valid. It calls none of the grammar's functions to explain an error.
     #[doc(hidden)]
     pub fn accepts(&self, text: &str) -> bool {
-        self.settings.build(text, || Scanner::new(self.settings.language, text)).is_some()
+        self.settings.build(text, || self.settings.lexer(text)).is_some()
     }
 
     /// The lexer alone.
@@ -143,7 +143,7 @@ impl<S: Start> Parser<S> {
         sink: &mut K,
     ) -> Result<(), Error<S::Grammar>> {
         let Settings { language, .. } = self.settings;
-        let source = || Scanner::new(language, text);
+        let source = || self.settings.lexer(text);
         let mut events = Events::new(&language.tables, text, sink);
         match self.settings.stream(text, source, &mut events) {
             Some(rest) => {
@@ -203,10 +203,7 @@ impl<S: Start> WithContext<S> {
         S: Build<'s, T, C>,
     {
         let settings = &self.settings;
-        S::build(
-            Lexed { settings, text, source: || Scanner::new(settings.language, text) },
-            context,
-        )
+        S::build(Lexed { settings, text, source: || settings.lexer(text) }, context)
     }
 
     /// [`Parser::build_tokens`], with the context for the actions.

@@ -5,12 +5,12 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
-use pgen_core::table::kind;
+use pgen_core::table::{gap, kind};
 
-use crate::driver::{Frames, Machine, Probe, Progress, Silent, Stop};
+use crate::driver::{Frames, Machine, Probe, Progress, Silent, Stop, test};
 use crate::grammar::{Grammar, Language};
 use crate::lexer::Word;
-use crate::lookahead::Coming;
+use crate::lookahead::ask;
 use crate::settings::Settings;
 
 /// What the input so far amounts to.
@@ -56,6 +56,8 @@ struct State {
     pending: Pending,
     /// Whether the end of input has been fed. The machine is not told: it stays ready to end.
     has_ended: bool,
+    /// What the trivia since the last token comes to.
+    gap: u16,
     is_wrong: bool,
 }
 
@@ -76,15 +78,17 @@ impl<G: Grammar> PushParser<G> {
             machine,
             pending: Pending::default(),
             has_ended: false,
+            gap: gap::NONE,
             is_wrong: false,
         };
         PushParser { state, grammar: PhantomData }
     }
 
-    /// Takes a token, and says whether the input can still become valid. Trivia is passed over.
+    /// Takes a token, and says whether the input can still become valid. Trivia counts only
+    /// for `@newline` and `@space`.
     ///
     /// The end of input need not be fed; if it is, only that may follow.
-    /// Only `#[when]` functions look at `text`; the spans that they see mean nothing here.
+    /// The spans that `#[when]` functions see mean nothing here.
     /// After a wrong token the parser takes no more, and stays where it was before that token.
     pub fn feed(&mut self, token: G::Token, text: &str) -> bool {
         self.state.feed(G::token_number(token), text)
@@ -109,16 +113,26 @@ impl<G> fmt::Debug for PushParser<G> {
 
 impl State {
     fn feed(&mut self, kind: u16, text: &str) -> bool {
-        if self.is_wrong || kind >= self.language.tables.header().significant {
-            return !self.is_wrong;
+        let header = self.language.tables.header();
+        if self.is_wrong {
+            return false;
+        } else if kind >= header.significant {
+            self.gap = self.gap.max(test::of(text.as_bytes())).max(gap::SPACE);
+            return true;
         }
-        self.pending.push(kind, text);
+        let is_layouts = header.indent == 1 && matches!(kind, kind::INDENT | kind::DEDENT);
+        self.pending.push(kind, if is_layouts { gap::NONE } else { self.gap }, text);
         self.is_wrong = (self.has_ended && kind != kind::END) || !self.can_take_last();
         if self.is_wrong || kind == kind::END {
             self.has_ended |= !self.is_wrong;
             self.pending.pop();
             return !self.is_wrong;
         }
+        self.gap = match kind {
+            _ if is_layouts => self.gap,
+            kind::NEWLINE if header.indent == 1 => gap::NEWLINE,
+            _ => gap::NONE,
+        };
         let mut next = 0;
         loop {
             match self.machine.run(&self.pending.words, &mut next, &mut Silent::default()) {
@@ -148,7 +162,7 @@ impl State {
             match self.machine.explore(words) {
                 Progress::Decided | Progress::Hungry => return true,
                 Progress::Stuck | Progress::TooComplex => return false,
-                Progress::Asks(_) => {}
+                Progress::Asks(_) | Progress::Waits => {}
             }
         }
         self.allows(&self.pending)
@@ -164,14 +178,14 @@ impl State {
 
     fn can_end(&self) -> bool {
         let mut ended = self.pending.clone();
-        ended.push(kind::END, "");
+        ended.push(kind::END, self.gap, "");
         self.allows(&ended)
     }
 
     fn expected(&self) -> Vec<u16> {
         let ask = &mut |guard, at| self.pending.ask(self.language, guard, at);
         let expected =
-            Probe { ask, work: 0 }.expected(&self.machine.fork(), &self.pending.words, 0);
+            Probe { ask, work: 0 }.expected(&self.machine.fork(), &self.pending.words, 0, self.gap);
         let others = expected
             .iter()
             .map(|token| token.kind)
@@ -186,8 +200,8 @@ impl State {
 }
 
 impl Pending {
-    fn push(&mut self, kind: u16, text: &str) {
-        self.words.push(Word::new(kind, 0));
+    fn push(&mut self, kind: u16, gap: u16, text: &str) {
+        self.words.push(Word { index: 0, kind, fault: gap });
         self.text.push_str(text);
         self.ends.push(self.text.len());
     }
@@ -216,13 +230,12 @@ impl Pending {
     /// What a function says at the word `at`, unless it wants to see words that are not here yet.
     fn ask(&self, language: &Language, guard: u16, mut at: usize) -> Option<bool> {
         let mut wants_more = false;
-        let next = &mut || {
-            wants_more |= at == self.words.len();
-            let word = self.words.get(at).filter(|word| word.kind != kind::END)?;
+        let answer = ask(language, guard, &self.text, &mut || {
+            wants_more |= at >= self.words.len();
+            let word = self.words.get(at)?;
             at += 1;
             Some((word.kind, self.start_of(at - 1)..self.start_of(at)))
-        };
-        let answer = language.guards[usize::from(guard)](Coming { text: &self.text, next });
+        });
         (!wants_more).then_some(answer)
     }
 }

@@ -3,10 +3,10 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use crate::driver::{Consumer, Frames, Machine, Silent, pump};
+use crate::driver::{Consumer, Frames, Guide, Machine, Silent, pump};
 use crate::error::Report;
 use crate::grammar::Language;
-use crate::lexer::{Listed, MAX_INPUT, Scanner, Source, TokenList};
+use crate::lexer::{Listed, MAX_INPUT, Scanner, Source, Stored, TokenList};
 use crate::recover;
 use crate::tree::{Builder, Store};
 
@@ -18,18 +18,47 @@ pub(crate) struct Settings {
     pub max_depth: u32,
 }
 
+pub(crate) enum Lexer<'s> {
+    Alone(Scanner<'s>),
+    Guided(Box<Guide<'s>>),
+}
+
+impl Source for Lexer<'_> {
+    fn batch_length(&self) -> usize {
+        match self {
+            Lexer::Alone(scanner) => scanner.batch_length(),
+            Lexer::Guided(guide) => guide.batch_length(),
+        }
+    }
+
+    fn fill(&mut self, tokens: &mut Vec<Stored>) -> bool {
+        match self {
+            Lexer::Alone(scanner) => scanner.fill(tokens),
+            Lexer::Guided(guide) => guide.fill(tokens),
+        }
+    }
+}
+
 impl Settings {
     pub fn machine(&self) -> Machine<Frames> {
         Machine::new(&self.language.tables, self.start, self.max_depth)
     }
 
+    /// The grammar's own lexer.
+    pub fn lexer<'s>(&self, text: &'s str) -> Lexer<'s> {
+        match self.language.tables.has_contextual_tokens() {
+            false => Lexer::Alone(Scanner::new(self.language, text)),
+            true => Lexer::Guided(Box::new(Guide::new(self.language, text, self.machine()))),
+        }
+    }
+
     pub fn parse<'s>(&self, text: &'s str) -> Result<Store<'s>, Box<Report>> {
-        let source = || Scanner::new(self.language, text);
+        let source = || self.lexer(text);
         self.build(text, source).ok_or_else(|| self.first_error(text, source()))
     }
 
     pub fn recover<'s>(&self, text: &'s str) -> (Store<'s>, Vec<Report>) {
-        self.recover_from(text, || Scanner::new(self.language, text))
+        self.recover_from(text, || self.lexer(text))
     }
 
     pub fn recover_from<'s, L: Source>(

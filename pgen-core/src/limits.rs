@@ -24,6 +24,8 @@ pub const PARSER_STATES: usize = 30_000;
 pub const PARSER_WORK: usize = 10_000_000;
 /// How many nodes, one inside another, may be undecided while rules are merged.
 pub const MERGE_DEPTH: u8 = 6;
+/// Tests at one place that the next token does not settle.
+pub const TESTS_AT_A_TOKEN: usize = 8;
 /// Parser configurations visited for one lookahead decision.
 pub const DECISION_WORK: usize = 200_000;
 /// Parser configurations visited for all lookahead decisions together.

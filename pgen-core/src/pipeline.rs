@@ -8,6 +8,7 @@ use crate::lexer::Lexer;
 use crate::limits;
 use crate::pushdown::{Effort, Pushdown};
 use crate::rules::Rules;
+use crate::states::graph::Soft;
 use crate::states::machines::Machines;
 use crate::syntax::Grammar;
 use crate::views::Views;
@@ -58,7 +59,16 @@ impl Analysis {
         let Analysis { grammar, lexer, rules, shortcuts, effort } = self;
         let views = Views::new(grammar, diagnostics);
         let machines = Machines::new(grammar, rules, diagnostics)?;
-        let pushdown = Pushdown::new(grammar, rules, &machines, &lexer.soft, *effort, diagnostics)?;
+        let soft = lexer.soft.iter().map(|&(keyword, name)| {
+            let varying = lexer.varying.iter().find(|it| it.0 == keyword);
+            Soft {
+                keyword,
+                names: varying.map_or(vec![name], |it| it.1.clone()),
+                varies: varying.is_some(),
+            }
+        });
+        let soft: Vec<_> = soft.collect();
+        let pushdown = Pushdown::new(grammar, rules, &machines, &soft, *effort, diagnostics)?;
         if diagnostics.has_errors() {
             return None;
         }

@@ -19,7 +19,8 @@ pub fn for_all_states(graph: &mut Graph, shortest: &Shortest) -> Result<Vec<Plan
     while plans.len() < graph.states.len() {
         let state = plans.len();
         let mut planner = Planner { graph, shortest, plan: Plan::new(), waiting: Vec::new() };
-        if planner.graph.states[state].opened.is_empty() {
+        let kernel = &planner.graph.states[state];
+        if kernel.opened.is_empty() && kernel.outcome.is_none() {
             planner.finish(state)?;
         }
         plans.push(planner.plan);
@@ -94,7 +95,11 @@ impl Planner<'_, '_> {
         let way = if descent.is_empty() { Way::Directly } else { Way::InNewNode };
         let (token, made) = match (first, descent.last()) {
             (Some((token, _)), _) => (token, self.graph.shift(&opened, &[item], token, way)),
-            (None, last) => (0, last.map(|last| self.graph.empty(&opened, &[item], last.0))),
+            (None, last) => (
+                0,
+                last.map(|last| self.graph.machines.all[last.0].start)
+                    .map(|end| self.graph.empty(&opened, &[item], end)),
+            ),
         };
         let made = made.expect("the shortest input can be parsed");
         self.plan.push((made, token));

@@ -2,7 +2,7 @@
 //! under a stated `#![lookahead]`, too coarse.
 
 use crate::ambiguities;
-use crate::check::{Checked, TokenId};
+use crate::check::Checked;
 use crate::decisions::{Decided, Decision, Means};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
@@ -10,7 +10,7 @@ use crate::plans::{self, Plan};
 use crate::rules::Rules;
 use crate::states::example::Examples;
 use crate::states::frames::Node;
-use crate::states::graph::{Graph, Shape};
+use crate::states::graph::{Graph, Shape, Soft};
 use crate::states::machines::Machines;
 use crate::states::overlap::{self, Overlap};
 use crate::states::shortest::Shortest;
@@ -51,13 +51,12 @@ impl Default for Effort {
 }
 
 impl<'a> Pushdown<'a> {
-    /// Builds the parser, unless there are conflicts to report. `soft` pairs each soft keyword
-    /// with the token that it otherwise is.
+    /// Builds the parser, unless there are conflicts to report.
     pub fn new(
         grammar: &'a Checked,
         rules: &'a Rules,
         machines: &'a Machines,
-        soft: &[(TokenId, TokenId)],
+        soft: &'a [Soft],
         effort: Effort,
         diagnostics: &mut Diagnostics,
     ) -> Option<Pushdown<'a>> {
@@ -66,9 +65,9 @@ impl<'a> Pushdown<'a> {
         let overlaps = overlap::find(machines, &rules.sets);
         let usual_states = usual_states(machines);
         let attempt = |shape| {
-            let mut graph = Graph::new(grammar, &rules.sets, machines, shape)?;
+            let mut graph = Graph::new(grammar, &rules.sets, machines, soft, shape)?;
             let plans = plans::for_all_states(&mut graph, &shortest)?;
-            let decided = Decided::new(&mut graph, soft, effort.lookahead, 40 * usual_states)?;
+            let decided = Decided::new(&mut graph, effort.lookahead, 40 * usual_states)?;
             Ok(Pushdown { graph, decided, plans })
         };
         let shape = Shape::merging(effort.merge_depth);
@@ -87,7 +86,7 @@ impl<'a> Pushdown<'a> {
         }
         // Rules that may not be merged would show up again in the states that merge them.
         if errors.is_empty() {
-            errors = ambiguities::report(graph, decided, (&shortest, plans), soft, effort.search);
+            errors = ambiguities::report(graph, decided, (&shortest, plans), effort.search);
         }
         let is_sound = errors.is_empty();
         errors.into_iter().chain(decided.warnings.drain(..)).for_each(|it| diagnostics.push(it));
@@ -172,6 +171,10 @@ fn sharpest<'a>(
 fn too_large(grammar: &Checked, machines: &Machines, overlaps: &[Overlap]) -> Diagnostic {
     let limit = limits::PARSER_STATES;
     let message = format!("the parser is too large: it may have at most {limit} states");
+    let message = match grammar.tests.len() > limits::TESTS_AT_A_TOKEN {
+        true => format!("{message}, and ask {} tests at one token", limits::TESTS_AT_A_TOKEN),
+        false => message,
+    };
     let Some(overlap) = overlaps.first() else { return Diagnostic::error(grammar.span, message) };
     let name = &grammar.rules[machines.rule_at(overlap.point)].name;
     Diagnostic::error(name.span, message).help(format!(

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use pgen_core::table::{Cell, Op, kind};
 
 use super::explore::{Doubt, Explorer, Origin, Progress};
-use super::{Machine, Stack, Stop, cell_at};
+use super::{Machine, Stack, Stop, branch, cell_at};
 use crate::lexer::Word;
 
 impl<S: Stack> Machine<S> {
@@ -26,7 +26,7 @@ impl<S: Stack> Machine<S> {
             match self.explore(words) {
                 Progress::Decided if self.doubt().is_some() => return Err(Stop::Ambiguous),
                 Progress::Decided => {}
-                Progress::Hungry => return Err(Stop::Undecided),
+                Progress::Hungry | Progress::Waits => return Err(Stop::Undecided),
                 Progress::Asks(guard) => return Err(Stop::Asks(guard)),
                 // The driver follows some reading as far as the wrong word, and fails there.
                 Progress::Stuck => self.settle_anyhow(),
@@ -42,9 +42,23 @@ impl<S: Stack> Machine<S> {
     pub fn explore(&mut self, words: &[Word]) -> Progress {
         match &mut self.explorer {
             Some(explorer) if explorer.is_exploring() => {
-                explorer.advance(self.tables, &self.stack, words)
+                explorer.advance(self.tables, &self.stack, words, self.is_supposing)
             }
             _ => Progress::Decided,
+        }
+    }
+
+    /// Whether the last of `words` could be taken, if that is quick to tell. It takes none of them.
+    pub fn would_take_last(&mut self, words: &[Word]) -> Option<bool> {
+        match (&mut self.explorer, words) {
+            (Some(explorer), _) if explorer.is_exploring() => {
+                explorer.try_last(self.tables, &self.stack, words)
+            }
+            (_, [only]) if self.held.is_none() => {
+                let step = self.tables.step(cell_at(self.tables, self.row.into(), only.kind));
+                (step.shifts() || step.op == Op::FAIL).then_some(step.shifts())
+            }
+            _ => None,
         }
     }
 
@@ -90,19 +104,24 @@ impl<S: Stack> Machine<S> {
         match (&mut self.explorer, &mut self.held) {
             (Some(explorer), _) if explorer.is_exploring() => explorer.answer(guard, yes),
             (_, Some((cell, _))) => {
-                *cell = self.tables.branches.get(2 * usize::from(cell.next) + usize::from(yes));
+                *cell = branch(self.tables, *cell, yes);
             }
             _ => {}
         }
     }
 
-    /// After [`Stop::Undecided`] at a peek, the cells that the words yet to come could lead to.
+    /// After [`Stop::Undecided`], the cells that the words yet to come could lead to.
     pub fn options(&self) -> Vec<Cell> {
         let mut options: Vec<Cell> = Vec::new();
-        let Some((peek, _)) = self.held.filter(|it| self.tables.step(it.0).op == Op::PEEK) else {
-            return options;
-        };
-        if let Some(fork) = self.fork_of(peek) {
+        let Some((peek, _)) = self.held else { return options };
+        match self.tables.step(peek).op {
+            Op::PEEK => {}
+            Op::TEST => return [false, true].map(|found| branch(self.tables, peek, found)).into(),
+            _ => return options,
+        }
+        // If there is a fork that the peek spares, it stands for them all.
+        let fork = cell_at(self.tables, peek.next.into(), kind::INVALID);
+        if fork.step != 0 {
             return alloc::vec![fork];
         }
         for kind in 0..self.tables.header().significant {
@@ -110,12 +129,6 @@ impl<S: Stack> Machine<S> {
             options.extend((cell.step != 0 && !options.contains(&cell)).then_some(cell));
         }
         options
-    }
-
-    /// The fork that a peek spares, unless the grammar has none.
-    fn fork_of(&self, peek: Cell) -> Option<Cell> {
-        let cell = cell_at(self.tables, peek.next.into(), kind::INVALID);
-        (cell.step != 0).then_some(cell)
     }
 
     /// Goes on with one of the [`Machine::options`], or gives the next word up.

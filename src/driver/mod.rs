@@ -6,10 +6,13 @@
 
 mod decide;
 mod explore;
+mod guide;
 mod moves;
+mod plan;
 mod probe;
 mod pump;
 mod stack;
+pub(crate) mod test;
 
 use alloc::boxed::Box;
 
@@ -19,10 +22,13 @@ use crate::lexer::Word;
 
 use explore::Explorer;
 pub(crate) use explore::{Doubt, Progress};
+pub(crate) use guide::Guide;
 use moves::Moved;
+pub(crate) use plan::Planner;
 pub(crate) use probe::{Expected, Probe, Silent};
 pub(crate) use pump::{Consumer, pump};
 pub(crate) use stack::{Frame, Frames, Mark, Overlay, Stack};
+pub(crate) use test::Gaps;
 
 /// What is told of the parser's moves. Children are told before their parents.
 pub(crate) trait Output {
@@ -83,6 +89,8 @@ pub(crate) struct Machine<S> {
     /// the tree is the right one; if not, that says nothing.
     pub is_hopeful: bool,
     pub has_hoped: bool,
+    /// Whether a decision takes a test that needs more words both ways, rather than wait for them.
+    pub is_supposing: bool,
     /// How many words it has taken, and what it took the last for.
     taken: u64,
     last_kind: u16,
@@ -98,6 +106,11 @@ fn cell_at(tables: &Tables, row: usize, kind: u16) -> Cell {
     tables.column(kind).get(row)
 }
 
+/// Where the question in `cell` leads.
+fn branch(tables: &Tables, cell: Cell, yes: bool) -> Cell {
+    tables.branches.get(2 * usize::from(cell.next) + usize::from(yes))
+}
+
 impl Machine<Frames> {
     pub fn new(tables: &'static Tables, start: usize, max_depth: u32) -> Self {
         Machine {
@@ -108,6 +121,7 @@ impl Machine<Frames> {
             held: None,
             is_hopeful: false,
             has_hoped: false,
+            is_supposing: false,
             taken: 0,
             last_kind: 0,
             explorer: None,
@@ -116,10 +130,9 @@ impl Machine<Frames> {
 
     /// A copy that shares this machine's frames, for trying things out.
     pub fn fork(&self) -> Machine<Overlay<'_>> {
-        let Machine {
-            tables, row, max_depth, held, is_hopeful, has_hoped, taken, last_kind, ..
-        } = *self;
+        let Machine { tables, row, max_depth, held, taken, last_kind, .. } = *self;
         let (stack, explorer) = (self.stack.overlay(), self.explorer.clone());
+        let (is_hopeful, has_hoped, is_supposing) = (false, false, false);
         Machine {
             tables,
             row,
@@ -128,6 +141,7 @@ impl Machine<Frames> {
             held,
             is_hopeful,
             has_hoped,
+            is_supposing,
             taken,
             last_kind,
             explorer,
@@ -167,6 +181,10 @@ impl<S: Stack> Machine<S> {
                         Err(stop) => break self.hold(cell, word, stop),
                     }
                 }
+                Op::TEST => match test::finds(tables, step.detail, rest) {
+                    Some(found) => branch(tables, cell, found),
+                    None => break self.hold(cell, word, Stop::Undecided),
+                },
                 Op::ASK => break self.hold(cell, word, Stop::Asks(step.detail)),
                 Op::RETAG => {
                     word.kind = cell.next;

@@ -55,23 +55,29 @@ pub(crate) struct Probe<'a> {
 }
 
 impl Probe<'_> {
+    /// Calls `question` with a probe for which every function could say anything.
+    pub fn without_functions<T>(question: impl FnOnce(&mut Probe<'_>) -> T) -> T {
+        question(&mut Probe { ask: &mut |_, _| None, work: 0 })
+    }
+
     /// Whether `machine` can take `words[next..]`, given the right words after them.
     pub fn allows(&mut self, machine: &Machine<Overlay<'_>>, words: &[Word], next: usize) -> bool {
         self.label_of_last(machine, words, next).is_some()
     }
 
-    /// The tokens that could come after `words[next..]`.
+    /// The tokens that could come after `words[next..]` and this gap.
     pub fn expected(
         &mut self,
         machine: &Machine<Overlay<'_>>,
         words: &[Word],
         next: usize,
+        gap: u16,
     ) -> Vec<Expected> {
         let mut longer = [words, &[Word::default()]].concat();
         let mut expected = Vec::new();
         for kind in 0..machine.tables.header().significant {
             if next < words.len() || !machine.refuses(kind) {
-                longer[words.len()] = Word { index: SUPPOSED, kind, fault: 0 };
+                longer[words.len()] = Word { index: SUPPOSED, kind, fault: gap };
                 let label = self.label_of_last(machine, &longer, next);
                 expected.extend(label.map(|label| Expected { kind, label }));
             }
@@ -89,6 +95,7 @@ impl Probe<'_> {
         let mut way = Some((machine.clone(), next));
         while let Some((mut machine, mut next)) = way.or_else(|| other_ways.pop()) {
             let mut out = Silent::default();
+            machine.is_supposing = true;
             let (worked, size) = machine.decision_costs();
             let stop = machine.run(words, &mut next, &mut out);
             self.work += 1 + out.work + (machine.stack.own.len() + size) / 8;

@@ -1,11 +1,9 @@
 //! Lexes and parses by turns, until the input is complete or wrong.
 
-use pgen_core::table::kind;
-
-use super::{Frames, Machine, Silent, Stop};
+use super::{Frames, Gaps, Machine, Silent, Stop};
 use crate::grammar::Language;
 use crate::lexer::{Source, Stream, TokenList, Word};
-use crate::lookahead::Coming;
+use crate::lookahead::ask;
 
 /// What a parse is for.
 pub(crate) trait Consumer {
@@ -32,29 +30,33 @@ pub(crate) fn pump(
 ) -> Option<TokenList> {
     let mut stream = Stream::new(&language.tables, text, source);
     let (mut list, mut next) = (TokenList::new(&language.tables), 0);
+    let mut gaps = Gaps::new(&language.tables, text);
+    let mut read = |stream: &mut Stream<'_, _>, list: &mut TokenList| {
+        let first = list.words.len();
+        stream.read(list);
+        if let Some(gaps) = &mut gaps {
+            note_gaps(gaps, text, list, first);
+        }
+    };
     loop {
         match consumer.consume(machine, &mut list, &mut next) {
             Stop::Hungry | Stop::Undecided => {
                 list.words.drain(..core::mem::take(&mut next));
                 consumer
                     .prepare(&mut list, stream.batch_length())
-                    .then(|| stream.read(&mut list))?;
+                    .then(|| read(&mut stream, &mut list))?;
             }
             Stop::Asks(guard) => {
                 let mut ahead = next + machine.ahead();
                 let mut coming = || {
                     while ahead >= list.words.len() {
-                        stream.read(&mut list);
+                        read(&mut stream, &mut list);
                     }
-                    let Word { kind, index, .. } =
-                        Some(list.words[ahead]).filter(|word| word.kind != kind::END)?;
+                    let Word { kind, index, .. } = list.words[ahead];
                     ahead += 1;
                     Some((kind, list.start_of(index as usize)..list.start_of(index as usize + 1)))
                 };
-                machine.answer(
-                    guard,
-                    language.guards[usize::from(guard)](Coming { text, next: &mut coming }),
-                );
+                machine.answer(guard, ask(language, guard, text, &mut coming));
             }
             Stop::Accepted => {
                 // No rule has taken this end of input.
@@ -63,6 +65,16 @@ pub(crate) fn pump(
             }
             Stop::Failed | Stop::TooDeep | Stop::Ambiguous | Stop::TooComplex => return None,
         }
+    }
+}
+
+/// Gives the words from `first` on their gaps.
+#[inline(never)]
+fn note_gaps(gaps: &mut Gaps, text: &str, list: &mut TokenList, first: usize) {
+    for at in first..list.words.len() {
+        let Word { index, kind, .. } = list.words[at];
+        let span = list.start_of(index as usize)..list.start_of(index as usize + 1);
+        list.words[at].fault = gaps.next(text, kind, span);
     }
 }
 

@@ -55,7 +55,6 @@ impl<'s> Cursor<'s> {
     }
 }
 
-#[allow(dead_code, reason = "the driver is about to use it")]
 impl Cursor<'_> {
     /// The next token, trivia too, before layout. At the end of input it is that, again and again.
     ///

@@ -43,7 +43,6 @@ pub(crate) use mistake::{Mistake, mode_closer};
 pub(crate) use outside::collect;
 pub(crate) use overlap::has_taken_text;
 pub(crate) use scanner::Scanner;
-#[allow(unused_imports, reason = "the driver is about to use it")]
 pub(crate) use soft::can_be_name;
 pub(crate) use stream::{Listed, Source, Stream, TokenList};
 pub use tokens::{Lexeme, Tokens};

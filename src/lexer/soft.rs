@@ -10,7 +10,6 @@ use super::dfa::Walker;
 ///
 /// Most soft keywords are always one token. But with `#![ignore_case]`, `show` and `SHOW` may match
 /// different patterns, or one of them none, and a pattern may depend on the mode or look ahead.
-#[allow(dead_code, reason = "the driver is about to use it")]
 pub(crate) fn can_be_name(
     tables: &Tables,
     keyword: u16,

@@ -7,9 +7,9 @@ use pgen_core::table::{NONE, kind};
 
 use super::input::Input;
 use super::reader::Reader;
-use super::repair::{Insertion, Planner, Repair};
+use super::repair::{Insertion, Repair};
 use super::scout::Scout;
-use crate::driver::{Consumer, Doubt, Frames, Machine, Probe, Progress, Stop};
+use crate::driver::{Consumer, Doubt, Frames, Machine, Planner, Probe, Progress, Stop};
 use crate::lexer::{Stored, TokenList, Word};
 use crate::tree::{Builder, Store};
 
@@ -24,6 +24,8 @@ pub(super) struct Commit<'a> {
     reader: Reader,
     /// The tree's tokens. Its words are the reader's, with indices into these.
     list: TokenList,
+    /// The index of the last of those words that has been given its gap.
+    listed: usize,
     builder: Builder,
     /// The open brackets: the kind that closes each, and its span.
     brackets: Vec<(u16, Range<usize>)>,
@@ -51,6 +53,7 @@ impl<'a> Commit<'a> {
             machine,
             reader,
             list,
+            listed: 0,
             builder,
             brackets: Vec::new(),
             is_complete: false,
@@ -83,6 +86,15 @@ impl<'a> Commit<'a> {
         loop {
             let mut taken = 0;
             self.list.list_words();
+            // Tests look at gaps, which only the reader knows.
+            self.list
+                .words
+                .iter_mut()
+                .zip(&self.reader.words)
+                .rev()
+                .take_while(|it| it.0.index as usize >= self.listed)
+                .for_each(|(own, read)| own.fault = read.fault);
+            self.listed = self.list.words.last().map_or(self.listed, |word| word.index as usize);
             let stop = self.builder.consume(&mut self.machine, &mut self.list, &mut taken);
             self.list.words.drain(..taken);
             for index in 0..taken {
@@ -120,7 +132,9 @@ impl<'a> Commit<'a> {
         let mut ahead = self.reader.clone();
         loop {
             match self.machine.explore(&ahead.words) {
-                Progress::Hungry if ahead.at < until => ahead.read(self.input, None),
+                Progress::Hungry | Progress::Waits if ahead.at < until => {
+                    ahead.read(self.input, None)
+                }
                 Progress::Asks(guard) => ahead.answer(self.input, &mut self.machine, guard, 0),
                 _ => break,
             }
@@ -132,6 +146,8 @@ impl<'a> Commit<'a> {
 
     /// Parses on to `until`, and takes the words that are still undecided in any way that fits.
     pub fn settle(&mut self, until: usize) {
+        self.advance(until);
+        self.machine.is_supposing = true;
         while self.advance(until)
             && !self.reader.words.is_empty()
             && !self.is_complete
@@ -153,6 +169,7 @@ impl<'a> Commit<'a> {
                 None => break,
             }
         }
+        self.machine.is_supposing = false;
         // Whatever is left stays in the tree as skipped.
         self.machine.choose(None);
         self.reader.words.clear();

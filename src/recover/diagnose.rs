@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use pgen_core::table::kind;
 
 use super::scout::Scout;
+use crate::driver::test::ANY_GAP;
 use crate::driver::{Expected, Probe, Silent, Stop};
 use crate::lexer::Word;
 
@@ -34,7 +35,7 @@ pub(super) fn first_wrong_word(mut scout: Scout<'_>, failed: Word, is_reported: 
             || (word.index >= failed.index && !probe.allows(machine, words, next));
         if is_wrong {
             let mut expected = if is_reported {
-                probe.expected(machine, &words[..known], next)
+                probe.expected(machine, &words[..known], next, gap_of(word))
             } else {
                 Vec::new()
             };
@@ -59,9 +60,13 @@ pub(super) fn first_wrong_word(mut scout: Scout<'_>, failed: Word, is_reported: 
 pub(super) fn error_at(mut scout: Scout<'_>, word: Word) -> Diagnosis {
     scout.advance(word.index as usize);
     let mut probe = Probe { ask: &mut |_, _| None, work: 0 };
-    let expected = end_last(probe.expected(&scout.machine, &scout.reader.words, 0));
+    let expected = end_last(probe.expected(&scout.machine, &scout.reader.words, 0, ANY_GAP));
     scout.input.fuel.spend(probe.work);
     Diagnosis { word, expected, block_is_bent: false, is_reported: true }
+}
+
+fn gap_of(word: Word) -> u16 {
+    if word.kind == kind::INVALID { ANY_GAP } else { word.fault }
 }
 
 fn end_last(mut expected: Vec<Expected>) -> Vec<Expected> {

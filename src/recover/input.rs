@@ -6,6 +6,7 @@ use core::ops::Range;
 use pgen_core::table::{NONE, Tables, kind};
 
 use super::fuel::Fuel;
+use super::reader::ADDED;
 use super::repair::{Insertion, Repair};
 use crate::grammar::Language;
 use crate::lexer::{Stored, Word, span_of, start_of};
@@ -100,10 +101,8 @@ impl<'a> Input<'a> {
     pub fn span_of(&self, word: Word) -> Range<usize> {
         let (index, token) = (word.index as usize, self.tokens[word.index as usize]);
         let start = start_of(self.tokens, index);
-        if (word.kind, word.fault) == (token.kind, token.slot) {
-            span_of(self.tokens, index)
-        } else {
-            start..start
-        }
+        let is_own =
+            if word.kind == kind::INVALID { word.fault == token.slot } else { word.fault < ADDED };
+        if word.kind == token.kind && is_own { span_of(self.tokens, index) } else { start..start }
     }
 }

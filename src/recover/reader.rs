@@ -6,14 +6,14 @@ use alloc::vec::Vec;
 use pgen_core::table::kind;
 
 use super::input::Input;
-use crate::driver::{Machine, Stack};
-use crate::lexer::{Emit, Layout, Stored, TokenList, Word};
-use crate::lookahead::Coming;
+use crate::driver::{Gaps, Machine, Stack};
+use crate::lexer::{Emit, Layout, Stored, TokenList, Word, span_of};
+use crate::lookahead::ask;
 
 /// The [`Word::fault`] of a word that a repair made up.
 pub(super) const MADE_UP: u16 = u16::MAX;
 /// The [`Word::fault`] of a word that layout added, and that has no text.
-const ADDED: u16 = u16::MAX - 1;
+pub(super) const ADDED: u16 = u16::MAX - 1;
 
 /// A place in the input. Its words have the indices of the lexer's tokens.
 #[derive(Clone)]
@@ -23,6 +23,7 @@ pub(super) struct Reader {
     pub layout: Option<Layout>,
     /// Read, but not yet taken by the parser.
     pub words: Vec<Word>,
+    gaps: Option<Gaps>,
 }
 
 /// The tokens of the tree, if the reader is the one that builds it.
@@ -30,7 +31,12 @@ pub(super) type Kept<'a> = Option<&'a mut TokenList>;
 
 impl Reader {
     pub fn new(input: &Input<'_>) -> Reader {
-        Reader { at: 0, layout: Layout::new(input.tables, input.text), words: Vec::new() }
+        Reader {
+            at: 0,
+            layout: Layout::new(input.tables, input.text),
+            words: Vec::new(),
+            gaps: Gaps::new(input.tables, input.text),
+        }
     }
 
     pub fn at_line_start(&self) -> bool {
@@ -40,7 +46,8 @@ impl Reader {
     /// Reads one token. The end of input can be read again and again.
     pub fn read(&mut self, input: &Input<'_>, kept: Kept<'_>) {
         let token = input.tokens[self.at];
-        let out = &mut Out { input, at: self.at, words: &mut self.words, kept };
+        let out =
+            &mut Out { input, at: self.at, words: &mut self.words, gaps: &mut self.gaps, kept };
         match &mut self.layout {
             Some(layout) if token.kind != kind::END => {
                 layout.feed(input.tables, input.text, &mut [token], out)
@@ -71,13 +78,17 @@ impl Reader {
             if let Some(kept) = &mut kept {
                 kept.push_unlisted(Stored { slot: 0, ..input.tokens[self.at] });
             }
+            if let Some(gaps) = self.gaps.as_mut().filter(|_| !input.is_trivia(self.at)) {
+                gaps.next(input.text, input.tokens[self.at].kind, span_of(input.tokens, self.at));
+            }
             self.at += 1;
         }
     }
 
     /// Reads a token that is not there.
     pub fn insert(&mut self, input: &Input<'_>, token: u16, kept: Kept<'_>) {
-        let out = &mut Out { input, at: self.at, words: &mut self.words, kept };
+        let out =
+            &mut Out { input, at: self.at, words: &mut self.words, gaps: &mut self.gaps, kept };
         if let Some(layout) = &mut self.layout {
             if layout.at_line_start && token != kind::NEWLINE && self.at < input.end() {
                 layout.start_line(input.text, out);
@@ -105,8 +116,12 @@ impl Reader {
         let next = &mut || {
             input.fuel.spend(1);
             let word = words.next().copied().unwrap_or_else(|| {
-                let fresh =
-                    || Reader { at: self.at, layout: self.layout.clone(), words: Vec::new() };
+                let fresh = || Reader {
+                    at: self.at,
+                    layout: self.layout.clone(),
+                    words: Vec::new(),
+                    gaps: None,
+                };
                 let further = further.get_or_insert_with(fresh);
                 while taken == further.words.len() {
                     further.read(input, None);
@@ -114,9 +129,9 @@ impl Reader {
                 taken += 1;
                 further.words[taken - 1]
             });
-            (word.kind != kind::END).then(|| (word.kind, input.span_of(word)))
+            Some((word.kind, input.span_of(word)))
         };
-        input.language.guards[usize::from(guard)](Coming { text: input.text, next })
+        ask(input.language, guard, input.text, next)
     }
 }
 
@@ -124,13 +139,19 @@ struct Out<'a, 'k> {
     input: &'a Input<'a>,
     at: usize,
     words: &'a mut Vec<Word>,
+    gaps: &'a mut Option<Gaps>,
     kept: Kept<'k>,
 }
 
 impl Out<'_, '_> {
     fn add_word(&mut self, token: Stored) {
         if token.kind < self.input.tables.header().significant {
-            self.words.push(Word { fault: token.slot, ..Word::new(token.kind, self.at) });
+            let mut word = Word { fault: token.slot, ..Word::new(token.kind, self.at) };
+            if let Some(gaps) = self.gaps.as_mut().filter(|_| token.slot < ADDED) {
+                let gap = gaps.next(self.input.text, word.kind, self.input.span_of(word));
+                word.fault = if word.kind == kind::INVALID { word.fault } else { gap };
+            }
+            self.words.push(word);
         }
     }
 }

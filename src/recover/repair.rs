@@ -1,6 +1,4 @@
-//! A change to the input, and how a parser follows it.
-
-use pgen_core::table::{PlanStep, Tables};
+//! A change to the input.
 
 use crate::lexer::Leniency;
 
@@ -27,21 +25,5 @@ pub(super) enum Insertion {
 impl Repair {
     pub fn new(at: usize, insertion: Insertion, resumes: usize) -> Repair {
         Repair { at, insertion, resumes, closes_brackets: false }
-    }
-}
-
-/// Follows the tables' plans, which lead from any row to the end of the input.
-#[derive(Default)]
-pub(super) struct Planner {
-    next: Option<usize>,
-}
-
-impl Planner {
-    /// The next step for a parser that has made all before it, and is in `row`.
-    pub fn next(&mut self, tables: &Tables, row: u16) -> PlanStep {
-        let index = self.next.unwrap_or_else(|| tables.plans.get(row.into()) as usize);
-        let step = tables.plan_steps.get(index);
-        self.next = (step.last == 0).then_some(index + 1);
-        step
     }
 }

@@ -2,8 +2,8 @@
 
 use super::input::Input;
 use super::reader::{MADE_UP, Reader};
-use super::repair::{Insertion, Planner};
-use crate::driver::{Machine, Overlay, Silent, Stop};
+use super::repair::Insertion;
+use crate::driver::{Machine, Overlay, Planner, Silent, Stop};
 use crate::error::ErrorKind;
 use crate::lexer::Word;
 

@@ -4,8 +4,9 @@ use alloc::vec::Vec;
 
 use pgen_core::table::kind;
 
-use super::repair::{Insertion, Planner, Repair};
+use super::repair::{Insertion, Repair};
 use super::scout::{Progress, Scout};
+use crate::driver::Planner;
 use crate::lexer::{Fault, Leniency, Word};
 
 /// How many of the lexer's tokens the repairs that are left are followed for, at the most.

@@ -14,6 +14,8 @@ pub struct Ambiguity {
     /// What the numbers below are indices into.
     pub trees: Rc<[Tree]>,
     pub roots: [usize; 2],
+    /// What every `#[when]`, `@newline` and `@space` says.
+    pub answer: bool,
     pub parting: Parting,
     pub cause: Cause,
     /// How many causes this input shows in the same rule.
@@ -31,7 +33,8 @@ pub struct Parting {
 /// One ambiguity for each cause that `input` shows.
 pub fn ambiguities(reader: &mut Reader, input: &[TokenId]) -> Vec<Ambiguity> {
     let (graph, machines) = (reader.graph, reader.graph.machines);
-    let answers = &[false, true][..1 + usize::from(!graph.grammar.guards.is_empty())];
+    let answers = &[false, true]
+        [..1 + usize::from(graph.grammar.guards.len() + graph.grammar.tests.len() > 0)];
     let mut found: Vec<Ambiguity> = Vec::new();
     for (&start, &answer) in
         graph.starts.iter().flat_map(|it| answers.iter().map(move |yes| (it, yes)))
@@ -51,7 +54,15 @@ pub fn ambiguities(reader: &mut Reader, input: &[TokenId]) -> Vec<Ambiguity> {
             let cause = Cause::new(machines, &trees, parting.nodes);
             if found.iter().all(|other| other.cause != cause) {
                 let (input, trees) = (input.to_vec(), trees.clone());
-                found.push(Ambiguity { input, trees, roots, parting, cause, causes_in_rule: 0 });
+                found.push(Ambiguity {
+                    input,
+                    trees,
+                    roots,
+                    answer,
+                    parting,
+                    cause,
+                    causes_in_rule: 0,
+                });
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::compare::{self, Ambiguity};
 use super::readings::Reader;
-use crate::check::{Alternative, Checked, Expr, RuleId, Symbol, TokenId};
+use crate::check::{Alternative, Checked, Expr, RuleId, Symbol};
 use crate::decisions::{Decided, Follow};
 use crate::diagnostic::Diagnostics;
 use crate::limits;
@@ -16,13 +16,12 @@ type Cure = (String, Checked);
 
 pub struct Trials<'a, 'g> {
     graph: &'a Graph<'g>,
-    soft: &'a [(TokenId, TokenId)],
     states_left: usize,
 }
 
 impl<'a, 'g> Trials<'a, 'g> {
-    pub fn new(graph: &'a Graph<'g>, soft: &'a [(TokenId, TokenId)]) -> Self {
-        Trials { graph, soft, states_left: limits::TRIAL_STATES }
+    pub fn new(graph: &'a Graph<'g>) -> Self {
+        Trials { graph, states_left: limits::TRIAL_STATES }
     }
 
     /// The cures that work, the cheapest first.
@@ -68,11 +67,12 @@ impl<'a, 'g> Trials<'a, 'g> {
             Machines::new(&grammar, &rules, diagnostics).filter(|_| !diagnostics.has_errors());
         let Some(machines) = machines else { return false };
         let shape = if grammar.is_bounded { self.graph.shape } else { Shape::merging(1) };
-        let Ok(mut graph) = Graph::new(&grammar, &rules.sets, &machines, shape) else {
+        let Ok(mut graph) = Graph::new(&grammar, &rules.sets, &machines, self.graph.soft, shape)
+        else {
             return false;
         };
         if grammar.is_bounded {
-            let decided = Decided::new(&mut graph, self.soft, limits::DECISION_WORK, 0);
+            let decided = Decided::new(&mut graph, limits::DECISION_WORK, 0);
             return decided.is_ok_and(|decided| decided.conflicts.is_empty());
         }
         let follow = Follow::default();

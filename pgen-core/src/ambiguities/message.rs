@@ -2,7 +2,7 @@
 
 use super::compare::Ambiguity;
 use super::readings::Tree;
-use crate::check::Symbol;
+use crate::check::{Symbol, Tested};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::states::graph::Graph;
@@ -33,6 +33,8 @@ pub fn error(graph: &Graph, ambiguity: &Ambiguity, cures: &[String]) -> Diagnost
     }
     let names: Vec<_> = input.iter().map(|&token| grammar.token_name(token)).collect();
     let input = if names.is_empty() { "(no tokens)".to_owned() } else { names.join(" ") };
+    let has_gaps = grammar.tests.iter().any(|test| !matches!(test.what, Tested::Tokens(_)));
+    let input = if has_gaps && ambiguity.answer { input + "  (each on a new line)" } else { input };
     let (name, [one, other]) = (&rule.name.text, shown);
     let message = format!(
         "conflict in `{name}`: this input has two trees\n    {input}\n1. {one}\n2. {other}"

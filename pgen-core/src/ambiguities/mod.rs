@@ -21,7 +21,6 @@ mod readings;
 mod search;
 mod undecided;
 
-use crate::check::TokenId;
 use crate::decisions::{Decided, Rivalry};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -44,7 +43,6 @@ pub fn report(
     graph: &mut Graph,
     decided: &mut Decided,
     (shortest, plans): (&Shortest, &[Plan]),
-    soft: &[(TokenId, TokenId)],
     work: usize,
 ) -> Vec<Diagnostic> {
     let mut conflicts = std::mem::take(&mut decided.conflicts);
@@ -59,12 +57,12 @@ pub fn report(
         let mut reader = Reader::new(graph, &decided.follow);
         let search = Search::new(graph, &decided.follow, shortest);
         let found = find(&mut reader, search, plans, &rivalries, work, &mut explained);
-        let mut trials = cures::Trials::new(graph, soft);
+        let mut trials = cures::Trials::new(graph);
         errors.extend(found.iter().map(|it| message::error(graph, it, &trials.cures(it))));
     }
     conflicts.retain(|conflict| !explained.contains(&pair(graph, conflict.moves)));
     if !conflicts.is_empty() {
-        errors.extend(undecided::explain(graph, shortest, soft, conflicts));
+        errors.extend(undecided::explain(graph, shortest, conflicts));
     }
     errors.truncate(limits::CONFLICTS);
     errors

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::check::{Symbol, TokenId};
+use crate::check::{Symbol, Tested, TokenId};
 use crate::decisions::{Follow, Preferences};
 use crate::plans::Plan;
 use crate::states::graph::{Graph, Made, Move, ResumeId, StateId};
@@ -42,17 +42,24 @@ pub struct Reader<'a, 'g> {
     pub graph: &'a Graph<'g>,
     /// All that the last input's readings have made.
     pub trees: Vec<Tree>,
+    input: Vec<TokenId>,
     follow: &'a Follow,
     preferences: Preferences,
 }
 
 impl<'a, 'g> Reader<'a, 'g> {
     pub fn new(graph: &'a Graph<'g>, follow: &'a Follow) -> Self {
-        Reader { graph, trees: Vec::new(), follow, preferences: Preferences::default() }
+        Reader {
+            graph,
+            trees: Vec::new(),
+            input: Vec::new(),
+            follow,
+            preferences: Preferences::default(),
+        }
     }
 
-    /// The ways to read all of `input` from a start state, if every `#[when]` gives this answer.
-    /// There are none if they are too many.
+    /// The ways to read all of `input` from a start state, if every `#[when]`, `@newline` and
+    /// `@space` gives this answer. There are none if they are too many.
     pub fn read(&mut self, start: StateId, input: &[TokenId], answer: bool) -> Vec<Reading> {
         let mut readings = self.read_beginning(start, input, answer);
         let mut moves = 0;
@@ -108,6 +115,7 @@ impl<'a, 'g> Reader<'a, 'g> {
 
     fn read_beginning(&mut self, start: StateId, input: &[TokenId], answer: bool) -> Vec<Reading> {
         self.trees.clear();
+        self.input = input.to_vec();
         let (frames, trees, penalties) = Default::default();
         let (mut readings, mut moves) =
             (vec![Reading { state: Some(start), frames, trees, penalties }], 0);
@@ -130,6 +138,15 @@ impl<'a, 'g> Reader<'a, 'g> {
                 done.push(reading);
                 continue;
             };
+            let is_outcome = |&&it: &&StateId| {
+                let mut answers = graph.states[it].outcome.iter().flat_map(|it| &it.answers);
+                graph.is_for(it, token)
+                    && answers.all(|&(test, found)| self.finds(test, at, answer) == found)
+            };
+            if let Some(&outcome) = graph.moves[state].tested.iter().find(is_outcome) {
+                todo.push(Reading { state: Some(outcome), ..reading });
+                continue;
+            }
             let mut opened = graph.moves[state].guarded.iter().map(|it| it.1).filter(|_| answer);
             if let Some(opened) =
                 opened.find(|&it| self.preferences.first_of_opened(graph, it).contains(token))
@@ -152,11 +169,20 @@ impl<'a, 'g> Reader<'a, 'g> {
         done
     }
 
+    /// Whether a test finds what it looks for before the token `at`.
+    fn finds(&self, test: usize, at: usize, answer: bool) -> bool {
+        let Tested::Tokens(sequences) = &self.graph.grammar.tests[test].what else { return answer };
+        let coming = || self.input.iter().skip(at).chain(std::iter::repeat(&END));
+        sequences.iter().any(|it| {
+            it.iter().zip(coming()).all(|(&wanted, &token)| self.graph.counts_as(token, wanted))
+        })
+    }
+
     fn make(&mut self, reading: &mut Reading, each: Move, (at, token): (usize, TokenId)) {
         let (graph, Reading { state, frames, trees, .. }) = (self.graph, reading);
         let (discard, pushed, made) = match each {
             Move::Shift { exit, resume, .. } => (exit.discard, resume, None),
-            Move::Empty { exit, resume, machine } => {
+            Move::Empty { exit, resume, machine, .. } => {
                 (exit.discard, Some(resume), Some(Made::plain(machine)))
             }
             Move::Finish(item) if graph.role(item) == Role::Root => return *state = None,

@@ -48,7 +48,8 @@ struct Place {
     next: [Option<Move>; 2],
     /// The first side's penalties at this token, less the second's.
     balance: i64,
-    /// What is added to its length, since the tokens of one state mostly fare alike.
+    /// What is added to its length, for being a later one of many choices. Those mostly fare
+    /// alike, so it pays to follow the first further.
     handicap: usize,
 }
 
@@ -104,7 +105,7 @@ impl<'a, 'g> Search<'a, 'g> {
                 turn: 0,
                 next: moves.map(Some),
                 balance: 0,
-                handicap: *handicap,
+                handicap: handicap.ilog2() as usize,
             };
             self.add(place, vec![token]);
         }
@@ -142,7 +143,7 @@ impl<'a, 'g> Search<'a, 'g> {
             let takes = |side: &Side| match graph.moves.get(side.state) {
                 Some(moves) => {
                     moves.shiftable.contains(token)
-                        || !moves.guarded.is_empty()
+                        || moves.others_by_answers().next().is_some()
                         || moves
                             .others
                             .iter()
@@ -159,7 +160,9 @@ impl<'a, 'g> Search<'a, 'g> {
 
     fn choose_move(&mut self, place: &Place, input: &[TokenId], token: TokenId) {
         let state = place.sides[place.turn].state;
-        for &(_, opened) in &self.graph.moves[state].guarded {
+        for opened in
+            self.graph.moves[state].others_by_answers().filter(|&it| self.graph.is_for(it, token))
+        {
             let mut place = place.clone();
             place.sides[place.turn].state = opened;
             self.add(place, input.to_vec());
@@ -180,7 +183,7 @@ impl<'a, 'g> Search<'a, 'g> {
                 side.frames.extend(resume);
                 side.state = target;
             }
-            Move::Empty { exit, resume, machine } => {
+            Move::Empty { exit, resume, machine, .. } => {
                 side.discard(exit.discard);
                 side.frames.push(resume);
                 made = Some(Made::plain(machine));
@@ -214,11 +217,11 @@ impl<'a, 'g> Search<'a, 'g> {
 
     fn choose_frame(&mut self, place: &Place, input: &[TokenId]) {
         let find = |&node: &Node| self.examples.frames_under(node, 0).into();
-        for (resume, since) in
-            self.under.get_or_insert_with(place.bottom, find).clone().iter().rev()
-        {
+        let under = self.under.get_or_insert_with(place.bottom, find).clone();
+        for (index, (resume, since)) in under.iter().enumerate().rev() {
             let mut place = Place { bottom: Node::Resume(*resume), ..place.clone() };
             place.shared.push(*resume);
+            place.handicap += (1 + index / 2).ilog2() as usize;
             self.add(place, [since, input].concat());
         }
     }

@@ -35,7 +35,6 @@ pub fn explain_overlaps(
 pub fn explain(
     graph: &mut Graph,
     shortest: &Shortest,
-    soft: &[(TokenId, TokenId)],
     mut conflicts: Vec<Conflict>,
 ) -> Vec<Diagnostic> {
     // One cause shows in many states and for many tokens. The nearest stands for them all.
@@ -52,7 +51,7 @@ pub fn explain(
         causes.insert(rules)
     });
     conflicts.truncate(limits::CONFLICTS);
-    let needed = lookahead_needed(graph, soft, &conflicts);
+    let needed = lookahead_needed(graph, &conflicts);
     let explainer = Explainer::new(graph, shortest);
     let explain = |(conflict, tokens)| explainer.conflict(conflict, tokens);
     let explanations: Vec<_> = conflicts.iter().zip(needed).map(explain).collect();

@@ -5,7 +5,7 @@ use super::{Action, ActionId, Chooser, FAIL, Means};
 use crate::check::TokenId;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::states::graph::{Graph, Move, StateId};
+use crate::states::graph::{Graph, Move, Soft, StateId};
 use crate::table::Penalty;
 use crate::util::TooLarge;
 
@@ -18,12 +18,8 @@ pub struct Conflict {
 }
 
 /// For each conflict, a `#![lookahead]` that would settle it.
-pub fn lookahead_needed(
-    graph: &mut Graph,
-    soft: &[(TokenId, TokenId)],
-    conflicts: &[Conflict],
-) -> Vec<Option<usize>> {
-    let mut chooser = Chooser::new(graph, soft, limits::DECISION_WORK);
+pub fn lookahead_needed(graph: &mut Graph, conflicts: &[Conflict]) -> Vec<Option<usize>> {
+    let mut chooser = Chooser::new(graph, limits::DECISION_WORK);
     let needed = |&Conflict { state, token, ref tie, .. }: &Conflict| {
         let moves = (!tie.for_ever).then(|| chooser.rivals(state, token).ok())??;
         let settled = chooser.contest(state, token, &moves, limits::LOOKAHEAD).ok()?.ok()?;
@@ -62,10 +58,10 @@ impl Chooser<'_, '_> {
     pub(super) fn commit_to_keyword(
         &mut self,
         state: StateId,
-        [keyword, name]: [TokenId; 2],
+        &Soft { keyword, ref names, .. }: &Soft,
         actions: [ActionId; 2],
     ) -> Result<ActionId, TooLarge> {
-        let configs = [self.configs_after(state, keyword)?, self.configs_after(state, name)?];
+        let configs = [self.configs_after(state, &[keyword])?, self.configs_after(state, names)?];
         let beats = &|one, other| one < other;
         let choice = Choice { token: keyword, actions: &actions, configs: &configs, beats };
         let Ok(settled) = self.lookahead.decide(&choice, self.graph().grammar.lookahead)? else {

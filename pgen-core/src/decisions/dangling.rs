@@ -59,10 +59,19 @@ impl Dangling {
         !ways.is_empty()
             && ways.into_iter().all(|(point, end)| {
                 let mut takes = |point| preferences.first_from(graph, point).contains(token);
+                // What has to end with it must be able to at the later token too.
+                let is_sure = |point: PointId| {
+                    graph.grammar.tests.is_empty() || machines.points[point].always_ends()
+                };
                 takes(point)
+                    && is_sure(end)
                     && (is_penalised || ends_as_first_choice(machines, point, end))
-                    && (self.next_points(graph, machines.rule_at(point)).iter())
-                        .all(|&next| !takes(next) || is_the_same(machines, point, next))
+                    && (self.next_points(graph, machines.rule_at(point)).iter()).all(|&next| {
+                        match takes(next) {
+                            true => is_the_same(machines, point, next),
+                            false => is_sure(next) || !machines.can_end_from(next, graph.sets),
+                        }
+                    })
             })
     }
 

@@ -66,6 +66,7 @@ impl Follow {
     pub fn allows(&self, graph: &Graph, state: StateId, each: Move, token: TokenId) -> bool {
         match each {
             Move::Shift { .. } => true,
+            _ if !graph.is_for(state, token) => false,
             Move::Finish(item) if graph.role(item) == Role::Root => token == kind::END.into(),
             _ => match self.names.find(&after(graph, state, each)) {
                 Some(set) if state < graph.reachable => self.sets[set].contains(token),
@@ -107,7 +108,7 @@ fn follow_goto(
     while let Some(state) = todo.pop() {
         let moves = &graph.moves[state];
         tokens.union(&moves.shiftable);
-        todo.extend(moves.guarded.iter().map(|&(_, opened)| opened));
+        todo.extend(moves.others_by_answers());
         for &other in &moves.others {
             match other {
                 Move::Finish(item) if graph.role(item) == Role::Root => {

@@ -3,7 +3,7 @@
 use super::lookahead::{Choice, ConfigId};
 use super::{Action, ActionId, Chooser, Means, Rivalry, Tiebreak};
 use crate::check::{RuleId, TokenId};
-use crate::states::graph::{Move, StateId};
+use crate::states::graph::{Move, Soft, StateId};
 use crate::table::Penalty;
 use crate::util::{TooLarge, sort};
 
@@ -50,13 +50,16 @@ impl Chooser<'_, '_> {
     pub(super) fn fork_keyword(
         &mut self,
         state: StateId,
-        [keyword, name]: [TokenId; 2],
+        &Soft { keyword, ref names, .. }: &Soft,
         actions: [ActionId; 2],
     ) -> ActionId {
-        let rivals = actions.map(|action| (action, Penalty::NONE)).into();
+        let rivals = vec![(actions[0], Penalty::NONE), (actions[1], Penalty::IS_NAME)];
         let fork = self.intern(Action::Fork { rivals, has_favourite: false });
         let configs = |chooser: &mut Self| {
-            Ok(vec![chooser.configs_after(state, keyword)?, chooser.configs_after(state, name)?])
+            Ok(vec![
+                chooser.configs_after(state, &[keyword])?,
+                chooser.configs_after(state, names)?,
+            ])
         };
         let place = (self.rule_of_state(state), state, keyword);
         self.peek_first(place, (fork, Tiebreak::Keyword), &actions, configs).0

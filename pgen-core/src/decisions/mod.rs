@@ -11,7 +11,7 @@
 //! | `fork` | (none: it lists the rest for the run time, with what `preference` holds against them) |
 //!
 //! A stated `#![lookahead]` allows no forks. Then `bounded` commits to the preferred move, or else
-//! there is a conflict. Soft keywords and `#[when]` come on top of all that.
+//! there is a conflict. Tests, `#[when]` and soft keywords come on top of all that, in `questions`.
 
 mod bounded;
 mod dangling;
@@ -19,6 +19,7 @@ mod follow;
 mod fork;
 mod lookahead;
 mod preference;
+mod questions;
 
 use crate::check::{RuleId, TokenId};
 use crate::diagnostic::Diagnostic;
@@ -54,12 +55,22 @@ pub(crate) enum Action {
         rivals: Vec<(ActionId, Penalty)>,
         has_favourite: bool,
     },
-    /// Depends on a `#[when]` function.
+    /// Depends on an answer.
     Ask {
-        guard: usize,
+        question: Question,
         yes: ActionId,
         no: ActionId,
     },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Question {
+    /// Whether this `#[when]` function says yes.
+    Function(usize),
+    /// Whether what this test looks for is there.
+    Test(usize),
+    /// Whether the keyword, as it is spelt, is this name.
+    Spelling(TokenId, TokenId),
 }
 
 const FAIL: ActionId = 0;
@@ -127,22 +138,18 @@ pub enum Tiebreak {
 }
 
 impl Decided {
-    /// `soft` pairs each soft keyword with the token that it otherwise is. `work` is for lookahead.
-    /// After a conflict, only `patience` more work goes into finding others.
-    pub fn new(
-        graph: &mut Graph,
-        soft: &[(TokenId, TokenId)],
-        work: usize,
-        patience: usize,
-    ) -> Result<Decided, TooLarge> {
+    /// `work` is for lookahead. After a conflict, only `patience` more work goes into finding others.
+    pub fn new(graph: &mut Graph, work: usize, patience: usize) -> Result<Decided, TooLarge> {
         let states = graph.states.len();
         if states.saturating_mul(graph.grammar.tokens.len()) > 4 * limits::TABLE_ENTRIES {
             return Err(TooLarge);
         }
-        // Asking a function leads to a state with one more alternative opened, which must be ready.
+        // The states that tests and functions lead to must be ready first.
         let mut order: Vec<_> = (0..states).collect();
-        sort::by_key(&mut order, |&state| usize::MAX - graph.states[state].opened.len());
-        let mut chooser = Chooser::new(graph, soft, work);
+        sort::by_key(&mut order, |&state| {
+            (usize::MAX - graph.states[state].opened.len(), graph.states[state].outcome.is_none())
+        });
+        let mut chooser = Chooser::new(graph, work);
         let mut of_state = vec![Vec::new(); states];
         let mut deadline = usize::MAX;
         for state in order {
@@ -163,7 +170,6 @@ impl Decided {
 
 struct Chooser<'a, 'g> {
     lookahead: Lookahead<'a, 'g>,
-    soft: &'a [(TokenId, TokenId)],
     preferences: Preferences,
     dangling: Dangling,
     /// Whether `decided.follow` has been worked out. An LL(1) grammar never needs it.
@@ -172,11 +178,11 @@ struct Chooser<'a, 'g> {
 }
 
 impl<'a, 'g> Chooser<'a, 'g> {
-    fn new(graph: &'a mut Graph<'g>, soft: &'a [(TokenId, TokenId)], work: usize) -> Self {
-        let mut lookahead = Lookahead::new(graph, soft, work);
+    fn new(graph: &'a mut Graph<'g>, work: usize) -> Self {
+        let mut lookahead = Lookahead::new(graph, work);
         lookahead.actions.intern(Action::Fail);
         let (preferences, dangling, has_follow, decided) = Default::default();
-        Chooser { lookahead, soft, preferences, dangling, has_follow, decided }
+        Chooser { lookahead, preferences, dangling, has_follow, decided }
     }
 
     fn graph(&self) -> &Graph<'g> {
@@ -187,7 +193,7 @@ impl<'a, 'g> Chooser<'a, 'g> {
         self.lookahead.actions.intern(action)
     }
 
-    /// The actions of `state`, by token. `rows` has those of the states that its functions open.
+    /// The actions of `state`, by token. `rows` has those of the states that its answers lead to.
     fn row(&mut self, state: StateId, rows: &[Vec<u32>]) -> Result<Vec<u32>, TooLarge> {
         let moves = self.graph().moves[state].clone();
         let mut row = vec![FAIL as u32; self.graph().grammar.tokens.len()];
@@ -199,7 +205,11 @@ impl<'a, 'g> Chooser<'a, 'g> {
         };
         for &other in &moves.others {
             let action = self.intern(Action::Move(other));
-            self.follow_of_rule(other).iter().for_each(|token| claim(token, action));
+            let follow = self.follow_of_rule(other);
+            follow
+                .iter()
+                .filter(|&it| self.graph().is_for(state, it))
+                .for_each(|token| claim(token, action));
         }
         for &(token, shift) in &moves.shifts {
             claim(token, self.intern(Action::Move(shift)));
@@ -207,21 +217,16 @@ impl<'a, 'g> Chooser<'a, 'g> {
         for token in contested.iter() {
             row[token] = self.settle(state, token)? as u32;
         }
-        for &(keyword, name) in self.soft {
-            row[keyword] = self.keyword_or_name(state, [keyword, name], &row)? as u32;
+        for token in (0..self.graph().grammar.significant).filter(|_| !moves.tested.is_empty()) {
+            row[token] = self.by_tests(&moves.tested, token, rows) as u32;
         }
-        // The first function in the grammar is asked first, so it is wrapped around last.
-        for &(machine, opened) in moves.guarded.iter().rev() {
-            let guard = self.graph().machines.all[machine].guard.unwrap_or(0);
-            for token in
-                self.preferences.first_of_opened(self.lookahead.configs.graph, opened).iter()
-            {
-                let (yes, no) = (rows[opened][token] as ActionId, row[token] as ActionId);
-                if !matches!(self.lookahead.actions[yes], Action::Retag(_)) {
-                    row[token] = self.intern(Action::Ask { guard, yes, no }) as u32;
-                }
+        // A name is looked up afresh in the state that has the tests, so that one reads it as one.
+        if self.graph().states[state].outcome.is_none() {
+            for soft in self.graph().soft {
+                row[soft.keyword] = self.keyword_or_name(state, soft, &row)? as u32;
             }
         }
+        self.ask_functions(state, &mut row, rows);
         Ok(row)
     }
 
@@ -249,32 +254,6 @@ impl<'a, 'g> Chooser<'a, 'g> {
         }
     }
 
-    /// The action for a soft keyword, given in `row` what each of its two readings calls for.
-    fn keyword_or_name(
-        &mut self,
-        state: StateId,
-        tokens @ [keyword, name]: [TokenId; 2],
-        row: &[u32],
-    ) -> Result<ActionId, TooLarge> {
-        let actions = [row[keyword] as ActionId, self.intern(Action::Retag(name))];
-        if actions[0] == FAIL {
-            return Ok(actions[1]);
-        }
-        let name_opens = !self.opened_by(state, name).is_empty();
-        if !name_opens && [FAIL, actions[0]].contains(&(row[name] as ActionId)) {
-            // Where both readings make the same move, the choice can wait.
-            Ok(actions[0])
-        } else if self.graph().grammar.is_bounded {
-            self.commit_to_keyword(state, tokens, actions)
-        } else if self.rivals(state, keyword)?.is_empty() {
-            Ok(actions[1])
-        } else if !name_opens && self.rivals(state, name)?.is_empty() {
-            Ok(actions[0])
-        } else {
-            Ok(self.fork_keyword(state, tokens, actions))
-        }
-    }
-
     /// The moves after which `token` can be taken.
     fn rivals(&mut self, state: StateId, token: TokenId) -> Result<Vec<(Move, Penalty)>, TooLarge> {
         if !std::mem::replace(&mut self.has_follow, true) {
@@ -295,27 +274,21 @@ impl<'a, 'g> Chooser<'a, 'g> {
         Ok(rivals)
     }
 
-    /// Where the parser can be once it has taken `token`, by whichever move.
-    fn configs_after(&mut self, state: StateId, token: TokenId) -> Result<Vec<ConfigId>, TooLarge> {
-        let (mut configs, mut todo) = (Vec::new(), vec![state]);
-        while let Some(state) = todo.pop() {
-            for (each, _) in self.rivals(state, token)? {
-                configs.extend(self.lookahead.configs.after_token(state, each, token)?);
+    /// Where the parser can be once it has taken one of `tokens`, by whichever move.
+    fn configs_after(
+        &mut self,
+        state: StateId,
+        tokens: &[TokenId],
+    ) -> Result<Vec<ConfigId>, TooLarge> {
+        let mut configs = Vec::new();
+        for &token in tokens {
+            for state in self.with_answers(state, token) {
+                for (each, _) in self.rivals(state, token)? {
+                    configs.extend(self.lookahead.configs.after_token(state, each, token)?);
+                }
             }
-            todo.extend(self.opened_by(state, token));
         }
         Ok(configs)
-    }
-
-    /// The states in which an alternative with `#[when]` that starts with `token` is opened.
-    fn opened_by(&mut self, state: StateId, token: TokenId) -> Vec<StateId> {
-        let moves = self.graph().moves[state].clone();
-        let opened = moves.guarded.iter().map(|&(_, opened)| opened);
-        opened
-            .filter(|&it| {
-                self.preferences.first_of_opened(self.lookahead.configs.graph, it).contains(token)
-            })
-            .collect()
     }
 
     /// The tokens that FOLLOW lets come after a move that takes none.

@@ -6,11 +6,11 @@ mod pages;
 mod parser;
 mod tree;
 
-use crate::check::Checked;
+use crate::check::{Checked, Tested};
 use crate::lexer::Lexer;
 use crate::limits;
 use crate::pushdown::Pushdown;
-use crate::table::{NONE, Sections};
+use crate::table::{NONE, Sections, Test, gap};
 use crate::util::TooLarge;
 pub use parser::Shortcuts;
 
@@ -30,11 +30,30 @@ pub fn tables(
         tree.encode(&mut sections).map(|()| (rows, machines))
     };
     let (rows, machines) = choices.iter().find_map(|&it| encode(it).ok()).ok_or("parser")?;
+    tests(grammar, &mut sections);
     let header = &mut sections.header;
     (header.rows, header.machines) = (rows, machines);
     header.significant = grammar.significant as u16;
     header.indent = grammar.indent.is_some().into();
     Ok(sections.encode())
+}
+
+fn tests(grammar: &Checked, sections: &mut Sections) {
+    for test in &grammar.tests {
+        let first = sections.test_tokens.len() as u32;
+        let gap = match &test.what {
+            Tested::Newline => gap::NEWLINE,
+            Tested::Space => gap::SPACE,
+            Tested::Tokens(sequences) => {
+                let all = sequences
+                    .iter()
+                    .flat_map(|it| [it.len()].into_iter().chain(it.iter().copied()));
+                sections.test_tokens.extend(all.map(|number| number as u16));
+                gap::NONE
+            }
+        };
+        sections.tests.push(Test { first, end: sections.test_tokens.len() as u32, gap });
+    }
 }
 
 /// A number for a field in which [`NONE`] has a meaning of its own.

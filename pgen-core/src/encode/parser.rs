@@ -6,11 +6,11 @@
 
 use super::tree::TreeTables;
 use super::{check_size, narrow, orders};
-use crate::decisions::{Action, ActionId};
+use crate::decisions::{Action, ActionId, Question};
 use crate::pushdown::Pushdown;
 use crate::states::graph::{Goto, Graph, Made, Move, ResumeId, StateId};
 use crate::states::machines::Role;
-use crate::table::{self, Cell, Fork, NONE, Op, PlanStep, Rival, Sections, Step, kind};
+use crate::table::{self, Cell, Fork, NONE, Op, PlanStep, Rival, Sections, Spelling, Step, kind};
 use crate::util::{Interner, Map, TooLarge};
 
 const FAIL: Step = Step { op: Op::FAIL, discard: 0, resume: 0, slot: 0, detail: 0 };
@@ -50,6 +50,7 @@ pub fn encode<'g>(
         steps,
         least_plain_shift: u16::MAX,
         branches,
+        spellings: Interner::default(),
         forks: Interner::default(),
         columns,
         cells,
@@ -102,6 +103,7 @@ pub fn encode<'g>(
         orders::encode(graph, encoder.rows.iter().map(state), &encoder.resumes, sections)?;
         list_forks(&encoder.forks, sections);
     }
+    sections.spellings = encoder.spellings.into_vec();
     sections.steps = encoder.steps.into_vec();
     sections.branches = encoder.branches.concat();
     Ok((narrow(rows.len())?, narrow(columns)?))
@@ -140,6 +142,7 @@ struct Encoder<'a, 'g> {
     /// The steps are numbered upwards and the plain shifts downwards, and they must not meet.
     least_plain_shift: u16,
     branches: Interner<[Cell; 2]>,
+    spellings: Interner<Spelling>,
     forks: Interner<(Vec<Rival>, bool)>,
     /// By action, and by how many frames are to go before it.
     cells: Map<(ActionId, u8), Cell>,
@@ -220,18 +223,26 @@ impl Encoder<'_, '_> {
         Ok(cell)
     }
 
-    /// The cell for a chain of functions, each asked if the one before says no.
+    /// The cell for a chain of questions, each asked if the one before says no.
     fn questions(&mut self, mut action: ActionId) -> Result<Cell, TooLarge> {
         let mut chain = Vec::new();
-        while let Action::Ask { guard, yes, no } = self.pushdown.decided.actions[action] {
-            chain.push((guard, yes));
+        while let Action::Ask { question, yes, no } = self.pushdown.decided.actions[action] {
+            chain.push((question, yes));
             action = no;
         }
         let mut cell = self.cell(action, 0)?;
-        for (guard, yes) in chain.into_iter().rev() {
+        for (question, yes) in chain.into_iter().rev() {
             let pair = [cell, self.cell(yes, 0)?];
             let pair = self.branches.intern(pair);
-            cell = self.intern_cell(Step { op: Op::ASK, detail: guard as u16, ..FAIL }, pair)?;
+            let (op, detail) = match question {
+                Question::Function(guard) => (Op::ASK, guard),
+                Question::Test(test) => (Op::TEST, test),
+                Question::Spelling(keyword, name) => {
+                    let spelling = Spelling { keyword: keyword as u16, name: name as u16 };
+                    (Op::ASK, self.graph.grammar.guards.len() + self.spellings.intern(spelling))
+                }
+            };
+            cell = self.intern_cell(Step { op, detail: narrow(detail)?, ..FAIL }, pair)?;
         }
         Ok(cell)
     }
@@ -268,10 +279,9 @@ impl Encoder<'_, '_> {
                 }
                 (step, self.row(goto.state, Some(resume))?.into())
             }
-            Move::Empty { exit, resume, machine } => {
-                let point = graph.machines.all[machine].start;
+            Move::Empty { exit, resume, machine, end } => {
                 let step = Step {
-                    detail: self.tree.form(point, false, false)?,
+                    detail: self.tree.form(end, false, false)?,
                     ..leave(Op::EMPTY, exit.discard, exit.slot)?
                 };
                 (self.pushing(step, resume)?, self.columns.intern(Made::plain(machine)))

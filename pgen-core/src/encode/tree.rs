@@ -1,7 +1,7 @@
 //! The tables that give a tree its meaning: names, forms, slots and wrappers.
 
 use super::{check_size, narrow, optional};
-use crate::check::{Checked, RuleId, Symbol, Token};
+use crate::check::{Checked, KindId, RuleId, Symbol, Token};
 use crate::decisions::Action;
 use crate::pushdown::Pushdown;
 use crate::states::machines::{MachineId, Machines, OrderId};
@@ -11,13 +11,16 @@ use crate::util::{Interner, Map, TooLarge};
 /// The brackets that error messages know without being told.
 const BRACKETS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
 
+/// A kind of node, and an alternative if that is ordered.
+type Ending = (Option<KindId>, OrderId);
+
 pub struct TreeTables<'g> {
     grammar: &'g Checked,
     machines: &'g Machines,
     forms: Interner<Form>,
     label_arcs: Vec<LabelArc>,
-    /// Where each machine starts in `label_arcs`, for the nodes that end with one order.
-    label_starts: Map<(MachineId, OrderId), u16>,
+    /// Where each machine starts in `label_arcs`, for the nodes that end in one way.
+    label_starts: Map<(MachineId, Ending), u16>,
     has_forks: bool,
 }
 
@@ -43,7 +46,11 @@ impl<'g> TreeTables<'g> {
         is_late: bool,
     ) -> Result<u16, TooLarge> {
         let (rule, point) = (self.machines.rule_at(point), &self.machines.points[point]);
-        let labels = if is_late { self.label_automaton(point.machine, point.order)? } else { NONE };
+        let labels = if is_late {
+            self.label_automaton(point.machine, (point.accept, point.order))?
+        } else {
+            NONE
+        };
         let hidden = (has_one_child && self.grammar.rules[rule].collapse).into();
         narrow(self.forms.intern(Form {
             kind: optional(point.accept),
@@ -74,8 +81,8 @@ impl<'g> TreeTables<'g> {
         }
     }
 
-    fn label_automaton(&mut self, machine: MachineId, order: OrderId) -> Result<u16, TooLarge> {
-        if let Some(&start) = self.label_starts.get(&(machine, order)) {
+    fn label_automaton(&mut self, machine: MachineId, ending: Ending) -> Result<u16, TooLarge> {
+        if let Some(&start) = self.label_starts.get(&(machine, ending)) {
             return Ok(start);
         }
         let first = self.machines.all[machine].start;
@@ -85,7 +92,7 @@ impl<'g> TreeTables<'g> {
         for (index, point) in points.clone().enumerate() {
             starts.push(narrow(usize::from(starts[index]) + point.arcs.len() + 1)?);
         }
-        for point in points {
+        for (id, point) in (first..).zip(points) {
             for arc in &point.arcs {
                 let symbol = self.column(arc.atom.symbol) as u16;
                 self.label_arcs.push(LabelArc {
@@ -94,10 +101,14 @@ impl<'g> TreeTables<'g> {
                     next: starts[arc.target - first],
                 });
             }
-            let kind = optional(point.accept.filter(|_| point.order == order));
+            let endings =
+                self.machines.endings(id, &[]).into_iter().map(|it| &self.machines.points[it]);
+            let kind = optional(
+                endings.filter(|it| (it.accept, it.order) == ending).find_map(|it| it.accept),
+            );
             self.label_arcs.push(LabelArc { symbol: NONE, slot: 0, next: kind });
         }
-        Ok(*self.label_starts.get_or_insert((machine, order), starts[0]))
+        Ok(*self.label_starts.get_or_insert((machine, ending), starts[0]))
     }
 
     /// The ways in which `rule` can be a node with one child: the point it ends at, and the arc.

@@ -12,12 +12,14 @@ use crate::util::{Budget, Interner, sort};
 /// Two states that the same symbols lead to, and whether the labels differed on the way.
 type Pair = (usize, usize, bool);
 
-/// Checks one automaton of `rule`, whose symbols stand for what `atom` says.
+/// Checks one automaton of `rule`, whose symbols stand for what `atom` says. If it leaves
+/// tests out, those may tell its kinds apart.
 pub(crate) fn check_ambiguity(
     grammar: &Checked,
     rule: RuleId,
     automata: &Automata,
     atom: &dyn Fn(usize) -> Atom,
+    has_tests: bool,
 ) -> Result<(), Diagnostic> {
     let (name, dfa, tags) =
         (&grammar.rules[rule].name, &automata.subsets.dfa, &automata.subsets.tags);
@@ -28,7 +30,10 @@ pub(crate) fn check_ambiguity(
     let mut budget = Budget(limits::SUBSET_WORK / 10);
     let mut at = 0;
     while let Some(&(one, other, differed)) = pairs.get(at) {
-        if let (Some(&kind), Some(&other_kind)) = (tags[one].first(), tags[other].last())
+        let shared = tags[one].iter().find(|kind| tags[other].contains(kind));
+        let kinds =
+            if has_tests { (shared, shared) } else { (tags[one].first(), tags[other].last()) };
+        if let (Some(&kind), Some(&other_kind)) = kinds
             && (differed || kind != other_kind)
         {
             let backwards = std::iter::successors(Some(at), |&pair| Some(came_by[pair].0));
@@ -107,6 +112,13 @@ fn two_kinds(
         (&grammar.kinds[kinds[side]].text, place.unwrap_or(rule.name.span))
     });
     let name = &rule.name.text;
+    if grammar.shown_kind(kinds[0]) == grammar.shown_kind(kinds[1]) {
+        let message =
+            format!("in `{name}`, {input} fits two alternatives, which have different actions");
+        return Diagnostic::error(other.1, message)
+            .label(one.1, "this one matches it too")
+            .help("make the alternatives differ, or mark the rule `#[ordered]`");
+    }
     let message = format!("in `{name}`, {input} could be of the kind `{}` or `{}`", one.0, other.0);
     Diagnostic::error(other.1, message)
         .label(one.1, format!("`{}` matches it too", one.0))

@@ -49,7 +49,6 @@ pub(crate) struct PlacedNfa {
 impl Rules {
     /// Builds the automata. A rule that is reported as wrong is given up on in `grammar`.
     pub fn new(grammar: &mut Checked, diagnostics: &mut Diagnostics) -> Rules {
-        refuse_unsupported(grammar, diagnostics);
         soundness::check(grammar, diagnostics);
         let mut atoms = Interner::default();
         let mut automata = Vec::new();
@@ -57,7 +56,7 @@ impl Rules {
             let rule = automata.len();
             let mut nfa = PlacedNfa::default();
             for alternative in &grammar.rules[rule].alternatives {
-                let end = nfa.add(0, &alternative.body, &mut |atom| atoms.intern(atom));
+                let end = nfa.add(0, &alternative.body, &mut |atom| atoms.intern(atom), &|_| None);
                 nfa.accept(end, alternative.kind);
             }
             match nfa.into_automata(grammar, rule) {
@@ -79,6 +78,12 @@ impl Automata {
         let mut path = self.dfa.path_to(state);
         path.push(symbol);
         self.place_after(&path)
+    }
+
+    /// Some place where `symbol` is written.
+    pub(crate) fn any_place(&self, symbol: usize) -> Option<Span> {
+        let mut arcs = self.nfa.states.iter().flat_map(|state| &state.arcs);
+        self.places.get(&arcs.find(|arc| arc.0 == symbol)?.1).copied()
     }
 
     /// Where one symbol of `path` is written, on a way that accepts after all of them.
@@ -107,15 +112,23 @@ impl Automata {
 }
 
 impl PlacedNfa {
-    /// Adds the fragment for `expr`, with the symbols that `symbol` gives its atoms.
+    /// Adds the fragment for `expr`, with the symbols that `symbol` gives its atoms. A test that
+    /// gets none from `test` always holds.
     pub fn add(
         &mut self,
         from: usize,
         expr: &Expr,
         symbol: &mut dyn FnMut(Atom) -> usize,
+        test: &dyn Fn(usize) -> Option<usize>,
     ) -> usize {
-        fragment(&mut self.nfa, from, expr, &mut |nfa, from, atom, span| {
-            let to = nfa.any_of(from, [symbol(atom)]);
+        fragment(&mut self.nfa, from, expr, &mut |nfa, from, leaf| {
+            let (symbol, span) = match *leaf {
+                Expr::Atom(atom, span) => (Some(symbol(atom)), span),
+                Expr::Test(index, span) => (test(index), span),
+                _ => return from,
+            };
+            let Some(symbol) = symbol else { return from };
+            let to = nfa.any_of(from, [symbol]);
             self.places.insert(to, span);
             to
         })
@@ -137,28 +150,21 @@ impl PlacedNfa {
     }
 }
 
-fn refuse_unsupported(grammar: &Checked, diagnostics: &mut Diagnostics) {
-    for test in &grammar.tests {
-        diagnostics.error(test.span, "tests are not supported yet");
-    }
-}
+type AddLeaf<'a> = dyn FnMut(&mut Nfa, usize, &Expr) -> usize + 'a;
 
-type AddAtom<'a> = dyn FnMut(&mut Nfa, usize, Atom, Span) -> usize + 'a;
-
-fn fragment(nfa: &mut Nfa, from: usize, expr: &Expr, add_atom: &mut AddAtom) -> usize {
+fn fragment(nfa: &mut Nfa, from: usize, expr: &Expr, add_leaf: &mut AddLeaf) -> usize {
     match expr {
-        Expr::Atom(atom, span) => add_atom(nfa, from, *atom, *span),
-        Expr::Test(..) => from,
+        Expr::Atom(..) | Expr::Test(..) => add_leaf(nfa, from, expr),
         Expr::Sequence(parts) => {
-            parts.iter().fold(from, |at, part| fragment(nfa, at, part, add_atom))
+            parts.iter().fold(from, |at, part| fragment(nfa, at, part, add_leaf))
         }
         Expr::Choice(parts) => {
             let ends: Vec<_> =
-                parts.iter().map(|part| fragment(nfa, from, part, add_atom)).collect();
+                parts.iter().map(|part| fragment(nfa, from, part, add_leaf)).collect();
             nfa.join(ends)
         }
         Expr::Repeat(inner, repeat, _) => {
-            nfa.repeat(from, *repeat, |nfa, at| fragment(nfa, at, inner, add_atom))
+            nfa.repeat(from, *repeat, |nfa, at| fragment(nfa, at, inner, add_leaf))
         }
     }
 }

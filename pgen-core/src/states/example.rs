@@ -104,7 +104,12 @@ impl<'a, 'g> Examples<'a, 'g> {
                     return Some(Ending { input, ended, taker: item.point });
                 }
             }
-            for &other in &graph.moves[goto.state].others {
+            let moves = &graph.moves[goto.state];
+            for &other in moves
+                .others
+                .iter()
+                .chain(moves.tested.iter().flat_map(|&it| &graph.moves[it].others))
+            {
                 match other {
                     Move::Finish(item) => {
                         let made = graph.made_by(item);

@@ -70,7 +70,7 @@ impl Frames {
                     Move::Finish(_) => {}
                 }
             }
-            for &(_, opened) in &moves.guarded {
+            for opened in moves.others_by_answers() {
                 into_states[opened].push(leave(0, Reads::Nothing));
             }
         }

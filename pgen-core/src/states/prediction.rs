@@ -1,6 +1,6 @@
 //! What can start where some rules are awaited.
 
-use super::machines::{Arc, MachineId, Machines};
+use super::machines::{Arc, MachineId, Machines, PointId};
 use crate::check::{RuleId, Symbol};
 use crate::util::{Interner, Map};
 
@@ -21,8 +21,8 @@ pub struct Prediction {
     pub rules: Interner<RuleId>,
     /// Their first arcs.
     pub arcs: Map<Symbol, Vec<Arc>>,
-    /// Those that can end at once.
-    pub empties: Vec<MachineId>,
+    /// Where those end that can do so at once.
+    pub empties: Vec<PointId>,
     /// The machines that would be here too if their `#[when]` said so.
     pub guarded: Vec<MachineId>,
     /// The `#[label]`s on the way down, outermost first, and what each stands for.
@@ -30,7 +30,13 @@ pub struct Prediction {
 }
 
 impl Prediction {
-    pub fn new(goal: &Goal, machines: &Machines, rules: &[crate::check::Rule]) -> Prediction {
+    /// The tests in `failed` do not hold there.
+    pub fn new(
+        goal: &Goal,
+        failed: &[usize],
+        machines: &Machines,
+        rules: &[crate::check::Rule],
+    ) -> Prediction {
         let mut prediction = Prediction::default();
         let enter = |prediction: &mut Prediction, rule: RuleId| {
             if prediction.rules.insert(rule) {
@@ -51,9 +57,11 @@ impl Prediction {
         }
         let mut done = 0;
         while let Some(&machine) = prediction.machines.get(done) {
-            let start = &machines.points[machines.all[machine].start];
-            prediction.empties.extend(start.accept.map(|_| machine));
-            for arc in &start.arcs {
+            let start = machines.all[machine].start;
+            prediction.empties.extend(machines.endings(start, failed));
+            for arc in
+                machines.points[start].arcs.iter().filter(|it| machines.holds(it.condition, failed))
+            {
                 let symbol = arc.atom.symbol;
                 prediction.arcs.get_or_default(symbol).push(*arc);
                 prediction.labels.extend(arc.atom.label.map(|label| (label, symbol)));

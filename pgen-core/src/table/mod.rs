@@ -8,12 +8,14 @@
 mod fork;
 mod lexer;
 mod parser;
+mod question;
 mod record;
 mod tree;
 
 pub use fork::{Fork, Order, OrderSymbol, Penalty, Rival, RowInfo};
 pub use lexer::{ClassRange, Contextual, Ending, LexState, PAGE, PageIndex, Soft};
 pub use parser::{Cell, Goto, Op, PlanStep, Step};
+pub use question::{Spelling, Test, gap};
 pub use record::{List, Record};
 pub use tree::{Form, LabelArc, Slot, TokenInfo, Wrapper};
 
@@ -166,8 +168,14 @@ sections! {
     steps: Step,
     /// Where the parser goes when a node is complete: `[resume][machine]`.
     gotos: Goto,
-    /// For each [`Op::ASK`]: the cell for no, then the cell for yes.
+    /// For each [`Op::ASK`] and [`Op::TEST`]: the cell for no, then the cell for yes.
     branches: Cell,
+    /// What the tests in rules look for.
+    tests: Test,
+    /// Their sequences of tokens.
+    test_tokens: u16,
+    /// What [`Op::ASK`] asks, for the numbers after those of the functions.
+    spellings: Spelling,
     /// For each [`Op::FORK`]. The first has no rivals, and a favourite if any other has.
     forks: Fork,
     /// The rivals of all forks.

@@ -39,6 +39,8 @@ impl Op {
     pub const RETAG: Op = Op { bits: 96 };
     /// Goes on with one of the rivals of fork `next`.
     pub const FORK: Op = Op { bits: 112 };
+    /// Runs the test [`Step::detail`], and goes on with pair `next` of `branches`.
+    pub const TEST: Op = Op { bits: 128 };
     /// The token cannot come here.
     pub const FAIL: Op = Op { bits: 0 };
 

@@ -37,7 +37,7 @@ use super::Stack;
 use crate::lexer::Word;
 pub(crate) use compare::Doubt;
 use frames::{FrameId, Graph};
-use step::Scratch;
+use step::{Scratch, Surroundings};
 use trail::{TrailId, Trails};
 
 /// The most moves that decisions may have in hand, and how many more each token pays for.
@@ -72,6 +72,8 @@ pub(crate) enum Progress {
     Decided,
     /// Several readings have taken all the words.
     Hungry,
+    /// A test at the word that it has come to needs more words.
+    Waits,
     /// It needs the answer of this function at the word that it has come to.
     Asks(u16),
     /// No reading can take that word.
@@ -121,16 +123,23 @@ impl Explorer {
     }
 
     /// Goes on over `words`, which start at the fork.
-    pub fn advance(&mut self, tables: &Tables, stack: &dyn Stack, words: &[Word]) -> Progress {
+    pub fn advance(
+        &mut self,
+        tables: &Tables,
+        stack: &dyn Stack,
+        words: &[Word],
+        is_supposing: bool,
+    ) -> Progress {
         loop {
             // The end of input is there for as many ENDMARKERs as want it.
-            let end = self.has_ended.then_some(Word::new(kind::END, 0));
-            let Some(word) = end.or(words.get(self.ahead).copied()) else {
-                return Progress::Hungry;
-            };
-            if let Err(progress) = self.step(tables, stack, word) {
+            let next = if self.has_ended { self.ahead.min(words.len() - 1) } else { self.ahead };
+            let Some(word) = words.get(next) else { return Progress::Hungry };
+            if let Err(progress) =
+                self.step(&Surroundings { tables, stack, words: &words[next..], is_supposing })
+            {
                 return progress;
             }
+            self.gather_heads();
             self.earn(1);
             self.answers.clear();
             (self.ahead, self.has_ended) = (self.ahead + 1, word.kind == kind::END);
@@ -140,6 +149,16 @@ impl Explorer {
                 self.doubt = self.settle();
                 return Progress::Decided;
             }
+        }
+    }
+
+    /// Whether some reading could take the last of `words`, if they have taken all the others.
+    pub fn try_last(&mut self, tables: &Tables, stack: &dyn Stack, words: &[Word]) -> Option<bool> {
+        let rest = words.get(self.ahead..).filter(|rest| rest.len() == 1)?;
+        match self.step(&Surroundings { tables, stack, words: rest, is_supposing: true }) {
+            Ok(()) => Some(true),
+            Err(Progress::Asks(_)) => None,
+            Err(_) => Some(false),
         }
     }
 

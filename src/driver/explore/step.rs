@@ -2,17 +2,26 @@
 
 use alloc::vec::Vec;
 
-use pgen_core::table::{Cell, NONE, Op, Step, Tables, kind};
+use pgen_core::table::{Cell, NONE, Op, Penalty, Step, Tables, kind};
 
 use super::compare::{Comparer, Meeting, Verdict};
 use super::frames::Edge;
 use super::trail::{EMPTY, Event, FORK};
 use super::{Explorer, Head, Progress};
-use crate::driver::{SUPPOSED, Stack, cell_at};
+use crate::driver::{SUPPOSED, Stack, branch, cell_at, test};
 use crate::lexer::Word;
 
 /// The row of a reading that has taken the whole input.
 pub(super) const ACCEPTED: u16 = NONE;
+
+/// What a step looks at.
+pub(super) struct Surroundings<'a> {
+    pub tables: &'a Tables,
+    pub stack: &'a dyn Stack,
+    /// From the word at hand on.
+    pub words: &'a [Word],
+    pub is_supposing: bool,
+}
 
 /// A reading on its way to take the word.
 #[derive(Clone, Copy)]
@@ -80,13 +89,9 @@ impl Scratch {
 }
 
 impl Explorer {
-    /// Unless it succeeds, the heads stay as they are.
-    pub(super) fn step(
-        &mut self,
-        tables: &Tables,
-        stack: &dyn Stack,
-        word: Word,
-    ) -> Result<(), Progress> {
+    /// Finds the readings that take the word, and leaves the heads as they are.
+    pub(super) fn step(&mut self, around: &Surroundings<'_>) -> Result<(), Progress> {
+        let (tables, word) = (around.tables, around.words[0]);
         self.scratch.clear();
         let origin = self.origin.filter(|_| self.ahead == 0);
         for &head in self.heads.iter().rev() {
@@ -100,7 +105,7 @@ impl Explorer {
             self.scratch.tasks.push(Task { head, kind, is_keyword, discard: 0, next });
         }
         while let Some(task) = self.scratch.tasks.pop() {
-            self.run(tables, stack, task)?;
+            self.run(around, task)?;
             if self.is_overdrawn() {
                 return Err(Progress::TooComplex);
             }
@@ -108,13 +113,13 @@ impl Explorer {
         if self.scratch.done.is_empty() {
             return Err(Progress::Stuck);
         }
-        self.gather_heads();
         Ok(())
     }
 
     /// Follows one reading until it has taken the word, has failed, or has met a better one.
     #[inline(always)]
-    fn run(&mut self, tables: &Tables, stack: &dyn Stack, mut task: Task) -> Result<(), Progress> {
+    fn run(&mut self, around: &Surroundings<'_>, mut task: Task) -> Result<(), Progress> {
+        let &Surroundings { tables, stack, .. } = around;
         let at = FORK + self.ahead as u32;
         loop {
             self.work += 1;
@@ -155,8 +160,18 @@ impl Explorer {
                 Op::ASK => {
                     let answer = self.answers.iter().find(|answer| answer.0 == step.detail);
                     let (_, yes) = *answer.ok_or(Progress::Asks(step.detail))?;
-                    Next::Follow(tables.branches.get(2 * usize::from(cell.next) + usize::from(yes)))
+                    Next::Follow(branch(tables, cell, yes))
                 }
+                Op::TEST => match test::finds(tables, step.detail, around.words) {
+                    Some(found) => Next::Follow(branch(tables, cell, found)),
+                    None if around.is_supposing => {
+                        self.scratch
+                            .tasks
+                            .push(Task { next: Next::Follow(branch(tables, cell, true)), ..task });
+                        Next::Follow(branch(tables, cell, false))
+                    }
+                    None => return Err(Progress::Waits),
+                },
                 op => {
                     if op != Op::RETURN {
                         task.head.trail =
@@ -176,13 +191,15 @@ impl Explorer {
         let mut has_name = false;
         for index in (0..fork.count).rev() {
             let rival = tables.rival(fork, index);
-            let event = Event::Choice(index, rival.penalty);
+            // That penalty comes with the name itself, which may also be reached without a fork.
+            let is_name = rival.penalty == Penalty::IS_NAME;
+            let event = Event::Choice(index, if is_name { Penalty::NONE } else { rival.penalty });
             let trail = self.trails.add(before.head.trail, event, FORK + self.ahead as u32);
             let (head, is_keyword) = (Head { trail, ..before.head }, before.is_keyword || has_name);
             *task = Task { head, is_keyword, next: Next::Follow(rival.cell), ..before };
             if index > 0 {
                 self.scratch.tasks.push(*task);
-                has_name = tables.step(rival.cell).op == Op::RETAG;
+                has_name = is_name;
             }
         }
         task.next
@@ -315,7 +332,7 @@ impl Explorer {
     /// Makes heads of the readings that have taken the word. Those that push the same frame for
     /// it become one.
     #[inline(always)]
-    fn gather_heads(&mut self) {
+    pub(super) fn gather_heads(&mut self) {
         let Scratch { visits, done, opened, .. } = &mut self.scratch;
         self.heads.clear();
         opened.clear();

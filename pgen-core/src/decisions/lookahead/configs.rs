@@ -228,7 +228,7 @@ impl<'a, 'g> Configs<'a, 'g> {
         for &other in &moves.others {
             self.apply(&config, other, &mut steps);
         }
-        for &(_, opened) in &moves.guarded {
+        for opened in moves.others_by_answers() {
             steps.push(self.number(opened, config.frames.clone()));
         }
         sort::ascending(&mut steps);
@@ -240,7 +240,7 @@ impl<'a, 'g> Configs<'a, 'g> {
     fn apply(&mut self, config: &Config, each: Move, out: &mut Vec<ConfigId>) {
         match each {
             Move::Shift { .. } => {}
-            Move::Empty { exit, resume, machine } => {
+            Move::Empty { exit, resume, machine, .. } => {
                 let frames = [without_top(&config.frames, exit.discard), &[resume]].concat();
                 out.extend(self.goto(&frames, Made::plain(machine)));
             }

@@ -51,7 +51,6 @@ pub struct Tie {
 pub struct Lookahead<'a, 'g> {
     pub configs: Configs<'a, 'g>,
     pub actions: Interner<Action>,
-    soft: &'a [(TokenId, TokenId)],
     /// The work that is left for reading beyond the first token, in all decisions together.
     spare_work: usize,
     /// How much of that may go into choices that have to fork after all.
@@ -59,15 +58,9 @@ pub struct Lookahead<'a, 'g> {
 }
 
 impl<'a, 'g> Lookahead<'a, 'g> {
-    pub fn new(graph: &'a mut Graph<'g>, soft: &'a [(TokenId, TokenId)], work: usize) -> Self {
+    pub fn new(graph: &'a mut Graph<'g>, work: usize) -> Self {
         let (configs, actions) = (Configs::new(graph), Interner::default());
-        Lookahead {
-            configs,
-            actions,
-            soft,
-            spare_work: work,
-            work_in_vain: work / limits::WORK_IN_VAIN,
-        }
+        Lookahead { configs, actions, spare_work: work, work_in_vain: work / limits::WORK_IN_VAIN }
     }
 
     /// The action that makes `choice` by reading at most `most_tokens`.
@@ -274,8 +267,10 @@ impl<'s, 'a, 'g> Search<'s, 'a, 'g> {
                 return Err(Stop::OutOfWork);
             }
             let mut next = self.lookahead.configs.by_next_token(&reading.configs)?;
-            for &(keyword, name) in self.lookahead.soft {
-                next[keyword] = [&next[keyword][..], &next[name]].concat();
+            for soft in self.lookahead.configs.graph.soft {
+                for &name in &soft.names {
+                    next[soft.keyword] = [&next[soft.keyword][..], &next[name]].concat();
+                }
             }
             for (token, configs) in next.into_iter().enumerate().filter(|(_, it)| !it.is_empty()) {
                 by_token[token].push(Reading::new(reading.index, configs));

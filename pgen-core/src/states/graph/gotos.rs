@@ -88,7 +88,7 @@ impl Graph<'_> {
         }
         for item in kernel.items.iter().filter(|_| level == 0) {
             for arc in &self.machines.points[item.point].arcs {
-                if arc.atom.symbol == symbol {
+                if arc.atom.symbol == symbol && self.machines.holds(arc.condition, &kernel.failed) {
                     waiters.push((item.advanced(arc, 1), *arc));
                 }
             }

@@ -4,6 +4,7 @@ mod gotos;
 mod item;
 mod keywords;
 mod moves;
+mod outcomes;
 
 use std::rc::Rc;
 
@@ -29,6 +30,28 @@ pub struct Kernel {
     pub opened: Vec<MachineId>,
     /// Only for telling places apart: the items of the resumes in the top frames.
     pub context: Vec<usize>,
+    /// The tests that are known not to hold at this token.
+    pub failed: Vec<usize>,
+    /// Set for a state that its tests have led to.
+    pub outcome: Option<Outcome>,
+}
+
+/// When a state's tests turn out in one way.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Outcome {
+    /// The next token is one of these.
+    pub tokens: Vec<TokenId>,
+    /// For each test that the token does not settle, whether it finds what it looks for.
+    pub answers: Vec<(usize, bool)>,
+}
+
+/// A keyword that can also be read as another token.
+pub struct Soft {
+    pub keyword: TokenId,
+    /// The first is that for its spelling in the grammar.
+    pub names: Vec<TokenId>,
+    /// Whether the input has to tell which of them it is, if any.
+    pub varies: bool,
 }
 
 /// What a state can do.
@@ -41,6 +64,8 @@ pub struct Moves {
     pub others: Vec<Move>,
     /// The machines with `#[when]` that could start, and the state in which each has.
     pub guarded: Vec<(MachineId, StateId)>,
+    /// If it has tests before it, the states that those lead to. It then has no moves of its own.
+    pub tested: Vec<StateId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -48,7 +73,7 @@ pub enum Move {
     /// Takes a token, having pushed a frame if it has a resume.
     Shift { exit: Exit, resume: Option<ResumeId>, target: StateId, label: Option<usize> },
     /// Pushes a frame and makes a node with no children.
-    Empty { exit: Exit, resume: ResumeId, machine: MachineId },
+    Empty { exit: Exit, resume: ResumeId, machine: MachineId, end: PointId },
     /// Ends the item's node.
     Finish(Item),
 }
@@ -97,6 +122,7 @@ pub struct Graph<'a> {
     pub grammar: &'a Checked,
     pub sets: &'a Sets,
     pub machines: &'a Machines,
+    pub soft: &'a [Soft],
     pub states: Interner<Kernel>,
     /// By state.
     pub moves: Vec<Rc<Moves>>,
@@ -113,7 +139,7 @@ pub struct Graph<'a> {
     pub budget: Budget,
     /// By rule: what its operands' nodes can have as [`Item::taken`].
     takens: Vec<Vec<u16>>,
-    predictions: Map<Goal, Rc<Prediction>>,
+    predictions: Map<(Goal, Vec<usize>), Rc<Prediction>>,
     point_predictions: Vec<Option<Rc<Prediction>>>,
     /// Whether anything in the grammar is `#[ordered]`.
     pub has_order: bool,
@@ -126,12 +152,14 @@ impl<'a> Graph<'a> {
         grammar: &'a Checked,
         sets: &'a Sets,
         machines: &'a Machines,
+        soft: &'a [Soft],
         shape: Shape,
     ) -> Result<Graph<'a>, TooLarge> {
         let mut graph = Graph {
             grammar,
             sets,
             machines,
+            soft,
             states: Interner::default(),
             moves: Vec::new(),
             resumes: Interner::default(),
@@ -183,7 +211,7 @@ impl<'a> Graph<'a> {
     pub fn point_of(&self, each: Move) -> PointId {
         match each {
             Move::Finish(item) => item.point,
-            Move::Empty { machine, .. } => self.machines.all[machine].start,
+            Move::Empty { end, .. } => end,
             Move::Shift { resume: Some(resume), .. } => self.resumes[resume].items[0].point,
             Move::Shift { target, .. } => self.states[target].items[0].point,
         }
@@ -191,6 +219,11 @@ impl<'a> Graph<'a> {
 
     pub fn rule_of(&self, each: Move) -> RuleId {
         self.machines.rule_at(self.point_of(each))
+    }
+
+    /// Whether `state` can be that for `token`. One that tests have led to is only for some.
+    pub fn is_for(&self, state: StateId, token: TokenId) -> bool {
+        self.states[state].outcome.as_ref().is_none_or(|it| it.tokens.binary_search(&token).is_ok())
     }
 
     /// A slot for the last child in a state. An exit has none, but stands for its rule.
@@ -222,7 +255,8 @@ impl<'a> Graph<'a> {
     /// states.
     pub fn passes_through(&self, state: StateId) -> Option<Made> {
         let &[item] = &self.states[state].items[..] else { return None };
-        let has_no_choice = self.machines.points[item.point].arcs.is_empty();
+        let point = &self.machines.points[item.point];
+        let has_no_choice = point.arcs.is_empty() && point.always_ends();
         (has_no_choice && self.is_implicit(item)).then(|| self.made_by(item))
     }
 
@@ -230,7 +264,7 @@ impl<'a> Graph<'a> {
         sort::ascending(&mut items);
         items.dedup();
         let context = self.useful_context(&items, context);
-        self.states.intern(Kernel { items, opened: Vec::new(), context })
+        self.states.intern(Kernel { items, context, ..Kernel::default() })
     }
 
     fn useful_context(&self, items: &[Item], mut context: Vec<usize>) -> Vec<usize> {
@@ -253,11 +287,13 @@ impl<'a> Graph<'a> {
     }
 
     /// What can start where `point` waits.
-    pub fn prediction_at(&mut self, point: PointId) -> Rc<Prediction> {
-        if let Some(known) = &self.point_predictions[point] {
+    fn prediction_at(&mut self, point: PointId, failed: &[usize]) -> Rc<Prediction> {
+        if !failed.is_empty() {
+            return self.prediction_for(&[point], failed);
+        } else if let Some(known) = &self.point_predictions[point] {
             return known.clone();
         }
-        let prediction = self.prediction_for(&[point]);
+        let prediction = self.prediction_for(&[point], &[]);
         self.point_predictions[point].insert(prediction).clone()
     }
 
@@ -267,33 +303,39 @@ impl<'a> Graph<'a> {
         predictions.any(|it| it.machines.contains(&machine) || it.guarded.contains(&machine))
     }
 
-    fn prediction_for(&mut self, points: &[PointId]) -> Rc<Prediction> {
+    fn prediction_for(&mut self, points: &[PointId], failed: &[usize]) -> Rc<Prediction> {
         let mut rules = Vec::new();
         for arc in points.iter().flat_map(|&point| &self.machines.points[point].arcs) {
-            if let Symbol::Rule(rule) = arc.atom.symbol {
+            if let Symbol::Rule(rule) = arc.atom.symbol
+                && self.machines.holds(arc.condition, failed)
+            {
                 rules.push(rule);
             }
         }
         sort::ascending(&mut rules);
         rules.dedup();
-        self.prediction(Goal::Rules(rules))
+        self.prediction(Goal::Rules(rules), failed)
     }
 
-    fn prediction(&mut self, goal: Goal) -> Rc<Prediction> {
-        let predict =
-            |goal: &Goal| Rc::new(Prediction::new(goal, self.machines, &self.grammar.rules));
-        self.predictions.get_or_insert_with(goal, predict).clone()
+    fn prediction(&mut self, goal: Goal, failed: &[usize]) -> Rc<Prediction> {
+        let predict = |(goal, _): &(Goal, _)| {
+            Rc::new(Prediction::new(goal, failed, self.machines, &self.grammar.rules))
+        };
+        self.predictions.get_or_insert_with((goal, failed.to_vec()), predict).clone()
     }
 
     /// What can start in `kernel`: first for its items, then inside each opened alternative.
     fn predictions_in(&mut self, kernel: &Kernel) -> Vec<Rc<Prediction>> {
         let mut levels = vec![match &kernel.items[..] {
-            [only] => self.prediction_at(only.point),
-            items => self.prediction_for(&items.iter().map(|item| item.point).collect::<Vec<_>>()),
+            [only] => self.prediction_at(only.point, &kernel.failed),
+            items => self.prediction_for(
+                &items.iter().map(|item| item.point).collect::<Vec<_>>(),
+                &kernel.failed,
+            ),
         }];
         for &machine in &kernel.opened {
             if self.machines.all[machine].role == Role::Primary {
-                levels.push(self.prediction(Goal::Opened(machine)));
+                levels.push(self.prediction(Goal::Opened(machine), &kernel.failed));
             }
         }
         levels
@@ -301,6 +343,11 @@ impl<'a> Graph<'a> {
 }
 
 impl Moves {
+    /// The states that functions and tests can turn this one into.
+    pub fn others_by_answers(&self) -> impl Iterator<Item = StateId> + '_ {
+        self.guarded.iter().map(|it| it.1).chain(self.tested.iter().copied())
+    }
+
     pub fn shifts_on(&self, token: TokenId) -> impl Iterator<Item = Move> + '_ {
         let from = self.shifts.partition_point(|shift| shift.0 < token);
         self.shifts[from..].iter().take_while(move |shift| shift.0 == token).map(|shift| shift.1)

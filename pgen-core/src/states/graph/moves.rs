@@ -2,7 +2,7 @@
 
 use super::{Exit, Graph, Item, Kernel, Move, Moves, ResumeId, StateId};
 use crate::check::{Symbol, TokenId};
-use crate::states::machines::{MachineId, Role};
+use crate::states::machines::{MachineId, PointId, Role};
 use crate::states::prediction::Prediction;
 use crate::util::{Map, TooLarge, sort};
 
@@ -20,10 +20,16 @@ pub enum Way {
 impl Graph<'_> {
     pub(super) fn moves_of(&mut self, state: StateId) -> Result<Moves, TooLarge> {
         let kernel = self.states[state].clone();
+        let tested =
+            if kernel.outcome.is_none() { self.split_by_tests(&kernel)? } else { Vec::new() };
+        if !tested.is_empty() {
+            return Ok(Moves { tested, ..Moves::default() });
+        }
+        let (machines, failed) = (self.machines, &kernel.failed[..]);
         let levels = self.predictions_in(&kernel);
         let opened = levels.last().filter(|_| levels.len() > 1);
         let mut takers: Map<TokenId, Vec<Item>> = Map::default();
-        let mut empties: Map<MachineId, Vec<Item>> = Map::default();
+        let mut empties: Map<PointId, Vec<Item>> = Map::default();
         let mut guarded: Map<MachineId, Vec<Item>> = Map::default();
         let (mut moves, mut endings) = (Moves::default(), Vec::new());
         for &item in &kernel.items {
@@ -33,11 +39,12 @@ impl Graph<'_> {
                 continue;
             }
             // Once a function has said yes, only its alternative can start.
-            let prediction = opened.cloned().unwrap_or_else(|| self.prediction_at(item.point));
+            let prediction =
+                opened.cloned().unwrap_or_else(|| self.prediction_at(item.point, failed));
             let own_arcs = if opened.is_none() { &point.arcs[..] } else { &[] };
             self.budget.spend(1 + own_arcs.len() + prediction.arcs.keys().len())?;
-            for symbol in own_arcs.iter().map(|arc| &arc.atom.symbol).chain(prediction.arcs.keys())
-            {
+            let own_arcs = own_arcs.iter().filter(|arc| machines.holds(arc.condition, failed));
+            for symbol in own_arcs.map(|arc| &arc.atom.symbol).chain(prediction.arcs.keys()) {
                 if let Symbol::Token(token) = *symbol {
                     takers.get_or_default(token).push(item);
                 }
@@ -45,13 +52,20 @@ impl Graph<'_> {
             prediction.empties.iter().for_each(|&empty| empties.get_or_default(empty).push(item));
             prediction.guarded.iter().for_each(|&each| guarded.get_or_default(each).push(item));
             if point.accept.is_some() && opened.is_none() && !item.must_go_on {
-                self.add_ending(&mut endings, item);
+                for point in machines.endings(item.point, failed) {
+                    self.add_ending(&mut endings, Item { point, ..item });
+                }
             }
         }
         moves.others.extend(endings.into_iter().map(Move::Finish));
 
         let way = if opened.is_some() { Way::InNewNode } else { Way::Either };
-        for (token, items) in takers.into_sorted() {
+        for (token, items) in takers
+            .into_sorted()
+            .into_iter()
+            .filter(|it| self.is_for(state, it.0))
+            .collect::<Vec<_>>()
+        {
             moves.shiftable.insert(token);
             for group in groups(items, self.shape.merge_depth) {
                 let shift = self.shift(&kernel, &group, token, way);
@@ -62,13 +76,13 @@ impl Graph<'_> {
         // merged node being longer than its first child.
         let depth =
             if self.has_order && !self.grammar.is_bounded { 1 } else { self.shape.merge_depth };
-        for (machine, items) in empties.into_sorted() {
+        for (end, items) in empties.into_sorted() {
             for group in groups(items, depth) {
-                moves.others.push(self.empty(&kernel, &group, machine));
+                moves.others.push(self.empty(&kernel, &group, end));
             }
         }
         for (machine, items) in guarded.into_sorted() {
-            let mut yes = Kernel { items, ..kernel.clone() };
+            let mut yes = Kernel { items, failed: Vec::new(), outcome: None, ..kernel.clone() };
             yes.opened.push(machine);
             moves.guarded.push((machine, self.states.intern(yes)));
         }
@@ -88,7 +102,15 @@ impl Graph<'_> {
     /// and the same node, and of those only the earliest alternative counts.
     fn add_ending(&self, endings: &mut Vec<Item>, item: Item) {
         let points = &self.machines.points;
-        let node = |item: &Item| (points[item.point].machine, item.origin);
+        let node = |item: &Item| {
+            let point = &points[item.point];
+            // Only tests give one node two kinds, and then nothing but order chooses.
+            (
+                point.machine,
+                item.origin,
+                point.accept.filter(|_| !self.machines.orders[point.order].is_ordered),
+            )
+        };
         let Some(other) = endings.iter_mut().find(|other| node(other) == node(&item)) else {
             return endings.push(item);
         };
@@ -119,6 +141,7 @@ impl Graph<'_> {
         let mut next: Vec<_> = first_arcs.iter().map(|arc| self.started(arc, &followers)).collect();
         for item in survivors.items.iter().filter(|_| way != Way::InNewNode) {
             let arcs = self.machines.points[item.point].arcs.iter();
+            let arcs = arcs.filter(|arc| self.machines.holds(arc.condition, &survivors.failed));
             next.extend(
                 arcs.filter(|arc| arc.atom.symbol == symbol).map(|arc| item.advanced(arc, pushed)),
             );
@@ -138,10 +161,15 @@ impl Graph<'_> {
         })
     }
 
-    /// The move in which `items`, of those in `kernel`, get a child that `machine` makes of nothing.
-    pub fn empty(&mut self, kernel: &Kernel, items: &[Item], machine: MachineId) -> Move {
+    /// The move in which `items`, of those in `kernel`, get a child of nothing, which ends at `end`.
+    pub fn empty(&mut self, kernel: &Kernel, items: &[Item], end: PointId) -> Move {
         let (exit, survivors) = self.narrow(kernel, items);
-        Move::Empty { exit, resume: self.resumes.intern(survivors), machine }
+        Move::Empty {
+            exit,
+            resume: self.resumes.intern(survivors),
+            machine: self.machines.points[end].machine,
+            end,
+        }
     }
 
     /// Whether a frame with this resume is a level of nesting: a chain of operators is none.
@@ -157,7 +185,7 @@ impl Graph<'_> {
         })
     }
 
-    fn narrow(&self, kernel: &Kernel, items: &[Item]) -> (Exit, Kernel) {
+    fn narrow(&mut self, kernel: &Kernel, items: &[Item]) -> (Exit, Kernel) {
         let discard = items.iter().map(|item| item.origin).min().unwrap_or(0);
         let slot = items[0].slot;
         let mut items: Vec<_> = (items.iter())
@@ -171,7 +199,15 @@ impl Graph<'_> {
         items.dedup();
         let context = kernel.context.iter().copied().skip(discard.into()).collect();
         let context = self.useful_context(&items, context);
-        (Exit { discard, slot }, Kernel { items, opened: kernel.opened.clone(), context })
+        let mut narrow =
+            Kernel { items, opened: kernel.opened.clone(), context, ..Kernel::default() };
+        if !kernel.failed.is_empty() {
+            // Forgetting the tests that no longer matter lets more frames coincide.
+            let (conditions, all) = (self.conditions_in(&narrow), &self.machines.conditions);
+            let matters = |test: &usize| conditions.iter().any(|it| all[it.0].contains(test));
+            narrow.failed = kernel.failed.iter().copied().filter(matters).collect();
+        }
+        (Exit { discard, slot }, narrow)
     }
 
     /// The outermost `#[label]` of what `token` starts.

@@ -24,7 +24,24 @@ impl Machines {
     fn has_two_chains(&self, rule: RuleId) -> bool {
         let arcs: Vec<_> = self.single_children(rule).collect();
         // Two arcs that differ only in an inline rule's `#[label]` make the same node.
-        let node = |arc: &Arc| (arc.slot, arc.atom.symbol, self.points[arc.target].accept);
+        let node = |arc: &Arc| {
+            (
+                arc.slot,
+                arc.atom.symbol,
+                self.points[arc.target].accept,
+                self.points[arc.target].order,
+            )
+        };
+        let kinds = |arc: &Arc| {
+            self.points[arc.target]
+                .endings
+                .iter()
+                .map(|it| &self.points[it.1])
+                .map(|it| (it.accept, it.order))
+        };
+        if arcs.iter().any(|arc| kinds(arc).any(|kind| Some(kind) != kinds(arc).next())) {
+            return true;
+        }
         let mut reached_by = Map::default();
         for &first in arcs.iter().filter(|_| arcs.len() > 1) {
             let mut todo = vec![first.atom.symbol];

@@ -6,6 +6,7 @@
 //! from the tightest on, may take part; a last operand has its alternative's level as its bound.
 
 mod chains;
+mod conditions;
 mod order;
 mod split;
 
@@ -14,8 +15,9 @@ use crate::check::{Atom, Checked, KindId, RuleId, Symbol};
 use crate::diagnostic::Diagnostics;
 use crate::rules::{Automata, Rules, Sets};
 use crate::source::Span;
-use crate::util::BitSet;
+use crate::util::{BitSet, Interner};
 
+pub use conditions::{ALWAYS, ConditionId};
 pub use order::{Order, OrderId};
 
 pub type MachineId = usize;
@@ -30,6 +32,8 @@ pub struct Machines {
     pub roots: Vec<MachineId>,
     pub slots: Slots,
     pub orders: Vec<Order>,
+    /// Sets of tests, the empty one first.
+    pub conditions: Interner<Vec<usize>>,
 }
 
 #[derive(Default)]
@@ -75,6 +79,25 @@ pub struct Point {
     pub accept: Option<KindId>,
     /// If it accepts: how the node compares with others of its rule.
     pub order: OrderId,
+    /// If tests come next: the accepting points that it stands for, itself included.
+    pub endings: Vec<(ConditionId, PointId)>,
+}
+
+impl Point {
+    fn new(machine: MachineId, arcs: Vec<Arc>, accept: Option<KindId>) -> Point {
+        Point { machine, arcs, accept, order: 0, endings: Vec::new() }
+    }
+
+    /// The conditions of its arcs, each with the symbol, and those of its endings.
+    pub fn conditions(&self) -> impl Iterator<Item = (ConditionId, Option<Symbol>)> {
+        let of_arcs = self.arcs.iter().map(|arc| (arc.condition, Some(arc.atom.symbol)));
+        of_arcs.chain(self.endings.iter().map(|ending| (ending.0, None)))
+    }
+
+    /// Whether it accepts however tests turn out, and as one kind.
+    pub fn always_ends(&self) -> bool {
+        self.accept.is_some() && self.endings.is_empty()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -85,6 +108,9 @@ pub struct Arc {
     pub may_exceed: bool,
     pub slot: usize,
     pub target: PointId,
+    pub condition: ConditionId,
+    /// Its symbol in the machine's automata.
+    written: usize,
 }
 
 /// The bound that lets all operators take part, until it is known how many there are.
@@ -99,9 +125,17 @@ impl Machines {
     ) -> Option<Machines> {
         let (all, points, of_rule, roots) = Default::default();
         // The first is for exits and roots, which make no nodes.
-        let orders = vec![Order::default()];
-        let mut machines =
-            Machines { all, points, of_rule, roots, orders, slots: Slots::new(grammar) };
+        let (orders, mut conditions) = (vec![Order::default()], Interner::default());
+        conditions.intern(Vec::new());
+        let mut machines = Machines {
+            all,
+            points,
+            of_rule,
+            roots,
+            orders,
+            conditions,
+            slots: Slots::new(grammar),
+        };
         let mut sound = true;
         for rule in 0..grammar.rules.len() {
             machines.of_rule.push(RuleMachines::default());
@@ -114,14 +148,17 @@ impl Machines {
             let root = machines.add_machine(rule, Role::Root, None, None);
             let atom = Atom { symbol: Symbol::Rule(rule), field: None, label: None };
             let (slot, target) = (machines.slots.of_atom(atom), machines.points.len() + 1);
-            let arcs = vec![Arc { atom, bound: ALL, may_exceed: false, slot, target }];
-            machines.points.push(Point { machine: root, arcs, accept: None, order: 0 });
-            machines.points.push(Point {
-                machine: root,
-                arcs: Vec::new(),
-                accept: Some(rule),
-                order: 0,
-            });
+            let arcs = vec![Arc {
+                atom,
+                bound: ALL,
+                may_exceed: false,
+                slot,
+                target,
+                condition: ALWAYS,
+                written: 0,
+            }];
+            machines.points.push(Point::new(root, arcs, None));
+            machines.points.push(Point::new(root, Vec::new(), Some(rule)));
             machines.roots.push(root);
         }
         for arc in machines.points.iter_mut().flat_map(|point| &mut point.arcs) {
@@ -156,6 +193,7 @@ impl Machines {
             let own = &self.points[point];
             let is_new = own.accept.is_some() && !orders.contains(&own.order);
             orders.extend(is_new.then_some(own.order));
+            todo.extend(own.endings.iter().map(|it| it.1).filter(|&it| seen.insert(it)));
             todo.extend(own.arcs.iter().map(|arc| arc.target).filter(|&it| seen.insert(it)));
         }
         orders
@@ -207,7 +245,8 @@ impl Machines {
     pub fn place_of_arc(&self, point: PointId, arc: usize) -> Option<Span> {
         let machine = self.at(point);
         let (automata, state) = (machine.automata.as_ref()?, point - machine.start);
-        automata.place_of_arc(state, automata.dfa.states[state].arcs[arc].0)
+        let written = self.points[point].arcs[arc].written;
+        automata.place_of_arc(state, written).or_else(|| automata.any_place(written))
     }
 
     /// Where one child is written, of a node that has children with these symbols and ends at `end`.
@@ -219,16 +258,16 @@ impl Machines {
         for &symbol in symbols {
             let mut longer: Vec<(Vec<usize>, PointId)> = Vec::new();
             for (path, point) in &ways {
-                let written = &automata.dfa.states[point - machine.start].arcs;
-                for (arc, &(each, _)) in self.points[*point].arcs.iter().zip(written) {
+                for arc in &self.points[*point].arcs {
                     if arc.atom.symbol == symbol && longer.iter().all(|it| it.1 != arc.target) {
-                        longer.push(([path, &[each][..]].concat(), arc.target));
+                        longer.push(([path, &[arc.written][..]].concat(), arc.target));
                     }
                 }
             }
             ways = longer;
         }
-        automata.place_in(&ways.iter().find(|way| way.1 == end)?.0, child)
+        let (path, _) = ways.iter().find(|way| self.endings(way.1, &[]).contains(&end))?;
+        automata.place_in(path, child).or_else(|| automata.any_place(path[child]))
     }
 
     /// Where a symbol that leads to `point` is written.

@@ -1,13 +1,16 @@
 //! Makes the machines of one rule.
 
 use super::order::{self, Order};
-use super::{ALL, Arc, Machine, Machines, Point, Role};
+use super::{ALL, ALWAYS, Arc, Machine, Machines, Point, Role};
 use crate::automaton::Nfa;
-use crate::check::{Alternative, Atom, Checked, RuleId, Symbol};
+use crate::check::{Alternative, Atom, Checked, Expr, RuleId, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::rules::{Automata, PlacedNfa, Rules, Sets, check_ambiguity};
 use crate::syntax::Associativity;
 use crate::util::{BitSet, Interner};
+
+/// In a machine's automata, the symbols from this one on are tests.
+const TESTS: usize = usize::MAX / 2;
 
 /// Where an alternative stands among the operators of its rule.
 #[derive(Clone, Copy)]
@@ -31,8 +34,10 @@ impl Machines {
         let is_plain = |each: &Alternative| {
             each.guard.is_none() && each.associativity.is_none() && each.same_level.is_none()
         };
-        if !has_operators && !own.ordered && own.alternatives.iter().all(is_plain) {
+        let has_tests = own.alternatives.iter().any(|each| has_tests(&each.body));
+        if !has_operators && !has_tests && !own.ordered && own.alternatives.iter().all(is_plain) {
             let symbol = &|atom: usize| (rules.atoms[atom], ALL);
+            check_ambiguity(grammar, rule, whole, &|each| symbol(each).0, false)?;
             return self.add_automata(grammar, rule, Role::Primary, None, whole.clone(), symbol);
         }
 
@@ -72,14 +77,21 @@ impl Machines {
             }
         }
         for (role, guard, nfa) in parts {
-            let automata = nfa.into_automata(grammar, rule)?;
+            let without_tests = has_tests.then(|| without_tests(&nfa).into_automata(grammar, rule));
+            let (without_tests, automata) =
+                (without_tests.transpose()?, nfa.into_automata(grammar, rule)?);
+            if !own.ordered {
+                let plain = without_tests.as_ref().unwrap_or(&automata);
+                check_ambiguity(grammar, rule, plain, &|symbol| symbols[symbol].0, has_tests)?;
+            }
             self.add_automata(grammar, rule, role, guard, automata, &|symbol| symbols[symbol])?;
             self.check_guard(grammar, &rules.sets)?;
+            self.check_left_operand(grammar)?;
             self.find_last_operands(grammar);
         }
         for bound in (0..=levels).filter(|_| has_operators) {
             let machine = self.add_machine(rule, Role::Exit { bound }, None, None);
-            self.points.push(Point { machine, arcs: Vec::new(), accept: Some(rule), order: 0 });
+            self.points.push(Point::new(machine, Vec::new(), Some(rule)));
             self.of_rule[rule].exits.push(machine);
         }
         Ok(())
@@ -101,6 +113,22 @@ impl Machines {
         };
         let message = format!("an alternative with `#[when]` {why}");
         Err(Diagnostic::error(grammar.guards[guard].span, message))
+    }
+
+    /// An operator starts only once its left operand is complete, too late for a test before that.
+    fn check_left_operand(&self, grammar: &Checked) -> Result<(), Diagnostic> {
+        let Some(&Machine { role: Role::Primary, start, rule, .. }) = self.all.last() else {
+            return Ok(());
+        };
+        let is_own = |arc: &&Arc| arc.atom.symbol == Symbol::Rule(rule);
+        let Some(arc) = self.points[start].arcs.iter().find(is_own) else { return Ok(()) };
+        let span = self.conditions[arc.condition].first().map(|&test| grammar.tests[test].span);
+        let name = &grammar.rules[rule].name;
+        let error = Diagnostic::error(
+            span.unwrap_or(name.span),
+            "a test cannot stand before an operator's left operand",
+        );
+        Err(error.help(format!("put it after that `{}`, or where the rule is used", name.text)))
     }
 
     /// Notes the last machine's operands that have a bound. In `e "like" e ["escape" e]` the second
@@ -139,25 +167,42 @@ impl Machines {
     ) -> Result<(), Diagnostic> {
         let is_ordered = grammar.rules[rule].ordered;
         if !is_ordered {
-            check_ambiguity(grammar, rule, &automata, &|each| symbol(each).0)?;
             self.orders.push(Order::of_parts(rule, &grammar.rules[rule]));
         }
         let (machine, start) = (self.all.len(), self.points.len());
         let points = automata.dfa.states.iter().map(|state| {
-            let arcs = state.arcs.iter().map(|&(each, target)| {
+            let arcs = state.arcs.iter().filter(|arc| arc.0 < TESTS).map(|&(each, target)| {
                 let (atom, bound) = symbol(each);
                 let (slot, target) = (self.slots.of_atom(atom), start + target);
-                Arc { atom, bound, may_exceed: false, slot, target }
+                Arc {
+                    atom,
+                    bound,
+                    may_exceed: false,
+                    slot,
+                    target,
+                    condition: ALWAYS,
+                    written: each,
+                }
             });
             let (accept, order) = match state.accept {
                 Some(order) if is_ordered => (Some(self.orders[order].kind), order),
                 kind => (kind, self.orders.len() - 1),
             };
-            Point { machine, arcs: arcs.collect(), accept, order }
+            Point { order, ..Point::new(machine, arcs.collect(), accept) }
         });
         let points: Vec<_> = points.collect();
+        let tests = automata.dfa.states.iter().map(|state| {
+            let tests = state.arcs.iter().filter(|arc| arc.0 >= TESTS);
+            tests.map(|&(test, target)| (test - TESTS, start + target)).collect()
+        });
+        let tests: Vec<Vec<_>> = tests.collect();
         self.add_machine(rule, role, guard, Some(automata));
         self.points.extend(points);
+        if tests.iter().any(|own| !own.is_empty()) && self.fold_tests(start, &tests).is_err() {
+            let name = &grammar.rules[rule].name;
+            let message = format!("`{}` has too many tests in a row", name.text);
+            return Err(Diagnostic::error(name.span, message).help("join them, as in `!(a | b)`"));
+        }
         let own = &mut self.of_rule[rule];
         if role == Role::Primary { &mut own.primaries } else { &mut own.operators }.push(machine);
         Ok(())
@@ -222,12 +267,17 @@ impl Part<'_> {
         let &Part { rule, alternative, as_operator, tag, bound } = self;
         // The fragment starts in a state of its own, which nothing leads to.
         let start = placed.nfa.add_state();
-        let end = placed.add(start, &alternative.body, &mut |atom| symbols.intern((atom, ALL)));
+        let end = placed.add(
+            start,
+            &alternative.body,
+            &mut |atom| symbols.intern((atom, ALL)),
+            &|test| Some(TESTS + test),
+        );
         placed.accept(end, tag);
         let nfa = &mut placed.nfa;
         let can_end = can_end(nfa, start);
         for arc in nfa.states[start..].iter_mut().flat_map(|state| &mut state.arcs) {
-            let (atom, _) = symbols[arc.0];
+            let Some(&(atom, _)) = symbols.get(arc.0) else { continue };
             if atom.symbol == Symbol::Rule(rule) && can_end.contains(arc.1) {
                 arc.0 = symbols.intern((atom, bound));
             }
@@ -236,9 +286,12 @@ impl Part<'_> {
         for state in nfa.closure([start]) {
             first_arcs.extend_from_slice(&nfa.states[state].arcs);
         }
-        first_arcs.retain(|arc| (symbols[arc.0].0.symbol == Symbol::Rule(rule)) == as_operator);
+        first_arcs.retain(|arc| {
+            symbols.get(arc.0).is_some_and(|it| it.0.symbol == Symbol::Rule(rule)) == as_operator
+        });
         nfa.states[0].arcs.extend_from_slice(&first_arcs);
-        let is_empty = !as_operator && can_end.contains(start);
+        let is_empty =
+            !as_operator && nfa.closure([start]).iter().any(|&it| nfa.states[it].accept.is_some());
         if is_empty {
             placed.accept(0, tag);
         }
@@ -246,16 +299,41 @@ impl Part<'_> {
     }
 }
 
-/// The states from `start` on that accept without another symbol.
+/// The states from `start` on that accept without another child.
 fn can_end(nfa: &Nfa, start: usize) -> BitSet {
     let mut can_end = BitSet::default();
     let mut grew = true;
     while std::mem::take(&mut grew) {
         for (index, state) in nfa.states.iter().enumerate().skip(start).rev() {
-            if state.accept.is_some() || state.empty_arcs.iter().any(|&to| can_end.contains(to)) {
+            let mut free = state
+                .arcs
+                .iter()
+                .filter(|arc| arc.0 >= TESTS)
+                .map(|arc| &arc.1)
+                .chain(&state.empty_arcs);
+            if state.accept.is_some() || free.any(|&to| can_end.contains(to)) {
                 grew |= can_end.insert(index);
             }
         }
     }
     can_end
+}
+
+fn has_tests(expr: &Expr) -> bool {
+    match expr {
+        Expr::Atom(..) => false,
+        Expr::Test(..) => true,
+        Expr::Sequence(parts) | Expr::Choice(parts) => parts.iter().any(has_tests),
+        Expr::Repeat(inner, ..) => has_tests(inner),
+    }
+}
+
+/// The same NFA if all its tests hold.
+fn without_tests(placed: &PlacedNfa) -> PlacedNfa {
+    let mut nfa = placed.nfa.clone();
+    for state in &mut nfa.states {
+        state.empty_arcs.extend(state.arcs.iter().filter(|arc| arc.0 >= TESTS).map(|arc| arc.1));
+        state.arcs.retain(|arc| arc.0 < TESTS);
+    }
+    PlacedNfa { nfa, places: placed.places.clone() }
 }

@@ -1,0 +1,99 @@
+//! Splits a state that has tests before it into one state for each way that they can turn out.
+//!
+//! Tests take nothing, so all that matter to a state look at the same place. Most are settled by
+//! the next token, and cost nothing at run time.
+
+use super::{Graph, Kernel, Outcome, StateId};
+use crate::check::{Symbol, Tested, TokenId};
+use crate::limits;
+use crate::states::machines::{ALWAYS, ConditionId};
+use crate::util::{Map, TooLarge, sort};
+
+impl Graph<'_> {
+    /// The states that `kernel` is split into; none if it has no tests before it.
+    pub(super) fn split_by_tests(&mut self, kernel: &Kernel) -> Result<Vec<StateId>, TooLarge> {
+        let conditions = self.conditions_in(kernel);
+        let (grammar, machines, sets) = (self.grammar, self.machines, self.sets);
+        let mut outcomes: Map<_, Vec<TokenId>> = Map::default();
+        for token in (0..grammar.significant).filter(|_| !conditions.is_empty()) {
+            let matters = |symbol: Option<Symbol>| match symbol {
+                Some(Symbol::Rule(rule)) if sets.nullable[rule] => true,
+                Some(symbol) => sets.starts_with(symbol, token),
+                None => true,
+            };
+            let own = conditions.iter().filter(|it| matters(it.1));
+            let mut tests: Vec<_> =
+                own.flat_map(|it| &machines.conditions[it.0]).copied().collect();
+            sort::ascending(&mut tests);
+            tests.dedup();
+            let open = tests.iter().filter(|&&test| self.is_found(test, token).is_none());
+            let mut asked: Vec<_> = open.map(|&test| self.question(test)).collect();
+            sort::ascending(&mut asked);
+            asked.dedup();
+            if asked.len() > limits::TESTS_AT_A_TOKEN {
+                return Err(TooLarge);
+            }
+            for bits in 0..1_usize << asked.len() {
+                self.budget.spend(1 + tests.len())?;
+                let answers: Vec<_> =
+                    asked.iter().enumerate().map(|(at, &it)| (it, bits >> at & 1 == 1)).collect();
+                let fails = |&test: &usize| {
+                    let answer = || answers.contains(&(self.question(test), true));
+                    self.is_found(test, token).unwrap_or_else(answer) == grammar.tests[test].negated
+                };
+                let failed: Vec<_> = tests.iter().copied().filter(fails).collect();
+                outcomes.get_or_default((failed, answers)).push(token);
+            }
+        }
+        let state = |((failed, answers), tokens)| {
+            let outcome = Some(Outcome { tokens, answers });
+            self.states.intern(Kernel { failed, outcome, ..kernel.clone() })
+        };
+        Ok(outcomes.into_sorted().into_iter().map(state).collect())
+    }
+
+    /// The conditions before `kernel`, each with the symbol that it is for, unless it is for an ending.
+    pub(super) fn conditions_in(&mut self, kernel: &Kernel) -> Vec<(ConditionId, Option<Symbol>)> {
+        let mut conditions = Vec::new();
+        if self.grammar.tests.is_empty() {
+            return conditions;
+        }
+        for item in &kernel.items {
+            conditions.extend(self.machines.points[item.point].conditions());
+        }
+        for level in self.predictions_in(&Kernel { failed: Vec::new(), ..kernel.clone() }) {
+            for &machine in &level.machines {
+                conditions
+                    .extend(self.machines.points[self.machines.all[machine].start].conditions());
+            }
+        }
+        conditions.retain(|it| it.0 != ALWAYS);
+        conditions
+    }
+
+    /// The first test that looks for the same thing.
+    fn question(&self, test: usize) -> usize {
+        let tests = &self.grammar.tests;
+        tests.iter().position(|other| other.what == tests[test].what).unwrap_or(test)
+    }
+
+    /// Whether what a test looks for is there, if the next token tells.
+    fn is_found(&self, test: usize, token: TokenId) -> Option<bool> {
+        let Tested::Tokens(sequences) = &self.grammar.tests[test].what else { return None };
+        let mut is_open = false;
+        for sequence in sequences {
+            let is_same = self.counts_as(token, sequence[0]);
+            if is_same && sequence.len() == 1 {
+                return Some(true);
+            }
+            // A name may be a soft keyword that has been read as one.
+            is_open |= is_same || self.counts_as(sequence[0], token);
+        }
+        (!is_open).then_some(false)
+    }
+
+    /// Whether a test that looks for `wanted` finds `token`.
+    pub fn counts_as(&self, token: TokenId, wanted: TokenId) -> bool {
+        token == wanted || self.soft.iter().any(|it| it.keyword == token && it.names[0] == wanted)
+    }
+}

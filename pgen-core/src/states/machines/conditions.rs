@@ -1,0 +1,65 @@
+//! Takes the tests out of a DFA, and makes them conditions of the arcs and endings after them.
+
+use super::{Arc, Machines, PointId};
+use crate::util::{TooLarge, sort};
+
+/// An index into [`Machines::conditions`]: the tests that must all hold.
+pub type ConditionId = usize;
+
+/// The condition with no tests.
+pub const ALWAYS: ConditionId = 0;
+
+/// How many ways through tests alone may lead on from one point.
+const MOST_WAYS: usize = 256;
+
+impl Machines {
+    /// Whether a condition holds where the tests in `failed` do not.
+    pub fn holds(&self, condition: ConditionId, failed: &[usize]) -> bool {
+        condition == ALWAYS || !self.conditions[condition].iter().any(|test| failed.contains(test))
+    }
+
+    /// The accepting points at which a node that stands at `point` can end.
+    pub fn endings(&self, point: PointId, failed: &[usize]) -> Vec<PointId> {
+        let own = &self.points[point];
+        if own.endings.is_empty() {
+            return own.accept.map_or(Vec::new(), |_| vec![point]);
+        }
+        own.endings.iter().filter(|it| self.holds(it.0, failed)).map(|it| it.1).collect()
+    }
+
+    /// Gives each point from `start` on what its `tests` lead to: for each, a test and a target.
+    pub(super) fn fold_tests(
+        &mut self,
+        start: PointId,
+        tests: &[Vec<(usize, PointId)>],
+    ) -> Result<(), TooLarge> {
+        let own: Vec<_> =
+            self.points[start..].iter().map(|it| (it.arcs.clone(), it.accept)).collect();
+        for point in (start..self.points.len()).filter(|it| !tests[it - start].is_empty()) {
+            let (mut arcs, mut endings) = (Vec::new(), Vec::new());
+            let (mut ways, mut done) = (vec![(Vec::new(), point)], 0);
+            while let Some((passed, at)) = ways.get(done).cloned() {
+                let condition = self.conditions.intern(passed.clone());
+                arcs.extend(own[at - start].0.iter().map(|&arc| Arc { condition, ..arc }));
+                endings.extend(own[at - start].1.map(|_| (condition, at)));
+                for &(test, target) in &tests[at - start] {
+                    let mut more = [&passed[..], &[test]].concat();
+                    sort::ascending(&mut more);
+                    more.dedup();
+                    ways.push((more, target));
+                }
+                done += 1;
+                if ways.len() > MOST_WAYS {
+                    return Err(TooLarge);
+                }
+            }
+            // Analyses that know no tests take it that all hold.
+            if let Some(&(_, first)) = endings.first() {
+                (self.points[point].accept, self.points[point].order) =
+                    (own[first - start].1, self.points[first].order);
+            }
+            (self.points[point].arcs, self.points[point].endings) = (arcs, endings);
+        }
+        Ok(())
+    }
+}

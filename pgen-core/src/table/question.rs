@@ -1,0 +1,33 @@
+//! The records for what the parser asks of the input.
+
+use super::record::records;
+
+records! {
+    /// What a test in a rule looks for.
+    struct Test {
+        /// Where its sequences start in `test_tokens`, each as its length and its kinds.
+        first: u32,
+        /// Where they end.
+        end: u32,
+        /// If it has none: the least of the `gap` constants that it finds.
+        gap: u16,
+    }
+
+    /// Whether a soft keyword, as it is spelt here, is one of the names that it can be.
+    struct Spelling {
+        /// The keyword.
+        keyword: u16,
+        /// The name.
+        name: u16,
+    }
+}
+
+/// What lies between a token and the one before it.
+pub mod gap {
+    /// Nothing.
+    pub const NONE: u16 = 0;
+    /// Trivia without a line end.
+    pub const SPACE: u16 = 1;
+    /// Trivia with one.
+    pub const NEWLINE: u16 = 2;
+}
