@@ -175,6 +175,13 @@ fn a_lazy_repeat_leaves_the_rest_of_its_pattern_greedy() {
 }
 
 #[test]
+fn nested_lazy_loops_stop_where_the_regex_crate_does() {
+    pgen::grammar! { mod g; token T = r"(.*?)+.\b"; s: T*; }
+    let wanted = regex::Regex::new(r"^(.*?)+.\b").unwrap().find("  ab").unwrap();
+    assert_eq!(g::tokens("  ab").next().unwrap().span(), wanted.range());
+}
+
+#[test]
 fn a_fragment_is_a_group_with_flags_of_its_own() {
     pgen::grammar! {
         mod g;

@@ -87,6 +87,38 @@ fn a_lazy_pattern_matches_what_the_regex_crate_matches() {
 }
 
 #[test]
+fn any_pattern_gets_a_lexer_or_a_message() {
+    const PIECES: [&str; 32] = [
+        "a", "a", "é", "-", "'", r"\n", " ", ".", r"\s", r"\\", "[^a]", "[", "]", "(", ")", "|",
+        "*", "+", "?", "*?", "{2}", "(?&F)", "(?&T1)", "(?&", "(?=a)", "(?![^-])", "(?=", r"\b",
+        "(?i)", "(?x)", "(?-u)", "#",
+    ];
+    let mut compiled = 0;
+    for_each_seed(1000, |random| {
+        let mut grammar = random.pick(&["", "indent;", r#"#![ignore_case] soft "aa";"#]).to_owned();
+        grammar += r#"s: ("aa" | "-" | T0 | "\t")*;"#;
+        for head in ["fragment F", "token T0", "skip T1"] {
+            let attribute = random.pick(&["", "", "#[ignore_case]", "#[pop]", "#[push(main)]"]);
+            let attribute = if head == "fragment F" { "" } else { attribute };
+            let pattern = random.several(1..=4, |random| random.pick(&PIECES)).concat();
+            grammar +=
+                &format!("{attribute} {head} = {}\"{pattern}\";", random.pick(&["r", "r", ""]));
+        }
+        let Ok(runtime) = noting(|| grammar.clone(), || compile(&grammar)) else { return };
+        compiled += 1;
+        for _ in 0..20 {
+            let text = String::from_iter(
+                random.several(0..=12, |it| it.pick(&['a', 'é', '-', '\'', '\n', ' ', '\\'])),
+            );
+            let (tree, _) =
+                noting(|| format!("{grammar} on {text:?}"), || runtime.parser.recover(&text));
+            assert_eq!(tree.tokens().map(|token| token.text()).collect::<String>(), text);
+        }
+    });
+    assert_often("grammars", compiled, 50);
+}
+
+#[test]
 fn ignoring_case_keeps_what_a_class_names() {
     for (pattern, matched) in [
         (r"[a-z\u{c0}-\u{17f}]", "sSſkK"),

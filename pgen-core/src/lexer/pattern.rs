@@ -120,6 +120,16 @@ impl Regex {
 }
 
 impl Node {
+    pub fn can_be_empty(&self) -> bool {
+        match self {
+            Node::Set(_) => false,
+            Node::Sequence(parts) => parts.iter().all(Node::can_be_empty),
+            Node::Choice(parts) => parts.iter().any(Node::can_be_empty),
+            Node::Repeat { inner, least, .. } => *least == 0 || inner.can_be_empty(),
+            Node::Peek(_) => true,
+        }
+    }
+
     fn takes_nothing(&self) -> bool {
         match self {
             Node::Set(_) => false,

@@ -108,8 +108,14 @@ impl<'a> Program<'a> {
                     let turn = self.nfa.add_state();
                     start = self.add(inner, turn);
                     self.nfa.states[turn].empty_arcs.extend(again_or_not(start));
+                    // Where loops nest, which states they share decides which match is first.
+                    // These are the shapes that the `regex` crate has.
                     if *least == 0 {
-                        start = self.fork(&again_or_not(start));
+                        start = if inner.can_be_empty() {
+                            self.fork(&again_or_not(start))
+                        } else {
+                            turn
+                        };
                     }
                 }
                 for _ in *least..most.unwrap_or(0) {
