@@ -34,15 +34,13 @@ pub struct Diagnostic {
     pub labels: Vec<(Span, String)>,
     /// What to do about it.
     pub help: Option<String>,
-    /// The name that was probably meant at its place.
-    pub meant: Option<Box<str>>,
 }
 
 impl Diagnostic {
     /// An error at `span`.
     pub fn error(span: Span, message: impl Into<String>) -> Diagnostic {
         let (message, labels) = (message.into(), Vec::new());
-        Diagnostic { is_error: true, name: "", message, span, labels, help: None, meant: None }
+        Diagnostic { is_error: true, name: "", message, span, labels, help: None }
     }
 
     /// A warning at `span`, with one of the names in [`WARNINGS`].
@@ -55,6 +53,16 @@ impl Diagnostic {
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Diagnostic {
         self.labels.push((span, text.into()));
         self
+    }
+
+    /// Advises that `name` was probably meant.
+    pub fn suggest(self, name: &str) -> Diagnostic {
+        self.help(format!("did you mean `{name}`?"))
+    }
+
+    /// The name that it suggests, if it does.
+    pub fn meant(&self) -> Option<&str> {
+        self.help.as_deref()?.strip_prefix("did you mean `")?.strip_suffix("`?")
     }
 
     /// Adds advice.

@@ -4,7 +4,6 @@
 //! macro is called. The user's tokens keep their places, so rustc's messages point at them.
 
 use pgen_core::check::Checked;
-use pgen_core::pipeline::Analysis;
 use pgen_core::syntax::Name;
 use pgen_core::table::NONE;
 use pgen_core::views::values::{Outcome, Source, StackId, Step, Variable};
@@ -16,7 +15,8 @@ use crate::input::Input;
 use crate::{ident, number, returns};
 
 /// The module's `build` and `build_<rule>`.
-pub fn functions(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream {
+pub fn functions(input: &Input, grammar: &Checked, views: &Views) -> TokenStream {
+    let pgen = &input.pgen;
     if views.values.stacks.is_empty() {
         return TokenStream::new();
     }
@@ -52,8 +52,10 @@ pub fn functions(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenS
             }
         }
     };
-    let named =
-        |&rule: &usize| function(format_ident!("build_{}", grammar.rules[rule].name.text), rule);
+    let named = |&rule: &usize| {
+        let Name { text, span } = &grammar.rules[rule].name;
+        function(input.item(&format!("build_{text}"), *span), rule)
+    };
     let mut code = function(ident("build"), grammar.starts[0]);
     code.extend(grammar.starts.iter().map(named));
     if grammar.context.is_none() {
@@ -62,19 +64,25 @@ pub fn functions(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenS
     code
 }
 
-/// What stands beside the module called `module`.
-pub fn beside(input: &Input, module: &Ident, analysis: &Analysis, views: &Views) -> TokenStream {
-    let (pgen, grammar, values) = (&input.pgen, &analysis.grammar, &views.values);
+/// What stands beside the module called `module`. `nullable` says which rules can match nothing.
+pub fn beside(
+    input: &Input,
+    module: &Ident,
+    grammar: &Checked,
+    views: &Views,
+    nullable: &[bool],
+) -> TokenStream {
+    let (pgen, values) = (&input.pgen, &views.values);
     if values.stacks.is_empty() {
         return TokenStream::new();
     }
     let private = quote!(#pgen::__private);
-    let context_type = grammar.context.as_ref().map_or(quote!(()), |it| input.rust(&it.1));
+    let context_type = grammar.context.as_ref().map_or(quote!(()), |it| input.tokens_of(it.1.span));
     let emitter = Emitter { input, grammar, private: &private, context_type: &context_type };
     let [stacks, children, context, which, source] =
         ["stacks", "children", "context", "which", "source"].map(local);
 
-    let types = values.stacks.iter().map(|written| input.rust(written));
+    let types = values.stacks.iter().map(|written| input.tokens_of(written.span));
     let ids: Vec<_> = (0..values.stacks.len()).map(number).collect();
     let functions = values.steps.iter().map(|step| emitter.function(step));
     let arms = values.steps.iter().map(|step| {
@@ -100,7 +108,7 @@ pub fn beside(input: &Input, module: &Ident, analysis: &Analysis, views: &Views)
     let sees_empty_nodes = values.steps.iter().any(|step| {
         // An error has the node's span as well.
         let tells = |text: &str| ["span", "?", "return"].iter().any(|word| text.contains(word));
-        analysis.rules.sets.nullable[step.rule]
+        nullable.get(step.rule) == Some(&true)
             && matches!(&step.result, Outcome::Action(action) if tells(&action.text))
     });
     let starts = grammar.starts.iter().map(|&rule| {
@@ -120,7 +128,7 @@ pub fn beside(input: &Input, module: &Ident, analysis: &Analysis, views: &Views)
             }
         }
     });
-    let conditions = input.attributes_named("cfg");
+    let conditions = input.attributes_beside();
     quote! {
         #conditions
         const _: () = {
@@ -169,7 +177,10 @@ struct Emitter<'a> {
 
 impl Emitter<'_> {
     fn type_of(&self, rule: usize) -> TokenStream {
-        self.grammar.rules[rule].value_type.as_ref().map_or(quote!(()), |it| self.input.rust(it))
+        self.grammar.rules[rule]
+            .value_type
+            .as_ref()
+            .map_or(quote!(()), |it| self.input.tokens_of(it.span))
     }
 
     /// The function that takes the values of a node's children, and gives the node's own.
@@ -189,8 +200,10 @@ impl Emitter<'_> {
             Outcome::Action(action) => self.action(step, action),
         };
         let (name, value_type) = (function_name(step), self.type_of(step.rule));
+        let lints = self.input.lints_at(self.grammar.kinds[step.kind].span);
         quote! {
             #[inline]
+            #lints
             fn #name<'input>(
                 #stacks: &mut __PgenStacks<'input>,
                 #children: &mut #private::Children<'_, 'input>,

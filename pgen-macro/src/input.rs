@@ -1,7 +1,10 @@
 //! The macro's input, as the flat list of lexemes that the grammar's reader takes.
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
 use pgen_core::source::{Sources, Span};
-use pgen_core::syntax::{Lexeme, LexemeKind, Name};
+use pgen_core::syntax::{Lexeme, LexemeKind, Lint, Name};
 use pgen_core::views::escaped;
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, TokenStream, TokenTree};
 use quote::quote;
@@ -12,8 +15,14 @@ pub struct Input {
     /// The attributes and the visibility before `mod`.
     pub header: TokenStream,
     pub lexemes: Vec<Lexeme>,
+    /// Whether it is rust-analyzer that expands the macro.
+    pub is_in_editor: bool,
     /// The files that the grammar includes, once it has been read.
     pub sources: Sources,
+    /// Its lint attributes, likewise.
+    pub lints: Vec<Lint>,
+    /// The doc comments that an item has been given, by their first lines.
+    pub documented: RefCell<BTreeSet<Span>>,
     /// The token for each lexeme; for a bracket, just a mark in its place.
     tokens: Vec<TokenTree>,
 }
@@ -23,9 +32,19 @@ impl Input {
         let mut trees = stream.into_iter();
         let pgen = trees.next().into_iter().collect();
         let is_mod = |tree: &TokenTree| matches!(tree, TokenTree::Ident(word) if word == "mod");
-        let header = trees.clone().take_while(|tree| !is_mod(tree)).collect();
-        let (lexemes, sources, tokens) = Default::default();
-        let mut input = Input { pgen, header, lexemes, sources, tokens };
+        let header: Vec<_> = trees.clone().take_while(|tree| !is_mod(tree)).collect();
+        // Anything else there is reported by the reader, and rustc need not see it too.
+        let fits = |tree: &TokenTree| match tree {
+            TokenTree::Group(_) => true,
+            other => matches!(&*other.to_string(), "#" | "pub"),
+        };
+        let header = if header.iter().all(fits) { quote!(#(#header)*) } else { quote!(pub) };
+        let (lexemes, sources, lints, documented, tokens) = Default::default();
+        let program = std::env::current_exe().unwrap_or_default();
+        let program = program.file_name().unwrap_or_default().to_string_lossy();
+        let is_in_editor = program.starts_with("rust-analyzer");
+        let mut input =
+            Input { pgen, header, is_in_editor, lexemes, sources, lints, documented, tokens };
         let mut open = vec![(trees, None)];
         while let Some((trees, close)) = open.last_mut() {
             match trees.next() {
@@ -80,14 +99,23 @@ impl Input {
         ident
     }
 
-    /// The tokens of a type or an action.
-    pub fn rust(&self, Name { span, .. }: &Name) -> TokenStream {
+    /// The name of a generated item that comes from `span`. An editor leads straight there only if
+    /// it has the user's own place. For rustc it stays the macro's, which keeps lints away from it.
+    pub fn item(&self, name: &str, span: Span) -> Ident {
+        let mut ident = crate::ident(name);
+        let place = self.place(span);
+        ident.set_span(if self.is_in_editor { place } else { ident.span().located_at(place) });
+        ident
+    }
+
+    /// The tokens of a type, an action or an attribute.
+    pub fn tokens_of(&self, span: Span) -> TokenStream {
         if let Some(source) = self.sources.get(span.source) {
-            let place = self.place(*span);
+            let place = self.place(span);
             return match source.text[span.start..span.end].parse() {
                 Ok(code) => placed_at(code, place),
                 Err(_) => quote::quote_spanned!(place=> ::core::compile_error! {
-                    "an action or a type in this file cannot be read as Rust"
+                    "some code in this file cannot be read as Rust"
                 }),
             };
         }
@@ -116,7 +144,7 @@ impl Input {
 
     /// The tokens between an action's braces.
     pub fn action(&self, action: &Name) -> TokenStream {
-        let code = self.rust(action);
+        let code = self.tokens_of(action.span);
         match code.clone().into_iter().next() {
             Some(TokenTree::Group(block)) => block.stream(),
             _ => code,
@@ -134,20 +162,6 @@ impl Input {
             _ => Some(crate::ident(&escaped(segment))),
         });
         quote!(#(#segments)::*)
-    }
-
-    /// The module's attributes that are called `name`.
-    pub fn attributes_named(&self, name: &str) -> TokenStream {
-        let is_named = |tree: &TokenTree| match tree {
-            TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket => {
-                // An attribute that a macro passes on is one group without delimiters.
-                let written = group.stream().to_string();
-                written.split(['(', '=', ' ']).next() == Some(name)
-            }
-            _ => false,
-        };
-        let attributes = self.header.clone().into_iter().filter(is_named);
-        quote!(#(# #attributes)*)
     }
 
     fn push(&mut self, kind: LexemeKind, token: TokenTree) {

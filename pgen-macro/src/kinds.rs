@@ -5,9 +5,11 @@ use pgen_core::views::Views;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::{code, docs, ident};
+use crate::input::Input;
+use crate::{code, ident};
 
-pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream {
+pub fn emit(input: &Input, grammar: &Checked, views: &Views) -> TokenStream {
+    let pgen = &input.pgen;
     let token_docs = grammar.tokens.iter().enumerate().map(|(id, token)| {
         let fallback = match token.name.as_deref().filter(|_| token.built_in) {
             Some("ENDMARKER") => "The end of input.".to_owned(),
@@ -17,15 +19,22 @@ pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream
             }
             _ => format!("The token {}.", code(&grammar.token_name(id))),
         };
-        docs(&token.docs, &fallback)
+        input.docs(&token.docs, &fallback)
     });
     let kind_docs = grammar.kinds[..views.kinds.len()].iter().enumerate().map(|(id, kind)| {
         let own = grammar.rules.get(id).map(|rule| &rule.docs);
         let of_view = || views.structs.iter().find(|view| view.kind == id).map(|view| &view.docs);
-        docs(own.or_else(of_view).map_or(&[], Vec::as_slice), &format!("A `{}` node.", kind.text))
+        input.docs(
+            own.or_else(of_view).map_or(&[], Vec::as_slice),
+            &format!("A `{}` node.", kind.text),
+        )
     });
     let tokens: Vec<_> = views.tokens.iter().map(|name| ident(name)).collect();
     let kinds: Vec<_> = views.kinds.iter().map(|name| ident(name)).collect();
+    let token_names =
+        views.tokens.iter().zip(&grammar.tokens).map(|(name, it)| input.item(name, it.span));
+    let kind_names =
+        views.kinds.iter().zip(&grammar.kinds).map(|(name, it)| input.item(name, it.span));
     let parsed = (0..grammar.kinds.len()).map(|kind| &kinds[grammar.shown_kind(kind)]);
     let count = crate::number(kinds.len());
     quote! {
@@ -34,14 +43,14 @@ pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream
             ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::hash::Hash,
             ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord,
         )]
-        pub enum Token { #(#token_docs #tokens,)* }
+        pub enum Token { #(#token_docs #token_names,)* }
 
         /// The kinds of node. They display as the grammar writes them.
         #[derive(
             ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::hash::Hash,
             ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord,
         )]
-        pub enum Rule { #(#kind_docs #kinds,)* }
+        pub enum Rule { #(#kind_docs #kind_names,)* }
 
         // Not reached as `Token::ALL` here, because a variant may have that name.
         const TOKENS: &[Token] = &[#(Token::#tokens),*];

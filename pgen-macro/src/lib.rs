@@ -2,14 +2,17 @@
 //!
 //! **This crate is internal.** Anything in it may change in any release; depend on `pgen-parser`.
 //!
-//! It reads its input, has `pgen-core` check and compile it, and emits either the module or the
-//! errors. Emitting cannot fail.
+//! It reads its input, has `pgen-core` check and compile it, and emits the module. Beside errors
+//! that is as much of it as can be guessed. Emitting cannot fail.
 
 mod actions;
+mod attributes;
 mod diagnostics;
+mod fallback;
 mod input;
 mod kinds;
 mod module;
+mod names;
 mod returns;
 mod views;
 mod visitor;
@@ -23,6 +26,7 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
 use input::Input;
+use module::Parts;
 
 /// Takes the path of the run-time crate, then the grammar.
 #[proc_macro]
@@ -31,7 +35,7 @@ pub fn grammar(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let folder = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
     let Reader { grammar, sources, mut diagnostics, .. } =
         Reader::from_macro(&input.lexemes, &folder);
-    input.sources = sources;
+    (input.sources, input.lints) = (sources, grammar.lints.clone());
     let analysis = Analysis::new(&grammar, &mut diagnostics);
     let compiled = analysis.as_ref().and_then(|analysis| analysis.compile(&mut diagnostics));
     let diagnostics = diagnostics::emit(&diagnostics.into_sorted(), &input);
@@ -39,16 +43,27 @@ pub fn grammar(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
 
     let mut module = ident(&escaped(&name.text));
     module.set_span(input.ends_of(name.span)[0]);
-    let Some((analysis, compiled)) = analysis.zip(compiled) else {
-        // With an error inside a module, rustc keeps quiet about the names that are not there.
-        let conditions = input.attributes_named("cfg");
-        return quote!(#conditions pub mod #module { #diagnostics }).into();
+    let (inside, outside) = if let Some((analysis, compiled)) = analysis.zip(compiled) {
+        let (views, tables) = (&compiled.views, Some(&compiled.tables[..]));
+        let (written, grammar, nullable) =
+            (&grammar, &analysis.grammar, &analysis.rules.sets.nullable);
+        module::emit(&input, &module, &Parts { written, grammar, views, tables, nullable })
+    } else if let Some((written, grammar, views)) = &fallback::guess(&input.lexemes, &folder) {
+        module::emit(
+            &input,
+            &module,
+            &Parts { written, grammar, views, tables: None, nullable: &[] },
+        )
+    } else {
+        Default::default()
     };
-    let (inside, outside) = module::emit(&input, &module, &analysis, &compiled);
     let header = &input.header;
-    let docs = input.attributes_named("doc").is_empty().then(|| docs(&[], "A generated parser."));
+    let docs = (!input.has_docs()).then(|| quote!(#[doc = "A generated parser."]));
+    // There the generated names count as the user's, who has chosen them for a grammar.
+    let lints = input.is_in_editor.then(|| quote!(#![allow(nonstandard_style)]));
+    // With an error inside a module, rustc keeps quiet about the names that are not there.
     quote! {
-        #docs #header mod #module { #inside #diagnostics }
+        #docs #header mod #module { #lints #inside #diagnostics }
         #outside
     }
     .into()
@@ -76,9 +91,4 @@ fn kind_pattern(views: &Views, kind: usize) -> TokenStream {
 fn code(text: &str) -> String {
     let fence = "`".repeat(1 + text.matches('`').count());
     format!("{fence}{text}{fence}")
-}
-
-/// The user's doc comment, or else `fallback`.
-fn docs(lines: &[String], fallback: &str) -> TokenStream {
-    if lines.is_empty() { quote!(#[doc = #fallback]) } else { quote!(#(#[doc = #lines])*) }
 }

@@ -1,40 +1,57 @@
 //! The generated module: its tables, functions and aliases.
 
 use pgen_core::check::Checked;
-use pgen_core::pipeline::{Analysis, Compiled};
+use pgen_core::syntax::Grammar;
+use pgen_core::views::Views;
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
 use crate::input::Input;
-use crate::{actions, ident, kinds, number, views, visitor};
+use crate::{actions, ident, kinds, names, number, views, visitor};
+
+/// What the module is made from.
+pub struct Parts<'a> {
+    pub written: &'a Grammar,
+    pub grammar: &'a Checked,
+    pub views: &'a Views,
+    /// A grammar with errors has none.
+    pub tables: Option<&'a [u8]>,
+    /// Which rules can match nothing, as far as that is known.
+    pub nullable: &'a [bool],
+}
 
 /// What goes inside the module called `name`, and what beside it.
-pub fn emit(
-    input: &Input,
-    name: &Ident,
-    analysis: &Analysis,
-    compiled: &Compiled,
-) -> (TokenStream, TokenStream) {
-    let (pgen, grammar) = (&input.pgen, &analysis.grammar);
-    let tables = Literal::byte_string(&compiled.tables);
+pub fn emit(input: &Input, name: &Ident, parts: &Parts<'_>) -> (TokenStream, TokenStream) {
+    let (pgen, &Parts { written, grammar, views, tables, nullable }) = (&input.pgen, parts);
     let files = input.sources.iter().filter_map(|source| std::path::absolute(&source.path).ok());
     let files = files.map(|path| path.to_string_lossy().into_owned());
-    let kinds = kinds::emit(pgen, grammar, &compiled.views);
-    let starts = starts(pgen, grammar, compiled);
-    let ast = views::emit(pgen, grammar, &compiled.views);
-    let visitor = visitor::emit(pgen, grammar, &compiled.views);
-    let builds = actions::functions(pgen, grammar, &compiled.views);
+    // The views come first, so that they are what has a doc comment's tests.
+    let ast = views::emit(input, grammar, views);
+    let kinds = kinds::emit(input, grammar, views);
+    let starts = starts(input, grammar, views);
+    let visitor = visitor::emit(input, grammar, views);
+    let builds = actions::functions(input, grammar, views);
+    let names = input.is_in_editor.then(|| names::emit(input, written));
     let (functions, mut beside) = functions(input, name, grammar);
-    beside.extend(actions::beside(input, name, analysis, &compiled.views));
+    beside.extend(actions::beside(input, name, grammar, views, nullable));
+    let language = match tables.map(Literal::byte_string) {
+        Some(tables) => quote! {
+            static LANGUAGE: #pgen::__private::Language = #pgen::__private::Language {
+                tables: #pgen::__private::Tables::decode(#tables),
+                #functions
+            };
+            &LANGUAGE
+        },
+        None => quote!(::core::unreachable!()),
+    };
     let inside = quote! {
-
         // Cargo rebuilds when a file changes that has been included like this.
         #(const _: &[u8] = ::core::include_bytes!(#files);)*
 
-        static LANGUAGE: #pgen::__private::Language = #pgen::__private::Language {
-            tables: #pgen::__private::Tables::decode(#tables),
-            #functions
-        };
+        #names
+
+        #[inline]
+        fn language() -> &'static #pgen::__private::Language { #language }
 
         /// This grammar, and its first start rule, as a type.
         #[derive(
@@ -94,9 +111,10 @@ pub fn emit(
     (inside, beside)
 }
 
-fn starts(pgen: &TokenStream, grammar: &Checked, compiled: &Compiled) -> TokenStream {
+fn starts(input: &Input, grammar: &Checked, views: &Views) -> TokenStream {
+    let pgen = &input.pgen;
     let implement = |marker: TokenStream, index: usize| {
-        let (view, index) = (ident(&compiled.views.kinds[grammar.starts[index]]), number(index));
+        let (view, index) = (ident(&views.kinds[grammar.starts[index]]), number(index));
         quote! {
             impl #pgen::Start for #marker {
                 type Grammar = Grammar;
@@ -106,20 +124,19 @@ fn starts(pgen: &TokenStream, grammar: &Checked, compiled: &Compiled) -> TokenSt
 
                 #[inline]
                 fn language() -> &'static #pgen::__private::Language {
-                    &LANGUAGE
+                    language()
                 }
             }
         }
     };
     let (mut markers, mut items) = (TokenStream::new(), implement(quote!(Grammar), 0));
     for (index, &rule) in grammar.starts.iter().enumerate() {
-        let (written, marker) =
-            (&grammar.rules[rule].name.text, ident(&compiled.views.kinds[rule]));
+        let (written, marker) = (&grammar.rules[rule].name.text, ident(&views.kinds[rule]));
         let (marker_doc, doc) = (
             format!("The start rule `{written}`."),
             format!("Parses all of `text` as `{written}`."),
         );
-        let function = format_ident!("parse_{written}");
+        let function = input.item(&format!("parse_{written}"), grammar.rules[rule].name.span);
         if index == 0 {
             markers.extend(quote!(#[doc = #marker_doc] pub type #marker = super::Grammar;));
         } else {
@@ -156,7 +173,7 @@ fn functions(input: &Input, name: &Ident, grammar: &Checked) -> (TokenStream, To
     if grammar.scans.is_empty() && grammar.guards.is_empty() {
         return (quote!(scans: &[], guards: &[],), TokenStream::new());
     }
-    let (pgen, conditions) = (&input.pgen, input.attributes_named("cfg"));
+    let (pgen, conditions) = (&input.pgen, input.attributes_beside());
     let scans = grammar.scans.iter().map(|path| input.path(path));
     let guards = grammar.guards.iter().map(|path| input.path(path));
     let coming = Ident::new("__pgen_coming", proc_macro2::Span::mixed_site());

@@ -7,15 +7,19 @@ use pgen_core::views::{Accessor, Case, Count, Enum, Struct, Variant, Views};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::{code, docs, ident, kind_pattern, number};
+use crate::input::Input;
+use crate::{code, ident, kind_pattern, number};
 
-pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream {
-    let emitter = Emitter { pgen, grammar, views, handle: quote!(#pgen::__private::Handle<'t>) };
+pub fn emit(input: &Input, grammar: &Checked, views: &Views) -> TokenStream {
+    let pgen = &input.pgen;
+    let emitter =
+        Emitter { input, pgen, grammar, views, handle: quote!(#pgen::__private::Handle<'t>) };
     let structs = views.structs.iter().map(|view| emitter.structure(view));
     structs.chain(views.enums.iter().map(|view| emitter.enumeration(view))).collect()
 }
 
 struct Emitter<'a> {
+    input: &'a Input,
     pgen: &'a TokenStream,
     grammar: &'a Checked,
     views: &'a Views,
@@ -26,7 +30,10 @@ impl Emitter<'_> {
     fn structure(&self, view: &Struct) -> TokenStream {
         let Emitter { pgen, handle, .. } = self;
         let (name, kind) = (ident(&view.name), kind_pattern(self.views, view.kind));
-        let docs = docs(&view.docs, &format!("A `{}` node.", self.grammar.kinds[view.kind].text));
+        let defined = self.input.item(&view.name, self.grammar.kinds[view.kind].span);
+        let docs = self
+            .input
+            .docs(&view.docs, &format!("A `{}` node.", self.grammar.kinds[view.kind].text));
         let accessors = view.accessors.iter().map(|accessor| self.accessor(accessor));
         let is_free = |method: &str| view.accessors.iter().all(|accessor| accessor.name != method);
         let common = self.common_methods(true, &is_free);
@@ -38,7 +45,7 @@ impl Emitter<'_> {
         quote! {
             #docs
             #[derive(::core::clone::Clone, ::core::marker::Copy)]
-            pub struct #name<'t> { handle: #handle }
+            pub struct #defined<'t> { handle: #handle }
 
             impl<'t> #name<'t> { #(#accessors)* #common }
 
@@ -62,8 +69,11 @@ impl Emitter<'_> {
 
     fn accessor(&self, accessor: &Accessor) -> TokenStream {
         let pgen = self.pgen;
-        let (name, item, written) =
-            (ident(&accessor.name), self.type_of(accessor.view.as_deref()), &accessor.written);
+        let (name, item, written) = (
+            self.input.item(&accessor.name, accessor.span),
+            self.type_of(accessor.view.as_deref()),
+            &accessor.written,
+        );
         let (result, pick, doc) = match accessor.count {
             Count::One => (item, quote!(one), format!("Its `{written}`.")),
             Count::Optional => (
@@ -93,7 +103,8 @@ impl Emitter<'_> {
         let Emitter { pgen, handle, .. } = self;
         let name = ident(&view.name);
         let written = view.rule.map_or("", |rule| &self.grammar.rules[rule].name.text);
-        let docs = docs(&view.docs, &format!("A `{written}`."));
+        let defined = self.input.item(&view.name, view.span);
+        let docs = self.input.docs(&view.docs, &format!("A `{written}`."));
         let variants = view.variants.iter().map(|variant| self.variant(variant));
         let names: Vec<_> = view.variants.iter().map(|variant| ident(&variant.name)).collect();
         let common = self.common_methods(view.rule.is_some(), &|_| true);
@@ -109,7 +120,7 @@ impl Emitter<'_> {
         quote! {
             #docs
             #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
-            pub enum #name<'t> { #(#variants,)* }
+            pub enum #defined<'t> { #(#variants,)* }
 
             impl<'t> #name<'t> { #common }
 
@@ -131,7 +142,8 @@ impl Emitter<'_> {
             Case::Kind(kind) => self.grammar.kinds[kind].text.clone(),
             Case::Symbol(symbol) => self.grammar.symbol_name(symbol),
         };
-        let (docs, name) = (docs(&variant.docs, &code(&written)), ident(&variant.name));
+        let docs = self.input.docs(&variant.docs, &code(&written));
+        let name = self.input.item(&variant.name, variant.case.span(self.grammar));
         let inner = self.type_of(variant.view.as_deref());
         quote!(#docs #name(#inner))
     }

@@ -1,17 +1,21 @@
 //! The `Visitor` trait.
 
 use pgen_core::check::Checked;
+use pgen_core::syntax::Name;
 use pgen_core::views::Views;
 use proc_macro2::TokenStream;
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, quote};
 
+use crate::input::Input;
 use crate::{ident, kind_pattern, number};
 
-pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream {
+pub fn emit(input: &Input, grammar: &Checked, views: &Views) -> TokenStream {
+    let pgen = &input.pgen;
     let mut methods = TokenStream::new();
     // Declares the two methods for a view, and gives the arms that call them.
-    let mut add = |written: &str, view: &str, case: TokenStream| {
-        let (visit, leave) = (format_ident!("visit_{written}"), format_ident!("leave_{written}"));
+    let mut add = |Name { text: written, span }: &Name, view: &str, case: TokenStream| {
+        let names = [format!("visit_{written}"), format!("leave_{written}")];
+        let [visit, leave] = names.each_ref().map(|name| input.item(name, *span));
         let view = ident(view);
         let (before, after) = (
             format!("Called before a `{written}`'s children."),
@@ -25,19 +29,19 @@ pub fn emit(pgen: &TokenStream, grammar: &Checked, views: &Views) -> TokenStream
             #[inline]
             fn #leave(&mut self, _: ast::#view<'t>) {}
         });
-        [visit, leave].map(|method| quote!(#case => self.#method(#pgen::__private::FromHandle::from_handle(handle)),))
+        names.map(|name| ident(&name)).map(|method| quote!(#case => self.#method(#pgen::__private::FromHandle::from_handle(handle)),))
     };
     // The methods under a rule's name take its enum, if it has one, so its own struct gets none.
     let rules = views.enums.iter().filter_map(|view| Some((view.rule?, &view.name)));
     let (enter_rule, leave_rule): (TokenStream, TokenStream) = rules
         .map(|(rule, name)| {
-            add(&grammar.kinds[rule].text, name, number(rule).into_token_stream()).into()
+            add(&grammar.kinds[rule], name, number(rule).into_token_stream()).into()
         })
         .unzip::<TokenStream, TokenStream, _, _>();
     let kinds = views.structs.iter().filter(|view| view.name == views.kinds[view.kind]);
     let (enter_kind, leave_kind): (TokenStream, TokenStream) = kinds
         .map(|view| {
-            add(&grammar.kinds[view.kind].text, &view.name, kind_pattern(views, view.kind)).into()
+            add(&grammar.kinds[view.kind], &view.name, kind_pattern(views, view.kind)).into()
         })
         .unzip::<TokenStream, TokenStream, _, _>();
     quote! {

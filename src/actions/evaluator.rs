@@ -9,7 +9,7 @@ use super::waiting::{Job, Waiting};
 use super::{Actions, Failed, SlotUse};
 use crate::driver::{Consumer, Frames, Machine, Mark, Output, Stop};
 use crate::lexer::{Stored, TokenList, Word};
-use crate::tree::{Labeller, outermost_wrapper};
+use crate::tree::Labeller;
 
 pub(super) struct Evaluator<'a, 'input, A, C: ?Sized> {
     tables: &'static Tables,
@@ -86,7 +86,8 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
     /// The kind of the outermost of those nodes, and the slot of its child.
     #[inline(always)]
     fn wrapper(&self, slot: u16) -> (u16, u16) {
-        let Wrapper { form, slot } = outermost_wrapper(self.tables, slot, self.symbol);
+        let row = self.tables.slots.get(slot.into()).wrappers as usize;
+        let Wrapper { form, slot } = self.tables.wrappers.get(row + usize::from(self.symbol));
         (self.tables.forms.get(form.into()).kind, slot)
     }
 

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use pgen_core::table::{Form, NONE, Wrapper};
 
-use super::store::{NO_NODE, Store, StoredNode, wrapper};
+use super::store::{NO_NODE, Store, StoredNode};
 use crate::lexer::{Stored, span_of, start_of};
 
 /// A token or a node.
@@ -84,7 +84,7 @@ impl<'t> Handle<'t> {
 
     #[inline(always)]
     pub(super) fn wrapper(self) -> Option<Wrapper> {
-        wrapper(self.store.tables, self.slot, self.inside)
+        self.store.tables.wrapper(self.slot, self.inside)
     }
 
     /// Its form, unless it is a token.

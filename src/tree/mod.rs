@@ -35,7 +35,7 @@ pub use handle::Handle;
 pub use leaf::Leaf;
 pub use node::{Children, Element, Node};
 pub(crate) use relabel::Labeller;
-pub(crate) use store::{Store, outermost_wrapper, wrappers};
+pub(crate) use store::{Store, wrappers};
 pub(crate) use walk::Walk;
 pub use walk::WalkEvent;
 

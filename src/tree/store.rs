@@ -3,7 +3,7 @@
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
-use pgen_core::table::{Form, NONE, Tables, Wrapper};
+use pgen_core::table::{Form, Tables, Wrapper};
 
 use crate::lexer::Stored;
 
@@ -46,22 +46,10 @@ pub(super) fn next_sibling(node: &StoredNode, index: u32) -> u32 {
     if node.link > index { node.link } else { NO_NODE }
 }
 
-/// The outermost node that is not stored between `slot` and the token or rule `symbol` in it.
-#[inline(always)]
-pub(super) fn wrapper(tables: &Tables, slot: u16, symbol: u16) -> Option<Wrapper> {
-    let asked = tables.slots.get(slot.into()).symbol;
-    (asked != NONE && asked != symbol).then(|| outermost_wrapper(tables, slot, symbol))
-}
-
-/// The same where there is known to be one.
-#[inline(always)]
-pub(crate) fn outermost_wrapper(tables: &Tables, slot: u16, symbol: u16) -> Wrapper {
-    tables.wrappers.get(tables.slots.get(slot.into()).wrappers as usize + usize::from(symbol))
-}
-
-/// The forms of all those nodes, outermost first.
+/// The forms of the nodes that are not stored between `slot` and the token or rule `symbol` in it,
+/// outermost first.
 pub(crate) fn wrappers(tables: &Tables, slot: u16, symbol: u16) -> impl Iterator<Item = Form> {
-    let inner = move |outer: &Wrapper| wrapper(tables, outer.slot, symbol);
-    let all = core::iter::successors(wrapper(tables, slot, symbol), inner);
+    let inner = move |outer: &Wrapper| tables.wrapper(outer.slot, symbol);
+    let all = core::iter::successors(tables.wrapper(slot, symbol), inner);
     all.map(|wrapper| tables.forms.get(wrapper.form.into()))
 }

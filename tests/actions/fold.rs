@@ -94,6 +94,15 @@ noting! { rules_that_begin_alike_end_as_the_tree_says, "a b c ( ) = ;",
     name: ["a"] | ["a" "c"];
 }
 
+noting! { decisions_at_run_time_end_nodes_as_the_tree_says, "a a ( ) = ; . !",
+    file: [(pattern "=" value ";" | value ";")*];
+    pattern: [name] | ["(" gap pattern* ")"];
+    value: [name] | ["(" gap value* ")"] | [member];
+    member: [value "." name];
+    name: ["a"];
+    gap: [["!"]];
+}
+
 /// A grammar with every way of filling a variable, and the fold that it must agree with.
 macro_rules! labelled {
     ($test:ident, {$($more:tt)*}, $fold:ident, {$($arms:tt)*}) => {

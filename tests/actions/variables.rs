@@ -76,3 +76,33 @@ fn blocks_have_the_spans_of_the_tree() {
     });
     assert_eq!(blocks::build(&text).unwrap(), ends.collect::<Vec<_>>());
 }
+
+#[test]
+fn only_the_reading_that_wins_runs_its_actions() {
+    pgen::grammar! {
+        mod late;
+        token N = r"[a-z]";
+        context log: String;
+        s -> (): pattern "=" | value;
+        pattern -> (): n=N => { *log += &n.to_uppercase() } | "(" pattern+ ")" => { *log += "]" };
+        value -> (): n=N => { *log += n } | "(" value+ ")" => { *log += ")" };
+    }
+    let log = |text: &str| {
+        let mut log = String::new();
+        late::build(text, &mut log).map(|()| log)
+    };
+    assert_eq!([log("(a(b))=").unwrap(), log("(a(b))").unwrap()], ["AB]]", "ab))"]);
+    let long = "ab".repeat(20_000);
+    assert_eq!(log(&format!("({long})=")).unwrap(), long.to_uppercase() + "]");
+}
+
+#[test]
+fn order_chooses_between_actions_for_the_same_children() {
+    pgen::grammar! {
+        mod ordered;
+        token N = r"[a-z]";
+        #[ordered]
+        s -> String: a=N b=N => { format!("{b}{a}") } | all=N+ => { all.concat() };
+    }
+    assert_eq!(["x", "xy", "xyz"].map(|it| ordered::build(it).unwrap()), ["x", "yx", "xyz"]);
+}

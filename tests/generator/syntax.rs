@@ -204,3 +204,24 @@ fn allow_silences_a_warning_where_it_stands() {
     check("#[allow(«unusd»)] s: 'a';", &["warning: there is no warning…did you mean `unused`?"]);
     check("#![allow(unused)] s: «t»;", &["no rule or token"]);
 }
+
+#[test]
+fn rusts_own_attributes_are_passed_on_or_explained() {
+    check("#[allow(dead_code, clippy::all)] #[deny(unused)] #[doc(hidden)] s: 'a';", &[]);
+    check(r#"#[doc = concat!["a", "b"]] #[expect(unused, reason = "x")] s: 'a'; "#, &[]);
+    check("#[deny(«split_level»)] s: 'a';", &["can only be allowed"]);
+    check("#[«cfg»(test)] s: 'a';", &["cannot stand inside a grammar…before its `mod` line"]);
+    check(r#"s: t; include concat!(env!(«"PGEN_UNSET"»), "/a");"#, &["`PGEN_UNSET` is not set"]);
+}
+
+#[test]
+fn rules_and_tokens_print_as_they_are_written() {
+    let rules = [
+        r#"a<X, Y>: x=(X | "y" Y)* [b<X Y, ("c" | .)+> | X] (y=X)? !("a" "b") &X !@space;"#,
+        "b -> Vec<&'input str>:\n    | #[right] b \"^\" b => power { … }\n    | #[when(a::f)] X;",
+    ];
+    let tokens = [r##"token A = r#"["a]"#;"##, r#"skip B = "\n";"#, "token C;"];
+    let grammar = Reader::from_text(&(rules.concat() + &tokens.concat())).grammar;
+    assert_eq!(grammar.rules.iter().map(ToString::to_string).collect::<Vec<_>>(), rules);
+    assert_eq!(grammar.tokens.iter().map(ToString::to_string).collect::<Vec<_>>(), tokens);
+}

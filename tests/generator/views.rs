@@ -1,9 +1,13 @@
 //! The shapes and the doc comments of the typed views.
 
-use pgen_core::syntax::Reader;
+use pgen_core::syntax::{Doc, Reader};
 use pgen_core::views::{Count, Views};
 
 use crate::{check, run};
+
+fn lines(docs: &[Doc]) -> Vec<&str> {
+    docs.iter().filter_map(|doc| doc.line.as_deref()).collect()
+}
 
 fn views(grammar: &str) -> Views {
     let grammar = format!("{grammar} token A; token B; t: 't';");
@@ -59,15 +63,15 @@ fn only_a_choice_of_single_symbols_is_an_enum() {
 fn doc_comments_reach_their_items() {
     let views = views("/// Rule.\ns:\n/// One.\n A => one\n/// Two.\n | /// More.\n B => two;");
     let choice = &views.enums[0];
-    assert_eq!(choice.docs, [" Rule."]);
-    assert_eq!(choice.variants[1].docs, [" Two.", " More."]);
-    assert_eq!(views.structs.iter().find(|it| it.name == "One").unwrap().docs, [" One."]);
+    assert_eq!(lines(&choice.docs), [" Rule."]);
+    assert_eq!(lines(&choice.variants[1].docs), [" Two.", " More."]);
+    assert_eq!(lines(&views.structs.iter().find(|it| it.name == "One").unwrap().docs), [" One."]);
 }
 
 #[test]
 fn a_struct_has_the_doc_comments_of_all_its_alternatives() {
     let views = views("/// Rule.\ns:\n/// One.\n A A | A B |\n/// Two.\n B B;");
-    assert_eq!(views.structs[0].docs, [" Rule.", "", " One.", "", " Two."]);
+    assert_eq!(lines(&views.structs[0].docs), [" Rule.", "", " One.", "", " Two."]);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Display, Formatter};
 
 use pgen_core::check::Checked;
-use pgen_core::syntax::{Expr, ExprKind, Fragment, Pattern, Rule, TokenDeclaration};
+use pgen_core::syntax::{Doc, Expr, ExprKind, Fragment, Pattern, Rule, TokenDeclaration};
 
 use super::diagram::{self, Anchor, Anchors};
 use super::first::First;
@@ -60,7 +60,7 @@ impl<'a> Page<'a> {
         ]);
         writeln!(out, "<section id=\"rule-{}\">", escaped(&name.text))?;
         writeln!(out, "<h3>{}{tags}</h3>", escaped(&heading))?;
-        out.write_str(&doc_comment(&attributes.docs))?;
+        out.write_str(&written_docs(&attributes.docs))?;
         writeln!(out, "<figure>{}</figure>\n<dl>", diagram::svg(rule, &self.anchors))?;
         for (index, alternative) in alternatives.iter().enumerate() {
             if !alternative.attributes.docs.is_empty() {
@@ -68,7 +68,7 @@ impl<'a> Page<'a> {
                     Some(kind) => format!("<code>{}</code>", escaped(&kind.text)),
                     None => format!("Alternative {}", index + 1),
                 };
-                let docs = doc_comment(&alternative.attributes.docs);
+                let docs = written_docs(&alternative.attributes.docs);
                 writeln!(out, "<dt>{term}</dt><dd>{docs}</dd>")?;
             }
         }
@@ -113,12 +113,12 @@ impl<'a> Page<'a> {
             writeln!(
                 out,
                 "<tr{id}><th>{name}{tags}</th><td>{pattern}{}</td></tr>",
-                doc_comment(docs)
+                written_docs(docs)
             )?;
         }
         for Fragment { name, docs, pattern } in &self.loaded.syntax.fragments {
             let (name, tag) = (escaped(&name.text), tags(&[(true, "fragment")]));
-            let (pattern, docs) = (pattern_code(pattern), doc_comment(docs));
+            let (pattern, docs) = (pattern_code(pattern), written_docs(docs));
             writeln!(out, "<tr><th>{name}{tag}</th><td>{pattern}{docs}</td></tr>")?;
         }
         writeln!(out, "</table>")
@@ -162,6 +162,11 @@ impl Display for Page<'_> {
         }
         writeln!(out, "</main>\n</body>\n</html>")
     }
+}
+
+/// A doc comment, less the parts that only rustc can work out.
+fn written_docs(docs: &[Doc]) -> String {
+    doc_comment(&docs.iter().filter_map(|doc| doc.line.clone()).collect::<Vec<_>>())
 }
 
 fn code(text: &str) -> String {

@@ -13,7 +13,7 @@ mod usage;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
-use crate::syntax::{Associativity, Fragment, Grammar, Name, Pattern, Repeat};
+use crate::syntax::{Associativity, Doc, Fragment, Grammar, Name, Pattern, Repeat};
 
 pub use conditions::{Test, Tested};
 
@@ -87,7 +87,7 @@ pub struct Token {
     /// Its `#[label]`.
     pub label: Option<String>,
     /// Its doc comment.
-    pub docs: Vec<String>,
+    pub docs: Vec<Doc>,
 }
 
 /// How a token is matched in one mode.
@@ -115,7 +115,7 @@ pub struct Rule {
     /// Its name.
     pub name: Name,
     /// Its doc comment.
-    pub docs: Vec<String>,
+    pub docs: Vec<Doc>,
     /// Whether its nodes with one child are hidden.
     pub collapse: bool,
     /// Whether it goes on where it could also end.
@@ -154,7 +154,7 @@ pub struct Alternative {
     /// The labels in it, as indices into [`Checked::fields`], and where they are written.
     pub labels: Vec<(usize, Span)>,
     /// Its doc comment.
-    pub docs: Vec<String>,
+    pub docs: Vec<Doc>,
 }
 
 /// A regular expression over tokens and rules.
@@ -309,7 +309,7 @@ pub(crate) fn suggestion<'a>(
         Some((distance, _, name))
             if distance <= wrong.len().div_ceil(3) && distance < wrong.len() =>
         {
-            Diagnostic { meant: Some(name.into()), ..error.help(format!("did you mean `{name}`?")) }
+            error.suggest(name)
         }
         _ => error,
     }

@@ -1,9 +1,10 @@
 //! Reads attributes, and keeps each to the places where it means something.
 
 use super::cursor::{Cursor, Parsed};
-use super::{Associativity, Attributes, LexemeKind, Name};
+use super::lints::Levels;
+use super::{Associativity, Attributes, Doc, LexemeKind, Name};
 use crate::check::suggestion;
-use crate::diagnostic::{Diagnostic, Diagnostics, WARNINGS};
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
 
 /// What attributes stand on.
@@ -43,8 +44,8 @@ const TARGETS: [(&str, &[Target]); 15] = {
 pub struct Unplaced {
     values: Attributes,
     names: Vec<Name>,
-    /// The warnings in `allow`, which may stand on anything.
-    pub allowed: Vec<&'static str>,
+    /// The lint attributes, which may stand on anything.
+    pub levels: Levels,
 }
 
 impl Unplaced {
@@ -57,14 +58,20 @@ impl Unplaced {
 
     pub fn read_more(&mut self, cursor: &mut Cursor, diagnostics: &mut Diagnostics) {
         while cursor.is(0, '#') && cursor.is(1, '[') {
-            cursor.at += 2;
             self.read_one(cursor, diagnostics);
         }
     }
 
-    /// Reads one attribute from after its `[`.
+    /// Reads one attribute from its `#`.
     pub fn read_one(&mut self, cursor: &mut Cursor, diagnostics: &mut Diagnostics) {
-        if let Err(error) = self.value(cursor, diagnostics).and_then(|()| cursor.expect(']')) {
+        let (start, docs) = (cursor.span(), self.values.docs.len());
+        cursor.at += 2 + usize::from(cursor.is(1, '!'));
+        let result = self.value(cursor, diagnostics).and_then(|()| cursor.expect(']'));
+        if let Some(doc) = self.values.docs.get_mut(docs) {
+            doc.span = start.to(cursor.previous_span());
+        }
+        if let Err(error) = result {
+            self.values.docs.truncate(docs);
             diagnostics.push(error);
             while cursor.peek(0).is_some() && !cursor.is(0, ';') && !cursor.eat(']') {
                 cursor.at += 1;
@@ -94,11 +101,20 @@ impl Unplaced {
         let values = &mut self.values;
         match name.text.as_str() {
             "doc" => {
-                cursor.expect('=')?;
-                values.docs.push(cursor.string("the comment's text")?.text);
+                values.docs.push(Doc { line: doc_line(cursor)?, span: name.span });
                 return Ok(());
             }
-            "allow" => return self.allow(cursor, diagnostics),
+            level @ ("allow" | "expect" | "warn" | "deny" | "forbid") => {
+                return self.levels.read(level, cursor, diagnostics);
+            }
+            "cfg" | "cfg_attr" => {
+                let message = format!(
+                    "`{}` cannot stand inside a grammar, whose tables are made before rustc looks at it",
+                    name.text
+                );
+                let help = "write one `grammar!` for each case, with `#[cfg(…)]` before its `mod` line, and `include` the rules that they share";
+                return Err(Diagnostic::error(name.span, message).help(help));
+            }
             "contextual" => values.contextual = Some(name.span),
             "same_level" => values.same_level = Some(name.span),
             "collapse" => values.collapse = true,
@@ -137,22 +153,6 @@ impl Unplaced {
         self.names.push(name);
         Ok(())
     }
-
-    /// `(name, …)`.
-    fn allow(&mut self, cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Parsed<()> {
-        cursor.expect('(')?;
-        for Name { text, span } in cursor.list(')', |cursor| cursor.name("a warning's name"))? {
-            if let Some(known) = WARNINGS.iter().find(|known| **known == text) {
-                self.allowed.push(known);
-            } else {
-                let message = format!("there is no warning `{text}`");
-                let warning = Diagnostic::warning("unknown_warning", span, message)
-                    .help(format!("the warnings are {}", WARNINGS.join(", ")));
-                diagnostics.push(suggestion(warning, &text, WARNINGS.iter().copied()));
-            }
-        }
-        cursor.expect(')')
-    }
 }
 
 impl Target {
@@ -171,6 +171,30 @@ impl Target {
 /// `(path::to::function)`.
 fn function_path(cursor: &mut Cursor) -> Parsed<Name> {
     cursor.expect('(')?;
+    let function = path(cursor, "the path of a function")?;
+    cursor.expect(')')?;
+    Ok(function)
+}
+
+/// What follows `doc`. Anything but `= "text"` is left to rustc.
+fn doc_line(cursor: &mut Cursor) -> Parsed<Option<String>> {
+    if !cursor.is(0, '(') {
+        cursor.expect('=')?;
+        if cursor.peek_name(0).is_none() && !cursor.is(0, ':') {
+            return Ok(Some(cursor.string("the comment's text")?.text));
+        }
+    }
+    let mut depth = 0_usize;
+    while cursor.peek(0).is_some() && !(depth == 0 && (cursor.is(0, ']') || cursor.is(0, ';'))) {
+        depth += usize::from(cursor.is(0, '['));
+        depth -= usize::from(cursor.is(0, ']'));
+        cursor.at += 1;
+    }
+    Ok(None)
+}
+
+/// `a::b::c`.
+pub fn path(cursor: &mut Cursor, what: &str) -> Parsed<Name> {
     let start = cursor.span();
     let mut text = String::new();
     loop {
@@ -180,11 +204,9 @@ fn function_path(cursor: &mut Cursor) -> Parsed<Name> {
         } else if !text.is_empty() {
             break;
         }
-        text += &cursor.name("the path of a function")?.text;
+        text += &cursor.name(what)?.text;
     }
-    let span = start.to(cursor.previous_span());
-    cursor.expect(')')?;
-    Ok(Name { text, span })
+    Ok(Name { text, span: start.to(cursor.previous_span()) })
 }
 
 /// `= N`.

@@ -4,8 +4,9 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::attributes::{Target, Unplaced};
+use super::cursor::{Cursor, Parsed};
 use super::{Grammar, Lexeme, LexemeKind, Name, classic, inline, lexeme};
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
 use crate::source::{Source, Sources, Span};
 
@@ -100,7 +101,7 @@ impl Reader {
 
     fn finish(mut self) -> Reader {
         let attributes = std::mem::take(&mut self.attributes);
-        self.diagnostics.allow_everywhere(&attributes.allowed);
+        self.apply(&attributes.levels, None);
         for mode in std::mem::take(&mut self.listed_modes) {
             if self.grammar.modes.iter().all(|known| known.text != mode.text) {
                 self.grammar.modes.push(mode);
@@ -109,6 +110,41 @@ impl Reader {
         self.grammar.attributes = attributes.place(Target::Grammar, &mut self.diagnostics);
         self
     }
+}
+
+/// The path after `include`: a string, or `concat!` and `env!` around strings.
+pub(super) fn read_path(cursor: &mut Cursor) -> Parsed<Name> {
+    let start = cursor.span();
+    if !eat_macro(cursor, "concat") {
+        return path_piece(cursor);
+    }
+    let pieces = cursor.list(')', path_piece)?;
+    cursor.expect(')')?;
+    let text = pieces.into_iter().map(|piece| piece.text).collect();
+    Ok(Name { text, span: start.to(cursor.previous_span()) })
+}
+
+fn path_piece(cursor: &mut Cursor) -> Parsed<Name> {
+    if !eat_macro(cursor, "env") {
+        return cursor.string("a file's path");
+    }
+    let Name { text: variable, span } = cursor.string("the name of a variable")?;
+    cursor.expect(')')?;
+    let text = std::env::var(&variable).map_err(|_| {
+        let error = Diagnostic::error(span, format!("the environment variable `{variable}` is not set"));
+        match &*variable {
+            "OUT_DIR" => error.help("Cargo sets it for a package that has a build script; for the `pgen` command, set it yourself"),
+            _ => error,
+        }
+    })?;
+    Ok(Name { text, span })
+}
+
+/// Passes over `name!(`, if that comes next.
+fn eat_macro(cursor: &mut Cursor, name: &str) -> bool {
+    let found = cursor.peek_name(0) == Some(name) && cursor.is_pair(1, ['!', '(']);
+    cursor.at += 3 * usize::from(found);
+    found
 }
 
 fn is_inline(path: &Path) -> bool {

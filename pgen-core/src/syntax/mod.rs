@@ -10,12 +10,15 @@ mod cursor;
 mod include;
 mod inline;
 mod lexeme;
+mod lints;
+mod print;
 mod rust;
 
 use crate::source::Span;
 
 pub use include::Reader;
 pub use lexeme::{Lexeme, LexemeKind};
+pub use lints::Lint;
 
 /// A grammar as it was written, with its included files in place.
 #[derive(Default)]
@@ -42,6 +45,8 @@ pub struct Grammar {
     pub context: Option<(Name, Name)>,
     /// The texts after `soft`.
     pub soft: Vec<Name>,
+    /// The levels that attributes give the lints of rustc and clippy.
+    pub lints: Vec<Lint>,
     /// Whether a part could not be read, so that a name which seems undefined may not be.
     pub incomplete: bool,
     /// Whether undeclared upper-case names are tokens, as in a classic file on its own.
@@ -57,11 +62,27 @@ pub struct Name {
     pub span: Span,
 }
 
+/// A line of a doc comment, or another `#[doc…]`.
+#[derive(Clone)]
+pub struct Doc {
+    /// Its text, unless only rustc can work that out.
+    pub line: Option<String>,
+    /// Where the whole attribute stands.
+    pub span: Span,
+}
+
+impl Doc {
+    /// A line that the user has not written.
+    pub fn generated(line: String) -> Doc {
+        Doc { line: Some(line), span: Span::default() }
+    }
+}
+
 /// The attributes of anything. The reader lets through only those that belong there.
 #[derive(Clone, Default)]
 pub struct Attributes {
     /// The lines of the doc comments.
-    pub docs: Vec<String>,
+    pub docs: Vec<Doc>,
     /// `#[collapse]`.
     pub collapse: bool,
     /// `#[inline]`.
@@ -121,7 +142,7 @@ pub struct Fragment {
     /// Its name.
     pub name: Name,
     /// Its doc comment.
-    pub docs: Vec<String>,
+    pub docs: Vec<Doc>,
     /// What it matches.
     pub pattern: Pattern,
 }

@@ -3,7 +3,8 @@
 use super::names::{Scope, camel_case, escaped, snake_case};
 use super::{Accessor, Builder, Case, Count, Enum};
 use crate::check::{Alternative, Atom, Expr, Symbol};
-use crate::syntax::Repeat;
+use crate::source::Span;
+use crate::syntax::{Doc, Repeat};
 use crate::util::Map;
 
 /// What an accessor looks for. The order is that in which they get their pick of names.
@@ -55,14 +56,23 @@ impl Builder<'_> {
             };
             let name = escaped(&methods.take_or(escaped(&name).trim_start_matches("r#"), suffix));
             let count = Count::between(counts);
-            let view = self.view_of(owner, &written, symbols);
-            accessors.push(Accessor { name, written, slots, token, count, view });
+            let mut labels = alternatives.iter().flat_map(|alternative| &alternative.labels);
+            let label = labels.find(|label| Key::Field(label.0) == key);
+            let span = label.map_or(Case::Symbol(symbols[0]).span(grammar), |label| label.1);
+            let view = self.view_of(owner, &written, span, symbols);
+            accessors.push(Accessor { name, written, span, slots, token, count, view });
         }
         accessors
     }
 
     /// The view for a child that can be any of `symbols`.
-    fn view_of(&mut self, owner: &str, label: &str, symbols: &[Symbol]) -> Option<String> {
+    fn view_of(
+        &mut self,
+        owner: &str,
+        label: &str,
+        span: Span,
+        symbols: &[Symbol],
+    ) -> Option<String> {
         if let [Symbol::Rule(rule)] = symbols {
             return Some(self.views.kinds[*rule].clone());
         } else if symbols.iter().all(|symbol| matches!(symbol, Symbol::Token(_))) {
@@ -71,8 +81,8 @@ impl Builder<'_> {
         let name = self.types.take_or(&format!("{owner}{}", camel_case(label)), "Choice");
         let variants =
             self.variants(symbols.iter().map(|&it| (Case::Symbol(it), Vec::new())).collect());
-        let docs = vec![format!(" What `{label}` can be in [`{owner}`].")];
-        self.views.enums.push(Enum { name: name.clone(), docs, rule: None, variants });
+        let docs = vec![Doc::generated(format!(" What `{label}` can be in [`{owner}`]."))];
+        self.views.enums.push(Enum { name: name.clone(), docs, span, rule: None, variants });
         Some(name)
     }
 }

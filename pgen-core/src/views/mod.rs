@@ -10,6 +10,7 @@ use crate::check::{Alternative, Atom, Checked, Expr, KindId, RuleId, Symbol};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::pushdown::Slots;
 use crate::source::Span;
+use crate::syntax::Doc;
 use crate::util::Map;
 use names::Scope;
 use values::Values;
@@ -37,7 +38,7 @@ pub struct Struct {
     /// Its name.
     pub name: String,
     /// Its doc comment.
-    pub docs: Vec<String>,
+    pub docs: Vec<Doc>,
     /// The kind.
     pub kind: KindId,
     /// Its methods.
@@ -50,6 +51,8 @@ pub struct Accessor {
     pub name: String,
     /// What the grammar calls those children.
     pub written: String,
+    /// Where their label is written, or else their rule or token is defined.
+    pub span: Span,
     /// The slots that they have.
     pub slots: Range<usize>,
     /// The kind that they have, if they are unlabelled tokens.
@@ -76,7 +79,9 @@ pub struct Enum {
     /// Its name.
     pub name: String,
     /// Its doc comment.
-    pub docs: Vec<String>,
+    pub docs: Vec<Doc>,
+    /// Where its rule or label is written.
+    pub span: Span,
     /// The rule, unless it is a label's.
     pub rule: Option<RuleId>,
     /// Its variants; there is at least one.
@@ -88,7 +93,7 @@ pub struct Variant {
     /// Its name.
     pub name: String,
     /// Its doc comment.
-    pub docs: Vec<String>,
+    pub docs: Vec<Doc>,
     /// When it is the one.
     pub case: Case,
     /// The slot that its symbol has without a label, if it is a symbol.
@@ -106,6 +111,16 @@ pub enum Case {
     Symbol(Symbol),
 }
 
+impl Case {
+    /// Where the kind, rule or token is defined.
+    pub fn span(self, grammar: &Checked) -> Span {
+        match self {
+            Case::Kind(kind) | Case::Symbol(Symbol::Rule(kind)) => grammar.kinds[kind].span,
+            Case::Symbol(Symbol::Token(token)) => grammar.tokens[token].span,
+        }
+    }
+}
+
 impl Views {
     /// Works out the views, and reports the names that cannot both be served.
     pub fn new(grammar: &Checked, diagnostics: &mut Diagnostics) -> Views {
@@ -120,7 +135,10 @@ impl Views {
         report_clashes(declared, "Token", diagnostics);
 
         let mut types = Scope::default();
-        kinds.iter().for_each(|name| _ = types.take(name));
+        // Names that clash have been reported, and are kept apart for the code that stands in.
+        let kinds: Vec<_> = kinds.iter().map(|name| types.take_or(name, "Node")).collect();
+        let mut scope = Scope::default();
+        let tokens = tokens.iter().map(|name| scope.take_or(name, "Token")).collect();
         let mut parsed_as = vec![Vec::new(); kinds.len()];
         (0..grammar.kinds.len()).for_each(|kind| parsed_as[grammar.shown_kind(kind)].push(kind));
         let values = Values::new(grammar, diagnostics);
@@ -162,7 +180,7 @@ impl Builder<'_> {
     fn rule(&mut self, id: RuleId, plain: &[&Alternative]) {
         let rule = &self.grammar.rules[id];
         let name = self.views.kinds[id].clone();
-        let mut cases: Vec<(Case, Vec<String>)> = Vec::new();
+        let mut cases: Vec<(Case, Vec<Doc>)> = Vec::new();
         let is_choice = plain.iter().all(|each| single_symbols(&each.body, &mut Vec::new()));
         for alternative in &rule.alternatives {
             let kind = self.grammar.shown_kind(alternative.kind);
@@ -187,10 +205,16 @@ impl Builder<'_> {
             own.view = Some(own_name.clone());
             self.add_struct(own_name, id, docs_of(plain), plain);
         }
-        self.views.enums.push(Enum { name, docs: rule.docs.clone(), rule: Some(id), variants });
+        self.views.enums.push(Enum {
+            name,
+            docs: rule.docs.clone(),
+            span: rule.name.span,
+            rule: Some(id),
+            variants,
+        });
     }
 
-    fn variants(&self, cases: Vec<(Case, Vec<String>)>) -> Vec<Variant> {
+    fn variants(&self, cases: Vec<(Case, Vec<Doc>)>) -> Vec<Variant> {
         let node_name = |case| match case {
             Case::Kind(kind) | Case::Symbol(Symbol::Rule(kind)) => {
                 Some(self.views.kinds[kind].clone())
@@ -221,7 +245,7 @@ impl Builder<'_> {
         &mut self,
         name: String,
         kind: KindId,
-        docs: Vec<String>,
+        docs: Vec<Doc>,
         alternatives: &[&Alternative],
     ) {
         let accessors = self.accessors(&name, alternatives);
@@ -229,14 +253,14 @@ impl Builder<'_> {
     }
 }
 
-fn docs_of(alternatives: &[&Alternative]) -> Vec<String> {
+fn docs_of(alternatives: &[&Alternative]) -> Vec<Doc> {
     paragraphs(alternatives.iter().map(|alternative| &alternative.docs))
 }
 
 /// Several doc comments as one, with blank lines between them.
-fn paragraphs<'a>(comments: impl IntoIterator<Item = &'a Vec<String>>) -> Vec<String> {
+fn paragraphs<'a>(comments: impl IntoIterator<Item = &'a Vec<Doc>>) -> Vec<Doc> {
     let written = comments.into_iter().filter(|lines| !lines.is_empty());
-    written.map(Vec::as_slice).collect::<Vec<_>>().join(&String::new())
+    written.map(Vec::as_slice).collect::<Vec<_>>().join(&Doc::generated(String::new()))
 }
 
 /// Whether `expr` is a choice of unlabelled symbols, which are added to `cases`.

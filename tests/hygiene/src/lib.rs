@@ -120,6 +120,23 @@ pub fn is_a(text: &str) -> bool {
     private_values::build(text).is_ok()
 }
 
+parsers::grammar! {
+    #[cfg_attr(all(), deprecated = "it has a successor", cfg_attr(any(), cfg(any())))]
+    pub mod deprecated;
+    #[doc = concat!("Computed ", "docs.")]
+    #[doc(alias = "note")]
+    #[scan(comment)] token T = "t";
+    #[allow(unused_variables, reason = "only the views need the label")]
+    s -> u8: spare=T => { 1 } | #[expect(unused_mut)] "m" => { let mut same = 2; same };
+}
+
+parsers::grammar! {
+    #[cfg_attr(all(), cfg(any()))]
+    mod absent;
+    #[scan(nowhere)] token T = "t";
+    s -> Nothing: T => { nowhere() };
+}
+
 fn comment(rest: &str) -> Option<usize> {
     rest.find('\n')
 }

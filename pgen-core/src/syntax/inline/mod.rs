@@ -1,17 +1,18 @@
 //! Reads the declarations of the inline syntax.
 
+mod rule;
+
 use std::path::Path;
 
 use super::attributes::{Target, Unplaced};
-use super::body::Body;
 use super::cursor::{Cursor, Parsed};
+use super::include::read_path;
+use super::lints::Levels;
 use super::rust::read_type;
-use super::{
-    Alternative, Fragment, Lexeme, LexemeKind, Name, Pattern, Reader, Rule, TokenDeclaration,
-};
-use crate::check::suggestion;
+use super::{Fragment, Lexeme, LexemeKind, Name, Pattern, Reader, TokenDeclaration};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+use rule::at_rule_head;
 
 const KEYWORDS: [&str; 9] =
     ["token", "skip", "fragment", "start", "include", "indent", "soft", "mode", "context"];
@@ -61,8 +62,7 @@ struct Declarations<'a> {
 /// `mode a, b {`, until its `}`.
 struct ModeBlock {
     modes: Vec<Name>,
-    /// The warnings that are allowed in it.
-    allowed: Vec<&'static str>,
+    levels: Levels,
 }
 
 impl Declarations<'_> {
@@ -105,24 +105,22 @@ impl Declarations<'_> {
         }
         let diagnostics = &mut self.reader.diagnostics;
         if cursor.is(0, '#') && cursor.is(1, '!') && cursor.is(2, '[') {
-            cursor.at += 3;
             self.reader.attributes.read_one(cursor, diagnostics);
             return Ok(());
         }
         if let Some(block) = self.block.take_if(|_| cursor.eat('}')) {
-            diagnostics.allow(block.modes[0].span.to(cursor.previous_span()), &block.allowed);
+            self.reader.apply(&block.levels, Some(block.modes[0].span.to(cursor.previous_span())));
             cursor.eat(';');
             return Ok(());
         }
         let (start, files) = (cursor.span(), self.reader.sources.len());
         let attributes = Unplaced::read(cursor, diagnostics);
-        let allowed = attributes.allowed.clone();
+        let levels = attributes.levels.clone();
         let result = self.after_attributes(cursor, attributes);
-        let Reader { diagnostics, sources, .. } = self.reader;
-        diagnostics.allow(start.to(cursor.previous_span()), &allowed);
+        self.reader.apply(&levels, Some(start.to(cursor.previous_span())));
         // What an `include` allows holds in all the files that it brings in.
-        for source in (files..sources.len()).filter(|_| !allowed.is_empty()) {
-            diagnostics.allow(Span { source, start: 0, end: usize::MAX }, &allowed);
+        for source in files..self.reader.sources.len() {
+            self.reader.apply(&levels, Some(Span { source, start: 0, end: usize::MAX }));
         }
         result
     }
@@ -143,7 +141,7 @@ impl Declarations<'_> {
         if is_rule {
             return self.rule(cursor, attributes, name);
         }
-        let allowed = attributes.allowed.clone();
+        let levels = attributes.levels.clone();
         attributes.place(Target::Other, diagnostics);
         let grammar = &mut self.reader.grammar;
         match &*name.text {
@@ -163,8 +161,7 @@ impl Declarations<'_> {
                 }
             }
             "include" => {
-                let path = cursor.string("a file's path");
-                let path = path.inspect_err(|_| grammar.incomplete = true)?;
+                let path = read_path(cursor).inspect_err(|_| grammar.incomplete = true)?;
                 self.reader.include(&path, self.folder);
             }
             "indent" => {
@@ -182,7 +179,7 @@ impl Declarations<'_> {
                     _ => self.reader.listed_modes.extend(modes.iter().cloned()),
                 }
                 cursor.expect('{')?;
-                self.block = Some(ModeBlock { modes, allowed });
+                self.block = Some(ModeBlock { modes, levels });
                 return Ok(());
             }
         }
@@ -223,55 +220,6 @@ impl Declarations<'_> {
         self.semicolon(cursor, &what)
     }
 
-    fn rule(&mut self, cursor: &mut Cursor, attributes: Unplaced, name: Name) -> Parsed<()> {
-        if !at_rule_head(cursor) {
-            // This may be a misspelt keyword, and then the name after it was to be declared.
-            self.reader.grammar.incomplete = true;
-            let error = cursor.unexpected(&format!("`:` after the rule name `{}`", name.text));
-            return Err(suggestion(error, &name.text, KEYWORDS.into_iter()));
-        }
-        let target = if cursor.is(0, '<') { Target::Template } else { Target::Rule };
-        let attributes = attributes.place(target, &mut self.reader.diagnostics);
-        let mut rule = Rule { attributes, ..Rule::plain(name, Vec::new()) };
-        let result = self.rule_body(cursor, &mut rule);
-        self.reader.grammar.rules.push(rule);
-        result
-    }
-
-    fn rule_body(&mut self, cursor: &mut Cursor, rule: &mut Rule) -> Parsed<()> {
-        if cursor.eat('<') {
-            rule.parameters = cursor.list('>', |cursor| cursor.name("a parameter"))?;
-            cursor.expect('>')?;
-        }
-        if cursor.eat_pair(['-', '>']) {
-            let written = read_type(cursor, &|_| false);
-            rule.value_type = Some(written.inspect_err(|_| self.reader.grammar.incomplete = true)?);
-        }
-        cursor.expect(':')?;
-        if cursor.is(0, ':') || (cursor.is(0, '=') && !cursor.is(1, '>')) {
-            return Err(Diagnostic::error(cursor.span(), "a rule's name is followed by just `:`"));
-        }
-        let mut alternatives = Vec::new();
-        while alternatives.is_empty() || at_bar(cursor) {
-            // An alternative's attributes may stand on either side of its `|`.
-            let diagnostics = &mut self.reader.diagnostics;
-            let mut attributes = Unplaced::read(cursor, diagnostics);
-            if cursor.eat('|') {
-                attributes.read_more(cursor, diagnostics);
-            }
-            let allowed = attributes.allowed.clone();
-            let attributes = attributes.place(Target::Alternative, diagnostics);
-            let at_declaration = &|cursor: &Cursor| self.at_declaration(cursor);
-            let body = Body { at_declaration, inline: true }.sequence(cursor, 0)?;
-            self.reader.diagnostics.allow(body.span, &allowed);
-            let (kind, action) = ending(cursor)?;
-            alternatives.push(Alternative { attributes, body, kind, action });
-        }
-        self.semicolon(cursor, &format!("rule `{}`", rule.name.text))?;
-        rule.alternatives = alternatives;
-        Ok(())
-    }
-
     /// A forgotten `;` is reported, but costs nothing else.
     fn semicolon(&mut self, cursor: &mut Cursor, what: &str) -> Parsed<()> {
         if cursor.eat(';') {
@@ -303,6 +251,7 @@ impl Declarations<'_> {
                     }
                     named && cursor.is(last + 1, '{')
                 }
+                "include" => cursor.is_text(1) || (named && cursor.is(2, '!')),
                 "context" => named && cursor.is(2, ':'),
                 "indent" => cursor.is_text(1) || cursor.is(1, ';'),
                 _ => cursor.is_text(1),
@@ -337,33 +286,6 @@ impl Declarations<'_> {
     }
 }
 
-/// Whether the name before the cursor is that of a rule or a template.
-fn at_rule_head(cursor: &Cursor) -> bool {
-    cursor.is(0, ':') || cursor.is(0, '<') || cursor.is_pair(0, ['-', '>'])
-}
-
-/// `=> kind { … }`, in which each part is optional.
-fn ending(cursor: &mut Cursor) -> Parsed<(Option<Name>, Option<Name>)> {
-    const BRACES: &str = "an action stands in braces after an arrow: `=> { … }`";
-    if !cursor.eat_pair(['=', '>']) {
-        return match cursor.is(0, '{') {
-            true => Err(cursor.unexpected("`=>`").help(BRACES)),
-            false => Ok((None, None)),
-        };
-    }
-    if let Some(action) = cursor.action() {
-        return Ok((None, Some(action)));
-    }
-    let kind =
-        cursor.name("an action or the name of a kind").map_err(|error| error.help(BRACES))?;
-    if matches!(cursor.peek(0), Some(LexemeKind::Punct(punct)) if !"|;#}".contains(*punct)) {
-        return Err(cursor
-            .unexpected(&format!("`|` or `;` after the kind `{}`", kind.text))
-            .help(BRACES));
-    }
-    Ok((Some(kind), cursor.action()))
-}
-
 fn pattern(cursor: &mut Cursor) -> Parsed<Pattern> {
     let exact = !matches!(cursor.peek(0), Some(LexemeKind::Raw(_)));
     let text = cursor.string(r#"a pattern, r"…", or exact text, "…""#)?;
@@ -372,13 +294,6 @@ fn pattern(cursor: &mut Cursor) -> Parsed<Pattern> {
 
 fn missing_semicolon(cursor: &Cursor, what: &str) -> Diagnostic {
     Diagnostic::error(cursor.previous_span(), format!("missing `;` at the end of {what}"))
-}
-
-/// Whether another alternative starts here.
-fn at_bar(cursor: &Cursor) -> bool {
-    let mut ahead = cursor.clone();
-    skip_attributes(&mut ahead);
-    ahead.is(0, '|')
 }
 
 fn skip_attributes(cursor: &mut Cursor) {
