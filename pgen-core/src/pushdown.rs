@@ -16,8 +16,6 @@ use crate::states::overlap::{self, Overlap};
 use crate::states::shortest::Shortest;
 use crate::util::{TooLarge, sort};
 
-pub(crate) use crate::states::Slots;
-
 /// The parser, before it is laid out in tables.
 pub(crate) struct Pushdown<'a> {
     pub graph: Graph<'a>,

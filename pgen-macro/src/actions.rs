@@ -77,7 +77,7 @@ pub fn beside(
         return TokenStream::new();
     }
     let private = quote!(#pgen::__private);
-    let context_type = grammar.context.as_ref().map_or(quote!(()), |it| input.tokens_of(it.1.span));
+    let context_type = grammar.context.as_ref().map_or(quote!(()), |it| context_type(input, &it.1));
     let emitter = Emitter { input, grammar, private: &private, context_type: &context_type };
     let [stacks, children, context, which, source] =
         ["stacks", "children", "context", "which", "source"].map(local);
@@ -273,6 +273,17 @@ impl Emitter<'_> {
         let block = returns::as_block(code, Span::mixed_site().located_at(place), gives_results);
         quote!({ #names #block })
     }
+}
+
+/// The type after `context`. A trait object's lifetime is spelt out, because the default behind
+/// `&mut` is not that in a trait's parameters.
+fn context_type(input: &Input, written: &Name) -> TokenStream {
+    let tokens = input.tokens_of(written.span);
+    if !written.text.starts_with("dyn ") && !written.text.starts_with("dyn::") {
+        return tokens;
+    }
+    let lifetime = (!written.text.contains("+'")).then(|| quote!(+ '_));
+    quote!((#tokens #lifetime))
 }
 
 fn function_name(step: &Step) -> Ident {

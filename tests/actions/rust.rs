@@ -97,3 +97,17 @@ fn actions_may_stand_in_a_file() {
     let mut out = String::new();
     assert_eq!((g::build("ab c", &mut out), &*out), (Ok(2), "0..2}{\"3..4}{\""));
 }
+
+#[test]
+fn a_context_may_be_a_trait_object_or_borrow() {
+    struct Limit<'a>(&'a usize);
+    pgen::grammar! { mod calls; context tell: dyn FnMut(&str) -> u8; s -> u8: a="a" => { tell(a) }; }
+    pgen::grammar! { mod borrows; context limit: Limit<'_>; s -> usize: "a" => { *limit.0 }; }
+    let (mut told, limit) = (String::new(), 7);
+    let mut tell = |text: &str| {
+        told += text;
+        1
+    };
+    assert_eq!((calls::build("a", &mut tell), &*told), (Ok(1), "a"));
+    assert_eq!(borrows::build("a", &mut Limit(&limit)), Ok(7));
+}

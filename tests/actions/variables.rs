@@ -106,3 +106,18 @@ fn order_chooses_between_actions_for_the_same_children() {
     }
     assert_eq!(["x", "xy", "xyz"].map(|it| ordered::build(it).unwrap()), ["x", "yx", "xyz"]);
 }
+
+#[test]
+fn tests_and_contextual_tokens_work_in_every_batch() {
+    pgen::grammar! {
+        mod lines;
+        token N = r"[a-z]+";
+        #[contextual] token REST = r"[^\n ][^\n]*";
+        skip SPACE = r"\s+";
+        file -> Vec<&'input str>: all=line* => { all };
+        line -> &'input str: N "=" rest=REST => { rest } | "!" [!@newline n=N] (@newline | &ENDMARKER)
+            => { n.unwrap_or("none") };
+    }
+    let text = "a = b = c!\n! x\n!\n".repeat(3000);
+    assert_eq!(lines::build(&text).unwrap(), ["b = c!", "x", "none"].repeat(3000));
+}

@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use crate::check::{Alternative, Atom, Checked, Expr, KindId, RuleId, Symbol};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::pushdown::Slots;
 use crate::source::Span;
+use crate::states::Slots;
 use crate::syntax::Doc;
 use crate::util::Map;
 use names::Scope;

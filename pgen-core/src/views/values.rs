@@ -10,8 +10,8 @@ use super::Count;
 use super::accessors::count_where;
 use crate::check::{Alternative, Atom, Checked, Expr, KindId, RuleId, Symbol};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::pushdown::Slots;
 use crate::source::Span;
+use crate::states::Slots;
 use crate::syntax::{Name, Repeat};
 use crate::util::{Interner, Map, sort};
 

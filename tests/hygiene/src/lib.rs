@@ -127,7 +127,7 @@ parsers::grammar! {
     #[doc(alias = "note")]
     #[scan(comment)] token T = "t";
     #[allow(unused_variables, reason = "only the views need the label")]
-    s -> u8: spare=T => { 1 } | #[expect(unused_mut)] "m" => { let mut same = 2; same };
+    s -> u8: spare=T => { 1 } | #[expect(unused_mut)] "m" => { let mut same = 2; same + 1 };
 }
 
 parsers::grammar! {
