@@ -7,6 +7,8 @@ use super::syntax::{Comment, Comments, Repeat};
 
 pub const WIDTH: usize = 100;
 pub const INDENT: &str = "    ";
+/// An empty alternative is spelt out, since a leading `|` is only layout.
+const EMPTY: &str = "()";
 
 /// An alternative.
 #[derive(Default)]
@@ -50,6 +52,10 @@ pub fn rule(head: &str, branches: &[Branch]) -> Vec<String> {
 impl Branch {
     pub fn word(word: &str) -> Branch {
         Branch { pieces: vec![Piece::Word(word.to_owned())], ..Branch::default() }
+    }
+
+    fn is_empty(&self) -> bool {
+        self.pieces.iter().all(|piece| matches!(piece, Piece::Comment(_)))
     }
 
     fn is_word(&self) -> bool {
@@ -104,9 +110,9 @@ fn flat(branches: &[Branch], ends_line: bool) -> Option<String> {
         }
         texts.push(pieces.iter().map(Piece::flat).collect::<Option<Vec<_>>>()?.join(" "));
     }
-    // A leading `|` is only layout, so an empty first alternative has to be spelt out.
-    if texts.len() > 1 && texts[0].is_empty() {
-        texts[0] = "()".to_owned();
+    if texts.len() > 1 {
+        let empty = texts.iter_mut().zip(branches).filter(|(_, branch)| branch.is_empty());
+        empty.for_each(|(text, _)| *text = format!("{EMPTY} {text}").trim_end().to_owned());
     }
     Some(texts.join(" | "))
 }
@@ -130,6 +136,7 @@ impl Page {
             }
             self.start_line(margin);
             self.line += if branches.len() == 1 { "" } else { "|" };
+            self.put(if branches[index].is_empty() { EMPTY } else { "" });
             pieces.iter().for_each(|piece| self.piece(piece, &inner));
             if index + 1 == branches.len() && !end.is_empty() {
                 self.reopen(&inner);

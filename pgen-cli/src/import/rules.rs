@@ -10,10 +10,12 @@ use super::lexer::Vocabulary;
 use super::names::{Names, Role};
 use super::project::Project;
 use super::survey;
-use super::syntax::{Alternative, Atom, Element, Rule};
+use super::syntax::{Alternative, Atom, Element, Repeat, Rule};
 
 /// The most tokens that are listed for a `~`. Past it, a test reads better.
 const LISTED: usize = 8;
+/// The most tokens after a `.*?` that are taken for its closer.
+const CLOSER: usize = 4;
 
 pub struct Rules {
     /// The lines for each rule.
@@ -90,22 +92,55 @@ impl Writer<'_> {
                 "only a lexer rule can have commands",
             ));
         }
-        let pieces = alternative.elements.iter().map(|element| self.piece(element));
-        Ok(Branch {
-            pieces: pieces.collect::<Imported<_>>()?,
-            comments: alternative.comments.clone(),
-        })
+        let mut pieces = Vec::new();
+        for (index, element) in alternative.elements.iter().enumerate() {
+            let rest = &alternative.elements[index + 1..];
+            pieces.push(if element.is_lazy {
+                self.lazy(element, rest)
+            } else {
+                self.piece(element)
+            }?);
+        }
+        Ok(Branch { pieces, comments: alternative.comments.clone() })
+    }
+
+    /// No order of trees says "as few as will do". But a `.*?` that took all it could would run
+    /// on to the last closer in the input, so that one stops at the first.
+    fn lazy(&mut self, element: &Element, rest: &[Element]) -> Imported<Piece> {
+        let is_any =
+            matches!(element.members().as_deref(), Some([Element { atom: Atom::Any, .. }]));
+        let symbols = rest.iter().filter(|next| !matches!(next.atom, Atom::Comment(_)));
+        let tokens = symbols
+            .map_while(|next| self.vocabulary.symbol(&next.atom).filter(|_| next.repeat.is_none()));
+        let closer: Vec<_> = tokens.take(CLOSER).collect();
+        let is_loop = element.repeat != Some(Repeat::Optional);
+        if !is_any || !is_loop || closer.is_empty() || self.vocabulary.has_pieces() {
+            self.findings.warn(
+                element.span,
+                "a rule has no lazy repeats: the same inputs parse, but this one takes all it can",
+                "to stop at the first `END`, write `(!END x)*`",
+            );
+            return self.piece(element);
+        }
+        let closer = if let [only] = closer[..] {
+            only.to_owned()
+        } else {
+            format!("({})", closer.join(" "))
+        };
+        self.findings.warn(
+            element.span,
+            format!(
+                "this stops at the first {closer}, where ANTLR goes on if the rest does not parse"
+            ),
+            "if what it passes over can hold that too, write a rule that pairs the brackets",
+        );
+        let pieces = vec![Piece::Word(format!("!{closer}")), Piece::Word(".".to_owned())];
+        let branch = Branch { pieces, ..Branch::default() };
+        Ok(Piece::group(element.label.as_deref(), vec![branch], element.repeat))
     }
 
     fn piece(&mut self, element: &Element) -> Imported<Piece> {
         let Element { label, atom, repeat, span, .. } = element;
-        if element.is_lazy {
-            self.findings.warn(
-                *span,
-                "a rule has no lazy repeats: the same inputs parse, but this one takes all it can",
-                "to stop at the first `END`, write `(!END .)*`",
-            );
-        }
         let branches = match atom {
             Atom::Comment(comment) => return Ok(Piece::Comment(comment.clone())),
             Atom::Group(alternatives) => {

@@ -146,9 +146,50 @@ fn long_rules_and_patterns_are_broken_into_lines() {
 
 #[test]
 fn an_empty_alternative_survives_in_any_place() {
-    combined("s: ( | 'a') ('b' | ) t; t: | 'c'; u: ;")
+    combined("s: ( | 'a') ('b' | ) ({x();} | 'd') t; t: | 'c'; u: ;")
         .gives("", "(s (t))")
         .gives("a b c", "(s 'a' 'b' (t 'c'))");
+}
+
+#[test]
+fn order_chooses_among_trees_and_operators() {
+    combined(
+        "s: e | t; t: N;
+         e: <assoc=right> e '^' e # Power | '-' e # Minus | e '+' e # Sum | N # Number;
+         N: [0-9];",
+    )
+    .gives("1", "(s (Number '1'))")
+    .gives("1^2^3", "(s (Power (Number '1') '^' (Power (Number '2') '^' (Number '3'))))")
+    .gives("-1+2", "(s (Sum (Minus '-' (Number '1')) '+' (Number '2')))")
+    .has_no_warning();
+    combined("e: e '^'<assoc=right> e | 'x';")
+        .says("ANTLR ignores `<assoc=right>`")
+        .gives("x^x^x", "(e (e (e 'x') '^' (e 'x')) '^' (e 'x'))");
+}
+
+#[test]
+fn a_rule_can_take_any_token_but_some() {
+    combined("s: '(' ~(')' | B)* ')' . ; A: 'a'; B: 'b'; CLOSE: ')';")
+        .gives("(a()b", "(s '(' 'a' '(' ')' 'b')")
+        .refuses("(b)a")
+        .refuses("())a")
+        .refuses("()");
+    let many: String = ('c'..='z').map(|it| format!("{}: '{it}';", it.to_uppercase())).collect();
+    combined(&format!("s: ~('a' | B)+; B: 'b'; {many}"))
+        .has(r#"(!("a" | B) .)+"#)
+        .gives("c z", "(s 'c' 'z')")
+        .refuses("c a");
+}
+
+#[test]
+fn a_lazy_repeat_in_a_rule_gets_a_warning() {
+    combined("s: block* 'x'*? EOF; block: '<' .*? '>' '>';")
+        .gives(
+            "<x>x>> <>> x",
+            "(s (block '<' 'x' '>' 'x' '>' '>') (block '<' '>' '>') 'x' ENDMARKER)",
+        )
+        .says(r#"stops at the first (">" ">")"#)
+        .says("this one takes all it can");
 }
 
 #[test]
@@ -200,6 +241,8 @@ fn only_the_lazy_part_of_a_rule_stops_early() {
     combined("s: V*; V: [0-9] | [0-9] '.' [0-9] | QUOTED; fragment QUOTED: '<' .*? '>';")
         .gives("1.5 <a> <b> 2", "(s '1.5' '<a>' '<b>' '2')")
         .has_no_warning();
+    combined("s: S*; S: '`' .*? '`' | '```' .*? '```' | '`' .*? ';'; OTHER: 'x';")
+        .gives("`` ```a`b``` `c` `d;", "(s '``' '```a`b```' '`c`' '`d;')");
 }
 
 #[test]

@@ -6,6 +6,7 @@
 mod contest;
 mod declarations;
 mod fusion;
+mod lazy;
 mod lower;
 mod pattern;
 mod recursion;
@@ -118,19 +119,10 @@ impl<'a> Lexer<'a> {
         if pattern != whole {
             pattern = Pattern::choice([pattern, whole.up_to_end(table)]);
         }
-        // One lazy repeat makes all of a pattern stop at its first choice that matches. In ANTLR,
-        // the ways that meet none still take all they can. If that ever shows, the second wins.
-        let is_mixed = nested.is_none() && pattern.is_lazy(&self.table);
-        let greedy =
-            Some(pattern.not_lazy(&self.table)).filter(|it| is_mixed && *it != Pattern::NEVER);
-        let form = nested.map_or(Form::Pattern, Form::Nested);
-        self.tokens.push(Token { rule, pattern, effect, form });
-        self.tokens.extend(greedy.map(|pattern| Token {
-            rule,
-            pattern,
-            effect,
-            form: Form::Pattern,
-        }));
+        let spared = if nested.is_none() { lazy::spared_ways(&pattern, table) } else { Vec::new() };
+        let token = |pattern, form| Token { rule, pattern, effect, form };
+        self.tokens.push(token(pattern, nested.map_or(Form::Pattern, Form::Nested)));
+        self.tokens.extend(spared.into_iter().map(|way| token(way, Form::Pattern)));
     }
 
     /// Gives each token its form.

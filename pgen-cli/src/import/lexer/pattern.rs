@@ -193,15 +193,6 @@ impl Pattern {
             ref other => other.map(|part| part.not_empty(table)),
         }
     }
-
-    /// What it matches on the ways that meet no lazy repeat.
-    pub fn not_lazy(&self, table: &Table) -> Pattern {
-        match self.resolved(table) {
-            _ if !self.is_lazy(table) => self.clone(),
-            Pattern::Repeat { is_lazy: true, .. } => Pattern::NEVER,
-            other => other.map(|part| part.not_lazy(table)),
-        }
-    }
 }
 
 /// `EOF` is look-ahead here, which can only come last.
