@@ -23,9 +23,9 @@ pub(crate) enum Mistake {
 impl Mistake {
     /// Looks into the invalid token at `span`, which was to be of `kind`.
     pub fn new(tables: &Tables, text: &str, kind: u16, span: Range<usize>) -> Option<Mistake> {
-        // The token does not say which mode it was in.
-        let walker = Walker::new(tables, text);
-        let read = |first| Begun::new(walker, first, span.start..text.len());
+        // Reading on past it could take quadratic time. It does not say which mode it was in.
+        let walker = Walker::new(tables, &text[..span.end]);
+        let read = |first| Begun::new(walker, first, span.clone());
         let is_same = |it: &Begun<'_>| {
             !it.read.is_empty()
                 && !it.has_matched
@@ -33,7 +33,9 @@ impl Mistake {
         };
         let begun = (0..tables.header().inner_states).map(read).find(is_same)?;
         let Some(end) = begun.closed_at() else {
-            return begun.closer().filter(|_| begun.is_cut_short()).map(Mistake::Unclosed);
+            let next = text[begun.read.end..].chars().next();
+            let is_cut_short = next.is_none_or(|it| LINE_ENDS.contains(&it));
+            return begun.closer().filter(|_| is_cut_short).map(Mistake::Unclosed);
         };
         // An escape is shown from its backslash on, and without the closing quote.
         let stopped = begun.read.end;
@@ -98,11 +100,6 @@ impl<'a> Begun<'a> {
             }
         }
         it
-    }
-
-    /// Whether it is the end of a line or of the input that has stopped it.
-    fn is_cut_short(&self) -> bool {
-        self.walker.text[self.read.end..].chars().next().is_none_or(|it| LINE_ENDS.contains(&it))
     }
 
     fn closer(&self) -> Option<String> {

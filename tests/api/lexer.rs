@@ -250,7 +250,9 @@ fn a_mistake_in_a_closed_string_is_pointed_at() {
 }
 
 #[test]
-fn escaped_quotes_on_many_lines_take_linear_time() {
+fn mistakes_on_many_lines_take_linear_time() {
+    let comments = "/*\n'a' 'b' 'c'\n".repeat(10_000);
+    assert_eq!(quotes::recover(&comments).1.len(), 10_000);
     let input = format!("\"\"\"{}", "\\q\n\\\"\"\"".repeat(50_000));
     assert!(quotes::tokens(&input).count() > 50_000);
 }
