@@ -469,4 +469,9 @@ fn what_pgen_refuses_is_shown_in_the_output() {
     let folder = Folder::new().and("G.g4", "grammar G; s: ('a'?)* EOF;");
     folder.run("import G.g4 -o g.pgen").says(1, &["g.pgen:", "pgen refuses it"]);
     assert!(folder.read("g.pgen").contains("ENDMARKER"));
+
+    let folder =
+        folder.and("H.g4", format!("grammar H; s: A; A: [ab]* 'a' {};", "[ab]".repeat(16)));
+    folder.run("import H.g4 -o h.pgen").says(1, &["h.pgen:", "the token `A` needs more than"]);
+    assert!(folder.read("h.pgen").contains("token A = "));
 }

@@ -11,14 +11,13 @@ use pgen_core::diagnostic::Diagnostic;
 use pgen_core::lexer::{Alphabet, Matcher};
 use pgen_core::pipeline::Analysis;
 use pgen_core::source::Span;
-use pgen_core::syntax::{Name, Reader};
+use pgen_core::syntax::Reader;
 
 use super::pattern::{Pattern, Table};
 use super::spell;
 use crate::import::findings::Imported;
 
 pub struct Entrant<'a> {
-    pub name: &'a Name,
     pub mode: &'a str,
     pub pattern: Pattern,
     pub ignore_case: bool,
@@ -32,17 +31,23 @@ pub struct Contest {
     /// The entrant for each tag of the automata.
     entrant_of: Vec<usize>,
     winners: HashSet<usize>,
+    /// The entrants that pgen cannot build. They stay in the output, where it says why.
+    unbuilt: HashSet<usize>,
 }
 
 impl Contest {
-    /// The error is pgen's reason for not building the lexer, at `whole` unless it is one token's.
+    /// Fails, at `whole`, if pgen cannot build the lexer and no one token is to blame.
     pub fn hold(entrants: &[Entrant], table: &Table, whole: Span) -> Imported<Contest> {
         let Reader { grammar, mut diagnostics, .. } = Reader::from_text(&trial(entrants, table));
         let analysis = Analysis::new(&grammar, &mut diagnostics);
         let is_lost = |why: &str| why.contains("can never win") || why.contains("matches no text");
-        let mut errors = diagnostics.into_sorted().into_iter().filter(|it| it.is_error);
-        if let Some(obstacle) = errors.find(|error| !is_lost(&error.message)) {
-            return Err(blame(&obstacle.message, entrants, whole));
+        let mut unbuilt = HashSet::new();
+        let errors = diagnostics.into_sorted().into_iter().filter(|it| it.is_error);
+        for Diagnostic { message, .. } in errors.filter(|error| !is_lost(&error.message)) {
+            let blamed = message.split('`').find_map(entrant_called);
+            let error =
+                || Diagnostic::error(whole, "the tokens are too many or too large together");
+            unbuilt.insert(blamed.ok_or_else(|| error().help(message.clone()))?);
         }
         let Analysis { grammar, lexer, .. } = analysis.expect("the trial grammar has a rule");
         let (mut mode_of, mut entrant_of) = (vec![0; entrants.len()], Vec::new());
@@ -54,11 +59,22 @@ impl Contest {
         }
         let matches = lexer.modes.iter().flat_map(|mode| &mode.endings).flatten().flatten();
         let winners = matches.map(|found| entrant_of[found.definition]).collect();
-        Ok(Contest { alphabet: lexer.alphabet, modes: lexer.modes, mode_of, entrant_of, winners })
+        Ok(Contest {
+            alphabet: lexer.alphabet,
+            modes: lexer.modes,
+            mode_of,
+            entrant_of,
+            winners,
+            unbuilt,
+        })
     }
 
     pub fn ever_wins(&self, entrant: usize) -> bool {
-        self.winners.contains(&entrant)
+        self.winners.contains(&entrant) || self.unbuilt.contains(&entrant)
+    }
+
+    pub fn has_all(&self) -> bool {
+        self.unbuilt.is_empty()
     }
 
     /// Whether it gets its `text` however that is spelt, as pgen's exact text would.
@@ -101,18 +117,6 @@ impl Contest {
 
 fn entrant_called(name: &str) -> Option<usize> {
     name.strip_prefix('T')?.parse().ok()
-}
-
-/// An error of the trial grammar, in the terms of ANTLR's.
-fn blame(message: &str, entrants: &[Entrant], whole: Span) -> Diagnostic {
-    let (message, span) = match message.split('`').find_map(entrant_called) {
-        Some(number) => {
-            let Name { text, span } = entrants[number].name;
-            (message.replace(&format!("`T{number}`"), &format!("`{text}`")), *span)
-        }
-        None => (message.to_owned(), whole),
-    };
-    Diagnostic::error(span, format!("pgen cannot build this lexer: {message}"))
 }
 
 /// The trial grammar. Its names are numbers, so that none can clash.

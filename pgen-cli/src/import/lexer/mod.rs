@@ -97,10 +97,15 @@ impl<'a> Lexer<'a> {
             for alike in definitions.chunk_by(|a, b| std::ptr::eq(a.rule, b.rule)) {
                 alike.iter().for_each(|it| lexer.add(it, alike.len() == 1, &table));
             }
-            lexer.settle(&implicit, project).map(|()| lexer)
+            lexer.settle(&implicit, project).map(|is_built| (lexer, is_built))
         };
-        let fewer = DEPTHS[1..].iter().filter(|_| !cycles.is_empty());
-        fewer.fold(attempt(DEPTHS[0]), |lexer, &depth| lexer.or_else(|_| attempt(depth)))
+        let mut outcome = attempt(DEPTHS[0]);
+        for &depth in &DEPTHS[1..] {
+            if !cycles.is_empty() && !matches!(outcome, Ok((_, true))) {
+                outcome = attempt(depth);
+            }
+        }
+        outcome.map(|(lexer, _)| lexer)
     }
 
     /// `written` is the table with its recursion.
@@ -125,8 +130,8 @@ impl<'a> Lexer<'a> {
         self.tokens.extend(spared.into_iter().map(|way| token(way, Form::Pattern)));
     }
 
-    /// Gives each token its form.
-    fn settle(&mut self, implicit: &[Name], project: &Project) -> Imported<()> {
+    /// Gives each token its form, and says whether pgen can build them all.
+    fn settle(&mut self, implicit: &[Name], project: &Project) -> Imported<bool> {
         let first = implicit.len();
         let mut contest = self.contest(implicit, project)?;
         // A mode is entered right after its opener, and a pattern competes at its full length. So
@@ -170,18 +175,16 @@ impl<'a> Lexer<'a> {
                 _ => {}
             }
         }
-        Ok(())
+        Ok(contest.has_all())
     }
 
     fn contest(&self, implicit: &[Name], project: &Project) -> Imported<Contest> {
         let literals = implicit.iter().map(|name| Entrant {
-            name,
             mode: DEFAULT_MODE,
             pattern: Pattern::Text(name.text.clone()),
             ignore_case: project.ignore_case,
         });
         let tokens = self.tokens.iter().map(|token| Entrant {
-            name: &token.rule.name,
             mode: &token.rule.mode,
             pattern: match &token.form {
                 Form::Nested(nested) => nested.flat(),
