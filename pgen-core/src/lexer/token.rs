@@ -146,7 +146,7 @@ impl<'a> Program<'a> {
             let (list, before) = lists[states.len()].clone();
             let (mut state, mut matches) = (DfaState::default(), Vec::new());
             let mut reached = Reached { has_peeked: true, ..Reached::default() };
-            for after in 0..=end {
+            for (after, &stand_in) in alike.iter().enumerate() {
                 if reached.has_peeked {
                     reached = self.reach(&list, Around { before, after }, is_ordered, &mut seen);
                     budget.spend(reached.work).ok()?;
@@ -159,7 +159,7 @@ impl<'a> Program<'a> {
                     targets.dedup();
                 }
                 if !targets.is_empty() {
-                    state.arcs.push((after, lists.intern((targets, alike[after]))));
+                    state.arcs.push((after, lists.intern((targets, stand_in))));
                 }
                 matches.extend(reached.has_matched.then_some(after));
             }
@@ -222,7 +222,7 @@ impl<'a> Program<'a> {
         self.classes[set].binary_search(&class).is_ok()
     }
 
-    /// For each class, the first that no word boundary tells from it.
+    /// For each class and the end of input, the first that no word boundary tells from it.
     fn alike_for_boundaries(&self) -> Vec<usize> {
         let mut words = Interner::default();
         for (_, peek) in self.peeks.iter() {
@@ -232,7 +232,7 @@ impl<'a> Program<'a> {
         }
         let mut first: Map<Vec<bool>, usize> = Map::default();
         let key = |class| words.iter().map(|&set| self.has(set, class)).collect();
-        (0..self.alphabet.classes).map(|class| *first.get_or_insert(key(class), class)).collect()
+        (0..=self.alphabet.end()).map(|class| *first.get_or_insert(key(class), class)).collect()
     }
 }
 
