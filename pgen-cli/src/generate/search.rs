@@ -8,8 +8,6 @@ use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use fastrand::Rng;
-use pgen::__private::Dynamic;
-use pgen::{Parser, Status};
 
 use super::coverage;
 use super::derive::{Progress, Walk};
@@ -147,8 +145,9 @@ impl<'a> Search<'a> {
         let text =
             tokens.and_then(|it| Writer::new(grammar, vocabulary, rng).write(&it, &mut budget));
         self.work_left = self.work_left.saturating_sub(WORK_FOR_A_TRY - budget);
+        // This says no far sooner than `parse`, which looks for a repair to put in its message.
         let text =
-            text.filter(|text| runtime.run(|parser| recognises(parser, text)).unwrap_or(false))?;
+            text.filter(|text| runtime.run(|parser| parser.accepts(text)).unwrap_or(false))?;
         let tree = runtime.run(|parser| parser.parse(&text)).ok()?.ok()?;
         let arcs = coverage::arcs(grammar, graph, tree.root(), runtime.start_rule);
         drop(tree);
@@ -172,13 +171,6 @@ impl<'a> Search<'a> {
         self.work_left = WORK_IN_VAIN;
         text
     }
-}
-
-/// Says no far sooner than `parse`, which looks for a repair to put in its message.
-fn recognises(parser: &Parser<Dynamic>, text: &str) -> bool {
-    let mut pushed = parser.push();
-    parser.tokens(text).all(|token| pushed.feed(token.kind(), token.text()))
-        && pushed.status() == Status::Complete
 }
 
 fn fingerprint(text: &str) -> u64 {

@@ -15,11 +15,11 @@ pub struct Vocabulary<'a> {
     analysis: &'a Analysis,
     /// By class.
     characters: Vec<Characters>,
-    /// By mode. The labels are classes.
+    /// For each mode, and then for each contextual token. The labels are classes.
     routes: Vec<Routes<usize>>,
-    /// For a mode and a token, the definition and the states that accept it. A state is there
-    /// once for each arc to it, or most names would be the beginnings of keywords.
-    ends: BTreeMap<(usize, TokenId), (&'a Definition, Vec<usize>)>,
+    /// For a mode and a token: the definition, its routes, and the states that accept it. A state
+    /// is there once for each arc to it, or most names would be the beginnings of keywords.
+    ends: BTreeMap<(usize, TokenId), (&'a Definition, usize, Vec<usize>)>,
 }
 
 /// Some members of a class.
@@ -39,7 +39,7 @@ impl<'a> Vocabulary<'a> {
             .map(|class| Characters::new(&lexer.alphabet.members(class)))
             .collect();
         let (mut routes, mut ends) = (Vec::new(), BTreeMap::new());
-        for (mode, dfa) in lexer.modes.iter().enumerate() {
+        for dfa in lexer.modes.iter().chain(lexer.contextual.iter().map(|it| &it.1)) {
             let mut edges = Vec::new();
             for (from, state) in dfa.states.iter().enumerate() {
                 edges.extend(state.arcs.iter().map(|&(label, to)| Edge {
@@ -52,14 +52,14 @@ impl<'a> Vocabulary<'a> {
             for &Edge { to, .. } in &edges {
                 let definition = dfa.states[to].accept.map(|index| &grammar.definitions[index]);
                 if let Some(definition) = definition.filter(|it| it.scan.is_none()) {
-                    let entry = ends.entry((mode, definition.token));
-                    entry.or_insert((definition, Vec::new())).1.push(to);
+                    let entry = ends.entry((definition.mode, definition.token));
+                    entry.or_insert((definition, routes.len(), Vec::new())).2.push(to);
                 }
             }
             routes.push(Routes::new(dfa.states.len(), 0, &edges));
         }
-        for ((mode, _), (_, states)) in &mut ends {
-            let is_printable = |state: &usize| !routes[*mode].needs_last_resort(*state);
+        for (_, own, states) in ends.values_mut() {
+            let is_printable = |state: &usize| !routes[*own].needs_last_resort(*state);
             if states.iter().any(is_printable) {
                 states.retain(is_printable);
             }
@@ -68,39 +68,42 @@ impl<'a> Vocabulary<'a> {
     }
 
     pub fn definition(&self, mode: usize, token: TokenId) -> Option<&'a Definition> {
-        self.ends.get(&(mode, token)).map(|(definition, _)| *definition)
+        self.ends.get(&(mode, token)).map(|(definition, ..)| *definition)
     }
 
     pub fn has(&self, token: TokenId) -> bool {
-        (0..self.routes.len()).any(|mode| self.definition(mode, token).is_some())
+        (0..self.analysis.grammar.modes.len()).any(|mode| self.definition(mode, token).is_some())
     }
 
     /// The `skip` tokens of a mode.
     pub fn trivia(&self, mode: usize) -> impl Iterator<Item = &'a Definition> {
         let skipped = (mode, self.analysis.grammar.significant)..(mode + 1, 0);
-        self.ends.range(skipped).map(|(_, (definition, _))| *definition)
+        self.ends.range(skipped).map(|(_, (definition, ..))| *definition)
     }
 
     /// Text for one of the definitions that this vocabulary has given out.
     pub fn spell(&self, definition: &Definition, rng: &mut Rng) -> String {
-        let (_, ends) = &self.ends[&(definition.mode, definition.token)];
+        let (_, own, ends) = &self.ends[&(definition.mode, definition.token)];
         let (end, detours) = (ends[rng.usize(..ends.len())], rng.usize(..6));
-        let classes = self.routes[definition.mode].to(end, detours, rng);
+        let classes = self.routes[*own].to(end, detours, rng);
         classes.into_iter().filter_map(|class| self.characters[class].pick(rng)).collect()
     }
 
     /// What the lexer would find at the start of `text`, and its length.
     pub fn longest_match(&self, mode: usize, text: &str) -> Option<(&'a Definition, usize)> {
         let Analysis { grammar, lexer, .. } = self.analysis;
-        let (dfa, mut state, mut longest) = (&lexer.modes[mode], 0, None);
-        for (at, character) in text.char_indices() {
-            let Some(next) = dfa.next(state, lexer.alphabet.class_of(character)) else { break };
-            state = next;
-            if let Some(index) = dfa.states[state].accept {
-                longest = Some((&grammar.definitions[index], at + character.len_utf8()));
-            }
-        }
-        longest
+        let (found, length) = lexer.modes[mode].longest_match(&lexer.alphabet, text)?;
+        Some((&grammar.definitions[found.definition], length))
+    }
+
+    /// How much of `text` the lexer would take, where the parser wants the token of `definition`.
+    pub fn length_of(&self, definition: &Definition, text: &str) -> Option<usize> {
+        let Analysis { grammar, lexer, .. } = self.analysis;
+        let is_own = |index: usize| std::ptr::eq(&grammar.definitions[index], definition);
+        let contextual = lexer.contextual.iter().find(|it| is_own(it.0)).map(|it| &it.1);
+        let matcher = contextual.unwrap_or(&lexer.modes[definition.mode]);
+        let (found, length) = matcher.longest_match(&lexer.alphabet, text)?;
+        is_own(found.definition).then_some(length)
     }
 }
 

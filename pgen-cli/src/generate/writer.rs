@@ -2,7 +2,7 @@
 //! running together, and lays out lines for `indent`.
 
 use fastrand::Rng;
-use pgen_core::check::{Checked, Definition, TokenId};
+use pgen_core::check::{Checked, Definition, Tested, TokenId};
 use pgen_core::table::kind;
 
 use super::vocabulary::Vocabulary;
@@ -19,17 +19,25 @@ pub struct Writer<'a> {
     text: String,
     /// The modes entered, after the outer one.
     modes: Vec<usize>,
-    /// The mode of the last token on this line, and where it starts.
-    last: Option<(usize, usize)>,
+    /// The last token on this line, and where it starts.
+    last: Option<(&'a Definition, usize)>,
     /// How many blocks are open, and how many of the brackets that join lines.
     blocks: usize,
     brackets: usize,
+    /// The gaps to choose from. Some inputs need nearly all to be of one sort, so each has its own mix.
+    gaps: Vec<&'static str>,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(grammar: &'a Checked, vocabulary: &'a Vocabulary<'a>, rng: &'a mut Rng) -> Self {
         let (text, modes) = (String::new(), Vec::new());
-        Writer { grammar, vocabulary, rng, text, modes, last: None, blocks: 0, brackets: 0 }
+        let mut gaps = vec![" "];
+        for (what, gap) in [(Tested::Newline, "\n"), (Tested::Space, "")] {
+            if grammar.tests.iter().any(|test| test.what == what) {
+                gaps.extend(vec![gap; rng.usize(..4).pow(2)]);
+            }
+        }
+        Writer { grammar, vocabulary, rng, text, modes, last: None, blocks: 0, brackets: 0, gaps }
     }
 
     /// The text, unless a token cannot be written where it stands. Each byte is taken from `budget`.
@@ -52,7 +60,16 @@ impl<'a> Writer<'a> {
                 }
             }
         }
+        // A test can come before the end of input too.
+        if self.usual_gap() == "\n" && self.is_trivia("\n", "") {
+            self.text.push('\n');
+        }
         Some(self.text)
+    }
+
+    /// A space, or what a test of the grammar tells from one.
+    fn usual_gap(&mut self) -> &'static str {
+        if self.gaps.len() == 1 { " " } else { self.gaps[self.rng.usize(..self.gaps.len())] }
     }
 
     fn mode(&self) -> usize {
@@ -72,13 +89,13 @@ impl<'a> Writer<'a> {
         None
     }
 
-    fn append(&mut self, definition: &Definition) -> Option<()> {
+    fn append(&mut self, definition: &'a Definition) -> Option<()> {
         let (gap, word) = (0..SPELLINGS).find_map(|_| {
             let word = self.vocabulary.spell(definition, self.rng);
             Some((self.gap_before(&word)?, word))
         })?;
         self.text += &gap;
-        self.last = Some((self.mode(), self.text.len()));
+        self.last = Some((definition, self.text.len()));
         self.text += &word;
         self.modes.pop_if(|_| definition.pop);
         self.modes.extend(definition.push);
@@ -91,19 +108,19 @@ impl<'a> Writer<'a> {
 
     /// What to put before `word`: a space where the grammar skips that, at times a comment.
     fn gap_before(&mut self, word: &str) -> Option<String> {
-        let Some((last_mode, start)) = self.last else {
+        let Some((before, start)) = self.last else {
             let mut indents = ["    ", "\t"].into_iter().map(|unit| unit.repeat(self.blocks));
             return indents.find(|indent| self.is_trivia(indent, word));
         };
         let trivia = self.rng.choice(self.vocabulary.trivia(self.mode()).collect::<Vec<_>>());
         let trivia = trivia.map(|it| self.vocabulary.spell(it, self.rng)).unwrap_or_default();
         let for_variety = self.rng.u8(..24) == 0 && !trivia.contains(char::is_control);
-        let first = if for_variety { &trivia } else { " " };
+        let first = if for_variety { &trivia } else { self.usual_gap() };
         let last = &self.text[start..];
         let gaps = [first, " ", "", "\n", &trivia, &format!("{trivia}\n")];
         let gap = gaps.into_iter().find(|gap| {
-            let found = self.vocabulary.longest_match(last_mode, &[last, gap, word].concat());
-            found.is_some_and(|(_, length)| length == last.len()) && self.is_trivia(gap, word)
+            let found = self.vocabulary.length_of(before, &[last, gap, word].concat());
+            found == Some(last.len()) && self.is_trivia(gap, word)
         });
         gap.map(str::to_owned)
     }

@@ -35,6 +35,19 @@ fn indentation() {
 }
 
 #[test]
+fn contextual_tokens_look_ahead_and_tests() {
+    let script = r#"
+        token NAME = r"[a-z]+"; token INT = r"[0-9]+\b"; #[contextual] token REGEX = r"/[A-Z]+/";
+        skip SPACE = r"\s+";
+        file: stmt*;
+        stmt: "do" expr @newline => line | "run" expr ";" => run;
+        expr: expr ">" !@space ">" expr => shift | expr "/" expr => divide
+            | REGEX => regex | (NAME | INT) => atom;
+    "#;
+    covers(script, &["(line", "(shift", "(divide", "(regex"]);
+}
+
+#[test]
 fn modes() {
     let interpolation = r#"
         token NAME = r"[a-z]+";
