@@ -93,8 +93,7 @@ pgen::grammar! {
         | suffixed;
 
     // In `a = f (g)()` the bracket goes on with `f`, and starts no new statement.
-    #[greedy]
-    suffixed -> Expr: first=primary suffixes=suffix* => {
+    suffixed -> Expr: first=primary suffixes=suffix* !"(" => {
         if suffixes.is_empty() { first } else { Expr::Suffixed(Box::new(first), suffixes) }
     };
     primary -> Expr:

@@ -124,6 +124,7 @@ mod tests {
             error("x = 1\na.b"),
             "2:1: only a call or an assignment can stand as a statement"
         );
+        assert!(read("a = f\n(g).x = 1").is_err());
         assert_eq!(error("x = 3..4"), "1:5: malformed number");
         assert_eq!(error("x = '\\q'"), "1:5: invalid escape sequence");
     }

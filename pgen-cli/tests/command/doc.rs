@@ -87,3 +87,17 @@ fn nothing_is_overwritten_by_mistake() {
     assert_eq!((&*folder.read("g.pgen"), &*folder.read("old.html")), (LANG, "old"));
     folder.run("doc g.pgen -o none/g.html").says(1, &["cannot write `none/g.html`"]);
 }
+
+#[test]
+fn tests_fragments_and_levels_are_shown_and_actions_are_not() {
+    let page = page(
+        r#"fragment DIGIT = r"[0-9]"; #[contextual] token N = r"(?&DIGIT)+"; skip S = " ";
+           s: !"-" e (&"?" . | "!" !@newline "-");
+           e -> u8: e "+" e => { secret } | #[same_level] e "-" e => { 2 } | N => { 3 };"#,
+    );
+    for shown in ["only if not before", "only if before", "any token", "!@newline"] {
+        assert!(section(&page, "s").contains(shown), "{shown}");
+    }
+    assert!(section(&page, "e").contains("#[same_level]") && !page.contains("secret"));
+    assert!(page.contains("DIGIT <small>fragment") && page.contains("<small>contextual"));
+}
