@@ -43,6 +43,7 @@ fn return_leaves_the_action_or_the_closure_that_it_is_in() {
     pgen::grammar! {
         mod g;
         token N = r"[0-9]+";
+        #[allow(clippy::needless_return)]
         s -> i32:
             | "a" n=N => { for digit in n.chars() { if digit == '0' { return -1; } } n.parse()? }
             | "b" n=N => { if n == "0" { return Err("zero".into()); } return Ok(2); }
@@ -92,6 +93,7 @@ fn actions_may_stand_in_a_file() {
         mod g;
         context out: String;
         s -> usize: words=word* => { words.len() };
+        #[allow(clippy::all, reason = "the file is there for its odd tokens")]
         include "tests/actions/words.pgen";
     }
     let mut out = String::new();
