@@ -94,7 +94,7 @@ fn trees_views_and_errors_cross_threads() {
 #[test]
 fn an_owned_tree_frees_its_text_unless_that_is_asked_to_last() {
     pgen::grammar! { mod g; token N = r"[a-z]+"; skip SPACE = r"\s+"; names: N*; }
-    let owned = || g::parse(&"a\nbc".to_owned()).unwrap().into_owned();
+    let owned = || g::parse(&["a", "bc"].join("\n")).unwrap().into_owned();
     let kept = allocation_counter::measure(|| {
         let tree = owned().clone().into_owned();
         assert!(tree.ast().n().map(|name| name.text()).eq(["a", "bc"]));
