@@ -32,6 +32,7 @@
 extern crate alloc;
 
 mod actions;
+mod display;
 mod driver;
 mod error;
 mod grammar;

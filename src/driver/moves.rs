@@ -74,8 +74,12 @@ impl<S: Stack> Machine<S> {
     /// Most steps discard nothing. With a branch, the stack's height need not wait for the step.
     #[inline(always)]
     fn discard_before(&mut self, step: Step) {
+        #[cold]
+        #[inline]
+        fn is_rare() {}
+
         if step.discard != 0 {
-            core::hint::cold_path();
+            is_rare();
             self.stack.discard(step.discard.into());
         }
     }

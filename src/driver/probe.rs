@@ -117,7 +117,9 @@ impl Probe<'_> {
                 Stop::Failed => {}
                 Stop::Undecided => {
                     for option in machine.options() {
-                        other_ways.push_mut((machine.clone(), next)).0.choose(Some(option));
+                        let mut other = machine.clone();
+                        other.choose(Some(option));
+                        other_ways.push((other, next));
                     }
                 }
                 Stop::Asks(guard) => {
@@ -125,7 +127,9 @@ impl Probe<'_> {
                     let answer =
                         if words[at].index == SUPPOSED { None } else { (self.ask)(guard, at) };
                     if answer.is_none() {
-                        other_ways.push_mut((machine.clone(), next)).0.answer(guard, false);
+                        let mut other = machine.clone();
+                        other.answer(guard, false);
+                        other_ways.push((other, next));
                     }
                     machine.answer(guard, answer.unwrap_or(true));
                     way = Some((machine, next));

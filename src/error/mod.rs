@@ -188,7 +188,7 @@ impl<G: Grammar> Error<G> {
     /// assert_eq!(error.render("sum.txt", "1 + + 2").to_string(), rendered);
     /// ```
     pub fn render<'a>(&'a self, name: &'a str, text: &'a str) -> impl fmt::Display + 'a {
-        fmt::from_fn(move |out| render::render(&self.report, name, text, out))
+        crate::display::from_fn(move |out| render::render(&self.report, name, text, out))
     }
 }
 

@@ -109,7 +109,7 @@ impl<'t, G: Grammar> Node<'t, G> {
 
     /// It on one line, without trivia: `(rule "token" (rule "token"))`.
     pub fn sexp(self) -> impl fmt::Display {
-        fmt::from_fn(move |out| print::sexp(self.handle, out))
+        crate::display::from_fn(move |out| print::sexp(self.handle, out))
     }
 }
 

@@ -128,7 +128,10 @@ impl<'a> Network<'a> {
                 match step {
                     Step::Token(..) => _ = advanced.insert(reading),
                     Step::Guard if !guard_allows => {}
-                    Step::Rule(rule, _) => todo.push_mut(reading).stack.push(rule),
+                    Step::Rule(rule, _) => {
+                        reading.stack.push(rule);
+                        todo.push(reading);
+                    }
                     _ => todo.push(reading),
                 }
             }

@@ -53,7 +53,8 @@ pub fn find(source: &Source, module: Option<&str>) -> Outcome<Call> {
 
 fn tokens(source: &Source) -> Outcome<TokenStream> {
     source.text.parse().map_err(|error: proc_macro2::LexError| {
-        let offset = source.text.floor_char_boundary(error.span().byte_range().start);
+        let start = error.span().byte_range().start;
+let offset = (0..=start).rfind(|&at| source.text.is_char_boundary(at)).unwrap_or(0);
         let (line, column, _) = source.locate(offset);
         Failure::Wrong(format!(
             "{}:{line}:{column}: Rust cannot read this as tokens\n\
