@@ -11,7 +11,7 @@ pub type Imported<T> = Result<T, Diagnostic>;
 #[derive(Default)]
 pub struct Findings {
     warnings: Vec<Diagnostic>,
-    notes: Vec<String>,
+    notes: Vec<(Option<Span>, String)>,
 }
 
 impl Findings {
@@ -23,13 +23,24 @@ impl Findings {
 
     /// For what is only good to know.
     pub fn note(&mut self, message: String) {
-        self.notes.push(message);
+        self.notes.push((None, message));
+    }
+
+    /// For what changes the language only in a way that its author hardly meant.
+    pub fn note_at(&mut self, span: Span, message: String) {
+        self.notes.push((Some(span), message));
     }
 
     pub fn report(mut self, sources: &Sources) {
         self.warnings.sort_by_key(|warning| warning.span);
         self.warnings.dedup();
         self.warnings.iter().for_each(|warning| report::diagnostic(warning, sources));
-        self.notes.iter().for_each(|note| report::note(note));
+        for (span, message) in self.notes {
+            let place = span.map_or(String::new(), |Span { source, start, .. }| {
+                let (line, column, _) = sources[source].locate(start);
+                format!("{}:{line}:{column}: ", sources[source].name)
+            });
+            report::note(&(place + &message));
+        }
     }
 }

@@ -41,7 +41,7 @@ use rules::Rules;
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// A combined grammar, or a parser and its lexer. Files that they name are looked for beside them
+    /// A combined grammar, or a parser and its lexer. The files that they name are found too
     #[arg(value_name = "GRAMMAR.g4", required = true)]
     grammars: Vec<PathBuf>,
     /// Where to write the grammar [default: standard output]

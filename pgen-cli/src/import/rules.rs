@@ -203,7 +203,10 @@ impl Writer<'_> {
 
 /// Only there does `<assoc=right>` mean anything to ANTLR.
 fn is_binary(alternative: &Alternative, rule: &Rule) -> bool {
-    let is_operand = |element: Option<&Element>| matches!(element, Some(Element { atom: Atom::Name(name), repeat: None, .. }) if *name == rule.name.text);
+    let is_operand = |element: Option<&Element>| match element {
+        Some(Element { atom: Atom::Name(name), repeat: None, .. }) => *name == rule.name.text,
+        _ => false,
+    };
     let mut symbols = alternative.symbols();
     is_operand(symbols.next()) && is_operand(symbols.next_back())
 }

@@ -41,10 +41,13 @@ pub fn starts<'a>(project: &'a Project, findings: &mut Findings) -> Vec<&'a str>
     let covered = reach(main);
     if starts.iter().all(|start| reach(start).len() < covered.len()) {
         starts.insert(0, main);
-        if !covered.contains("EOF") {
-            findings.note(format!(
-                "`{main}` has no `EOF`, so ANTLR may stop early, but pgen needs the whole input"
-            ));
+        let rule = project.parser_rules().find(|rule| rule.name.text == main);
+        if let Some(rule) = rule.filter(|_| !covered.contains("EOF")) {
+            let message = format!(
+                "`{main}` has no `EOF`, so ANTLR may stop early, but pgen needs the whole input\n\
+                 to pass over the tokens after it, start with a rule `{main} .*`"
+            );
+            findings.note_at(rule.name.span, message);
         }
     }
     starts

@@ -145,6 +145,14 @@ fn long_rules_and_patterns_are_broken_into_lines() {
 }
 
 #[test]
+fn parsing_starts_where_the_grammar_means_it_to() {
+    combined("a: 'a'; one: a EOF; two: a a EOF;").has("start one, two;");
+    combined("a: 'a'; all: a+;").has("start all;").says("G.g4:2:9: `all` has no `EOF`");
+    // What the note suggests.
+    combined("s: all .*; all: 'a'+; B: 'b';").gives("a a b a", "(s (all 'a' 'a') 'b' 'a')");
+}
+
+#[test]
 fn an_empty_alternative_survives_in_any_place() {
     combined("s: ( | 'a') ('b' | ) ({x();} | 'd') t; t: | 'c'; u: ;")
         .gives("", "(s (t))")

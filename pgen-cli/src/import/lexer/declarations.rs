@@ -2,6 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use pgen_core::source::Span;
+
 use super::pattern::Pattern;
 use super::recursion::{Nested, copy_name};
 use super::vocabulary::StandIn;
@@ -201,7 +203,7 @@ impl<'l> Writer<'l> {
         head += &format!("{} {name}", if is_skipped { "skip" } else { "token" });
         match form {
             Form::Exact(text) => format!("{head} = {};", spell::exact(text)),
-            Form::Nested(nested) => self.nested(name, nested),
+            Form::Nested(nested) => self.nested(name, nested, rule.name.span),
             _ if self.fragments.contains(&rule.name.text) && self.is_whole_rule(token) => {
                 self.declaration(&head, &Pattern::Rule(rule.name.text.clone()))
             }
@@ -210,7 +212,7 @@ impl<'l> Writer<'l> {
     }
 
     /// The opener's declaration. Its mode goes in the appendix.
-    fn nested(&mut self, name: &str, Nested { open, close }: &Nested) -> String {
+    fn nested(&mut self, name: &str, Nested { open, close }: &Nested, span: Span) -> String {
         let mode = self.names.fresh(Role::Mode, &format!("IN_{name}"));
         let [end, inside] =
             ["END", "INSIDE"].map(|it| self.names.fresh(Role::Token, &format!("{name}_{it}")));
@@ -228,7 +230,7 @@ impl<'l> Writer<'l> {
             format!("{INDENT}{}", self.declaration(&format!("skip {inside}"), &text)),
             "}".to_owned(),
         ]);
-        self.findings.note(format!(
+        self.findings.note_at(span, format!(
             "`{name}` nests to any depth, and unlike ANTLR needs a closer for every opener in it"
         ));
         opener

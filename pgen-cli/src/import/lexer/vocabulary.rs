@@ -1,8 +1,8 @@
 //! Names the tokens, and says how a parser rule writes each of ANTLR's token types.
 //!
 //! A type is mostly one token. With `type(…)` it can be several in one mode, and with `more` it can
-//! come in pieces: then a rule of its name stands in for it. If the parser can never get it, it is a
-//! token with no pattern.
+//! come in pieces: then a rule of its name stands in for it. If the parser can never get it, it is
+//! a token with no pattern.
 
 use std::collections::{HashMap, HashSet};
 
@@ -107,8 +107,8 @@ impl<'l, 'a> Namer<'l, 'a> {
             if can_be_seen && can_be_skipped {
                 self.findings.warn(
                     piece.rule.name.span,
-                    "what this `more` starts can end as a token or as trivia, so this part is skipped",
-                    "the same inputs parse; to keep the part in its token, write both as one pattern",
+                    "this `more` can start a token or trivia, so it is skipped",
+                    "the same inputs parse; to keep it in its token, write both as one pattern",
                 );
             }
             let name = self.own_name(piece, "PIECE");
