@@ -7,11 +7,13 @@ use fastrand::Rng;
 #[derive(Clone, Copy, Debug)]
 pub enum Edit {
     Delete,
+    /// The token alone goes, so that a blank after it may join its line's indentation.
+    Erase,
     Insert,
     Replace,
 }
 
-pub const EDITS: [Edit; 3] = [Edit::Delete, Edit::Insert, Edit::Replace];
+pub const EDITS: [Edit; 4] = [Edit::Delete, Edit::Erase, Edit::Insert, Edit::Replace];
 
 pub struct Mutant<'a> {
     pub text: String,
@@ -31,12 +33,15 @@ pub fn mutate<'a>(
     let mut any_token = || tokens[random.usize(..tokens.len())].clone();
     let (place, other) = (any_token(), &text[any_token()]);
     let (removed, added) = match edit {
-        Edit::Delete => (place, ""),
+        Edit::Delete | Edit::Erase => (place, ""),
         Edit::Insert => (place.start..place.start, other),
         Edit::Replace => (place, other),
     };
     Mutant {
-        text: splice(text, removed.clone(), added),
+        text: match edit {
+            Edit::Erase => [&text[..removed.start], &text[removed.end..]].concat(),
+            _ => splice(text, removed.clone(), added),
+        },
         offset: removed.start,
         removed: &text[removed],
         added,

@@ -2,7 +2,6 @@
 
 use alloc::format;
 use alloc::string::String;
-use alloc::vec::Vec;
 use core::ops::Range;
 
 use pgen_core::table::{NONE, Tables, kind};
@@ -13,9 +12,8 @@ use crate::driver::Expected;
 use crate::lexer::{Fault, Mistake, Word, has_taken_text, mode_closer};
 use crate::lines::Lines;
 
-/// The most characters of the input, and the most tokens, that a message shows.
+/// The most characters of the input that a message shows.
 const QUOTED_CHARACTERS: usize = 40;
-const LISTED_TOKENS: usize = 8;
 
 pub(crate) struct Wording<'a> {
     pub tables: &'static Tables,
@@ -28,14 +26,12 @@ impl Wording<'_> {
     pub fn unexpected(&self, word: Word, mut span: Range<usize>, expected: &[Expected]) -> Report {
         let mut hint = None;
         let (kind, message) = match Fault::from_number(word.fault) {
-            _ if word.kind != kind::INVALID => (
-                ErrorKind::UnexpectedToken,
-                self.instead(expected, &self.found(word.kind, span.clone(), expected)),
-            ),
-            Fault::Stray => (
-                ErrorKind::InvalidText,
-                self.instead(expected, &self.found(word.kind, span.clone(), expected)),
-            ),
+            _ if word.kind != kind::INVALID => {
+                (ErrorKind::UnexpectedToken, self.instead(expected, word.kind, span.clone()))
+            }
+            Fault::Stray => {
+                (ErrorKind::InvalidText, self.instead(expected, word.kind, span.clone()))
+            }
             Fault::Unfinished(token) => {
                 let message;
                 (message, hint) = self.unfinished(token, &mut span);
@@ -147,32 +143,13 @@ impl Wording<'_> {
         quoted + if characters.next().is_some() { "…`" } else { "`" }
     }
 
-    fn instead(&self, expected: &[Expected], found: &str) -> String {
-        let mut names: Vec<&str> = Vec::new();
-        // Labels say the most, so they come first and are never cut off.
-        for labelled in [true, false] {
-            for &token in expected.iter().filter(|token| (token.label != NONE) == labelled) {
-                if !names.contains(&self.label_of(token)) {
-                    names.push(self.label_of(token));
-                }
-            }
+    fn instead(&self, expected: &[Expected], token: u16, span: Range<usize>) -> String {
+        let (list, found) =
+            (self.list(expected, token == kind::END), self.found(token, span, expected));
+        if list.is_empty() {
+            format!("unexpected {found}")
+        } else {
+            format!("expected {list}, found {found}")
         }
-        let mut message = String::new();
-        for (index, name) in names.iter().enumerate() {
-            let left = names.len() - index;
-            if index + 1 == LISTED_TOKENS && left > 1 {
-                message += &format!(" or one of {left} more");
-                break;
-            }
-            message += if index == 0 {
-                "expected "
-            } else if left == 1 {
-                " or "
-            } else {
-                ", "
-            };
-            message += name;
-        }
-        message + if names.is_empty() { "unexpected " } else { ", found " } + found
     }
 }

@@ -3,6 +3,7 @@
 mod cause;
 #[cfg(feature = "miette")]
 mod diagnostic;
+mod expected;
 mod message;
 mod render;
 mod width;
@@ -167,7 +168,7 @@ impl<G: Grammar> Error<G> {
         self.report.hint.as_deref()
     }
 
-    /// The span of the opening bracket, if the error is that it was not closed.
+    /// The span of the opening bracket or keyword, if the error is that it was not closed.
     pub fn unclosed(&self) -> Option<Range<usize>> {
         self.report.unclosed.as_ref().map(|place| place.span.clone())
     }

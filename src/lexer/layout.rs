@@ -35,6 +35,8 @@ pub(crate) struct Layout {
     trivia_end: Option<u32>,
     /// How to take the next line's indentation if it is wrong. Only recovery sets this.
     pub leniency: Option<Leniency>,
+    /// The indentation of a line whose first token recovery is about to make up.
+    pub given: Option<Indentation>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -74,6 +76,7 @@ impl Layout {
             line_start: start,
             trivia_end: Some(start),
             leniency: None,
+            given: None,
         })
     }
 
@@ -176,9 +179,22 @@ impl Layout {
         self.outer_levels.len()
     }
 
+    /// The indentation of the line that is about to start.
+    pub fn next_indentation(&self, text: &str) -> Indentation {
+        indentation(text, self.line_start as usize)
+    }
+
+    /// That of the innermost open block that is not indented further than `line`.
+    pub fn block_around(&self, line: Indentation) -> Indentation {
+        let mut blocks =
+            self.outer_levels.iter().chain([&self.level]).map(|level| level.indentation);
+        blocks.rfind(|block| block.width <= line.width).unwrap_or_default()
+    }
+
     /// Emits what comes before a line's first significant token.
     pub fn start_line(&mut self, text: &str, out: &mut impl Emit) {
-        self.indent(indentation(text, self.line_start as usize), out);
+        let given = self.given.take();
+        self.indent(given.unwrap_or_else(|| self.next_indentation(text)), out);
     }
 
     #[inline(always)]

@@ -38,7 +38,7 @@ mod wide;
 use core::ops::Range;
 
 pub(crate) use cursor::Cursor;
-pub(crate) use layout::{Emit, Layout, Leniency, indentation};
+pub(crate) use layout::{Emit, Indentation, Layout, Leniency, indentation};
 pub(crate) use mistake::{Mistake, mode_closer};
 pub(crate) use outside::collect;
 pub(crate) use overlap::has_taken_text;

@@ -3,20 +3,22 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use pgen_core::table::{NONE, kind};
+use pgen_core::table::{NONE, kind, role};
 
 use super::input::Input;
 use super::reader::Reader;
 use super::repair::{Insertion, Repair};
 use super::scout::Scout;
-use crate::driver::{Consumer, Doubt, Frames, Machine, Planner, Probe, Progress, Stop};
-use crate::lexer::{Stored, TokenList, Word};
+use crate::driver::{Consumer, Doubt, Frames, Machine, Planner, Probe, Progress, Stack, Stop};
+use crate::lexer::{Stored, TokenList, Word, span_of};
 use crate::tree::{Builder, Store};
 
 /// The most made-up tokens that a repair tells of.
 const TOLD_TOKENS: usize = 4;
 /// Each repair that is tried copies the decision at hand, so it may be only this many words long.
 const UNDECIDED_WORDS: usize = 48;
+/// How many frames down a keyword such as `end` looks for the one that it closes.
+const OPENER_FRAMES: usize = 4;
 
 pub(super) struct Commit<'a> {
     input: &'a Input<'a>,
@@ -40,7 +42,7 @@ pub(super) struct Made {
     /// The first few tokens that it made up.
     pub tokens: Vec<u16>,
     pub has_more: bool,
-    /// The first bracket of the input that they closed.
+    /// The first bracket or keyword of the input that they closed.
     pub closed: Option<Range<usize>>,
 }
 
@@ -184,16 +186,27 @@ impl<'a> Commit<'a> {
                 self.settle(gap);
                 self.follow_plans(steps, &mut made);
             }
-            Insertion::Token(token) => {
+            Insertion::Token(token) | Insertion::First(token, _) => {
                 self.advance(gap);
                 // A token that starts a node goes with what follows it, any other with what precedes.
                 let mut scout = self.scout().after(repair.insertion, repair.resumes);
                 scout.advance(input.tokens_after(repair.resumes, 0) + 1);
-                if scout.is_inside_insertion() || self.reader.at_line_start() {
+                if scout.is_inside_insertion() {
                     self.reader.read_trivia(input, Some(&mut self.list));
                 }
                 self.note_made(token, &mut made);
+                if let (Insertion::First(_, indentation), Some(layout)) =
+                    (repair.insertion, &mut self.reader.layout)
+                {
+                    layout.given = Some(indentation);
+                }
                 self.reader.insert(input, token, Some(&mut self.list));
+                if input.tables.token(token).role == role::CLOSER
+                    && self.advance(0)
+                    && self.reader.words.is_empty()
+                {
+                    self.note_keyword(token, &mut made);
+                }
             }
             Insertion::Leniency(leniency) => {
                 self.advance(gap);
@@ -247,6 +260,9 @@ impl<'a> Commit<'a> {
                 self.is_complete = true;
                 break;
             }
+            if step.shifts() {
+                self.note_keyword(planned.kind, made);
+            }
         }
         self.machine.max_depth = max_depth;
     }
@@ -261,6 +277,26 @@ impl<'a> Commit<'a> {
         {
             made.closed.get_or_insert(opener.clone());
         }
+    }
+
+    /// Looks for the keyword that `token`, which was made up and has just been taken, is the end of.
+    /// It starts one of the innermost nodes, or follows one that does, as in `local function`.
+    fn note_keyword(&self, token: u16, made: &mut Made) {
+        let (tables, tokens, stack) = (self.input.tables, &self.list.tokens, &self.machine.stack);
+        let significant = tables.header().significant;
+        let opens = |&index: &usize| {
+            tables.tokens.try_get(tokens[index].kind.into()).is_some_and(|it| it.ends_with == token)
+        };
+        let mut starts = (0..stack.height() - 1)
+            .take(OPENER_FRAMES)
+            .map(|it| stack.under(it).start.token as usize);
+        let Some(first) = starts.find(|index| *index < tokens.len() && opens(index)) else {
+            return;
+        };
+        let words = (first..tokens.len())
+            .filter(|&index| tokens[index].kind & !Stored::MISSING < significant);
+        let last = words.take_while(opens).take(2).last().unwrap_or(first);
+        made.closed.get_or_insert(span_of(tokens, last));
     }
 
     fn note_bracket(&mut self, token: u16, span: Range<usize>) {

@@ -18,7 +18,7 @@ pub(super) struct Input<'a> {
     pub text: &'a str,
     /// As the lexer made them. The last is the end of input.
     pub tokens: &'a [Stored],
-    /// The kinds that a repair may insert, the most frequent in the input first.
+    /// The kinds that a repair may insert, the most frequent in the input first, soft keywords last.
     pub insertable: Vec<u16>,
     /// How many tokens there are of each kind.
     counts: Vec<usize>,
@@ -37,6 +37,11 @@ impl<'a> Input<'a> {
                 insertable.insert(insertable.partition_point(|other| !is_rarer(other)), kind);
             }
         }
+        // A soft keyword fits wherever a name does, and must not be offered as one.
+        let is_soft =
+            |kind: &u16| (0..tables.soft.count()).any(|it| tables.soft.get(it).keyword == *kind);
+        let (soft, mut insertable): (Vec<_>, Vec<_>) = insertable.into_iter().partition(is_soft);
+        insertable.extend(soft);
         let fuel = Fuel::new(header.significant);
         Input { language, tables, text, tokens, insertable, counts, fuel }
     }
@@ -87,7 +92,10 @@ impl<'a> Input<'a> {
         let removed = &self.tokens[repair.at..repair.resumes];
         self.fuel.spend((self.counts.len() + removed.len()) / 8);
         let count = |kind: u16| {
-            self.counts[usize::from(kind)] + usize::from(repair.insertion == Insertion::Token(kind))
+            self.counts[usize::from(kind)]
+                + usize::from(
+                    matches!(repair.insertion, Insertion::Token(it) | Insertion::First(it, _) if it == kind),
+                )
                 - removed.iter().filter(|token| token.kind == kind).count()
         };
         let pairs = self.insertable.iter().map(|&kind| (kind, self.tables.token(kind).closer));

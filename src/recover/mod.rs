@@ -13,6 +13,7 @@ mod decisions;
 mod diagnose;
 mod fuel;
 mod hint;
+mod indents;
 mod input;
 mod reader;
 mod repair;

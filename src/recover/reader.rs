@@ -86,11 +86,17 @@ impl Reader {
     }
 
     /// Reads a token that is not there.
-    pub fn insert(&mut self, input: &Input<'_>, token: u16, kept: Kept<'_>) {
+    pub fn insert(&mut self, input: &Input<'_>, token: u16, mut kept: Kept<'_>) {
+        // The last line has an indentation only if it has any text.
+        let has_text = self.at < input.end() || input.gap_before(self.at) < self.at;
+        // A line's first token stands after its trivia, which has a say in how it is indented.
+        if self.at_line_start() {
+            self.read_trivia(input, kept.as_deref_mut());
+        }
         let out =
             &mut Out { input, at: self.at, words: &mut self.words, gaps: &mut self.gaps, kept };
         if let Some(layout) = &mut self.layout {
-            if layout.at_line_start && token != kind::NEWLINE && self.at < input.end() {
+            if layout.at_line_start && token != kind::NEWLINE && has_text {
                 layout.start_line(input.text, out);
             }
             layout.note_missing(input.tables, token);

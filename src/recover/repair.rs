@@ -1,6 +1,6 @@
 //! A change to the input.
 
-use crate::lexer::Leniency;
+use crate::lexer::{Indentation, Leniency};
 
 /// First something is put in before the token `at`; then all before `resumes` is skipped.
 #[derive(Clone, Copy)]
@@ -16,6 +16,8 @@ pub(super) struct Repair {
 pub(super) enum Insertion {
     Nothing,
     Token(u16),
+    /// The first token of a line, which is then taken to be indented this far.
+    First(u16, Indentation),
     /// This many steps of the shortest way to finish the open nodes.
     Steps(usize),
     /// No token, but the line's indentation is let pass.

@@ -72,6 +72,10 @@ impl Scout<'_> {
         let mut scout = self.clone();
         match (insertion, &mut scout.reader.layout) {
             (Insertion::Token(kind), _) => scout.reader.insert(self.input, kind, None),
+            (Insertion::First(kind, indentation), Some(layout)) => {
+                layout.given = Some(indentation);
+                scout.reader.insert(self.input, kind, None);
+            }
             (Insertion::Leniency(leniency), Some(layout)) => layout.leniency = Some(leniency),
             _ => {}
         }

@@ -2,8 +2,9 @@
 
 use alloc::vec::Vec;
 
-use pgen_core::table::kind;
+use pgen_core::table::{kind, role};
 
+use super::indents;
 use super::repair::{Insertion, Repair};
 use super::scout::{Progress, Scout};
 use crate::driver::Planner;
@@ -54,10 +55,26 @@ pub(super) fn small_repair(mut scout: Scout<'_>, wrong: Word, is_thorough: bool)
         {
             consider(Insertion::Token(meant), at + 1);
         }
-        input.insertable.iter().for_each(|&kind| consider(Insertion::Token(kind), at));
+        // Nobody types the closer of a pair first, so one without a partner is most likely too many.
+        let is_stray =
+            at == error && input.tables.token(input.tokens[at].kind).role == role::CLOSER;
+        let (before, after): (Vec<_>, Vec<_>) = input.insertable.iter().partition(|&&kind| {
+            let token = input.tables.token(kind);
+            !is_stray || ![token.closer, token.ends_with].contains(&input.tokens[at].kind)
+        });
+        before.into_iter().for_each(|kind| consider(Insertion::Token(kind), at));
         if at < input.end() {
             consider(Insertion::Nothing, at + 1);
+            after.into_iter().for_each(|kind| consider(Insertion::Token(kind), at));
             input.insertable.iter().for_each(|&kind| consider(Insertion::Token(kind), at + 1));
+        }
+        if let Some(layout) =
+            scout.reader.layout.as_ref().filter(|it| it.at_line_start && at < input.end())
+        {
+            for indentation in indents::likely(input, layout, at).into_iter().flatten() {
+                let kinds = input.insertable.iter().filter(|&&kind| kind != kind::NEWLINE);
+                kinds.for_each(|&kind| consider(Insertion::First(kind, indentation), at));
+            }
         }
     }
     furthest(candidates, error)

@@ -83,3 +83,71 @@ fn a_label_stands_for_the_start_of_its_rule_only() {
     let wanted = ["a sum", "a sum", "`+` or `)`", "a sign"];
     assert_eq!(messages, wanted.map(|it| format!("expected {it}, found end of input")));
 }
+
+pgen::grammar! {
+    mod script;
+    soft "show";
+    token NAME = r"[a-z]+";
+    skip SPACE = r"\s+";
+
+    block: stmt*;
+    stmt: ["local"] NAME "=" expr
+        | "function" NAME body
+        | "local" "function" NAME body
+        | "if" expr "then" block ["else" block] "end"
+        | "while" expr "do" block "end"
+        | "do" block "end"
+        | "for" NAME "in" expr "do" block "end"
+        | "show" expr ";"
+        | "goto" NAME
+        | "break";
+    body: "(" ")" block "end";
+    expr: expr "(" [expr ("," expr)*] ")"
+        | ("-" | "not" | "#" | "~") expr
+        | expr ("*" | "/") expr
+        | expr ("+" | "-" | "~") expr
+        | expr ("and" | "or" | "in") expr
+        | NAME;
+}
+
+#[test]
+fn keywords_pair_up_like_brackets() {
+    for (input, opener) in [
+        ("function f() if a then b = c end", "function"),
+        ("do end local function f() while a do end", "function"),
+        ("while a do do end a = b", "while"),
+        ("do if a then a = b else", "if"),
+        ("if a then do a = b else end", "do"),
+    ] {
+        let error = script::parse(input).unwrap_err();
+        assert_eq!(error.unclosed().map(|span| &input[span]), Some(opener), "{input}: {error}");
+    }
+    assert_eq!(
+        script::parse("function f() a = b").unwrap_err().to_string(),
+        "1:19: expected `end`, found end of input (missing `end`; the `function` at 1:1 is not closed)"
+    );
+}
+
+#[test]
+fn a_closer_without_a_partner_is_removed() {
+    for (input, hint) in
+        [("a = f())", "remove `)`"), ("do end end", "remove `end`"), ("a = f(a))", "remove `)`")]
+    {
+        assert_eq!(script::parse(input).unwrap_err().hint(), Some(hint), "{input}");
+    }
+}
+
+#[test]
+fn after_an_operand_what_finishes_something_comes_first() {
+    let message = |input| script::parse(input).unwrap_err().message().to_owned();
+    assert_eq!(message("a = f(b c)"), "expected `)`, `,` or an operator, found `c`");
+    assert_eq!(message("if a b"), "expected `then` or an operator, found `b`");
+    assert!(message("do a = b ;").starts_with("expected `end`, an operator, NAME, "));
+    assert_eq!(message("a = ;"), "expected NAME, `-`, `not`, `#` or `~`, found `;`");
+}
+
+#[test]
+fn no_hint_offers_a_soft_keyword_as_a_name() {
+    let error = script::parse("show show; show show; for in show do end").unwrap_err();
+    assert_eq!(error.hint(), Some("missing NAME"));
+}

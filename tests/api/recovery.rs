@@ -117,3 +117,35 @@ fn no_hint_replaces_a_token_by_itself() {
     }
     assert_eq!(never::parse("z").unwrap_err().to_string(), "1:1: expected `a`, found `z`");
 }
+
+#[test]
+fn a_line_that_loses_its_first_token_is_one_error() {
+    pgen::grammar! {
+        mod g;
+        indent;
+        token NAME = r"[a-z]+";
+        skip SPACE = " ";
+        file: stmt*;
+        stmt: NAME "=" NAME NEWLINE | "if" NAME ":" NEWLINE INDENT stmt+ DEDENT;
+    }
+    let text = "if a:\n  if b:\n    c = d\n    e = f\n  if g:\n    h = i\n  j = k\nif l:\n  m = n\nz = z\n";
+    for first in ["if a", "if b", "c =", "e =", "if g", "h =", "j =", "if l", "m ="] {
+        let input = text.replace(first, &first[first.find(' ').unwrap()..]);
+        let (lines, last) = recovered(g::Parser::new(), &input);
+        assert_eq!((lines.len(), &*last), (1, "z = z\n"), "{input}");
+    }
+}
+
+#[test]
+fn an_indented_end_of_input_leaves_no_stray_token() {
+    pgen::grammar! { mod g; indent; token N = r"[a-z]+"; skip SPACE = r"\s+"; s: ":" NEWLINE INDENT N NEWLINE DEDENT; }
+    for input in [":\n  ", ":\n", ":", ":\n  \n", "  "] {
+        let (tree, _) = g::recover(input);
+        assert!(!tree.tokens().any(|token| token.is_missing() && token.is_trivia()), "{input:?}");
+        assert_eq!(
+            tree.tokens().filter(|token| token.kind() == g::Token::N).count(),
+            1,
+            "{input:?}"
+        );
+    }
+}

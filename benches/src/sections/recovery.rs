@@ -28,7 +28,7 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     print(&scores);
     for name in ["pgen-collapsed", "pgen-full"] {
         let what = format!("Recovery: % with one error, Python, {name}");
-        targets.add(&what, AtLeast(90.0), share_of(&scores, name));
+        targets.add(&what, AtLeast(97.0), share_of(&scores, name));
     }
     Ok(())
 }
@@ -134,7 +134,15 @@ fn print(scores: &[Score]) {
         cells.push(all.iter().max().unwrap_or(&0).to_string());
         cells
     });
-    let header =
-        ["Parser", "Rejected", "One error", "Deleted", "Inserted", "Replaced", "Most errors"];
+    let header = [
+        "Parser",
+        "Rejected",
+        "One error",
+        "Deleted",
+        "Erased",
+        "Inserted",
+        "Replaced",
+        "Most errors",
+    ];
     table::print(&header, &rows.collect::<Vec<_>>());
 }

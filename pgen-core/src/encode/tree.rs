@@ -5,7 +5,7 @@ use crate::check::{Checked, KindId, RuleId, Symbol, Token};
 use crate::decisions::Action;
 use crate::pushdown::Pushdown;
 use crate::states::machines::{MachineId, Machines, OrderId};
-use crate::table::{Form, LabelArc, NONE, Sections, Slot, TokenInfo, Wrapper};
+use crate::table::{Form, LabelArc, NONE, Sections, Slot, TokenInfo, Wrapper, role};
 use crate::util::{Interner, Map, TooLarge};
 
 /// The brackets that error messages know without being told.
@@ -167,7 +167,15 @@ impl<'g> TreeTables<'g> {
             let name = add(&grammar.token_name(id));
             let label = plain_name(token).map_or(name, |label| add(&label));
             let exact = token.text.is_some().into();
-            sections.tokens.push(TokenInfo { name, label, closer: NONE, joins_lines: 0, exact });
+            sections.tokens.push(TokenInfo {
+                name,
+                label,
+                closer: NONE,
+                ends_with: NONE,
+                joins_lines: 0,
+                exact,
+                role: role::OTHER,
+            });
         }
         let significant = &grammar.tokens[..grammar.significant];
         let find = |text| significant.iter().position(|token| token.text.as_deref() == Some(text));

@@ -17,7 +17,7 @@ pub use lexer::{ClassRange, Contextual, Ending, LexState, PAGE, PageIndex, Soft}
 pub use parser::{Cell, Goto, Op, PlanStep, Step};
 pub use question::{Spelling, Test, gap};
 pub use record::{List, Record};
-pub use tree::{Form, LabelArc, Slot, TokenInfo, Wrapper};
+pub use tree::{Form, LabelArc, Slot, TokenInfo, Wrapper, role};
 
 /// In a `u16` field: nothing.
 pub const NONE: u16 = u16::MAX;

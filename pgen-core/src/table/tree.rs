@@ -2,6 +2,20 @@
 
 use super::record::records;
 
+/// What a token seems to be for.
+pub mod role {
+    /// Nothing in particular.
+    pub const OTHER: u8 = 0;
+    /// It closes a bracket, or what a keyword has opened.
+    pub const CLOSER: u8 = 1;
+    /// `,`, `;` or `:`.
+    pub const SEPARATOR: u8 = 2;
+    /// It stands after an operand.
+    pub const OPERATOR: u8 = 3;
+    /// So does this, but it can also start one.
+    pub const PREFIX_TOO: u8 = 4;
+}
+
 records! {
     /// A token kind.
     struct TokenInfo {
@@ -11,10 +25,14 @@ records! {
         label: u16,
         /// If it is an opening bracket, the closing one; else `NONE`.
         closer: u16,
+        /// If it is a keyword such as `if`, the one that ends what it starts; else `NONE`.
+        ends_with: u16,
         /// For a bracket listed by `indent`: 1 if it opens, -1 if it closes.
         joins_lines: i8,
         /// 1 if its text is always the same.
         exact: u8,
+        /// One of [`role`].
+        role: u8,
     }
 
     /// A kind of node, as the parser tells them apart.
