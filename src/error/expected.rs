@@ -43,9 +43,11 @@ impl Wording<'_> {
             kind::NEWLINE if self.tables.header().indent == 1 => role::SEPARATOR,
             kind => self.tables.token(kind).role,
         };
-        let is_operator = |it: &Expected| matches!(role(it), role::OPERATOR | role::PREFIX_TOO);
+        let is_operator =
+            |it: &Expected| matches!(role(it), role::OPERATOR | role::PREFIX_TOO | role::SUFFIX);
         let is_after_operand = expected.iter().any(|it| role(it) == role::OPERATOR)
-            && expected.iter().filter(|it| is_operator(it)).count() >= MANY_OPERATORS;
+            && expected.iter().filter(|it| is_operator(it) && role(it) != role::SUFFIX).count()
+                >= MANY_OPERATORS;
         let named = |groups: &[&dyn Fn(&Expected) -> bool]| {
             let mut names = Vec::new();
             for token in groups.iter().flat_map(|is_in| expected.iter().filter(|it| is_in(it))) {

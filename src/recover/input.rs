@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use pgen_core::table::{NONE, Tables, kind};
+use pgen_core::table::{NONE, Tables, kind, role};
 
 use super::fuel::Fuel;
 use super::reader::ADDED;
@@ -30,9 +30,11 @@ impl<'a> Input<'a> {
         let (tables, header) = (&language.tables, language.tables.header());
         let mut counts = alloc::vec![0_usize; tables.tokens.count()];
         tokens.iter().for_each(|token| counts[usize::from(token.kind)] += 1);
+        let likelihood =
+            |kind: u16| (counts[usize::from(kind)], tables.token(kind).role == role::SEPARATOR);
         let mut insertable: Vec<u16> = Vec::new();
         for kind in kind::INVALID + 1..header.significant {
-            let is_rarer = |other: &u16| counts[usize::from(*other)] < counts[usize::from(kind)];
+            let is_rarer = |other: &u16| likelihood(*other) < likelihood(kind);
             if header.indent == 0 || !matches!(kind, kind::INDENT | kind::DEDENT) {
                 insertable.insert(insertable.partition_point(|other| !is_rarer(other)), kind);
             }

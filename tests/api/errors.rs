@@ -142,7 +142,8 @@ fn after_an_operand_what_finishes_something_comes_first() {
     let message = |input| script::parse(input).unwrap_err().message().to_owned();
     assert_eq!(message("a = f(b c)"), "expected `)`, `,` or an operator, found `c`");
     assert_eq!(message("if a b"), "expected `then` or an operator, found `b`");
-    assert!(message("do a = b ;").starts_with("expected `end`, an operator, NAME, "));
+    assert!(message("do a = b ;").starts_with("expected `end`, `do`, an operator, NAME, "));
+    assert_eq!(script::parse("a = f(b c)").unwrap_err().hint(), Some("missing `,`"));
     assert_eq!(message("a = ;"), "expected NAME, `-`, `not`, `#` or `~`, found `;`");
 }
 

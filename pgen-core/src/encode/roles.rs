@@ -35,6 +35,8 @@ pub fn assign(grammar: &Checked, sets: &Sets, tokens: &mut [TokenInfo]) {
     for (id, token) in grammar.tokens.iter().enumerate() {
         if token.text.as_deref().is_some_and(|text| SEPARATORS.contains(&text)) {
             tokens[id].role = role::SEPARATOR;
+        } else if matches!(token.text.as_deref(), Some("(" | "[" | ".")) {
+            tokens[id].role = role::SUFFIX;
         }
         for closer in [tokens[id].closer, tokens[id].ends_with].into_iter().filter(|&it| it != NONE)
         {
@@ -120,6 +122,10 @@ impl Roles<'_> {
                     (inner.first().copied().unwrap_or(pair[1]), is_loop)
                 }
                 _ if is_left_recursive => (pair[1], true),
+                _ if self.keyword(pair[1]).is_some() => {
+                    self.note_follower(pair[1]);
+                    continue;
+                }
                 _ if parts.last().and_then(|it| rule_of(it)) == Some(rule) => (pair[1], false),
                 // A lone token that has to come, such as `=>`, is worth naming.
                 _ if self.texts(pair[1], true).is_some_and(|texts| texts.len() > 1) => {
@@ -138,6 +144,12 @@ impl Roles<'_> {
                     };
                 }
             }
+        }
+    }
+
+    fn note_follower(&mut self, expr: &Expr) {
+        if let Some(token) = self.keyword(expr).filter(|&it| self.tokens[it].role == role::OTHER) {
+            self.tokens[token].role = role::SEPARATOR;
         }
     }
 

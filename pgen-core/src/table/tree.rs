@@ -8,12 +8,14 @@ pub mod role {
     pub const OTHER: u8 = 0;
     /// It closes a bracket, or what a keyword has opened.
     pub const CLOSER: u8 = 1;
-    /// `,`, `;` or `:`.
+    /// `,`, `;` or `:`, or a keyword that has to come after something, such as `then`.
     pub const SEPARATOR: u8 = 2;
     /// It stands after an operand.
     pub const OPERATOR: u8 = 3;
     /// So does this, but it can also start one.
     pub const PREFIX_TOO: u8 = 4;
+    /// `(`, `[` or `.`, which are operators where they come among others.
+    pub const SUFFIX: u8 = 5;
 }
 
 records! {
