@@ -1,10 +1,11 @@
 //! Measures pgen beside other parsers and prints Markdown tables. `--help` lists the options.
 //!
-//! `json` and `python` hold the contestants, `sections` the measurements.
+//! `json`, `python` and `java` hold the contestants, `sections` the measurements.
 
 mod contestant;
 mod heap;
 mod input;
+mod java;
 mod json;
 mod mutation;
 mod options;
@@ -14,6 +15,7 @@ mod scratch;
 mod sections;
 mod table;
 mod targets;
+mod with_tree_sitter;
 
 use std::process::ExitCode;
 

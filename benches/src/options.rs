@@ -2,30 +2,33 @@
 
 use std::path::PathBuf;
 
-use crate::{Result, json, python, sections};
+use crate::{Result, java, json, python, sections};
 
 pub const HELP: &str = "\
 usage: cargo run --release --manifest-path benches/Cargo.toml -- [OPTION...] [SECTION...]
 
-Sections, all by default: json lex walk small python heap recovery scaling build
+Sections, all by default: json lex walk small python java heap recovery scaling build
 
   --json DIR      the .json files under DIR, instead of generated input
   --python DIR    the .py files under DIR, less site-packages, instead of generated input
+  --java DIR      the .java files under DIR; without it, `java` is left out
   --cpython EXE   a CPython that has the `parser` module (default: python3.8, if it runs)
   --only A,B      only these contestants; `pgen` also selects `pgen-collapsed` and the like
-  --rounds N      rounds of each timing (default: 10; python 5; scaling and build 3)
+  --rounds N      rounds of each timing (default: 10; python and java 5; scaling and build 3)
   --mutants N     mutants of each language in `recovery` (default: 1500)
   --misses        in `recovery`, list each mutant that gives more than one error
   --max-mb N      leave out larger sizes in `scaling` (default: 100)
 
 For the contestants made from CPython's own grammar, set PGEN_CPYTHON_GRAMMAR to the absolute
-path of CPython 3.8's Grammar/Grammar when building.
+path of CPython 3.8's Grammar/Grammar when building. For Java, set PGEN_JAVA_GRAMMARS to that of a
+folder with java.pgen, which has the rules of the language's specification, and java-compact.pgen.
 ";
 
 #[derive(Default)]
 pub struct Options {
     pub json: Option<PathBuf>,
     pub python: Option<PathBuf>,
+    pub java: Option<PathBuf>,
     pub cpython: Option<PathBuf>,
     pub rounds: Option<usize>,
     pub mutants: Option<usize>,
@@ -45,6 +48,7 @@ impl Options {
                 "-h" | "--help" => return Ok(None),
                 "--json" => options.json = Some(value()?.into()),
                 "--python" => options.python = Some(value()?.into()),
+                "--java" => options.java = Some(value()?.into()),
                 "--cpython" => options.cpython = Some(value()?.into()),
                 "--only" => options.only.extend(contestant_names(&value()?)?),
                 "--rounds" => options.rounds = Some(count(&argument, &value()?)?),
@@ -79,6 +83,7 @@ fn contestant_names(list: &str) -> Result<Vec<String>> {
     known.extend(json::PARSERS.iter().map(|parser| parser.name));
     known.extend(json::LEXERS.iter().map(|lexer| lexer.name));
     known.extend(python::PARSERS.iter().map(|parser| parser.name));
+    known.extend(java::PARSERS.iter().map(|parser| parser.name));
     known.sort_unstable();
     known.dedup();
     list.split(',')

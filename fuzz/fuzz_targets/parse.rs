@@ -1,4 +1,5 @@
-//! `parse` and `recover` on the example grammars, of which the first byte chooses one.
+//! `parse` and `recover` on the example grammars and on one that decides at run time. The first
+//! byte chooses one.
 #![no_main]
 
 use std::sync::LazyLock;
@@ -21,7 +22,7 @@ mod python;
 
 use support::Runtime;
 
-static EXAMPLES: LazyLock<[Runtime; 4]> = LazyLock::new(|| {
+static EXAMPLES: LazyLock<[Runtime; 5]> = LazyLock::new(|| {
     [
         example::<json::json::Grammar>(include_str!("../../examples/json/grammar.rs")),
         example::<calculator::calc::Grammar>(include_str!("../../examples/calculator/grammar.rs")),
@@ -29,6 +30,7 @@ static EXAMPLES: LazyLock<[Runtime; 4]> = LazyLock::new(|| {
             "../../examples/interpolation/grammar.rs"
         )),
         example::<python::python::Grammar>(include_str!("../../examples/python/grammar.rs")),
+        support::compile(include_str!("../seeds/inline_grammar/run_time")).unwrap(),
     ]
 });
 
@@ -44,7 +46,7 @@ fn example<S: Start>(source: &str) -> Runtime {
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if let Some((&choice, text)) = data.split_first() {
-        let example = &EXAMPLES[usize::from(choice) % EXAMPLES.len()];
+        let example = &EXAMPLES[usize::from(choice.wrapping_sub(b'0')) % EXAMPLES.len()];
         _ = consistency::checked_parse(example, 0, &String::from_utf8_lossy(text));
     }
 });

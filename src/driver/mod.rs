@@ -106,6 +106,12 @@ fn cell_at(tables: &Tables, row: usize, kind: u16) -> Cell {
     tables.column(kind).get(row)
 }
 
+/// Where the gotos of the frame that `step` pushes start.
+#[inline(always)]
+fn gotos_of(tables: &Tables, step: Step) -> u32 {
+    u32::from(step.resume % Step::NESTS) * u32::from(tables.header().machines)
+}
+
 /// Where the question in `cell` leads.
 fn branch(tables: &Tables, cell: Cell, yes: bool) -> Cell {
     tables.branches.get(2 * usize::from(cell.next) + usize::from(yes))

@@ -2,7 +2,7 @@
 
 use pgen_core::table::{Cell, Op, Step, Tables};
 
-use super::{Frame, Machine, Output, Stack, Stop};
+use super::{Frame, Machine, Output, Stack, Stop, gotos_of};
 use crate::lexer::Word;
 
 /// Where a move has led.
@@ -116,7 +116,7 @@ impl<S: Stack> Machine<S> {
         let frame = Frame {
             start: out.mark(word, self.stack.height()),
             depth: self.stack.top().depth + u32::from(step.resume / Step::NESTS),
-            gotos: u32::from(step.resume % Step::NESTS) * u32::from(tables.header().machines),
+            gotos: gotos_of(tables, step),
         };
         self.stack.push(frame);
         frame

@@ -1,5 +1,7 @@
 //! The generated API and the run time, used through `grammar!` as a program would use them.
 
+mod conditions;
+mod decisions;
 mod errors;
 mod features;
 mod hygiene;

@@ -6,7 +6,7 @@ use crate::indent::blocks;
 use crate::lookahead::guarded;
 use crate::{lang, sorted};
 
-fn fed<S: Start>(parser: pgen::Parser<S>, text: &str) -> PushParser<S::Grammar> {
+pub fn fed<S: Start>(parser: pgen::Parser<S>, text: &str) -> PushParser<S::Grammar> {
     let mut push = parser.push();
     for token in parser.tokens(text) {
         push.feed(token.kind(), token.text());

@@ -34,7 +34,7 @@ impl<G: Grammar> Sink<G> for Sexp {
 }
 
 #[track_caller]
-fn gets_the_tree<S: Start>(parser: pgen::Parser<S>, text: &str) {
+pub fn gets_the_tree<S: Start>(parser: pgen::Parser<S>, text: &str) {
     let mut sink = Sexp::default();
     parser.parse_into(text, &mut sink).unwrap();
     assert_eq!(sink.0, [crate::outcome(parser.parse(text))]);

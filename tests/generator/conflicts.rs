@@ -119,3 +119,10 @@ fn lookahead_that_runs_out_of_work_is_a_warning() {
     );
     check_conflicts(&rules, &[]);
 }
+
+#[test]
+fn a_test_elsewhere_does_not_hide_two_kinds() {
+    let rule = r#"s: "x" ["x"] => one | "x" => other | "y" !"z" => third;"#;
+    check_conflicts(rule, &["could be of the kind `one` or `other`"]);
+    check_conflicts(r#"s: "x" @space => one | "x" !@space => other;"#, &[]);
+}

@@ -226,8 +226,7 @@ fn check_push_parser(runtime: &Runtime, parser: Parser, text: &str, error: Optio
         return;
     }
     let mut push = parser.push();
-    let mut tokens = parser.tokens(text).filter(|token| !token.is_trivia());
-    let refused = tokens.find(|token| !push.feed(token.kind(), token.text()));
+    let refused = parser.tokens(text).find(|token| !push.feed(token.kind(), token.text()));
     assert_eq!(push.status() == Status::Complete, error.is_none(), "the push parser's verdict");
     // A `#[when]` function that waits for more tokens makes a push parser notice errors later,
     // and the tokens that `indent` makes up have no text to compare places by.

@@ -50,7 +50,8 @@ fn strong_ll_grammars_are_not_refused() {
     let (mut refused, mut strong) = (0, 0);
     for_each_seed(300, |random| {
         let mut grammar = Grammar::random(random, Features::default());
-        grammar.lookahead = grammar.lookahead.min(3);
+        let lookahead = grammar.lookahead.unwrap().min(3);
+        grammar.lookahead = Some(lookahead);
         for rule in &mut grammar.rules {
             rule.alternatives.retain(|alternative| alternative.operand.is_none());
             rule.alternatives.iter_mut().for_each(|alternative| alternative.kind = None);
@@ -59,7 +60,7 @@ fn strong_ll_grammars_are_not_refused() {
         if errors.iter().any(|error| error.message.contains("could go on for ever")) {
             return;
         }
-        let is_strong = is_strong_ll(&Network::new(&grammar), grammar.lookahead);
+        let is_strong = is_strong_ll(&Network::new(&grammar), lookahead);
         assert!(errors.is_empty() || !is_strong, "{grammar}{}", errors[0].message);
         refused += usize::from(!errors.is_empty());
         strong += usize::from(is_strong);

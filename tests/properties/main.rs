@@ -8,7 +8,10 @@ mod support;
 
 // What the tests are made of.
 mod consistency;
+mod derivations;
+mod earley;
 mod model;
+mod preferred;
 mod random;
 mod reference;
 mod shape;
@@ -16,6 +19,7 @@ mod strong_ll;
 
 // The tests.
 mod collapse;
+mod exact;
 mod findings;
 mod grammars;
 mod lexer;

@@ -31,6 +31,14 @@ pub enum Expr {
     Inline(usize),
     /// The template `list<X, S>: X (S X)*`.
     List(Box<[Expr; 2]>),
+    /// It holds if finding this is as the flag says.
+    Test(bool, Test),
+}
+
+#[derive(Clone)]
+pub enum Test {
+    Space,
+    Tokens(Vec<char>),
 }
 
 #[derive(Clone)]
@@ -42,9 +50,21 @@ pub struct Alternative {
     pub is_guarded: bool,
 }
 
+impl Alternative {
+    /// Its body, after its left operand if it has one.
+    pub fn whole(&self, rule: usize) -> Expr {
+        let operand = self.operand.map(|label| match label {
+            Some(label) => Expr::Labelled(label, Box::new(Expr::Rule(rule))),
+            None => Expr::Rule(rule),
+        });
+        Expr::Sequence(operand.into_iter().chain([self.body.clone()]).collect())
+    }
+}
+
 pub struct Rule {
     pub alternatives: Vec<Alternative>,
     pub is_greedy: bool,
+    pub is_ordered: bool,
     pub collapses: bool,
     pub has_label: bool,
 }
@@ -54,7 +74,7 @@ pub struct Grammar {
     pub inlines: Vec<Expr>,
     /// The first rules are the start rules.
     pub starts: usize,
-    pub lookahead: usize,
+    pub lookahead: Option<usize>,
     pub is_soft: bool,
     /// Whether three of the letters stand for NEWLINE, INDENT and DEDENT instead.
     pub has_indent: bool,
@@ -105,7 +125,7 @@ impl Grammar {
         }
         Grammar {
             starts: if rules.len() > 1 && random.percent(20) { 2 } else { 1 },
-            lookahead: random.pick(&[1, 2, 2, 3, 3, 4, 4, 4]),
+            lookahead: Some(random.pick(&[1, 2, 2, 3, 3, 4, 4, 4])),
             rules,
             inlines,
             is_soft: features.soft,
@@ -115,6 +135,19 @@ impl Grammar {
 
     pub fn compile(&self) -> Result<Runtime, Vec<Diagnostic>> {
         compile_with(&self.to_string(), &[guard, guard, guard])
+    }
+
+    /// What an inline rule or a template stands for.
+    pub fn expanded(&self, expr: &Expr) -> Expr {
+        match expr {
+            Expr::Inline(index) => self.inlines[*index].clone(),
+            Expr::List(arguments) => {
+                let [item, separator] = (**arguments).clone();
+                let more = Expr::Sequence(vec![separator, item.clone()]);
+                Expr::Sequence(vec![item, Expr::Repeat(Box::new(more), '*')])
+            }
+            _ => expr.clone(),
+        }
     }
 
     fn text_of(&self, expr: &Expr) -> String {
@@ -133,6 +166,13 @@ impl Grammar {
             Expr::Choice(parts) => format!("({})", all(parts).join(" | ")),
             Expr::Repeat(inner, '?') => format!("[{}]", self.text_of(inner)),
             Expr::Repeat(inner, repeat) => format!("{}{repeat}", self.text_of(inner)),
+            Expr::Test(wanted, Test::Space) => {
+                format!("({}@space)", if *wanted { "" } else { "!" })
+            }
+            Expr::Test(wanted, Test::Tokens(tokens)) => {
+                let tokens: Vec<_> = tokens.iter().map(|&token| Expr::Token(token)).collect();
+                format!("({}({}))", if *wanted { '&' } else { '!' }, all(&tokens).join(" "))
+            }
             Expr::Inline(index) => format!("i{index}"),
             Expr::List(arguments) => format!("list<{}>", all(&**arguments).join(", ")),
         }
@@ -142,7 +182,7 @@ impl Grammar {
 impl fmt::Display for Grammar {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let only_if = |condition, text| if condition { text } else { "" };
-        writeln!(out, "#![lookahead = {}]", self.lookahead)?;
+        self.lookahead.iter().try_for_each(|tokens| writeln!(out, "#![lookahead = {tokens}]"))?;
         write!(out, r#"skip SPACE = r"[ \n]+"; token NAME = r"[a-z]"; token CLOSER = "!";"#)?;
         for letter in LETTERS {
             write!(out, " token {} = \"{letter}\";", letter.to_ascii_uppercase())?;
@@ -153,6 +193,7 @@ impl fmt::Display for Grammar {
         write!(out, "{}", only_if(self.has_indent, "indent \"b\" \"!\";\n"))?;
         for (index, rule) in self.rules.iter().enumerate() {
             write!(out, "{}", only_if(rule.is_greedy, "#[greedy] "))?;
+            write!(out, "{}", only_if(rule.is_ordered, "#[ordered] "))?;
             write!(out, "{}", only_if(rule.collapses, "#[collapse] "))?;
             write!(out, "{}r{index}:", only_if(rule.has_label, "#[label = \"a rule\"] "))?;
             for Alternative { body, operand, kind, is_guarded } in &rule.alternatives {
@@ -205,7 +246,13 @@ impl Maker<'_> {
             }
         }
         let is_greedy = self.features.greedy && self.random.percent(70);
-        Rule { alternatives, is_greedy, collapses: false, has_label: self.random.percent(10) }
+        Rule {
+            alternatives,
+            is_greedy,
+            is_ordered: false,
+            collapses: false,
+            has_label: self.random.percent(10),
+        }
     }
 
     /// A rule's first alternative does not recurse, so every rule can end.

@@ -10,7 +10,13 @@ use crate::support::compile;
 /// A grammar with any mix of features.
 pub fn wild_grammar(random: &mut Random) -> Grammar {
     let [greedy, soft, guard] = [70, 30, 30].map(|chance| random.percent(chance));
-    Grammar::random(random, Features { labels: true, greedy, soft, guard, wild: true })
+    let mut grammar =
+        Grammar::random(random, Features { labels: true, greedy, soft, guard, wild: true });
+    if random.percent(50) {
+        grammar.lookahead = None;
+        grammar.rules.iter_mut().for_each(|rule| rule.is_ordered = random.percent(90));
+    }
+    grammar
 }
 
 #[test]

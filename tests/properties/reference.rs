@@ -98,7 +98,7 @@ impl<'a> Network<'a> {
     /// A valid input, or the start of one if that grows too long.
     pub fn sentence(&self, start: usize, random: &mut Random) -> Vec<char> {
         let (mut stack, mut sentence) = (vec![start], Vec::new());
-        while let Some(state) = stack.pop().filter(|_| sentence.len() < 14) {
+        while let Some(state) = stack.pop().filter(|_| sentence.len() < 14 && stack.len() < 100) {
             let (step, next) = random.pick(&self.arcs[state]);
             stack.extend((step != Step::Return).then_some(next));
             match step {
@@ -173,7 +173,8 @@ impl<'a> Network<'a> {
             Expr::Token(token) => self.add_arc(from, Step::Token(*token, label)),
             Expr::Rule(rule) => self.add_arc(from, Step::Rule(*rule, label)),
             Expr::Labelled(own, inner) => self.add(from, inner, Some(*own)),
-            Expr::Inline(index) => self.add(from, &self.grammar.inlines[*index], label),
+            Expr::Inline(_) | Expr::List(_) => self.add(from, &self.grammar.expanded(expr), label),
+            Expr::Test(..) => from,
             Expr::Sequence(parts) => parts.iter().fold(from, |at, part| self.add(at, part, label)),
             Expr::Choice(parts) => {
                 let end = self.add_state();
@@ -190,12 +191,6 @@ impl<'a> Network<'a> {
                 self.arcs[inner_end].extend((*repeat != '?').then_some((Step::Free, start)));
                 self.arcs[from].extend((*repeat != '+').then_some((Step::Free, end)));
                 end
-            }
-            Expr::List(arguments) => {
-                let [item, separator] = (**arguments).clone();
-                let more =
-                    Expr::Repeat(Box::new(Expr::Sequence(vec![separator, item.clone()])), '*');
-                self.add(from, &Expr::Sequence(vec![item, more]), label)
             }
         }
     }

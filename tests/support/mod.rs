@@ -5,6 +5,7 @@ use pgen::__private::{Dynamic, Guard, Language, Tables};
 use pgen_core::decisions::Decision;
 use pgen_core::diagnostic::Diagnostic;
 use pgen_core::pipeline::{Analysis, Compiled, Shortcuts};
+use pgen_core::pushdown::Effort;
 use pgen_core::syntax::Reader;
 use pgen_core::views::Views;
 
@@ -25,8 +26,16 @@ pub fn compile(text: &str) -> Result<Runtime, Vec<Diagnostic>> {
 
 /// The same with one function for each `#[when]`, in the order in which they are written.
 pub fn compile_with(text: &str, guards: &'static [Guard]) -> Result<Runtime, Vec<Diagnostic>> {
+    compile_with_effort(text, guards, Effort::default())
+}
+
+pub fn compile_with_effort(
+    text: &str,
+    guards: &'static [Guard],
+    effort: Effort,
+) -> Result<Runtime, Vec<Diagnostic>> {
     let Reader { grammar, mut diagnostics, .. } = Reader::from_text(text);
-    let analysis = Analysis::new(&grammar, &mut diagnostics);
+    let analysis = Analysis::new(&grammar, &mut diagnostics).map(|it| Analysis { effort, ..it });
     let compiled = analysis.as_ref().and_then(|analysis| analysis.compile(&mut diagnostics));
     assert_eq!(compiled.is_none(), diagnostics.has_errors(), "tables or an error, not both");
     let (analysis, compiled) = analysis.zip(compiled).ok_or_else(|| diagnostics.into_sorted())?;

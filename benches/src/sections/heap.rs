@@ -31,7 +31,7 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     Ok(())
 }
 
-fn measure<S>(parsers: &[&Contestant<S>], inputs: &[Input]) -> Figures {
+pub fn measure<S>(parsers: &[&Contestant<S>], inputs: &[Input]) -> Figures {
     let rows = parsers.iter().map(|parser| Row {
         name: parser.name,
         builds: parser.builds,

@@ -2,6 +2,7 @@
 
 mod build;
 mod heap;
+mod java;
 mod json_speed;
 mod python_speed;
 mod recovery;
@@ -13,12 +14,13 @@ use crate::targets::Targets;
 
 type Section = fn(&Options, &mut Targets) -> Result<()>;
 
-pub const ALL: [(&str, Section); 9] = [
+pub const ALL: [(&str, Section); 10] = [
     ("json", json_speed::parse),
     ("lex", json_speed::lex),
     ("walk", json_speed::walk),
     ("small", json_speed::small),
     ("python", python_speed::run),
+    ("java", java::run),
     ("heap", heap::run),
     ("recovery", recovery::run),
     ("scaling", scaling::run),

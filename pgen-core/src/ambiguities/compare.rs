@@ -89,7 +89,8 @@ fn compare(machines: &Machines, trees: &[Tree], roots: [usize; 2]) -> Result<Ord
         let parting = Parting { nodes, children: rests.map(|rest| rest.first().copied()) };
         let orders = [one, other].map(|node| machines.points[node.point].order);
         let order = &machines.orders[orders[0]];
-        if orders[0] != orders[1] {
+        let kinds = [one, other].map(|node| machines.points[node.point].accept);
+        if orders[0] != orders[1] || kinds[0] != kinds[1] {
             return order.is_ordered.then(|| orders[0].cmp(&orders[1])).ok_or(parting);
         } else if parting.children != [None, None] {
             return compare_children(order, trees, rests).ok_or(parting);

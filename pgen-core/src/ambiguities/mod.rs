@@ -106,9 +106,13 @@ fn find(
             if explained.contains(pair) || found.len() >= limits::CONFLICTS {
                 continue;
             }
-            let share = (work_left / (pairs - done)).min(work / 8);
+            // Where there are very many pairs they are mostly alike, so the first get more.
+            let share =
+                (work_left / (pairs - done)).clamp(work / 8 / (done + 1) / (done + 1), work / 8);
             search.start(starts, share);
             for _ in 0..INPUTS_FOR_A_PAIR {
+                search.work_left =
+                    search.work_left.saturating_sub(std::mem::take(&mut reader.work) / 4);
                 let Some(beginning) = search.next_meeting() else { break };
                 let Some(input) = reader.complete(&beginning, plans) else { continue };
                 let ambiguities = compare::ambiguities(reader, &input);
@@ -116,7 +120,8 @@ fn find(
                 found.extend(ambiguities);
                 cause::keep_distinct(&mut found);
             }
-            work_left -= share - search.work_left;
+            work_left = work_left
+                .saturating_sub(share - search.work_left + std::mem::take(&mut reader.work) / 4);
         }
         if found.is_empty() {
             break;

@@ -11,7 +11,7 @@ use crate::table::kind;
 
 const END: TokenId = kind::END as TokenId;
 /// An input that takes more moves than this is no good as an example.
-const MOST_MOVES: usize = 30_000;
+const MOST_MOVES: usize = 10_000;
 
 /// A token or a node.
 #[derive(Clone)]
@@ -42,6 +42,8 @@ pub struct Reader<'a, 'g> {
     pub graph: &'a Graph<'g>,
     /// All that the last input's readings have made.
     pub trees: Vec<Tree>,
+    /// How many moves all inputs have taken.
+    pub work: usize,
     input: Vec<TokenId>,
     follow: &'a Follow,
     preferences: Preferences,
@@ -52,6 +54,7 @@ impl<'a, 'g> Reader<'a, 'g> {
         Reader {
             graph,
             trees: Vec::new(),
+            work: 0,
             input: Vec::new(),
             follow,
             preferences: Preferences::default(),
@@ -156,6 +159,7 @@ impl<'a, 'g> Reader<'a, 'g> {
             }
             for each in self.follow.rivals(graph, state, token).into_iter().rev() {
                 *moves += 1 + reading.frames.len() / 16;
+                self.work += 1;
                 if *moves > MOST_MOVES {
                     return Vec::new();
                 }

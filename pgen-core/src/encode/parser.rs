@@ -287,7 +287,7 @@ impl Encoder<'_, '_> {
                 (self.pushing(step, resume)?, self.columns.intern(Made::plain(machine)))
             }
             Move::Finish(item) if graph.role(item) == Role::Root => {
-                (leave(Op::ACCEPT, 0, item.slot)?, 0)
+                (leave(Op::ACCEPT, item.origin, item.slot)?, 0)
             }
             Move::Finish(item) => {
                 let step = if graph.is_implicit(item) {

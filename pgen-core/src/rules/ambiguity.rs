@@ -44,7 +44,7 @@ pub(crate) fn check_ambiguity(
             return Err(if kind == other_kind {
                 two_labellings(grammar, rule, automata, atom, &paths)
             } else {
-                two_kinds(grammar, rule, automata, atom, &paths, [kind, other_kind])
+                two_kinds(grammar, rule, automata, &|it| Some(atom(it)), &paths, [kind, other_kind])
             });
         }
         let mut others: Vec<_> =
@@ -63,6 +63,33 @@ pub(crate) fn check_ambiguity(
                 if pairs.intern((next, other_next, differed)) == came_by.len() {
                     came_by.push((at, [symbol, other]));
                 }
+            }
+        }
+        at += 1;
+    }
+    Ok(())
+}
+
+/// Finds two kinds that the same children and the same tests lead to. A test has no `atom`.
+pub(crate) fn check_kinds(
+    grammar: &Checked,
+    rule: RuleId,
+    automata: &Automata,
+    atom: &dyn Fn(usize) -> Option<Atom>,
+) -> Result<(), Diagnostic> {
+    let mut states: Interner<usize> = Interner::default();
+    states.intern(0);
+    let mut paths = vec![Vec::new()];
+    let mut at = 0;
+    while let Some(&state) = states.get(at) {
+        let path = std::mem::take(&mut paths[at]);
+        if let [one, .., other] = automata.subsets.tags[state][..] {
+            let paths = [path.clone(), path];
+            return Err(two_kinds(grammar, rule, automata, atom, &paths, [one, other]));
+        }
+        for &(symbol, next) in &automata.subsets.dfa.states[state].arcs {
+            if states.insert(next) {
+                paths.push([&path[..], &[symbol]].concat());
             }
         }
         at += 1;
@@ -97,13 +124,13 @@ fn two_kinds(
     grammar: &Checked,
     rule: RuleId,
     automata: &Automata,
-    atom: &dyn Fn(usize) -> Atom,
+    atom: &dyn Fn(usize) -> Option<Atom>,
     paths: &[Vec<usize>; 2],
     kinds: [usize; 2],
 ) -> Diagnostic {
     let rule = &grammar.rules[rule];
     let spelt: Vec<_> =
-        paths[0].iter().map(|&each| grammar.symbol_name(atom(each).symbol)).collect();
+        paths[0].iter().filter_map(|&each| Some(grammar.symbol_name(atom(each)?.symbol))).collect();
     let input =
         if spelt.is_empty() { "no input".to_owned() } else { format!("`{}`", spelt.join(" ")) };
     let [one, other] = [0, 1].map(|side| {

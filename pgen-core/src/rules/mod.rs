@@ -12,7 +12,7 @@ use crate::limits;
 use crate::source::Span;
 use crate::util::{Interner, Map};
 
-pub(crate) use ambiguity::check_ambiguity;
+pub(crate) use ambiguity::{check_ambiguity, check_kinds};
 pub use sets::Sets;
 pub(crate) use sets::propagate;
 

@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use pgen_core::table::{NONE, Order, Penalty, Tables};
+use pgen_core::table::{Form, NONE, Order, Penalty, Tables};
 
 use super::trail::{EMPTY, Entry, Event, TrailId, Trails};
 
@@ -151,7 +151,7 @@ impl Comparer {
                 continue;
             };
             let order = tables.orders.get(one.order.into());
-            if one.order != other.order {
+            if (one.order, one.kind) != (other.order, other.kind) {
                 self.lists.iter_mut().for_each(Vec::clear);
                 let winner =
                     (order.is_ordered == 1).then_some(usize::from(other.order < one.order));
@@ -309,6 +309,7 @@ impl Comparer {
 
 /// What a node is made of: the children in a trail, or one that it is wrapped around.
 struct Inside {
+    kind: u16,
     order: u16,
     trail: TrailId,
     wrapped: Option<Child>,
@@ -325,7 +326,8 @@ fn inside(tables: &Tables, trails: &Trails, outer: Child) -> Option<Inside> {
                 _ => return None,
             },
         };
-    Some(Inside { order: tables.forms.get(form.into()).order, trail, wrapped })
+    let Form { kind, order, .. } = tables.forms.get(form.into());
+    Some(Inside { kind, order, trail, wrapped })
 }
 
 fn child(tables: &Tables, trails: &Trails, entry: TrailId, slot: u16) -> Child {

@@ -72,6 +72,15 @@ impl Graph {
         self.frames[frame as usize].is_linear
     }
 
+    /// A number that is greater than that of any frame which it lies on.
+    #[inline]
+    pub fn height(&self, frame: FrameId) -> u32 {
+        match self.frames[frame as usize].depth {
+            NO_LINK => (1 << 31) + frame,
+            depth => (1 << 31) - 1 - depth,
+        }
+    }
+
     /// The first edge of a frame, unless it is the driver's.
     pub fn own_edge(&self, frame: FrameId) -> Option<Edge> {
         let frame = self.frames[frame as usize];

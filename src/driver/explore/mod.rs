@@ -20,12 +20,16 @@
 //! | Module | Job |
 //! |---|---|
 //! | `step` | Takes all heads over one token. |
+//! | `meet` | Joins the readings that come to one place. |
+//! | `scratch` | What those two keep in mind. |
 //! | `frames` | The graph of frames. |
 //! | `trail` | What each reading has done. |
 //! | `compare` | Which of two readings is preferred. |
 
 mod compare;
 mod frames;
+mod meet;
+mod scratch;
 mod step;
 mod trail;
 
@@ -37,7 +41,8 @@ use super::Stack;
 use crate::lexer::Word;
 pub(crate) use compare::Doubt;
 use frames::{FrameId, Graph};
-use step::{Scratch, Surroundings};
+use scratch::Scratch;
+use step::Surroundings;
 use trail::{TrailId, Trails};
 
 /// The most moves that decisions may have in hand, and how many more each token pays for.
@@ -140,7 +145,7 @@ impl Explorer {
                 return progress;
             }
             self.gather_heads();
-            self.earn(1);
+            self.earn((!self.has_ended).into());
             self.answers.clear();
             (self.ahead, self.has_ended) = (self.ahead + 1, word.kind == kind::END);
             if let [only] = self.heads[..]

@@ -1,14 +1,11 @@
 //! Takes all readings over one word. It makes the driver's moves, on the graph of frames.
 
-use alloc::vec::Vec;
+use pgen_core::table::{Cell, NONE, Op, Penalty, Tables, kind};
 
-use pgen_core::table::{Cell, NONE, Op, Penalty, Step, Tables, kind};
-
-use super::compare::{Comparer, Meeting, Verdict};
-use super::frames::Edge;
+use super::scratch::{Next, Scratch, Stage, Task};
 use super::trail::{EMPTY, Event, FORK};
 use super::{Explorer, Head, Progress};
-use crate::driver::{SUPPOSED, Stack, branch, cell_at, test};
+use crate::driver::{SUPPOSED, Stack, branch, cell_at, gotos_of, test};
 use crate::lexer::Word;
 
 /// The row of a reading that has taken the whole input.
@@ -21,71 +18,6 @@ pub(super) struct Surroundings<'a> {
     /// From the word at hand on.
     pub words: &'a [Word],
     pub is_supposing: bool,
-}
-
-/// A reading on its way to take the word.
-#[derive(Clone, Copy)]
-struct Task {
-    head: Head,
-    /// What it takes the word for, and whether it has passed up reading it as a name.
-    kind: u16,
-    is_keyword: bool,
-    /// How many frames it discards first.
-    discard: u16,
-    next: Next,
-}
-
-#[derive(Clone, Copy)]
-enum Next {
-    /// It has come to its row.
-    Arrive,
-    /// It does what this cell says.
-    Follow(Cell),
-    /// It makes the move in this cell, whose frames have been discarded.
-    Move(Cell),
-}
-
-/// A place where readings can meet.
-#[derive(Clone, Copy, PartialEq)]
-enum Stage {
-    /// Before the word, which it takes for this kind, and perhaps for no other.
-    Before(u16, bool),
-    Shifted,
-    /// It takes the word, as this kind, in a new frame with these gotos. That is not pushed yet.
-    Opens(u16, u32),
-}
-
-/// The best reading so far at a place.
-#[derive(Clone, Copy)]
-struct Visit {
-    head: Head,
-    stage: Stage,
-    /// One more than the index of the visit before it in its bucket.
-    next: u32,
-}
-
-const BUCKETS: usize = 32;
-
-/// What is needed only during a step. It is kept for its memory.
-#[derive(Clone, Default)]
-pub(super) struct Scratch {
-    tasks: Vec<Task>,
-    visits: Vec<Visit>,
-    buckets: [u32; BUCKETS],
-    /// The visits that have taken the word.
-    done: Vec<u32>,
-    /// For each head that has pushed a frame at this word: its index, and how.
-    opened: Vec<(usize, Stage)>,
-    comparer: Comparer,
-}
-
-impl Scratch {
-    pub fn clear(&mut self) {
-        self.tasks.clear();
-        self.visits.clear();
-        self.done.clear();
-        self.buckets = [0; BUCKETS];
-    }
 }
 
 impl Explorer {
@@ -102,9 +34,16 @@ impl Explorer {
             };
             // A soft keyword is expected only as a keyword.
             let is_keyword = word.index == SUPPOSED;
-            self.scratch.tasks.push(Task { head, kind, is_keyword, discard: 0, next });
+            self.scratch.tasks.push(Task {
+                head,
+                kind,
+                is_keyword,
+                discard: 0,
+                next,
+                since: (0, EMPTY),
+            });
         }
-        while let Some(task) = self.scratch.tasks.pop() {
+        while let Some(task) = self.next_task(tables, around.stack) {
             self.run(around, task)?;
             if self.is_overdrawn() {
                 return Err(Progress::TooComplex);
@@ -116,6 +55,27 @@ impl Explorer {
         Ok(())
     }
 
+    #[inline(always)]
+    fn next_task(&mut self, tables: &Tables, stack: &dyn Stack) -> Option<Task> {
+        loop {
+            if !self.scratch.empties.is_empty()
+                && self.scratch.tasks.len() + self.scratch.waiting.len() == 0
+            {
+                self.make_empties(tables);
+            }
+            let Scratch { tasks, waiting, visits, .. } = &mut self.scratch;
+            let has_waited = tasks.is_empty();
+            let mut task = tasks.pop().or_else(|| Some(waiting.pop()?.1))?;
+            let visit = visits.get((task.since.0 as usize).wrapping_sub(1));
+            if visit.is_none_or(|visit| visit.head.trail == task.since.1) {
+                if has_waited {
+                    self.discard(stack, &mut task);
+                }
+                return Some(task);
+            }
+        }
+    }
+
     /// Follows one reading until it has taken the word, has failed, or has met a better one.
     #[inline(always)]
     fn run(&mut self, around: &Surroundings<'_>, mut task: Task) -> Result<(), Progress> {
@@ -124,6 +84,14 @@ impl Explorer {
         loop {
             self.work += 1;
             while task.discard > 0 {
+                let Scratch { tasks, waiting, .. } = &mut self.scratch;
+                let height = self.frames.height(task.head.frame);
+                if !tasks.is_empty() || waiting.last().is_some_and(|other| other.0 > height) {
+                    self.work += waiting.len() / 32;
+                    waiting
+                        .insert(waiting.partition_point(|other| other.0 <= height), (height, task));
+                    return Ok(());
+                }
                 self.discard(stack, &mut task);
             }
             let cell = match task.next {
@@ -134,9 +102,13 @@ impl Explorer {
                 Next::Arrive => {
                     let stage = Stage::Before(task.kind, task.is_keyword);
                     let cell = cell_at(tables, task.head.row.into(), task.kind);
-                    if cell.step == 0 || !self.visit(tables, stack, &mut task.head, stage) {
+                    if cell.step == 0 {
                         return Ok(());
                     }
+                    let Some(visit) = self.visit(tables, stack, &mut task.head, stage) else {
+                        return Ok(());
+                    };
+                    task.since = (visit, task.head.trail);
                     cell
                 }
                 Next::Follow(cell) => cell,
@@ -224,10 +196,9 @@ impl Explorer {
     #[inline(always)]
     fn make(&mut self, tables: &Tables, stack: &dyn Stack, task: &mut Task, cell: Cell) -> bool {
         let (step, head, at) = (tables.step(cell), &mut task.head, FORK + self.ahead as u32);
-        let gotos = || u32::from(step.resume % Step::NESTS) * u32::from(tables.header().machines);
         match step.op {
             Op::SHIFT | Op::OPEN => {
-                let mut stage = Stage::Opens(task.kind, gotos());
+                let mut stage = Stage::Opens(task.kind, gotos_of(tables, step));
                 if step.op == Op::SHIFT {
                     head.trail = self.trails.add(head.trail, Event::Leaf(task.kind), at + 1);
                     stage = Stage::Shifted;
@@ -241,8 +212,17 @@ impl Explorer {
                 return true;
             }
             Op::EMPTY => {
-                head.frame = self.frames.push(gotos(), head.frame, head.trail);
-                head.trail = self.trails.add(EMPTY, Event::Node(step.detail, EMPTY), at);
+                head.row = cell.next;
+                let visit = self.visit(
+                    tables,
+                    stack,
+                    head,
+                    Stage::Empties(cell, task.kind, task.is_keyword),
+                );
+                let empties = &mut self.scratch.empties;
+                self.work += empties.len() / 32;
+                empties.extend(visit.map(|visit| visit - 1).filter(|it| !empties.contains(it)));
+                return false;
             }
             Op::RETURN => {}
             _ => head.trail = self.trails.add(EMPTY, Event::Node(step.detail, head.trail), at),
@@ -251,106 +231,5 @@ impl Explorer {
             tables.gotos.get(self.frames.gotos(head.frame) as usize + usize::from(cell.next));
         (head.row, task.discard, task.next) = (goto.next, goto.discard, Next::Arrive);
         true
-    }
-
-    /// Brings `head` to a place, and says whether it goes on from there. One that is better than
-    /// the reading which came first does, and will beat that again wherever that has got to.
-    #[inline(always)]
-    fn visit(&mut self, tables: &Tables, stack: &dyn Stack, head: &mut Head, stage: Stage) -> bool {
-        let parent = self.frames.edge(head.frame, stack, &mut self.trails).parent;
-        let bucket = (usize::from(head.row) + parent as usize) % BUCKETS;
-        let mut index = self.scratch.buckets[bucket] as usize;
-        while let Some(&visit) = self.scratch.visits.get(index.wrapping_sub(1)) {
-            self.work += 1;
-            if (visit.head.row, visit.stage) == (head.row, stage)
-                && let Some(is_better) = self.meet(tables, stack, visit.head, head, stage)
-            {
-                if is_better {
-                    self.scratch.visits[index - 1].head = *head;
-                }
-                return is_better;
-            }
-            index = visit.next as usize;
-        }
-        let Scratch { visits, buckets, done, .. } = &mut self.scratch;
-        if !matches!(stage, Stage::Before(..)) {
-            done.push(visits.len() as u32);
-        }
-        let next = core::mem::replace(&mut buckets[bucket], visits.len() as u32 + 1);
-        visits.push(Visit { head: *head, stage, next });
-        true
-    }
-
-    /// Whether `new` takes the place of `old`, unless both have to go on.
-    #[inline(never)]
-    fn meet(
-        &mut self,
-        tables: &Tables,
-        stack: &dyn Stack,
-        old: Head,
-        new: &mut Head,
-        stage: Stage,
-    ) -> Option<bool> {
-        let at = FORK + self.ahead as u32;
-        let resume = |gotos: u32| gotos as usize / usize::from(tables.header().machines);
-        let info = tables.row_infos.try_get(new.row.into());
-        let (mut orders, mut slot) = (info.map(|it| it.orders), info.map(|it| it.slot));
-        if let Stage::Opens(_, gotos) = stage {
-            (orders, slot) = (Some(tables.resume_orders.get(resume(gotos))), None);
-        }
-        let mut meeting = Meeting { trails: [old.trail, new.trail], under: None, orders, slot, at };
-        if old.frame != new.frame {
-            // Frames that differ only in where they start have the same future too.
-            let mut edge = |frame| self.frames.edge(frame, stack, &mut self.trails);
-            let edges = [edge(old.frame), edge(new.frame)];
-            let gotos = self.frames.gotos(new.frame);
-            let is_only = |edge: &Edge| self.frames.edge_after(*edge).is_none();
-            if edges[0].parent != edges[1].parent
-                || [old.frame, new.frame].contains(&edges[0].parent)
-                || self.frames.gotos(old.frame) != gotos
-                || !edges.iter().all(is_only)
-            {
-                return None;
-            }
-            let is_child = info.is_some_and(|it| it.is_innermost == 1) && slot.is_some();
-            meeting.orders = is_child.then(|| tables.resume_orders.get(resume(gotos)));
-            meeting.under = Some(edges.map(|edge| edge.trail));
-        }
-        let (verdict, work) = self.scratch.comparer.compare(tables, &self.trails, meeting);
-        self.work += work;
-        let Verdict { winner, doubt } = verdict?;
-        let Some(doubt) = doubt.filter(|_| !self.trails.has_doubt(meeting.trails[winner])) else {
-            return Some(winner == 1);
-        };
-        let event = Event::Doubt(self.trails.doubts.len() as u32);
-        self.trails.doubts.push(doubt);
-        let kept = [old, *new][winner];
-        *new = Head { trail: self.trails.add(kept.trail, event, at), ..kept };
-        Some(true)
-    }
-
-    /// Makes heads of the readings that have taken the word. Those that push the same frame for
-    /// it become one.
-    #[inline(always)]
-    pub(super) fn gather_heads(&mut self) {
-        let Scratch { visits, done, opened, .. } = &mut self.scratch;
-        self.heads.clear();
-        opened.clear();
-        for &index in done.iter() {
-            let Visit { mut head, stage, .. } = visits[index as usize];
-            if let Stage::Opens(kind, gotos) = stage {
-                self.work += opened.len();
-                let mut same = opened.iter().filter(|it| it.1 == stage).map(|it| self.heads[it.0]);
-                if let Some(same) = same.next() {
-                    self.frames.add_edge(same.frame, head.frame, head.trail);
-                    continue;
-                }
-                opened.push((self.heads.len(), stage));
-                head.frame = self.frames.push(gotos, head.frame, head.trail);
-                head.trail =
-                    self.trails.add(EMPTY, Event::Leaf(kind), FORK + 1 + self.ahead as u32);
-            }
-            self.heads.push(head);
-        }
     }
 }

@@ -8,6 +8,7 @@
 mod chains;
 mod conditions;
 mod order;
+mod parts;
 mod split;
 
 use super::Slots;
