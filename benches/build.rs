@@ -33,7 +33,10 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 fn wrap_java_grammars(folder: &Path) -> Result<(), Box<dyn Error>> {
     let module = |(name, file)| {
-        format!("pgen::grammar! {{ mod {name}; #![allow(unused)] include {:?}; }}\n", folder.join(file))
+        format!(
+            "pgen::grammar! {{ mod {name}; #![allow(unused)] include {:?}; }}\n",
+            folder.join(file)
+        )
     };
     let modules = [("published", "java.pgen"), ("compact", "java-compact.pgen")].map(module);
     fs::write(PathBuf::from(env::var("OUT_DIR")?).join("java_grammars.rs"), modules.concat())?;

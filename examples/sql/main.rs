@@ -6,7 +6,7 @@
 
 use std::process::ExitCode;
 
-use pgen::View;
+use sql::Visitor;
 
 #[cfg(test)]
 mod tests;
@@ -36,7 +36,16 @@ fn main() -> ExitCode {
     code
 }
 
+struct Tables<'t>(Vec<&'t str>);
+
+impl<'t> Visitor<'t> for Tables<'t> {
+    fn leave_named_table(&mut self, table: sql::ast::NamedTable<'t>) {
+        self.0.push(table.qualified_name().text());
+    }
+}
+
 fn tables_read<'t>(tree: &'t sql::Tree<'_>) -> Vec<&'t str> {
-    let tables = tree.root().descendants().filter_map(sql::ast::NamedTable::cast);
-    tables.map(|table| table.qualified_name().text()).collect()
+    let mut tables = Tables(Vec::new());
+    tables.walk(tree.ast());
+    tables.0
 }

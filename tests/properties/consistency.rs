@@ -47,7 +47,9 @@ pub fn labelled_children<'r, 't>(
 ) -> Vec<(Option<&'r str>, Handle<'t>)> {
     let all = Field(1, u16::MAX, None).many(node);
     let mut children: Vec<_> = all.map(|child: Handle| (None, child)).collect();
-    let view = runtime.views.structs.iter().find(|view| Some(view.kind as u16) == node.kind());
+    let is_own = |&kind: &usize| Some(kind as u16) == node.kind();
+    let views = &runtime.views;
+    let view = views.structs.iter().find(|view| views.parsed_as[view.kind].iter().any(is_own));
     for accessor in view.iter().flat_map(|view| &view.accessors) {
         let (slots, token) = (&accessor.slots, accessor.token.map(|token| token as u16));
         let given: Vec<Handle> =

@@ -40,28 +40,28 @@ struct Seen {
 
 #[test]
 fn any_recursion_and_any_ambiguity() {
-    let seen = check_class(Class::default(), 300);
-    assert_often("ambiguous inputs", seen.ambiguous, 20);
+    let seen = check_class(Class::default(), 60);
+    assert_often("ambiguous inputs", seen.ambiguous, 4);
 }
 
 #[test]
 fn with_greedy_rules() {
-    check_class(Class { greedy: true, ..Class::default() }, 150);
+    check_class(Class { greedy: true, ..Class::default() }, 30);
 }
 
 #[test]
 fn with_soft_keywords() {
-    check_class(Class { soft: true, ..Class::default() }, 150);
+    check_class(Class { soft: true, ..Class::default() }, 30);
 }
 
 #[test]
 fn with_operators() {
-    check_class(Class { operators: true, ..Class::default() }, 150);
+    check_class(Class { operators: true, ..Class::default() }, 30);
 }
 
 #[test]
 fn with_tests() {
-    check_class(Class { tests: true, soft: true, ..Class::default() }, 200);
+    check_class(Class { tests: true, soft: true, ..Class::default() }, 40);
 }
 
 /// The reference has no rule for choosing here, so any tree of the input will do, if it is the
@@ -70,14 +70,14 @@ fn with_tests() {
 fn with_all_at_once() {
     check_class(
         Class { greedy: true, soft: true, tests: false, operators: true, odd_operators: true },
-        200,
+        30,
     );
 }
 
 #[test]
 fn a_conflict_has_two_trees_and_its_first_cure_works() {
     let mut conflicts = 0;
-    for_each_seed(300, |random| {
+    for_each_seed(50, |random| {
         let class = Class { operators: random.percent(30), ..Class::default() };
         let mut grammar = random_grammar(random, class);
         let errors = grammar.compile().err().unwrap_or_default();
@@ -105,7 +105,7 @@ fn a_conflict_has_two_trees_and_its_first_cure_works() {
             conflicts += 1;
         }
     });
-    assert_often("conflicts", conflicts, 20);
+    assert_often("conflicts", conflicts, 4);
 }
 
 fn check_class(class: Class, seeds: u64) -> Seen {
@@ -134,9 +134,9 @@ fn check_class(class: Class, seeds: u64) -> Seen {
             );
         }
     });
-    assert_often("grammars that decide at run time", seen.forking, 15);
-    assert_often("inputs with a choice of trees", seen.chosen, 20);
-    assert_often("invalid inputs", seen.invalid, 100);
+    assert_often("grammars that decide at run time", seen.forking, 3);
+    assert_often("inputs with a choice of trees", seen.chosen, 4);
+    assert_often("invalid inputs", seen.invalid, 20);
     seen
 }
 

@@ -10,7 +10,9 @@ pub const TREE_SITTER: Contestant<usize> = Contestant {
     name: "tree-sitter",
     builds: "tree that can be reparsed in part",
     parse: |text| parse(tree_sitter_java::LANGUAGE.into(), text).is_some(),
-    summarize: |text| Some(count(&parse(tree_sitter_java::LANGUAGE.into(), text)?, "return_statement")),
+    summarize: |text| {
+        Some(count(&parse(tree_sitter_java::LANGUAGE.into(), text)?, "return_statement"))
+    },
     recover: None,
 };
 

@@ -20,7 +20,8 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
         return Ok(());
     };
     let files = read_folder(folder, "java")?.into_iter().map(|file| file.text);
-    let (texts, refused): (Vec<_>, Vec<_>) = files.partition(|text| (java::TREE_SITTER.parse)(text));
+    let (texts, refused): (Vec<_>, Vec<_>) =
+        files.partition(|text| (java::TREE_SITTER.parse)(text));
     println!("Files left out because tree-sitter refuses them: {}.\n", refused.len());
     let inputs = [Input { name: format!("{} files", texts.len()), texts }];
     let (parsers, [input]) = (selected(java::PARSERS, options), &inputs);

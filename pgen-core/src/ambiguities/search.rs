@@ -242,8 +242,10 @@ impl<'a, 'g> Search<'a, 'g> {
             let kernels = self.graph.states.get(side.state).into_iter().chain(frames);
             kernels.map(|kernel| self.shortest.tokens_left(&kernel.items)).sum()
         };
-        // A token that is under way would count twice.
-        let taken = input.len() - usize::from(place.token.is_some());
+        // A token that is under way would count twice. A meeting does not wait for all the other
+        // ways to take its last token either.
+        let has_met = place.sides[0] == place.sides[1];
+        let taken = input.len() - usize::from(place.token.is_some() || has_met);
         let length =
             place.handicap + before + taken + left(&place.sides[0]).max(left(&place.sides[1]));
         if self.places.insert(place) {

@@ -273,7 +273,7 @@ impl Comparer {
             .take(order.count.into())
             .map(|it| tables.order_symbols.get(it));
         let place = |child: Option<&Child>| {
-            let mut places = symbols.clone().enumerate().map(|(place, it)| (place, it));
+            let mut places = symbols.clone().enumerate();
             places
                 .find(|it| Some(it.1.symbol) == child.map(|child| child.symbol))
                 .map(|it| (it.0, it.1.group))
