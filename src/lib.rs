@@ -31,35 +31,23 @@
 
 extern crate alloc;
 
-mod actions;
-mod display;
-mod driver;
-mod error;
-mod grammar;
-mod growth;
-mod lexer;
-mod lines;
-mod lookahead;
+mod engine;
+mod front;
 #[cfg(doctest)]
 mod manual;
-mod parser;
-mod push;
-mod recover;
-mod settings;
-mod sink;
-mod tree;
-mod view;
 
-pub use error::{Error, ErrorKind};
-pub use grammar::{Grammar, Start};
-pub use lexer::{Lexeme, Tokens};
-pub use lines::Lines;
-pub use lookahead::Lookahead;
-pub use parser::{Parser, WithContext};
-pub use push::{PushParser, Status};
-pub use sink::Sink;
-pub use tree::{Children, Element, Leaf, Node, Tree, WalkEvent};
-pub use view::{Fields, Flow, View};
+pub use engine::lines::Lines;
+pub use engine::push::Status;
+pub use engine::report::ErrorKind;
+pub use front::error::Error;
+pub use front::grammar::{Grammar, Start};
+pub use front::lookahead::Lookahead;
+pub use front::parser::{Parser, WithContext};
+pub use front::push::PushParser;
+pub use front::sink::Sink;
+pub use front::tokens::{Lexeme, Tokens};
+pub use front::tree::{Children, Element, Leaf, Node, Tree, WalkEvent};
+pub use front::view::{Fields, Flow, View};
 
 /// Generates a parser from a grammar.
 ///
@@ -109,10 +97,10 @@ pub mod __private {
     pub use pgen_core::table::Tables;
     pub use pgen_macro::grammar;
 
-    pub use crate::actions::{Actions, Build, Children, Input, NoContext, SlotUse, one, pop, push};
-    pub use crate::error::Failure;
-    pub use crate::grammar::{Dynamic, Functions, Guard, Language, Scan};
-    pub use crate::lookahead::Coming;
-    pub use crate::tree::Handle;
-    pub use crate::view::{Field, FromHandle, Visit, visit};
+    pub use crate::engine::actions::{Actions, Children, Failure, RoleUse, one, pop, push};
+    pub use crate::engine::language::{Coming, Guard, Language, Scan};
+    pub use crate::engine::store::Handle;
+    pub use crate::front::actions::{Build, Input, NoContext};
+    pub use crate::front::grammar::{Dynamic, FromHandle, Functions};
+    pub use crate::front::view::{Field, Visit, visit};
 }

@@ -6,7 +6,7 @@
 
 use crate::check::{Symbol, TokenId};
 use crate::states::graph::{Graph, Item, Made, Move, ResumeId, StateId, Way};
-use crate::states::machines::{MachineId, PointId, Role};
+use crate::states::machines::{Duty, MachineId, PointId};
 use crate::states::shortest::Shortest;
 use crate::util::TooLarge;
 
@@ -120,7 +120,7 @@ impl Planner<'_, '_> {
         let gotos = &self.graph.gotos[resume];
         let mut goto = gotos[&Made::plain(machine)];
         let items = &self.graph.states[goto.state].items;
-        let exit = items.iter().find(|&&item| matches!(self.graph.role(item), Role::Exit { .. }));
+        let exit = items.iter().find(|&&item| matches!(self.graph.duty(item), Duty::Exit { .. }));
         let exit = exit.map(|&item| (goto.state, item));
         if let Some((_, item)) = exit {
             goto = gotos[&self.graph.made_by(item)];

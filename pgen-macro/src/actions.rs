@@ -95,12 +95,12 @@ pub fn beside(
             None => quote!(#kind => #call,),
         }
     });
-    let slots = values.slots.iter().map(|slot| {
-        let symbol = slot.rule.map(|rule| grammar.significant + rule);
-        let [symbol, stack] = [symbol, slot.stack].map(|it| number(it.unwrap_or(NONE.into())));
-        let (is_listed, is_dropped) = (slot.is_listed, slot.is_dropped);
+    let roles = values.roles.iter().map(|role| {
+        let symbol = role.rule.map(|rule| grammar.significant + rule);
+        let [symbol, stack] = [symbol, role.stack].map(|it| number(it.unwrap_or(NONE.into())));
+        let (is_listed, is_dropped) = (role.is_listed, role.is_dropped);
         quote! {
-            #private::SlotUse { symbol: #symbol, stack: #stack, is_listed: #is_listed, is_dropped: #is_dropped }
+            #private::RoleUse { symbol: #symbol, stack: #stack, is_listed: #is_listed, is_dropped: #is_dropped }
         }
     });
     let mut acts = vec![false; grammar.kinds.len()];
@@ -139,7 +139,7 @@ pub fn beside(
             #(#functions)*
 
             impl<'input> #private::Actions<'input, #context_type> for __PgenStacks<'input> {
-                const SLOTS: &'static [#private::SlotUse] = &[#(#slots),*];
+                const ROLES: &'static [#private::RoleUse] = &[#(#roles),*];
                 const ACTS: &'static [::core::primitive::bool] = &[#(#acts),*];
                 const SEES_EMPTY_NODES: ::core::primitive::bool = #sees_empty_nodes;
 
@@ -219,9 +219,9 @@ impl Emitter<'_> {
         }
     }
 
-    fn variable(&self, Variable { name, slots, count, source }: &Variable) -> TokenStream {
+    fn variable(&self, Variable { name, roles, count, source }: &Variable) -> TokenStream {
         let (private, [stacks, children]) = (self.private, ["stacks", "children"].map(local));
-        let (first, end) = (number(slots.start), number(slots.end));
+        let (first, end) = (number(roles.start), number(roles.end));
         let stack = |id: StackId| {
             let id = number(id);
             quote!(&mut #stacks.#id)

@@ -77,7 +77,8 @@ impl Input {
         input
     }
 
-    /// The places of the first and the last token of `span`, or of the `include` that it came in by.
+    /// The places of the first and the last token of `span`, or of the `include` that it came in
+    /// by.
     pub fn ends_of(&self, mut span: Span) -> [proc_macro2::Span; 2] {
         while let Some(include) = self.sources.get(span.source).and_then(|it| it.included_at) {
             span = include;

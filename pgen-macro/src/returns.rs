@@ -7,8 +7,8 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
-/// The block for the statements `code`. `return Ok(…)` and `return Err(…)` go on to mean success and
-/// failure, unless the action `gives_results` itself.
+/// The block for the statements `code`. `return Ok(…)` and `return Err(…)` go on to mean success
+/// and failure, unless the action `gives_results` itself.
 pub fn as_block(code: TokenStream, place: Span, gives_results: bool) -> TokenStream {
     let mut rewriter = Rewriter { gives_results, has_return: false };
     let mut block = Group::new(Delimiter::Brace, rewriter.rewrite(code));

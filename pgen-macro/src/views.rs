@@ -85,7 +85,7 @@ impl Emitter<'_> {
                 (quote!(#pgen::Fields<'t, #item>), quote!(many), format!("Each `{written}` in it."))
             }
         };
-        let (first, end) = (number(accessor.slots.start), number(accessor.slots.end));
+        let (first, end) = (number(accessor.roles.start), number(accessor.roles.end));
         let token = match accessor.token.map(number) {
             Some(token) => quote!(::core::option::Option::Some(#token)),
             None => quote!(::core::option::Option::None),
@@ -148,7 +148,8 @@ impl Emitter<'_> {
         quote!(#docs #name(#inner))
     }
 
-    /// The variant for `handle`. In each `match` the last arm takes the rest, of which there is none.
+    /// The variant for `handle`. In each `match` the last arm takes the rest, of which there is
+    /// none.
     fn choice(&self, view: &Enum) -> TokenStream {
         let pgen = self.pgen;
         let arms = |of_kinds: bool, is_last: bool| -> TokenStream {
@@ -184,8 +185,8 @@ impl Emitter<'_> {
         }
         // Mostly the child is the very thing that the tree stores, and no table need be asked.
         let direct = view.variants.iter().filter_map(|variant| {
-            let (slot, case) = (number(variant.slot?), self.case_number(variant.case));
-            let (name, child) = (ident(&variant.name), quote!(handle.with_slot(#slot)));
+            let (role, case) = (number(variant.role?), self.case_number(variant.case));
+            let (name, child) = (ident(&variant.name), quote!(handle.with_role(#role)));
             Some(quote!(#case => Self::#name(#pgen::__private::FromHandle::from_handle(#child)),))
         });
         quote!(match handle.stored_symbol() { #(#direct)* _ => { #general } })

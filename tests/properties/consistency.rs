@@ -51,9 +51,9 @@ pub fn labelled_children<'r, 't>(
     let views = &runtime.views;
     let view = views.structs.iter().find(|view| views.parsed_as[view.kind].iter().any(is_own));
     for accessor in view.iter().flat_map(|view| &view.accessors) {
-        let (slots, token) = (&accessor.slots, accessor.token.map(|token| token as u16));
+        let (roles, token) = (&accessor.roles, accessor.token.map(|token| token as u16));
         let given: Vec<Handle> =
-            Field(slots.start as u16, slots.end as u16, token).many(node).collect();
+            Field(roles.start as u16, roles.end as u16, token).many(node).collect();
         let fits = match accessor.count {
             Count::One => given.len() == 1,
             Count::Optional => given.len() <= 1,

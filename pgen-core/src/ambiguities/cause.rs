@@ -1,12 +1,13 @@
 //! Tells whether two ambiguities come of one mistake.
 //!
 //! A mistake shows in many inputs, and the longer ones only draw more nodes into it. So a cause is
-//! the sorts of node that differ between the two trees, and one that has all of another's is no news.
+//! the sorts of node that differ between the two trees, and one that has all of another's is no
+//! news.
 
 use super::compare::Ambiguity;
 use super::readings::Tree;
 use crate::check::{RuleId, Symbol};
-use crate::states::machines::{Machines, PointId, Role};
+use crate::states::machines::{Duty, Machines, PointId};
 use crate::util::{Interner, sort};
 
 #[derive(PartialEq)]
@@ -25,7 +26,7 @@ impl Cause {
             let (mut nodes, mut todo) = (Interner::default(), trees[top].children.clone());
             while let Some(tree) = todo.pop().map(|index| &trees[index]) {
                 // Precedence keeps these apart, so they are only ever drawn in.
-                let is_bystander = matches!(machines.at(tree.point).role, Role::Operator { .. })
+                let is_bystander = matches!(machines.at(tree.point).duty, Duty::Operator { .. })
                     && tree
                         .children
                         .iter()

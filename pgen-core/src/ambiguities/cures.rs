@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostics;
 use crate::limits;
 use crate::rules::Rules;
 use crate::states::graph::{Graph, Shape};
-use crate::states::machines::{Machines, Role};
+use crate::states::machines::{Duty, Machines};
 use crate::syntax::Repeat;
 
 /// What is said of a cure, and the grammar with it.
@@ -32,7 +32,8 @@ impl<'a, 'g> Trials<'a, 'g> {
             "mark `{name}` `#[ordered]`, to take the earlier alternative, and then the longer child"
         );
         let mut cures = Vec::new();
-        // Order chooses between any two nodes of its rule, which needs no trial. Tables alone may not.
+        // Order chooses between any two nodes of its rule, which needs no trial. Tables alone may
+        // not.
         if !grammar.is_bounded
             || self.works(edited(grammar, |it| it.rules[rule].ordered = true), ambiguity)
         {
@@ -217,7 +218,7 @@ impl<'a, 'g> Trials<'a, 'g> {
         let (grammar, machines) = (self.graph.grammar, self.graph.machines);
         let node = parting.nodes.into_iter().map(|node| &trees[node]).max_by_key(|it| it.point)?;
         let is_twice =
-            parting.children == [None, None] && machines.at(node.point).role != Role::Primary;
+            parting.children == [None, None] && machines.at(node.point).duty != Duty::Primary;
         let symbols: Vec<_> = node.children.iter().map(|&child| trees[child].symbol).collect();
         let operator =
             symbols.iter().position(|it| matches!(it, Symbol::Token(_))).filter(|_| is_twice)?;

@@ -6,7 +6,7 @@ use crate::check::{Symbol, Tested, TokenId};
 use crate::decisions::{Follow, Preferences};
 use crate::plans::Plan;
 use crate::states::graph::{Graph, Made, Move, ResumeId, StateId};
-use crate::states::machines::{PointId, Role};
+use crate::states::machines::{Duty, PointId};
 use crate::table::kind;
 
 const END: TokenId = kind::END as TokenId;
@@ -189,7 +189,7 @@ impl<'a, 'g> Reader<'a, 'g> {
             Move::Empty { exit, resume, machine, .. } => {
                 (exit.discard, Some(resume), Some(Made::plain(machine)))
             }
-            Move::Finish(item) if graph.role(item) == Role::Root => return *state = None,
+            Move::Finish(item) if graph.duty(item) == Duty::Root => return *state = None,
             Move::Finish(item) => (item.origin, None, Some(graph.made_by(item))),
         };
         frames.truncate(frames.len() - usize::from(discard));
@@ -207,7 +207,7 @@ impl<'a, 'g> Reader<'a, 'g> {
             return *state = Some(target);
         };
         let machine = &graph.machines.all[made.machine];
-        if !matches!(machine.role, Role::Exit { .. }) {
+        if !matches!(machine.duty, Duty::Exit { .. }) {
             let (symbol, point) = (Symbol::Rule(machine.rule), graph.point_of(each));
             let children = trees.split_off(start);
             let start = children.first().map_or(at, |&first| self.trees[first].start);

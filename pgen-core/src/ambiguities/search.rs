@@ -12,7 +12,7 @@ use crate::decisions::{Follow, Preferences};
 use crate::states::example::Examples;
 use crate::states::frames::Node;
 use crate::states::graph::{Graph, Made, Move, ResumeId, StateId};
-use crate::states::machines::Role;
+use crate::states::machines::Duty;
 use crate::states::shortest::Shortest;
 use crate::table::kind;
 use crate::util::{Interner, Map};
@@ -188,7 +188,7 @@ impl<'a, 'g> Search<'a, 'g> {
                 side.frames.push(resume);
                 made = Some(Made::plain(machine));
             }
-            Move::Finish(item) if graph.role(item) == Role::Root => {
+            Move::Finish(item) if graph.duty(item) == Duty::Root => {
                 side = Side { state: ACCEPTED, popped: 0, frames: Vec::new() };
             }
             Move::Finish(item) => {

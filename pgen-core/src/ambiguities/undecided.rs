@@ -12,7 +12,7 @@ use crate::source::Span;
 use crate::states::example::Examples;
 use crate::states::frames::Node;
 use crate::states::graph::{Graph, Item, Move, StateId};
-use crate::states::machines::{PointId, Role};
+use crate::states::machines::{Duty, PointId};
 use crate::states::overlap::Overlap;
 use crate::states::shortest::Shortest;
 use crate::util::{BitSet, Interner, sort};
@@ -129,7 +129,7 @@ impl<'a, 'g> Explainer<'a, 'g> {
                 input: None,
             };
         };
-        let at_root = machines.at(ending.taker).role == Role::Root;
+        let at_root = machines.at(ending.taker).duty == Duty::Root;
         let outer = (!at_root).then(|| machines.rule_at(ending.taker));
         let mut path: Vec<_> =
             outer.into_iter().chain(ending.ended.iter().rev().copied()).collect();
@@ -176,7 +176,7 @@ impl<'a, 'g> Explainer<'a, 'g> {
         token: TokenId,
     ) -> Option<(String, Span)> {
         let (graph, machines) = (self.graph, self.graph.machines);
-        let is_root = machines.at(point).role == Role::Root;
+        let is_root = machines.at(point).duty == Duty::Root;
         let outer =
             if is_root { Vec::new() } else { vec![self.rule_name(machines.rule_at(point))] };
         let mut queue = VecDeque::from([(point, outer, None)]);

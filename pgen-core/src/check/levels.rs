@@ -56,7 +56,8 @@ fn split_level(rule: &str, pair: &[&str; 2], operators: &[Operator]) -> Option<D
     Some(warning.help(format!("each alternative is a level of its own; {cure}")))
 }
 
-/// `operators` are those of one alternative. Those in one plain choice were put together on purpose.
+/// `operators` are those of one alternative. Those in one plain choice were put together on
+/// purpose.
 fn merged_levels(rule: &str, operators: &[Operator]) -> Option<Diagnostic> {
     let is_copied = |it: &Operator| !it.alternative.span.contains(it.span);
     let (tight, loose) = LADDERS.iter().find_map(|ladder| {

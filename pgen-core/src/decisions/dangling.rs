@@ -8,7 +8,7 @@
 use super::Preferences;
 use crate::check::{RuleId, Symbol, TokenId};
 use crate::states::graph::{Graph, Move};
-use crate::states::machines::{Machines, PointId, Role};
+use crate::states::machines::{Duty, Machines, PointId};
 use crate::table::kind;
 use crate::util::{BitSet, Map};
 
@@ -103,7 +103,8 @@ fn starts_with(machines: &Machines, machine: usize, symbol: Symbol) -> bool {
     machines.points[machines.all[machine].start].arcs.iter().any(|arc| arc.atom.symbol == symbol)
 }
 
-/// Whether an ordered node that ends at `end` is of an alternative that no way on from `point` beats.
+/// Whether an ordered node that ends at `end` is of an alternative that no way on from `point`
+/// beats.
 fn ends_as_first_choice(machines: &Machines, point: PointId, end: PointId) -> bool {
     let own = machines.points[end].order;
     machines.orders[own].is_ordered && machines.orders_from(point).iter().all(|&other| own <= other)
@@ -117,7 +118,7 @@ fn is_the_same(machines: &Machines, point: PointId, next: PointId) -> bool {
     let machine = &machines.all[own.machine];
     next == point
         || own.machine == other.machine
-            && matches!(machine.role, Role::Operator { .. })
+            && matches!(machine.duty, Duty::Operator { .. })
             && machines.points[machine.start].arcs.iter().any(|arc| arc.target == next)
             && ways(point).eq(ways(next))
 }

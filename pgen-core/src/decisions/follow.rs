@@ -8,7 +8,7 @@ use crate::limits;
 use crate::rules::propagate;
 use crate::states::frames::{Frames, Node};
 use crate::states::graph::{Graph, Item, Made, Move, ResumeId, StateId};
-use crate::states::machines::Role;
+use crate::states::machines::Duty;
 use crate::table::kind;
 use crate::util::{BitSet, Budget, Interner, TooLarge};
 
@@ -67,7 +67,7 @@ impl Follow {
         match each {
             Move::Shift { .. } => true,
             _ if !graph.is_for(state, token) => false,
-            Move::Finish(item) if graph.role(item) == Role::Root => token == kind::END.into(),
+            Move::Finish(item) if graph.duty(item) == Duty::Root => token == kind::END.into(),
             _ => match self.names.find(&after(graph, state, each)) {
                 Some(set) if state < graph.reachable => self.sets[set].contains(token),
                 _ => graph.sets.follow[graph.rule_of(each)].contains(token),
@@ -111,7 +111,7 @@ fn follow_goto(
         todo.extend(moves.others_by_answers());
         for &other in &moves.others {
             match other {
-                Move::Finish(item) if graph.role(item) == Role::Root => {
+                Move::Finish(item) if graph.duty(item) == Duty::Root => {
                     tokens.insert(kind::END.into());
                 }
                 Move::Finish(item) => include(frame_of(item)),

@@ -25,7 +25,7 @@ use crate::check::{RuleId, TokenId};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::states::graph::{Graph, Move, StateId};
-use crate::states::machines::Role;
+use crate::states::machines::Duty;
 use crate::table::{Penalty, kind};
 use crate::util::{BitSet, TooLarge, sort};
 
@@ -138,7 +138,8 @@ pub enum Tiebreak {
 }
 
 impl Decided {
-    /// `work` is for lookahead. After a conflict, only `patience` more work goes into finding others.
+    /// `work` is for lookahead. After a conflict, only `patience` more work goes into finding
+    /// others.
     pub fn new(graph: &mut Graph, work: usize, patience: usize) -> Result<Decided, TooLarge> {
         let states = graph.states.len();
         if states.saturating_mul(graph.grammar.tokens.len()) > 4 * limits::TABLE_ENTRIES {
@@ -296,7 +297,7 @@ impl<'a, 'g> Chooser<'a, 'g> {
         let graph = &mut *self.lookahead.configs.graph;
         let mut follow = BitSet::default();
         match other {
-            Move::Finish(item) if graph.role(item) == Role::Root => follow.insert(kind::END.into()),
+            Move::Finish(item) if graph.duty(item) == Duty::Root => follow.insert(kind::END.into()),
             _ => follow.union(&graph.sets.follow[graph.rule_of(other)]),
         };
         graph.keywords_ruled_out(other).into_iter().for_each(|keyword| follow.remove(keyword));

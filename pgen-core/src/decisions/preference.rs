@@ -3,7 +3,7 @@
 use crate::check::{Checked, RuleId, Symbol, TokenId};
 use crate::diagnostic::Diagnostic;
 use crate::states::graph::{Graph, Item, Move, StateId};
-use crate::states::machines::{PointId, Role};
+use crate::states::machines::{Duty, PointId};
 use crate::table::{Penalty, kind};
 use crate::util::{BitSet, Map};
 
@@ -22,7 +22,7 @@ impl Preferences {
     pub fn first_of_opened(&mut self, graph: &Graph, state: StateId) -> BitSet {
         let kernel = &graph.states[state];
         let points = match kernel.opened.last().map(|&machine| &graph.machines.all[machine]) {
-            Some(machine) if machine.role == Role::Primary => vec![machine.start],
+            Some(machine) if machine.duty == Duty::Primary => vec![machine.start],
             _ => kernel.items.iter().map(|item| item.point).collect(),
         };
         let mut tokens = BitSet::default();
@@ -40,7 +40,8 @@ impl Preferences {
         if !matches!(each, Move::Finish(_)) && self.only_exceeds(graph, state, token) {
             return Penalty::EXCEEDS_BOUND;
         }
-        // Taking an ENDMARKER that the grammar offers never harms, so for that every rule is greedy.
+        // Taking an ENDMARKER that the grammar offers never harms, so for that every rule is
+        // greedy.
         let is_greedy = is_greedy(graph.grammar, graph.rule_of(each)) || token == kind::END.into();
         let penalty = match each {
             Move::Empty { .. } if is_greedy => Penalty::STAYS_EMPTY,
@@ -116,7 +117,7 @@ impl Preferences {
     fn could_restart(&mut self, graph: &Graph, item: Item, token: TokenId) -> bool {
         let machine = graph.machines.at(item.point);
         let mut after_operand = graph.machines.points[machine.start].arcs.iter();
-        matches!(machine.role, Role::Operator { .. })
+        matches!(machine.duty, Duty::Operator { .. })
             && after_operand.any(|arc| self.first_from(graph, arc.target).contains(token))
     }
 

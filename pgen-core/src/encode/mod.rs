@@ -4,7 +4,7 @@ mod lexer;
 mod orders;
 mod pages;
 mod parser;
-mod roles;
+mod purposes;
 mod tree;
 
 use crate::check::{Checked, Tested};
@@ -31,7 +31,7 @@ pub fn tables(
         tree.encode(&mut sections).map(|()| (rows, machines))
     };
     let (rows, machines) = choices.iter().find_map(|&it| encode(it).ok()).ok_or("parser")?;
-    roles::assign(grammar, pushdown.graph.sets, &mut sections.tokens);
+    purposes::assign(grammar, pushdown.graph.sets, &mut sections.tokens);
     tests(grammar, &mut sections);
     let header = &mut sections.header;
     (header.rows, header.machines) = (rows, machines);

@@ -23,7 +23,7 @@ pub fn encode(
             let kernel = &graph.states[state];
             RowInfo {
                 orders: lists.start_of(kernel),
-                slot: graph.last_slot(kernel) as u16,
+                role: graph.last_role(kernel) as u16,
                 is_fresh: kernel.items.iter().any(|item| item.fresh).into(),
                 is_innermost: kernel.items.iter().all(|item| item.origin == 0).into(),
             }

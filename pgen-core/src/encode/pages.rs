@@ -6,7 +6,8 @@ use crate::util::Interner;
 /// Each step reads every page. Past this many, stepping in eight lanes is as fast.
 const MAX_PAGES: usize = 32;
 
-/// Fills in the pages of tokens, given the one that may end in each state, unless there are too many.
+/// Fills in the pages of tokens, given the one that may end in each state, unless there are too
+/// many.
 pub fn encode_accepts(accepts: &[u16], sections: &mut Sections) {
     let fits_a_byte = |&kind: &u16| kind == NONE || kind <= u8::MAX.into();
     if accepts.len() <= MAX_PAGES * PAGE && accepts.iter().all(fits_a_byte) {

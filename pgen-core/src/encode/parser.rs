@@ -9,11 +9,11 @@ use super::{check_size, narrow, orders};
 use crate::decisions::{Action, ActionId, Question};
 use crate::pushdown::Pushdown;
 use crate::states::graph::{Goto, Graph, Made, Move, ResumeId, StateId};
-use crate::states::machines::Role;
+use crate::states::machines::Duty;
 use crate::table::{self, Cell, Fork, NONE, Op, PlanStep, Rival, Sections, Spelling, Step, kind};
 use crate::util::{Interner, Map, TooLarge};
 
-const FAIL: Step = Step { op: Op::FAIL, discard: 0, resume: 0, slot: 0, detail: 0 };
+const FAIL: Step = Step { op: Op::FAIL, discard: 0, resume: 0, role: 0, detail: 0 };
 
 /// Which of a frame's gotos its rows take. The more, the faster the parser and the more rows.
 #[derive(Clone, Copy, PartialEq)]
@@ -248,9 +248,9 @@ impl Encoder<'_, '_> {
     }
 
     fn intern_cell(&mut self, step: Step, next: usize) -> Result<Cell, TooLarge> {
-        let step = if self.reach != Shortcuts::None && step == Step::plain_shift(step.slot) {
-            self.least_plain_shift = self.least_plain_shift.min(!step.slot);
-            !step.slot
+        let step = if self.reach != Shortcuts::None && step == Step::plain_shift(step.role) {
+            self.least_plain_shift = self.least_plain_shift.min(!step.role);
+            !step.role
         } else {
             narrow(self.steps.intern(step))?
         };
@@ -262,13 +262,13 @@ impl Encoder<'_, '_> {
 
     fn step(&mut self, each: Move, discard: u8) -> Result<(Step, usize), TooLarge> {
         let graph = self.graph;
-        let leave = |op, more: u8, slot| {
-            Ok(Step { op, discard: discard + more, slot: narrow(slot)?, ..FAIL })
+        let leave = |op, more: u8, role| {
+            Ok(Step { op, discard: discard + more, role: narrow(role)?, ..FAIL })
         };
         Ok(match each {
             Move::Shift { exit, resume, target, label } => {
                 let detail = label.map_or(NONE, |label| self.tree.label_name(label));
-                let mut step = Step { detail, ..leave(Op::SHIFT, exit.discard, exit.slot)? };
+                let mut step = Step { detail, ..leave(Op::SHIFT, exit.discard, exit.role)? };
                 let Some(resume) = resume else {
                     return Ok((step, self.row(target, None)?.into()));
                 };
@@ -281,21 +281,21 @@ impl Encoder<'_, '_> {
             }
             Move::Empty { exit, resume, machine, end } => {
                 let step = Step {
-                    detail: self.tree.form(end, false, false)?,
-                    ..leave(Op::EMPTY, exit.discard, exit.slot)?
+                    detail: self.tree.production(end, false, false)?,
+                    ..leave(Op::EMPTY, exit.discard, exit.role)?
                 };
                 (self.pushing(step, resume)?, self.columns.intern(Made::plain(machine)))
             }
-            Move::Finish(item) if graph.role(item) == Role::Root => {
-                (leave(Op::ACCEPT, item.origin, item.slot)?, 0)
+            Move::Finish(item) if graph.duty(item) == Duty::Root => {
+                (leave(Op::ACCEPT, item.origin, item.role)?, 0)
             }
             Move::Finish(item) => {
                 let step = if graph.is_implicit(item) {
                     leave(Op::RETURN, 0, 0)?
                 } else {
                     let op = if item.late { Op::RELABEL } else { Op::FINISH };
-                    let detail = self.tree.form(item.point, item.fresh, item.late)?;
-                    Step { detail, ..leave(op, item.origin, item.slot)? }
+                    let detail = self.tree.production(item.point, item.fresh, item.late)?;
+                    Step { detail, ..leave(op, item.origin, item.role)? }
                 };
                 (step, self.columns.intern(graph.made_by(item)))
             }
@@ -341,7 +341,7 @@ impl Encoder<'_, '_> {
                 && graph.states[goto.state].items.iter().all(|item| item.origin == 0);
             self.reach == Shortcuts::All
                 || is_inner
-                || matches!(graph.machines.all[made.machine].role, Role::Exit { .. })
+                || matches!(graph.machines.all[made.machine].duty, Duty::Exit { .. })
         });
         let shortcuts = self.shortcuts.intern(shared.collect());
         *self.shortcuts_of.get_or_insert(resume, shortcuts)

@@ -1,11 +1,11 @@
-//! The tables that give a tree its meaning: names, forms, slots and wrappers.
+//! The tables that give a tree its meaning: names, productions, roles and unit nodes.
 
 use super::{check_size, narrow, optional};
 use crate::check::{Checked, KindId, RuleId, Symbol, Token};
 use crate::decisions::Action;
 use crate::pushdown::Pushdown;
 use crate::states::machines::{MachineId, Machines, OrderId};
-use crate::table::{Form, LabelArc, NONE, Sections, Slot, TokenInfo, Wrapper, role};
+use crate::table::{LabelArc, NONE, Production, Role, Sections, TokenInfo, UnitNode, purpose};
 use crate::util::{Interner, Map, TooLarge};
 
 /// The brackets that error messages know without being told.
@@ -17,7 +17,7 @@ type Ending = (Option<KindId>, OrderId);
 pub struct TreeTables<'g> {
     grammar: &'g Checked,
     machines: &'g Machines,
-    forms: Interner<Form>,
+    productions: Interner<Production>,
     label_arcs: Vec<LabelArc>,
     /// Where each machine starts in `label_arcs`, for the nodes that end in one way.
     label_starts: Map<(MachineId, Ending), u16>,
@@ -27,19 +27,19 @@ pub struct TreeTables<'g> {
 impl<'g> TreeTables<'g> {
     pub fn new(pushdown: &Pushdown<'g>) -> Self {
         let (graph, actions) = (&pushdown.graph, &pushdown.decided.actions);
-        let (forms, label_arcs, label_starts) = Default::default();
+        let (productions, label_arcs, label_starts) = Default::default();
         TreeTables {
             grammar: graph.grammar,
             machines: graph.machines,
-            forms,
+            productions,
             label_arcs,
             label_starts,
             has_forks: actions.iter().any(|action| matches!(action, Action::Fork { .. })),
         }
     }
 
-    /// The form of the nodes that end at `point`.
-    pub fn form(
+    /// The production of the nodes that end at `point`.
+    pub fn production(
         &mut self,
         point: usize,
         has_one_child: bool,
@@ -52,7 +52,7 @@ impl<'g> TreeTables<'g> {
             NONE
         };
         let hidden = (has_one_child && self.grammar.rules[rule].collapse).into();
-        narrow(self.forms.intern(Form {
+        narrow(self.productions.intern(Production {
             kind: optional(point.accept),
             symbol: self.column(Symbol::Rule(rule)) as u16,
             labels,
@@ -67,9 +67,9 @@ impl<'g> TreeTables<'g> {
     }
 
     pub fn encode(mut self, sections: &mut Sections) -> Result<(), TooLarge> {
-        self.wrappers(sections)?;
+        self.unit_nodes(sections)?;
         self.names(sections);
-        sections.forms = self.forms.into_vec();
+        sections.productions = self.productions.into_vec();
         sections.label_arcs = self.label_arcs;
         Ok(())
     }
@@ -97,7 +97,7 @@ impl<'g> TreeTables<'g> {
                 let symbol = self.column(arc.atom.symbol) as u16;
                 self.label_arcs.push(LabelArc {
                     symbol,
-                    slot: narrow(arc.slot)?,
+                    role: narrow(arc.role)?,
                     next: starts[arc.target - first],
                 });
             }
@@ -106,7 +106,7 @@ impl<'g> TreeTables<'g> {
             let kind = optional(
                 endings.filter(|it| (it.accept, it.order) == ending).find_map(|it| it.accept),
             );
-            self.label_arcs.push(LabelArc { symbol: NONE, slot: 0, next: kind });
+            self.label_arcs.push(LabelArc { symbol: NONE, role: 0, next: kind });
         }
         Ok(*self.label_starts.get_or_insert((machine, ending), starts[0]))
     }
@@ -115,42 +115,45 @@ impl<'g> TreeTables<'g> {
     fn single_children(&self, rule: RuleId) -> Vec<(usize, Symbol, usize)> {
         self.machines
             .single_children(rule)
-            .map(|arc| (arc.target, arc.atom.symbol, arc.slot))
+            .map(|arc| (arc.target, arc.atom.symbol, arc.role))
             .collect()
     }
 
-    fn wrappers(&mut self, sections: &mut Sections) -> Result<(), TooLarge> {
+    fn unit_nodes(&mut self, sections: &mut Sections) -> Result<(), TooLarge> {
         let rules = self.grammar.rules.len();
         let symbols = self.grammar.significant + rules;
         let children: Vec<_> = (0..rules).map(|rule| self.single_children(rule)).collect();
         let mut rows = vec![0; rules];
-        sections.wrappers.clear();
+        sections.unit_nodes.clear();
         for rule in (0..rules).filter(|&rule| !children[rule].is_empty()) {
-            check_size(sections.wrappers.len() + symbols)?;
-            rows[rule] = sections.wrappers.len() as u32;
-            let mut row = vec![Wrapper { form: NONE, slot: 0 }; symbols];
-            for &(point, child, slot) in &children[rule] {
-                let wrapper = Wrapper { form: self.form(point, true, false)?, slot: narrow(slot)? };
-                // Whatever the child can be a wrapper of, this is a wrapper of too.
+            check_size(sections.unit_nodes.len() + symbols)?;
+            rows[rule] = sections.unit_nodes.len() as u32;
+            let mut row = vec![UnitNode { production: NONE, role: 0 }; symbols];
+            for &(point, child, role) in &children[rule] {
+                let unit_node = UnitNode {
+                    production: self.production(point, true, false)?,
+                    role: narrow(role)?,
+                };
+                // Whatever the child can be a unit node of, this is a unit node of too.
                 let mut todo = vec![child];
                 while let Some(inside) = todo.pop() {
                     let entry = &mut row[self.column(inside)];
-                    if entry.form == NONE {
-                        *entry = wrapper;
+                    if entry.production == NONE {
+                        *entry = unit_node;
                         if let Symbol::Rule(inside) = inside {
                             todo.extend(children[inside].iter().map(|&(_, symbol, _)| symbol));
                         }
                     }
                 }
             }
-            sections.wrappers.extend(row);
+            sections.unit_nodes.extend(row);
         }
-        let slots = [(None, None)].iter().chain(&self.machines.slots.0);
-        let slot = |&(_, rule): &(Option<usize>, Option<RuleId>)| Slot {
+        let roles = [(None, None)].iter().chain(&self.machines.roles.0);
+        let role = |&(_, rule): &(Option<usize>, Option<RuleId>)| Role {
             symbol: optional(rule.map(|rule| self.column(Symbol::Rule(rule)))),
-            wrappers: rule.map_or(0, |rule| rows[rule]),
+            unit_nodes: rule.map_or(0, |rule| rows[rule]),
         };
-        sections.slots = slots.map(slot).collect();
+        sections.roles = roles.map(role).collect();
         Ok(())
     }
 
@@ -174,7 +177,7 @@ impl<'g> TreeTables<'g> {
                 ends_with: NONE,
                 joins_lines: 0,
                 exact,
-                role: role::OTHER,
+                purpose: purpose::OTHER,
             });
         }
         let significant = &grammar.tokens[..grammar.significant];

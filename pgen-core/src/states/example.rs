@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::frames::{Edge, Frames, Node, Reads};
 use super::graph::{Graph, Item, Made, Move, ResumeId, StateId};
-use super::machines::{PointId, Role};
+use super::machines::{Duty, PointId};
 use super::shortest::Shortest;
 use crate::check::{RuleId, TokenId};
 use crate::util::{Interner, Map};
@@ -93,8 +93,8 @@ impl<'a, 'g> Examples<'a, 'g> {
         while let Some(Reverse((_, resume, made, input, mut ended))) = queue.pop() {
             let goto = graph.gotos[resume].get(&made).filter(|_| seen.insert((resume, made)));
             let Some(goto) = goto else { continue };
-            let (rule, role) = (machines.all[made.machine].rule, machines.all[made.machine].role);
-            let is_exit = matches!(role, Role::Exit { .. });
+            let (rule, duty) = (machines.all[made.machine].rule, machines.all[made.machine].duty);
+            let is_exit = matches!(duty, Duty::Exit { .. });
             if !is_exit || ended.is_empty() {
                 ended.push(rule);
             }
@@ -138,11 +138,12 @@ impl<'a, 'g> Examples<'a, 'g> {
     }
 
     fn takes(&self, item: Item, token: TokenId) -> bool {
-        let is_end = token == 0 && self.graph.role(item) == Role::Root;
+        let is_end = token == 0 && self.graph.duty(item) == Duty::Root;
         is_end || self.graph.machines.first_from(item.point, self.graph.sets).contains(token)
     }
 
-    /// The resumes that the frame at `depth` can hold at `node`, each with the shortest input since.
+    /// The resumes that the frame at `depth` can hold at `node`, each with the shortest input
+    /// since.
     pub fn frames_under(&self, node: Node, depth: u8) -> Vec<(ResumeId, Vec<TokenId>)> {
         let mut queue = BinaryHeap::from([Reverse((0, node, Some(depth), Vec::new()))]);
         let (mut seen, mut found) = (Interner::default(), Vec::new());

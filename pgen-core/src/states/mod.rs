@@ -24,7 +24,7 @@ pub(crate) mod graph;
 pub(crate) mod machines;
 pub(crate) mod overlap;
 mod prediction;
+mod roles;
 pub(crate) mod shortest;
-mod slots;
 
-pub(crate) use slots::Slots;
+pub(crate) use roles::Roles;

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::graph::Item;
-use super::machines::{Arc, MachineId, Machines, PointId, Role};
+use super::machines::{Arc, Duty, MachineId, Machines, PointId};
 use crate::check::{Checked, Symbol, TokenId};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -55,7 +55,7 @@ impl Shortest {
             }
             let mut ready = std::mem::take(&mut arcs_into[point]);
             if machine.start == point
-                && machine.role == Role::Primary
+                && machine.duty == Duty::Primary
                 && best[machine.rule].is_none()
             {
                 best[machine.rule] = Some((own_cost, points[point].machine));
@@ -91,8 +91,8 @@ impl Shortest {
     /// The shortest input that completes `machine`.
     pub fn input(&self, machines: &Machines, machine: MachineId) -> Vec<TokenId> {
         let start = |machine: MachineId| machines.all[machine].start;
-        let mut todo: Vec<PointId> = match machines.all[machine].role {
-            Role::Exit { .. } => vec![start(self.machine[machines.all[machine].rule])],
+        let mut todo: Vec<PointId> = match machines.all[machine].duty {
+            Duty::Exit { .. } => vec![start(self.machine[machines.all[machine].rule])],
             _ => vec![start(machine)],
         };
         let mut input = Vec::new();

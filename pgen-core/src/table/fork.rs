@@ -1,7 +1,7 @@
 //! The records for decisions that are made at run time. A grammar with no fork has none of them.
 
 use super::record::records;
-use super::{Cell, NONE, Tables, Wrapper};
+use super::{Cell, NONE, Tables, UnitNode};
 
 records! {
     /// The moves that one token allows, of which only later input can tell the right one.
@@ -32,8 +32,8 @@ records! {
     struct RowInfo {
         /// Where the orders that those nodes can end with start in `order_lists`.
         orders: u32,
-        /// The slot of the last child, or 0 if there is none.
-        slot: u16,
+        /// The role of the last child, or 0 if there is none.
+        role: u16,
         /// 1 if the top frame holds no other child.
         is_fresh: u8,
         /// 1 if all the nodes start in the top frame.
@@ -86,11 +86,11 @@ impl Tables {
         self.forks.try_get(0).is_some_and(|first| first.has_favourite == 1)
     }
 
-    /// The outermost node that is not stored between `slot` and the token or rule `symbol` in it.
+    /// The outermost node that is not stored between `role` and the token or rule `symbol` in it.
     #[inline(always)]
-    pub fn wrapper(&self, slot: u16, symbol: u16) -> Option<Wrapper> {
-        let slot = self.slots.get(slot.into());
-        let is_wrapped = slot.symbol != NONE && slot.symbol != symbol;
-        is_wrapped.then(|| self.wrappers.get(slot.wrappers as usize + usize::from(symbol)))
+    pub fn unit_node(&self, role: u16, symbol: u16) -> Option<UnitNode> {
+        let role = self.roles.get(role.into());
+        let is_wrapped = role.symbol != NONE && role.symbol != symbol;
+        is_wrapped.then(|| self.unit_nodes.get(role.unit_nodes as usize + usize::from(symbol)))
     }
 }

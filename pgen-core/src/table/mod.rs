@@ -17,7 +17,7 @@ pub use lexer::{ClassRange, Contextual, Ending, LexState, PAGE, PageIndex, Soft}
 pub use parser::{Cell, Goto, Op, PlanStep, Step};
 pub use question::{Spelling, Test, gap};
 pub use record::{List, Record};
-pub use tree::{Form, LabelArc, Slot, TokenInfo, Wrapper, role};
+pub use tree::{LabelArc, Production, Role, TokenInfo, UnitNode, purpose};
 
 /// In a `u16` field: nothing.
 pub const NONE: u16 = u16::MAX;
@@ -199,11 +199,11 @@ sections! {
     /// The token kinds.
     tokens: TokenInfo,
     /// The kinds of node, as the parser tells them apart.
-    forms: Form,
-    /// The places that a child can have in its parent. Slot 0 is no place.
-    slots: Slot,
-    /// The nodes with one child, which a tree does not store: `[slot's rule][symbol inside]`.
-    wrappers: Wrapper,
+    productions: Production,
+    /// The places that a child can have in its parent. Role 0 is no place.
+    roles: Role,
+    /// The nodes with one child, which a tree does not store: `[role's rule][symbol inside]`.
+    unit_nodes: UnitNode,
     /// The automata that [`Op::RELABEL`] replays.
     label_arcs: LabelArc,
     /// Where each name ends in the text. Names start with those of the node kinds.

@@ -55,7 +55,7 @@ records! {
     /// What to do with a token in a row.
     struct Cell {
         /// An index into `steps`, where step 0 fails. A number past their end is the complement of
-        /// the slot of a [`Step::plain_shift`]. That spares the driver a look-up.
+        /// the role of a [`Step::plain_shift`]. That spares the driver a look-up.
         step: u16,
         /// The step's operand: see [`Op`].
         next: u16,
@@ -67,12 +67,13 @@ records! {
         op: Op,
         /// How many frames are of no more use, and go first.
         discard: u8,
-        /// The resume of the frame that it pushes, with [`Step::NESTS`] if that is a level of nesting.
+        /// The resume of the frame that it pushes, with [`Step::NESTS`] if that is a level of
+        /// nesting.
         resume: u16,
         /// The place, now known, of the token or node that was completed last.
-        slot: u16,
-        /// The form of the node made. For a shift, the name of the outermost `#[label]`led rule
-        /// that starts with the token, or `NONE`. Otherwise see [`Op`].
+        role: u16,
+        /// The production of the node made. For a shift, the name of the outermost `#[label]`led
+        /// rule that starts with the token, or `NONE`. Otherwise see [`Op`].
         detail: u16,
     }
 
@@ -101,8 +102,8 @@ impl Step {
 
     /// A shift that discards no frame and starts no `#[label]`led rule.
     #[inline(always)]
-    pub const fn plain_shift(slot: u16) -> Step {
-        Step { op: Op::SHIFT, discard: 0, resume: 0, slot, detail: super::NONE }
+    pub const fn plain_shift(role: u16) -> Step {
+        Step { op: Op::SHIFT, discard: 0, resume: 0, role, detail: super::NONE }
     }
 
     /// Whether it takes a token.

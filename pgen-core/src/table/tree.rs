@@ -3,7 +3,7 @@
 use super::record::records;
 
 /// What a token seems to be for.
-pub mod role {
+pub mod purpose {
     /// Nothing in particular.
     pub const OTHER: u8 = 0;
     /// It closes a bracket, or what a keyword has opened.
@@ -33,12 +33,12 @@ records! {
         joins_lines: i8,
         /// 1 if its text is always the same.
         exact: u8,
-        /// One of [`role`].
-        role: u8,
+        /// One of [`purpose`].
+        purpose: u8,
     }
 
     /// A kind of node, as the parser tells them apart.
-    struct Form {
+    struct Production {
         /// The kind that users see.
         kind: u16,
         /// The rule that made it, as a symbol: counted from the number of significant tokens.
@@ -52,20 +52,20 @@ records! {
     }
 
     /// A place that a child can have in its parent: a label, and what the grammar asks for there.
-    /// Slots with the same label have consecutive numbers.
-    struct Slot {
+    /// Roles with the same label have consecutive numbers.
+    struct Role {
         /// The rule asked for, as a symbol, or `NONE` for a token.
         symbol: u16,
-        /// Where that rule's row starts in `wrappers`.
-        wrappers: u32,
+        /// Where that rule's row starts in `unit_nodes`.
+        unit_nodes: u32,
     }
 
     /// A node with one child.
-    struct Wrapper {
-        /// The node's form.
-        form: u16,
-        /// Its child's slot.
-        slot: u16,
+    struct UnitNode {
+        /// The node's production.
+        production: u16,
+        /// Its child's role.
+        role: u16,
     }
 
     /// An arc of a rule's automaton. A state is the index of its first arc.
@@ -73,8 +73,8 @@ records! {
         /// The token kind, or the rule counted from the number of significant tokens.
         /// `NONE` ends the state's arcs.
         symbol: u16,
-        /// The slot that it gives the child.
-        slot: u16,
+        /// The role that it gives the child.
+        role: u16,
         /// The next state. At the end of the arcs: the kind of node that may end here, or `NONE`.
         next: u16,
     }

@@ -46,12 +46,12 @@ impl Builder<'_> {
             };
             let Some(written) = written.cloned() else { continue };
             let symbols = &symbols[&key];
-            let (name, slots) = match key {
-                Key::Field(field) => (written.clone(), self.slots.of_field(field)),
+            let (name, roles) = match key {
+                Key::Field(field) => (written.clone(), self.roles.of_field(field)),
                 _ => {
-                    let slot =
-                        self.slots.of_atom(Atom { symbol: symbols[0], field: None, label: None });
-                    (snake_case(&written), slot..slot + 1)
+                    let role =
+                        self.roles.of_atom(Atom { symbol: symbols[0], field: None, label: None });
+                    (snake_case(&written), role..role + 1)
                 }
             };
             let name = escaped(&methods.take_or(escaped(&name).trim_start_matches("r#"), suffix));
@@ -60,7 +60,7 @@ impl Builder<'_> {
             let label = labels.find(|label| Key::Field(label.0) == key);
             let span = label.map_or(Case::Symbol(symbols[0]).span(grammar), |label| label.1);
             let view = self.view_of(owner, &written, span, symbols);
-            accessors.push(Accessor { name, written, span, slots, token, count, view });
+            accessors.push(Accessor { name, written, span, roles, token, count, view });
         }
         accessors
     }

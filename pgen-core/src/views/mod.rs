@@ -9,7 +9,7 @@ use std::ops::Range;
 use crate::check::{Alternative, Atom, Checked, Expr, KindId, RuleId, Symbol};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
-use crate::states::Slots;
+use crate::states::Roles;
 use crate::syntax::Doc;
 use crate::util::Map;
 use names::Scope;
@@ -53,8 +53,8 @@ pub struct Accessor {
     pub written: String,
     /// Where their label is written, or else their rule or token is defined.
     pub span: Span,
-    /// The slots that they have.
-    pub slots: Range<usize>,
+    /// The roles that they have.
+    pub roles: Range<usize>,
     /// The kind that they have, if they are unlabelled tokens.
     pub token: Option<usize>,
     /// How many there can be.
@@ -96,8 +96,8 @@ pub struct Variant {
     pub docs: Vec<Doc>,
     /// When it is the one.
     pub case: Case,
-    /// The slot that its symbol has without a label, if it is a symbol.
-    pub slot: Option<usize>,
+    /// The role that its symbol has without a label, if it is a symbol.
+    pub role: Option<usize>,
     /// The name of the view that it holds; none for a token.
     pub view: Option<String>,
 }
@@ -144,7 +144,7 @@ impl Views {
         let values = Values::new(grammar, diagnostics);
         let views =
             Views { tokens, kinds, parsed_as, values, structs: Vec::new(), enums: Vec::new() };
-        let mut builder = Builder { grammar, slots: Slots::new(grammar), types, views };
+        let mut builder = Builder { grammar, roles: Roles::new(grammar), types, views };
         let mut of_kind: Map<KindId, Vec<&Alternative>> = Map::default();
         for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
             of_kind.get_or_default(grammar.shown_kind(alternative.kind)).push(alternative);
@@ -169,7 +169,7 @@ impl Views {
 
 struct Builder<'a> {
     grammar: &'a Checked,
-    slots: Slots,
+    roles: Roles,
     /// The names in `ast`.
     types: Scope,
     views: Views,
@@ -230,13 +230,13 @@ impl Builder<'_> {
                 }
                 _ => node_name(case).unwrap_or_default(),
             };
-            let slot = match case {
+            let role = match case {
                 Case::Symbol(symbol) => {
-                    Some(self.slots.of_atom(Atom { symbol, field: None, label: None }))
+                    Some(self.roles.of_atom(Atom { symbol, field: None, label: None }))
                 }
                 Case::Kind(_) => None,
             };
-            Variant { name, docs, case, slot, view: node_name(case) }
+            Variant { name, docs, case, role, view: node_name(case) }
         };
         cases.into_iter().map(variant).collect()
     }

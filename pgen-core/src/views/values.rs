@@ -1,7 +1,7 @@
 //! Works out how `build` gets each action its variables.
 //!
 //! Values wait for their parent on *stacks*, one for each type. Beside those the run time keeps a
-//! list of *children*: the slot and the span of each, but only for the slots that some action has
+//! list of *children*: the role and the span of each, but only for the roles that some action has
 //! to search for. In `l=expr "+" r=expr` there is nothing to search: `r` and `l` are simply popped.
 
 use std::ops::Range;
@@ -11,7 +11,7 @@ use super::accessors::count_where;
 use crate::check::{Alternative, Atom, Checked, Expr, KindId, RuleId, Symbol};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
-use crate::states::Slots;
+use crate::states::Roles;
 use crate::syntax::{Name, Repeat};
 use crate::util::{Interner, Map, sort};
 
@@ -28,15 +28,15 @@ pub struct Values {
     pub stacks: Vec<Name>,
     /// The stack of each rule that has a type.
     pub of_rule: Vec<Option<StackId>>,
-    /// By the slot's number.
-    pub slots: Vec<SlotUse>,
+    /// By the role's number.
+    pub roles: Vec<RoleUse>,
     /// What is to be done where a node ends, for each kind that needs anything.
     pub steps: Vec<Step>,
 }
 
-/// What becomes of a child in some slot.
+/// What becomes of a child in some role.
 #[derive(Clone, Copy, Default)]
-pub struct SlotUse {
+pub struct RoleUse {
     /// The rule that is asked for there, unless that is a token.
     pub rule: Option<RuleId>,
     /// The stack that its value is on.
@@ -77,8 +77,8 @@ pub enum Outcome {
 pub struct Variable {
     /// Its name, and where it is first written.
     pub name: Name,
-    /// The slots of its children.
-    pub slots: Range<usize>,
+    /// The roles of its children.
+    pub roles: Range<usize>,
     /// How many there can be.
     pub count: Count,
     /// How they are found.
@@ -98,7 +98,7 @@ pub enum Source {
     TextOr(StackId),
 }
 
-/// What the parents of a slot's children do with them.
+/// What the parents of a role's children do with them.
 #[derive(Clone, Copy, Default)]
 struct Wishes {
     search: bool,
@@ -130,9 +130,9 @@ impl Values {
         if values.stacks.is_empty() {
             return Values::default();
         }
-        let slots = Slots::new(grammar);
-        let wishes = vec![Wishes::default(); slots.0.len() + 1];
-        let mut planner = Planner { grammar, values: &values, slots: &slots, wishes };
+        let roles = Roles::new(grammar);
+        let wishes = vec![Wishes::default(); roles.0.len() + 1];
+        let mut planner = Planner { grammar, values: &values, roles: &roles, wishes };
         let mut steps: Map<KindId, Step> = Map::default();
         for (id, rule) in grammar.rules.iter().enumerate() {
             for alternative in &rule.alternatives {
@@ -153,18 +153,18 @@ impl Values {
         for &rule in &grammar.starts {
             planner.wish(Atom { symbol: Symbol::Rule(rule), field: None, label: None }).pop = true;
         }
-        let rules = [None].into_iter().chain(slots.0.iter().map(|slot| slot.1));
+        let rules = [None].into_iter().chain(roles.0.iter().map(|role| role.1));
         let uses = rules.zip(planner.wishes).map(|(rule, Wishes { search, pop, ignore })| {
             let stack = rule.and_then(|rule| values.of_rule[rule]);
             let is_dropped = stack.is_some() && !search && !pop;
-            SlotUse {
+            RoleUse {
                 rule,
                 stack,
                 is_listed: search || (pop && ignore && stack.is_some()),
                 is_dropped,
             }
         });
-        values.slots = uses.collect();
+        values.roles = uses.collect();
         values.steps = steps.into_sorted().into_iter().map(|(_, step)| step).collect();
         values
     }
@@ -173,13 +173,13 @@ impl Values {
 struct Planner<'a> {
     grammar: &'a Checked,
     values: &'a Values,
-    slots: &'a Slots,
+    roles: &'a Roles,
     wishes: Vec<Wishes>,
 }
 
 impl Planner<'_> {
     fn wish(&mut self, atom: Atom) -> &mut Wishes {
-        &mut self.wishes[self.slots.of_atom(atom)]
+        &mut self.wishes[self.roles.of_atom(atom)]
     }
 
     fn stack_of(&self, atom: Atom) -> Option<StackId> {
@@ -315,7 +315,7 @@ impl Planner<'_> {
                 let error = Diagnostic::error(name.span, message).help("rename one of them");
                 return Err(error.label(context.span, "the context is named here"));
             }
-            variables.push(Variable { name, slots: self.slots.of_field(field), count, source });
+            variables.push(Variable { name, roles: self.roles.of_field(field), count, source });
         }
         Ok(variables)
     }

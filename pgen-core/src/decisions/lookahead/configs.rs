@@ -10,7 +10,7 @@ use crate::check::TokenId;
 use crate::limits;
 use crate::states::frames::{Frames, Node};
 use crate::states::graph::{Graph, Made, Move, ResumeId, StateId};
-use crate::states::machines::Role;
+use crate::states::machines::Duty;
 use crate::table::kind;
 use crate::util::{BitSet, Interner, Map, TooLarge, sort};
 
@@ -244,7 +244,7 @@ impl<'a, 'g> Configs<'a, 'g> {
                 let frames = [without_top(&config.frames, exit.discard), &[resume]].concat();
                 out.extend(self.goto(&frames, Made::plain(machine)));
             }
-            Move::Finish(item) if self.graph.role(item) == Role::Root => out.push(ACCEPTED),
+            Move::Finish(item) if self.graph.duty(item) == Duty::Root => out.push(ACCEPTED),
             Move::Finish(item) => {
                 let (made, frames) =
                     (self.graph.made_by(item), without_top(&config.frames, item.origin));

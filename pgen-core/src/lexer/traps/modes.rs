@@ -1,7 +1,8 @@
 //! Tokens that a rule needs while the lexer is in a mode that lacks them.
 //!
 //! The rules are run on stacks of modes, in place of input: for a rule and the stack before it,
-//! which stacks can there be after it? Deep stacks are not followed, and nor is a very large grammar.
+//! which stacks can there be after it? Deep stacks are not followed, and nor is a very large
+//! grammar.
 
 use crate::check::{Checked, Definition, Expr, RuleId, Symbol, TokenId};
 use crate::diagnostic::{Diagnostic, Diagnostics};

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Followers, Goto, Graph, Item, Kernel, Made, ResumeId};
 use crate::check::{RuleId, Symbol};
-use crate::states::machines::{Arc, MachineId, Machines, Role};
+use crate::states::machines::{Arc, Duty, MachineId, Machines};
 use crate::states::prediction::Prediction;
 use crate::util::{BitSet, Map, TooLarge};
 
@@ -61,7 +61,7 @@ impl Graph<'_> {
         };
         for &inner in &self.takens[own.rule] {
             own.last_bounds.iter().for_each(|&bound| add(inner.max(bound as u16)));
-            if matches!(own.role, Role::Exit { bound } if usize::from(inner) > bound) {
+            if matches!(own.duty, Duty::Exit { bound } if usize::from(inner) > bound) {
                 add(inner);
             }
         }
@@ -100,11 +100,13 @@ impl Graph<'_> {
         let machines = self.machines;
         let machine = &machines.all[made.machine];
         let own = &machines.of_rule[machine.rule];
-        let (least_bound, refused) = match machine.role {
-            Role::Operator { level, nonassoc } => (level + 1, nonassoc.then_some(level)),
-            Role::Primary if !own.operators.is_empty() => (0, None),
-            Role::Exit { bound } => return self.delivered(waiters, bound, made.taken),
-            Role::Primary | Role::Root => return waiters.iter().map(|waiter| waiter.0).collect(),
+        let (least_bound, refused) = match machine.duty {
+            Duty::Operator { level, nonassoc } => (level + 1, nonassoc.then_some(level)),
+            Duty::Primary if !own.operators.is_empty() => (0, None),
+            Duty::Exit { bound } => return self.delivered(waiters, bound, made.taken),
+            Duty::Primary | Duty::Root => {
+                return waiters.iter().map(|waiter| waiter.0).collect();
+            }
         };
         // The node may be an operator's left operand before any waiter gets it.
         let levels = own.exits.len() - 1;
@@ -118,7 +120,7 @@ impl Graph<'_> {
             ..Item::at(machines.all[own.exits[least]].start)
         }];
         for operator in own.operators.iter().map(|&operator| &machines.all[operator]) {
-            let Role::Operator { level, .. } = operator.role else { continue };
+            let Duty::Operator { level, .. } = operator.duty else { continue };
             let exceeds = level >= most;
             if level >= made.taken.into() && Some(level) != refused && (may_exceed || !exceeds) {
                 let started =

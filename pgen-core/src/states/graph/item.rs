@@ -11,11 +11,11 @@ pub struct Item {
     pub point: PointId,
     /// How many frames lie above the one that holds its start.
     pub origin: u8,
-    /// The slot that it gives its last child.
-    pub slot: usize,
+    /// The role that it gives its last child.
+    pub role: usize,
     /// Whether it has exactly one child.
     pub fresh: bool,
-    /// Whether a child was given a slot while it was not yet known that this item would be the one.
+    /// Whether a child was given a role while it was not yet known that this item would be the one.
     pub late: bool,
     /// Whether its last operand has exceeded its bound, and so must not be its last child.
     pub must_go_on: bool,
@@ -53,7 +53,7 @@ impl Item {
     /// This item after one more child, with `pushed` more frames above its own.
     pub(super) fn advanced(self, arc: &Arc, pushed: u8) -> Item {
         let Item { origin, late, followers, .. } = self;
-        Item { origin: origin + pushed, slot: arc.slot, late, followers, ..Item::at(arc.target) }
+        Item { origin: origin + pushed, role: arc.role, late, followers, ..Item::at(arc.target) }
     }
 }
 
@@ -61,6 +61,6 @@ impl Item {
 impl Hash for Item {
     fn hash<H: Hasher>(&self, state: &mut H) {
         let small = (self.taken as usize) << 4 | self.origin as usize;
-        state.write_usize(self.point << 12 ^ self.slot << 20 ^ small ^ self.followers as usize);
+        state.write_usize(self.point << 12 ^ self.role << 20 ^ small ^ self.followers as usize);
     }
 }

@@ -57,7 +57,8 @@ impl Graph<'_> {
             started.clone().flat_map(|&it| &machines.of_rule[machines.all[it].rule].operators);
         let first_arcs =
             started.chain(operators).flat_map(|&it| &machines.points[machines.all[it].start].arcs);
-        // Each use of a rule: what comes after it in its parent, and the parent if that can end there.
+        // Each use of a rule: what comes after it in its parent, and the parent if that can end
+        // there.
         let mut uses = Vec::new();
         for arc in first_arcs {
             let Symbol::Rule(rule) = arc.atom.symbol else { continue };
@@ -83,7 +84,7 @@ impl Graph<'_> {
     /// The item of a node that starts in the top frame, after its first child.
     pub(super) fn started(&self, arc: &Arc, followers: &Followers) -> Item {
         let followers = followers.of(self.machines.rule_at(arc.target));
-        Item { slot: arc.slot, fresh: true, followers, ..Item::at(arc.target) }
+        Item { role: arc.role, fresh: true, followers, ..Item::at(arc.target) }
     }
 
     /// The soft keywords that a node can go on with at `point`, and whether it can end there.

@@ -8,7 +8,7 @@ mod outcomes;
 
 use std::rc::Rc;
 
-use super::machines::{MachineId, Machines, PointId, Role};
+use super::machines::{Duty, MachineId, Machines, PointId};
 use super::prediction::{Goal, Prediction};
 use crate::check::{Checked, RuleId, Symbol, TokenId};
 use crate::limits;
@@ -83,8 +83,8 @@ pub enum Move {
 pub struct Exit {
     /// How many frames only the other items needed.
     pub discard: u8,
-    /// The last child's slot.
-    pub slot: usize,
+    /// The last child's role.
+    pub role: usize,
 }
 
 /// Where a complete node leads.
@@ -203,8 +203,8 @@ impl<'a> Graph<'a> {
         }
     }
 
-    pub fn role(&self, item: Item) -> Role {
-        self.machines.at(item.point).role
+    pub fn duty(&self, item: Item) -> Duty {
+        self.machines.at(item.point).duty
     }
 
     /// A point of the node that `each` ends or goes on with.
@@ -226,13 +226,13 @@ impl<'a> Graph<'a> {
         self.states[state].outcome.as_ref().is_none_or(|it| it.tokens.binary_search(&token).is_ok())
     }
 
-    /// A slot for the last child in a state. An exit has none, but stands for its rule.
-    pub fn last_slot(&self, state: &Kernel) -> usize {
+    /// A role for the last child in a state. An exit has none, but stands for its rule.
+    pub fn last_role(&self, state: &Kernel) -> usize {
         match state.items[0] {
-            item if matches!(self.role(item), Role::Exit { .. }) => {
-                self.machines.slots.of_rule(self.machines.rule_at(item.point))
+            item if matches!(self.duty(item), Duty::Exit { .. }) => {
+                self.machines.roles.of_rule(self.machines.rule_at(item.point))
             }
-            item => item.slot,
+            item => item.role,
         }
     }
 
@@ -242,10 +242,10 @@ impl<'a> Graph<'a> {
     }
 
     /// Whether finishing `item` leaves no record in the tree. The tree finds a node with one child
-    /// again from that child and its slot, which is not enough where there was a choice.
+    /// again from that child and its role, which is not enough where there was a choice.
     pub fn is_implicit(&self, item: Item) -> bool {
         let machine = self.machines.at(item.point);
-        let is_exit = matches!(machine.role, Role::Exit { .. });
+        let is_exit = matches!(machine.duty, Duty::Exit { .. });
         let had_choice =
             machine.guard.is_some() || self.machines.of_rule[machine.rule].is_always_stored;
         item.fresh && (is_exit || !had_choice)
@@ -334,7 +334,7 @@ impl<'a> Graph<'a> {
             ),
         }];
         for &machine in &kernel.opened {
-            if self.machines.all[machine].role == Role::Primary {
+            if self.machines.all[machine].duty == Duty::Primary {
                 levels.push(self.prediction(Goal::Opened(machine), &kernel.failed));
             }
         }

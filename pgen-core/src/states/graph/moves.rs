@@ -2,7 +2,7 @@
 
 use super::{Exit, Graph, Item, Kernel, Move, Moves, ResumeId, StateId};
 use crate::check::{Symbol, TokenId};
-use crate::states::machines::{MachineId, PointId, Role};
+use crate::states::machines::{Duty, MachineId, PointId};
 use crate::states::prediction::Prediction;
 use crate::util::{Map, TooLarge, sort};
 
@@ -94,7 +94,7 @@ impl Graph<'_> {
         let machine = self.machines.at(item.point);
         item.fresh
             && machine.guard.is_some()
-            && machine.role != Role::Primary
+            && machine.duty != Duty::Primary
             && !kernel.opened.contains(&self.machines.points[item.point].machine)
     }
 
@@ -161,7 +161,8 @@ impl Graph<'_> {
         })
     }
 
-    /// The move in which `items`, of those in `kernel`, get a child of nothing, which ends at `end`.
+    /// The move in which `items`, of those in `kernel`, get a child of nothing, which ends at
+    /// `end`.
     pub fn empty(&mut self, kernel: &Kernel, items: &[Item], end: PointId) -> Move {
         let (exit, survivors) = self.narrow(kernel, items);
         Move::Empty {
@@ -177,7 +178,7 @@ impl Graph<'_> {
         !self.resumes[resume].items.iter().all(|item| {
             let rule = self.machines.rule_at(item.point);
             !self.machines.of_rule[rule].operators.is_empty()
-                && self.role(*item) != Role::Root
+                && self.duty(*item) != Duty::Root
                 && self.machines.points[item.point].arcs.iter().any(|arc| {
                     arc.atom.symbol == Symbol::Rule(rule)
                         && self.machines.points[arc.target].accept.is_some()
@@ -187,11 +188,11 @@ impl Graph<'_> {
 
     fn narrow(&mut self, kernel: &Kernel, items: &[Item]) -> (Exit, Kernel) {
         let discard = items.iter().map(|item| item.origin).min().unwrap_or(0);
-        let slot = items[0].slot;
+        let role = items[0].role;
         let mut items: Vec<_> = (items.iter())
             .map(|item| Item {
                 origin: item.origin - discard,
-                late: item.late || item.slot != slot,
+                late: item.late || item.role != role,
                 followers: item.followers,
                 ..Item::at(item.point)
             })
@@ -207,7 +208,7 @@ impl Graph<'_> {
             let matters = |test: &usize| conditions.iter().any(|it| all[it.0].contains(test));
             narrow.failed = kernel.failed.iter().copied().filter(matters).collect();
         }
-        (Exit { discard, slot }, narrow)
+        (Exit { discard, role }, narrow)
     }
 
     /// The outermost `#[label]` of what `token` starts.

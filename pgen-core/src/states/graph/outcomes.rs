@@ -52,7 +52,8 @@ impl Graph<'_> {
         Ok(outcomes.into_sorted().into_iter().map(state).collect())
     }
 
-    /// The conditions before `kernel`, each with the symbol that it is for, unless it is for an ending.
+    /// The conditions before `kernel`, each with the symbol that it is for, unless it is for an
+    /// ending.
     pub(super) fn conditions_in(&mut self, kernel: &Kernel) -> Vec<(ConditionId, Option<Symbol>)> {
         let mut conditions = Vec::new();
         if self.grammar.tests.is_empty() {

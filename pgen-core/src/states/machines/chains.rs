@@ -1,4 +1,5 @@
-//! Chains of nodes with one child. A tree does not store them if both their ends tell what they are.
+//! Chains of nodes with one child. A tree does not store them if both their ends tell what they
+//! are.
 
 use super::{Arc, Machines};
 use crate::check::{RuleId, Symbol};
@@ -26,7 +27,7 @@ impl Machines {
         // Two arcs that differ only in an inline rule's `#[label]` make the same node.
         let node = |arc: &Arc| {
             (
-                arc.slot,
+                arc.role,
                 arc.atom.symbol,
                 self.points[arc.target].accept,
                 self.points[arc.target].order,

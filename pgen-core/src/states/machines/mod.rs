@@ -2,8 +2,9 @@
 //!
 //! Most rules are one machine. An alternative with `#[when]` is one of its own, so that it can be
 //! switched off. So is each left-recursive alternative, an *operator*: it starts once its left
-//! operand is complete. Where a rule with operators is used, a *bound* says how many levels of them,
-//! from the tightest on, may take part; a last operand has its alternative's level as its bound.
+//! operand is complete. Where a rule with operators is used, a *bound* says how many levels of
+//! them, from the tightest on, may take part; a last operand has its alternative's level as its
+//! bound.
 
 mod chains;
 mod conditions;
@@ -11,7 +12,7 @@ mod order;
 mod parts;
 mod split;
 
-use super::Slots;
+use super::Roles;
 use crate::check::{Atom, Checked, KindId, RuleId, Symbol};
 use crate::diagnostic::Diagnostics;
 use crate::rules::{Automata, Rules, Sets};
@@ -31,7 +32,7 @@ pub struct Machines {
     pub of_rule: Vec<RuleMachines>,
     /// For each start rule, the machine that waits for it and then for the end of input.
     pub roots: Vec<MachineId>,
-    pub slots: Slots,
+    pub roles: Roles,
     pub orders: Vec<Order>,
     /// Sets of tests, the empty one first.
     pub conditions: Interner<Vec<usize>>,
@@ -51,7 +52,7 @@ pub struct RuleMachines {
 
 pub struct Machine {
     pub rule: RuleId,
-    pub role: Role,
+    pub duty: Duty,
     pub guard: Option<usize>,
     pub start: PointId,
     /// The bounds of the operands that it can end with.
@@ -61,7 +62,7 @@ pub struct Machine {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Role {
+pub enum Duty {
     Primary,
     Operator {
         level: usize,
@@ -107,7 +108,7 @@ pub struct Arc {
     pub bound: usize,
     /// Whether the bound holds only if the node ends after this operand, as it need not.
     pub may_exceed: bool,
-    pub slot: usize,
+    pub role: usize,
     pub target: PointId,
     pub condition: ConditionId,
     /// Its symbol in the machine's automata.
@@ -135,7 +136,7 @@ impl Machines {
             roots,
             orders,
             conditions,
-            slots: Slots::new(grammar),
+            roles: Roles::new(grammar),
         };
         let mut sound = true;
         for rule in 0..grammar.rules.len() {
@@ -146,14 +147,14 @@ impl Machines {
             }
         }
         for &rule in &grammar.starts {
-            let root = machines.add_machine(rule, Role::Root, None, None);
+            let root = machines.add_machine(rule, Duty::Root, None, None);
             let atom = Atom { symbol: Symbol::Rule(rule), field: None, label: None };
-            let (slot, target) = (machines.slots.of_atom(atom), machines.points.len() + 1);
+            let (role, target) = (machines.roles.of_atom(atom), machines.points.len() + 1);
             let arcs = vec![Arc {
                 atom,
                 bound: ALL,
                 may_exceed: false,
-                slot,
+                role,
                 target,
                 condition: ALWAYS,
                 written: 0,
@@ -250,7 +251,8 @@ impl Machines {
         automata.place_of_arc(state, written).or_else(|| automata.any_place(written))
     }
 
-    /// Where one child is written, of a node that has children with these symbols and ends at `end`.
+    /// Where one child is written, of a node that has children with these symbols and ends at
+    /// `end`.
     pub fn place_of_child(&self, end: PointId, symbols: &[Symbol], child: usize) -> Option<Span> {
         let machine = self.at(end);
         let automata = machine.automata.as_ref()?;
@@ -281,12 +283,12 @@ impl Machines {
     fn add_machine(
         &mut self,
         rule: RuleId,
-        role: Role,
+        duty: Duty,
         guard: Option<usize>,
         automata: Option<Automata>,
     ) -> MachineId {
         let (start, last_bounds) = (self.points.len(), Vec::new());
-        self.all.push(Machine { rule, role, guard, start, last_bounds, automata });
+        self.all.push(Machine { rule, duty, guard, start, last_bounds, automata });
         self.all.len() - 1
     }
 }

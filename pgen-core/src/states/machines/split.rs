@@ -2,7 +2,7 @@
 
 use super::order::{self, Order};
 use super::parts::{Part, Precedence, TESTS, precedences};
-use super::{ALL, ALWAYS, Arc, Machine, Machines, Point, Role};
+use super::{ALL, ALWAYS, Arc, Duty, Machine, Machines, Point};
 use crate::check::{Alternative, Atom, Checked, Expr, RuleId, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::rules::{Automata, PlacedNfa, Rules, Sets, check_ambiguity, check_kinds};
@@ -26,7 +26,7 @@ impl Machines {
         if !has_operators && !has_tests && !own.ordered && own.alternatives.iter().all(is_plain) {
             let symbol = &|atom: usize| (rules.atoms[atom], ALL);
             check_ambiguity(grammar, rule, whole, &|each| symbol(each).0, false)?;
-            return self.add_automata(grammar, rule, Role::Primary, None, whole.clone(), symbol);
+            return self.add_automata(grammar, rule, Duty::Primary, None, whole.clone(), symbol);
         }
 
         let (precedences, levels) = precedences(grammar, rule)?;
@@ -43,7 +43,7 @@ impl Machines {
             }
         }
         let mut symbols = Interner::default();
-        let mut parts = vec![(Role::Primary, None, PlacedNfa::default())];
+        let mut parts = vec![(Duty::Primary, None, PlacedNfa::default())];
         for ((alternative, precedence), tag) in own.alternatives.iter().zip(precedences).zip(tags) {
             let Precedence { level, associativity, starts_with_rule, .. } = precedence;
             let mut add = |nfa: &mut PlacedNfa, bound, as_operator| {
@@ -51,20 +51,20 @@ impl Machines {
             };
             let bound = level + usize::from(associativity == Associativity::Right);
             if starts_with_rule {
-                let role = Role::Operator { level, nonassoc: associativity == Associativity::None };
+                let duty = Duty::Operator { level, nonassoc: associativity == Associativity::None };
                 let mut operator = PlacedNfa::default();
                 add(&mut operator, bound, true);
-                parts.push((role, alternative.guard, operator));
+                parts.push((duty, alternative.guard, operator));
             }
             let bound = if has_operators { bound } else { ALL };
             let mut guarded = PlacedNfa::default();
             if alternative.guard.is_none() {
                 add(&mut parts[0].2, bound, false);
             } else if add(&mut guarded, bound, false) {
-                parts.push((Role::Primary, alternative.guard, guarded));
+                parts.push((Duty::Primary, alternative.guard, guarded));
             }
         }
-        for (role, guard, nfa) in parts {
+        for (duty, guard, nfa) in parts {
             let without_tests = has_tests.then(|| without_tests(&nfa).into_automata(grammar, rule));
             let (without_tests, automata) =
                 (without_tests.transpose()?, nfa.into_automata(grammar, rule)?);
@@ -75,13 +75,13 @@ impl Machines {
             if !own.ordered && has_tests {
                 check_kinds(grammar, rule, &automata, &|symbol| Some(symbols.get(symbol)?.0))?;
             }
-            self.add_automata(grammar, rule, role, guard, automata, &|symbol| symbols[symbol])?;
+            self.add_automata(grammar, rule, duty, guard, automata, &|symbol| symbols[symbol])?;
             self.check_guard(grammar, &rules.sets)?;
             self.check_left_operand(grammar)?;
             self.find_last_operands(grammar);
         }
         for bound in (0..=levels).filter(|_| has_operators) {
-            let machine = self.add_machine(rule, Role::Exit { bound }, None, None);
+            let machine = self.add_machine(rule, Duty::Exit { bound }, None, None);
             self.points.push(Point::new(machine, Vec::new(), Some(rule)));
             self.of_rule[rule].exits.push(machine);
         }
@@ -91,13 +91,13 @@ impl Machines {
     /// A function is asked at its alternative's first token, so the last machine needs one, and
     /// must not come back to itself before it.
     fn check_guard(&self, grammar: &Checked, sets: &Sets) -> Result<(), Diagnostic> {
-        let Some(&Machine { guard: Some(guard), start, rule, role, .. }) = self.all.last() else {
+        let Some(&Machine { guard: Some(guard), start, rule, duty, .. }) = self.all.last() else {
             return Ok(());
         };
         let leads_back = |arc: &Arc| matches!(arc.atom.symbol, Symbol::Rule(first) if sets.left_cycle[first] == sets.left_cycle[rule]);
         let why = if self.can_end_from(start, sets) {
             "must take at least one token"
-        } else if role == Role::Primary && self.points[start].arcs.iter().any(leads_back) {
+        } else if duty == Duty::Primary && self.points[start].arcs.iter().any(leads_back) {
             "cannot be left-recursive through other rules"
         } else {
             return Ok(());
@@ -108,7 +108,7 @@ impl Machines {
 
     /// An operator starts only once its left operand is complete, too late for a test before that.
     fn check_left_operand(&self, grammar: &Checked) -> Result<(), Diagnostic> {
-        let Some(&Machine { role: Role::Primary, start, rule, .. }) = self.all.last() else {
+        let Some(&Machine { duty: Duty::Primary, start, rule, .. }) = self.all.last() else {
             return Ok(());
         };
         let is_own = |arc: &&Arc| arc.atom.symbol == Symbol::Rule(rule);
@@ -127,7 +127,7 @@ impl Machines {
     fn find_last_operands(&mut self, grammar: &Checked) {
         let machine = self.all.len() - 1;
         let (points, is_operator) =
-            (self.points_of(machine), self.all[machine].role != Role::Primary);
+            (self.points_of(machine), self.all[machine].duty != Duty::Primary);
         let targets =
             |point: &Point| point.arcs.iter().map(|it| (it.atom.symbol, it.target)).collect();
         let after_operand = self.points[points.start].arcs.iter().filter(|_| is_operator);
@@ -151,7 +151,7 @@ impl Machines {
         &mut self,
         grammar: &Checked,
         rule: RuleId,
-        role: Role,
+        duty: Duty,
         guard: Option<usize>,
         automata: Automata,
         symbol: &dyn Fn(usize) -> (Atom, usize),
@@ -164,12 +164,12 @@ impl Machines {
         let points = automata.dfa.states.iter().map(|state| {
             let arcs = state.arcs.iter().filter(|arc| arc.0 < TESTS).map(|&(each, target)| {
                 let (atom, bound) = symbol(each);
-                let (slot, target) = (self.slots.of_atom(atom), start + target);
+                let (role, target) = (self.roles.of_atom(atom), start + target);
                 Arc {
                     atom,
                     bound,
                     may_exceed: false,
-                    slot,
+                    role,
                     target,
                     condition: ALWAYS,
                     written: each,
@@ -187,7 +187,7 @@ impl Machines {
             tests.map(|&(test, target)| (test - TESTS, start + target)).collect()
         });
         let tests: Vec<Vec<_>> = tests.collect();
-        self.add_machine(rule, role, guard, Some(automata));
+        self.add_machine(rule, duty, guard, Some(automata));
         self.points.extend(points);
         if tests.iter().any(|own| !own.is_empty()) && self.fold_tests(start, &tests).is_err() {
             let name = &grammar.rules[rule].name;
@@ -195,7 +195,7 @@ impl Machines {
             return Err(Diagnostic::error(name.span, message).help("join them, as in `!(a | b)`"));
         }
         let own = &mut self.of_rule[rule];
-        if role == Role::Primary { &mut own.primaries } else { &mut own.operators }.push(machine);
+        if duty == Duty::Primary { &mut own.primaries } else { &mut own.operators }.push(machine);
         Ok(())
     }
 }

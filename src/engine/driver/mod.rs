@@ -1,0 +1,276 @@
+//! The one driver: it looks a token up in the current row, does what the cell says, and repeats.
+//!
+//! A [`Driver`] is plain data and can stop between any two steps. Building a tree, feeding a
+//! sink, push parsing and trying out repairs differ only in its [`Stack`] and its [`Output`].
+//! Where a cell has rivals, `explore` finds the right one before the driver makes any move.
+
+mod ask;
+mod decide;
+mod explore;
+mod guide;
+mod moves;
+mod plan;
+mod probe;
+mod pump;
+mod stack;
+pub(crate) mod test;
+
+use alloc::boxed::Box;
+
+use pgen_core::table::{Cell, Op, Step, Tables, kind};
+
+use crate::engine::lexer::Terminal;
+
+pub(crate) use ask::ask;
+use explore::Explorer;
+pub(crate) use explore::{Doubt, Progress};
+pub(crate) use guide::Guide;
+use moves::Moved;
+pub(crate) use plan::Planner;
+pub(crate) use probe::{Expected, Probe, Silent};
+pub(crate) use pump::{Consumer, Refusal, pump};
+pub(crate) use stack::{Frame, Frames, Mark, Overlay, Stack};
+pub(crate) use test::Gaps;
+
+/// What is told of the parser's moves. Children are told before their parents.
+pub(crate) trait Output {
+    /// Gives the token or node that was told last its place in its parent.
+    fn place(&mut self, role: u16);
+    /// The same for the last of all.
+    fn place_root(&mut self, role: u16) {
+        self.place(role);
+    }
+    /// Marks the start of `terminal` for a frame that would have `height` frames under it.
+    fn mark(&mut self, terminal: Terminal, height: usize) -> Mark;
+    /// Takes a token, which starts the rule with this `#[label]`, if any.
+    fn token(&mut self, terminal: Terminal, label: u16);
+    /// Whether a node may be made.
+    fn has_room(&self) -> bool {
+        true
+    }
+    /// Sees to it that one may.
+    fn make_room(&mut self) {}
+    /// Makes a node of all since `start`.
+    fn node(&mut self, production: u16, start: Mark);
+    /// Puts right the roles of the children of the node that was made last.
+    fn relabel(&mut self, _tables: &Tables) {}
+    /// Changes the kind of a soft keyword.
+    fn retag(&mut self, terminal: Terminal);
+}
+
+/// Why a driver has stopped.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Stop {
+    /// It has taken all the terminals.
+    Hungry,
+    /// It must see more terminals before it can take the next.
+    Undecided,
+    /// It needs the answer of this `#[when]` function.
+    Asks(u16),
+    /// The next terminal cannot come here.
+    Failed,
+    /// The next terminal would nest too deep.
+    TooDeep,
+    /// The input from the next terminal on has two trees. The driver can go on with one of them.
+    Ambiguous,
+    /// Deciding at the next terminal takes too much work.
+    TooComplex,
+    /// The input is complete.
+    Accepted,
+}
+
+#[derive(Clone)]
+pub(crate) struct Driver<S> {
+    pub tables: &'static Tables,
+    pub row: u16,
+    pub stack: S,
+    pub max_depth: u32,
+    /// The cell that it stopped at, and the kind that it takes the next terminal for.
+    held: Option<(Cell, u16)>,
+    /// Whether it takes a fork's favourite unseen, and whether it has. If the input then parses,
+    /// the tree is the right one; if not, that says nothing.
+    pub is_hopeful: bool,
+    pub has_hoped: bool,
+    /// Whether a decision takes a test that needs more terminals both ways, rather than wait for
+    /// them.
+    pub is_supposing: bool,
+    /// How many terminals it has taken, and what it took the last for.
+    taken: u64,
+    last_kind: u16,
+    /// Made at the first fork.
+    explorer: Option<Box<Explorer>>,
+}
+
+/// The index of a terminal that is only supposed.
+const SUPPOSED: u32 = u32::MAX;
+
+#[inline(always)]
+fn cell_at(tables: &Tables, row: usize, kind: u16) -> Cell {
+    tables.column(kind).get(row)
+}
+
+/// Where the gotos of the frame that `step` pushes start.
+#[inline(always)]
+fn gotos_of(tables: &Tables, step: Step) -> u32 {
+    u32::from(step.resume % Step::NESTS) * u32::from(tables.header().machines)
+}
+
+/// Where the question in `cell` leads.
+fn branch(tables: &Tables, cell: Cell, yes: bool) -> Cell {
+    tables.branches.get(2 * usize::from(cell.next) + usize::from(yes))
+}
+
+impl Driver<Frames> {
+    pub fn new(tables: &'static Tables, start: usize, max_depth: u32) -> Self {
+        Driver {
+            tables,
+            row: tables.starts.get(start),
+            stack: Frames::new(),
+            max_depth,
+            held: None,
+            is_hopeful: false,
+            has_hoped: false,
+            is_supposing: false,
+            taken: 0,
+            last_kind: 0,
+            explorer: None,
+        }
+    }
+
+    /// A copy that shares this driver's frames, for trying things out.
+    pub fn fork(&self) -> Driver<Overlay<'_>> {
+        let Driver { tables, row, max_depth, held, taken, last_kind, .. } = *self;
+        let (stack, explorer) = (self.stack.overlay(), self.explorer.clone());
+        let (is_hopeful, has_hoped, is_supposing) = (false, false, false);
+        Driver {
+            tables,
+            row,
+            stack,
+            max_depth,
+            held,
+            is_hopeful,
+            has_hoped,
+            is_supposing,
+            taken,
+            last_kind,
+            explorer,
+        }
+    }
+}
+
+impl<S: Stack> Driver<S> {
+    /// Takes the terminals from `next` on, and leaves `next` at the first that it has not taken.
+    pub fn run(&mut self, terminals: &[Terminal], next: &mut usize, out: &mut impl Output) -> Stop {
+        let (tables, mut row, mut rest) = (self.tables, usize::from(self.row), &terminals[*next..]);
+        let stop = loop {
+            if self.held.is_none() {
+                let before = rest;
+                (row, rest) = self.common_moves(tables, row, rest, out);
+                if let [.., last] = before[..before.len() - rest.len()] {
+                    self.taken += (before.len() - rest.len()) as u64;
+                    self.last_kind = last.kind;
+                }
+            }
+            let Some((&(mut terminal), ahead)) = rest.split_first() else { break Stop::Hungry };
+            let cell;
+            (cell, terminal.kind) = self
+                .held
+                .take()
+                .unwrap_or_else(|| (cell_at(tables, row, terminal.kind), terminal.kind));
+            let step = tables.step(cell);
+            let then = match step.op {
+                Op::PEEK if self.is_replaying() => cell_at(tables, cell.next.into(), kind::INVALID),
+                Op::PEEK => match ahead.get(usize::from(step.detail) - 1) {
+                    Some(ahead) => cell_at(tables, cell.next.into(), ahead.kind),
+                    None => break self.hold(cell, terminal, Stop::Undecided),
+                },
+                Op::FORK => {
+                    self.row = row as u16;
+                    match self.rival(cell, terminal.kind, rest) {
+                        Ok(rival) => rival,
+                        Err(Stop::Failed) => break Stop::Failed,
+                        Err(stop) => break self.hold(cell, terminal, stop),
+                    }
+                }
+                Op::TEST => match test::finds(tables, step.detail, rest) {
+                    Some(found) => branch(tables, cell, found),
+                    None => break self.hold(cell, terminal, Stop::Undecided),
+                },
+                Op::ASK => break self.hold(cell, terminal, Stop::Asks(step.detail)),
+                Op::RETAG => {
+                    terminal.kind = cell.next;
+                    out.retag(terminal);
+                    cell_at(tables, row, terminal.kind)
+                }
+                _ => match self.any_move(step, cell.next, terminal, out) {
+                    Ok(Moved { row: after, took_terminal: true }) => {
+                        (row, rest) = (after, ahead);
+                        (self.taken, self.last_kind) = (self.taken + 1, terminal.kind);
+                        continue;
+                    }
+                    Ok(moved) => {
+                        row = moved.row;
+                        cell_at(tables, row, terminal.kind)
+                    }
+                    Err(stop) => break stop,
+                },
+            };
+            self.held = Some((then, terminal.kind));
+        };
+        (self.row, *next) = (row as u16, terminals.len() - rest.len());
+        stop
+    }
+
+    /// The inner loop: each terminal ends some nodes and is then taken. It stops at a move that
+    /// would allocate, and at rarer ones: an arm for [`Op::RETURN`], which few tables have, slows
+    /// all others.
+    /// The tables are an argument so that the compiler knows that nothing here changes them.
+    #[inline(never)]
+    fn common_moves<'w>(
+        &mut self,
+        tables: &Tables,
+        mut row: usize,
+        terminals: &'w [Terminal],
+        out: &mut impl Output,
+    ) -> (usize, &'w [Terminal]) {
+        let mut rest = terminals.iter();
+        while let Some(terminal) = rest.as_slice().first() {
+            let column = tables.column(terminal.kind);
+            let listed_step = |row| tables.steps.try_get(column.get(row).step.into());
+            let mut next = listed_step(row);
+            while let Some(step) = next.filter(|step| step.op.is(Op::FINISH) && out.has_room()) {
+                let frame = self.finish(step, out);
+                row = self.goto(tables, frame, column.get(row).next);
+                next = listed_step(row);
+            }
+            match next {
+                None => self.shift(Step::plain_shift(!column.get(row).step), *terminal, out),
+                Some(step) if step.op.is(Op::OPEN) && self.has_room() => {
+                    self.open(tables, step, *terminal, out);
+                    out.token(*terminal, step.detail);
+                }
+                Some(step) if step.op.is(Op::SHIFT) => self.shift(step, *terminal, out),
+                Some(_) => break,
+            }
+            row = column.get(row).next.into();
+            rest.next();
+        }
+        (row, rest.as_slice())
+    }
+
+    /// Whether any frame may be pushed. No frame is deeper than the stack is high.
+    #[inline(always)]
+    fn has_room(&self) -> bool {
+        self.stack.has_room() && self.stack.height() <= self.max_depth as usize
+    }
+
+    fn hold(&mut self, cell: Cell, terminal: Terminal, stop: Stop) -> Stop {
+        self.held = Some((cell, terminal.kind));
+        stop
+    }
+
+    /// Whether a terminal of this kind fails before the driver does anything.
+    pub fn refuses(&self, kind: u16) -> bool {
+        self.held.is_none() && cell_at(self.tables, self.row.into(), kind).step == 0
+    }
+}

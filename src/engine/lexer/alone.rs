@@ -1,0 +1,71 @@
+//! The lexer with no parser behind it.
+
+use core::ops::Range;
+
+use pgen_core::table::kind;
+
+use super::{MAX_INPUT, Scanner, Stream, TokenList};
+use crate::engine::language::Language;
+
+/// Gives the kind and the span of each token.
+#[derive(Clone)]
+pub(crate) struct Alone<'s> {
+    pub text: &'s str,
+    stream: Stream<'s, Scanner<'s>>,
+    list: TokenList,
+    /// The next token in the list, where it starts, and how many are ready to be given out.
+    next: usize,
+    pub start: usize,
+    ready: usize,
+    pub significant: u16,
+}
+
+impl<'s> Alone<'s> {
+    pub fn new(language: &'static Language, text: &'s str) -> Self {
+        let tables = &language.tables;
+        // An input that is too large is one invalid token.
+        let lexable = if text.len() > MAX_INPUT { "" } else { text };
+        let stream = Stream::new(tables, lexable, Scanner::new(language, lexable));
+        let (list, significant) = (TokenList::new(tables), tables.header().significant);
+        Alone { text, stream, list, next: 0, start: 0, ready: 0, significant }
+    }
+
+    /// Makes more tokens ready, if there are any.
+    fn refill(&mut self) -> bool {
+        self.list.forget(self.ready);
+        (self.next, self.ready) = (0, 0);
+        while self.ready == 0 && !self.stream.is_finished {
+            let first = self.list.tokens.len();
+            self.stream.read_tokens(&mut self.list);
+            let tokens = &self.list.tokens;
+            self.ready = if self.stream.is_finished {
+                tokens.len() - 1
+            } else if self.stream.has_layout() {
+                // A DEDENT may yet have to go before the trivia at the end.
+                let last = tokens[first..].iter().rposition(|token| token.kind < self.significant);
+                last.map_or(0, |last| first + last + 1)
+            } else {
+                tokens.len()
+            };
+        }
+        self.ready > 0
+    }
+}
+
+impl Iterator for Alone<'_> {
+    type Item = (u16, Range<usize>);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let (kind, end) = if self.next < self.ready || self.refill() {
+            let token = self.list.tokens[self.next];
+            self.next += 1;
+            (token.kind, token.end as usize)
+        } else if self.start < self.text.len() {
+            (kind::INVALID, self.text.len())
+        } else {
+            return None;
+        };
+        Some((kind, core::mem::replace(&mut self.start, end)..end))
+    }
+}

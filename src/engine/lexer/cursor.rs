@@ -1,0 +1,171 @@
+//! The lexer that gives one token at a time, and so can ask the parser what it could take.
+
+use alloc::vec::Vec;
+
+use pgen_core::table::{Contextual, kind};
+
+use super::careful::{Attempt, Run};
+use super::dfa::{Dfa, Walker};
+use super::{Fault, StoredToken};
+use crate::engine::language::Language;
+
+/// A place between two tokens. A clone allocates only inside a mode or after a failed attempt.
+#[derive(Clone)]
+pub(crate) struct Cursor<'s> {
+    pub(super) language: &'static Language,
+    pub(super) dfa: Dfa,
+    pub(super) text: &'s str,
+    /// Where the next token starts.
+    pub(super) start: usize,
+    /// The current mode, as its start state.
+    pub(super) mode: u16,
+    /// The modes that it was entered from, each with the token that left it.
+    pub(super) outer_modes: Vec<(u16, u16)>,
+    /// The earlier attempts that have read past `start`.
+    pub(super) runs: Vec<Run>,
+    pub(super) failed_scans: usize,
+}
+
+impl<'s> Cursor<'s> {
+    pub fn new(language: &'static Language, text: &'s str) -> Self {
+        let (dfa, outer_modes, runs) = (Dfa::new(&language.tables), Vec::new(), Vec::new());
+        Cursor { language, dfa, text, start: 0, mode: 0, outer_modes, runs, failed_scans: 0 }
+    }
+
+    #[inline(always)]
+    pub(super) fn walker(&self) -> Walker<'s> {
+        Walker { tables: &self.language.tables, dfa: self.dfa, text: self.text }
+    }
+
+    /// Takes the mark, as trivia, if the text starts with one here.
+    #[inline]
+    pub(super) fn byte_order_mark(&mut self) -> Option<StoredToken> {
+        (self.start == 0 && self.text.starts_with('\u{feff}')).then(|| {
+            self.start = '\u{feff}'.len_utf8();
+            StoredToken::new(self.language.tables.header().significant, self.start)
+        })
+    }
+
+    /// At the end: the error for a comment that a `skip` has opened and none has closed, of which
+    /// the parser would never learn.
+    pub(super) fn unclosed_mode(&mut self) -> Option<StoredToken> {
+        let significant = self.language.tables.header().significant;
+        let (_, opener) = self.outer_modes.drain(..).find(|outer| outer.1 >= significant)?;
+        Some(StoredToken::invalid(Fault::Unfinished(opener), self.text.len()))
+    }
+}
+
+impl Cursor<'_> {
+    /// The next token, trivia too, before layout. At the end of input it is that, again and again.
+    ///
+    /// `can_take` says whether the parser could take a kind of token next. It is called only where
+    /// a contextual token can start, and only if what is then returned is no trivia.
+    #[inline]
+    pub fn next_token(&mut self, can_take: &mut dyn FnMut(u16) -> bool) -> StoredToken {
+        if self.start == self.text.len() {
+            self.unclosed_mode().unwrap_or(StoredToken::new(kind::END, self.start))
+        } else if let Some(mark) = self.byte_order_mark() {
+            mark
+        } else if self.rivals().next().is_some() {
+            self.contested_token(can_take)
+        } else {
+            self.plain_token().unwrap_or_else(|| self.careful_token())
+        }
+    }
+
+    /// The contextual tokens that can start here.
+    #[inline(always)]
+    fn rivals(&self) -> impl Iterator<Item = Contextual> {
+        let (walker, all) = (self.walker(), &self.language.tables.contextual);
+        let can_start = move |it: &Contextual| {
+            it.mode == self.mode && walker.step(it.start, self.start).is_some()
+        };
+        (0..all.count()).map(|index| all.get(index)).filter(can_start)
+    }
+
+    /// The next token, if the DFA goes straight on from it to another.
+    #[inline(always)]
+    fn plain_token(&mut self) -> Option<StoredToken> {
+        let (dfa, bytes) = (self.dfa, self.text.as_bytes());
+        let (mut state, mut at) = (dfa.next(self.mode, bytes[self.start]), self.start + 1);
+        if state == dfa.careful || !self.runs.is_empty() {
+            return None;
+        }
+        loop {
+            let next = dfa.next(state, *bytes.get(at)?);
+            if next == dfa.careful {
+                return None;
+            } else if next >= dfa.first_byte_states {
+                self.start = at;
+                return Some(StoredToken::new(dfa.accepts(state), at));
+            }
+            (state, at) = (next, at + 1);
+        }
+    }
+
+    #[inline(never)]
+    fn contested_token(&mut self, can_take: &mut dyn FnMut(u16) -> bool) -> StoredToken {
+        let (header, start) = (self.language.tables.header(), self.start);
+        let ordinary = self.attempt(self.mode);
+        let kind = ordinary.ending.map(|ending| ending.kind);
+        let is_trivia =
+            |kind| kind >= header.significant || (header.indent == 1 && kind == kind::NEWLINE);
+        if kind.is_some_and(is_trivia) {
+            return self.conclude(&ordinary);
+        }
+
+        // The longest match, or else the attempt that got furthest, which makes the best error.
+        let mut best: Option<(Attempt, StoredToken)> = None;
+        let rank = |(attempt, token): &(Attempt, StoredToken)| match token.kind {
+            kind::INVALID => (false, attempt.stopped),
+            _ => (true, token.end as usize),
+        };
+        let (all, walker) = (&self.language.tables.contextual, self.walker());
+        for rival in (0..all.count()).map(|index| all.get(index)) {
+            if rival.mode == self.mode
+                && walker.step(rival.start, start).is_some()
+                && can_take(rival.kind)
+            {
+                let attempt = self.attempt(rival.start);
+                let mut loser = Some((attempt, self.measure(&attempt)));
+                if loser.as_ref().map(rank) > best.as_ref().map(rank) {
+                    core::mem::swap(&mut loser, &mut best);
+                }
+                loser.iter().for_each(|(attempt, _)| self.remember(attempt, start));
+            }
+        }
+        let Some((attempt, token)) = best else { return self.uncontested(&ordinary) };
+
+        let has_failed = token.kind == kind::INVALID;
+        let reach = ordinary.longest.map_or(ordinary.stopped, |longest| longest.end);
+        let has_scan = ordinary.ending.is_some_and(|it| self.scan_of(it).is_some());
+        let may_win = has_failed || has_scan || reach >= token.end as usize;
+        let is_better_error = has_failed && reach >= attempt.stopped;
+        let is_taken = may_win && kind.is_some_and(&mut *can_take);
+        let own = (is_taken || is_better_error).then(|| self.measure(&ordinary));
+        match own.filter(|own| has_failed || (own.kind != kind::INVALID && own.end >= token.end)) {
+            Some(own) => {
+                self.remember(&attempt, own.end as usize);
+                self.take(&ordinary, own)
+            }
+            None => {
+                self.remember(&ordinary, token.end as usize);
+                self.take(&attempt, token)
+            }
+        }
+    }
+
+    /// The token where the parser can take no contextual one. If nothing else starts like one of
+    /// them, it is still what the input has here, and says more in an error than a stray character.
+    fn uncontested(&mut self, ordinary: &Attempt) -> StoredToken {
+        let first = self.rivals().next().filter(|_| ordinary.stopped == self.start);
+        let Some(attempt) = first.map(|rival| self.attempt(rival.start)) else {
+            return self.conclude(ordinary);
+        };
+        if attempt.ending.is_some_and(|it| self.scan_of(it).is_none()) {
+            return self.conclude(&attempt);
+        }
+        self.remember(&attempt, self.start);
+        self.conclude(ordinary)
+    }
+}

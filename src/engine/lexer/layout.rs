@@ -1,0 +1,290 @@
+//! NEWLINE, INDENT and DEDENT, by Python's rules.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use pgen_core::table::{Tables, kind};
+
+use super::{Fault, StoredToken};
+
+const BLANKS: [char; 3] = [' ', '\t', '\x0c'];
+
+/// Where the tokens go once layout has been applied.
+pub(crate) trait Emit {
+    /// Appends tokens.
+    fn extend(&mut self, tokens: &[StoredToken]);
+    /// Appends a token with no text, whose `end` is to be filled in.
+    fn push_empty(&mut self, token: StoredToken);
+    /// Adds tokens with no text right after the last significant one, so that the comments
+    /// which follow a block are not part of it.
+    fn close(&mut self, kind: u16, count: usize);
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct Layout {
+    /// The innermost block, and those around it.
+    level: Level,
+    outer_levels: Vec<Level>,
+    /// How many of the brackets that join lines are open.
+    pub brackets: i32,
+    /// Whether the logical line has had no significant token yet.
+    pub at_line_start: bool,
+    /// Where the blanks start that are its indentation.
+    line_start: u32,
+    /// How far its trivia has been read, or `None` once a backslash has settled its indentation.
+    trivia_end: Option<u32>,
+    /// How to take the next line's indentation if it is wrong. Only recovery sets this.
+    pub leniency: Option<Leniency>,
+    /// The indentation of a line whose first token recovery is about to make up.
+    pub given: Option<Indentation>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Level {
+    indentation: Indentation,
+    /// Whether the parser has seen no INDENT for it, or already has its DEDENT.
+    silent: bool,
+    /// Whether its indentation was changed to fit a wrong line.
+    bent: bool,
+}
+
+/// A line's indentation. It is measured twice, because it must not depend on the width of a tab.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct Indentation {
+    /// With tab stops every 8 columns.
+    pub width: u32,
+    /// With a tab as one column.
+    characters: u32,
+}
+
+/// Which block a line belongs to that is indented like none.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Leniency {
+    Inner,
+    Outer,
+}
+
+impl Layout {
+    /// The layout at the start of `text`, if the grammar has `indent`.
+    pub fn new(tables: &Tables, text: &str) -> Option<Layout> {
+        let start = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() as u32 } else { 0 };
+        (tables.header().indent == 1).then(|| Layout {
+            level: Level::default(),
+            outer_levels: Vec::new(),
+            brackets: 0,
+            at_line_start: true,
+            line_start: start,
+            trivia_end: Some(start),
+            leniency: None,
+            given: None,
+        })
+    }
+
+    /// Passes on tokens from the lexer, which calls every line end a NEWLINE.
+    pub fn feed(
+        &mut self,
+        tables: &Tables,
+        text: &str,
+        tokens: &mut [StoredToken],
+        out: &mut impl Emit,
+    ) {
+        let ignored = tables.header().significant;
+        // Most lines need nothing added, so tokens are passed on only when one does.
+        let (mut at, mut passed) = (0, 0);
+        while at < tokens.len() {
+            if self.at_line_start && tokens[at].kind != kind::NEWLINE {
+                if tokens[at].kind >= ignored {
+                    self.pass_trivia(tables, text, tokens[at]);
+                    at += 1;
+                    continue;
+                }
+                let line = indentation(text, self.line_start as usize);
+                if line != self.level.indentation {
+                    out.extend(&tokens[core::mem::replace(&mut passed, at)..at]);
+                }
+                self.indent(line, out);
+            }
+            let mut brackets = self.brackets;
+            while let Some(token) = tokens.get(at).filter(|token| token.kind != kind::NEWLINE) {
+                brackets = count_bracket(brackets, tables, token.kind);
+                at += 1;
+            }
+            self.brackets = brackets;
+            if let Some(line_end) = tokens.get_mut(at) {
+                line_end.kind =
+                    if self.at_line_start || brackets > 0 { ignored } else { kind::NEWLINE };
+                (self.at_line_start, self.line_start) = (brackets == 0, line_end.end);
+                self.trivia_end = Some(line_end.end);
+                at += 1;
+            }
+        }
+        out.extend(&tokens[passed..]);
+    }
+
+    /// Takes note of trivia before a line's first significant token.
+    #[inline(always)]
+    fn pass_trivia(&mut self, tables: &Tables, text: &str, token: StoredToken) {
+        let Some(start) = self.trivia_end else { return };
+        self.trivia_end = Some(token.end);
+        if tables.line_holders.get(token.kind.into()) == 1 {
+            self.pass_line_ends(text, start as usize..token.end as usize);
+        }
+    }
+
+    /// If trivia holds the end of its line, the next line has an indentation of its own. But as in
+    /// Python, a backslash that is indented stands for the line that it continues.
+    #[inline(never)]
+    fn pass_line_ends(&mut self, text: &str, span: Range<usize>) {
+        let Some(trivia) = text.get(span.clone()) else { return };
+        let before_blanks = trivia.trim_end_matches(BLANKS);
+        if !before_blanks.ends_with(['\n', '\r']) {
+            return;
+        }
+        let is_backslash = trivia.trim_start_matches(BLANKS).starts_with('\\');
+        if is_backslash && indentation(text, self.line_start as usize).width > 0 {
+            self.trivia_end = None;
+        } else {
+            self.line_start = (span.start + before_blanks.len()) as u32;
+        }
+    }
+
+    /// Ends the last line and all blocks.
+    pub fn finish(&mut self, out: &mut impl Emit) {
+        if self.brackets == 0 {
+            out.close(kind::NEWLINE, usize::from(!self.at_line_start));
+            self.at_line_start = true;
+            let ended = (0..self.outer_levels.len()).map(|_| self.leave_block()).sum();
+            out.close(kind::DEDENT, ended);
+        }
+    }
+
+    /// Keeps up with a token that recovery has given the parser.
+    pub fn note_missing(&mut self, tables: &Tables, token: u16) {
+        self.brackets = count_bracket(self.brackets, tables, token);
+        if token == kind::INDENT {
+            self.enter_block(Level { silent: false, ..self.level });
+        } else if token == kind::DEDENT {
+            let mut levels = self.outer_levels.iter_mut().chain([&mut self.level]);
+            levels.rfind(|level| !level.silent).into_iter().for_each(|level| level.silent = true);
+        }
+    }
+
+    /// Whether the innermost block's indentation was changed to fit a wrong line.
+    pub fn is_bent(&self) -> bool {
+        self.level.bent
+    }
+
+    /// What it costs to clone this.
+    pub fn size(&self) -> usize {
+        self.outer_levels.len()
+    }
+
+    /// The indentation of the line that is about to start.
+    pub fn next_indentation(&self, text: &str) -> Indentation {
+        indentation(text, self.line_start as usize)
+    }
+
+    /// That of the innermost open block that is not indented further than `line`.
+    pub fn block_around(&self, line: Indentation) -> Indentation {
+        let mut blocks =
+            self.outer_levels.iter().chain([&self.level]).map(|level| level.indentation);
+        blocks.rfind(|block| block.width <= line.width).unwrap_or_default()
+    }
+
+    /// Emits what comes before a line's first significant token.
+    pub fn start_line(&mut self, text: &str, out: &mut impl Emit) {
+        let given = self.given.take();
+        self.indent(given.unwrap_or_else(|| self.next_indentation(text)), out);
+    }
+
+    #[inline(always)]
+    fn indent(&mut self, line: Indentation, out: &mut impl Emit) {
+        self.at_line_start = false;
+        let leniency = self.leniency.take();
+        if line != self.level.indentation {
+            self.change_block(line, leniency, out);
+        }
+    }
+
+    fn change_block(&mut self, line: Indentation, leniency: Option<Leniency>, out: &mut impl Emit) {
+        let mut fault = Fault::Tabs;
+        if line.width > self.level.indentation.width {
+            let is_consistent = line.characters > self.level.indentation.characters;
+            let silent = leniency == Some(Leniency::Outer);
+            self.enter_block(Level { indentation: line, silent, bent: false });
+            if !is_consistent && leniency.is_none() {
+                out.push_empty(StoredToken::invalid(fault, 0));
+            }
+            if !silent {
+                out.push_empty(StoredToken::new(kind::INDENT, 0));
+            }
+            return;
+        }
+        // The innermost block that is indented further stays open for now.
+        let mut ended = 0;
+        while self.outer_levels.last().is_some_and(|outer| outer.indentation.width >= line.width)
+            && self.level.indentation.width > line.width
+        {
+            ended += self.leave_block();
+        }
+        if self.level.indentation.width > line.width {
+            fault = Fault::Dedent;
+            if leniency == Some(Leniency::Outer) {
+                ended += usize::from(!core::mem::replace(&mut self.level.silent, true));
+            }
+        }
+        if line != self.level.indentation {
+            if leniency.is_none() {
+                out.push_empty(StoredToken::invalid(fault, 0));
+            }
+            self.level = Level { indentation: line, bent: true, ..self.level };
+        }
+        out.close(kind::DEDENT, ended);
+    }
+
+    fn enter_block(&mut self, level: Level) {
+        self.outer_levels.push(core::mem::replace(&mut self.level, level));
+    }
+
+    /// Returns how many DEDENTs that takes.
+    fn leave_block(&mut self) -> usize {
+        let outer = self.outer_levels.pop().unwrap_or_default();
+        usize::from(!core::mem::replace(&mut self.level, outer).silent)
+    }
+}
+
+/// A closing bracket too many is the parser's to complain of.
+#[inline(always)]
+fn count_bracket(open: i32, tables: &Tables, token: u16) -> i32 {
+    let open = open.wrapping_add(tables.token(token).joins_lines.into());
+    // `max` is compiled to a branch on whether any bracket is open, which is often missed.
+    #[cold]
+    fn none() -> i32 {
+        0
+    }
+    if open < 0 { none() } else { open }
+}
+
+/// The indentation of the line that starts at `start`. A form feed starts the count again.
+#[inline]
+pub(crate) fn indentation(text: &str, start: usize) -> Indentation {
+    let line = text.as_bytes().get(start..).unwrap_or_default();
+    let mut spaces = 0;
+    while let Some(&terminal) = line[spaces..].first_chunk() {
+        let others = u64::from_le_bytes(terminal) ^ u64::from_le_bytes([b' '; 8]);
+        spaces += others.trailing_zeros() as usize / 8;
+        if others != 0 {
+            break;
+        }
+    }
+    let (mut width, mut characters) = (spaces as u32, spaces as u32);
+    for byte in &line[spaces..] {
+        (width, characters) = match byte {
+            b' ' => (width.saturating_add(1), characters + 1),
+            b'\t' => ((width | 7).saturating_add(1), characters + 1),
+            b'\x0c' => (0, 0),
+            _ => break,
+        };
+    }
+    Indentation { width, characters }
+}

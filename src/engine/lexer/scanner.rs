@@ -1,0 +1,165 @@
+//! The generated lexer. It goes over each block of text twice: once to note the DFA's state after
+//! each byte, and once to make tokens where those states say. Neither pass has a branch that
+//! depends on where a token ends.
+
+use alloc::vec::Vec;
+
+use super::cut::{self, PADDING, Uncut};
+use super::dfa::Noted;
+use super::lanes::{BLOCK, HALF_BLOCK};
+use super::prefetch::prefetch;
+use super::stream::Source;
+use super::wide::{self, Wide};
+use super::{Cursor, StoredToken};
+use crate::engine::language::Language;
+
+/// A block up to this size does not pay for clearing room for a whole one.
+const SMALL_BLOCK: usize = 128;
+/// A wide block takes as long however little of it is text. This much pays for that.
+const LEAST_WIDE_BLOCK: usize = 6 * 1024;
+
+/// The generated lexer, at some place in a text.
+#[derive(Clone)]
+pub(crate) struct Scanner<'s> {
+    /// The start of the next token.
+    cursor: Cursor<'s>,
+    /// How far the DFA has read, and its state there.
+    read: usize,
+    state: u16,
+    /// Set if both the processor and the DFA allow it, and there is text enough.
+    pub(super) wide: Option<Wide>,
+    /// The states of a wide block, which are too many for a small stack.
+    wide_states: Vec<u8>,
+}
+
+impl<'s> Scanner<'s> {
+    pub fn new(language: &'static Language, text: &'s str) -> Self {
+        let is_for_wide = text.len() >= HALF_BLOCK && language.tables.accept_pages.count() > 0;
+        Scanner {
+            cursor: Cursor::new(language, text),
+            read: 0,
+            state: 0,
+            wide: is_for_wide.then(Wide::detect).flatten(),
+            wide_states: Vec::new(),
+        }
+    }
+
+    /// Appends the token at hand, and any after it that a failed attempt has reached into.
+    fn take_care(&mut self, until: usize, tokens: &mut Vec<StoredToken>) {
+        tokens.push(self.cursor.careful_token());
+        while !self.cursor.runs.is_empty() && self.cursor.start < until {
+            tokens.push(self.cursor.careful_token());
+        }
+        (self.read, self.state) = (self.cursor.start, self.cursor.mode);
+    }
+
+    fn scan_block(&mut self, bytes: &[u8], states: &mut [u16], tokens: &mut Vec<StoredToken>) {
+        let (tables, dfa, wide) = (&self.cursor.language.tables, self.cursor.dfa, self.wide);
+        dfa.run(self.state, bytes, &mut states[1..]);
+        self.cut_block(bytes, states, tokens, |uncut, tokens| match wide {
+            Some(wide) => wide.cut(tables, uncut, tokens),
+            None => cut::tokens(dfa, uncut, tokens),
+        });
+    }
+
+    /// Set if the next block is to be run in wide lanes.
+    fn wide_lanes(&self) -> Option<Wide> {
+        let is_enough = self.cursor.text.len() - self.read >= LEAST_WIDE_BLOCK;
+        self.wide.filter(|_| is_enough && self.cursor.language.tables.pages.count() > 0)
+    }
+
+    fn scan_wide_block(&mut self, wide: Wide, bytes: &[u8], tokens: &mut Vec<StoredToken>) {
+        /// Puts the state after the first byte at a round address.
+        const SKIPPED: usize = 15;
+        let (tables, mut room) =
+            (&self.cursor.language.tables, core::mem::take(&mut self.wide_states));
+        room.resize(SKIPPED + wide::BLOCK + PADDING, 0);
+        let states = &mut room[SKIPPED..];
+        wide.run(tables, self.state, bytes, &mut states[1..]);
+        states[1 + bytes.len()..].fill(0);
+        self.cut_block(bytes, states, tokens, |uncut, tokens| {
+            wide.cut_small(tables, uncut, tokens)
+        });
+        self.wide_states = room;
+    }
+
+    /// Appends the tokens that end in a block, given the states that its bytes lead to.
+    fn cut_block<N: Noted>(
+        &mut self,
+        bytes: &[u8],
+        states: &mut [N],
+        tokens: &mut Vec<StoredToken>,
+        cut: impl Fn(Uncut<'_, N>, &mut Vec<StoredToken>) -> bool,
+    ) {
+        let (dfa, block, length) = (self.cursor.dfa, self.read, bytes.len());
+        states[0] = N::note(self.state);
+        loop {
+            // No token ends before the first byte after a start state.
+            let (at, count) = (self.read - block, tokens.len());
+            let is_fresh = self.read == self.cursor.start && states[at + 1].into() != dfa.careful;
+            let from = length.min(at + usize::from(is_fresh));
+            let uncut = Uncut {
+                states: &states[from..length + PADDING],
+                start: block + from,
+                needed_care: at > 0,
+            };
+            let is_through = cut(uncut, tokens);
+            if let Some(last) = tokens[count..].last() {
+                self.cursor.start = last.end as usize;
+            }
+            if is_through {
+                (self.read, self.state) = (block + length, states[length].into());
+                return;
+            }
+            self.take_care(block + length, tokens);
+            match self.read.checked_sub(block).filter(|&at| at < length) {
+                Some(at) => dfa.correct(self.state, &bytes[at..], &mut states[1 + at..]),
+                None => return,
+            }
+        }
+    }
+}
+
+impl Source for Scanner<'_> {
+    fn batch_length(&self) -> usize {
+        let unread = self.cursor.text.len() - self.read;
+        unread.min(match self.wide_lanes() {
+            Some(_) => wide::BLOCK,
+            // The lists for a whole block would outweigh a small input's tree.
+            None if self.cursor.text.len() < 24 * BLOCK => HALF_BLOCK,
+            None => BLOCK,
+        })
+    }
+
+    fn fill(&mut self, tokens: &mut Vec<StoredToken>) -> bool {
+        let bytes = self.cursor.text.as_bytes();
+        if let Some(mark) = self.cursor.byte_order_mark() {
+            self.read = self.cursor.start;
+            tokens.push(mark);
+        }
+        let until = self.read + self.batch_length();
+        if self.cursor.runs.is_empty() {
+            let block = &bytes[self.read..until];
+            match self.wide_lanes() {
+                Some(wide) => self.scan_wide_block(wide, block, tokens),
+                None if block.len() <= SMALL_BLOCK => {
+                    self.scan_block(block, &mut [0; SMALL_BLOCK + PADDING], tokens)
+                }
+                None => self.scan_block(block, &mut [0; BLOCK + PADDING], tokens),
+            }
+        }
+        // Nothing comes after the last token to show that it has ended.
+        if self.cursor.start < bytes.len()
+            && (self.read == bytes.len() || !self.cursor.runs.is_empty())
+        {
+            self.take_care(until, tokens);
+        }
+        if self.cursor.start < bytes.len() {
+            // The next block arrives while this one is parsed.
+            prefetch(&bytes[self.read..][..self.batch_length()]);
+            return true;
+        }
+        tokens.extend(self.cursor.unclosed_mode());
+        false
+    }
+}

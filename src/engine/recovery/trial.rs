@@ -1,0 +1,118 @@
+//! A parser that only finds out how far it gets.
+
+use super::input::Input;
+use super::reader::{MADE_UP, Reader};
+use super::repair::Insertion;
+use crate::engine::driver::{Driver, Overlay, Planner, Silent, Stop};
+use crate::engine::lexer::Terminal;
+use crate::engine::report::ErrorKind;
+
+#[derive(Clone, Copy)]
+pub(super) enum Progress {
+    /// It has read as far as it was to.
+    Paused,
+    Failed(Terminal),
+    /// It has met a limit.
+    Stopped(Terminal, ErrorKind),
+    Accepted,
+}
+
+pub(super) struct Trial<'a> {
+    pub input: &'a Input<'a>,
+    pub driver: Driver<Overlay<'a>>,
+    pub reader: Reader,
+}
+
+impl Clone for Trial<'_> {
+    fn clone(&self) -> Self {
+        let layout = self.reader.layout.as_ref().map_or(0, |layout| layout.size());
+        let decision = self.driver.decision_costs().1 + self.reader.terminals.len();
+        self.input.fuel.spend(8 + (self.driver.stack.own.len() + layout + decision) / 8);
+        Trial { input: self.input, driver: self.driver.clone(), reader: self.reader.clone() }
+    }
+}
+
+impl Trial<'_> {
+    /// Parses on to just before the token `until`, or, if that is past the end, to the end.
+    #[inline(never)]
+    pub fn advance(&mut self, until: usize) -> Progress {
+        let (input, reader) = (self.input, &mut self.reader);
+        let (mut out, mut next, start) = (Silent::default(), 0, reader.at);
+        let worked = self.driver.decision_costs().0;
+        let progress = loop {
+            match self.driver.run(&reader.terminals, &mut next, &mut out) {
+                Stop::Hungry | Stop::Undecided if reader.at >= until => break Progress::Paused,
+                Stop::Hungry | Stop::Undecided => {
+                    reader.terminals.drain(..core::mem::take(&mut next));
+                    reader.read(input, None);
+                }
+                Stop::Asks(guard) => reader.answer(input, &mut self.driver, guard, next),
+                Stop::Failed => break Progress::Failed(reader.terminals[next]),
+                Stop::TooDeep => {
+                    break Progress::Stopped(reader.terminals[next], ErrorKind::TooDeep);
+                }
+                Stop::TooComplex => {
+                    break Progress::Stopped(reader.terminals[next], ErrorKind::TooComplex);
+                }
+                Stop::Ambiguous => {}
+                Stop::Accepted => break Progress::Accepted,
+            }
+        };
+        reader.terminals.drain(..next);
+        input.fuel.spend(out.work + reader.at - start + self.driver.decision_costs().0 - worked);
+        progress
+    }
+
+    /// Whether a token of this kind would fail at once, which is quicker to see than to try.
+    pub fn refuses(&self, kind: u16) -> bool {
+        let is_plain = self.reader.terminals.is_empty() && !self.reader.at_line_start();
+        is_plain && self.driver.refuses(kind)
+    }
+
+    /// A copy that has followed a repair made where this one stands.
+    pub fn after(&self, insertion: Insertion, resumes: usize) -> Self {
+        let mut trial = self.clone();
+        match (insertion, &mut trial.reader.layout) {
+            (Insertion::Token(kind), _) => trial.reader.insert(self.input, kind, None),
+            (Insertion::First(kind, indentation), Some(layout)) => {
+                layout.given = Some(indentation);
+                trial.reader.insert(self.input, kind, None);
+            }
+            (Insertion::Leniency(leniency), Some(layout)) => layout.leniency = Some(leniency),
+            _ => {}
+        }
+        trial.reader.skip(self.input, resumes, None);
+        trial
+    }
+
+    /// Makes one step of a plan. Says whether it made up a token, unless there are no more.
+    pub fn follow(&mut self, planner: &mut Planner) -> Option<bool> {
+        let tables = self.input.tables;
+        let planned = planner.next(tables, self.driver.row);
+        let step = tables.step(planned.cell);
+        self.input.fuel.spend(1);
+        let terminal = Terminal::new(planned.kind, self.reader.at);
+        if !self.driver.force(planned.cell, terminal, &mut Silent::default()) {
+            return None;
+        }
+        if let (true, Some(layout)) = (step.shifts(), &mut self.reader.layout) {
+            layout.note_missing(tables, planned.kind);
+        }
+        Some(step.shifts())
+    }
+
+    /// Whether a token that it was made to insert is the start of a node that is still open.
+    pub fn is_inside_insertion(&self) -> bool {
+        self.driver.stack.own.iter().any(|frame| frame.start.node == MADE_UP.into())
+    }
+
+    /// Whether both will fare alike from here on.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let (one, two) = (&self.driver, &other.driver);
+        one.row == two.row
+            && one.is_settled()
+            && two.is_settled()
+            && one.stack.is_like(&two.stack)
+            && (self.reader.at, &self.reader.layout) == (other.reader.at, &other.reader.layout)
+    }
+}

@@ -1,0 +1,101 @@
+//! Parses an input that is taken to be valid, and gives up as soon as it is not.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use super::driver::{Consumer, Driver, Frames, Guide, Refusal, Silent, pump};
+use super::language::Language;
+use super::lexer::{MAX_INPUT, Scanner, Source, StoredToken, TokenList};
+use super::store::{Builder, Store};
+
+/// What a parse of valid input depends on.
+#[derive(Clone, Copy)]
+pub(crate) struct Run {
+    pub language: &'static Language,
+    pub start: usize,
+    pub max_depth: u32,
+}
+
+pub(crate) enum Lexer<'s> {
+    Alone(Scanner<'s>),
+    Guided(Box<Guide<'s>>),
+}
+
+impl Source for Lexer<'_> {
+    fn batch_length(&self) -> usize {
+        match self {
+            Lexer::Alone(scanner) => scanner.batch_length(),
+            Lexer::Guided(guide) => guide.batch_length(),
+        }
+    }
+
+    fn fill(&mut self, tokens: &mut Vec<StoredToken>) -> bool {
+        match self {
+            Lexer::Alone(scanner) => scanner.fill(tokens),
+            Lexer::Guided(guide) => guide.fill(tokens),
+        }
+    }
+}
+
+impl Run {
+    pub fn driver(&self) -> Driver<Frames> {
+        Driver::new(&self.language.tables, self.start, self.max_depth)
+    }
+
+    /// The grammar's own lexer.
+    pub fn lexer<'s>(&self, text: &'s str) -> Lexer<'s> {
+        match self.language.tables.has_contextual_tokens() {
+            false => Lexer::Alone(Scanner::new(self.language, text)),
+            true => Lexer::Guided(Box::new(Guide::new(self.language, text, self.driver()))),
+        }
+    }
+
+    /// Tells `consumer` the moves of the one right reading, and none that it would have to take
+    /// back. Returns the tokens that it has left in the list.
+    pub fn stream<L: Source>(
+        &self,
+        text: &str,
+        source: impl Fn() -> L,
+        consumer: &mut impl Consumer,
+    ) -> Result<TokenList, Refusal> {
+        let mut driver = self.driver();
+        // Hope spares a chain of preferred moves its exploring, but must be known to come true.
+        if self.language.tables.has_favourites() {
+            let mut trial = self.driver();
+            trial.is_hopeful = true;
+            driver.is_hopeful =
+                self.once(text, source(), &mut trial, &mut Silent::default()).is_ok();
+        }
+        self.once(text, source(), &mut driver, consumer)
+    }
+
+    pub fn tree<'s, L: Source>(
+        &self,
+        text: &'s str,
+        source: impl Fn() -> L,
+    ) -> Result<Store<'s>, Refusal> {
+        let mut is_hopeful = true;
+        loop {
+            let (mut driver, mut builder) = (self.driver(), Builder::new(text.len()));
+            driver.is_hopeful = is_hopeful;
+            match self.once(text, source(), &mut driver, &mut builder) {
+                Ok(list) => return Ok(builder.finish(&self.language.tables, text, list.tokens)),
+                Err(_) if driver.has_hoped => is_hopeful = false,
+                Err(refusal) => return Err(refusal),
+            }
+        }
+    }
+
+    fn once(
+        &self,
+        text: &str,
+        source: impl Source,
+        driver: &mut Driver<Frames>,
+        consumer: &mut impl Consumer,
+    ) -> Result<TokenList, Refusal> {
+        if text.len() > MAX_INPUT {
+            return Err(Refusal { offset: 0 });
+        }
+        pump(self.language, text, source, driver, consumer)
+    }
+}
