@@ -92,6 +92,8 @@ macro_rules! sections {
         /// A grammar's tables.
         #[derive(Clone, Copy)]
         pub struct Tables {
+            /// How many bytes they are.
+            pub size: usize,
             header: Header,
             /// The text of all names, one after another.
             text: &'static [u8],
@@ -102,6 +104,7 @@ macro_rules! sections {
             /// Finds the sections in what the generator wrote.
             pub const fn decode(mut bytes: &'static [u8]) -> Tables {
                 Tables {
+                    size: bytes.len(),
                     header: Header::decode(section(&mut bytes)),
                     text: section(&mut bytes),
                     $($name: List::new(section(&mut bytes)),)*
