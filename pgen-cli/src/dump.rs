@@ -1,4 +1,5 @@
-//! `pgen dump`. It stops before conflicts are looked for, so it can help to understand them.
+//! `pgen dump`. Except for the table, it stops before conflicts are looked for, so it can help to
+//! understand them.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -39,6 +40,8 @@ enum Stage {
     Follow,
     /// Each lexer mode's minimal DFA
     Lexer,
+    /// The parser's states, and what each does with each token
+    Table,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -53,6 +56,9 @@ enum Format {
 
 pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     let Options { stage, format, .. } = *options;
+    if stage == Stage::Table {
+        return table(options, out);
+    }
     if format == Format::Dot && matches!(stage, Stage::First | Stage::Follow) {
         let message =
             "FIRST and FOLLOW are sets, not graphs\nuse `--format text` or `--format json`";
@@ -106,6 +112,14 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     Ok(())
 }
 
+fn table(options: &Options, out: &mut impl Write) -> Outcome {
+    if options.format != Format::Text || options.rule.is_some() {
+        let message = "the table is printed whole, and as text\nleave out `--format` and `--rule`";
+        return Err(Failure::Misuse(message.to_owned()));
+    }
+    Ok(write!(out, "{}", options.grammar.load()?.list_table()?)?)
+}
+
 /// What a stage has for one rule or mode.
 enum Part {
     Automaton(Listing),
@@ -121,6 +135,7 @@ fn part(analysis: &Analysis, stage: Stage, id: usize) -> Part {
         Stage::Lexer => Part::Automaton(analysis.list_mode(id)),
         Stage::First => Part::Set("first", analysis.list_first(id)),
         Stage::Follow => Part::Set("follow", analysis.list_follow(id)),
+        Stage::Table => unreachable!("the table has no parts"),
     }
 }
 

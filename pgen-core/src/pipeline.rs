@@ -56,8 +56,27 @@ impl Analysis {
 
     /// Runs the other stages. There is a result exactly if no error has been reported.
     pub fn compile(&self, diagnostics: &mut Diagnostics) -> Option<Compiled> {
-        let Analysis { grammar, lexer, rules, shortcuts, effort } = self;
+        let Analysis { grammar, lexer, shortcuts, .. } = self;
         let views = Views::new(grammar, diagnostics);
+        let (tables, states, decisions) = self.with_pushdown(diagnostics, |pushdown| {
+            let tables = encode::tables(grammar, lexer, &pushdown, shortcuts);
+            (tables, pushdown.graph.states.len(), pushdown.decided.decisions)
+        })?;
+        let tables = tables.map_err(|part| {
+            let limit = limits::TABLE_ENTRIES;
+            let message = format!("the {part} has too many states for its tables, which hold {limit} entries and 16-bit numbers");
+            diagnostics.error(grammar.span, message);
+        });
+        Some(Compiled { tables: tables.ok()?, views, states, decisions })
+    }
+
+    /// Builds the parser and lends it to `then`, unless an error has been reported.
+    pub(crate) fn with_pushdown<T>(
+        &self,
+        diagnostics: &mut Diagnostics,
+        then: impl FnOnce(Pushdown<'_>) -> T,
+    ) -> Option<T> {
+        let Analysis { grammar, lexer, rules, effort, .. } = self;
         let machines = Machines::new(grammar, rules, diagnostics)?;
         let soft = lexer.soft.iter().map(|&(keyword, name)| {
             let varying = lexer.varying.iter().find(|it| it.0 == keyword);
@@ -69,20 +88,6 @@ impl Analysis {
         });
         let soft: Vec<_> = soft.collect();
         let pushdown = Pushdown::new(grammar, rules, &machines, &soft, *effort, diagnostics)?;
-        if diagnostics.has_errors() {
-            return None;
-        }
-        let tables = encode::tables(grammar, lexer, &pushdown, shortcuts).map_err(|part| {
-            let limit = limits::TABLE_ENTRIES;
-            let message = format!("the {part} has too many states for its tables, which hold {limit} entries and 16-bit numbers");
-            diagnostics.error(grammar.span, message);
-        });
-        let states = pushdown.graph.states.len();
-        Some(Compiled {
-            tables: tables.ok()?,
-            views,
-            states,
-            decisions: pushdown.decided.decisions,
-        })
+        (!diagnostics.has_errors()).then(|| then(pushdown))
     }
 }

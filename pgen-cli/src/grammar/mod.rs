@@ -71,6 +71,12 @@ impl Loaded {
         analysis.zip(compiled).ok_or_else(|| self.fail())
     }
 
+    /// The parser's table as text.
+    pub fn list_table(&mut self) -> Outcome<String> {
+        let analysis = Analysis::new(&self.syntax, &mut self.diagnostics);
+        analysis.and_then(|it| it.list_table(&mut self.diagnostics)).ok_or_else(|| self.fail())
+    }
+
     /// Prints the errors so far or, if there are none, the warnings.
     pub fn report(&mut self) {
         for diagnostic in std::mem::take(&mut self.diagnostics).into_sorted() {

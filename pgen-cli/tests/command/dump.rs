@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use crate::support::{AMBIGUOUS, Folder, LANG};
+use crate::support::{AMBIGUOUS, FUNCTIONS, Folder, LANG};
 
 fn as_json(grammar: &str, options: &str) -> Value {
     let out = Folder::with(grammar).run(&format!("dump g.pgen --format json {options}")).ok();
@@ -67,6 +67,20 @@ fn text_stays_text_in_dot() {
 }
 
 #[test]
+fn the_table_shows_each_way_to_decide() {
+    let shows = |grammar, words: &[&str]| {
+        let table = Folder::with(grammar).run("dump g.pgen --stage table").ok();
+        assert!(words.iter().all(|word| table.contains(word)), "{words:?} in\n{table}");
+    };
+    shows(LANG, &["expr<operator 1>.1", "expr<exit "]);
+    shows(FUNCTIONS, &["by #[when(is_cast)]\n  yes: ", "item<when is_cast>.1"]);
+    shows(r#"s: t "a" "b"; t: "x" ["a" "c"];"#, &["by the token 1 ahead", "\"b\": finish t"]);
+    shows(r#"s: &("a" "b") "a" "b" | "a" "c";"#, &["by whether test 0"]);
+    shows(r#"soft "a"; token N = r"[a-z]"; s: "a" "," N;"#, &["\"a\": read it as N"]);
+    Folder::with(AMBIGUOUS).run("dump g.pgen --stage table").says(1, &["two trees"]);
+}
+
+#[test]
 fn conflicts_are_no_obstacle_but_errors_are() {
     assert!(Folder::with(AMBIGUOUS).run("dump g.pgen").ok().contains("a -> 1, b -> 1"));
     assert_eq!(Folder::with("s: t;").run("dump g.pgen").says(1, &["`t`"]).out, "");
@@ -76,6 +90,7 @@ fn conflicts_are_no_obstacle_but_errors_are() {
 fn wrong_use() {
     let folder = Folder::with(LANG);
     folder.run("dump g.pgen --stage first --format dot").says(2, &["not graphs"]);
+    folder.run("dump g.pgen --stage table --format dot").says(2, &["as text"]);
     folder.run("dump g.pgen --rule none").says(2, &["no rule `none`", "`stmt`"]);
     folder.run("dump g.pgen --rule comma").says(2, &["copied into"]);
     folder.run("dump g.pgen --stage lexer --rule stmt").says(2, &["no mode `stmt`", "`main`"]);

@@ -1,7 +1,7 @@
 //! Runs the examples in the command's pages. `BLESS=1 cargo test -p pgen-cli manual` rewrites
 //! their output.
 //!
-//! A block that opens with `text file=NAME` is a file. In a `console` block each line after `$ ` is
+//! A block that opens with `text NAME` is a file. In a `console` block each line after `$ ` is
 //! a command, and the lines under it are its output, then its errors. A line that ends in `…`
 //! stands for any line that starts that way.
 
@@ -21,7 +21,7 @@ fn check_page(name: &str) {
     let mut parts: Vec<_> = page.split("```").map(str::to_owned).collect();
     for block in parts.iter_mut().skip(1).step_by(2) {
         let (language, text) = block.split_once('\n').unwrap();
-        if let Some(name) = language.strip_prefix("text file=") {
+        if let Some(name) = language.strip_prefix("text ") {
             folder = folder.and(name, text);
         } else if language == "console" {
             let examples = block.trim_end().split("\n$ ").skip(1);

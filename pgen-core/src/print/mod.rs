@@ -1,5 +1,7 @@
 //! The stages as text, and in a shape that other formats are easily made from.
 
+mod table;
+
 use std::fmt::{self, Display};
 
 use crate::automaton::{Dfa, Nfa};

@@ -1,0 +1,188 @@
+//! The parser's table as text, as it is before `encode` lays it out for speed.
+//!
+//! `docs/architecture.md` explains the notation with an example.
+
+use std::collections::HashMap;
+use std::fmt::{self, Write};
+
+use crate::check::{Symbol, TokenId};
+use crate::decisions::{Action, ActionId, Question};
+use crate::diagnostic::Diagnostics;
+use crate::pipeline::Analysis;
+use crate::pushdown::Pushdown;
+use crate::states::graph::{Item, Kernel, Made, Move};
+use crate::states::machines::{Duty, MachineId};
+
+impl Analysis {
+    /// The parser's states, resumes and decisions. There are none if the grammar has an error.
+    pub fn list_table(&self, diagnostics: &mut Diagnostics) -> Option<String> {
+        self.with_pushdown(diagnostics, |pushdown| {
+            let (decisions, numbers, out) = Default::default();
+            let mut printer = Printer { pushdown: &pushdown, decisions, numbers, out };
+            printer.table().ok().map(|()| printer.out)
+        })?
+    }
+}
+
+struct Printer<'a> {
+    pushdown: &'a Pushdown<'a>,
+    /// The actions that choose among others, in the order in which they have been mentioned.
+    decisions: Vec<ActionId>,
+    numbers: HashMap<ActionId, usize>,
+    out: String,
+}
+
+impl Printer<'_> {
+    fn table(&mut self) -> fmt::Result {
+        let Pushdown { graph, decided, .. } = self.pushdown;
+        for state in 0..graph.reachable {
+            writeln!(self.out, "state {state}: {}", self.items(&graph.states[state]))?;
+            let actions = decided.of_state[state].iter().map(|&action| action as ActionId);
+            self.by_token(actions.enumerate())?;
+        }
+        for (resume, gotos) in graph.gotos.iter().enumerate() {
+            writeln!(self.out, "resume {resume}: {}", self.items(&graph.resumes[resume]))?;
+            let mut gotos: Vec<_> = gotos.iter().collect();
+            gotos.sort_by_key(|&(made, _)| made);
+            for (&made, goto) in gotos {
+                let (made, pop) = (self.made(made), pop(goto.discard));
+                writeln!(self.out, "  {made}: {pop}go to {}", goto.state)?;
+            }
+        }
+        let mut number = 0;
+        while let Some(&action) = self.decisions.get(number) {
+            write!(self.out, "decision {number}: ")?;
+            self.decision(action)?;
+            number += 1;
+        }
+        Ok(())
+    }
+
+    /// A line for each action but failing, with all the tokens that it is for.
+    fn by_token(&mut self, actions: impl Iterator<Item = (TokenId, ActionId)>) -> fmt::Result {
+        let Pushdown { graph, decided, .. } = self.pushdown;
+        let mut lines: Vec<(ActionId, Vec<String>)> = Vec::new();
+        for (token, action) in actions.filter(|it| decided.actions[it.1] != Action::Fail) {
+            let name = graph.grammar.symbol_name(Symbol::Token(token));
+            match lines.iter_mut().find(|line| line.0 == action) {
+                Some((_, tokens)) => tokens.push(name),
+                None => lines.push((action, vec![name])),
+            }
+        }
+        lines.into_iter().try_for_each(|(action, tokens)| self.line(&tokens.join(" "), action))
+    }
+
+    fn line(&mut self, when: &str, action: ActionId) -> fmt::Result {
+        let what = match self.pushdown.decided.actions[action] {
+            Action::Fail => "fail".to_owned(),
+            Action::Move(each) => self.describe(each),
+            Action::Retag(token) => format!("read it as {}", self.token(token)),
+            Action::Peek { .. } | Action::Fork { .. } | Action::Ask { .. } => {
+                let number = self.numbers.entry(action).or_insert_with(|| {
+                    self.decisions.push(action);
+                    self.decisions.len() - 1
+                });
+                format!("decision {number}")
+            }
+        };
+        writeln!(self.out, "  {when}: {what}")
+    }
+
+    fn decision(&mut self, action: ActionId) -> fmt::Result {
+        match &self.pushdown.decided.actions[action] {
+            Action::Peek { distance, branches, .. } => {
+                writeln!(self.out, "by the token {distance} ahead")?;
+                self.by_token(branches.iter().copied())
+            }
+            Action::Fork { rivals, has_favourite } => {
+                writeln!(self.out, "fork")?;
+                rivals.iter().enumerate().try_for_each(|(index, &(rival, _))| {
+                    let is_favourite = *has_favourite && index == 0;
+                    self.line(if is_favourite { "favourite" } else { "rival" }, rival)
+                })
+            }
+            &Action::Ask { question, yes, no } => {
+                writeln!(self.out, "{}", self.question(question))?;
+                self.line("yes", yes)?;
+                self.line("no", no)
+            }
+            Action::Fail | Action::Move(_) | Action::Retag(_) => Ok(()),
+        }
+    }
+
+    fn question(&self, question: Question) -> String {
+        match question {
+            Question::Function(guard) => {
+                format!("by #[when({})]", self.pushdown.graph.grammar.guards[guard].text)
+            }
+            Question::Test(test) => format!("by whether test {test} finds what it looks for"),
+            Question::Spelling(keyword, name) => {
+                format!("by whether this {} is also {}", self.token(keyword), self.token(name))
+            }
+        }
+    }
+
+    fn describe(&self, each: Move) -> String {
+        let graph = &self.pushdown.graph;
+        match each {
+            Move::Shift { exit, resume, target, .. } => {
+                let push = resume.map_or(String::new(), |resume| format!("push resume {resume}, "));
+                format!("{}{push}shift, go to {target}", pop(exit.discard))
+            }
+            Move::Empty { exit, resume, machine, .. } => {
+                format!(
+                    "{}push resume {resume}, finish {}",
+                    pop(exit.discard),
+                    self.machine(machine)
+                )
+            }
+            Move::Finish(item) if graph.duty(item) == Duty::Root => "accept".to_owned(),
+            Move::Finish(item) => {
+                format!("{}finish {}", pop(item.origin), self.made(graph.made_by(item)))
+            }
+        }
+    }
+
+    fn items(&self, kernel: &Kernel) -> String {
+        let machines = self.pushdown.graph.machines;
+        let item = |item: &Item| {
+            let machine = machines.points[item.point].machine;
+            let state = item.point - machines.all[machine].start;
+            format!("{}.{state}{}", self.machine(machine), "^".repeat(item.origin.into()))
+        };
+        kernel.items.iter().map(item).collect::<Vec<_>>().join(" ")
+    }
+
+    fn made(&self, made: Made) -> String {
+        match made.taken {
+            0 => self.machine(made.machine),
+            taken => {
+                format!("{} (no operator up to {taken} may follow)", self.machine(made.machine))
+            }
+        }
+    }
+
+    fn machine(&self, machine: MachineId) -> String {
+        let graph = &self.pushdown.graph;
+        let own = &graph.machines.all[machine];
+        let rule = &graph.grammar.rules[own.rule].name.text;
+        let name = match own.duty {
+            Duty::Root => "<start>".to_owned(),
+            Duty::Primary => rule.clone(),
+            Duty::Operator { level, .. } => format!("{rule}<operator {}>", level + 1),
+            Duty::Exit { bound } => format!("{rule}<exit {bound}>"),
+        };
+        match own.guard {
+            Some(guard) => format!("{name}<when {}>", graph.grammar.guards[guard].text),
+            None => name,
+        }
+    }
+
+    fn token(&self, token: TokenId) -> String {
+        self.pushdown.graph.grammar.symbol_name(Symbol::Token(token))
+    }
+}
+
+fn pop(frames: u8) -> String {
+    "pop, ".repeat(frames.into())
+}
