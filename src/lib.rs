@@ -22,7 +22,8 @@
 //! ```
 //!
 //! [`grammar!`] says what is generated. The types here are generic over the grammar, and each
-//! generated module has aliases for them. The manual is the `docs` folder of the package.
+//! generated module has aliases for them. The [`manual`] starts with a
+//! [tutorial](manual::tutorial).
 //!
 //! The crate is `no_std` and needs `alloc`. Its optional features are `miette`, which makes
 //! [`Error`] a diagnostic, and `serde`, which makes [`Tree`] serialisable. The default feature
@@ -33,8 +34,8 @@ extern crate alloc;
 
 mod engine;
 mod front;
-#[cfg(doctest)]
-mod manual;
+#[cfg(any(doc, doctest))]
+pub mod manual;
 
 pub use engine::lines::Lines;
 pub use engine::push::Status;
@@ -66,7 +67,7 @@ pub use front::view::{Fields, Flow, View};
 /// | `start` | A marker for each start rule, for [`Parser::start`]. |
 /// | `Tree`, `Node`, `Leaf`, `Element`, `Error`, `Lexeme`, `Lookahead` | Aliases for this grammar. |
 ///
-/// `docs/grammar.md` describes the syntax.
+/// [The manual](manual::grammar) describes the syntax.
 ///
 /// ```
 /// pgen::grammar! {

@@ -1,20 +1,49 @@
-//! Runs the Rust in the README and the manual as doctests. `tests/manual.rs` holds the rest.
+//! The manual. These modules hold no code, and exist only in the documentation.
+//!
+//! | Page | What it covers |
+//! |---|---|
+//! | [Tutorial](tutorial) | From an empty crate to a calculator |
+//! | [Grammar](mod@grammar) | The syntax: rules, labels, kinds, precedence, templates, included files |
+//! | [Tokens](tokens) | Patterns, modes, soft keywords, indentation, outside lexers |
+//! | [Actions](actions) | Typed rules, variables, errors, a context |
+//! | [Trees](trees) | Typed views, untyped nodes, visitors, sinks |
+//! | [Conflicts](conflicts) | Each compile error and its cure |
+//! | [Errors](errors) | Messages, recovery, the push parser |
+//! | [The command](command) | `pgen check`, `parse`, `dump`, `doc`, `generate` and `import` |
+//! | [ANTLR](antlr) | Importing ANTLR 4 grammars |
+//! | [Coming from](coming_from) | pest, peg, lalrpop, ANTLR or CPython's pgen |
+//! | [Limits](limits) | Every limit, in one table |
+//! | [Performance](performance) | The benchmark and its figures |
+//! | [Architecture](architecture) | How pgen works inside, on one small grammar |
 
+// The pages' Rust runs as doctests, from the files themselves so that failures have the right
+// lines. `tests/manual.rs` checks what else they quote.
 macro_rules! pages {
     ($($name:ident: $path:literal,)*) => {
-        $(#[doc = include_str!($path)] mod $name {})*
+        $(
+            #[cfg_attr(doctest, doc = include_str!($path))]
+            #[cfg_attr(not(doctest), doc = pgen_macro::manual_page!($name))]
+            pub mod $name {}
+        )*
     };
 }
 
 pages! {
-    readme: "../README.md",
     actions: "../docs/actions.md",
+    antlr: "../docs/antlr.md",
+    architecture: "../docs/architecture.md",
     coming_from: "../docs/coming-from.md",
+    command: "../docs/command.md",
     conflicts: "../docs/conflicts.md",
     errors: "../docs/errors.md",
     grammar: "../docs/grammar.md",
     limits: "../docs/limits.md",
+    performance: "../docs/performance.md",
     tokens: "../docs/tokens.md",
     trees: "../docs/trees.md",
     tutorial: "../docs/tutorial.md",
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}

@@ -56,9 +56,9 @@ fn quoted_errors_are_the_real_ones() {
 }
 
 #[test]
-fn every_page_with_rust_is_a_doctest() {
+fn every_page_is_a_module() {
     let listed = read("src/manual.rs");
-    for page in pages().filter(|page| blocks(&read(page)).iter().any(|block| block.0 == "rust")) {
+    for page in pages() {
         let name = page.file_name().unwrap().display();
         assert!(listed.contains(&format!("/docs/{name}\"")), "add {name} to src/manual.rs");
     }

@@ -11,6 +11,7 @@ mod diagnostics;
 mod fallback;
 mod input;
 mod kinds;
+mod manual;
 mod module;
 mod names;
 mod returns;
@@ -67,6 +68,12 @@ pub fn grammar(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
         #outside
     }
     .into()
+}
+
+/// Takes the name of a page in the calling crate's `docs`, and gives its text for rustdoc.
+#[proc_macro]
+pub fn manual_page(name: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    manual::page(&name.to_string()).into()
 }
 
 /// The identifier that is written `name`, which may start with `r#`.
