@@ -20,8 +20,9 @@ pub(crate) fn look_ahead<T>(
     if ((records.capacity() - used) as u64) < batch {
         let rest = expected(unread).min(unread / usual + count);
         let more = match read {
-            // Moving a large list costs more than a close guess spares.
-            0x1_0000.. if length > 0x4_0000 => rest + (count + rest) / 16,
+            // Moving a large list costs more than a close guess spares. But the input may turn out
+            // to be wrong, and should then not have cost memory for all of its length.
+            0x1_0000.. if length > 0x4_0000 => (rest + (count + rest) / 16).min(64 * count),
             // Otherwise guess low, and guess again with more of the input seen.
             _ => (rest * 3 / 4).min(4 * count),
         };

@@ -114,6 +114,20 @@ impl<'s> Lines<'s> {
     }
 }
 
+/// What [`Lines::locate`] gives for the start of a character, from reading only the text before it.
+pub(crate) fn locate(text: &str, offset: usize) -> (usize, usize) {
+    let bytes = text.as_bytes();
+    let is_end = |byte: u8, next: u8| (byte == b'\n') | ((byte == b'\r') & (next != b'\n'));
+    let ends_at = |&at: &usize| is_end(bytes[at], bytes.get(at + 1).copied().unwrap_or(0));
+    let Some(last_end) = (0..offset).rfind(|at| bytes[*at] <= b'\r' && ends_at(at)) else {
+        let before = &text[..offset];
+        return (1, 1 + before.strip_prefix(BYTE_ORDER_MARK).unwrap_or(before).chars().count());
+    };
+    let pairs = bytes[..last_end].iter().zip(&bytes[1..]);
+    let earlier_ends = pairs.filter(|&(&byte, &next)| is_end(byte, next)).count();
+    (earlier_ends + 2, 1 + text[last_end + 1..offset].chars().count())
+}
+
 #[cfg(test)]
 mod tests {
     use alloc::string::String;
@@ -135,6 +149,9 @@ mod tests {
                 text += ends;
             }
             let lines = Lines::new(&text);
+            for (offset, _) in text.char_indices().step_by(7).chain([(text.len(), ' ')]) {
+                assert_eq!(locate(&text, offset), lines.locate(offset));
+            }
             for (offset, line, column, utf16, is_end) in places {
                 assert_eq!(
                     (lines.locate(offset), lines.locate_utf16(offset)),

@@ -94,7 +94,7 @@ impl Run {
         consumer: &mut impl Consumer,
     ) -> Result<TokenList, Refusal> {
         if text.len() > MAX_INPUT {
-            return Err(Refusal { offset: 0 });
+            return Err(Refusal::TOO_LARGE);
         }
         pump(self.language, text, source, driver, consumer)
     }

@@ -53,13 +53,15 @@ type Recovered<'s, S> = (Tree<'s, S>, Vec<Error<<S as Start>::Grammar>>);
 impl<S: Start> Parser<S> {
     /// A parser for the start rule `S`, with the default settings.
     #[must_use]
+    #[inline]
     pub fn new() -> Self {
         Self::with_language(S::language(), S::INDEX)
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn with_language(language: &'static Language, start: usize) -> Self {
-        Parser::with(Settings { run: Run { language, start, max_depth: 10_000 } })
+        Parser::with(Settings::new(language, start))
     }
 
     fn with(settings: Settings) -> Self {
@@ -75,6 +77,17 @@ impl<S: Start> Parser<S> {
     pub fn max_depth(mut self, levels: usize) -> Self {
         self.0.settings.run.max_depth = levels.min(u32::MAX as usize - 1) as u32;
         self
+    }
+
+    /// Sets whether an error has a [`hint`](Error::hint) and an [`unclosed`](Error::unclosed)
+    /// bracket: it has unless told. All else about it is the same either way.
+    ///
+    /// Without them nothing searches for a repair, which refuses an input sooner and makes a program
+    /// smaller. [`Parser::recover`] repairs, and gives its hints, all the same.
+    #[must_use]
+    #[inline]
+    pub fn hints(self, has_hints: bool) -> Self {
+        Parser::with(self.settings.with_hints(has_hints))
     }
 
     /// The same settings for another of the grammar's start rules.
@@ -272,6 +285,9 @@ impl<S> fmt::Debug for Parser<S> {
 
 impl<S> fmt::Debug for WithContext<S> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Parser").field("max_depth", &self.settings.run.max_depth).finish()
+        out.debug_struct("Parser")
+            .field("max_depth", &self.settings.run.max_depth)
+            .field("hints", &self.settings.has_hints())
+            .finish()
     }
 }

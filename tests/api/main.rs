@@ -4,6 +4,7 @@ mod conditions;
 mod decisions;
 mod errors;
 mod features;
+mod hints;
 mod hygiene;
 mod indent;
 mod lexer;
@@ -45,6 +46,7 @@ fn check<S: Start>(parser: pgen::Parser<S>, cases: &[(&str, &str)]) {
         let (tree, errors) = parser.recover(input);
         assert_eq!(joined(&tree), input);
         assert_eq!(errors.first(), parser.parse(input).err().as_ref(), "{input:?}");
+        assert_eq!(outcome(parser.hints(false).parse(input)), found, "{input:?}");
     }
     assert!(wrong.is_empty(), "\n{}", wrong.join("\n"));
 }

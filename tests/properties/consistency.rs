@@ -32,6 +32,7 @@ pub fn checked_parse<'s>(
         assert!(text.get(error.span()).is_some(), "{error:?} is not in the text");
         assert!(error.render("input", text).to_string().contains(error.message()));
     }
+    check_without_hints(parser, text, parsed.as_ref().err());
     check_tokens(&tree, text);
     check_navigation(&tree);
     check_derivation(runtime, tree.ast());
@@ -86,6 +87,20 @@ fn symbol(handle: Handle<'_>) -> Symbol {
 fn facts(error: &Error) -> String {
     let expected: Vec<_> = error.expected().collect();
     format!("{:?} at {:?}, not one of {expected:?}: {error}", error.kind(), error.span())
+}
+
+fn check_without_hints(parser: Parser, text: &str, hinted: Option<&Error>) {
+    let facts = |error: &Error| {
+        let place = (error.span(), error.line(), error.column());
+        let tokens = (error.found(), Vec::from_iter(error.expected()));
+        (error.kind(), place, tokens, error.message().to_owned())
+    };
+    let parser = parser.hints(false);
+    for bare in [parser.parse(text).err(), parser.parse_into(text, &mut Recorder::default()).err()]
+    {
+        assert_eq!(bare.as_ref().map(facts), hinted.map(facts), "without hints");
+        assert!(bare.is_none_or(|it| it.hint().is_none() && it.unclosed().is_none()));
+    }
 }
 
 fn check_tokens(tree: &Tree<'_>, text: &str) {

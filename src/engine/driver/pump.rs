@@ -23,8 +23,13 @@ pub(crate) trait Consumer {
 #[derive(Clone, Copy)]
 pub(crate) struct Refusal {
     /// Where the token starts that the driver stopped at. A decision may have read on from there.
-    #[expect(dead_code, reason = "errors are still found by a second parse")]
     pub offset: usize,
+    /// Whether the input, or what is made of it, is past a limit of size.
+    pub is_too_large: bool,
+}
+
+impl Refusal {
+    pub const TOO_LARGE: Refusal = Refusal { offset: 0, is_too_large: true };
 }
 
 /// Returns all tokens that `consumer` has left in the list if the input is valid. What is wrong
@@ -51,7 +56,7 @@ pub(crate) fn pump(
             Stop::Hungry | Stop::Undecided => {
                 list.terminals.drain(..core::mem::take(&mut next));
                 if !consumer.prepare(&mut list, stream.batch_length()) {
-                    return Err(Refusal { offset: list.start_of(list.tokens.len()) });
+                    return Err(Refusal::TOO_LARGE);
                 }
                 read(&mut stream, &mut list);
             }
@@ -75,7 +80,7 @@ pub(crate) fn pump(
             Stop::Failed | Stop::TooDeep | Stop::Ambiguous | Stop::TooComplex => {
                 let index =
                     list.terminals.get(next).map_or(list.tokens.len(), |it| it.index as usize);
-                return Err(Refusal { offset: list.start_of(index) });
+                return Err(Refusal { offset: list.start_of(index), is_too_large: false });
             }
         }
     }

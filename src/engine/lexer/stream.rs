@@ -20,6 +20,7 @@ pub(crate) trait Source {
     fn fill(&mut self, tokens: &mut Vec<StoredToken>) -> bool;
 
     /// All the tokens, and then the end of input.
+    #[cfg(test)]
     fn into_list(mut self) -> Vec<StoredToken>
     where
         Self: Sized,

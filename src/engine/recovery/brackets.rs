@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::input::Input;
-use crate::engine::lexer::{indentation, start_of};
+use crate::engine::lexer::indentation;
 
 /// How far down a closing bracket looks for its partner.
 const REACH: usize = 8;
@@ -15,20 +15,22 @@ struct Open {
     likely_end: Option<usize>,
 }
 
-/// For each bracket that has no partner, the line end before the first later line that is indented
-/// no further than its own. The last comes first.
-pub(super) fn likely_ends(input: &Input<'_>) -> Vec<usize> {
-    let mut is_likely =
-        alloc::vec![false; if input.tables.header().indent == 1 { input.end() } else { 0 }];
+/// For each bracket that has no partner before the token `end`, the line end before the first later
+/// line that is indented no further than its own. The last comes first.
+pub(super) fn likely_ends(input: &Input<'_>, end: usize) -> Vec<usize> {
+    if input.tables.header().indent == 0 {
+        return Vec::new();
+    }
+    let mut is_likely = alloc::vec![false; input.clamp(end)];
     let mut open: Vec<Open> = Vec::new();
     let (mut line, mut line_start, mut line_end) = (0, Some(0), None);
     for index in (0..is_likely.len()).filter(|&index| !input.is_trivia(index)) {
         if input.is_line_end(index) {
-            line_start = Some(start_of(input.tokens, index + 1));
+            line_start = Some(input.span(index).end);
             line_end = line_end.or(Some(index));
             continue;
         }
-        let kind = input.tokens[index].kind;
+        let kind = input.token(index).kind;
         let token = input.tables.token(kind);
         if let Some(start) = line_start.take() {
             line = indentation(input.text, start).width;

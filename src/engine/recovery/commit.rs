@@ -9,9 +9,7 @@ use super::input::Input;
 use super::reader::Reader;
 use super::repair::{Insertion, Repair};
 use super::trial::Trial;
-use crate::engine::driver::{
-    Consumer, Doubt, Driver, Frames, Planner, Probe, Progress, Stack, Stop,
-};
+use crate::engine::driver::{Consumer, Driver, Frames, Planner, Probe, Progress, Stack, Stop};
 use crate::engine::lexer::{StoredToken, Terminal, TokenList, span_of};
 use crate::engine::store::{Builder, Store};
 
@@ -22,6 +20,8 @@ const TOLD_TOKENS: usize = 4;
 const UNDECIDED_TERMINALS: usize = 48;
 /// How many frames down a keyword such as `end` looks for the one that it closes.
 const OPENER_FRAMES: usize = 4;
+/// How many tokens it reads at a time.
+const BATCH: usize = 1024;
 
 pub(super) struct Commit<'a> {
     input: &'a Input<'a>,
@@ -35,8 +35,6 @@ pub(super) struct Commit<'a> {
     /// The open brackets: the kind that closes each, and its span.
     brackets: Vec<(u16, Range<usize>)>,
     is_complete: bool,
-    /// The first terminal from which the input has two trees.
-    pub doubt: Option<(Terminal, Doubt)>,
 }
 
 /// What a repair came to.
@@ -62,12 +60,11 @@ impl<'a> Commit<'a> {
             builder,
             brackets: Vec::new(),
             is_complete: false,
-            doubt: None,
         }
     }
 
     pub fn trial(&self) -> Trial<'_> {
-        Trial { input: self.input, driver: self.driver.fork(), reader: self.reader.clone() }
+        Trial::new(self.input, &self.driver, self.reader.clone())
     }
 
     pub fn position(&self) -> usize {
@@ -84,6 +81,18 @@ impl<'a> Commit<'a> {
 
     pub fn has_room(&self) -> bool {
         self.builder.is_within_limits(&self.list)
+    }
+
+    /// Parses on to where it could still repair an error at the token `index`.
+    pub fn approach(&mut self, index: usize) {
+        self.advance(self.input.window_before(index, self.position()));
+    }
+
+    /// Parses on in the hope that all the rest is valid, and says whether it is. If not, this parser
+    /// is of no more use.
+    pub fn completes(&mut self) -> bool {
+        self.driver.is_hopeful = true;
+        self.is_complete || (self.advance(usize::MAX) && self.is_complete && self.has_room())
     }
 
     /// Parses on as [`Trial::advance`] does, and says whether all fitted.
@@ -105,7 +114,7 @@ impl<'a> Commit<'a> {
             self.list.terminals.drain(..taken);
             for index in 0..taken {
                 let terminal = self.reader.terminals[index];
-                self.note_bracket(terminal.kind, self.input.span_of(terminal));
+                self.note_bracket(terminal.kind, |input| input.span_of(terminal));
             }
             self.reader.terminals.drain(..taken);
             match stop {
@@ -113,13 +122,11 @@ impl<'a> Commit<'a> {
                     return true;
                 }
                 Stop::Hungry | Stop::Undecided => {
-                    self.reader.read(self.input, Some(&mut self.list))
+                    let until = until.min(self.reader.at + BATCH);
+                    self.reader.read_until(self.input, until, Some(&mut self.list));
                 }
                 Stop::Asks(guard) => self.reader.answer(self.input, &mut self.driver, guard, 0),
-                Stop::Ambiguous => {
-                    self.doubt =
-                        self.doubt.or(self.driver.doubt().map(|it| (self.reader.terminals[0], it)));
-                }
+                Stop::Ambiguous => {}
                 Stop::Accepted => {
                     self.list.tokens.truncate(self.list.terminals[0].index as usize);
                     self.is_complete = true;
@@ -231,8 +238,8 @@ impl<'a> Commit<'a> {
             self.settle(0);
             self.follow_plans(usize::MAX, &mut Made::default());
         }
-        let rest = self.input.tokens[self.reader.at..self.input.end()].iter();
-        self.list.tokens.extend(rest.map(|&token| StoredToken { role: 0, ..token }));
+        let rest = self.input.tokens(self.reader.at..usize::MAX);
+        self.list.tokens.extend(rest.iter().map(|&token| StoredToken { role: 0, ..token }));
         self.builder.finish(self.input.tables, text, self.list.tokens)
     }
 
@@ -255,7 +262,7 @@ impl<'a> Commit<'a> {
                     .iter_mut()
                     .for_each(|layout| layout.note_missing(tables, planned.kind));
                 self.note_made(planned.kind, made);
-                self.note_bracket(planned.kind, 0..0);
+                self.note_bracket(planned.kind, |_| 0..0);
             }
             let driver = &mut self.driver;
             if !self
@@ -305,10 +312,10 @@ impl<'a> Commit<'a> {
         made.closed.get_or_insert(span_of(tokens, last));
     }
 
-    fn note_bracket(&mut self, token: u16, span: Range<usize>) {
+    fn note_bracket(&mut self, token: u16, span: impl Fn(&Input<'_>) -> Range<usize>) {
         let closer = self.input.tables.token(token).closer;
         if self.brackets.pop_if(|open| open.0 == token).is_none() && closer != NONE {
-            self.brackets.push((closer, span));
+            self.brackets.push((closer, span(self.input)));
         }
     }
 }

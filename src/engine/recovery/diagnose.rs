@@ -15,43 +15,38 @@ pub(super) struct Diagnosis {
     pub expected: Vec<Expected>,
     /// Whether the block that it is in has had a wrongly indented line.
     pub block_is_bent: bool,
-    pub is_reported: bool,
 }
 
-/// Follows `trial`, which fails at `failed`, terminal by terminal. A decision that read a wrong
-/// terminal may have gone the wrong way, so the error can be a few terminals after the failure.
+/// Follows `trial`, which fails at `failed`, and from there one terminal at a time. A decision that
+/// read a wrong terminal may have gone the wrong way, so the error can be a few after the failure.
+/// What is expected there is worked out only if the error `is_reported`.
 pub(super) fn first_wrong_terminal(
     mut trial: Trial<'_>,
     failed: Terminal,
     is_reported: bool,
 ) -> Diagnosis {
+    trial.advance(failed.index as usize);
     let (mut next, mut known, mut block_is_bent) = (0, trial.reader.terminals.len(), false);
     loop {
         while known == trial.reader.terminals.len() {
             block_is_bent = trial.reader.layout.as_ref().is_some_and(|layout| layout.is_bent());
             trial.reader.read(trial.input, None);
         }
-        let Trial { input, driver, reader } = &mut trial;
+        let Trial { input, driver, reader, .. } = &mut trial;
         let ask = &mut |guard, at| Some(reader.ask(input, guard, &reader.terminals[at..]));
         let mut probe = Probe { ask, work: 0 };
         let (terminal, terminals) = (reader.terminals[known], &reader.terminals[..=known]);
         let is_wrong = terminal.kind == kind::END
             || (terminal.index >= failed.index && !probe.allows(driver, terminals, next));
         if is_wrong {
-            let mut expected = if is_reported {
-                probe.expected(driver, &terminals[..known], next, gap_of(terminal))
-            } else {
-                Vec::new()
+            let mut expected = match is_reported {
+                true => probe.expected(driver, &terminals[..known], next, gap_of(terminal)),
+                false => Vec::new(),
             };
             // A `#[when]` function has refused what another input might have here.
             expected.retain(|token| token.kind != terminal.kind);
             input.fuel.spend(probe.work);
-            return Diagnosis {
-                terminal,
-                expected: end_last(expected),
-                block_is_bent,
-                is_reported,
-            };
+            return Diagnosis { terminal, expected: end_last(expected), block_is_bent };
         }
         input.fuel.spend(probe.work);
         known += 1;
@@ -71,7 +66,7 @@ pub(super) fn error_at(mut trial: Trial<'_>, terminal: Terminal) -> Diagnosis {
     let mut probe = Probe { ask: &mut |_, _| None, work: 0 };
     let expected = end_last(probe.expected(&trial.driver, &trial.reader.terminals, 0, ANY_GAP));
     trial.input.fuel.spend(probe.work);
-    Diagnosis { terminal, expected, block_is_bent: false, is_reported: true }
+    Diagnosis { terminal, expected, block_is_bent: false }
 }
 
 fn gap_of(terminal: Terminal) -> u16 {

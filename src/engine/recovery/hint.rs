@@ -4,17 +4,16 @@ use alloc::format;
 use alloc::string::String;
 
 use super::commit::Made;
-use super::diagnose::Diagnosis;
 use super::input::Input;
 use super::repair::Repair;
-use crate::engine::lexer::span_of;
+use crate::engine::lexer::Terminal;
 use crate::engine::report::{Report, Wording};
 
 pub(super) fn add(
     report: &mut Report,
     wording: &Wording<'_>,
     input: &Input<'_>,
-    error: &Diagnosis,
+    wrong: Terminal,
     repair: &Repair,
     made: &Made,
 ) {
@@ -22,23 +21,23 @@ pub(super) fn add(
     if report.hint.is_some() {
         return;
     }
-    let is_at_error = repair.at == error.terminal.index as usize;
-    let span = span_of(input.tokens, repair.at);
+    let is_at_error = repair.at == wrong.index as usize;
+    let (kind, span) = (input.token(repair.at).kind, input.span(repair.at));
     let mut added = String::new();
     for (index, &token) in made.tokens.iter().enumerate() {
         // Where a whole rule is missing, its label says more than its shortest input does.
         let expected =
-            error.expected.iter().find(|it| it.kind == token && index == 0 && is_at_error);
+            report.expected.iter().find(|it| it.kind == token && index == 0 && is_at_error);
         added += if index == 0 { "" } else { " " };
         added += expected.map_or(wording.label(token), |&it| wording.label_of(it));
     }
     added += if made.has_more { " …" } else { "" };
-    let removed = || wording.describe(input.tokens[repair.at].kind, span.clone());
+    let removed = || wording.describe(kind, span.clone());
     let mut hint = match (repair.resumes - repair.at, made.tokens.len()) {
         (0, 1..) => format!("missing {added}"),
         (1, 0) => format!("remove {}", removed()),
         // A `#[when]` function can refuse a token that is then made up again.
-        (1, 1) if made.tokens[0] != input.tokens[repair.at].kind => {
+        (1, 1) if made.tokens[0] != kind => {
             format!("replace {} with {added}", removed())
         }
         _ => String::new(),

@@ -3,7 +3,7 @@
 //! The blank after that token is then part of the indentation, so it is two mistakes at once.
 
 use super::input::Input;
-use crate::engine::lexer::{Indentation, Layout, indentation, start_of};
+use crate::engine::lexer::{Indentation, Layout, indentation};
 
 /// How many tokens are read in search of the next line of a block.
 const REACH: usize = 4096;
@@ -17,10 +17,10 @@ pub(super) fn likely(input: &Input<'_>, layout: &Layout, at: usize) -> [Option<I
         return [None; 2];
     }
     let (mut brackets, mut line_start, mut later) = (0, None, None);
-    for index in (at..input.end().min(at + REACH)).filter(|&index| !input.is_trivia(index)) {
+    for index in (at..input.clamp(at + REACH)).filter(|&index| !input.is_trivia(index)) {
         input.fuel.spend(1);
         if input.is_line_end(index) {
-            line_start = (brackets <= 0).then(|| start_of(input.tokens, index + 1));
+            line_start = (brackets <= 0).then(|| input.span(index).end);
             continue;
         }
         let line = line_start.take().map(|start| indentation(input.text, start));
@@ -28,7 +28,7 @@ pub(super) fn likely(input: &Input<'_>, layout: &Layout, at: usize) -> [Option<I
         if later.is_some() {
             break;
         }
-        brackets += i32::from(input.tables.token(input.tokens[index].kind).joins_lines);
+        brackets += i32::from(input.tables.token(input.token(index).kind).joins_lines);
     }
     [Some(outer), later.filter(|line| line.width > outer.width)]
 }

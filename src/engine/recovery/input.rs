@@ -1,67 +1,114 @@
-//! The input as recovery sees it: all of the lexer's tokens, before layout.
+//! The input as recovery sees it: the lexer's tokens, before layout.
+//!
+//! They are lexed only as far as something asks for them, so an early error in a large text is cheap.
 
 use alloc::vec::Vec;
+use core::cell::{Cell, Ref, RefCell};
 use core::ops::Range;
 
-use pgen_core::table::{NONE, Tables, kind, purpose};
+use pgen_core::table::{Tables, kind};
 
 use super::fuel::Fuel;
-use super::reader::ADDED;
-use super::repair::{Insertion, Repair};
 use crate::engine::language::Language;
 use crate::engine::lexer::{StoredToken, Terminal, span_of, start_of};
+
+/// The [`Terminal::fault`] of a terminal that a repair made up.
+pub(super) const MADE_UP: u16 = u16::MAX;
+/// The [`Terminal::fault`] of a terminal that layout added, and that has no text.
+pub(super) const ADDED: u16 = u16::MAX - 1;
+
+/// How many tokens before an error a repair may be made. It is more than any table looks ahead.
+pub(super) const WINDOW: usize = 24;
+
+/// Appends a lexer's next batch of tokens, and says whether there may be more.
+pub(crate) type Fill<'a> = &'a dyn Fn(&mut Vec<StoredToken>) -> bool;
 
 /// The input, and the fuel that it pays for.
 pub(super) struct Input<'a> {
     pub language: &'static Language,
     pub tables: &'static Tables,
     pub text: &'a str,
-    /// As the lexer made them. The last is the end of input.
-    pub tokens: &'a [StoredToken],
-    /// The kinds that a repair may insert, the most frequent in the input first, soft keywords
-    /// last.
-    pub insertable: Vec<u16>,
-    /// How many tokens there are of each kind.
-    counts: Vec<usize>,
+    /// Those lexed so far. Once the lexer is through, the last is the end of input.
+    tokens: RefCell<Vec<StoredToken>>,
+    fill: Fill<'a>,
+    is_lexed: Cell<bool>,
     pub fuel: Fuel,
 }
 
 impl<'a> Input<'a> {
-    pub fn new(language: &'static Language, text: &'a str, tokens: &'a [StoredToken]) -> Self {
-        let (tables, header) = (&language.tables, language.tables.header());
-        let mut counts = alloc::vec![0_usize; tables.tokens.count()];
-        tokens.iter().for_each(|token| counts[usize::from(token.kind)] += 1);
-        let likelihood = |kind: u16| {
-            (counts[usize::from(kind)], tables.token(kind).purpose == purpose::SEPARATOR)
-        };
-        let mut insertable: Vec<u16> = Vec::new();
-        for kind in kind::INVALID + 1..header.significant {
-            let is_rarer = |other: &u16| likelihood(*other) < likelihood(kind);
-            if header.indent == 0 || !matches!(kind, kind::INDENT | kind::DEDENT) {
-                insertable.insert(insertable.partition_point(|other| !is_rarer(other)), kind);
-            }
+    pub fn new(language: &'static Language, text: &'a str, fill: Fill<'a>) -> Self {
+        let tables = &language.tables;
+        Input {
+            language,
+            tables,
+            text,
+            tokens: RefCell::new(Vec::new()),
+            fill,
+            is_lexed: Cell::new(false),
+            fuel: Fuel::new(tables.header().significant),
         }
-        // A soft keyword fits wherever a name does, and must not be offered as one.
-        let is_soft =
-            |kind: &u16| (0..tables.soft.count()).any(|it| tables.soft.get(it).keyword == *kind);
-        let (soft, mut insertable): (Vec<_>, Vec<_>) = insertable.into_iter().partition(is_soft);
-        insertable.extend(soft);
-        let fuel = Fuel::new(header.significant);
-        Input { language, tables, text, tokens, insertable, counts, fuel }
     }
 
-    /// The index of the end of input.
-    pub fn end(&self) -> usize {
-        self.tokens.len() - 1
+    /// `index`, or that of the end of input if it is less.
+    #[inline]
+    pub fn clamp(&self, index: usize) -> usize {
+        if index < self.tokens.borrow().len() { index } else { self.lex_until(index) }
+    }
+
+    #[inline(never)]
+    fn lex_until(&self, index: usize) -> usize {
+        while self.tokens.borrow().len() <= index && self.lex_batch() {}
+        index.min(self.tokens.borrow().len() - 1)
+    }
+
+    /// Says whether that has added anything.
+    fn lex_batch(&self) -> bool {
+        if self.is_lexed.get() {
+            return false;
+        }
+        let mut tokens = self.tokens.borrow_mut();
+        // A lexer makes little more room than it needs, which would move the list again and again.
+        tokens.reserve(self.text.len().min(4096) + 16);
+        if !(self.fill)(&mut tokens) {
+            let end = start_of(&tokens, tokens.len());
+            tokens.push(StoredToken::new(kind::END, end));
+            self.is_lexed.set(true);
+        }
+        true
+    }
+
+    /// The token at `index`, or the end of input.
+    #[inline]
+    pub fn token(&self, index: usize) -> StoredToken {
+        let index = self.clamp(index);
+        self.tokens.borrow()[index]
+    }
+
+    /// Those of `range` that come before the end of input. No more can be lexed while they are held.
+    pub fn tokens(&self, range: Range<usize>) -> Ref<'_, [StoredToken]> {
+        let end = self.clamp(range.end);
+        Ref::map(self.tokens.borrow(), |tokens| &tokens[range.start.min(end)..end])
+    }
+
+    /// The index of the first token that reaches `offset`.
+    pub fn index_at(&self, offset: usize) -> usize {
+        let is_before = |token: &StoredToken| (token.end as usize) < offset;
+        while self.tokens.borrow().last().is_none_or(is_before) && self.lex_batch() {}
+        let index = self.tokens.borrow().partition_point(is_before);
+        self.clamp(index)
+    }
+
+    pub fn is_end(&self, index: usize) -> bool {
+        self.token(index).kind == kind::END
     }
 
     pub fn is_line_end(&self, index: usize) -> bool {
-        self.tokens[index].kind == kind::NEWLINE && self.tables.header().indent == 1
+        self.tables.header().indent == 1 && self.token(index).kind == kind::NEWLINE
     }
 
     /// Whether the token is trivia wherever it stands, which a line end is not.
     pub fn is_trivia(&self, index: usize) -> bool {
-        self.tokens[index].kind >= self.tables.header().significant
+        self.token(index).kind >= self.tables.header().significant
     }
 
     /// Whether a repair can be made at this token: it is not trivia, and ends no blank line.
@@ -83,45 +130,31 @@ impl<'a> Input<'a> {
         (limit..index).rev().filter(|&it| self.is_position(it)).take(count).last().unwrap_or(index)
     }
 
-    /// The position that is `count` after the first from `index` on, or the end.
-    pub fn tokens_after(&self, index: usize, count: usize) -> usize {
-        let found =
-            (index..self.end()).filter(|&it| self.is_position(it)).nth(count).unwrap_or(self.end());
-        self.fuel.spend(found.saturating_sub(index) / 8);
-        found
+    /// How far a parser that stands at `limit` may go, and still repair an error at `index`.
+    pub fn window_before(&self, index: usize, limit: usize) -> usize {
+        self.gap_before(self.tokens_before(index, WINDOW, limit))
     }
 
-    /// How far the whole input is from having a partner for each bracket, given `repair`.
-    pub fn unpaired_brackets_after(&self, repair: &Repair) -> usize {
-        let removed = &self.tokens[repair.at..repair.resumes];
-        self.fuel.spend((self.counts.len() + removed.len()) / 8);
-        let count = |kind: u16| {
-            self.counts[usize::from(kind)]
-                + usize::from(
-                    matches!(repair.insertion, Insertion::Token(it) | Insertion::First(it, _) if it == kind),
-                )
-                - removed.iter().filter(|token| token.kind == kind).count()
-        };
-        let pairs = self.insertable.iter().map(|&kind| (kind, self.tables.token(kind).closer));
-        pairs
-            .filter(|pair| pair.1 != NONE)
-            .map(|(open, close)| count(open).abs_diff(count(close)))
-            .sum()
+    /// The position that is `count` after the first from `index` on, or the end.
+    pub fn tokens_after(&self, index: usize, count: usize) -> usize {
+        let found = (index..).filter(|&it| self.is_position(it)).nth(count).unwrap_or(usize::MAX);
+        self.fuel.spend((found - index) / 8);
+        self.clamp(found)
+    }
+
+    pub fn span(&self, index: usize) -> Range<usize> {
+        let index = self.clamp(index);
+        span_of(&self.tokens.borrow(), index)
     }
 
     /// A terminal that has no text lies at the start of the token that it came with.
     pub fn span_of(&self, terminal: Terminal) -> Range<usize> {
-        let (index, token) = (terminal.index as usize, self.tokens[terminal.index as usize]);
-        let start = start_of(self.tokens, index);
-        let is_own = if terminal.kind == kind::INVALID {
-            terminal.fault == token.role
-        } else {
-            terminal.fault < ADDED
+        let index = terminal.index as usize;
+        let (token, span) = (self.token(index), self.span(index));
+        let is_own = match terminal.kind {
+            kind::INVALID => terminal.fault == token.role,
+            _ => terminal.fault < ADDED,
         };
-        if terminal.kind == token.kind && is_own {
-            span_of(self.tokens, index)
-        } else {
-            start..start
-        }
+        if terminal.kind == token.kind && is_own { span } else { span.start..span.start }
     }
 }

@@ -1,19 +1,16 @@
-//! Reads the lexer's tokens one at a time, with layout applied afresh: a repair that adds or
+//! Reads the lexer's tokens, with layout applied afresh: a repair that adds or
 //! removes a bracket changes which line ends count.
 
 use alloc::vec::Vec;
 
 use pgen_core::table::kind;
 
-use super::input::Input;
-use crate::engine::driver::ask;
-use crate::engine::driver::{Driver, Gaps, Stack};
-use crate::engine::lexer::{Emit, Layout, StoredToken, Terminal, TokenList, span_of};
+use super::input::{ADDED, Input, MADE_UP};
+use crate::engine::driver::{Driver, Gaps, Stack, ask};
+use crate::engine::lexer::{Emit, Layout, StoredToken, Terminal, TokenList};
 
-/// The [`Terminal::fault`] of a terminal that a repair made up.
-pub(super) const MADE_UP: u16 = u16::MAX;
-/// The [`Terminal::fault`] of a terminal that layout added, and that has no text.
-pub(super) const ADDED: u16 = u16::MAX - 1;
+/// The most tokens that layout is given at once.
+const LAYOUT_BATCH: usize = 32;
 
 /// A place in the input. Its terminals have the indices of the lexer's tokens.
 #[derive(Clone)]
@@ -45,24 +42,31 @@ impl Reader {
 
     /// Reads one token. The end of input can be read again and again.
     pub fn read(&mut self, input: &Input<'_>, kept: Kept<'_>) {
-        let token = input.tokens[self.at];
-        let out = &mut Out {
-            input,
-            at: self.at,
-            terminals: &mut self.terminals,
-            gaps: &mut self.gaps,
-            kept,
-        };
-        match &mut self.layout {
-            Some(layout) if token.kind != kind::END => {
-                layout.feed(input.tables, input.text, &mut [token], out)
-            }
-            layout => {
+        self.read_until(input, self.at + 1, kept);
+    }
+
+    /// Reads the tokens before `until`, but the end of input only if it is the next.
+    pub fn read_until(&mut self, input: &Input<'_>, until: usize, kept: Kept<'_>) {
+        let Reader { at, layout, terminals, gaps } = self;
+        let tokens = input.tokens(*at..until);
+        let out = &mut Out { input, at: *at, terminals, gaps, kept };
+        match layout {
+            layout if tokens.is_empty() => {
                 layout.iter_mut().for_each(|layout| layout.finish(out));
-                out.extend(&[token]);
+                out.extend(&[input.token(*at)]);
+            }
+            None => out.extend(&tokens),
+            Some(layout) => {
+                // Layout changes the tokens that it is given.
+                let mut room = [StoredToken::default(); LAYOUT_BATCH];
+                for batch in tokens.chunks(LAYOUT_BATCH) {
+                    let copy = &mut room[..batch.len()];
+                    copy.copy_from_slice(batch);
+                    layout.feed(input.tables, input.text, copy, out);
+                }
             }
         }
-        self.at = input.end().min(self.at + 1);
+        *at += tokens.len();
     }
 
     /// Reads the trivia that comes next.
@@ -81,10 +85,10 @@ impl Reader {
                 continue;
             }
             if let Some(kept) = &mut kept {
-                kept.push_unlisted(StoredToken { role: 0, ..input.tokens[self.at] });
+                kept.push_unlisted(StoredToken { role: 0, ..input.token(self.at) });
             }
             if let Some(gaps) = self.gaps.as_mut().filter(|_| !input.is_trivia(self.at)) {
-                gaps.next(input.text, input.tokens[self.at].kind, span_of(input.tokens, self.at));
+                gaps.next(input.text, input.token(self.at).kind, input.span(self.at));
             }
             self.at += 1;
         }
@@ -93,7 +97,7 @@ impl Reader {
     /// Reads a token that is not there.
     pub fn insert(&mut self, input: &Input<'_>, token: u16, mut kept: Kept<'_>) {
         // The last line has an indentation only if it has any text.
-        let has_text = self.at < input.end() || input.gap_before(self.at) < self.at;
+        let has_text = !input.is_end(self.at) || input.gap_before(self.at) < self.at;
         // A line's first token stands after its trivia, which has a say in how it is indented.
         if self.at_line_start() {
             self.read_trivia(input, kept.as_deref_mut());
@@ -153,6 +157,7 @@ impl Reader {
 
 struct Out<'a, 'k> {
     input: &'a Input<'a>,
+    /// The index of the next token.
     at: usize,
     terminals: &'a mut Vec<Terminal>,
     gaps: &'a mut Option<Gaps>,
@@ -160,6 +165,7 @@ struct Out<'a, 'k> {
 }
 
 impl Out<'_, '_> {
+    #[inline]
     fn add_terminal(&mut self, token: StoredToken) {
         if token.kind < self.input.tables.header().significant {
             let mut terminal = Terminal { fault: token.role, ..Terminal::new(token.kind, self.at) };
@@ -174,11 +180,13 @@ impl Out<'_, '_> {
 
 impl Emit for Out<'_, '_> {
     fn extend(&mut self, tokens: &[StoredToken]) {
+        self.terminals.reserve(tokens.len());
         for &token in tokens {
             self.add_terminal(token);
-            if let Some(kept) = &mut self.kept {
-                kept.extend(&[StoredToken { role: 0, ..token }]);
-            }
+            self.at += 1;
+        }
+        if let Some(kept) = &mut self.kept {
+            kept.tokens.extend(tokens.iter().map(|&token| StoredToken { role: 0, ..token }));
         }
     }
 

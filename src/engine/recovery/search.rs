@@ -1,147 +1,221 @@
-//! Chooses a repair, by how far parsing gets after it.
+//! Thinks of repairs, in the order in which they are preferred, and lets them [`Race`].
 
 use alloc::vec::Vec;
+use core::ops::ControlFlow;
 
 use pgen_core::table::{kind, purpose};
 
+use super::census::Census;
+use super::commit::Commit;
 use super::indents;
+use super::input::{Input, WINDOW};
+use super::race::Race;
 use super::repair::{Insertion, Repair};
 use super::trial::{Progress, Trial};
 use crate::engine::driver::Planner;
 use crate::engine::lexer::{Fault, Leniency, Terminal};
 
-/// How many of the lexer's tokens the repairs that are left are followed for, at the most.
-const HORIZON: usize = 1 << 16;
+/// How many of the lexer's tokens after the first error have a say in its hint.
+pub(super) const NEAR: usize = 1 << 10;
+/// For how many a repair is followed otherwise.
+const FAR: usize = 1 << 16;
 /// How many tokens must parse after a repair that skips or makes up several.
 const PROOF: usize = 3;
 /// How many tokens one repair makes up at the most, in a thorough search and otherwise.
 const MADE_UP_TOKENS: [usize; 2] = [64, 12];
 
-/// A repair, and a trial that has followed it.
-type Candidate<'a> = (Repair, Trial<'a>);
+pub(super) struct Search<'a> {
+    input: &'a Input<'a>,
+    census: Census,
+    /// Whether it may look at all of the input, or only at what is [`NEAR`].
+    sees_all: bool,
+}
 
-/// The best insertion, deletion or replacement of one token, between `trial` and the `wrong`
-/// terminal.
-pub(super) fn small_repair(
-    mut trial: Trial<'_>,
-    wrong: Terminal,
-    is_thorough: bool,
-) -> Option<Repair> {
-    let (input, error) = (trial.input, wrong.index as usize);
-    let mut places = Vec::new();
-    // What the user has typed is kept where the input merely ends too soon.
-    let first = if is_thorough && error < input.end() { trial.reader.at } else { error };
-    for at in (first..=error).filter(|&at| at == error || input.is_position(at)) {
-        if let Progress::Paused = trial.advance(input.gap_before(at)) {
-            places.push((at, trial.clone()));
-        }
+impl<'a> Search<'a> {
+    /// A search for one error, which is at this token.
+    pub fn near(input: &'a Input<'a>, error: usize) -> Self {
+        Search { input, census: Census::new(input, error + NEAR), sees_all: false }
     }
-    let mut candidates = Vec::new();
-    for (at, trial) in places.into_iter().rev() {
-        let mut consider = |insertion, resumes| {
-            if matches!(insertion, Insertion::Token(kind) if trial.refuses(kind))
-                || input.fuel.is_used_up(error)
-            {
-                return;
+
+    pub fn everywhere(input: &'a Input<'a>) -> Self {
+        Search { input, census: Census::new(input, usize::MAX), sees_all: true }
+    }
+
+    /// The repair for the `wrong` terminal, which `commit` stands shortly before. There is one
+    /// unless the search sees too little. Little is spent on an error that `is_quiet`.
+    pub fn repair(
+        &self,
+        commit: &mut Commit<'_>,
+        wrong: Terminal,
+        is_quiet: bool,
+    ) -> Option<Repair> {
+        let at = wrong.index as usize;
+        commit.narrow(at);
+        let is_thorough = self.input.fuel.is_ample(at);
+        let small = (is_thorough || !is_quiet)
+            .then(|| self.small_repair(commit.trial(), wrong, is_thorough));
+        small.flatten().or_else(|| {
+            commit.settle(self.input.gap_before(at));
+            self.large_repair(commit.trial(), at)
+        })
+    }
+
+    fn race(&self, error: usize, start: usize) -> Race<'_> {
+        let length = if self.sees_all { FAR } else { NEAR };
+        Race::new(error, start, length, self.sees_all.then_some(&self.census))
+    }
+
+    /// The best insertion, deletion or replacement of one token, between `trial` and `wrong`.
+    fn small_repair(&self, trial: Trial<'_>, wrong: Terminal, is_thorough: bool) -> Option<Repair> {
+        let (input, error) = (self.input, wrong.index as usize);
+        let (mut race, mut tried) = (self.race(error, error), error + 1);
+        // What the user has typed is kept where the input merely ends too soon.
+        let goes_back = is_thorough && !input.is_end(error);
+        // A parser runs forwards, and the nearest place is the likeliest. So each sweep starts
+        // further back, and keeps a copy at each place that is yet to be tried.
+        for &back in if goes_back { &[0, 3, WINDOW][..] } else { &[0] } {
+            let first = input.tokens_before(error, back, trial.reader.at);
+            let (mut sweep, mut places) = (trial.clone(), Vec::new());
+            for at in (first..tried).filter(|&at| at == error || input.is_position(at)) {
+                if let Progress::Paused = sweep.advance(input.gap_before(at)) {
+                    places.push((at, sweep.clone()));
+                }
             }
-            let mut after = trial.after(insertion, resumes);
-            if let Progress::Paused = after.advance(input.end().min(error + 1)) {
-                candidates.push((Repair::new(at, insertion, resumes), after));
+            tried = first;
+            let mut places = places.iter().rev();
+            if places.any(|(at, trial)| self.try_place(&mut race, trial, *at, wrong).is_break()) {
+                break;
             }
-        };
-        if trial.reader.at_line_start() && at < input.end() {
-            [Leniency::Inner, Leniency::Outer]
-                .into_iter()
-                .for_each(|it| consider(Insertion::Leniency(it), at));
+        }
+        race.winner()
+    }
+
+    /// Enters the small repairs at the token `at`, which `trial` stands before.
+    fn try_place<'t>(
+        &self,
+        race: &mut Race<'t>,
+        trial: &Trial<'t>,
+        at: usize,
+        wrong: Terminal,
+    ) -> ControlFlow<()> {
+        let (input, insertable) = (self.input, &self.census.insertable);
+        let (error, own) = (wrong.index as usize, input.token(at).kind);
+        let consider: &mut dyn FnMut(Insertion, usize) -> ControlFlow<()> =
+            &mut |insertion, resumes| {
+                if matches!(insertion, Insertion::Token(kind) if trial.refuses(kind))
+                    || input.fuel.is_used_up(error)
+                {
+                    return ControlFlow::Continue(());
+                }
+                race.enter(Repair::new(at, insertion, resumes), trial.after(insertion, resumes))
+            };
+        let line_start =
+            trial.reader.layout.as_ref().filter(|it| it.at_line_start && own != kind::END);
+        if line_start.is_some() {
+            consider(Insertion::Leniency(Leniency::Inner), at)?;
+            consider(Insertion::Leniency(Leniency::Outer), at)?;
         }
         if let (true, kind::INVALID, Fault::Unfinished(meant)) =
             (at == error, wrong.kind, Fault::from_number(wrong.fault))
-            && input.insertable.contains(&meant)
+            && insertable.contains(&meant)
         {
-            consider(Insertion::Token(meant), at + 1);
+            consider(Insertion::Token(meant), at + 1)?;
         }
-        // Nobody types the closer of a pair first, so one without a partner is most likely too
-        // many.
-        let is_stray =
-            at == error && input.tables.token(input.tokens[at].kind).purpose == purpose::CLOSER;
-        let (before, after): (Vec<_>, Vec<_>) = input.insertable.iter().partition(|&&kind| {
+        // Nobody types the closer of a pair first, so one without a partner is most likely too many.
+        let is_stray = at == error && input.tables.token(own).purpose == purpose::CLOSER;
+        let is_partner = |kind: u16| {
             let token = input.tables.token(kind);
-            !is_stray || ![token.closer, token.ends_with].contains(&input.tokens[at].kind)
-        });
-        before.into_iter().for_each(|kind| consider(Insertion::Token(kind), at));
-        if at < input.end() {
-            consider(Insertion::Nothing, at + 1);
-            after.into_iter().for_each(|kind| consider(Insertion::Token(kind), at));
-            input.insertable.iter().for_each(|&kind| consider(Insertion::Token(kind), at + 1));
+            is_stray && [token.closer, token.ends_with].contains(&own)
+        };
+        for &kind in insertable.iter().filter(|&&kind| !is_partner(kind)) {
+            consider(Insertion::Token(kind), at)?;
         }
-        if let Some(layout) =
-            trial.reader.layout.as_ref().filter(|it| it.at_line_start && at < input.end())
-        {
-            for indentation in indents::likely(input, layout, at).into_iter().flatten() {
-                let kinds = input.insertable.iter().filter(|&&kind| kind != kind::NEWLINE);
-                kinds.for_each(|&kind| consider(Insertion::First(kind, indentation), at));
+        if own == kind::END {
+            return ControlFlow::Continue(());
+        }
+        consider(Insertion::Nothing, at + 1)?;
+        for &kind in insertable.iter().filter(|&&kind| is_partner(kind)) {
+            consider(Insertion::Token(kind), at)?;
+        }
+        for &kind in insertable {
+            consider(Insertion::Token(kind), at + 1)?;
+        }
+        let likely = line_start.map(|layout| indents::likely(input, layout, at));
+        for indentation in likely.into_iter().flatten().flatten() {
+            for &kind in insertable.iter().filter(|&&kind| kind != kind::NEWLINE) {
+                consider(Insertion::First(kind, indentation), at)?;
             }
         }
+        ControlFlow::Continue(())
     }
-    furthest(candidates, error)
-}
 
-/// Finishes some of the open nodes, and skips to where one of them can go on. `trial` stands at
-/// the error, which is at the token `at`.
-pub(super) fn large_repair(trial: Trial<'_>, at: usize) -> Repair {
-    let input = trial.input;
-    let is_thorough = input.fuel.is_ample(at);
-    let mut completions = completions(trial, MADE_UP_TOKENS[usize::from(!is_thorough)]);
-    let mut candidates = Vec::new();
-    // The first place that will do is not always the best, so a few more are heard.
-    let mut places_left = if is_thorough { 4 } else { 1 };
-    for resumes in (at..=input.end()).filter(|&it| it == at || input.is_position(it)) {
-        let proven = input.tokens_after(resumes, PROOF - 1);
-        for (steps, trial) in completions.iter_mut().take_while(|_| !input.fuel.is_used_up(resumes))
-        {
-            let kind = input.tokens[resumes].kind;
-            let is_layouts =
-                trial.reader.layout.is_some() && matches!(kind, kind::END | kind::NEWLINE);
-            if (*steps, resumes) == (0, at) || (!is_layouts && trial.refuses(kind)) {
-                continue;
+    /// Finishes some of the open nodes, and skips to where one of them can go on. `trial` stands at
+    /// the error, which is at the token `at`.
+    fn large_repair(&self, trial: Trial<'_>, at: usize) -> Option<Repair> {
+        let input = self.input;
+        let is_thorough = input.fuel.is_ample(at);
+        let mut completions = completions(trial, MADE_UP_TOKENS[usize::from(!is_thorough)]);
+        let mut candidates = Vec::new();
+        // The first place that will do is not always the best, so a few more are heard.
+        let mut places_left = if is_thorough { 4 } else { 1 };
+        let last = input.clamp(if self.sees_all { usize::MAX } else { at + NEAR });
+        for resumes in (at..=last).filter(|&it| it == at || input.is_position(it)) {
+            let (kind, proven) =
+                (input.token(resumes).kind, input.tokens_after(resumes, PROOF - 1));
+            for (steps, trial) in
+                completions.iter_mut().take_while(|_| !input.fuel.is_used_up(resumes))
+            {
+                let is_layouts =
+                    trial.reader.layout.is_some() && matches!(kind, kind::END | kind::NEWLINE);
+                if (*steps, resumes) == (0, at) || (!is_layouts && trial.refuses(kind)) {
+                    continue;
+                }
+                trial.reader.skip(input, resumes, None);
+                let mut after = trial.clone();
+                if gets_past(&mut after, proven) {
+                    candidates.push((Repair::new(at, Insertion::Steps(*steps), resumes), after));
+                }
             }
-            trial.reader.skip(input, resumes, None);
-            let mut after = trial.clone();
-            if gets_past(&mut after, proven) {
-                candidates.push((Repair::new(at, Insertion::Steps(*steps), resumes), after));
+            places_left -= usize::from(!candidates.is_empty());
+            if places_left == 0 {
+                break;
             }
         }
-        places_left -= usize::from(!candidates.is_empty());
-        if places_left == 0 {
-            break;
-        }
+        let mut race = self.race(at, candidates.last().map_or(at, |it| it.0.resumes));
+        _ = candidates.into_iter().try_for_each(|(repair, trial)| race.enter(repair, trial));
+        let skip_the_rest = Repair::new(at, Insertion::Steps(usize::MAX), last);
+        race.winner().or(input.is_end(last).then_some(skip_the_rest))
     }
-    furthest(candidates, at).unwrap_or(Repair::new(at, Insertion::Steps(usize::MAX), input.end()))
-}
 
-/// Closes the open brackets before the line end `at`, if the next lines then parse.
-pub(super) fn closing_repair(mut trial: Trial<'_>, at: usize) -> Option<Repair> {
-    let input = trial.input;
-    let brackets =
-        |trial: &Trial<'_>| trial.reader.layout.as_ref().map_or(0, |layout| layout.brackets);
-    trial.advance(input.gap_before(at));
-    if brackets(&trial) == 0 || input.fuel.is_used_up(at) {
-        return None;
+    /// Takes `commit` near the line end `at`. Closes the open brackets there, if the next lines then
+    /// parse. Inside brackets line ends mean nothing, so the error itself may be far away.
+    pub fn closing_repair(&self, commit: &mut Commit<'_>, at: usize) -> Option<Repair> {
+        let input = self.input;
+        commit.approach(at);
+        commit.narrow(at);
+        let brackets =
+            |trial: &Trial<'_>| trial.reader.layout.as_ref().map_or(0, |layout| layout.brackets);
+        let mut trial = commit.trial();
+        trial.advance(input.gap_before(at));
+        if brackets(&trial) == 0 || input.fuel.is_used_up(at) {
+            return None;
+        }
+        // A terminal that is still undecided, such as a comma, is decided by the bracket after it.
+        let kinds = self.census.insertable.iter();
+        let mut all: Vec<_> = kinds
+            .filter(|&&kind| input.tables.token(kind).joins_lines < 0)
+            .map(|&kind| (Insertion::Token(kind), trial.after(Insertion::Token(kind), at)))
+            .collect();
+        if trial.driver.is_settled() {
+            let completions = completions(trial, MADE_UP_TOKENS[1]).into_iter();
+            all.extend(completions.map(|(steps, trial)| (Insertion::Steps(steps), trial)));
+        }
+        let proven = input.tokens_after(at, PROOF);
+        let (insertion, _) = all
+            .into_iter()
+            .find(|(_, trial)| brackets(trial) == 0 && gets_past(&mut trial.clone(), proven))?;
+        Some(Repair { closes_brackets: true, ..Repair::new(at, insertion, at) })
     }
-    // A terminal that is still undecided, such as a comma, is decided by the bracket after it.
-    let closers = input.insertable.iter().filter(|&&kind| input.tables.token(kind).joins_lines < 0);
-    let mut all: Vec<_> = closers
-        .map(|&kind| (Insertion::Token(kind), trial.after(Insertion::Token(kind), at)))
-        .collect();
-    if trial.driver.is_settled() {
-        let completions = completions(trial, MADE_UP_TOKENS[1]).into_iter();
-        all.extend(completions.map(|(steps, trial)| (Insertion::Steps(steps), trial)));
-    }
-    let proven = input.tokens_after(at, PROOF);
-    let (insertion, _) = all
-        .into_iter()
-        .find(|(_, trial)| brackets(trial) == 0 && gets_past(&mut trial.clone(), proven))?;
-    Some(Repair { closes_brackets: true, ..Repair::new(at, insertion, at) })
 }
 
 /// `trial`, and a copy after each of the first `tokens` that its plans make up, with the steps.
@@ -160,38 +234,4 @@ fn completions(mut trial: Trial<'_>, tokens: usize) -> Vec<(usize, Trial<'_>)> {
 /// Parses on, and says whether the token `last` was read without an error.
 fn gets_past(trial: &mut Trial<'_>, last: usize) -> bool {
     matches!(trial.advance(last + 1), Progress::Paused | Progress::Accepted)
-}
-
-/// The first of the candidates that get furthest, of those that take two tokens from `error` on.
-fn furthest(mut candidates: Vec<Candidate<'_>>, error: usize) -> Option<Repair> {
-    let input = candidates.first()?.1.input;
-    let second_token = |repair: &Repair| input.tokens_after(repair.resumes.max(error), 1);
-    let start = second_token(&candidates[candidates.len() - 1].0);
-    let (mut reach, mut best, mut best_reach) = (4, None, 0);
-    loop {
-        let mut alive: Vec<Candidate<'_>> = Vec::new();
-        for (repair, mut trial) in candidates {
-            match trial.advance(start + reach) {
-                Progress::Accepted => return Some(repair),
-                Progress::Failed(terminal) | Progress::Stopped(terminal, _) => {
-                    let failed = terminal.index as usize;
-                    if failed > best_reach && failed > second_token(&repair) {
-                        (best, best_reach) = (Some(repair), failed);
-                    }
-                }
-                Progress::Paused if alive.iter().any(|(_, other)| trial.is_like(other)) => {}
-                Progress::Paused => alive.push((repair, trial)),
-            }
-            input.fuel.spend(alive.len() / 8);
-        }
-        // By then, terminals that were undecided at first have been taken.
-        let is_proven = reach >= 32;
-        let is_over = alive.len() == 1 || reach >= HORIZON || !input.fuel.is_ample(error);
-        if alive.is_empty() || (is_proven && is_over) {
-            // A wrong bracket may not show until the end of the input.
-            let repairs = alive.iter().map(|candidate| candidate.0);
-            return repairs.min_by_key(|repair| input.unpaired_brackets_after(repair)).or(best);
-        }
-        (candidates, reach) = (alive, reach * 2);
-    }
 }

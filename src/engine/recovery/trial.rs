@@ -1,11 +1,14 @@
 //! A parser that only finds out how far it gets.
 
-use super::input::Input;
-use super::reader::{MADE_UP, Reader};
+use super::input::{Input, MADE_UP};
+use super::reader::Reader;
 use super::repair::Insertion;
-use crate::engine::driver::{Driver, Overlay, Planner, Silent, Stop};
+use crate::engine::driver::{Doubt, Driver, Frames, Overlay, Planner, Silent, Stop};
 use crate::engine::lexer::Terminal;
 use crate::engine::report::ErrorKind;
+
+/// How many tokens a trial reads at first, since most fail soon, and at the most.
+const BATCHES: [usize; 2] = [16, 1024];
 
 #[derive(Clone, Copy)]
 pub(super) enum Progress {
@@ -21,6 +24,8 @@ pub(super) struct Trial<'a> {
     pub input: &'a Input<'a>,
     pub driver: Driver<Overlay<'a>>,
     pub reader: Reader,
+    /// The first terminal from which it has found two trees.
+    pub doubt: Option<(Terminal, Doubt)>,
 }
 
 impl Clone for Trial<'_> {
@@ -28,11 +33,16 @@ impl Clone for Trial<'_> {
         let layout = self.reader.layout.as_ref().map_or(0, |layout| layout.size());
         let decision = self.driver.decision_costs().1 + self.reader.terminals.len();
         self.input.fuel.spend(8 + (self.driver.stack.own.len() + layout + decision) / 8);
-        Trial { input: self.input, driver: self.driver.clone(), reader: self.reader.clone() }
+        Trial { driver: self.driver.clone(), reader: self.reader.clone(), ..*self }
     }
 }
 
-impl Trial<'_> {
+impl<'a> Trial<'a> {
+    /// One that goes on from `driver`, which has taken what `reader` has read.
+    pub fn new(input: &'a Input<'a>, driver: &'a Driver<Frames>, reader: Reader) -> Self {
+        Trial { input, driver: driver.fork(), reader, doubt: None }
+    }
+
     /// Parses on to just before the token `until`, or, if that is past the end, to the end.
     #[inline(never)]
     pub fn advance(&mut self, until: usize) -> Progress {
@@ -44,7 +54,8 @@ impl Trial<'_> {
                 Stop::Hungry | Stop::Undecided if reader.at >= until => break Progress::Paused,
                 Stop::Hungry | Stop::Undecided => {
                     reader.terminals.drain(..core::mem::take(&mut next));
-                    reader.read(input, None);
+                    let batch = (reader.at - start).clamp(BATCHES[0], BATCHES[1]);
+                    reader.read_until(input, until.min(reader.at + batch), None);
                 }
                 Stop::Asks(guard) => reader.answer(input, &mut self.driver, guard, next),
                 Stop::Failed => break Progress::Failed(reader.terminals[next]),
@@ -54,7 +65,10 @@ impl Trial<'_> {
                 Stop::TooComplex => {
                     break Progress::Stopped(reader.terminals[next], ErrorKind::TooComplex);
                 }
-                Stop::Ambiguous => {}
+                Stop::Ambiguous => {
+                    self.doubt =
+                        self.doubt.or(Some(reader.terminals[next]).zip(self.driver.doubt()));
+                }
                 Stop::Accepted => break Progress::Accepted,
             }
         };

@@ -1,160 +1,60 @@
-//! The words of error messages.
+//! An error's message, which is worded only when it is first read.
+//!
+//! Many errors are never shown, and the words of a short input's error cost more than its parse.
 
-use alloc::format;
 use alloc::string::String;
-use core::ops::Range;
 
-use pgen_core::table::{NONE, Tables, kind};
+use pgen_core::table::Tables;
 
-use super::render::push_printable;
-use super::{ErrorKind, Place, Report};
+use super::wording::Wording;
 use crate::engine::driver::Expected;
-use crate::engine::lexer::{Fault, Mistake, Terminal, has_taken_text, mode_closer};
-use crate::engine::lines::Lines;
 
-/// The most characters of the input that a message shows.
-const QUOTED_CHARACTERS: usize = 40;
+/// The most bytes that a token may have for its message to wait.
+const KEPT_BYTES: usize = 38;
 
-pub(crate) struct Wording<'a> {
-    pub tables: &'static Tables,
-    pub text: &'a str,
-    pub lines: Lines<'a>,
+#[derive(Clone)]
+pub(crate) enum Message {
+    Worded(String),
+    /// Without atomics, nothing that threads share can be filled in later.
+    #[cfg(target_has_atomic = "ptr")]
+    Waiting(Found, once_cell::race::OnceBox<String>),
 }
 
-impl Wording<'_> {
-    /// The report on `terminal`, which has `span` and cannot come where it is.
-    pub fn unexpected(
-        &self,
-        terminal: Terminal,
-        mut span: Range<usize>,
+/// The token that came instead of the expected ones.
+#[derive(Clone, Copy)]
+pub(crate) struct Found {
+    tables: &'static Tables,
+    kind: u16,
+    text: [u8; KEPT_BYTES],
+    length: usize,
+}
+
+impl Message {
+    /// "expected …, found …" for a token of this kind and text.
+    pub(super) fn instead(
+        tables: &'static Tables,
+        kind: u16,
+        text: &str,
         expected: &[Expected],
-    ) -> Report {
-        let mut hint = None;
-        let (kind, message) = match Fault::from_number(terminal.fault) {
-            _ if terminal.kind != kind::INVALID => {
-                (ErrorKind::UnexpectedToken, self.instead(expected, terminal.kind, span.clone()))
-            }
-            Fault::Stray => {
-                (ErrorKind::InvalidText, self.instead(expected, terminal.kind, span.clone()))
-            }
-            Fault::Unfinished(token) => {
-                let message;
-                (message, hint) = self.unfinished(token, &mut span);
-                (ErrorKind::InvalidText, message)
-            }
-            Fault::BadLength(token) => {
-                let why = "a length that is zero, past the end or inside a character";
-                (
-                    ErrorKind::InvalidText,
-                    format!("the `#[scan]` function of {} returned {why}", self.label(token)),
-                )
-            }
-            Fault::BadSpan => {
-                let message = "the lexer gave a span that is out of order, past the end or inside a character";
-                (ErrorKind::InvalidText, message.into())
-            }
-            Fault::Dedent => {
-                (ErrorKind::Indentation, "this line's indentation matches no outer block".into())
-            }
-            Fault::Tabs => (
-                ErrorKind::Indentation,
-                "inconsistent use of tabs and spaces in indentation".into(),
-            ),
-        };
-        let found = Some(terminal.kind).filter(|&kind| kind != kind::INVALID);
-        let expected = expected.iter().map(|token| token.kind).collect();
-        Report { kind, place: self.place(span), found, expected, message, hint, unclosed: None }
-    }
-
-    /// The message and the hint for a token that is begun at `span` and not completed. If the
-    /// mistake is in one part of it, `span` is narrowed to that.
-    fn unfinished(&self, token: u16, span: &mut Range<usize>) -> (String, Option<String>) {
-        let label = self.label(token);
-        if span.start == span.end {
-            let hint =
-                mode_closer(self.tables, token).map(|it| format!("missing {}", self.label(it)));
-            return (format!("the input ends inside what {label} opened"), hint);
+    ) -> Message {
+        #[cfg(target_has_atomic = "ptr")]
+        if text.len() <= KEPT_BYTES {
+            let mut found = Found { tables, kind, text: [0; KEPT_BYTES], length: text.len() };
+            found.text[..text.len()].copy_from_slice(text.as_bytes());
+            return Message::Waiting(found, Default::default());
         }
-        let hint = match Mistake::new(self.tables, self.text, token, span.clone()) {
-            Some(Mistake::Part(part)) => {
-                *span = part.clone();
-                let quoted = self.quote(part.clone());
-                let message = match self.text[part].starts_with('\\') {
-                    true => format!("{quoted} is no valid escape in {label}"),
-                    false => format!("{quoted} cannot stand here in {label}"),
-                };
-                return (message, Some(format!("correct or remove {quoted}")));
-            }
-            Some(Mistake::Unclosed(closer)) if closer.contains('`') => {
-                Some(format!("missing `` {closer} ``"))
-            }
-            Some(Mistake::Unclosed(closer)) => Some(format!("missing `{closer}`")),
-            None => None,
-        };
-        (format!("{} starts {label}, but does not complete it", self.quote(span.clone())), hint)
+        Message::Worded(Wording::new(tables, text).instead(expected, kind))
     }
 
-    pub fn too_deep(&self, terminal: Terminal, span: Range<usize>, limit: u32) -> Report {
-        let message = format!("the input is nested more than {limit} levels deep");
-        Report { kind: ErrorKind::TooDeep, message, ..self.unexpected(terminal, span, &[]) }
-    }
-
-    pub fn place(&self, span: Range<usize>) -> Place {
-        let (line, column) = self.lines.locate(span.start);
-        let before_end = if span.start == self.text.len() { self.text } else { "" };
-        let mut characters = before_end.char_indices().map(|(at, it)| (at..at + it.len_utf8(), it));
-        let last = characters.clone().next_back();
-        let last_visible = characters.rfind(|it| !it.1.is_whitespace()).or(last).map(|it| it.0);
-        Place { span, line, column, last_visible }
-    }
-
-    /// What users call a kind of token.
-    pub fn label(&self, token: u16) -> &'static str {
-        self.tables.name(self.tables.token(token).label)
-    }
-
-    /// What users call an expected token, which may be the rule that it starts.
-    pub fn label_of(&self, token: Expected) -> &'static str {
-        if token.label == NONE { self.label(token.kind) } else { self.tables.name(token.label) }
-    }
-
-    /// A token of the input: its text if that says anything, else its kind.
-    pub fn describe(&self, token: u16, span: Range<usize>) -> String {
-        let is_line_end = self.tables.header().indent == 1 && token == kind::NEWLINE;
-        if span.is_empty() || is_line_end { self.label(token).into() } else { self.quote(span) }
-    }
-
-    /// The token that is wrong. If its text looks like what is `expected`, this says why it is not.
-    fn found(&self, token: u16, span: Range<usize>, expected: &[Expected]) -> String {
-        let described = self.describe(token, span.clone());
-        let is_wanted = &|kind| expected.iter().any(|it| it.kind == kind);
-        let is_quoted = described.starts_with('`');
-        if is_quoted && expected.iter().any(|it| self.label(it.kind) == described) {
-            format!("{described}, which is not that token here")
-        } else if is_quoted
-            && self.tables.token(token).exact == 0
-            && has_taken_text(self.tables, token, &self.text[span], is_wanted)
-        {
-            format!("{described}, which is read as {}", self.label(token))
-        } else {
-            described
-        }
-    }
-
-    fn quote(&self, span: Range<usize>) -> String {
-        let mut characters = self.text[span].chars();
-        let mut quoted = String::from("`");
-        characters.by_ref().take(QUOTED_CHARACTERS).for_each(|it| push_printable(it, &mut quoted));
-        quoted + if characters.next().is_some() { "…`" } else { "`" }
-    }
-
-    fn instead(&self, expected: &[Expected], token: u16, span: Range<usize>) -> String {
-        let (list, found) =
-            (self.list(expected, token == kind::END), self.found(token, span, expected));
-        if list.is_empty() {
-            format!("unexpected {found}")
-        } else {
-            format!("expected {list}, found {found}")
+    /// Its words. `expected` is what it was made with.
+    pub(super) fn get(&self, expected: &[Expected]) -> &str {
+        match self {
+            Message::Worded(words) => words,
+            #[cfg(target_has_atomic = "ptr")]
+            Message::Waiting(found, words) => words.get_or_init(|| {
+                let text = str::from_utf8(&found.text[..found.length]).unwrap_or_default();
+                Wording::new(found.tables, text).instead(expected, found.kind).into()
+            }),
         }
     }
 }

@@ -1,19 +1,43 @@
 //! What is wrong with an input, in words.
+//!
+//! A [`Report`] is all that an error holds. It borrows nothing from the input, and its tokens are
+//! numbers. [`Wording`] makes one from the wrong token and those that could have come there, and
+//! recovery may add a hint. For `f(a;` it is:
+//!
+//! ```text
+//! place     3..4, which is line 1, column 4
+//! found     ";"
+//! expected  "," ")"
+//! message   expected `,` or `)`, found `;`                         worded when it is first read
+//! hint      replace `;` with `)`; the `(` at 1:2 is not closed
+//! unclosed  1..2
+//! ```
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `wording`, `decisions` | The reports on wrong tokens, and on decisions and limits. |
+//! | `expected` | A list of tokens in a few words. |
+//! | `message` | Puts the wording off. |
+//! | `render`, `width` | A report with its line of the input, and a caret under the place. |
 
+mod decisions;
 mod expected;
 mod message;
 mod render;
 mod width;
+mod wording;
 
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use super::lines::Lines;
+use super::driver::Expected;
+use super::lines::locate;
 
-pub(crate) use message::Wording;
+use message::Message;
 pub(crate) use render::render;
+pub(crate) use wording::Wording;
 
 /// The sorts of [`Error`](crate::Error).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,13 +63,13 @@ pub enum ErrorKind {
 }
 
 /// An [`Error`](crate::Error) without its grammar's types.
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub(crate) struct Report {
     pub kind: ErrorKind,
     pub place: Place,
     pub found: Option<u16>,
-    pub expected: Vec<u16>,
-    pub message: String,
+    pub expected: Vec<Expected>,
+    pub message: Message,
     pub hint: Option<String>,
     /// The opening bracket that is not closed.
     pub unclosed: Option<Place>,
@@ -73,29 +97,37 @@ impl Report {
 
     /// An action's error, whose node has `span`.
     pub fn of_action(text: &str, span: Range<usize>, message: &str) -> Report {
-        let (line, column) = Lines::new(&text[..span.end]).locate(span.start);
+        let (line, column) = locate(text, span.start);
         let place = Place { span, line, column, last_visible: None };
-        Report { place, ..Report::of_whole_input(ErrorKind::Action, message) }
+        Report::new(ErrorKind::Action, place, message.into())
     }
 
     fn of_whole_input(kind: ErrorKind, message: &str) -> Report {
-        let (place, message) =
-            (Place { span: 0..0, line: 1, column: 1, last_visible: None }, message.into());
-        Report {
-            kind,
-            place,
-            found: None,
-            expected: Vec::new(),
-            message,
-            hint: None,
-            unclosed: None,
-        }
+        let place = Place { span: 0..0, line: 1, column: 1, last_visible: None };
+        Report::new(kind, place, message.into())
+    }
+
+    fn new(kind: ErrorKind, place: Place, message: String) -> Report {
+        let (expected, message) = (Vec::new(), Message::Worded(message));
+        Report { kind, place, found: None, expected, message, hint: None, unclosed: None }
+    }
+
+    pub fn message(&self) -> &str {
+        self.message.get(&self.expected)
+    }
+}
+
+impl PartialEq for Report {
+    fn eq(&self, other: &Report) -> bool {
+        (self.kind, &self.place, self.found) == (other.kind, &other.place, other.found)
+            && (&self.expected, self.message()) == (&other.expected, other.message())
+            && (&self.hint, &self.unclosed) == (&other.hint, &other.unclosed)
     }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}:{}: {}", self.place.line, self.place.column, self.message)?;
+        write!(out, "{}:{}: {}", self.place.line, self.place.column, self.message())?;
         self.hint.iter().try_for_each(|hint| write!(out, " ({hint})"))
     }
 }

@@ -21,7 +21,7 @@ pub(crate) fn render(
     let gutter = line.ilog10() as usize + 1;
     let mut printable_name = String::new();
     name.chars().for_each(|character| push_printable(character, &mut printable_name));
-    writeln!(out, "error: {}", report.message)?;
+    writeln!(out, "error: {}", report.message())?;
     writeln!(out, "{:gutter$}--> {printable_name}:{line}:{column}\n{0:gutter$} |", "")?;
     let own = Excerpt::new(&report.place, text);
     let bracket = report.unclosed.as_ref().map(|place| (place.line, Excerpt::new(place, text)));

@@ -77,12 +77,12 @@ impl<G: Grammar> Error<G> {
 
     /// Exactly the tokens that could have come instead.
     pub fn expected(&self) -> impl ExactSizeIterator<Item = G::Token> + Clone + '_ {
-        self.report.expected.iter().copied().map(G::token)
+        self.report.expected.iter().map(|token| G::token(token.kind))
     }
 
     /// What is wrong, without the place and the hint.
     pub fn message(&self) -> &str {
-        &self.report.message
+        self.report.message()
     }
 
     /// A small change with which the input parses on, if there is one.

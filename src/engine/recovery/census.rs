@@ -1,0 +1,60 @@
+//! How often each kind of token occurs, which says what a repair should try first.
+
+use alloc::vec::Vec;
+
+use pgen_core::table::{NONE, Tables, kind, purpose};
+
+use super::input::Input;
+use super::repair::{Insertion, Repair};
+
+pub(super) struct Census {
+    /// The kinds that a repair may insert, the most frequent first, soft keywords last.
+    pub insertable: Vec<u16>,
+    counts: Vec<usize>,
+}
+
+impl Census {
+    /// Counts the tokens before `end`.
+    pub fn new(input: &Input<'_>, end: usize) -> Census {
+        let (tables, header) = (input.tables, input.tables.header());
+        let mut counts = alloc::vec![0_usize; tables.tokens.count()];
+        input.tokens(0..end).iter().for_each(|token| counts[usize::from(token.kind)] += 1);
+        // A soft keyword fits wherever a name does, and must not be offered as one.
+        let likelihood = |kind: u16| {
+            let is_separator = tables.token(kind).purpose == purpose::SEPARATOR;
+            (!is_soft(tables, kind), counts[usize::from(kind)], is_separator)
+        };
+        let mut insertable: Vec<u16> = Vec::with_capacity(header.significant.into());
+        for kind in kind::INVALID + 1..header.significant {
+            if header.indent == 0 || !matches!(kind, kind::INDENT | kind::DEDENT) {
+                let own = likelihood(kind);
+                insertable.insert(insertable.partition_point(|&it| likelihood(it) >= own), kind);
+            }
+        }
+        Census { insertable, counts }
+    }
+
+    /// How far the tokens counted are from having a partner for each bracket, given `repair`.
+    pub fn unpaired_brackets_after(&self, input: &Input<'_>, repair: &Repair) -> usize {
+        let removed = input.tokens(repair.at..repair.resumes);
+        input.fuel.spend((self.counts.len() + removed.len()) / 8);
+        let inserted = match repair.insertion {
+            Insertion::Token(kind) | Insertion::First(kind, _) => Some(kind),
+            _ => None,
+        };
+        let count = |kind: u16| {
+            self.counts[usize::from(kind)] + usize::from(inserted == Some(kind))
+                - removed.iter().filter(|token| token.kind == kind).count()
+        };
+        let pairs = self.insertable.iter().map(|&kind| (kind, input.tables.token(kind).closer));
+        pairs
+            .filter(|pair| pair.1 != NONE)
+            .map(|(open, close)| count(open).abs_diff(count(close)))
+            .sum()
+    }
+}
+
+fn is_soft(tables: &Tables, kind: u16) -> bool {
+    let soft = tables.soft.try_get(tables.soft.partition_point(|it| it.keyword < kind));
+    soft.is_some_and(|it| it.keyword == kind)
+}

@@ -1,0 +1,76 @@
+//! The first error, which is the same for `parse` and `recover` because both get it here.
+//!
+//! Nothing here reads far past the error, so its cost follows the error's place.
+
+use super::brackets;
+use super::commit::Commit;
+use super::diagnose;
+use super::hint;
+use super::input::Input;
+use super::reader::Reader;
+use super::search::{NEAR, Search};
+use super::trial::{Progress, Trial};
+use crate::engine::driver::Refusal;
+use crate::engine::lexer::Terminal;
+use crate::engine::report::{Report, Wording};
+use crate::engine::run::Run;
+
+pub(super) struct First {
+    pub report: Report,
+    /// The terminal that cannot come where it is, unless the error is of another sort.
+    pub wrong: Option<Terminal>,
+}
+
+/// The error with no hint.
+pub(super) fn found(input: &Input<'_>, run: &Run, refusal: &Refusal) -> First {
+    let driver = run.driver();
+    let mut trial = Trial::new(input, &driver, Reader::new(input));
+    trial.advance(input.window_before(input.index_at(refusal.offset), 0));
+    found_from(trial)
+}
+
+/// The error with its hint, and the parser that has made the repair, if one was found.
+pub(super) fn repaired<'a>(
+    input: &'a Input<'a>,
+    run: &Run,
+    refusal: &Refusal,
+) -> (First, Option<Commit<'a>>) {
+    let refused = input.index_at(refusal.offset);
+    let unclosed = brackets::likely_ends(input, refused + NEAR);
+    let mut commit = Commit::new(input, run.driver());
+    commit.approach(unclosed.last().map_or(refused, |&end| end.min(refused)));
+    let mut first = found_from(commit.trial());
+    let Some(wrong) = first.wrong else { return (first, None) };
+
+    let (at, search) = (wrong.index as usize, Search::near(input, wrong.index as usize));
+    let mut line_ends = unclosed.iter().rev().take_while(|&&end| input.gap_before(end) <= at);
+    let repair = line_ends.find_map(|&end| search.closing_repair(&mut commit, end)).or_else(|| {
+        commit.approach(at);
+        search.repair(&mut commit, wrong, false)
+    });
+    let Some(repair) = repair else { return (first, None) };
+    let (wording, made) = (Wording::new(input.tables, input.text), commit.repair(&repair));
+    hint::add(&mut first.report, &wording, input, wrong, &repair, &made);
+    (first, Some(commit))
+}
+
+/// The first error after `trial`.
+fn found_from(trial: Trial<'_>) -> First {
+    let (input, mut ahead) = (trial.input, trial.clone());
+    let wording = Wording::new(input.tables, input.text);
+    let report = match (ahead.advance(usize::MAX), ahead.doubt) {
+        (Progress::Failed(failed), _) => {
+            let error = diagnose::first_wrong_terminal(trial, failed, true);
+            let wrong = error.terminal;
+            let report = wording.unexpected(wrong, input.span_of(wrong), error.expected);
+            return First { report, wrong: Some(wrong) };
+        }
+        (Progress::Stopped(terminal, kind), _) => {
+            wording.stopped(kind, terminal, input.span_of(terminal), trial.driver.max_depth)
+        }
+        (_, Some((terminal, doubt))) => wording.ambiguous(input.span_of(terminal), doubt),
+        // Only a `#[scan]` or `#[when]` function that changes its mind lets a second try succeed.
+        (_, None) => Report::unsteady(),
+    };
+    First { report, wrong: None }
+}

@@ -1,0 +1,53 @@
+//! The errors of run-time decisions and of limits. No token is wrong, so they have no repair.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use pgen_core::table::NONE;
+
+use super::{ErrorKind, Message, Report, Wording};
+use crate::engine::driver::Doubt;
+use crate::engine::lexer::Terminal;
+
+impl Wording<'_> {
+    /// `span` is that of the first token at which the readings make different moves.
+    pub fn ambiguous(&self, span: Range<usize>, doubt: Doubt) -> Report {
+        let tables = self.tables;
+        let rule_name = |symbol: u16| {
+            let rule =
+                symbol.checked_sub(tables.header().significant).filter(|_| symbol != NONE)?;
+            Some(tables.name(rule))
+        };
+        let mut message = String::from("the input has two trees from here");
+        if doubt.rule != NONE {
+            message += &format!(", which part in `{}`", tables.name(doubt.rule));
+        }
+        message += &match doubt.symbols.map(rule_name) {
+            [Some(one), Some(other)] if one != other => format!(", at `{one}` or `{other}`"),
+            [Some(name), _] | [_, Some(name)] => format!(", at `{name}`"),
+            [None, None] => String::new(),
+        };
+        let hint = "the grammar is ambiguous: `#[ordered]` on that rule chooses one".into();
+        let hint = Some(hint).filter(|_| doubt.rule != NONE);
+        Report { hint, ..Report::new(ErrorKind::Ambiguous, self.place(span), message) }
+    }
+
+    /// The input is too deep or too complex at `terminal`, which has `span`.
+    pub fn stopped(
+        &self,
+        kind: ErrorKind,
+        terminal: Terminal,
+        span: Range<usize>,
+        max_depth: u32,
+    ) -> Report {
+        if kind == ErrorKind::TooDeep {
+            let message = format!("the input is nested more than {max_depth} levels deep");
+            let report = self.unexpected(terminal, span, Vec::new());
+            return Report { kind, message: Message::Worded(message), ..report };
+        }
+        let message = "the input from here on can be read in too many ways to tell them apart";
+        Report::new(kind, self.place(span), message.into())
+    }
+}
