@@ -45,7 +45,8 @@ pub fn check<S: PartialEq + Debug>(
                 }
                 if found != expected {
                     return Err(format!(
-                        "in {}, {} finds {found:?} but {} finds {expected:?}",
+                        "in {}, {} finds {found:?} but {} finds {expected:?}; the text starts with\n\
+                         {text:.200}",
                         input.name, contestant.name, reference.name
                     )
                     .into());
@@ -54,4 +55,15 @@ pub fn check<S: PartialEq + Debug>(
         }
     }
     Ok(())
+}
+
+/// The texts that every contestant accepts. Says how many each has refused.
+pub fn accepted_by_all<S>(contestants: &[Contestant<S>], mut texts: Vec<String>) -> Vec<String> {
+    for contestant in contestants {
+        let before = texts.len();
+        texts.retain(|text| (contestant.parse)(text));
+        println!("{} accepts {} of {before} texts.", contestant.name, texts.len());
+    }
+    println!();
+    texts
 }

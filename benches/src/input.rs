@@ -21,6 +21,17 @@ pub struct File {
 }
 
 impl Input {
+    /// One parse of a small text is too short for the clock, so it is there many times.
+    pub fn repeating(name: &str, text: &str) -> Self {
+        Self { name: name.to_owned(), texts: vec![text.to_owned(); 1000] }
+    }
+
+    /// Named by how many `things` the texts are, and by their size.
+    pub fn counting(things: &str, texts: Vec<String>) -> Self {
+        let megabytes = texts.iter().map(String::len).sum::<usize>() as f64 / MEGABYTE as f64;
+        Self { name: format!("{} {things}, {megabytes:.1} MB", texts.len()), texts }
+    }
+
     pub fn bytes(&self) -> usize {
         self.texts.iter().map(String::len).sum()
     }
@@ -74,6 +85,19 @@ fn find_files(folder: &Path, extension: &str, paths: &mut Vec<PathBuf>) -> std::
         }
     }
     Ok(())
+}
+
+/// `count` texts, from the templates in turn. Each `@` becomes a name, and each `#` a number.
+pub fn fill_templates(templates: &[&str], count: usize) -> Vec<String> {
+    const NAMES: &[&str] = &["station", "delay", "arrival_time", "track", "n", "passengers"];
+    let mut random = fastrand::Rng::with_seed(SEED);
+    let mut fill = |character| match character {
+        '@' => pick(&mut random, NAMES).to_owned(),
+        '#' => random.u16(..).to_string(),
+        _ => String::from(character),
+    };
+    let templates = templates.iter().cycle().take(count);
+    templates.map(|template| template.chars().map(&mut fill).collect()).collect()
 }
 
 pub fn pick<'a>(random: &mut fastrand::Rng, choices: &[&'a str]) -> &'a str {

@@ -1,11 +1,13 @@
 //! Measures pgen beside other parsers and prints Markdown tables. `--help` lists the options.
 //!
-//! `json`, `python` and `java` hold the contestants, `sections` the measurements.
+//! A module for each language holds its contestants, and `sections` the measurements.
 
 mod contestant;
+mod formula;
 mod heap;
 mod input;
 mod java;
+mod javascript;
 mod json;
 mod mutation;
 mod options;
@@ -13,8 +15,10 @@ mod python;
 mod race;
 mod scratch;
 mod sections;
+mod sql;
 mod table;
 mod targets;
+mod with_pgen;
 mod with_tree_sitter;
 
 use std::process::ExitCode;
@@ -40,7 +44,7 @@ fn run() -> Result<()> {
         return Ok(());
     };
     if cfg!(debug_assertions) {
-        println!("This is a debug build, so its speeds mean nothing. Use `--release`.\n");
+        println!("These are the speeds of a debug build. The targets are for `--release`.\n");
     }
     println!("pgen runs {} AVX-512.\n", if uses_avx512() { "with" } else { "without" });
     let mut targets = Targets::default();

@@ -2,19 +2,32 @@
 
 use std::path::PathBuf;
 
-use crate::{Result, java, json, python, sections};
+use crate::{Result, formula, java, javascript, json, python, sections, sql};
 
 pub const HELP: &str = "\
 usage: cargo run --release --manifest-path benches/Cargo.toml -- [OPTION...] [SECTION...]
 
-Sections, all by default: json lex walk small python java heap recovery scaling build
+Sections, all by default:
+
+  json lex walk   large JSON files: parsing, lexing alone, parsing with a walk
+  small           a formula, 50 bytes of JSON, and the JSON files in pieces of 1 kB
+  refusal         wrong JSON: 50 bytes, and a large text that is wrong at its start
+  python java sql javascript
+  unclosed        `recover` on Java files that lack one `)`
+  heap recovery scaling
+  tables          the size of the larger grammars' tables
+  build           compile times and added size
+
+Options:
 
   --json DIR      the .json files under DIR, instead of generated input
   --python DIR    the .py files under DIR, less site-packages, instead of generated input
-  --java DIR      the .java files under DIR; without it, `java` is left out
+  --java DIR      the .java files under DIR; without it, `java` and `unclosed` are left out
+  --js DIR        the .js files under DIR, instead of generated input
+  --sql FILE      statements, instead of generated ones: a line for each, as {\"text\": \"…\"}
   --cpython EXE   a CPython that has the `parser` module (default: python3.8, if it runs)
   --only A,B      only these contestants; `pgen` also selects `pgen-collapsed` and the like
-  --rounds N      rounds of each timing (default: 10; python and java 5; scaling and build 3)
+  --rounds N      rounds of each timing (default: 3 to 10, by section)
   --mutants N     mutants of each language in `recovery` (default: 1500)
   --misses        in `recovery`, list each mutant that gives more than one error
   --max-mb N      leave out larger sizes in `scaling` (default: 100)
@@ -22,6 +35,9 @@ Sections, all by default: json lex walk small python java heap recovery scaling 
 For the contestants made from CPython's own grammar, set PGEN_CPYTHON_GRAMMAR to the absolute
 path of CPython 3.8's Grammar/Grammar when building. For Java, set PGEN_JAVA_GRAMMARS to that of a
 folder with java.pgen, which has the rules of the language's specification, and java-compact.pgen.
+For sqlparser and oxc, give cargo `--features heavy-peers`.
+
+For the speed of a debug build, leave out `--release`, and run `json --only pgen,peg`.
 ";
 
 #[derive(Default)]
@@ -29,6 +45,8 @@ pub struct Options {
     pub json: Option<PathBuf>,
     pub python: Option<PathBuf>,
     pub java: Option<PathBuf>,
+    pub javascript: Option<PathBuf>,
+    pub sql: Option<PathBuf>,
     pub cpython: Option<PathBuf>,
     pub rounds: Option<usize>,
     pub mutants: Option<usize>,
@@ -49,6 +67,8 @@ impl Options {
                 "--json" => options.json = Some(value()?.into()),
                 "--python" => options.python = Some(value()?.into()),
                 "--java" => options.java = Some(value()?.into()),
+                "--js" => options.javascript = Some(value()?.into()),
+                "--sql" => options.sql = Some(value()?.into()),
                 "--cpython" => options.cpython = Some(value()?.into()),
                 "--only" => options.only.extend(contestant_names(&value()?)?),
                 "--rounds" => options.rounds = Some(count(&argument, &value()?)?),
@@ -84,6 +104,10 @@ fn contestant_names(list: &str) -> Result<Vec<String>> {
     known.extend(json::LEXERS.iter().map(|lexer| lexer.name));
     known.extend(python::PARSERS.iter().map(|parser| parser.name));
     known.extend(java::PARSERS.iter().map(|parser| parser.name));
+    known.extend(json::REFUSERS.iter().map(|parser| parser.name));
+    known.extend(formula::PARSERS.iter().map(|parser| parser.name));
+    known.extend(javascript::PARSERS.iter().map(|parser| parser.name));
+    known.extend(sql::PARSERS.iter().map(|parser| parser.name));
     known.sort_unstable();
     known.dedup();
     list.split(',')

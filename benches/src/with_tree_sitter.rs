@@ -10,18 +10,20 @@ pub fn parse(language: Language, text: &str) -> Option<Tree> {
     parser.parse(text, None).filter(|tree| !tree.root_node().has_error())
 }
 
-/// How many nodes have this kind.
-pub fn count(tree: &Tree, kind: &str) -> usize {
+/// Where the nodes of this kind start.
+pub fn starts(tree: &Tree, kind: &str) -> Vec<usize> {
     let mut cursor = tree.walk();
-    let mut count = 0;
+    let mut starts = Vec::new();
     loop {
-        count += usize::from(cursor.node().kind() == kind);
+        if cursor.node().kind() == kind {
+            starts.push(cursor.node().start_byte());
+        }
         if cursor.goto_first_child() {
             continue;
         }
         while !cursor.goto_next_sibling() {
             if !cursor.goto_parent() {
-                return count;
+                return starts;
             }
         }
     }

@@ -3,6 +3,7 @@
 pub mod generate;
 mod logos_tokens;
 mod pgen_grammar;
+mod pieces;
 mod summary;
 mod value;
 mod with_lalrpop;
@@ -20,8 +21,10 @@ use crate::contestant::Contestant;
 use crate::input::{self, File, Input};
 use crate::options::Options;
 
+pub use pieces::pieces;
 pub use summary::{TokenCounts, ValueCounts};
 pub use with_logos::{LEXER as REFERENCE_LEXER, token_spans};
+pub use with_pgen::error_places;
 pub use with_serde::PARSER as REFERENCE_PARSER;
 
 pub const PARSERS: &[Contestant<ValueCounts>] = &[
@@ -33,6 +36,16 @@ pub const PARSERS: &[Contestant<ValueCounts>] = &[
     with_lalrpop::PARSER_ON_LOGOS,
     with_pest::PARSER,
     with_winnow::PARSER,
+    with_serde::PARSER,
+];
+
+/// Those that are also timed on wrong input.
+pub const REFUSERS: &[Contestant<ValueCounts>] = &[
+    with_pgen::PARSER,
+    with_pgen::WITHOUT_HINTS,
+    with_pgen_actions::PARSER,
+    with_pgen_actions::WITHOUT_HINTS,
+    with_peg::PARSER,
     with_serde::PARSER,
 ];
 

@@ -17,6 +17,13 @@ pub const PARSER: Contestant<ValueCounts> = Contestant {
     recover: Some(|text| black_box(json::recover(text)).1.len()),
 };
 
+pub const WITHOUT_HINTS: Contestant<ValueCounts> = Contestant {
+    name: "pgen-no-hints",
+    parse: |text| accepted(json::Parser::new().hints(false).parse(text)),
+    recover: None,
+    ..PARSER
+};
+
 pub const LEXER: Contestant<TokenCounts> = Contestant {
     name: "pgen",
     builds: "tokens, spaces too",
@@ -24,6 +31,12 @@ pub const LEXER: Contestant<TokenCounts> = Contestant {
     summarize: count_tokens,
     recover: None,
 };
+
+/// Where the error starts, with hints and without.
+pub fn error_places(text: &str) -> [Option<usize>; 2] {
+    [true, false]
+        .map(|hints| Some(json::Parser::new().hints(hints).parse(text).err()?.span().start))
+}
 
 fn walk(value: Value<'_>, counts: &mut ValueCounts) {
     match value {

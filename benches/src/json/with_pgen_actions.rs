@@ -12,6 +12,12 @@ pub const PARSER: Contestant<ValueCounts> = Contestant {
     recover: None,
 };
 
+pub const WITHOUT_HINTS: Contestant<ValueCounts> = Contestant {
+    name: "pgen-actions-no-hints",
+    parse: |text| accepted(json::Parser::new().hints(false).build(text)),
+    ..PARSER
+};
+
 pgen::grammar! {
     mod json;
 

@@ -53,9 +53,7 @@ pub fn accepted_files(
 
 /// All the files as one column.
 pub fn input(files: Vec<File>) -> Input {
-    let texts: Vec<_> = files.into_iter().map(|file| file.text).collect();
-    let megabytes = texts.iter().map(String::len).sum::<usize>() as f64 / input::MEGABYTE as f64;
-    Input { name: format!("{} files, {megabytes:.1} MB", texts.len()), texts }
+    Input::counting("files", files.into_iter().map(|file| file.text).collect())
 }
 
 fn print_rejections(rejected: &BTreeMap<&str, Vec<String>>) {

@@ -3,12 +3,12 @@
 use tree_sitter_python::LANGUAGE;
 
 use crate::contestant::Contestant;
-use crate::with_tree_sitter::{count, parse};
+use crate::with_tree_sitter::{parse, starts};
 
 pub const PARSER: Contestant<usize> = Contestant {
     name: "tree-sitter",
     builds: "tree that can be reparsed in part",
     parse: |text| parse(LANGUAGE.into(), text).is_some(),
-    summarize: |text| Some(count(&parse(LANGUAGE.into(), text)?, "function_definition")),
+    summarize: |text| Some(starts(&parse(LANGUAGE.into(), text)?, "function_definition").len()),
     recover: None,
 };

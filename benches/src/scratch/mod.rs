@@ -44,14 +44,7 @@ pub fn empty_crate() -> Result<Crate> {
 /// They hold the very grammars that the other sections time.
 pub fn json_crates(options: &Options) -> Result<Vec<Crate>> {
     let recipes = vec![
-        Recipe {
-            name: "pgen",
-            builds: "lexer and parser",
-            dependencies: pgen_dependency(),
-            files: vec![("grammar.rs", include_str!("../json/pgen_grammar.rs").into())],
-            accepts: "black_box(grammar::json::parse(&text)).is_ok()",
-            sample: JSON_SAMPLE,
-        },
+        pgen_json(),
         Recipe {
             name: "logos",
             builds: "lexer only",
@@ -73,6 +66,27 @@ pub fn json_crates(options: &Options) -> Result<Vec<Crate>> {
         },
     ];
     create(recipes, options)
+}
+
+/// It compiles as the one with hints does, so only its size is of interest.
+pub fn json_crates_without_hints(options: &Options) -> Result<Vec<Crate>> {
+    let recipe = Recipe {
+        name: "pgen-no-hints",
+        accepts: "black_box(grammar::json::Parser::new().hints(false).parse(&text)).is_ok()",
+        ..pgen_json()
+    };
+    create(vec![recipe], options)
+}
+
+fn pgen_json() -> Recipe {
+    Recipe {
+        name: "pgen",
+        builds: "lexer and parser",
+        dependencies: pgen_dependency(),
+        files: vec![("grammar.rs", include_str!("../json/pgen_grammar.rs").into())],
+        accepts: "black_box(grammar::json::parse(&text)).is_ok()",
+        sample: JSON_SAMPLE,
+    }
 }
 
 pub fn python_crates(options: &Options) -> Result<Vec<Crate>> {

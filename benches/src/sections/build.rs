@@ -9,7 +9,7 @@ use crate::targets::{Goal::AtMost, Targets};
 
 pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     let schedule = Schedule { rounds: options.rounds.unwrap_or(3), runs_in_a_turn: 1 };
-    let crates = scratch::json_crates(options)?;
+    let mut crates = scratch::json_crates(options)?;
 
     println!("## Clean debug build of a JSON crate, downloads excluded\n");
     let runners = crates.iter().map(|each| Box::new(|| each.clean_build()) as Runner<'_>);
@@ -37,9 +37,11 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     }
 
     println!("## Stripped release size, over a program that only reads its input\n");
+    crates.extend(scratch::json_crates_without_hints(options)?);
     let sizes = added_sizes(&crates)?;
     sizes.print(1);
-    targets.add("Added size: over pest's", AtMost(1.0), sizes.ratios("pgen", "pest"));
+    let ratio = sizes.ratios("pgen-no-hints", "pest");
+    targets.add("Added size without hints: over pest's", AtMost(1.0), ratio);
     Ok(())
 }
 

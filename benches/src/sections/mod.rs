@@ -1,12 +1,18 @@
 //! The measurements. Each prints its tables and adds to the targets.
 
 mod build;
+mod examples;
 mod heap;
 mod java;
 mod json_speed;
+mod measure;
 mod python_speed;
 mod recovery;
+mod refusal;
 mod scaling;
+mod small;
+mod table_size;
+mod unclosed;
 
 use crate::Result;
 use crate::options::Options;
@@ -14,15 +20,20 @@ use crate::targets::Targets;
 
 type Section = fn(&Options, &mut Targets) -> Result<()>;
 
-pub const ALL: [(&str, Section); 10] = [
+pub const ALL: [(&str, Section); 15] = [
     ("json", json_speed::parse),
     ("lex", json_speed::lex),
     ("walk", json_speed::walk),
-    ("small", json_speed::small),
+    ("small", small::run),
+    ("refusal", refusal::run),
     ("python", python_speed::run),
     ("java", java::run),
+    ("sql", examples::sql),
+    ("javascript", examples::javascript),
+    ("unclosed", unclosed::run),
     ("heap", heap::run),
     ("recovery", recovery::run),
     ("scaling", scaling::run),
+    ("tables", table_size::run),
     ("build", build::run),
 ];

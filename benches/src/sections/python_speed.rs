@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use super::measure::TEXTS_IN_A_PART;
 use crate::Result;
 use crate::contestant::selected;
 use crate::options::Options;
@@ -9,10 +10,6 @@ use crate::python::{self, CPython};
 use crate::race::{self, Schedule};
 use crate::table::{Figures, Row};
 use crate::targets::{Goal::AtLeast, Targets};
-
-/// The best time counts for each part. A run through all the files is so long that noise reaches
-/// every one, and some contestants' more than others'.
-const FILES_IN_A_PART: usize = 50;
 
 pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     println!("## Python, MB/s\n");
@@ -22,7 +19,7 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     let input = python::input(python::accepted_files(options, &parsers, cpython.as_mut())?);
 
     let mut labels: Vec<_> = parsers.iter().map(|parser| (parser.name, parser.builds)).collect();
-    let parts: Vec<_> = input.texts.chunks(FILES_IN_A_PART).collect();
+    let parts: Vec<_> = input.texts.chunks(TEXTS_IN_A_PART).collect();
     if let Some(cpython) = &mut cpython {
         input.texts.iter().try_for_each(|text| cpython.keep(text))?;
         labels.push((CPython::NAME, CPython::BUILDS));
@@ -34,8 +31,8 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
         runners.extend(parts.iter().map(|part| race::runner(parser.parse, part)));
     }
     if let Some(cpython) = &cpython {
-        for first in (0..input.texts.len()).step_by(FILES_IN_A_PART) {
-            runners.push(Box::new(move || cpython.borrow_mut().time(first, FILES_IN_A_PART)));
+        for first in (0..input.texts.len()).step_by(TEXTS_IN_A_PART) {
+            runners.push(Box::new(move || cpython.borrow_mut().time(first, TEXTS_IN_A_PART)));
         }
     }
 
