@@ -13,7 +13,7 @@ use crate::states::machines::Machines;
 use crate::syntax::Grammar;
 use crate::views::Views;
 
-pub use crate::encode::Shortcuts;
+pub use crate::encode::{Packing, Shortcuts};
 
 /// A grammar and its automata. Only to be trusted if no error has been reported.
 pub struct Analysis {
@@ -23,8 +23,8 @@ pub struct Analysis {
     pub lexer: Lexer,
     /// The rules' automata.
     pub rules: Rules,
-    /// The layouts to try for the parser's table, until one is small enough. Only tests change it.
-    pub shortcuts: &'static [Shortcuts],
+    /// How the parser's table is laid out. Only tests change it.
+    pub packing: Packing,
     /// How much work goes into the parser's speed and into what is said of it.
     pub effort: Effort,
 }
@@ -50,16 +50,21 @@ impl Analysis {
         }
         let lexer = Lexer::new(&grammar, diagnostics);
         let rules = Rules::new(&mut grammar, diagnostics);
-        let shortcuts = &[Shortcuts::All, Shortcuts::Shared, Shortcuts::None];
-        Some(Analysis { grammar, lexer, rules, shortcuts, effort: Effort::default() })
+        Some(Analysis {
+            grammar,
+            lexer,
+            rules,
+            packing: Packing::default(),
+            effort: Effort::default(),
+        })
     }
 
     /// Runs the other stages. There is a result exactly if no error has been reported.
     pub fn compile(&self, diagnostics: &mut Diagnostics) -> Option<Compiled> {
-        let Analysis { grammar, lexer, shortcuts, .. } = self;
+        let Analysis { grammar, lexer, packing, .. } = self;
         let views = Views::new(grammar, diagnostics);
         let (tables, states, decisions) = self.with_pushdown(diagnostics, |pushdown| {
-            let tables = encode::tables(grammar, lexer, &pushdown, shortcuts);
+            let tables = encode::tables(grammar, lexer, &pushdown, *packing);
             (tables, pushdown.graph.states.len(), pushdown.decided.decisions)
         })?;
         let tables = tables.map_err(|part| {

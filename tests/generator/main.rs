@@ -8,6 +8,7 @@ mod files;
 mod limits;
 mod names;
 mod rules;
+mod sizes;
 mod stages;
 mod syntax;
 mod tokens;

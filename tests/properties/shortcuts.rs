@@ -1,6 +1,6 @@
 //! The smaller layouts of the parser's table, which only huge grammars get, give the same results.
 
-use pgen_core::pipeline::Shortcuts;
+use pgen_core::pipeline::{Packing, Shortcuts};
 
 use crate::consistency::checked_parse;
 use crate::grammars::{inputs, spaced};
@@ -10,10 +10,14 @@ use crate::reference::Network;
 use crate::shape::Shape;
 use crate::support::{Runtime, compile};
 
-/// All three layouts, the usual one first.
+/// Three layouts, from the usual one to the smallest.
 fn layouts(compile: impl Fn() -> Runtime) -> [Runtime; 3] {
-    [&[Shortcuts::All], &[Shortcuts::Shared], &[Shortcuts::None]]
-        .map(|shortcuts| compile().with_shortcuts(shortcuts))
+    [
+        (&[Shortcuts::All], usize::MAX),
+        (&[Shortcuts::Shared], usize::MAX),
+        (&[Shortcuts::None], usize::MAX),
+    ]
+    .map(|(shortcuts, size)| compile().with_packing(Packing { shortcuts, size }))
 }
 
 /// Says whether `text` is valid.

@@ -4,7 +4,7 @@
 use pgen::__private::{Dynamic, Guard, Language, Tables};
 use pgen_core::decisions::Decision;
 use pgen_core::diagnostic::Diagnostic;
-use pgen_core::pipeline::{Analysis, Compiled, Shortcuts};
+use pgen_core::pipeline::{Analysis, Compiled, Packing};
 use pgen_core::pushdown::Effort;
 use pgen_core::syntax::Reader;
 use pgen_core::views::Views;
@@ -46,8 +46,8 @@ pub fn compile_with_effort(
 
 impl Runtime {
     /// The same grammar with its table laid out in another way.
-    pub fn with_shortcuts(mut self, shortcuts: &'static [Shortcuts]) -> Runtime {
-        self.analysis.shortcuts = shortcuts;
+    pub fn with_packing(mut self, packing: Packing) -> Runtime {
+        self.analysis.packing = packing;
         let compiled = self.analysis.compile(&mut Default::default()).unwrap();
         let (language, parser) = load(compiled.tables, self.language.guards);
         Runtime { parser, language, ..self }

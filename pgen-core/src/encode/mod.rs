@@ -1,5 +1,7 @@
 //! Lays the lexer and the parser out as the bytes that [`crate::table`] reads.
 
+mod columns;
+mod comb;
 mod lexer;
 mod orders;
 mod pages;
@@ -15,28 +17,48 @@ use crate::table::{NONE, Sections, Test, gap};
 use crate::util::TooLarge;
 pub use parser::Shortcuts;
 
+/// How the parser's table trades size against speed. No choice changes the result of a parse.
+#[derive(Clone, Copy)]
+pub struct Packing {
+    /// The choices to try, until one gives few enough rows.
+    pub shortcuts: &'static [Shortcuts],
+    /// Keywords give up their own columns until all the tables have at most this many bytes.
+    pub size: usize,
+}
+
+impl Default for Packing {
+    fn default() -> Packing {
+        Packing {
+            shortcuts: &[Shortcuts::All, Shortcuts::Shared, Shortcuts::None],
+            size: usize::MAX,
+        }
+    }
+}
+
 /// The tables, or what is too large for them.
 pub fn tables(
     grammar: &Checked,
     lexer: &Lexer,
     pushdown: &Pushdown,
-    choices: &[Shortcuts],
+    packing: Packing,
 ) -> Result<Vec<u8>, &'static str> {
     let mut sections = Sections::default();
     lexer::encode(grammar, lexer, &mut sections).map_err(|_| "lexer")?;
     // Shortcuts take more rows, which a very large grammar has to do without.
     let mut encode = |shortcuts| {
         let mut tree = tree::TreeTables::new(pushdown);
-        let (rows, machines) = parser::encode(pushdown, &mut tree, shortcuts, &mut sections)?;
-        tree.encode(&mut sections).map(|()| (rows, machines))
+        let rows = parser::encode(pushdown, &mut tree, shortcuts, &mut sections)?;
+        tree.encode(&mut sections).map(|()| rows)
     };
-    let (rows, machines) = choices.iter().find_map(|&it| encode(it).ok()).ok_or("parser")?;
+    let rows = packing.shortcuts.iter().find_map(|&it| encode(it).ok()).ok_or("parser")?;
     purposes::assign(grammar, pushdown.graph.sets, &mut sections.tokens);
     tests(grammar, &mut sections);
     let header = &mut sections.header;
-    (header.rows, header.machines) = (rows, machines);
     header.significant = grammar.significant as u16;
     header.indent = grammar.indent.is_some().into();
+    // If the rest takes most of the size by itself, a slower parser would gain little.
+    let room = packing.size.saturating_sub(sections.size()).max(packing.size / 2);
+    columns::encode(grammar, &rows, room, &mut sections);
     Ok(sections.encode())
 }
 

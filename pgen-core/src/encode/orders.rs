@@ -7,11 +7,11 @@ use crate::states::machines::{OrderId, PointId};
 use crate::table::{NONE, Order, OrderSymbol, RowInfo, Sections};
 use crate::util::{Map, TooLarge};
 
-/// Fills in the sections, given the state of each row that has one, and the resumes in use.
+/// Fills in the sections, given the state of each row that has one, and the resumes by number.
 pub fn encode(
     graph: &Graph,
     rows: impl Iterator<Item = Option<StateId>>,
-    resumes: &[ResumeId],
+    resumes: impl Iterator<Item = (u16, ResumeId)>,
     sections: &mut Sections,
 ) -> Result<(), TooLarge> {
     narrow(graph.machines.orders.len())?;
@@ -30,7 +30,12 @@ pub fn encode(
         })
     };
     sections.row_infos = rows.map(|state| info(state.unwrap_or(0))).collect();
-    sections.resume_orders = resumes.iter().map(|&it| lists.start_of(&graph.resumes[it])).collect();
+    sections.resume_orders.clear();
+    for (number, resume) in resumes {
+        let (number, orders) = (usize::from(number), &mut sections.resume_orders);
+        orders.resize(orders.len().max(number + 1), 0);
+        orders[number] = lists.start_of(&graph.resumes[resume]);
+    }
     sections.order_lists = lists.all;
     (sections.orders, sections.order_symbols) = Default::default();
     for order in &graph.machines.orders {

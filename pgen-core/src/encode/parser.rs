@@ -4,8 +4,10 @@
 //! a state together with its *shortcuts*, some of the gotos of the top frame,
 //! and its cells lead straight past such nodes to the first move that does any work.
 
+use super::comb::Comb;
 use super::tree::TreeTables;
 use super::{check_size, narrow, orders};
+use crate::check::TokenId;
 use crate::decisions::{Action, ActionId, Question};
 use crate::pushdown::Pushdown;
 use crate::states::graph::{Goto, Graph, Made, Move, ResumeId, StateId};
@@ -29,16 +31,18 @@ pub enum Shortcuts {
 /// Past this many cells, [`Shortcuts::All`] costs more in build time and cache than it gains.
 const CELLS_WITH_ALL_SHORTCUTS: usize = 400_000;
 
-/// Fills in the parser's sections, and returns the numbers of rows and of goto columns.
+/// A shorter one would cost more in [`table::Tables::resume_orders`] than it saves.
+const LEAST_GOTO_STRIDE: usize = 3;
+
+/// Fills in the parser's sections but for the cells, and returns those: by row, then by token.
 pub fn encode<'g>(
     pushdown: &Pushdown<'g>,
     tree: &mut TreeTables<'g>,
     reach: Shortcuts,
     sections: &mut Sections,
-) -> Result<(u16, u16), TooLarge> {
+) -> Result<Vec<Vec<Cell>>, TooLarge> {
     let graph = &pushdown.graph;
-    let (rows, resumes, shortcuts, steps, branches, columns, cells, shortcuts_of) =
-        Default::default();
+    let (rows, resumes, shortcuts, steps, branches, columns, shortcuts_of) = Default::default();
     let mut encoder = Encoder {
         pushdown,
         graph,
@@ -53,10 +57,12 @@ pub fn encode<'g>(
         spellings: Interner::default(),
         forks: Interner::default(),
         columns,
-        cells,
+        cells: vec![Vec::new(); pushdown.decided.actions.len()],
         shortcuts_of,
+        row_of: Map::default(),
     };
     encoder.steps.intern(FAIL);
+    encoder.steps.intern(Step { op: Op::BUNDLE, ..FAIL });
     sections.starts =
         graph.starts.iter().map(|&state| encoder.row(state, None)).collect::<Result<_, _>>()?;
 
@@ -64,33 +70,19 @@ pub fn encode<'g>(
     let (mut rows, mut gotos, mut plans) = (Vec::new(), Vec::new(), Interner::default());
     sections.plans.clear();
     while rows.len() < encoder.rows.len() || gotos.len() < encoder.resumes.len() {
-        if let Some(&row) = encoder.rows.get(rows.len()) {
+        if let Some(row) = encoder.rows.get(rows.len()).cloned() {
             let cells = encoder.rows.len() * tokens;
             if reach == Shortcuts::All && cells > CELLS_WITH_ALL_SHORTCUTS {
                 return Err(TooLarge);
             }
             check_size(cells)?;
-            rows.push(encoder.cells_of(row, tokens)?);
-            sections.plans.push(plans.intern(encoder.plan_of(row)?) as u32);
+            rows.push(encoder.cells_of(&row, tokens)?);
+            sections.plans.push(plans.intern(encoder.plan_of(&row)?) as u32);
         } else {
             gotos.push(encoder.gotos_of(encoder.resumes[gotos.len()])?);
         }
     }
 
-    sections.cells = Vec::with_capacity(rows.len() * tokens);
-    for token in 0..tokens {
-        sections.cells.extend(rows.iter().map(|row| row[token]));
-    }
-    let columns = encoder.columns.len();
-    check_size(gotos.len() * columns)?;
-    sections.gotos = vec![table::Goto { next: 0, discard: 0 }; gotos.len() * columns];
-    for (resume, gotos) in gotos.into_iter().enumerate() {
-        for (made, goto) in gotos {
-            if let Some(column) = encoder.columns.find(&made) {
-                sections.gotos[resume * columns + column] = goto;
-            }
-        }
-    }
     sections.plan_steps.clear();
     let mut starts = Vec::new();
     for plan in plans.iter() {
@@ -98,15 +90,41 @@ pub fn encode<'g>(
         sections.plan_steps.extend(plan);
     }
     sections.plans.iter_mut().for_each(|plan| *plan = starts[*plan as usize]);
+    let resumes = lay_out_gotos(gotos, &encoder.columns, sections)?;
     if !encoder.forks.is_empty() {
         let state = |row: &Row| if let Row::State(state, _) = *row { Some(state) } else { None };
-        orders::encode(graph, encoder.rows.iter().map(state), &encoder.resumes, sections)?;
+        let resumes = resumes.iter().copied().zip(encoder.resumes.iter().copied());
+        orders::encode(graph, encoder.rows.iter().map(state), resumes, sections)?;
         list_forks(&encoder.forks, sections);
     }
     sections.spellings = encoder.spellings.into_vec();
     sections.steps = encoder.steps.into_vec();
+    for step in sections.steps.iter_mut().filter(|step| matches!(step.op, Op::OPEN | Op::EMPTY)) {
+        step.resume = resumes[usize::from(step.resume % Step::NESTS)] | step.resume & Step::NESTS;
+    }
     sections.branches = encoder.branches.concat();
-    Ok((narrow(rows.len())?, narrow(columns)?))
+    sections.header.rows = narrow(rows.len())?;
+    Ok(rows)
+}
+
+/// Overlays the resumes' gotos, and returns for each the number that leads to them.
+fn lay_out_gotos(
+    gotos: Vec<Vec<(Made, table::Goto)>>,
+    columns: &Interner<Made>,
+    sections: &mut Sections,
+) -> Result<Vec<u16>, TooLarge> {
+    check_size(gotos.len() * columns.len())?;
+    // The stride is wide enough for the numbers to fit in a step even if no rows overlap.
+    let numbers_for_each = usize::from(Step::NESTS) / gotos.len().max(1);
+    let stride = columns.len().div_ceil(numbers_for_each).max(LEAST_GOTO_STRIDE);
+    let (mut comb, mut numbers) = (Comb::new(columns.len(), stride), Vec::new());
+    for gotos in gotos {
+        let in_use = gotos.iter().filter_map(|(made, goto)| Some((columns.find(made)?, *goto)));
+        numbers.push((comb.add(&in_use.collect::<Vec<_>>()) / stride) as u16);
+    }
+    sections.gotos = comb.into_vec(table::Goto { next: 0, discard: 0 });
+    sections.header.machines = narrow(stride)?;
+    Ok(numbers)
 }
 
 /// The first in the list has no rivals, and only says whether any other has a favourite.
@@ -120,10 +138,10 @@ fn list_forks(forks: &[(Vec<Rival>, bool)], sections: &mut Sections) {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Row {
-    /// A state, and an index into the shortcuts if it has use for any.
-    State(StateId, Option<usize>),
+    /// A state, and what its shortcuts change: a token, its action, and the frames to go first.
+    State(StateId, Vec<(TokenId, ActionId, u8)>),
     /// The branches of an [`Action::Peek`].
     Peek(ActionId),
 }
@@ -134,6 +152,8 @@ struct Encoder<'a, 'g> {
     tree: &'a mut TreeTables<'g>,
     reach: Shortcuts,
     rows: Interner<Row>,
+    /// By state and shortcuts. Many differ only in shortcuts that the state never takes.
+    row_of: Map<(StateId, Option<usize>), u16>,
     resumes: Interner<ResumeId>,
     columns: Interner<Made>,
     shortcuts: Interner<Map<Made, Goto>>,
@@ -144,20 +164,23 @@ struct Encoder<'a, 'g> {
     branches: Interner<[Cell; 2]>,
     spellings: Interner<Spelling>,
     forks: Interner<(Vec<Rival>, bool)>,
-    /// By action, and by how many frames are to go before it.
-    cells: Map<(ActionId, u8), Cell>,
+    /// By action: its cells so far, each with how many frames are to go before it.
+    cells: Vec<Vec<(u8, Cell)>>,
 }
 
 impl Encoder<'_, '_> {
-    fn cells_of(&mut self, row: Row, tokens: usize) -> Result<Vec<Cell>, TooLarge> {
+    fn cells_of(&mut self, row: &Row, tokens: usize) -> Result<Vec<Cell>, TooLarge> {
         let decided = &self.pushdown.decided;
         let mut cells = vec![Cell { step: 0, next: 0 }; tokens];
-        match row {
-            Row::State(state, shortcuts) => {
+        match *row {
+            Row::State(state, ref changes) => {
+                let mut changes = changes.iter().peekable();
                 for (token, cell) in cells.iter_mut().enumerate() {
-                    if decided.of_state[state][token] != 0 {
-                        let (action, discard) = self.first_real_action(state, shortcuts, token);
+                    let action = decided.of_state[state][token] as ActionId;
+                    if let Some(&(_, action, discard)) = changes.next_if(|it| it.0 == token) {
                         *cell = self.cell(action, discard)?;
+                    } else if action != 0 {
+                        *cell = self.cell(action, 0)?;
                     }
                 }
             }
@@ -173,18 +196,29 @@ impl Encoder<'_, '_> {
         Ok(cells)
     }
 
+    /// The cells of `state` that the shortcuts change.
+    fn changes(&self, state: StateId, shortcuts: usize) -> Vec<(TokenId, ActionId, u8)> {
+        let own = &self.pushdown.decided.of_state[state][..self.graph.grammar.significant];
+        let mut changes = Vec::new();
+        for (token, &own) in own.iter().enumerate().filter(|(_, own)| **own != 0) {
+            let (action, discard) = self.first_real_action(own as ActionId, shortcuts, token);
+            if (action, discard) != (own as ActionId, 0) {
+                changes.push((token, action, discard));
+            }
+        }
+        changes
+    }
+
     /// Follows the shortcuts. Returns the action that they lead to, and the frames to go before it.
     fn first_real_action(
         &self,
-        state: StateId,
-        shortcuts: Option<usize>,
-        token: usize,
+        mut action: ActionId,
+        shortcuts: usize,
+        token: TokenId,
     ) -> (ActionId, u8) {
         let decided = &self.pushdown.decided;
-        let mut action = decided.of_state[state][token] as ActionId;
-        while let Some(shortcuts) = shortcuts
-            && let Action::Move(Move::Finish(item)) = decided.actions[action]
-            && self.graph.is_implicit(item)
+        while let Action::Move(Move::Finish(item)) = decided.actions[action]
+            && self.graph.is_unit(item)
             && let Some(goto) = self.shortcuts[shortcuts].get(&self.graph.made_by(item))
         {
             let next = decided.of_state[goto.state][token] as ActionId;
@@ -198,7 +232,7 @@ impl Encoder<'_, '_> {
     }
 
     fn cell(&mut self, action: ActionId, discard: u8) -> Result<Cell, TooLarge> {
-        if let Some(&cell) = self.cells.get(&(action, discard)) {
+        if let Some(&(_, cell)) = self.cells[action].iter().find(|known| known.0 == discard) {
             return Ok(cell);
         }
         let (step, next) = match self.pushdown.decided.actions[action] {
@@ -219,7 +253,7 @@ impl Encoder<'_, '_> {
             Action::Ask { .. } => return self.questions(action),
         };
         let cell = self.intern_cell(step, next)?;
-        self.cells.insert((action, discard), cell);
+        self.cells[action].push((discard, cell));
         Ok(cell)
     }
 
@@ -290,7 +324,7 @@ impl Encoder<'_, '_> {
                 (leave(Op::ACCEPT, item.origin, item.role)?, 0)
             }
             Move::Finish(item) => {
-                let step = if graph.is_implicit(item) {
+                let step = if graph.is_unit(item) {
                     leave(Op::RETURN, 0, 0)?
                 } else {
                     let op = if item.late { Op::RELABEL } else { Op::FINISH };
@@ -321,11 +355,16 @@ impl Encoder<'_, '_> {
         let has_use = graph.moves[state]
             .others
             .iter()
-            .any(|&other| matches!(other, Move::Finish(item) if graph.is_implicit(item)));
+            .any(|&other| matches!(other, Move::Finish(item) if graph.is_unit(item)));
         let shortcuts = resume
             .filter(|_| has_use && self.reach != Shortcuts::None)
             .map(|resume| self.shortcuts_of(resume));
-        narrow(self.rows.intern(Row::State(state, shortcuts)))
+        if let Some(&known) = self.row_of.get(&(state, shortcuts)) {
+            return Ok(known);
+        }
+        let changes = shortcuts.map_or(Vec::new(), |shortcuts| self.changes(state, shortcuts));
+        let row = narrow(self.rows.intern(Row::State(state, changes)))?;
+        Ok(*self.row_of.get_or_insert((state, shortcuts), row))
     }
 
     fn shortcuts_of(&mut self, resume: ResumeId) -> usize {
@@ -359,8 +398,8 @@ impl Encoder<'_, '_> {
         Ok(gotos)
     }
 
-    fn plan_of(&mut self, row: Row) -> Result<Vec<PlanStep>, TooLarge> {
-        let Row::State(state, _) = row else { return Ok(Vec::new()) };
+    fn plan_of(&mut self, row: &Row) -> Result<Vec<PlanStep>, TooLarge> {
+        let &Row::State(state, _) = row else { return Ok(Vec::new()) };
         let plan = &self.pushdown.plans[state];
         let mut steps = Vec::new();
         for &(each, token) in plan {

@@ -1,12 +1,13 @@
 //! The tables that give a tree its meaning: names, productions, roles and unit nodes.
 
+use super::comb::Comb;
 use super::{check_size, narrow, optional};
 use crate::check::{Checked, KindId, RuleId, Symbol, Token};
 use crate::decisions::Action;
 use crate::pushdown::Pushdown;
 use crate::states::machines::{MachineId, Machines, OrderId};
 use crate::table::{LabelArc, NONE, Production, Role, Sections, TokenInfo, UnitNode, purpose};
-use crate::util::{Interner, Map, TooLarge};
+use crate::util::{BitSet, Interner, Map, TooLarge};
 
 /// The brackets that error messages know without being told.
 const BRACKETS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
@@ -112,23 +113,19 @@ impl<'g> TreeTables<'g> {
     }
 
     /// The ways in which `rule` can be a node with one child: the point it ends at, and the arc.
-    fn single_children(&self, rule: RuleId) -> Vec<(usize, Symbol, usize)> {
-        self.machines
-            .single_children(rule)
-            .map(|arc| (arc.target, arc.atom.symbol, arc.role))
-            .collect()
+    fn unit_arcs(&self, rule: RuleId) -> Vec<(usize, Symbol, usize)> {
+        self.machines.unit_arcs(rule).map(|arc| (arc.target, arc.atom.symbol, arc.role)).collect()
     }
 
     fn unit_nodes(&mut self, sections: &mut Sections) -> Result<(), TooLarge> {
         let rules = self.grammar.rules.len();
         let symbols = self.grammar.significant + rules;
-        let children: Vec<_> = (0..rules).map(|rule| self.single_children(rule)).collect();
+        let children: Vec<_> = (0..rules).map(|rule| self.unit_arcs(rule)).collect();
         let mut rows = vec![0; rules];
-        sections.unit_nodes.clear();
+        check_size(symbols * children.iter().filter(|it| !it.is_empty()).count())?;
+        let mut comb = Comb::new(symbols, 1);
         for rule in (0..rules).filter(|&rule| !children[rule].is_empty()) {
-            check_size(sections.unit_nodes.len() + symbols)?;
-            rows[rule] = sections.unit_nodes.len() as u32;
-            let mut row = vec![UnitNode { production: NONE, role: 0 }; symbols];
+            let (mut row, mut seen) = (Vec::new(), BitSet::default());
             for &(point, child, role) in &children[rule] {
                 let unit_node = UnitNode {
                     production: self.production(point, true, false)?,
@@ -137,17 +134,17 @@ impl<'g> TreeTables<'g> {
                 // Whatever the child can be a unit node of, this is a unit node of too.
                 let mut todo = vec![child];
                 while let Some(inside) = todo.pop() {
-                    let entry = &mut row[self.column(inside)];
-                    if entry.production == NONE {
-                        *entry = unit_node;
+                    if seen.insert(self.column(inside)) {
+                        row.push((self.column(inside), unit_node));
                         if let Symbol::Rule(inside) = inside {
                             todo.extend(children[inside].iter().map(|&(_, symbol, _)| symbol));
                         }
                     }
                 }
             }
-            sections.unit_nodes.extend(row);
+            rows[rule] = comb.add(&row) as u32;
         }
+        sections.unit_nodes = comb.into_vec(UnitNode { production: NONE, role: 0 });
         let roles = [(None, None)].iter().chain(&self.machines.roles.0);
         let role = |&(_, rule): &(Option<usize>, Option<RuleId>)| Role {
             symbol: optional(rule.map(|rule| self.column(Symbol::Rule(rule)))),

@@ -14,7 +14,7 @@ mod tree;
 
 pub use fork::{Fork, Order, OrderSymbol, Penalty, Rival, RowInfo};
 pub use lexer::{ClassRange, Contextual, Ending, LexState, PAGE, PageIndex, Soft};
-pub use parser::{Cell, Goto, Op, PlanStep, Step};
+pub use parser::{Cell, Column, Goto, Op, PlanStep, Step};
 pub use question::{Spelling, Test, gap};
 pub use record::{List, Record};
 pub use tree::{LabelArc, Production, Role, TokenInfo, UnitNode, purpose};
@@ -42,9 +42,9 @@ pub struct Header {
     /// Token kinds below this number reach the parser. This kind itself is the built-in trivia,
     /// and the `skip` tokens come after it.
     pub significant: u16,
-    /// The height of [`Tables::cells`].
+    /// The height of a [`Tables::column`].
     pub rows: u16,
-    /// The width of [`Tables::gotos`].
+    /// A resume's row of [`Tables::gotos`] starts at its number times this.
     pub machines: u16,
     /// The width of [`Tables::char_transitions`].
     pub classes: u16,
@@ -123,6 +123,16 @@ macro_rules! sections {
 
         #[cfg(feature = "generator")]
         impl Sections {
+            /// How many bytes [`Sections::encode`] would give.
+            pub fn size(&self) -> usize {
+                let records = [
+                    self.header.fields().len() * u16::SIZE,
+                    self.text.len(),
+                    $(self.$name.len() * <$record>::SIZE,)*
+                ];
+                records.len() * u32::SIZE + records.iter().sum::<usize>()
+            }
+
             pub fn encode(&self) -> Vec<u8> {
                 let mut out = Vec::new();
                 write_section(&self.header.fields(), &mut out);
@@ -165,11 +175,15 @@ sections! {
     mode_closers: u16,
     /// With `indent`, for each token kind: 1 if it is trivia that can have a line end in it.
     line_holders: u8,
-    /// What the parser does: `[token][row]`.
+    /// What the parser does: all the columns, one after another.
     cells: Cell,
+    /// For each significant token, where its column starts in `cells`. Tokens may share one.
+    columns: u32,
+    /// The same for its short column, if it is in a bundle: see [`Op::BUNDLE`].
+    short_columns: u32,
     /// The part of a cell that many cells share.
     steps: Step,
-    /// Where the parser goes when a node is complete: `[resume][machine]`.
+    /// Where the parser goes when a node is complete: `[resume][machine]`. The rows overlap.
     gotos: Goto,
     /// For each [`Op::ASK`] and [`Op::TEST`]: the cell for no, then the cell for yes.
     branches: Cell,
@@ -206,6 +220,7 @@ sections! {
     /// The places that a child can have in its parent. Role 0 is no place.
     roles: Role,
     /// The nodes with one child, which a tree does not store: `[role's rule][symbol inside]`.
+    /// The rows overlap.
     unit_nodes: UnitNode,
     /// The automata that [`Op::RELABEL`] replays.
     label_arcs: LabelArc,
@@ -233,10 +248,21 @@ impl Tables {
         core::str::from_utf8(&self.text[start as usize..end as usize]).unwrap_or("")
     }
 
-    /// The cells for a kind of token, by row.
+    /// The cells for a kind of token, by row. Unlike [`Tables::cell`], it can give [`Op::BUNDLE`].
     #[inline(always)]
-    pub fn column(&self, kind: u16) -> List<Cell, { Cell::SIZE }> {
-        self.cells.skip(usize::from(kind) * usize::from(self.header.rows))
+    pub fn column(&self, kind: u16) -> Column {
+        Column { cells: self.cells, start: self.columns.get(kind.into()) as usize }
+    }
+
+    /// What to do with a kind of token in a row.
+    #[inline(always)]
+    pub fn cell(&self, row: usize, kind: u16) -> Cell {
+        match self.column(kind).get(row) {
+            Cell { step: Cell::BUNDLE, next } => {
+                self.cells.get(self.short_columns.get(kind.into()) as usize + usize::from(next))
+            }
+            cell => cell,
+        }
     }
 
     /// What `cell` says to do.

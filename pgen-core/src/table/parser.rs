@@ -4,7 +4,7 @@
 //! start at one token, and names a *resume*: the row of `gotos` that says how to go on when one
 //! of those nodes is complete.
 
-use super::record::records;
+use super::record::{List, Record, records};
 
 records! {
     /// What a [`Step`] does: one of the constants. The most common have a bit of their own, which
@@ -41,6 +41,9 @@ impl Op {
     pub const FORK: Op = Op { bits: 112 };
     /// Runs the test [`Step::detail`], and goes on with pair `next` of `branches`.
     pub const TEST: Op = Op { bits: 128 };
+    /// The column is that of several keywords, which differ here. Goes on with cell `next` of the
+    /// token's own short column.
+    pub const BUNDLE: Op = Op { bits: 144 };
     /// The token cannot come here.
     pub const FAIL: Op = Op { bits: 0 };
 
@@ -94,6 +97,26 @@ records! {
         /// 1 if the plan ends with this move.
         last: u8,
     }
+}
+
+/// The cells for one kind of token.
+#[derive(Clone, Copy)]
+pub struct Column {
+    pub(super) cells: List<Cell, { Cell::SIZE }>,
+    pub(super) start: usize,
+}
+
+impl Column {
+    /// The cell in `row`.
+    #[inline(always)]
+    pub fn get(&self, row: usize) -> Cell {
+        self.cells.get(self.start + row)
+    }
+}
+
+impl Cell {
+    /// The number of the step that is [`Op::BUNDLE`].
+    pub const BUNDLE: u16 = 1;
 }
 
 impl Step {

@@ -241,9 +241,9 @@ impl<'a> Graph<'a> {
         Made { machine: self.machines.points[item.point].machine, taken: item.taken }
     }
 
-    /// Whether finishing `item` leaves no record in the tree. The tree finds a node with one child
+    /// Whether finishing `item` makes a unit node, which has no record. The tree finds such a node
     /// again from that child and its role, which is not enough where there was a choice.
-    pub fn is_implicit(&self, item: Item) -> bool {
+    pub fn is_unit(&self, item: Item) -> bool {
         let machine = self.machines.at(item.point);
         let is_exit = matches!(machine.duty, Duty::Exit { .. });
         let had_choice =
@@ -257,7 +257,7 @@ impl<'a> Graph<'a> {
         let &[item] = &self.states[state].items[..] else { return None };
         let point = &self.machines.points[item.point];
         let has_no_choice = point.arcs.is_empty() && point.always_ends();
-        (has_no_choice && self.is_implicit(item)).then(|| self.made_by(item))
+        (has_no_choice && self.is_unit(item)).then(|| self.made_by(item))
     }
 
     fn state(&mut self, mut items: Vec<Item>, context: Vec<usize>) -> StateId {

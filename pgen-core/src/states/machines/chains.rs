@@ -1,5 +1,5 @@
-//! Chains of nodes with one child. A tree does not store them if both their ends tell what they
-//! are.
+//! Chains of *unit nodes*, which have one child. A tree does not store them if both their ends tell
+//! what they are.
 
 use super::{Arc, Machines};
 use crate::check::{RuleId, Symbol};
@@ -7,11 +7,12 @@ use crate::util::Map;
 
 impl Machines {
     /// The arcs by which `rule` makes a node with one child that is not stored.
-    pub fn single_children(&self, rule: RuleId) -> impl Iterator<Item = &Arc> {
+    pub fn unit_arcs(&self, rule: RuleId) -> impl Iterator<Item = &Arc> {
         let own = &self.of_rule[rule];
         let primaries = own.primaries.iter().map(|&machine| &self.all[machine]);
-        let implicit = primaries.filter(|machine| machine.guard.is_none() && !own.is_always_stored);
-        let arcs = implicit.flat_map(|machine| &self.points[machine.start].arcs);
+        let unguarded =
+            primaries.filter(|machine| machine.guard.is_none() && !own.is_always_stored);
+        let arcs = unguarded.flat_map(|machine| &self.points[machine.start].arcs);
         arcs.filter(|arc| self.points[arc.target].accept.is_some())
     }
 
@@ -23,7 +24,7 @@ impl Machines {
     }
 
     fn has_two_chains(&self, rule: RuleId) -> bool {
-        let arcs: Vec<_> = self.single_children(rule).collect();
+        let arcs: Vec<_> = self.unit_arcs(rule).collect();
         // Two arcs that differ only in an inline rule's `#[label]` make the same node.
         let node = |arc: &Arc| {
             (
@@ -50,7 +51,7 @@ impl Machines {
                 match (reached_by.insert(symbol, first), symbol) {
                     (Some(other), _) if node(other) != node(first) => return true,
                     (None, Symbol::Rule(inner)) => {
-                        todo.extend(self.single_children(inner).map(|arc| arc.atom.symbol));
+                        todo.extend(self.unit_arcs(inner).map(|arc| arc.atom.symbol));
                     }
                     _ => {}
                 }
