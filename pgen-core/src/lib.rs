@@ -19,7 +19,16 @@
 //! | `encode` | the bytes that `table` reads |
 //!
 //! `pipeline` runs them in order, and has `pushdown` run the four from `states` on.
-//! The `print` feature adds `print`, which shows what they made.
+//! The `print` feature adds `print`, which shows what they made. No module uses a later one, and
+//! `tests/layers.rs` sees to that.
+//!
+//! Each stage opens with what it makes of this grammar:
+//!
+//! ```text
+//! token NUMBER = r"[0-9]+";
+//! list: "[" item* "]";
+//! item: NUMBER | list;
+//! ```
 #![cfg_attr(not(feature = "generator"), no_std)]
 
 pub mod table;

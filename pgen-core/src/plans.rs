@@ -1,8 +1,17 @@
 //! For each state, the moves that bring the input closer to an end, for error recovery.
 //!
-//! A plan sets out to finish the state's outermost item by its shortest input. Each such item
-//! frees a frame or completes an outer node in the same frame, so following plans always ends.
-//! A plan stops early where the plans of the states ahead would do just the same.
+//! A [`Plan`] is a list of moves, which make up the tokens that they shift. It sets out to finish
+//! the state's outermost item by its shortest input, and stops early where the plans of the states
+//! ahead would do just the same. So the plans for `list: "[" item* "]"` are one move each:
+//!
+//! ```text
+//! • list            shift "["
+//! "[" • item* "]"   shift "]"
+//! "[" item* "]" •   finish list
+//! ```
+//!
+//! Each such item frees a frame or completes an outer node in the same frame, so following plans
+//! always ends. Plans can add states, which is why they are made before the decisions.
 
 use crate::check::{Symbol, TokenId};
 use crate::states::graph::{Graph, Item, Made, Move, ResumeId, StateId, Way};

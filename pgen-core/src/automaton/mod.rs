@@ -1,8 +1,16 @@
 //! Finite automata over numbered symbols, shared by tokens and rules.
 //!
+//! An automaton is a list of states, and an [`Arc`] is a symbol and the index of a state. State 0
+//! is the start, and an accepting state has a tag: which token ends there, or which kind of node.
+//!
 //! An [`Nfa`] is built from fragments, [`Nfa::determinize`] is the subset construction, and
-//! [`Dfa::simplify`] gives the fewest states. In each, state 0 is the start, and an accepting
-//! state has a tag: which token ends there, or which kind of node.
+//! [`Dfa::simplify`] gives the fewest states. For `a b | c b`, with accepting states in brackets:
+//!
+//! ```text
+//! NFA                          DFA                   simplified
+//! 0 -a-> 1 -b-> 2 ---> (5)     0 -a-> 1 -b-> (3)     0 -a-> 1 -b-> (2)
+//! 0 -c-> 3 -b-> 4 ---> (5)     0 -c-> 2 -b-> (4)     0 -c-> 1
+//! ```
 
 mod nfa;
 mod simplify;

@@ -1,5 +1,15 @@
 //! Resolves names, numbers everything, and expands templates and inline rules.
 //!
+//! A [`Checked`] grammar is lists of tokens and rules, and a [`Symbol`] is an index into one of
+//! them. Quoted text has become a token like any other, and only the rules that make nodes are
+//! left:
+//!
+//! ```text
+//! token NUMBER = r"[0-9]+";   tokens  0 end, 1 invalid, 2 NUMBER, 3 "[", 4 "]", 5 trivia
+//! list: "[" item* "]";        rule 0  Token(3) Rule(1)* Token(4)
+//! item: NUMBER | list;        rule 1  Token(2) | Rule(0)
+//! ```
+//!
 //! What is wrong is reported and replaced by a token of its own that stands nowhere else, so the
 //! later stages still run and find their own mistakes, but none that this one caused.
 

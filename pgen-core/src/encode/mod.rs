@@ -1,4 +1,25 @@
 //! Lays the lexer and the parser out as the bytes that [`crate::table`] reads.
+//!
+//! Each module fills in some [`Sections`], which are lists of records. The largest is a *cell* for
+//! each *row* and token. A row is a state, but a state that could only finish a node with one child
+//! gets none. So five rows are left of `list: "[" item* "]"; item: NUMBER | list;`:
+//!
+//! ```text
+//! row                     end      NUMBER     "["       "]"
+//! 0   • list                                  open, 1
+//! 1   "[" • item* "]"              shift, 2   open, 1   shift, 3
+//! 2   "[" item* • "]"              shift, 2   open, 1   shift, 3
+//! 3   "[" item* "]" •     finish   finish     finish    finish
+//! 4   list •              accept
+//! ```
+//!
+//! | Module | Fills in |
+//! |---|---|
+//! | `lexer`, `pages` | the lexer's DFA, by bytes |
+//! | `parser` | steps, gotos, forks and plans, and makes the rows |
+//! | `columns` | the cells, from those rows |
+//! | `orders` | what the run time compares readings by |
+//! | `tree`, `purposes` | what the numbers in a tree mean, and what recovery knows of tokens |
 
 mod columns;
 mod comb;

@@ -1,7 +1,17 @@
 //! Builds the lexer: one minimal DFA for each mode, and one for each contextual token.
 //!
-//! Their symbols are classes of characters, not bytes. `\p{XID_Continue}` is then one arc rather
-//! than hundreds of states, which keeps the build quick and the tables small.
+//! The DFAs' symbols are the classes of an [`Alphabet`]: sets of characters that no pattern tells
+//! apart. `\p{XID_Continue}` is then a few arcs rather than hundreds of states, which keeps the
+//! build quick and the tables small. A [`Matcher`] is such a DFA, whose states say which token ends
+//! there. For `NUMBER = r"[0-9]+"`, `"["` and `"]"`:
+//!
+//! ```text
+//! state   0-9   [   ]   accepts
+//! 0       1     2   3
+//! 1       1             NUMBER
+//! 2                     "["
+//! 3                     "]"
+//! ```
 //!
 //! A pattern is read (`written`), gets its `fragments` and its `case`s, becomes a tree over sets of
 //! characters (`pattern`), and then the DFA of one `token`. A `matcher` joins those of a mode.

@@ -1,4 +1,17 @@
 //! Turns each rule into an NFA, a DFA and a minimal DFA, and works out FIRST and FOLLOW.
+//!
+//! A rule's body is a regular expression over tokens and rules, so its [`Automata`] are made as a
+//! token's are. A symbol is an [`Atom`]: a token or a rule, with its label. An accepting state's
+//! tag is the kind of node. The [`Sets`] are the tokens that can start a rule, and that can come
+//! after it:
+//!
+//! ```text
+//! rule                   minimal DFA                            FIRST        FOLLOW
+//! list: "[" item* "]";   0 -"["-> 1, 1 -item-> 1, 1 -"]"-> (2)  "["          NUMBER "[" "]" end
+//! item: NUMBER | list;   0 -NUMBER-> (1), 0 -list-> (1)         NUMBER "["   NUMBER "[" "]"
+//! ```
+//!
+//! Mistakes that show without a parser, such as a rule that no input matches, are found here.
 
 mod ambiguity;
 mod left_recursion;

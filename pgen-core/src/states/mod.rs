@@ -7,6 +7,22 @@
 //! when its first child is complete. That one mechanism gives push chains, merged rules and left
 //! recursion.
 //!
+//! A frame holds a *resume*: the items that wait for the nodes which start there. The `Graph` gives
+//! each state its *moves*, and each resume its *gotos*, which say where a complete node leads. For
+//! `list: "[" item* "]"; item: NUMBER | list;`, with a • at each item's point:
+//!
+//! ```text
+//! state 1   list: "[" • item* "]"   NUMBER: push resume 1, shift, go to 3
+//!                                   "[":    push resume 1, shift, go to 1
+//!                                   "]":    shift, go to 4
+//! state 3   item: NUMBER •          finish item
+//! state 4   list: "[" item* "]" •   finish list
+//! state 5   item: list •            finish item
+//! state 6   list: "[" item* • "]"   as state 1, but the last child is an item
+//! resume 1  list: "[" • item* "]"   after a list: go to 5, where the same frame serves the item
+//!                                   after an item: pop, go to 6
+//! ```
+//!
 //! Nothing is chosen here. Each tree of an input is one way through the moves, and precedence is
 //! already in them.
 //!

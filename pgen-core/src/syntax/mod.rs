@@ -1,7 +1,18 @@
 //! A grammar as it was written, and the readers that make one.
 //!
-//! Both formats are first cut into [`Lexeme`]s, and share the reader of a rule's right-hand side.
-//! A reader reports each mistake and goes on with the next declaration.
+//! A [`Grammar`] is lists of declarations. A [`Rule`] has alternatives, and the body of each is a
+//! tree of [`Expr`]. Names are still text, and everything has a span for messages:
+//!
+//! ```text
+//! list: "[" item* "]";      Sequence
+//!                             Text("[")
+//!                             Repeat(Reference("item"), Any)
+//!                             Text("]")
+//! ```
+//!
+//! pgen's own format and CPython's classic one are both first cut into [`Lexeme`]s, and share the
+//! reader of a rule's right-hand side. A reader reports each mistake and goes on with the next
+//! declaration.
 
 mod attributes;
 mod body;

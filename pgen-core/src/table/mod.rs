@@ -4,6 +4,15 @@
 //! a list of numbers. It is a run of sections, each a `u32` length and that many bytes, and each
 //! section is a [`List`] of records. [`Tables::decode`] only finds the sections, and does so at
 //! compile time. Tables are never stored: the macro and the run time are of one exact version.
+//!
+//! Records refer to each other by index, so a move of the parser is a chain of look-ups:
+//!
+//! ```text
+//! cell = cells[columns[token] + row]     which step, and its operand `next`
+//! step = steps[cell.step]                what to do: shift, push a frame, finish a node, ...
+//! row  = cell.next                       after a shift
+//! row  = gotos[frame + cell.next].next   after a node, where `frame` is from the top of the stack
+//! ```
 
 mod fork;
 mod lexer;

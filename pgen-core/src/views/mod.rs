@@ -1,4 +1,15 @@
 //! Works out the typed views: their names, their accessors, and what each accessor returns.
+//!
+//! [`Views`] describes the types, and the macro writes them out. A rule that is a choice of single
+//! symbols or of kinds is an [`Enum`]. Any other is a [`Struct`], with an [`Accessor`] for each
+//! label or named symbol, whose [`Count`] is how often the rule lets that child come:
+//!
+//! ```text
+//! list: "[" item* "]";    struct List: item() gives Many of Item
+//! item: NUMBER | list;    enum Item: Number holds a token, List holds a List
+//! ```
+//!
+//! At run time an accessor picks its children by their roles, which are a range of numbers.
 
 mod accessors;
 mod names;

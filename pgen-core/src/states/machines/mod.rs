@@ -1,5 +1,8 @@
 //! Splits the rules into the DFAs that the parser runs.
 //!
+//! A *machine* is one such DFA, and a *point* is a state of one. Points are numbered through all
+//! machines, and "state" is kept for the parser's.
+//!
 //! Most rules are one machine. An alternative with `#[when]` is one of its own, so that it can be
 //! switched off. So is each left-recursive alternative, an *operator*: it starts once its left
 //! operand is complete. Where a rule with operators is used, a *bound* says how many levels of
