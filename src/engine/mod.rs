@@ -12,6 +12,7 @@ mod growth;
 pub(crate) mod language;
 pub(crate) mod lexer;
 pub(crate) mod lines;
+mod pile;
 pub(crate) mod push;
 mod recovery;
 pub(crate) mod report;

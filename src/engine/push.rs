@@ -24,7 +24,7 @@ pub enum Status {
 #[derive(Clone)]
 pub(crate) struct State {
     language: &'static Language,
-    driver: Driver<Frames>,
+    driver: Driver<Frames<'static>>,
     pending: Pending,
     /// Whether the end of input has been fed. The driver is not told: it stays ready to end.
     has_ended: bool,

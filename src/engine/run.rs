@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::driver::{Consumer, Driver, Frames, Guide, Refusal, Silent, pump};
+use super::driver::{Consumer, Driver, FrameRoom, Frames, Guide, Refusal, Silent, pump};
 use super::language::Language;
 use super::lexer::{MAX_INPUT, Scanner, Source, StoredToken, TokenList};
 use super::store::{Builder, Store};
@@ -22,6 +22,8 @@ pub(crate) enum Lexer<'s> {
 }
 
 impl Source for Lexer<'_> {
+    const IS_OWN: bool = true;
+
     fn batch_length(&self) -> usize {
         match self {
             Lexer::Alone(scanner) => scanner.batch_length(),
@@ -38,35 +40,43 @@ impl Source for Lexer<'_> {
 }
 
 impl Run {
-    pub fn driver(&self) -> Driver<Frames> {
-        Driver::new(&self.language.tables, self.start, self.max_depth)
+    pub fn driver(&self) -> Driver<Frames<'static>> {
+        self.driver_in(None)
+    }
+
+    #[inline]
+    fn driver_in<'a>(&self, room: Option<&'a mut FrameRoom>) -> Driver<Frames<'a>> {
+        Driver::new(&self.language.tables, self.start, self.max_depth, Frames::new(room))
     }
 
     /// The grammar's own lexer.
+    #[inline]
     pub fn lexer<'s>(&self, text: &'s str) -> Lexer<'s> {
         match self.language.tables.has_contextual_tokens() {
             false => Lexer::Alone(Scanner::new(self.language, text)),
-            true => Lexer::Guided(Box::new(Guide::new(self.language, text, self.driver()))),
+            true => Lexer::Guided(Guide::new(self.language, text, self.driver())),
         }
     }
 
     /// Tells `consumer` the moves of the one right reading, and none that it would have to take
     /// back. Returns the tokens that it has left in the list.
+    #[inline]
     pub fn stream<L: Source>(
         &self,
         text: &str,
         source: impl Fn() -> L,
         consumer: &mut impl Consumer,
     ) -> Result<TokenList, Refusal> {
-        let mut driver = self.driver();
+        let mut room = FrameRoom::default();
+        let mut driver = self.driver_in(Some(&mut room));
         // Hope spares a chain of preferred moves its exploring, but must be known to come true.
         if self.language.tables.has_favourites() {
             let mut trial = self.driver();
             trial.is_hopeful = true;
             driver.is_hopeful =
-                self.once(text, source(), &mut trial, &mut Silent::default()).is_ok();
+                self.once(text, &source, &mut trial, &mut Silent::default()).is_ok();
         }
-        self.once(text, source(), &mut driver, consumer)
+        self.once(text, &source, &mut driver, consumer)
     }
 
     pub fn tree<'s, L: Source>(
@@ -76,9 +86,11 @@ impl Run {
     ) -> Result<Store<'s>, Refusal> {
         let mut is_hopeful = true;
         loop {
-            let (mut driver, mut builder) = (self.driver(), Builder::new(text.len()));
+            let mut room = FrameRoom::default();
+            let (mut driver, mut builder) =
+                (self.driver_in(Some(&mut room)), Builder::new(text.len()));
             driver.is_hopeful = is_hopeful;
-            match self.once(text, source(), &mut driver, &mut builder) {
+            match self.once(text, &source, &mut driver, &mut builder) {
                 Ok(list) => return Ok(builder.finish(&self.language.tables, text, list.tokens)),
                 Err(_) if driver.has_hoped => is_hopeful = false,
                 Err(refusal) => return Err(refusal),
@@ -86,10 +98,11 @@ impl Run {
         }
     }
 
-    fn once(
+    #[inline]
+    fn once<L: Source>(
         &self,
         text: &str,
-        source: impl Source,
+        source: &impl Fn() -> L,
         driver: &mut Driver<Frames>,
         consumer: &mut impl Consumer,
     ) -> Result<TokenList, Refusal> {

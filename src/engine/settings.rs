@@ -12,7 +12,8 @@ use super::report::Report;
 use super::run::Run;
 use super::store::Store;
 
-/// A [`Parser`](crate::Parser) without its types, so that the work is compiled once and not for each grammar.
+/// A [`Parser`](crate::Parser) without its types, so that the work is compiled once and not for
+/// each grammar.
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
     pub run: Run,

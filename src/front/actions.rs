@@ -2,7 +2,7 @@
 
 use super::error::Error;
 use super::grammar::{Grammar, Start};
-use crate::engine::actions::{Actions, Evaluator};
+use crate::engine::actions::{Actions, Evaluator, Room};
 use crate::engine::lexer::Source;
 use crate::engine::settings::Settings;
 
@@ -56,7 +56,9 @@ impl<'input, L: Source, F: Fn() -> L> Input<'input> for Lexed<'_, 'input, F> {
         context: &mut Context,
     ) -> Result<(), Error<G>> {
         let Lexed { settings, text, source } = self;
-        let mut evaluator = Evaluator::new(&settings.run.language.tables, text, actions, context);
+        let room = &mut Room::default();
+        let mut evaluator =
+            Evaluator::new(&settings.run.language.tables, text, actions, context, room);
         let parsed = settings.run.stream(text, &source, &mut evaluator);
         match (evaluator.failure, parsed) {
             (Some(failed), _) => Err(Error::of_action(text, failed.span, failed.failure)),

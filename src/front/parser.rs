@@ -82,8 +82,8 @@ impl<S: Start> Parser<S> {
     /// Sets whether an error has a [`hint`](Error::hint) and an [`unclosed`](Error::unclosed)
     /// bracket: it has unless told. All else about it is the same either way.
     ///
-    /// Without them nothing searches for a repair, which refuses an input sooner and makes a program
-    /// smaller. [`Parser::recover`] repairs, and gives its hints, all the same.
+    /// Without them nothing searches for a repair, which refuses an input sooner and makes a
+    /// program smaller. [`Parser::recover`] repairs, and gives its hints, all the same.
     #[must_use]
     #[inline]
     pub fn hints(self, has_hints: bool) -> Self {

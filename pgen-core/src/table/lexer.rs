@@ -58,6 +58,8 @@ records! {
         mode: u16,
         /// The start state of a DFA for it alone.
         start: u16,
+        /// A bit for each ASCII character that it can start with.
+        firsts: [u8; 16],
     }
 
     /// A soft keyword.

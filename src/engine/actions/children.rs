@@ -158,7 +158,10 @@ pub fn push<T>(stack: &mut Vec<T>, value: T) {
     #[cold]
     #[inline(never)]
     fn grow<T>(stack: &mut Vec<T>) {
-        stack.reserve(FIRST_ROOM);
+        match stack.capacity() {
+            0 => *stack = Vec::with_capacity(FIRST_ROOM),
+            _ => stack.reserve(1),
+        }
     }
     let value = ManuallyDrop::new(value);
     if stack.len() == stack.capacity() {

@@ -8,8 +8,13 @@ use super::children::{Child, Children, Extent, push};
 use super::waiting::{Job, Waiting};
 use super::{Actions, Failed, RoleUse};
 use crate::engine::driver::{Consumer, Driver, Frames, Mark, Output, Stop};
-use crate::engine::lexer::{StoredToken, Terminal, TokenList};
+use crate::engine::lexer::{Short, StoredToken, Terminal, TokenList};
+use crate::engine::pile::Pile;
 use crate::engine::store::Labeller;
+
+/// Where an evaluator lists children until they are many.
+#[derive(Default)]
+pub(crate) struct Room([Child; 8]);
 
 pub(crate) struct Evaluator<'a, 'input, A, C: ?Sized> {
     tables: &'static Tables,
@@ -18,7 +23,7 @@ pub(crate) struct Evaluator<'a, 'input, A, C: ?Sized> {
     context: &'a mut C,
     /// The listed children of the open nodes. A [`Mark`] is an offset in the text and an index
     /// here.
-    children: Vec<Child>,
+    children: Pile<'a, Child>,
     /// Where that lies which was completed last. It ends where the last token does.
     extent: Extent,
     /// Its symbol.
@@ -36,20 +41,23 @@ pub(crate) struct Evaluator<'a, 'input, A, C: ?Sized> {
 }
 
 impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
+    #[inline(always)]
     pub fn new(
         tables: &'static Tables,
         text: &'input str,
         actions: &'a mut A,
         context: &'a mut C,
+        room: &'a mut Room,
     ) -> Self {
         Evaluator {
             tables,
             text,
             actions,
             context,
-            children: Vec::new(),
+            children: Pile::new(&mut room.0),
             extent: Extent::default(),
             symbol: 0,
+
             lists_all: tables.label_arcs.count() > 0,
             taken: 0,
             unit_nodes: Vec::new(),
@@ -59,11 +67,31 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         }
     }
 
+    /// Runs `driver` on `terminals` from `next` on. The first of `tokens` starts at `start`.
+    #[inline]
+    fn run(
+        &mut self,
+        driver: &mut Driver<Frames>,
+        tokens: &[StoredToken],
+        start: u32,
+        terminals: &[Terminal],
+        next: &mut usize,
+    ) -> Stop {
+        let stop = driver.run(terminals, next, &mut Evaluating { evaluator: self, tokens, start });
+        if let Some(last) = terminals[..*next].last() {
+            self.taken = last.index as usize + 1;
+        }
+        if self.failure.is_some() { Stop::Failed } else { stop }
+    }
+
     #[inline(always)]
     fn place(&mut self, role: u16) {
         let RoleUse { stack, is_listed, is_dropped, .. } = A::ROLES[usize::from(role)];
-        if self.is_wrapped(role) {
-            self.finish_unit_nodes(role);
+        if let Some((kind, inner)) = self.unit_node(role) {
+            if self.unit_node(inner).is_some() {
+                self.finish_chain(inner);
+            }
+            self.finish_unit_node(kind, inner);
         }
         if is_listed || self.lists_all {
             self.list_last(role);
@@ -74,43 +102,30 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
 
     #[inline(always)]
     fn list_last(&mut self, role: u16) {
-        push(&mut self.children, Child { extent: self.extent, symbol: self.symbol, role });
+        self.children.push(Child { extent: self.extent, symbol: self.symbol, role });
     }
 
-    /// Whether a node with one child lies between `role` and what was completed last.
+    /// The kind of the outermost node with one child that lies between `role` and what was
+    /// completed last, and the role of that child.
     #[inline(always)]
-    fn is_wrapped(&self, role: u16) -> bool {
+    fn unit_node(&self, role: u16) -> Option<(u16, u16)> {
+        // The constant spares most tokens and nodes the look-up.
         let asked = A::ROLES[usize::from(role)].symbol;
-        asked != NONE && asked != self.symbol
-    }
-
-    /// The kind of the outermost of those nodes, and the role of its child.
-    #[inline(always)]
-    fn unit_node(&self, role: u16) -> (u16, u16) {
-        let row = self.tables.roles.get(role.into()).unit_nodes as usize;
-        let UnitNode { production, role } =
-            self.tables.unit_nodes.get(row + usize::from(self.symbol));
-        (self.tables.productions.get(production.into()).kind, role)
-    }
-
-    /// Ends all those nodes, from the inside.
-    #[inline(always)]
-    fn finish_unit_nodes(&mut self, role: u16) {
-        let (kind, inner) = self.unit_node(role);
-        if self.is_wrapped(inner) {
-            self.finish_chain(inner);
+        if asked == NONE || asked == self.symbol {
+            return None;
         }
-        self.finish_unit_node(kind, inner);
+        let UnitNode { production, role } = self.tables.unit_node(role, self.symbol)?;
+        Some((self.tables.productions.get(production.into()).kind, role))
     }
 
+    /// Ends the unit nodes from `role` inwards, the innermost first.
     #[inline(never)]
     fn finish_chain(&mut self, mut role: u16) {
-        while self.is_wrapped(role) {
-            let kind;
-            (kind, role) = self.unit_node(role);
+        while let Some(unit_node @ (kind, inner)) = self.unit_node(role) {
             if A::ACTS[usize::from(kind)] {
-                push(&mut self.unit_nodes, (kind, role));
+                push(&mut self.unit_nodes, unit_node);
             }
+            role = inner;
         }
         while let Some((kind, role)) = self.unit_nodes.pop() {
             self.finish_unit_node(kind, role);
@@ -147,7 +162,7 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
 
     #[inline(never)]
     fn relabel(&mut self, production: Production, first: usize) {
-        let (tables, children) = (self.tables, &mut self.children[first..]);
+        let (tables, children) = (self.tables, self.children.tail(first));
         let symbols =
             children.iter().map(|child| match tables.roles.get(child.role.into()).symbol {
                 NONE => child.symbol,
@@ -162,7 +177,8 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
     #[inline(always)]
     fn finish(&mut self, kind: u16, first: usize) {
         if A::SEES_EMPTY_NODES && self.extent.is_in_a_gap() {
-            self.waiting.jobs.push(Job::Finish(kind, self.children.split_off(first)));
+            self.waiting.jobs.push(Job::Finish(kind, self.children.tail(first).to_vec()));
+            self.children.truncate(first);
         } else {
             self.act(kind, first, self.extent);
         }
@@ -171,7 +187,7 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
     #[inline(never)]
     fn act(&mut self, kind: u16, first: usize, extent: Extent) {
         if self.failure.is_none() {
-            let (text, listed) = (self.text, &mut self.children[first..]);
+            let (text, listed) = (self.text, self.children.tail(first));
             let children = Children { text, listed, uses: A::ROLES, extent };
             if let Err(failure) = self.actions.finish(kind, children, self.context) {
                 self.failure = Some(Failed { failure, span: extent.span() });
@@ -206,7 +222,7 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
                 Job::Finish(kind, children) => {
                     let at = if index < leading { self.extent.end() } else { next };
                     let first = self.children.len();
-                    self.children.extend(children);
+                    children.into_iter().for_each(|child| self.children.push(child));
                     self.act(kind, first, Extent::new(at, at));
                 }
             }
@@ -221,12 +237,17 @@ impl<'input, A: Actions<'input, C>, C: ?Sized> Consumer for Evaluator<'_, 'input
         list: &mut TokenList,
         next: &mut usize,
     ) -> Stop {
-        let mut out = Evaluating { evaluator: self, tokens: &list.tokens, start: list.start };
-        let stop = driver.run(&list.terminals, next, &mut out);
-        if let Some(terminal) = next.checked_sub(1).map(|last| list.terminals[last]) {
-            self.taken = terminal.index as usize + 1;
-        }
-        if self.failure.is_some() { Stop::Failed } else { stop }
+        self.run(driver, &list.tokens, list.start, &list.terminals, next)
+    }
+
+    #[inline]
+    fn consume_short(
+        &mut self,
+        driver: &mut Driver<Frames>,
+        short: &Short,
+        next: &mut usize,
+    ) -> Stop {
+        self.run(driver, short.tokens(), 0, short.terminals(), next)
     }
 
     fn prepare(&mut self, list: &mut TokenList, _: usize) -> bool {

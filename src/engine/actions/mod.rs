@@ -14,7 +14,7 @@ use core::error::Error;
 use core::ops::Range;
 
 pub use children::{Children, one, pop, push};
-pub(crate) use evaluator::Evaluator;
+pub(crate) use evaluator::{Evaluator, Room};
 
 /// What `?` in an action converts to.
 pub type Failure = Box<dyn Error + Send + Sync>;

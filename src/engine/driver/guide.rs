@@ -4,6 +4,7 @@
 //! own, which builds nothing, and catches up whenever a contextual token could start. All else,
 //! from the real parser to recovery, then gets tokens as it does from any lexer.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -31,7 +32,7 @@ pub(crate) struct Guide<'s> {
 struct Follower<'s> {
     language: &'static Language,
     text: &'s str,
-    driver: Driver<Frames>,
+    driver: Driver<Frames<'static>>,
     /// The terminals that it has yet to take, and their places.
     terminals: Vec<Terminal>,
     spans: Vec<Range<usize>>,
@@ -43,14 +44,18 @@ struct Follower<'s> {
 }
 
 impl<'s> Guide<'s> {
-    pub fn new(language: &'static Language, text: &'s str, mut driver: Driver<Frames>) -> Self {
+    pub fn new(
+        language: &'static Language,
+        text: &'s str,
+        mut driver: Driver<Frames<'static>>,
+    ) -> Box<Self> {
         // Nesting is the real parser's to complain of.
         driver.max_depth = u32::MAX - 1;
         let (terminals, spans, gaps) = (Vec::new(), Vec::new(), Gaps::new(&language.tables, text));
         let follower =
             Follower { language, text, driver, terminals, spans, end: 0, gaps, skipped: 0 };
         let layout = Layout::new(&language.tables, text);
-        Guide { cursor: Cursor::new(language, text), start: 0, layout, follower }
+        Box::new(Guide { cursor: Cursor::new(language, text), start: 0, layout, follower })
     }
 }
 
@@ -61,8 +66,11 @@ impl Source for Guide<'_> {
 
     fn fill(&mut self, tokens: &mut Vec<StoredToken>) -> bool {
         let Guide { cursor, start, layout, follower } = self;
-        let (tables, text, until) = (&follower.language.tables, follower.text, *start + BATCH);
+        let (text, until) = (follower.text, *start + BATCH);
         while *start < until {
+            let first = tokens.len();
+            cursor.plain_tokens(until, tokens);
+            follower.follow(layout, &tokens[first..]);
             let token = cursor.next_token(&mut |kind| {
                 if let Some(layout) = layout.as_mut().filter(|layout| layout.at_line_start) {
                     layout.start_line(text, follower);
@@ -74,10 +82,7 @@ impl Source for Guide<'_> {
             }
             tokens.push(token);
             *start = token.end as usize;
-            match layout {
-                Some(layout) => layout.feed(tables, text, &mut [token], follower),
-                None => follower.extend(&[token]),
-            }
+            follower.follow(layout, &[token]);
         }
         follower.catch_up();
         true
@@ -85,6 +90,17 @@ impl Source for Guide<'_> {
 }
 
 impl Follower<'_> {
+    #[inline]
+    fn follow(&mut self, layout: &mut Option<Layout>, tokens: &[StoredToken]) {
+        let (tables, text) = (&self.language.tables, self.text);
+        match layout {
+            Some(layout) => {
+                tokens.iter().for_each(|&it| layout.feed(tables, text, &mut [it], self))
+            }
+            None => self.extend(tokens),
+        }
+    }
+
     /// Whether a token of this kind could come next.
     fn can_take(&mut self, kind: u16) -> bool {
         self.catch_up();
@@ -160,6 +176,7 @@ impl Follower<'_> {
         (!wants_more).then_some(answer)
     }
 
+    #[inline(always)]
     fn add(&mut self, kind: u16, span: Range<usize>) {
         if kind < self.language.tables.header().significant {
             let gap =

@@ -29,7 +29,7 @@ use moves::Moved;
 pub(crate) use plan::Planner;
 pub(crate) use probe::{Expected, Probe, Silent};
 pub(crate) use pump::{Consumer, Refusal, pump};
-pub(crate) use stack::{Frame, Frames, Mark, Overlay, Stack};
+pub(crate) use stack::{Frame, FrameRoom, Frames, Mark, Overlay, Stack};
 pub(crate) use test::Gaps;
 
 /// What is told of the parser's moves. Children are told before their parents.
@@ -120,12 +120,13 @@ fn branch(tables: &Tables, cell: Cell, yes: bool) -> Cell {
     tables.branches.get(2 * usize::from(cell.next) + usize::from(yes))
 }
 
-impl Driver<Frames> {
-    pub fn new(tables: &'static Tables, start: usize, max_depth: u32) -> Self {
+impl<'a> Driver<Frames<'a>> {
+    #[inline]
+    pub fn new(tables: &'static Tables, start: usize, max_depth: u32, stack: Frames<'a>) -> Self {
         Driver {
             tables,
             row: tables.starts.get(start),
-            stack: Frames::new(),
+            stack,
             max_depth,
             held: None,
             is_hopeful: false,

@@ -3,7 +3,7 @@
 use super::ask;
 use super::{Driver, Frames, Gaps, Silent, Stop};
 use crate::engine::language::Language;
-use crate::engine::lexer::{Source, Stream, Terminal, TokenList};
+use crate::engine::lexer::{Short, Source, StoredToken, Stream, Terminal, TokenList};
 
 /// What a parse is for.
 pub(crate) trait Consumer {
@@ -14,6 +14,11 @@ pub(crate) trait Consumer {
         list: &mut TokenList,
         next: &mut usize,
     ) -> Stop;
+
+    /// The same for all the terminals of a short text, if it has no use for a list.
+    fn consume_short(&mut self, _: &mut Driver<Frames>, _: &Short, _next: &mut usize) -> Stop {
+        Stop::Hungry
+    }
 
     /// Called before each batch, of about `length` bytes. Says whether there is room for it.
     fn prepare(&mut self, list: &mut TokenList, length: usize) -> bool;
@@ -30,19 +35,53 @@ pub(crate) struct Refusal {
 
 impl Refusal {
     pub const TOO_LARGE: Refusal = Refusal { offset: 0, is_too_large: true };
+
+    /// At `terminal`, or else after all `tokens`, of which the first starts at `start`.
+    fn at(tokens: &[StoredToken], start: u32, terminal: Option<&Terminal>) -> Refusal {
+        let before = &tokens[..terminal.map_or(tokens.len(), |it| it.index as usize)];
+        Refusal { offset: before.last().map_or(start, |it| it.end) as usize, is_too_large: false }
+    }
 }
 
 /// Returns all tokens that `consumer` has left in the list if the input is valid. What is wrong
 /// with another is worked out afterwards, so that valid input pays nothing for it.
-pub(crate) fn pump(
+#[inline]
+pub(crate) fn pump<L: Source>(
+    language: &'static Language,
+    text: &str,
+    source: &impl Fn() -> L,
+    driver: &mut Driver<Frames>,
+    consumer: &mut impl Consumer,
+) -> Result<TokenList, Refusal> {
+    let (mut short, mut next) = (Short::new(), 0);
+    let (tables, mut list) = (&language.tables, TokenList::new(&language.tables));
+    let is_plain = L::IS_OWN
+        && !tables.has_contextual_tokens()
+        && tables.header().indent == 0
+        && Gaps::new(tables, text).is_none();
+    if is_plain && short.lex(tables, text).is_some() {
+        // A driver that waits for something says so again in the loop, which can give it that.
+        match consumer.consume_short(driver, &short, &mut next) {
+            Stop::Accepted => return Ok(list),
+            Stop::Hungry | Stop::Undecided | Stop::Asks(_) => list.adopt(&short),
+            _ => return Err(Refusal::at(short.tokens(), 0, short.terminals().get(next))),
+        }
+    }
+    in_batches(language, text, source(), driver, consumer, (list, next))
+}
+
+/// Goes on at the terminal `next` of a list that is empty, or has all tokens.
+#[inline(never)]
+fn in_batches(
     language: &'static Language,
     text: &str,
     source: impl Source,
     driver: &mut Driver<Frames>,
     consumer: &mut impl Consumer,
+    (mut list, mut next): (TokenList, usize),
 ) -> Result<TokenList, Refusal> {
     let mut stream = Stream::new(&language.tables, text, source);
-    let (mut list, mut next) = (TokenList::new(&language.tables), 0);
+    stream.is_finished = !list.tokens.is_empty();
     let mut gaps = Gaps::new(&language.tables, text);
     let mut read = |stream: &mut Stream<'_, _>, list: &mut TokenList| {
         let first = list.terminals.len();
@@ -78,9 +117,7 @@ pub(crate) fn pump(
                 return Ok(list);
             }
             Stop::Failed | Stop::TooDeep | Stop::Ambiguous | Stop::TooComplex => {
-                let index =
-                    list.terminals.get(next).map_or(list.tokens.len(), |it| it.index as usize);
-                return Err(Refusal { offset: list.start_of(index), is_too_large: false });
+                return Err(Refusal::at(&list.tokens, list.start, list.terminals.get(next)));
             }
         }
     }

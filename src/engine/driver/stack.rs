@@ -2,6 +2,8 @@
 
 use alloc::vec::Vec;
 
+use crate::engine::pile::Pile;
+
 /// Where a node starts, in the terms of the [`Output`](super::Output) that made the mark.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Mark {
@@ -41,53 +43,54 @@ pub(crate) trait Stack {
 
 /// A stack of one's own.
 #[derive(Clone)]
-pub(crate) struct Frames {
-    /// Those above `top` are room for more.
-    frames: Vec<Frame>,
-    top: usize,
-}
+pub(crate) struct Frames<'a>(Pile<'a, Frame>);
 
-impl Frames {
-    pub fn new() -> Frames {
-        Frames { frames: alloc::vec![Frame::default(); 16], top: 0 }
+/// Where a stack is kept until it is high.
+#[derive(Default)]
+pub(crate) struct FrameRoom([Frame; 16]);
+
+impl<'a> Frames<'a> {
+    #[inline]
+    pub fn new(room: Option<&'a mut FrameRoom>) -> Self {
+        let mut frames = Pile::new(room.map_or(&mut [], |room| &mut room.0));
+        frames.push(Frame::default());
+        Frames(frames)
     }
 
     pub fn overlay(&self) -> Overlay<'_> {
-        Overlay { shared: &self.frames[..=self.top], own: Vec::new() }
+        Overlay { shared: self.0.items(), own: Vec::new() }
     }
 }
 
-impl Stack for Frames {
+impl Stack for Frames<'_> {
     #[inline(always)]
     fn height(&self) -> usize {
-        self.top + 1
+        self.0.len()
     }
 
     #[inline(always)]
     fn under(&self, above: usize) -> Frame {
-        self.frames[self.top - above]
+        self.0.under(above)
     }
 
     #[inline(always)]
     fn discard(&mut self, count: usize) {
-        self.top -= count;
+        self.0.truncate(self.0.len() - count);
     }
 
     #[inline(always)]
     fn has_room(&self) -> bool {
-        self.top + 1 < self.frames.len()
+        self.0.has_room()
     }
 
+    #[inline]
     fn make_room(&mut self) {
-        if !self.has_room() {
-            self.frames.resize(2 * self.frames.len(), Frame::default());
-        }
+        self.0.make_room();
     }
 
     #[inline(always)]
     fn push(&mut self, frame: Frame) {
-        self.top += 1;
-        self.frames[self.top] = frame;
+        self.0.put(frame);
     }
 }
 

@@ -54,6 +54,7 @@ pub(crate) struct Gaps {
 
 impl Gaps {
     /// None if no test looks at gaps.
+    #[inline]
     pub fn new(tables: &Tables, text: &str) -> Option<Gaps> {
         let is_needed =
             (0..tables.tests.count()).any(|test| tables.tests.get(test).gap != gap::NONE);

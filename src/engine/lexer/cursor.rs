@@ -27,6 +27,7 @@ pub(crate) struct Cursor<'s> {
 }
 
 impl<'s> Cursor<'s> {
+    #[inline]
     pub fn new(language: &'static Language, text: &'s str) -> Self {
         let (dfa, outer_modes, runs) = (Dfa::new(&language.tables), Vec::new(), Vec::new());
         Cursor { language, dfa, text, start: 0, mode: 0, outer_modes, runs, failed_scans: 0 }
@@ -69,7 +70,7 @@ impl Cursor<'_> {
         } else if self.rivals().next().is_some() {
             self.contested_token(can_take)
         } else {
-            self.plain_token().unwrap_or_else(|| self.careful_token())
+            self.careful_token()
         }
     }
 
@@ -83,23 +84,31 @@ impl Cursor<'_> {
         (0..all.count()).map(|index| all.get(index)).filter(can_start)
     }
 
-    /// The next token, if the DFA goes straight on from it to another.
-    #[inline(always)]
-    fn plain_token(&mut self) -> Option<StoredToken> {
-        let (dfa, bytes) = (self.dfa, self.text.as_bytes());
-        let (mut state, mut at) = (dfa.next(self.mode, bytes[self.start]), self.start + 1);
-        if state == dfa.careful || !self.runs.is_empty() {
-            return None;
+    /// Appends tokens for as long as the DFA goes straight on from one to another that starts
+    /// before `until`, and no contextual token could take the place of one.
+    pub fn plain_tokens(&mut self, until: usize, tokens: &mut Vec<StoredToken>) {
+        let (dfa, bytes, all) = (self.dfa, self.text.as_bytes(), &self.language.tables.contextual);
+        let firsts = (0..all.count())
+            .fold(0, |firsts, index| firsts | u128::from_le_bytes(all.get(index).firsts));
+        let is_plain = |byte: u8| byte.is_ascii() && firsts >> byte & 1 == 0;
+        let Some((&first, rest)) = bytes[self.start..].split_first() else { return };
+        let mut state = dfa.next(self.mode, first);
+        if state == dfa.careful || !is_plain(first) || !self.runs.is_empty() {
+            return;
         }
-        loop {
-            let next = dfa.next(state, *bytes.get(at)?);
-            if next == dfa.careful {
-                return None;
-            } else if next >= dfa.first_byte_states {
+        for (at, &byte) in (self.start + 1..).zip(rest) {
+            let next = dfa.next(state, byte);
+            if next >= dfa.first_byte_states {
+                if next == dfa.careful {
+                    return;
+                }
+                tokens.push(StoredToken::new(dfa.accepts(state), at));
                 self.start = at;
-                return Some(StoredToken::new(dfa.accepts(state), at));
+                if at >= until || !is_plain(byte) {
+                    return;
+                }
             }
-            (state, at) = (next, at + 1);
+            state = next;
         }
     }
 

@@ -39,12 +39,11 @@ pub(super) fn tokens(dfa: Dfa, uncut: Uncut<'_, u16>, tokens: &mut Vec<StoredTok
         let offset = (start + at) as u32;
         // Room for a token at each byte, and for the last one and the end of input.
         growth::ensure(tokens, (length - at).min(64) + 2);
-        while starts != 0 {
-            let index = starts.trailing_zeros();
+        tokens.extend((0..starts.count_ones()).map(move |_| {
+            let index = starts.trailing_zeros() % 64;
             starts &= starts - 1;
-            let kind = dfa.accepts(window[index as usize]);
-            tokens.push(StoredToken { end: offset + index, kind, role: 0 });
-        }
+            StoredToken { end: offset + index, kind: dfa.accepts(window[index as usize]), role: 0 }
+        }));
         if is_stopped {
             break;
         }

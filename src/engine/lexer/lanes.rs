@@ -8,40 +8,59 @@ use super::dfa::Dfa;
 
 /// As many as there are registers for.
 const LANES: usize = 8;
-/// The sizes of block that are run in lanes. Longer lanes need putting right less often.
+/// The largest block. Longer lanes need putting right less often.
 pub(super) const BLOCK: usize = LANES * 256;
 pub(super) const HALF_BLOCK: usize = BLOCK / 2;
-const TAIL: usize = LANES * 32;
+pub(super) const LEAST_BLOCK: usize = BLOCK / 8;
+/// So few bytes take no longer one after another than the least block takes in lanes.
+const FEW: usize = 64;
 
 impl Dfa {
     /// Fills `states` for `bytes`, starting in `state`. They are right up to the first careful
     /// one, and after that each follows from the one before, unless that one is careful.
+    ///
+    /// There must be room for the states of the least of the three sizes of block that holds the
+    /// bytes. Those past the bytes are left as zeros.
     pub fn run(self, mut state: u16, bytes: &[u8], states: &mut [u16]) {
-        if let (Some(bytes), Some(states)) = (bytes.first_chunk(), states.first_chunk_mut()) {
-            return self.run_lanes::<BLOCK>(state, bytes, states);
-        } else if let (Ok(bytes), Some(states)) = (bytes.try_into(), states.first_chunk_mut()) {
-            return self.run_lanes::<HALF_BLOCK>(state, bytes, states);
-        }
-        let (parts, rest) = bytes.as_chunks();
-        let (own, others) = states[..bytes.len()].as_chunks_mut();
-        for (part, own) in parts.iter().zip(own) {
-            self.run_lanes::<TAIL>(state, part, own);
-            state = own[own.len() - 1];
-        }
-        for (&byte, own) in rest.iter().zip(others) {
-            state = self.next(state, byte);
-            *own = state;
+        match bytes.len() {
+            ..FEW => {
+                for (&byte, own) in bytes.iter().zip(states) {
+                    state = self.next(state, byte);
+                    *own = state;
+                }
+            }
+            FEW..=LEAST_BLOCK => self.run_lanes::<LEAST_BLOCK>(state, bytes, states),
+            length if length <= HALF_BLOCK / 2 => {
+                self.run_lanes::<{ HALF_BLOCK / 2 }>(state, bytes, states)
+            }
+            length if length <= HALF_BLOCK => self.run_lanes::<HALF_BLOCK>(state, bytes, states),
+            _ => self.run_lanes::<BLOCK>(state, bytes, states),
         }
     }
 
-    fn run_lanes<const ALL: usize>(self, state: u16, bytes: &[u8; ALL], states: &mut [u16; ALL]) {
-        let length = ALL / LANES;
+    #[inline(always)]
+    fn run_lanes<const ALL: usize>(self, state: u16, bytes: &[u8], states: &mut [u16]) {
+        let mut padded;
+        let whole = match bytes.first_chunk() {
+            Some(whole) => whole,
+            None => {
+                padded = [0; ALL];
+                padded[..bytes.len()].copy_from_slice(bytes);
+                &padded
+            }
+        };
+        let states = states.first_chunk_mut().expect("there is room for a block");
         let mut lanes = [0; LANES];
         lanes[0] = state.into();
-        self.side_by_side(lanes, bytes, states);
-        for start in (1..LANES).map(|lane| lane * length) {
-            let (state, lane) = (states[start - 1], start..start + length);
-            self.correct(state, &bytes[lane.clone()], &mut states[lane]);
+        self.side_by_side(lanes, whole, states);
+        states[bytes.len()..].fill(0);
+        self.correct_lanes(ALL / LANES, bytes, states);
+    }
+
+    #[inline(never)]
+    fn correct_lanes(self, length: usize, bytes: &[u8], states: &mut [u16]) {
+        for (lane, own) in bytes.chunks(length).enumerate().skip(1) {
+            self.correct(states[lane * length - 1], own, &mut states[lane * length..]);
         }
     }
 

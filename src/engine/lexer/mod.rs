@@ -5,7 +5,7 @@
 //! significant ones as [`Terminal`]s for the driver. All of it stays in the cache.
 //!
 //! A [`Cursor`] finds one token at a time. The scanner leaves the hard ones to it, and a grammar
-//! with contextual tokens is read by it alone.
+//! with contextual tokens is read by it alone. A [`Short`] text is cut at once, with no allocation.
 
 mod alone;
 mod bounds;
@@ -20,6 +20,7 @@ mod outside;
 mod overlap;
 mod prefetch;
 mod scanner;
+mod short;
 mod soft;
 mod stream;
 #[cfg(test)]
@@ -44,6 +45,7 @@ pub(crate) use mistake::{Mistake, mode_closer};
 pub(crate) use outside::collect;
 pub(crate) use overlap::has_taken_text;
 pub(crate) use scanner::Scanner;
+pub(crate) use short::Short;
 pub(crate) use soft::can_be_name;
 pub(crate) use stream::{Listed, Source, Stream, TokenList};
 

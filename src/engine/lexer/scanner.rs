@@ -6,15 +6,13 @@ use alloc::vec::Vec;
 
 use super::cut::{self, PADDING, Uncut};
 use super::dfa::Noted;
-use super::lanes::{BLOCK, HALF_BLOCK};
+use super::lanes::{BLOCK, HALF_BLOCK, LEAST_BLOCK};
 use super::prefetch::prefetch;
 use super::stream::Source;
 use super::wide::{self, Wide};
 use super::{Cursor, StoredToken};
 use crate::engine::language::Language;
 
-/// A block up to this size does not pay for clearing room for a whole one.
-const SMALL_BLOCK: usize = 128;
 /// A wide block takes as long however little of it is text. This much pays for that.
 const LEAST_WIDE_BLOCK: usize = 6 * 1024;
 
@@ -33,8 +31,9 @@ pub(crate) struct Scanner<'s> {
 }
 
 impl<'s> Scanner<'s> {
+    #[inline]
     pub fn new(language: &'static Language, text: &'s str) -> Self {
-        let is_for_wide = text.len() >= HALF_BLOCK && language.tables.accept_pages.count() > 0;
+        let is_for_wide = text.len() >= LEAST_BLOCK && language.tables.accept_pages.count() > 0;
         Scanner {
             cursor: Cursor::new(language, text),
             read: 0,
@@ -142,8 +141,12 @@ impl Source for Scanner<'_> {
             let block = &bytes[self.read..until];
             match self.wide_lanes() {
                 Some(wide) => self.scan_wide_block(wide, block, tokens),
-                None if block.len() <= SMALL_BLOCK => {
-                    self.scan_block(block, &mut [0; SMALL_BLOCK + PADDING], tokens)
+                // A small block does not pay for clearing room for a whole one.
+                None if block.len() <= LEAST_BLOCK => {
+                    self.scan_block(block, &mut [0; LEAST_BLOCK + PADDING], tokens)
+                }
+                None if block.len() <= HALF_BLOCK => {
+                    self.scan_block(block, &mut [0; HALF_BLOCK + PADDING], tokens)
                 }
                 None => self.scan_block(block, &mut [0; BLOCK + PADDING], tokens),
             }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use pgen_core::table::{Tables, kind};
 
 use super::wide::Wide;
-use super::{Emit, Layout, StoredToken, Terminal};
+use super::{Emit, Layout, Short, StoredToken, Terminal};
 use crate::engine::growth;
 
 /// Fewer tokens than this are not worth asking the processor what it can do.
@@ -13,6 +13,9 @@ const LEAST_WIDE_LIST: usize = 128;
 
 /// A lexer.
 pub(crate) trait Source {
+    /// Whether it is the grammar's own.
+    const IS_OWN: bool = false;
+
     /// About how many bytes the next batch will cover.
     fn batch_length(&self) -> usize;
 
@@ -66,9 +69,16 @@ pub(crate) struct TokenList {
 }
 
 impl TokenList {
+    #[inline]
     pub fn new(tables: &Tables) -> TokenList {
         let significant = tables.header().significant;
         TokenList { tokens: Vec::new(), terminals: Vec::new(), start: 0, listed: 0, significant }
+    }
+
+    /// Starts with all the tokens of a short text.
+    pub fn adopt(&mut self, short: &Short) {
+        (self.tokens, self.terminals) = (short.tokens().to_vec(), short.terminals().to_vec());
+        self.listed = self.tokens.len();
     }
 
     /// Where the token at `index` starts.

@@ -25,7 +25,7 @@ const BATCH: usize = 1024;
 
 pub(super) struct Commit<'a> {
     input: &'a Input<'a>,
-    driver: Driver<Frames>,
+    driver: Driver<Frames<'static>>,
     reader: Reader,
     /// The tree's tokens. Its terminals are the reader's, with indices into these.
     list: TokenList,
@@ -48,7 +48,7 @@ pub(super) struct Made {
 }
 
 impl<'a> Commit<'a> {
-    pub fn new(input: &'a Input<'a>, driver: Driver<Frames>) -> Self {
+    pub fn new(input: &'a Input<'a>, driver: Driver<Frames<'static>>) -> Self {
         let (reader, list) = (Reader::new(input), TokenList::new(input.tables));
         let builder = Builder::new(input.text.len());
         Commit {
@@ -88,8 +88,8 @@ impl<'a> Commit<'a> {
         self.advance(self.input.window_before(index, self.position()));
     }
 
-    /// Parses on in the hope that all the rest is valid, and says whether it is. If not, this parser
-    /// is of no more use.
+    /// Parses on in the hope that all the rest is valid, and says whether it is. If not, this
+    /// parser is of no more use.
     pub fn completes(&mut self) -> bool {
         self.driver.is_hopeful = true;
         self.is_complete || (self.advance(usize::MAX) && self.is_complete && self.has_room())

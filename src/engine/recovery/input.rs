@@ -1,6 +1,7 @@
 //! The input as recovery sees it: the lexer's tokens, before layout.
 //!
-//! They are lexed only as far as something asks for them, so an early error in a large text is cheap.
+//! They are lexed only as far as something asks for them, so an early error in a large text is
+//! cheap.
 
 use alloc::vec::Vec;
 use core::cell::{Cell, Ref, RefCell};
@@ -84,7 +85,8 @@ impl<'a> Input<'a> {
         self.tokens.borrow()[index]
     }
 
-    /// Those of `range` that come before the end of input. No more can be lexed while they are held.
+    /// Those of `range` that come before the end of input. No more can be lexed while they are
+    /// held.
     pub fn tokens(&self, range: Range<usize>) -> Ref<'_, [StoredToken]> {
         let end = self.clamp(range.end);
         Ref::map(self.tokens.borrow(), |tokens| &tokens[range.start.min(end)..end])

@@ -121,7 +121,8 @@ impl<'a> Search<'a> {
         {
             consider(Insertion::Token(meant), at + 1)?;
         }
-        // Nobody types the closer of a pair first, so one without a partner is most likely too many.
+        // Nobody types the closer of a pair first, so one without a partner is most likely too
+        // many.
         let is_stray = at == error && input.tables.token(own).purpose == purpose::CLOSER;
         let is_partner = |kind: u16| {
             let token = input.tables.token(kind);
@@ -187,8 +188,8 @@ impl<'a> Search<'a> {
         race.winner().or(input.is_end(last).then_some(skip_the_rest))
     }
 
-    /// Takes `commit` near the line end `at`. Closes the open brackets there, if the next lines then
-    /// parse. Inside brackets line ends mean nothing, so the error itself may be far away.
+    /// Takes `commit` near the line end `at`. Closes the open brackets there, if the next lines
+    /// then parse. Inside brackets line ends mean nothing, so the error itself may be far away.
     pub fn closing_repair(&self, commit: &mut Commit<'_>, at: usize) -> Option<Repair> {
         let input = self.input;
         commit.approach(at);

@@ -9,7 +9,7 @@ use super::relabel::Relabeller;
 use super::{NO_NODE, Store, StoredNode};
 use crate::engine::driver::{Consumer, Driver, Frames, Mark, Output, Stop};
 use crate::engine::growth;
-use crate::engine::lexer::{StoredToken, Terminal, TokenList};
+use crate::engine::lexer::{Short, StoredToken, Terminal, TokenList};
 
 /// Indices are `u32`. One batch adds at most a node for each frame, which leaves room enough.
 const MAX_RECORDS: usize = 1 << 31;
@@ -94,6 +94,12 @@ impl Consumer for Builder {
         next: &mut usize,
     ) -> Stop {
         self.over(&mut list.tokens, |out| driver.run(&list.terminals, next, out))
+    }
+
+    /// A tree needs its tokens in a list, so this only makes room for as many nodes as are usual.
+    fn consume_short(&mut self, _: &mut Driver<Frames>, short: &Short, _: &mut usize) -> Stop {
+        self.nodes.resize(short.terminals().len() * 3 / 4, StoredNode::default());
+        Stop::Hungry
     }
 
     fn prepare(&mut self, list: &mut TokenList, length: usize) -> bool {

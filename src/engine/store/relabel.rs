@@ -45,6 +45,7 @@ impl<Child: Copy> Labeller<Child> {
         let arcs_of = |state: u16| (usize::from(state)..).map(|arc| tables.label_arcs.get(arc));
         let (paths, mut latest) = (&mut self.paths, 0..1);
         paths.clear();
+        paths.reserve(32);
         paths.push(PathStep { from: 0, child: None, role: 0, state: production.labels });
         for (child, symbol) in children {
             for from in latest.clone() {

@@ -88,10 +88,12 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
 
 /// The sections that list some of the tokens.
 fn encode_lists(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) {
-    for (start, &(index, _)) in (lexer.modes.len() as u16..).zip(&lexer.contextual) {
-        let definition = &grammar.definitions[index];
+    for (start, (index, matcher)) in (lexer.modes.len() as u16..).zip(&lexer.contextual) {
+        let starts = |&byte: &u8| matcher.next(0, lexer.alphabet.class_of(byte.into())).is_some();
+        let firsts = (0..128).filter(starts).map(|byte| 1 << byte).sum::<u128>().to_le_bytes();
+        let definition = &grammar.definitions[*index];
         let (kind, mode) = (definition.token as u16, definition.mode as u16);
-        sections.contextual.push(Contextual { kind, mode, start });
+        sections.contextual.push(Contextual { kind, mode, start, firsts });
     }
     for &(keyword, name) in &lexer.soft {
         let varies = lexer.varying.iter().any(|it| it.0 == keyword).into();

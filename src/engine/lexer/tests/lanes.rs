@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::{compile, random_numbers};
 use crate::engine::language::Language;
 use crate::engine::lexer::lanes::BLOCK;
-use crate::engine::lexer::{Cursor, Scanner, Source, StoredToken, Terminal, TokenList};
+use crate::engine::lexer::{Cursor, Scanner, Short, Source, StoredToken, Terminal, TokenList};
 
 /// Tokens that fall back, look ahead, change the mode, need decoding, and outlast a lane.
 const TOKENS: &str = r#"
@@ -38,19 +38,47 @@ fn random_text(random: &mut impl FnMut(usize) -> usize, length: usize) -> String
     text
 }
 
-fn check(language: &'static Language, text: &str) {
+/// Says whether the lexer for short texts took the text too.
+fn check(language: &'static Language, text: &str) -> bool {
     let (mut careful, mut expected) = (Cursor::new(language, text), Vec::new());
     while careful.start < text.len() {
         expected.push(careful.careful_token());
     }
-    let mut single = Cursor::new(language, text);
-    assert!(expected.iter().all(|&token| token == single.next_token(&mut |_| true)), "{text:?}");
+    let (mut serial, mut found) = (Cursor::new(language, text), Vec::new());
+    while serial.start < text.len() {
+        serial.plain_tokens(serial.start + 100, &mut found);
+        found.push(serial.next_token(&mut |_| true));
+    }
+    assert!(found == expected, "{text:?}");
+    let mut short = Short::new();
+    let is_short = short.lex(&language.tables, text).is_some();
+    if is_short {
+        let mut list = TokenList::new(&language.tables);
+        list.tokens = Scanner::new(language, text).into_list();
+        list.list_terminals();
+        assert_eq!(
+            (short.tokens(), short.terminals()),
+            (&*list.tokens, &*list.terminals),
+            "{text:?}"
+        );
+    }
     let (fastest, mut portable) = (Scanner::new(language, text), Scanner::new(language, text));
     portable.wide = None;
     for scanner in [portable, fastest] {
         let (is_wide, found) = (scanner.wide.is_some(), scanner.into_list());
         assert!(found[..found.len() - 1] == expected, "wide: {is_wide}, text: {text:?}");
     }
+    is_short
+}
+
+#[test]
+fn short_texts_give_the_tokens_that_careful_lexing_gives() {
+    let (language, mut random, mut taken) = (language(20), random_numbers(), 0);
+    for round in 0..5000 {
+        let length = random(if round % 4 == 0 { 300 } else { 12 });
+        taken += usize::from(check(language, &random_text(&mut random, length)));
+    }
+    assert!(taken > 500, "the lexer for short texts has taken only {taken}");
 }
 
 #[test]
@@ -75,7 +103,9 @@ fn a_text_may_end_anywhere_near_the_end_of_a_block() {
     for piece in ["ab 1.", "..", "'é' "] {
         let text = piece.repeat(12 * BLOCK);
         for end in [3 * BLOCK, 8 * BLOCK, 11 * BLOCK] {
-            (end - 2..end + 3).filter_map(|end| text.get(..end)).for_each(|it| check(language, it));
+            (end - 2..end + 3)
+                .filter_map(|end| text.get(..end))
+                .for_each(|it| _ = check(language, it));
         }
     }
 }

@@ -6,7 +6,7 @@ use core::sync::atomic::{AtomicU8, Ordering};
 /// Whether the features that this module's neighbours enable may be used.
 pub(super) fn is_available() -> bool {
     const UNKNOWN: u8 = 2;
-    // Asking takes microseconds in a virtual driver.
+    // Asking takes microseconds in a virtual machine.
     static ANSWER: AtomicU8 = AtomicU8::new(UNKNOWN);
     if ANSWER.load(Ordering::Relaxed) == UNKNOWN {
         ANSWER.store(ask().into(), Ordering::Relaxed);
