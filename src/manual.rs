@@ -15,6 +15,7 @@
 //! | [Limits](limits) | Every limit, in one table |
 //! | [Performance](performance) | The benchmark and its figures |
 //! | [Architecture](architecture) | How pgen works inside, on one small grammar |
+//! | [Glossary](glossary) | The words that pgen's code uses |
 
 // The pages' Rust runs as doctests, from the files themselves so that failures have the right
 // lines. `tests/manual.rs` checks what else they quote.
@@ -36,6 +37,7 @@ pages! {
     command: "../docs/command.md",
     conflicts: "../docs/conflicts.md",
     errors: "../docs/errors.md",
+    glossary: "../docs/glossary.md",
     grammar: "../docs/grammar.md",
     limits: "../docs/limits.md",
     performance: "../docs/performance.md",

@@ -67,10 +67,48 @@ fn every_page_is_a_module() {
 #[test]
 fn quoted_files_are_the_real_ones() {
     assert!(blocks(&read("docs/grammar.md")).contains(&("ebnf", &read("docs/sums.gram"))));
+    let lines = read("docs/lines.pgen");
+    assert!(blocks(&read("docs/architecture.md")).contains(&("text lines.pgen", &lines)));
     let tutorial = read("docs/tutorial.md");
     assert!(tutorial.contains(concat!("[dependencies]\n", env!("CARGO_PKG_NAME"), " = ")));
     let code = read("examples/calculator/grammar.rs");
     assert!(tutorial.contains(&code[code.find("use ").unwrap()..]), "the tutorial's calculator");
+}
+
+/// The anchors that GitHub and rustdoc give a page's headings.
+fn anchors(page: &str) -> Vec<String> {
+    let prose = page.split("```").step_by(2).flat_map(str::lines);
+    let headings = prose.filter_map(|line| line.strip_prefix('#'));
+    let anchor = |heading: &str| {
+        let words = heading.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-");
+        words.replace(|it: char| !it.is_alphanumeric() && !"-_".contains(it), "")
+    };
+    headings.map(anchor).collect()
+}
+
+#[test]
+fn every_link_leads_somewhere() {
+    for path in pages().chain(["README.md", "examples/README.md"].map(|it| root().join(it))) {
+        let prose: String = read(&path).split('`').step_by(2).collect();
+        let links = prose.split("](").skip(1).map(|rest| rest.split_once(')').unwrap().0);
+        for link in links.filter(|link| !link.contains("://")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            let has_anchor = || anchors(&read(&target)).iter().any(|it| it == anchor);
+            assert!(target.exists() && (anchor.is_empty() || has_anchor()), "{link} in {path:?}");
+        }
+    }
+}
+
+#[test]
+fn the_map_of_the_code_has_only_real_places() {
+    let page = read("docs/architecture.md") + &read("docs/glossary.md");
+    let code = page.split('`').skip(1).step_by(2);
+    let places: Vec<_> = code.filter(|it| it.contains('/') && !it.contains([' ', '\n'])).collect();
+    assert!(places.len() > 20);
+    for place in places {
+        assert!(root().join(place).exists(), "there is no {place}");
+    }
 }
 
 /// A row of the table names its constant in a comment after the number.

@@ -9,3 +9,4 @@ mod manual;
 mod parse;
 mod streams;
 mod support;
+mod walk;

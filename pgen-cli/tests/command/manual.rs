@@ -1,23 +1,26 @@
-//! Runs the examples in the command's pages. `BLESS=1 cargo test -p pgen-cli manual` rewrites
+//! Runs the commands in the manual. `BLESS=1 cargo test -p pgen-cli manual` rewrites
 //! their output.
 //!
 //! A block that opens with `text NAME` is a file. In a `console` block each line after `$ ` is
 //! a command, and the lines under it are its output, then its errors. A line that ends in `…`
-//! stands for any line that starts that way.
+//! stands for any line that starts that way. A `walk` block shows the moves for the input that its
+//! first line names, by the table that was printed last.
 
 use crate::support::Folder;
+use crate::walk::walk;
 
 #[test]
 fn every_example_prints_what_the_page_shows() {
     check_page("command.md");
     check_page("antlr.md");
+    check_page("architecture.md");
 }
 
 fn check_page(name: &str) {
     let path = format!("{}/../docs/{name}", env!("CARGO_MANIFEST_DIR"));
     let page = std::fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
     assert!(page.contains("```console\n$ "));
-    let mut folder = Folder::new();
+    let (mut folder, mut table) = (Folder::new(), String::new());
     let mut parts: Vec<_> = page.split("```").map(str::to_owned).collect();
     for block in parts.iter_mut().skip(1).step_by(2) {
         let (language, text) = block.split_once('\n').unwrap();
@@ -26,6 +29,13 @@ fn check_page(name: &str) {
         } else if language == "console" {
             let examples = block.trim_end().split("\n$ ").skip(1);
             *block = examples.fold("console\n".to_owned(), |all, it| all + &rerun(&folder, it));
+            if let Some((_, printed)) = block.split_once("--stage table\n") {
+                table = printed.to_owned();
+            }
+        } else if language == "walk" {
+            *block = "walk\n".to_owned() + &walk(&table, text.lines().next().unwrap());
+        } else if language == "stored" || text.starts_with("text -> ") {
+            // The library's own tests hold the one, and the other is a diagram.
         } else {
             // `.ci/package` runs this one.
             assert_eq!(text, "cargo install --path pgen-cli\n", "a block that nothing tests");
@@ -43,9 +53,10 @@ fn check_page(name: &str) {
 fn rerun(folder: &Folder, example: &str) -> String {
     let mut shown = example.lines();
     let command = shown.next().unwrap();
-    let piped = command.strip_prefix("echo '").and_then(|rest| rest.split_once("' | "));
-    let (input, pgen) = piped.unwrap_or(("", command));
-    let run = folder.feed(pgen.strip_prefix("pgen ").unwrap(), format!("{input}\n"));
+    let (echo, pgen) = command.split_once(" | pgen ").unwrap_or(("''", &command["pgen ".len()..]));
+    let input = echo.split('\'').nth(1).unwrap();
+    let line_end = if echo.starts_with("echo -n ") { "" } else { "\n" };
+    let run = folder.feed(pgen, format!("{input}{line_end}"));
     assert_eq!(run.code != 0, example.contains("error:"), "{command}\n{}", run.err);
     let mut real = format!("$ {command}\n");
     for line in (run.out + &run.err).trim_end().lines() {

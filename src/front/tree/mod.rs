@@ -5,6 +5,8 @@ mod leaf;
 mod node;
 #[cfg(feature = "serde")]
 mod serialize;
+#[cfg(test)]
+mod tests;
 
 use alloc::borrow::Cow;
 use core::fmt;
