@@ -284,8 +284,11 @@ impl<'s, 'a, 'g> Search<'s, 'a, 'g> {
             }
             branches.push((token, branch?));
         }
+        // A reading that a test stops here has still taken the tokens so far. Errors need the fork
+        // for that, and only a peek keeps it.
+        let hides_fork = |only| self.fork != FAIL && self.choice.actions.contains(&only);
         Ok(match branches.first() {
-            Some(&(_, only)) if branches.iter().all(|branch| branch.1 == only) => only,
+            Some(&(_, only)) if branches.iter().all(|it| it.1 == only) && !hides_fork(only) => only,
             _ => {
                 self.tokens_read = self.tokens_read.max(read + 1);
                 self.lookahead.actions.intern(Action::Peek {
