@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Followers, Goto, Graph, Item, Kernel, Made, ResumeId};
 use crate::check::{RuleId, Symbol};
-use crate::states::machines::{Arc, Duty, MachineId, Machines};
+use crate::states::machines::{ALWAYS, Arc, Duty, Machine, MachineId, Machines, Point, PointId};
 use crate::states::prediction::Prediction;
 use crate::util::{BitSet, Map, TooLarge};
 
@@ -122,13 +122,53 @@ impl Graph<'_> {
         for operator in own.operators.iter().map(|&operator| &machines.all[operator]) {
             let Duty::Operator { level, .. } = operator.duty else { continue };
             let exceeds = level >= most;
-            if level >= made.taken.into() && Some(level) != refused && (may_exceed || !exceeds) {
+            if level >= made.taken.into()
+                && Some(level) != refused
+                && (may_exceed || !exceeds)
+                && !waiters.iter().all(|waiter| self.ends_before(&waiter.1, operator))
+            {
                 let started =
                     |arc| Item { exceeds, is_detour: true, ..self.started(arc, followers) };
                 items.extend(machines.points[operator.start].arcs.iter().map(started));
             }
         }
         items
+    }
+
+    /// Whether `arc` is for a middle operand that does without `operator`, as that of an ordered
+    /// `e "between" e "and" e` does without a looser `e "and" e`. No input is lost, since the token
+    /// that would have ended the operand can be the operator instead, and a chain needs no fork.
+    fn ends_before(&self, arc: &Arc, operator: &Machine) -> bool {
+        let machines = self.machines;
+        let (outer, rule) = (machines.at(arc.target), &self.grammar.rules[operator.rule]);
+        let only_arc = |point: PointId| match &machines.points[point] {
+            Point { arcs, accept: None, .. } if arcs.len() == 1 => {
+                Some(arcs[0]).filter(|it| it.condition == ALWAYS)
+            }
+            _ => None,
+        };
+        // The token, if all that is left from `point` is one token and the last operand.
+        let last_token = |point: PointId| {
+            let token = only_arc(point)?;
+            let operand = only_arc(token.target).filter(|it| machines.is_last_operand(it))?;
+            let end = &machines.points[operand.target];
+            Some(token.atom.symbol).filter(|it| {
+                matches!(it, Symbol::Token(_)) && end.always_ends() && end.arcs.is_empty()
+            })
+        };
+        let takes_inputs_away = |&machine: &MachineId| {
+            let machine = &machines.all[machine];
+            machine.guard.is_some() || matches!(machine.duty, Duty::Operator { nonassoc: true, .. })
+        };
+        let own = &machines.of_rule[operator.rule];
+        matches!((outer.duty, operator.duty), (Duty::Operator { level, .. }, Duty::Operator { level: looser, .. }) if level < looser)
+            && outer.rule == operator.rule
+            && rule.ordered
+            && !(rule.greedy || self.grammar.is_bounded)
+            && last_token(arc.target).is_some_and(|token| {
+                only_arc(operator.start).and_then(|it| last_token(it.target)) == Some(token)
+            })
+            && !own.primaries.iter().chain(&own.operators).any(takes_inputs_away)
     }
 
     /// The waiters that can have a node which needs `bound`, once they have it.
