@@ -18,6 +18,7 @@ mod shape;
 mod strong_ll;
 
 // The tests.
+mod chains;
 mod collapse;
 mod exact;
 mod findings;

@@ -4,6 +4,13 @@
 //! stands at the very same point. Then the inner node can take all that the outer would, and both
 //! can end after it. So where the inner one is preferred the choice costs nothing at run time,
 //! however long the chain is.
+//!
+//! ```text
+//! s: "if" s • ["else" s] | "x";                        ending before "else" is of no use
+//! s: "if" s • ["else" s] | "try" s "else" s | "x";     it is of use only to a "try"
+//! ```
+//!
+//! In the second case there is a fork, but the run time need not try each outer `"if"`.
 
 use super::Preferences;
 use crate::check::{RuleId, Symbol, TokenId};
@@ -20,15 +27,24 @@ pub struct Dangling {
     uses: Vec<Vec<PointId>>,
 }
 
+/// What ending a node before a token is good for, if the node could take that token.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Use {
+    /// Each tree that it leads to has a better one in which the node goes on.
+    None,
+    /// That holds for the trees in which a node at the same point takes the token.
+    ForOthers,
+    Unknown,
+}
+
 impl Dangling {
-    /// Whether each tree that `each` leads to has a better one in which its node takes `token`.
-    pub fn is_needless(
+    pub fn use_of(
         &mut self,
         graph: &Graph,
         preferences: &mut Preferences,
         (each, is_penalised): (Move, bool),
         token: TokenId,
-    ) -> bool {
+    ) -> Use {
         let machines = graph.machines;
         // Where the nodes stand now, and where they would end.
         let mut ways = Vec::new();
@@ -42,7 +58,7 @@ impl Dangling {
                     let arcs = &machines.points[item.point].arcs;
                     match &arcs[..] {
                         [only] if only.atom.symbol == empty => ways.push((item.point, only.target)),
-                        _ => return false,
+                        _ => return Use::Unknown,
                     }
                 }
                 if !machines.of_rule[machines.all[machine].rule].operators.is_empty()
@@ -52,27 +68,36 @@ impl Dangling {
                         .iter()
                         .any(|made| starts_with(machines, made.machine, empty))
                 {
-                    return false;
+                    return Use::Unknown;
                 }
             }
         }
-        !ways.is_empty()
-            && ways.into_iter().all(|(point, end)| {
-                let mut takes = |point| preferences.first_from(graph, point).contains(token);
-                // What has to end with it must be able to at the later token too.
-                let is_sure = |point: PointId| {
-                    graph.grammar.tests.is_empty() || machines.points[point].always_ends()
-                };
-                takes(point)
-                    && is_sure(end)
-                    && (is_penalised || ends_as_first_choice(machines, point, end))
-                    && (self.next_points(graph, machines.rule_at(point)).iter()).all(|&next| {
-                        match takes(next) {
-                            true => is_the_same(machines, point, next),
-                            false => is_sure(next) || !machines.can_end_from(next, graph.sets),
-                        }
-                    })
-            })
+        let is_sure =
+            |point: PointId| graph.grammar.tests.is_empty() || machines.points[point].always_ends();
+        let mut found = if ways.is_empty() { Use::Unknown } else { Use::None };
+        for (point, end) in ways {
+            let is_preferred = is_penalised || ends_as_first_choice(machines, point, end);
+            if !(preferences.first_from(graph, point).contains(token)
+                && is_sure(end)
+                && is_preferred)
+            {
+                return Use::Unknown;
+            }
+            for &next in self.next_points(graph, machines.rule_at(point)) {
+                let takes = preferences.first_from(graph, next).contains(token);
+                let is_same = takes && is_the_same(machines, point, next);
+                // What has to end with it must be able to at the later token too. Where only order
+                // prefers that, it must cost nothing there.
+                let ends_later = (is_same || is_sure(next))
+                    && (is_penalised || !preferences.may_penalise_end(graph, next));
+                if !ends_later && machines.can_end_from(next, graph.sets) {
+                    return Use::Unknown;
+                } else if takes && !is_same {
+                    found = Use::ForOthers;
+                }
+            }
+        }
+        found
     }
 
     fn next_points(&mut self, graph: &Graph, rule: RuleId) -> &[PointId] {

@@ -1,5 +1,6 @@
 //! Leaves a choice to the run time, unless a few more tokens can spare it that.
 
+use super::dangling::Use;
 use super::lookahead::{Choice, ConfigId};
 use super::{Action, ActionId, Chooser, Means, Rivalry, Tiebreak};
 use crate::check::{RuleId, TokenId};
@@ -23,7 +24,8 @@ impl Chooser<'_, '_> {
         let has_favourite = best.1 != second && is_final;
         let actions: Vec<_> = moves.iter().map(|it| self.intern(Action::Move(it.0))).collect();
         let rivals = actions.iter().zip(&moves).map(|(&action, it)| (action, it.1)).collect();
-        let fork = self.intern(Action::Fork { rivals, has_favourite });
+        let dangles = self.dangles(state, token, &moves);
+        let fork = self.intern(Action::Fork { rivals, has_favourite, dangles });
         let tiebreak = match second {
             _ if second == best.1 => Tiebreak::Order,
             Penalty::EXCEEDS_BOUND => Tiebreak::Precedence,
@@ -46,6 +48,19 @@ impl Chooser<'_, '_> {
         action
     }
 
+    /// Whether the choice is just that one node goes on or ends, and ends only for other constructs.
+    fn dangles(&mut self, state: StateId, token: TokenId, moves: &[(Move, Penalty)]) -> bool {
+        let graph = &*self.lookahead.configs.graph;
+        let &[(Move::Shift { .. }, Penalty::NONE), (ending @ Move::Finish(_), penalty)] = moves
+        else {
+            return false;
+        };
+        let rival = (ending, penalty != Penalty::NONE);
+        graph.states[state].items.len() == 1
+            && graph.grammar.guards.is_empty()
+            && self.dangling.use_of(graph, &mut self.preferences, rival, token) == Use::ForOthers
+    }
+
     /// The action that tries those for a soft keyword and for its name.
     pub(super) fn fork_keyword(
         &mut self,
@@ -54,7 +69,7 @@ impl Chooser<'_, '_> {
         actions: [ActionId; 2],
     ) -> ActionId {
         let rivals = vec![(actions[0], Penalty::NONE), (actions[1], Penalty::IS_NAME)];
-        let fork = self.intern(Action::Fork { rivals, has_favourite: false });
+        let fork = self.intern(Action::Fork { rivals, has_favourite: false, dangles: false });
         let configs = |chooser: &mut Self| {
             Ok(vec![
                 chooser.configs_after(state, &[keyword])?,

@@ -30,7 +30,7 @@ use crate::table::{Penalty, kind};
 use crate::util::{BitSet, TooLarge, sort};
 
 pub(crate) use bounded::{Conflict, lookahead_needed};
-use dangling::Dangling;
+use dangling::{Dangling, Use};
 pub(crate) use follow::Follow;
 pub(crate) use lookahead::possible_tokens;
 use lookahead::{ConfigId, Lookahead};
@@ -54,6 +54,8 @@ pub(crate) enum Action {
     Fork {
         rivals: Vec<(ActionId, Penalty)>,
         has_favourite: bool,
+        /// Whether the second is of use only to other constructs than the first's.
+        dangles: bool,
     },
     /// Depends on an answer.
     Ask {
@@ -240,7 +242,7 @@ impl<'a, 'g> Chooser<'a, 'g> {
             let rival = (each, penalty != Penalty::NONE);
             let is_needless = all.len() > 1
                 && !graph.grammar.is_bounded
-                && self.dangling.is_needless(graph, &mut self.preferences, rival, token);
+                && self.dangling.use_of(graph, &mut self.preferences, rival, token) == Use::None;
             if is_needless { &mut needless } else { &mut moves }.push((each, penalty));
         }
         if let Some(&(each, _)) = needless.first() {

@@ -3,7 +3,7 @@
 use crate::check::{Checked, RuleId, Symbol, TokenId};
 use crate::diagnostic::Diagnostic;
 use crate::states::graph::{Graph, Item, Move, StateId};
-use crate::states::machines::{Duty, PointId};
+use crate::states::machines::{Arc, Duty, PointId};
 use crate::table::{Penalty, kind};
 use crate::util::{BitSet, Map};
 
@@ -45,12 +45,29 @@ impl Preferences {
         let is_greedy = is_greedy(graph.grammar, graph.rule_of(each)) || token == kind::END.into();
         let penalty = match each {
             Move::Empty { .. } if is_greedy => Penalty::STAYS_EMPTY,
-            Move::Finish(item) if is_greedy || self.could_restart(graph, item, token) => {
+            Move::Finish(item) if is_greedy || self.could_restart(graph, item.point, token) => {
                 Penalty::ENDS_EARLY
             }
             _ => return Penalty::NONE,
         };
         if self.ways_on(graph, state, each, token).is_empty() { Penalty::NONE } else { penalty }
+    }
+
+    /// Whether a node at `point` could get a penalty for ending, before some token.
+    pub fn may_penalise_end(&mut self, graph: &Graph, point: PointId) -> bool {
+        let (machines, rules) = (graph.machines, &graph.grammar.rules);
+        let own = &machines.of_rule[machines.rule_at(point)];
+        let is_greedy = rules[machines.rule_at(point)].greedy;
+        let may_stay_empty = |rule: RuleId| rules[rule].greedy && graph.sets.nullable[rule];
+        let may_be_empty =
+            |arc: &Arc| matches!(arc.atom.symbol, Symbol::Rule(it) if graph.sets.nullable[it]);
+        let ways_on = self.first_from(graph, point).clone();
+        is_greedy && own.primaries.len() + own.operators.len() > 1
+            || ways_on.iter().any(|token| {
+                is_greedy || token == kind::END.into() || self.could_restart(graph, point, token)
+            })
+            || machines.points[point].arcs.iter().any(may_be_empty)
+                && (0..rules.len()).any(may_stay_empty)
     }
 
     /// The warning for a rule that goes on with `token` only because of a template which has no
@@ -114,8 +131,8 @@ impl Preferences {
     }
 
     /// An operator that could go on, as in `e ("," e)+`, does so rather than start again.
-    fn could_restart(&mut self, graph: &Graph, item: Item, token: TokenId) -> bool {
-        let machine = graph.machines.at(item.point);
+    fn could_restart(&mut self, graph: &Graph, point: PointId, token: TokenId) -> bool {
+        let machine = graph.machines.at(point);
         let mut after_operand = graph.machines.points[machine.start].arcs.iter();
         matches!(machine.duty, Duty::Operator { .. })
             && after_operand.any(|arc| self.first_from(graph, arc.target).contains(token))

@@ -128,12 +128,13 @@ fn lay_out_gotos(
 }
 
 /// The first in the list has no rivals, and only says whether any other has a favourite.
-fn list_forks(forks: &[(Vec<Rival>, bool)], sections: &mut Sections) {
-    let summary = (Vec::new(), forks.iter().any(|fork| fork.1));
+fn list_forks(forks: &[(Vec<Rival>, bool, bool)], sections: &mut Sections) {
+    let summary = (Vec::new(), forks.iter().any(|fork| fork.1), false);
     (sections.forks, sections.rivals) = Default::default();
-    for (rivals, has_favourite) in [&summary].into_iter().chain(forks) {
+    for (rivals, has_favourite, dangles) in [&summary].into_iter().chain(forks) {
         let (first, count) = (sections.rivals.len() as u32, rivals.len() as u16);
-        sections.forks.push(Fork { first, count, has_favourite: (*has_favourite).into() });
+        let (has_favourite, dangles) = ((*has_favourite).into(), (*dangles).into());
+        sections.forks.push(Fork { first, count, has_favourite, dangles });
         sections.rivals.extend(rivals);
     }
 }
@@ -163,7 +164,7 @@ struct Encoder<'a, 'g> {
     least_plain_shift: u16,
     branches: Interner<[Cell; 2]>,
     spellings: Interner<Spelling>,
-    forks: Interner<(Vec<Rival>, bool)>,
+    forks: Interner<(Vec<Rival>, bool, bool)>,
     /// By action: its cells so far, each with how many frames are to go before it.
     cells: Vec<Vec<(u8, Cell)>>,
 }
@@ -243,12 +244,15 @@ impl Encoder<'_, '_> {
                 Step { op: Op::PEEK, detail: distance as u16, ..FAIL },
                 self.rows.intern(Row::Peek(action)),
             ),
-            Action::Fork { ref rivals, has_favourite } => {
+            Action::Fork { ref rivals, has_favourite, dangles } => {
                 let mut own = Vec::new();
                 for &(action, penalty) in rivals {
                     own.push(Rival { cell: self.cell(action, 0)?, penalty });
                 }
-                (Step { op: Op::FORK, ..FAIL }, 1 + self.forks.intern((own, has_favourite)))
+                (
+                    Step { op: Op::FORK, ..FAIL },
+                    1 + self.forks.intern((own, has_favourite, dangles)),
+                )
             }
             Action::Ask { .. } => return self.questions(action),
         };

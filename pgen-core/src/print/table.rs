@@ -94,7 +94,7 @@ impl Printer<'_> {
                 writeln!(self.out, "by the token {distance} ahead")?;
                 self.by_token(branches.iter().copied())
             }
-            Action::Fork { rivals, has_favourite } => {
+            Action::Fork { rivals, has_favourite, .. } => {
                 writeln!(self.out, "fork")?;
                 rivals.iter().enumerate().try_for_each(|(index, &(rival, _))| {
                     let is_favourite = *has_favourite && index == 0;

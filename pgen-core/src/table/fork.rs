@@ -12,6 +12,9 @@ records! {
         count: u16,
         /// 1 if the first is preferred whenever it leads to a tree.
         has_favourite: u8,
+        /// 1 if the first takes the token and the second passes it up, which gains nothing where
+        /// that token is then taken at this same fork.
+        dangles: u8,
     }
 
     /// One way to go on at a [`Fork`].

@@ -68,6 +68,11 @@ impl<S: Stack> Driver<S> {
         }
     }
 
+    /// Must be called for each frame that is pushed with no terminal of the input.
+    pub(super) fn count_frame(&mut self) {
+        self.explorer.iter_mut().for_each(|explorer| explorer.count_frame());
+    }
+
     /// Whether it stands at a fork with several readings left.
     pub fn is_exploring(&self) -> bool {
         self.explorer.as_deref().is_some_and(Explorer::is_exploring)

@@ -15,6 +15,7 @@ pub(super) struct Moved {
 impl<S: Stack> Driver<S> {
     /// Makes a move that no table has chosen, and says whether the driver can go on.
     pub fn force(&mut self, cell: Cell, terminal: Terminal, out: &mut impl Output) -> bool {
+        self.count_frame();
         let moved = self.any_move(self.tables.step(cell), cell.next, terminal, out);
         if moved.is_ok_and(|moved| moved.took_terminal) {
             self.last_kind = terminal.kind;
@@ -47,6 +48,7 @@ impl<S: Stack> Driver<S> {
             Op::RETURN => self.stack.top(),
             Op::FINISH | Op::RELABEL => self.finish(step, out),
             Op::EMPTY => {
+                self.count_frame();
                 let frame = self.open(tables, step, terminal, out);
                 out.node(step.detail, frame.start);
                 frame

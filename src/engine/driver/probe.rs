@@ -80,14 +80,30 @@ impl Probe<'_> {
     ) -> Vec<Expected> {
         let mut longer = [terminals, &[Terminal::default()]].concat();
         let mut expected = Vec::new();
+        // A decision at hand can be large, so one copy of it is asked about all kinds.
+        let mut deciding = driver.is_exploring().then(|| driver.clone());
         for kind in 0..driver.tables.header().significant {
             if next < terminals.len() || !driver.refuses(kind) {
                 longer[terminals.len()] = Terminal { index: SUPPOSED, kind, fault: gap };
-                let label = self.label_of_last(driver, &longer, next);
+                let copy = deciding.as_mut().filter(|_| kind != kind::END);
+                let label = copy.and_then(|copy| self.label_in_decision(copy, &longer[next..]));
+                let label = label.unwrap_or_else(|| self.label_of_last(driver, &longer, next));
                 expected.extend(label.map(|label| Expected { kind, label }));
             }
         }
         expected
+    }
+
+    /// What `label_of_last` gives, if one more step of the decision at hand tells.
+    fn label_in_decision(
+        &mut self,
+        driver: &mut Driver<Overlay<'_>>,
+        terminals: &[Terminal],
+    ) -> Option<Option<u16>> {
+        let (worked, _) = driver.decision_costs();
+        let takes = driver.would_take_last(terminals);
+        self.work += 1 + driver.decision_costs().0 - worked;
+        Some(takes?.then_some(driver.explorer.as_ref()?.label))
     }
 
     fn label_of_last(

@@ -54,12 +54,18 @@ impl Graph {
         self.add(Frame { gotos, edge, depth: NO_LINK, is_linear })
     }
 
-    /// Lets a frame that nothing lies on yet lie on one more.
+    /// Lets a frame lie on one more.
     pub fn add_edge(&mut self, frame: FrameId, parent: FrameId, trail: TrailId) {
         let frame = &mut self.frames[frame as usize];
         let next = core::mem::replace(&mut frame.edge.next, self.other_edges.len() as u32);
         self.other_edges.push(Edge { parent, trail, next });
         frame.is_linear = false;
+    }
+
+    /// Takes note that the frames under `frame`, for which this has been done, gain no more edges.
+    pub fn close(&mut self, frame: FrameId) {
+        let is_linear = self.is_linear(self.frames[frame as usize].edge.parent);
+        self.frames[frame as usize].is_linear &= is_linear;
     }
 
     #[inline]
@@ -72,13 +78,20 @@ impl Graph {
         self.frames[frame as usize].is_linear
     }
 
-    /// A number that is greater than that of any frame which it lies on.
+    /// A number that is greater than that of any older frame which it lies on.
     #[inline]
     pub fn height(&self, frame: FrameId) -> u32 {
         match self.frames[frame as usize].depth {
             NO_LINK => (1 << 31) + frame,
             depth => (1 << 31) - 1 - depth,
         }
+    }
+
+    /// For one of the driver's frames, how many lie under it.
+    #[inline]
+    pub fn level(&self, frame: FrameId, stack: &dyn Stack) -> Option<usize> {
+        let depth = self.frames[frame as usize].depth;
+        (depth != NO_LINK).then(|| stack.height() - 1 - depth as usize)
     }
 
     /// The first edge of a frame, unless it is the driver's.

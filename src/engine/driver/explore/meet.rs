@@ -1,11 +1,12 @@
 //! Joins the readings that come to the same place, or push the same frame, during a step.
 
-use pgen_core::table::Tables;
+use pgen_core::table::{Cell, Tables};
 
 use super::compare::{Meeting, Verdict};
-use super::frames::Edge;
-use super::scratch::{BUCKETS, Next, Scratch, Stage, Task, Visit};
+use super::frames::{Edge, FrameId};
+use super::scratch::{Next, Stage, Task};
 use super::trail::{EMPTY, Event, FORK};
+use super::visits::{Visit, hash};
 use super::{Explorer, Head};
 use crate::engine::driver::{Stack, gotos_of};
 
@@ -21,28 +22,34 @@ impl Explorer {
         head: &mut Head,
         stage: Stage,
     ) -> Option<u32> {
-        let parent = self.frames.edge(head.frame, stack, &mut self.trails).parent;
-        let bucket = (usize::from(head.row) + parent as usize) % BUCKETS;
-        let mut index = self.scratch.buckets[bucket] as usize;
-        while let Some(&visit) = self.scratch.visits.get(index.wrapping_sub(1)) {
+        let under = self.only_edge(stack, head.frame).map_or(head.frame, |edge| edge.parent);
+        let hash = hash(head.row, under);
+        let mut next = self.scratch.visits.last(hash);
+        while let Some(index) = next {
+            let visit = self.scratch.visits[index];
             self.work += 1;
             if (visit.head.row, visit.stage) == (head.row, stage)
                 && let Some(is_better) = self.meet(tables, stack, visit.head, head, stage)
             {
                 if is_better {
-                    self.scratch.visits[index - 1].head = *head;
+                    self.scratch.visits[index].head = *head;
                 }
-                return is_better.then_some(index as u32);
+                return is_better.then_some(index);
             }
-            index = visit.next as usize;
+            next = visit.next;
         }
-        let Scratch { visits, buckets, done, .. } = &mut self.scratch;
+        let index = self.scratch.visits.add(hash, *head, stage);
         if matches!(stage, Stage::Shifted | Stage::Opens(..)) {
-            done.push(visits.len() as u32);
+            self.scratch.done.push(index);
         }
-        let next = core::mem::replace(&mut buckets[bucket], visits.len() as u32 + 1);
-        visits.push(Visit { head: *head, stage, next });
-        Some(visits.len() as u32)
+        Some(index)
+    }
+
+    /// The edge of a frame that will never have another.
+    #[inline(always)]
+    pub(super) fn only_edge(&mut self, stack: &dyn Stack, frame: FrameId) -> Option<Edge> {
+        let edge = self.frames.edge(frame, stack, &mut self.trails);
+        (self.frames.edge_after(edge).is_none() && !self.scratch.is_new(frame)).then_some(edge)
     }
 
     /// Whether `new` takes the place of `old`, unless both have to go on.
@@ -70,14 +77,11 @@ impl Explorer {
         let mut meeting = Meeting { trails: [old.trail, new.trail], under: None, orders, role, at };
         if old.frame != new.frame {
             // Frames that differ only in where they start have the same future too.
-            let mut edge = |frame| self.frames.edge(frame, stack, &mut self.trails);
-            let edges = [edge(old.frame), edge(new.frame)];
+            let edges = [self.only_edge(stack, old.frame)?, self.only_edge(stack, new.frame)?];
             let gotos = self.frames.gotos(new.frame);
-            let is_only = |edge: &Edge| self.frames.edge_after(*edge).is_none();
             if edges[0].parent != edges[1].parent
                 || [old.frame, new.frame].contains(&edges[0].parent)
                 || self.frames.gotos(old.frame) != gotos
-                || !edges.iter().all(is_only)
             {
                 return None;
             }
@@ -98,53 +102,47 @@ impl Explorer {
         Some(true)
     }
 
-    /// Pushes the frames for empty nodes. A frame can gain no edge once a reading may have left it,
-    /// which is why they have waited for each other.
+    /// Gives the reading of `task` the empty node that `cell` makes. All that get it in this step
+    /// share one frame, so a latecomer has only to follow the tasks that have left that frame.
     #[inline(never)]
-    pub(super) fn make_empties(&mut self, tables: &Tables) {
-        let Scratch { visits, empties, opened, tasks, .. } = &mut self.scratch;
-        opened.clear();
-        for Visit { head, stage, .. } in empties.drain(..).map(|index| visits[index as usize]) {
-            let Stage::Empties(cell, kind, is_keyword) = stage else { continue };
-            self.work += opened.len();
-            if let Some(&(frame, _)) = opened.iter().find(|it| it.1 == stage) {
-                self.frames.add_edge(frame, head.frame, head.trail);
-                continue;
+    pub(super) fn push_empty(&mut self, tables: &Tables, task: Task, cell: Cell) {
+        let (Head { frame: parent, trail: before, .. }, at) = (task.head, FORK + self.ahead as u32);
+        let stage = Stage::Empties(cell, task.quest);
+        self.work += (self.scratch.opened.len() + self.scratch.leavers.len()) / 8;
+        if let Some(frame) = self.scratch.frame_for(stage) {
+            self.frames.add_edge(frame, parent, before);
+            for leaver in self.scratch.leavers.iter().filter(|it| it.head.frame == frame) {
+                let trail = self.trails.add(before, Event::Join(leaver.head.trail), at);
+                let head = Head { frame: parent, trail, ..leaver.head };
+                self.scratch.tasks.push(Task { head, ..*leaver });
             }
-            let (step, at) = (tables.step(cell), FORK + self.ahead as u32);
-            let frame = self.frames.push(gotos_of(tables, step), head.frame, head.trail);
-            let goto = tables.gotos.get(gotos_of(tables, step) as usize + usize::from(cell.next));
-            let trail = self.trails.add(EMPTY, Event::Node(step.detail, EMPTY), at);
-            let (head, discard) = (Head { row: goto.next, frame, trail }, goto.discard);
-            tasks.push(Task {
-                head,
-                kind,
-                is_keyword,
-                discard,
-                next: Next::Arrive,
-                since: (0, EMPTY),
-            });
-            opened.push((frame, stage));
+            return;
         }
+        let step = tables.step(cell);
+        let frame = self.frames.push(gotos_of(tables, step), parent, before);
+        let goto = tables.gotos.get(gotos_of(tables, step) as usize + usize::from(cell.next));
+        let trail = self.trails.add(EMPTY, Event::Node(step.detail, EMPTY), at);
+        let (head, discard) = (Head { row: goto.next, frame, trail }, goto.discard);
+        self.scratch.tasks.push(Task { head, discard, next: Next::Arrive, since: None, ..task });
+        self.scratch.opened.push((frame, stage));
     }
 
     /// Makes heads of the readings that have taken the terminal. Those that push the same frame for
     /// it become one.
     #[inline(always)]
     pub(super) fn gather_heads(&mut self) {
-        let Scratch { visits, done, opened, .. } = &mut self.scratch;
         self.heads.clear();
-        opened.clear();
-        for &index in done.iter() {
-            let Visit { mut head, stage, .. } = visits[index as usize];
+        self.scratch.opened.drain(..).for_each(|(frame, _)| self.frames.close(frame));
+        for &index in &self.scratch.done {
+            let Visit { mut head, stage, .. } = self.scratch.visits[index];
             if let Stage::Opens(kind, gotos) = stage {
-                self.work += opened.len();
-                if let Some(&(frame, _)) = opened.iter().find(|it| it.1 == stage) {
+                self.work += self.scratch.opened.len();
+                if let Some(frame) = self.scratch.frame_for(stage) {
                     self.frames.add_edge(frame, head.frame, head.trail);
                     continue;
                 }
                 head.frame = self.frames.push(gotos, head.frame, head.trail);
-                opened.push((head.frame, stage));
+                self.scratch.opened.push((head.frame, stage));
                 head.trail =
                     self.trails.add(EMPTY, Event::Leaf(kind), FORK + 1 + self.ahead as u32);
             }

@@ -21,17 +21,20 @@
 //! |---|---|
 //! | `step` | Takes all heads over one token. |
 //! | `meet` | Joins the readings that come to one place. |
-//! | `scratch` | What those two keep in mind. |
+//! | `scratch`, `visits` | What those two keep in mind. |
 //! | `frames` | The graph of frames. |
+//! | `dead_ends` | Where earlier decisions have found nothing. |
 //! | `trail` | What each reading has done. |
 //! | `compare` | Which of two readings is preferred. |
 
 mod compare;
+mod dead_ends;
 mod frames;
 mod meet;
 mod scratch;
 mod step;
 mod trail;
+mod visits;
 
 use alloc::vec::Vec;
 
@@ -40,6 +43,7 @@ use pgen_core::table::{Cell, NONE, Tables, kind};
 use super::Stack;
 use crate::engine::lexer::Terminal;
 pub(crate) use compare::Doubt;
+use dead_ends::DeadEnds;
 use frames::{FrameId, Graph};
 use scratch::Scratch;
 use step::Surroundings;
@@ -97,6 +101,7 @@ pub(super) struct Explorer {
     frames: Graph,
     trails: Trails,
     scratch: Scratch,
+    dead_ends: DeadEnds,
     /// What the functions have said at the terminal at hand.
     answers: Vec<(u16, bool)>,
     /// The rivals to take, the next one last.
@@ -118,6 +123,7 @@ impl Explorer {
 
     pub fn start(&mut self, tables: &Tables, stack: &dyn Stack, origin: Origin) {
         self.earn(origin.taken - self.paid_until);
+        self.dead_ends.catch_up(stack.height(), origin.taken - self.paid_until);
         (self.origin, self.paid_until) = (Some(origin), origin.taken);
         (self.ahead, self.has_ended, self.label) = (0, false, NONE);
         let info = tables.row_infos.get(origin.row.into());
@@ -171,7 +177,7 @@ impl Explorer {
         let rest = terminals.get(self.ahead..).filter(|rest| rest.len() == 1)?;
         match self.step(&Surroundings { tables, stack, terminals: rest, is_supposing: true }) {
             Ok(()) => Some(true),
-            Err(Progress::Asks(_)) => None,
+            Err(Progress::Asks(_) | Progress::TooComplex) => None,
             Err(_) => Some(false),
         }
     }
@@ -197,9 +203,14 @@ impl Explorer {
         self.answers.push((guard, yes));
     }
 
+    /// Takes note of a frame that the driver has pushed with no terminal of the input.
+    pub fn count_frame(&mut self) {
+        self.dead_ends.pushed += 1;
+    }
+
     /// What it costs to clone this.
     pub fn size(&self) -> usize {
-        self.trails.len()
+        self.trails.len() + self.dead_ends.len()
     }
 
     fn clear(&mut self) {

@@ -2,7 +2,8 @@
 
 use pgen_core::table::{Cell, NONE, Op, Penalty, Tables, kind};
 
-use super::scratch::{Next, Scratch, Stage, Task};
+use super::dead_ends::Place;
+use super::scratch::{Next, Quest, Stage, Task};
 use super::trail::{EMPTY, Event, FORK};
 use super::{Explorer, Head, Progress};
 use crate::engine::driver::{SUPPOSED, Stack, branch, cell_at, gotos_of, test};
@@ -10,6 +11,9 @@ use crate::engine::lexer::Terminal;
 
 /// The row of a reading that has taken the whole input.
 pub(super) const ACCEPTED: u16 = NONE;
+
+/// A step with fewer visits than this is quicker to make again than to remember.
+const VISITS_WORTH_NOTING: usize = 32;
 
 /// What a step looks at.
 pub(super) struct Surroundings<'a> {
@@ -35,21 +39,17 @@ impl Explorer {
                 }
             };
             // A soft keyword is expected only as a keyword.
-            let is_keyword = terminal.index == SUPPOSED;
-            self.scratch.tasks.push(Task {
-                head,
-                kind,
-                is_keyword,
-                discard: 0,
-                next,
-                since: (0, EMPTY),
-            });
+            let quest = Quest { kind, is_keyword: terminal.index == SUPPOSED, passed: 0 };
+            self.scratch.tasks.push(Task { head, quest, discard: 0, next, since: None });
         }
-        while let Some(task) = self.next_task(tables, around.stack) {
+        while let Some(task) = self.scratch.next_task() {
             self.run(around, task)?;
             if self.is_overdrawn() {
                 return Err(Progress::TooComplex);
             }
+        }
+        if self.scratch.visits.all().len() >= VISITS_WORTH_NOTING && !self.scratch.has_asked {
+            self.note_dead_ends(around.stack);
         }
         if self.scratch.done.is_empty() {
             return Err(Progress::Stuck);
@@ -57,25 +57,33 @@ impl Explorer {
         Ok(())
     }
 
-    #[inline(always)]
-    fn next_task(&mut self, tables: &Tables, stack: &dyn Stack) -> Option<Task> {
-        loop {
-            if !self.scratch.empties.is_empty()
-                && self.scratch.tasks.len() + self.scratch.waiting.len() == 0
-            {
-                self.make_empties(tables);
+    /// Notes the visits that lie below all the readings which have taken the terminal.
+    #[inline(never)]
+    fn note_dead_ends(&mut self, stack: &dyn Stack) {
+        let mut lowest = u32::MAX;
+        for index in 0..self.scratch.done.len() {
+            let frame = self.scratch.visits[self.scratch.done[index]].head.frame;
+            // It may stand for a reading that it has beaten, whose frame lies on the same one.
+            let frame = self.only_edge(stack, frame).map_or(frame, |edge| edge.parent);
+            if self.scratch.is_new(frame) {
+                return;
             }
-            let Scratch { tasks, waiting, visits, .. } = &mut self.scratch;
-            let has_waited = tasks.is_empty();
-            let mut task = tasks.pop().or_else(|| Some(waiting.pop()?.1))?;
-            let visit = visits.get((task.since.0 as usize).wrapping_sub(1));
-            if visit.is_none_or(|visit| visit.head.trail == task.since.1) {
-                if has_waited {
-                    self.discard(stack, &mut task);
-                }
-                return Some(task);
+            lowest = lowest.min(self.frames.height(frame));
+        }
+        for visit in self.scratch.visits.all().iter().rev() {
+            if let Stage::Before(quest) = visit.stage
+                && self.frames.height(visit.head.frame) < lowest
+                && let Some(level) = self.frames.level(visit.head.frame, stack)
+            {
+                self.dead_ends.add(Place { level, row: visit.head.row, quest });
             }
         }
+    }
+
+    #[inline(always)]
+    fn is_dead_end(&self, stack: &dyn Stack, &Task { head, quest, .. }: &Task) -> bool {
+        let has = |level| self.dead_ends.has(Place { level, row: head.row, quest });
+        self.dead_ends.len() > 0 && self.frames.level(head.frame, stack).is_some_and(has)
     }
 
     /// Follows one reading until it has taken the terminal, has failed, or has met a better one.
@@ -86,12 +94,7 @@ impl Explorer {
         loop {
             self.work += 1;
             while task.discard > 0 {
-                let Scratch { tasks, waiting, .. } = &mut self.scratch;
-                let height = self.frames.height(task.head.frame);
-                if !tasks.is_empty() || waiting.last().is_some_and(|other| other.0 > height) {
-                    self.work += waiting.len() / 32;
-                    waiting
-                        .insert(waiting.partition_point(|other| other.0 <= height), (height, task));
+                if self.scratch.delays(&task, self.frames.height(task.head.frame)) {
                     return Ok(());
                 }
                 self.discard(stack, &mut task);
@@ -102,34 +105,41 @@ impl Explorer {
                     return Ok(());
                 }
                 Next::Arrive => {
-                    let stage = Stage::Before(task.kind, task.is_keyword);
-                    let cell = cell_at(tables, task.head.row.into(), task.kind);
-                    if cell.step == 0 {
+                    let stage = Stage::Before(task.quest);
+                    let cell = cell_at(tables, task.head.row.into(), task.quest.kind);
+                    if cell.step == 0 || self.is_dead_end(stack, &task) {
                         return Ok(());
                     }
                     let Some(visit) = self.visit(tables, stack, &mut task.head, stage) else {
                         return Ok(());
                     };
-                    task.since = (visit, task.head.trail);
+                    task.since = Some((visit, task.head.trail));
                     cell
                 }
                 Next::Follow(cell) => cell,
+                Next::Empty(cell) => {
+                    if !self.scratch.delays(&task, self.frames.height(task.head.frame)) {
+                        self.push_empty(tables, task, cell);
+                    }
+                    return Ok(());
+                }
                 Next::Move(cell) => match self.make(tables, stack, &mut task, cell) {
                     true => continue,
                     false => return Ok(()),
                 },
             };
             let step = tables.step(cell);
+            self.scratch.has_asked |= matches!(step.op, Op::ASK | Op::TEST);
             task.next = match step.op {
                 Op::FAIL => return Ok(()),
                 // Looking ahead would find an error before the terminal that is wrong.
                 Op::PEEK => Next::Follow(cell_at(tables, cell.next.into(), kind::INVALID)),
                 Op::FORK => self.fork(tables, &mut task, cell),
-                Op::RETAG if task.is_keyword => return Ok(()),
+                Op::RETAG if task.quest.is_keyword => return Ok(()),
                 Op::RETAG => {
-                    task.kind = cell.next;
+                    task.quest.kind = cell.next;
                     task.head.trail = self.trails.add(task.head.trail, Event::Name, at);
-                    Next::Follow(cell_at(tables, task.head.row.into(), task.kind))
+                    Next::Follow(cell_at(tables, task.head.row.into(), task.quest.kind))
                 }
                 Op::ASK => {
                     let answer = self.answers.iter().find(|answer| answer.0 == step.detail);
@@ -162,16 +172,22 @@ impl Explorer {
     #[inline(always)]
     fn fork(&mut self, tables: &Tables, task: &mut Task, cell: Cell) -> Next {
         let (fork, before) = (tables.forks.get(cell.next.into()), *task);
+        // If it has left the terminal to an outer node once, that was not for one just like it.
+        let first = u16::from(fork.dangles == 1 && before.quest.passed == cell.next);
         let mut has_name = false;
-        for index in (0..fork.count).rev() {
+        for index in (first..fork.count).rev() {
             let rival = tables.rival(fork, index);
             // That penalty comes with the name itself, which may also be reached without a fork.
             let is_name = rival.penalty == Penalty::IS_NAME;
             let event = Event::Choice(index, if is_name { Penalty::NONE } else { rival.penalty });
             let trail = self.trails.add(before.head.trail, event, FORK + self.ahead as u32);
-            let (head, is_keyword) = (Head { trail, ..before.head }, before.is_keyword || has_name);
-            *task = Task { head, is_keyword, next: Next::Follow(rival.cell), ..before };
-            if index > 0 {
+            let (head, mut quest) = (Head { trail, ..before.head }, before.quest);
+            quest.is_keyword |= has_name;
+            if fork.dangles == 1 && index == 1 {
+                quest.passed = cell.next;
+            }
+            *task = Task { head, quest, next: Next::Follow(rival.cell), ..before };
+            if index > first {
                 self.scratch.tasks.push(*task);
                 has_name = is_name;
             }
@@ -185,6 +201,9 @@ impl Explorer {
         let (own, at) = (task.head.trail, FORK + self.ahead as u32);
         let mut edge = self.frames.edge(task.head.frame, stack, &mut self.trails);
         task.discard -= 1;
+        if self.scratch.is_new(task.head.frame) {
+            self.scratch.leavers.push(*task);
+        }
         loop {
             task.head.frame = edge.parent;
             task.head.trail = self.trails.add(edge.trail, Event::Join(own), at);
@@ -200,9 +219,9 @@ impl Explorer {
         let (step, head, at) = (tables.step(cell), &mut task.head, FORK + self.ahead as u32);
         match step.op {
             Op::SHIFT | Op::OPEN => {
-                let mut stage = Stage::Opens(task.kind, gotos_of(tables, step));
+                let mut stage = Stage::Opens(task.quest.kind, gotos_of(tables, step));
                 if step.op == Op::SHIFT {
-                    head.trail = self.trails.add(head.trail, Event::Leaf(task.kind), at + 1);
+                    head.trail = self.trails.add(head.trail, Event::Leaf(task.quest.kind), at + 1);
                     stage = Stage::Shifted;
                 }
                 (head.row, self.label) = (cell.next, step.detail);
@@ -214,17 +233,12 @@ impl Explorer {
                 return true;
             }
             Op::EMPTY => {
-                head.row = cell.next;
-                let visit = self.visit(
-                    tables,
-                    stack,
-                    head,
-                    Stage::Empties(cell, task.kind, task.is_keyword),
-                );
-                let empties = &mut self.scratch.empties;
-                self.work += empties.len() / 32;
-                empties.extend(visit.map(|visit| visit - 1).filter(|it| !empties.contains(it)));
-                return false;
+                // What starts here is no node around the one that has passed the terminal up.
+                (head.row, task.quest.passed) = (cell.next, 0);
+                let stage = Stage::Empties(cell, task.quest);
+                let visit = self.visit(tables, stack, head, stage);
+                (task.since, task.next) = (visit.map(|it| (it, head.trail)), Next::Empty(cell));
+                return visit.is_some();
             }
             Op::RETURN => {}
             _ => head.trail = self.trails.add(EMPTY, Event::Node(step.detail, head.trail), at),
