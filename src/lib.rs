@@ -100,6 +100,7 @@ pub mod __private {
 
     pub use crate::engine::actions::{Actions, Children, Failure, RoleUse, one, pop, push};
     pub use crate::engine::language::{Coming, Guard, Language, Scan};
+    pub use crate::engine::needs::Needs;
     pub use crate::engine::store::Handle;
     pub use crate::front::actions::{Build, Input, NoContext};
     pub use crate::front::grammar::{Dynamic, FromHandle, Functions};

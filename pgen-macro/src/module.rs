@@ -28,7 +28,7 @@ pub fn emit(input: &Input, name: &Ident, parts: &Parts<'_>) -> (TokenStream, Tok
     // The views come first, so that they are what has a doc comment's tests.
     let ast = views::emit(input, grammar, views);
     let kinds = kinds::emit(input, grammar, views);
-    let starts = starts(input, grammar, views);
+    let starts = starts(input, grammar, views, tables.is_some());
     let visitor = visitor::emit(input, grammar, views);
     let builds = actions::functions(input, grammar, views);
     let names = input.is_in_editor.then(|| names::emit(input, written));
@@ -51,7 +51,7 @@ pub fn emit(input: &Input, name: &Ident, parts: &Parts<'_>) -> (TokenStream, Tok
         #names
 
         #[inline]
-        fn language() -> &'static #pgen::__private::Language { #language }
+        const fn language() -> &'static #pgen::__private::Language { #language }
 
         /// This grammar, and its first start rule, as a type.
         #[derive(
@@ -111,8 +111,11 @@ pub fn emit(input: &Input, name: &Ident, parts: &Parts<'_>) -> (TokenStream, Tok
     (inside, beside)
 }
 
-fn starts(input: &Input, grammar: &Checked, views: &Views) -> TokenStream {
+fn starts(input: &Input, grammar: &Checked, views: &Views, has_tables: bool) -> TokenStream {
     let pgen = &input.pgen;
+    let needs = has_tables.then(|| {
+        quote!(const NEEDS: #pgen::__private::Needs = #pgen::__private::Needs::of(&language().tables);)
+    });
     let implement = |marker: TokenStream, index: usize| {
         let (view, index) = (ident(&views.kinds[grammar.starts[index]]), number(index));
         quote! {
@@ -121,6 +124,7 @@ fn starts(input: &Input, grammar: &Checked, views: &Views) -> TokenStream {
                 type View<'t> = ast::#view<'t>;
 
                 const INDEX: usize = #index;
+                #needs
 
                 #[inline]
                 fn language() -> &'static #pgen::__private::Language {

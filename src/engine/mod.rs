@@ -12,6 +12,7 @@ mod growth;
 pub(crate) mod language;
 pub(crate) mod lexer;
 pub(crate) mod lines;
+pub(crate) mod needs;
 mod pile;
 pub(crate) mod push;
 mod recovery;

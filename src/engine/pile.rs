@@ -75,7 +75,7 @@ impl<'a, T: Copy + Default> Pile<'a, T> {
         self.room[self.length - 1 - above]
     }
 
-    /// Keeps the first `length` items. There must be that many.
+    /// Keeps the first `length` items. There must be that many, or have been.
     #[inline(always)]
     pub fn truncate(&mut self, length: usize) {
         self.length = length;

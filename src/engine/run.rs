@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::driver::{Consumer, Driver, FrameRoom, Frames, Guide, Refusal, Silent, pump};
 use super::language::Language;
 use super::lexer::{MAX_INPUT, Scanner, Source, StoredToken, TokenList};
+use super::needs::Needs;
 use super::store::{Builder, Store};
 
 /// What a parse of valid input depends on.
@@ -14,15 +15,20 @@ pub(crate) struct Run {
     pub language: &'static Language,
     pub start: usize,
     pub max_depth: u32,
+    /// Set if the grammar may have contextual tokens.
+    guide: Option<for<'s> fn(&Run, &'s str) -> Box<dyn Source + 's>>,
 }
 
 pub(crate) enum Lexer<'s> {
     Alone(Scanner<'s>),
-    Guided(Box<Guide<'s>>),
+    Guided(Box<dyn Source + 's>),
 }
 
 impl Source for Lexer<'_> {
-    const IS_OWN: bool = true;
+    #[inline]
+    fn is_own() -> bool {
+        true
+    }
 
     fn batch_length(&self) -> usize {
         match self {
@@ -40,6 +46,14 @@ impl Source for Lexer<'_> {
 }
 
 impl Run {
+    #[inline]
+    pub fn new(language: &'static Language, start: usize, needs: Needs) -> Run {
+        fn guide<'s>(run: &Run, text: &'s str) -> Box<dyn Source + 's> {
+            Guide::new(run.language, text, run.driver())
+        }
+        Run { language, start, max_depth: 10_000, guide: needs.guide.then_some(guide) }
+    }
+
     pub fn driver(&self) -> Driver<Frames<'static>> {
         self.driver_in(None)
     }
@@ -52,9 +66,9 @@ impl Run {
     /// The grammar's own lexer.
     #[inline]
     pub fn lexer<'s>(&self, text: &'s str) -> Lexer<'s> {
-        match self.language.tables.has_contextual_tokens() {
-            false => Lexer::Alone(Scanner::new(self.language, text)),
-            true => Lexer::Guided(Guide::new(self.language, text, self.driver())),
+        match self.guide.filter(|_| self.language.tables.has_contextual_tokens()) {
+            None => Lexer::Alone(Scanner::new(self.language, text)),
+            Some(guide) => Lexer::Guided(guide(self, text)),
         }
     }
 

@@ -7,8 +7,9 @@ use core::cell::RefCell;
 use super::driver::Refusal;
 use super::language::Language;
 use super::lexer::{Source, StoredToken};
+use super::needs::Needs;
 use super::recovery::{self, Fill};
-use super::report::Report;
+use super::report::{Report, Wording};
 use super::run::Run;
 use super::store::Store;
 
@@ -17,16 +18,22 @@ use super::store::Store;
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
     pub run: Run,
-    /// Set if errors have hints. It is a pointer so that a program which never leaves it set does
-    /// not link the search for repairs.
-    hinted_error: Option<fn(&Run, &str, Fill<'_>, &Refusal) -> Report>,
+    /// Set if errors have hints, and if the driver may be unsure of an error. A program in which
+    /// one of them is never set does not link it.
+    hinted_error: Option<FindError>,
+    bare_error: Option<FindError>,
 }
+
+type FindError = fn(&Run, &str, Fill<'_>, Refusal) -> Report;
 
 impl Settings {
     #[inline]
-    pub fn new(language: &'static Language, start: usize) -> Settings {
-        let run = Run { language, start, max_depth: 10_000 };
-        Settings { run, hinted_error: None }.with_hints(true)
+    pub fn new(language: &'static Language, start: usize, needs: Needs) -> Settings {
+        Settings {
+            run: Run::new(language, start, needs),
+            hinted_error: Some(recovery::hinted_error),
+            bare_error: needs.second_parse.then_some(recovery::bare_error),
+        }
     }
 
     #[inline]
@@ -40,7 +47,7 @@ impl Settings {
 
     pub fn parse<'s>(&self, text: &'s str) -> Result<Store<'s>, Box<Report>> {
         let source = || self.run.lexer(text);
-        self.run.tree(text, source).map_err(|refusal| self.first_error(text, source(), refusal))
+        self.run.tree(text, source).map_err(|refusal| self.first_error(text, source, refusal))
     }
 
     pub fn recover<'s>(&self, text: &'s str) -> (Store<'s>, Vec<Report>) {
@@ -55,19 +62,28 @@ impl Settings {
         let recovered = match self.run.tree(text, &source) {
             Ok(store) => Some((store, Vec::new())),
             Err(refusal) if refusal.is_too_large => None,
-            Err(refusal) => recovery::recover(&self.run, text, &filler(source()), &refusal),
+            Err(refusal) => recovery::recover(&self.run, text, &filler(source()), refusal),
         };
         recovered
             .unwrap_or_else(|| (recovery::empty_tree(&self.run), alloc::vec![Report::too_large()]))
     }
 
     /// The error of an input that was refused.
-    pub fn first_error(&self, text: &str, source: impl Source, refusal: Refusal) -> Box<Report> {
-        let fill = &filler(source);
-        Box::new(match self.hinted_error {
-            _ if refusal.is_too_large => Report::too_large(),
-            Some(hinted_error) => hinted_error(&self.run, text, fill, &refusal),
-            None => recovery::bare_error(&self.run, text, fill, &refusal),
+    pub fn first_error<L: Source>(
+        &self,
+        text: &str,
+        source: impl Fn() -> L,
+        refusal: Refusal,
+    ) -> Box<Report> {
+        let unsure = self.bare_error.filter(|_| refusal.exact.is_none());
+        Box::new(match (self.hinted_error.or(unsure), refusal) {
+            (_, Refusal { is_too_large: true, .. }) => Report::too_large(),
+            (Some(find), refusal) => find(&self.run, text, &filler(source()), refusal),
+            (None, Refusal { exact: Some(exact), .. }) => {
+                let wording = Wording::new(&self.run.language.tables, text);
+                Report { hint: None, ..wording.exact(exact, self.run.max_depth) }
+            }
+            (None, _) => unreachable!("this grammar's driver is sure of every error"),
         })
     }
 }

@@ -63,7 +63,7 @@ impl<'input, L: Source, F: Fn() -> L> Input<'input> for Lexed<'_, 'input, F> {
         match (evaluator.failure, parsed) {
             (Some(failed), _) => Err(Error::of_action(text, failed.span, failed.failure)),
             (None, Ok(_)) => Ok(()),
-            (None, Err(refusal)) => Err(Error::new(settings.first_error(text, source(), refusal))),
+            (None, Err(refusal)) => Err(Error::new(settings.first_error(text, source, refusal))),
         }
     }
 }

@@ -4,6 +4,7 @@ use core::fmt::{Debug, Display};
 use core::hash::Hash;
 
 use crate::engine::language::{Guard, Language, Scan};
+use crate::engine::needs::Needs;
 use crate::engine::store::Handle;
 
 /// A grammar, as a type. Only [`grammar!`](crate::grammar!) implements this.
@@ -32,6 +33,8 @@ pub trait Start: Copy + Send + Sync + 'static {
 
     #[doc(hidden)]
     const INDEX: usize;
+    #[doc(hidden)]
+    const NEEDS: Needs = Needs::ALL;
     #[doc(hidden)]
     fn language() -> &'static Language;
 }

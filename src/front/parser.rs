@@ -61,7 +61,7 @@ impl<S: Start> Parser<S> {
     #[doc(hidden)]
     #[inline]
     pub fn with_language(language: &'static Language, start: usize) -> Self {
-        Parser::with(Settings::new(language, start))
+        Parser::with(Settings::new(language, start, S::NEEDS))
     }
 
     fn with(settings: Settings) -> Self {
@@ -137,7 +137,7 @@ impl<S: Start> Parser<S> {
     ) -> Parsed<'s, S> {
         let tokens = self.collect(text, tokens);
         let source = || Listed(&tokens);
-        let error = |refusal| Error::new(self.settings.first_error(text, source(), refusal));
+        let error = |refusal| Error::new(self.settings.first_error(text, source, refusal));
         self.settings.run.tree(text, source).map(Tree::new).map_err(error)
     }
 
@@ -169,7 +169,7 @@ impl<S: Start> Parser<S> {
                 events.finish(&rest);
                 Ok(())
             }
-            Err(refusal) => Err(Error::new(self.settings.first_error(text, source(), refusal))),
+            Err(refusal) => Err(Error::new(self.settings.first_error(text, source, refusal))),
         }
     }
 

@@ -57,6 +57,32 @@ fn recovery_repairs_either_way() {
     assert_eq!(errors.len(), 2);
 }
 
+pgen::grammar! {
+    mod ends;
+    block: "{" "x" (";" | ENDMARKER) "}";
+}
+
+pgen::grammar! {
+    mod empties;
+    s: "(" pair none ")" | "[" pair none "]";
+    pair: "a" "b" "c"?;
+    none: "n"?;
+}
+
+#[test]
+fn moves_that_a_wrong_token_has_led_to_are_taken_back() {
+    for has_hints in [false, true] {
+        let error = sums::Parser::new().hints(has_hints).parse("1 + (2 + 3))").unwrap_err();
+        assert_eq!(error.message(), "expected `+` or end of input, found `)`");
+        let error = ends::Parser::new().hints(has_hints).parse("{x").unwrap_err();
+        assert_eq!(error.message(), "expected `;`, found end of input");
+        let error = empties::Parser::new().hints(has_hints).parse("(ab]").unwrap_err();
+        assert_eq!(error.message(), "expected `)`, `c` or `n`, found `]`");
+        let error = sums::Parser::new().hints(has_hints).max_depth(2).parse("(((1)))").unwrap_err();
+        assert_eq!((error.kind(), error.span()), (ErrorKind::TooDeep, 2..3));
+    }
+}
+
 #[test]
 fn a_message_is_the_same_whenever_it_is_read() {
     for length in 1..60 {

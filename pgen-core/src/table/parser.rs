@@ -4,6 +4,7 @@
 //! start at one token, and names a *resume*: the row of `gotos` that says how to go on when one
 //! of those nodes is complete.
 
+use super::Tables;
 use super::record::{List, Record, records};
 
 records! {
@@ -46,6 +47,12 @@ impl Op {
     pub const BUNDLE: Op = Op { bits: 144 };
     /// The token cannot come here.
     pub const FAIL: Op = Op { bits: 0 };
+
+    /// Whether it goes by more than the row and the token's kind.
+    #[inline]
+    pub const fn decides(self) -> bool {
+        matches!(self, Op::PEEK | Op::ASK | Op::RETAG | Op::FORK | Op::TEST)
+    }
 
     /// Whether it is `common`, which is one of the first four.
     #[inline(always)]
@@ -132,5 +139,32 @@ impl Step {
     /// Whether it takes a token.
     pub fn shifts(self) -> bool {
         matches!(self.op, Op::SHIFT | Op::OPEN)
+    }
+}
+
+impl Tables {
+    /// Whether the parser has no `indent`, makes no decision and no empty node, and never takes
+    /// the end of input. It reads the records as bytes so that it can run at compile time.
+    pub const fn is_plain(&self) -> bool {
+        let steps = self.steps.bytes();
+        let mut index = 0;
+        while index < steps.len() {
+            let op = Op { bits: steps[index][0] };
+            if op.decides() || matches!(op, Op::EMPTY) {
+                return false;
+            }
+            index += 1;
+        }
+        // The first column is that of the end of input.
+        let (start, mut row) = (u32::from_le_bytes(self.columns.bytes()[0]) as usize, 0);
+        while row < self.header.rows as usize {
+            let [low, high, ..] = self.cells.bytes()[start + row];
+            let step = u16::from_le_bytes([low, high]) as usize;
+            if step >= steps.len() || matches!(Op { bits: steps[step][0] }, Op::SHIFT | Op::OPEN) {
+                return false;
+            }
+            row += 1;
+        }
+        self.header.indent == 0
     }
 }

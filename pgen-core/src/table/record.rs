@@ -42,12 +42,12 @@ impl<R: Record, const SIZE: usize> List<R, SIZE> {
 
     /// All the records, as they are stored.
     #[inline(always)]
-    pub fn bytes(&self) -> &'static [[u8; SIZE]] {
+    pub const fn bytes(&self) -> &'static [[u8; SIZE]] {
         self.records
     }
 
     /// How many records there are.
-    pub fn count(&self) -> usize {
+    pub const fn count(&self) -> usize {
         self.records.len()
     }
 

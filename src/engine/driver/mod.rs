@@ -9,9 +9,11 @@ mod decide;
 mod explore;
 mod guide;
 mod moves;
+mod outlook;
 mod plan;
 mod probe;
 mod pump;
+mod refusal;
 mod stack;
 pub(crate) mod test;
 
@@ -26,9 +28,12 @@ use explore::Explorer;
 pub(crate) use explore::{Doubt, Progress};
 pub(crate) use guide::Guide;
 use moves::Moved;
+pub(crate) use outlook::Verdict;
 pub(crate) use plan::Planner;
 pub(crate) use probe::{Expected, Probe, Silent};
-pub(crate) use pump::{Consumer, Refusal, pump};
+pub(crate) use pump::{Consumer, pump};
+use refusal::Retreat;
+pub(crate) use refusal::{Exact, Refusal};
 pub(crate) use stack::{Frame, FrameRoom, Frames, Mark, Overlay, Stack};
 pub(crate) use test::Gaps;
 
@@ -97,6 +102,10 @@ pub(crate) struct Driver<S> {
     /// How many terminals it has taken, and what it took the last for.
     taken: u64,
     last_kind: u16,
+    /// Whether any move has depended on more than the row and the token's kind.
+    has_decided: bool,
+    /// Where it stood before the terminal that it has not taken, while the stack can be put back.
+    retreat: Option<Retreat>,
     /// Made at the first fork.
     explorer: Option<Box<Explorer>>,
 }
@@ -134,6 +143,8 @@ impl<'a> Driver<Frames<'a>> {
             is_supposing: false,
             taken: 0,
             last_kind: 0,
+            has_decided: false,
+            retreat: None,
             explorer: None,
         }
     }
@@ -154,6 +165,8 @@ impl<'a> Driver<Frames<'a>> {
             is_supposing,
             taken,
             last_kind,
+            has_decided: true,
+            retreat: None,
             explorer,
         }
     }
@@ -179,6 +192,10 @@ impl<S: Stack> Driver<S> {
                 .take()
                 .unwrap_or_else(|| (cell_at(tables, row, terminal.kind), terminal.kind));
             let step = tables.step(cell);
+            self.has_decided |= step.op.decides();
+            if step.op == Op::EMPTY {
+                self.retreat = None;
+            }
             let then = match step.op {
                 Op::PEEK if self.is_replaying() => cell_at(tables, cell.next.into(), kind::INVALID),
                 Op::PEEK => match ahead.get(usize::from(step.detail) - 1) {
@@ -205,7 +222,7 @@ impl<S: Stack> Driver<S> {
                 }
                 _ => match self.any_move(step, cell.next, terminal, out) {
                     Ok(Moved { row: after, took_terminal: true }) => {
-                        (row, rest) = (after, ahead);
+                        (row, rest, self.retreat) = (after, ahead, None);
                         (self.taken, self.last_kind) = (self.taken + 1, terminal.kind);
                         continue;
                     }
@@ -237,6 +254,7 @@ impl<S: Stack> Driver<S> {
         let mut rest = terminals.iter();
         while let Some(terminal) = rest.as_slice().first() {
             let column = tables.column(terminal.kind);
+            let retreat = (row as u16, self.stack.height() as u32);
             let listed_step = |row| tables.steps.try_get(column.get(row).step.into());
             let mut next = listed_step(row);
             while let Some(step) = next.filter(|step| step.op.is(Op::FINISH) && out.has_room()) {
@@ -251,7 +269,10 @@ impl<S: Stack> Driver<S> {
                     out.token(*terminal, step.detail);
                 }
                 Some(step) if step.op.is(Op::SHIFT) => self.shift(step, *terminal, out),
-                Some(_) => break,
+                Some(_) => {
+                    self.retreat = Some(retreat);
+                    break;
+                }
             }
             row = column.get(row).next.into();
             rest.next();

@@ -1,9 +1,9 @@
 //! Lexes and parses by turns, until the input is complete or wrong.
 
 use super::ask;
-use super::{Driver, Frames, Gaps, Silent, Stop};
+use super::{Driver, Frames, Gaps, Refusal, Silent, Stop};
 use crate::engine::language::Language;
-use crate::engine::lexer::{Short, Source, StoredToken, Stream, Terminal, TokenList};
+use crate::engine::lexer::{Short, Source, Stream, Terminal, TokenList};
 
 /// What a parse is for.
 pub(crate) trait Consumer {
@@ -24,25 +24,6 @@ pub(crate) trait Consumer {
     fn prepare(&mut self, list: &mut TokenList, length: usize) -> bool;
 }
 
-/// What a parse knows when it gives up.
-#[derive(Clone, Copy)]
-pub(crate) struct Refusal {
-    /// Where the token starts that the driver stopped at. A decision may have read on from there.
-    pub offset: usize,
-    /// Whether the input, or what is made of it, is past a limit of size.
-    pub is_too_large: bool,
-}
-
-impl Refusal {
-    pub const TOO_LARGE: Refusal = Refusal { offset: 0, is_too_large: true };
-
-    /// At `terminal`, or else after all `tokens`, of which the first starts at `start`.
-    fn at(tokens: &[StoredToken], start: u32, terminal: Option<&Terminal>) -> Refusal {
-        let before = &tokens[..terminal.map_or(tokens.len(), |it| it.index as usize)];
-        Refusal { offset: before.last().map_or(start, |it| it.end) as usize, is_too_large: false }
-    }
-}
-
 /// Returns all tokens that `consumer` has left in the list if the input is valid. What is wrong
 /// with another is worked out afterwards, so that valid input pays nothing for it.
 #[inline]
@@ -55,7 +36,7 @@ pub(crate) fn pump<L: Source>(
 ) -> Result<TokenList, Refusal> {
     let (mut short, mut next) = (Short::new(), 0);
     let (tables, mut list) = (&language.tables, TokenList::new(&language.tables));
-    let is_plain = L::IS_OWN
+    let is_plain = L::is_own()
         && !tables.has_contextual_tokens()
         && tables.header().indent == 0
         && Gaps::new(tables, text).is_none();
@@ -64,7 +45,10 @@ pub(crate) fn pump<L: Source>(
         match consumer.consume_short(driver, &short, &mut next) {
             Stop::Accepted => return Ok(list),
             Stop::Hungry | Stop::Undecided | Stop::Asks(_) => list.adopt(&short),
-            _ => return Err(Refusal::at(short.tokens(), 0, short.terminals().get(next))),
+            stop => {
+                let terminal = short.terminals().get(next);
+                return Err(Refusal::new(driver, stop, (short.tokens(), 0), terminal));
+            }
         }
     }
     in_batches(language, text, source(), driver, consumer, (list, next))
@@ -116,8 +100,9 @@ fn in_batches(
                 list.tokens.truncate(list.terminals[next].index as usize);
                 return Ok(list);
             }
-            Stop::Failed | Stop::TooDeep | Stop::Ambiguous | Stop::TooComplex => {
-                return Err(Refusal::at(&list.tokens, list.start, list.terminals.get(next)));
+            stop @ (Stop::Failed | Stop::TooDeep | Stop::Ambiguous | Stop::TooComplex) => {
+                let terminal = list.terminals.get(next);
+                return Err(Refusal::new(driver, stop, (&list.tokens, list.start), terminal));
             }
         }
     }

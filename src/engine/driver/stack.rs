@@ -57,6 +57,11 @@ impl<'a> Frames<'a> {
         Frames(frames)
     }
 
+    /// Brings back the frames that were discarded since it was this high. None has been pushed.
+    pub(super) fn restore(&mut self, height: usize) {
+        self.0.truncate(height);
+    }
+
     pub fn overlay(&self) -> Overlay<'_> {
         Overlay { shared: self.0.items(), own: Vec::new() }
     }

@@ -14,7 +14,12 @@ const LEAST_WIDE_LIST: usize = 128;
 /// A lexer.
 pub(crate) trait Source {
     /// Whether it is the grammar's own.
-    const IS_OWN: bool = false;
+    fn is_own() -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
 
     /// About how many bytes the next batch will cover.
     fn batch_length(&self) -> usize;

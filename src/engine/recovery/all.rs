@@ -90,7 +90,9 @@ impl Recovery<'_> {
     /// Closes the brackets that are open at the next of the likely line ends, if that works.
     fn close_brackets(&mut self) {
         let Some(line_end) = self.unclosed.pop() else { return };
-        let Some(repair) = self.search.closing_repair(&mut self.commit, line_end) else { return };
+        let Some(repair) = self.search.closing_repair(&mut self.commit, line_end, line_end) else {
+            return;
+        };
         let error = diagnose::error_at(self.commit.trial(), Terminal::new(kind::NEWLINE, line_end));
         self.apply(error, &repair, true);
     }

@@ -11,6 +11,8 @@ pub(super) struct Census {
     /// The kinds that a repair may insert, the most frequent first, soft keywords last.
     pub insertable: Vec<u16>,
     counts: Vec<usize>,
+    /// Whether all of the input has been counted.
+    pub is_whole: bool,
 }
 
 impl Census {
@@ -24,17 +26,20 @@ impl Census {
             let is_separator = tables.token(kind).purpose == purpose::SEPARATOR;
             (!is_soft(tables, kind), counts[usize::from(kind)], is_separator)
         };
-        let mut insertable: Vec<u16> = Vec::with_capacity(header.significant.into());
+        let mut ranked = Vec::with_capacity(header.significant.into());
         for kind in kind::INVALID + 1..header.significant {
             if header.indent == 0 || !matches!(kind, kind::INDENT | kind::DEDENT) {
                 let own = likelihood(kind);
-                insertable.insert(insertable.partition_point(|&it| likelihood(it) >= own), kind);
+                let place = ranked.iter().rposition(|&(other, _)| other >= own);
+                ranked.insert(place.map_or(0, |before| before + 1), (own, kind));
             }
         }
-        Census { insertable, counts }
+        let insertable = ranked.iter().map(|&(_, kind)| kind).collect();
+        Census { insertable, counts, is_whole: input.is_end(end) }
     }
 
-    /// How far the tokens counted are from having a partner for each bracket, given `repair`.
+    /// How far the input is from having a partner for each bracket, given `repair`. If only a part
+    /// was counted, all that is known is whether the repair leaves one more open.
     pub fn unpaired_brackets_after(&self, input: &Input<'_>, repair: &Repair) -> usize {
         let removed = input.tokens(repair.at..repair.resumes);
         input.fuel.spend((self.counts.len() + removed.len()) / 8);
@@ -42,6 +47,12 @@ impl Census {
             Insertion::Token(kind) | Insertion::First(kind, _) => Some(kind),
             _ => None,
         };
+        if !self.is_whole {
+            let opens = |kind: u16| input.tables.token(kind).closer != NONE;
+            let closes = |kind: u16| input.tables.token(kind).purpose == purpose::CLOSER;
+            let closers = removed.iter().filter(|token| closes(token.kind)).count();
+            return usize::from(inserted.is_some_and(opens)) + closers;
+        }
         let count = |kind: u16| {
             self.counts[usize::from(kind)] + usize::from(inserted == Some(kind))
                 - removed.iter().filter(|token| token.kind == kind).count()

@@ -39,14 +39,17 @@ pub(super) fn first_wrong_terminal(
         let is_wrong = terminal.kind == kind::END
             || (terminal.index >= failed.index && !probe.allows(driver, terminals, next));
         if is_wrong {
-            let mut expected = match is_reported {
-                true => probe.expected(driver, &terminals[..known], next, gap_of(terminal)),
-                false => Vec::new(),
-            };
+            let mut expected = Vec::new();
+            if is_reported {
+                let plain = (next == known).then(|| driver.plainly_expected(&mut probe.work));
+                expected = plain.flatten().unwrap_or_else(|| {
+                    end_last(probe.expected(driver, &terminals[..known], next, gap_of(terminal)))
+                });
+            }
             // A `#[when]` function has refused what another input might have here.
             expected.retain(|token| token.kind != terminal.kind);
             input.fuel.spend(probe.work);
-            return Diagnosis { terminal, expected: end_last(expected), block_is_bent };
+            return Diagnosis { terminal, expected, block_is_bent };
         }
         input.fuel.spend(probe.work);
         known += 1;

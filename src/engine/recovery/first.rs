@@ -2,6 +2,8 @@
 //!
 //! Nothing here reads far past the error, so its cost follows the error's place.
 
+use pgen_core::table::kind;
+
 use super::brackets;
 use super::commit::Commit;
 use super::diagnose;
@@ -10,7 +12,7 @@ use super::input::Input;
 use super::reader::Reader;
 use super::search::{NEAR, Search};
 use super::trial::{Progress, Trial};
-use crate::engine::driver::Refusal;
+use crate::engine::driver::{Exact, Refusal};
 use crate::engine::lexer::Terminal;
 use crate::engine::report::{Report, Wording};
 use crate::engine::run::Run;
@@ -24,38 +26,51 @@ pub(super) struct First {
 /// The error with no hint.
 pub(super) fn found(input: &Input<'_>, run: &Run, refusal: &Refusal) -> First {
     let driver = run.driver();
-    let mut trial = Trial::new(input, &driver, Reader::new(input));
-    trial.advance(input.window_before(input.index_at(refusal.offset), 0));
-    found_from(trial)
+    found_from(Trial::new(input, &driver, Reader::new(input)), input.index_at(refusal.offset))
 }
 
 /// The error with its hint, and the parser that has made the repair, if one was found.
 pub(super) fn repaired<'a>(
     input: &'a Input<'a>,
     run: &Run,
-    refusal: &Refusal,
+    refusal: Refusal,
 ) -> (First, Option<Commit<'a>>) {
     let refused = input.index_at(refusal.offset);
     let unclosed = brackets::likely_ends(input, refused + NEAR);
     let mut commit = Commit::new(input, run.driver());
     commit.approach(unclosed.last().map_or(refused, |&end| end.min(refused)));
-    let mut first = found_from(commit.trial());
+    let known = refusal.exact.and_then(|exact| known(input, exact));
+    let mut first = known.unwrap_or_else(|| found_from(commit.trial(), refused));
     let Some(wrong) = first.wrong else { return (first, None) };
 
     let (at, search) = (wrong.index as usize, Search::near(input, wrong.index as usize));
     let mut line_ends = unclosed.iter().rev().take_while(|&&end| input.gap_before(end) <= at);
-    let repair = line_ends.find_map(|&end| search.closing_repair(&mut commit, end)).or_else(|| {
-        commit.approach(at);
-        search.repair(&mut commit, wrong, false)
-    });
+    let repair =
+        line_ends.find_map(|&end| search.closing_repair(&mut commit, end, at)).or_else(|| {
+            commit.approach(at);
+            search.repair(&mut commit, wrong, false)
+        });
     let Some(repair) = repair else { return (first, None) };
     let (wording, made) = (Wording::new(input.tables, input.text), commit.repair(&repair));
     hint::add(&mut first.report, &wording, input, wrong, &repair, &made);
     (first, Some(commit))
 }
 
-/// The first error after `trial`.
-fn found_from(trial: Trial<'_>) -> First {
+/// The wrong token that the driver was sure of, if its span says which of the input's it is.
+fn known(input: &Input<'_>, Exact { terminal, span, expected }: Exact) -> Option<First> {
+    let index = match terminal.kind {
+        kind::END => input.clamp(usize::MAX),
+        _ if span.is_empty() => return None,
+        _ => input.index_at(span.end),
+    };
+    let wrong = Terminal { index: index as u32, ..terminal };
+    let report = Wording::new(input.tables, input.text).unexpected(wrong, span, expected?);
+    Some(First { report, wrong: Some(wrong) })
+}
+
+/// The first error after `trial`, given that all before the token `refused` has been parsed once.
+fn found_from(mut trial: Trial<'_>, refused: usize) -> First {
+    trial.advance(refused);
     let (input, mut ahead) = (trial.input, trial.clone());
     let wording = Wording::new(input.tables, input.text);
     let report = match (ahead.advance(usize::MAX), ahead.doubt) {

@@ -1,13 +1,13 @@
 //! Tells of a repair in its error.
 
-use alloc::format;
 use alloc::string::String;
+use core::fmt::Write;
 
 use super::commit::Made;
 use super::input::Input;
 use super::repair::Repair;
 use crate::engine::lexer::Terminal;
-use crate::engine::report::{Report, Wording};
+use crate::engine::report::{Place, Report, Wording};
 
 pub(super) fn add(
     report: &mut Report,
@@ -21,37 +21,51 @@ pub(super) fn add(
     if report.hint.is_some() {
         return;
     }
+    let mut hint = String::with_capacity(64);
     let is_at_error = repair.at == wrong.index as usize;
     let (kind, span) = (input.token(repair.at).kind, input.span(repair.at));
-    let mut added = String::new();
-    for (index, &token) in made.tokens.iter().enumerate() {
+    let removed = || wording.describe(kind, span.clone());
+    let tells_added = match (repair.resumes - repair.at, &made.tokens[..]) {
+        (0, [_, ..]) => {
+            hint += "missing";
+            true
+        }
+        (1, []) => {
+            hint.extend(["remove ", &removed()]);
+            false
+        }
+        // A `#[when]` function can refuse a token that is then made up again.
+        (1, &[added]) if added != kind => {
+            hint.extend(["replace ", &removed(), " with"]);
+            true
+        }
+        _ => false,
+    };
+    for (index, &token) in made.tokens.iter().enumerate().filter(|_| tells_added) {
         // Where a whole rule is missing, its label says more than its shortest input does.
         let expected =
             report.expected.iter().find(|it| it.kind == token && index == 0 && is_at_error);
-        added += if index == 0 { "" } else { " " };
-        added += expected.map_or(wording.label(token), |&it| wording.label_of(it));
+        hint.extend([
+            " ",
+            expected.map_or_else(|| wording.label(token), |&it| wording.label_of(it)),
+        ]);
     }
-    added += if made.has_more { " …" } else { "" };
-    let removed = || wording.describe(kind, span.clone());
-    let mut hint = match (repair.resumes - repair.at, made.tokens.len()) {
-        (0, 1..) => format!("missing {added}"),
-        (1, 0) => format!("remove {}", removed()),
-        // A `#[when]` function can refuse a token that is then made up again.
-        (1, 1) if made.tokens[0] != kind => {
-            format!("replace {} with {added}", removed())
-        }
-        _ => String::new(),
-    };
+    hint += if made.has_more && tells_added { " …" } else { "" };
     if !hint.is_empty() && !is_at_error {
-        let place = wording.place(span);
-        hint += &format!(" at {}:{}", place.line, place.column);
+        add_place(&mut hint, &wording.place(span));
     }
-    if let Some(bracket) = &made.closed {
-        let (opener, place) =
-            (wording.describe(0, bracket.clone()), wording.place(bracket.clone()));
-        hint += if hint.is_empty() { "" } else { "; " };
-        hint += &format!("the {opener} at {}:{} is not closed", place.line, place.column);
+    if let Some(opener) = &made.closed {
+        let place = wording.place(opener.clone());
+        hint += if hint.is_empty() { "the " } else { "; the " };
+        hint += &wording.describe(0, opener.clone());
+        add_place(&mut hint, &place);
+        hint += " is not closed";
         report.unclosed = Some(place);
     }
     report.hint = Some(hint).filter(|hint| !hint.is_empty());
+}
+
+fn add_place(hint: &mut String, place: &Place) {
+    // Writing to a string cannot fail.
+    _ = write!(hint, " at {}:{}", place.line, place.column);
 }

@@ -81,7 +81,13 @@ impl<'a> Input<'a> {
     /// The token at `index`, or the end of input.
     #[inline]
     pub fn token(&self, index: usize) -> StoredToken {
-        let index = self.clamp(index);
+        let lexed = self.tokens.borrow().get(index).copied();
+        lexed.unwrap_or_else(|| self.unlexed_token(index))
+    }
+
+    #[cold]
+    fn unlexed_token(&self, index: usize) -> StoredToken {
+        let index = self.lex_until(index);
         self.tokens.borrow()[index]
     }
 
@@ -104,20 +110,26 @@ impl<'a> Input<'a> {
         self.token(index).kind == kind::END
     }
 
+    #[inline]
     pub fn is_line_end(&self, index: usize) -> bool {
         self.tables.header().indent == 1 && self.token(index).kind == kind::NEWLINE
     }
 
     /// Whether the token is trivia wherever it stands, which a line end is not.
+    #[inline]
     pub fn is_trivia(&self, index: usize) -> bool {
         self.token(index).kind >= self.tables.header().significant
     }
 
     /// Whether a repair can be made at this token: it is not trivia, and ends no blank line.
+    #[inline]
     pub fn is_position(&self, index: usize) -> bool {
-        let is_blank =
-            || self.gap_before(index).checked_sub(1).is_none_or(|last| self.is_line_end(last));
-        !(self.is_trivia(index) || (self.is_line_end(index) && is_blank()))
+        !(self.is_trivia(index) || (self.is_line_end(index) && self.ends_blank_line(index)))
+    }
+
+    #[inline(never)]
+    fn ends_blank_line(&self, line_end: usize) -> bool {
+        self.gap_before(line_end).checked_sub(1).is_none_or(|last| self.is_line_end(last))
     }
 
     /// The start of the trivia before the token at `index`.

@@ -54,14 +54,14 @@ use crate::engine::store::Store;
 pub(crate) use input::Fill;
 use input::Input;
 
-/// The first error, with no search for a repair.
-pub(crate) fn bare_error(run: &Run, text: &str, fill: Fill<'_>, refusal: &Refusal) -> Report {
-    let first = first::found(&Input::new(run.language, text, fill), run, refusal);
+/// The first error, from a second parse, with no search for a repair.
+pub(crate) fn bare_error(run: &Run, text: &str, fill: Fill<'_>, refusal: Refusal) -> Report {
+    let first = first::found(&Input::new(run.language, text, fill), run, &refusal);
     Report { hint: None, ..first.report }
 }
 
 /// The first error, with its hint.
-pub(crate) fn hinted_error(run: &Run, text: &str, fill: Fill<'_>, refusal: &Refusal) -> Report {
+pub(crate) fn hinted_error(run: &Run, text: &str, fill: Fill<'_>, refusal: Refusal) -> Report {
     first::repaired(&Input::new(run.language, text, fill), run, refusal).0.report
 }
 
@@ -70,7 +70,7 @@ pub(crate) fn recover<'s>(
     run: &Run,
     text: &'s str,
     fill: Fill<'_>,
-    refusal: &Refusal,
+    refusal: Refusal,
 ) -> Option<(Store<'s>, Vec<Report>)> {
     let input = Input::new(run.language, text, fill);
     let (first, commit) = first::repaired(&input, run, refusal);

@@ -20,8 +20,8 @@ pub(super) struct Race<'a> {
     /// The laps end `FIRST_LAP` tokens after `start`, then twice as far each time, up to `length`.
     start: usize,
     length: usize,
-    /// If the whole input has been counted, its brackets decide between those that last all laps.
-    brackets: Option<&'a Census>,
+    /// Its brackets decide between those that last all laps.
+    census: &'a Census,
     /// The earlier trials, as they were at the end of each lap.
     laps: Vec<Trial<'a>>,
     best: Option<(Score, Repair)>,
@@ -31,8 +31,8 @@ pub(super) struct Race<'a> {
 type Score = (usize, Reverse<usize>);
 
 impl<'a> Race<'a> {
-    pub fn new(error: usize, start: usize, length: usize, brackets: Option<&'a Census>) -> Self {
-        Race { error, start, length, brackets, laps: Vec::new(), best: None }
+    pub fn new(error: usize, start: usize, length: usize, census: &'a Census) -> Self {
+        Race { error, start, length, census, laps: Vec::new(), best: None }
     }
 
     /// Runs `trial`, which has followed `repair`. Breaks if no later one could do better.
@@ -53,8 +53,7 @@ impl<'a> Race<'a> {
                 }
                 Progress::Paused if reach >= self.length || !input.fuel.is_ample(self.error) => {
                     // A wrong bracket may not show until the end of the input.
-                    let unpaired =
-                        self.brackets.map_or(0, |it| it.unpaired_brackets_after(input, &repair));
+                    let unpaired = self.census.unpaired_brackets_after(input, &repair);
                     break ((self.start + reach, Reverse(unpaired)), unpaired == 0);
                 }
                 Progress::Paused => {

@@ -9,8 +9,8 @@ use super::input::{ADDED, Input, MADE_UP};
 use crate::engine::driver::{Driver, Gaps, Stack, ask};
 use crate::engine::lexer::{Emit, Layout, StoredToken, Terminal, TokenList};
 
-/// The most tokens that layout is given at once.
-const LAYOUT_BATCH: usize = 32;
+/// The most tokens that layout is given at once, and the least that room is made for.
+const BATCH: usize = 32;
 
 /// A place in the input. Its terminals have the indices of the lexer's tokens.
 #[derive(Clone)]
@@ -58,8 +58,8 @@ impl Reader {
             None => out.extend(&tokens),
             Some(layout) => {
                 // Layout changes the tokens that it is given.
-                let mut room = [StoredToken::default(); LAYOUT_BATCH];
-                for batch in tokens.chunks(LAYOUT_BATCH) {
+                let mut room = [StoredToken::default(); BATCH];
+                for batch in tokens.chunks(BATCH) {
                     let copy = &mut room[..batch.len()];
                     copy.copy_from_slice(batch);
                     layout.feed(input.tables, input.text, copy, out);
@@ -165,36 +165,39 @@ struct Out<'a, 'k> {
 }
 
 impl Out<'_, '_> {
-    #[inline]
-    fn add_terminal(&mut self, token: StoredToken) {
-        if token.kind < self.input.tables.header().significant {
-            let mut terminal = Terminal { fault: token.role, ..Terminal::new(token.kind, self.at) };
-            if let Some(gaps) = self.gaps.as_mut().filter(|_| token.role < ADDED) {
-                let gap = gaps.next(self.input.text, terminal.kind, self.input.span_of(terminal));
-                terminal.fault = if terminal.kind == kind::INVALID { terminal.fault } else { gap };
-            }
-            self.terminals.push(terminal);
-        }
+    /// Lists a significant token, which is or comes with the one at `at`.
+    #[inline(always)]
+    fn add_terminal(&mut self, token: StoredToken, at: usize) {
+        let terminal = Terminal { fault: token.role, ..Terminal::new(token.kind, at) };
+        let fault = if self.gaps.is_some() { self.gap_or_fault(terminal) } else { terminal.fault };
+        self.terminals.push(Terminal { fault, ..terminal });
+    }
+
+    #[inline(never)]
+    fn gap_or_fault(&mut self, terminal: Terminal) -> u16 {
+        let gaps = self.gaps.as_mut().filter(|_| terminal.fault < ADDED);
+        let gap =
+            gaps.map(|it| it.next(self.input.text, terminal.kind, self.input.span_of(terminal)));
+        gap.filter(|_| terminal.kind != kind::INVALID).unwrap_or(terminal.fault)
     }
 }
 
 impl Emit for Out<'_, '_> {
     fn extend(&mut self, tokens: &[StoredToken]) {
-        self.terminals.reserve(tokens.len());
-        for &token in tokens {
-            self.add_terminal(token);
-            self.at += 1;
+        let (first, significant) = (self.at, self.input.tables.header().significant);
+        self.terminals.reserve(tokens.len().max(BATCH));
+        for (at, &token) in (first..).zip(tokens).filter(|it| it.1.kind < significant) {
+            self.add_terminal(token, at);
         }
+        self.at += tokens.len();
         if let Some(kept) = &mut self.kept {
             kept.tokens.extend(tokens.iter().map(|&token| StoredToken { role: 0, ..token }));
         }
     }
 
     fn push_empty(&mut self, token: StoredToken) {
-        self.add_terminal(StoredToken {
-            role: if token.role == 0 { ADDED } else { token.role },
-            ..token
-        });
+        let role = if token.role == 0 { ADDED } else { token.role };
+        self.add_terminal(StoredToken { role, ..token }, self.at);
         if let Some(kept) = &mut self.kept {
             kept.push_empty(StoredToken { role: 0, ..token });
             kept.list_terminals();
@@ -205,7 +208,8 @@ impl Emit for Out<'_, '_> {
     }
 
     fn close(&mut self, kind: u16, count: usize) {
-        (0..count).for_each(|_| self.add_terminal(StoredToken { end: 0, kind, role: ADDED }));
+        (0..count)
+            .for_each(|_| self.add_terminal(StoredToken { end: 0, kind, role: ADDED }, self.at));
         if let Some(kept) = &mut self.kept {
             kept.close(kind, count);
         }

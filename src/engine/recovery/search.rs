@@ -62,25 +62,23 @@ impl<'a> Search<'a> {
 
     fn race(&self, error: usize, start: usize) -> Race<'_> {
         let length = if self.sees_all { FAR } else { NEAR };
-        Race::new(error, start, length, self.sees_all.then_some(&self.census))
+        Race::new(error, start, length, &self.census)
     }
 
     /// The best insertion, deletion or replacement of one token, between `trial` and `wrong`.
     fn small_repair(&self, trial: Trial<'_>, wrong: Terminal, is_thorough: bool) -> Option<Repair> {
         let (input, error) = (self.input, wrong.index as usize);
         let (mut race, mut tried) = (self.race(error, error), error + 1);
-        // What the user has typed is kept where the input merely ends too soon.
-        let goes_back = is_thorough && !input.is_end(error);
+        // What the user has typed is kept where the input merely ends too soon. And no earlier
+        // change makes a token of text that is none.
+        let goes_back =
+            is_thorough && !matches!(input.token(error).kind, kind::END | kind::INVALID);
         // A parser runs forwards, and the nearest place is the likeliest. So each sweep starts
         // further back, and keeps a copy at each place that is yet to be tried.
         for &back in if goes_back { &[0, 3, WINDOW][..] } else { &[0] } {
             let first = input.tokens_before(error, back, trial.reader.at);
-            let (mut sweep, mut places) = (trial.clone(), Vec::new());
-            for at in (first..tried).filter(|&at| at == error || input.is_position(at)) {
-                if let Progress::Paused = sweep.advance(input.gap_before(at)) {
-                    places.push((at, sweep.clone()));
-                }
-            }
+            let untried = (first..tried).filter(|&at| at == error || input.is_position(at));
+            let places = places(trial.clone(), untried);
             tried = first;
             let mut places = places.iter().rev();
             if places.any(|(at, trial)| self.try_place(&mut race, trial, *at, wrong).is_break()) {
@@ -100,9 +98,15 @@ impl<'a> Search<'a> {
     ) -> ControlFlow<()> {
         let (input, insertable) = (self.input, &self.census.insertable);
         let (error, own) = (wrong.index as usize, input.token(at).kind);
+        let mut kinds = (at..).filter(|&it| !input.is_trivia(it)).map(|it| input.token(it).kind);
+        let coming = [(); 3].map(|()| kinds.next().unwrap_or(kind::END));
         let consider: &mut dyn FnMut(Insertion, usize) -> ControlFlow<()> =
             &mut |insertion, resumes| {
-                if matches!(insertion, Insertion::Token(kind) if trial.refuses(kind))
+                let inserted = match insertion {
+                    Insertion::Token(kind) => Some(kind),
+                    _ => None,
+                };
+                if trial.refuses_in_turn(inserted, &coming[resumes - at..][..2])
                     || input.fuel.is_used_up(error)
                 {
                     return ControlFlow::Continue(());
@@ -121,8 +125,7 @@ impl<'a> Search<'a> {
         {
             consider(Insertion::Token(meant), at + 1)?;
         }
-        // Nobody types the closer of a pair first, so one without a partner is most likely too
-        // many.
+        // Nobody types the closer of a pair first, so one without a partner is most likely too many.
         let is_stray = at == error && input.tables.token(own).purpose == purpose::CLOSER;
         let is_partner = |kind: u16| {
             let token = input.tables.token(kind);
@@ -189,8 +192,13 @@ impl<'a> Search<'a> {
     }
 
     /// Takes `commit` near the line end `at`. Closes the open brackets there, if the next lines
-    /// then parse. Inside brackets line ends mean nothing, so the error itself may be far away.
-    pub fn closing_repair(&self, commit: &mut Commit<'_>, at: usize) -> Option<Repair> {
+    /// then parse. Inside brackets line ends mean nothing, so the `error` itself may be far away.
+    pub fn closing_repair(
+        &self,
+        commit: &mut Commit<'_>,
+        at: usize,
+        error: usize,
+    ) -> Option<Repair> {
         let input = self.input;
         commit.approach(at);
         commit.narrow(at);
@@ -211,12 +219,25 @@ impl<'a> Search<'a> {
             let completions = completions(trial, MADE_UP_TOKENS[1]).into_iter();
             all.extend(completions.map(|(steps, trial)| (Insertion::Steps(steps), trial)));
         }
-        let proven = input.tokens_after(at, PROOF);
+        // A bracket that is merely long looks unclosed to a search that does not see its end.
+        let proven =
+            input.tokens_after(at, PROOF).max(if self.census.is_whole { 0 } else { error });
         let (insertion, _) = all
             .into_iter()
             .find(|(_, trial)| brackets(trial) == 0 && gets_past(&mut trial.clone(), proven))?;
         Some(Repair { closes_brackets: true, ..Repair::new(at, insertion, at) })
     }
+}
+
+/// Each of the `tokens` that `trial` gets to, with a copy that stands before it.
+fn places(mut trial: Trial<'_>, tokens: impl Iterator<Item = usize>) -> Vec<(usize, Trial<'_>)> {
+    let (input, mut places) = (trial.input, Vec::new());
+    for at in tokens {
+        if let Progress::Paused = trial.advance(input.gap_before(at)) {
+            places.push((at, trial.clone()));
+        }
+    }
+    places
 }
 
 /// `trial`, and a copy after each of the first `tokens` that its plans make up, with the steps.

@@ -1,9 +1,11 @@
 //! A parser that only finds out how far it gets.
 
+use pgen_core::table::kind;
+
 use super::input::{Input, MADE_UP};
 use super::reader::Reader;
 use super::repair::Insertion;
-use crate::engine::driver::{Doubt, Driver, Frames, Overlay, Planner, Silent, Stop};
+use crate::engine::driver::{Doubt, Driver, Frames, Overlay, Planner, Silent, Stop, Verdict};
 use crate::engine::lexer::Terminal;
 use crate::engine::report::ErrorKind;
 
@@ -81,6 +83,28 @@ impl<'a> Trial<'a> {
     pub fn refuses(&self, kind: u16) -> bool {
         let is_plain = self.reader.terminals.is_empty() && !self.reader.at_line_start();
         is_plain && self.driver.refuses(kind)
+    }
+
+    /// Whether it would fail on these kinds of token, as far as that is quicker to see than to try.
+    #[inline]
+    pub fn refuses_in_turn(&self, first: Option<u16>, then: &[u16]) -> bool {
+        first.is_some_and(|kind| self.refuses(kind)) || self.foresees_failure(first, then)
+    }
+
+    fn foresees_failure(&self, first: Option<u16>, then: &[u16]) -> bool {
+        let is_plain = self.reader.terminals.is_empty() && !self.reader.at_line_start();
+        let Some(mut outlook) = self.driver.outlook().filter(|_| is_plain) else { return false };
+        let is_layouts =
+            |kind| self.reader.layout.is_some() && matches!(kind, kind::END | kind::NEWLINE);
+        let mut verdict = Verdict::Unknown;
+        for &kind in first.iter().chain(then).take_while(|&&kind| !is_layouts(kind)) {
+            verdict = outlook.feed(kind);
+            if kind == kind::END || !matches!(verdict, Verdict::Takes(_)) {
+                break;
+            }
+        }
+        self.input.fuel.spend(outlook.work);
+        verdict == Verdict::Refuses
     }
 
     /// A copy that has followed a repair made where this one stands.

@@ -2,13 +2,12 @@
 
 use alloc::format;
 use alloc::string::String;
-use alloc::vec::Vec;
 use core::ops::Range;
 
 use pgen_core::table::NONE;
 
 use super::{ErrorKind, Message, Report, Wording};
-use crate::engine::driver::Doubt;
+use crate::engine::driver::{Doubt, Exact};
 use crate::engine::lexer::Terminal;
 
 impl Wording<'_> {
@@ -34,6 +33,17 @@ impl Wording<'_> {
         Report { hint, ..Report::new(ErrorKind::Ambiguous, self.place(span), message) }
     }
 
+    /// The report on an error that the driver was sure of.
+    pub fn exact(&self, Exact { terminal, span, expected }: Exact, max_depth: u32) -> Report {
+        let is_too_deep = expected.is_none();
+        let mut report = self.unexpected(terminal, span, expected.unwrap_or_default());
+        if is_too_deep {
+            let message = format!("the input is nested more than {max_depth} levels deep");
+            (report.kind, report.message) = (ErrorKind::TooDeep, Message::Worded(message));
+        }
+        report
+    }
+
     /// The input is too deep or too complex at `terminal`, which has `span`.
     pub fn stopped(
         &self,
@@ -43,9 +53,7 @@ impl Wording<'_> {
         max_depth: u32,
     ) -> Report {
         if kind == ErrorKind::TooDeep {
-            let message = format!("the input is nested more than {max_depth} levels deep");
-            let report = self.unexpected(terminal, span, Vec::new());
-            return Report { kind, message: Message::Worded(message), ..report };
+            return self.exact(Exact { terminal, span, expected: None }, max_depth);
         }
         let message = "the input from here on can be read in too many ways to tell them apart";
         Report::new(kind, self.place(span), message.into())

@@ -1,0 +1,114 @@
+//! What a parser would make of some tokens, read off the tables without making a move.
+//!
+//! Most tokens only end some nodes, and are then taken or refused. To follow that takes a row and a
+//! few frames more than the stack has, and no copy of the parser.
+
+use alloc::vec::Vec;
+
+use pgen_core::table::{NONE, Op, Tables, kind};
+
+use super::{Driver, Expected, Stack, cell_at, gotos_of};
+
+/// A parser's place, as it would be after some tokens.
+pub(crate) struct Outlook<'a, S> {
+    tables: &'a Tables,
+    stack: &'a S,
+    row: u16,
+    /// How many of the stack's frames are gone.
+    discarded: usize,
+    /// The gotos of the frames that have been pushed. The last is kept apart, as it is mostly the only one.
+    top: Option<u32>,
+    under_top: Vec<u32>,
+    /// How many moves it has followed.
+    pub work: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Verdict {
+    /// With the name of the `#[label]`led rule that the token starts, or `NONE`.
+    Takes(u16),
+    Refuses,
+    /// It takes a decision, which only the parser can make.
+    Unknown,
+}
+
+impl<S: Stack> Driver<S> {
+    /// Its outlook, unless it is in the middle of a decision.
+    #[inline]
+    pub fn outlook(&self) -> Option<Outlook<'_, S>> {
+        let Driver { tables, ref stack, row, .. } = *self;
+        let (top, under_top) = (None, Vec::new());
+        self.is_settled().then_some(Outlook {
+            tables,
+            stack,
+            row,
+            discarded: 0,
+            top,
+            under_top,
+            work: 0,
+        })
+    }
+
+    /// The tokens that could come next, with the end of input last, unless any of them is
+    /// [`Verdict::Unknown`]. The moves that it follows are added to `work`.
+    pub fn plainly_expected(&self, work: &mut usize) -> Option<Vec<Expected>> {
+        let mut expected = Vec::with_capacity(8);
+        let kinds = (kind::INVALID + 1..self.tables.header().significant).chain([kind::END]);
+        for kind in kinds.filter(|&kind| !self.refuses(kind)) {
+            let mut outlook = self.outlook()?;
+            let verdict = outlook.feed(kind);
+            *work += outlook.work;
+            match verdict {
+                Verdict::Takes(label) => expected.push(Expected { kind, label }),
+                Verdict::Refuses => {}
+                Verdict::Unknown => return None,
+            }
+        }
+        Some(expected)
+    }
+}
+
+impl<S: Stack> Outlook<'_, S> {
+    /// Moves on over a token of this kind. It can go on only after [`Verdict::Takes`].
+    pub fn feed(&mut self, kind: u16) -> Verdict {
+        let tables = self.tables;
+        loop {
+            let cell = cell_at(tables, self.row.into(), kind);
+            let step = tables.step(cell);
+            self.work += 1;
+            match step.op {
+                Op::FAIL => return Verdict::Refuses,
+                Op::ACCEPT => return Verdict::Takes(NONE),
+                Op::SHIFT | Op::FINISH | Op::RELABEL => self.discard(step.discard.into()),
+                Op::RETURN => {}
+                Op::OPEN | Op::EMPTY => {
+                    self.discard(step.discard.into());
+                    if let Some(under) = self.top.replace(gotos_of(tables, step)) {
+                        self.under_top.push(under);
+                    }
+                }
+                _ => return Verdict::Unknown,
+            }
+            if step.shifts() {
+                self.row = cell.next;
+                // The end of input is there for as many ENDMARKERs as want it.
+                if kind != kind::END {
+                    return Verdict::Takes(step.detail);
+                }
+            } else {
+                let gotos = self.top.unwrap_or_else(|| self.stack.under(self.discarded).gotos);
+                let goto = tables.gotos.get(gotos as usize + usize::from(cell.next));
+                self.discard(goto.discard.into());
+                self.row = goto.next;
+            }
+        }
+    }
+
+    #[inline]
+    fn discard(&mut self, mut frames: usize) {
+        while frames > 0 && self.top.is_some() {
+            (self.top, frames) = (self.under_top.pop(), frames - 1);
+        }
+        self.discarded += frames;
+    }
+}

@@ -1,0 +1,26 @@
+//! Which parts of the engine a grammar uses.
+//!
+//! A program links all that its code can reach, whatever its tables say. So the large parts that
+//! few grammars use are reached only through pointers, and this decides at compile time which of
+//! those are set.
+
+use pgen_core::table::Tables;
+
+/// Which parts of the engine a grammar uses.
+#[derive(Clone, Copy)]
+pub struct Needs {
+    /// The lexer for contextual tokens.
+    pub(crate) guide: bool,
+    /// A second parse, to find an error that the driver was not sure of.
+    pub(crate) second_parse: bool,
+}
+
+impl Needs {
+    /// For a grammar that is not known at compile time.
+    pub const ALL: Needs = Needs { guide: true, second_parse: true };
+
+    /// For a grammar with these tables.
+    pub const fn of(tables: &Tables) -> Needs {
+        Needs { guide: tables.contextual.count() > 0, second_parse: !tables.is_plain() }
+    }
+}
