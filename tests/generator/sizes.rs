@@ -13,6 +13,12 @@ fn sql_tables(packing: Packing) -> Vec<u8> {
 }
 
 #[test]
+fn sql_with_soft_keywords_takes_at_most_500_kb() {
+    let size = sql_tables(Packing::default()).len();
+    assert!(size <= 500_000, "{size} bytes");
+}
+
+#[test]
 fn bundles_keep_every_cell() {
     let [plain, bundled] = [usize::MAX, 0]
         .map(|size| Tables::decode(sql_tables(Packing { size, ..Packing::default() }).leak()));

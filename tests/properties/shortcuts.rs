@@ -12,12 +12,8 @@ use crate::support::{Runtime, compile};
 
 /// Three layouts, from the usual one to the smallest.
 fn layouts(compile: impl Fn() -> Runtime) -> [Runtime; 3] {
-    [
-        (&[Shortcuts::All], usize::MAX),
-        (&[Shortcuts::Shared], usize::MAX),
-        (&[Shortcuts::None], usize::MAX),
-    ]
-    .map(|(shortcuts, size)| compile().with_packing(Packing { shortcuts, size }))
+    [(&[Shortcuts::All], usize::MAX), (&[Shortcuts::Shared], 0), (&[Shortcuts::None], 0)]
+        .map(|(shortcuts, size)| compile().with_packing(Packing { shortcuts, size }))
 }
 
 /// Says whether `text` is valid.
@@ -61,6 +57,29 @@ fn on_chains_of_rules() {
     assert!(all > shared && shared > none, "{all}, {shared} and {none} rows");
     let (sample, mut valid): (Vec<_>, _) =
         ("x;x=x?x+x:(x,x*x)[x]+x;()*x[(x)];".chars().collect(), 0);
+    for_each_seed(200, |random| {
+        let mut input = sample.clone();
+        (0..random.below(3)).for_each(|_| random.mutate(&mut input, &sample));
+        valid += usize::from(check(&layouts, &String::from_iter(input)));
+    });
+    assert_often("valid inputs", valid, 20);
+}
+
+/// Keywords in a bundle meet lookahead, forks, tests and recovery.
+#[test]
+fn on_keywords() {
+    let grammar = r#"
+        soft "a", "b";
+        token NAME = r"[a-z]";
+        file: (statement ";")*;
+        statement: "a" NAME | NAME "b" | "c" list "d" => first | "c" other "e" => second
+            | !"f" "g" statement | "f" ["h"];
+        list: ("(" list ")" | NAME)*;
+        other: ("(" other ")" | NAME)+;"#;
+    let layouts = layouts(|| compile(grammar).unwrap());
+    assert!(layouts[1].language.tables.short_columns.bytes().iter().any(|it| *it != [0; 4]));
+    let (sample, mut valid): (Vec<_>, _) =
+        ("aa;ab;xb;c(a(b))xd;c(b)e;gfh;ggax;f;".chars().collect(), 0);
     for_each_seed(200, |random| {
         let mut input = sample.clone();
         (0..random.below(3)).for_each(|_| random.mutate(&mut input, &sample));

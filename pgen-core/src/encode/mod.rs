@@ -49,10 +49,7 @@ pub struct Packing {
 
 impl Default for Packing {
     fn default() -> Packing {
-        Packing {
-            shortcuts: &[Shortcuts::All, Shortcuts::Shared, Shortcuts::None],
-            size: usize::MAX,
-        }
+        Packing { shortcuts: &[Shortcuts::All, Shortcuts::Shared, Shortcuts::None], size: 500_000 }
     }
 }
 

@@ -115,7 +115,7 @@ const SUPPOSED: u32 = u32::MAX;
 
 #[inline(always)]
 fn cell_at(tables: &Tables, row: usize, kind: u16) -> Cell {
-    tables.column(kind).get(row)
+    tables.cell(row, kind)
 }
 
 /// Where the gotos of the frame that `step` pushes start.
