@@ -1,7 +1,7 @@
 //! Numbers the tokens and the modes.
 
-use super::{Checked, Definition, Token, TokenId, defined_twice, suggestion};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use super::{Checked, Definition, Token, TokenId, defined_twice};
+use crate::diagnostic::{Diagnostic, Diagnostics, suggestion};
 use crate::source::Span;
 use crate::syntax::{Expr, ExprKind, Grammar, Name, Pattern, TokenDeclaration};
 use crate::table::kind;

@@ -9,8 +9,8 @@ use regex_syntax::hir::translate::Translator;
 
 use super::written::{Written, bad_pattern, parts_of};
 use super::{case, describe};
-use crate::check::{Checked, defined_twice, suggestion};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::check::{Checked, defined_twice};
+use crate::diagnostic::{Diagnostic, Diagnostics, suggestion};
 use crate::syntax::Pattern;
 use crate::util::Map;
 

@@ -3,8 +3,7 @@
 use super::cursor::{Cursor, Parsed};
 use super::lints::Levels;
 use super::{Associativity, Attributes, Doc, LexemeKind, Name};
-use crate::check::suggestion;
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::{Diagnostic, Diagnostics, suggestion};
 use crate::limits;
 
 /// What attributes stand on.

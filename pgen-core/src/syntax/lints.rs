@@ -3,8 +3,7 @@
 use super::attributes::path;
 use super::cursor::{Cursor, Parsed};
 use super::{Name, Reader};
-use crate::check::suggestion;
-use crate::diagnostic::{Diagnostic, Diagnostics, WARNINGS};
+use crate::diagnostic::{Diagnostic, Diagnostics, WARNINGS, suggestion};
 use crate::source::Span;
 
 /// The first words of those of rustc's lints that can concern an action or a doc comment. A name

@@ -5,10 +5,8 @@ mod nodeless;
 use super::recursion;
 use super::rewrite::{label_start, measure, set_field};
 use super::tokens::TokenNames;
-use super::{
-    Alternative, Checked, Expr, Rule, RuleId, Symbol, Test, Tested, defined_twice, suggestion,
-};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use super::{Alternative, Checked, Expr, Rule, RuleId, Symbol, Test, Tested, defined_twice};
+use crate::diagnostic::{Diagnostic, Diagnostics, suggestion};
 use crate::limits;
 use crate::source::Span;
 use crate::syntax::{self, ExprKind, Grammar, Name};

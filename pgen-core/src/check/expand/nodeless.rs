@@ -1,8 +1,8 @@
 //! Checks templates and inline rules by themselves, whether or not anything uses them.
 
 use super::Expander;
-use crate::check::{defined_twice, suggestion};
-use crate::diagnostic::Diagnostic;
+use crate::check::defined_twice;
+use crate::diagnostic::{Diagnostic, suggestion};
 use crate::syntax::{self, ExprKind, Name};
 
 impl Expander<'_> {

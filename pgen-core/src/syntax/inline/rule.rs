@@ -1,8 +1,7 @@
 //! Reads a rule or a template: its head, and what stands around the body of each alternative.
 
 use super::{Declarations, KEYWORDS, skip_attributes};
-use crate::check::suggestion;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, suggestion};
 use crate::syntax::attributes::{Target, Unplaced};
 use crate::syntax::body::Body;
 use crate::syntax::cursor::{Cursor, Parsed};

@@ -1,7 +1,11 @@
 //! What the generator has to say about a grammar.
 
+mod suggestion;
+
 use crate::source::{Sources, Span};
 use crate::util::sort;
+
+pub(crate) use suggestion::suggestion;
 
 /// The names of all warnings, which are what `#[allow]` takes. `docs/grammar.md` lists them too.
 pub const WARNINGS: &[&str] = &[

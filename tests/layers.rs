@@ -1,0 +1,175 @@
+//! Imports run one way: between the generator's stages, and within and between the two floors of
+//! the run time. Every path that starts with `crate` or `super` counts, wherever it stands.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+
+/// The modules of `pgen-core`. Each may use only those before it.
+const STAGES: &str = "table util limits source diagnostic syntax check automaton lexer rules \
+    states plans decisions ambiguities pushdown views encode pipeline print";
+
+/// The names on the way from the crate's root to a module or an item.
+type Place = Vec<String>;
+
+/// Each module of a crate, with each place that it names.
+type Uses = BTreeSet<(Place, Place)>;
+
+#[test]
+fn each_stage_of_the_generator_uses_only_earlier_ones() {
+    let position = |name: &str| {
+        let position = STAGES.split_whitespace().position(|stage| stage == name);
+        position.unwrap_or_else(|| panic!("`{name}` is missing from the list of stages"))
+    };
+    for (user, used) in imports_under(&[], &uses_in("pgen-core/src")) {
+        for used in used {
+            assert!(position(&used) < position(&user), "`{user}` uses `{used}`");
+        }
+    }
+}
+
+#[test]
+fn no_imports_run_in_a_circle_on_either_floor() {
+    let uses = uses_in("src");
+    for floor in ["front", "engine"] {
+        assert_eq!(circle(&imports_under(&[floor], &uses)), None, "in `{floor}`");
+    }
+}
+
+/// Neither floor uses what the root exports, but for the macro: that would hide an item's module.
+#[test]
+fn the_engine_does_not_use_the_front() {
+    let imports = imports_under(&[], &uses_in("src"));
+    assert_eq!(imports.get("engine"), None);
+    assert!(
+        imports["front"].iter().all(|used| used == "engine" || used == "grammar"),
+        "{imports:?}"
+    );
+}
+
+#[test]
+fn a_circle_is_found_however_its_imports_are_written() {
+    let mut uses = Uses::new();
+    for (module, text) in [
+        ("a", "use crate::{b::{self, One}, d::Two}; /* crate::e */ mod tests { use super::*; }"),
+        ("b", "pub(crate) fn f() { super::c::g(\"crate::e\") }"),
+        ("c", "mod inner { use super::super::a::Three; }"),
+    ] {
+        read(text.parse().unwrap(), &[module.to_owned()], &mut uses);
+    }
+    let imports = imports_under(&[], &uses);
+    assert_eq!(format!("{imports:?}"), r#"{"a": {"b", "d"}, "b": {"c"}, "c": {"a"}}"#);
+    assert_eq!(circle(&imports).as_deref(), Some("a -> b -> c -> a"));
+}
+
+/// For each module right under `parent`, the others there that it uses.
+fn imports_under(parent: &[&str], uses: &Uses) -> BTreeMap<String, BTreeSet<String>> {
+    let child = |place: &Place| {
+        let name = place.get(parent.len())?;
+        (place[..parent.len()] == *parent).then(|| name.clone())
+    };
+    let mut imports: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
+    for (user, used) in uses.iter().filter_map(|(user, used)| child(user).zip(child(used))) {
+        if user != used {
+            imports.entry(user).or_default().insert(used);
+        }
+    }
+    assert!(!imports.is_empty(), "no imports were found under {parent:?}");
+    imports
+}
+
+/// A shortest one.
+fn circle(imports: &BTreeMap<String, BTreeSet<String>>) -> Option<String> {
+    let mut ways: Vec<Vec<&str>> = imports.keys().map(|module| vec![&**module]).collect();
+    while !ways.is_empty() {
+        let mut longer = Vec::new();
+        for way in ways {
+            for next in imports.get(way[way.len() - 1]).into_iter().flatten() {
+                let way = [&way[..], &[next]].concat();
+                if way[0] == next {
+                    return Some(way.join(" -> "));
+                }
+                longer.push(way);
+            }
+        }
+        ways = longer;
+    }
+    None
+}
+
+fn uses_in(folder: &str) -> Uses {
+    let mut uses = Uses::new();
+    let mut todo = vec![(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), Place::new())];
+    while let Some((path, module)) = todo.pop() {
+        if path.is_dir() {
+            for path in path.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+                let name = path.file_stem().unwrap().to_string_lossy().into_owned();
+                let own = (name != "mod" && name != "lib").then_some(name);
+                todo.push((path, module.iter().cloned().chain(own).collect()));
+            }
+        } else if path.extension().is_some_and(|extension| extension == "rs") {
+            read(std::fs::read_to_string(path).unwrap().parse().unwrap(), &module, &mut uses);
+        }
+    }
+    uses
+}
+
+/// Adds the paths in `code`, which stands in `module`.
+fn read(code: TokenStream, module: &[String], uses: &mut Uses) {
+    let tokens: Vec<_> = code.into_iter().collect();
+    let mut rest = &tokens[..];
+    while let [first, after @ ..] = rest {
+        rest = match (first, after) {
+            (
+                TokenTree::Ident(word),
+                [TokenTree::Ident(name), TokenTree::Group(body), after @ ..],
+            ) if word == "mod" => {
+                read(body.stream(), &[module, &[name.to_string()]].concat(), uses);
+                after
+            }
+            (TokenTree::Ident(word), _) if word == "crate" || word == "super" => {
+                follow(rest, module.to_vec(), &mut |used| _ = uses.insert((module.to_vec(), used)))
+            }
+            (TokenTree::Group(group), _) => {
+                read(group.stream(), module, uses);
+                after
+            }
+            _ => after,
+        };
+    }
+}
+
+/// Follows the path that starts `tokens` from `place` to each of its ends. Returns what is after it.
+fn follow<'t>(
+    tokens: &'t [TokenTree],
+    mut place: Place,
+    found: &mut dyn FnMut(Place),
+) -> &'t [TokenTree] {
+    let is = |token: &TokenTree, text: &str| token.to_string() == text;
+    match tokens {
+        [TokenTree::Group(group), after @ ..] if group.delimiter() == Delimiter::Brace => {
+            for branch in Vec::from_iter(group.stream()).split(|token| is(token, ",")) {
+                follow(branch, place.clone(), found);
+            }
+            after
+        }
+        [name, after @ ..] => {
+            match &*name.to_string() {
+                "crate" => place.clear(),
+                "super" => _ = place.pop(),
+                name => place.push(name.to_owned()),
+            }
+            match after {
+                [one, two, after @ ..] if is(one, ":") && is(two, ":") => {
+                    follow(after, place, found)
+                }
+                _ => {
+                    found(place);
+                    after
+                }
+            }
+        }
+        [] => tokens,
+    }
+}
