@@ -14,7 +14,7 @@ use crate::states::graph::{Graph, Shape, Soft};
 use crate::states::machines::Machines;
 use crate::states::overlap::{self, Overlap};
 use crate::states::shortest::Shortest;
-use crate::util::{TooLarge, sort};
+use crate::util::TooLarge;
 
 /// The parser, before it is laid out in tables.
 pub(crate) struct Pushdown<'a> {
@@ -96,9 +96,8 @@ impl<'a> Pushdown<'a> {
     fn list_decisions(&mut self, overlaps: &[Overlap], shortest: Option<&Shortest>) {
         let decisions = &mut self.decided.decisions;
         if let Some(examples) = shortest.map(|shortest| Examples::new(&self.graph, shortest)) {
-            sort::by_key(decisions, |it| {
-                examples.distance(Node::State(it.state)).unwrap_or(usize::MAX)
-            });
+            decisions
+                .sort_by_key(|it| examples.distance(Node::State(it.state)).unwrap_or(usize::MAX));
             for each in decisions.iter_mut().filter(|it| matches!(it.means, Means::RunTime(_))) {
                 each.example = examples.input_to(Node::State(each.state));
             }
@@ -112,7 +111,7 @@ impl<'a> Pushdown<'a> {
         }));
         let mut seen = crate::util::Interner::default();
         decisions.retain(|it| seen.insert((it.rule, it.means, it.token)));
-        sort::by_key(decisions, |it| (it.rule, it.means, it.token));
+        decisions.sort_by_key(|it| (it.rule, it.means, it.token));
     }
 }
 

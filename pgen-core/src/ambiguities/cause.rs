@@ -8,7 +8,7 @@ use super::compare::Ambiguity;
 use super::readings::Tree;
 use crate::check::{RuleId, Symbol};
 use crate::states::machines::{Duty, Machines, PointId};
-use crate::util::{Interner, sort};
+use crate::util::Interner;
 
 #[derive(PartialEq)]
 pub struct Cause {
@@ -51,7 +51,7 @@ impl Cause {
         if nodes.is_empty() {
             nodes.extend(tops.map(|top| sort_of(trees[top].point)));
         }
-        sort::ascending(&mut nodes);
+        nodes.sort_unstable();
         nodes.dedup();
         Cause { rule, nodes }
     }
@@ -63,7 +63,7 @@ impl Cause {
 
 /// Keeps the shortest input for each cause.
 pub fn keep_distinct(found: &mut Vec<Ambiguity>) {
-    sort::by_key(found, |it| (it.input.len(), it.cause.nodes.len()));
+    found.sort_by_key(|it| (it.input.len(), it.cause.nodes.len()));
     for each in std::mem::take(found) {
         if found
             .iter()

@@ -28,7 +28,7 @@ use crate::plans::Plan;
 use crate::states::graph::{Graph, Move};
 use crate::states::machines::PointId;
 use crate::states::shortest::Shortest;
-use crate::util::{Map, sort};
+use crate::util::Map;
 
 use compare::Ambiguity;
 use readings::Reader;
@@ -73,7 +73,7 @@ type Pair = [Option<PointId>; 2];
 
 fn pair(graph: &Graph, moves: [Move; 2]) -> Pair {
     let mut pair = moves.map(|it| (!matches!(it, Move::Shift { .. })).then(|| graph.point_of(it)));
-    sort::ascending(&mut pair);
+    pair.sort_unstable();
     pair
 }
 

@@ -73,7 +73,7 @@ impl<'a, 'g> Reader<'a, 'g> {
             readings = self.take(readings, (at, END), answer, &mut moves);
         }
         for reading in &mut readings {
-            crate::util::sort::ascending(&mut reading.penalties);
+            reading.penalties.sort_unstable();
             reading.penalties.push((usize::MAX, Reverse(0)));
         }
         readings

@@ -15,7 +15,7 @@ use crate::states::graph::{Graph, Item, Move, StateId};
 use crate::states::machines::{Duty, PointId};
 use crate::states::overlap::Overlap;
 use crate::states::shortest::Shortest;
-use crate::util::{BitSet, Interner, sort};
+use crate::util::{BitSet, Interner};
 
 /// Reports the places where a grammar that asks for plain LL(1) has rules that begin alike.
 pub fn explain_overlaps(
@@ -39,14 +39,12 @@ pub fn explain(
 ) -> Vec<Diagnostic> {
     // One cause shows in many states and for many tokens. The nearest stands for them all.
     let examples = Examples::new(graph, shortest);
-    sort::by_key(&mut conflicts, |it| {
-        examples.distance(Node::State(it.state)).unwrap_or(usize::MAX)
-    });
+    conflicts.sort_by_key(|it| examples.distance(Node::State(it.state)).unwrap_or(usize::MAX));
     let mut causes = Interner::default();
     conflicts.retain(|conflict| {
         let endings = conflict.moves.into_iter().filter(|it| !matches!(it, Move::Shift { .. }));
         let mut rules: Vec<_> = endings.map(|each| graph.rule_of(each)).collect();
-        sort::ascending(&mut rules);
+        rules.sort_unstable();
         rules.dedup();
         causes.insert(rules)
     });

@@ -8,7 +8,6 @@ use smallvec::SmallVec;
 
 use super::{Arc, Dfa};
 use crate::syntax::Repeat;
-use crate::util::sort;
 
 /// A nondeterministic automaton.
 #[derive(Clone)]
@@ -100,7 +99,7 @@ impl Nfa {
         for &state in &closure {
             seen[state] = false;
         }
-        sort::ascending(&mut closure);
+        closure.sort_unstable();
         closure
     }
 }

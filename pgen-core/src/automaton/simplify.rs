@@ -4,7 +4,7 @@
 //! `x a b+ | y a b+` each lead to themselves, and are the same only if assumed so.
 
 use super::{Arc, Dfa, DfaState};
-use crate::util::{Interner, Map, sort};
+use crate::util::{Interner, Map};
 
 impl Dfa {
     /// The DFA with the fewest states that gives the same inputs the same tags. Its states are
@@ -17,7 +17,7 @@ impl Dfa {
             for &state in &partition.blocks[splitter] {
                 arcs.extend_from_slice(&incoming[state]);
             }
-            sort::ascending(&mut arcs);
+            arcs.sort_unstable();
             for same_symbol in arcs.chunk_by(|a, b| a.0 == b.0) {
                 partition.split(same_symbol.iter().map(|arc| arc.1));
             }
@@ -88,7 +88,7 @@ impl Partition {
     fn split(&mut self, marked: impl Iterator<Item = usize>) {
         let mut marked: Vec<_> =
             marked.filter_map(|state| Some((self.block_of[state]?, state))).collect();
-        sort::ascending(&mut marked);
+        marked.sort_unstable();
         for same_block in marked.chunk_by(|a, b| a.0 == b.0) {
             let block = &mut self.blocks[same_block[0].0];
             if same_block.len() == block.len() {

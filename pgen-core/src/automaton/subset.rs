@@ -2,7 +2,7 @@
 
 use super::{Dfa, DfaState, Nfa};
 use crate::limits;
-use crate::util::{Budget, Interner, Map, sort};
+use crate::util::{Budget, Interner, Map};
 
 /// A DFA whose states are sets of an NFA's states.
 #[derive(Clone)]
@@ -30,8 +30,8 @@ impl Nfa {
                 own_tags.extend(self.states[member].accept);
             }
             budget.spend(arcs.len()).ok()?;
-            sort::ascending(&mut arcs);
-            sort::ascending(&mut own_tags);
+            arcs.sort_unstable();
+            own_tags.sort_unstable();
             own_tags.dedup();
             let mut state = DfaState { accept: own_tags.first().copied(), ..DfaState::default() };
             for same_symbol in arcs.chunk_by(|a, b| a.0 == b.0) {

@@ -27,7 +27,7 @@ use crate::limits;
 use crate::states::graph::{Graph, Move, StateId};
 use crate::states::machines::Duty;
 use crate::table::{Penalty, kind};
-use crate::util::{BitSet, TooLarge, sort};
+use crate::util::{BitSet, TooLarge};
 
 pub(crate) use bounded::{Conflict, lookahead_needed};
 use dangling::{Dangling, Use};
@@ -149,7 +149,7 @@ impl Decided {
         }
         // The states that tests and functions lead to must be ready first.
         let mut order: Vec<_> = (0..states).collect();
-        sort::by_key(&mut order, |&state| {
+        order.sort_by_key(|&state| {
             (usize::MAX - graph.states[state].opened.len(), graph.states[state].outcome.is_none())
         });
         let mut chooser = Chooser::new(graph, work);

@@ -19,7 +19,7 @@ impl Chooser<'_, '_> {
             let outcome = states[state].outcome.iter().filter(|it| it.tokens.contains(&token));
             choices.extend(outcome.map(|it| (it.answers.clone(), rows[state][token] as ActionId)));
         }
-        crate::util::sort::ascending(&mut choices);
+        choices.sort_unstable();
         // In that order, neighbours differ only in their last answer.
         while choices.len() > 1 {
             let join = |pair: &[(Vec<(usize, bool)>, ActionId)]| {

@@ -3,7 +3,6 @@
 mod suggestion;
 
 use crate::source::{Sources, Span};
-use crate::util::sort;
 
 pub(crate) use suggestion::suggestion;
 
@@ -139,7 +138,7 @@ impl Diagnostics {
             let advice = help.take().map_or(String::new(), |advice| advice + "\n");
             *help = Some(format!("{advice}`{mark}[allow({name})]` silences this warning"));
         }
-        sort::by_key(&mut found, |diagnostic| diagnostic.span);
+        found.sort_by_key(|diagnostic| diagnostic.span);
         found
     }
 }

@@ -17,7 +17,7 @@
 
 use crate::check::Checked;
 use crate::table::{Cell, Op, Record, Sections, Step};
-use crate::util::{Interner, sort};
+use crate::util::Interner;
 
 /// More would share the one long column, but make the short ones longer.
 const KEYWORDS_IN_A_BUNDLE: usize = 16;
@@ -83,7 +83,7 @@ fn rarest_keywords(
     };
     let uses: Vec<_> = columns.iter().map(|column| column.iter().filter(takes).count()).collect();
     let mut keywords: Vec<_> = (0..columns.len()).filter(|&column| is_keyword[column]).collect();
-    sort::by_key(&mut keywords, |&column| (is_hard[column], uses[column]));
+    keywords.sort_by_key(|&column| (is_hard[column], uses[column]));
     keywords
 }
 

@@ -2,7 +2,7 @@
 
 use super::pattern::{CharSet, Regex};
 use crate::limits;
-use crate::util::{Budget, Interner, Map, sort};
+use crate::util::{Budget, Interner, Map};
 
 /// A partition of the characters.
 pub struct Alphabet {
@@ -33,7 +33,7 @@ impl Alphabet {
         for &(first, last) in sets.iter().copied().flatten() {
             starts.extend([first as u32, after(last)]);
         }
-        sort::ascending(&mut starts);
+        starts.sort_unstable();
         starts.dedup();
         starts.pop_if(|start| *start > char::MAX as u32);
 

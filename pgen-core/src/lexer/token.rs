@@ -11,7 +11,7 @@ use super::Alphabet;
 use super::pattern::{Node, Peek, Regex};
 use crate::automaton::{Dfa, DfaState, Nfa};
 use crate::limits;
-use crate::util::{Budget, Interner, Map, sort};
+use crate::util::{Budget, Interner, Map};
 
 /// The error completes the sentence "the token X …".
 pub fn dfa(regex: &Regex, alphabet: &Alphabet) -> Result<Dfa, String> {
@@ -155,7 +155,7 @@ impl<'a> Program<'a> {
                 let targets = reached.takers.iter().filter_map(|&taker| self.target(taker, after));
                 let mut targets: Vec<_> = targets.collect();
                 if !is_ordered {
-                    sort::ascending(&mut targets);
+                    targets.sort_unstable();
                     targets.dedup();
                 }
                 if !targets.is_empty() {

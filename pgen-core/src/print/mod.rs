@@ -7,7 +7,6 @@ use std::fmt::{self, Display};
 use crate::automaton::{Dfa, Nfa};
 use crate::check::{RuleId, Symbol, TokenId};
 use crate::pipeline::Analysis;
-use crate::util::sort;
 
 /// An automaton with its symbols and tags spelt out.
 pub struct Listing {
@@ -54,7 +53,7 @@ impl Analysis {
             .collect();
         let states = self.lexer.modes[mode].states.iter().map(|state| {
             let mut arcs = state.arcs.to_vec();
-            sort::by_key(&mut arcs, |&(_, target)| target);
+            arcs.sort_by_key(|&(_, target)| target);
             let arcs = arcs.chunk_by(|a, b| a.1 == b.1).map(|same_target| {
                 let ranges =
                     same_target.iter().flat_map(|&(class, _)| members[class].iter().copied());
@@ -82,7 +81,7 @@ impl Analysis {
     fn list_tokens(&self, tokens: impl Iterator<Item = TokenId>) -> Vec<String> {
         let mut names: Vec<_> =
             tokens.map(|token| self.grammar.symbol_name(Symbol::Token(token))).collect();
-        sort::ascending(&mut names);
+        names.sort_unstable();
         names
     }
 
@@ -131,7 +130,7 @@ pub fn abridged(symbol: &str) -> String {
 
 /// Characters as a regular expression writes them.
 fn character_class(mut ranges: Vec<(char, char)>) -> String {
-    sort::ascending(&mut ranges);
+    ranges.sort_unstable();
     ranges.dedup_by(|next, before| {
         let adjoins = before.1 as u32 + 1 == next.0 as u32;
         before.1 = if adjoins { next.1 } else { before.1 };

@@ -7,7 +7,7 @@ use super::Automata;
 use crate::check::{Atom, Checked, RuleId};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::util::{Budget, Interner, sort};
+use crate::util::{Budget, Interner};
 
 /// Two states that the same symbols lead to, and whether the labels differed on the way.
 type Pair = (usize, usize, bool);
@@ -49,7 +49,7 @@ pub(crate) fn check_ambiguity(
         }
         let mut others: Vec<_> =
             dfa.states[other].arcs.iter().map(|&arc| (atom(arc.0).symbol, arc)).collect();
-        sort::ascending(&mut others);
+        others.sort_unstable();
         for &(symbol, next) in &dfa.states[one].arcs {
             let own = atom(symbol);
             let alike = &others[others.partition_point(|arc| arc.0 < own.symbol)..];

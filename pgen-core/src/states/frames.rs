@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::graph::{Graph, Move, ResumeId, StateId};
 use super::machines::MachineId;
 use crate::check::TokenId;
-use crate::util::{Interner, Map, sort};
+use crate::util::{Interner, Map};
 
 /// A state or a resume.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -119,7 +119,7 @@ impl Frames {
             }
             done += 1;
         }
-        sort::ascending(&mut resumes);
+        resumes.sort_unstable();
         resumes.dedup();
         self.known.get_or_insert((start, depth), resumes.into()).clone()
     }

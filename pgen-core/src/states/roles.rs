@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::check::{Atom, Checked, RuleId, Symbol};
-use crate::util::{Interner, sort};
+use crate::util::Interner;
 
 /// A label, and the rule that is asked for under it; no rule means a token.
 pub type Role = (Option<usize>, Option<RuleId>);
@@ -21,7 +21,7 @@ impl Roles {
             alternative.body.for_each_atom(&mut |atom, _| _ = roles.insert(role(atom)));
         }
         let mut roles = roles.into_vec();
-        sort::ascending(&mut roles);
+        roles.sort_unstable();
         Roles(roles)
     }
 

@@ -1,31 +1,26 @@
-//! Hash tables that are cheap to compile.
-//!
-//! Every user builds the generator, and the standard maps are compiled anew for each type of key
-//! and value. These keep their contents in plain vectors and share one [`Index`],
-//! which is not generic. They iterate in the order of insertion, so no output depends on a hash.
+//! Hash tables that iterate in the order of insertion, so that no output depends on a hash.
 
 use std::borrow::Borrow;
 use std::hash::Hash;
 use std::ops::{self, Deref};
 
-use super::index::{Index, hash};
-use super::sort;
+use rustc_hash::FxHashMap;
 
 /// Numbers values in the order in which they are first seen, and reads as the list of them.
 #[derive(Clone)]
 pub struct Interner<T> {
     values: Vec<T>,
-    index: Index,
+    numbers: FxHashMap<T, usize>,
 }
 
-impl<T: Eq + Hash> Interner<T> {
+impl<T: Clone + Eq + Hash> Interner<T> {
     pub fn intern(&mut self, value: T) -> usize {
-        let hash = hash(&value);
-        if let Some(number) = self.index.find(hash, &|number| self[number] == value) {
+        if let Some(number) = self.find(&value) {
             return number;
         }
+        self.numbers.insert(value.clone(), self.values.len());
         self.values.push(value);
-        self.index.push(hash)
+        self.values.len() - 1
     }
 
     /// Adds `value`, and says whether it is new.
@@ -37,7 +32,7 @@ impl<T: Eq + Hash> Interner<T> {
     where
         T: Borrow<Q>,
     {
-        self.index.find(hash(value), &|number| self[number].borrow() == value)
+        self.numbers.get(value).copied()
     }
 
     pub fn into_vec(self) -> Vec<T> {
@@ -47,7 +42,7 @@ impl<T: Eq + Hash> Interner<T> {
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Interner { values: Vec::new(), index: Index::default() }
+        Interner { values: Vec::new(), numbers: FxHashMap::default() }
     }
 }
 
@@ -67,7 +62,7 @@ pub struct Map<K, V> {
     values: Vec<V>,
 }
 
-impl<K: Eq + Hash, V> Map<K, V> {
+impl<K: Clone + Eq + Hash, V> Map<K, V> {
     pub fn get<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<&V>
     where
         K: Borrow<Q>,
@@ -130,8 +125,7 @@ impl<K: Eq + Hash, V> Map<K, V> {
         while let (Some(key), Some(value)) = (self.keys.values.pop(), self.values.pop()) {
             entries.push((key, value));
         }
-        entries.reverse();
-        sort::by(&mut entries, |one, other| one.0 < other.0);
+        entries.sort_unstable_by(|one, other| one.0.cmp(&other.0));
         entries
     }
 }
@@ -142,7 +136,7 @@ impl<K, V> Default for Map<K, V> {
     }
 }
 
-impl<K: Eq + Hash, V> FromIterator<(K, V)> for Map<K, V> {
+impl<K: Clone + Eq + Hash, V> FromIterator<(K, V)> for Map<K, V> {
     fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
         let mut map = Map::default();
         for (key, value) in entries {
@@ -152,7 +146,7 @@ impl<K: Eq + Hash, V> FromIterator<(K, V)> for Map<K, V> {
     }
 }
 
-impl<K: Eq + Hash, V> ops::Index<&K> for Map<K, V> {
+impl<K: Clone + Eq + Hash, V> ops::Index<&K> for Map<K, V> {
     type Output = V;
 
     fn index(&self, key: &K) -> &V {

@@ -1,8 +1,6 @@
 //! Small containers that several stages share.
 
-mod index;
 mod map;
-pub mod sort;
 
 pub use map::{Interner, Map};
 

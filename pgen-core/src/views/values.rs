@@ -13,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
 use crate::states::Roles;
 use crate::syntax::{Name, Repeat};
-use crate::util::{Interner, Map, sort};
+use crate::util::{Interner, Map};
 
 /// The type that a label has if it is on tokens or on rules without a type.
 const TEXT: &str = "&'input str";
@@ -142,7 +142,7 @@ impl Values {
                         let more = step.leftovers.clone();
                         let leftovers = &mut steps.get_or_insert(step.kind, step).leftovers;
                         leftovers.extend(more);
-                        sort::ascending(leftovers);
+                        leftovers.sort_unstable();
                         leftovers.dedup();
                     }
                     Ok(None) => {}

@@ -12,7 +12,7 @@ use crate::states::frames::{Frames, Node};
 use crate::states::graph::{Graph, Made, Move, ResumeId, StateId};
 use crate::states::machines::Duty;
 use crate::table::kind;
-use crate::util::{BitSet, Interner, Map, TooLarge, sort};
+use crate::util::{BitSet, Interner, Map, TooLarge};
 
 pub type ConfigId = usize;
 
@@ -231,7 +231,7 @@ impl<'a, 'g> Configs<'a, 'g> {
         for opened in moves.others_by_answers() {
             steps.push(self.number(opened, config.frames.clone()));
         }
-        sort::ascending(&mut steps);
+        steps.sort_unstable();
         steps.dedup();
         self.known[id].steps.insert(steps.into()).clone()
     }

@@ -11,7 +11,7 @@ use crate::check::TokenId;
 use crate::limits;
 use crate::states::graph::Graph;
 use crate::table::kind;
-use crate::util::{Interner, Map, TooLarge, sort};
+use crate::util::{Interner, Map, TooLarge};
 
 use configs::Configs;
 pub use configs::{ConfigId, possible_tokens};
@@ -146,7 +146,7 @@ struct Reading {
 
 impl Reading {
     fn new(index: usize, mut configs: Vec<ConfigId>) -> Reading {
-        sort::ascending(&mut configs);
+        configs.sort_unstable();
         configs.dedup();
         Reading { index, configs }
     }

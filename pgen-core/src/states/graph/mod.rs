@@ -13,7 +13,7 @@ use super::prediction::{Goal, Prediction};
 use crate::check::{Checked, RuleId, Symbol, TokenId};
 use crate::limits;
 use crate::rules::Sets;
-use crate::util::{BitSet, Budget, Interner, Map, TooLarge, sort};
+use crate::util::{BitSet, Budget, Interner, Map, TooLarge};
 
 pub use item::{Item, Made};
 use keywords::Followers;
@@ -261,7 +261,7 @@ impl<'a> Graph<'a> {
     }
 
     fn state(&mut self, mut items: Vec<Item>, context: Vec<usize>) -> StateId {
-        sort::ascending(&mut items);
+        items.sort_unstable();
         items.dedup();
         let context = self.useful_context(&items, context);
         self.states.intern(Kernel { items, context, ..Kernel::default() })
@@ -312,7 +312,7 @@ impl<'a> Graph<'a> {
                 rules.push(rule);
             }
         }
-        sort::ascending(&mut rules);
+        rules.sort_unstable();
         rules.dedup();
         self.prediction(Goal::Rules(rules), failed)
     }

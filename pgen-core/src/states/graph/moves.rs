@@ -4,7 +4,7 @@ use super::{Exit, Graph, Item, Kernel, Move, Moves, ResumeId, StateId};
 use crate::check::{Symbol, TokenId};
 use crate::states::machines::{Duty, MachineId, PointId};
 use crate::states::prediction::Prediction;
-use crate::util::{Map, TooLarge, sort};
+use crate::util::{Map, TooLarge};
 
 /// How a token may be taken.
 #[derive(Clone, Copy, PartialEq)]
@@ -237,6 +237,6 @@ fn groups(mut items: Vec<Item>, depth: u8) -> Vec<Vec<Item>> {
     if outmost - inmost < depth {
         return vec![items];
     }
-    sort::by_key(&mut items, |item| item.origin);
+    items.sort_by_key(|item| item.origin);
     items.chunk_by(|one, other| one.origin == other.origin).map(<[Item]>::to_vec).collect()
 }

@@ -7,7 +7,7 @@ use super::{Graph, Kernel, Outcome, StateId};
 use crate::check::{Symbol, Tested, TokenId};
 use crate::limits;
 use crate::states::machines::{ALWAYS, ConditionId};
-use crate::util::{Map, TooLarge, sort};
+use crate::util::{Map, TooLarge};
 
 impl Graph<'_> {
     /// The states that `kernel` is split into; none if it has no tests before it.
@@ -24,11 +24,11 @@ impl Graph<'_> {
             let own = conditions.iter().filter(|it| matters(it.1));
             let mut tests: Vec<_> =
                 own.flat_map(|it| &machines.conditions[it.0]).copied().collect();
-            sort::ascending(&mut tests);
+            tests.sort_unstable();
             tests.dedup();
             let open = tests.iter().filter(|&&test| self.is_found(test, token).is_none());
             let mut asked: Vec<_> = open.map(|&test| self.question(test)).collect();
-            sort::ascending(&mut asked);
+            asked.sort_unstable();
             asked.dedup();
             if asked.len() > limits::TESTS_AT_A_TOKEN {
                 return Err(TooLarge);

@@ -1,7 +1,7 @@
 //! Takes the tests out of a DFA, and makes them conditions of the arcs and endings after them.
 
 use super::{Arc, Machines, PointId};
-use crate::util::{TooLarge, sort};
+use crate::util::TooLarge;
 
 /// An index into [`Machines::conditions`]: the tests that must all hold.
 pub type ConditionId = usize;
@@ -44,7 +44,7 @@ impl Machines {
                 endings.extend(own[at - start].1.map(|_| (condition, at)));
                 for &(test, target) in &tests[at - start] {
                     let mut more = [&passed[..], &[test]].concat();
-                    sort::ascending(&mut more);
+                    more.sort_unstable();
                     more.dedup();
                     ways.push((more, target));
                 }

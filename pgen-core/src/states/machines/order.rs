@@ -1,7 +1,7 @@
 //! What `#[ordered]` compares nodes by.
 
 use crate::check::{Expr, KindId, Rule, RuleId, Symbol};
-use crate::util::{Map, sort};
+use crate::util::Map;
 
 /// Of two nodes of one ordered rule, the one with the lower number wins.
 pub type OrderId = usize;
@@ -56,7 +56,7 @@ impl Order {
 pub(super) fn by_preference(levels: &[Option<(usize, bool)>]) -> Vec<usize> {
     let first = levels.iter().position(Option::is_some).unwrap_or(0);
     let mut indices: Vec<_> = (0..levels.len()).collect();
-    sort::by_key(&mut indices, |&index| match levels[index] {
+    indices.sort_by_key(|&index| match levels[index] {
         Some(level) => (first, Some(std::cmp::Reverse(level))),
         None => (index, None),
     });
