@@ -33,23 +33,25 @@ pub fn encode(grammar: &Checked, rows: &[Vec<Cell>], room: usize, sections: &mut
 
     // For each column, where it starts in the cells, and where its short column does.
     let mut starts = vec![None; columns.len()];
-    let (cells, mut unbundled) = (&mut sections.cells, columns.len());
-    let is_too_large =
-        |cells: &[Cell], unbundled| (cells.len() + unbundled * rows.len()) * Cell::SIZE > room;
-    if is_too_large(cells, unbundled) {
-        let keywords = rarest_keywords(grammar, &of_token, &columns, &sections.steps);
-        for members in keywords.chunks(KEYWORDS_IN_A_BUNDLE).filter(|members| members.len() > 1) {
-            let (long, places) = bundle(&columns, members);
-            let long = append(cells, &long);
-            for (index, &member) in members.iter().enumerate() {
-                let short: Column = places.iter().map(|place| place[index]).collect();
-                starts[member] = Some((long, append(cells, &short)));
-            }
-            unbundled -= members.len();
-            if !is_too_large(cells, unbundled) {
-                break;
-            }
+    let keywords = rarest_keywords(grammar, &of_token, &columns, &sections.steps);
+    let (cells, mut bundled) = (&mut sections.cells, 0);
+    // Where each token's columns start takes room too.
+    let room = room.saturating_sub(2 * of_token.len() * u32::SIZE) / Cell::SIZE;
+    while bundled + 1 < keywords.len() {
+        let excess = (cells.len() + (columns.len() - bundled) * rows.len()).saturating_sub(room);
+        if excess == 0 {
+            break;
         }
+        // The last has the most usual keywords, so it gets only enough to pay for its own columns.
+        let count = (excess.div_ceil(rows.len()) + 2).min(KEYWORDS_IN_A_BUNDLE);
+        let members = &keywords[bundled..keywords.len().min(bundled + count)];
+        let (long, places) = bundle(&columns, members);
+        let long = append(cells, &long);
+        for (index, &member) in members.iter().enumerate() {
+            let short: Column = places.iter().map(|place| place[index]).collect();
+            starts[member] = Some((long, append(cells, &short)));
+        }
+        bundled += members.len();
     }
     for column in of_token {
         let (long, short) =
