@@ -23,7 +23,7 @@ mod tree;
 
 pub use fork::{Fork, Order, OrderSymbol, Penalty, Rival, RowInfo};
 pub use lexer::{ClassRange, Contextual, Ending, LexState, PAGE, PageIndex, Soft};
-pub use parser::{Cell, Column, Goto, Op, PlanStep, Step};
+pub use parser::{Cell, Goto, Op, PlanStep, Step};
 pub use question::{Spelling, Test, gap};
 pub use record::{List, Record};
 pub use tree::{LabelArc, Production, Role, TokenInfo, UnitNode, purpose};
@@ -259,8 +259,8 @@ impl Tables {
 
     /// The cells for a kind of token, by row. Unlike [`Tables::cell`], it can give [`Op::BUNDLE`].
     #[inline(always)]
-    pub fn column(&self, kind: u16) -> Column {
-        Column { cells: self.cells, start: self.columns.get(kind.into()) as usize }
+    pub fn column(&self, kind: u16) -> List<Cell, { Cell::SIZE }> {
+        self.cells.skip(self.columns.get(kind.into()) as usize)
     }
 
     /// What to do with a kind of token in a row.

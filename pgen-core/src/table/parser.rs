@@ -5,7 +5,7 @@
 //! of those nodes is complete.
 
 use super::Tables;
-use super::record::{List, Record, records};
+use super::record::records;
 
 records! {
     /// What a [`Step`] does: one of the constants. The most common have a bit of their own, which
@@ -103,21 +103,6 @@ records! {
         kind: u16,
         /// 1 if the plan ends with this move.
         last: u8,
-    }
-}
-
-/// The cells for one kind of token.
-#[derive(Clone, Copy)]
-pub struct Column {
-    pub(super) cells: List<Cell, { Cell::SIZE }>,
-    pub(super) start: usize,
-}
-
-impl Column {
-    /// The cell in `row`.
-    #[inline(always)]
-    pub fn get(&self, row: usize) -> Cell {
-        self.cells.get(self.start + row)
     }
 }
 

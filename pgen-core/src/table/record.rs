@@ -40,6 +40,12 @@ impl<R: Record, const SIZE: usize> List<R, SIZE> {
         Some(R::read(self.records.get(index)?))
     }
 
+    /// The records after the first `count`.
+    #[inline(always)]
+    pub(super) fn skip(&self, count: usize) -> Self {
+        List { records: &self.records[count..], record: PhantomData }
+    }
+
     /// All the records, as they are stored.
     #[inline(always)]
     pub const fn bytes(&self) -> &'static [[u8; SIZE]] {
