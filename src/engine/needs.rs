@@ -9,6 +9,10 @@ use pgen_core::table::Tables;
 /// Which parts of the engine a grammar uses.
 #[derive(Clone, Copy)]
 pub struct Needs {
+    /// The explorer, for forks.
+    pub(crate) explorer: bool,
+    /// NEWLINE, INDENT and DEDENT.
+    pub(crate) layout: bool,
     /// The lexer for contextual tokens.
     pub(crate) guide: bool,
     /// A second parse, to find an error that the driver was not sure of.
@@ -17,10 +21,15 @@ pub struct Needs {
 
 impl Needs {
     /// For a grammar that is not known at compile time.
-    pub const ALL: Needs = Needs { guide: true, second_parse: true };
+    pub const ALL: Needs = Needs { explorer: true, layout: true, guide: true, second_parse: true };
 
     /// For a grammar with these tables.
     pub const fn of(tables: &Tables) -> Needs {
-        Needs { guide: tables.contextual.count() > 0, second_parse: !tables.is_plain() }
+        Needs {
+            explorer: tables.rivals.count() > 0,
+            layout: tables.header().indent == 1,
+            guide: tables.contextual.count() > 0,
+            second_parse: !tables.is_plain(),
+        }
     }
 }

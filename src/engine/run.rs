@@ -3,9 +3,11 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::driver::{Consumer, Driver, FrameRoom, Frames, Guide, Refusal, Silent, pump};
+use super::driver::{
+    Consumer, Driver, FrameRoom, Frames, Guide, NewExplorer, Refusal, Silent, pump,
+};
 use super::language::Language;
-use super::lexer::{MAX_INPUT, Scanner, Source, StoredToken, TokenList};
+use super::lexer::{ApplyLayout, MAX_INPUT, Scanner, Source, StoredToken, TokenList, apply_layout};
 use super::needs::Needs;
 use super::store::{Builder, Store};
 
@@ -15,7 +17,9 @@ pub(crate) struct Run {
     pub language: &'static Language,
     pub start: usize,
     pub max_depth: u32,
-    /// Set if the grammar may have contextual tokens.
+    /// The parts that are set only if the grammar [`Needs`] them.
+    explorer: Option<NewExplorer>,
+    layout: Option<ApplyLayout>,
     guide: Option<for<'s> fn(&Run, &'s str) -> Box<dyn Source + 's>>,
 }
 
@@ -51,7 +55,14 @@ impl Run {
         fn guide<'s>(run: &Run, text: &'s str) -> Box<dyn Source + 's> {
             Guide::new(run.language, text, run.driver())
         }
-        Run { language, start, max_depth: 10_000, guide: needs.guide.then_some(guide) }
+        Run {
+            language,
+            start,
+            max_depth: 10_000,
+            explorer: needs.explorer.then_some(NewExplorer::LINKED),
+            layout: needs.layout.then_some(apply_layout),
+            guide: needs.guide.then_some(guide),
+        }
     }
 
     pub fn driver(&self) -> Driver<Frames<'static>> {
@@ -60,7 +71,13 @@ impl Run {
 
     #[inline]
     fn driver_in<'a>(&self, room: Option<&'a mut FrameRoom>) -> Driver<Frames<'a>> {
-        Driver::new(&self.language.tables, self.start, self.max_depth, Frames::new(room))
+        Driver::new(
+            &self.language.tables,
+            self.start,
+            self.max_depth,
+            Frames::new(room),
+            self.explorer,
+        )
     }
 
     /// The grammar's own lexer.
@@ -123,6 +140,6 @@ impl Run {
         if text.len() > MAX_INPUT {
             return Err(Refusal::TOO_LARGE);
         }
-        pump(self.language, text, source, driver, consumer)
+        pump(self.language, self.layout, text, source, driver, consumer)
     }
 }

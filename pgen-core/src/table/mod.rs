@@ -240,7 +240,7 @@ sections! {
 impl Tables {
     /// The dimensions of the tables.
     #[inline(always)]
-    pub fn header(&self) -> Header {
+    pub const fn header(&self) -> Header {
         self.header
     }
 

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use pgen_core::table::{Cell, Op, kind};
 
-use super::explore::{Doubt, Explorer, Origin, Progress};
+use super::explore::{Doubt, Origin, Progress};
 use super::{Driver, Stack, Stop, branch, cell_at};
 use crate::engine::lexer::Terminal;
 
@@ -26,7 +26,8 @@ impl<S: Stack> Driver<S> {
                 }
                 let Driver { row, last_kind, taken, .. } = *self;
                 let origin = Origin { row, cell, kind, last_kind, taken };
-                self.explorer.get_or_insert_default().start(tables, &self.stack, origin);
+                let new = self.new_explorer.expect("a grammar with forks has an explorer");
+                self.explorer.get_or_insert_with(new.0).start(tables, &self.stack, origin);
             }
             match self.explore(terminals) {
                 Progress::Decided if self.doubt().is_some() => return Err(Stop::Ambiguous),
@@ -75,7 +76,7 @@ impl<S: Stack> Driver<S> {
 
     /// Whether it stands at a fork with several readings left.
     pub fn is_exploring(&self) -> bool {
-        self.explorer.as_deref().is_some_and(Explorer::is_exploring)
+        self.explorer.as_ref().is_some_and(|explorer| explorer.is_exploring())
     }
 
     /// Whether it follows a reading that has been chosen.

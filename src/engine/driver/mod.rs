@@ -24,8 +24,8 @@ use pgen_core::table::{Cell, Op, Step, Tables, kind};
 use crate::engine::lexer::Terminal;
 
 pub(crate) use ask::ask;
-use explore::Explorer;
-pub(crate) use explore::{Doubt, Progress};
+use explore::Explore;
+pub(crate) use explore::{Doubt, NewExplorer, Progress};
 pub(crate) use guide::Guide;
 use moves::Moved;
 pub(crate) use outlook::Verdict;
@@ -107,7 +107,9 @@ pub(crate) struct Driver<S> {
     /// Where it stood before the terminal that it has not taken, while the stack can be put back.
     retreat: Option<Retreat>,
     /// Made at the first fork.
-    explorer: Option<Box<Explorer>>,
+    explorer: Option<Box<dyn Explore>>,
+    /// Set if the tables may have forks.
+    new_explorer: Option<NewExplorer>,
 }
 
 /// The index of a terminal that is only supposed.
@@ -131,7 +133,13 @@ fn branch(tables: &Tables, cell: Cell, yes: bool) -> Cell {
 
 impl<'a> Driver<Frames<'a>> {
     #[inline]
-    pub fn new(tables: &'static Tables, start: usize, max_depth: u32, stack: Frames<'a>) -> Self {
+    pub fn new(
+        tables: &'static Tables,
+        start: usize,
+        max_depth: u32,
+        stack: Frames<'a>,
+        new_explorer: Option<NewExplorer>,
+    ) -> Self {
         Driver {
             tables,
             row: tables.starts.get(start),
@@ -146,6 +154,7 @@ impl<'a> Driver<Frames<'a>> {
             has_decided: false,
             retreat: None,
             explorer: None,
+            new_explorer,
         }
     }
 
@@ -168,6 +177,7 @@ impl<'a> Driver<Frames<'a>> {
             has_decided: true,
             retreat: None,
             explorer,
+            new_explorer: self.new_explorer,
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::ask;
 use super::{Driver, Frames, Gaps, Refusal, Silent, Stop};
 use crate::engine::language::Language;
-use crate::engine::lexer::{Short, Source, Stream, Terminal, TokenList};
+use crate::engine::lexer::{ApplyLayout, Short, Source, Stream, Terminal, TokenList};
 
 /// What a parse is for.
 pub(crate) trait Consumer {
@@ -29,6 +29,7 @@ pub(crate) trait Consumer {
 #[inline]
 pub(crate) fn pump<L: Source>(
     language: &'static Language,
+    layout: Option<ApplyLayout>,
     text: &str,
     source: &impl Fn() -> L,
     driver: &mut Driver<Frames>,
@@ -51,20 +52,21 @@ pub(crate) fn pump<L: Source>(
             }
         }
     }
-    in_batches(language, text, source(), driver, consumer, (list, next))
+    in_batches(language, layout, text, source(), driver, consumer, (list, next))
 }
 
 /// Goes on at the terminal `next` of a list that is empty, or has all tokens.
 #[inline(never)]
 fn in_batches(
     language: &'static Language,
+    layout: Option<ApplyLayout>,
     text: &str,
     source: impl Source,
     driver: &mut Driver<Frames>,
     consumer: &mut impl Consumer,
     (mut list, mut next): (TokenList, usize),
 ) -> Result<TokenList, Refusal> {
-    let mut stream = Stream::new(&language.tables, text, source);
+    let mut stream = Stream::new(&language.tables, text, source, layout);
     stream.is_finished = !list.tokens.is_empty();
     let mut gaps = Gaps::new(&language.tables, text);
     let mut read = |stream: &mut Stream<'_, _>, list: &mut TokenList| {

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use pgen_core::table::kind;
 
-use super::{MAX_INPUT, Scanner, Stream, TokenList};
+use super::{MAX_INPUT, Scanner, Stream, TokenList, apply_layout};
 use crate::engine::language::Language;
 
 /// Gives the kind and the span of each token.
@@ -25,7 +25,8 @@ impl<'s> Alone<'s> {
         let tables = &language.tables;
         // An input that is too large is one invalid token.
         let lexable = if text.len() > MAX_INPUT { "" } else { text };
-        let stream = Stream::new(tables, lexable, Scanner::new(language, lexable));
+        let stream =
+            Stream::new(tables, lexable, Scanner::new(language, lexable), Some(apply_layout));
         let (list, significant) = (TokenList::new(tables), tables.header().significant);
         Alone { text, stream, list, next: 0, start: 0, ready: 0, significant }
     }

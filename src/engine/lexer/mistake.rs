@@ -117,8 +117,10 @@ impl<'a> Begun<'a> {
 
     /// Its closer, if that is a quote which has opened it too.
     fn quote(&self) -> Option<String> {
-        self.closer()
-            .filter(|it| it.starts_with(QUOTES) && self.walker.text[self.read.clone()].contains(it))
+        // `str::contains` would add 3 kB to every program.
+        let read = &self.walker.text.as_bytes()[self.read.clone()];
+        let is_read = |quote: &str| read.windows(quote.len()).any(|it| it == quote.as_bytes());
+        self.closer().filter(|it| it.starts_with(QUOTES) && is_read(it))
     }
 
     /// If it is a string, the end of its closing quote.

@@ -47,7 +47,7 @@ pub(crate) use overlap::has_taken_text;
 pub(crate) use scanner::Scanner;
 pub(crate) use short::Short;
 pub(crate) use soft::can_be_name;
-pub(crate) use stream::{Listed, Source, Stream, TokenList};
+pub(crate) use stream::{ApplyLayout, Listed, Source, Stream, TokenList, apply_layout};
 
 /// The most bytes that an input may have, since offsets are `u32`.
 pub(crate) const MAX_INPUT: usize = u32::MAX as usize;

@@ -154,21 +154,46 @@ impl Emit for TokenList {
     }
 }
 
+/// [`apply_layout`], as a pointer that only a grammar with `indent` need set, and so link.
+pub(crate) type ApplyLayout =
+    fn(&mut Layout, &Tables, &str, &mut [StoredToken], &mut TokenList, bool);
+
+/// Appends a batch of the lexer's tokens to `list`.
+pub(crate) fn apply_layout(
+    layout: &mut Layout,
+    tables: &Tables,
+    text: &str,
+    batch: &mut [StoredToken],
+    list: &mut TokenList,
+    is_last: bool,
+) {
+    growth::ensure(&mut list.tokens, batch.len() * 9 / 8 + 4);
+    layout.feed(tables, text, batch, list);
+    if is_last {
+        layout.finish(list);
+    }
+}
+
 /// A lexer with layout applied.
 #[derive(Clone)]
 pub(crate) struct Stream<'s, S> {
     source: S,
     tables: &'static Tables,
     text: &'s str,
-    layout: Option<Layout>,
+    layout: Option<(Layout, ApplyLayout)>,
     /// The latest tokens, before layout.
     batch: Vec<StoredToken>,
     pub is_finished: bool,
 }
 
 impl<'s, S: Source> Stream<'s, S> {
-    pub fn new(tables: &'static Tables, text: &'s str, source: S) -> Self {
-        let layout = Layout::new(tables, text);
+    pub fn new(
+        tables: &'static Tables,
+        text: &'s str,
+        source: S,
+        apply: Option<ApplyLayout>,
+    ) -> Self {
+        let layout = Layout::new(tables, text).zip(apply);
         Stream { source, tables, text, layout, batch: Vec::new(), is_finished: false }
     }
 
@@ -190,14 +215,10 @@ impl<'s, S: Source> Stream<'s, S> {
     pub fn read_tokens(&mut self, list: &mut TokenList) {
         match &mut self.layout {
             None => self.is_finished = self.is_finished || !self.source.fill(&mut list.tokens),
-            Some(layout) => {
+            Some((layout, apply)) => {
                 self.batch.clear();
                 self.is_finished = self.is_finished || !self.source.fill(&mut self.batch);
-                growth::ensure(&mut list.tokens, self.batch.len() * 9 / 8 + 4);
-                layout.feed(self.tables, self.text, &mut self.batch, list);
-                if self.is_finished {
-                    layout.finish(list);
-                }
+                apply(layout, self.tables, self.text, &mut self.batch, list, self.is_finished);
             }
         }
         if self.is_finished {

@@ -26,10 +26,12 @@
 //! | `dead_ends` | Where earlier decisions have found nothing. |
 //! | `trail` | What each reading has done. |
 //! | `compare` | Which of two readings is preferred. |
+//! | `linked` | Keeps all this out of a program that has no use for it. |
 
 mod compare;
 mod dead_ends;
 mod frames;
+mod linked;
 mod meet;
 mod scratch;
 mod step;
@@ -45,6 +47,8 @@ use crate::engine::lexer::Terminal;
 pub(crate) use compare::Doubt;
 use dead_ends::DeadEnds;
 use frames::{FrameId, Graph};
+pub(super) use linked::Explore;
+pub(crate) use linked::NewExplorer;
 use scratch::Scratch;
 use step::Surroundings;
 use trail::{TrailId, Trails};
