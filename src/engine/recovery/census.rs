@@ -1,6 +1,7 @@
 //! How often each kind of token occurs, which says what a repair should try first.
 
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use pgen_core::table::{NONE, Tables, kind, purpose};
 
@@ -21,19 +22,19 @@ impl Census {
         let (tables, header) = (input.tables, input.tables.header());
         let mut counts = alloc::vec![0_usize; tables.tokens.count()];
         input.tokens(0..end).iter().for_each(|token| counts[usize::from(token.kind)] += 1);
-        // A soft keyword fits wherever a name does, and must not be offered as one.
+        // A soft keyword fits wherever a name does, and must not be offered as one. Of two that are as frequent,
+        // a separator is the likelier.
         let likelihood = |kind: u16| {
             let is_separator = tables.token(kind).purpose == purpose::SEPARATOR;
-            (!is_soft(tables, kind), counts[usize::from(kind)], is_separator)
+            let count = counts[usize::from(kind)] as u64;
+            u64::from(!is_soft(tables, kind)) << 63 | count << 1 | u64::from(is_separator)
         };
+        let is_layouts = |kind| header.indent == 1 && matches!(kind, kind::INDENT | kind::DEDENT);
         let mut ranked = Vec::with_capacity(header.significant.into());
-        for kind in kind::INVALID + 1..header.significant {
-            if header.indent == 0 || !matches!(kind, kind::INDENT | kind::DEDENT) {
-                let own = likelihood(kind);
-                let place = ranked.iter().rposition(|&(other, _)| other >= own);
-                ranked.insert(place.map_or(0, |before| before + 1), (own, kind));
-            }
+        for kind in (kind::INVALID + 1..header.significant).filter(|&it| !is_layouts(it)) {
+            ranked.push((likelihood(kind), kind));
         }
+        ranked.sort_by_key(|&(likelihood, _)| Reverse(likelihood));
         let insertable = ranked.iter().map(|&(_, kind)| kind).collect();
         Census { insertable, counts, is_whole: input.is_end(end) }
     }

@@ -201,9 +201,7 @@ impl<'a> Commit<'a> {
                 self.advance(gap);
                 // A token that starts a node goes with what follows it, any other with what
                 // precedes.
-                let mut trial = self.trial().after(repair.insertion, repair.resumes);
-                trial.advance(input.tokens_after(repair.resumes, 0) + 1);
-                if trial.is_inside_insertion() {
+                if gap < repair.at && self.starts_node(repair) {
                     self.reader.read_trivia(input, Some(&mut self.list));
                 }
                 self.note_made(token, &mut made);
@@ -230,6 +228,14 @@ impl<'a> Commit<'a> {
             self.reader.skip(input, repair.resumes, Some(&mut self.list));
         }
         made
+    }
+
+    /// Whether the token that `repair` inserts here starts a node which takes the next one too.
+    fn starts_node(&self, repair: &Repair) -> bool {
+        let mut trial = self.trial();
+        trial.make(repair.insertion, repair.resumes);
+        trial.advance(self.input.tokens_after(repair.resumes, 0) + 1);
+        trial.is_inside_insertion()
     }
 
     /// Finishes the open nodes, skips what is left of the input, and returns the tree.

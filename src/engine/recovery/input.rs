@@ -19,7 +19,7 @@ pub(super) const MADE_UP: u16 = u16::MAX;
 pub(super) const ADDED: u16 = u16::MAX - 1;
 
 /// How many tokens before an error a repair may be made. It is more than any table looks ahead.
-pub(super) const WINDOW: usize = 24;
+const WINDOW: usize = 24;
 
 /// Appends a lexer's next batch of tokens, and says whether there may be more.
 pub(crate) type Fill<'a> = &'a dyn Fn(&mut Vec<StoredToken>) -> bool;

@@ -8,7 +8,7 @@ use pgen_core::table::{kind, purpose};
 use super::census::Census;
 use super::commit::Commit;
 use super::indents;
-use super::input::{Input, WINDOW};
+use super::input::Input;
 use super::race::Race;
 use super::repair::{Insertion, Repair};
 use super::trial::{Progress, Trial};
@@ -19,6 +19,8 @@ use crate::engine::lexer::{Fault, Leniency, Terminal};
 pub(super) const NEAR: usize = 1 << 10;
 /// For how many a repair is followed otherwise.
 const FAR: usize = 1 << 16;
+/// Most mistakes are at most this many tokens before the error.
+const CLOSE: usize = 3;
 /// How many tokens must parse after a repair that skips or makes up several.
 const PROOF: usize = 3;
 /// How many tokens one repair makes up at the most, in a thorough search and otherwise.
@@ -68,23 +70,32 @@ impl<'a> Search<'a> {
     /// The best insertion, deletion or replacement of one token, between `trial` and `wrong`.
     fn small_repair(&self, trial: Trial<'_>, wrong: Terminal, is_thorough: bool) -> Option<Repair> {
         let (input, error) = (self.input, wrong.index as usize);
-        let (mut race, mut tried) = (self.race(error, error), error + 1);
         // What the user has typed is kept where the input merely ends too soon. And no earlier
         // change makes a token of text that is none.
         let goes_back =
             is_thorough && !matches!(input.token(error).kind, kind::END | kind::INVALID);
-        // A parser runs forwards, and the nearest place is the likeliest. So each sweep starts
-        // further back, and keeps a copy at each place that is yet to be tried.
-        for &back in if goes_back { &[0, 3, WINDOW][..] } else { &[0] } {
-            let first = input.tokens_before(error, back, trial.reader.at);
-            let untried = (first..tried).filter(|&at| at == error || input.is_position(at));
-            let places = places(trial.clone(), untried);
-            tried = first;
-            let mut places = places.iter().rev();
-            if places.any(|(at, trial)| self.try_place(&mut race, trial, *at, wrong).is_break()) {
-                break;
-            }
-        }
+        // The nearest place is the likeliest, but a parser runs only forwards. So there are three
+        // sweeps, which start ever further back.
+        let close = input.tokens_before(error, if goes_back { CLOSE } else { 0 }, trial.reader.at);
+        let mut at_close = trial.clone();
+        at_close.advance(input.gap_before(close));
+        let sweeps = [(&at_close, error..error + 1), (&at_close, close..error), (&trial, 0..close)];
+        let mut race = self.race(error, error);
+        _ = sweeps.into_iter().take(if goes_back { 3 } else { 1 }).try_for_each(
+            |(from, tokens)| {
+                let (mut sweep, mut places) = (from.clone(), Vec::new());
+                let tokens = tokens.start.max(trial.reader.at)..tokens.end;
+                for at in tokens.filter(|&at| at == error || input.is_position(at)) {
+                    if let Progress::Paused = sweep.advance(input.gap_before(at)) {
+                        places.push((at, sweep.clone()));
+                    }
+                }
+                places
+                    .iter()
+                    .rev()
+                    .try_for_each(|(at, trial)| self.try_place(&mut race, trial, *at, wrong))
+            },
+        );
         race.winner()
     }
 
@@ -227,17 +238,6 @@ impl<'a> Search<'a> {
             .find(|(_, trial)| brackets(trial) == 0 && gets_past(&mut trial.clone(), proven))?;
         Some(Repair { closes_brackets: true, ..Repair::new(at, insertion, at) })
     }
-}
-
-/// Each of the `tokens` that `trial` gets to, with a copy that stands before it.
-fn places(mut trial: Trial<'_>, tokens: impl Iterator<Item = usize>) -> Vec<(usize, Trial<'_>)> {
-    let (input, mut places) = (trial.input, Vec::new());
-    for at in tokens {
-        if let Progress::Paused = trial.advance(input.gap_before(at)) {
-            places.push((at, trial.clone()));
-        }
-    }
-    places
 }
 
 /// `trial`, and a copy after each of the first `tokens` that its plans make up, with the steps.

@@ -80,6 +80,7 @@ impl<'a> Trial<'a> {
     }
 
     /// Whether a token of this kind would fail at once, which is quicker to see than to try.
+    #[inline]
     pub fn refuses(&self, kind: u16) -> bool {
         let is_plain = self.reader.terminals.is_empty() && !self.reader.at_line_start();
         is_plain && self.driver.refuses(kind)
@@ -110,17 +111,22 @@ impl<'a> Trial<'a> {
     /// A copy that has followed a repair made where this one stands.
     pub fn after(&self, insertion: Insertion, resumes: usize) -> Self {
         let mut trial = self.clone();
-        match (insertion, &mut trial.reader.layout) {
-            (Insertion::Token(kind), _) => trial.reader.insert(self.input, kind, None),
+        trial.make(insertion, resumes);
+        trial
+    }
+
+    /// Follows a repair made where it stands.
+    pub fn make(&mut self, insertion: Insertion, resumes: usize) {
+        match (insertion, &mut self.reader.layout) {
+            (Insertion::Token(kind), _) => self.reader.insert(self.input, kind, None),
             (Insertion::First(kind, indentation), Some(layout)) => {
                 layout.given = Some(indentation);
-                trial.reader.insert(self.input, kind, None);
+                self.reader.insert(self.input, kind, None);
             }
             (Insertion::Leniency(leniency), Some(layout)) => layout.leniency = Some(leniency),
             _ => {}
         }
-        trial.reader.skip(self.input, resumes, None);
-        trial
+        self.reader.skip(self.input, resumes, None);
     }
 
     /// Makes one step of a plan. Says whether it made up a token, unless there are no more.
