@@ -18,13 +18,12 @@
 //! | `wording`, `decisions` | The reports on wrong tokens, and on decisions and limits. |
 //! | `expected` | A list of tokens in a few words. |
 //! | `message` | Puts the wording off. |
-//! | `render`, `width` | A report with its line of the input, and a caret under the place. |
+//! | `render` | A report with its line of the input, and a caret under the place. |
 
 mod decisions;
 mod expected;
 mod message;
 mod render;
-mod width;
 mod wording;
 
 use alloc::string::String;

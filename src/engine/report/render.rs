@@ -4,7 +4,8 @@ use alloc::string::String;
 use core::fmt::{self, Formatter};
 use core::ops::Range;
 
-use super::width::{is_invisible, width};
+use unicode_width::UnicodeWidthStr;
+
 use super::{Place, Report};
 
 /// How many characters of a long line are shown before the place, and from it on.
@@ -64,7 +65,7 @@ impl Excerpt {
             for character in part.chars() {
                 if character == '\t' { line += TAB } else { push_printable(character, &mut line) }
             }
-            width(&line)
+            line.width()
         };
         let (start, end) = (append(before), append(marked));
         append(after);
@@ -93,4 +94,14 @@ pub(super) fn push_printable(character: char, out: &mut String) {
     } else {
         out.push(character)
     }
+}
+
+/// Control characters, and those that reorder or break text without being seen.
+fn is_invisible(character: char) -> bool {
+    character.is_control()
+        || matches!(
+            character,
+            '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}'
+        )
+        || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}')
 }
