@@ -34,7 +34,7 @@ fn only_nodes_with_one_child_go_and_typed_answers_stay() {
     assert_often("trees that lost nodes", changed, 20);
 }
 
-fn without_single_children(grammar: &Grammar, runtime: &Runtime, top: Handle<'_>) -> Shape {
+pub fn without_single_children(grammar: &Grammar, runtime: &Runtime, top: Handle<'_>) -> Shape {
     let children = Field(1, u16::MAX, None).many(top).map(|child: Handle| {
         let mut shape = without_single_children(grammar, runtime, child);
         let collapses = child.rule().is_some_and(|it| grammar.rules[usize::from(it)].collapses);

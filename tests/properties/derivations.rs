@@ -4,7 +4,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use crate::model::{END, Expr, Grammar, NAME, SOFT, Test};
+use crate::input::Input;
+use crate::model::{Expr, Grammar, guard_allows};
 use crate::shape::Shape;
 
 /// With more trees than this for one rule and span, an input is given up on.
@@ -31,27 +32,20 @@ pub type Children = Vec<(Option<char>, Rc<Tree>)>;
 
 pub struct Derivations<'a> {
     grammar: &'a Grammar,
-    input: &'a [char],
-    /// By token, and for the end: whether a blank comes before it.
-    spaces: &'a [bool],
+    input: Input<'a>,
     /// By rule and start.
     trees: BTreeMap<(usize, usize), BTreeSet<Rc<Tree>>>,
 }
 
 impl<'a> Derivations<'a> {
-    /// All the trees of `input` as the rule `start`, unless they are too many.
-    pub fn of(
-        grammar: &'a Grammar,
-        start: usize,
-        input: &'a [char],
-        spaces: &'a [bool],
-    ) -> Option<Vec<Rc<Tree>>> {
-        let mut all = Derivations { grammar, input, spaces, trees: BTreeMap::new() };
-        for at in (0..=input.len()).rev() {
+    /// All the trees of `input` as the first rule, unless they are too many.
+    pub fn of(grammar: &'a Grammar, input: Input<'a>) -> Option<Vec<Rc<Tree>>> {
+        let mut all = Derivations { grammar, input, trees: BTreeMap::new() };
+        for at in (0..input.tokens.len()).rev() {
             while all.grow(at)? {}
         }
-        let trees = all.trees.remove(&(start, 0)).unwrap_or_default();
-        Some(trees.into_iter().filter(|tree| tree.end == input.len()).collect())
+        let trees = all.trees.remove(&(0, 0)).unwrap_or_default();
+        Some(trees.into_iter().filter(|tree| tree.end + 1 == input.tokens.len()).collect())
     }
 
     /// Adds the trees that start at `start` and are made of known ones. Says whether any is new.
@@ -60,6 +54,10 @@ impl<'a> Derivations<'a> {
         for (rule, own) in self.grammar.rules.iter().enumerate() {
             for (alternative, each) in own.alternatives.iter().enumerate() {
                 for (end, children) in self.matches(&each.whole(rule), None, start)? {
+                    let first = children.first().filter(|_| each.operand.is_some());
+                    if each.is_guarded && !self.says_yes(first.map_or(start, |it| it.1.end)) {
+                        continue;
+                    }
                     let tree =
                         Tree { symbol: Symbol::Rule(rule), alternative, start, end, children };
                     let known = self.trees.entry((rule, start)).or_default();
@@ -84,19 +82,15 @@ impl<'a> Derivations<'a> {
                 let (symbol, children) = (Symbol::Token(*token), Vec::new());
                 let tree =
                     Rc::new(Tree { symbol, alternative: 0, start: at, end: at + 1, children });
-                self.is_at(at, *token).then(|| (at + 1, vec![(label, tree)])).into_iter().collect()
+                let is_there = self.input.has(at, *token)?;
+                is_there.then(|| (at + 1, vec![(label, tree)])).into_iter().collect()
             }
             Expr::Rule(rule) => {
                 let trees = self.trees.get(&(*rule, at)).into_iter().flatten();
                 trees.map(|tree| (tree.end, vec![(label, tree.clone())])).collect()
             }
-            Expr::Test(wanted, test) => {
-                let is_found = match test {
-                    Test::Space => self.spaces[at],
-                    Test::Tokens(tokens) => (at..).zip(tokens).all(|(at, &it)| self.is_at(at, it)),
-                };
-                if is_found == *wanted { nothing } else { BTreeSet::new() }
-            }
+            Expr::Test(test) if self.input.passes(at, test)? => nothing,
+            Expr::Test(_) => BTreeSet::new(),
             Expr::Labelled(own, inner) => self.matches(inner, Some(*own), at)?,
             Expr::Sequence(parts) => {
                 parts.iter().try_fold(nothing, |ways, part| self.then(&ways, part, label))?
@@ -108,7 +102,7 @@ impl<'a> Derivations<'a> {
             Expr::Repeat(inner, repeat) => {
                 let mut ways = if *repeat == '+' { BTreeSet::new() } else { nothing.clone() };
                 let mut latest = nothing;
-                for _ in 0..if *repeat == '?' { 1 } else { self.input.len() + 1 } {
+                for _ in 0..if *repeat == '?' { 1 } else { self.input.tokens.len() } {
                     latest = self.then(&latest, inner, label)?;
                     if latest.is_empty() {
                         break;
@@ -141,13 +135,31 @@ impl<'a> Derivations<'a> {
         (longer.len() <= MOST_TREES).then_some(longer)
     }
 
-    fn is_at(&self, at: usize, token: char) -> bool {
-        let found = self.input.get(at).copied().unwrap_or(END);
-        found == token || (found, token) == (SOFT, NAME) && self.grammar.is_soft
+    fn says_yes(&self, at: usize) -> bool {
+        guard_allows(self.input.tokens.get(at + 1).copied())
     }
 }
 
 impl Tree {
+    /// It and all the nodes in it.
+    pub fn nodes(&self) -> Vec<(usize, &Tree)> {
+        let Symbol::Rule(rule) = self.symbol else { return Vec::new() };
+        let inner = self.children.iter().flat_map(|child| child.1.nodes());
+        [(rule, self)].into_iter().chain(inner).collect()
+    }
+
+    /// Those of its children.
+    pub fn symbols(&self) -> Vec<Symbol> {
+        self.children.iter().map(|child| child.1.symbol).collect()
+    }
+
+    pub fn leaves(&self) -> Vec<char> {
+        match self.symbol {
+            Symbol::Token(token) => vec![token],
+            Symbol::Rule(_) => self.children.iter().flat_map(|child| child.1.leaves()).collect(),
+        }
+    }
+
     pub fn shape(&self, grammar: &Grammar) -> Shape {
         let rule = match self.symbol {
             Symbol::Token(token) => return Shape::token(token),

@@ -2,33 +2,27 @@
 
 use std::collections::BTreeSet;
 
-use pgen::ErrorKind;
+use pgen::{Element, ErrorKind};
 use pgen_core::decisions::Means;
 use pgen_core::pushdown::Effort;
 
+use crate::collapse::without_single_children;
 use crate::consistency::checked_parse;
-use crate::derivations::Derivations;
-use crate::earley::first_error;
+use crate::derivations::{Derivations, Tree};
+use crate::earley::Prefix;
 use crate::grammars::{inputs, spaced};
-use crate::model::{Alternative, CLOSER, END, Expr, Features, Grammar, LETTERS, NAME, Rule, Test};
+use crate::input::Input;
+use crate::model::{END, Grammar, Grouping, NAME, TOKENS};
+use crate::operators::Bound;
 use crate::preferred::preferred;
-use crate::random::{Random, assert_often, for_each_seed, noting};
+use crate::random::{assert_often, for_each_seed, noting};
+use crate::random_rules::{Class, random_grammar};
 use crate::reference::Network;
 use crate::shape::{Shape, character};
-use crate::support::{Runtime, compile_with_effort};
+use crate::support::Runtime;
 
 /// Nothing is merged, looked ahead or searched for, so every choice is made at run time.
-const NO_EFFORT: Effort = Effort { merge_depth: 1, lookahead: 0, search: 0, examples: false };
-
-#[derive(Clone, Copy, Default)]
-struct Class {
-    greedy: bool,
-    soft: bool,
-    tests: bool,
-    /// Operators of the usual shapes, or else rules that start with themselves in any way.
-    operators: bool,
-    odd_operators: bool,
-}
+pub const NO_EFFORT: Effort = Effort { merge_depth: 1, lookahead: 0, search: 0, examples: false };
 
 #[derive(Default)]
 struct Seen {
@@ -36,11 +30,12 @@ struct Seen {
     ambiguous: usize,
     invalid: usize,
     forking: usize,
+    after_yes: usize,
 }
 
 #[test]
 fn any_recursion_and_any_ambiguity() {
-    let seen = check_class(Class::default(), 60);
+    let seen = check_class(Class::default(), 50);
     assert_often("ambiguous inputs", seen.ambiguous, 4);
 }
 
@@ -60,18 +55,25 @@ fn with_operators() {
 }
 
 #[test]
+fn with_odd_operators() {
+    check_class(Class { operators: true, odd_operators: true, ..Class::default() }, 30);
+}
+
+#[test]
 fn with_tests() {
     check_class(Class { tests: true, soft: true, ..Class::default() }, 40);
 }
 
-/// The reference has no rule for choosing here, so any tree of the input will do, if it is the
-/// same with every effort.
+#[test]
+fn with_a_function() {
+    let seen = check_class(Class { guard: true, ..Class::default() }, 40);
+    assert_often("trees after a yes", seen.after_yes, 10);
+}
+
 #[test]
 fn with_all_at_once() {
-    check_class(
-        Class { greedy: true, soft: true, tests: false, operators: true, odd_operators: true },
-        30,
-    );
+    let (greedy, soft, tests, guard, operators, odd_operators) = [true; 6].into();
+    check_class(Class { greedy, soft, tests, guard, operators, odd_operators }, 40);
 }
 
 #[test]
@@ -88,11 +90,11 @@ fn a_conflict_has_two_trees_and_its_first_cure_works() {
             let token = |name: &str| {
                 if name == "NAME" { Some(NAME) } else { name.strip_prefix('"')?.chars().next() }
             };
-            let input: Vec<_> = input.split_whitespace().filter_map(token).collect();
-            let spaces = vec![false; input.len() + 1];
-            let Some(trees) = Derivations::of(&grammar, 0, &input, &spaces) else { continue };
+            let tokens: Vec<_> = input.split_whitespace().filter_map(token).chain([END]).collect();
+            let input = Input { tokens: &tokens, spaces: &[], is_soft: false };
+            let Some(trees) = Derivations::of(&grammar, input) else { continue };
             assert!(
-                preferred(&grammar, &input, &trees).len() > 1 && one[3..] != other[3..],
+                preferred(&grammar, input, &trees).len() > 1 && one[3..] != other[3..],
                 "{grammar}{}",
                 error.message
             );
@@ -112,26 +114,35 @@ fn check_class(class: Class, seeds: u64) -> Seen {
     let mut seen = Seen::default();
     for_each_seed(seeds, |random| {
         let grammar = random_grammar(random, class);
-        let text = grammar.to_string();
-        let compile = |effort| noting(|| text.clone(), || compile_with_effort(&text, &[], effort));
-        let Ok(bare) = compile(NO_EFFORT) else { return };
-        let usual = compile(Effort::default())
-            .or_else(|_| compile(Effort { search: 0, ..Effort::default() }));
-        let usual = noting(|| text.clone(), || usual.unwrap());
+        let compile =
+            |effort| noting(|| grammar.to_string(), || grammar.compile_with_effort(effort));
+        // A function's yes shuts out what has been merged with its alternative.
+        let merge_depth = if class.guard { Effort::default() } else { NO_EFFORT }.merge_depth;
+        let Ok(bare) = compile(Effort { merge_depth, ..NO_EFFORT }) else { return };
+        // The search changes no table. Without it, ambiguous grammars come to the run time.
+        let usual = compile(Effort { search: 0, ..Effort::default() });
+        let usual = noting(|| grammar.to_string(), || usual.unwrap());
         seen.forking +=
             usize::from(usual.decisions.iter().any(|it| matches!(it.means, Means::RunTime(_))));
         let network = Network::new(&grammar);
         for (_, input) in inputs(&network, random).into_iter().filter(|it| it.1.len() <= 9) {
-            let input_text = spaced(&input, random);
-            noting(
-                || format!("{text}input {input_text:?}"),
-                || {
-                    let [outcome, same] =
-                        [&usual, &bare].map(|runtime| outcome(runtime, &input_text));
-                    assert_eq!(outcome, same, "with and without effort");
-                    check_outcome(&network, class, &input_text, outcome, &mut seen);
-                },
-            );
+            let text = spaced(&input, random);
+            let tokens = [&input[..], &[END]].concat();
+            let spaces: Vec<_> = text.split(|it| it != ' ').map(|it| !it.is_empty()).collect();
+            let input = Input { tokens: &tokens, spaces: &spaces, is_soft: grammar.is_soft };
+            let check = || {
+                let [outcome, same] = [&usual, &bare].map(|it| outcome(&grammar, it, &text));
+                assert_eq!(outcome, same, "with and without effort");
+                let yeses = yeses(&network, input);
+                match yeses.is_empty() {
+                    true => check_verdict(&grammar, input, &outcome, &mut seen),
+                    false => check_verdict_after_yes(&grammar, input, &yeses, &outcome, &mut seen),
+                }
+                let is_all_there = yeses.is_empty() && !has_nonassoc(&grammar);
+                check_error(&network, input, is_all_there, &outcome);
+                seen.invalid += usize::from(matches!(outcome, Outcome::Wrong(..)));
+            };
+            noting(|| format!("{grammar}input {text:?}"), check);
         }
     });
     assert_often("grammars that decide at run time", seen.forking, 3);
@@ -148,10 +159,14 @@ enum Outcome {
     Wrong(usize, BTreeSet<char>),
 }
 
-fn outcome(runtime: &Runtime, text: &str) -> Outcome {
+fn outcome(grammar: &Grammar, runtime: &Runtime, text: &str) -> Outcome {
     match checked_parse(runtime, 0, text) {
+        Ok(tree) => {
+            let shown = Shape::untyped(runtime, Element::Node(tree.root()));
+            assert_eq!(shown, without_single_children(grammar, runtime, tree.ast()));
+            Outcome::Tree(Shape::typed(runtime, tree.ast()))
+        }
         Err(error) if error.kind() == ErrorKind::TooComplex => panic!("{error}"),
-        Ok(tree) => Outcome::Tree(Shape::typed(runtime, tree.ast())),
         Err(error) if error.kind() == ErrorKind::Ambiguous => Outcome::Ambiguous,
         Err(error) => Outcome::Wrong(
             text[..error.span().start].replace(' ', "").len(),
@@ -160,167 +175,114 @@ fn outcome(runtime: &Runtime, text: &str) -> Outcome {
     }
 }
 
-fn check_outcome(network: &Network, class: Class, text: &str, outcome: Outcome, seen: &mut Seen) {
-    let (grammar, input) = (network.grammar, text.replace(' ', "").chars().collect::<Vec<_>>());
-    let spaces = text.split(|it| it != ' ').map(|blanks| !blanks.is_empty()).collect::<Vec<_>>();
-    if let Some((at, expected)) = first_error(network, 0, &input).filter(|_| !class.tests) {
-        seen.invalid += 1;
-        return assert_eq!(outcome, Outcome::Wrong(at, expected));
-    }
-    let Some(trees) = Derivations::of(grammar, 0, &input, &spaces) else {
-        return assert!(class.tests || !matches!(outcome, Outcome::Wrong(..)), "{outcome:?}");
-    };
-    let is_odd = class.odd_operators || grammar.rules.iter().any(has_operators_that_begin_alike);
-    let best = if is_odd { trees.clone() } else { preferred(grammar, &input, &trees) };
+/// Holds `outcome` against the list of all trees, unless that is too long.
+fn check_verdict(grammar: &Grammar, input: Input<'_>, outcome: &Outcome, seen: &mut Seen) {
+    let Some(trees) = Derivations::of(grammar, input) else { return };
+    let best = preferred(grammar, input, &trees);
+    assert!(trees.is_empty() == best.is_empty() || has_nonassoc(grammar), "precedence loses it");
     let shapes: BTreeSet<_> = best.iter().map(|tree| tree.shape(grammar)).collect();
     let unlabelled: BTreeSet<_> = shapes.iter().map(Shape::without_labels).collect();
     match outcome {
         Outcome::Tree(tree) => {
-            assert!(shapes.contains(&tree), "{tree:?} is none of {shapes:?}");
-            assert!(unlabelled.len() == 1 || is_odd, "a guess among {shapes:?}");
+            assert!(shapes.contains(tree), "{tree:?} is none of {shapes:?}");
+            assert!(unlabelled.len() == 1, "a guess among {shapes:?}");
             seen.chosen += usize::from(trees.len() > 1);
         }
         Outcome::Ambiguous => {
             assert!(best.len() > 1, "only {shapes:?}");
             seen.ambiguous += 1;
         }
-        Outcome::Wrong(..) => {
-            assert!(trees.is_empty(), "{outcome:?} instead of {shapes:?}");
-            seen.invalid += 1;
-        }
+        Outcome::Wrong(..) => assert!(best.is_empty(), "{outcome:?} instead of {shapes:?}"),
     }
 }
 
-/// One of them could go on where the other starts again, which the reference does not weigh.
-fn has_operators_that_begin_alike(rule: &Rule) -> bool {
-    let operators = rule.alternatives.iter().filter(|it| it.operand.is_some());
-    let first = |it: &Alternative| match &it.body {
-        Expr::Sequence(parts) => {
-            if let [Expr::Token(token), ..] = parts[..] {
-                Some(token)
-            } else {
-                None
-            }
-        }
-        _ => None,
+/// The tokens at which a function says yes to some reading.
+fn yeses(network: &Network, input: Input<'_>) -> Vec<usize> {
+    let says_yes = |&at: &usize| {
+        let (whole, input) = (input.tokens, Input { tokens: &input.tokens[..=at], ..input });
+        Prefix { network, input, length: at + 1, is_supposed: false, whole }.ends_with_yes()
     };
-    BTreeSet::from_iter(operators.clone().map(first)).len() < operators.count()
+    (0..input.tokens.len()).filter(says_yes).collect()
 }
 
-fn random_grammar(random: &mut Random, class: Class) -> Grammar {
-    let mut tokens = LETTERS[..random.within(1..=3)].to_vec();
-    tokens.extend(class.soft.then_some(NAME));
-    let (count, ordered) = (random.within(1..=4), random.pick(&[0, 70, 100, 100]));
-    let mut maker = Maker { random, class, tokens, count, rule: 0 };
-    let rules = (0..count).map(|rule| maker.rule(rule, ordered)).collect();
-    let empty = Grammar::random(random, Features::default());
-    Grammar { rules, inlines: Vec::new(), starts: 1, lookahead: None, is_soft: class.soft, ..empty }
-}
-
-struct Maker<'a> {
-    random: &'a mut Random,
-    class: Class,
-    tokens: Vec<char>,
-    count: usize,
-    rule: usize,
-}
-
-impl Maker<'_> {
-    fn rule(&mut self, rule: usize, ordered: usize) -> Rule {
-        self.rule = rule;
-        let is_ordered = self.random.percent(ordered);
-        let has_operators = self.class.operators && self.random.percent(60);
-        let mut alternatives = Vec::new();
-        for _ in 0..self.random.within(1..=3) + usize::from(has_operators) {
-            let mut alternative = if has_operators { self.operator() } else { self.alternative() };
-            alternative.kind =
-                self.random.percent(if is_ordered { 40 } else { 10 }).then(|| self.random.below(3));
-            alternatives.push(alternative);
-        }
-        // So that most rules can end.
-        if has_operators || self.random.percent(60) {
-            let body = Expr::Sequence(vec![self.token()]);
-            let way_out = Alternative { body, operand: None, kind: None, is_guarded: false };
-            alternatives.insert(self.random.below(alternatives.len() + 1), way_out);
-        }
-        let is_greedy = self.class.greedy && self.random.percent(50);
-        Rule { alternatives, is_greedy, is_ordered, collapses: false, has_label: false }
-    }
-
-    fn operator(&mut self) -> Alternative {
-        let (own, one, other) = (Expr::Rule(self.rule), self.token(), self.token());
-        let (operand, parts) = match self.random.below(if self.class.odd_operators { 9 } else { 6 })
-        {
-            0 | 1 => (true, vec![one, own]),
-            2 => (true, vec![one]),
-            3 => (true, vec![one, own.clone(), other, own]),
-            4 => (false, vec![one, own]),
-            5 => (false, vec![one, own, other]),
-            6 => (true, vec![Expr::Repeat(Box::new(Expr::Sequence(vec![one, own])), '+')]),
-            _ => {
-                let tail =
-                    Expr::Repeat(Box::new(Expr::Sequence(vec![other, self.expr(1, true)])), '?');
-                (self.random.percent(50), vec![one, own, tail])
-            }
+/// A yes shuts out the other alternatives of its rule, and perhaps other rules. It cannot shut out a
+/// tree that takes its alternative at once.
+fn check_verdict_after_yes(
+    grammar: &Grammar,
+    input: Input<'_>,
+    yeses: &[usize],
+    outcome: &Outcome,
+    seen: &mut Seen,
+) {
+    let Some(mut trees) = Derivations::of(grammar, input) else { return };
+    trees.retain(|tree| grammar.keeps_precedence(tree, Bound::NONE));
+    let is_taken_at = |at: usize, (rule, node): (usize, &Tree)| {
+        let alternative = &grammar.rules[rule].alternatives[node.alternative];
+        let first = if alternative.operand.is_some() { node.children[0].1.end } else { node.start };
+        alternative.is_guarded && first == at
+    };
+    let passes_up = |tree: &Tree, at: usize| {
+        let has_function = |rule: usize| {
+            let mut alternatives = grammar.rules[rule].alternatives.iter();
+            alternatives.any(|it| it.is_guarded && it.operand.is_none())
         };
-        Alternative {
-            body: Expr::Sequence(parts),
-            operand: operand.then_some(None),
-            kind: None,
-            is_guarded: false,
+        let nodes = tree.nodes();
+        // A test in front of the alternative, or a keyword, may spare the function.
+        !grammar.is_soft
+            && nodes.iter().any(|it| has_function(it.0) && it.1.start == at)
+            && !nodes.iter().any(|&it| is_taken_at(at, it))
+    };
+    let obeys = |tree: &Tree, at: usize| {
+        let nodes = tree.nodes();
+        nodes.iter().any(|&it| is_taken_at(at, it)) && nodes.iter().all(|it| it.1.end != at)
+    };
+    match outcome {
+        Outcome::Tree(shape) => {
+            trees.retain(|tree| !yeses.iter().any(|&at| passes_up(tree, at)));
+            assert!(trees.iter().any(|it| it.shape(grammar) == *shape), "{shape:?} is no tree");
+            seen.after_yes += 1;
+        }
+        Outcome::Ambiguous => assert!(trees.len() > 1, "it has one tree at most"),
+        Outcome::Wrong(..) => {
+            let sure = trees.iter().find(|tree| yeses.iter().all(|&at| obeys(tree, at)));
+            assert_eq!(sure.map(|tree| tree.shape(grammar)), None, "{outcome:?}");
         }
     }
+}
 
-    /// It does not start with its own rule, which would make it an operator.
-    fn alternative(&mut self) -> Alternative {
-        let (mut parts, mut follows_token) = (Vec::new(), false);
-        for _ in 0..self.random.pick(&[0, 1, 1, 1, 2, 2, 2, 2, 3, 3]) {
-            if self.class.tests && self.random.percent(25) {
-                parts.push(self.test());
-            }
-            parts.push(self.expr(2, follows_token));
-            follows_token |= matches!(parts.last(), Some(Expr::Token(_)));
-        }
-        if self.class.tests && self.random.percent(20) {
-            parts.push(self.test());
-        }
-        Alternative { body: Expr::Sequence(parts), operand: None, kind: None, is_guarded: false }
-    }
-
-    fn expr(&mut self, depth: usize, may_be_own: bool) -> Expr {
-        let (rule, repeat) =
-            (self.random.below(self.count), self.random.pick(&['?', '?', '*', '+']));
-        let expr = match self.random.below(if depth == 0 { 70 } else { 100 }) {
-            ..38 if rule != self.rule || may_be_own => Expr::Rule(rule),
-            70..85 => Expr::Repeat(Box::new(self.expr(depth - 1, may_be_own)), repeat),
-            85..91 => Expr::Sequence(vec![
-                self.expr(depth - 1, may_be_own),
-                self.expr(depth - 1, may_be_own),
-            ]),
-            91.. => Expr::Choice(vec![
-                self.expr(depth - 1, may_be_own),
-                self.expr(depth - 1, may_be_own),
-            ]),
-            _ => self.token(),
-        };
-        if self.random.percent(8) {
-            Expr::Labelled(self.random.pick(&['x', 'y']), Box::new(expr))
-        } else {
-            expr
+/// Holds `outcome` against Earley's recogniser. A test that looks past a token may hold there, and
+/// two that contradict each other there may or may not be seen through. Unless it
+/// `is_all_there`, something that the recogniser does not know takes inputs away.
+fn check_error(network: &Network, input: Input<'_>, is_all_there: bool, outcome: &Outcome) {
+    let whole = input.tokens;
+    let takes = |tokens: &[char], length, is_supposed| {
+        let input = Input { tokens, ..input };
+        Prefix { network, input, length, is_supposed, whole }.is_viable()
+    };
+    let may_take = |tokens: &[char], is_supposed| takes(tokens, tokens.len(), is_supposed);
+    let must_take = |tokens: &[char], is_supposed| {
+        let with = |&next: &char| takes(&[tokens, &[next]].concat(), tokens.len(), is_supposed);
+        is_all_there && may_take(tokens, is_supposed) && TOKENS.iter().chain(&[END]).any(with)
+    };
+    let Outcome::Wrong(at, expected) = outcome else {
+        return assert!(may_take(whole, false), "{outcome:?} for an invalid input");
+    };
+    assert!(may_take(&whole[..*at], false), "{outcome:?} comes too late");
+    assert!(!must_take(&whole[..=*at], false), "{outcome:?} comes too soon");
+    for token in TOKENS.into_iter().chain([END]).filter(|&token| token != whole[*at]) {
+        let longer = [&whole[..*at], &[token]].concat();
+        match expected.contains(&token) {
+            true => assert!(may_take(&longer, true), "{outcome:?} should lack {token:?}"),
+            false => assert!(!must_take(&longer, true), "{outcome:?} lacks {token:?}"),
         }
     }
+    assert!(!expected.contains(&whole[*at]), "{outcome:?} has the wrong token itself");
+}
 
-    fn token(&mut self) -> Expr {
-        Expr::Token(if self.random.percent(5) { CLOSER } else { self.random.pick(&self.tokens) })
-    }
-
-    fn test(&mut self) -> Expr {
-        let choices = [&self.tokens[..], &[END]].concat();
-        let mut tokens = self.random.several(0..=1, |random| random.pick(&self.tokens));
-        tokens.push(self.random.pick(&choices));
-        Expr::Test(
-            self.random.percent(40),
-            if self.random.percent(30) { Test::Space } else { Test::Tokens(tokens) },
-        )
-    }
+fn has_nonassoc(grammar: &Grammar) -> bool {
+    grammar
+        .rules
+        .iter()
+        .flat_map(|rule| &rule.alternatives)
+        .any(|it| it.grouping == Grouping::Never)
 }

@@ -1,6 +1,10 @@
 //! Single grammars that once went wrong.
 
-use crate::support::compile;
+use pgen::ErrorKind;
+use pgen_core::pushdown::Effort;
+
+use crate::exact::NO_EFFORT;
+use crate::support::{Runtime, compile, compile_with_effort};
 
 /// The one error of `grammar`, with its help.
 #[track_caller]
@@ -94,4 +98,52 @@ fn empty_nodes_are_not_merged_without_end() {
         e: f | (); f: ('b' 'e')* | t t 'c'; t: 'd' 'a' | 'c' | 'd' ['b' f] 'd' => k;";
     let errors = compile(grammar).err().unwrap();
     assert!(errors[0].message.contains("conflict"), "{errors:?}");
+}
+
+/// The grammar with the usual effort, and with none.
+fn with_each_effort(grammar: &str) -> [Runtime; 2] {
+    let usual = Effort { search: 0, ..Effort::default() };
+    [usual, NO_EFFORT].map(|effort| compile_with_effort(grammar, &[|_| true], effort).unwrap())
+}
+
+/// The tree of `text` or its error, which must not depend on the effort.
+#[track_caller]
+fn outcome(grammar: &str, text: &str) -> String {
+    let [usual, bare] = with_each_effort(grammar).map(|it| match it.parser.parse(text) {
+        Ok(tree) => tree.sexp().to_string().replace('"', ""),
+        Err(error) => error.to_string().split(" (").next().unwrap().to_owned(),
+    });
+    assert_eq!(usual, bare);
+    usual
+}
+
+#[test]
+fn empty_nodes_do_not_multiply_the_readings() {
+    let grammar = "#![greedy]
+        r0: (r3* | x=r2) 'a' r2 | r1 'a' r0 | 'a' r2 | 'a';
+        r1: (r0 | 'a')* | 'a' | 'a' 'a' r3 => k0;
+        r2: [r3] | ('a' | r0) 'a' (r2 | r0 | r1);
+        r3: 'a' | '!' | r0 ['a'];";
+    for runtime in with_each_effort(grammar) {
+        let error = runtime.parser.parse("aaaaaaa").err().map(|error| error.kind());
+        assert_ne!(error, Some(ErrorKind::TooComplex));
+    }
+}
+
+#[test]
+fn lookahead_keeps_a_reading_that_a_later_test_stops() {
+    let grammar = r#"token NAME = r"[a-z]"; soft "a"; s: "a" &ENDMARKER NAME | NAME;"#;
+    assert_eq!(outcome(grammar, ""), "1:1: expected NAME or `a`, found end of input");
+}
+
+#[test]
+fn a_test_may_stand_before_a_rule_with_a_function() {
+    let grammar = "s: 'b' !@space t | 'b' 'c'; t: #[when(yes)] 'a' 'a' | 'a';";
+    assert_eq!(outcome(grammar, "baa"), "(s b (t a a))");
+}
+
+#[test]
+fn order_does_not_keep_an_else_inside_where_that_ends_a_greedy_rule_early() {
+    let grammar = "top: s 'z'; #[ordered] s: 'i' body ['e' s] | 'x'; #[greedy] body: s ['z'];";
+    assert_eq!(outcome(grammar, "iixexz"), "(top (s i (body (s i (body (s x)))) e (s x)) z)");
 }

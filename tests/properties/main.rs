@@ -7,12 +7,16 @@
 mod support;
 
 // What the tests are made of.
+mod children;
 mod consistency;
 mod derivations;
 mod earley;
+mod input;
 mod model;
+mod operators;
 mod preferred;
 mod random;
+mod random_rules;
 mod reference;
 mod shape;
 mod strong_ll;

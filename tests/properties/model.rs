@@ -3,9 +3,10 @@
 use std::fmt;
 
 use crate::random::Random;
-use crate::support::{Runtime, compile_with};
+use crate::support::{Runtime, compile_with_effort};
 use pgen::__private::{Coming, Dynamic};
 use pgen_core::diagnostic::Diagnostic;
+use pgen_core::pushdown::Effort;
 
 /// Each token is one character. These stand for themselves.
 pub const LETTERS: [char; 5] = ['a', 'b', 'c', 'd', 'e'];
@@ -31,14 +32,37 @@ pub enum Expr {
     Inline(usize),
     /// The template `list<X, S>: X (S X)*`.
     List(Box<[Expr; 2]>),
-    /// It holds if finding this is as the flag says.
-    Test(bool, Test),
+    Test(Test),
 }
 
 #[derive(Clone)]
-pub enum Test {
-    Space,
-    Tokens(Vec<char>),
+pub struct Test {
+    pub looks: Looks,
+    /// Whether it holds where it finds that, or where it does not.
+    pub is_wanted: bool,
+}
+
+#[derive(Clone)]
+pub enum Looks {
+    ForSpace,
+    ForTokens(Vec<char>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Grouping {
+    Left,
+    Right,
+    Never,
+}
+
+impl Grouping {
+    pub fn attribute(self) -> &'static str {
+        match self {
+            Grouping::Left => "",
+            Grouping::Right => "#[right] ",
+            Grouping::Never => "#[nonassoc] ",
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -48,9 +72,15 @@ pub struct Alternative {
     pub operand: Option<Option<char>>,
     pub kind: Option<usize>,
     pub is_guarded: bool,
+    pub grouping: Grouping,
 }
 
 impl Alternative {
+    pub fn new(operand: Option<Option<char>>, parts: Vec<Expr>) -> Alternative {
+        let body = Expr::Sequence(parts);
+        Alternative { body, operand, kind: None, is_guarded: false, grouping: Grouping::Left }
+    }
+
     /// Its body, after its left operand if it has one.
     pub fn whole(&self, rule: usize) -> Expr {
         let operand = self.operand.map(|label| match label {
@@ -93,7 +123,7 @@ pub struct Features {
 
 /// What the `#[when]` function says, given the token after the alternative's first.
 pub fn guard_allows(second: Option<char>) -> bool {
-    matches!(second, None | Some('a' | 'c'))
+    matches!(second, None | Some('a' | 'c' | END))
 }
 
 fn guard(coming: Coming<'_>) -> bool {
@@ -134,7 +164,11 @@ impl Grammar {
     }
 
     pub fn compile(&self) -> Result<Runtime, Vec<Diagnostic>> {
-        compile_with(&self.to_string(), &[guard, guard, guard])
+        self.compile_with_effort(Effort::default())
+    }
+
+    pub fn compile_with_effort(&self, effort: Effort) -> Result<Runtime, Vec<Diagnostic>> {
+        compile_with_effort(&self.to_string(), &[guard, guard, guard], effort)
     }
 
     /// What an inline rule or a template stands for.
@@ -166,12 +200,12 @@ impl Grammar {
             Expr::Choice(parts) => format!("({})", all(parts).join(" | ")),
             Expr::Repeat(inner, '?') => format!("[{}]", self.text_of(inner)),
             Expr::Repeat(inner, repeat) => format!("{}{repeat}", self.text_of(inner)),
-            Expr::Test(wanted, Test::Space) => {
-                format!("({}@space)", if *wanted { "" } else { "!" })
+            Expr::Test(Test { looks: Looks::ForSpace, is_wanted }) => {
+                format!("({}@space)", if *is_wanted { "" } else { "!" })
             }
-            Expr::Test(wanted, Test::Tokens(tokens)) => {
+            Expr::Test(Test { looks: Looks::ForTokens(tokens), is_wanted }) => {
                 let tokens: Vec<_> = tokens.iter().map(|&token| Expr::Token(token)).collect();
-                format!("({}({}))", if *wanted { '&' } else { '!' }, all(&tokens).join(" "))
+                format!("({}({}))", if *is_wanted { '&' } else { '!' }, all(&tokens).join(" "))
             }
             Expr::Inline(index) => format!("i{index}"),
             Expr::List(arguments) => format!("list<{}>", all(&**arguments).join(", ")),
@@ -196,8 +230,13 @@ impl fmt::Display for Grammar {
             write!(out, "{}", only_if(rule.is_ordered, "#[ordered] "))?;
             write!(out, "{}", only_if(rule.collapses, "#[collapse] "))?;
             write!(out, "{}r{index}:", only_if(rule.has_label, "#[label = \"a rule\"] "))?;
-            for Alternative { body, operand, kind, is_guarded } in &rule.alternatives {
-                write!(out, " | {}", only_if(*is_guarded, "#[when(guard)] "))?;
+            for Alternative { body, operand, kind, is_guarded, grouping } in &rule.alternatives {
+                write!(
+                    out,
+                    " | {}{}",
+                    only_if(*is_guarded, "#[when(guard)] "),
+                    grouping.attribute()
+                )?;
                 match operand {
                     Some(Some(label)) => write!(out, "{label}=r{index} ")?,
                     Some(None) => write!(out, "r{index} ")?,
@@ -282,7 +321,7 @@ impl Maker<'_> {
             parts.push(Expr::Token(END));
         }
         let operand = is_operator.then(|| self.label());
-        Alternative { body: Expr::Sequence(parts), operand, kind: None, is_guarded: false }
+        Alternative::new(operand, parts)
     }
 
     fn expr(&mut self, depth: usize, may_recurse: bool) -> Expr {

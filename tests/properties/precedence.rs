@@ -1,6 +1,7 @@
 //! Random tables of operators, against a Pratt parser.
 
 use crate::consistency::checked_parse;
+use crate::model::Grouping;
 use crate::random::{Random, assert_often, for_each_seed, noting};
 use crate::shape::Shape;
 use crate::support::compile;
@@ -54,13 +55,6 @@ enum Form {
     Chain,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Grouping {
-    Left,
-    Right,
-    Never,
-}
-
 struct Operator {
     form: Form,
     tokens: Vec<char>,
@@ -103,11 +97,7 @@ impl Table {
         let mut alternatives = Vec::new();
         for (index, Operator { form, tokens, grouping }) in self.0.iter().enumerate() {
             let op: String = tokens.iter().map(|token| format!("{token:?} ")).collect();
-            let attribute = match grouping {
-                Grouping::Left => "",
-                Grouping::Right => "#[right] ",
-                Grouping::Never => "#[nonassoc] ",
-            };
+            let attribute = grouping.attribute();
             let body = match form {
                 Form::Prefix => format!("{op}e"),
                 Form::Postfix => format!("e {op}"),

@@ -47,12 +47,16 @@ impl Random {
     }
 }
 
-/// Runs `case` for each seed.
+/// Runs `case` for each seed, and fails in the end if any has.
 pub fn for_each_seed(count: u64, mut case: impl FnMut(&mut Random)) {
     let all = 0..count * setting("PGEN_SCALE").unwrap_or(1);
-    for seed in setting("PGEN_SEED").map_or(all, |seed| seed..seed + 1) {
-        noting(|| format!("PGEN_SEED={seed}"), || case(&mut Random::new(seed)));
-    }
+    let fails = |&seed: &u64| {
+        let outcome = catch_unwind(AssertUnwindSafe(|| case(&mut Random::new(seed))));
+        outcome.inspect_err(|_| eprintln!("PGEN_SEED={seed}")).is_err()
+    };
+    let seeds = setting("PGEN_SEED").map_or(all, |seed| seed..seed + 1);
+    let failed: Vec<_> = seeds.filter(fails).take(20).collect();
+    assert!(failed.is_empty(), "these seeds fail: {failed:?}");
 }
 
 /// Runs `body`, and prints `note` if it fails.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{self, END, Expr, Grammar, NAME, SOFT};
+use crate::model::{self, END, Expr, Grammar, NAME, SOFT, Test};
 use crate::random::Random;
 use crate::shape::Shape;
 
@@ -12,6 +12,7 @@ pub struct Network<'a> {
     pub arcs: Vec<Vec<(Step, usize)>>,
     /// By state.
     pub rule_of: Vec<usize>,
+    pub tests: Vec<Test>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,6 +22,8 @@ pub enum Step {
     Rule(usize, Option<char>),
     /// Enters the alternative with `#[when]`.
     Guard,
+    /// Passes one of the network's tests.
+    Test(usize),
     /// Ends a node of this rule and kind. The arc leads to where its operators start.
     Close(usize, Option<usize>),
     /// Makes the node that has just ended the first child of a new one.
@@ -52,8 +55,8 @@ const MOST_READINGS: usize = 300;
 impl<'a> Network<'a> {
     pub fn new(grammar: &'a Grammar) -> Network<'a> {
         let rules = grammar.rules.len();
-        let mut network =
-            Network { grammar, arcs: vec![Vec::new(); rules], rule_of: (0..rules).collect() };
+        let (arcs, rule_of) = (vec![Vec::new(); rules], (0..rules).collect());
+        let mut network = Network { grammar, arcs, rule_of, tests: Vec::new() };
         for (index, rule) in grammar.rules.iter().enumerate() {
             let ended = network.add_state();
             network.arcs[ended].push((Step::Return, ended));
@@ -174,7 +177,10 @@ impl<'a> Network<'a> {
             Expr::Rule(rule) => self.add_arc(from, Step::Rule(*rule, label)),
             Expr::Labelled(own, inner) => self.add(from, inner, Some(*own)),
             Expr::Inline(_) | Expr::List(_) => self.add(from, &self.grammar.expanded(expr), label),
-            Expr::Test(..) => from,
+            Expr::Test(test) => {
+                self.tests.push(test.clone());
+                self.add_arc(from, Step::Test(self.tests.len() - 1))
+            }
             Expr::Sequence(parts) => parts.iter().fold(from, |at, part| self.add(at, part, label)),
             Expr::Choice(parts) => {
                 let end = self.add_state();

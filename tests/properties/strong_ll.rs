@@ -62,7 +62,7 @@ struct Sets {
 
 impl Sets {
     fn new(network: &Network, k: usize) -> Sets {
-        let Network { grammar, arcs, rule_of } = network;
+        let Network { grammar, arcs, rule_of, .. } = network;
         let (first, follow) =
             (vec![Starts::new(); arcs.len()], vec![Starts::new(); grammar.rules.len()]);
         let mut sets = Sets { k, first, follow };
