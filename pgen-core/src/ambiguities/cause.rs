@@ -3,6 +3,10 @@
 //! A mistake shows in many inputs, and the longer ones only draw more nodes into it. So a cause is
 //! the sorts of node that differ between the two trees, and one that has all of another's is no
 //! news.
+//!
+//! ```text
+//! v: call | cast;      f ( x )   and   f ( f ( x ) )      both come of {call, cast} in v
+//! ```
 
 use super::compare::Ambiguity;
 use super::readings::Tree;

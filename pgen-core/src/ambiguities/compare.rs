@@ -1,4 +1,11 @@
 //! Finds the trees of an input that no preference chooses between, and the node in which they part.
+//!
+//! It is the run time's comparison, on whole trees: penalties first, then order from the root down.
+//!
+//! ```text
+//! (s "if" (s "if" (s "go") "else" (s "go")))
+//! (s "if" (s "if" (s "go")) "else" (s "go"))      they part in the root, at its second child
+//! ```
 
 use std::cmp::Ordering;
 use std::rc::Rc;

@@ -1,4 +1,12 @@
 //! Finds what would rid the grammar of an ambiguity. Each cure is tried on a copy of the grammar.
+//!
+//! A cure is a sentence and a changed grammar. It is offered if the input then has one tree.
+//!
+//! ```text
+//! e: neg | e "&&" e | "x";  neg: "!" e;
+//!
+//!   `#[ordered]` on e, or `#[inline]` on neg, or `#[greedy]` on e
+//! ```
 
 use super::compare::{self, Ambiguity};
 use super::readings::Reader;

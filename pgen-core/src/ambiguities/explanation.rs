@@ -1,4 +1,11 @@
 //! Lays the explanation of a choice that lookahead cannot make out as an error.
+//!
+//! ```text
+//! conflict on "x": `#![lookahead = 1]` does not tell how to go on at the •
+//!     • "x"
+//! 1. `assign` starts with "x" (stmt -> assign -> "x")
+//! 2. `call` starts with "x" (stmt -> call -> "x")
+//! ```
 
 use crate::check::{Checked, TokenId};
 use crate::diagnostic::Diagnostic;

@@ -1,4 +1,11 @@
 //! Lays an ambiguity out as an error.
+//!
+//! ```text
+//! conflict in `value`: this input has two trees
+//!     "f" "(" "x" ")"
+//! 1. (value (call "f" "(" "x" ")"))
+//! 2. (value (cast "f" "(" "x" ")"))
+//! ```
 
 use super::compare::Ambiguity;
 use super::readings::Tree;

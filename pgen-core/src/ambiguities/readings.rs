@@ -1,4 +1,14 @@
 //! Parses a short input in every way, by giving each reading a stack of its own.
+//!
+//! A [`Reading`] is a state, its frames, and the trees that have no parent yet. Nothing is shared
+//! or pruned, so there is one reading in the end for each tree.
+//!
+//! ```text
+//! s: "if" s ["else" s] | "go";      after  if if go else
+//!
+//!   "if" "if" (s "go") "else"
+//!   "if" (s "if" (s "go")) "else"
+//! ```
 
 use std::cmp::Reverse;
 

@@ -2,6 +2,16 @@
 //!
 //! Both start on one stack, of which nothing is known. A frame of it is chosen, from those that
 //! can lie there, only when a node ends in it. So all surroundings are searched at once.
+//!
+//! A `Place` has the frames chosen so far, and for each side a state and its own frames. The sides
+//! have met when those are the same.
+//!
+//! ```text
+//! s: "if" s • ["else" s] | "go";
+//!
+//!   one side takes "else"; the other ends s, chooses an "if" frame under it, and takes it there
+//!   after "go" both end in the same frame:   if if go else go
+//! ```
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

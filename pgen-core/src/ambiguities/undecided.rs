@@ -1,5 +1,11 @@
 //! Puts into words where a stated `#![lookahead]` is too little: an input that leads there, and
 //! both ways to go on.
+//!
+//! ```text
+//! #![lookahead = 1]  s: l "," "end";  l: "x" ("," "x")*;
+//!
+//!   "x" • ","      `l` goes on with ",", or `l` ends and "," comes after it
+//! ```
 
 use std::collections::VecDeque;
 

@@ -1,4 +1,12 @@
 //! Chooses under a stated `#![lookahead]`: by that many tokens, and then by a preference for good.
+//!
+//! The result is a peek with no fork behind it, or a [`Conflict`].
+//!
+//! ```text
+//! #![lookahead = 2]  s: l "," "end";  l: "x" ("," "x")*;
+//!
+//!   l: "x" • on ","     peek at the next token: "x" goes on, "end" ends l
+//! ```
 
 use super::lookahead::{Choice, Settled, Tie};
 use super::{Action, ActionId, Chooser, FAIL, Means};

@@ -2,6 +2,14 @@
 //!
 //! FOLLOW says what can come after a rule anywhere. This asks only the frames that can lie under
 //! the state, as LALR does, and so it also knows of precedence.
+//!
+//! Each such move names a set of tokens, which may include other sets. Those are then propagated.
+//!
+//! ```text
+//! e: e "*" e | e "+" e | "x";
+//!
+//!   e: e "+" e •       FOLLOW(e) has "*", but the operand would have taken that
+//! ```
 
 use crate::check::TokenId;
 use crate::limits;

@@ -1,4 +1,12 @@
 //! Leaves a choice to the run time, unless a few more tokens can spare it that.
+//!
+//! A fork lists its rivals, each with its penalty, the lightest first.
+//!
+//! ```text
+//! s: l "a" "a" "a" "a" "a" "!" | l;   #[greedy] l: "a"+;
+//!
+//!   l: "a" • on "a"      fork: take "a" (the favourite), or end l (ends early)
+//! ```
 
 use super::dangling::Use;
 use super::lookahead::{Choice, ConfigId};

@@ -1,4 +1,12 @@
 //! What `#[greedy]` and operators hold against a move.
+//!
+//! That is a [`Penalty`], which depends only on the state, the move and the token.
+//!
+//! ```text
+//! #[greedy] l: "a"+ •             ending before "a"       ENDS_EARLY
+//! #[greedy] o: • ["a"]            nothing before "a"      STAYS_EMPTY
+//! e: e "~" e • ["^" e] | e "&" e  "&" in that operand     EXCEEDS_BOUND
+//! ```
 
 use crate::check::{Checked, RuleId, Symbol, TokenId};
 use crate::diagnostic::Diagnostic;

@@ -1,4 +1,13 @@
 //! The actions that depend on a test, on a `#[when]` function, or on how a keyword is spelt.
+//!
+//! Each is an [`Action::Ask`], with one action for a yes and one for a no. Those come from the rows
+//! of the states that the answers lead to, so such states are decided first.
+//!
+//! ```text
+//! s: !("a" "b") "a" t | "a" "b";
+//!
+//!   on "a"      ask whether "a" "b" comes: yes leads to a state without the first alternative
+//! ```
 
 use super::{Action, ActionId, Chooser, FAIL, Question};
 use crate::check::TokenId;

@@ -3,6 +3,12 @@
 //! What is under the frames pushed on the way is unknown, so a node that started there may lead to
 //! any place that uses its rule. Inputs are thus taken for possible too often, never too seldom.
 //! Each configuration is numbered, and its steps are worked out once for all decisions.
+//!
+//! ```text
+//! s: "(" l ")" | l ".";   l: "x"+;
+//!
+//!   l: "x" •, no frame known      ending l leads to both `"(" l • ")"` and `l • "."`
+//! ```
 
 use std::rc::Rc;
 

@@ -3,6 +3,14 @@
 //! Each reading is followed, a token at a time, through all the configurations that it could lead
 //! to. A decision is tried with one token, then with two, and so on, so one that runs out of work
 //! still has an answer that treats all inputs alike.
+//!
+//! The answer is a tree of [`Action::Peek`], whose leaves are the readings' own actions.
+//!
+//! ```text
+//! s: l "," "end";   l: "x" ("," "x")*;
+//!
+//!   l: "x" • on ","      peek 1 ahead: "x" takes the ",", "end" ends l, all else fails
+//! ```
 
 mod configs;
 

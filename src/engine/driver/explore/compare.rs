@@ -1,9 +1,18 @@
 //! Chooses between two readings that have come to the same place.
 //!
 //! First come the penalties: at the first terminal where they differ, the lighter one wins. Then
-//! comes
-//! `#[ordered]`, in the outermost node whose own children differ. Both look only at what the two
-//! trails do not share, so the work follows the difference and not the input.
+//! comes `#[ordered]`, in the outermost node whose own children differ. Both look only at what the
+//! two trails do not share, so the work follows the difference and not the input.
+//!
+//! A node is seen as a list of children, each a symbol and an end. Where two lists are alike, the
+//! insides of their children are compared next.
+//!
+//! ```text
+//! #[ordered] s: "i" s ["e" s] | "x";         i i x e x
+//!
+//!   "i"..1  s..5                             wins: its first differing child is longer
+//!   "i"..1  s..3  "e"..4  s..5
+//! ```
 
 use alloc::vec::Vec;
 

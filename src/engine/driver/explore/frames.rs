@@ -1,4 +1,14 @@
 //! The frames of all readings: a graph that grows on top of the driver's stack.
+//!
+//! Frames are numbered, and each has a linked list of edges to those that it lies on. One of the
+//! driver's is copied in only when a reading comes down to it, so a deep stack costs nothing.
+//!
+//! ```text
+//! s: "k" (t "=" | u);  t: "(" v ")";  u: "(" v ")" "!";  v: "x";     k ( x
+//!
+//!   [s] <- [( as t] <-+- [x]      one frame with two edges, if t and u are not merged
+//!       <- [( as u] <-+
+//! ```
 
 use alloc::vec::Vec;
 

@@ -1,4 +1,11 @@
 //! Joins the readings that come to the same place, or push the same frame, during a step.
+//!
+//! A place is a row, a frame and a [`Stage`]. The first reading there is noted as a visit and goes
+//! on. A later one is compared with it, and either stops or takes over the visit.
+//!
+//! ```text
+//! s: "i" s ["e" s] | "x";       i i x e x •      both ways end the outer s in the bottom frame
+//! ```
 
 use pgen_core::table::{Cell, Tables};
 

@@ -1,4 +1,16 @@
 //! Takes all readings over one terminal. It makes the driver's moves, on the graph of frames.
+//!
+//! Each head becomes a [`Task`], which ends nodes until it can take the terminal. A fork makes more
+//! tasks, and so does discarding a frame that has several edges. What a move would tell the
+//! driver's output goes on the task's trail instead.
+//!
+//! ```text
+//! s: "i" s ["e" s] | "x";       i i x • e
+//!
+//!   end x, fork -+- take "e" in the inner s
+//!                +- end it, fork -+- take "e" in the outer s
+//!                                 +- end it, and fail
+//! ```
 
 use pgen_core::table::{Cell, NONE, Op, Penalty, Tables, kind};
 

@@ -2,6 +2,13 @@
 //!
 //! A trail covers one frame. It reads both as the children that the frame holds, for comparing
 //! readings, and as the choices that led to them, for the driver.
+//!
+//! ```text
+//! s: "i" s ["e" s] | "x";       i x e
+//!
+//!   Leaf("i") <- Join(Node(s, Leaf("x"))) <-+- Choice(0) <- Leaf("e")
+//!                                           +- Choice(1)
+//! ```
 
 use alloc::vec::Vec;
 
