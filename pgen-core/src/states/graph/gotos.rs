@@ -21,6 +21,13 @@ pub(super) fn takens(machines: &Machines) -> Vec<Vec<u16>> {
     machines.of_rule.iter().map(|rule| of_rule(&rule.primaries)).collect()
 }
 
+/// [`Item::needs`] for an operator of this level, whose left operand needs `bound`. In `x * y ! ^ z`
+/// the `^` alone would fit in the operand of `*`, but a looser `!` in it does not.
+fn needs(waiters: &[Waiter], level: usize, bound: usize) -> u16 {
+    let matters = waiters.iter().any(|waiter| (level + 1..bound).contains(&waiter.1.bound));
+    if matters { bound as u16 } else { 0 }
+}
+
 impl Graph<'_> {
     pub(super) fn gotos_of(&mut self, resume: ResumeId) -> Result<Map<Made, Goto>, TooLarge> {
         let kernel = self.resumes[resume].clone();
@@ -34,7 +41,7 @@ impl Graph<'_> {
             }
             let waiters =
                 self.waiters(&kernel, &levels, &followers, self.machines.all[machine].rule);
-            for made in self.all_made_by(machine) {
+            for made in self.all_made_by(machine, &waiters) {
                 let mut items = self.items_after(made, &waiters, &followers);
                 self.budget.spend(1 + items.len())?;
                 let mut discard = u8::MAX;
@@ -52,17 +59,29 @@ impl Graph<'_> {
         Ok(gotos)
     }
 
-    fn all_made_by(&self, machine: MachineId) -> Vec<Made> {
+    fn all_made_by(&self, machine: MachineId, waiters: &[Waiter]) -> Vec<Made> {
         let own = &self.machines.all[machine];
         let mut all = vec![Made::plain(machine)];
         let mut add = |taken: u16| {
-            let made = Made { machine, taken };
+            let made = Made { machine, taken, needs: 0 };
             all.extend((!all.contains(&made)).then_some(made));
         };
         for &inner in &self.takens[own.rule] {
             own.last_bounds.iter().for_each(|&bound| add(inner.max(bound as u16)));
             if matches!(own.duty, Duty::Exit { bound } if usize::from(inner) > bound) {
                 add(inner);
+            }
+        }
+        if let Duty::Operator { level, .. } = own.duty {
+            let (levels, usual) = (self.machines.of_rule[own.rule].exits.len() - 1, all.len());
+            for (_, arc) in waiters {
+                for bound in [arc.bound, if arc.may_exceed { levels } else { 0 }] {
+                    let needs = needs(waiters, level, bound);
+                    if all.iter().all(|made| made.needs != needs) {
+                        all.extend_from_within(..usual);
+                        all.iter_mut().rev().take(usual).for_each(|made| made.needs = needs);
+                    }
+                }
             }
         }
         all
@@ -101,7 +120,9 @@ impl Graph<'_> {
         let machine = &machines.all[made.machine];
         let own = &machines.of_rule[machine.rule];
         let (least_bound, refused) = match machine.duty {
-            Duty::Operator { level, nonassoc } => (level + 1, nonassoc.then_some(level)),
+            Duty::Operator { level, nonassoc } => {
+                ((level + 1).max(made.needs.into()), nonassoc.then_some(level))
+            }
             Duty::Primary if !own.operators.is_empty() => (0, None),
             Duty::Exit { bound } => return self.delivered(waiters, bound, made.taken),
             Duty::Primary | Duty::Root => {
@@ -127,8 +148,9 @@ impl Graph<'_> {
                 && (may_exceed || !exceeds)
                 && !waiters.iter().all(|waiter| self.ends_before(&waiter.1, operator))
             {
+                let needs = needs(waiters, level, least);
                 let started =
-                    |arc| Item { exceeds, is_detour: true, ..self.started(arc, followers) };
+                    |arc| Item { exceeds, needs, is_detour: true, ..self.started(arc, followers) };
                 items.extend(machines.points[operator.start].arcs.iter().map(started));
             }
         }

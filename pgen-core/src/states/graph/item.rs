@@ -24,6 +24,8 @@ pub struct Item {
     /// How many levels of operators an operand at its right end could have taken. They cannot
     /// follow the node, which is why `a * -b + c` has only one tree.
     pub taken: u16,
+    /// The bound that its left operand needs, if some waiter has room for it but not for that.
+    pub needs: u16,
     /// Whether it is left-recursive, and no nearer to what its frame waits for than its only child.
     pub is_detour: bool,
     /// The soft keywords that can come after it, if the graph keeps track of that.
@@ -34,14 +36,15 @@ pub struct Item {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Made {
     pub machine: MachineId,
-    /// See [`Item::taken`].
+    /// See [`Item::taken`] and [`Item::needs`].
     pub taken: u16,
+    pub needs: u16,
 }
 
 impl Made {
     /// A node that does not end with an operand.
     pub fn plain(machine: MachineId) -> Made {
-        Made { machine, taken: 0 }
+        Made { machine, taken: 0, needs: 0 }
     }
 }
 
@@ -52,8 +55,15 @@ impl Item {
 
     /// This item after one more child, with `pushed` more frames above its own.
     pub(super) fn advanced(self, arc: &Arc, pushed: u8) -> Item {
-        let Item { origin, late, followers, .. } = self;
-        Item { origin: origin + pushed, role: arc.role, late, followers, ..Item::at(arc.target) }
+        let Item { origin, late, needs, followers, .. } = self;
+        Item {
+            origin: origin + pushed,
+            role: arc.role,
+            late,
+            needs,
+            followers,
+            ..Item::at(arc.target)
+        }
     }
 }
 

@@ -238,7 +238,11 @@ impl<'a> Graph<'a> {
 
     /// What finishing `item` hands to the frame that it started in.
     pub fn made_by(&self, item: Item) -> Made {
-        Made { machine: self.machines.points[item.point].machine, taken: item.taken }
+        Made {
+            machine: self.machines.points[item.point].machine,
+            taken: item.taken,
+            needs: item.needs,
+        }
     }
 
     /// Whether finishing `item` makes a unit node, which has no record. The tree finds such a node

@@ -34,7 +34,9 @@ impl Graph<'_> {
         let (mut moves, mut endings) = (Moves::default(), Vec::new());
         for &item in &kernel.items {
             let point = &self.machines.points[item.point];
-            if self.waits_for_guard(&kernel, item) {
+            if !self.leads_to_opened(&kernel, &levels, item) {
+                continue;
+            } else if self.waits_for_guard(&kernel, item) {
                 guarded.get_or_default(point.machine).push(item);
                 continue;
             }
@@ -87,6 +89,25 @@ impl Graph<'_> {
             moves.guarded.push((machine, self.states.intern(yes)));
         }
         Ok(moves)
+    }
+
+    /// Tests are asked again after a function's yes. One that is only supposed can then turn out
+    /// the other way, and bar the way from `item` to the function's alternative.
+    fn leads_to_opened(
+        &mut self,
+        kernel: &Kernel,
+        levels: &[std::rc::Rc<Prediction>],
+        item: Item,
+    ) -> bool {
+        if levels.len() == 1 {
+            return true;
+        }
+        let own = self.prediction_at(item.point, &kernel.failed);
+        let opened =
+            kernel.opened.iter().filter(|&&it| self.machines.all[it].duty == Duty::Primary);
+        opened
+            .zip([&own].into_iter().chain(&levels[1..]))
+            .all(|(it, outer)| outer.guarded.contains(it))
     }
 
     /// Whether `item` is an operator that has its left operand, but not yet its function's yes.
@@ -193,6 +214,7 @@ impl Graph<'_> {
             .map(|item| Item {
                 origin: item.origin - discard,
                 late: item.late || item.role != role,
+                needs: item.needs,
                 followers: item.followers,
                 ..Item::at(item.point)
             })
