@@ -140,10 +140,31 @@ fn lookahead_keeps_a_reading_that_a_later_test_stops() {
 fn a_test_may_stand_before_a_rule_with_a_function() {
     let grammar = "s: 'b' !@space t | 'b' 'c'; t: #[when(yes)] 'a' 'a' | 'a';";
     assert_eq!(outcome(grammar, "baa"), "(s b (t a a))");
+    let grammar = "#[ordered] s: !@space 'b' s | 'a' s | 'a' | 'a' 'a' | #[when(yes)] 'c';";
+    assert_eq!(outcome(grammar, "bac"), "(s b (s a (s c)))");
+    let grammar = "s: #[when(yes)] 'a' [&('a' 'a' 'a') s 'b'];";
+    assert_eq!(outcome(grammar, "aab"), "1:3: expected `a`, found `b`");
 }
 
 #[test]
 fn order_does_not_keep_an_else_inside_where_that_ends_a_greedy_rule_early() {
     let grammar = "top: s 'z'; #[ordered] s: 'i' body ['e' s] | 'x'; #[greedy] body: s ['z'];";
     assert_eq!(outcome(grammar, "iixexz"), "(top (s i (body (s i (body (s x)))) e (s x)) z)");
+}
+
+#[test]
+fn a_loose_operator_does_not_hide_behind_a_tight_one() {
+    let grammar = "#[ordered] e: e '^' e | e '*' e | e '!' | e '*' e ':' e | 'x';";
+    assert_eq!(outcome(grammar, "x*x!^x"), "(e (e (e (e x) * (e x)) !) ^ (e x))");
+    assert_eq!(outcome(grammar, "x*x!^x:x"), "(e (e x) * (e (e (e x) !) ^ (e x)) : (e x))");
+}
+
+#[test]
+fn a_middle_operand_ends_as_soon_as_it_can_and_loses_no_input() {
+    let grammar = "#[ordered] e: e '<' e | e 'b' e '&' e | e '&' e | e '|' e | 'x';";
+    assert_eq!(outcome(grammar, "xbx&x&x"), "(e (e (e x) b (e x) & (e x)) & (e x))");
+    assert_eq!(outcome(grammar, "xbx|x&x"), "(e (e x) b (e (e x) | (e x)) & (e x))");
+    let grammar = "#[ordered] e: e 'b' e '&' e | #[nonassoc] e '<' e | e '&' e | 'x';";
+    let tree = "(e (e x) < (e (e x) b (e (e x) & (e (e x) < (e x))) & (e x)))";
+    assert_eq!(outcome(grammar, "x<xbx&x<x&x"), tree);
 }
