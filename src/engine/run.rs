@@ -20,8 +20,10 @@ pub(crate) struct Run {
     /// The parts that are set only if the grammar [`Needs`] them.
     explorer: Option<NewExplorer>,
     layout: Option<ApplyLayout>,
-    guide: Option<for<'s> fn(&Run, &'s str) -> Box<dyn Source + 's>>,
+    guide: Option<NewGuide>,
 }
+
+type NewGuide = for<'s> fn(&Run, &'s str) -> Box<dyn Source + 's>;
 
 pub(crate) enum Lexer<'s> {
     Alone(Scanner<'s>),

@@ -123,3 +123,29 @@ fn an_early_error_costs_the_same_however_much_follows() {
         check_early_error(blocks::Parser::new(), start, "c:\n  d (e)\n");
     }
 }
+
+#[test]
+fn a_bracket_that_closes_out_of_sight_is_not_called_unclosed() {
+    let lines = "b\n".repeat(2_000);
+    let error = blocks::parse(&format!("a (\nb\nb :\n{lines})\n")).unwrap_err();
+    assert_eq!((error.line(), error.hint()), (3, Some("remove `:`")));
+    let error = blocks::parse(&format!("a (\nb\nb :\n  b\n{lines}")).unwrap_err();
+    assert_eq!((error.line(), error.unclosed()), (3, Some(2..3)));
+}
+
+#[test]
+fn a_hint_that_sees_no_end_opens_no_bracket() {
+    pgen::grammar! { mod g; s: item*; item: "x" | "[" item* "]" | "-" "[" item* "]"; }
+    // With `[` after the `-`, all would parse but the end of input.
+    let text = format!("-x{}", "[]".repeat(2_000));
+    assert_eq!(g::parse(&text).unwrap_err().hint(), Some("remove `x`"));
+}
+
+#[test]
+fn the_tree_has_the_repair_that_only_the_end_shows_to_be_right() {
+    pgen::grammar! { mod g; s: item*; item: "x" | "-" item | "[" item* "]"; }
+    let text = format!("[-]{}]", "[]".repeat(2_000));
+    let (tree, errors) = g::recover(&text);
+    assert_eq!(errors, [g::parse(&text).unwrap_err()]);
+    assert_eq!(tree.root().children().count(), 1);
+}

@@ -92,7 +92,10 @@ impl<'a> Commit<'a> {
     /// parser is of no more use.
     pub fn completes(&mut self) -> bool {
         self.driver.is_hopeful = true;
-        self.is_complete || (self.advance(usize::MAX) && self.is_complete && self.has_room())
+        if !self.is_complete {
+            self.advance(usize::MAX);
+        }
+        self.is_complete && self.has_room()
     }
 
     /// Parses on as [`Trial::advance`] does, and says whether all fitted.

@@ -232,7 +232,7 @@ impl<'a> Search<'a> {
         }
         // A bracket that is merely long looks unclosed to a search that does not see its end.
         let proven =
-            input.tokens_after(at, PROOF).max(if self.census.is_whole { 0 } else { error });
+            input.tokens_after(if self.census.is_whole { at } else { at.max(error) }, PROOF);
         let (insertion, _) = all
             .into_iter()
             .find(|(_, trial)| brackets(trial) == 0 && gets_past(&mut trial.clone(), proven))?;

@@ -1,6 +1,7 @@
 //! An error's message, which is worded only when it is first read.
 //!
 //! Many errors are never shown, and the words of a short input's error cost more than its parse.
+#![cfg_attr(not(target_has_atomic = "ptr"), allow(dead_code, unused_variables))]
 
 use alloc::string::String;
 
