@@ -20,7 +20,7 @@ pub struct Needs {
 }
 
 impl Needs {
-    /// For a grammar that is not known at compile time.
+    /// For a grammar that has no tables at compile time.
     pub const ALL: Needs = Needs { explorer: true, layout: true, guide: true, second_parse: true };
 
     /// For a grammar with these tables.

@@ -15,6 +15,7 @@ use super::tokens::Tokens;
 use super::tree::Tree;
 use crate::engine::language::Language;
 use crate::engine::lexer::{self, Listed, StoredToken};
+use crate::engine::needs::Needs;
 use crate::engine::report::Report;
 use crate::engine::run::Run;
 use crate::engine::settings::Settings;
@@ -55,13 +56,12 @@ impl<S: Start> Parser<S> {
     #[must_use]
     #[inline]
     pub fn new() -> Self {
-        Self::with_language(S::language(), S::INDEX)
+        Parser::with(Settings::new(S::language(), S::INDEX, S::NEEDS))
     }
 
     #[doc(hidden)]
-    #[inline]
     pub fn with_language(language: &'static Language, start: usize) -> Self {
-        Parser::with(Settings::new(language, start, S::NEEDS))
+        Parser::with(Settings::new(language, start, Needs::of(&language.tables)))
     }
 
     fn with(settings: Settings) -> Self {
