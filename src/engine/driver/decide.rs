@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
-use pgen_core::table::{Cell, Op, kind};
+use pgen_core::table::{Cell, Fork, Op, kind};
 
 use super::explore::{Doubt, Origin, Progress};
+use super::outlook::Verdict;
 use super::{Driver, Stack, Stop, branch, cell_at};
 use crate::engine::lexer::Terminal;
 
@@ -23,6 +24,11 @@ impl<S: Stack> Driver<S> {
                 if self.is_hopeful && fork.has_favourite == 1 {
                     self.has_hoped = true;
                     return Ok(tables.rival(fork, 0).cell);
+                }
+                if !self.is_supposing
+                    && let Some(only) = self.only_rival(fork, kind, terminals)
+                {
+                    return Ok(only);
                 }
                 let Driver { row, last_kind, taken, .. } = *self;
                 let origin = Origin { row, cell, kind, last_kind, taken };
@@ -44,6 +50,17 @@ impl<S: Stack> Driver<S> {
         Ok(tables.rival(fork, choice.filter(|&it| it < fork.count).ok_or(Stop::Failed)?).cell)
     }
 
+    /// The one rival that the real stack may let take the first of `terminals`, if there is just
+    /// one. That settles most forks, for far less than it costs to start exploring.
+    fn only_rival(&self, fork: Fork, kind: u16, terminals: &[Terminal]) -> Option<Cell> {
+        let is_out = |&cell: &Cell| {
+            self.outlook().is_some_and(|it| it.along(cell, kind, terminals) == Verdict::Refuses)
+        };
+        let rivals = (0..fork.count).map(|index| self.tables.rival(fork, index).cell);
+        let mut left = rivals.filter(|cell| !is_out(cell));
+        left.next().filter(|_| left.next().is_none())
+    }
+
     /// Goes on with the decision at hand without making any move. `terminals` start at its fork.
     pub fn explore(&mut self, terminals: &[Terminal]) -> Progress {
         match &mut self.explorer {
@@ -62,8 +79,9 @@ impl<S: Stack> Driver<S> {
                 explorer.try_last(self.tables, &self.stack, terminals)
             }
             (_, [only]) if self.held.is_none() => {
-                let step = self.tables.step(cell_at(self.tables, self.row.into(), only.kind));
-                (step.shifts() || step.op == Op::FAIL).then_some(step.shifts())
+                let cell = cell_at(self.tables, self.row.into(), only.kind);
+                let verdict = self.outlook()?.along(cell, only.kind, terminals);
+                (verdict != Verdict::Unknown).then_some(verdict != Verdict::Refuses)
             }
             _ => None,
         }

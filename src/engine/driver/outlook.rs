@@ -5,9 +5,14 @@
 
 use alloc::vec::Vec;
 
-use pgen_core::table::{NONE, Op, Tables, kind};
+use pgen_core::table::{Cell, NONE, Op, Tables, kind};
 
-use super::{Driver, Expected, Stack, cell_at, gotos_of};
+use super::{Driver, Expected, Stack, branch, cell_at, gotos_of, test};
+use crate::engine::lexer::Terminal;
+
+/// So many moves end an operand and its statement. Without a limit, each fork of a long chain
+/// would follow all of it.
+const SOON: usize = 24;
 
 /// A parser's place, as it would be after some tokens.
 pub(crate) struct Outlook<'a, S> {
@@ -71,37 +76,65 @@ impl<S: Stack> Driver<S> {
 impl<S: Stack> Outlook<'_, S> {
     /// Moves on over a token of this kind. It can go on only after [`Verdict::Takes`].
     pub fn feed(&mut self, kind: u16) -> Verdict {
-        let tables = self.tables;
         loop {
-            let cell = cell_at(tables, self.row.into(), kind);
-            let step = tables.step(cell);
-            self.work += 1;
-            match step.op {
-                Op::FAIL => return Verdict::Refuses,
-                Op::ACCEPT => return Verdict::Takes(NONE),
-                Op::SHIFT | Op::FINISH | Op::RELABEL => self.discard(step.discard.into()),
-                Op::RETURN => {}
-                Op::OPEN | Op::EMPTY => {
-                    self.discard(step.discard.into());
-                    if let Some(under) = self.top.replace(gotos_of(tables, step)) {
-                        self.under_top.push(under);
-                    }
-                }
-                _ => return Verdict::Unknown,
-            }
-            if step.shifts() {
-                self.row = cell.next;
-                // The end of input is there for as many ENDMARKERs as want it.
-                if kind != kind::END {
-                    return Verdict::Takes(step.detail);
-                }
-            } else {
-                let gotos = self.top.unwrap_or_else(|| self.stack.under(self.discarded).gotos);
-                let goto = tables.gotos.get(gotos as usize + usize::from(cell.next));
-                self.discard(goto.discard.into());
-                self.row = goto.next;
+            if let Some(verdict) = self.follow(cell_at(self.tables, self.row.into(), kind), kind) {
+                return verdict;
             }
         }
+    }
+
+    /// What the way that starts with `cell` makes of the first of `terminals`, which it takes for
+    /// `kind`, if that is soon seen.
+    pub fn along(mut self, mut cell: Cell, mut kind: u16, terminals: &[Terminal]) -> Verdict {
+        let tables = self.tables;
+        for _ in 0..SOON {
+            let step = tables.step(cell);
+            cell = match step.op {
+                Op::TEST => match test::finds(tables, step.detail, terminals) {
+                    Some(found) => branch(tables, cell, found),
+                    None => break,
+                },
+                Op::RETAG => {
+                    kind = cell.next;
+                    cell_at(tables, self.row.into(), kind)
+                }
+                _ => match self.follow(cell, kind) {
+                    Some(verdict) => return verdict,
+                    None => cell_at(tables, self.row.into(), kind),
+                },
+            };
+        }
+        Verdict::Unknown
+    }
+
+    /// Follows one cell, and gives the verdict unless the token is still to be taken.
+    #[inline(always)]
+    fn follow(&mut self, cell: Cell, kind: u16) -> Option<Verdict> {
+        let (tables, step) = (self.tables, self.tables.step(cell));
+        self.work += 1;
+        match step.op {
+            Op::FAIL => return Some(Verdict::Refuses),
+            Op::ACCEPT => return Some(Verdict::Takes(NONE)),
+            Op::SHIFT | Op::FINISH | Op::RELABEL => self.discard(step.discard.into()),
+            Op::RETURN => {}
+            Op::OPEN | Op::EMPTY => {
+                self.discard(step.discard.into());
+                if let Some(under) = self.top.replace(gotos_of(tables, step)) {
+                    self.under_top.push(under);
+                }
+            }
+            _ => return Some(Verdict::Unknown),
+        }
+        if step.shifts() {
+            self.row = cell.next;
+            // The end of input is there for as many ENDMARKERs as want it.
+            return (kind != kind::END).then_some(Verdict::Takes(step.detail));
+        }
+        let gotos = self.top.unwrap_or_else(|| self.stack.under(self.discarded).gotos);
+        let goto = tables.gotos.get(gotos as usize + usize::from(cell.next));
+        self.discard(goto.discard.into());
+        self.row = goto.next;
+        None
     }
 
     #[inline]
