@@ -93,18 +93,22 @@ impl Cursor<'_> {
         let is_plain = |byte: u8| byte.is_ascii() && firsts >> byte & 1 == 0;
         let Some((&first, rest)) = bytes[self.start..].split_first() else { return };
         let mut state = dfa.next(self.mode, first);
-        if state == dfa.careful || !is_plain(first) || !self.runs.is_empty() {
+        let (significant, mut is_contested) =
+            (self.language.tables.header().significant, !is_plain(first));
+        // A text that starts outside ASCII may have a byte order mark.
+        if state == dfa.careful || !self.runs.is_empty() || (self.start == 0 && !first.is_ascii()) {
             return;
         }
         for (at, &byte) in (self.start + 1..).zip(rest) {
             let next = dfa.next(state, byte);
             if next >= dfa.first_byte_states {
-                if next == dfa.careful {
+                // Trivia wins without a contest.
+                if next == dfa.careful || (is_contested && dfa.accepts(state) < significant) {
                     return;
                 }
                 tokens.push(StoredToken::new(dfa.accepts(state), at));
-                self.start = at;
-                if at >= until || !is_plain(byte) {
+                (self.start, is_contested) = (at, !is_plain(byte));
+                if at >= until {
                     return;
                 }
             }
