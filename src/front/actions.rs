@@ -2,7 +2,7 @@
 
 use super::error::Error;
 use super::grammar::{Grammar, Start};
-use crate::engine::actions::{Actions, Evaluator, Room};
+use crate::engine::actions::{Actions, ChildRoom, Evaluator};
 use crate::engine::lexer::Source;
 use crate::engine::settings::Settings;
 
@@ -56,7 +56,7 @@ impl<'input, L: Source, F: Fn() -> L> Input<'input> for Lexed<'_, 'input, F> {
         context: &mut Context,
     ) -> Result<(), Error<G>> {
         let Lexed { settings, text, source } = self;
-        let room = &mut Room::default();
+        let room = &mut ChildRoom::default();
         let mut evaluator =
             Evaluator::new(&settings.run.language.tables, text, actions, context, room);
         let parsed = settings.run.stream(text, &source, &mut evaluator);

@@ -56,7 +56,8 @@ impl Chooser<'_, '_> {
         action
     }
 
-    /// Whether the choice is just that one node goes on or ends, and ends only for other constructs.
+    /// Whether the choice is just that one node goes on or ends, and ends only for other
+    /// constructs.
     fn dangles(&mut self, state: StateId, token: TokenId, moves: &[(Move, Penalty)]) -> bool {
         let graph = &*self.lookahead.configs.graph;
         let &[(Move::Shift { .. }, Penalty::NONE), (ending @ Move::Finish(_), penalty)] = moves

@@ -123,7 +123,7 @@ fn lay_out_gotos(
         numbers.push((comb.add(&in_use.collect::<Vec<_>>()) / stride) as u16);
     }
     sections.gotos = comb.into_vec(table::Goto { next: 0, discard: 0 });
-    sections.header.machines = narrow(stride)?;
+    sections.header.goto_stride = narrow(stride)?;
     Ok(numbers)
 }
 

@@ -54,7 +54,7 @@ pub struct Header {
     /// The height of a [`Tables::column`].
     pub rows: u16,
     /// A resume's row of [`Tables::gotos`] starts at its number times this.
-    pub machines: u16,
+    pub goto_stride: u16,
     /// The width of [`Tables::char_transitions`].
     pub classes: u16,
     /// The lexer's states from this one on are those for a token's first byte.
@@ -74,7 +74,7 @@ impl Header {
         Header {
             significant: field(bytes, 0),
             rows: field(bytes, 1),
-            machines: field(bytes, 2),
+            goto_stride: field(bytes, 2),
             classes: field(bytes, 3),
             first_byte_states: field(bytes, 4),
             inner_states: field(bytes, 5),
@@ -87,7 +87,7 @@ impl Header {
         [
             self.significant,
             self.rows,
-            self.machines,
+            self.goto_stride,
             self.classes,
             self.first_byte_states,
             self.inner_states,

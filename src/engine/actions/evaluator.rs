@@ -14,7 +14,7 @@ use crate::engine::store::Labeller;
 
 /// Where an evaluator lists children until they are many.
 #[derive(Default)]
-pub(crate) struct Room([Child; 8]);
+pub(crate) struct ChildRoom([Child; 8]);
 
 pub(crate) struct Evaluator<'a, 'input, A, C: ?Sized> {
     tables: &'static Tables,
@@ -47,7 +47,7 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         text: &'input str,
         actions: &'a mut A,
         context: &'a mut C,
-        room: &'a mut Room,
+        room: &'a mut ChildRoom,
     ) -> Self {
         Evaluator {
             tables,

@@ -4,6 +4,13 @@
 //! [`Evaluator`] follows the driver's moves, lists the children that an action will look for, and
 //! calls [`Actions::finish`] as each node ends. So memory follows the nesting and the values, and
 //! whatever stops a parse, a panic too, drops each value with its `Vec`.
+//!
+//! ```text
+//! sum -> i64: l=sum op=("+" | "-") r=sum => { … } | …;         1 - 2
+//!
+//! as the outer node ends     values of i64: [1, 2]     listed children: ["-" at 2..3]
+//! after its action           values of i64: [-1]       listed children: []
+//! ```
 
 mod children;
 mod evaluator;
@@ -14,7 +21,7 @@ use core::error::Error;
 use core::ops::Range;
 
 pub use children::{Children, one, pop, push};
-pub(crate) use evaluator::{Evaluator, Room};
+pub(crate) use evaluator::{ChildRoom, Evaluator};
 
 /// What `?` in an action converts to.
 pub type Failure = Box<dyn Error + Send + Sync>;

@@ -1,5 +1,13 @@
 //! The one driver: it looks a token up in the current row, does what the cell says, and repeats.
 //!
+//! Its state is a row and a stack of frames, each for the open nodes that start at one token:
+//!
+//! ```text
+//! [1, [2] ]      frames: input, `[` at 0, `[` at 4      row: after a list's `]`
+//!         ^      finish: make the inner list, pop its frame, go to the row that the frame names
+//!                shift: take the `]`
+//! ```
+//!
 //! A [`Driver`] is plain data and can stop between any two steps. Building a tree, feeding a
 //! sink, push parsing and trying out repairs differ only in its [`Stack`] and its [`Output`].
 //! Where a cell has rivals, `explore` finds the right one before the driver makes any move.
@@ -123,7 +131,7 @@ fn cell_at(tables: &Tables, row: usize, kind: u16) -> Cell {
 /// Where the gotos of the frame that `step` pushes start.
 #[inline(always)]
 fn gotos_of(tables: &Tables, step: Step) -> u32 {
-    u32::from(step.resume % Step::NESTS) * u32::from(tables.header().machines)
+    u32::from(step.resume % Step::NESTS) * u32::from(tables.header().goto_stride)
 }
 
 /// Where the question in `cell` leads.
@@ -185,68 +193,76 @@ impl<'a> Driver<Frames<'a>> {
 impl<S: Stack> Driver<S> {
     /// Takes the terminals from `next` on, and leaves `next` at the first that it has not taken.
     pub fn run(&mut self, terminals: &[Terminal], next: &mut usize, out: &mut impl Output) -> Stop {
-        let (tables, mut row, mut rest) = (self.tables, usize::from(self.row), &terminals[*next..]);
+        let mut rest = &terminals[*next..];
         let stop = loop {
             if self.held.is_none() {
-                let before = rest;
-                (row, rest) = self.common_moves(tables, row, rest, out);
-                if let [.., last] = before[..before.len() - rest.len()] {
-                    self.taken += (before.len() - rest.len()) as u64;
-                    self.last_kind = last.kind;
+                let (row, after) = self.common_moves(self.tables, self.row.into(), rest, out);
+                let taken = &rest[..rest.len() - after.len()];
+                if let Some(last) = taken.last() {
+                    (self.taken, self.last_kind) = (self.taken + taken.len() as u64, last.kind);
                 }
+                (self.row, rest) = (row as u16, after);
             }
-            let Some((&(mut terminal), ahead)) = rest.split_first() else { break Stop::Hungry };
-            let cell;
-            (cell, terminal.kind) = self
-                .held
-                .take()
-                .unwrap_or_else(|| (cell_at(tables, row, terminal.kind), terminal.kind));
+            match self.rare_moves(rest, out) {
+                Ok(()) => rest = &rest[1..],
+                Err(stop) => break stop,
+            }
+        };
+        *next = terminals.len() - rest.len();
+        stop
+    }
+
+    /// Takes the first of `terminals`, whatever moves and decisions that needs.
+    #[inline(always)]
+    fn rare_moves(&mut self, terminals: &[Terminal], out: &mut impl Output) -> Result<(), Stop> {
+        let (tables, mut terminal) = (self.tables, *terminals.first().ok_or(Stop::Hungry)?);
+        let mut cell;
+        (cell, terminal.kind) = self
+            .held
+            .take()
+            .unwrap_or_else(|| (cell_at(tables, self.row.into(), terminal.kind), terminal.kind));
+        let stop = loop {
             let step = tables.step(cell);
             self.has_decided |= step.op.decides();
-            if step.op == Op::EMPTY {
-                self.retreat = None;
-            }
-            let then = match step.op {
+            cell = match step.op {
                 Op::PEEK if self.is_replaying() => cell_at(tables, cell.next.into(), kind::INVALID),
-                Op::PEEK => match ahead.get(usize::from(step.detail) - 1) {
+                Op::PEEK => match terminals.get(usize::from(step.detail)) {
                     Some(ahead) => cell_at(tables, cell.next.into(), ahead.kind),
-                    None => break self.hold(cell, terminal, Stop::Undecided),
+                    None => break Stop::Undecided,
                 },
-                Op::FORK => {
-                    self.row = row as u16;
-                    match self.rival(cell, terminal.kind, rest) {
-                        Ok(rival) => rival,
-                        Err(Stop::Failed) => break Stop::Failed,
-                        Err(stop) => break self.hold(cell, terminal, stop),
-                    }
-                }
-                Op::TEST => match test::finds(tables, step.detail, rest) {
+                Op::FORK => match self.rival(cell, terminal.kind, terminals) {
+                    Ok(rival) => rival,
+                    Err(Stop::Failed) => return Err(Stop::Failed),
+                    Err(stop) => break stop,
+                },
+                Op::TEST => match test::finds(tables, step.detail, terminals) {
                     Some(found) => branch(tables, cell, found),
-                    None => break self.hold(cell, terminal, Stop::Undecided),
+                    None => break Stop::Undecided,
                 },
-                Op::ASK => break self.hold(cell, terminal, Stop::Asks(step.detail)),
+                Op::ASK => break Stop::Asks(step.detail),
                 Op::RETAG => {
                     terminal.kind = cell.next;
                     out.retag(terminal);
+                    cell_at(tables, self.row.into(), terminal.kind)
+                }
+                op => {
+                    if op == Op::EMPTY {
+                        self.retreat = None;
+                    }
+                    let Moved { row, took_terminal } =
+                        self.any_move(step, cell.next, terminal, out)?;
+                    self.row = row as u16;
+                    if took_terminal {
+                        (self.taken, self.last_kind, self.retreat) =
+                            (self.taken + 1, terminal.kind, None);
+                        return Ok(());
+                    }
                     cell_at(tables, row, terminal.kind)
                 }
-                _ => match self.any_move(step, cell.next, terminal, out) {
-                    Ok(Moved { row: after, took_terminal: true }) => {
-                        (row, rest, self.retreat) = (after, ahead, None);
-                        (self.taken, self.last_kind) = (self.taken + 1, terminal.kind);
-                        continue;
-                    }
-                    Ok(moved) => {
-                        row = moved.row;
-                        cell_at(tables, row, terminal.kind)
-                    }
-                    Err(stop) => break stop,
-                },
             };
-            self.held = Some((then, terminal.kind));
         };
-        (self.row, *next) = (row as u16, terminals.len() - rest.len());
-        stop
+        self.held = Some((cell, terminal.kind));
+        Err(stop)
     }
 
     /// The inner loop: each terminal ends some nodes and is then taken. It stops at a move that
@@ -294,11 +310,6 @@ impl<S: Stack> Driver<S> {
     #[inline(always)]
     fn has_room(&self) -> bool {
         self.stack.has_room() && self.stack.height() <= self.max_depth as usize
-    }
-
-    fn hold(&mut self, cell: Cell, terminal: Terminal, stop: Stop) -> Stop {
-        self.held = Some((cell, terminal.kind));
-        stop
     }
 
     /// Whether a terminal of this kind fails before the driver does anything.

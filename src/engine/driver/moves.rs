@@ -23,7 +23,7 @@ impl<S: Stack> Driver<S> {
         moved.map(|moved| self.row = moved.row as u16).is_ok()
     }
 
-    #[inline(never)]
+    #[inline]
     pub(super) fn any_move(
         &mut self,
         step: Step,

@@ -21,7 +21,8 @@ pub(crate) struct Outlook<'a, S> {
     row: u16,
     /// How many of the stack's frames are gone.
     discarded: usize,
-    /// The gotos of the frames that have been pushed. The last is kept apart, as it is mostly the only one.
+    /// The gotos of the frames that have been pushed. The last is kept apart, as it is mostly the
+    /// only one.
     top: Option<u32>,
     under_top: Vec<u32>,
     /// How many moves it has followed.

@@ -3,8 +3,8 @@
 //! match, and invalid text.
 //!
 //! Reading past a token's end could take quadratic time, as in `/* /* /* …` with no `*/`. So an
-//! attempt that did is kept, as a *run* that moves along with the lexer. A later attempt that comes
-//! to the same state at the same place would end the same way, and stops there.
+//! attempt that did is kept, as an *overrun* that moves along with the lexer. A later attempt that
+//! comes to the same state at the same place would end the same way, and stops there.
 
 use alloc::vec::Vec;
 
@@ -37,7 +37,7 @@ pub(super) struct Match {
 
 /// An earlier attempt: its state at the cursor, and what it found in the end.
 #[derive(Clone, Copy)]
-pub(super) struct Run {
+pub(super) struct Overrun {
     state: u16,
     longest: Option<Match>,
 }
@@ -50,9 +50,9 @@ impl Cursor<'_> {
 
     #[inline(always)]
     pub(super) fn attempt(&self, first: u16) -> Attempt {
-        let (walker, mut runs) = (self.walker(), Vec::new());
-        if !self.runs.is_empty() {
-            runs.clone_from(&self.runs);
+        let (walker, mut overruns) = (self.walker(), Vec::new());
+        if !self.overruns.is_empty() {
+            overruns.clone_from(&self.overruns);
         }
         let (mut at, mut state, mut longest) = (self.start, first, None);
         while let Some((next, end)) = walker.step(state, at) {
@@ -61,11 +61,11 @@ impl Cursor<'_> {
             if walker.can_end(state, at) {
                 longest = Some(Match { state, end });
             }
-            if !runs.is_empty() {
-                runs.retain_mut(|run| {
-                    walker.step(run.state, from).map(|it| run.state = it.0).is_some()
+            if !overruns.is_empty() {
+                overruns.retain_mut(|overrun| {
+                    walker.step(overrun.state, from).map(|it| overrun.state = it.0).is_some()
                 });
-                if let Some(same) = runs.iter().find(|run| run.state == state) {
+                if let Some(same) = overruns.iter().find(|overrun| overrun.state == state) {
                     longest = same.longest.filter(|found| found.end >= at).or(longest);
                     break;
                 }
@@ -120,8 +120,8 @@ impl Cursor<'_> {
         }
         self.remember(attempt, token.end as usize);
         let start = core::mem::replace(&mut self.start, token.end as usize);
-        if !self.runs.is_empty() {
-            self.move_runs(start);
+        if !self.overruns.is_empty() {
+            self.move_overruns(start);
         }
         token
     }
@@ -129,25 +129,27 @@ impl Cursor<'_> {
     /// Keeps `attempt`, which started at the cursor, if it read past `end`.
     pub(super) fn remember(&mut self, attempt: &Attempt, end: usize) {
         if attempt.stopped > end {
-            self.runs.push(Run { state: attempt.first, longest: attempt.longest });
+            self.overruns.push(Overrun { state: attempt.first, longest: attempt.longest });
         }
     }
 
-    /// Moves the runs over the token that started at `start`.
+    /// Moves the overruns over the token that started at `start`.
     #[inline(never)]
-    fn move_runs(&mut self, start: usize) {
+    fn move_overruns(&mut self, start: usize) {
         let (walker, mut kept) = (self.walker(), 0);
-        for index in 0..self.runs.len() {
-            let (mut run, mut at) = (self.runs[index], start);
-            while let Some(next) = walker.step(run.state, at).filter(|_| at < self.start) {
-                (run.state, at) = next;
+        for index in 0..self.overruns.len() {
+            let (mut overrun, mut at) = (self.overruns[index], start);
+            while let Some(next) = walker.step(overrun.state, at).filter(|_| at < self.start) {
+                (overrun.state, at) = next;
             }
-            if at == self.start && self.runs[..kept].iter().all(|other| other.state != run.state) {
-                self.runs[kept] = run;
+            if at == self.start
+                && self.overruns[..kept].iter().all(|other| other.state != overrun.state)
+            {
+                self.overruns[kept] = overrun;
                 kept += 1;
             }
         }
-        self.runs.truncate(kept);
+        self.overruns.truncate(kept);
     }
 
     fn change_mode(&mut self, ending: Ending) {

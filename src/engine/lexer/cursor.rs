@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use pgen_core::table::{Contextual, kind};
 
-use super::careful::{Attempt, Run};
+use super::careful::{Attempt, Overrun};
 use super::dfa::{Dfa, Walker};
 use super::{Fault, StoredToken};
 use crate::engine::language::Language;
@@ -22,15 +22,15 @@ pub(crate) struct Cursor<'s> {
     /// The modes that it was entered from, each with the token that left it.
     pub(super) outer_modes: Vec<(u16, u16)>,
     /// The earlier attempts that have read past `start`.
-    pub(super) runs: Vec<Run>,
+    pub(super) overruns: Vec<Overrun>,
     pub(super) failed_scans: usize,
 }
 
 impl<'s> Cursor<'s> {
     #[inline]
     pub fn new(language: &'static Language, text: &'s str) -> Self {
-        let (dfa, outer_modes, runs) = (Dfa::new(&language.tables), Vec::new(), Vec::new());
-        Cursor { language, dfa, text, start: 0, mode: 0, outer_modes, runs, failed_scans: 0 }
+        let (dfa, outer_modes, overruns) = (Dfa::new(&language.tables), Vec::new(), Vec::new());
+        Cursor { language, dfa, text, start: 0, mode: 0, outer_modes, overruns, failed_scans: 0 }
     }
 
     #[inline(always)]
@@ -96,7 +96,10 @@ impl Cursor<'_> {
         let (significant, mut is_contested) =
             (self.language.tables.header().significant, !is_plain(first));
         // A text that starts outside ASCII may have a byte order mark.
-        if state == dfa.careful || !self.runs.is_empty() || (self.start == 0 && !first.is_ascii()) {
+        if state == dfa.careful
+            || !self.overruns.is_empty()
+            || (self.start == 0 && !first.is_ascii())
+        {
             return;
         }
         for (at, &byte) in (self.start + 1..).zip(rest) {

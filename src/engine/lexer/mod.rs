@@ -1,5 +1,14 @@
 //! From text to the tokens that the parser takes.
 //!
+//! Every token is listed, by its kind and its end. The significant ones are listed again for the
+//! driver, by their kind and their index:
+//!
+//! ```text
+//! text        x = 12
+//! tokens      NAME 1, SPACE 2, "=" 3, SPACE 4, NUMBER 6, end of input 6
+//! terminals   NAME #0, "=" #2, NUMBER #4, end of input #5
+//! ```
+//!
 //! The [`Scanner`] runs the DFA over a few kilobytes at a time. A [`Stream`] appends the tokens to
 //! the list that the tree keeps, applies [`Layout`] if the grammar has `indent`, and lists the
 //! significant ones as [`Terminal`]s for the driver. All of it stays in the cache.

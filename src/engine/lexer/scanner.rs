@@ -46,7 +46,7 @@ impl<'s> Scanner<'s> {
     /// Appends the token at hand, and any after it that a failed attempt has reached into.
     fn take_care(&mut self, until: usize, tokens: &mut Vec<StoredToken>) {
         tokens.push(self.cursor.careful_token());
-        while !self.cursor.runs.is_empty() && self.cursor.start < until {
+        while !self.cursor.overruns.is_empty() && self.cursor.start < until {
             tokens.push(self.cursor.careful_token());
         }
         (self.read, self.state) = (self.cursor.start, self.cursor.mode);
@@ -137,7 +137,7 @@ impl Source for Scanner<'_> {
             tokens.push(mark);
         }
         let until = self.read + self.batch_length();
-        if self.cursor.runs.is_empty() {
+        if self.cursor.overruns.is_empty() {
             let block = &bytes[self.read..until];
             match self.wide_lanes() {
                 Some(wide) => self.scan_wide_block(wide, block, tokens),
@@ -153,7 +153,7 @@ impl Source for Scanner<'_> {
         }
         // Nothing comes after the last token to show that it has ended.
         if self.cursor.start < bytes.len()
-            && (self.read == bytes.len() || !self.cursor.runs.is_empty())
+            && (self.read == bytes.len() || !self.cursor.overruns.is_empty())
         {
             self.take_care(until, tokens);
         }

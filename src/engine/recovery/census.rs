@@ -22,8 +22,8 @@ impl Census {
         let (tables, header) = (input.tables, input.tables.header());
         let mut counts = alloc::vec![0_usize; tables.tokens.count()];
         input.tokens(0..end).iter().for_each(|token| counts[usize::from(token.kind)] += 1);
-        // A soft keyword fits wherever a name does, and must not be offered as one. Of two that are as frequent,
-        // a separator is the likelier.
+        // A soft keyword fits wherever a name does, and must not be offered as one. Of two that are
+        // as frequent, a separator is the likelier.
         let likelihood = |kind: u16| {
             let is_separator = tables.token(kind).purpose == purpose::SEPARATOR;
             let count = counts[usize::from(kind)] as u64;

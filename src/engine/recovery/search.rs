@@ -136,7 +136,8 @@ impl<'a> Search<'a> {
         {
             consider(Insertion::Token(meant), at + 1)?;
         }
-        // Nobody types the closer of a pair first, so one without a partner is most likely too many.
+        // Nobody types the closer of a pair first, so one without a partner is most likely too
+        // many.
         let is_stray = at == error && input.tables.token(own).purpose == purpose::CLOSER;
         let is_partner = |kind: u16| {
             let token = input.tables.token(kind);

@@ -8,23 +8,23 @@ use crate::engine::lexer::StoredToken;
 
 /// A place between two children of a stored node.
 #[derive(Clone, Copy)]
-pub(crate) struct Cursor {
+pub(crate) struct Position {
     pub token: u32,
     pub node: u32,
 }
 
-impl Cursor {
+impl Position {
     /// Before the first child of the node at `index`.
     #[inline(always)]
-    pub fn first_in(nodes: &[StoredNode], index: u32) -> Cursor {
-        Cursor { token: nodes[index as usize].first_token, node: first_child(nodes, index) }
+    pub fn first_in(nodes: &[StoredNode], index: u32) -> Position {
+        Position { token: nodes[index as usize].first_token, node: first_child(nodes, index) }
     }
 
     /// After the node at `index`.
     #[inline(always)]
-    pub fn after(nodes: &[StoredNode], index: u32) -> Cursor {
+    pub fn after(nodes: &[StoredNode], index: u32) -> Position {
         let node = &nodes[index as usize];
-        Cursor { token: node.end_token, node: next_sibling(node, index) }
+        Position { token: node.end_token, node: next_sibling(node, index) }
     }
 
     /// Passes the next child with one of `roles`, in a node whose tokens end at `end`.
@@ -48,7 +48,7 @@ impl Cursor {
             let (node, index) = (node?, self.node);
             // A node with no tokens may lie before the trivia that precedes its parent.
             *self =
-                Cursor { token: node.end_token.max(self.token), node: next_sibling(node, index) };
+                Position { token: node.end_token.max(self.token), node: next_sibling(node, index) };
             if roles.contains(&node.role) {
                 return Some((Record::Node(index), node.role));
             }
@@ -66,7 +66,7 @@ pub(crate) struct Siblings<'t> {
     /// A unit node's child, and its role.
     only: Option<(Record, u16)>,
     owner: u32,
-    cursor: Cursor,
+    position: Position,
     end: u32,
 }
 
@@ -88,18 +88,18 @@ impl<'t> Siblings<'t> {
             self.only = None;
             return roles.contains(&role).then(|| Handle::new(store, record, owner, role));
         }
-        let (record, role) = self.cursor.advance(&store.tokens, &store.nodes, end, roles)?;
+        let (record, role) = self.position.advance(&store.tokens, &store.nodes, end, roles)?;
         Some(Handle::new(store, record, owner, role))
     }
 
     #[inline(always)]
-    pub(crate) fn from(store: &'t Store<'t>, owner: u32, cursor: Cursor) -> Siblings<'t> {
+    pub(crate) fn from(store: &'t Store<'t>, owner: u32, position: Position) -> Siblings<'t> {
         let end = store.nodes.get(owner as usize).map_or(0, |owner| owner.end_token);
-        Siblings { store, only: None, owner, cursor, end }
+        Siblings { store, only: None, owner, position, end }
     }
 
-    pub(crate) fn cursor(&self) -> Cursor {
-        self.cursor
+    pub(crate) fn position(&self) -> Position {
+        self.position
     }
 }
 
@@ -124,12 +124,12 @@ impl<'t> Handle<'t> {
         let Handle { store, record, owner, .. } = self;
         match (self.unit_node(), record) {
             (None, Record::Node(index)) => {
-                Siblings::from(store, index, Cursor::first_in(&store.nodes, index))
+                Siblings::from(store, index, Position::first_in(&store.nodes, index))
             }
             (unit_node, _) => {
-                let (only, cursor) =
-                    (unit_node.map(|it| (record, it.role)), Cursor { token: 0, node: NO_NODE });
-                Siblings { store, only, owner, cursor, end: 0 }
+                let (only, position) =
+                    (unit_node.map(|it| (record, it.role)), Position { token: 0, node: NO_NODE });
+                Siblings { store, only, owner, position, end: 0 }
             }
         }
     }

@@ -5,6 +5,13 @@
 //! node has a *role*, which says what its parent's rule asked for there, and a table leads from
 //! that, one such *unit node* at a time, down to what is stored. So `#[collapse]` changes only what
 //! the untyped API shows, and typed views cannot tell.
+//!
+//! ```text
+//! list: "[" item* "]";  item: NAME | list;         [a[]]
+//!
+//! tokens   0 "[",  1 NAME as an item,  2 "[",  3 "]",  4 "]"
+//! nodes    0 list of tokens 2..4 as an item,  1 list of tokens 0..5
+//! ```
 
 mod build;
 mod children;

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use pgen_core::table::{NONE, Production, Tables};
 
 use super::StoredNode;
-use super::children::{ANY_ROLE, Cursor};
+use super::children::{ANY_ROLE, Position};
 use super::handle::Record;
 use crate::engine::lexer::StoredToken;
 
@@ -87,9 +87,9 @@ impl Relabeller {
         nodes: &mut [StoredNode],
     ) {
         let node = nodes[nodes.len() - 1];
-        let mut cursor = Cursor::first_in(nodes, nodes.len() as u32 - 1);
+        let mut position = Position::first_in(nodes, nodes.len() as u32 - 1);
         let mut children = core::iter::from_fn(|| {
-            let (child, role) = cursor.advance(tokens, nodes, node.end_token, ANY_ROLE)?;
+            let (child, role) = position.advance(tokens, nodes, node.end_token, ANY_ROLE)?;
             Some(match (child, tables.roles.get(role.into()).symbol) {
                 (Record::Token(index), NONE) => {
                     (child, tokens[index as usize].kind & !StoredToken::MISSING)

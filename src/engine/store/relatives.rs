@@ -1,7 +1,7 @@
 //! The ways up and sideways, and past the nodes that `#[collapse]` hides.
 
 use super::NO_NODE;
-use super::children::{Cursor, Siblings};
+use super::children::{Position, Siblings};
 use super::handle::{Handle, Record};
 
 impl<'t> Handle<'t> {
@@ -66,16 +66,16 @@ impl<'t> Handle<'t> {
     pub(crate) fn next_sibling(self) -> Option<Handle<'t>> {
         let (owner, nodes) = (self.owner(), &self.store.nodes);
         nodes.get(owner as usize).filter(|_| self.is_outermost())?;
-        let cursor = match (self.record, self.node_before(owner)) {
-            (Record::Node(index), _) => Cursor::after(nodes, index),
+        let position = match (self.record, self.node_before(owner)) {
+            (Record::Node(index), _) => Position::after(nodes, index),
             (Record::Token(index), Some(node)) => {
-                Cursor { token: index + 1, ..Cursor::after(nodes, node) }
+                Position { token: index + 1, ..Position::after(nodes, node) }
             }
             (Record::Token(index), None) => {
-                Cursor { token: index + 1, ..Cursor::first_in(nodes, owner) }
+                Position { token: index + 1, ..Position::first_in(nodes, owner) }
             }
         };
-        Siblings::from(self.store, owner, cursor).next()
+        Siblings::from(self.store, owner, position).next()
     }
 
     pub(crate) fn previous_sibling(self) -> Option<Handle<'t>> {

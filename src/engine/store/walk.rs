@@ -1,6 +1,6 @@
 //! Visits a subtree in order, without recursion and without a stack.
 
-use super::children::{Cursor, Siblings};
+use super::children::{Position, Siblings};
 use super::handle::{Handle, Record};
 
 /// Yields each token once and each node twice, with `true` as it ends. Hidden nodes are there too.
@@ -10,7 +10,7 @@ pub(crate) struct Walk<'t> {
     /// What was yielded last.
     last: Option<(Handle<'t>, bool)>,
     /// Where to go on after the token that the walk is at.
-    after_token: Option<Cursor>,
+    after_token: Option<Position>,
     is_skipping: bool,
 }
 
@@ -38,7 +38,7 @@ impl<'t> Walk<'t> {
     ) -> Option<(Handle<'t>, bool)> {
         let first = siblings.next()?;
         if are_stored {
-            self.after_token = Some(siblings.cursor());
+            self.after_token = Some(siblings.position());
         }
         Some((first, false))
     }
@@ -47,13 +47,13 @@ impl<'t> Walk<'t> {
         if done == self.top {
             return None;
         }
-        let cursor = match done.record {
+        let position = match done.record {
             _ if !done.is_outermost() => None,
             Record::Token(_) => self.after_token,
-            Record::Node(index) => Some(Cursor::after(&done.store.nodes, index)),
+            Record::Node(index) => Some(Position::after(&done.store.nodes, index)),
         };
-        let next = cursor.and_then(|cursor| {
-            self.first_of(Siblings::from(done.store, done.owner(), cursor), true)
+        let next = position.and_then(|position| {
+            self.first_of(Siblings::from(done.store, done.owner(), position), true)
         });
         next.or_else(|| Some((done.parent()?, true)))
     }

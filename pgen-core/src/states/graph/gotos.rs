@@ -21,8 +21,8 @@ pub(super) fn takens(machines: &Machines) -> Vec<Vec<u16>> {
     machines.of_rule.iter().map(|rule| of_rule(&rule.primaries)).collect()
 }
 
-/// [`Item::needs`] for an operator of this level, whose left operand needs `bound`. In `x * y ! ^ z`
-/// the `^` alone would fit in the operand of `*`, but a looser `!` in it does not.
+/// [`Item::needs`] for an operator of this level, whose left operand needs `bound`. In `x * y ! ^
+/// z` the `^` alone would fit in the operand of `*`, but a looser `!` in it does not.
 fn needs(waiters: &[Waiter], level: usize, bound: usize) -> u16 {
     let matters = waiters.iter().any(|waiter| (level + 1..bound).contains(&waiter.1.bound));
     if matters { bound as u16 } else { 0 }

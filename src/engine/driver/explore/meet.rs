@@ -70,7 +70,7 @@ impl Explorer {
         stage: Stage,
     ) -> Option<bool> {
         let at = FORK + self.ahead as u32;
-        let resume = |gotos: u32| gotos as usize / usize::from(tables.header().machines);
+        let resume = |gotos: u32| gotos as usize / usize::from(tables.header().goto_stride);
         let info = tables.row_infos.try_get(new.row.into());
         let (mut orders, mut role) = (info.map(|it| it.orders), info.map(|it| it.role));
         let pushed = match stage {

@@ -59,7 +59,8 @@ pub(super) enum Stage {
     /// Before the terminal.
     Before(Quest),
     Shifted,
-    /// It takes the terminal, as this kind, in a new frame with these gotos. That is not pushed yet.
+    /// It takes the terminal, as this kind, in a new frame with these gotos. That is not pushed
+    /// yet.
     Opens(u16, u32),
     /// The same for the empty node that this cell makes, before the terminal.
     Empties(Cell, Quest),

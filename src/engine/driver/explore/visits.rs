@@ -1,4 +1,5 @@
-//! The places that readings have come to during a step: a hash table whose buckets are linked lists.
+//! The places that readings have come to during a step: a hash table whose buckets are linked
+//! lists.
 //!
 //! Which readings meet takes more than a key to tell, so this only lists those that could.
 

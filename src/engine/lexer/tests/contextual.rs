@@ -129,7 +129,7 @@ fn what_is_remembered_of_earlier_attempts_changes_no_token() {
         while cursor.start < text.len() {
             let wanted = random(1 << 8);
             let can_take = &mut |kind| wanted >> kind & 1 == 1;
-            let fresh = Cursor { runs: Vec::new(), ..cursor.clone() }.next_token(can_take);
+            let fresh = Cursor { overruns: Vec::new(), ..cursor.clone() }.next_token(can_take);
             let found = cursor.next_token(can_take);
             // Text that is no token may be cut in another way.
             if fresh.kind == kind::INVALID {
