@@ -281,26 +281,28 @@ impl<S: Stack> Driver<S> {
         while let Some(terminal) = rest.as_slice().first() {
             let column = tables.column(terminal.kind);
             let retreat = (row as u16, self.stack.height() as u32);
-            let listed_step = |row| tables.steps.try_get(column.get(row).step.into());
-            let mut next = listed_step(row);
-            while let Some(step) = next.filter(|step| step.op.is(Op::FINISH) && out.has_room()) {
-                let frame = self.finish(step, out);
-                row = self.goto(tables, frame, column.get(row).next);
-                next = listed_step(row);
-            }
-            match next {
-                None => self.shift(Step::plain_shift(!column.get(row).step), *terminal, out),
-                Some(step) if step.op.is(Op::OPEN) && self.has_room() => {
-                    self.open(tables, step, *terminal, out);
-                    out.token(*terminal, step.detail);
+            row = loop {
+                let cell = column.get(row);
+                let next = usize::from(cell.next);
+                match tables.steps.try_get(cell.step.into()) {
+                    None => self.shift(Step::plain_shift(!cell.step), *terminal, out),
+                    Some(step) if step.op.is(Op::FINISH) && out.has_room() => {
+                        let frame = self.finish(step, out);
+                        row = self.goto(tables, frame, cell.next);
+                        continue;
+                    }
+                    Some(step) if step.op.is(Op::OPEN) && self.has_room() => {
+                        self.open(tables, step, *terminal, out);
+                        out.token(*terminal, step.detail);
+                    }
+                    Some(step) if step.op.is(Op::SHIFT) => self.shift(step, *terminal, out),
+                    Some(_) => {
+                        self.retreat = Some(retreat);
+                        return (row, rest.as_slice());
+                    }
                 }
-                Some(step) if step.op.is(Op::SHIFT) => self.shift(step, *terminal, out),
-                Some(_) => {
-                    self.retreat = Some(retreat);
-                    break;
-                }
-            }
-            row = column.get(row).next.into();
+                break next;
+            };
             rest.next();
         }
         (row, rest.as_slice())
