@@ -72,3 +72,39 @@ fn any_depth_fits_a_small_stack() {
     let thread = std::thread::Builder::new().stack_size(256 * 1024).spawn(deep);
     assert_eq!(thread.unwrap().join().unwrap(), 3);
 }
+
+#[test]
+fn a_short_text_allocates_only_for_its_values() {
+    pgen::grammar! {
+        mod formula;
+        token N = r"[0-9]+";
+        skip SPACE = r" +";
+        e -> u64: l=e "*" r=e => { l * r } | l=e "+" r=e => { l + r } | "(" e ")" | n=N => { n.parse()? };
+    }
+    let build = || assert_eq!(formula::build("(1 + 23) * 4 + 5"), Ok(101));
+    assert_eq!(allocation_counter::measure(build).count_total, 1);
+}
+
+#[test]
+fn a_short_text_may_outgrow_its_room_or_wait_for_more() {
+    pgen::grammar! {
+        mod waits;
+        token N = r"[0-9]+";
+        skip SPACE = r" +";
+        s -> usize: all=item* ENDMARKER ENDMARKER => { all.iter().sum() };
+        item -> usize: #[when(is_zero)] N => { 100 } | N => { 1 } | "(" inner=item ")" => { inner + 10 };
+    }
+    fn is_zero(mut coming: waits::Lookahead<'_>) -> bool {
+        coming.next().is_some_and(|token| token.text() == "0")
+    }
+    // These cross the limits on frames, on listed children, on tokens and on bytes.
+    for count in 0..40 {
+        for gap in [1, 8] {
+            let nested = "(".repeat(count) + "0" + &")".repeat(count);
+            assert_eq!(waits::build(&nested), Ok(100 + 10 * count));
+            let flat = format!("7{}", " ".repeat(gap)).repeat(count);
+            assert_eq!(waits::build(&flat), Ok(count));
+            assert_eq!(waits::build(&format!("{flat})")).unwrap_err().span().start, flat.len());
+        }
+    }
+}
