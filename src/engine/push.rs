@@ -127,7 +127,7 @@ impl State {
     pub fn expected(&self) -> Vec<u16> {
         let ask = &mut |guard, at| self.pending.ask(self.language, guard, at);
         let expected = Probe { ask, work: 0 }.expected(
-            &self.driver.fork(),
+            &self.driver.overlay(),
             &self.pending.terminals,
             0,
             self.gap,
@@ -141,7 +141,7 @@ impl State {
 
     fn allows(&self, pending: &Pending) -> bool {
         let ask = &mut |guard, at| pending.ask(self.language, guard, at);
-        Probe { ask, work: 0 }.allows(&self.driver.fork(), &pending.terminals, 0)
+        Probe { ask, work: 0 }.allows(&self.driver.overlay(), &pending.terminals, 0)
     }
 }
 

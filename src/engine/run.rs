@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::driver::{
-    Consumer, Driver, FrameRoom, Frames, Guide, NewExplorer, Refusal, Silent, pump,
+    Consumer, Driver, FrameRoom, Frames, Guide, Hope, NewExplorer, Refusal, Silent, pump,
 };
 use super::language::Language;
 use super::lexer::{ApplyLayout, MAX_INPUT, Scanner, Source, StoredToken, TokenList, apply_layout};
@@ -105,9 +105,10 @@ impl Run {
         // Hope spares a chain of preferred moves its exploring, but must be known to come true.
         if self.language.tables.has_favourites() {
             let mut trial = self.driver();
-            trial.is_hopeful = true;
-            driver.is_hopeful =
-                self.once(text, &source, &mut trial, &mut Silent::default()).is_ok();
+            trial.hope = Hope::Allowed;
+            if self.once(text, &source, &mut trial, &mut Silent::default()).is_ok() {
+                driver.hope = Hope::Allowed;
+            }
         }
         self.once(text, &source, &mut driver, consumer)
     }
@@ -117,15 +118,15 @@ impl Run {
         text: &'s str,
         source: impl Fn() -> L,
     ) -> Result<Store<'s>, Refusal> {
-        let mut is_hopeful = true;
+        let mut hope = Hope::Allowed;
         loop {
             let mut room = FrameRoom::default();
             let (mut driver, mut builder) =
                 (self.driver_in(Some(&mut room)), Builder::new(text.len()));
-            driver.is_hopeful = is_hopeful;
+            driver.hope = hope;
             match self.once(text, &source, &mut driver, &mut builder) {
                 Ok(list) => return Ok(builder.finish(&self.language.tables, text, list.tokens)),
-                Err(_) if driver.has_hoped => is_hopeful = false,
+                Err(_) if driver.hope == Hope::Used => hope = Hope::None,
                 Err(refusal) => return Err(refusal),
             }
         }

@@ -6,7 +6,7 @@ use pgen_core::table::{Cell, Fork, Op, kind};
 
 use super::explore::{Doubt, Origin, Progress};
 use super::outlook::Verdict;
-use super::{Driver, Stack, Stop, branch, cell_at};
+use super::{Driver, Hope, Stack, Stop, branch, cell_at};
 use crate::engine::lexer::Terminal;
 
 impl<S: Stack> Driver<S> {
@@ -21,8 +21,8 @@ impl<S: Stack> Driver<S> {
         let (tables, fork) = (self.tables, self.tables.forks.get(cell.next.into()));
         if !self.is_replaying() {
             if !self.is_exploring() {
-                if self.is_hopeful && fork.has_favourite == 1 {
-                    self.has_hoped = true;
+                if self.hope != Hope::None && fork.has_favourite == 1 {
+                    self.hope = Hope::Used;
                     return Ok(tables.rival(fork, 0).cell);
                 }
                 if !self.is_supposing

@@ -109,7 +109,7 @@ impl Follower<'_> {
         let answer = self.driver.would_take_last(&self.terminals).unwrap_or_else(|| {
             let (ask, is_last) = (|guard, at| self.ask(guard, at), self.terminals.len() - 1);
             let ask = &mut |guard, at| ask(guard, at).filter(|_| at < is_last);
-            Probe { ask, work: 0 }.allows(&self.driver.fork(), &self.terminals, 0)
+            Probe { ask, work: 0 }.allows(&self.driver.overlay(), &self.terminals, 0)
         });
         self.terminals.pop();
         answer
@@ -143,7 +143,7 @@ impl Follower<'_> {
         self.driver.choose(None);
         let (tables, terminals) = (self.driver.tables, &self.terminals[at..]);
         let (mut trial, mut planner, mut moves) =
-            (self.driver.fork(), Planner::default(), Vec::new());
+            (self.driver.overlay(), Planner::default(), Vec::new());
         // A terminal that fitted and has failed all the same is not tried again.
         self.skipped += 1;
         while moves.len() < MOVES_TO_GO_ON && self.skipped == 1 {

@@ -18,6 +18,7 @@ mod explore;
 mod guide;
 mod moves;
 mod outlook;
+mod output;
 mod plan;
 mod probe;
 mod pump;
@@ -37,6 +38,7 @@ pub(crate) use explore::{Doubt, NewExplorer, Progress};
 pub(crate) use guide::Guide;
 use moves::Moved;
 pub(crate) use outlook::Verdict;
+pub(crate) use output::Output;
 pub(crate) use plan::Planner;
 pub(crate) use probe::{Expected, Probe, Silent};
 pub(crate) use pump::{Consumer, pump};
@@ -44,32 +46,6 @@ use refusal::Retreat;
 pub(crate) use refusal::{Exact, Refusal};
 pub(crate) use stack::{Frame, FrameRoom, Frames, Mark, Overlay, Stack};
 pub(crate) use test::Gaps;
-
-/// What is told of the parser's moves. Children are told before their parents.
-pub(crate) trait Output {
-    /// Gives the token or node that was told last its place in its parent.
-    fn place(&mut self, role: u16);
-    /// The same for the last of all.
-    fn place_root(&mut self, role: u16) {
-        self.place(role);
-    }
-    /// Marks the start of `terminal` for a frame that would have `height` frames under it.
-    fn mark(&mut self, terminal: Terminal, height: usize) -> Mark;
-    /// Takes a token, which starts the rule with this `#[label]`, if any.
-    fn token(&mut self, terminal: Terminal, label: u16);
-    /// Whether a node may be made.
-    fn has_room(&self) -> bool {
-        true
-    }
-    /// Sees to it that one may.
-    fn make_room(&mut self) {}
-    /// Makes a node of all since `start`.
-    fn node(&mut self, production: u16, start: Mark);
-    /// Puts right the roles of the children of the node that was made last.
-    fn relabel(&mut self, _tables: &Tables) {}
-    /// Changes the kind of a soft keyword.
-    fn retag(&mut self, terminal: Terminal);
-}
 
 /// Why a driver has stopped.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -92,6 +68,15 @@ pub(crate) enum Stop {
     Accepted,
 }
 
+/// Whether a driver takes a fork's favourite unseen.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Hope {
+    None,
+    Allowed,
+    /// It has. If the input then parses, the tree is the right one; if not, that says nothing.
+    Used,
+}
+
 #[derive(Clone)]
 pub(crate) struct Driver<S> {
     pub tables: &'static Tables,
@@ -100,10 +85,7 @@ pub(crate) struct Driver<S> {
     pub max_depth: u32,
     /// The cell that it stopped at, and the kind that it takes the next terminal for.
     held: Option<(Cell, u16)>,
-    /// Whether it takes a fork's favourite unseen, and whether it has. If the input then parses,
-    /// the tree is the right one; if not, that says nothing.
-    pub is_hopeful: bool,
-    pub has_hoped: bool,
+    pub hope: Hope,
     /// Whether a decision takes a test that needs more terminals both ways, rather than wait for
     /// them.
     pub is_supposing: bool,
@@ -154,8 +136,7 @@ impl<'a> Driver<Frames<'a>> {
             stack,
             max_depth,
             held: None,
-            is_hopeful: false,
-            has_hoped: false,
+            hope: Hope::None,
             is_supposing: false,
             taken: 0,
             last_kind: 0,
@@ -167,19 +148,18 @@ impl<'a> Driver<Frames<'a>> {
     }
 
     /// A copy that shares this driver's frames, for trying things out.
-    pub fn fork(&self) -> Driver<Overlay<'_>> {
+    pub fn overlay(&self) -> Driver<Overlay<'_>> {
         let Driver { tables, row, max_depth, held, taken, last_kind, .. } = *self;
         let (stack, explorer) = (self.stack.overlay(), self.explorer.clone());
-        let (is_hopeful, has_hoped, is_supposing) = (false, false, false);
+
         Driver {
             tables,
             row,
             stack,
             max_depth,
             held,
-            is_hopeful,
-            has_hoped,
-            is_supposing,
+            hope: Hope::None,
+            is_supposing: false,
             taken,
             last_kind,
             has_decided: true,

@@ -11,7 +11,7 @@ use super::hint;
 use super::input::Input;
 use super::repair::Repair;
 use super::search::Search;
-use super::trial::Progress;
+use super::trial::Reach;
 use crate::engine::lexer::Terminal;
 use crate::engine::report::{Report, Wording};
 use crate::engine::run::Run;
@@ -57,16 +57,16 @@ impl Recovery<'_> {
         while self.unclosed.pop_if(|&mut end| end < self.commit.position()).is_some() {}
         let until = self.unclosed.last().map_or(usize::MAX, |&end| self.input.gap_before(end));
         match self.commit.trial().advance(until) {
-            Progress::Paused => self.close_brackets(),
-            Progress::Failed(terminal) => self.repair(terminal),
-            Progress::Accepted => {
+            Reach::Paused => self.close_brackets(),
+            Reach::Failed(terminal) => self.repair(terminal),
+            Reach::Accepted => {
                 if !self.commit.advance(usize::MAX) {
                     // It has failed where a trial did not.
                     self.reports.push(Report::unsteady());
                 }
                 return false;
             }
-            Progress::Stopped(terminal, kind) => {
+            Reach::Stopped(terminal, kind) => {
                 let (span, limit) = (self.input.span_of(terminal), self.commit.max_depth());
                 self.reports.push(self.wording.stopped(kind, terminal, span, limit));
                 self.commit.advance(self.input.gap_before(terminal.index as usize));

@@ -9,7 +9,9 @@ use super::input::Input;
 use super::reader::Reader;
 use super::repair::{Insertion, Repair};
 use super::trial::Trial;
-use crate::engine::driver::{Consumer, Driver, Frames, Planner, Probe, Progress, Stack, Stop};
+use crate::engine::driver::{
+    Consumer, Driver, Frames, Hope, Planner, Probe, Progress, Stack, Stop,
+};
 use crate::engine::lexer::{StoredToken, Terminal, TokenList, span_of};
 use crate::engine::store::{Builder, Store};
 
@@ -91,7 +93,7 @@ impl<'a> Commit<'a> {
     /// Parses on in the hope that all the rest is valid, and says whether it is. If not, this
     /// parser is of no more use.
     pub fn completes(&mut self) -> bool {
-        self.driver.is_hopeful = true;
+        self.driver.hope = Hope::Allowed;
         if !self.is_complete {
             self.advance(usize::MAX);
         }
@@ -176,7 +178,7 @@ impl<'a> Commit<'a> {
             let (input, reader) = (self.input, &self.reader);
             let ask = &mut |guard, at| Some(reader.ask(input, guard, &reader.terminals[at..]));
             let option = self.driver.options().into_iter().find(|&option| {
-                let mut driver = self.driver.fork();
+                let mut driver = self.driver.overlay();
                 driver.choose(Some(option));
                 Probe { ask, work: 0 }.allows(&driver, &reader.terminals, 0)
             });

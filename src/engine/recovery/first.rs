@@ -11,7 +11,7 @@ use super::hint;
 use super::input::Input;
 use super::reader::Reader;
 use super::search::{NEAR, Search};
-use super::trial::{Progress, Trial};
+use super::trial::{Reach, Trial};
 use crate::engine::driver::{Exact, Refusal};
 use crate::engine::lexer::Terminal;
 use crate::engine::report::{Report, Wording};
@@ -74,13 +74,13 @@ fn found_from(mut trial: Trial<'_>, refused: usize) -> First {
     let (input, mut ahead) = (trial.input, trial.clone());
     let wording = Wording::new(input.tables, input.text);
     let report = match (ahead.advance(usize::MAX), ahead.doubt) {
-        (Progress::Failed(failed), _) => {
+        (Reach::Failed(failed), _) => {
             let error = diagnose::first_wrong_terminal(trial, failed, true);
             let wrong = error.terminal;
             let report = wording.unexpected(wrong, input.span_of(wrong), error.expected);
             return First { report, wrong: Some(wrong) };
         }
-        (Progress::Stopped(terminal, kind), _) => {
+        (Reach::Stopped(terminal, kind), _) => {
             wording.stopped(kind, terminal, input.span_of(terminal), trial.driver.max_depth)
         }
         (_, Some((terminal, doubt))) => wording.ambiguous(input.span_of(terminal), doubt),

@@ -9,7 +9,7 @@ use core::ops::ControlFlow;
 
 use super::census::Census;
 use super::repair::Repair;
-use super::trial::{Progress, Trial};
+use super::trial::{Reach, Trial};
 
 /// After this many tokens, those that were undecided at a repair have been taken.
 const FIRST_LAP: usize = 32;
@@ -40,8 +40,8 @@ impl<'a> Race<'a> {
         let (input, mut reach) = (trial.input, FIRST_LAP);
         let (score, is_unbeatable) = loop {
             match trial.advance(self.start + reach) {
-                Progress::Accepted => break ((usize::MAX, Reverse(0)), true),
-                Progress::Failed(terminal) | Progress::Stopped(terminal, _) => {
+                Reach::Accepted => break ((usize::MAX, Reverse(0)), true),
+                Reach::Failed(terminal) | Reach::Stopped(terminal, _) => {
                     let failed = terminal.index as usize;
                     // A repair must be good for two tokens from the error on.
                     if failed <= self.error
@@ -51,12 +51,12 @@ impl<'a> Race<'a> {
                     }
                     break ((failed, Reverse(0)), false);
                 }
-                Progress::Paused if reach >= self.length || !input.fuel.is_ample(self.error) => {
+                Reach::Paused if reach >= self.length || !input.fuel.is_ample(self.error) => {
                     // A wrong bracket may not show until the end of the input.
                     let unpaired = self.census.unpaired_brackets_after(input, &repair);
                     break ((self.start + reach, Reverse(unpaired)), unpaired == 0);
                 }
-                Progress::Paused => {
+                Reach::Paused => {
                     input.fuel.spend(self.laps.len() / 8);
                     if self.laps.iter().any(|earlier| trial.is_like(earlier)) {
                         return ControlFlow::Continue(());

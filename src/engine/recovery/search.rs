@@ -11,7 +11,7 @@ use super::indents;
 use super::input::Input;
 use super::race::Race;
 use super::repair::{Insertion, Repair};
-use super::trial::{Progress, Trial};
+use super::trial::{Reach, Trial};
 use crate::engine::driver::Planner;
 use crate::engine::lexer::{Fault, Leniency, Terminal};
 
@@ -86,7 +86,7 @@ impl<'a> Search<'a> {
                 let (mut sweep, mut places) = (from.clone(), Vec::new());
                 let tokens = tokens.start.max(trial.reader.at)..tokens.end;
                 for at in tokens.filter(|&at| at == error || input.is_position(at)) {
-                    if let Progress::Paused = sweep.advance(input.gap_before(at)) {
+                    if let Reach::Paused = sweep.advance(input.gap_before(at)) {
                         places.push((at, sweep.clone()));
                     }
                 }
@@ -256,5 +256,5 @@ fn completions(mut trial: Trial<'_>, tokens: usize) -> Vec<(usize, Trial<'_>)> {
 
 /// Parses on, and says whether the token `last` was read without an error.
 fn gets_past(trial: &mut Trial<'_>, last: usize) -> bool {
-    matches!(trial.advance(last + 1), Progress::Paused | Progress::Accepted)
+    matches!(trial.advance(last + 1), Reach::Paused | Reach::Accepted)
 }

@@ -13,7 +13,7 @@ use crate::engine::report::ErrorKind;
 const BATCHES: [usize; 2] = [16, 1024];
 
 #[derive(Clone, Copy)]
-pub(super) enum Progress {
+pub(super) enum Reach {
     /// It has read as far as it was to.
     Paused,
     Failed(Terminal),
@@ -42,36 +42,36 @@ impl Clone for Trial<'_> {
 impl<'a> Trial<'a> {
     /// One that goes on from `driver`, which has taken what `reader` has read.
     pub fn new(input: &'a Input<'a>, driver: &'a Driver<Frames>, reader: Reader) -> Self {
-        Trial { input, driver: driver.fork(), reader, doubt: None }
+        Trial { input, driver: driver.overlay(), reader, doubt: None }
     }
 
     /// Parses on to just before the token `until`, or, if that is past the end, to the end.
     #[inline(never)]
-    pub fn advance(&mut self, until: usize) -> Progress {
+    pub fn advance(&mut self, until: usize) -> Reach {
         let (input, reader) = (self.input, &mut self.reader);
         let (mut out, mut next, start) = (Silent::default(), 0, reader.at);
         let worked = self.driver.decision_costs().0;
         let progress = loop {
             match self.driver.run(&reader.terminals, &mut next, &mut out) {
-                Stop::Hungry | Stop::Undecided if reader.at >= until => break Progress::Paused,
+                Stop::Hungry | Stop::Undecided if reader.at >= until => break Reach::Paused,
                 Stop::Hungry | Stop::Undecided => {
                     reader.terminals.drain(..core::mem::take(&mut next));
                     let batch = (reader.at - start).clamp(BATCHES[0], BATCHES[1]);
                     reader.read_until(input, until.min(reader.at + batch), None);
                 }
                 Stop::Asks(guard) => reader.answer(input, &mut self.driver, guard, next),
-                Stop::Failed => break Progress::Failed(reader.terminals[next]),
+                Stop::Failed => break Reach::Failed(reader.terminals[next]),
                 Stop::TooDeep => {
-                    break Progress::Stopped(reader.terminals[next], ErrorKind::TooDeep);
+                    break Reach::Stopped(reader.terminals[next], ErrorKind::TooDeep);
                 }
                 Stop::TooComplex => {
-                    break Progress::Stopped(reader.terminals[next], ErrorKind::TooComplex);
+                    break Reach::Stopped(reader.terminals[next], ErrorKind::TooComplex);
                 }
                 Stop::Ambiguous => {
                     self.doubt =
                         self.doubt.or(Some(reader.terminals[next]).zip(self.driver.doubt()));
                 }
-                Stop::Accepted => break Progress::Accepted,
+                Stop::Accepted => break Reach::Accepted,
             }
         };
         reader.terminals.drain(..next);

@@ -54,6 +54,6 @@ impl DeadEnds {
 
     #[inline]
     fn search(&self, place: Place) -> Option<Result<usize, usize>> {
-        (place.level % SPACING == 0).then(|| self.places.binary_search(&place))
+        place.level.is_multiple_of(SPACING).then(|| self.places.binary_search(&place))
     }
 }
