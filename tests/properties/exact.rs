@@ -12,7 +12,7 @@ use crate::derivations::{Derivations, Tree};
 use crate::earley::Prefix;
 use crate::grammars::{inputs, spaced};
 use crate::input::Input;
-use crate::model::{END, Grammar, Grouping, NAME, TOKENS};
+use crate::model::{Alternative, END, Grammar, Grouping, NAME, TOKENS};
 use crate::operators::Bound;
 use crate::preferred::preferred;
 use crate::random::{assert_often, for_each_seed, noting};
@@ -60,8 +60,16 @@ fn with_odd_operators() {
 }
 
 #[test]
+fn with_greedy_operators() {
+    check_class(
+        Class { greedy: true, operators: true, odd_operators: true, ..Class::default() },
+        30,
+    );
+}
+
+#[test]
 fn with_tests() {
-    check_class(Class { tests: true, soft: true, ..Class::default() }, 40);
+    check_class(Class { tests: true, soft: true, greedy: true, ..Class::default() }, 40);
 }
 
 #[test]
@@ -117,7 +125,9 @@ fn check_class(class: Class, seeds: u64) -> Seen {
         let compile =
             |effort| noting(|| grammar.to_string(), || grammar.compile_with_effort(effort));
         // A function's yes shuts out what has been merged with its alternative.
-        let merge_depth = if class.guard { Effort::default() } else { NO_EFFORT }.merge_depth;
+        let merge_depth =
+            if has_any(&grammar, |it| it.is_guarded) { Effort::default() } else { NO_EFFORT }
+                .merge_depth;
         let Ok(bare) = compile(Effort { merge_depth, ..NO_EFFORT }) else { return };
         // The search changes no table. Without it, ambiguous grammars come to the run time.
         let usual = compile(Effort { search: 0, ..Effort::default() });
@@ -280,9 +290,9 @@ fn check_error(network: &Network, input: Input<'_>, is_all_there: bool, outcome:
 }
 
 fn has_nonassoc(grammar: &Grammar) -> bool {
-    grammar
-        .rules
-        .iter()
-        .flat_map(|rule| &rule.alternatives)
-        .any(|it| it.grouping == Grouping::Never)
+    has_any(grammar, |it| it.grouping == Grouping::Never)
+}
+
+fn has_any(grammar: &Grammar, is_it: impl Fn(&Alternative) -> bool) -> bool {
+    grammar.rules.iter().flat_map(|rule| &rule.alternatives).any(is_it)
 }

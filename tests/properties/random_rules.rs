@@ -11,7 +11,7 @@ pub struct Class {
     pub greedy: bool,
     pub soft: bool,
     pub tests: bool,
-    /// One `#[when]`.
+    /// One `#[when]`, more often than not.
     pub guard: bool,
     /// Prefix, postfix, binary and ternary ones, of any associativity.
     pub operators: bool,
@@ -25,7 +25,7 @@ pub fn random_grammar(random: &mut Random, class: Class) -> Grammar {
     let (count, ordered) = (random.within(1..=4), random.pick(&[0, 70, 100, 100]));
     let mut maker = Maker { random, class, tokens, count, rule: 0 };
     let mut rules: Vec<_> = (0..count).map(|rule| maker.rule(rule, ordered)).collect();
-    if class.guard {
+    if class.guard && random.percent(60) {
         let alternatives = &mut rules[random.below(count)].alternatives;
         let chosen = random.below(alternatives.len());
         alternatives[chosen].is_guarded = true;
