@@ -12,8 +12,8 @@ const GONE_ON: usize = usize::MAX;
 #[derive(Clone, Copy)]
 pub struct Next<'a> {
     pub token: char,
-    /// Whether a test holds before it.
-    pub passes: &'a dyn Fn(&Test) -> bool,
+    /// Whether a test holds after this many of the children.
+    pub passes: &'a dyn Fn(&Test, usize) -> bool,
 }
 
 struct Walk<'a> {
@@ -78,7 +78,9 @@ impl Walk<'_> {
             (Expr::Token(token), None) => only_if(child == Some(Symbol::Token(*token)), at + 1),
             (Expr::Rule(rule), Some(_)) => self.enter(*rule, at),
             (Expr::Rule(rule), None) => only_if(child == Some(Symbol::Rule(*rule)), at + 1),
-            (Expr::Test(test), _) => only_if(next.is_none_or(|next| (next.passes)(test)), at),
+            (Expr::Test(test), _) => {
+                only_if(self.next.is_none_or(|next| (next.passes)(test, at)), at)
+            }
             (Expr::Labelled(_, inner), _) => self.ends(inner, at),
             (Expr::Sequence(parts), _) => {
                 parts.iter().fold([at].into(), |from, part| self.then(&from, part))
@@ -106,7 +108,9 @@ impl Walk<'_> {
             return BTreeSet::new();
         }
         self.open.push(rule);
-        let bodies = self.grammar.rules[rule].alternatives.iter().map(|it| it.whole(rule));
+        // Where a function says yes, no preference is asked.
+        let alternatives = self.grammar.rules[rule].alternatives.iter().filter(|it| !it.is_guarded);
+        let bodies = alternatives.map(|it| it.whole(rule));
         let ends = bodies.flat_map(|body| self.ends(&body, at)).collect();
         self.open.pop();
         ends

@@ -35,7 +35,7 @@ impl Prefix<'_> {
         let (grammar, at) = (self.network.grammar, self.length - 1);
         let starts_with = |token| {
             let all = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
-            let next = Next { token, passes: &|_| true };
+            let next = Next { token, passes: &|_, _| true };
             all.filter(|it| it.is_guarded).any(|it| grammar.could_go_on(&it.body, &[], next))
         };
         let is_asked = |it: &Item| self.network.arcs[it.0].iter().any(|arc| arc.0 == Step::Guard);

@@ -168,3 +168,24 @@ fn a_middle_operand_ends_as_soon_as_it_can_and_loses_no_input() {
     let tree = "(e (e x) < (e (e x) b (e (e x) & (e (e x) < (e x))) & (e x)))";
     assert_eq!(outcome(grammar, "x<xbx&x<x&x"), tree);
 }
+
+#[test]
+fn a_greedy_rule_does_not_end_early_where_a_test_bars_its_way() {
+    let grammar =
+        "#[ordered] s: l t 'b' | 'a' 'b'; #[greedy] l: 'a' [@space 'b'] | 'a' t 'c'; t: ();";
+    assert_eq!(outcome(grammar, "ab"), "(s (l a) (t) b)");
+    let grammar = "#[ordered] s: o t 'b' | t 'b'; #[greedy] o: [@space 'b']; t: ();";
+    assert_eq!(outcome(grammar, "b"), "(s (o) (t) b)");
+}
+
+#[test]
+fn an_empty_node_that_needs_a_test_is_made_where_that_holds() {
+    let grammar = r#"token NAME = r"[a-z]"; soft "a"; #[ordered] s: NAME | "b" s s | &"a";"#;
+    assert_eq!(outcome(grammar, "bba"), "(s b (s b (s) (s)) (s a))");
+}
+
+#[test]
+fn an_outer_operator_gets_the_tail_that_it_needs() {
+    let grammar = "#[ordered] e: #[nonassoc] e '~' e ['^' 'x'] | 'x';";
+    assert_eq!(outcome(grammar, "x~x~x^x"), "(e (e x) ~ (e (e x) ~ (e x)) ^ x)");
+}

@@ -73,14 +73,14 @@ impl Judge<'_> {
             let exceeds = !self.could_be_operand(operand, bound);
             all.extend(exceeds.then_some((operand.end, Reverse(Penalty::ExceedsBound))));
         }
-        let children = tree.symbols();
+        let children: Vec<_> = tree.children.iter().map(|it| &*it.1).collect();
         let could_restart =
-            operator.is_some() && self.goes_on(rule, tree.alternative, &children[..1], tree.end);
+            operator.is_some() && self.goes_on(rule, tree.alternative, tree.start, &[tree]);
         let mut alternatives = 0..self.grammar.rules[rule].alternatives.len();
         if (self.grammar.rules[rule].is_greedy || could_restart)
             && alternatives.any(|it| {
                 self.could_be(tree, children.len(), it, bound)
-                    && self.goes_on(rule, it, &children, tree.end)
+                    && self.goes_on(rule, it, tree.start, &children)
             })
         {
             let penalty =
@@ -121,7 +121,7 @@ impl Judge<'_> {
                 it.has_left_operand
                     && it.level < bound.level
                     && self.grammar.can_follow(it, operand)
-            }) && self.goes_on(rule, alternative, &[operand.symbol], operand.end)
+            }) && self.goes_on(rule, alternative, operand.start, &[operand])
         })
     }
 
@@ -138,12 +138,17 @@ impl Judge<'_> {
             && self.grammar.keeps_precedence(&other, bound)
     }
 
-    /// Whether an alternative with these children could go on with the token at `at`.
-    fn goes_on(&self, rule: usize, alternative: usize, children: &[Symbol], at: usize) -> bool {
-        let whole = self.grammar.rules[rule].alternatives[alternative].whole(rule);
-        let passes = &|test: &_| self.input.passes(at, test) == Some(true);
-        let next = self.leaves.get(at).map(|&token| Next { token, passes });
-        next.is_some_and(|next| self.grammar.could_go_on(&whole, children, next))
+    /// Whether an alternative with these children, from `start` on, could take the next token.
+    fn goes_on(&self, rule: usize, alternative: usize, start: usize, children: &[&Tree]) -> bool {
+        let alternative = &self.grammar.rules[rule].alternatives[alternative];
+        let symbols: Vec<_> = children.iter().map(|it| it.symbol).collect();
+        let after = |count: usize| children[..count].last().map_or(start, |it| it.end);
+        let passes = &|test: &_, count| self.input.passes(after(count), test) == Some(true);
+        let next = self.leaves.get(after(children.len())).map(|&token| Next { token, passes });
+        !alternative.is_guarded
+            && next.is_some_and(|next| {
+                self.grammar.could_go_on(&alternative.whole(rule), &symbols, next)
+            })
     }
 }
 

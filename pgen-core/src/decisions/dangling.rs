@@ -15,7 +15,7 @@
 use super::Preferences;
 use crate::check::{RuleId, Symbol, TokenId};
 use crate::states::graph::{Graph, Move};
-use crate::states::machines::{Duty, Machines, PointId};
+use crate::states::machines::{ALWAYS, Duty, Machines, PointId};
 use crate::table::kind;
 use crate::util::{BitSet, Map};
 
@@ -57,11 +57,15 @@ impl Dangling {
                 for item in &graph.resumes[resume].items {
                     let arcs = &machines.points[item.point].arcs;
                     match &arcs[..] {
-                        [only] if only.atom.symbol == empty => ways.push((item.point, only.target)),
+                        [only] if only.atom.symbol == empty && only.condition == ALWAYS => {
+                            ways.push((item.point, only.target))
+                        }
                         _ => return Use::Unknown,
                     }
                 }
-                if !machines.of_rule[machines.all[machine].rule].operators.is_empty()
+                // The outer node gets its empty child at a later token, where no test may bar it.
+                if !machines.points[machines.all[machine].start].always_ends()
+                    || !machines.of_rule[machines.all[machine].rule].operators.is_empty()
                     || ways.iter().any(|&(_, end)| !machines.points[end].arcs.is_empty())
                     || graph.gotos[resume]
                         .keys()
@@ -77,10 +81,8 @@ impl Dangling {
         let mut found = if ways.is_empty() { Use::Unknown } else { Use::None };
         for (point, end) in ways {
             let is_preferred = is_penalised || ends_as_first_choice(machines, point, end);
-            if !(preferences.first_from(graph, point).contains(token)
-                && is_sure(end)
-                && is_preferred)
-            {
+            let can_end = is_sure(end) && !may_need_tail(machines, point);
+            if !(preferences.first_from(graph, point).contains(token) && can_end && is_preferred) {
                 return Use::Unknown;
             }
             for &next in self.next_points(graph, machines.rule_at(point)) {
@@ -122,6 +124,16 @@ impl Dangling {
             points
         })
     }
+}
+
+/// An outer operator whose operand has exceeded its bound cannot end. The input then parses with
+/// that operand cut short instead, unless `#[nonassoc]` forbids it.
+fn may_need_tail(machines: &Machines, point: PointId) -> bool {
+    let is_nonassoc =
+        |&it: &usize| matches!(machines.all[it].duty, Duty::Operator { nonassoc: true, .. });
+    let points = &machines.points[machines.points_of(machines.points[point].machine)];
+    machines.of_rule[machines.rule_at(point)].operators.iter().any(is_nonassoc)
+        && points.iter().flat_map(|it| &it.arcs).any(|arc| arc.may_exceed)
 }
 
 fn starts_with(machines: &Machines, machine: usize, symbol: Symbol) -> bool {

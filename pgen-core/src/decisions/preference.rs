@@ -134,8 +134,57 @@ impl Preferences {
                 own.map(|item| item.point).collect()
             }
         };
-        points.retain(|&point| self.first_from(graph, point).contains(token));
+        points.retain(|&point| self.takes(graph, state, point, token));
         points
+    }
+
+    /// Whether a node at `point` could take `token`, given the tests that have failed in `state`
+    /// and that no function says yes. Tests behind an empty child have not been asked, and count
+    /// as holding.
+    fn takes(&mut self, graph: &Graph, state: StateId, point: PointId, token: TokenId) -> bool {
+        let (machines, kernel) = (graph.machines, &graph.states[state]);
+        let could_if_all_held = self.first_from(graph, point).contains(token);
+        if !could_if_all_held
+            || graph.grammar.is_bounded
+            || kernel.failed.is_empty() && graph.grammar.guards.is_empty()
+        {
+            return could_if_all_held;
+        }
+        let machine = machines.points[point].machine;
+        let has_started = |item: &Item| {
+            item.point == point && !(item.fresh && graph.duty(*item) != Duty::Primary)
+        };
+        if machines.all[machine].guard.is_some()
+            && !kernel.opened.contains(&machine)
+            && !kernel.items.iter().any(has_started)
+        {
+            return false;
+        }
+        let (mut todo, mut seen) = (vec![point], BitSet::default());
+        while let Some(point) = todo.pop() {
+            let arcs = machines.points[point].arcs.iter();
+            for arc in arcs.filter(|arc| machines.holds(arc.condition, &kernel.failed)) {
+                let Symbol::Rule(rule) = arc.atom.symbol else {
+                    if arc.atom.symbol == Symbol::Token(token) {
+                        return true;
+                    }
+                    continue;
+                };
+                let own = &machines.of_rule[rule];
+                let operators = own.operators.iter().map(|&it| machines.all[it].start);
+                if graph.sets.nullable[rule]
+                    && operators
+                        .chain([arc.target])
+                        .any(|it| self.first_from(graph, it).contains(token))
+                {
+                    return true;
+                } else if seen.insert(rule) {
+                    let primaries = own.primaries.iter().map(|&it| &machines.all[it]);
+                    todo.extend(primaries.filter(|it| it.guard.is_none()).map(|it| it.start));
+                }
+            }
+        }
+        false
     }
 
     /// An operator that could go on, as in `e ("," e)+`, does so rather than start again.
@@ -150,7 +199,7 @@ impl Preferences {
         let items = &graph.states[state].items;
         let mut takes = |exceeds: bool| {
             let mut own = items.iter().filter(|item| item.exceeds == exceeds);
-            own.any(|item| self.first_from(graph, item.point).contains(token))
+            own.any(|item| self.takes(graph, state, item.point, token))
         };
         takes(true) && !takes(false)
     }
