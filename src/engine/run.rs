@@ -4,7 +4,8 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::driver::{
-    Consumer, Driver, FrameRoom, Frames, Guide, Hope, NewExplorer, Refusal, Silent, pump,
+    Consumer, Driver, FrameRoom, Frames, Guide, Hope, Lockstep, NewExplorer, Refusal, Silent,
+    lockstep, pump,
 };
 use super::language::Language;
 use super::lexer::{ApplyLayout, MAX_INPUT, Scanner, Source, StoredToken, TokenList, apply_layout};
@@ -21,6 +22,7 @@ pub(crate) struct Run {
     explorer: Option<NewExplorer>,
     layout: Option<ApplyLayout>,
     guide: Option<NewGuide>,
+    lockstep: Option<Lockstep>,
 }
 
 type NewGuide = for<'s> fn(&Run, &'s str) -> Box<dyn Source + 's>;
@@ -64,6 +66,7 @@ impl Run {
             explorer: needs.explorer.then_some(NewExplorer::LINKED),
             layout: needs.layout.then_some(apply_layout),
             guide: needs.guide.then_some(guide),
+            lockstep: needs.guide.then_some(lockstep),
         }
     }
 
@@ -103,7 +106,7 @@ impl Run {
         let mut room = FrameRoom::default();
         let mut driver = self.driver_in(Some(&mut room));
         // Hope spares a chain of preferred moves its exploring, but must be known to come true.
-        if self.language.tables.has_favourites() {
+        if self.language.tables.has_favourites() && self.lockstep::<L>().is_none() {
             let mut trial = self.driver();
             trial.hope = Hope::Allowed;
             if self.once(text, &source, &mut trial, &mut Silent::default()).is_ok() {
@@ -143,6 +146,19 @@ impl Run {
         if text.len() > MAX_INPUT {
             return Err(Refusal::TOO_LARGE);
         }
-        pump(self.language, self.layout, text, source, driver, consumer)
+        match self.lockstep::<L>() {
+            Some(lockstep) => lockstep(self.language, text, driver, consumer),
+            None => pump(self.language, self.layout, text, source, driver, consumer),
+        }
+    }
+
+    /// Set if the driver itself can tell the lexer which contextual tokens can come. With layout it
+    /// cannot: a DEDENT goes before trivia that its consumer may have been given.
+    #[inline]
+    fn lockstep<L: Source>(&self) -> Option<Lockstep> {
+        let tables = &self.language.tables;
+        self.lockstep.filter(|_| {
+            L::is_own() && tables.has_contextual_tokens() && tables.header().indent == 0
+        })
     }
 }

@@ -239,7 +239,10 @@ fn check_sink(parser: Parser, text: &str, parsed: &Result<Tree<'_>, Error>) {
 }
 
 fn check_push_parser(runtime: &Runtime, parser: Parser, text: &str, error: Option<&Error>) {
-    if error.is_some_and(|error| error.kind() != ErrorKind::UnexpectedToken) {
+    // `tokens`, which feeds it here, never gives a contextual token.
+    if runtime.language.tables.has_contextual_tokens()
+        || error.is_some_and(|error| error.kind() != ErrorKind::UnexpectedToken)
+    {
         return;
     }
     let mut push = parser.push();

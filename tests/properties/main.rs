@@ -24,6 +24,7 @@ mod strong_ll;
 // The tests.
 mod chains;
 mod collapse;
+mod contextual;
 mod exact;
 mod findings;
 mod grammars;

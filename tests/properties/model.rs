@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::random::Random;
 use crate::support::{Runtime, compile_with_effort};
-use pgen::__private::{Coming, Dynamic};
+use pgen::__private::{Coming, Dynamic, Guard};
 use pgen_core::diagnostic::Diagnostic;
 use pgen_core::pushdown::Effort;
 
@@ -126,6 +126,9 @@ pub fn guard_allows(second: Option<char>) -> bool {
     matches!(second, None | Some('a' | 'c' | END))
 }
 
+/// Enough for any random grammar.
+pub const GUARDS: &[Guard] = &[guard, guard, guard];
+
 fn guard(coming: Coming<'_>) -> bool {
     guard_allows(coming.typed::<Dynamic>().nth(1).and_then(|token| token.text().chars().next()))
 }
@@ -168,7 +171,7 @@ impl Grammar {
     }
 
     pub fn compile_with_effort(&self, effort: Effort) -> Result<Runtime, Vec<Diagnostic>> {
-        compile_with_effort(&self.to_string(), &[guard, guard, guard], effort)
+        compile_with_effort(&self.to_string(), GUARDS, effort)
     }
 
     /// What an inline rule or a template stands for.

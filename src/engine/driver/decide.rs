@@ -6,7 +6,7 @@ use pgen_core::table::{Cell, Fork, Op, kind};
 
 use super::explore::{Doubt, Origin, Progress};
 use super::outlook::Verdict;
-use super::{Driver, Hope, Stack, Stop, branch, cell_at};
+use super::{Driver, Hope, Stack, Stop, branch};
 use crate::engine::lexer::Terminal;
 
 impl<S: Stack> Driver<S> {
@@ -79,7 +79,7 @@ impl<S: Stack> Driver<S> {
                 explorer.try_last(self.tables, &self.stack, terminals)
             }
             (_, [only]) if self.held.is_none() => {
-                let cell = cell_at(self.tables, self.row.into(), only.kind);
+                let cell = self.tables.cell(self.row.into(), only.kind);
                 let verdict = self.outlook()?.along(cell, only.kind, terminals);
                 (verdict != Verdict::Unknown).then_some(verdict != Verdict::Refuses)
             }
@@ -150,12 +150,12 @@ impl<S: Stack> Driver<S> {
             _ => return options,
         }
         // If there is a fork that the peek spares, it stands for them all.
-        let fork = cell_at(self.tables, peek.next.into(), kind::INVALID);
+        let fork = self.tables.cell(peek.next.into(), kind::INVALID);
         if fork.step != 0 {
             return alloc::vec![fork];
         }
         for kind in 0..self.tables.header().significant {
-            let cell = cell_at(self.tables, peek.next.into(), kind);
+            let cell = self.tables.cell(peek.next.into(), kind);
             options.extend((cell.step != 0 && !options.contains(&cell)).then_some(cell));
         }
         options

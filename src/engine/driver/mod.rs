@@ -16,12 +16,14 @@ mod ask;
 mod decide;
 mod explore;
 mod guide;
+mod lockstep;
 mod moves;
 mod outlook;
 mod output;
 mod plan;
 mod probe;
 mod pump;
+mod queue;
 mod refusal;
 mod stack;
 pub(crate) mod test;
@@ -36,6 +38,7 @@ pub(crate) use ask::ask;
 use explore::Explore;
 pub(crate) use explore::{Doubt, NewExplorer, Progress};
 pub(crate) use guide::Guide;
+pub(crate) use lockstep::{Lockstep, lockstep};
 use moves::Moved;
 pub(crate) use outlook::Verdict;
 pub(crate) use output::Output;
@@ -104,11 +107,6 @@ pub(crate) struct Driver<S> {
 
 /// The index of a terminal that is only supposed.
 const SUPPOSED: u32 = u32::MAX;
-
-#[inline(always)]
-fn cell_at(tables: &Tables, row: usize, kind: u16) -> Cell {
-    tables.cell(row, kind)
-}
 
 /// Where the gotos of the frame that `step` pushes start.
 #[inline(always)]
@@ -200,14 +198,14 @@ impl<S: Stack> Driver<S> {
         (cell, terminal.kind) = self
             .held
             .take()
-            .unwrap_or_else(|| (cell_at(tables, self.row.into(), terminal.kind), terminal.kind));
+            .unwrap_or_else(|| (tables.cell(self.row.into(), terminal.kind), terminal.kind));
         let stop = loop {
             let step = tables.step(cell);
             self.has_decided |= step.op.decides();
             cell = match step.op {
-                Op::PEEK if self.is_replaying() => cell_at(tables, cell.next.into(), kind::INVALID),
+                Op::PEEK if self.is_replaying() => tables.cell(cell.next.into(), kind::INVALID),
                 Op::PEEK => match terminals.get(usize::from(step.detail)) {
-                    Some(ahead) => cell_at(tables, cell.next.into(), ahead.kind),
+                    Some(ahead) => tables.cell(cell.next.into(), ahead.kind),
                     None => break Stop::Undecided,
                 },
                 Op::FORK => match self.rival(cell, terminal.kind, terminals) {
@@ -223,7 +221,7 @@ impl<S: Stack> Driver<S> {
                 Op::RETAG => {
                     terminal.kind = cell.next;
                     out.retag(terminal);
-                    cell_at(tables, self.row.into(), terminal.kind)
+                    tables.cell(self.row.into(), terminal.kind)
                 }
                 op => {
                     if op == Op::EMPTY {
@@ -237,7 +235,7 @@ impl<S: Stack> Driver<S> {
                             (self.taken + 1, terminal.kind, None);
                         return Ok(());
                     }
-                    cell_at(tables, row, terminal.kind)
+                    tables.cell(row, terminal.kind)
                 }
             };
         };
@@ -296,6 +294,6 @@ impl<S: Stack> Driver<S> {
 
     /// Whether a terminal of this kind fails before the driver does anything.
     pub fn refuses(&self, kind: u16) -> bool {
-        self.held.is_none() && cell_at(self.tables, self.row.into(), kind).step == 0
+        self.held.is_none() && self.tables.cell(self.row.into(), kind).step == 0
     }
 }

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use pgen_core::table::{Cell, NONE, Op, Tables, kind};
 
-use super::{Driver, Expected, Stack, branch, cell_at, gotos_of, test};
+use super::{Driver, Expected, Stack, branch, gotos_of, test};
 use crate::engine::lexer::Terminal;
 
 /// So many moves end an operand and its statement. Without a limit, each fork of a long chain
@@ -78,7 +78,7 @@ impl<S: Stack> Outlook<'_, S> {
     /// Moves on over a token of this kind. It can go on only after [`Verdict::Takes`].
     pub fn feed(&mut self, kind: u16) -> Verdict {
         loop {
-            if let Some(verdict) = self.follow(cell_at(self.tables, self.row.into(), kind), kind) {
+            if let Some(verdict) = self.follow(self.tables.cell(self.row.into(), kind), kind) {
                 return verdict;
             }
         }
@@ -97,11 +97,11 @@ impl<S: Stack> Outlook<'_, S> {
                 },
                 Op::RETAG => {
                     kind = cell.next;
-                    cell_at(tables, self.row.into(), kind)
+                    tables.cell(self.row.into(), kind)
                 }
                 _ => match self.follow(cell, kind) {
                     Some(verdict) => return verdict,
-                    None => cell_at(tables, self.row.into(), kind),
+                    None => tables.cell(self.row.into(), kind),
                 },
             };
         }

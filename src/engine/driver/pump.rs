@@ -1,9 +1,10 @@
 //! Lexes and parses by turns, until the input is complete or wrong.
 
 use super::ask;
+use super::queue::Queue;
 use super::{Driver, Frames, Gaps, Refusal, Silent, Stop};
 use crate::engine::language::Language;
-use crate::engine::lexer::{ApplyLayout, Short, Source, Stream, Terminal, TokenList};
+use crate::engine::lexer::{ApplyLayout, Short, Source, Stream, TokenList};
 
 /// What a parse is for.
 pub(crate) trait Consumer {
@@ -64,59 +65,38 @@ fn in_batches(
     source: impl Source,
     driver: &mut Driver<Frames>,
     consumer: &mut impl Consumer,
-    (mut list, mut next): (TokenList, usize),
+    (list, mut next): (TokenList, usize),
 ) -> Result<TokenList, Refusal> {
     let mut stream = Stream::new(&language.tables, text, source, layout);
     stream.is_finished = !list.tokens.is_empty();
-    let mut gaps = Gaps::new(&language.tables, text);
-    let mut read = |stream: &mut Stream<'_, _>, list: &mut TokenList| {
-        let first = list.terminals.len();
-        stream.read(list);
-        if let Some(gaps) = &mut gaps {
-            note_gaps(gaps, text, list, first);
-        }
+    let mut queue = Queue::new(language, text, list);
+    let read = |stream: &mut Stream<'_, _>, queue: &mut Queue<'_>| {
+        stream.read(&mut queue.list);
+        queue.list_terminals();
     };
     loop {
-        match consumer.consume(driver, &mut list, &mut next) {
+        match consumer.consume(driver, &mut queue.list, &mut next) {
             Stop::Hungry | Stop::Undecided => {
-                list.terminals.drain(..core::mem::take(&mut next));
-                if !consumer.prepare(&mut list, stream.batch_length()) {
+                queue.list.terminals.drain(..core::mem::take(&mut next));
+                if !consumer.prepare(&mut queue.list, stream.batch_length()) {
                     return Err(Refusal::TOO_LARGE);
                 }
-                read(&mut stream, &mut list);
+                read(&mut stream, &mut queue);
             }
             Stop::Asks(guard) => {
                 let mut ahead = next + driver.ahead();
                 let mut coming = || {
-                    while ahead >= list.terminals.len() {
-                        read(&mut stream, &mut list);
+                    while ahead >= queue.list.terminals.len() {
+                        read(&mut stream, &mut queue);
                     }
-                    let Terminal { kind, index, .. } = list.terminals[ahead];
+                    let terminal = queue.list.terminals[ahead];
                     ahead += 1;
-                    Some((kind, list.start_of(index as usize)..list.start_of(index as usize + 1)))
+                    Some((terminal.kind, queue.list.span_of(terminal)))
                 };
                 driver.answer(guard, ask(language, guard, text, &mut coming));
             }
-            Stop::Accepted => {
-                // No rule has taken this end of input.
-                list.tokens.truncate(list.terminals[next].index as usize);
-                return Ok(list);
-            }
-            stop @ (Stop::Failed | Stop::TooDeep | Stop::Ambiguous | Stop::TooComplex) => {
-                let terminal = list.terminals.get(next);
-                return Err(Refusal::new(driver, stop, (&list.tokens, list.start), terminal));
-            }
+            stop => return queue.end(driver, stop, next),
         }
-    }
-}
-
-/// Gives the terminals from `first` on their gaps.
-#[inline(never)]
-fn note_gaps(gaps: &mut Gaps, text: &str, list: &mut TokenList, first: usize) {
-    for at in first..list.terminals.len() {
-        let Terminal { index, kind, .. } = list.terminals[at];
-        let span = list.start_of(index as usize)..list.start_of(index as usize + 1);
-        list.terminals[at].fault = gaps.next(text, kind, span);
     }
 }
 

@@ -37,7 +37,7 @@ impl<'s> Alone<'s> {
         (self.next, self.ready) = (0, 0);
         while self.ready == 0 && !self.stream.is_finished {
             let first = self.list.tokens.len();
-            self.stream.read_tokens(&mut self.list);
+            self.stream.read(&mut self.list);
             let tokens = &self.list.tokens;
             self.ready = if self.stream.is_finished {
                 tokens.len() - 1

@@ -1,6 +1,7 @@
 //! Turns batches of tokens into the list that a tree keeps and the terminals that the driver takes.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use pgen_core::table::{Tables, kind};
 
@@ -91,6 +92,16 @@ impl TokenList {
         self.tokens.get(index.wrapping_sub(1)).map_or(self.start, |before| before.end) as usize
     }
 
+    /// Where the last token ends.
+    pub fn end(&self) -> usize {
+        self.start_of(self.tokens.len())
+    }
+
+    pub fn span_of(&self, terminal: Terminal) -> Range<usize> {
+        let index = terminal.index as usize;
+        self.start_of(index)..self.start_of(index + 1)
+    }
+
     /// Drops the first `count` tokens, of which none is among the terminals.
     pub fn forget(&mut self, count: usize) {
         self.start = self.start_of(count) as u32;
@@ -138,7 +149,7 @@ impl Emit for TokenList {
 
     #[inline]
     fn push_empty(&mut self, token: StoredToken) {
-        self.tokens.push(StoredToken { end: self.start_of(self.tokens.len()) as u32, ..token });
+        self.tokens.push(StoredToken { end: self.end() as u32, ..token });
     }
 
     fn close(&mut self, kind: u16, count: usize) {
@@ -207,12 +218,6 @@ impl<'s, S: Source> Stream<'s, S> {
 
     /// Appends the next batch. After the last, each call appends one more end of input.
     pub fn read(&mut self, list: &mut TokenList) {
-        self.read_tokens(list);
-        list.list_terminals();
-    }
-
-    /// The same without listing the terminals.
-    pub fn read_tokens(&mut self, list: &mut TokenList) {
         match &mut self.layout {
             None => self.is_finished = self.is_finished || !self.source.fill(&mut list.tokens),
             Some((layout, apply)) => {

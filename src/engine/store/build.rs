@@ -103,7 +103,7 @@ impl Consumer for Builder {
     }
 
     fn prepare(&mut self, list: &mut TokenList, length: usize) -> bool {
-        let (count, read) = (list.tokens.len(), list.start_of(list.tokens.len()));
+        let (count, read) = (list.tokens.len(), list.end());
         growth::look_ahead(&mut list.tokens, count, 4, read..read + length, self.input_length);
         growth::look_ahead(&mut self.nodes, self.count, 16, read..read + length, self.input_length);
         self.is_within_limits(list)

@@ -18,7 +18,7 @@ use super::dead_ends::Place;
 use super::scratch::{Next, Quest, Stage, Task};
 use super::trail::{EMPTY, Event, FORK};
 use super::{Explorer, Head, Progress};
-use crate::engine::driver::{SUPPOSED, Stack, branch, cell_at, gotos_of, test};
+use crate::engine::driver::{SUPPOSED, Stack, branch, gotos_of, test};
 use crate::engine::lexer::Terminal;
 
 /// The row of a reading that has taken the whole input.
@@ -46,9 +46,7 @@ impl Explorer {
             let (kind, next) = match origin {
                 Some(origin) => (origin.kind, Next::Follow(origin.cell)),
                 None if head.row == ACCEPTED => (terminal.kind, Next::Arrive),
-                None => {
-                    (terminal.kind, Next::Follow(cell_at(tables, head.row.into(), terminal.kind)))
-                }
+                None => (terminal.kind, Next::Follow(tables.cell(head.row.into(), terminal.kind))),
             };
             // A soft keyword is expected only as a keyword.
             let quest = Quest { kind, is_keyword: terminal.index == SUPPOSED, passed: 0 };
@@ -118,7 +116,7 @@ impl Explorer {
                 }
                 Next::Arrive => {
                     let stage = Stage::Before(task.quest);
-                    let cell = cell_at(tables, task.head.row.into(), task.quest.kind);
+                    let cell = tables.cell(task.head.row.into(), task.quest.kind);
                     if cell.step == 0 || self.is_dead_end(stack, &task) {
                         return Ok(());
                     }
@@ -145,13 +143,13 @@ impl Explorer {
             task.next = match step.op {
                 Op::FAIL => return Ok(()),
                 // Looking ahead would find an error before the terminal that is wrong.
-                Op::PEEK => Next::Follow(cell_at(tables, cell.next.into(), kind::INVALID)),
+                Op::PEEK => Next::Follow(tables.cell(cell.next.into(), kind::INVALID)),
                 Op::FORK => self.fork(tables, &mut task, cell),
                 Op::RETAG if task.quest.is_keyword => return Ok(()),
                 Op::RETAG => {
                     task.quest.kind = cell.next;
                     task.head.trail = self.trails.add(task.head.trail, Event::Name, at);
-                    Next::Follow(cell_at(tables, task.head.row.into(), task.quest.kind))
+                    Next::Follow(tables.cell(task.head.row.into(), task.quest.kind))
                 }
                 Op::ASK => {
                     let answer = self.answers.iter().find(|answer| answer.0 == step.detail);
