@@ -98,7 +98,9 @@ fn a_conflict_has_two_trees_and_its_first_cure_works() {
             let token = |name: &str| {
                 if name == "NAME" { Some(NAME) } else { name.strip_prefix('"')?.chars().next() }
             };
-            let tokens: Vec<_> = input.split_whitespace().filter_map(token).chain([END]).collect();
+            // A rule that has an error of its own stands in the input by its name.
+            let tokens = input.split_whitespace().map(token).chain([Some(END)]);
+            let Some(tokens) = tokens.collect::<Option<Vec<_>>>() else { continue };
             let input = Input { tokens: &tokens, spaces: &[], is_soft: false };
             let Some(trees) = Derivations::of(&grammar, input) else { continue };
             assert!(

@@ -189,3 +189,9 @@ fn an_outer_operator_gets_the_tail_that_it_needs() {
     let grammar = "#[ordered] e: #[nonassoc] e '~' e ['^' 'x'] | 'x';";
     assert_eq!(outcome(grammar, "x~x~x^x"), "(e (e x) ~ (e (e x) ~ (e x)) ^ x)");
 }
+
+#[test]
+fn an_ambiguity_is_not_lost_with_a_deeper_one_that_order_settles() {
+    let grammar = "#[ordered] s: 'a' | t; t: 'a'* | 'a' s;";
+    assert!(outcome(grammar, "aa").contains("two trees"));
+}

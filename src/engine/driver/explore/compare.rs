@@ -36,7 +36,7 @@ pub(super) struct Meeting {
 
 pub(super) struct Verdict {
     pub winner: usize,
-    /// Set if the winner is no better than some other reading.
+    /// Set if the winner is no better than some other reading, and its trail has yet to say so.
     pub doubt: Option<Doubt>,
 }
 
@@ -67,7 +67,7 @@ pub(super) struct Comparer {
     lists: [Vec<Child>; 2],
     /// The pairs of children that are yet to be compared, each with its depth, the next one last.
     pairs: Vec<([Child; 2], u32)>,
-    /// For each side, a doubt that lies above the nodes at hand.
+    /// For each side, the outermost doubt that has been passed on the way to the nodes at hand.
     doubts: [Option<Doubt>; 2],
     outer: Vec<TrailId>,
     /// For each side, the events that are yet to be looked at for penalties, in order.
@@ -88,9 +88,15 @@ impl Comparer {
         self.work = 0;
         let verdict = match self.by_penalties(trails, meeting) {
             Some(winner) => Some(Verdict { winner, doubt: None }),
-            None => self.by_order(tables, trails, meeting),
+            None => self.by_order(tables, trails, meeting).map(|it| self.without_known_doubt(it)),
         };
         (verdict, self.work)
+    }
+
+    /// A doubt further down does not stand for a new one: a better child may yet take it away.
+    fn without_known_doubt(&self, Verdict { winner, doubt }: Verdict) -> Verdict {
+        let is_new = |doubt: &Doubt| self.doubts[winner].is_none_or(|own| doubt.depth < own.depth);
+        Verdict { winner, doubt: doubt.filter(is_new) }
     }
 
     /// Goes back through both readings, the latest event first, and so comes to what they share
@@ -180,7 +186,8 @@ impl Comparer {
             }
         }
         // They are one and the same tree.
-        Some(Verdict { winner: usize::from(trails.has_doubt(meeting.trails[1])), doubt: None })
+        let winner = usize::from(trails.has_doubt(meeting.trails[1]));
+        Some(Verdict { winner, doubt: self.doubts[1 - winner] })
     }
 
     /// Lists the children in two trails, back to where they are the same.
@@ -228,7 +235,9 @@ impl Comparer {
                 Event::Place(own) => *role = Some(own),
                 Event::Doubt(index) => {
                     let doubt = trails.doubts[index as usize];
-                    self.doubts[side] = Some(Doubt { depth: doubt.depth + depth, ..doubt });
+                    let doubt = Doubt { depth: doubt.depth + depth, ..doubt };
+                    let outer = self.doubts[side].filter(|it| it.depth < doubt.depth);
+                    self.doubts[side] = outer.or(Some(doubt));
                 }
                 Event::Choice(..) | Event::Name => {}
             }

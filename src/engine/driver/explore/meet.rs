@@ -99,9 +99,7 @@ impl Explorer {
         let (verdict, work) = self.scratch.comparer.compare(tables, &self.trails, meeting);
         self.work += work;
         let Verdict { winner, doubt } = verdict?;
-        let Some(doubt) = doubt.filter(|_| !self.trails.has_doubt(meeting.trails[winner])) else {
-            return Some(winner == 1);
-        };
+        let Some(doubt) = doubt else { return Some(winner == 1) };
         let event = Event::Doubt(self.trails.doubts.len() as u32);
         self.trails.doubts.push(doubt);
         let kept = [old, *new][winner];
