@@ -195,3 +195,18 @@ fn an_ambiguity_is_not_lost_with_a_deeper_one_that_order_settles() {
     let grammar = "#[ordered] s: 'a' | t; t: 'a'* | 'a' s;";
     assert!(outcome(grammar, "aa").contains("two trees"));
 }
+
+#[test]
+fn of_two_children_as_long_the_first_written_wins_before_empty_nodes_too() {
+    let rest = "e: o | 'a' o; o: ();";
+    assert_eq!(outcome(&format!("#[ordered] s: ['a'] e; {rest}"), "a"), "(s a (e (o)))");
+    assert_eq!(outcome(&format!("#[ordered] s: (e | 'a' o); {rest}"), "a"), "(s (e a (o)))");
+    assert_eq!(outcome("#[ordered] s: ['a'] e; e: () | 'a' e;", "a"), "(s a (e))");
+    assert_eq!(outcome("#[ordered] s: (p o | t); t: p o; p: (); o: ();", ""), "(s (p) (o))");
+}
+
+#[test]
+fn a_prefix_operator_on_two_levels_is_the_looser_one() {
+    let grammar = "#[ordered] e: '-' e => tight | '!' e | e '?' | '-' e => loose | 'x';";
+    assert_eq!(outcome(grammar, "!-x?"), "(e ! (loose - (e (e x) ?)))");
+}

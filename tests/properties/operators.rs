@@ -122,6 +122,23 @@ impl Grammar {
         tree.nodes().into_iter().filter(is_operator).any(overruns)
     }
 
+    /// Whether an ordered prefix operator in `tree` could as well be one that binds more loosely.
+    pub fn has_looser_twin(&self, tree: &Tree) -> bool {
+        tree.nodes().into_iter().any(|(rule, node)| {
+            let own = &self.rules[rule];
+            let level =
+                |it| self.operator(rule, it).filter(|it| !it.has_left_operand).map(|it| it.level);
+            let is_twin = |(index, other): (usize, &Alternative)| {
+                level(index) > level(node.alternative)
+                    && self.can_have(&other.whole(rule), &node.symbols())
+                    && !other.is_guarded
+            };
+            own.is_ordered
+                && level(node.alternative).is_some()
+                && own.alternatives.iter().enumerate().any(is_twin)
+        })
+    }
+
     /// The operand at the right end of an operator, and the level of its bound.
     fn last_operand<'t>(&self, tree: &'t Tree) -> Option<(&'t Tree, usize)> {
         let bound = self.operator_of(tree)?.bound();

@@ -31,7 +31,9 @@ pub fn preferred(grammar: &Grammar, input: Input<'_>, trees: &[Rc<Tree>]) -> Vec
         all
     };
     let proper = trees.iter().filter(|tree| {
-        grammar.keeps_precedence(tree, Bound::NONE) && !grammar.overruns_middle(tree)
+        grammar.keeps_precedence(tree, Bound::NONE)
+            && !grammar.overruns_middle(tree)
+            && !grammar.has_looser_twin(tree)
     });
     let judged: Vec<_> = proper.map(|tree| (penalties(tree), tree)).collect();
     let least = judged.iter().map(|it| &it.0).max();

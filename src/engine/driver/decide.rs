@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use pgen_core::table::{Cell, Fork, Op, kind};
 
-use super::explore::{Doubt, Origin, Progress};
+use super::explore::{Doubt, Origin, Progress, last_child};
 use super::outlook::Verdict;
 use super::{Driver, Hope, Stack, Stop, branch};
 use crate::engine::lexer::Terminal;
@@ -84,6 +84,19 @@ impl<S: Stack> Driver<S> {
                 (verdict != Verdict::Unknown).then_some(verdict != Verdict::Refuses)
             }
             _ => None,
+        }
+    }
+
+    /// Must be called before each empty node that the tables choose.
+    #[inline(never)]
+    pub(super) fn before_empty_node(&mut self) {
+        self.retreat = None;
+        let info = self.tables.row_infos.try_get(self.row.into()).filter(|it| it.is_fresh == 1);
+        if let Some(symbol) = info.and_then(|info| last_child(self.tables, info, self.last_kind))
+            && let Some(new) = self.new_explorer
+        {
+            let explorer = self.explorer.get_or_insert_with(new.0);
+            explorer.note_first_child(self.taken, self.stack.height(), symbol);
         }
     }
 

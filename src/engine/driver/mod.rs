@@ -99,7 +99,7 @@ pub(crate) struct Driver<S> {
     has_decided: bool,
     /// Where it stood before the terminal that it has not taken, while the stack can be put back.
     retreat: Option<Retreat>,
-    /// Made at the first fork.
+    /// Made when it is first needed.
     explorer: Option<Box<dyn Explore>>,
     /// Set if the tables may have forks.
     new_explorer: Option<NewExplorer>,
@@ -225,7 +225,7 @@ impl<S: Stack> Driver<S> {
                 }
                 op => {
                     if op == Op::EMPTY {
-                        self.retreat = None;
+                        self.before_empty_node();
                     }
                     let Moved { row, took_terminal } =
                         self.any_move(step, cell.next, terminal, out)?;

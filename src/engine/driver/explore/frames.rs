@@ -12,6 +12,7 @@
 
 use alloc::vec::Vec;
 
+use super::first_children::FirstChildren;
 use super::trail::{TrailId, Trails};
 use crate::engine::driver::Stack;
 
@@ -45,6 +46,8 @@ struct Frame {
 pub(super) struct Graph {
     frames: Vec<Frame>,
     other_edges: Vec<Edge>,
+    /// What the driver has told of its own frames.
+    pub first_children: FirstChildren,
 }
 
 impl Graph {
@@ -119,7 +122,8 @@ impl Graph {
         }
         let under = depth as usize + 1;
         let parent = if under < stack.height() { self.borrow(stack, under) } else { frame };
-        let edge = Edge { parent, trail: trails.past(), next: NO_LINK };
+        let trail = trails.past(self.first_children.symbol_at(stack.height() - under));
+        let edge = Edge { parent, trail, next: NO_LINK };
         self.frames[frame as usize].edge = edge;
         edge
     }

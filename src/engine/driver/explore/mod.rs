@@ -23,6 +23,7 @@
 //! | `meet` | Joins the readings that come to one place. |
 //! | `scratch`, `visits` | What those two keep in mind. |
 //! | `frames` | The graph of frames. |
+//! | `first_children` | What order needs to know of the driver's frames. |
 //! | `dead_ends` | Where earlier decisions have found nothing. |
 //! | `trail` | What each reading has done. |
 //! | `compare` | Which of two readings is preferred. |
@@ -30,6 +31,7 @@
 
 mod compare;
 mod dead_ends;
+mod first_children;
 mod frames;
 mod linked;
 mod meet;
@@ -40,7 +42,7 @@ mod visits;
 
 use alloc::vec::Vec;
 
-use pgen_core::table::{Cell, NONE, Tables, kind};
+use pgen_core::table::{Cell, NONE, RowInfo, Tables, kind};
 
 use super::Stack;
 use crate::engine::lexer::Terminal;
@@ -51,7 +53,7 @@ pub(super) use linked::Explore;
 pub(crate) use linked::NewExplorer;
 use scratch::Scratch;
 use step::Surroundings;
-use trail::{TrailId, Trails};
+use trail::{EMPTY, Event, FORK, TrailId, Trails};
 
 /// The most moves that decisions may have in hand, and how many more each token pays for.
 const MOST_CREDIT: i64 = 1 << 23;
@@ -94,6 +96,12 @@ pub(crate) enum Progress {
     TooComplex,
 }
 
+/// The symbol of the last child in the driver's top frame, if that has any.
+pub(super) fn last_child(tables: &Tables, info: RowInfo, last_kind: u16) -> Option<u16> {
+    let asked = Some(tables.roles.get(info.role.into()).symbol).filter(|&it| it != NONE);
+    (info.role != 0).then(|| asked.unwrap_or(last_kind))
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Explorer {
     /// Set while it explores.
@@ -131,10 +139,19 @@ impl Explorer {
         (self.origin, self.paid_until) = (Some(origin), origin.taken);
         (self.ahead, self.has_ended, self.label) = (0, false, NONE);
         let info = tables.row_infos.get(origin.row.into());
-        let symbol = Some(tables.roles.get(info.role.into()).symbol).filter(|&it| it != NONE);
-        let last = (info.role != 0).then(|| symbol.unwrap_or(origin.last_kind));
-        let trail = self.trails.start(info.is_fresh == 0, last);
+        self.frames.first_children.catch_up(origin.taken);
+        self.trails.start();
+        let first = self.frames.first_children.symbol_at(stack.height());
+        let mut trail = if info.is_fresh == 0 { self.trails.past(first) } else { EMPTY };
+        if let Some(last) = last_child(tables, info, origin.last_kind) {
+            trail = self.trails.add(trail, Event::Leaf(last), FORK);
+        }
         self.heads.push(Head { row: origin.row, frame: self.frames.start(stack), trail });
+    }
+
+    /// Takes note that the driver makes an empty node after the only child of its top frame.
+    pub fn note_first_child(&mut self, taken: u64, height: usize, symbol: u16) {
+        self.frames.first_children.add(taken, height, symbol);
     }
 
     /// Goes on over `terminals`, which start at the fork.

@@ -29,7 +29,7 @@ pub(super) const FORK: u32 = 1;
 pub(super) enum Event {
     /// One or more children that the driver had taken before the fork, and not the last.
     Past,
-    /// A token of this kind, or the driver's last child, which is of this symbol.
+    /// A token of this kind, or a child that the driver had taken, which is of this symbol.
     Leaf(u16),
     /// A node of this production, and the trail of its children.
     Node(u16, TrailId),
@@ -76,16 +76,18 @@ impl Trails {
         self.entries.len()
     }
 
-    /// The trail of the driver's top frame, given the symbol of its last child.
-    pub fn start(&mut self, has_others: bool, last: Option<u16>) -> TrailId {
+    /// Makes the entry for [`EMPTY`].
+    pub fn start(&mut self) {
         self.entries.push(Entry { event: Event::Past, before: EMPTY, end: 0, flags: 0 });
-        let others = if has_others { self.past() } else { EMPTY };
-        last.map_or(others, |symbol| self.add(others, Event::Leaf(symbol), FORK))
     }
 
-    /// The trail of one of the driver's other frames.
-    pub fn past(&mut self) -> TrailId {
-        self.add(EMPTY, Event::Past, 0)
+    /// The trail of the earlier children in one of the driver's frames. `first` is the symbol of the
+    /// first, if that ends at the fork.
+    pub fn past(&mut self, first: Option<u16>) -> TrailId {
+        match first {
+            Some(symbol) => self.add(EMPTY, Event::Leaf(symbol), FORK),
+            None => self.add(EMPTY, Event::Past, 0),
+        }
     }
 
     #[inline(always)]
