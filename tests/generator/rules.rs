@@ -57,3 +57,15 @@ fn every_stage_reports_in_one_run() {
     assert_eq!(found.len(), wanted.len(), "{found:#?}");
     assert!(wanted.iter().all(|part| found.iter().any(|it| it.message.contains(part))));
 }
+
+#[test]
+fn a_label_that_only_a_test_could_choose_is_a_warning() {
+    let wanted =
+        "warning: a test cannot choose between…`rest=\"a\"`…a rule of its own…tested_label";
+    check("#[ordered] s: «'a'»* @space rest='a'+;", &[wanted]);
+    check("#[ordered] s: 'b' (x=«'a'» @newline | y='a');", &["a test cannot choose"]);
+    // The cure; other alternatives; a test that both ways pass.
+    check("#[ordered] s: 'a'* t; t: @space rest='a'+;", &[]);
+    check("#[ordered] s: @space x='a' | y='a';", &[]);
+    check("#[ordered] s: 'b' @space [x='a'] [y='a'];", &[]);
+}

@@ -15,6 +15,7 @@ pub const WARNINGS: &[&str] = &[
     "pattern_without_r",
     "skip_takes_token",
     "split_level",
+    "tested_label",
     "text_in_other_mode",
     "undefined_name",
     "unknown_warning",

@@ -14,6 +14,7 @@ mod conditions;
 mod order;
 mod parts;
 mod split;
+mod tested_labels;
 
 use super::Roles;
 use crate::check::{Atom, Checked, KindId, RuleId, Symbol};
@@ -148,6 +149,9 @@ impl Machines {
                 diagnostics.push(error);
                 sound = false;
             }
+        }
+        for machine in 0..machines.all.len() {
+            machines.tested_label(grammar, machine).into_iter().for_each(|it| diagnostics.push(it));
         }
         for &rule in &grammar.starts {
             let root = machines.add_machine(rule, Duty::Root, None, None);

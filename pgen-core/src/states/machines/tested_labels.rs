@@ -1,0 +1,78 @@
+//! Warns of a label that only a test could choose, as in `#[ordered] s: "a"* @space rest="a"+;`.
+//!
+//! Labels that are known late are worked out from the children alone. In a rule that is not ordered,
+//! two labellings of the same children are an error. In an ordered one the first is taken, and that
+//! would pass over a test in silence.
+
+use super::{ALWAYS, MachineId, Machines, PointId};
+use crate::check::{Atom, Checked};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::util::{Budget, Interner};
+
+/// Two ways over the same children.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Pair {
+    points: [PointId; 2],
+    labels_differ: bool,
+    tests_differ: bool,
+}
+
+impl Machines {
+    pub(super) fn tested_label(&self, grammar: &Checked, machine: MachineId) -> Option<Diagnostic> {
+        let (start, rule) = (self.all[machine].start, &grammar.rules[self.all[machine].rule]);
+        let mut conditions =
+            self.points[self.points_of(machine)].iter().flat_map(|it| it.conditions());
+        if !rule.ordered || conditions.all(|(condition, _)| condition == ALWAYS) {
+            return None;
+        }
+        let mut pairs = Interner::default();
+        pairs.intern(Pair { points: [start; 2], labels_differ: false, tests_differ: false });
+        // For each pair: the point and the two arcs at which its labels have parted.
+        let mut parted: Vec<Option<(PointId, usize, [Atom; 2])>> = vec![None];
+        let (mut at, mut budget) = (0, Budget(limits::SUBSET_WORK / 10));
+        while let Some(&pair) = pairs.get(at) {
+            let [one, other] = pair.points.map(|point| &self.points[point]);
+            budget.spend(one.conditions().count() * other.conditions().count()).ok()?;
+            if let Some((point, index, atoms)) = parted[at].filter(|_| self.end_by_a_test(pair)) {
+                let [one, other] = atoms.map(|atom| grammar.atom_name(atom));
+                let message = format!(
+                    "a test cannot choose between `{one}` and `{other}`: where the children fit \
+                     both, order may take either"
+                );
+                let place = self.place_of_arc(point, index).unwrap_or(rule.name.span);
+                let warning = Diagnostic::warning("tested_label", place, message);
+                return Some(warning.help("put the test and what it labels in a rule of its own"));
+            }
+            for (index, one) in one.arcs.iter().enumerate() {
+                for other in other.arcs.iter().filter(|it| it.atom.symbol == one.atom.symbol) {
+                    let parts = one.atom.field != other.atom.field;
+                    if pairs.insert(Pair {
+                        points: [one.target, other.target],
+                        labels_differ: pair.labels_differ || parts,
+                        tests_differ: pair.tests_differ || one.condition != other.condition,
+                    }) {
+                        let here = (pair.points[0], index, [one.atom, other.atom]);
+                        parted.push(parted[at].or(parts.then_some(here)));
+                    }
+                }
+            }
+            at += 1;
+        }
+        None
+    }
+
+    /// Whether both ways can end as one alternative, and have then not passed the same tests.
+    fn end_by_a_test(&self, pair: Pair) -> bool {
+        let [one, other] = pair.points.map(|point| match &self.points[point] {
+            own if own.always_ends() => vec![(ALWAYS, point)],
+            own => own.endings.clone(),
+        });
+        one.iter().any(|one| {
+            other.iter().any(|other| {
+                self.points[one.1].order == self.points[other.1].order
+                    && (pair.tests_differ || one.0 != other.0)
+            })
+        })
+    }
+}
