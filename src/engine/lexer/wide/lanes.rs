@@ -1,7 +1,7 @@
 //! Runs a small DFA over a block in 128 lanes, with one byte of a vector for each.
 //!
 //! The lanes' text is taken in *tiles* of 16 bytes and transposed, so that a vector holds the next
-//! byte of 64 lanes. A lane's first state is guessed by running the last tiles of the lane before.
+//! byte of 64 lanes. A lane's first state is guessed by running the last tile of the lane before.
 
 use alloc::vec::Vec;
 use core::arch::x86_64::*;
@@ -16,7 +16,6 @@ const VECTORS: usize = 2;
 const LANES: usize = 64 * VECTORS;
 const TILE: usize = 16;
 const TILES_IN_A_LANE: usize = 8;
-const TILES_FOR_A_GUESS: usize = 2;
 const LANE: usize = TILES_IN_A_LANE * TILE;
 pub(in crate::engine::lexer) const BLOCK: usize = LANES * LANE;
 
@@ -32,7 +31,7 @@ pub(super) fn run(tables: &Tables, state: u16, text: &[u8], states: &mut [u8]) {
     let states = states.first_chunk_mut().expect("there is room for a block");
 
     let mut lanes = [0; LANES];
-    side_by_side(&index, pages, &mut lanes, TILES_IN_A_LANE - TILES_FOR_A_GUESS, bytes, None);
+    side_by_side(&index, pages, &mut lanes, TILES_IN_A_LANE - 1, bytes, None);
     lanes.copy_within(..LANES - 1, 1);
     lanes[0] = state as u8;
     let guesses = lanes;
