@@ -99,8 +99,10 @@ fn a_conflict_has_two_trees_and_its_first_cure_works() {
                 if name == "NAME" { Some(NAME) } else { name.strip_prefix('"')?.chars().next() }
             };
             // A rule that has an error of its own stands in the input by its name.
-            let tokens = input.split_whitespace().map(token).chain([Some(END)]);
-            let Some(tokens) = tokens.collect::<Option<Vec<_>>>() else { continue };
+            if input.split_whitespace().any(|name| name.starts_with('r')) {
+                continue;
+            }
+            let tokens: Vec<_> = input.split_whitespace().filter_map(token).chain([END]).collect();
             let input = Input { tokens: &tokens, spaces: &[], is_soft: false };
             let Some(trees) = Derivations::of(&grammar, input) else { continue };
             assert!(
