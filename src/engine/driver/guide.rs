@@ -98,7 +98,8 @@ impl Follower<'_> {
         let mut next = 0;
         while next < self.queue.list.terminals.len() {
             let before = next;
-            let stop = Silent::default().consume(&mut self.driver, &mut self.queue.list, &mut next);
+            let stop =
+                self.driver.run(&self.queue.list.terminals, &mut next, &mut Silent::default());
             self.skipped = if next > before { 0 } else { self.skipped };
             match stop {
                 Stop::Asks(guard) => match self.queue.ask(guard, next + self.driver.ahead()) {
