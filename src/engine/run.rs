@@ -129,7 +129,7 @@ impl Run {
             driver.hope = hope;
             match self.once(text, &source, &mut driver, &mut builder) {
                 Ok(list) => return Ok(builder.finish(&self.language.tables, text, list.tokens)),
-                Err(_) if driver.hope == Hope::Used => hope = Hope::None,
+                Err(_) if matches!(driver.hope, Hope::Used(_)) => hope = Hope::None,
                 Err(refusal) => return Err(refusal),
             }
         }

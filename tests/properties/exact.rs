@@ -139,6 +139,7 @@ fn check_class(class: Class, seeds: u64) -> Seen {
         seen.forking +=
             usize::from(usual.decisions.iter().any(|it| matches!(it.means, Means::RunTime(_))));
         let network = Network::new(&grammar);
+        let shape = &|tree: &Tree| promised(&usual, tree.shape(&grammar));
         for (_, input) in inputs(&network, random).into_iter().filter(|it| it.1.len() <= 9) {
             let text = spaced(&input, random);
             let tokens = [&input[..], &[END]].concat();
@@ -149,8 +150,10 @@ fn check_class(class: Class, seeds: u64) -> Seen {
                 assert_eq!(outcome, same, "with and without effort");
                 let yeses = yeses(&network, input);
                 match yeses.is_empty() {
-                    true => check_verdict(&grammar, input, &outcome, &mut seen),
-                    false => check_verdict_after_yes(&grammar, input, &yeses, &outcome, &mut seen),
+                    true => check_verdict(&grammar, input, shape, &outcome, &mut seen),
+                    false => {
+                        check_verdict_after_yes(&grammar, input, shape, &yeses, &outcome, &mut seen)
+                    }
                 }
                 let is_all_there = yeses.is_empty() && !has_nonassoc(&grammar);
                 check_error(&network, input, is_all_there, &outcome);
@@ -178,7 +181,7 @@ fn outcome(grammar: &Grammar, runtime: &Runtime, text: &str) -> Outcome {
         Ok(tree) => {
             let shown = Shape::untyped(runtime, Element::Node(tree.root()));
             assert_eq!(shown, without_single_children(grammar, runtime, tree.ast()));
-            Outcome::Tree(Shape::typed(runtime, tree.ast()))
+            Outcome::Tree(promised(runtime, Shape::typed(runtime, tree.ast())))
         }
         Err(error) if error.kind() == ErrorKind::TooComplex => panic!("{error}"),
         Err(error) if error.kind() == ErrorKind::Ambiguous => Outcome::Ambiguous,
@@ -189,12 +192,24 @@ fn outcome(grammar: &Grammar, runtime: &Runtime, text: &str) -> Outcome {
     }
 }
 
+/// What is promised of a tree: all of it, unless a warning says that its labels may be off.
+fn promised(runtime: &Runtime, shape: Shape) -> Shape {
+    let is_warned = runtime.warnings.iter().any(|it| it.name == "tested_label");
+    if is_warned { shape.without_labels() } else { shape }
+}
+
 /// Holds `outcome` against the list of all trees, unless that is too long.
-fn check_verdict(grammar: &Grammar, input: Input<'_>, outcome: &Outcome, seen: &mut Seen) {
+fn check_verdict(
+    grammar: &Grammar,
+    input: Input<'_>,
+    shape: &dyn Fn(&Tree) -> Shape,
+    outcome: &Outcome,
+    seen: &mut Seen,
+) {
     let Some(trees) = Derivations::of(grammar, input) else { return };
     let best = preferred(grammar, input, &trees);
     assert!(trees.is_empty() == best.is_empty() || has_nonassoc(grammar), "precedence loses it");
-    let shapes: BTreeSet<_> = best.iter().map(|tree| tree.shape(grammar)).collect();
+    let shapes: BTreeSet<_> = best.iter().map(|tree| shape(tree)).collect();
     let unlabelled: BTreeSet<_> = shapes.iter().map(Shape::without_labels).collect();
     match outcome {
         Outcome::Tree(tree) => {
@@ -224,6 +239,7 @@ fn yeses(network: &Network, input: Input<'_>) -> Vec<usize> {
 fn check_verdict_after_yes(
     grammar: &Grammar,
     input: Input<'_>,
+    shape: &dyn Fn(&Tree) -> Shape,
     yeses: &[usize],
     outcome: &Outcome,
     seen: &mut Seen,
@@ -251,9 +267,9 @@ fn check_verdict_after_yes(
         nodes.iter().any(|&it| is_taken_at(at, it)) && nodes.iter().all(|it| it.1.end != at)
     };
     match outcome {
-        Outcome::Tree(shape) => {
+        Outcome::Tree(own) => {
             trees.retain(|tree| !yeses.iter().any(|&at| passes_up(tree, at)));
-            assert!(trees.iter().any(|it| it.shape(grammar) == *shape), "{shape:?} is no tree");
+            assert!(trees.iter().any(|it| shape(it) == *own), "{own:?} is no tree");
             seen.after_yes += 1;
         }
         Outcome::Ambiguous => assert!(trees.len() > 1, "it has one tree at most"),

@@ -210,3 +210,26 @@ fn a_prefix_operator_on_two_levels_is_the_looser_one() {
     let grammar = "#[ordered] e: '-' e => tight | '!' e | e '?' | '-' e => loose | 'x';";
     assert_eq!(outcome(grammar, "!-x?"), "(e ! (loose - (e (e x) ?)))");
 }
+
+#[test]
+fn ending_an_operand_is_no_better_if_the_next_one_exceeds_its_bound_instead() {
+    let grammar = "#[ordered] e: 'c' e ['b' 'z'] | e 'b' | 'x';";
+    assert_eq!(outcome(grammar, "ccxbbz"), "(e c (e c (e (e x) b) b z))");
+    let grammar = "e: 'c' e ['b' 'z'] | e 'b' | 'x';";
+    assert!(outcome(grammar, "ccxbbz").contains("two trees"));
+}
+
+#[test]
+fn a_greedy_operand_goes_on_even_if_its_operator_then_needs_the_tail() {
+    let grammar = "#[greedy] #[ordered] e: 'x' | e '?' e ':' e | e '?' e ['!'];";
+    assert_eq!(outcome(grammar, "x?x?x!"), "(e (e x) ? (e (e x) ? (e x)) !)");
+}
+
+#[test]
+fn a_rule_that_begins_like_a_prefix_operator_does_not_widen_its_operand() {
+    let rest = "#[greedy] e: '-' e | e '+' e | 'x';";
+    let tree = outcome(&format!("#[ordered] s: e | '-' e; {rest}"), "-x+x");
+    assert_eq!(tree, "(s (e (e - (e x)) + (e x)))");
+    let tree = outcome(&format!("#[ordered] s: '(' t | '(' '-' e; t: e; {rest}"), "(-x+x");
+    assert_eq!(tree, "(s ( (t (e (e - (e x)) + (e x))))");
+}

@@ -57,10 +57,19 @@ impl Judge<'_> {
         // An operand could go on with one more operator.
         if let Symbol::Rule(rule) = tree.symbol
             && self.grammar.rules[rule].is_greedy
-            && self.could_be_operand(tree, bound)
+            && self.could_be_operand(tree, self.bound_after(tree, bound))
         {
             all.push((tree.end, Reverse(Penalty::EndsEarly)));
         }
+    }
+
+    /// An operand that has exceeded its bound cannot be the last, and so has none any more.
+    fn bound_after(&self, operand: &Tree, bound: Bound) -> Bound {
+        let level = |tree: &Tree| {
+            self.grammar.operator_of(tree).filter(|it| it.has_left_operand).map(|it| it.level)
+        };
+        let left_edge = std::iter::successors(Some(operand), |it| Some(&*it.children.first()?.1));
+        if left_edge.map_while(level).any(|it| it >= bound.level) { Bound::NONE } else { bound }
     }
 
     fn add_own(&self, tree: &Tree, bound: Bound, all: &mut Penalties) {
@@ -72,7 +81,7 @@ impl Judge<'_> {
         let operator = self.grammar.operator_of(tree).filter(|it| it.has_left_operand);
         if operator.is_some_and(|it| it.level >= bound.level) {
             let operand = &tree.children[0].1;
-            let exceeds = !self.could_be_operand(operand, bound);
+            let exceeds = !self.could_be_operand(operand, self.bound_after(operand, bound));
             all.extend(exceeds.then_some((operand.end, Reverse(Penalty::ExceedsBound))));
         }
         let children: Vec<_> = tree.children.iter().map(|it| &*it.1).collect();

@@ -17,6 +17,7 @@ pub struct Runtime {
     pub analysis: Analysis,
     pub views: Views,
     pub decisions: Vec<Decision>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// Compiles `text`, which has the syntax of a `.pgen` file and no `#[scan]` or `#[when]`.
@@ -38,10 +39,11 @@ pub fn compile_with_effort(
     let analysis = Analysis::new(&grammar, &mut diagnostics).map(|it| Analysis { effort, ..it });
     let compiled = analysis.as_ref().and_then(|analysis| analysis.compile(&mut diagnostics));
     assert_eq!(compiled.is_none(), diagnostics.has_errors(), "tables or an error, not both");
-    let (analysis, compiled) = analysis.zip(compiled).ok_or_else(|| diagnostics.into_sorted())?;
+    let warnings = diagnostics.into_sorted();
+    let Some((analysis, compiled)) = analysis.zip(compiled) else { return Err(warnings) };
     let Compiled { tables, views, decisions, .. } = compiled;
     let (language, parser) = load(tables, guards);
-    Ok(Runtime { parser, language, analysis, views, decisions })
+    Ok(Runtime { parser, language, analysis, views, decisions, warnings })
 }
 
 impl Runtime {

@@ -81,7 +81,7 @@ impl Dangling {
         let mut found = if ways.is_empty() { Use::Unknown } else { Use::None };
         for (point, end) in ways {
             let is_preferred = is_penalised || ends_as_first_choice(machines, point, end);
-            let can_end = is_sure(end) && !may_need_tail(machines, point);
+            let can_end = is_sure(end) && !may_need_tail(graph, point);
             if !(preferences.first_from(graph, point).contains(token) && can_end && is_preferred) {
                 return Use::Unknown;
             }
@@ -127,12 +127,14 @@ impl Dangling {
 }
 
 /// An outer operator whose operand has exceeded its bound cannot end. The input then parses with
-/// that operand cut short instead, unless `#[nonassoc]` forbids it.
-fn may_need_tail(machines: &Machines, point: PointId) -> bool {
+/// that operand cut short instead, unless `#[nonassoc]` forbids it. And in a greedy rule that
+/// tree may be the worse, since another alternative can let the operand go on at no cost.
+fn may_need_tail(graph: &Graph, point: PointId) -> bool {
+    let (machines, rule) = (graph.machines, graph.machines.rule_at(point));
     let is_nonassoc =
         |&it: &usize| matches!(machines.all[it].duty, Duty::Operator { nonassoc: true, .. });
     let points = &machines.points[machines.points_of(machines.points[point].machine)];
-    machines.of_rule[machines.rule_at(point)].operators.iter().any(is_nonassoc)
+    (graph.grammar.rules[rule].greedy || machines.of_rule[rule].operators.iter().any(is_nonassoc))
         && points.iter().flat_map(|it| &it.arcs).any(|arc| arc.may_exceed)
 }
 

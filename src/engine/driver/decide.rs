@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use pgen_core::table::{Cell, Fork, Op, kind};
+use pgen_core::table::{Cell, Fork, Op, Penalty, Rival, kind};
 
 use super::explore::{Doubt, Origin, Progress, last_child};
 use super::outlook::Verdict;
@@ -18,12 +18,29 @@ impl<S: Stack> Driver<S> {
         kind: u16,
         terminals: &[Terminal],
     ) -> Result<Cell, Stop> {
+        let rival = self.choose_rival(cell, kind, terminals)?;
+        let spoils_hope = self.is_hoping() && rival.penalty.weight >= Penalty::EXCEEDS_BOUND.weight;
+        if spoils_hope { Err(Stop::Failed) } else { Ok(rival.cell) }
+    }
+
+    /// Whether it has taken a favourite for the next terminal. One that ends a node is preferred
+    /// only if that terminal then neither exceeds a bound nor is read as a name.
+    pub(super) fn is_hoping(&self) -> bool {
+        self.hope == Hope::Used(self.taken)
+    }
+
+    fn choose_rival(
+        &mut self,
+        cell: Cell,
+        kind: u16,
+        terminals: &[Terminal],
+    ) -> Result<Rival, Stop> {
         let (tables, fork) = (self.tables, self.tables.forks.get(cell.next.into()));
         if !self.is_replaying() {
             if !self.is_exploring() {
                 if self.hope != Hope::None && fork.has_favourite == 1 {
-                    self.hope = Hope::Used;
-                    return Ok(tables.rival(fork, 0).cell);
+                    self.hope = Hope::Used(self.taken);
+                    return Ok(tables.rival(fork, 0));
                 }
                 if !self.is_supposing
                     && let Some(only) = self.only_rival(fork, kind, terminals)
@@ -47,17 +64,17 @@ impl<S: Stack> Driver<S> {
         }
         // Only a function that changes its mind leads to a fork that has no such rival.
         let choice = self.explorer.as_mut().and_then(|explorer| explorer.choices.pop());
-        Ok(tables.rival(fork, choice.filter(|&it| it < fork.count).ok_or(Stop::Failed)?).cell)
+        Ok(tables.rival(fork, choice.filter(|&it| it < fork.count).ok_or(Stop::Failed)?))
     }
 
     /// The one rival that the real stack may let take the first of `terminals`, if there is just
     /// one. That settles most forks, for far less than it costs to start exploring.
-    fn only_rival(&self, fork: Fork, kind: u16, terminals: &[Terminal]) -> Option<Cell> {
-        let is_out = |&cell: &Cell| {
+    fn only_rival(&self, fork: Fork, kind: u16, terminals: &[Terminal]) -> Option<Rival> {
+        let is_out = |&Rival { cell, .. }: &Rival| {
             self.outlook().is_some_and(|it| it.along(cell, kind, terminals) == Verdict::Refuses)
         };
-        let rivals = (0..fork.count).map(|index| self.tables.rival(fork, index).cell);
-        let mut left = rivals.filter(|cell| !is_out(cell));
+        let rivals = (0..fork.count).map(|index| self.tables.rival(fork, index));
+        let mut left = rivals.filter(|rival| !is_out(rival));
         left.next().filter(|_| left.next().is_none())
     }
 

@@ -76,8 +76,9 @@ pub(crate) enum Stop {
 pub(crate) enum Hope {
     None,
     Allowed,
-    /// It has. If the input then parses, the tree is the right one; if not, that says nothing.
-    Used,
+    /// It has, last after this many terminals. If the input then parses, the tree is the right one;
+    /// if not, that says nothing.
+    Used(u64),
 }
 
 #[derive(Clone)]
@@ -203,7 +204,9 @@ impl<S: Stack> Driver<S> {
             let step = tables.step(cell);
             self.has_decided |= step.op.decides();
             cell = match step.op {
-                Op::PEEK if self.is_replaying() => tables.cell(cell.next.into(), kind::INVALID),
+                Op::PEEK if self.is_replaying() || self.is_hoping() => {
+                    tables.cell(cell.next.into(), kind::INVALID)
+                }
                 Op::PEEK => match terminals.get(usize::from(step.detail)) {
                     Some(ahead) => tables.cell(cell.next.into(), ahead.kind),
                     None => break Stop::Undecided,
@@ -218,6 +221,7 @@ impl<S: Stack> Driver<S> {
                     None => break Stop::Undecided,
                 },
                 Op::ASK => break Stop::Asks(step.detail),
+                Op::RETAG if self.is_hoping() => return Err(Stop::Failed),
                 Op::RETAG => {
                     terminal.kind = cell.next;
                     out.retag(terminal);

@@ -1,6 +1,7 @@
 //! The parser's states, and every move that each could make.
 
 mod gotos;
+mod groups;
 mod item;
 mod keywords;
 mod moves;

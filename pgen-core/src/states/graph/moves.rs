@@ -69,7 +69,7 @@ impl Graph<'_> {
             .collect::<Vec<_>>()
         {
             moves.shiftable.insert(token);
-            for group in groups(items, self.shape.merge_depth) {
+            for group in self.groups(items, self.shape.merge_depth) {
                 let shift = self.shift(&kernel, &group, token, way);
                 moves.shifts.extend(shift.map(|shift| (token, shift)));
             }
@@ -79,7 +79,7 @@ impl Graph<'_> {
         let depth =
             if self.has_order && !self.grammar.is_bounded { 1 } else { self.shape.merge_depth };
         for (end, items) in empties.into_sorted() {
-            for group in groups(items, depth) {
+            for group in self.groups(items, depth) {
                 moves.others.push(self.empty(&kernel, &group, end));
             }
         }
@@ -248,17 +248,4 @@ impl Graph<'_> {
         let mut labels = own.chain(levels.iter().flat_map(|level| level.labels.iter().copied()));
         labels.find(|&(_, symbol)| self.sets.starts_with(symbol, token)).map(|(label, _)| label)
     }
-}
-
-/// All of `items` make one move together, unless more than `depth` nodes would be undecided at
-/// once. Then each node gets a move of its own.
-fn groups(mut items: Vec<Item>, depth: u8) -> Vec<Vec<Item>> {
-    items.dedup();
-    let origins = || items.iter().map(|item| item.origin);
-    let (inmost, outmost) = (origins().min().unwrap_or(0), origins().max().unwrap_or(0));
-    if outmost - inmost < depth {
-        return vec![items];
-    }
-    items.sort_by_key(|item| item.origin);
-    items.chunk_by(|one, other| one.origin == other.origin).map(<[Item]>::to_vec).collect()
 }
