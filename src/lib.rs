@@ -98,7 +98,7 @@ pub mod __private {
     pub use pgen_core::table::Tables;
     pub use pgen_macro::grammar;
 
-    pub use crate::engine::actions::{Actions, Children, Failure, RoleUse, one, pop, push};
+    pub use crate::engine::actions::{Actions, Children, Evaluator, Failure, Step, one, pop, push};
     pub use crate::engine::language::{Coming, Guard, Language, Scan};
     pub use crate::engine::needs::Needs;
     pub use crate::engine::store::Handle;

@@ -12,6 +12,7 @@ use crate::states::graph::Soft;
 use crate::states::machines::Machines;
 use crate::syntax::Grammar;
 use crate::views::Views;
+use crate::views::unit_actions::unit_cases;
 
 pub use crate::encode::{Packing, Shortcuts};
 
@@ -62,8 +63,10 @@ impl Analysis {
     /// Runs the other stages. There is a result exactly if no error has been reported.
     pub fn compile(&self, diagnostics: &mut Diagnostics) -> Option<Compiled> {
         let Analysis { grammar, lexer, packing, .. } = self;
-        let views = Views::new(grammar, diagnostics);
+        let mut views = Views::new(grammar, diagnostics);
         let (tables, states, decisions) = self.with_pushdown(diagnostics, |pushdown| {
+            let values = &mut views.values;
+            values.unit_cases = unit_cases(grammar, pushdown.graph.machines, &values.steps);
             let tables = encode::tables(grammar, lexer, &pushdown, *packing);
             (tables, pushdown.graph.states.len(), pushdown.decided.decisions)
         })?;

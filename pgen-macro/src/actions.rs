@@ -11,8 +11,9 @@ use pgen_core::views::{Count, Views};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
+use crate::dispatch::Dispatch;
 use crate::input::Input;
-use crate::{ident, number, returns};
+use crate::{ident, local, number, returns};
 
 /// The module's `build` and `build_<rule>`.
 pub fn functions(input: &Input, grammar: &Checked, views: &Views) -> TokenStream {
@@ -79,32 +80,16 @@ pub fn beside(
     let private = quote!(#pgen::__private);
     let context_type = grammar.context.as_ref().map_or(quote!(()), |it| context_type(input, &it.1));
     let emitter = Emitter { input, grammar, private: &private, context_type: &context_type };
-    let [stacks, children, context, which, source] =
-        ["stacks", "children", "context", "which", "source"].map(local);
+    let [stacks, context, which, source] = ["stacks", "context", "which", "source"].map(local);
 
     let types = values.stacks.iter().map(|written| input.tokens_of(written.span));
     let ids: Vec<_> = (0..values.stacks.len()).map(number).collect();
     let functions = values.steps.iter().map(|step| emitter.function(step));
-    let arms = values.steps.iter().map(|step| {
-        let (kind, name, value) = (number(step.kind), function_name(step), local("value"));
-        let call = quote!(#name(self, &mut #children, #context)?);
-        match values.of_rule[step.rule].map(number) {
-            Some(own) => {
-                quote!(#kind => { let #value = #call; #private::push(&mut self.#own, #value); })
-            }
-            None => quote!(#kind => #call,),
-        }
-    });
-    let roles = values.roles.iter().map(|role| {
-        let symbol = role.rule.map(|rule| grammar.significant + rule);
-        let [symbol, stack] = [symbol, role.stack].map(|it| number(it.unwrap_or(NONE.into())));
-        let (is_listed, is_dropped) = (role.is_listed, role.is_dropped);
-        quote! {
-            #private::RoleUse { symbol: #symbol, stack: #stack, is_listed: #is_listed, is_dropped: #is_dropped }
-        }
-    });
-    let mut acts = vec![false; grammar.kinds.len()];
-    values.steps.iter().for_each(|step| acts[step.kind] = true);
+    let steps = values.steps.iter().map(|step| emitter.step(step, values.of_rule[step.rule]));
+    let role_stacks = values.roles.iter().map(|role| number(role.stack.unwrap_or(NONE.into())));
+    let evaluator = quote!(#private::Evaluator<'_, 'input, __PgenStacks<'input>, #context_type>);
+    let dispatch = Dispatch { grammar, values, evaluator };
+    let (methods, unit_functions) = (dispatch.methods(), dispatch.functions());
     let sees_empty_nodes = values.steps.iter().any(|step| {
         // An error has the node's span as well.
         let tells = |text: &str| ["span", "?", "return"].iter().any(|word| text.contains(word));
@@ -128,6 +113,7 @@ pub fn beside(
             }
         }
     });
+    let first_start = ident(&views.kinds[grammar.starts[0]]);
     let conditions = input.attributes_beside();
     quote! {
         #conditions
@@ -137,22 +123,15 @@ pub fn beside(
             );
 
             #(#functions)*
+            #(#steps)*
+            #unit_functions
 
             impl<'input> #private::Actions<'input, #context_type> for __PgenStacks<'input> {
-                const ROLES: &'static [#private::RoleUse] = &[#(#roles),*];
-                const ACTS: &'static [::core::primitive::bool] = &[#(#acts),*];
+                const STACKS: &'static [::core::primitive::u16] = &[#(#role_stacks),*];
+                const NEEDS: #private::Needs = <#module::start::#first_start as #pgen::Start>::NEEDS;
                 const SEES_EMPTY_NODES: ::core::primitive::bool = #sees_empty_nodes;
 
-                #[inline(always)]
-                fn finish(
-                    &mut self,
-                    #which: ::core::primitive::u16,
-                    mut #children: #private::Children<'_, 'input>,
-                    #context: &mut #context_type,
-                ) -> ::core::result::Result<(), #private::Failure> {
-                    match #which { #(#arms)* _ => {} }
-                    ::core::result::Result::Ok(())
-                }
+                #methods
 
                 #[inline]
                 fn discard(&mut self, #which: ::core::primitive::u16) {
@@ -202,7 +181,7 @@ impl Emitter<'_> {
         let (name, value_type) = (function_name(step), self.type_of(step.rule));
         let lints = self.input.lints_at(self.grammar.kinds[step.kind].span);
         quote! {
-            #[inline]
+            #[inline(always)]
             #lints
             fn #name<'input>(
                 #stacks: &mut __PgenStacks<'input>,
@@ -215,6 +194,31 @@ impl Emitter<'_> {
                 let #value: #value_type =
                     if true { #result } else { #private::one(::core::option::Option::None) };
                 ::core::result::Result::Ok(#value)
+            }
+        }
+    }
+
+    /// The `Step` that calls that function, and puts the value on `stack`.
+    fn step(&self, step: &Step, stack: Option<StackId>) -> TokenStream {
+        let Emitter { private, context_type, .. } = self;
+        let [children, context, value] = ["children", "context", "value"].map(local);
+        let (kind, action) = (number(step.kind), function_name(step));
+        let call = quote!(#action(self, #children, #context)?);
+        let keep = match stack.map(number) {
+            Some(own) => quote!(let #value = #call; #private::push(&mut self.#own, #value);),
+            None => quote!(#call;),
+        };
+        quote! {
+            impl<'input> #private::Step<'input, #context_type, #kind> for __PgenStacks<'input> {
+                #[inline(always)]
+                fn run(
+                    &mut self,
+                    #children: &mut #private::Children<'_, 'input>,
+                    #context: &mut #context_type,
+                ) -> ::core::result::Result<(), #private::Failure> {
+                    #keep
+                    ::core::result::Result::Ok(())
+                }
             }
         }
     }
@@ -288,9 +292,4 @@ fn context_type(input: &Input, written: &Name) -> TokenStream {
 
 fn function_name(step: &Step) -> Ident {
     format_ident!("__pgen_action_{}", step.kind)
-}
-
-/// A variable that the user's code cannot see, and that no constant of the user's is called.
-fn local(name: &str) -> Ident {
-    Ident::new(&format!("__pgen_{name}"), Span::mixed_site())
 }

@@ -8,6 +8,7 @@
 mod actions;
 mod attributes;
 mod diagnostics;
+mod dispatch;
 mod fallback;
 mod input;
 mod kinds;
@@ -82,6 +83,11 @@ fn ident(name: &str) -> Ident {
         Some(raw) => Ident::new_raw(raw, Span::call_site()),
         None => Ident::new(name, Span::call_site()),
     }
+}
+
+/// A variable that the user's code cannot see, and that no constant of the user's is called.
+fn local(name: &str) -> Ident {
+    Ident::new(&format!("__pgen_{name}"), Span::mixed_site())
 }
 
 fn number(value: usize) -> Literal {

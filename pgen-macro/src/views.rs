@@ -2,7 +2,7 @@
 //!
 //! They never call a method on each other, because a label may have taken its name.
 
-use pgen_core::check::{Checked, Symbol};
+use pgen_core::check::Checked;
 use pgen_core::views::{Accessor, Case, Count, Enum, Struct, Variant, Views};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -194,11 +194,10 @@ impl Emitter<'_> {
 
     /// What the run time calls a kind or a symbol.
     fn case_number(&self, case: Case) -> TokenStream {
-        let symbol = number(match case {
+        let symbol = match case {
             Case::Kind(kind) => return kind_pattern(self.views, kind),
-            Case::Symbol(Symbol::Token(token)) => token,
-            Case::Symbol(Symbol::Rule(rule)) => self.grammar.significant + rule,
-        });
+            Case::Symbol(symbol) => number(self.grammar.number_of(symbol)),
+        };
         quote!(#symbol)
     }
 

@@ -17,11 +17,14 @@ pub struct Needs {
     pub(crate) guide: bool,
     /// A second parse, to find an error that the driver was not sure of.
     pub(crate) second_parse: bool,
+    /// The labeller, for labels that are known only when their node ends.
+    pub(crate) labeller: bool,
 }
 
 impl Needs {
     /// For a grammar that has no tables at compile time.
-    pub const ALL: Needs = Needs { explorer: true, layout: true, guide: true, second_parse: true };
+    pub const ALL: Needs =
+        Needs { explorer: true, layout: true, guide: true, second_parse: true, labeller: true };
 
     /// For a grammar with these tables.
     pub const fn of(tables: &Tables) -> Needs {
@@ -30,6 +33,7 @@ impl Needs {
             layout: tables.header().indent == 1,
             guide: tables.contextual.count() > 0,
             second_parse: !tables.is_plain(),
+            labeller: tables.label_arcs.count() > 0,
         }
     }
 }

@@ -60,10 +60,12 @@ impl<'input, L: Source, F: Fn() -> L> Input<'input> for Lexed<'_, 'input, F> {
         let mut evaluator =
             Evaluator::new(&settings.run.language.tables, text, actions, context, room);
         let parsed = settings.run.stream(text, &source, &mut evaluator);
-        match (evaluator.failure, parsed) {
-            (Some(failed), _) => Err(Error::of_action(text, failed.span, failed.failure)),
-            (None, Ok(_)) => Ok(()),
-            (None, Err(refusal)) => Err(Error::new(settings.first_error(text, source, refusal))),
+        if let Some(failed) = evaluator.failure {
+            return Err(Error::of_action(text, failed.span, failed.failure));
+        }
+        match parsed {
+            Ok(_) => Ok(()),
+            Err(refusal) => Err(Error::new(settings.first_error(text, source, refusal))),
         }
     }
 }

@@ -237,6 +237,14 @@ impl Checked {
         is_broken
     }
 
+    /// What the tables call `symbol`. The rules come after the significant tokens.
+    pub fn number_of(&self, symbol: Symbol) -> usize {
+        match symbol {
+            Symbol::Token(token) => token,
+            Symbol::Rule(rule) => self.significant + rule,
+        }
+    }
+
     /// A symbol as the grammar writes it. A token that has text is shown by that.
     pub fn symbol_name(&self, symbol: Symbol) -> String {
         match symbol {

@@ -1,7 +1,6 @@
 //! The tables with which the run time compares two readings.
 
 use super::narrow;
-use crate::check::Symbol;
 use crate::states::graph::{Graph, Kernel, ResumeId, StateId};
 use crate::states::machines::{OrderId, PointId};
 use crate::table::{NONE, Order, OrderSymbol, RowInfo, Sections};
@@ -42,12 +41,9 @@ pub fn encode(
         let (first, count) = (sections.order_symbols.len() as u32, order.symbols.len() as u16);
         let (rule, is_ordered) = (order.rule as u16, order.is_ordered.into());
         sections.orders.push(Order { first, count, rule, is_ordered });
-        sections.order_symbols.extend(order.symbols.iter().map(|&(symbol, group)| {
-            let symbol = match symbol {
-                Symbol::Token(token) => token,
-                Symbol::Rule(rule) => graph.grammar.significant + rule,
-            };
-            OrderSymbol { symbol: symbol as u16, group: group as u16 }
+        sections.order_symbols.extend(order.symbols.iter().map(|&(symbol, group)| OrderSymbol {
+            symbol: graph.grammar.number_of(symbol) as u16,
+            group: group as u16,
         }));
     }
     Ok(())

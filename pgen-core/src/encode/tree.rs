@@ -7,7 +7,7 @@ use crate::decisions::Action;
 use crate::pushdown::Pushdown;
 use crate::states::machines::{MachineId, Machines, OrderId};
 use crate::table::{LabelArc, NONE, Production, Role, Sections, TokenInfo, UnitNode, purpose};
-use crate::util::{BitSet, Interner, Map, TooLarge};
+use crate::util::{Interner, Map, TooLarge};
 
 /// The brackets that error messages know without being told.
 const BRACKETS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
@@ -55,7 +55,7 @@ impl<'g> TreeTables<'g> {
         let hidden = (has_one_child && self.grammar.rules[rule].collapse).into();
         narrow(self.productions.intern(Production {
             kind: optional(point.accept),
-            symbol: self.column(Symbol::Rule(rule)) as u16,
+            symbol: self.grammar.number_of(Symbol::Rule(rule)) as u16,
             labels,
             order: if self.has_forks { narrow(point.order)? } else { 0 },
             hidden,
@@ -75,13 +75,6 @@ impl<'g> TreeTables<'g> {
         Ok(())
     }
 
-    fn column(&self, symbol: Symbol) -> usize {
-        match symbol {
-            Symbol::Token(token) => token,
-            Symbol::Rule(rule) => self.grammar.significant + rule,
-        }
-    }
-
     fn label_automaton(&mut self, machine: MachineId, ending: Ending) -> Result<u16, TooLarge> {
         if let Some(&start) = self.label_starts.get(&(machine, ending)) {
             return Ok(start);
@@ -95,7 +88,7 @@ impl<'g> TreeTables<'g> {
         }
         for (id, point) in (first..).zip(points) {
             for arc in &point.arcs {
-                let symbol = self.column(arc.atom.symbol) as u16;
+                let symbol = self.grammar.number_of(arc.atom.symbol) as u16;
                 self.label_arcs.push(LabelArc {
                     symbol,
                     role: narrow(arc.role)?,
@@ -112,42 +105,25 @@ impl<'g> TreeTables<'g> {
         Ok(*self.label_starts.get_or_insert((machine, ending), starts[0]))
     }
 
-    /// The ways in which `rule` can be a node with one child: the point it ends at, and the arc.
-    fn unit_arcs(&self, rule: RuleId) -> Vec<(usize, Symbol, usize)> {
-        self.machines.unit_arcs(rule).map(|arc| (arc.target, arc.atom.symbol, arc.role)).collect()
-    }
-
     fn unit_nodes(&mut self, sections: &mut Sections) -> Result<(), TooLarge> {
-        let rules = self.grammar.rules.len();
+        let (machines, rules) = (self.machines, self.grammar.rules.len());
         let symbols = self.grammar.significant + rules;
-        let children: Vec<_> = (0..rules).map(|rule| self.unit_arcs(rule)).collect();
-        let mut rows = vec![0; rules];
-        check_size(symbols * children.iter().filter(|it| !it.is_empty()).count())?;
-        let mut comb = Comb::new(symbols, 1);
-        for rule in (0..rules).filter(|&rule| !children[rule].is_empty()) {
-            let (mut row, mut seen) = (Vec::new(), BitSet::default());
-            for &(point, child, role) in &children[rule] {
-                let unit_node = UnitNode {
-                    production: self.production(point, true, false)?,
-                    role: narrow(role)?,
-                };
-                // Whatever the child can be a unit node of, this is a unit node of too.
-                let mut todo = vec![child];
-                while let Some(inside) = todo.pop() {
-                    if seen.insert(self.column(inside)) {
-                        row.push((self.column(inside), unit_node));
-                        if let Symbol::Rule(inside) = inside {
-                            todo.extend(children[inside].iter().map(|&(_, symbol, _)| symbol));
-                        }
-                    }
-                }
+        let with_units = (0..rules).filter(|&rule| machines.unit_arcs(rule).next().is_some());
+        check_size(symbols * with_units.clone().count())?;
+        let (mut rows, mut comb) = (vec![0; rules], Comb::new(symbols, 1));
+        for rule in with_units {
+            let mut row = Vec::new();
+            for (arc, inside) in machines.unit_chains(rule) {
+                let production = self.production(arc.target, true, false)?;
+                let unit_node = UnitNode { production, role: narrow(arc.role)? };
+                row.extend(inside.into_iter().map(|it| (self.grammar.number_of(it), unit_node)));
             }
             rows[rule] = comb.add(&row) as u32;
         }
         sections.unit_nodes = comb.into_vec(UnitNode { production: NONE, role: 0 });
         let roles = [(None, None)].iter().chain(&self.machines.roles.0);
         let role = |&(_, rule): &(Option<usize>, Option<RuleId>)| Role {
-            symbol: optional(rule.map(|rule| self.column(Symbol::Rule(rule)))),
+            symbol: optional(rule.map(|rule| self.grammar.number_of(Symbol::Rule(rule)))),
             unit_nodes: rule.map_or(0, |rule| rows[rule]),
         };
         sections.roles = roles.map(role).collect();

@@ -85,6 +85,7 @@ impl Tables {
     }
 
     /// Whether any fork has a favourite.
+    #[inline]
     pub fn has_favourites(&self) -> bool {
         self.forks.try_get(0).is_some_and(|first| first.has_favourite == 1)
     }

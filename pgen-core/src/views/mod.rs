@@ -13,6 +13,7 @@
 
 mod accessors;
 mod names;
+pub mod unit_actions;
 pub mod values;
 
 use std::ops::Range;

@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::Count;
 use super::accessors::count_where;
+use super::unit_actions::UnitCase;
 use crate::check::{Alternative, Atom, Checked, Expr, KindId, RuleId, Symbol};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
@@ -32,6 +33,8 @@ pub struct Values {
     pub roles: Vec<RoleUse>,
     /// What is to be done where a node ends, for each kind that needs anything.
     pub steps: Vec<Step>,
+    /// By rule. It is empty until the parser has been built.
+    pub unit_cases: Vec<Vec<UnitCase>>,
 }
 
 /// What becomes of a child in some role.

@@ -4,8 +4,6 @@ use alloc::vec::Vec;
 use core::mem::ManuallyDrop;
 use core::ops::Range;
 
-use super::RoleUse;
-
 /// From this length on, a list that is all of its stack takes the stack's memory with it.
 const LONG_LIST: usize = 4096;
 
@@ -67,7 +65,8 @@ impl Child {
 pub struct Children<'a, 'input> {
     pub(super) text: &'input str,
     pub(super) listed: &'a mut [Child],
-    pub(super) uses: &'static [RoleUse],
+    /// See [`Actions::STACKS`](super::Actions::STACKS).
+    pub(super) stacks: &'static [u16],
     pub(super) extent: Extent,
 }
 
@@ -110,9 +109,9 @@ impl<'input> Children<'_, 'input> {
         stack: &mut Vec<T>,
         id: u16,
     ) -> impl Iterator<Item = T> {
-        let (first, uses) = (stack.len() - self.count_on(id), self.uses);
+        let (first, stacks) = (stack.len() - self.count_on(id), self.stacks);
         let mut owners =
-            self.listed.iter_mut().filter(move |it| uses[usize::from(it.role)].stack == id);
+            self.listed.iter_mut().filter(move |it| stacks[usize::from(it.role)] == id);
         stack.extract_if(first.., move |_| {
             owners.next().filter(|child| child.is_in(&roles)).map(|child| child.role = 0).is_some()
         })
@@ -126,7 +125,7 @@ impl<'input> Children<'_, 'input> {
         id: u16,
     ) -> impl Iterator<Item = &'input str> {
         let own = self.listed.iter().filter(|child| child.is_in(&roles));
-        let has_no_value = |child: &Child| self.uses[usize::from(child.role)].stack != id;
+        let has_no_value = |child: &Child| self.stacks[usize::from(child.role)] != id;
         let texts: Vec<_> = own.map(|it| has_no_value(it).then(|| self.text_of(it))).collect();
         let mut values = self.among(roles, stack, id);
         texts.into_iter().filter_map(move |text| text.or_else(|| values.next()))
@@ -140,7 +139,7 @@ impl<'input> Children<'_, 'input> {
 
     #[inline]
     fn count_on(&self, stack: u16) -> usize {
-        self.listed.iter().filter(|child| self.uses[usize::from(child.role)].stack == stack).count()
+        self.listed.iter().filter(|child| self.stacks[usize::from(child.role)] == stack).count()
     }
 
     #[inline(always)]

@@ -1,12 +1,10 @@
 //! Turns the driver's moves into calls of the actions.
 
-use alloc::vec::Vec;
+use pgen_core::table::{NONE, Production, Tables};
 
-use pgen_core::table::{NONE, Production, Tables, UnitNode};
-
-use super::children::{Child, Children, Extent, push};
+use super::children::{Child, Children, Extent};
 use super::waiting::{Job, Waiting};
-use super::{Actions, Failed, RoleUse};
+use super::{Actions, Failed, Failure, Step};
 use crate::engine::driver::{Consumer, Driver, Frames, Mark, Output, Stop};
 use crate::engine::lexer::{Short, StoredToken, Terminal, TokenList};
 use crate::engine::pile::Pile;
@@ -16,7 +14,8 @@ use crate::engine::store::Labeller;
 #[derive(Default)]
 pub(crate) struct ChildRoom([Child; 8]);
 
-pub(crate) struct Evaluator<'a, 'input, A, C: ?Sized> {
+/// Keeps track of where the children are, for a grammar's [`Actions`].
+pub struct Evaluator<'a, 'input, A, C: ?Sized> {
     tables: &'static Tables,
     text: &'input str,
     actions: &'a mut A,
@@ -28,21 +27,17 @@ pub(crate) struct Evaluator<'a, 'input, A, C: ?Sized> {
     extent: Extent,
     /// Its symbol.
     symbol: u16,
-    /// Whether labels can be known late, so that a role does not tell whether a child is needed.
-    lists_all: bool,
     /// How many of the list's tokens have been taken.
     taken: usize,
-    /// The nodes with one child that are yet to end. The vector is kept to be used again.
-    unit_nodes: Vec<(u16, u16)>,
     labeller: Labeller<usize>,
     waiting: Waiting,
     /// Once this is set, no action runs.
-    pub failure: Option<Failed>,
+    pub(crate) failure: Option<Failed>,
 }
 
 impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
     #[inline(always)]
-    pub fn new(
+    pub(crate) fn new(
         tables: &'static Tables,
         text: &'input str,
         actions: &'a mut A,
@@ -57,10 +52,7 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
             children: Pile::new(&mut room.0),
             extent: Extent::default(),
             symbol: 0,
-
-            lists_all: tables.label_arcs.count() > 0,
             taken: 0,
-            unit_nodes: Vec::new(),
             labeller: Labeller::default(),
             waiting: Waiting::default(),
             failure: None,
@@ -84,67 +76,96 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         if self.failure.is_some() { Stop::Failed } else { stop }
     }
 
+    /// The symbol of what was completed last, inside any nodes with one child.
     #[inline(always)]
-    fn place(&mut self, role: u16) {
-        let RoleUse { stack, is_listed, is_dropped, .. } = A::ROLES[usize::from(role)];
-        if let Some((kind, inner)) = self.unit_node(role) {
-            if self.unit_node(inner).is_some() {
-                self.finish_chain(inner);
-            }
-            self.finish_unit_node(kind, inner);
-        }
-        if is_listed || self.lists_all {
-            self.list_last(role);
-        } else if is_dropped {
-            self.discard(stack);
+    pub fn symbol(&self) -> u16 {
+        self.symbol
+    }
+
+    /// Lists that as a child which an action will look for.
+    #[inline(always)]
+    pub fn list(&mut self, role: u16) {
+        self.children.push(self.last(role));
+    }
+
+    /// The same for one that no action looks for in this role.
+    #[inline(always)]
+    pub fn pass_over(&mut self, role: u16) {
+        if A::NEEDS.labeller {
+            self.list(role);
         }
     }
 
-    #[inline(always)]
-    fn list_last(&mut self, role: u16) {
-        self.children.push(Child { extent: self.extent, symbol: self.symbol, role });
-    }
-
-    /// The kind of the outermost node with one child that lies between `role` and what was
-    /// completed last, and the role of that child.
-    #[inline(always)]
-    fn unit_node(&self, role: u16) -> Option<(u16, u16)> {
-        // The constant spares most tokens and nodes the look-up.
-        let asked = A::ROLES[usize::from(role)].symbol;
-        if asked == NONE || asked == self.symbol {
-            return None;
-        }
-        let UnitNode { production, role } = self.tables.unit_node(role, self.symbol)?;
-        Some((self.tables.productions.get(production.into()).kind, role))
-    }
-
-    /// Ends the unit nodes from `role` inwards, the innermost first.
+    /// The same for one whose value, the last of `stack`, is not wanted either.
     #[inline(never)]
-    fn finish_chain(&mut self, mut role: u16) {
-        while let Some(unit_node @ (kind, inner)) = self.unit_node(role) {
-            if A::ACTS[usize::from(kind)] {
-                push(&mut self.unit_nodes, unit_node);
-            }
-            role = inner;
-        }
-        while let Some((kind, role)) = self.unit_nodes.pop() {
-            self.finish_unit_node(kind, role);
+    pub fn discard(&mut self, role: u16, stack: u16) {
+        if A::NEEDS.labeller {
+            self.list(role);
+        } else if self.waiting.jobs.is_empty() {
+            self.actions.discard(stack);
+        } else {
+            self.waiting.jobs.push(Job::Discard(stack));
         }
     }
 
+    /// Ends a node that has no action, and the children from `first` on.
     #[inline(always)]
-    fn finish_unit_node(&mut self, kind: u16, role: u16) {
-        if A::ACTS[usize::from(kind)] {
-            self.list_last(role);
-            self.finish(kind, self.children.len() - 1);
+    pub fn forget(&mut self, first: usize) {
+        self.children.truncate(first);
+    }
+
+    /// Ends one that has.
+    #[inline(never)]
+    pub fn finish<const KIND: u16>(&mut self, first: usize)
+    where
+        A: Step<'input, C, KIND>,
+    {
+        if A::SEES_EMPTY_NODES && self.extent.is_in_a_gap() {
+            self.waiting.jobs.push(Job::Finish(KIND, self.children.tail(first).to_vec()));
+        } else if self.failure.is_none() {
+            let (text, listed, extent) = (self.text, self.children.tail(first), self.extent);
+            let children = &mut Children { text, listed, stacks: A::STACKS, extent };
+            if let Err(failure) = self.actions.run(children, self.context) {
+                self.fail(failure);
+            }
         }
+        self.forget(first);
+    }
+
+    /// The same for a node whose only child was completed last, and needs no place in the list.
+    #[inline(never)]
+    pub fn finish_unit_node<const KIND: u16, const ROLE: u16>(&mut self)
+    where
+        A: Step<'input, C, KIND>,
+    {
+        let listed = &mut [self.last(ROLE)];
+        if A::SEES_EMPTY_NODES && self.extent.is_in_a_gap() {
+            self.waiting.jobs.push(Job::Finish(KIND, listed.to_vec()));
+        } else if self.failure.is_none() {
+            let (text, extent) = (self.text, self.extent);
+            let children = &mut Children { text, listed, stacks: A::STACKS, extent };
+            if let Err(failure) = self.actions.run(children, self.context) {
+                self.fail(failure);
+            }
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fail(&mut self, failure: Failure) {
+        self.failure = Some(Failed { failure, span: self.extent.span() });
+    }
+
+    #[inline(always)]
+    fn last(&self, role: u16) -> Child {
+        Child { extent: self.extent, symbol: self.symbol, role }
     }
 
     #[inline(always)]
     fn node(&mut self, production: u16, start: Mark) {
         let (production, first) =
             (self.tables.productions.get(production.into()), start.node as usize);
-        if production.labels != NONE {
+        if A::NEEDS.labeller && production.labels != NONE {
             self.relabel(production, first);
         }
         (self.extent, self.symbol) =
@@ -153,11 +174,7 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
             self.waiting.forget_frames();
             self.catch_up(self.extent.end());
         }
-        if A::ACTS[usize::from(production.kind)] {
-            self.finish(production.kind, first);
-        } else {
-            self.children.truncate(first);
-        }
+        A::finish(self, production.kind, first);
     }
 
     #[inline(never)]
@@ -173,38 +190,6 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         }
     }
 
-    /// Ends the node that was completed last, and has the children from `first` on.
-    #[inline(always)]
-    fn finish(&mut self, kind: u16, first: usize) {
-        if A::SEES_EMPTY_NODES && self.extent.is_in_a_gap() {
-            self.waiting.jobs.push(Job::Finish(kind, self.children.tail(first).to_vec()));
-            self.children.truncate(first);
-        } else {
-            self.act(kind, first, self.extent);
-        }
-    }
-
-    #[inline(never)]
-    fn act(&mut self, kind: u16, first: usize, extent: Extent) {
-        if self.failure.is_none() {
-            let (text, listed) = (self.text, self.children.tail(first));
-            let children = Children { text, listed, uses: A::ROLES, extent };
-            if let Err(failure) = self.actions.finish(kind, children, self.context) {
-                self.failure = Some(Failed { failure, span: extent.span() });
-            }
-        }
-        self.children.truncate(first);
-    }
-
-    #[inline(never)]
-    fn discard(&mut self, stack: u16) {
-        if self.waiting.jobs.is_empty() {
-            self.actions.discard(stack);
-        } else {
-            self.waiting.jobs.push(Job::Discard(stack));
-        }
-    }
-
     /// Does the jobs that have waited. `next` is where the token starts that some of them may lead.
     #[inline(always)]
     fn catch_up(&mut self, next: u32) {
@@ -215,18 +200,20 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
 
     #[cold]
     fn do_jobs(&mut self, next: u32) {
-        let (jobs, leading) = self.waiting.take();
+        let ((jobs, leading), last) = (self.waiting.take(), self.extent);
         for (index, job) in jobs.into_iter().enumerate() {
             match job {
                 Job::Discard(stack) => self.actions.discard(stack),
                 Job::Finish(kind, children) => {
-                    let at = if index < leading { self.extent.end() } else { next };
+                    let at = if index < leading { last.end() } else { next };
                     let first = self.children.len();
                     children.into_iter().for_each(|child| self.children.push(child));
-                    self.act(kind, first, Extent::new(at, at));
+                    self.extent = Extent::new(at, at);
+                    A::finish(self, kind, first);
                 }
             }
         }
+        self.extent = last;
     }
 }
 
@@ -275,11 +262,11 @@ impl<'input, A: Actions<'input, C>, C: ?Sized> Output
 {
     #[inline(always)]
     fn place(&mut self, role: u16) {
-        self.evaluator.place(role);
+        A::place(self.evaluator, role);
     }
 
     fn place_root(&mut self, role: u16) {
-        self.evaluator.place(role);
+        A::place(self.evaluator, role);
         self.evaluator.catch_up(self.evaluator.extent.end());
     }
 

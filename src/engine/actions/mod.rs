@@ -1,9 +1,9 @@
 //! Runs a grammar's actions while it is parsed, with no tree.
 //!
 //! The generated code keeps the values that wait for their parent, in one `Vec` for each type. The
-//! [`Evaluator`] follows the driver's moves, lists the children that an action will look for, and
-//! calls [`Actions::finish`] as each node ends. So memory follows the nesting and the values, and
-//! whatever stops a parse, a panic too, drops each value with its `Vec`.
+//! [`Evaluator`] follows the driver's moves, and asks the generated [`Actions`] what each means: to
+//! list a child that an action will look for, or to run an action. So memory follows the nesting
+//! and the values, and whatever stops a parse, a panic too, drops each value with its `Vec`.
 //!
 //! ```text
 //! sum -> i64: l=sum op=("+" | "-") r=sum => { … } | …;         1 - 2
@@ -20,48 +20,47 @@ use alloc::boxed::Box;
 use core::error::Error;
 use core::ops::Range;
 
+use super::needs::Needs;
+
 pub use children::{Children, one, pop, push};
-pub(crate) use evaluator::{ChildRoom, Evaluator};
+pub(crate) use evaluator::ChildRoom;
+pub use evaluator::Evaluator;
 
 /// What `?` in an action converts to.
 pub type Failure = Box<dyn Error + Send + Sync>;
 
 /// A grammar's actions, and the values that they have made.
-pub trait Actions<'input, Context: ?Sized> {
-    /// What becomes of the children in each role.
-    const ROLES: &'static [RoleUse];
-    /// For each kind of node, whether [`Actions::finish`] does anything.
-    const ACTS: &'static [bool];
+pub trait Actions<'input, Context: ?Sized>: Sized {
+    /// For each role, the stack that the values of its children are on, or `u16::MAX`.
+    const STACKS: &'static [u16];
+    /// Those of the grammar. With the labeller, a role does not tell whether a child is needed.
+    const NEEDS: Needs;
     /// Whether an action could tell where a node without tokens is.
     const SEES_EMPTY_NODES: bool;
 
-    /// Replaces the values of a node's children with its own.
-    ///
-    /// # Errors
-    ///
-    /// The action's.
-    fn finish(
-        &mut self,
-        kind: u16,
-        children: Children<'_, 'input>,
-        context: &mut Context,
-    ) -> Result<(), Failure>;
+    /// Tells `evaluator` what becomes of the last child in this role, once it has ended the nodes
+    /// with one child that the role stands for.
+    fn place(evaluator: &mut Evaluator<'_, 'input, Self, Context>, role: u16);
+
+    /// Tells it how to end a node of this kind, whose listed children start at `first`.
+    fn finish(evaluator: &mut Evaluator<'_, 'input, Self, Context>, kind: u16, first: usize);
 
     /// Drops the last value of a stack.
     fn discard(&mut self, stack: u16);
 }
 
-/// What becomes of the children in a role.
-#[derive(Clone, Copy)]
-pub struct RoleUse {
-    /// The rule that is asked for there, as a symbol. For a token it is `u16::MAX`.
-    pub symbol: u16,
-    /// The stack that their values are on, or `u16::MAX`.
-    pub stack: u16,
-    /// Whether an action looks for them.
-    pub is_listed: bool,
-    /// Whether their values are dropped at once.
-    pub is_dropped: bool,
+/// What is done where a node of this kind ends.
+pub trait Step<'input, Context: ?Sized, const KIND: u16> {
+    /// Replaces the values of the node's children with its own.
+    ///
+    /// # Errors
+    ///
+    /// The action's.
+    fn run(
+        &mut self,
+        children: &mut Children<'_, 'input>,
+        context: &mut Context,
+    ) -> Result<(), Failure>;
 }
 
 /// An action's error, and the span of its node.

@@ -74,9 +74,11 @@ impl Short {
         end: usize,
         significant: u16,
     ) -> Option<(usize, usize)> {
-        *self.tokens.get_mut(counts.0)? = StoredToken::new(kind, end);
+        let token = self.tokens.get_mut(counts.0)?;
+        (token.kind, token.end) = (kind, end as u32);
         // Written either way, because a branch here would often be missed.
-        self.terminals[counts.1 % ROOM] = Terminal::new(kind, counts.0);
+        let terminal = &mut self.terminals[counts.1 % ROOM];
+        (terminal.kind, terminal.index) = (kind, counts.0 as u32);
         Some((counts.0 + 1, counts.1 + usize::from(kind < significant)))
     }
 }

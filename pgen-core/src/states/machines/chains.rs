@@ -3,7 +3,7 @@
 
 use super::{Arc, Machines};
 use crate::check::{RuleId, Symbol};
-use crate::util::Map;
+use crate::util::{BitSet, Map};
 
 impl Machines {
     /// The arcs by which `rule` makes a node with one child that is not stored.
@@ -14,6 +14,24 @@ impl Machines {
             primaries.filter(|machine| machine.guard.is_none() && !own.is_always_stored);
         let arcs = unguarded.flat_map(|machine| &self.points[machine.start].arcs);
         arcs.filter(|arc| self.points[arc.target].accept.is_some())
+    }
+
+    /// Each of those arcs, with all that can be innermost in its node.
+    pub fn unit_chains(&self, rule: RuleId) -> Vec<(&Arc, Vec<Symbol>)> {
+        let (mut tokens, mut rules) = (BitSet::default(), BitSet::default());
+        let chain = |arc| {
+            let (mut inside, mut todo) = (Vec::new(), vec![arc]);
+            while let Some(&Arc { atom, .. }) = todo.pop() {
+                match atom.symbol {
+                    Symbol::Token(token) if tokens.insert(token) => {}
+                    Symbol::Rule(rule) if rules.insert(rule) => todo.extend(self.unit_arcs(rule)),
+                    _ => continue,
+                }
+                inside.push(atom.symbol);
+            }
+            (arc, inside)
+        };
+        self.unit_arcs(rule).map(chain).collect()
     }
 
     /// Has a rule's nodes stored if two of its chains lead to the same symbol.
