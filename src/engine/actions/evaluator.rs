@@ -232,6 +232,7 @@ impl<'input, A: Actions<'input, C>, C: ?Sized> Consumer for Evaluator<'_, 'input
         &mut self,
         driver: &mut Driver<Frames>,
         short: &Short,
+        _: &mut TokenList,
         next: &mut usize,
     ) -> Stop {
         self.run(driver, short.tokens(), 0, short.terminals(), next)

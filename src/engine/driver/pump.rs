@@ -16,8 +16,15 @@ pub(crate) trait Consumer {
         next: &mut usize,
     ) -> Stop;
 
-    /// The same for all the terminals of a short text, if it has no use for a list.
-    fn consume_short(&mut self, _: &mut Driver<Frames>, _: &Short, _next: &mut usize) -> Stop {
+    /// The same for all the terminals of a short text. It copies the tokens to the empty list only
+    /// if it keeps them.
+    fn consume_short(
+        &mut self,
+        _: &mut Driver<Frames>,
+        _: &Short,
+        _: &mut TokenList,
+        _next: &mut usize,
+    ) -> Stop {
         Stop::Hungry
     }
 
@@ -42,10 +49,14 @@ pub(crate) fn pump<L: Source>(
         && !tables.has_contextual_tokens()
         && tables.header().indent == 0
         && Gaps::new(tables, text).is_none();
-    if is_plain && short.lex(tables, text).is_some() {
+    if is_plain && short.lex(language, text).is_some() {
         // A driver that waits for something says so again in the loop, which can give it that.
-        match consumer.consume_short(driver, &short, &mut next) {
-            Stop::Accepted => return Ok(list),
+        match consumer.consume_short(driver, &short, &mut list, &mut next) {
+            Stop::Accepted => {
+                // No rule has taken the end of input.
+                list.tokens.pop();
+                return Ok(list);
+            }
             Stop::Hungry | Stop::Undecided | Stop::Asks(_) => list.adopt(&short),
             stop => {
                 let terminal = short.terminals().get(next);

@@ -104,7 +104,10 @@ impl Cursor<'_> {
         }
         for (at, &byte) in (self.start + 1..).zip(rest) {
             let next = dfa.next(state, byte);
-            if next >= dfa.first_byte_states {
+            if next == state && next < dfa.first_byte_states {
+                // In a comment, a string or a name, the next step need not wait for this one.
+                continue;
+            } else if next >= dfa.first_byte_states {
                 // Trivia wins without a contest.
                 if next == dfa.careful || (is_contested && dfa.accepts(state) < significant) {
                     return;

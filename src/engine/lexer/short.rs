@@ -2,19 +2,21 @@
 //!
 //! Setting up blocks and lists would cost such a text more than lexing it. So it is cut in one
 //! loop, into two arrays on the stack. This lexer only agrees with the [`Scanner`](super::Scanner)
-//! or declines: it leaves a text alone that has too many tokens, or one that needs care.
+//! or declines: it leaves a text alone that has too many tokens, or one that enters a mode.
 
 use pgen_core::table::{NONE, Tables, kind};
 
 use super::dfa::Dfa;
-use super::{StoredToken, Terminal};
+use super::{Cursor, StoredToken, Terminal, start_of};
+use crate::engine::language::Language;
 
 /// The most tokens, with trivia and the end of input.
 const ROOM: usize = 64;
 /// A longer text is unlikely to fit, and is lexed faster in lanes.
 const MOST_BYTES: usize = 255;
 
-/// All the tokens of a text, and then the end of input.
+/// The tokens of a text, as far as a parse can need them, and then the end of input.
+#[repr(align(64))]
 pub(crate) struct Short {
     tokens: [StoredToken; ROOM],
     terminals: [Terminal; ROOM],
@@ -39,30 +41,68 @@ impl Short {
     }
 
     /// Lexes `text`, unless it declines.
-    pub fn lex(&mut self, tables: &Tables, text: &str) -> Option<()> {
-        let (dfa, significant) = (Dfa::new(tables), tables.header().significant);
-        let (&first, rest) = text.as_bytes().split_first()?;
+    pub fn lex(&mut self, language: &'static Language, text: &str) -> Option<()> {
         // A first character outside ASCII may be a byte order mark.
-        let mut state = dfa.next(0, first);
-        if rest.len() >= MOST_BYTES || !first.is_ascii() || state == dfa.careful {
+        if text.len() > MOST_BYTES || !text.as_bytes().first()?.is_ascii() {
             return None;
         }
-        let mut counts = (0, 0);
-        for (at, &byte) in (1..).zip(rest) {
+        let tables = &language.tables;
+        if !self.plain_tokens(tables, text.as_bytes(), 0)? {
+            self.careful_tokens(language, text)?;
+        }
+        self.counts = self.add(self.counts, kind::END, text.len(), tables.header().significant)?;
+        Some(())
+    }
+
+    /// Adds the tokens from `start` on that need no care, and says whether that is all.
+    #[inline(always)]
+    fn plain_tokens(&mut self, tables: &Tables, bytes: &[u8], start: usize) -> Option<bool> {
+        let (dfa, significant) = (Dfa::new(tables), tables.header().significant);
+        let Some((&first, rest)) = bytes[start..].split_first() else { return Some(true) };
+        let (mut state, mut counts) = (dfa.next(0, first), self.counts);
+        if state == dfa.careful {
+            return Some(false);
+        }
+        for (at, &byte) in (start + 1..).zip(rest) {
             let next = dfa.next(state, byte);
             if next < dfa.first_byte_states {
                 state = next;
             } else if next == dfa.careful {
-                return None;
+                self.counts = counts;
+                return Some(false);
             } else {
                 counts = self.add(counts, dfa.accepts(state), at, significant)?;
                 // This is `next` again, but does not wait for the token before.
                 state = dfa.next(0, byte);
             }
         }
-        counts = self.add(counts, last_kind(tables, state)?, text.len(), significant)?;
-        self.counts = self.add(counts, kind::END, text.len(), significant)?;
-        Some(())
+        let last = last_kind(tables, state);
+        self.counts = match last {
+            Some(kind) => self.add(counts, kind, bytes.len(), significant)?,
+            None => counts,
+        };
+        Some(last.is_some())
+    }
+
+    /// Adds the token that needs care, and all after it. So short a text needs no memory of
+    /// overruns.
+    #[cold]
+    #[inline(never)]
+    fn careful_tokens(&mut self, language: &'static Language, text: &str) -> Option<()> {
+        let tables = &language.tables;
+        loop {
+            let mut cursor = Cursor::new(language, text);
+            cursor.start = start_of(&self.tokens, self.counts.0);
+            let token = Some(cursor.careful_token()).filter(|_| cursor.outer_modes.is_empty())?;
+            self.tokens.get_mut(self.counts.0)?.role = token.role;
+            self.counts =
+                self.add(self.counts, token.kind, cursor.start, tables.header().significant)?;
+            // No parser gets past text that is no token, and only a function looks past it.
+            let is_last = token.kind == kind::INVALID && language.guards.is_empty();
+            if is_last || self.plain_tokens(tables, text.as_bytes(), cursor.start)? {
+                return Some(());
+            }
+        }
     }
 
     /// Adds a token to so many tokens and terminals, and gives the new counts.

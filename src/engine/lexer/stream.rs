@@ -81,9 +81,10 @@ impl TokenList {
         TokenList { tokens: Vec::new(), terminals: Vec::new(), start: 0, listed: 0, significant }
     }
 
-    /// Starts with all the tokens of a short text.
+    /// Starts with all the terminals of a short text, and its tokens unless it has those.
     pub fn adopt(&mut self, short: &Short) {
-        (self.tokens, self.terminals) = (short.tokens().to_vec(), short.terminals().to_vec());
+        self.tokens.extend_from_slice(&short.tokens()[self.tokens.len()..]);
+        self.terminals = short.terminals().to_vec();
         self.listed = self.tokens.len();
     }
 

@@ -96,10 +96,18 @@ impl Consumer for Builder {
         self.over(&mut list.tokens, |out| driver.run(&list.terminals, next, out))
     }
 
-    /// A tree needs its tokens in a list, so this only makes room for as many nodes as are usual.
-    fn consume_short(&mut self, _: &mut Driver<Frames>, short: &Short, _: &mut usize) -> Stop {
-        self.nodes.resize(short.terminals().len() * 3 / 4, StoredNode::default());
-        Stop::Hungry
+    #[inline]
+    fn consume_short(
+        &mut self,
+        driver: &mut Driver<Frames>,
+        short: &Short,
+        list: &mut TokenList,
+        next: &mut usize,
+    ) -> Stop {
+        // As many nodes as are usual.
+        self.nodes = alloc::vec![StoredNode::default(); short.terminals().len() * 3 / 4];
+        list.tokens = short.tokens().to_vec();
+        self.over(&mut list.tokens, |out| driver.run(short.terminals(), next, out))
     }
 
     fn prepare(&mut self, list: &mut TokenList, length: usize) -> bool {

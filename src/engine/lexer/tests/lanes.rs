@@ -5,6 +5,8 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use pgen_core::table::kind;
+
 use super::{compile, random_numbers};
 use crate::engine::language::Language;
 use crate::engine::lexer::lanes::BLOCK;
@@ -51,10 +53,13 @@ fn check(language: &'static Language, text: &str) -> bool {
     }
     assert!(found == expected, "{text:?}");
     let mut short = Short::new();
-    let is_short = short.lex(&language.tables, text).is_some();
+    let is_short = short.lex(language, text).is_some();
     if is_short {
         let mut list = TokenList::new(&language.tables);
         list.tokens = Scanner::new(language, text).into_list();
+        if let Some(invalid) = list.tokens.iter().position(|it| it.kind == kind::INVALID) {
+            list.tokens.drain(invalid + 1..list.tokens.len() - 1);
+        }
         list.list_terminals();
         assert_eq!(
             (short.tokens(), short.terminals()),
@@ -78,7 +83,7 @@ fn short_texts_give_the_tokens_that_careful_lexing_gives() {
         let length = random(if round % 4 == 0 { 300 } else { 12 });
         taken += usize::from(check(language, &random_text(&mut random, length)));
     }
-    assert!(taken > 500, "the lexer for short texts has taken only {taken}");
+    assert!(taken > 2000, "the lexer for short texts has taken only {taken}");
 }
 
 #[test]
