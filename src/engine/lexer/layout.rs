@@ -184,6 +184,15 @@ impl Layout {
         indentation(text, self.line_start as usize)
     }
 
+    /// What the parser gets first if a token of this kind is next, as far as that is quick to tell.
+    pub fn first_for(&self, text: &str, kind: u16) -> Option<u16> {
+        let (line, block) = (self.next_indentation(text), self.level.indentation);
+        if !self.at_line_start || line == block {
+            return Some(kind);
+        }
+        (line.width > block.width && self.leniency.is_none()).then_some(kind::INDENT)
+    }
+
     /// That of the innermost open block that is not indented further than `line`.
     pub fn block_around(&self, line: Indentation) -> Indentation {
         let mut blocks =

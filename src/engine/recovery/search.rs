@@ -187,6 +187,9 @@ impl<'a> Search<'a> {
                     continue;
                 }
                 trial.reader.skip(input, resumes, None);
+                if !is_layouts && trial.refuses_next(kind) {
+                    continue;
+                }
                 let mut after = trial.clone();
                 if gets_past(&mut after, proven) {
                     candidates.push((Repair::new(at, Insertion::Steps(*steps), resumes), after));

@@ -86,6 +86,13 @@ impl<'a> Trial<'a> {
         is_plain && self.driver.refuses(kind)
     }
 
+    /// The same for the very next token, which may start a line.
+    pub fn refuses_next(&self, kind: u16) -> bool {
+        let layout = self.reader.layout.as_ref();
+        let first = layout.map_or(Some(kind), |layout| layout.first_for(self.input.text, kind));
+        self.reader.terminals.is_empty() && first.is_some_and(|it| self.driver.refuses(it))
+    }
+
     /// Whether it would fail on these kinds of token, as far as that is quicker to see than to try.
     #[inline]
     pub fn refuses_in_turn(&self, first: Option<u16>, then: &[u16]) -> bool {
