@@ -54,7 +54,10 @@ impl<'a> Search<'a> {
         let at = wrong.index as usize;
         commit.narrow(at);
         let is_thorough = self.input.fuel.is_ample(at);
-        let small = (is_thorough || !is_quiet)
+        // No change of one token gets past two pieces of text that are none.
+        let is_invalid = |at| self.input.token(at).kind == kind::INVALID;
+        let is_garbage = is_invalid(at) && is_invalid(at + 1);
+        let small = (!is_garbage && (is_thorough || !is_quiet))
             .then(|| self.small_repair(commit.trial(), wrong, is_thorough));
         small.flatten().or_else(|| {
             commit.settle(self.input.gap_before(at));
