@@ -253,8 +253,17 @@ struct Evaluating<'a, E> {
 
 impl<E> Evaluating<'_, E> {
     #[inline(always)]
-    fn start_of(&self, terminal: Terminal) -> u32 {
-        self.tokens.get((terminal.index as usize).wrapping_sub(1)).map_or(self.start, |it| it.end)
+    fn extent_of(&self, terminal: Terminal) -> Extent {
+        match self.tokens[..=terminal.index as usize] {
+            [.., before, own] => Extent::new(before.end, own.end),
+            _ => self.first_extent(),
+        }
+    }
+
+    #[cold]
+    #[inline]
+    fn first_extent(&self) -> Extent {
+        Extent::new(self.start, self.tokens[0].end)
     }
 }
 
@@ -276,17 +285,17 @@ impl<'input, A: Actions<'input, C>, C: ?Sized> Output
         if A::SEES_EMPTY_NODES {
             self.evaluator.waiting.mark(height);
         }
-        Mark { token: self.start_of(terminal), node: self.evaluator.children.len() as u32 }
+        Mark { token: self.extent_of(terminal).start(), node: self.evaluator.children.len() as u32 }
     }
 
     #[inline(always)]
     fn token(&mut self, terminal: Terminal, _: u16) {
-        let (start, end) = (self.start_of(terminal), self.tokens[terminal.index as usize].end);
+        let extent = self.extent_of(terminal);
         if A::SEES_EMPTY_NODES {
-            self.evaluator.catch_up(start);
+            self.evaluator.catch_up(extent.start());
             self.evaluator.waiting.forget_frames();
         }
-        (self.evaluator.extent, self.evaluator.symbol) = (Extent::new(start, end), terminal.kind);
+        (self.evaluator.extent, self.evaluator.symbol) = (extent, terminal.kind);
     }
 
     #[inline(always)]

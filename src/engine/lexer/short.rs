@@ -47,6 +47,7 @@ impl Short {
             return None;
         }
         let tables = &language.tables;
+        self.counts = (0, 0);
         if !self.plain_tokens(tables, text.as_bytes(), 0)? {
             self.careful_tokens(language, text)?;
         }
