@@ -62,3 +62,20 @@ fn an_error_can_cross_threads_and_panics() {
     let error = can(fail("256").0);
     assert_eq!(std::thread::spawn(move || error.span()).join().unwrap(), 0..3);
 }
+
+#[test]
+fn a_function_sees_past_text_that_is_no_token() {
+    pgen::grammar! {
+        mod g;
+        context log: Vec<&'static str>;
+        s -> (): #[when(has_bang)] loud "b" "!" | quiet "b" "c";
+        loud -> (): "a" => { log.push("loud") };
+        quiet -> (): "a" => { log.push("quiet") };
+    }
+    fn has_bang(mut coming: g::Lookahead<'_>) -> bool {
+        coming.any(|token| token.text() == "!")
+    }
+    let mut log = Vec::new();
+    assert_eq!(g::build("ab?!", &mut log).unwrap_err().span(), 2..3);
+    assert_eq!(log, ["loud"]);
+}

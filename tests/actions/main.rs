@@ -1,5 +1,6 @@
 //! Actions: `build`, and what it promises of order, memory and errors.
 
+mod chains;
 mod errors;
 mod fold;
 mod memory;
