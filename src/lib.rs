@@ -95,11 +95,15 @@ macro_rules! grammar {
 #[doc(hidden)]
 pub mod __private {
     pub use alloc::vec::Vec;
-    pub use pgen_core::table::Tables;
+    pub use pgen_core::table::{Op, Step, Tables};
     pub use pgen_macro::grammar;
 
-    pub use crate::engine::actions::{Actions, Children, Evaluator, Failure, Step, one, pop, push};
+    pub use crate::engine::actions::{
+        Action, Actions, Children, Evaluator, Failure, one, pop, push,
+    };
+    pub use crate::engine::code::{Code, Taker};
     pub use crate::engine::language::{Coming, Guard, Language, Scan};
+    pub use crate::engine::lexer::ByteSet;
     pub use crate::engine::needs::Needs;
     pub use crate::engine::store::Handle;
     pub use crate::front::actions::{Build, Input, NoContext};

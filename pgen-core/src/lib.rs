@@ -17,6 +17,7 @@
 //! | `ambiguities` | the errors for inputs that have two trees |
 //! | `views` | the names and shapes of the typed views |
 //! | `encode` | the bytes that `table` reads |
+//! | `code` | the same as `match` expressions, if they are few |
 //!
 //! `pipeline` runs them in order, and has `pushdown` run the four from `states` on.
 //! The `print` feature adds `print`, which shows what they made. No module uses a later one, and
@@ -39,6 +40,8 @@ mod ambiguities;
 pub mod automaton;
 #[cfg(feature = "generator")]
 pub mod check;
+#[cfg(feature = "generator")]
+pub mod code;
 #[cfg(feature = "generator")]
 pub mod decisions;
 #[cfg(feature = "generator")]

@@ -42,3 +42,7 @@ pub const SHORTEST_INPUT: u64 = 50_000;
 pub const TABLE_ENTRIES: usize = 16_000_000;
 /// Conflicts reported for one grammar.
 pub const CONFLICTS: usize = 20;
+/// States of a lexer that becomes code.
+pub const STATES_AS_CODE: usize = 64;
+/// Different moves of a parser that becomes code, counted for each kind of token.
+pub const MOVES_AS_CODE: usize = 100;

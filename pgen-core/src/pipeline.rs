@@ -1,6 +1,7 @@
 //! Runs the stages in order.
 
 use crate::check::Checked;
+use crate::code::Code;
 use crate::decisions::Decision;
 use crate::diagnostic::Diagnostics;
 use crate::encode;
@@ -11,6 +12,7 @@ use crate::rules::Rules;
 use crate::states::graph::Soft;
 use crate::states::machines::Machines;
 use crate::syntax::Grammar;
+use crate::table::Production;
 use crate::views::Views;
 use crate::views::unit_actions::unit_cases;
 
@@ -34,6 +36,10 @@ pub struct Analysis {
 pub struct Compiled {
     /// What [`crate::table::Tables::decode`] reads.
     pub tables: Vec<u8>,
+    /// The same as code, if they are small.
+    pub code: Option<Code>,
+    /// The kinds of node that the parser makes, which the tables have too.
+    pub productions: Vec<Production>,
     /// The names and shapes of the generated types.
     pub views: Views,
     /// How many states the parser has.
@@ -64,18 +70,19 @@ impl Analysis {
     pub fn compile(&self, diagnostics: &mut Diagnostics) -> Option<Compiled> {
         let Analysis { grammar, lexer, packing, .. } = self;
         let mut views = Views::new(grammar, diagnostics);
-        let (tables, states, decisions) = self.with_pushdown(diagnostics, |pushdown| {
+        let (sections, states, decisions) = self.with_pushdown(diagnostics, |pushdown| {
             let values = &mut views.values;
             values.unit_cases = unit_cases(grammar, pushdown.graph.machines, &values.steps);
-            let tables = encode::tables(grammar, lexer, &pushdown, *packing);
-            (tables, pushdown.graph.states.len(), pushdown.decided.decisions)
+            let sections = encode::tables(grammar, lexer, &pushdown, *packing);
+            (sections, pushdown.graph.states.len(), pushdown.decided.decisions)
         })?;
-        let tables = tables.map_err(|part| {
+        let sections = sections.map_err(|part| {
             let limit = limits::TABLE_ENTRIES;
             let message = format!("the {part} has too many states for its tables, which hold {limit} entries and 16-bit numbers");
             diagnostics.error(grammar.span, message);
-        });
-        Some(Compiled { tables: tables.ok()?, views, states, decisions })
+        }).ok()?;
+        let (tables, code) = (sections.encode(), Code::new(&sections));
+        Some(Compiled { tables, code, productions: sections.productions, views, states, decisions })
     }
 
     /// Builds the parser and lends it to `then`, unless an error has been reported.

@@ -5,7 +5,7 @@
 
 use pgen_core::check::Checked;
 use pgen_core::syntax::Name;
-use pgen_core::table::NONE;
+use pgen_core::table::{NONE, Production};
 use pgen_core::views::values::{Outcome, Source, StackId, Step, Variable};
 use pgen_core::views::{Count, Views};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -13,6 +13,7 @@ use quote::{format_ident, quote};
 
 use crate::dispatch::Dispatch;
 use crate::input::Input;
+use crate::module::Parts;
 use crate::{ident, local, number, returns};
 
 /// The module's `build` and `build_<rule>`.
@@ -65,14 +66,9 @@ pub fn functions(input: &Input, grammar: &Checked, views: &Views) -> TokenStream
     code
 }
 
-/// What stands beside the module called `module`. `nullable` says which rules can match nothing.
-pub fn beside(
-    input: &Input,
-    module: &Ident,
-    grammar: &Checked,
-    views: &Views,
-    nullable: &[bool],
-) -> TokenStream {
+/// What stands beside the module called `module`.
+pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
+    let &Parts { grammar, views, compiled, nullable, .. } = parts;
     let (pgen, values) = (&input.pgen, &views.values);
     if values.stacks.is_empty() {
         return TokenStream::new();
@@ -87,6 +83,8 @@ pub fn beside(
     let functions = values.steps.iter().map(|step| emitter.function(step));
     let steps = values.steps.iter().map(|step| emitter.step(step, values.of_rule[step.rule]));
     let role_stacks = values.roles.iter().map(|role| number(role.stack.unwrap_or(NONE.into())));
+    let productions = compiled.iter().flat_map(|it| &it.productions);
+    let productions = productions.map(|Production { kind, symbol, .. }| quote!([#kind, #symbol]));
     let evaluator = quote!(#private::Evaluator<'_, 'input, __PgenStacks<'input>, #context_type>);
     let dispatch = Dispatch { grammar, values, evaluator };
     let (methods, unit_functions) = (dispatch.methods(), dispatch.functions());
@@ -128,6 +126,7 @@ pub fn beside(
 
             impl<'input> #private::Actions<'input, #context_type> for __PgenStacks<'input> {
                 const STACKS: &'static [::core::primitive::u16] = &[#(#role_stacks),*];
+                const PRODUCTIONS: &'static [[::core::primitive::u16; 2]] = &[#(#productions),*];
                 const NEEDS: #private::Needs = <#module::start::#first_start as #pgen::Start>::NEEDS;
                 const SEES_EMPTY_NODES: ::core::primitive::bool = #sees_empty_nodes;
 
@@ -209,7 +208,7 @@ impl Emitter<'_> {
             None => quote!(#call;),
         };
         quote! {
-            impl<'input> #private::Step<'input, #context_type, #kind> for __PgenStacks<'input> {
+            impl<'input> #private::Action<'input, #context_type, #kind> for __PgenStacks<'input> {
                 #[inline(always)]
                 fn run(
                     &mut self,

@@ -7,6 +7,7 @@
 
 mod actions;
 mod attributes;
+mod code;
 mod diagnostics;
 mod dispatch;
 mod fallback;
@@ -46,15 +47,15 @@ pub fn grammar(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut module = ident(&escaped(&name.text));
     module.set_span(input.ends_of(name.span)[0]);
     let (inside, outside) = if let Some((analysis, compiled)) = analysis.zip(compiled) {
-        let (views, tables) = (&compiled.views, Some(&compiled.tables[..]));
+        let (views, compiled) = (&compiled.views, Some(&compiled));
         let (written, grammar, nullable) =
             (&grammar, &analysis.grammar, &analysis.rules.sets.nullable);
-        module::emit(&input, &module, &Parts { written, grammar, views, tables, nullable })
+        module::emit(&input, &module, &Parts { written, grammar, views, compiled, nullable })
     } else if let Some((written, grammar, views)) = &fallback::guess(&input.lexemes, &folder) {
         module::emit(
             &input,
             &module,
-            &Parts { written, grammar, views, tables: None, nullable: &[] },
+            &Parts { written, grammar, views, compiled: None, nullable: &[] },
         )
     } else {
         Default::default()

@@ -1,13 +1,14 @@
 //! The generated module: its tables, functions and aliases.
 
 use pgen_core::check::Checked;
+use pgen_core::pipeline::Compiled;
 use pgen_core::syntax::Grammar;
 use pgen_core::views::Views;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use crate::input::Input;
-use crate::{actions, ident, kinds, names, number, views, visitor};
+use crate::{actions, code, ident, kinds, names, number, views, visitor};
 
 /// What the module is made from.
 pub struct Parts<'a> {
@@ -15,26 +16,27 @@ pub struct Parts<'a> {
     pub grammar: &'a Checked,
     pub views: &'a Views,
     /// A grammar with errors has none.
-    pub tables: Option<&'a [u8]>,
+    pub compiled: Option<&'a Compiled>,
     /// Which rules can match nothing, as far as that is known.
     pub nullable: &'a [bool],
 }
 
 /// What goes inside the module called `name`, and what beside it.
 pub fn emit(input: &Input, name: &Ident, parts: &Parts<'_>) -> (TokenStream, TokenStream) {
-    let (pgen, &Parts { written, grammar, views, tables, nullable }) = (&input.pgen, parts);
+    let (pgen, &Parts { written, grammar, views, compiled, .. }) = (&input.pgen, parts);
     let files = input.sources.iter().filter_map(|source| std::path::absolute(&source.path).ok());
     let files = files.map(|path| path.to_string_lossy().into_owned());
     // The views come first, so that they are what has a doc comment's tests.
     let ast = views::emit(input, grammar, views);
     let kinds = kinds::emit(input, grammar, views);
-    let starts = starts(input, grammar, views, tables.is_some());
+    let starts = starts(input, grammar, views, compiled.is_some());
+    let code = code::emit(input, compiled.and_then(|it| it.code.as_ref()));
     let visitor = visitor::emit(input, grammar, views);
     let builds = actions::functions(input, grammar, views);
     let names = input.is_in_editor.then(|| names::emit(input, written));
     let (functions, mut beside) = functions(input, name, grammar);
-    beside.extend(actions::beside(input, name, grammar, views, nullable));
-    let language = match tables.map(Literal::byte_string) {
+    beside.extend(actions::beside(input, name, parts));
+    let language = match compiled.map(|it| Literal::byte_string(&it.tables)) {
         Some(tables) => quote! {
             static LANGUAGE: #pgen::__private::Language = #pgen::__private::Language {
                 tables: #pgen::__private::Tables::decode(#tables),
@@ -100,6 +102,7 @@ pub fn emit(input: &Input, name: &Ident, parts: &Parts<'_>) -> (TokenStream, Tok
             Parser::new().tokens(text)
         }
 
+        #code
         #builds
         #kinds
         #starts

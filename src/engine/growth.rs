@@ -3,17 +3,20 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+/// How many bytes a parse that has no batches makes room for at least.
+pub(crate) const STRETCH: usize = 2048;
+
 /// Makes room for the `next` bytes, taking those before them as a sample of the rest.
 /// They took `used` records. `usual` is how many bytes there are for each record in dense text.
 pub(crate) fn look_ahead<T>(
     records: &mut Vec<T>,
     used: usize,
-    usual: u64,
+    usual: usize,
     next: Range<usize>,
     length: usize,
 ) {
     let read = next.start;
-    let (count, unread) = (used as u64, (length - read) as u64);
+    let (count, usual, unread) = (used as u64, usual as u64, (length - read) as u64);
     let expected =
         |bytes: u64| (count * bytes).checked_div(read as u64).unwrap_or(bytes / usual + 4);
     let batch = expected(next.len() as u64);
@@ -29,6 +32,12 @@ pub(crate) fn look_ahead<T>(
         records.truncate(used);
         records.reserve_exact(more.max(batch) as usize);
     }
+}
+
+/// The same for a list that is full once `read` bytes are, in a parse that has no batches.
+pub(crate) fn refill<T>(records: &mut Vec<T>, usual: usize, read: usize, length: usize) {
+    look_ahead(records, records.len(), usual, read..length.min(read + STRETCH), length);
+    ensure(records, 1);
 }
 
 /// Makes room for `more` records, where [`look_ahead`] has guessed too low.

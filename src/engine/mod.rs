@@ -1,12 +1,13 @@
 //! The lower floor: everything that runs a grammar's tables. It knows only numbers.
 //!
 //! ```text
-//! language -> lexer -> driver -> store -> run -> recovery -> settings
+//! language, code -> lexer -> driver -> store -> run -> recovery -> settings
 //! ```
 //!
 //! A module imports only from those before it, and none imports from the `front`.
 
 pub(crate) mod actions;
+pub(crate) mod code;
 pub(crate) mod driver;
 mod growth;
 pub(crate) mod language;

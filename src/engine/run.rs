@@ -3,12 +3,16 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use super::code::Code;
 use super::driver::{
-    Consumer, Driver, FrameRoom, Frames, Guide, Hope, Lockstep, NewExplorer, Refusal, Silent,
-    lockstep, pump,
+    Consumer, Driver, FrameRoom, Frames, Guide, Hope, Keeper, Lockstep, NewExplorer, Refusal,
+    Silent, fused, lockstep, pump,
 };
 use super::language::Language;
-use super::lexer::{ApplyLayout, MAX_INPUT, Scanner, Source, StoredToken, TokenList, apply_layout};
+use super::lexer::{
+    ApplyLayout, MAX_INPUT, Scanner, Source, StoredToken, TokenList, apply_layout,
+    is_best_in_wide_lanes,
+};
 use super::needs::Needs;
 use super::store::{Builder, Store};
 
@@ -116,7 +120,38 @@ impl Run {
         self.once(text, &source, &mut driver, consumer)
     }
 
-    pub fn tree<'s, L: Source>(
+    /// The same as [`Run::stream`] with its own lexer, for a grammar that has code.
+    #[inline(always)]
+    pub fn fused<C: Code>(&self, text: &str, keeper: &mut impl Keeper) -> Result<(), Refusal> {
+        if text.len() > MAX_INPUT {
+            return Err(Refusal::TOO_LARGE);
+        }
+        let mut room = FrameRoom::default();
+        fused::<C>(self.language, text, &mut self.driver_in(Some(&mut room)), keeper)
+    }
+
+    /// The tree of `text`, with the lexer and in the loop that are fastest for it.
+    #[inline]
+    pub fn tree<'s, C: Code>(&self, text: &'s str) -> Result<Store<'s>, Refusal> {
+        if !C::EXISTS || is_best_in_wide_lanes(&self.language.tables, text) {
+            return self.tree_by_tables(text);
+        }
+        self.fused_tree::<C>(text)
+    }
+
+    /// It holds a grammar's code, so there is to be one copy for all callers.
+    #[inline(never)]
+    fn fused_tree<'s, C: Code>(&self, text: &'s str) -> Result<Store<'s>, Refusal> {
+        let mut builder = Builder::keeping_tokens(text.len());
+        self.fused::<C>(text, &mut builder)?;
+        Ok(builder.finish_with_kept_tokens(&self.language.tables, text))
+    }
+
+    fn tree_by_tables<'s>(&self, text: &'s str) -> Result<Store<'s>, Refusal> {
+        self.tree_from(text, || self.lexer(text))
+    }
+
+    pub fn tree_from<'s, L: Source>(
         &self,
         text: &'s str,
         source: impl Fn() -> L,

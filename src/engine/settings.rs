@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
+use super::code::Code;
 use super::driver::Refusal;
 use super::language::Language;
 use super::lexer::{Source, StoredToken};
@@ -24,6 +25,7 @@ pub(crate) struct Settings {
     bare_error: Option<FindError>,
 }
 
+type Parsed<'s> = Result<Store<'s>, Refusal>;
 type FindError = fn(&Run, &str, Fill<'_>, Refusal) -> Report;
 
 impl Settings {
@@ -45,21 +47,23 @@ impl Settings {
         self.hinted_error.is_some()
     }
 
-    pub fn parse<'s>(&self, text: &'s str) -> Result<Store<'s>, Box<Report>> {
-        let source = || self.run.lexer(text);
-        self.run.tree(text, source).map_err(|refusal| self.first_error(text, source, refusal))
+    #[inline]
+    pub fn parse<'s, C: Code>(&self, text: &'s str) -> Result<Store<'s>, Box<Report>> {
+        self.run.tree::<C>(text).map_err(|refusal| self.first_error(text, refusal))
     }
 
-    pub fn recover<'s>(&self, text: &'s str) -> (Store<'s>, Vec<Report>) {
-        self.recover_from(text, || self.run.lexer(text))
+    /// Goes on from what has been `parsed` with the grammar's own lexer.
+    pub fn recover<'s>(&self, text: &'s str, parsed: Parsed<'s>) -> (Store<'s>, Vec<Report>) {
+        self.recover_from(text, || self.run.lexer(text), parsed)
     }
 
     pub fn recover_from<'s, L: Source>(
         &self,
         text: &'s str,
         source: impl Fn() -> L,
+        parsed: Parsed<'s>,
     ) -> (Store<'s>, Vec<Report>) {
-        let recovered = match self.run.tree(text, &source) {
+        let recovered = match parsed {
             Ok(store) => Some((store, Vec::new())),
             Err(refusal) if refusal.is_too_large => None,
             Err(refusal) => recovery::recover(&self.run, text, &filler(source()), refusal),
@@ -69,7 +73,11 @@ impl Settings {
     }
 
     /// The error of an input that was refused.
-    pub fn first_error<L: Source>(
+    pub fn first_error(&self, text: &str, refusal: Refusal) -> Box<Report> {
+        self.first_error_from(text, || self.run.lexer(text), refusal)
+    }
+
+    pub fn first_error_from<L: Source>(
         &self,
         text: &str,
         source: impl Fn() -> L,

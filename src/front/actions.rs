@@ -3,7 +3,9 @@
 use super::error::Error;
 use super::grammar::{Grammar, Start};
 use crate::engine::actions::{Actions, ChildRoom, Evaluator};
-use crate::engine::lexer::Source;
+use crate::engine::code::Code;
+use crate::engine::driver::Refusal;
+use crate::engine::lexer::{Listed, Source, StoredToken};
 use crate::engine::settings::Settings;
 
 /// A start rule whose `build` takes a `Context` and gives a `Value`.
@@ -43,29 +45,60 @@ pub trait Input<'input> {
     ) -> Result<(), Error<G>>;
 }
 
-pub(crate) struct Lexed<'a, 'input, F> {
+/// A text for the grammar's own lexer.
+#[derive(Clone, Copy)]
+pub(crate) struct Text<'a, 'input> {
     pub settings: &'a Settings,
     pub text: &'input str,
-    pub source: F,
 }
 
-impl<'input, L: Source, F: Fn() -> L> Input<'input> for Lexed<'_, 'input, F> {
+/// A text with the tokens of an outside lexer.
+pub(crate) struct Lexed<'a, 'input>(pub Text<'a, 'input>, pub &'a [StoredToken]);
+
+impl<'input> Input<'input> for Text<'_, 'input> {
     fn run<G: Grammar, Context: ?Sized>(
         self,
         actions: &mut impl Actions<'input, Context>,
         context: &mut Context,
     ) -> Result<(), Error<G>> {
-        let Lexed { settings, text, source } = self;
-        let room = &mut ChildRoom::default();
+        let Text { settings: Settings { run, .. }, text } = self;
+        let source = || run.lexer(text);
+        self.evaluate(actions, context, source, |evaluator| match G::Code::EXISTS {
+            true => run.fused::<G::Code>(text, &mut evaluator.keeper()),
+            false => run.stream(text, source, evaluator).map(drop),
+        })
+    }
+}
+
+impl<'input> Input<'input> for Lexed<'_, 'input> {
+    fn run<G: Grammar, Context: ?Sized>(
+        self,
+        actions: &mut impl Actions<'input, Context>,
+        context: &mut Context,
+    ) -> Result<(), Error<G>> {
+        let (Text { settings, text }, source) = (self.0, || Listed(self.1));
+        self.0.evaluate(actions, context, source, |evaluator| {
+            settings.run.stream(text, source, evaluator).map(drop)
+        })
+    }
+}
+
+impl<'input> Text<'_, 'input> {
+    #[inline(always)]
+    fn evaluate<G: Grammar, A: Actions<'input, C>, C: ?Sized, L: Source>(
+        self,
+        actions: &mut A,
+        context: &mut C,
+        source: impl Fn() -> L,
+        parse: impl FnOnce(&mut Evaluator<'_, 'input, A, C>) -> Result<(), Refusal>,
+    ) -> Result<(), Error<G>> {
+        let (Text { settings, text }, room) = (self, &mut ChildRoom::default());
         let mut evaluator =
             Evaluator::new(&settings.run.language.tables, text, actions, context, room);
-        let parsed = settings.run.stream(text, &source, &mut evaluator);
+        let parsed = parse(&mut evaluator);
         if let Some(failed) = evaluator.failure {
             return Err(Error::of_action(text, failed.span, failed.failure));
         }
-        match parsed {
-            Ok(_) => Ok(()),
-            Err(refusal) => Err(Error::new(settings.first_error(text, source, refusal))),
-        }
+        parsed.map_err(|refusal| Error::new(settings.first_error_from(text, source, refusal)))
     }
 }

@@ -3,6 +3,7 @@
 use core::fmt::{Debug, Display};
 use core::hash::Hash;
 
+use crate::engine::code::{Code, NoCode};
 use crate::engine::language::{Guard, Language, Scan};
 use crate::engine::needs::Needs;
 use crate::engine::store::Handle;
@@ -14,6 +15,8 @@ pub trait Grammar: Copy + Send + Sync + 'static {
     /// The generated `Rule` enum.
     type Rule: Copy + Eq + Hash + Debug + Display + Send + Sync + 'static;
 
+    #[doc(hidden)]
+    type Code: Code;
     #[doc(hidden)]
     fn token(kind: u16) -> Self::Token;
     #[doc(hidden)]
@@ -73,6 +76,7 @@ pub struct Dynamic;
 impl Grammar for Dynamic {
     type Token = u16;
     type Rule = u16;
+    type Code = NoCode;
 
     fn token(kind: u16) -> u16 {
         kind

@@ -6,7 +6,7 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::ops::{Deref, Range};
 
-use super::actions::{Build, Lexed, NoContext};
+use super::actions::{Build, Lexed, NoContext, Text};
 use super::error::Error;
 use super::grammar::{Grammar, Start};
 use super::push::PushParser;
@@ -47,6 +47,7 @@ pub struct WithContext<S> {
     start: PhantomData<S>,
 }
 
+type CodeOf<S> = <<S as Start>::Grammar as Grammar>::Code;
 type Parsed<'s, S> = Result<Tree<'s, S>, Error<<S as Start>::Grammar>>;
 type Built<T, S> = Result<T, Error<<S as Start>::Grammar>>;
 type Recovered<'s, S> = (Tree<'s, S>, Vec<Error<<S as Start>::Grammar>>);
@@ -103,20 +104,20 @@ impl<S: Start> Parser<S> {
     ///
     /// The first error, at the first token that no valid input could have there.
     pub fn parse<'s>(&self, text: &'s str) -> Parsed<'s, S> {
-        self.settings.parse(text).map(Tree::new).map_err(Error::new)
+        self.settings.parse::<CodeOf<S>>(text).map(Tree::new).map_err(Error::new)
     }
 
     /// Parses all of `text` whatever is wrong with it, and returns the tree and all errors.
     ///
     /// What was missing is in the tree with no width, and what was skipped is kept like trivia.
     pub fn recover<'s>(&self, text: &'s str) -> Recovered<'s, S> {
-        typed(self.settings.recover(text))
+        typed(self.settings.recover(text, self.settings.run.tree::<CodeOf<S>>(text)))
     }
 
     /// Whether `text` is valid. It calls none of the grammar's functions to explain an error.
     #[doc(hidden)]
     pub fn accepts(&self, text: &str) -> bool {
-        self.settings.run.tree(text, || self.settings.run.lexer(text)).is_ok()
+        self.settings.run.tree::<CodeOf<S>>(text).is_ok()
     }
 
     /// The lexer alone.
@@ -137,8 +138,8 @@ impl<S: Start> Parser<S> {
     ) -> Parsed<'s, S> {
         let tokens = self.collect(text, tokens);
         let source = || Listed(&tokens);
-        let error = |refusal| Error::new(self.settings.first_error(text, source, refusal));
-        self.settings.run.tree(text, source).map(Tree::new).map_err(error)
+        let error = |refusal| Error::new(self.settings.first_error_from(text, source, refusal));
+        self.settings.run.tree_from(text, source).map(Tree::new).map_err(error)
     }
 
     /// [`Parser::recover`] for the tokens of an outside lexer.
@@ -148,7 +149,8 @@ impl<S: Start> Parser<S> {
         tokens: impl IntoIterator<Item = (Result<<S::Grammar as Grammar>::Token, E>, Range<usize>)>,
     ) -> Recovered<'s, S> {
         let tokens = self.collect(text, tokens);
-        typed(self.settings.recover_from(text, || Listed(&tokens)))
+        let source = || Listed(&tokens);
+        typed(self.settings.recover_from(text, source, self.settings.run.tree_from(text, source)))
     }
 
     /// Parses `text` into `sink` instead of a tree.
@@ -169,7 +171,7 @@ impl<S: Start> Parser<S> {
                 events.finish(&rest);
                 Ok(())
             }
-            Err(refusal) => Err(Error::new(self.settings.first_error(text, source, refusal))),
+            Err(refusal) => Err(Error::new(self.settings.first_error_from(text, source, refusal))),
         }
     }
 
@@ -221,8 +223,7 @@ impl<S: Start> WithContext<S> {
     where
         S: Build<'s, T, C>,
     {
-        let settings = &self.settings;
-        S::build(Lexed { settings, text, source: || settings.run.lexer(text) }, context)
+        S::build(Text { settings: &self.settings, text }, context)
     }
 
     /// [`Parser::build_tokens`], with the context for the actions.
@@ -240,7 +241,7 @@ impl<S: Start> WithContext<S> {
         S: Build<'s, T, C>,
     {
         let tokens = self.collect(text, tokens);
-        S::build(Lexed { settings: &self.settings, text, source: || Listed(&tokens) }, context)
+        S::build(Lexed(Text { settings: &self.settings, text }, &tokens), context)
     }
 
     fn collect<E>(

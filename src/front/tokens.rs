@@ -87,7 +87,7 @@ impl<'s, G: Grammar> Iterator for Tokens<'s, G> {
 
     #[inline]
     fn next(&mut self) -> Option<Lexeme<'s, G>> {
-        let (kind, span) = self.lexer.next()?;
+        let (kind, span) = self.lexer.next::<G::Code>()?;
         Some(Lexeme::new(self.lexer.text, span, kind, kind >= self.lexer.significant))
     }
 }

@@ -17,6 +17,7 @@ mod operators;
 mod preferred;
 mod random;
 mod random_rules;
+mod random_tokens;
 mod reference;
 mod shape;
 mod strong_ll;

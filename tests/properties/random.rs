@@ -7,7 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 pub struct Random(u64);
 
 impl Random {
-    fn new(seed: u64) -> Random {
+    pub fn new(seed: u64) -> Random {
         // Neighbouring seeds must not start alike.
         let spread = seed.wrapping_mul(0x9e37_79b9_7f4a_7c15);
         Random(spread ^ spread >> 31)

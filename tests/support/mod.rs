@@ -18,6 +18,8 @@ pub struct Runtime {
     pub views: Views,
     pub decisions: Vec<Decision>,
     pub warnings: Vec<Diagnostic>,
+    /// Whether the macro would write its tables as code too.
+    pub has_code: bool,
 }
 
 /// Compiles `text`, which has the syntax of a `.pgen` file and no `#[scan]` or `#[when]`.
@@ -41,9 +43,10 @@ pub fn compile_with_effort(
     assert_eq!(compiled.is_none(), diagnostics.has_errors(), "tables or an error, not both");
     let warnings = diagnostics.into_sorted();
     let Some((analysis, compiled)) = analysis.zip(compiled) else { return Err(warnings) };
-    let Compiled { tables, views, decisions, .. } = compiled;
+    let Compiled { tables, code, views, decisions, .. } = compiled;
+    let has_code = code.is_some();
     let (language, parser) = load(tables, guards);
-    Ok(Runtime { parser, language, analysis, views, decisions, warnings })
+    Ok(Runtime { parser, language, analysis, views, decisions, warnings, has_code })
 }
 
 impl Runtime {

@@ -59,7 +59,7 @@ pub fn tables(
     lexer: &Lexer,
     pushdown: &Pushdown,
     packing: Packing,
-) -> Result<Vec<u8>, &'static str> {
+) -> Result<Sections, &'static str> {
     let mut sections = Sections::default();
     lexer::encode(grammar, lexer, &mut sections).map_err(|_| "lexer")?;
     // Shortcuts take more rows, which a very large grammar has to do without.
@@ -77,7 +77,7 @@ pub fn tables(
     // If the rest takes most of the size by itself, a slower parser would gain little.
     let room = packing.size.saturating_sub(sections.size()).max(packing.size / 2);
     columns::encode(grammar, &rows, room, &mut sections);
-    Ok(sections.encode())
+    Ok(sections)
 }
 
 fn tests(grammar: &Checked, sections: &mut Sections) {

@@ -3,9 +3,10 @@
 use pgen_core::table::{NONE, Production, Tables};
 
 use super::children::{Child, Children, Extent};
+use super::extents::{Batch, Extents};
 use super::waiting::{Job, Waiting};
-use super::{Actions, Failed, Failure, Step};
-use crate::engine::driver::{Consumer, Driver, Frames, Mark, Output, Stop};
+use super::{Action, Actions, Failed, Failure};
+use crate::engine::driver::{Consumer, Driver, Frames, Keeper, Mark, Output, Stop};
 use crate::engine::lexer::{Short, StoredToken, Terminal, TokenList};
 use crate::engine::pile::Pile;
 use crate::engine::store::Labeller;
@@ -69,11 +70,18 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         terminals: &[Terminal],
         next: &mut usize,
     ) -> Stop {
-        let stop = driver.run(terminals, next, &mut Evaluating { evaluator: self, tokens, start });
+        let out = &mut Evaluating { evaluator: self, extents: Batch { tokens, start } };
+        let stop = driver.run(terminals, next, out);
         if let Some(last) = terminals[..*next].last() {
             self.taken = last.index as usize + 1;
         }
         if self.failure.is_some() { Stop::Failed } else { stop }
+    }
+
+    /// The output for a parse that finds one token at a time.
+    #[inline(always)]
+    pub(crate) fn keeper(&mut self) -> impl Keeper {
+        Evaluating { evaluator: self, extents: Extent::default() }
     }
 
     /// The symbol of what was completed last, inside any nodes with one child.
@@ -118,7 +126,7 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
     #[inline(never)]
     pub fn finish<const KIND: u16>(&mut self, first: usize)
     where
-        A: Step<'input, C, KIND>,
+        A: Action<'input, C, KIND>,
     {
         if A::SEES_EMPTY_NODES && self.extent.is_in_a_gap() {
             self.waiting.jobs.push(Job::Finish(KIND, self.children.tail(first).to_vec()));
@@ -136,7 +144,7 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
     #[inline(never)]
     pub fn finish_unit_node<const KIND: u16, const ROLE: u16>(&mut self)
     where
-        A: Step<'input, C, KIND>,
+        A: Action<'input, C, KIND>,
     {
         let listed = &mut [self.last(ROLE)];
         if A::SEES_EMPTY_NODES && self.extent.is_in_a_gap() {
@@ -163,18 +171,20 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
 
     #[inline(always)]
     fn node(&mut self, production: u16, start: Mark) {
-        let (production, first) =
-            (self.tables.productions.get(production.into()), start.node as usize);
-        if A::NEEDS.labeller && production.labels != NONE {
+        let ([kind, symbol], first) =
+            (A::PRODUCTIONS[usize::from(production)], start.node as usize);
+        if A::NEEDS.labeller
+            && let production = self.tables.productions.get(production.into())
+            && production.labels != NONE
+        {
             self.relabel(production, first);
         }
-        (self.extent, self.symbol) =
-            (Extent::new(start.token, self.extent.end()), production.symbol);
+        (self.extent, self.symbol) = (Extent::new(start.token, self.extent.end()), symbol);
         if A::SEES_EMPTY_NODES && !self.extent.is_in_a_gap() {
             self.waiting.forget_frames();
             self.catch_up(self.extent.end());
         }
-        A::finish(self, production.kind, first);
+        A::finish(self, kind, first);
     }
 
     #[inline(never)]
@@ -244,31 +254,36 @@ impl<'input, A: Actions<'input, C>, C: ?Sized> Consumer for Evaluator<'_, 'input
     }
 }
 
-struct Evaluating<'a, E> {
+struct Evaluating<'a, E, X> {
     evaluator: &'a mut E,
-    tokens: &'a [StoredToken],
-    /// Where the first of them starts.
-    start: u32,
+    extents: X,
 }
 
-impl<E> Evaluating<'_, E> {
+impl<'input, A: Actions<'input, C>, C: ?Sized> Keeper
+    for Evaluating<'_, Evaluator<'_, 'input, A, C>, Extent>
+{
     #[inline(always)]
-    fn extent_of(&self, terminal: Terminal) -> Extent {
-        match self.tokens[..=terminal.index as usize] {
-            [.., before, own] => Extent::new(before.end, own.end),
-            _ => self.first_extent(),
-        }
+    fn keep(&mut self, start: usize, token: StoredToken) {
+        self.extents = Extent::new(start as u32, token.end);
     }
 
-    #[cold]
-    #[inline]
-    fn first_extent(&self) -> Extent {
-        Extent::new(self.start, self.tokens[0].end)
+    #[inline(always)]
+    fn last_index(&self) -> usize {
+        0
+    }
+
+    #[inline(always)]
+    fn can_keep(&self) -> bool {
+        self.evaluator.failure.is_none()
+    }
+
+    fn prepare_to_keep(&mut self) -> bool {
+        false
     }
 }
 
-impl<'input, A: Actions<'input, C>, C: ?Sized> Output
-    for Evaluating<'_, Evaluator<'_, 'input, A, C>>
+impl<'input, A: Actions<'input, C>, C: ?Sized, X: Extents> Output
+    for Evaluating<'_, Evaluator<'_, 'input, A, C>, X>
 {
     #[inline(always)]
     fn place(&mut self, role: u16) {
@@ -285,12 +300,15 @@ impl<'input, A: Actions<'input, C>, C: ?Sized> Output
         if A::SEES_EMPTY_NODES {
             self.evaluator.waiting.mark(height);
         }
-        Mark { token: self.extent_of(terminal).start(), node: self.evaluator.children.len() as u32 }
+        Mark {
+            token: self.extents.of(terminal).start(),
+            node: self.evaluator.children.len() as u32,
+        }
     }
 
     #[inline(always)]
     fn token(&mut self, terminal: Terminal, _: u16) {
-        let extent = self.extent_of(terminal);
+        let extent = self.extents.of(terminal);
         if A::SEES_EMPTY_NODES {
             self.evaluator.catch_up(extent.start());
             self.evaluator.waiting.forget_frames();

@@ -14,6 +14,7 @@
 
 mod children;
 mod evaluator;
+mod extents;
 mod waiting;
 
 use alloc::boxed::Box;
@@ -31,6 +32,9 @@ pub type Failure = Box<dyn Error + Send + Sync>;
 
 /// A grammar's actions, and the values that they have made.
 pub trait Actions<'input, Context: ?Sized>: Sized {
+    /// For each production, its kind and its symbol. The tables have them too, but the compiler
+    /// cannot read those.
+    const PRODUCTIONS: &'static [[u16; 2]];
     /// For each role, the stack that the values of its children are on, or `u16::MAX`.
     const STACKS: &'static [u16];
     /// Those of the grammar. With the labeller, a role does not tell whether a child is needed.
@@ -50,7 +54,7 @@ pub trait Actions<'input, Context: ?Sized>: Sized {
 }
 
 /// What is done where a node of this kind ends.
-pub trait Step<'input, Context: ?Sized, const KIND: u16> {
+pub trait Action<'input, Context: ?Sized, const KIND: u16> {
     /// Replaces the values of the node's children with its own.
     ///
     /// # Errors

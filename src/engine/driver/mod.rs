@@ -11,10 +11,12 @@
 //! A [`Driver`] is plain data and can stop between any two steps. Building a tree, feeding a
 //! sink, push parsing and trying out repairs differ only in its [`Stack`] and its [`Output`].
 //! Where a cell has rivals, `explore` finds the right one before the driver makes any move.
+//! For a small grammar, `fused` makes the common moves with no look-up.
 
 mod ask;
 mod decide;
 mod explore;
+mod fused;
 mod guide;
 mod lockstep;
 mod moves;
@@ -37,6 +39,7 @@ use crate::engine::lexer::Terminal;
 pub(crate) use ask::ask;
 use explore::Explore;
 pub(crate) use explore::{Doubt, NewExplorer, Progress};
+pub(crate) use fused::{Keeper, fused};
 pub(crate) use guide::Guide;
 pub(crate) use lockstep::{Lockstep, lockstep};
 use moves::Moved;
@@ -263,28 +266,23 @@ impl<S: Stack> Driver<S> {
         while let Some(terminal) = rest.as_slice().first() {
             let column = tables.column(terminal.kind);
             let retreat = (row as u16, self.stack.height() as u32);
-            row = loop {
-                let cell = column.get(row);
-                let next = usize::from(cell.next);
-                match tables.steps.try_get(cell.step.into()) {
-                    None => self.shift(Step::plain_shift(!cell.step), *terminal, out),
-                    Some(step) if step.op.is(Op::FINISH) && out.has_room() => {
-                        let frame = self.finish(step, out);
-                        row = self.goto(tables, frame, cell.next);
-                        continue;
+            loop {
+                let Cell { step, next } = column.get(row);
+                let moved = match tables.steps.try_get(step.into()) {
+                    None => {
+                        self.common_move(tables, Step::plain_shift(!step), next, *terminal, out)
                     }
-                    Some(step) if step.op.is(Op::OPEN) && self.has_room() => {
-                        self.open(tables, step, *terminal, out);
-                        out.token(*terminal, step.detail);
-                    }
-                    Some(step) if step.op.is(Op::SHIFT) => self.shift(step, *terminal, out),
-                    Some(_) => {
-                        self.retreat = Some(retreat);
-                        return (row, rest.as_slice());
-                    }
+                    Some(step) => self.common_move(tables, step, next, *terminal, out),
+                };
+                let Some(moved) = moved else {
+                    self.retreat = Some(retreat);
+                    return (row, rest.as_slice());
+                };
+                row = moved.row;
+                if moved.took_terminal {
+                    break;
                 }
-                break next;
-            };
+            }
             rest.next();
         }
         (row, rest.as_slice())

@@ -23,6 +23,30 @@ impl<S: Stack> Driver<S> {
         moved.map(|moved| self.row = moved.row as u16).is_ok()
     }
 
+    /// Makes a move, unless it is a rare one or would allocate.
+    #[inline(always)]
+    pub(super) fn common_move(
+        &mut self,
+        tables: &Tables,
+        step: Step,
+        next: u16,
+        terminal: Terminal,
+        out: &mut impl Output,
+    ) -> Option<Moved> {
+        if step.op.is(Op::FINISH) && out.has_room() {
+            let frame = self.finish(step, out);
+            return Some(Moved { row: self.goto(tables, frame, next), took_terminal: false });
+        } else if step.op.is(Op::OPEN) && self.has_room() {
+            self.open(tables, step, terminal, out);
+            out.token(terminal, step.detail);
+        } else if step.op.is(Op::SHIFT) {
+            self.shift(step, terminal, out);
+        } else {
+            return None;
+        }
+        Some(Moved { row: next.into(), took_terminal: true })
+    }
+
     #[inline]
     pub(super) fn any_move(
         &mut self,

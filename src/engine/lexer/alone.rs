@@ -4,13 +4,18 @@ use core::ops::Range;
 
 use pgen_core::table::kind;
 
-use super::{MAX_INPUT, Scanner, Stream, TokenList, apply_layout};
+use super::{
+    Coded, Cursor, MAX_INPUT, Scanner, Stream, TokenList, apply_layout, is_best_in_wide_lanes,
+};
+use crate::engine::code::{Code, Taker};
 use crate::engine::language::Language;
 
 /// Gives the kind and the span of each token.
 #[derive(Clone)]
 pub(crate) struct Alone<'s> {
     pub text: &'s str,
+    /// Set if a lexer that is code is to find the tokens, in place of the stream.
+    coded: Option<(Coded<'s>, Cursor<'s>)>,
     stream: Stream<'s, Scanner<'s>>,
     list: TokenList,
     /// The next token in the list, where it starts, and how many are ready to be given out.
@@ -28,7 +33,10 @@ impl<'s> Alone<'s> {
         let stream =
             Stream::new(tables, lexable, Scanner::new(language, lexable), Some(apply_layout));
         let (list, significant) = (TokenList::new(tables), tables.header().significant);
-        Alone { text, stream, list, next: 0, start: 0, ready: 0, significant }
+        let is_for_code = text.len() <= MAX_INPUT && !is_best_in_wide_lanes(tables, text);
+        let coded =
+            is_for_code.then(|| Cursor::new(language, text)).map(|it| (Coded::new(&it), it));
+        Alone { text, coded, stream, list, next: 0, start: 0, ready: 0, significant }
     }
 
     /// Makes more tokens ready, if there are any.
@@ -51,22 +59,42 @@ impl<'s> Alone<'s> {
         }
         self.ready > 0
     }
-}
-
-impl Iterator for Alone<'_> {
-    type Item = (u16, Range<usize>);
 
     #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        let (kind, end) = if self.next < self.ready || self.refill() {
-            let token = self.list.tokens[self.next];
-            self.next += 1;
-            (token.kind, token.end as usize)
-        } else if self.start < self.text.len() {
-            (kind::INVALID, self.text.len())
-        } else {
-            return None;
+    pub fn next<C: Code>(&mut self) -> Option<(u16, Range<usize>)> {
+        let (kind, end) = match &mut self.coded {
+            Some((coded, cursor)) if C::EXISTS => {
+                let token = coded.with_token::<C, _>(KindAndEnd).unwrap_or_else(|| {
+                    let token = coded.careful_token(cursor);
+                    (token.kind, token.end as usize)
+                });
+                coded.start = token.1;
+                Some(token).filter(|token| token.0 != kind::END)?
+            }
+            _ => self.next_listed()?,
         };
         Some((kind, core::mem::replace(&mut self.start, end)..end))
+    }
+
+    #[inline]
+    fn next_listed(&mut self) -> Option<(u16, usize)> {
+        if self.next < self.ready || self.refill() {
+            let token = self.list.tokens[self.next];
+            self.next += 1;
+            Some((token.kind, token.end as usize))
+        } else {
+            (self.start < self.text.len()).then_some((kind::INVALID, self.text.len()))
+        }
+    }
+}
+
+struct KindAndEnd;
+
+impl Taker for KindAndEnd {
+    type Result = (u16, usize);
+
+    #[inline(always)]
+    fn take<const KIND: u16>(self, end: usize) -> (u16, usize) {
+        (KIND, end)
     }
 }

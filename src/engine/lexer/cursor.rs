@@ -38,10 +38,15 @@ impl<'s> Cursor<'s> {
         Walker { tables: &self.language.tables, dfa: self.dfa, text: self.text }
     }
 
+    #[inline]
+    pub(super) fn is_at_byte_order_mark(&self) -> bool {
+        self.start == 0 && self.text.starts_with('\u{feff}')
+    }
+
     /// Takes the mark, as trivia, if the text starts with one here.
     #[inline]
     pub(super) fn byte_order_mark(&mut self) -> Option<StoredToken> {
-        (self.start == 0 && self.text.starts_with('\u{feff}')).then(|| {
+        self.is_at_byte_order_mark().then(|| {
             self.start = '\u{feff}'.len_utf8();
             StoredToken::new(self.language.tables.header().significant, self.start)
         })

@@ -15,10 +15,12 @@
 //!
 //! A [`Cursor`] finds one token at a time. The scanner leaves the hard ones to it, and a grammar
 //! with contextual tokens is read by it alone. A [`Short`] text is cut at once, with no allocation.
+//! A small grammar's lexer is also [`Coded`], and then needs none of them but the cursor.
 
 mod alone;
 mod bounds;
 mod careful;
+mod coded;
 mod cursor;
 mod cut;
 mod dfa;
@@ -48,12 +50,14 @@ mod wide;
 use core::ops::Range;
 
 pub(crate) use alone::Alone;
+pub use coded::ByteSet;
+pub(crate) use coded::Coded;
 pub(crate) use cursor::Cursor;
 pub(crate) use layout::{Emit, Indentation, Layout, Leniency, indentation};
 pub(crate) use mistake::{Mistake, mode_closer};
 pub(crate) use outside::collect;
 pub(crate) use overlap::has_taken_text;
-pub(crate) use scanner::Scanner;
+pub(crate) use scanner::{Scanner, is_best_in_wide_lanes};
 pub(crate) use short::Short;
 pub(crate) use soft::can_be_name;
 pub(crate) use stream::{ApplyLayout, Listed, Source, Stream, TokenList, apply_layout};

@@ -4,6 +4,8 @@
 
 use alloc::vec::Vec;
 
+use pgen_core::table::Tables;
+
 use super::cut::{self, PADDING, Uncut};
 use super::dfa::Noted;
 use super::lanes::{BLOCK, HALF_BLOCK, LEAST_BLOCK};
@@ -15,6 +17,15 @@ use crate::engine::language::Language;
 
 /// A wide block takes as long however little of it is text. This much pays for that.
 const LEAST_WIDE_BLOCK: usize = 6 * 1024;
+
+/// A lexer that is code is faster for less.
+const LEAST_WIDE_TEXT: usize = 8 * 1024;
+
+/// Whether wide lanes can lex `text`, and faster than a lexer that is code.
+#[inline]
+pub(crate) fn is_best_in_wide_lanes(tables: &Tables, text: &str) -> bool {
+    text.len() >= LEAST_WIDE_TEXT && tables.pages.count() > 0 && Wide::detect().is_some()
+}
 
 /// The generated lexer, at some place in a text.
 #[derive(Clone)]

@@ -7,15 +7,19 @@ use pgen_core::table::Tables;
 
 use super::relabel::Relabeller;
 use super::{NO_NODE, Store, StoredNode};
-use crate::engine::driver::{Consumer, Driver, Frames, Mark, Output, Stop};
+use crate::engine::driver::{Consumer, Driver, Frames, Keeper, Mark, Output, Stop};
 use crate::engine::growth;
-use crate::engine::lexer::{Short, StoredToken, Terminal, TokenList};
+use crate::engine::lexer::{Short, StoredToken, Terminal, TokenList, start_of};
 
 /// Indices are `u32`. One batch adds at most a node for each frame, which leaves room enough.
 const MAX_RECORDS: usize = 1 << 31;
 
 /// How many nodes are cleared at a time: few enough to stay in the cache until they are made.
 const ROOM: usize = 512;
+
+/// In dense text.
+const BYTES_FOR_A_TOKEN: usize = 4;
+const BYTES_FOR_A_NODE: usize = 16;
 
 const NODE_IS_LAST: usize = usize::MAX;
 
@@ -48,6 +52,15 @@ impl Builder {
         }
     }
 
+    /// One for a parse that finds one token at a time. It has room for all of a usual small input.
+    #[inline]
+    pub fn keeping_tokens(input_length: usize) -> Builder {
+        let first = input_length.min(growth::STRETCH);
+        let tokens = Vec::with_capacity(first / BYTES_FOR_A_TOKEN + 16);
+        let nodes = alloc::vec![StoredNode::default(); first / BYTES_FOR_A_NODE + 8];
+        Builder { tokens, nodes, ..Builder::new(input_length) }
+    }
+
     /// Calls `drive` with the output that builds over `tokens`.
     pub fn over<T>(
         &mut self,
@@ -62,6 +75,28 @@ impl Builder {
 
     pub fn is_within_limits(&self, list: &TokenList) -> bool {
         list.tokens.len().max(self.count) < MAX_RECORDS
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        if self.count == self.nodes.capacity() {
+            let read = start_of(&self.tokens, self.tokens.len());
+            growth::refill(&mut self.nodes, BYTES_FOR_A_NODE, read, self.input_length);
+        }
+        let length = self.nodes.capacity().min(self.count + ROOM);
+        self.nodes.resize(length, StoredNode::default());
+    }
+
+    #[inline]
+    pub fn finish_with_kept_tokens<'s>(
+        mut self,
+        tables: &'static Tables,
+        text: &'s str,
+    ) -> Store<'s> {
+        let mut tokens = core::mem::take(&mut self.tokens);
+        // No rule has taken the end of input.
+        tokens.pop();
+        self.finish(tables, text, tokens)
     }
 
     pub fn finish<'s>(
@@ -112,9 +147,45 @@ impl Consumer for Builder {
 
     fn prepare(&mut self, list: &mut TokenList, length: usize) -> bool {
         let (count, read) = (list.tokens.len(), list.end());
-        growth::look_ahead(&mut list.tokens, count, 4, read..read + length, self.input_length);
-        growth::look_ahead(&mut self.nodes, self.count, 16, read..read + length, self.input_length);
+        growth::look_ahead(
+            &mut list.tokens,
+            count,
+            BYTES_FOR_A_TOKEN,
+            read..read + length,
+            self.input_length,
+        );
+        growth::look_ahead(
+            &mut self.nodes,
+            self.count,
+            BYTES_FOR_A_NODE,
+            read..read + length,
+            self.input_length,
+        );
         self.is_within_limits(list)
+    }
+}
+
+impl Keeper for Builder {
+    #[inline(always)]
+    fn keep(&mut self, _: usize, token: StoredToken) {
+        self.tokens.push(token);
+    }
+
+    #[inline(always)]
+    fn last_index(&self) -> usize {
+        self.tokens.len() - 1
+    }
+
+    #[inline(always)]
+    fn can_keep(&self) -> bool {
+        self.tokens.len() < self.tokens.capacity()
+    }
+
+    #[cold]
+    fn prepare_to_keep(&mut self) -> bool {
+        let read = start_of(&self.tokens, self.tokens.len());
+        growth::refill(&mut self.tokens, BYTES_FOR_A_TOKEN, read, self.input_length);
+        self.tokens.len().max(self.count) < MAX_RECORDS
     }
 }
 
@@ -143,11 +214,10 @@ impl Output for Builder {
         self.count < self.nodes.len()
     }
 
+    #[inline]
     fn make_room(&mut self) {
         if !self.has_room() {
-            growth::ensure(&mut self.nodes, 1);
-            let length = self.nodes.capacity().min(self.count + ROOM);
-            self.nodes.resize(length, StoredNode::default());
+            self.grow();
         }
     }
 
