@@ -13,7 +13,7 @@ pub fn emit(input: &Input, code: Option<&Code>) -> TokenStream {
     let pgen = &input.pgen;
     let private = quote!(#pgen::__private);
     let without = quote!(impl #private::Code for Grammar {});
-    let Some(code @ Code { significant, .. }) = code.filter(|_| may_be_optimised()) else {
+    let Some(code @ Code { significant, .. }) = code.filter(|_| may_be_built_for_speed()) else {
         return without;
     };
     let (lexer, moves) = (lexer::emit(&private, code), moves::emit(&private, code));
@@ -32,10 +32,11 @@ pub fn emit(input: &Input, code: Option<&Code>) -> TokenStream {
     }
 }
 
-/// Without an optimiser the code is slow to build and takes much stack. No `cfg` says whether there
-/// is one, but the compiler's arguments do, on the systems that let a macro see them.
-fn may_be_optimised() -> bool {
+/// Without an optimiser the code is slow to build and takes much stack, and a build for size does not
+/// want it. No `cfg` tells those, but the compiler's arguments do, where a macro can see them.
+fn may_be_built_for_speed() -> bool {
     let arguments: Vec<_> = std::env::args_os().collect();
-    let optimises = |it: &str| it == "-O" || (it.contains("opt-level=") && !it.ends_with('0'));
-    arguments.is_empty() || arguments.iter().filter_map(|it| it.to_str()).any(optimises)
+    let is_for_speed =
+        |it: &str| it == "-O" || (it.contains("opt-level=") && it.ends_with(['1', '2', '3']));
+    arguments.is_empty() || arguments.iter().filter_map(|it| it.to_str()).any(is_for_speed)
 }

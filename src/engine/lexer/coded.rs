@@ -32,7 +32,7 @@ impl<'s> Coded<'s> {
     #[inline(always)]
     pub fn careful_token(&mut self, cursor: &mut Cursor<'s>) -> StoredToken {
         cursor.start = self.start;
-        let token = cursor.next_token(&mut |_| false);
+        let token = cursor.ordinary_token();
         *self = Coded::new(cursor);
         token
     }

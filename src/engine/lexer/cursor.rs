@@ -68,14 +68,20 @@ impl Cursor<'_> {
     /// a contextual token can start, and only if what is then returned is no trivia.
     #[inline]
     pub fn next_token(&mut self, can_take: &mut dyn FnMut(u16) -> bool) -> StoredToken {
-        if self.start == self.text.len() {
-            self.unclosed_mode().unwrap_or(StoredToken::new(kind::END, self.start))
-        } else if let Some(mark) = self.byte_order_mark() {
-            mark
-        } else if self.rivals().next().is_some() {
+        if !self.is_at_byte_order_mark() && self.rivals().next().is_some() {
             self.contested_token(can_take)
         } else {
-            self.careful_token()
+            self.ordinary_token()
+        }
+    }
+
+    /// The same where no contextual token can start.
+    #[inline]
+    pub(super) fn ordinary_token(&mut self) -> StoredToken {
+        if self.start == self.text.len() {
+            self.unclosed_mode().unwrap_or(StoredToken::new(kind::END, self.start))
+        } else {
+            self.byte_order_mark().unwrap_or_else(|| self.careful_token())
         }
     }
 

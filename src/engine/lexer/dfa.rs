@@ -62,11 +62,17 @@ impl Dfa {
     #[inline]
     pub fn correct<N: Noted>(self, mut state: u16, bytes: &[u8], states: &mut [N]) {
         for (&byte, guessed) in bytes.iter().zip(states) {
-            state = self.next(state, byte);
-            if core::mem::replace(guessed, N::note(state)).into() == state || state == self.careful
-            {
+            let next = self.next(state, byte);
+            if core::mem::replace(guessed, N::note(next)).into() == next {
+                break;
+            } else if next == state && next < self.first_byte_states {
+                // A lane that was wrong for long is in a comment or a string. There the next step
+                // need not wait for this one.
+                continue;
+            } else if next == self.careful {
                 break;
             }
+            state = next;
         }
     }
 }
