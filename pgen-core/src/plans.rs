@@ -70,12 +70,12 @@ impl Planner<'_, '_> {
         Ok(())
     }
 
-    /// The item that a state's plan finishes. Finishing a detour could lead back to the same state.
+    /// The item that a state's plan finishes. Finishing a detour could lead back to the same state,
+    /// unless there is nothing else. That is so only after an operator that binds too loosely for
+    /// every other waiter, and the detour leads on to a node that all of them take.
     fn chosen(&self, state: StateId) -> Option<Item> {
         let items = self.graph.states[state].items.iter().copied();
-        items
-            .filter(|&item| !item.is_detour)
-            .min_by_key(|item| (u8::MAX - item.origin, self.shortest.cost[item.point]))
+        items.min_by_key(|it| (it.is_detour, u8::MAX - it.origin, self.shortest.cost[it.point]))
     }
 
     fn step(&mut self, state: StateId, item: Item) -> Result<Option<(StateId, Item)>, TooLarge> {

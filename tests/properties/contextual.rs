@@ -28,7 +28,10 @@ fn a_token_without_a_competitor_may_as_well_be_ordinary() {
 #[test]
 fn every_way_to_parse_finds_the_same_tokens() {
     let (greedy, soft, tests, guard, operators, odd_operators) = [true; 6].into();
-    compare(Class { greedy, soft, tests, guard, operators, odd_operators }, |_, _| {});
+    compare(
+        Class { greedy, soft, tests, guard, operators, odd_operators, operands: false },
+        |_, _| {},
+    );
 }
 
 /// A tree, or where the error starts.

@@ -60,6 +60,11 @@ fn with_odd_operators() {
 }
 
 #[test]
+fn with_other_rules_among_operators() {
+    check_class(Class { operators: true, operands: true, ..Class::default() }, 40);
+}
+
+#[test]
 fn with_greedy_operators() {
     check_class(
         Class { greedy: true, operators: true, odd_operators: true, ..Class::default() },
@@ -81,14 +86,17 @@ fn with_a_function() {
 #[test]
 fn with_all_at_once() {
     let (greedy, soft, tests, guard, operators, odd_operators) = [true; 6].into();
-    check_class(Class { greedy, soft, tests, guard, operators, odd_operators }, 40);
+    for operands in [false, true] {
+        check_class(Class { greedy, soft, tests, guard, operators, odd_operators, operands }, 40);
+    }
 }
 
 #[test]
 fn a_conflict_has_two_trees_and_its_first_cure_works() {
     let mut conflicts = 0;
     for_each_seed(50, |random| {
-        let class = Class { operators: random.percent(30), ..Class::default() };
+        let operators = random.percent(30);
+        let class = Class { operators, operands: operators, ..Class::default() };
         let mut grammar = random_grammar(random, class);
         let errors = grammar.compile().err().unwrap_or_default();
         for error in errors.iter().filter(|it| it.message.starts_with("conflict in")) {

@@ -17,6 +17,8 @@ pub struct Class {
     pub operators: bool,
     /// Also chains, and those with an optional tail.
     pub odd_operators: bool,
+    /// Other rules among a rule's operators, which often lead back to it.
+    pub operands: bool,
 }
 
 pub fn random_grammar(random: &mut Random, class: Class) -> Grammar {
@@ -54,6 +56,11 @@ impl Maker<'_> {
                 self.random.percent(if is_ordered { 40 } else { 10 }).then(|| self.random.below(3));
             alternatives.push(alternative);
         }
+        let has_operands = has_operators && self.class.operands && self.count > 1;
+        for _ in 0..if has_operands { self.random.within(1..=2) } else { 0 } {
+            let operand = self.operand();
+            alternatives.insert(self.random.below(alternatives.len() + 1), operand);
+        }
         // So that most rules can end.
         if has_operators || self.random.percent(60) {
             let way_out = Alternative::new(None, vec![self.token()]);
@@ -83,6 +90,17 @@ impl Maker<'_> {
         let groupings = [Grouping::Left, Grouping::Left, Grouping::Right, Grouping::Never];
         let grouping = if operand { self.random.pick(&groupings) } else { Grouping::Left };
         Alternative { grouping, ..Alternative::new(operand.then_some(None), parts) }
+    }
+
+    /// Another rule, alone or with a token on either side.
+    fn operand(&mut self) -> Alternative {
+        let other = (self.rule + self.random.within(1..=self.count - 1)) % self.count;
+        let mut parts = vec![Expr::Rule(other)];
+        if self.random.percent(50) {
+            let token = self.token();
+            parts.insert(self.random.pick(&[0, 1, 1]), token);
+        }
+        Alternative::new(None, parts)
     }
 
     /// It does not start with its own rule, which would make it an operator.
