@@ -167,3 +167,13 @@ fn functions_inside_functions() {
     let rule = |n| format!("r{n}: #[when(f)] r{0} 'a' | #[when(f)] r{0} 'b';", n + 1);
     refused(&(String::from_iter((0..30).map(rule)) + "r30: 'x';"), "too large");
 }
+
+#[test]
+fn a_search_for_ambiguities_that_piles_up_frames() {
+    let grammar = "s: s 'd' 'e' ['d' 'd'] | s 'd' s | t | s 'f' s | ('c' | list<t> t) t 'd'
+            | 'c' ('d' 'c')* 'e';
+        t: #[right] t 'g' t | 'd' [t t] 'e' | 'c' (s list<t> | t 'g');
+        list<X>: X ('e' X)*;";
+    let heap = allocation_counter::measure(|| refused(grammar, "two trees")).bytes_max;
+    assert!(heap < 200_000_000, "{heap} bytes");
+}

@@ -247,6 +247,9 @@ impl<'a, 'g> Search<'a, 'g> {
 
     fn add(&mut self, place: Place, input: Vec<TokenId>) {
         let Some(before) = self.examples.distance(place.bottom) else { return };
+        // Frames that take no token can pile up without end, and each place has a copy of them.
+        let size = input.len() + place.shared.len() + place.sides[place.turn].frames.len();
+        self.work_left = self.work_left.saturating_sub(size / 32);
         let left = |side: &Side| -> usize {
             let frames = side.frames.iter().map(|&resume| &self.graph.resumes[resume]);
             let kernels = self.graph.states.get(side.state).into_iter().chain(frames);
