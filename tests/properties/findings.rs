@@ -233,3 +233,16 @@ fn a_rule_that_begins_like_a_prefix_operator_does_not_widen_its_operand() {
     let tree = outcome(&format!("#[ordered] s: '(' t | '(' '-' e; t: e; {rest}"), "(-x+x");
     assert_eq!(tree, "(s ( (t (e (e - (e x)) + (e x))))");
 }
+
+#[test]
+fn a_plan_leads_out_of_an_operand_that_only_left_recursion_can_take() {
+    says("e: e '+' e | call | 'x'; call: e '!';", &["two trees"]);
+    says("s: e 'd'; e: e 'b' e | | s;", &["two trees"]);
+}
+
+#[test]
+fn an_invalid_token_ends_at_the_same_place_in_a_short_text_and_in_a_long_one() {
+    let runtime = compile(r#"token ODD = r"[ab]+c"; s: ("a" | ODD)*;"#).unwrap();
+    let span = |text: &str| runtime.parser.parse(text).unwrap_err().span();
+    assert_eq!([span("abbbb"), span(&format!("abbbb{}", "?".repeat(300)))], [1..3, 1..3]);
+}

@@ -86,15 +86,19 @@ impl Short {
     }
 
     /// Adds the token that needs care, and all after it. So short a text needs no memory of
-    /// overruns.
+    /// overruns, but for where an invalid token ends.
     #[cold]
     #[inline(never)]
     fn careful_tokens(&mut self, language: &'static Language, text: &str) -> Option<()> {
-        let tables = &language.tables;
+        let (tables, mut has_overrun) = (&language.tables, false);
         loop {
             let mut cursor = Cursor::new(language, text);
             cursor.start = start_of(&self.tokens, self.counts.0);
             let token = Some(cursor.careful_token()).filter(|_| cursor.outer_modes.is_empty())?;
+            if has_overrun && token.kind == kind::INVALID {
+                return None;
+            }
+            has_overrun |= !cursor.overruns.is_empty();
             self.tokens.get_mut(self.counts.0)?.role = token.role;
             self.counts =
                 self.add(self.counts, token.kind, cursor.start, tables.header().significant)?;
