@@ -119,7 +119,10 @@ pub(crate) fn locate(text: &str, offset: usize) -> (usize, usize) {
     let bytes = text.as_bytes();
     let is_end = |byte: u8, next: u8| (byte == b'\n') | ((byte == b'\r') & (next != b'\n'));
     let ends_at = |&at: &usize| is_end(bytes[at], bytes.get(at + 1).copied().unwrap_or(0));
-    let Some(last_end) = (0..offset).rfind(|at| bytes[*at] <= b'\r' && ends_at(at)) else {
+    // Vector instructions pass over a chunk that has no line end.
+    let is_plain = |chunk: &&[u8]| chunk.iter().fold(true, |all, &byte| all & (byte > b'\r'));
+    let plain: usize = bytes[..offset].rchunks(32).take_while(is_plain).map(<[u8]>::len).sum();
+    let Some(last_end) = (0..offset - plain).rfind(ends_at) else {
         let before = &text[..offset];
         return (1, 1 + before.strip_prefix(BYTE_ORDER_MARK).unwrap_or(before).chars().count());
     };

@@ -58,12 +58,19 @@ impl<S: Stack> Driver<S> {
     /// The tokens that could come next, with the end of input last, unless any of them is
     /// [`Verdict::Unknown`]. The moves that it follows are added to `work`.
     pub fn plainly_expected(&self, work: &mut usize) -> Option<Vec<Expected>> {
-        let mut expected = Vec::with_capacity(8);
-        let kinds = (kind::INVALID + 1..self.tables.header().significant).chain([kind::END]);
-        for kind in kinds.filter(|&kind| !self.refuses(kind)) {
-            let mut outlook = self.outlook()?;
-            let verdict = outlook.feed(kind);
-            *work += outlook.work;
+        if !self.is_settled() {
+            return None;
+        }
+        let (tables, mut expected) = (self.tables, Vec::with_capacity(8));
+        for kind in (kind::INVALID + 1..tables.header().significant).chain([kind::END]) {
+            let step = tables.step(tables.cell(self.row.into(), kind));
+            let (verdict, moves) = match step.op {
+                // Most need no outlook.
+                Op::FAIL => continue,
+                _ if step.shifts() && kind != kind::END => (Verdict::Takes(step.detail), 1),
+                _ => self.outlook().map(|mut it| (it.feed(kind), it.work))?,
+            };
+            *work += moves;
             match verdict {
                 Verdict::Takes(label) => expected.push(Expected { kind, label }),
                 Verdict::Refuses => {}

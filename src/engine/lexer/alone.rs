@@ -62,29 +62,30 @@ impl<'s> Alone<'s> {
 
     #[inline]
     pub fn next<C: Code>(&mut self) -> Option<(u16, Range<usize>)> {
-        let (kind, end) = match &mut self.coded {
-            Some((coded, cursor)) if C::EXISTS => {
-                let token = coded.with_token::<C, _>(KindAndEnd).unwrap_or_else(|| {
-                    let token = coded.careful_token(cursor);
-                    (token.kind, token.end as usize)
-                });
-                coded.start = token.1;
-                Some(token).filter(|token| token.0 != kind::END)?
-            }
-            _ => self.next_listed()?,
+        let (kind, end) = if self.next < self.ready {
+            self.next_listed()
+        } else if let Some((coded, cursor)) = self.coded.as_mut().filter(|_| C::EXISTS) {
+            let (kind, end) = coded.with_token::<C, _>(KindAndEnd).unwrap_or_else(|| {
+                let token = coded.careful_token(cursor);
+                (token.kind, token.end as usize)
+            });
+            coded.start = end;
+            (kind != kind::END).then_some((kind, end))?
+        } else if self.refill() {
+            self.next_listed()
+        } else if self.start < self.text.len() {
+            (kind::INVALID, self.text.len())
+        } else {
+            return None;
         };
         Some((kind, core::mem::replace(&mut self.start, end)..end))
     }
 
     #[inline]
-    fn next_listed(&mut self) -> Option<(u16, usize)> {
-        if self.next < self.ready || self.refill() {
-            let token = self.list.tokens[self.next];
-            self.next += 1;
-            Some((token.kind, token.end as usize))
-        } else {
-            (self.start < self.text.len()).then_some((kind::INVALID, self.text.len()))
-        }
+    fn next_listed(&mut self) -> (u16, usize) {
+        let token = self.list.tokens[self.next];
+        self.next += 1;
+        (token.kind, token.end as usize)
     }
 }
 
