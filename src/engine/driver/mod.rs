@@ -266,23 +266,28 @@ impl<S: Stack> Driver<S> {
         while let Some(terminal) = rest.as_slice().first() {
             let column = tables.column(terminal.kind);
             let retreat = (row as u16, self.stack.height() as u32);
-            loop {
-                let Cell { step, next } = column.get(row);
-                let moved = match tables.steps.try_get(step.into()) {
-                    None => {
-                        self.common_move(tables, Step::plain_shift(!step), next, *terminal, out)
+            row = loop {
+                let cell = column.get(row);
+                let next = usize::from(cell.next);
+                match tables.steps.try_get(cell.step.into()) {
+                    None => self.shift(Step::plain_shift(!cell.step), *terminal, out),
+                    Some(step) if step.op.is(Op::FINISH) && out.has_room() => {
+                        let frame = self.finish(step, out);
+                        row = self.goto(tables, frame, cell.next);
+                        continue;
                     }
-                    Some(step) => self.common_move(tables, step, next, *terminal, out),
-                };
-                let Some(moved) = moved else {
-                    self.retreat = Some(retreat);
-                    return (row, rest.as_slice());
-                };
-                row = moved.row;
-                if moved.took_terminal {
-                    break;
+                    Some(step) if step.op.is(Op::OPEN) && self.has_room() => {
+                        self.open(tables, step, *terminal, out);
+                        out.token(*terminal, step.detail);
+                    }
+                    Some(step) if step.op.is(Op::SHIFT) => self.shift(step, *terminal, out),
+                    Some(_) => {
+                        self.retreat = Some(retreat);
+                        return (row, rest.as_slice());
+                    }
                 }
-            }
+                break next;
+            };
             rest.next();
         }
         (row, rest.as_slice())

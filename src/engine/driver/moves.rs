@@ -23,7 +23,8 @@ impl<S: Stack> Driver<S> {
         moved.map(|moved| self.row = moved.row as u16).is_ok()
     }
 
-    /// Makes a move, unless it is a rare one or would allocate.
+    /// Makes a move, unless it is a rare one or would allocate. [`Driver::common_moves`] spells the
+    /// same out, which is faster where the step is no constant.
     #[inline(always)]
     pub(super) fn common_move(
         &mut self,
