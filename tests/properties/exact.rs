@@ -61,7 +61,9 @@ fn with_odd_operators() {
 
 #[test]
 fn with_other_rules_among_operators() {
-    check_class(Class { operators: true, operands: true, ..Class::default() }, 40);
+    for greedy in [false, true] {
+        check_class(Class { operators: true, operands: true, greedy, ..Class::default() }, 30);
+    }
 }
 
 #[test]

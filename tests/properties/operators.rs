@@ -139,6 +139,23 @@ impl Grammar {
         })
     }
 
+    pub fn starts_with_itself_through_others(&self, rule: usize) -> bool {
+        let firsts = |rule: usize| {
+            self.rules[rule]
+                .alternatives
+                .iter()
+                .filter(|it| it.operand.is_none())
+                .flat_map(|it| first_rules(&it.body))
+        };
+        let mut reached: Vec<_> = firsts(rule).collect();
+        for _ in &self.rules {
+            reached = reached.iter().flat_map(|&it| firsts(it).chain([it])).collect();
+            reached.sort_unstable();
+            reached.dedup();
+        }
+        reached.contains(&rule)
+    }
+
     /// The operand at the right end of an operator, and the level of its bound.
     fn last_operand<'t>(&self, tree: &'t Tree) -> Option<(&'t Tree, usize)> {
         let bound = self.operator_of(tree)?.bound();
@@ -154,6 +171,19 @@ impl Operator {
 
 fn parts(expr: &Expr) -> &[Expr] {
     if let Expr::Sequence(parts) = expr { parts } else { std::slice::from_ref(expr) }
+}
+
+fn first_rules(expr: &Expr) -> Vec<usize> {
+    match expr {
+        Expr::Rule(rule) => vec![*rule],
+        Expr::Labelled(_, inner) | Expr::Repeat(inner, _) => first_rules(inner),
+        Expr::Choice(parts) => parts.iter().flat_map(first_rules).collect(),
+        Expr::Sequence(parts) => {
+            let count = parts.iter().take_while(|part| is_optional(part)).count() + 1;
+            parts.iter().take(count).flat_map(first_rules).collect()
+        }
+        _ => Vec::new(),
+    }
 }
 
 fn can_end_with(expr: &Expr, rule: usize) -> bool {

@@ -57,9 +57,12 @@ impl Judge<'_> {
         // An operand could go on with one more operator.
         if let Symbol::Rule(rule) = tree.symbol
             && self.grammar.rules[rule].is_greedy
-            && self.could_be_operand(tree, self.bound_after(tree, bound))
         {
-            all.push((tree.end, Reverse(Penalty::EndsEarly)));
+            // In another rule that starts here, it would have no bound.
+            let is_free = self.grammar.starts_with_itself_through_others(rule);
+            let bound = if is_free { Bound::NONE } else { self.bound_after(tree, bound) };
+            let could_go_on = self.could_be_operand(tree, bound);
+            all.extend(could_go_on.then_some((tree.end, Reverse(Penalty::EndsEarly))));
         }
     }
 
