@@ -19,10 +19,12 @@ pub struct Bound {
     pub level: usize,
     /// Whether the others may too, at a price, if the operand turns out not to be the last.
     pub may_exceed: bool,
+    /// Whether the input so far also fits another rule that starts with it, and sets it no bound.
+    pub is_shared: bool,
 }
 
 impl Bound {
-    pub const NONE: Bound = Bound { level: usize::MAX, may_exceed: false };
+    pub const NONE: Bound = Bound { level: usize::MAX, may_exceed: false, is_shared: false };
 }
 
 impl Grammar {
@@ -58,6 +60,7 @@ impl Grammar {
         Bound {
             level: operator.bound(),
             may_exceed: self.can_have_more(&whole, so_far) && !is_chain,
+            is_shared: false,
         }
     }
 
@@ -139,7 +142,8 @@ impl Grammar {
         })
     }
 
-    pub fn starts_with_itself_through_others(&self, rule: usize) -> bool {
+    /// Whether `rule` can start with `first`, other than as the left operand of its operator.
+    pub fn can_start_with(&self, rule: usize, first: usize) -> bool {
         let firsts = |rule: usize| {
             self.rules[rule]
                 .alternatives
@@ -153,7 +157,7 @@ impl Grammar {
             reached.sort_unstable();
             reached.dedup();
         }
-        reached.contains(&rule)
+        reached.contains(&first)
     }
 
     /// The operand at the right end of an operator, and the level of its bound.

@@ -57,12 +57,9 @@ impl Judge<'_> {
         // An operand could go on with one more operator.
         if let Symbol::Rule(rule) = tree.symbol
             && self.grammar.rules[rule].is_greedy
+            && self.could_be_operand(tree, so_far(self.bound_after(tree, bound)))
         {
-            // In another rule that starts here, it would have no bound.
-            let is_free = self.grammar.starts_with_itself_through_others(rule);
-            let bound = if is_free { Bound::NONE } else { self.bound_after(tree, bound) };
-            let could_go_on = self.could_be_operand(tree, bound);
-            all.extend(could_go_on.then_some((tree.end, Reverse(Penalty::EndsEarly))));
+            all.push((tree.end, Reverse(Penalty::EndsEarly)));
         }
     }
 
@@ -93,7 +90,7 @@ impl Judge<'_> {
         let mut alternatives = 0..self.grammar.rules[rule].alternatives.len();
         if (self.grammar.rules[rule].is_greedy || could_restart)
             && alternatives.any(|it| {
-                self.could_be(tree, children.len(), it, bound)
+                self.could_be(tree, children.len(), it, so_far(bound))
                     && self.goes_on(rule, it, tree.start, &children)
             })
         {
@@ -123,6 +120,13 @@ impl Judge<'_> {
                 widest.level = widest.level.max(own.level);
                 widest.may_exceed |= own.may_exceed;
             }
+            let is_sibling = |other: usize| {
+                let symbols = [&so_far[..child], &[Symbol::Rule(other)]].concat();
+                self.grammar.can_start_with(other, rule)
+                    && (self.grammar.can_have(&whole, &symbols)
+                        || self.grammar.can_have_more(&whole, &symbols))
+            };
+            widest.is_shared |= child > 0 && (0..self.grammar.rules.len()).any(is_sibling);
         }
         widest
     }
@@ -164,6 +168,11 @@ impl Judge<'_> {
                 self.grammar.could_go_on(&alternative.whole(rule), &symbols, next)
             })
     }
+}
+
+/// What the input so far tells of an operand's bound.
+fn so_far(bound: Bound) -> Bound {
+    if bound.is_shared { Bound::NONE } else { bound }
 }
 
 /// The lesser is preferred. There is no answer if they part in a rule that is not ordered.
