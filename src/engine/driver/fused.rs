@@ -2,7 +2,13 @@
 //!
 //! Each token is taken as soon as it is found, so there are no batches to set up and no terminals to
 //! list. Once it is inlined, the place where the lexer finds a kind of token goes straight on to the
-//! moves for that kind, as in a parser written by hand. What the code declines goes to the tables.
+//! moves for that kind, as in a parser written by hand. What the code declines goes to the tables:
+//!
+//! ```text
+//! [1, ?]     `[`  `1`  `,`   the code finds them, and makes their moves
+//!            ` `             the code finds it, and it has none
+//!            `?`             the cursor finds an invalid token, and the tables refuse it
+//! ```
 
 use core::marker::PhantomData;
 
@@ -17,9 +23,9 @@ use crate::engine::lexer::{Coded, Cursor, StoredToken, Terminal};
 pub(crate) trait Keeper: Output {
     /// Takes note of the next token, which starts at `start`.
     fn keep(&mut self, start: usize, token: StoredToken);
-    /// Its index, for its terminal.
+    /// The index of that token, for its terminal.
     fn last_index(&self) -> usize;
-    /// Whether it can do that without allocating.
+    /// Whether it can keep one more, without allocating.
     fn can_keep(&self) -> bool;
     /// Sees to it that it can, unless it gives up.
     fn prepare_to_keep(&mut self) -> bool;
@@ -41,6 +47,7 @@ pub(crate) fn fused<C: Code>(
         }
         let (start, retreat) = (lexer.start, (row as u16, driver.stack.height() as u32));
         let turn = Turn { driver, out, row: &mut row, start, code: PhantomData::<C> };
+        // A token that the code has declined, or has not made all the moves for.
         let token = match lexer.with_token::<C, _>(turn) {
             Some((token, is_taken)) => {
                 lexer.start = token.end as usize;
@@ -51,6 +58,7 @@ pub(crate) fn fused<C: Code>(
             }
             None => {
                 let token = lexer.careful_token(&mut cursor);
+                // The end of input ends all open nodes, which is much of a short text's work.
                 if token.kind == kind::END {
                     let turn = Turn { driver, out, row: &mut row, start, code: PhantomData::<C> };
                     turn.take::<{ kind::END }>(start);
@@ -111,7 +119,7 @@ impl<C: Code, O: Keeper> Taker for Turn<'_, '_, C, O> {
     }
 }
 
-/// Keeps those out of the loop.
+/// Makes the moves that the code has declined, in a function of its own so that the loop stays small.
 #[inline(never)]
 fn rare_moves(
     driver: &mut Driver<Frames>,
