@@ -40,6 +40,14 @@ fn greed_is_not_offered_where_it_does_nothing() {
 }
 
 #[test]
+fn no_cure_is_offered_that_leaves_an_input_all_its_trees() {
+    let grammar = r#"#![greedy] s: ("d" "d")+ "b" | t "c" ("a" | "c" "d");
+        t: "d" t | "c" | ["d"] "d" ("d" "d")* ("d" s)*;"#;
+    let said: String = run(Reader::from_text(grammar)).diagnostics.iter().map(words).collect();
+    assert!(said.contains("two trees") && !said.contains("`#[greedy]`"), "{said}");
+}
+
+#[test]
 fn operators_get_their_own_cures() {
     check_conflicts(r#"e: neg | e "&&" e | e "||" e | "n"; neg: "!" e;"#, &["`neg` `#[inline]`"]);
     check_conflicts(
@@ -49,6 +57,10 @@ fn operators_get_their_own_cures() {
     check_conflicts(
         r#"e: e "+" e | e "+" e | "n";"#,
         &["by alternative 1…by alternative 2…in two"],
+    );
+    check_conflicts(
+        r#"e: e add e | e any e | "n"; #[inline] add: "+"; #[inline] any: "+" | "-";"#,
+        &["by alternative 1…by alternative 2…from alternative 2"],
     );
 }
 

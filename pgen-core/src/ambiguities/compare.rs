@@ -23,6 +23,9 @@ pub struct Ambiguity {
     pub roots: [usize; 2],
     /// What every `#[when]`, `@newline` and `@space` says.
     pub answer: bool,
+    /// The index of the start rule, and how many trees the penalties leave.
+    pub start: usize,
+    pub favoured: usize,
     pub parting: Parting,
     pub cause: Cause,
     /// How many causes this input shows in the same rule.
@@ -43,13 +46,11 @@ pub fn ambiguities(reader: &mut Reader, input: &[TokenId]) -> Vec<Ambiguity> {
     let answers = &[false, true]
         [..1 + usize::from(graph.grammar.guards.len() + graph.grammar.tests.len() > 0)];
     let mut found: Vec<Ambiguity> = Vec::new();
-    for (&start, &answer) in
-        graph.starts.iter().flat_map(|it| answers.iter().map(move |yes| (it, yes)))
+    for (start, &answer) in
+        (0..graph.starts.len()).flat_map(|it| answers.iter().map(move |yes| (it, yes)))
     {
-        let readings = reader.read(start, input, answer);
-        let least = readings.iter().map(|reading| &reading.penalties).max();
-        let favoured = readings.iter().filter(|it| Some(&it.penalties) == least);
-        let roots: Vec<_> = favoured.map(|reading| reading.trees[0]).collect();
+        let roots = reader.favoured(start, input, answer);
+        let favoured = roots.len();
         let trees: Rc<[Tree]> = std::mem::take(&mut reader.trees).into();
         let better = |best, other| match compare(machines, &trees, [best, other]) {
             Ok(Ordering::Greater) => other,
@@ -65,7 +66,9 @@ pub fn ambiguities(reader: &mut Reader, input: &[TokenId]) -> Vec<Ambiguity> {
                     input,
                     trees,
                     roots,
+                    start,
                     answer,
+                    favoured,
                     parting,
                     cause,
                     causes_in_rule: 0,

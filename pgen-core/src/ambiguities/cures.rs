@@ -85,9 +85,15 @@ impl<'a, 'g> Trials<'a, 'g> {
             return decided.is_ok_and(|decided| decided.conflicts.is_empty());
         }
         let follow = Follow::default();
-        let left = compare::ambiguities(&mut Reader::new(&graph, &follow), &ambiguity.input);
-        left.iter().filter(|it| it.cause.rule == ambiguity.cause.rule).count()
-            < ambiguity.causes_in_rule
+        let Ambiguity { input, start, answer, favoured, cause, causes_in_rule, .. } = ambiguity;
+        let mut reader = Reader::new(&graph, &follow);
+        // Causes alone can seem fewer where the trees only come in another order, or are too many
+        // to follow.
+        let has_fewer_trees =
+            (1..*favoured).contains(&reader.favoured(*start, input, *answer).len());
+        let left = compare::ambiguities(&mut reader, input);
+        has_fewer_trees
+            && left.iter().filter(|it| it.cause.rule == cause.rule).count() < *causes_in_rule
     }
 
     /// The shorter child, or a node at its right end, could go on.
@@ -162,7 +168,7 @@ impl<'a, 'g> Trials<'a, 'g> {
             }
         };
         let span = machines.place_of_child(point, &symbols, middle)?;
-        let index = own.alternatives.iter().rposition(|it| it.span.start <= span.start)?;
+        let index = machines.at(point).alternative?;
         let is_operator = |it: &Alternative| ends(&it.body).contains(&Some(Symbol::Rule(rule)));
         let tighter =
             own.alternatives.iter().enumerate().filter(|it| it.0 < index || !is_operator(it.1));
@@ -231,10 +237,7 @@ impl<'a, 'g> Trials<'a, 'g> {
         let operator =
             symbols.iter().position(|it| matches!(it, Symbol::Token(_))).filter(|_| is_twice)?;
         let span = machines.place_of_child(node.point, &symbols, operator)?;
-        let index = grammar.rules[cause.rule]
-            .alternatives
-            .iter()
-            .rposition(|it| it.span.start <= span.start)?;
+        let index = machines.at(node.point).alternative?;
         let text = format!(
             "remove {} from alternative {}: the same operator is in two",
             grammar.symbol_name(symbols[operator]),

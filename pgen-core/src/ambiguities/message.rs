@@ -28,15 +28,17 @@ pub fn error(graph: &Graph, ambiguity: &Ambiguity, cures: &[String]) -> Diagnost
             .map(|node| format!("{marks}{}{marks}", sexp(graph, trees, node)).trim().to_owned());
     }
     let mut places = [0, 1].map(|side| place(graph, ambiguity, side).unwrap_or(rule.name.span));
+    if shown[0] == shown[1] {
+        for side in [0, 1] {
+            let before = rule.alternatives.iter().filter(|it| it.span.start <= places[side].start);
+            // An operator's place may be in an inline rule, which says nothing of its alternative.
+            let own = graph.machines.at(trees[parting.nodes[side]].point).alternative;
+            shown[side] += &format!(", by alternative {}", own.map_or(before.count(), |it| it + 1));
+        }
+    }
     if places[1] < places[0] {
         shown.reverse();
         places.reverse();
-    }
-    if shown[0] == shown[1] {
-        for (tree, place) in shown.iter_mut().zip(places) {
-            let starts_before = rule.alternatives.iter().filter(|it| it.span.start <= place.start);
-            *tree += &format!(", by alternative {}", starts_before.count());
-        }
     }
     let names: Vec<_> = input.iter().map(|&token| grammar.token_name(token)).collect();
     let input = if names.is_empty() { "(no tokens)".to_owned() } else { names.join(" ") };

@@ -1,6 +1,6 @@
 //! Parses a short input in every way, by giving each reading a stack of its own.
 //!
-//! A [`Reading`] is a state, its frames, and the trees that have no parent yet. Nothing is shared
+//! A `Reading` is a state, its frames, and the trees that have no parent yet. Nothing is shared
 //! or pruned, so there is one reading in the end for each tree.
 //!
 //! ```text
@@ -37,15 +37,15 @@ pub struct Tree {
 }
 
 #[derive(Clone)]
-pub struct Reading {
+struct Reading {
     /// None once the input is complete.
     state: Option<StateId>,
     /// Each with the number of `trees` before it.
     frames: Vec<(ResumeId, usize)>,
     /// Those that have no parent yet.
-    pub trees: Vec<usize>,
+    trees: Vec<usize>,
     /// The greater list is the better one: its first penalty is later, or lighter.
-    pub penalties: Vec<(usize, Reverse<u8>)>,
+    penalties: Vec<(usize, Reverse<u8>)>,
 }
 
 pub struct Reader<'a, 'g> {
@@ -71,10 +71,10 @@ impl<'a, 'g> Reader<'a, 'g> {
         }
     }
 
-    /// The ways to read all of `input` from a start state, if every `#[when]`, `@newline` and
-    /// `@space` gives this answer. There are none if they are too many.
-    pub fn read(&mut self, start: StateId, input: &[TokenId], answer: bool) -> Vec<Reading> {
-        let mut readings = self.read_beginning(start, input, answer);
+    /// The roots of those trees of `input` that have the least penalties, if every `#[when]`,
+    /// `@newline` and `@space` gives this answer. There are none if the trees are too many.
+    pub fn favoured(&mut self, start: usize, input: &[TokenId], answer: bool) -> Vec<usize> {
+        let mut readings = self.read_beginning(self.graph.starts[start], input, answer);
         let mut moves = 0;
         for at in input.len().. {
             if readings.iter().all(|reading| reading.state.is_none()) {
@@ -86,7 +86,8 @@ impl<'a, 'g> Reader<'a, 'g> {
             reading.penalties.sort_unstable();
             reading.penalties.push((usize::MAX, Reverse(0)));
         }
-        readings
+        let least = readings.iter().map(|reading| &reading.penalties).max();
+        readings.iter().filter(|it| Some(&it.penalties) == least).map(|it| it.trees[0]).collect()
     }
 
     /// A whole input that starts with `beginning`, if two readings of that have met.

@@ -58,6 +58,8 @@ pub struct Machine {
     pub rule: RuleId,
     pub duty: Duty,
     pub guard: Option<usize>,
+    /// The index of its alternative, if it is an operator or has a guard.
+    pub alternative: Option<usize>,
     pub start: PointId,
     /// The bounds of the operands that it can end with.
     pub last_bounds: Vec<usize>,
@@ -295,7 +297,15 @@ impl Machines {
         automata: Option<Automata>,
     ) -> MachineId {
         let (start, last_bounds) = (self.points.len(), Vec::new());
-        self.all.push(Machine { rule, duty, guard, start, last_bounds, automata });
+        self.all.push(Machine {
+            rule,
+            duty,
+            guard,
+            alternative: None,
+            start,
+            last_bounds,
+            automata,
+        });
         self.all.len() - 1
     }
 }

@@ -44,7 +44,8 @@ impl Machines {
         }
         let mut symbols = Interner::default();
         let mut parts = vec![(Duty::Primary, None, PlacedNfa::default())];
-        for ((alternative, precedence), tag) in own.alternatives.iter().zip(precedences).zip(tags) {
+        for (index, (precedence, tag)) in precedences.into_iter().zip(tags).enumerate() {
+            let alternative = &own.alternatives[index];
             let Precedence { level, associativity, starts_with_rule, .. } = precedence;
             let mut add = |nfa: &mut PlacedNfa, bound, as_operator| {
                 Part { rule, alternative, tag, bound, as_operator }.add_to(nfa, &mut symbols)
@@ -54,17 +55,17 @@ impl Machines {
                 let duty = Duty::Operator { level, nonassoc: associativity == Associativity::None };
                 let mut operator = PlacedNfa::default();
                 add(&mut operator, bound, true);
-                parts.push((duty, alternative.guard, operator));
+                parts.push((duty, Some(index), operator));
             }
             let bound = if has_operators { bound } else { ALL };
             let mut guarded = PlacedNfa::default();
             if alternative.guard.is_none() {
                 add(&mut parts[0].2, bound, false);
             } else if add(&mut guarded, bound, false) {
-                parts.push((Duty::Primary, alternative.guard, guarded));
+                parts.push((Duty::Primary, Some(index), guarded));
             }
         }
-        for (duty, guard, nfa) in parts {
+        for (duty, alternative, nfa) in parts {
             let without_tests = has_tests.then(|| without_tests(&nfa).into_automata(grammar, rule));
             let (without_tests, automata) =
                 (without_tests.transpose()?, nfa.into_automata(grammar, rule)?);
@@ -75,7 +76,10 @@ impl Machines {
             if !own.ordered && has_tests {
                 check_kinds(grammar, rule, &automata, &|symbol| Some(symbols.get(symbol)?.0))?;
             }
+            let (machine, guard) =
+                (self.all.len(), alternative.and_then(|it| own.alternatives[it].guard));
             self.add_automata(grammar, rule, duty, guard, automata, &|symbol| symbols[symbol])?;
+            self.all[machine].alternative = alternative;
             self.check_guard(grammar, &rules.sets)?;
             self.check_left_operand(grammar)?;
             self.find_last_operands(grammar);
