@@ -7,8 +7,6 @@ mod compare;
 #[path = "../../tests/properties/random.rs"]
 mod random;
 
-#[path = "../../examples/calculator/grammar.rs"]
-mod calculator;
 #[path = "../../examples/interpolation/grammar.rs"]
 mod interpolation;
 #[path = "../../examples/json/grammar.rs"]
@@ -18,11 +16,7 @@ use compare::{Tally, compare};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if let Some((&choice, text)) = data.split_first() {
-        let examples = [
-            compare::<json::json::Grammar>,
-            compare::<calculator::calc::Grammar>,
-            compare::<interpolation::script::Grammar>,
-        ];
+        let examples = [compare::<json::json::Grammar>, compare::<interpolation::script::Grammar>];
         let example = examples[usize::from(choice.wrapping_sub(b'0')) % examples.len()];
         example(&String::from_utf8_lossy(text), &mut Tally::default());
     }

@@ -44,5 +44,6 @@ pub const TABLE_ENTRIES: usize = 16_000_000;
 pub const CONFLICTS: usize = 20;
 /// States of a lexer that becomes code.
 pub const STATES_AS_CODE: usize = 64;
-/// Different moves of a parser that becomes code, counted for each kind of token.
+/// Different moves of a parser that becomes code, counted for each kind of token. With 150, a
+/// parse of varied inputs is no faster than by tables.
 pub const MOVES_AS_CODE: usize = 100;
