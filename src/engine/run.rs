@@ -144,7 +144,7 @@ impl Run {
     fn fused_tree<'s, C: Code>(&self, text: &'s str) -> Result<Store<'s>, Refusal> {
         let mut builder = Builder::keeping_tokens(text.len());
         self.fused::<C>(text, &mut builder)?;
-        Ok(builder.finish_with_kept_tokens(&self.language.tables, text))
+        builder.finish_with_kept_tokens(&self.language.tables, text).ok_or(Refusal::TOO_LARGE)
     }
 
     fn tree_by_tables<'s>(&self, text: &'s str) -> Result<Store<'s>, Refusal> {

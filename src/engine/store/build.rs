@@ -87,16 +87,17 @@ impl Builder {
         self.nodes.resize(length, StoredNode::default());
     }
 
+    /// The tree, unless it has passed a limit since the tokens last grew.
     #[inline]
     pub fn finish_with_kept_tokens<'s>(
         mut self,
         tables: &'static Tables,
         text: &'s str,
-    ) -> Store<'s> {
+    ) -> Option<Store<'s>> {
         let mut tokens = core::mem::take(&mut self.tokens);
         // No rule has taken the end of input.
         tokens.pop();
-        self.finish(tables, text, tokens)
+        (tokens.len().max(self.count) < MAX_RECORDS).then(|| self.finish(tables, text, tokens))
     }
 
     pub fn finish<'s>(
