@@ -45,7 +45,8 @@ pub trait Input<'input> {
     ) -> Result<(), Error<G>>;
 }
 
-/// A text for the grammar's own lexer.
+/// A text for the grammar's own lexer. It holds no closure, whose type would differ for each start
+/// rule, so all of those share one copy of the grammar's code.
 #[derive(Clone, Copy)]
 pub(crate) struct Text<'a, 'input> {
     pub settings: &'a Settings,

@@ -171,7 +171,7 @@ impl<S: Start> Parser<S> {
                 events.finish(&rest);
                 Ok(())
             }
-            Err(refusal) => Err(Error::new(self.settings.first_error_from(text, source, refusal))),
+            Err(refusal) => Err(Error::new(self.settings.first_error(text, refusal))),
         }
     }
 

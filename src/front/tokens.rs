@@ -76,9 +76,9 @@ pub struct Tokens<'s, G> {
     grammar: PhantomData<G>,
 }
 
-impl<'s, G> Tokens<'s, G> {
+impl<'s, G: Grammar> Tokens<'s, G> {
     pub(crate) fn new(language: &'static Language, text: &'s str) -> Self {
-        Tokens { lexer: Alone::new(language, text), grammar: PhantomData }
+        Tokens { lexer: Alone::new::<G::Code>(language, text), grammar: PhantomData }
     }
 }
 

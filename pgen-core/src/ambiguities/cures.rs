@@ -89,11 +89,11 @@ impl<'a, 'g> Trials<'a, 'g> {
         let mut reader = Reader::new(&graph, &follow);
         // Causes alone can seem fewer where the trees only come in another order, or are too many
         // to follow.
-        let has_fewer_trees =
-            (1..*favoured).contains(&reader.favoured(*start, input, *answer).len());
+        if !(1..*favoured).contains(&reader.favoured(*start, input, *answer).len()) {
+            return false;
+        }
         let left = compare::ambiguities(&mut reader, input);
-        has_fewer_trees
-            && left.iter().filter(|it| it.cause.rule == cause.rule).count() < *causes_in_rule
+        left.iter().filter(|it| it.cause.rule == cause.rule).count() < *causes_in_rule
     }
 
     /// The shorter child, or a node at its right end, could go on.

@@ -26,14 +26,15 @@ pub(crate) struct Alone<'s> {
 }
 
 impl<'s> Alone<'s> {
-    pub fn new(language: &'static Language, text: &'s str) -> Self {
+    pub fn new<C: Code>(language: &'static Language, text: &'s str) -> Self {
         let tables = &language.tables;
         // An input that is too large is one invalid token.
         let lexable = if text.len() > MAX_INPUT { "" } else { text };
         let stream =
             Stream::new(tables, lexable, Scanner::new(language, lexable), Some(apply_layout));
         let (list, significant) = (TokenList::new(tables), tables.header().significant);
-        let is_for_code = text.len() <= MAX_INPUT && !is_best_in_wide_lanes(tables, text);
+        let is_for_code =
+            C::EXISTS && text.len() <= MAX_INPUT && !is_best_in_wide_lanes(tables, text);
         let coded =
             is_for_code.then(|| Cursor::new(language, text)).map(|it| (Coded::new(&it), it));
         Alone { text, coded, stream, list, next: 0, start: 0, ready: 0, significant }

@@ -74,7 +74,12 @@ impl Builder {
     }
 
     pub fn is_within_limits(&self, list: &TokenList) -> bool {
-        list.tokens.len().max(self.count) < MAX_RECORDS
+        self.fits_with(&list.tokens)
+    }
+
+    #[inline]
+    fn fits_with(&self, tokens: &[StoredToken]) -> bool {
+        tokens.len().max(self.count) < MAX_RECORDS
     }
 
     #[cold]
@@ -97,7 +102,7 @@ impl Builder {
         let mut tokens = core::mem::take(&mut self.tokens);
         // No rule has taken the end of input.
         tokens.pop();
-        (tokens.len().max(self.count) < MAX_RECORDS).then(|| self.finish(tables, text, tokens))
+        self.fits_with(&tokens).then(|| self.finish(tables, text, tokens))
     }
 
     pub fn finish<'s>(
@@ -186,7 +191,7 @@ impl Keeper for Builder {
     fn prepare_to_keep(&mut self) -> bool {
         let read = start_of(&self.tokens, self.tokens.len());
         growth::refill(&mut self.tokens, BYTES_FOR_A_TOKEN, read, self.input_length);
-        self.tokens.len().max(self.count) < MAX_RECORDS
+        self.fits_with(&self.tokens)
     }
 }
 
