@@ -153,6 +153,19 @@ fn order_does_not_keep_an_else_inside_where_that_ends_a_greedy_rule_early() {
 }
 
 #[test]
+fn greed_counts_the_tighter_level_of_a_prefix_operator_that_has_two() {
+    let grammar = "#[greedy] e: 'a' e | 'a' | t 'b' | #[right] e 'a' e | 'a' e; t: e 'a';";
+    // In the other tree, `(e a (e a))` ends before an `a` that it could take on its tighter level.
+    assert_eq!(outcome(grammar, "aaab"), "(e a (e (t (e a) a) b))");
+}
+
+#[test]
+fn another_rule_does_not_free_a_greedy_operand_where_there_is_order() {
+    let grammar = "#[greedy] #[ordered] e: 'a' e | t | 'b' | e '!'; t: 'a' e;";
+    assert_eq!(outcome(grammar, "ab!"), "(e (e a (e b)) !)");
+}
+
+#[test]
 fn a_loose_operator_does_not_hide_behind_a_tight_one() {
     let grammar = "#[ordered] e: e '^' e | e '*' e | e '!' | e '*' e ':' e | 'x';";
     assert_eq!(outcome(grammar, "x*x!^x"), "(e (e (e (e x) * (e x)) !) ^ (e x))");

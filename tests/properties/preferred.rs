@@ -7,7 +7,7 @@ use crate::children::Next;
 use crate::derivations::{Symbol, Tree};
 use crate::input::Input;
 use crate::model::{Grammar, NAME, SOFT};
-use crate::operators::Bound;
+use crate::operators::{Bound, Operator};
 
 /// What is held against a tree at one token, the lightest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -120,15 +120,29 @@ impl Judge<'_> {
                 widest.level = widest.level.max(own.level);
                 widest.may_exceed |= own.may_exceed;
             }
-            let is_sibling = |other: usize| {
-                let symbols = [&so_far[..child], &[Symbol::Rule(other)]].concat();
-                self.grammar.can_start_with(other, rule)
-                    && (self.grammar.can_have(&whole, &symbols)
-                        || self.grammar.can_have_more(&whole, &symbols))
-            };
-            widest.is_shared |= child > 0 && (0..self.grammar.rules.len()).any(is_sibling);
         }
+        widest.is_shared |= child > 0 && self.is_shared(rule, &so_far[..child]);
         widest
+    }
+
+    /// Whether an operand of `rule` after these children could also be the start of another rule,
+    /// or, where nothing is ordered, the child of one that `rule` starts with and is merged with.
+    fn is_shared(&self, rule: usize, before: &[Symbol]) -> bool {
+        let grammar = self.grammar;
+        let can_have = |host: usize, next: usize| {
+            let symbols = [before, &[Symbol::Rule(next)]].concat();
+            let mut wholes = grammar.rules[host].alternatives.iter().map(|it| it.whole(host));
+            wholes.any(|it| grammar.can_have(&it, &symbols) || grammar.can_have_more(&it, &symbols))
+        };
+        let all = 0..grammar.rules.len();
+        let merges = grammar.rules.iter().all(|it| !it.is_ordered);
+        let mut hosts =
+            all.clone().filter(|&it| it == rule || merges && grammar.can_start_with(rule, it));
+        hosts.any(|host| {
+            let sets_no_bound =
+                |&next: &usize| grammar.can_start_with(next, rule) || next == rule && host != rule;
+            all.clone().filter(sets_no_bound).any(|next| can_have(host, next))
+        })
     }
 
     /// Whether the next token starts an operator within `bound` that could follow `operand`.
@@ -136,11 +150,36 @@ impl Judge<'_> {
         let Symbol::Rule(rule) = operand.symbol else { return false };
         (0..self.grammar.rules[rule].alternatives.len()).any(|alternative| {
             self.grammar.operator(rule, alternative).is_some_and(|it| {
-                it.has_left_operand
-                    && it.level < bound.level
-                    && self.grammar.can_follow(it, operand)
+                it.has_left_operand && it.level < bound.level && self.could_follow(it, operand)
             }) && self.goes_on(rule, alternative, operand.start, &[operand])
         })
+    }
+
+    /// Whether `operator` can have `operand`, in any alternative that has the same children.
+    fn could_follow(&self, operator: Operator, operand: &Tree) -> bool {
+        self.grammar.can_follow(operator, &self.tightest(operand))
+    }
+
+    /// `tree`, where each prefix operator at its right end binds as tightly as its children allow.
+    fn tightest(&self, tree: &Tree) -> Tree {
+        let (Symbol::Rule(rule), mut tree) = (tree.symbol, tree.clone()) else {
+            return tree.clone();
+        };
+        let is_prefix =
+            |it: usize| self.grammar.operator(rule, it).is_some_and(|it| !it.has_left_operand);
+        let fits = |&it: &usize| {
+            let other = &self.grammar.rules[rule].alternatives[it];
+            // Order leaves only the looser of two.
+            !self.grammar.rules[rule].is_ordered
+                && is_prefix(it)
+                && !other.is_guarded
+                && self.grammar.can_have(&other.whole(rule), &tree.symbols())
+        };
+        tree.alternative = (0..tree.alternative).find(fits).unwrap_or(tree.alternative);
+        if let Some((_, last)) = tree.children.last_mut() {
+            *last = Rc::new(self.tightest(last));
+        }
+        tree
     }
 
     /// Whether precedence lets the first `count` children of `tree` be those of another alternative.
