@@ -27,7 +27,7 @@ impl Graph<'_> {
 
     /// Whether a penalty depends on the bound of the operand that `item` waits for. A shared operand
     /// has the widest bound of all that wait for it, so merging would overrule order. Where there
-    /// is no order, it only chooses where nothing else would.
+    /// is no order the operand stays shared, since some grammars compile only by what that settles.
     fn stands_alone(&self, item: &Item) -> bool {
         let (machines, rule) = (self.machines, self.machines.rule_at(item.point));
         let is_judged = |arc: &Arc| {
