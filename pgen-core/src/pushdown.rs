@@ -87,7 +87,8 @@ impl<'a> Pushdown<'a> {
             errors = ambiguities::report(graph, decided, (&shortest, plans), effort.search);
         }
         let is_sound = errors.is_empty();
-        errors.into_iter().chain(decided.warnings.drain(..)).for_each(|it| diagnostics.push(it));
+        let warnings = decided.warnings.drain(..).chain(graph.shared_operands());
+        errors.into_iter().chain(warnings).for_each(|it| diagnostics.push(it));
         pushdown.list_decisions(&overlaps, effort.examples.then_some(&shortest));
         is_sound.then_some(pushdown)
     }

@@ -69,3 +69,22 @@ fn a_label_that_only_a_test_could_choose_is_a_warning() {
     check("#[ordered] s: @space x='a' | y='a';", &[]);
     check("#[ordered] s: 'b' @space [x='a'] [y='a'];", &[]);
 }
+
+#[test]
+fn an_operand_that_merged_rules_share_is_a_warning() {
+    let wanted = "warning: this operand of `e` is shared with `s`…`#[ordered]`…shared_operand";
+    check("s: e | '-' e '!'; #[greedy] e: '-' «e» | e '+' e | 'x';", &[wanted]);
+    check("s: e | '-' t; t: e '!'; #[greedy] e: '-' «e» | e '+' e | 'x';", &[wanted]);
+    // The cure; no penalty; the same bound.
+    check("s: e | '-' e '!'; #[greedy] #[ordered] e: '-' e | e '+' e | 'x';", &[]);
+    check("s: e | '-' e '!'; e: '-' e | e '+' e | 'x';", &[]);
+    check("s: e | '-' e '!'; #[greedy] e: e '+' e | '-' e | 'x';", &[]);
+}
+
+#[test]
+fn a_greedy_operand_that_could_start_another_rule_is_a_warning() {
+    let wanted = "warning: this operand of `e` could also be the start of `call`…shared_operand";
+    let rest = "| e '&' e | call | 'x'; call: e '!';";
+    check(&format!("#[greedy] #[ordered] e: e '~' «e» ['^' 'x'] {rest}"), &[wanted]);
+    check(&format!("#[ordered] e: e '~' e ['^' 'x'] {rest}"), &[]);
+}

@@ -29,7 +29,7 @@ fn a_token_without_a_competitor_may_as_well_be_ordinary() {
 fn every_way_to_parse_finds_the_same_tokens() {
     let (greedy, soft, tests, guard, operators, odd_operators) = [true; 6].into();
     compare(
-        Class { greedy, soft, tests, guard, operators, odd_operators, operands: false },
+        Class { greedy, soft, tests, guard, operators, odd_operators, ..Class::default() },
         |_, _| {},
     );
 }

@@ -67,6 +67,15 @@ fn with_other_rules_among_operators() {
 }
 
 #[test]
+fn with_other_rules_among_odd_operators() {
+    let (operators, odd_operators, operands, greedy) = [true; 4].into();
+    let class = Class { operators, odd_operators, operands, greedy, ..Class::default() };
+    for unordered in [false, true] {
+        check_class(Class { unordered, ..class }, 40);
+    }
+}
+
+#[test]
 fn with_greedy_operators() {
     check_class(
         Class { greedy: true, operators: true, odd_operators: true, ..Class::default() },
@@ -88,8 +97,9 @@ fn with_a_function() {
 #[test]
 fn with_all_at_once() {
     let (greedy, soft, tests, guard, operators, odd_operators) = [true; 6].into();
+    let class = Class { greedy, soft, tests, guard, operators, odd_operators, ..Class::default() };
     for operands in [false, true] {
-        check_class(Class { greedy, soft, tests, guard, operators, odd_operators, operands }, 40);
+        check_class(Class { operands, ..class }, 40);
     }
 }
 
@@ -148,6 +158,9 @@ fn check_class(class: Class, seeds: u64) -> Seen {
         let usual = noting(|| grammar.to_string(), || usual.unwrap());
         seen.forking +=
             usize::from(usual.decisions.iter().any(|it| matches!(it.means, Means::RunTime(_))));
+        let shares = [&usual, &bare].map(merges_an_operand);
+        let has_order = grammar.rules.iter().any(|it| it.is_ordered);
+        assert!(!has_order || shares == [false; 2], "{grammar}shares an operand despite order");
         let network = Network::new(&grammar);
         let shape = &|tree: &Tree| promised(&usual, tree.shape(&grammar));
         for (_, input) in inputs(&network, random).into_iter().filter(|it| it.1.len() <= 9) {
@@ -157,17 +170,18 @@ fn check_class(class: Class, seeds: u64) -> Seen {
             let input = Input { tokens: &tokens, spaces: &spaces, is_soft: grammar.is_soft };
             let check = || {
                 let [outcome, same] = [&usual, &bare].map(|it| outcome(&grammar, it, &text));
-                assert_eq!(outcome, same, "with and without effort");
+                // A shared operand changes which tree is taken, and nothing else.
+                if shares == [false; 2] || [&outcome, &same].iter().any(|it| it.is_wrong()) {
+                    assert_eq!(outcome, same, "with and without effort");
+                }
                 let yeses = yeses(&network, input);
-                match yeses.is_empty() {
+                match yeses.is_empty() && !shares[0] {
                     true => check_verdict(&grammar, input, shape, &outcome, &mut seen),
-                    false => {
-                        check_verdict_after_yes(&grammar, input, shape, &yeses, &outcome, &mut seen)
-                    }
+                    false => check_any_tree(&grammar, input, shape, &yeses, &outcome, &mut seen),
                 }
                 let is_all_there = yeses.is_empty() && !has_nonassoc(&grammar);
                 check_error(&network, input, is_all_there, &outcome);
-                seen.invalid += usize::from(matches!(outcome, Outcome::Wrong(..)));
+                seen.invalid += usize::from(outcome.is_wrong());
             };
             noting(|| format!("{grammar}input {text:?}"), check);
         }
@@ -184,6 +198,12 @@ enum Outcome {
     Ambiguous,
     /// The index of the wrong token, and those that were expected.
     Wrong(usize, BTreeSet<char>),
+}
+
+impl Outcome {
+    fn is_wrong(&self) -> bool {
+        matches!(self, Outcome::Wrong(..))
+    }
 }
 
 fn outcome(grammar: &Grammar, runtime: &Runtime, text: &str) -> Outcome {
@@ -206,6 +226,12 @@ fn outcome(grammar: &Grammar, runtime: &Runtime, text: &str) -> Outcome {
 fn promised(runtime: &Runtime, shape: Shape) -> Shape {
     let is_warned = runtime.warnings.iter().any(|it| it.name == "tested_label");
     if is_warned { shape.without_labels() } else { shape }
+}
+
+/// Whether a warning says that merging can decide between trees.
+fn merges_an_operand(runtime: &Runtime) -> bool {
+    let mut warnings = runtime.warnings.iter();
+    warnings.any(|it| it.name == "shared_operand" && it.message.contains("begins alike"))
 }
 
 /// Holds `outcome` against the list of all trees, unless that is too long.
@@ -244,9 +270,9 @@ fn yeses(network: &Network, input: Input<'_>) -> Vec<usize> {
     (0..input.tokens.len()).filter(says_yes).collect()
 }
 
-/// A yes shuts out the other alternatives of its rule, and perhaps other rules. It cannot shut out a
-/// tree that takes its alternative at once.
-fn check_verdict_after_yes(
+/// For where the manual does not say which tree is taken. A yes shuts out the other alternatives of
+/// its rule, and perhaps other rules. It cannot shut out a tree that takes its alternative at once.
+fn check_any_tree(
     grammar: &Grammar,
     input: Input<'_>,
     shape: &dyn Fn(&Tree) -> Shape,
@@ -280,7 +306,7 @@ fn check_verdict_after_yes(
         Outcome::Tree(own) => {
             trees.retain(|tree| !yeses.iter().any(|&at| passes_up(tree, at)));
             assert!(trees.iter().any(|it| shape(it) == *own), "{own:?} is no tree");
-            seen.after_yes += 1;
+            seen.after_yes += usize::from(!yeses.is_empty());
         }
         Outcome::Ambiguous => assert!(trees.len() > 1, "it has one tree at most"),
         Outcome::Wrong(..) => {

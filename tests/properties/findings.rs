@@ -259,3 +259,9 @@ fn an_invalid_token_ends_at_the_same_place_in_a_short_text_and_in_a_long_one() {
     let span = |text: &str| runtime.parser.parse(text).unwrap_err().span();
     assert_eq!([span("abbbb"), span(&format!("abbbb{}", "?".repeat(300)))], [1..3, 1..3]);
 }
+
+#[test]
+fn order_keeps_the_precedence_of_an_operand_that_could_start_another_rule() {
+    let grammar = "#[ordered] e: e '~' e ['^' 'x'] | e '&' e | call | 'x'; call: e '!';";
+    assert_eq!(outcome(grammar, "x~x&x~x^x"), "(e (e (e x) ~ (e x)) & (e (e x) ~ (e x) ^ x))");
+}

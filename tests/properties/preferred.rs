@@ -79,7 +79,7 @@ impl Judge<'_> {
             return all.extend(is_name.then_some((tree.start, Reverse(Penalty::IsName))));
         };
         let operator = self.grammar.operator_of(tree).filter(|it| it.has_left_operand);
-        if operator.is_some_and(|it| it.level >= bound.level) {
+        if operator.is_some_and(|it| it.level >= so_far(bound).level) {
             let operand = &tree.children[0].1;
             let exceeds = !self.could_be_operand(operand, self.bound_after(operand, bound));
             all.extend(exceeds.then_some((operand.end, Reverse(Penalty::ExceedsBound))));
@@ -125,24 +125,15 @@ impl Judge<'_> {
         widest
     }
 
-    /// Whether an operand of `rule` after these children could also be the start of another rule,
-    /// or, where nothing is ordered, the child of one that `rule` starts with and is merged with.
+    /// Whether an operand of `rule` after these children could also be the start of another rule.
     fn is_shared(&self, rule: usize, before: &[Symbol]) -> bool {
         let grammar = self.grammar;
-        let can_have = |host: usize, next: usize| {
+        let can_have = |next: usize| {
             let symbols = [before, &[Symbol::Rule(next)]].concat();
-            let mut wholes = grammar.rules[host].alternatives.iter().map(|it| it.whole(host));
+            let mut wholes = grammar.rules[rule].alternatives.iter().map(|it| it.whole(rule));
             wholes.any(|it| grammar.can_have(&it, &symbols) || grammar.can_have_more(&it, &symbols))
         };
-        let all = 0..grammar.rules.len();
-        let merges = grammar.rules.iter().all(|it| !it.is_ordered);
-        let mut hosts =
-            all.clone().filter(|&it| it == rule || merges && grammar.can_start_with(rule, it));
-        hosts.any(|host| {
-            let sets_no_bound =
-                |&next: &usize| grammar.can_start_with(next, rule) || next == rule && host != rule;
-            all.clone().filter(sets_no_bound).any(|next| can_have(host, next))
-        })
+        (0..grammar.rules.len()).filter(|&next| grammar.can_start_with(next, rule)).any(can_have)
     }
 
     /// Whether the next token starts an operator within `bound` that could follow `operand`.

@@ -19,12 +19,15 @@ pub struct Class {
     pub odd_operators: bool,
     /// Other rules among a rule's operators, which often lead back to it.
     pub operands: bool,
+    /// No `#[ordered]` at all, so that merged rules share operands.
+    pub unordered: bool,
 }
 
 pub fn random_grammar(random: &mut Random, class: Class) -> Grammar {
     let mut tokens = LETTERS[..random.within(1..=3)].to_vec();
     tokens.extend(class.soft.then_some(NAME));
     let (count, ordered) = (random.within(1..=4), random.pick(&[0, 70, 100, 100]));
+    let ordered = if class.unordered { 0 } else { ordered };
     let mut maker = Maker { random, class, tokens, count, rule: 0 };
     let mut rules: Vec<_> = (0..count).map(|rule| maker.rule(rule, ordered)).collect();
     if class.guard && random.percent(60) {

@@ -13,6 +13,7 @@ pub const WARNINGS: &[&str] = &[
     "lookahead_budget",
     "merged_levels",
     "pattern_without_r",
+    "shared_operand",
     "skip_takes_token",
     "split_level",
     "tested_label",

@@ -25,16 +25,18 @@ impl Graph<'_> {
         items.chunk_by(|one, other| group(one) == group(other)).map(<[Item]>::to_vec).collect()
     }
 
-    /// Whether a penalty depends on the bound of the operand that `item` waits for. A shared operand
-    /// has the widest bound of all that wait for it, so merging would overrule order. Where there
-    /// is no order the operand stays shared, since some grammars compile only by what that settles.
+    /// Whether `item` must have its operand to itself. A shared operand has the widest bound of all
+    /// that wait for it, so merging would overrule order. Where there is no order it stays shared,
+    /// with a warning, since some grammars compile only by what that settles.
     fn stands_alone(&self, item: &Item) -> bool {
-        let (machines, rule) = (self.machines, self.machines.rule_at(item.point));
-        let is_judged = |arc: &Arc| {
-            arc.may_exceed || self.grammar.rules[rule].greedy && machines.is_last_operand(arc)
-        };
         self.has_order
             && !self.grammar.is_bounded
-            && machines.points[item.point].arcs.iter().any(is_judged)
+            && self.machines.points[item.point].arcs.iter().any(|arc| self.is_judged_by_bound(arc))
+    }
+
+    /// Whether `arc` is for an operand whose penalties depend on its bound.
+    pub(super) fn is_judged_by_bound(&self, arc: &Arc) -> bool {
+        let is_greedy = self.grammar.rules[self.machines.rule_at(arc.target)].greedy;
+        arc.may_exceed || is_greedy && self.machines.is_last_operand(arc)
     }
 }

@@ -6,6 +6,7 @@ mod item;
 mod keywords;
 mod moves;
 mod outcomes;
+mod shared_operands;
 
 use std::rc::Rc;
 
