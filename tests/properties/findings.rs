@@ -265,3 +265,10 @@ fn order_keeps_the_precedence_of_an_operand_that_could_start_another_rule() {
     let grammar = "#[ordered] e: e '~' e ['^' 'x'] | e '&' e | call | 'x'; call: e '!';";
     assert_eq!(outcome(grammar, "x~x&x~x^x"), "(e (e (e x) ~ (e x)) & (e (e x) ~ (e x) ^ x))");
 }
+
+#[test]
+fn staying_empty_counts_even_where_there_is_no_other_move() {
+    let grammar = "e: e 'c' e | list 'a' | 'c'; #[greedy] list: 'c'* | e;";
+    assert_eq!(outcome(grammar, "cca"), "(e (list c c) a)");
+    assert_eq!(outcome(grammar, "a"), "(e (list) a)");
+}

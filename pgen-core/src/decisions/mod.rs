@@ -217,6 +217,9 @@ impl<'a, 'g> Chooser<'a, 'g> {
         for &(token, shift) in &moves.shifts {
             claim(token, self.intern(Action::Move(shift)));
         }
+        for &other in &moves.others {
+            self.penalised_alone(other, &row).into_iter().for_each(|it| _ = contested.insert(it));
+        }
         for token in contested.iter() {
             row[token] = self.settle(state, token)? as u32;
         }
@@ -233,7 +236,18 @@ impl<'a, 'g> Chooser<'a, 'g> {
         Ok(row)
     }
 
-    /// The action for a token that several moves claim.
+    /// The tokens of `row` before which `each` may have a penalty even if it has no rival. In
+    /// `#[greedy] a: | b; b: a "x";` the only way to take the `"x"` starts with an empty `a`.
+    fn penalised_alone(&mut self, each: Move, row: &[u32]) -> Vec<TokenId> {
+        if !matches!(each, Move::Empty { .. }) || self.graph().grammar.is_bounded {
+            return Vec::new();
+        }
+        let (action, graph) = (self.intern(Action::Move(each)), self.graph());
+        let first = &graph.sets.first[graph.rule_of(each)];
+        first.iter().filter(|&token| row[token] == action as u32).collect()
+    }
+
+    /// The action for a token that several moves claim, or one with a penalty.
     fn settle(&mut self, state: StateId, token: TokenId) -> Result<ActionId, TooLarge> {
         let all = self.rivals(state, token)?;
         let graph = &*self.lookahead.configs.graph;
@@ -251,7 +265,14 @@ impl<'a, 'g> Chooser<'a, 'g> {
         }
         match moves[..] {
             [] => Ok(FAIL),
-            [(only, _)] => Ok(self.intern(Action::Move(only))),
+            [(only, penalty)] if penalty == Penalty::NONE || self.graph().grammar.is_bounded => {
+                Ok(self.intern(Action::Move(only)))
+            }
+            // Only a fork has penalties, and this one counts if some earlier fork is still open.
+            [(only, penalty)] => {
+                let rivals = vec![(self.intern(Action::Move(only)), penalty)];
+                Ok(self.intern(Action::Fork { rivals, has_favourite: false, dangles: false }))
+            }
             _ if self.graph().grammar.is_bounded => self.commit(state, token, &moves),
             _ => Ok(self.fork(state, token, moves)),
         }
