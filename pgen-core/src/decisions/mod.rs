@@ -201,8 +201,9 @@ impl<'a, 'g> Chooser<'a, 'g> {
         let moves = self.graph().moves[state].clone();
         let mut row = vec![FAIL as u32; self.graph().grammar.tokens.len()];
         let mut contested = BitSet::default();
-        let mut claim = |token: TokenId, action: ActionId| {
-            if std::mem::replace(&mut row[token], action as u32) != FAIL as u32 {
+        let mut claim = |token: TokenId, action: ActionId, may_be_penalised: bool| {
+            if std::mem::replace(&mut row[token], action as u32) != FAIL as u32 || may_be_penalised
+            {
                 contested.insert(token);
             }
         };
@@ -212,13 +213,10 @@ impl<'a, 'g> Chooser<'a, 'g> {
             follow
                 .iter()
                 .filter(|&it| self.graph().is_for(state, it))
-                .for_each(|token| claim(token, action));
+                .for_each(|token| claim(token, action, self.may_be_penalised_alone(other, token)));
         }
         for &(token, shift) in &moves.shifts {
-            claim(token, self.intern(Action::Move(shift)));
-        }
-        for &other in &moves.others {
-            self.penalised_alone(other, &row).into_iter().for_each(|it| _ = contested.insert(it));
+            claim(token, self.intern(Action::Move(shift)), false);
         }
         for token in contested.iter() {
             row[token] = self.settle(state, token)? as u32;
@@ -236,15 +234,13 @@ impl<'a, 'g> Chooser<'a, 'g> {
         Ok(row)
     }
 
-    /// The tokens of `row` before which `each` may have a penalty even if it has no rival. In
+    /// Whether `each` may have a penalty before `token` even if it has no rival. In
     /// `#[greedy] a: | b; b: a "x";` the only way to take the `"x"` starts with an empty `a`.
-    fn penalised_alone(&mut self, each: Move, row: &[u32]) -> Vec<TokenId> {
-        if !matches!(each, Move::Empty { .. }) || self.graph().grammar.is_bounded {
-            return Vec::new();
-        }
-        let (action, graph) = (self.intern(Action::Move(each)), self.graph());
-        let first = &graph.sets.first[graph.rule_of(each)];
-        first.iter().filter(|&token| row[token] == action as u32).collect()
+    fn may_be_penalised_alone(&self, each: Move, token: TokenId) -> bool {
+        let graph = self.graph();
+        matches!(each, Move::Empty { .. })
+            && !graph.grammar.is_bounded
+            && graph.sets.first[graph.rule_of(each)].contains(token)
     }
 
     /// The action for a token that several moves claim, or one with a penalty.

@@ -128,9 +128,8 @@ impl Preferences {
                 primaries.map(|&machine| machines.all[machine].start).collect()
             }
             Move::Finish(ending) => {
-                let node = |item: &Item| (machines.rule_at(item.point), item.origin);
-                let items = graph.states[state].items.iter();
-                let own = items.filter(|item| node(item) == node(&ending) && !item.exceeds);
+                let (items, node) = (graph.states[state].items.iter(), graph.node_of(&ending));
+                let own = items.filter(|item| graph.node_of(item) == node && !item.exceeds);
                 own.map(|item| item.point).collect()
             }
         };

@@ -13,13 +13,16 @@ impl Graph<'_> {
         let origins = || items.iter().map(|item| item.origin);
         let (inmost, outmost) = (origins().min().unwrap_or(0), origins().max().unwrap_or(0));
         let is_too_deep = outmost - inmost >= depth;
-        let node = |item: &Item| (self.machines.rule_at(item.point), item.origin);
-        let alone: Vec<_> = items.iter().filter(|it| self.stands_alone(it)).map(node).collect();
+        let alone: Vec<_> =
+            items.iter().filter(|it| self.stands_alone(it)).map(|it| self.node_of(it)).collect();
         if !is_too_deep && alone.is_empty() {
             return vec![items];
         }
         let group = |item: &Item| {
-            (is_too_deep.then_some(item.origin), Some(node(item)).filter(|it| alone.contains(it)))
+            (
+                is_too_deep.then_some(item.origin),
+                Some(self.node_of(item)).filter(|it| alone.contains(it)),
+            )
         };
         items.sort_by_key(group);
         items.chunk_by(|one, other| group(one) == group(other)).map(<[Item]>::to_vec).collect()

@@ -209,6 +209,11 @@ impl<'a> Graph<'a> {
         self.machines.at(item.point).duty
     }
 
+    /// What the items of one open node have in common.
+    pub fn node_of(&self, item: &Item) -> (RuleId, u8) {
+        (self.machines.rule_at(item.point), item.origin)
+    }
+
     /// A point of the node that `each` ends or goes on with.
     pub fn point_of(&self, each: Move) -> PointId {
         match each {
@@ -274,9 +279,8 @@ impl<'a> Graph<'a> {
     }
 
     fn useful_context(&self, items: &[Item], mut context: Vec<usize>) -> Vec<usize> {
-        let node = |item: &Item| (self.machines.rule_at(item.point), item.origin);
         if !context.is_empty() {
-            let is_merged = items.iter().any(|item| node(item) != node(&items[0]));
+            let is_merged = items.iter().any(|item| self.node_of(item) != self.node_of(&items[0]));
             context.truncate(if is_merged { self.shape.context_depth } else { 0 });
         }
         context

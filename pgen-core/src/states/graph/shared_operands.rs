@@ -11,8 +11,8 @@
 //! operand, and `#[greedy]` holds it against both if that ends there. How far rules are merged would
 //! then decide between trees in silence.
 
-use super::{Graph, Item, Kernel};
-use crate::check::{RuleId, Symbol};
+use super::{Graph, Item, ResumeId};
+use crate::check::Symbol;
 use crate::diagnostic::Diagnostic;
 use crate::states::machines::{Arc, PointId};
 use crate::util::BitSet;
@@ -22,17 +22,19 @@ const NAME: &str = "shared_operand";
 impl Graph<'_> {
     /// At most one warning for each rule.
     pub fn shared_operands(&mut self) -> Vec<Diagnostic> {
-        let (machines, mut warned, mut warnings) = (self.machines, BitSet::default(), Vec::new());
         // Under a stated lookahead the tables commit, whatever is merged.
-        let resumes = if self.grammar.is_bounded { 0 } else { self.resumes.len() };
-        for resume in 0..resumes {
-            let kernel = self.resumes[resume].clone();
-            for &item in &kernel.items {
+        if self.grammar.is_bounded {
+            return Vec::new();
+        }
+        let (machines, mut warned, mut warnings) = (self.machines, BitSet::default(), Vec::new());
+        for resume in 0..self.resumes.len() {
+            for at in 0..self.resumes[resume].items.len() {
+                let item = self.resumes[resume].items[at];
                 let (rule, arcs) =
                     (machines.rule_at(item.point), &machines.points[item.point].arcs);
                 if let Some(arc) = arcs.iter().position(|arc| self.is_judged_by_bound(arc))
                     && !warned.contains(rule)
-                    && let Some(warning) = (self.shared_by_merging(&kernel, item, arc))
+                    && let Some(warning) = (self.shared_by_merging(resume, item, arc))
                         .or_else(|| self.shared_as_first_child(item.point, arc))
                 {
                     warned.insert(rule);
@@ -43,10 +45,17 @@ impl Graph<'_> {
         warnings
     }
 
-    /// The warning, if another node in `kernel` gives the operand of `item` a wider bound.
-    fn shared_by_merging(&mut self, kernel: &Kernel, item: Item, arc: usize) -> Option<Diagnostic> {
+    /// The warning, if another node in `resume` gives the operand of `item` a wider bound.
+    fn shared_by_merging(
+        &mut self,
+        resume: ResumeId,
+        item: Item,
+        arc: usize,
+    ) -> Option<Diagnostic> {
         let (machines, rule) = (self.machines, self.machines.rule_at(item.point));
-        let node = |item: &Item| (machines.rule_at(item.point), item.origin);
+        let kernel = self.resumes[resume].clone();
+        let own: Vec<_> =
+            kernel.items.iter().filter(|it| self.node_of(it) == self.node_of(&item)).collect();
         let mut widest_bound = |waiter: &Item| {
             let is_operand = |arc: &&Arc| {
                 arc.atom.symbol == Symbol::Rule(rule)
@@ -56,10 +65,10 @@ impl Graph<'_> {
             let prediction = self.prediction_at(waiter.point, &kernel.failed);
             direct.chain(prediction.arcs_on(Symbol::Rule(rule))).map(|arc| arc.bound).max()
         };
-        let own = kernel.items.iter().filter(|it| node(it) == node(&item));
-        let own_bound = own.filter_map(&mut widest_bound).max()?;
+        let own_bound = own.into_iter().filter_map(&mut widest_bound).max()?;
         let other = kernel.items.iter().find(|other| widest_bound(other) > Some(own_bound))?;
-        let (own, other) = (self.name(rule), self.name(machines.rule_at(other.point)));
+        let [own, other] = [rule, machines.rule_at(other.point)]
+            .map(|it| self.grammar.symbol_name(Symbol::Rule(it)));
         let message = format!(
             "this operand of `{own}` is shared with `{other}`, which begins alike and lets it take \
              looser operators: that can decide which tree an input gets"
@@ -77,16 +86,13 @@ impl Graph<'_> {
             return None;
         }
         let first = *self.prediction_at(point, &[]).arcs_on(Symbol::Rule(rule)).first()?;
-        let (own, other) = (self.name(rule), self.name(machines.rule_at(first.target)));
+        let [own, other] = [rule, machines.rule_at(first.target)]
+            .map(|it| self.grammar.symbol_name(Symbol::Rule(it)));
         let message = format!(
             "this operand of `{own}` could also be the start of `{other}`, so `#[greedy]` makes it \
              take looser operators wherever the rest of its alternative comes after them"
         );
         let warning = Diagnostic::warning(NAME, machines.place_of_arc(point, arc)?, message);
         Some(warning.help(format!("let `{own}` be `#[ordered]` and not `#[greedy]`")))
-    }
-
-    fn name(&self, rule: RuleId) -> &str {
-        &self.grammar.rules[rule].name.text
     }
 }
