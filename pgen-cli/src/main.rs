@@ -10,6 +10,7 @@ mod failure;
 mod generate;
 mod grammar;
 mod import;
+mod output;
 mod parse;
 mod report;
 mod runtime;

@@ -5,11 +5,13 @@ mod first;
 mod html;
 mod page;
 
-use std::io::Write;
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::path::{Path, PathBuf};
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
 use crate::grammar::Location;
+use crate::output::save;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -18,6 +20,9 @@ pub struct Options {
     /// Where to write the page [default: standard output]
     #[arg(short, long, value_name = "FILE.html")]
     output: Option<PathBuf>,
+    /// Replace that file even if it is no page of this command
+    #[arg(long)]
+    force: bool,
 }
 
 pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
@@ -33,11 +38,13 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     let Some(path) = options.output.as_ref().filter(|path| path.as_os_str() != "-") else {
         return Ok(out.write_all(page.as_bytes())?);
     };
-    if let Ok(real) = path.canonicalize()
-        && loaded.sources.iter().any(|source| source.path.canonicalize().is_ok_and(|it| it == real))
-    {
-        let message = format!("the page would overwrite the grammar in `{}`", path.display());
-        return Err(Failure::Misuse(message));
-    }
-    std::fs::write(path, page).map_err(|error| Failure::cannot_write(path, &error))
+    save(path, &page, options.force || is_own_page(path), &loaded.sources)
+}
+
+/// Whether this command has written the file at `path`, whatever line ends it has got since.
+fn is_own_page(path: &Path) -> bool {
+    // Opening a pipe would wait for a writer.
+    let Some(Ok(file)) = path.is_file().then(|| File::open(path)) else { return false };
+    let start = BufReader::new(file.take(2 * page::HEAD.len() as u64));
+    start.lines().map_while(Result::ok).take(page::HEAD.lines().count()).eq(page::HEAD.lines())
 }

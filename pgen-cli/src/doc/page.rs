@@ -11,6 +11,14 @@ use super::first::First;
 use super::html::{doc_comment, escaped};
 use crate::grammar::Loaded;
 
+/// How every page starts. `pgen doc` knows its own pages by it, and replaces those unasked.
+pub const HEAD: &str = r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">"#;
+
 pub struct Page<'a> {
     title: &'a str,
     loaded: &'a Loaded,
@@ -139,12 +147,7 @@ impl Display for Page<'_> {
         let (title, grammar) = (escaped(self.title), &self.loaded.syntax);
         writeln!(
             out,
-            r#"<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            r#"{HEAD}
 <title>{title}</title>
 <style>
 {}</style>

@@ -17,10 +17,11 @@ mod vocabulary;
 mod writer;
 
 use std::io::{IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use crate::failure::{Failure, Outcome};
 use crate::grammar::Location;
+use crate::output::save;
 use crate::report;
 use crate::runtime::Runtime;
 use search::Search;
@@ -44,6 +45,9 @@ pub struct Options {
     /// Write each input to a file of its own in this folder instead
     #[arg(short, long, value_name = "FOLDER", conflicts_with = "format")]
     output: Option<PathBuf>,
+    /// Replace the files in it that have the same names
+    #[arg(long)]
+    force: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -72,7 +76,12 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
         };
         made += 1;
         match (&options.output, options.format) {
-            (Some(folder), _) => save(folder, made, &text)?,
+            (Some(folder), _) => {
+                std::fs::create_dir_all(folder)
+                    .map_err(|error| Failure::cannot_write(folder, &error))?;
+                let path = folder.join(format!("input-{made:06}"));
+                save(&path, &text, options.force, &loaded.sources)?;
+            }
             (None, Format::Json) => writeln!(out, "{}", serde_json::json!(text))?,
             (None, Format::Text) => write!(out, "{}{text}", if made > 1 { "\n" } else { "" })?,
         }
@@ -88,12 +97,6 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     out.flush()?;
     report_coverage(&search, made, options.count.is_none());
     Ok(())
-}
-
-fn save(folder: &Path, number: usize, text: &str) -> Outcome {
-    let path = folder.join(format!("input-{number:06}"));
-    let saved = std::fs::create_dir_all(folder).and_then(|()| std::fs::write(&path, text));
-    saved.map_err(|error| Failure::cannot_write(&path, &error))
 }
 
 fn nothing_found(runtime: &Runtime) -> Failure {

@@ -22,7 +22,7 @@ mod rules;
 mod survey;
 mod syntax;
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use pgen_core::diagnostic::Diagnostic;
@@ -31,6 +31,7 @@ use pgen_core::source::{Source, Sources};
 use pgen_core::syntax::Reader;
 
 use crate::failure::{Failure, Outcome};
+use crate::output::{is_among, save};
 use crate::report;
 use document::Document;
 use findings::{Findings, Imported};
@@ -47,6 +48,9 @@ pub struct Options {
     /// Where to write the grammar [default: standard output]
     #[arg(short, long, value_name = "FILE.pgen")]
     output: Option<PathBuf>,
+    /// Replace that file if it exists
+    #[arg(long)]
+    force: bool,
     /// Another folder to look in for the files of `import` and `tokenVocab`
     #[arg(long = "lib", value_name = "FOLDER")]
     library: Vec<PathBuf>,
@@ -55,7 +59,7 @@ pub struct Options {
 pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     let mut sources = Sources::new();
     for path in &options.grammars {
-        if !has_file(&sources, path) {
+        if !is_among(&sources, path) {
             sources.push(Source::read(path, &path.to_string_lossy()).map_err(Failure::Wrong)?);
         }
     }
@@ -68,11 +72,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
             Failure::Reported
         })?;
     match output {
-        Some(path) if has_file(&sources, path) => {
-            let message = format!("the output would overwrite the grammar in `{}`", path.display());
-            return Err(Failure::Misuse(message));
-        }
-        Some(path) => replace(path, &text).map_err(|error| Failure::cannot_write(path, &error))?,
+        Some(path) => save(path, &text, options.force, &sources)?,
         None => out.write_all(text.as_bytes()).and_then(|()| out.flush())?,
     }
     findings.report(&sources);
@@ -145,20 +145,4 @@ fn check(name: &Path, text: &str) -> Vec<Diagnostic> {
         analysis.compile(&mut diagnostics);
     }
     diagnostics.into_sorted()
-}
-
-fn has_file(sources: &Sources, path: &Path) -> bool {
-    let Ok(real) = path.canonicalize() else { return false };
-    sources.iter().any(|source| source.path.canonicalize().is_ok_and(|it| it == real))
-}
-
-/// Writes beside the file and then renames, so that a full disk leaves the old one as it was.
-fn replace(path: &Path, text: &str) -> io::Result<()> {
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    if path.exists() && !path.is_file() {
-        return std::fs::write(path, text);
-    }
-    let draft = path.with_extension(format!("{}.tmp", std::process::id()));
-    let written = std::fs::write(&draft, text).and_then(|()| std::fs::rename(&draft, &path));
-    written.inspect_err(|_| _ = std::fs::remove_file(&draft))
 }

@@ -11,7 +11,7 @@ fn inputs(folder: &Folder, options: &str) -> Vec<String> {
 fn covers(grammar: &str, parts: &[&str]) {
     for seed in 0..3 {
         let folder = Folder::with(grammar);
-        let run = folder.run(&format!("generate g.pgen --seed {seed} -o out"));
+        let run = folder.run(&format!("generate g.pgen --seed {seed} -o out --force"));
         assert!(run.says(0, &["note:"]).out.is_empty());
         let files = std::fs::read_dir(folder.path("out")).unwrap().map(|it| it.unwrap().path());
         let parsed = folder.command("parse g.pgen --format sexp").args(files).output().unwrap();

@@ -6,6 +6,7 @@ mod dump;
 mod generate;
 mod import;
 mod manual;
+mod output;
 mod parse;
 mod streams;
 mod support;
