@@ -14,7 +14,7 @@ use quote::{format_ident, quote};
 use crate::dispatch::Dispatch;
 use crate::input::Input;
 use crate::module::Parts;
-use crate::{ident, local, number, returns};
+use crate::{ident, local, number, returns, rust};
 
 /// The module's `build` and `build_<rule>`.
 pub fn functions(input: &Input, grammar: &Checked, views: &Views) -> TokenStream {
@@ -74,7 +74,10 @@ pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
         return TokenStream::new();
     }
     let private = quote!(#pgen::__private);
-    let context_type = grammar.context.as_ref().map_or(quote!(()), |it| context_type(input, &it.1));
+    let context_type = match &grammar.context {
+        Some((_, written)) => rust::with_object_lifetime(input.tokens_of(written.span)),
+        None => quote!(()),
+    };
     let emitter = Emitter { input, grammar, private: &private, context_type: &context_type };
     let [stacks, context, which, source] = ["stacks", "context", "which", "source"].map(local);
 
@@ -89,10 +92,8 @@ pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
     let dispatch = Dispatch { grammar, values, evaluator };
     let (methods, unit_functions) = (dispatch.methods(), dispatch.functions());
     let sees_empty_nodes = values.steps.iter().any(|step| {
-        // An error has the node's span as well.
-        let tells = |text: &str| ["span", "?", "return"].iter().any(|word| text.contains(word));
         nullable.get(step.rule) == Some(&true)
-            && matches!(&step.result, Outcome::Action(action) if tells(&action.text))
+            && matches!(&step.result, Outcome::Action(action) if rust::can_tell_its_place(input.action(action)))
     });
     let starts = grammar.starts.iter().map(|&rule| {
         let (marker, empty) = (ident(&views.kinds[rule]), ids.iter().map(|_| quote!(#private::Vec::new())));
@@ -168,6 +169,7 @@ impl Emitter<'_> {
             ["stacks", "children", "context", "value"].map(local);
         let variables = step.variables.iter().map(|variable| self.variable(variable));
         let leftovers = step.leftovers.iter().map(|&id| number(id));
+        let mut result_label = None;
         let result = match &step.result {
             Outcome::Nothing | Outcome::Unit => TokenStream::new(),
             Outcome::Passed(from, written) => {
@@ -175,9 +177,25 @@ impl Emitter<'_> {
                 passed.set_span(value.span().located_at(self.input.place(*written)));
                 quote!({ let #passed = #private::pop(&mut #stacks.#from); #passed })
             }
-            Outcome::Action(action) => self.action(step, action),
+            Outcome::Action(action) => {
+                let block = self.action(step, action);
+                result_label = block.result_label;
+                block.code
+            }
         };
         let (name, value_type) = (function_name(step), self.type_of(step.rule));
+        // With the other branch, rustc finds no unreachable code after a `todo!()`.
+        let evaluate = quote! {
+            let #value: #value_type =
+                if true { #result } else { #private::one(::core::option::Option::None) };
+        };
+        let body = match result_label {
+            None => quote!(#evaluate ::core::result::Result::Ok(#value)),
+            Some(label) => {
+                let returns = quote!(#private::Returns::<#value_type>::NEW);
+                quote!(#returns.outcome(#label: { #evaluate #returns.value(#value) }))
+            }
+        };
         let lints = self.input.lints_at(self.grammar.kinds[step.kind].span);
         quote! {
             #[inline(always)]
@@ -189,10 +207,7 @@ impl Emitter<'_> {
             ) -> ::core::result::Result<#value_type, #private::Failure> {
                 #(#variables)*
                 #(#children.drop_rest(&mut #stacks.#leftovers, #leftovers);)*
-                // With the other branch, rustc finds no unreachable code after a `todo!()`.
-                let #value: #value_type =
-                    if true { #result } else { #private::one(::core::option::Option::None) };
-                ::core::result::Result::Ok(#value)
+                #body
             }
         }
     }
@@ -258,12 +273,12 @@ impl Emitter<'_> {
     }
 
     /// The action as an expression, with `span` and the context in scope if it may use them.
-    fn action(&self, step: &Step, action: &Name) -> TokenStream {
+    fn action(&self, step: &Step, action: &Name) -> returns::Block {
         let (children, context) = (local("children"), local("context"));
         let (code, place) = (self.input.action(action), self.input.place(action.span));
         let mut names = TokenStream::new();
         let is_taken = step.variables.iter().any(|variable| variable.name.text == "span");
-        if !is_taken && action.text.contains("span") {
+        if !is_taken && rust::can_tell_its_place(code.clone()) {
             let span = Ident::new("span", place);
             names.extend(quote!(let #span = #children.span(); let _ = &#span;));
         }
@@ -271,22 +286,10 @@ impl Emitter<'_> {
             let name = self.input.name(name);
             names.extend(quote!(let #name = #context; let _ = &#name;));
         }
-        let value_type = self.grammar.rules[step.rule].value_type.as_ref();
-        let gives_results = value_type.is_some_and(|written| written.text.contains("Result"));
-        let block = returns::as_block(code, Span::mixed_site().located_at(place), gives_results);
-        quote!({ #names #block })
+        let returns::Block { code, result_label } =
+            returns::as_block(code, Span::mixed_site().located_at(place));
+        returns::Block { code: quote!({ #names #code }), result_label }
     }
-}
-
-/// The type after `context`. A trait object's lifetime is spelt out, because the default behind
-/// `&mut` is not that in a trait's parameters.
-fn context_type(input: &Input, written: &Name) -> TokenStream {
-    let tokens = input.tokens_of(written.span);
-    if !written.text.starts_with("dyn ") && !written.text.starts_with("dyn::") {
-        return tokens;
-    }
-    let lifetime = (!written.text.contains("+'")).then(|| quote!(+ '_));
-    quote!((#tokens #lifetime))
 }
 
 fn function_name(step: &Step) -> Ident {

@@ -19,6 +19,8 @@ pub struct Input {
     pub is_in_editor: bool,
     /// The files that the grammar includes, once it has been read.
     pub sources: Sources,
+    /// The environment variables in their paths, likewise.
+    pub variables: Vec<String>,
     /// Its lint attributes, likewise.
     pub lints: Vec<Lint>,
     /// The doc comments that an item has been given, by their first lines.
@@ -39,12 +41,21 @@ impl Input {
             other => matches!(&*other.to_string(), "#" | "pub"),
         };
         let header = if header.iter().all(fits) { quote!(#(#header)*) } else { quote!(pub) };
-        let (lexemes, sources, lints, documented, tokens) = Default::default();
+        let (lexemes, sources, variables, lints, documented, tokens) = Default::default();
         let program = std::env::current_exe().unwrap_or_default();
         let program = program.file_name().unwrap_or_default().to_string_lossy();
         let is_in_editor = program.starts_with("rust-analyzer");
-        let mut input =
-            Input { pgen, header, is_in_editor, lexemes, sources, lints, documented, tokens };
+        let mut input = Input {
+            pgen,
+            header,
+            is_in_editor,
+            lexemes,
+            sources,
+            variables,
+            lints,
+            documented,
+            tokens,
+        };
         let mut open = vec![(trees, None)];
         while let Some((trees, close)) = open.last_mut() {
             match trees.next() {

@@ -17,6 +17,7 @@ mod manual;
 mod module;
 mod names;
 mod returns;
+mod rust;
 mod views;
 mod visitor;
 
@@ -36,9 +37,9 @@ use module::Parts;
 pub fn grammar(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut input = Input::new(tokens.into());
     let folder = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
-    let Reader { grammar, sources, mut diagnostics, .. } =
+    let Reader { grammar, sources, variables, mut diagnostics, .. } =
         Reader::from_macro(&input.lexemes, &folder);
-    (input.sources, input.lints) = (sources, grammar.lints.clone());
+    (input.sources, input.variables, input.lints) = (sources, variables, grammar.lints.clone());
     let analysis = Analysis::new(&grammar, &mut diagnostics);
     let compiled = analysis.as_ref().and_then(|analysis| analysis.compile(&mut diagnostics));
     let diagnostics = diagnostics::emit(&diagnostics.into_sorted(), &input);

@@ -26,6 +26,7 @@ pub fn emit(input: &Input, name: &Ident, parts: &Parts<'_>) -> (TokenStream, Tok
     let (pgen, &Parts { written, grammar, views, compiled, .. }) = (&input.pgen, parts);
     let files = input.sources.iter().filter_map(|source| std::path::absolute(&source.path).ok());
     let files = files.map(|path| path.to_string_lossy().into_owned());
+    let variables = &input.variables;
     // The views come first, so that they are what has a doc comment's tests.
     let ast = views::emit(input, grammar, views);
     let kinds = kinds::emit(input, grammar, views);
@@ -47,8 +48,9 @@ pub fn emit(input: &Input, name: &Ident, parts: &Parts<'_>) -> (TokenStream, Tok
         None => quote!(::core::unreachable!()),
     };
     let inside = quote! {
-        // Cargo rebuilds when a file changes that has been included like this.
+        // Cargo rebuilds when a file or a variable changes that has been read like this.
         #(const _: &[u8] = ::core::include_bytes!(#files);)*
+        #(const _: ::core::option::Option<&str> = ::core::option_env!(#variables);)*
 
         #names
 

@@ -4,29 +4,48 @@
 //! action becomes a labelled block in the first sort, and each `return` of its own a `break`.
 //! Finding those takes only the tokens: a `return` is the action's unless it is in a closure, an
 //! `async` block or a function. A wrong guess could only cause a compile error.
+//!
+//! What `return Ok(…)` and `return Err(…)` mean depends on the rule's type, which only rustc knows.
+//! They leave a second block, whose value goes to the run time's `Returns`.
 
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+use quote::quote;
 
-/// The block for the statements `code`. `return Ok(…)` and `return Err(…)` go on to mean success
-/// and failure, unless the action `gives_results` itself.
-pub fn as_block(code: TokenStream, place: Span, gives_results: bool) -> TokenStream {
-    let mut rewriter = Rewriter { gives_results, has_return: false };
+use crate::rust::{has_run, is_punct, is_word};
+
+/// The label that a value leaves, and the one that `Ok(…)` and `Err(…)` do.
+const VALUE: &str = "action";
+const RESULT: &str = "result";
+
+/// An action's statements as a block.
+pub struct Block {
+    pub code: TokenStream,
+    /// The label that must stand around it, if it returns `Ok(…)` or `Err(…)`.
+    pub result_label: Option<TokenStream>,
+}
+
+pub fn as_block(code: TokenStream, place: Span) -> Block {
+    let mut rewriter = Rewriter::default();
     let mut block = Group::new(Delimiter::Brace, rewriter.rewrite(code));
     block.set_span(place);
-    let colon = Punct::new(':', Spacing::Alone).into();
-    let label = label().into_iter().chain([colon]).filter(|_| rewriter.has_return);
-    label.chain([block.into()]).collect()
+    let own = rewriter.returns_value.then(|| label(VALUE)).into_iter();
+    Block {
+        code: quote!(#(#own:)* #block),
+        result_label: rewriter.returns_result.then(|| label(RESULT)),
+    }
 }
 
-fn label() -> [TokenTree; 2] {
-    let mut quote = Punct::new('\'', Spacing::Joint);
-    quote.set_span(Span::mixed_site());
-    [quote.into(), Ident::new("action", Span::mixed_site()).into()]
+fn label(name: &str) -> TokenStream {
+    let mut tick = Punct::new('\'', Spacing::Joint);
+    tick.set_span(Span::mixed_site());
+    let name = Ident::new(name, Span::mixed_site());
+    quote!(#tick #name)
 }
 
+#[derive(Default)]
 struct Rewriter {
-    gives_results: bool,
-    has_return: bool,
+    returns_value: bool,
+    returns_result: bool,
 }
 
 impl Rewriter {
@@ -34,21 +53,24 @@ impl Rewriter {
     fn rewrite(&mut self, code: TokenStream) -> TokenStream {
         let trees: Vec<_> = code.into_iter().collect();
         let (mut rewritten, mut at) = (Vec::new(), 0);
+        let is_return = |run: &[TokenTree]| is_word(&run[0], &["return"]);
         while let Some(tree) = trees.get(at) {
             let own_scope = scope_length(&trees, at);
             match tree {
                 _ if own_scope > 0 => rewritten.extend_from_slice(&trees[at..at + own_scope]),
-                TokenTree::Ident(word)
-                    if word == "return" && !self.is_result(trees.get(at + 1)) =>
-                {
-                    self.has_return = true;
+                TokenTree::Ident(word) if word == "return" => {
+                    let (name, is_used) = match starts_a_result(&trees[at + 1..]) {
+                        true => (RESULT, &mut self.returns_result),
+                        false => (VALUE, &mut self.returns_value),
+                    };
+                    *is_used = true;
                     rewritten.push(
                         Ident::new("break", Span::mixed_site().located_at(word.span())).into(),
                     );
-                    rewritten.extend(label());
+                    rewritten.extend(label(name));
                 }
                 // A group that is rebuilt loses the places of its brackets.
-                TokenTree::Group(group) if group.to_string().contains("return") => {
+                TokenTree::Group(group) if has_run(group.stream(), &is_return) => {
                     let mut inner = Group::new(group.delimiter(), self.rewrite(group.stream()));
                     inner.set_span(group.span());
                     rewritten.push(inner.into());
@@ -59,10 +81,17 @@ impl Rewriter {
         }
         rewritten.into_iter().collect()
     }
+}
 
-    fn is_result(&self, tree: Option<&TokenTree>) -> bool {
-        !self.gives_results && tree.is_some_and(|tree| is_word(tree, &["Ok", "Err"]))
+/// Whether an expression starts with `Ok(…)` or `Err(…)`, also as `core::result::Result::Err(…)`.
+fn starts_a_result(expression: &[TokenTree]) -> bool {
+    let mut rest = expression;
+    while let [first, others @ ..] = rest
+        && (is_punct(first, ":") || is_word(first, &["std", "core", "result", "Result"]))
+    {
+        rest = others;
     }
+    matches!(rest, [name, _, ..] if is_word(name, &["Ok", "Err"]))
 }
 
 /// How many trees the closure, `async` block or function at `at` has, if one starts there.
@@ -106,12 +135,4 @@ fn ends_an_operand(before: &[TokenTree]) -> bool {
         Some(TokenTree::Punct(punct)) => matches!(punct.as_char(), '?' | '|'),
         Some(tree) => !is_word(tree, &["move", "async", "return", "break", "mut"]),
     }
-}
-
-fn is_word(tree: &TokenTree, words: &[&str]) -> bool {
-    matches!(tree, TokenTree::Ident(word) if words.iter().any(|it| word == it))
-}
-
-fn is_punct(tree: &TokenTree, any_of: &str) -> bool {
-    matches!(tree, TokenTree::Punct(punct) if any_of.contains(punct.as_char()))
 }

@@ -113,3 +113,73 @@ fn a_context_may_be_a_trait_object_or_borrow() {
     assert_eq!((calls::build("a", &mut tell), &*told), (Ok(1), "a"));
     assert_eq!(borrows::build("a", &mut Limit(&limit)), Ok(7));
 }
+
+#[test]
+fn return_err_goes_by_the_type_and_not_by_its_name() {
+    #[derive(Debug, PartialEq)]
+    struct SearchResult;
+    type Checked = Result<u8, &'static str>;
+    pgen::grammar! {
+        mod g;
+        token N = r"[0-9]";
+        start named, list, alias, boxed;
+        named -> SearchResult: n=N => { if n == "0" { return Err("none".into()) } SearchResult };
+        list -> Vec<Result<u8, ()>>: n=N => {
+            match n {
+                "0" => return Err("none".into()),
+                "1" => return ::core::result::Result::Err("one".into()),
+                "2" => return Vec::new(),
+                _ => {}
+            }
+            vec![Err(())]
+        };
+        alias -> Checked: n=N => { if n == "0" { return Err("zero") } Ok(n.parse()?) };
+        boxed -> Box<dyn Fn() -> Result<u8, ()>>: n=N => {
+            if n == "0" { return Ok(Box::new(|| Ok(0))) }
+            Box::new(|| Err(()))
+        };
+    }
+    assert_eq!(g::build_named("0").unwrap_err().message(), "none");
+    assert_eq!(g::build_named("1"), Ok(SearchResult));
+    let lists = ["0", "1", "2", "3"].map(|it| g::build_list(it).map_err(|it| it.to_string()));
+    let errors = ["1:1: none", "1:1: one"].map(|it| Err(it.to_owned()));
+    assert_eq!((&lists[..2], &lists[2..]), (&errors[..], &[Ok(vec![]), Ok(vec![Err(())])][..]));
+    assert_eq!(["0", "7"].map(g::build_alias), [Ok(Err("zero")), Ok(Ok(7))]);
+    assert_eq!(["0", "1"].map(|it| g::build_boxed(it).unwrap()()), [Ok(0), Err(())]);
+}
+
+#[test]
+fn an_error_from_inside_a_macro_has_the_place_of_its_empty_node() {
+    macro_rules! bail {
+        () => {
+            return Err("none".into())
+        };
+    }
+    pgen::grammar! {
+        mod g;
+        skip SPACE = " ";
+        s -> u8: "a" pair;
+        pair -> u8: hole "b";
+        hole -> u8: => { bail!() };
+    }
+    let tree = g::parse("a   b").unwrap();
+    assert_eq!(g::build("a   b").unwrap_err().span(), tree.ast().pair().hole().span());
+}
+
+#[test]
+fn only_its_own_bounds_give_a_trait_object_a_lifetime() {
+    use std::fmt::Display;
+    pgen::grammar! {
+        mod inner;
+        context tell: dyn FnMut(Box<dyn Display + 'static>);
+        s -> (): "a" => { tell(Box::new(1)) };
+    }
+    pgen::grammar! {
+        mod first;
+        context shown: dyn 'static + Display;
+        s -> String: "a" => { shown.to_string() };
+    }
+    let mut told = String::new();
+    inner::build("a", &mut |it: Box<dyn Display>| told = it.to_string()).unwrap();
+    assert_eq!(first::build("a", &mut told).unwrap(), "1");
+}

@@ -40,3 +40,24 @@ fn a_build_script_may_write_an_included_file() {
     let package = Package::new("build_script", &[("build.rs", script), ("src/main.rs", program)]);
     assert_eq!(package.cargo(&["run", "--quiet"]), "(made \"a\" \"a\")\n");
 }
+
+#[test]
+fn a_variable_in_an_included_path_is_watched() {
+    let program = r#"
+        pgen::grammar! { mod g; include concat!(env!("DIALECT"), ".pgen"); }
+        fn main() { print!("{}", g::parse("x").unwrap().sexp()); }"#;
+    let files = [
+        ("src/main.rs", program),
+        ("plain.pgen", "plain: 'x';"),
+        ("nested.pgen", "include env!(\"PART\");"),
+        ("one.pgen", "one: 'x';"),
+        ("two.pgen", "two: 'x';"),
+    ];
+    let package = Package::new("variables", &files);
+    let run = |dialect, part| {
+        package.cargo_with(&[("DIALECT", dialect), ("PART", part)], &["run", "--quiet"])
+    };
+    assert_eq!(run("plain", "one.pgen"), "(plain \"x\")");
+    assert_eq!(run("nested", "one.pgen"), "(one \"x\")");
+    assert_eq!(run("nested", "two.pgen"), "(two \"x\")");
+}

@@ -31,7 +31,14 @@ impl Package {
     /// What Cargo prints, if it succeeds.
     #[track_caller]
     pub fn cargo(&self, arguments: &[&str]) -> String {
+        self.cargo_with(&[], arguments)
+    }
+
+    /// The same with these environment variables.
+    #[track_caller]
+    pub fn cargo_with(&self, variables: &[(&str, &str)], arguments: &[&str]) -> String {
         let mut cargo = Command::new(env!("CARGO"));
+        cargo.envs(variables.iter().copied());
         cargo.args(arguments).arg("--offline").current_dir(&self.folder);
         let output = cargo.env("CARGO_TARGET_DIR", target_folder()).output().unwrap();
         let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();

@@ -17,6 +17,8 @@ pub struct Reader {
     pub grammar: Grammar,
     /// Its files.
     pub sources: Sources,
+    /// The environment variables in the paths of those files.
+    pub variables: Vec<String>,
     /// What is wrong with it so far.
     pub diagnostics: Diagnostics,
     pub(super) attributes: Unplaced,
@@ -59,7 +61,9 @@ impl Reader {
         Reader::from_file(Source::new(Path::new("grammar.pgen"), "grammar.pgen", text))
     }
 
-    pub(super) fn include(&mut self, name: &Name, folder: &Path) {
+    pub(super) fn include(&mut self, included: &Included, folder: &Path) {
+        let Included { name, variables } = included;
+        self.variables.extend_from_slice(variables);
         let path = folder.join(&name.text);
         let identity = identity(&path);
         let source = if self.open.contains(&identity) {
@@ -112,19 +116,25 @@ impl Reader {
     }
 }
 
-/// The path after `include`: a string, or `concat!` and `env!` around strings.
-pub(super) fn read_path(cursor: &mut Cursor) -> Parsed<Name> {
-    let start = cursor.span();
-    if !eat_macro(cursor, "concat") {
-        return path_piece(cursor);
-    }
-    let pieces = cursor.list(')', path_piece)?;
-    cursor.expect(')')?;
-    let text = pieces.into_iter().map(|piece| piece.text).collect();
-    Ok(Name { text, span: start.to(cursor.previous_span()) })
+/// The path after `include`, and the environment variables that it was made of.
+pub(super) struct Included {
+    name: Name,
+    variables: Vec<String>,
 }
 
-fn path_piece(cursor: &mut Cursor) -> Parsed<Name> {
+/// Reads a string, or `concat!` and `env!` around strings.
+pub(super) fn read_path(cursor: &mut Cursor) -> Parsed<Included> {
+    let (start, mut variables) = (cursor.span(), Vec::new());
+    if !eat_macro(cursor, "concat") {
+        return Ok(Included { name: path_piece(cursor, &mut variables)?, variables });
+    }
+    let pieces = cursor.list(')', |cursor| path_piece(cursor, &mut variables))?;
+    cursor.expect(')')?;
+    let text = pieces.into_iter().map(|piece| piece.text).collect();
+    Ok(Included { name: Name { text, span: start.to(cursor.previous_span()) }, variables })
+}
+
+fn path_piece(cursor: &mut Cursor, variables: &mut Vec<String>) -> Parsed<Name> {
     if !eat_macro(cursor, "env") {
         return cursor.string("a file's path");
     }
@@ -137,6 +147,7 @@ fn path_piece(cursor: &mut Cursor) -> Parsed<Name> {
             _ => error,
         }
     })?;
+    variables.push(variable);
     Ok(Name { text, span })
 }
 

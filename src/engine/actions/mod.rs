@@ -15,6 +15,7 @@
 mod children;
 mod evaluator;
 mod extents;
+mod returns;
 mod waiting;
 
 use alloc::boxed::Box;
@@ -26,6 +27,7 @@ use super::needs::Needs;
 pub use children::{Children, one, pop, push};
 pub(crate) use evaluator::ChildRoom;
 pub use evaluator::Evaluator;
+pub use returns::Returns;
 
 /// What `?` in an action converts to.
 pub type Failure = Box<dyn Error + Send + Sync>;
