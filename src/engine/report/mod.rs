@@ -15,13 +15,14 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `wording`, `decisions` | The reports on wrong tokens, and on decisions and limits. |
+//! | `wording`, `faults`, `decisions` | The reports on wrong tokens, invalid ones, and decisions. |
 //! | `expected` | A list of tokens in a few words. |
 //! | `message` | Puts the wording off. |
 //! | `render` | A report with its line of the input, and a caret under the place. |
 
 mod decisions;
 mod expected;
+mod faults;
 mod message;
 mod render;
 mod wording;
@@ -54,7 +55,8 @@ pub enum ErrorKind {
     TooLarge,
     /// The input has two trees, and the grammar prefers neither.
     Ambiguous,
-    /// Telling the readings of the input apart takes more work than its length pays for.
+    /// Telling the readings of the input apart, or lexing on after many failed `#[scan]` functions,
+    /// takes more work than its length pays for.
     TooComplex,
     /// An action failed. The span is its node's, and [`source`](core::error::Error::source) its
     /// error.

@@ -42,13 +42,8 @@ impl<'a> Wording<'a> {
     ) -> Report {
         let found = Some(terminal.kind).filter(|&kind| kind != kind::INVALID);
         let fault = found.is_none().then(|| Fault::from_number(terminal.fault));
-        let kind = match fault {
-            None => ErrorKind::UnexpectedToken,
-            Some(Fault::Dedent | Fault::Tabs) => ErrorKind::Indentation,
-            Some(_) => ErrorKind::InvalidText,
-        };
+        let mut kind = fault.map_or(ErrorKind::UnexpectedToken, |_| ErrorKind::InvalidText);
         let mut hint = None;
-        let worded = |words: &str| Message::Worded(words.into());
         let message = match fault {
             None | Some(Fault::Stray) => {
                 Message::instead(self.tables, terminal.kind, &self.text[span.clone()], &expected)
@@ -58,16 +53,11 @@ impl<'a> Wording<'a> {
                 (message, hint) = self.unfinished(token, &mut span);
                 Message::Worded(message)
             }
-            Some(Fault::BadLength(token)) => Message::Worded(format!(
-                "the `#[scan]` function of {} returned a length that is zero, past the end or \
-                 inside a character",
-                self.label(token)
-            )),
-            Some(Fault::BadSpan) => worded(
-                "the lexer gave a span that is out of order, past the end or inside a character",
-            ),
-            Some(Fault::Dedent) => worded("this line's indentation matches no outer block"),
-            Some(Fault::Tabs) => worded("inconsistent use of tabs and spaces in indentation"),
+            Some(fault) => {
+                let message;
+                (kind, message, hint) = self.fault(fault, &mut span);
+                Message::Worded(message)
+            }
         };
         Report { kind, place: self.place(span), found, expected, message, hint, unclosed: None }
     }
