@@ -92,19 +92,13 @@ fn trees_views_and_errors_cross_threads() {
 }
 
 #[test]
-fn an_owned_tree_frees_its_text_unless_that_is_asked_to_last() {
+fn an_owned_tree_frees_its_text() {
     pgen::grammar! { mod g; token N = r"[a-z]+"; skip SPACE = r"\s+"; names: N*; }
-    let owned = || g::parse(&["a", "bc"].join("\n")).unwrap().into_owned();
     let kept = allocation_counter::measure(|| {
-        let tree = owned().clone().into_owned();
+        let tree = g::parse(&["a", "bc"].join("\n")).unwrap().into_owned().clone().into_owned();
         assert!(tree.ast().n().map(|name| name.text()).eq(["a", "bc"]));
         assert_eq!((tree.source(), tree.lines().locate(3)), ("a\nbc", (2, 2)));
+        assert_eq!(std::panic::catch_unwind(|| tree.text()).unwrap(), "a\nbc");
     });
     assert_eq!(kept.bytes_current, 0);
-
-    let tree = owned();
-    assert!(std::ptr::eq(tree.text(), tree.clone().text()));
-    let lasting: &'static str = std::panic::catch_unwind(|| tree.text()).unwrap();
-    drop(tree);
-    assert_eq!(lasting, "a\nbc");
 }

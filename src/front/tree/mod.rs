@@ -1,6 +1,5 @@
 //! The tree, as its nodes and tokens with the grammar's own kinds.
 
-mod lasting;
 mod leaf;
 mod node;
 #[cfg(feature = "serde")]
@@ -15,7 +14,6 @@ use core::marker::PhantomData;
 use super::grammar::{FromHandle, Start};
 use crate::engine::lines::Lines;
 use crate::engine::store::{Handle, Store, print};
-use lasting::Lasting;
 
 pub use leaf::Leaf;
 pub use node::{Children, Element, Node, WalkEvent};
@@ -41,13 +39,12 @@ pub use node::{Children, Element, Node, WalkEvent};
 #[derive(Clone)]
 pub struct Tree<'s, S> {
     store: Store<'s>,
-    lasting: Lasting,
     start: PhantomData<S>,
 }
 
 impl<'s, S: Start> Tree<'s, S> {
     pub(crate) fn new(store: Store<'s>) -> Self {
-        Tree { store, lasting: Lasting::default(), start: PhantomData }
+        Tree { store, start: PhantomData }
     }
 
     /// The same tree with a copy of the text, so that it can outlive the input.
@@ -57,20 +54,14 @@ impl<'s, S: Start> Tree<'s, S> {
         Tree::new(Store { tables, text: Cow::Owned(text.into_owned()), tokens, nodes })
     }
 
-    /// The whole input, for as long as the tree lives.
-    pub fn source(&self) -> &str {
+    /// The whole input.
+    pub fn text(&self) -> &str {
         &self.store.text
     }
 
-    /// The whole input, for as long as that lives, even after the tree is gone.
-    ///
-    /// A tree that owns its text can give it for `'static` only by **leaking a copy**: once, or on
-    /// a target without atomics at each call. [`Tree::source`] never does.
-    pub fn text(&self) -> &'s str {
-        match &self.store.text {
-            Cow::Borrowed(text) => text,
-            Cow::Owned(text) => self.lasting.get(text),
-        }
+    /// The same as [`Tree::text`].
+    pub fn source(&self) -> &str {
+        self.text()
     }
 
     /// The node of the start rule.
