@@ -102,3 +102,70 @@ fn an_owned_tree_frees_its_text() {
     });
     assert_eq!(kept.bytes_current, 0);
 }
+
+/// In quadratic time, this test and the next two would not end.
+#[test]
+fn each_token_of_much_trivia_knows_its_neighbours() {
+    let comments = "//\n".repeat(40_000);
+    let text = format!("a;{comments}f({comments});");
+    let tree = lang::parse(&text).unwrap();
+    let statements: Vec<_> = tree.root().children().collect();
+    let call = tree.root().descendants().find(|node| node.kind() == Rule::Call).unwrap();
+    let (trivia, inner): (Vec<_>, Vec<_>) =
+        (tree.tokens().filter(|it| it.is_trivia()).collect(), call.children().collect());
+    let around = [(tree.root(), statements[0], statements[1]), (call, inner[1], inner[2])];
+    for (run, (parent, before, after)) in trivia.chunks(80_000).zip(around) {
+        for (index, &token) in run.iter().enumerate() {
+            let found = (token.parent(), token.previous_sibling(), token.next_sibling());
+            assert_eq!(found, (parent, Some(before), Some(after)));
+            assert_eq!(token.leading_trivia().next().as_ref(), run[..index].first());
+            assert_eq!(token.trailing_trivia().next_back().as_ref(), run[index + 1..].last());
+        }
+    }
+
+    // This tree's root is not stored.
+    pgen::grammar! { mod g; skip SPACE = " "; s: "a"; }
+    let text = " ".repeat(200_000) + "a";
+    let tree = g::parse(&text).unwrap();
+    assert!(tree.tokens().all(|token| token.parent().span() == (200_000..200_001)));
+}
+
+#[test]
+fn each_token_of_a_deep_tree_knows_its_neighbours() {
+    let text = format!("{}{}1{};", "( ".repeat(30_000), "1*1+".repeat(50_000), ")".repeat(30_000));
+    let tree = lang::Parser::new().max_depth(100_000).parse(&text).unwrap();
+    let around = |it: pgen::Leaf<'_, _>| {
+        let siblings = [it.previous_sibling(), it.next_sibling()];
+        (it.parent().span(), siblings.map(|it| it.map(|it| it.span())))
+    };
+    for node in tree.root().descendants() {
+        let children: Vec<_> = node.children().collect();
+        for (index, child) in children.iter().enumerate().filter(|it| it.1.as_token().is_some()) {
+            let siblings = [children[..index].last(), children.get(index + 1)];
+            let wanted = (node.span(), siblings.map(|it| it.map(|it| it.span())));
+            // A token that is not reached from its parent has to look that up.
+            assert_eq!(around(tree.token_at(child.span().start).unwrap()), wanted);
+        }
+    }
+    let mut spaces = tree.tokens().filter(|token| token.is_trivia());
+    assert!(spaces.all(|space| space.parent() == space.previous_token().unwrap().parent()));
+}
+
+#[test]
+fn each_of_many_missing_tokens_knows_its_trivia() {
+    pgen::grammar! { mod g; skip SPACE = " "; s: "(" s ")" | "a"; }
+    let text = "(".repeat(60_000) + "a ";
+    let (tree, _) = g::Parser::new().max_depth(100_000).recover(&text);
+    let missing: Vec<_> = tree.tokens().filter(|token| token.is_missing()).collect();
+    assert_eq!(missing.len(), 60_000);
+    for token in missing {
+        assert_eq!(texts(token.leading_trivia().rev().chain(token.trailing_trivia())), [" "]);
+    }
+}
+
+#[test]
+fn nodes_are_keys_of_a_set() {
+    let tree = lang::parse("a; a;").unwrap();
+    let parents: std::collections::HashSet<_> = tree.tokens().map(|it| it.parent()).collect();
+    assert_eq!(parents.len(), 5);
+}

@@ -6,6 +6,7 @@ use core::hint::select_unpredictable;
 use pgen_core::table::Tables;
 
 use super::relabel::Relabeller;
+use super::search::Indexes;
 use super::{NO_NODE, Store, StoredNode};
 use crate::engine::driver::{Consumer, Driver, Frames, Keeper, Mark, Output, Stop};
 use crate::engine::growth;
@@ -123,7 +124,8 @@ impl Builder {
             nodes[index].parent =
                 select_unpredictable(link > index, siblings_parent, index as u32 + 1);
         }
-        Store { tables, text: text.into(), tokens, nodes: self.nodes }
+        let indexes = Indexes::new(tokens.len());
+        Store { tables, text: text.into(), tokens, nodes: self.nodes, indexes }
     }
 }
 

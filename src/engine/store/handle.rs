@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use pgen_core::table::{NONE, Production, UnitNode};
 
-use super::{NO_NODE, Store, StoredNode};
+use super::{NO_NODE, Store, StoredNode, Wanted};
 use crate::engine::lexer::{StoredToken, span_of, start_of};
 
 /// A token or a node.
@@ -43,7 +43,7 @@ impl<'t> Handle<'t> {
         let record = match store.nodes.len().checked_sub(1) {
             Some(last) => Record::Node(last as u32),
             None => {
-                Record::Token(store.tokens.iter().position(|it| it.role != 0).unwrap_or(0) as u32)
+                Record::Token(store.first(Wanted::Child, 0..store.tokens.len()).unwrap_or(0) as u32)
             }
         };
         Handle::outermost(store, record, NO_NODE)

@@ -19,6 +19,7 @@ mod handle;
 pub(crate) mod print;
 mod relabel;
 mod relatives;
+mod search;
 mod walk;
 
 use alloc::borrow::Cow;
@@ -33,6 +34,7 @@ pub(crate) use children::Siblings;
 pub use handle::Handle;
 pub(crate) use handle::Record;
 pub(crate) use relabel::Labeller;
+pub(crate) use search::Wanted;
 pub(crate) use walk::Walk;
 
 /// In a link: no node.
@@ -45,6 +47,14 @@ pub(crate) struct Store<'s> {
     pub tokens: Vec<StoredToken>,
     /// Each after its children. The root is the last or, if there are none, the one placed token.
     pub(crate) nodes: Vec<StoredNode>,
+    indexes: search::Indexes,
+}
+
+impl Store<'_> {
+    pub fn into_owned(self) -> Store<'static> {
+        let Store { tables, text, tokens, nodes, indexes } = self;
+        Store { tables, text: Cow::Owned(text.into_owned()), tokens, nodes, indexes }
+    }
 }
 
 /// A node that has no child or several, or that `#[when]` chose.

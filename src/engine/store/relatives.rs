@@ -1,8 +1,8 @@
 //! The ways up and sideways, and past the nodes that `#[collapse]` hides.
 
-use super::NO_NODE;
 use super::children::{Position, Siblings};
 use super::handle::{Handle, Record};
+use super::{NO_NODE, Wanted};
 
 impl<'t> Handle<'t> {
     /// It, or the nearest node around it, that `rule` made.
@@ -27,18 +27,10 @@ impl<'t> Handle<'t> {
 
     /// The stored node that its record is a child of.
     pub(crate) fn owner(self) -> u32 {
-        let nodes = &self.store.nodes;
         match self.record {
-            Record::Node(index) => nodes[index as usize].parent,
+            Record::Node(index) => self.store.nodes[index as usize].parent,
             Record::Token(_) if self.owner != NO_NODE => self.owner,
-            Record::Token(index) => {
-                // The first node to end after the token holds it, or lies inside one that does.
-                let mut owner = nodes.partition_point(|node| node.end_token <= index);
-                while let Some(later) = nodes.get(owner).filter(|node| node.first_token > index) {
-                    owner = later.parent as usize;
-                }
-                if owner < nodes.len() { owner as u32 } else { NO_NODE }
-            }
+            Record::Token(index) => self.store.owner_of(index),
         }
     }
 
@@ -65,28 +57,29 @@ impl<'t> Handle<'t> {
 
     pub(crate) fn next_sibling(self) -> Option<Handle<'t>> {
         let (owner, nodes) = (self.owner(), &self.store.nodes);
-        nodes.get(owner as usize).filter(|_| self.is_outermost())?;
-        let position = match (self.record, self.node_before(owner)) {
-            (Record::Node(index), _) => Position::after(nodes, index),
-            (Record::Token(index), Some(node)) => {
-                Position { token: index + 1, ..Position::after(nodes, node) }
-            }
-            (Record::Token(index), None) => {
-                Position { token: index + 1, ..Position::first_in(nodes, owner) }
+        let end = nodes.get(owner as usize).filter(|_| self.is_outermost())?.end_token as usize;
+        let position = match self.record {
+            Record::Node(index) => Position::after(nodes, index),
+            Record::Token(index) => {
+                let Position { node, .. } = match self.node_before(owner) {
+                    Some(node) => Position::after(nodes, node),
+                    None => Position::first_in(nodes, owner),
+                };
+                let token = self.store.first(Wanted::Child, index as usize + 1..end);
+                Position { token: token.unwrap_or(end) as u32, node }
             }
         };
         Siblings::from(self.store, owner, position).next()
     }
 
     pub(crate) fn previous_sibling(self) -> Option<Handle<'t>> {
-        let (owner, tokens) = (self.owner(), &self.store.tokens);
+        let owner = self.owner();
         let parent = self.store.nodes.get(owner as usize).filter(|_| self.is_outermost())?;
         let node = self.node_before(owner);
         let from =
             node.map_or(parent.first_token, |node| self.store.nodes[node as usize].end_token);
-        let token =
-            (from..self.tokens().start as u32).rev().find(|&it| tokens[it as usize].role != 0);
-        let record = token.map(Record::Token).or(node.map(Record::Node))?;
+        let token = self.store.last(Wanted::Child, from as usize..self.tokens().start);
+        let record = token.map(|it| Record::Token(it as u32)).or(node.map(Record::Node))?;
         Some(Handle::outermost(self.store, record, owner))
     }
 

@@ -8,7 +8,7 @@ use core::ops::Range;
 use super::node::{shown_parent, sibling};
 use super::{Element, Node};
 use crate::engine::lexer::{StoredToken, span_of};
-use crate::engine::store::{Handle, NO_NODE, Record, Store};
+use crate::engine::store::{Handle, NO_NODE, Record, Store, Wanted};
 use crate::front::grammar::Grammar;
 
 /// A token of a [`Tree`](super::Tree).
@@ -97,9 +97,6 @@ impl<'t, G: Grammar> Leaf<'t, G> {
     }
 
     /// The node that it is a child of. For trivia, the smallest node around it, or the root.
-    ///
-    /// For a token that was not reached from its parent this is a binary search, and then a climb
-    /// out of the nodes that start after it.
     pub fn parent(self) -> Node<'t, G> {
         Node::new(shown_parent(self.handle()).unwrap_or_else(|| Handle::root(self.handle.store)))
     }
@@ -116,38 +113,52 @@ impl<'t, G: Grammar> Leaf<'t, G> {
 
     /// The token after it, trivia or not.
     pub fn next_token(self) -> Option<Leaf<'t, G>> {
-        self.tokens(self.index() + 1..self.handle.store.tokens.len()).next()
+        let (store, next) = (self.handle.store, self.index() + 1);
+        (next < store.tokens.len()).then(|| Leaf::at(store, next))
     }
 
     /// The token before it, trivia or not.
     pub fn previous_token(self) -> Option<Leaf<'t, G>> {
-        self.tokens(0..self.index()).next_back()
+        Some(Leaf::at(self.handle.store, self.index().checked_sub(1)?))
     }
 
     /// The trivia between the last token with text before it and it, in order.
     pub fn leading_trivia(self) -> impl DoubleEndedIterator<Item = Leaf<'t, G>> + Clone {
-        let before = self.tokens(0..self.index()).rfind(|token| token.ends_trivia());
-        let start = before.map_or(0, |before| before.index() + 1);
-        self.tokens(start..self.index()).filter(|token| token.is_trivia())
+        // An INDENT does not part a comment from the statement under it.
+        let store = self.handle.store;
+        let start = store.last(Wanted::ChildWithText, 0..self.index()).map_or(0, |it| it + 1);
+        Trivia { store, tokens: start..self.index() }.map(|index| Leaf::at(store, index))
     }
 
     /// The trivia between it and the next token with text, in order.
     pub fn trailing_trivia(self) -> impl DoubleEndedIterator<Item = Leaf<'t, G>> + Clone {
-        let rest = self.index() + 1..self.handle.store.tokens.len();
-        let end = self
-            .tokens(rest.clone())
-            .find(|token| token.ends_trivia())
-            .map_or(rest.end, Leaf::index);
-        self.tokens(rest.start..end).filter(|token| token.is_trivia())
+        let store = self.handle.store;
+        let rest = self.index() + 1..store.tokens.len();
+        let end = store.first(Wanted::ChildWithText, rest.clone()).unwrap_or(rest.end);
+        Trivia { store, tokens: rest.start..end }.map(|index| Leaf::at(store, index))
     }
+}
 
-    /// An INDENT does not part a comment from the statement under it.
-    fn ends_trivia(self) -> bool {
-        !self.is_trivia() && !self.span().is_empty()
+/// The indices of the trivia among `tokens`.
+#[derive(Clone)]
+struct Trivia<'t> {
+    store: &'t Store<'t>,
+    tokens: Range<usize>,
+}
+
+impl Iterator for Trivia<'_> {
+    type Item = usize;
+
+    fn next(&mut self) -> Option<usize> {
+        let found = self.store.first(Wanted::Trivia, self.tokens.clone());
+        found.inspect(|index| self.tokens.start = index + 1)
     }
+}
 
-    fn tokens(self, indices: Range<usize>) -> impl DoubleEndedIterator<Item = Leaf<'t, G>> + Clone {
-        indices.map(move |index| Leaf::at(self.handle.store, index))
+impl DoubleEndedIterator for Trivia<'_> {
+    fn next_back(&mut self) -> Option<usize> {
+        let found = self.store.last(Wanted::Trivia, self.tokens.clone());
+        found.inspect(|&index| self.tokens.end = index)
     }
 }
 

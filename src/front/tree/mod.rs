@@ -7,7 +7,6 @@ mod serialize;
 #[cfg(test)]
 mod tests;
 
-use alloc::borrow::Cow;
 use core::fmt;
 use core::marker::PhantomData;
 
@@ -50,8 +49,7 @@ impl<'s, S: Start> Tree<'s, S> {
     /// The same tree with a copy of the text, so that it can outlive the input.
     #[must_use]
     pub fn into_owned(self) -> Tree<'static, S> {
-        let Store { tables, text, tokens, nodes } = self.store;
-        Tree::new(Store { tables, text: Cow::Owned(text.into_owned()), tokens, nodes })
+        Tree::new(self.store.into_owned())
     }
 
     /// The whole input.
