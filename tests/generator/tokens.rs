@@ -24,6 +24,7 @@ fn a_token_sees_one_character_past_its_end_and_no_more() {
     for early in ["a(?=b)b", "(a(?!b))+", "(a(?!b)|c)d?"] {
         check_pattern(early, "look-ahead before its end");
     }
+    check_pattern(r"a(?![\s\S])b", "no text at all");
     for far in ["a(?=bc)", "a(?!b+)", "a(?=)", "a(?=b|$)"] {
         check_pattern(far, "`#[scan]` can look further");
     }

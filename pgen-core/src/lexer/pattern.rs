@@ -94,12 +94,15 @@ impl Regex {
             }
             HirKind::Capture(group) if matches!(group.index, FOLLOWED_BY | NOT_FOLLOWED_BY) => {
                 let refuse = |what| format!("has look-ahead {what}, but {SEES_ONE_CHARACTER}");
-                if !is_last {
-                    return Err(refuse("before its end"));
-                }
                 let sets = self.convert(&group.sub, true)?.one_character();
                 let sets = sets.ok_or_else(|| refuse("that is not for one character"))?;
-                Node::Peek(Peek::Among { sets, is_wanted: group.index == FOLLOWED_BY })
+                let is_wanted = group.index == FOLLOWED_BY;
+                let is_all = |&set: &usize| self.sets[set] == [('\0', char::MAX)];
+                // The end of input may stand anywhere, since no character can come after it.
+                if !is_last && (is_wanted || !sets.iter().any(is_all)) {
+                    return Err(refuse("before its end"));
+                }
+                Node::Peek(Peek::Among { sets, is_wanted })
             }
             HirKind::Capture(group) => self.convert(&group.sub, is_last)?,
             HirKind::Look(look @ (Look::WordAscii | Look::WordUnicode)) if is_last => {

@@ -136,6 +136,8 @@ impl<'a> Program<'a> {
     /// The subset construction, for patterns in which order or the next character counts.
     fn determinize(&self, is_ordered: bool) -> Option<Dfa> {
         let (end, alike) = (self.alphabet.end(), self.alike_for_boundaries());
+        // Other tokens tell many classes apart that are all the same to this one.
+        let same = self.alike_for(&Vec::from_iter(0..self.classes.len()));
         let mut budget = Budget(limits::SUBSET_WORK);
         let mut seen = vec![false; self.nfa.states.len()];
         // The NFA's states, and the character that led there. The empty list is where peeks lead.
@@ -147,7 +149,14 @@ impl<'a> Program<'a> {
             let (mut state, mut matches) = (DfaState::default(), Vec::new());
             let mut reached = Reached { has_peeked: true, ..Reached::default() };
             for (after, &stand_in) in alike.iter().enumerate() {
-                if reached.has_peeked {
+                if same[after] != after {
+                    let earlier = state.arcs.binary_search_by_key(&same[after], |arc| arc.0);
+                    let arc = earlier.map(|at| (after, state.arcs[at].1));
+                    state.arcs.extend(arc);
+                    matches.extend(matches.binary_search(&same[after]).map(|_| after));
+                    budget.spend(1).ok()?;
+                    continue;
+                } else if reached.has_peeked {
                     reached = self.reach(&list, Around { before, after }, is_ordered, &mut seen);
                     budget.spend(reached.work).ok()?;
                 }
@@ -230,8 +239,13 @@ impl<'a> Program<'a> {
                 words.insert(*set);
             }
         }
+        self.alike_for(&words.into_vec())
+    }
+
+    /// For each class and the end of input, the first that is in the same of `sets`.
+    fn alike_for(&self, sets: &[usize]) -> Vec<usize> {
         let mut first: Map<Vec<bool>, usize> = Map::default();
-        let key = |class| words.iter().map(|&set| self.has(set, class)).collect();
+        let key = |class| sets.iter().map(|&set| self.has(set, class)).collect();
         (0..=self.alphabet.end()).map(|class| *first.get_or_insert(key(class), class)).collect()
     }
 }

@@ -14,7 +14,7 @@ pub struct Sets {
     pub(crate) first: Vec<BitSet>,
     pub(crate) follow: Vec<BitSet>,
     /// Rules have the same number here if each can start with the other.
-    pub(crate) left_cycle: Vec<usize>,
+    pub left_cycle: Vec<usize>,
 }
 
 impl Sets {
