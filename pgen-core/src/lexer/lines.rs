@@ -2,6 +2,7 @@
 
 use super::Alphabet;
 use crate::automaton::Dfa;
+use crate::table;
 
 /// The classes of characters that matter to `indent`.
 pub struct Blanks {
@@ -15,7 +16,7 @@ impl Blanks {
     pub fn new(alphabet: &Alphabet) -> Blanks {
         let mut is_blank = vec![true; alphabet.peek(alphabet.end()) + 1];
         for (class, (first, last)) in alphabet.all_members() {
-            is_blank[class] = is_blank[class] && (first..=last).all(char::is_whitespace);
+            is_blank[class] = is_blank[class] && (first..=last).all(table::is_blank);
         }
         let line_ends = ['\n', '\r'].map(|character| alphabet.class_of(character));
         Blanks { line_ends, is_blank, letter: alphabet.class_of('a') }

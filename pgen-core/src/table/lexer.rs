@@ -13,6 +13,20 @@ use super::record::records;
 /// How many entries one vector instruction can choose from.
 pub const PAGE: usize = 128;
 
+/// Whether `indent` takes `character` for a blank, because a reader sees nothing of it: white space,
+/// control characters, Unicode's default ignorable code points, and the empty Braille pattern.
+pub fn is_blank(character: char) -> bool {
+    character.is_whitespace()
+        || character.is_control()
+        || matches!(
+            u32::from(character),
+            0xad | 0x34f | 0x61c | 0x115f..=0x1160 | 0x17b4..=0x17b5 | 0x180b..=0x180f
+                | 0x200b..=0x200f | 0x202a..=0x202e | 0x2060..=0x206f | 0x2800 | 0x3164
+                | 0xfe00..=0xfe0f | 0xfeff | 0xffa0 | 0xfff0..=0xfff8 | 0x1bca0..=0x1bca3
+                | 0x1d173..=0x1d17a | 0xe0000..=0xe0fff
+        )
+}
+
 records! {
     /// Where a transition is in the pages: in the state's page, at its row plus the byte's class.
     struct PageIndex {

@@ -22,7 +22,7 @@ mod record;
 mod tree;
 
 pub use fork::{Fork, Order, OrderSymbol, Penalty, Rival, RowInfo};
-pub use lexer::{ClassRange, Contextual, Ending, LexState, PAGE, PageIndex, Soft};
+pub use lexer::{ClassRange, Contextual, Ending, LexState, PAGE, PageIndex, Soft, is_blank};
 pub use parser::{Cell, Goto, Op, PlanStep, Step};
 pub use question::{Spelling, Test, gap};
 pub use record::{List, Record};
