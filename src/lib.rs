@@ -99,7 +99,7 @@ pub mod __private {
     pub use pgen_macro::grammar;
 
     pub use crate::engine::actions::{
-        Action, Actions, Children, Evaluator, Failure, Returns, one, pop, push,
+        Action, Actions, Children, Evaluator, Failure, Level, Returns, one, pop, push,
     };
     pub use crate::engine::code::{Code, Taker};
     pub use crate::engine::language::{Coming, Guard, Language, Scan};

@@ -87,25 +87,3 @@ impl Expr {
         matches!(self, Expr::Name(_) | Expr::Suffixed(..)) && !self.is_call()
     }
 }
-
-/// `1 + 1 + …` is as deep as it is long, which no limit on nesting bounds. Rust's own way of
-/// dropping it would recurse.
-impl Drop for Operation {
-    fn drop(&mut self) {
-        let mut pending = Vec::new();
-        self.move_operations_to(&mut pending);
-        while let Some(mut operation) = pending.pop() {
-            operation.move_operations_to(&mut pending);
-        }
-    }
-}
-
-impl Operation {
-    fn move_operations_to(&mut self, pending: &mut Vec<Operation>) {
-        for operand in self.left.iter_mut().chain([&mut self.right]) {
-            if let Expr::Operation(inner) = std::mem::replace(operand, Expr::Nil) {
-                pending.push(*inner);
-            }
-        }
-    }
-}

@@ -19,7 +19,7 @@ const SAMPLE: &str = "
 local function square(x) return x * x end
 function shapes.circle:area(...) return math.pi * square(self.radius) end";
 
-/// Dropping nested blocks and tables recurses, so the parser is told to stop here.
+/// Dropping nested blocks, tables and operations recurses, so the parser is told to stop here.
 const MAX_DEPTH: usize = 1000;
 
 fn main() -> ExitCode {
@@ -132,7 +132,9 @@ mod tests {
     #[test]
     fn no_input_overflows_the_stack() {
         for link in ["1 + ", "1 .. ", "f() or "] {
-            assert!(matches!(expr(&(link.repeat(100_000) + "1")), Expr::Operation(_)));
+            assert!(matches!(expr(&(link.repeat(900) + "1")), Expr::Operation(_)));
+            let error = read(&format!("x = {}1", link.repeat(100_000))).unwrap_err();
+            assert_eq!(error.kind(), pgen::ErrorKind::TooDeep);
         }
         for opener in ["x = {", "x = - - - -", "do "] {
             assert!(read(&opener.repeat(10_000)).is_err());

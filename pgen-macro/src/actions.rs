@@ -14,7 +14,7 @@ use quote::{format_ident, quote};
 use crate::dispatch::Dispatch;
 use crate::input::Input;
 use crate::module::Parts;
-use crate::{ident, local, number, returns, rust};
+use crate::{depth, ident, local, number, returns, rust};
 
 /// The module's `build` and `build_<rule>`.
 pub fn functions(input: &Input, grammar: &Checked, views: &Views) -> TokenStream {
@@ -68,7 +68,7 @@ pub fn functions(input: &Input, grammar: &Checked, views: &Views) -> TokenStream
 
 /// What stands beside the module called `module`.
 pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
-    let &Parts { grammar, views, compiled, nullable, .. } = parts;
+    let &Parts { grammar, views, compiled, sets, .. } = parts;
     let (pgen, values) = (&input.pgen, &views.values);
     if values.stacks.is_empty() {
         return TokenStream::new();
@@ -91,8 +91,9 @@ pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
     let evaluator = quote!(#private::Evaluator<'_, 'input, __PgenStacks<'input>, #context_type>);
     let dispatch = Dispatch { grammar, values, evaluator };
     let (methods, unit_functions) = (dispatch.methods(), dispatch.functions());
+    let depth = sets.map(|sets| depth::items(input, grammar, sets));
     let sees_empty_nodes = values.steps.iter().any(|step| {
-        nullable.get(step.rule) == Some(&true)
+        sets.is_some_and(|sets| sets.nullable[step.rule])
             && matches!(&step.result, Outcome::Action(action) if rust::can_tell_its_place(input.action(action)))
     });
     let starts = grammar.starts.iter().map(|&rule| {
@@ -131,6 +132,7 @@ pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
                 const NEEDS: #private::Needs = <#module::start::#first_start as #pgen::Start>::NEEDS;
                 const SEES_EMPTY_NODES: ::core::primitive::bool = #sees_empty_nodes;
 
+                #depth
                 #methods
 
                 #[inline]

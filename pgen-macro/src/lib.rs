@@ -8,6 +8,7 @@
 mod actions;
 mod attributes;
 mod code;
+mod depth;
 mod diagnostics;
 mod dispatch;
 mod fallback;
@@ -49,14 +50,13 @@ pub fn grammar(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
     module.set_span(input.ends_of(name.span)[0]);
     let (inside, outside) = if let Some((analysis, compiled)) = analysis.zip(compiled) {
         let (views, compiled) = (&compiled.views, Some(&compiled));
-        let (written, grammar, nullable) =
-            (&grammar, &analysis.grammar, &analysis.rules.sets.nullable);
-        module::emit(&input, &module, &Parts { written, grammar, views, compiled, nullable })
+        let (written, grammar, sets) = (&grammar, &analysis.grammar, Some(&analysis.rules.sets));
+        module::emit(&input, &module, &Parts { written, grammar, views, compiled, sets })
     } else if let Some((written, grammar, views)) = &fallback::guess(&input.lexemes, &folder) {
         module::emit(
             &input,
             &module,
-            &Parts { written, grammar, views, compiled: None, nullable: &[] },
+            &Parts { written, grammar, views, compiled: None, sets: None },
         )
     } else {
         Default::default()

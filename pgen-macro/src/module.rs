@@ -2,6 +2,7 @@
 
 use pgen_core::check::Checked;
 use pgen_core::pipeline::Compiled;
+use pgen_core::rules::Sets;
 use pgen_core::syntax::Grammar;
 use pgen_core::views::Views;
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -17,8 +18,8 @@ pub struct Parts<'a> {
     pub views: &'a Views,
     /// A grammar with errors has none.
     pub compiled: Option<&'a Compiled>,
-    /// Which rules can match nothing, as far as that is known.
-    pub nullable: &'a [bool],
+    /// Nor has it these, which say what can match nothing and what is left-recursive.
+    pub sets: Option<&'a Sets>,
 }
 
 /// What goes inside the module called `name`, and what beside it.

@@ -94,11 +94,11 @@ impl<'input> Text<'_, 'input> {
         parse: impl FnOnce(&mut Evaluator<'_, 'input, A, C>) -> Result<(), Refusal>,
     ) -> Result<(), Error<G>> {
         let (Text { settings, text }, room) = (self, &mut ChildRoom::default());
-        let mut evaluator =
-            Evaluator::new(&settings.run.language.tables, text, actions, context, room);
+        let (tables, max_depth) = (&settings.run.language.tables, settings.run.max_depth);
+        let mut evaluator = Evaluator::new(tables, max_depth, text, actions, context, room);
         let parsed = parse(&mut evaluator);
         if let Some(failed) = evaluator.failure {
-            return Err(Error::of_action(text, failed.span, failed.failure));
+            return Err(Error::of_actions(text, failed, max_depth));
         }
         parsed.map_err(|refusal| Error::new(settings.first_error_from(text, source, refusal)))
     }

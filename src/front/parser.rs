@@ -71,9 +71,10 @@ impl<S: Start> Parser<S> {
 
     /// Sets how many levels deep the input may nest: 10,000 unless told.
     ///
-    /// A level is a token at which nodes start that are still open. Chains of operators in a
-    /// left-recursive rule do not count. Nothing in pgen recurses, so any depth is safe here; the
-    /// limit is for the code that walks the tree.
+    /// A level is a token at which nodes start that are still open. A chain of operators
+    /// counts only in [`build`](Parser::build), and only if its rule's type needs dropping: each
+    /// operator is then a level. Nothing in pgen recurses, so any depth is safe here; the limit is
+    /// for the code that walks the tree, or drops the value.
     #[must_use]
     pub fn max_depth(mut self, levels: usize) -> Self {
         self.0.settings.run.max_depth = levels.min(u32::MAX as usize - 1) as u32;

@@ -1,6 +1,7 @@
 //! Actions: `build`, and what it promises of order, memory and errors.
 
 mod chains;
+mod depth;
 mod errors;
 mod fold;
 mod memory;

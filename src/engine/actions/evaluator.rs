@@ -3,6 +3,7 @@
 use pgen_core::table::{NONE, Production, Tables};
 
 use super::children::{Child, Children, Extent};
+use super::depth::{Depths, Level};
 use super::extents::{Batch, Extents};
 use super::waiting::{Job, Waiting};
 use super::{Action, Actions, Failed, Failure};
@@ -32,6 +33,7 @@ pub struct Evaluator<'a, 'input, A, C: ?Sized> {
     taken: usize,
     labeller: Labeller<usize>,
     waiting: Waiting,
+    depths: Depths,
     /// Once this is set, no action runs.
     pub(crate) failure: Option<Failed>,
 }
@@ -40,6 +42,7 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
     #[inline(always)]
     pub(crate) fn new(
         tables: &'static Tables,
+        max_depth: u32,
         text: &'input str,
         actions: &'a mut A,
         context: &'a mut C,
@@ -56,6 +59,7 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
             taken: 0,
             labeller: Labeller::default(),
             waiting: Waiting::default(),
+            depths: Depths::new(max_depth),
             failure: None,
         }
     }
@@ -161,7 +165,18 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
     #[cold]
     #[inline(never)]
     fn fail(&mut self, failure: Failure) {
-        self.failure = Some(Failed { failure, span: self.extent.span() });
+        self.failure = Some(Failed::Action { failure, span: self.extent.span() });
+    }
+
+    /// Stops the actions at a chain whose last link has this kind, unless they have stopped already.
+    #[cold]
+    #[inline(never)]
+    fn fail_too_deep(&mut self, link: u16, last_child: Extent) {
+        let list = match A::level(link) {
+            Some(Level::ListLink(rule)) => Some(rule),
+            _ => None,
+        };
+        self.failure.get_or_insert(Failed::TooDeep { list, span: last_child.span() });
     }
 
     #[inline(always)]
@@ -179,10 +194,17 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         {
             self.relabel(production, first);
         }
+        let last_child = self.extent;
         (self.extent, self.symbol) = (Extent::new(start.token, self.extent.end()), symbol);
         if A::SEES_EMPTY_NODES && !self.extent.is_in_a_gap() {
             self.waiting.forget_frames();
             self.catch_up(self.extent.end());
+        }
+        if A::HAS_DEEP_VALUES
+            && let Some(level) = A::level(kind)
+            && let Err(link) = self.depths.count(kind, level, start.token)
+        {
+            self.fail_too_deep(link, last_child);
         }
         A::finish(self, kind, first);
     }

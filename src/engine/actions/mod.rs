@@ -13,6 +13,7 @@
 //! ```
 
 mod children;
+mod depth;
 mod evaluator;
 mod extents;
 mod returns;
@@ -25,6 +26,7 @@ use core::ops::Range;
 use super::needs::Needs;
 
 pub use children::{Children, one, pop, push};
+pub use depth::Level;
 pub(crate) use evaluator::ChildRoom;
 pub use evaluator::Evaluator;
 pub use returns::Returns;
@@ -43,6 +45,13 @@ pub trait Actions<'input, Context: ?Sized>: Sized {
     const NEEDS: Needs;
     /// Whether an action could tell where a node without tokens is.
     const SEES_EMPTY_NODES: bool;
+    /// Whether a chain of operators can build a value that needs dropping.
+    const HAS_DEEP_VALUES: bool = false;
+
+    /// What a node of this kind adds to the depth of such a value, if anything.
+    fn level(_kind: u16) -> Option<Level> {
+        None
+    }
 
     /// Tells `evaluator` what becomes of the last child in this role, once it has ended the nodes
     /// with one child that the role stands for.
@@ -69,8 +78,11 @@ pub trait Action<'input, Context: ?Sized, const KIND: u16> {
     ) -> Result<(), Failure>;
 }
 
-/// An action's error, and the span of its node.
-pub(crate) struct Failed {
-    pub failure: Failure,
-    pub span: Range<usize>,
+/// Why the actions have stopped.
+pub(crate) enum Failed {
+    /// An action gave an error. The span is its node's.
+    Action { failure: Failure, span: Range<usize> },
+    /// A value would be too deep with the child at `span`. `list` names its chain's rule, if a repeat
+    /// could do that rule's job.
+    TooDeep { list: Option<&'static str>, span: Range<usize> },
 }

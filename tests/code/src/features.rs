@@ -113,3 +113,18 @@ fn a_grammar_that_looks_ahead_or_is_large_has_no_code() {
     ];
     assert_eq!(exist, [false; 4]);
 }
+
+#[test]
+fn a_chain_of_boxes_stops_at_the_limit() {
+    struct Sum(#[expect(dead_code)] Option<Box<(Sum, Sum)>>);
+    pgen::grammar! {
+        mod g;
+        e -> Sum: l=e "+" r=e => { Sum(Some(Box::new((l, r)))) } | "1" => { Sum(None) };
+    }
+    const { assert!(g::Grammar::EXISTS) };
+    assert!(g::build(&("1+".repeat(10_000) + "1")).is_ok());
+    for end in ["", "1"] {
+        let error = g::build(&("1+".repeat(300_000) + end)).err().unwrap();
+        assert_eq!((error.kind(), error.span()), (pgen::ErrorKind::TooDeep, 20_002..20_003));
+    }
+}
