@@ -87,7 +87,7 @@ pub enum Atom {
 }
 
 /// A part of a set of characters.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Member {
     Range(char, char),
     /// A Unicode property, as the `regex` crate writes it.

@@ -254,6 +254,66 @@ fn only_the_lazy_part_of_a_rule_stops_early() {
 }
 
 #[test]
+fn a_lazy_way_ends_once_an_earlier_one_has_matched() {
+    let tokens = |rule: &str| combined(&format!("s: .*; A: {rule}; OTHER: ~' ';"));
+    tokens("'<' .*? '>' | '<<<' .*? '>>>'").gives("<<<a>>>", "(s '<<<a>' '>' '>')");
+    tokens("'x' ('c'*? | 'a'+? 'b')").gives("xab xc", "(s 'xab' 'x' 'c')");
+    tokens("'<' .*? ('>' | EOF) | '<!' .*? '!>'").gives("<!a>b!>", "(s '<!a>' 'b' '!' '>')");
+    tokens("'<' ('^' (. | EOF) | .)*? '>'").gives("<a^>>b<c>", "(s '<a^>>' 'b' '<c>')");
+    tokens("'#' .*? (';' | EOF) '!'*").gives("#a;!b#c", "(s '#a;!' 'b' '#c')");
+    // As a loop, this would prefer to go on after the comma.
+    tokens("'<' .*? ('>' | ',' A)").gives("<a,<b>c>", "(s '<a,<b>' 'c' '>')").has_no_warning();
+}
+
+#[test]
+fn that_holds_between_alternatives_with_other_commands() {
+    split(
+        "s: (ID | OPEN)*;",
+        "tokens { OPEN } C: '{' .*? '}' -> skip | '{' .*? EOF -> type(OPEN); ID: [a-z];",
+    )
+    .gives("a{x}b{y", "(s 'a' 'b' '{y')")
+    .has_no_warning();
+}
+
+#[test]
+fn a_rule_is_written_anew_where_its_ways_do_not_add_up() {
+    // `<<` is spared the first match, but not one that comes after it has become lazy.
+    let rule = "A: '<' '<' | '<' ~[;k]* 'k' | '<<<' .*? ';'; OTHER: .;";
+    for options in ["", "options { caseInsensitive = true; }"] {
+        combined(&format!("{options} s: .*; {rule}"))
+            .gives("<<<a;b;", "(s '<<<a;' 'b' ';')")
+            .gives("<<<ak;", "(s '<<<ak' ';')")
+            .has_no_warning();
+    }
+    let grammar = combined(&format!("options {{ caseInsensitive = true; }} s: .*; {rule}"));
+    grammar.gives("<<<aK;", "(s '<<<aK' ';')").gives("<\u{212a}", "(s '<' '\u{212a}')");
+
+    let large = format!(
+        "s: .*; A: '<' '<' | '<' [ab]* 'a' {} | '<<<' .*? ';' | '<' .*? 'k';",
+        "[ab]".repeat(7)
+    );
+    combined(&large.replace("[ab]", "[ab<]")).says("`A` may end elsewhere than in ANTLR");
+}
+
+#[test]
+fn a_nested_comment_may_end_with_the_input() {
+    let comments = [
+        "C: '{' (C | .)*? ('}' | EOF) -> skip;",
+        "C: '{' (C | .)*? END -> channel(HIDDEN); fragment END: EOF | '}' | ']';",
+    ];
+    for comment in comments {
+        split("s: ID*;", &format!("{comment} ID: [a-z];"))
+            .gives("a{x}b{y}c", "(s 'a' 'b' 'c')")
+            .gives("a{x{y}z}b", "(s 'a' 'b')")
+            .gives("a{x{y", "(s 'a')")
+            .gives("a{x{y}z", "(s 'a')");
+    }
+    combined("s: ID*; HINT: '/*+'; C: '/*' (C | .)*? ('*/' | EOF) -> skip; ID: [a-z];")
+        .gives("a /* x */ b /* /* y */ z */ c", "(s 'a' 'b' 'c')")
+        .gives("a /* /*/ x", "(s 'a')");
+}
+
+#[test]
 fn a_token_that_can_be_empty_takes_something() {
     combined("s: A* 'c'; A: 'a'? B; fragment B: 'b'*;").gives("ab b a c", "(s 'ab' 'b' 'a' 'c')");
 }

@@ -171,6 +171,17 @@ impl<'l> Writer<'l> {
                 "for any depth, let a `#[scan]` function find the token's end",
             );
         }
+        if self.lexer.inexact.contains(name) {
+            self.findings.warn(
+                rule.name.span,
+                format!(
+                    "`{name}` may end elsewhere than in ANTLR: the pattern that would match exactly \
+                     the same is too large"
+                ),
+                "here a match ends all the ways that are written after it, and not only the lazy \
+                 ones; make each alternative a token of its own, or use a `#[scan]` function",
+            );
+        }
         for declared in tokens {
             lines.push(self.token(declared));
         }

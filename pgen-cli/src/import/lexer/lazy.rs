@@ -4,21 +4,77 @@
 //! `regex` crate gives up all of them, and ANTLR only those that have come to a lazy repeat. So
 //! `'"' .*? '"' | '"""' .*? '"""'` takes a whole long string only in ANTLR.
 //!
-//! The ways that ANTLR would spare are entered as tokens of their own, right after the whole. Most
-//! never win, and leave no trace in the output.
+//! Nothing here is guessed: `threads` says what ANTLR matches, and each pattern is held against that.
+//! Mostly the rule as it is written will do. Else some of its ways are entered as tokens of their own,
+//! right after the whole. If those match too much or too little, the rule is written anew from its DFA.
 
+use super::elimination;
 use super::pattern::{Pattern, Table};
+use super::threads::{Program, exceeds};
 use crate::import::syntax::Repeat;
 
-/// The parts of `pattern` that may match more by themselves than they do in it.
-pub fn spared_ways(pattern: &Pattern, table: &Table) -> Vec<Pattern> {
-    if !pattern.is_lazy(table) {
-        return Vec::new();
+/// One definition of a token, as ANTLR's lexer has it.
+pub struct Original<'a> {
+    pub pattern: Pattern,
+    /// The alternatives before it in its rule, whose matches end its lazy ways too.
+    pub earlier: Pattern,
+    /// It keeps the rules that end with themselves, since a loop would prefer other ways.
+    pub table: &'a Table,
+    pub ignore_case: bool,
+}
+
+/// Patterns, one at least, and whether together they match in pgen just what `original` does in
+/// ANTLR. They do unless that would be too large. `plain` is the translation that goes part by part.
+pub fn patterns(original: &Original, plain: Pattern, table: &Table) -> (Vec<Pattern>, bool) {
+    let rule = Pattern::Choice(vec![original.earlier.clone(), original.pattern.clone()]);
+    if !rule.is_lazy(table) && !rule.has_end(table) {
+        return (vec![plain], true);
     }
-    let (shortest, _) = lengths(pattern, table);
-    let late = lazy_ways(pattern, table).into_iter().filter(|(_, lead_in)| *lead_in > shortest);
-    let ways = [not_lazy(pattern, table)].into_iter().chain(late.map(|(way, _)| way));
-    ways.filter(|way| *way != Pattern::NEVER && way != pattern).collect()
+    // The tokens of the earlier alternatives come first, so they keep their own matches.
+    let with_earlier = Pattern::choice([original.earlier.not_empty(table), plain.clone()]);
+    let mut ways = vec![plain.clone(), with_earlier.clone(), not_lazy(&plain, table)];
+    ways.extend(lazy_ways(&plain, table));
+    ways.retain(|way| *way != Pattern::NEVER);
+    ways.dedup();
+
+    let mut chosen = Vec::new();
+    let is_exact = choose(original, &rule, ways, table, &mut chosen).is_some();
+    (if chosen.is_empty() { vec![with_earlier] } else { chosen }, is_exact)
+}
+
+/// Fills `chosen` with those of `ways` that `rule` needs, or else with a new pattern. If a limit stops
+/// it, what it has chosen so far matches too little, and never too much.
+fn choose(
+    original: &Original,
+    rule: &Pattern,
+    ways: Vec<Pattern>,
+    table: &Table,
+    chosen: &mut Vec<Pattern>,
+) -> Option<()> {
+    let ignore_case = original.ignore_case;
+    let program = Program::new(rule, original.table, ignore_case)?;
+    let classes = program.classes();
+    let wanted = [program.matches(&classes, false)?];
+    let earlier = Program::new(&original.earlier, original.table, ignore_case)?;
+    let mut covered = vec![earlier.matches(&classes, false)?];
+    for way in ways {
+        let program = Program::new(&way, table, ignore_case)?;
+        let matches = program.matches(&classes, way.is_lazy(table))?;
+        if (chosen.is_empty() || exceeds(&matches, &covered)) && !exceeds(&matches, &wanted) {
+            chosen.push(way);
+            covered.push(matches);
+            if !exceeds(&wanted[0], &covered) {
+                return Some(());
+            }
+        }
+    }
+    let mut anew = elimination::pattern_of(&wanted[0], &classes)?;
+    // Its sets have each case that is wanted, and no other.
+    if ignore_case && anew.has_letters(table) {
+        anew = Pattern::Cased { inner: Box::new(anew), ignore_case: false };
+    }
+    *chosen = vec![anew];
+    Some(())
 }
 
 /// What it matches on the ways that meet no lazy repeat.
@@ -30,48 +86,26 @@ fn not_lazy(pattern: &Pattern, table: &Table) -> Pattern {
     }
 }
 
-/// The way to each lazy repeat that can come first, with the most characters before that repeat.
-fn lazy_ways(pattern: &Pattern, table: &Table) -> Vec<(Pattern, usize)> {
+/// The way to each lazy repeat that can come first.
+fn lazy_ways(pattern: &Pattern, table: &Table) -> Vec<Pattern> {
     match pattern.resolved(table) {
-        Pattern::Repeat { is_lazy: true, .. } => vec![(pattern.clone(), 0)],
-        Pattern::Repeat { inner, repeat: Repeat::Optional, .. } => lazy_ways(inner, table),
+        _ if !pattern.is_lazy(table) => Vec::new(),
+        Pattern::Repeat { inner, repeat: Repeat::Optional, is_lazy: false } => {
+            lazy_ways(inner, table)
+        }
         Pattern::Choice(parts) => parts.iter().flat_map(|part| lazy_ways(part, table)).collect(),
         Pattern::Sequence(parts) => {
             let (mut ways, mut before) = (Vec::new(), Pattern::EMPTY);
             for (index, part) in parts.iter().enumerate() {
-                for (way, lead_in) in lazy_ways(part, table) {
-                    let whole =
-                        [before.clone(), way].into_iter().chain(parts[index + 1..].to_vec());
-                    let lead_in = lead_in.saturating_add(lengths(&before, table).1);
-                    ways.push((Pattern::sequence(whole), lead_in));
+                for way in lazy_ways(part, table) {
+                    let rest = parts[index + 1..].iter().cloned();
+                    ways.push(Pattern::sequence([before.clone(), way].into_iter().chain(rest)));
                 }
                 before = Pattern::sequence([before, not_lazy(part, table)]);
             }
             ways
         }
         // A loop or a change of case keeps its ways together.
-        other => {
-            let ways = other.parts().iter().flat_map(|part| lazy_ways(part, table));
-            ways.map(|way| way.1).max().map(|most| (pattern.clone(), most)).into_iter().collect()
-        }
-    }
-}
-
-/// The fewest and the most characters that it matches.
-fn lengths(pattern: &Pattern, table: &Table) -> (usize, usize) {
-    let this = pattern.resolved(table);
-    let parts = this.parts().iter().map(|part| lengths(part, table));
-    let (least, most) = match this {
-        Pattern::Text(text) => (text.chars().count(), text.chars().count()),
-        Pattern::Set { .. } => (1, 1),
-        Pattern::Choice(_) => parts.fold((usize::MAX, 0), |a, b| (a.0.min(b.0), a.1.max(b.1))),
-        _ => parts
-            .fold((0_usize, 0_usize), |a, b| (a.0.saturating_add(b.0), a.1.saturating_add(b.1))),
-    };
-    match this {
-        Pattern::Repeat { repeat: Repeat::Optional, .. } => (0, most),
-        Pattern::Repeat { repeat: Repeat::Any, .. } => (0, usize::MAX),
-        Pattern::Repeat { repeat: Repeat::AtLeastOnce, .. } => (least, usize::MAX),
-        _ => (least, most),
+        _ => vec![pattern.clone()],
     }
 }

@@ -5,12 +5,14 @@
 
 mod contest;
 mod declarations;
+mod elimination;
 mod fusion;
 mod lazy;
 mod lower;
 mod pattern;
 mod recursion;
 mod spell;
+mod threads;
 mod vocabulary;
 
 use std::collections::{HashMap, HashSet};
@@ -22,6 +24,7 @@ use super::findings::{Findings, Imported};
 use super::project::Project;
 use super::syntax::{Atom, DEFAULT_MODE, Name, Rule};
 use contest::{Contest, Entrant};
+use lazy::Original;
 use lower::{Definition, Effect, Fate};
 use pattern::{Pattern, Table};
 use recursion::Nested;
@@ -40,6 +43,8 @@ pub struct Lexer<'a> {
     /// The rules that had some, and how many levels of each are in the table.
     recursive: HashSet<String>,
     depth: usize,
+    /// The rules whose lazy repeats may stop elsewhere than in ANTLR.
+    inexact: HashSet<&'a str>,
     /// In the order in which they win ties.
     tokens: Vec<Token<'a>>,
     literals: HashMap<&'a str, Literal<'a>>,
@@ -81,7 +86,8 @@ enum Literal<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(project: &'a Project, findings: &mut Findings) -> Imported<Lexer<'a>> {
-        let (mut table, definitions) = lower::lower(project, findings)?;
+        let (written, definitions) = lower::lower(project, findings)?;
+        let mut table = written.clone();
         recursion::make_loops(&mut table);
         let cycles = recursion::cycles(&table);
         let (literals, implicit) = literals(project)?;
@@ -90,12 +96,16 @@ impl<'a> Lexer<'a> {
                 table: recursion::unroll(&table, &cycles, depth),
                 recursive: cycles.keys().map(|&name| name.to_owned()).collect(),
                 depth,
+                inexact: HashSet::new(),
                 tokens: Vec::new(),
                 literals: literals.clone(),
             };
             check_size(&lexer.table, project)?;
-            for alike in definitions.chunk_by(|a, b| std::ptr::eq(a.rule, b.rule)) {
-                alike.iter().for_each(|it| lexer.add(it, alike.len() == 1, &table));
+            let mut with_tails = lexer.table.clone();
+            with_tails
+                .extend(written.clone().into_iter().filter(|it| !cycles.contains_key(&*it.0)));
+            for of_rule in definitions.chunk_by(|a, b| std::ptr::eq(a.rule, b.rule)) {
+                lexer.add(of_rule, &table, &with_tails, project);
             }
             lexer.settle(&implicit, project).map(|is_built| (lexer, is_built))
         };
@@ -108,26 +118,40 @@ impl<'a> Lexer<'a> {
         outcome.map(|(lexer, _)| lexer)
     }
 
-    /// `written` is the table with its recursion.
-    fn add(&mut self, definition: &Definition<'a>, is_whole_rule: bool, written: &Table) {
-        let Definition { rule, effect, .. } = *definition;
-        let [as_written, pattern] = [written, &self.table].map(|table| match is_whole_rule {
-            true => &table[&rule.name.text],
-            false => &definition.pattern,
-        });
-        let is_plain_trivia =
-            effect.fate == Fate::Skipped && !effect.pops && effect.pushes.is_none();
-        let nested = Nested::of(as_written, written).filter(|_| is_plain_trivia);
-        let table = &self.table;
-        let whole = pattern.not_empty(table);
-        let mut pattern = whole.no_early_end(table, true);
-        if pattern != whole {
-            pattern = Pattern::choice([pattern, whole.up_to_end(table)]);
+    /// Adds the tokens for the definitions of one rule. `recursive` is the table before its rules were
+    /// copied, and `with_tails` the one after, but with no loops made.
+    fn add(
+        &mut self,
+        definitions: &[Definition<'a>],
+        recursive: &Table,
+        with_tails: &Table,
+        project: &Project,
+    ) {
+        for (index, definition) in definitions.iter().enumerate() {
+            let Definition { rule, effect, .. } = *definition;
+            let [as_written, original, pattern] =
+                [recursive, with_tails, &self.table].map(|table| match definitions.len() {
+                    1 => &table[&rule.name.text],
+                    _ => &definition.pattern,
+                });
+            let pattern = pattern.not_empty(&self.table);
+            let token = |pattern, form| Token { rule, pattern, effect, form };
+            let is_plain_trivia =
+                effect.fate == Fate::Skipped && !effect.pops && effect.pushes.is_none();
+            if let Some(nested) = Nested::of(as_written, recursive).filter(|_| is_plain_trivia) {
+                self.tokens.push(token(pattern, Form::Nested(nested)));
+                continue;
+            }
+            let original = Original {
+                pattern: original.clone(),
+                earlier: Pattern::choice(definitions[..index].iter().map(|it| it.pattern.clone())),
+                table: with_tails,
+                ignore_case: project.ignores_case(rule),
+            };
+            let (patterns, is_exact) = lazy::patterns(&original, pattern, &self.table);
+            self.inexact.extend((!is_exact).then_some(&*rule.name.text));
+            self.tokens.extend(patterns.into_iter().map(|it| token(it, Form::Pattern)));
         }
-        let spared = if nested.is_none() { lazy::spared_ways(&pattern, table) } else { Vec::new() };
-        let token = |pattern, form| Token { rule, pattern, effect, form };
-        self.tokens.push(token(pattern, nested.map_or(Form::Pattern, Form::Nested)));
-        self.tokens.extend(spared.into_iter().map(|way| token(way, Form::Pattern)));
     }
 
     /// Gives each token its form, and says whether pgen can build them all.

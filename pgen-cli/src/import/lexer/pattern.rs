@@ -165,6 +165,10 @@ impl Pattern {
         self.has(table, &|part| matches!(part, Pattern::Repeat { is_lazy: true, .. }))
     }
 
+    pub fn has_end(&self, table: &Table) -> bool {
+        self.has(table, &|part| *part == Pattern::End)
+    }
+
     pub fn can_be_empty(&self, table: &Table) -> bool {
         match self.resolved(table) {
             Pattern::Text(_) | Pattern::Set { .. } => false,
@@ -191,54 +195,6 @@ impl Pattern {
                 Pattern::sequence([parts[first].not_empty(table)].into_iter().chain(rest))
             })),
             ref other => other.map(|part| part.not_empty(table)),
-        }
-    }
-}
-
-/// `EOF` is look-ahead here, which can only come last.
-impl Pattern {
-    pub fn has_end(&self, table: &Table) -> bool {
-        self.has(table, &|part| *part == Pattern::End)
-    }
-
-    /// Without the ways that have `EOF` before their end. `is_last` says whether it is at the end.
-    pub fn no_early_end(&self, table: &Table, is_last: bool) -> Pattern {
-        if !self.has_end(table) {
-            return self.clone();
-        }
-        let changed = match self.resolved(table) {
-            Pattern::End if !is_last => Pattern::NEVER,
-            Pattern::Sequence(parts) => Pattern::sequence(
-                (1..)
-                    .zip(parts)
-                    .map(|(count, part)| part.no_early_end(table, is_last && count == parts.len())),
-            ),
-            looping @ Pattern::Repeat { repeat: Repeat::Any | Repeat::AtLeastOnce, .. } => {
-                looping.map(|part| part.no_early_end(table, false))
-            }
-            other => other.map(|part| part.no_early_end(table, is_last)),
-        };
-        if changed == *self.resolved(table) { self.clone() } else { changed }
-    }
-
-    /// The ways that have `EOF`, each up to there.
-    pub fn up_to_end(&self, table: &Table) -> Pattern {
-        let before_end = |part: &Pattern| part.no_early_end(table, false);
-        match self.resolved(table) {
-            _ if !self.has_end(table) => Pattern::NEVER,
-            Pattern::Sequence(parts) => {
-                let needed = parts.iter().rposition(|part| !part.can_be_empty(table)).unwrap_or(0);
-                Pattern::choice((needed..parts.len()).map(|last| {
-                    let start = parts[..last].iter().map(before_end);
-                    Pattern::sequence(start.chain([parts[last].up_to_end(table)]))
-                }))
-            }
-            Pattern::Repeat { inner, repeat: Repeat::Optional, .. } => inner.up_to_end(table),
-            Pattern::Repeat { inner, .. } => {
-                let rounds = before_end(inner).repeated(Repeat::Any, false);
-                Pattern::sequence([rounds, inner.up_to_end(table)])
-            }
-            other => other.map(|part| part.up_to_end(table)),
         }
     }
 }
