@@ -141,3 +141,56 @@ fn without_indent_its_names_are_free() {
     pgen::grammar! { mod g; token NEWLINE = "\n"; token INDENT = r" +"; s: INDENT "a" NEWLINE; }
     assert_eq!(g::parse("  a\n").unwrap().sexp().to_string(), r#"(s "  " "a" "\n")"#);
 }
+
+#[test]
+fn any_other_blank_in_an_indentation_is_an_error_that_names_it() {
+    pgen::grammar! {
+        mod g;
+        #![collapse]
+        indent "(" ")";
+        token NAME = r"[a-z]+";
+        skip SPACE = r"[\s\x00\u{ad}\u{200b}\u{2060}\u{3164}\u{feff}]+";
+        skip BLOCK = r"(?s)/\*.*?\*/";
+        #[allow(skip_takes_token)] skip COMMENT = r"#[^\n]*\n[ \u{a0}]*";
+        skip CONTINUATION = r"\\\n";
+        file: line* ENDMARKER;
+        line: NAME ["(" ")"] (NEWLINE | ":" NEWLINE INDENT line+ DEDENT);
+    }
+    let message = |place, odd| format!("{place}: this line is indented with U+{:04X}", odd as u32);
+    for odd in "\u{a0}\u{3000}\u{2003}\u{85}\x0b\0\u{ad}\u{200b}\u{2060}\u{3164}\u{feff}".chars() {
+        let wrong = [
+            ("a:\n__b\nc", "2:1"),
+            ("a:\r\t_b\rc", "2:2"),
+            ("a:\n  b\n_c", "3:1"),
+            ("\u{feff}_a", "1:1"),
+            ("a:\n _/* x\n*/ b\nc", "2:2"),
+            ("a:\n_\\\nb\nc", "2:1"),
+        ];
+        for (input, place) in wrong {
+            let input = input.replace('_', &odd.to_string());
+            check(g::Parser::new(), &[(&input, &message(place, odd))]);
+            let errors = g::recover(&input).1;
+            assert_eq!((errors.len(), errors[0].kind()), (1, pgen::ErrorKind::Indentation));
+            assert_eq!(input[errors[0].span()], odd.to_string());
+        }
+        // Anywhere else it is a blank like any other, and it joins no lines.
+        let elsewhere = "_\na_:_\n_/**/\n_\n  /**/_b_\\\n_\nc\n_".replace('_', &odd.to_string());
+        check(g::Parser::new(), &[(&elsewhere, BLOCK)]);
+        assert!(g::parse(&format!("a(\n{odd})")).is_ok());
+    }
+    check(g::Parser::new(), &[("a:\n# x\n\u{a0}b", &message("3:1", '\u{a0}'))]);
+    let (tree, _) = g::recover("a:\n\u{3000}b\nc");
+    assert_eq!(crate::outcome(Ok(tree)), BLOCK);
+}
+
+#[test]
+fn a_token_may_start_with_a_blank_that_no_skip_takes() {
+    pgen::grammar! {
+        mod g;
+        indent;
+        token TEXT = r"[^ \n]+";
+        skip SPACE = " +";
+        file: (TEXT NEWLINE)*;
+    }
+    assert_eq!(crate::texts(g::parse("a\n\u{3000}b").unwrap().ast().text()), ["a", "\u{3000}b"]);
+}

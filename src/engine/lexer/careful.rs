@@ -14,7 +14,7 @@ use super::{Cursor, Fault, StoredToken, mistake};
 use crate::engine::language::Scan;
 
 /// A function that fails may well have read to the end of the input, so not many get the chance.
-const MAX_FAILED_SCANS: usize = 100;
+pub(crate) const MAX_FAILED_SCANS: usize = 100;
 
 /// What one DFA makes of the text at a cursor.
 #[derive(Clone, Copy)]
@@ -103,11 +103,10 @@ impl Cursor<'_> {
             wrong => {
                 self.failed_scans += 1;
                 let fault = if wrong.is_some() { Fault::BadLength } else { Fault::Unfinished };
-                let gives_up = self.failed_scans > MAX_FAILED_SCANS;
-                StoredToken::invalid(
-                    fault(ending.kind),
-                    if gives_up { self.text.len() } else { found.end },
-                )
+                match self.failed_scans {
+                    ..=MAX_FAILED_SCANS => StoredToken::invalid(fault(ending.kind), found.end),
+                    _ => StoredToken::invalid(Fault::GaveUp, self.text.len()),
+                }
             }
         }
     }

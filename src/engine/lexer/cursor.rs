@@ -157,7 +157,11 @@ impl Cursor<'_> {
                 && can_take(rival.kind)
             {
                 let attempt = self.attempt(rival.start);
-                let mut loser = Some((attempt, self.measure(&attempt)));
+                let token = self.measure(&attempt);
+                if token.kind == kind::INVALID && attempt.ending.is_some() {
+                    return self.take(&attempt, token);
+                }
+                let mut loser = Some((attempt, token));
                 if loser.as_ref().map(rank) > best.as_ref().map(rank) {
                     core::mem::swap(&mut loser, &mut best);
                 }
@@ -173,7 +177,7 @@ impl Cursor<'_> {
         let is_better_error = has_failed && reach >= attempt.stopped;
         let is_taken = may_win && kind.is_some_and(&mut *can_take);
         let own = (is_taken || is_better_error).then(|| self.measure(&ordinary));
-        match own.filter(|own| has_failed || (own.kind != kind::INVALID && own.end >= token.end)) {
+        match own.filter(|own| has_failed || own.kind == kind::INVALID || own.end >= token.end) {
             Some(own) => {
                 self.remember(&attempt, own.end as usize);
                 self.take(&ordinary, own)

@@ -3,11 +3,11 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use pgen_core::table::{Tables, kind};
+use pgen_core::table::{Tables, is_blank, kind};
 
 use super::{Fault, StoredToken};
 
-const BLANKS: [char; 3] = [' ', '\t', '\x0c'];
+const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 /// Where the tokens go once layout has been applied.
 pub(crate) trait Emit {
@@ -55,6 +55,8 @@ pub(crate) struct Indentation {
     pub width: u32,
     /// With a tab as one column.
     characters: u32,
+    /// Whether it has an [odd blank](is_odd_blank), which is an error. No block's has.
+    is_odd: bool,
 }
 
 /// Which block a line belongs to that is indented like none.
@@ -98,7 +100,7 @@ impl Layout {
                     at += 1;
                     continue;
                 }
-                let line = indentation(text, self.line_start as usize);
+                let line = self.line_indentation(text);
                 if line != self.level.indentation {
                     out.extend(&tokens[core::mem::replace(&mut passed, at)..at]);
                 }
@@ -136,12 +138,12 @@ impl Layout {
     #[inline(never)]
     fn pass_line_ends(&mut self, text: &str, span: Range<usize>) {
         let Some(trivia) = text.get(span.clone()) else { return };
-        let before_blanks = trivia.trim_end_matches(BLANKS);
-        if !before_blanks.ends_with(['\n', '\r']) {
+        let before_blanks = trivia.trim_end_matches(can_indent);
+        if !before_blanks.ends_with(LINE_ENDS) {
             return;
         }
-        let is_backslash = trivia.trim_start_matches(BLANKS).starts_with('\\');
-        if is_backslash && indentation(text, self.line_start as usize).width > 0 {
+        let is_backslash = trivia.trim_start_matches(can_indent).starts_with('\\');
+        if is_backslash && self.line_indentation(text).width > 0 {
             self.trivia_end = None;
         } else {
             self.line_start = (span.start + before_blanks.len()) as u32;
@@ -179,7 +181,16 @@ impl Layout {
         self.outer_levels.len()
     }
 
-    /// The indentation of the line that is about to start.
+    /// The indentation of the line whose trivia has been read. An odd blank is no part of it if a
+    /// significant token takes that, as a paragraph of Japanese may.
+    #[inline]
+    fn line_indentation(&self, text: &str) -> Indentation {
+        // A repair that sets a leniency skips the line's trivia.
+        let trivia_end = self.trivia_end.filter(|_| self.leniency.is_none());
+        measure(text, self.line_start as usize, trivia_end.unwrap_or(u32::MAX) as usize)
+    }
+
+    /// The likely indentation of the line that is about to start, whose trivia may be unread.
     pub fn next_indentation(&self, text: &str) -> Indentation {
         indentation(text, self.line_start as usize)
     }
@@ -190,7 +201,8 @@ impl Layout {
         if !self.at_line_start || line == block {
             return Some(kind);
         }
-        (line.width > block.width && self.leniency.is_none()).then_some(kind::INDENT)
+        (line.width > block.width && !line.is_odd && self.leniency.is_none())
+            .then_some(kind::INDENT)
     }
 
     /// That of the innermost open block that is not indented further than `line`.
@@ -203,7 +215,7 @@ impl Layout {
     /// Emits what comes before a line's first significant token.
     pub fn start_line(&mut self, text: &str, out: &mut impl Emit) {
         let given = self.given.take();
-        self.indent(given.unwrap_or_else(|| self.next_indentation(text)), out);
+        self.indent(given.unwrap_or_else(|| self.line_indentation(text)), out);
     }
 
     #[inline(always)]
@@ -215,7 +227,17 @@ impl Layout {
         }
     }
 
-    fn change_block(&mut self, line: Indentation, leniency: Option<Leniency>, out: &mut impl Emit) {
+    fn change_block(
+        &mut self,
+        mut line: Indentation,
+        mut leniency: Option<Leniency>,
+        out: &mut impl Emit,
+    ) {
+        if core::mem::take(&mut line.is_odd) && leniency.is_none() {
+            out.push_empty(StoredToken::invalid(Fault::OddBlank, 0));
+            // One error is enough for a line.
+            leniency = Some(Leniency::Inner);
+        }
         let mut fault = Fault::Tabs;
         if line.width > self.level.indentation.width {
             let is_consistent = line.characters > self.level.indentation.characters;
@@ -274,26 +296,64 @@ fn count_bracket(open: i32, tables: &Tables, token: u16) -> i32 {
     if open < 0 { none() } else { open }
 }
 
-/// The indentation of the line that starts at `start`. A form feed starts the count again.
-#[inline]
+/// Whether `character` is a blank that does not end its line.
+fn can_indent(character: char) -> bool {
+    is_blank(character) && !LINE_ENDS.contains(&character)
+}
+
+/// Whether `character` looks like indentation or like nothing, and has no width by Python's rules.
+fn is_odd_blank(character: char) -> bool {
+    can_indent(character) && !matches!(character, ' ' | '\t' | '\x0c')
+}
+
+/// The odd blank that indents the last line before `end` that has one, and its offset.
+pub(crate) fn odd_blank_before(text: &str, end: usize) -> Option<(usize, char)> {
+    let starts = text[..end].rmatch_indices(LINE_ENDS).map(|(at, _)| at + 1);
+    let first_line = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
+    starts.chain([first_line]).find_map(|start| {
+        let mut blanks = text.get(start..end)?.char_indices().take_while(|it| can_indent(it.1));
+        blanks.find(|it| is_odd_blank(it.1)).map(|(at, blank)| (start + at, blank))
+    })
+}
+
+/// The indentation of the line that starts at `start`, if all its blanks are trivia.
 pub(crate) fn indentation(text: &str, start: usize) -> Indentation {
+    measure(text, start, text.len())
+}
+
+/// The indentation of the line that starts at `start`. A form feed starts the count again. An odd
+/// blank before `trivia_end` counts as a space, so that recovery finds the block that was meant.
+#[inline]
+fn measure(text: &str, start: usize, trivia_end: usize) -> Indentation {
     let line = text.as_bytes().get(start..).unwrap_or_default();
     let mut spaces = 0;
-    while let Some(&terminal) = line[spaces..].first_chunk() {
-        let others = u64::from_le_bytes(terminal) ^ u64::from_le_bytes([b' '; 8]);
+    while let Some(&eight) = line[spaces..].first_chunk() {
+        let others = u64::from_le_bytes(eight) ^ u64::from_le_bytes([b' '; 8]);
         spaces += others.trailing_zeros() as usize / 8;
         if others != 0 {
             break;
         }
     }
-    let (mut width, mut characters) = (spaces as u32, spaces as u32);
-    for byte in &line[spaces..] {
-        (width, characters) = match byte {
-            b' ' => (width.saturating_add(1), characters + 1),
-            b'\t' => ((width | 7).saturating_add(1), characters + 1),
-            b'\x0c' => (0, 0),
+    let plain = Indentation { width: spaces as u32, characters: spaces as u32, is_odd: false };
+    if line.get(spaces).is_none_or(u8::is_ascii_graphic) {
+        return plain;
+    }
+    measure_on(plain, text, start + spaces, trivia_end)
+}
+
+/// Adds the blanks from `start` on to `line`, a character at a time.
+fn measure_on(mut line: Indentation, text: &str, start: usize, trivia_end: usize) -> Indentation {
+    for (at, character) in text[start..].char_indices() {
+        (line.width, line.characters) = match character {
+            '\t' => ((line.width | 7).saturating_add(1), line.characters + 1),
+            '\x0c' => (0, 0),
+            ' ' => (line.width.saturating_add(1), line.characters + 1),
+            _ if start + at < trivia_end && can_indent(character) => {
+                line.is_odd = true;
+                (line.width.saturating_add(1), line.characters + 1)
+            }
             _ => break,
         };
     }
-    Indentation { width, characters }
+    line
 }

@@ -50,10 +50,11 @@ mod wide;
 use core::ops::Range;
 
 pub(crate) use alone::Alone;
+pub(crate) use careful::MAX_FAILED_SCANS;
 pub use coded::ByteSet;
 pub(crate) use coded::Coded;
 pub(crate) use cursor::Cursor;
-pub(crate) use layout::{Emit, Indentation, Layout, Leniency, indentation};
+pub(crate) use layout::{Emit, Indentation, Layout, Leniency, indentation, odd_blank_before};
 pub(crate) use mistake::{Mistake, mode_closer};
 pub(crate) use outside::collect;
 pub(crate) use overlap::has_taken_text;
@@ -129,6 +130,10 @@ pub(crate) enum Fault {
     Dedent,
     /// How far a line is indented depends on the width of a tab.
     Tabs,
+    /// A line is indented with a blank that has no agreed width, such as U+00A0.
+    OddBlank,
+    /// So many `#[scan]` functions have failed that the rest of the input is not lexed.
+    GaveUp,
     /// An outside lexer gave a span that is out of order, out of range or inside a character.
     BadSpan,
     /// This token starts here but is not completed.
@@ -147,6 +152,8 @@ impl Fault {
             Fault::Dedent => 1,
             Fault::Tabs => 2,
             Fault::BadSpan => 3,
+            Fault::OddBlank => 4,
+            Fault::GaveUp => 5,
             Fault::Unfinished(kind) => Self::KINDS + kind,
             Fault::BadLength(kind) => 2 * Self::KINDS + kind,
         }
@@ -159,6 +166,8 @@ impl Fault {
             (_, 1) => Fault::Dedent,
             (_, 2) => Fault::Tabs,
             (_, 3) => Fault::BadSpan,
+            (_, 4) => Fault::OddBlank,
+            (_, 5) => Fault::GaveUp,
             _ => Fault::Stray,
         }
     }

@@ -99,7 +99,7 @@ fn contextual_tokens_have_modes_functions_and_look_ahead() {
     assert_eq!(lexer.read("<ab>c", "OPEN CLOSE"), "OPEN? <? OPEN<<> K<ab> CLOSE? CLOSE<>> N<c>");
     assert_eq!(lexer.read("< a", "OPEN <"), "OPEN? <? <<<> N<a>");
     assert_eq!(lexer.read("{a b}c", "CODE {"), "CODE? CODE<{a b}> N<c>");
-    assert_eq!(lexer.read("{a", "CODE {"), "CODE? {? {<{> N<a>");
+    assert_eq!(lexer.read("{a", "CODE {"), "CODE? INVALID<{> N<a>");
 }
 
 /// Each of these would not end if an attempt read to the end from every character.
