@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use super::grammar::Grammar;
 use crate::engine::language::Language;
-use crate::engine::lexer::Alone;
+use crate::engine::lexer::Standalone;
 
 /// A token that is not in a tree: its kind, its place and its text.
 #[derive(Clone, Copy)]
@@ -72,13 +72,13 @@ impl<G: Grammar> fmt::Debug for Lexeme<'_, G> {
 /// ```
 #[derive(Clone)]
 pub struct Tokens<'s, G> {
-    lexer: Alone<'s>,
+    lexer: Standalone<'s>,
     grammar: PhantomData<G>,
 }
 
 impl<'s, G: Grammar> Tokens<'s, G> {
     pub(crate) fn new(language: &'static Language, text: &'s str) -> Self {
-        Tokens { lexer: Alone::new::<G::Code>(language, text), grammar: PhantomData }
+        Tokens { lexer: Standalone::new::<G::Code>(language, text), grammar: PhantomData }
     }
 }
 

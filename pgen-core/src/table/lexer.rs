@@ -4,7 +4,7 @@
 //! start state would have gone. The states for a token's first byte have copies of their own,
 //! numbered last, so a list of the states that a text leads through shows where its tokens start.
 //!
-//! The very last state is the *careful* one. The DFA goes there when ending a token takes more than
+//! The very last state is the *quit* state. The DFA goes there when ending a token takes more than
 //! noting its kind, or when a character outside ASCII has to be decoded. Its own row is a
 //! guess at how the text goes on.
 
@@ -45,7 +45,7 @@ records! {
         /// Its row in `peeks` if that depends on the next character, or else `NONE`.
         peeks: u16,
         /// A token that is under way here, for error messages.
-        attempts: u16,
+        unfinished: u16,
         /// The next byte of the punctuation that would complete that token, or 0.
         closer: u8,
     }

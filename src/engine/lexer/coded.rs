@@ -6,7 +6,7 @@ use crate::engine::code::{Code, Taker};
 /// What the code needs of a cursor. It is a value of its own so that it can stay in registers.
 #[derive(Clone, Copy)]
 pub(crate) struct Coded<'s> {
-    /// The text. It is cut off before a token that needs care whatever it is.
+    /// The text. It is cut off before a token that only the cursor may find.
     bytes: &'s [u8],
     /// Where the next token starts.
     pub start: usize,
@@ -16,10 +16,10 @@ pub(crate) struct Coded<'s> {
 impl<'s> Coded<'s> {
     #[inline(always)]
     pub fn new(cursor: &Cursor<'s>) -> Self {
-        // Only the cursor knows of byte order marks, and what keeps failed attempts linear.
-        let is_plain = cursor.overruns.is_empty() && !cursor.is_at_byte_order_mark();
-        let end = if is_plain { cursor.text.len() } else { cursor.start };
-        Coded { bytes: &cursor.text.as_bytes()[..end], start: cursor.start, mode: cursor.mode }
+        let (Cursor { input, state, .. }, bytes) = (cursor, cursor.input.bytes);
+        debug_assert!(input.offset == 0 && !input.is_partial(), "code reads only a whole text");
+        let end = if cursor.allows_fast_path() { bytes.len() } else { state.at };
+        Coded { bytes: &bytes[..end], start: state.at, mode: state.mode }
     }
 
     /// [`Code::with_token`] here.
@@ -31,7 +31,7 @@ impl<'s> Coded<'s> {
     /// Moves past a token that the code has left alone. After the last, that is the end of input.
     #[inline(always)]
     pub fn careful_token(&mut self, cursor: &mut Cursor<'s>) -> StoredToken {
-        cursor.start = self.start;
+        cursor.state.at = self.start;
         let token = cursor.ordinary_token();
         *self = Coded::new(cursor);
         token

@@ -1,205 +1,280 @@
-//! The lexer that gives one token at a time, and so can ask the parser what it could take.
+//! The lexer that defines the tokens. It finds one at a time, by maximal munch.
+//!
+//! Reading past a token's end could take quadratic time, as in `/* /* /* …` with no `*/`. So an
+//! attempt that did is kept, as an *overrun* that moves along with the cursor. A later attempt that
+//! comes to the same state at the same place would end the same way, and stops there:
+//!
+//! ```text
+//! /* /* /* x     the first attempt reads to the end for a comment, and falls back to `/`
+//!    ^^          the second is in that attempt's state after two characters, and falls back at once
+//! ```
 
 use alloc::vec::Vec;
 
-use pgen_core::table::{Contextual, kind};
+use pgen_core::table::{Ending, NONE, kind};
 
-use super::careful::{Attempt, Overrun};
-use super::dfa::{Dfa, Walker};
-use super::{Fault, StoredToken};
-use crate::engine::language::Language;
+use super::dfa::{Dfa, Point};
+use super::{Fault, Input, StoredToken, mistake};
+use crate::engine::language::{Language, Scan};
 
-/// A place between two tokens. A clone allocates only inside a mode or after a failed attempt.
+/// A function that fails may well have read to the end of the input, so not many get the chance.
+pub(crate) const MAX_FAILED_SCANS: usize = 100;
+
+/// A place between two tokens of an input.
+///
+/// A private method that gives `None` needs bytes that are yet to come, and has not moved.
 #[derive(Clone)]
 pub(crate) struct Cursor<'s> {
-    pub(super) language: &'static Language,
-    pub(super) dfa: Dfa,
-    pub(super) text: &'s str,
+    pub(super) dfa: Dfa<'static>,
+    pub(super) scans: &'static [Scan],
+    pub(super) input: Input<'s>,
+    pub(super) state: State,
+}
+
+/// All that a cursor knows of the text before it. It borrows nothing, so it can go on in another
+/// part of the input. A clone allocates only inside a mode or after an overrun.
+#[derive(Clone, Default)]
+pub(crate) struct State {
     /// Where the next token starts.
-    pub(super) start: usize,
+    pub(super) at: usize,
     /// The current mode, as its start state.
     pub(super) mode: u16,
     /// The modes that it was entered from, each with the token that left it.
     pub(super) outer_modes: Vec<(u16, u16)>,
-    /// The earlier attempts that have read past `start`.
+    /// The earlier attempts that have read past `at`.
     pub(super) overruns: Vec<Overrun>,
-    pub(super) failed_scans: usize,
+    failed_scans: usize,
+}
+
+/// One walk of the DFA from the cursor.
+#[derive(Clone, Copy)]
+pub(super) struct Attempt {
+    /// The start state.
+    pub first: u16,
+    /// How far it read.
+    pub last: Point,
+    /// The end of the longest match, and the token that this is.
+    pub longest: Option<Point>,
+    pub ending: Option<Ending>,
+}
+
+/// An earlier attempt: its state at the cursor, and its longest match.
+#[derive(Clone, Copy)]
+pub(super) struct Overrun {
+    point: Point,
+    longest: Option<Point>,
+}
+
+impl Overrun {
+    /// Walks on to `end`, and says whether the attempt got so far.
+    fn catch_up(&mut self, dfa: &Dfa<'_>, input: &Input<'_>, end: usize) -> bool {
+        dfa.walk_to(input, self.point, end).map(|point| self.point = point).is_some()
+    }
 }
 
 impl<'s> Cursor<'s> {
     #[inline]
     pub fn new(language: &'static Language, text: &'s str) -> Self {
-        let (dfa, outer_modes, overruns) = (Dfa::new(&language.tables), Vec::new(), Vec::new());
-        Cursor { language, dfa, text, start: 0, mode: 0, outer_modes, overruns, failed_scans: 0 }
+        Cursor::resume(language, Input::new(text), State::default())
     }
 
-    #[inline(always)]
-    pub(super) fn walker(&self) -> Walker<'s> {
-        Walker { tables: &self.language.tables, dfa: self.dfa, text: self.text }
-    }
-
+    /// Goes on from `state`, in an input that has the bytes from there on.
     #[inline]
-    pub(super) fn is_at_byte_order_mark(&self) -> bool {
-        self.start == 0 && self.text.starts_with('\u{feff}')
+    pub fn resume(language: &'static Language, input: Input<'s>, state: State) -> Self {
+        debug_assert!((input.offset..=input.end()).contains(&state.at));
+        Cursor { dfa: Dfa::new(&language.tables), scans: language.scans, input, state }
     }
 
-    /// Takes the mark, as trivia, if the text starts with one here.
-    #[inline]
-    pub(super) fn byte_order_mark(&mut self) -> Option<StoredToken> {
-        self.is_at_byte_order_mark().then(|| {
-            self.start = '\u{feff}'.len_utf8();
-            StoredToken::new(self.language.tables.header().significant, self.start)
-        })
-    }
-
-    /// At the end: the error for a comment that a `skip` has opened and none has closed, of which
-    /// the parser would never learn.
-    pub(super) fn unclosed_mode(&mut self) -> Option<StoredToken> {
-        let significant = self.language.tables.header().significant;
-        let (_, opener) = self.outer_modes.drain(..).find(|outer| outer.1 >= significant)?;
-        Some(StoredToken::invalid(Fault::Unfinished(opener), self.text.len()))
-    }
-}
-
-impl Cursor<'_> {
-    /// The next token, trivia too, before layout. At the end of input it is that, again and again.
+    /// The next token, trivia too, before layout. At the end of input it is that, again and again,
+    /// and so it is while the token depends on bytes that are yet to come.
     ///
     /// `can_take` says whether the parser could take a kind of token next. It is called only where
     /// a contextual token can start, and only if what is then returned is no trivia.
     #[inline]
     pub fn next_token(&mut self, can_take: &mut dyn FnMut(u16) -> bool) -> StoredToken {
-        if !self.is_at_byte_order_mark() && self.rivals().next().is_some() {
-            self.contested_token(can_take)
-        } else {
-            self.ordinary_token()
+        if self.is_at_byte_order_mark() || self.next_contextual(&mut 0).is_none() {
+            return self.ordinary_token();
         }
+        self.contested_token(can_take).unwrap_or_else(|| self.end_of_input())
     }
 
-    /// The same where no contextual token can start.
+    /// The next token, where no contextual one is looked for.
     #[inline]
     pub(super) fn ordinary_token(&mut self) -> StoredToken {
-        if self.start == self.text.len() {
-            self.unclosed_mode().unwrap_or(StoredToken::new(kind::END, self.start))
-        } else {
-            self.byte_order_mark().unwrap_or_else(|| self.careful_token())
-        }
+        let token = if self.is_at_end() { self.unclosed_mode() } else { self.munch() };
+        token.unwrap_or_else(|| self.end_of_input())
     }
 
-    /// The contextual tokens that can start here.
-    #[inline(always)]
-    fn rivals(&self) -> impl Iterator<Item = Contextual> {
-        let (walker, all) = (self.walker(), &self.language.tables.contextual);
-        let can_start = move |it: &Contextual| {
-            it.mode == self.mode && walker.step(it.start, self.start).is_some()
-        };
-        (0..all.count()).map(|index| all.get(index)).filter(can_start)
+    #[inline]
+    fn end_of_input(&self) -> StoredToken {
+        StoredToken::new(kind::END, self.state.at)
     }
 
-    /// Appends tokens for as long as the DFA goes straight on from one to another that starts
-    /// before `until`, and no contextual token could take the place of one.
-    pub fn plain_tokens(&mut self, until: usize, tokens: &mut Vec<StoredToken>) {
-        let (dfa, bytes, all) = (self.dfa, self.text.as_bytes(), &self.language.tables.contextual);
-        let firsts = (0..all.count())
-            .fold(0, |firsts, index| firsts | u128::from_le_bytes(all.get(index).firsts));
-        let is_plain = |byte: u8| byte.is_ascii() && firsts >> byte & 1 == 0;
-        let Some((&first, rest)) = bytes[self.start..].split_first() else { return };
-        let mut state = dfa.next(self.mode, first);
-        let (significant, mut is_contested) =
-            (self.language.tables.header().significant, !is_plain(first));
-        // A text that starts outside ASCII may have a byte order mark.
-        if state == dfa.careful
-            || !self.overruns.is_empty()
-            || (self.start == 0 && !first.is_ascii())
-        {
-            return;
+    #[inline]
+    pub(super) fn is_at_end(&self) -> bool {
+        self.state.at == self.input.end()
+    }
+
+    #[inline]
+    pub(super) fn is_at_byte_order_mark(&self) -> bool {
+        self.input.byte_order_mark(self.state.at).is_some()
+    }
+
+    /// Whether a fast path may go on from here. None knows of byte order marks or of overruns.
+    #[inline]
+    pub(super) fn allows_fast_path(&self) -> bool {
+        self.state.overruns.is_empty() && !self.is_at_byte_order_mark()
+    }
+
+    /// The number of significant kinds of token, which is also the kind of undeclared trivia.
+    #[inline]
+    pub(super) fn significant(&self) -> u16 {
+        self.dfa.tables.header().significant
+    }
+
+    /// At the end: the error for a comment that a `skip` has opened and none has closed, of which
+    /// the parser would never learn.
+    pub(super) fn unclosed_mode(&mut self) -> Option<StoredToken> {
+        debug_assert!(self.is_at_end());
+        if self.state.outer_modes.is_empty() || self.input.is_partial() {
+            return None;
         }
-        for (at, &byte) in (self.start + 1..).zip(rest) {
-            let next = dfa.next(state, byte);
-            if next == state && next < dfa.first_byte_states {
-                // In a comment, a string or a name, the next step need not wait for this one.
-                continue;
-            } else if next >= dfa.first_byte_states {
-                // Trivia wins without a contest.
-                if next == dfa.careful || (is_contested && dfa.accepts(state) < significant) {
-                    return;
-                }
-                tokens.push(StoredToken::new(dfa.accepts(state), at));
-                (self.start, is_contested) = (at, !is_plain(byte));
-                if at >= until {
-                    return;
-                }
-            }
-            state = next;
-        }
+        let significant = self.significant();
+        let (_, opener) = self.state.outer_modes.drain(..).find(|outer| outer.1 >= significant)?;
+        Some(StoredToken::invalid(Fault::Unfinished(opener), self.state.at))
     }
 
     #[inline(never)]
-    fn contested_token(&mut self, can_take: &mut dyn FnMut(u16) -> bool) -> StoredToken {
-        let (header, start) = (self.language.tables.header(), self.start);
-        let ordinary = self.attempt(self.mode);
-        let kind = ordinary.ending.map(|ending| ending.kind);
-        let is_trivia =
-            |kind| kind >= header.significant || (header.indent == 1 && kind == kind::NEWLINE);
-        if kind.is_some_and(is_trivia) {
-            return self.conclude(&ordinary);
+    fn munch(&mut self) -> Option<StoredToken> {
+        if let Some(length) = self.input.byte_order_mark(self.state.at) {
+            self.state.at = length;
+            return Some(StoredToken::new(self.significant(), length));
         }
+        self.take(&self.attempt(self.state.mode)?)
+    }
 
-        // The longest match, or else the attempt that got furthest, which makes the best error.
-        let mut best: Option<(Attempt, StoredToken)> = None;
-        let rank = |(attempt, token): &(Attempt, StoredToken)| match token.kind {
-            kind::INVALID => (false, attempt.stopped),
-            _ => (true, token.end as usize),
+    /// Finds the longest match at the cursor, from the start state `first`.
+    #[inline(always)]
+    pub(super) fn attempt(&self, first: u16) -> Option<Attempt> {
+        let (Cursor { dfa, input, state, .. }, mut overruns) = (self, Vec::new());
+        if !state.overruns.is_empty() {
+            overruns.clone_from(&state.overruns);
+        }
+        let (mut last, mut longest) = (Point { state: first, at: state.at }, None);
+        for point in dfa.walk(input, last) {
+            last = point;
+            if dfa.is_match(input, point) {
+                longest = Some(point);
+            }
+            if !overruns.is_empty() {
+                overruns.retain_mut(|overrun| overrun.catch_up(dfa, input, point.at));
+                if let Some(same) = overruns.iter().find(|it| it.point.state == point.state) {
+                    longest = same.longest.filter(|found| found.at >= point.at).or(longest);
+                    break;
+                }
+            }
+        }
+        if input.is_partial() {
+            input.char_at(last.at)?;
+        }
+        let ending = longest.and_then(|found| dfa.ending(input, found));
+        Some(Attempt { first, last, longest, ending })
+    }
+
+    /// The `#[scan]` function of the token that `attempt` has matched.
+    #[inline]
+    pub(super) fn scan_of(&self, attempt: &Attempt) -> Option<&'static Scan> {
+        self.scans.get(usize::from(attempt.ending?.scan))
+    }
+
+    /// Moves past the token that `attempt` has found, or past the text that is none.
+    #[inline(always)]
+    pub(super) fn take(&mut self, attempt: &Attempt) -> Option<StoredToken> {
+        let token = self.token_of(attempt)?;
+        Some(self.advance(attempt, token))
+    }
+
+    /// The token that `attempt` comes to. Unless the DFA alone says where that ends, it may depend
+    /// on all the rest of the input.
+    #[inline(always)]
+    pub(super) fn token_of(&self, attempt: &Attempt) -> Option<StoredToken> {
+        let start = self.state.at;
+        let Some((found, ending)) = attempt.longest.zip(attempt.ending) else {
+            return mistake::invalid_token(&self.dfa, &self.input, start, attempt);
         };
-        let (all, walker) = (&self.language.tables.contextual, self.walker());
-        for rival in (0..all.count()).map(|index| all.get(index)) {
-            if rival.mode == self.mode
-                && walker.step(rival.start, start).is_some()
-                && can_take(rival.kind)
-            {
-                let attempt = self.attempt(rival.start);
-                let token = self.measure(&attempt);
-                if token.kind == kind::INVALID && attempt.ending.is_some() {
-                    return self.take(&attempt, token);
-                }
-                let mut loser = Some((attempt, token));
-                if loser.as_ref().map(rank) > best.as_ref().map(rank) {
-                    core::mem::swap(&mut loser, &mut best);
-                }
-                loser.iter().for_each(|(attempt, _)| self.remember(attempt, start));
+        let Some(scan) = self.scan_of(attempt) else {
+            return Some(StoredToken::new(ending.kind, found.at));
+        };
+        let rest = self.input.rest_of_text(start)?;
+        Some(match scan(rest) {
+            Some(length) if length > 0 && rest.is_char_boundary(length) => {
+                StoredToken::new(ending.kind, start + length)
             }
-        }
-        let Some((attempt, token)) = best else { return self.uncontested(&ordinary) };
+            _ if self.state.failed_scans == MAX_FAILED_SCANS => {
+                StoredToken::invalid(Fault::GaveUp, self.input.end())
+            }
+            Some(_) => StoredToken::invalid(Fault::BadLength(ending.kind), found.at),
+            None => StoredToken::invalid(Fault::Unfinished(ending.kind), found.at),
+        })
+    }
 
-        let has_failed = token.kind == kind::INVALID;
-        let reach = ordinary.longest.map_or(ordinary.stopped, |longest| longest.end);
-        let has_scan = ordinary.ending.is_some_and(|it| self.scan_of(it).is_some());
-        let may_win = has_failed || has_scan || reach >= token.end as usize;
-        let is_better_error = has_failed && reach >= attempt.stopped;
-        let is_taken = may_win && kind.is_some_and(&mut *can_take);
-        let own = (is_taken || is_better_error).then(|| self.measure(&ordinary));
-        match own.filter(|own| has_failed || own.kind == kind::INVALID || own.end >= token.end) {
-            Some(own) => {
-                self.remember(&attempt, own.end as usize);
-                self.take(&ordinary, own)
-            }
-            None => {
-                self.remember(&ordinary, token.end as usize);
-                self.take(&attempt, token)
-            }
+    /// Moves past `token`, which is what `attempt` comes to.
+    #[inline(always)]
+    pub(super) fn advance(&mut self, attempt: &Attempt, token: StoredToken) -> StoredToken {
+        let end = token.end as usize;
+        debug_assert!(self.state.at < end && end <= self.input.end(), "a token has text");
+        match attempt.ending {
+            Some(_) if token.kind == kind::INVALID => self.state.failed_scans += 1,
+            Some(ending) => self.change_mode(ending),
+            None => {}
+        }
+        self.remember(attempt, end);
+        self.state.at = end;
+        if !self.state.overruns.is_empty() {
+            self.move_overruns();
+        }
+        token
+    }
+
+    /// Keeps `attempt`, which started at the cursor, as an overrun if it read past `end`.
+    #[inline]
+    pub(super) fn remember(&mut self, attempt: &Attempt, end: usize) {
+        if attempt.last.at > end {
+            let point = Point { state: attempt.first, at: self.state.at };
+            self.state.overruns.push(Overrun { point, longest: attempt.longest });
         }
     }
 
-    /// The token where the parser can take no contextual one. If nothing else starts like one of
-    /// them, it is still what the input has here, and says more in an error than a stray character.
-    fn uncontested(&mut self, ordinary: &Attempt) -> StoredToken {
-        let first = self.rivals().next().filter(|_| ordinary.stopped == self.start);
-        let Some(attempt) = first.map(|rival| self.attempt(rival.start)) else {
-            return self.conclude(ordinary);
-        };
-        if attempt.ending.is_some_and(|it| self.scan_of(it).is_none()) {
-            return self.conclude(&attempt);
+    /// Brings the overruns to the cursor. One is kept for each state, which bounds their number.
+    #[inline(never)]
+    fn move_overruns(&mut self) {
+        let (State { at, overruns, .. }, mut kept) = (&mut self.state, 0);
+        for index in 0..overruns.len() {
+            let mut overrun = overruns[index];
+            if overrun.catch_up(&self.dfa, &self.input, *at)
+                && overruns[..kept].iter().all(|other| other.point.state != overrun.point.state)
+            {
+                overruns[kept] = overrun;
+                kept += 1;
+            }
         }
-        self.remember(&attempt, self.start);
-        self.conclude(ordinary)
+        overruns.truncate(kept);
+    }
+
+    #[inline]
+    fn change_mode(&mut self, ending: Ending) {
+        let (significant, mut opener) = (self.significant(), ending.kind);
+        let State { mode, outer_modes, .. } = &mut self.state;
+        if ending.pop == 1 {
+            let (outer, earlier) = outer_modes.pop().unwrap_or((*mode, kind::END));
+            *mode = outer;
+            // Trivia that only switches from one mode to another opens nothing that must be closed.
+            if opener >= significant {
+                opener = earlier;
+            }
+        }
+        if ending.push != NONE {
+            outer_modes.push((core::mem::replace(mode, ending.push), opener));
+        }
     }
 }

@@ -15,26 +15,26 @@ pub(super) struct Uncut<'a, N> {
     pub states: &'a [N],
     /// Where the first of those bytes is in the input.
     pub start: usize,
-    /// Whether a careful state has been met in this block.
-    pub needed_care: bool,
+    /// Whether the quit state has been met in this block.
+    pub has_quit: bool,
 }
 
-/// Appends the tokens. Says whether it got through, without coming to the careful state.
+/// Appends the tokens. Says whether it got through, without coming to the quit state.
 #[inline(never)]
-pub(super) fn tokens(dfa: Dfa, uncut: Uncut<'_, u16>, tokens: &mut Vec<StoredToken>) -> bool {
-    let Uncut { states, start, needed_care } = uncut;
-    // The careful state is the greatest and is rare, so one look at the whole block is quickest.
+pub(super) fn tokens(dfa: Dfa<'_>, uncut: Uncut<'_, u16>, tokens: &mut Vec<StoredToken>) -> bool {
+    let Uncut { states, start, has_quit } = uncut;
+    // The quit state is the greatest and is rare, so one look at the whole block is quickest.
     let greatest = || states.iter().fold(0, |most, &state| most.max(state as i16)) as u16;
-    let is_plain = !needed_care && greatest() != dfa.careful;
+    let is_plain = !has_quit && greatest() != dfa.quit;
     let (length, mut is_stopped) = (states.len() - PADDING, false);
     for at in (0..length).step_by(64) {
         let window: &[u16; 65] = states[at..].first_chunk().expect("the states are padded");
         let after: &[u16; 64] = window.last_chunk().expect("65 hold 64");
         let mut starts = bounds::at_least(after, dfa.first_byte_states);
         if !is_plain {
-            let careful = bounds::at_least(after, dfa.careful);
-            starts &= careful.wrapping_sub(1) & !careful;
-            is_stopped = careful != 0;
+            let quits = bounds::at_least(after, dfa.quit);
+            starts &= quits.wrapping_sub(1) & !quits;
+            is_stopped = quits != 0;
         }
         let offset = (start + at) as u32;
         // Room for a token at each byte, and for the last one and the end of input.

@@ -15,9 +15,27 @@ pub(super) const LEAST_BLOCK: usize = BLOCK / 8;
 /// So few bytes take no longer one after another than the least block takes in lanes.
 const FEW: usize = 64;
 
-impl Dfa {
-    /// Fills `states` for `bytes`, starting in `state`. They are right up to the first careful
-    /// one, and after that each follows from the one before, unless that one is careful.
+/// What a block's states are noted as: `u16`, or `u8` if they are few enough.
+pub(super) trait StateId: Copy + Into<u16> {
+    fn new(state: u16) -> Self;
+}
+
+impl StateId for u16 {
+    fn new(state: u16) -> u16 {
+        state
+    }
+}
+
+impl StateId for u8 {
+    fn new(state: u16) -> u8 {
+        debug_assert!(state <= u8::MAX.into());
+        state as u8
+    }
+}
+
+impl Dfa<'_> {
+    /// Fills `states` for `bytes`, starting in `state`. They are right up to the first quit
+    /// state, and after that each follows from the one before, unless that is the quit state.
     ///
     /// There must be room for the states of the least of the three sizes of block that holds the
     /// bytes. Those past the bytes are left as zeros.
@@ -55,6 +73,24 @@ impl Dfa {
         self.side_by_side(lanes, whole, states);
         states[bytes.len()..].fill(0);
         self.correct_lanes(ALL / LANES, bytes, states);
+    }
+
+    /// Puts `states` right for a start in `state`, as far as they differ.
+    #[inline]
+    pub fn correct<S: StateId>(self, mut state: u16, bytes: &[u8], states: &mut [S]) {
+        for (&byte, guessed) in bytes.iter().zip(states) {
+            let next = self.next(state, byte);
+            if core::mem::replace(guessed, S::new(next)).into() == next {
+                break;
+            } else if next == state && next < self.first_byte_states {
+                // A lane that was wrong for long is in a comment or a string. There the next step
+                // need not wait for this one.
+                continue;
+            } else if next == self.quit {
+                break;
+            }
+            state = next;
+        }
     }
 
     #[inline(never)]

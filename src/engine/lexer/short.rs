@@ -49,26 +49,26 @@ impl Short {
         let tables = &language.tables;
         self.counts = (0, 0);
         if !self.plain_tokens(tables, text.as_bytes(), 0)? {
-            self.careful_tokens(language, text)?;
+            self.tokens_by_cursor(language, text)?;
         }
         self.counts = self.add(self.counts, kind::END, text.len(), tables.header().significant)?;
         Some(())
     }
 
-    /// Adds the tokens from `start` on that need no care, and says whether that is all.
+    /// Adds the tokens from `start` on that the DFA does not quit in, and says whether that is all.
     #[inline(always)]
     fn plain_tokens(&mut self, tables: &Tables, bytes: &[u8], start: usize) -> Option<bool> {
         let (dfa, significant) = (Dfa::new(tables), tables.header().significant);
         let Some((&first, rest)) = bytes[start..].split_first() else { return Some(true) };
         let (mut state, mut counts) = (dfa.next(0, first), self.counts);
-        if state == dfa.careful {
+        if state == dfa.quit {
             return Some(false);
         }
         for (at, &byte) in (start + 1..).zip(rest) {
             let next = dfa.next(state, byte);
             if next < dfa.first_byte_states {
                 state = next;
-            } else if next == dfa.careful {
+            } else if next == dfa.quit {
                 self.counts = counts;
                 return Some(false);
             } else {
@@ -85,26 +85,27 @@ impl Short {
         Some(last.is_some())
     }
 
-    /// Adds the token that needs care, and all after it. So short a text needs no memory of
+    /// Adds the token that the DFA has quit in, and all after it. So short a text needs no memory of
     /// overruns, but for where an invalid token ends.
     #[cold]
     #[inline(never)]
-    fn careful_tokens(&mut self, language: &'static Language, text: &str) -> Option<()> {
+    fn tokens_by_cursor(&mut self, language: &'static Language, text: &str) -> Option<()> {
         let (tables, mut has_overrun) = (&language.tables, false);
         loop {
             let mut cursor = Cursor::new(language, text);
-            cursor.start = start_of(&self.tokens, self.counts.0);
-            let token = Some(cursor.careful_token()).filter(|_| cursor.outer_modes.is_empty())?;
+            cursor.state.at = start_of(&self.tokens, self.counts.0);
+            let token =
+                Some(cursor.ordinary_token()).filter(|_| cursor.state.outer_modes.is_empty())?;
             if has_overrun && token.kind == kind::INVALID {
                 return None;
             }
-            has_overrun |= !cursor.overruns.is_empty();
+            has_overrun |= !cursor.state.overruns.is_empty();
             self.tokens.get_mut(self.counts.0)?.role = token.role;
             self.counts =
-                self.add(self.counts, token.kind, cursor.start, tables.header().significant)?;
+                self.add(self.counts, token.kind, cursor.state.at, tables.header().significant)?;
             // No parser gets past text that is no token, and only a function looks past it.
             let is_last = token.kind == kind::INVALID && language.guards.is_empty();
-            if is_last || self.plain_tokens(tables, text.as_bytes(), cursor.start)? {
+            if is_last || self.plain_tokens(tables, text.as_bytes(), cursor.state.at)? {
                 return Some(());
             }
         }

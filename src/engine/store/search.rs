@@ -131,7 +131,11 @@ mod shared {
     impl Indexes {
         #[inline]
         pub fn new(tokens: usize) -> Indexes {
-            Indexes((tokens >= MIN_TOKENS).then(|| Arc::new(Cells::default()) as _))
+            #[cold]
+            fn with_room() -> Indexes {
+                Indexes(Some(Arc::new(Cells::default())))
+            }
+            if tokens < MIN_TOKENS { Indexes(None) } else { with_room() }
         }
 
         pub(super) fn get(&self, number: usize, build: &dyn Fn() -> Vec<u32>) -> Option<&[u32]> {

@@ -14,10 +14,11 @@ use endings::Endings;
 const MAX_STATES: usize = i16::MAX as usize;
 
 /// A mode or a contextual token, a state of its DFA, and which copy of that state this is.
-type State = (usize, usize, Place);
+type State = (usize, usize, Phase);
 
+/// How far into a token a state is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Place {
+enum Phase {
     BeforeToken,
     FirstByte,
     Inside,
@@ -55,7 +56,7 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
     let token =
         |definition: Option<usize>| optional(definition.map(|it| grammar.definitions[it].token));
     let (mut rows, mut accepts) = (Vec::new(), Vec::new());
-    // The careful state comes last, and starts out as a copy of the first.
+    // The quit state comes last, and starts out as a copy of the first.
     for &state @ (matcher, id, _) in encoder.states.iter().chain(&encoder.states[..1]) {
         rows.push(encoder.byte_row(state));
         accepts.push(token(matchers[matcher].states[id].accept));
@@ -63,12 +64,12 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
         sections.char_transitions.extend(targets.map(optional));
         let (ending, peeks) = endings.add(&matchers[matcher].endings[id])?;
         let completion = completions[matcher][id];
-        let attempts = token(completion.map(|it| it.definition));
+        let unfinished = token(completion.map(|it| it.definition));
         let closer = completion.and_then(|it| it.closer).unwrap_or(0);
-        sections.lex_states.push(LexState { ending, peeks, attempts, closer });
+        sections.lex_states.push(LexState { ending, peeks, unfinished, closer });
     }
     endings.encode(sections);
-    guess_after_careful(&mut rows);
+    guess_after_quit(&mut rows);
 
     let entries: Vec<_> =
         (0..256).map(|byte| ascii.get(byte).map_or(0, |class| 1 + class)).collect();
@@ -111,14 +112,14 @@ fn encode_lists(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) {
     }
 }
 
-/// A lane that comes to the careful state has most likely started inside a string and taken it
+/// A lane that comes to the quit state has most likely started inside a string and taken it
 /// for code. So a byte that starts no token leads on from the state that stays put most often.
-fn guess_after_careful(rows: &mut [Vec<usize>]) {
-    let careful = rows.len() - 1;
+fn guess_after_quit(rows: &mut [Vec<usize>]) {
+    let quit = rows.len() - 1;
     let stays = |&state: &usize| rows[state].iter().filter(|&&next| next == state).count();
-    let inside = rows[(0..careful).max_by_key(stays).unwrap_or(0)].clone();
-    for (next, guess) in rows[careful].iter_mut().zip(inside) {
-        if *next == careful {
+    let inside = rows[(0..quit).max_by_key(stays).unwrap_or(0)].clone();
+    for (next, guess) in rows[quit].iter_mut().zip(inside) {
+        if *next == quit {
             *next = guess;
         }
     }
@@ -128,19 +129,19 @@ fn guess_after_careful(rows: &mut [Vec<usize>]) {
 fn number_states(matchers: &[&Matcher]) -> (Interner<State>, usize) {
     let mut states = Interner::default();
     for mode in 0..matchers.len() {
-        states.intern((mode, 0, Place::BeforeToken));
+        states.intern((mode, 0, Phase::BeforeToken));
     }
     for (mode, dfa) in matchers.iter().enumerate() {
         // A token such as `(ab)*c` comes back to the start state, and needs a copy of that too.
         let returns = dfa.states.iter().flat_map(|state| &state.arcs).any(|arc| arc.1 == 0);
         for &(_, target) in dfa.states[usize::from(!returns)..].iter().flat_map(|it| &it.arcs) {
-            states.intern((mode, target, Place::Inside));
+            states.intern((mode, target, Phase::Inside));
         }
     }
     let first_byte_states = states.len();
     for (mode, dfa) in matchers.iter().enumerate() {
         for &(_, target) in &dfa.states[0].arcs {
-            states.intern((mode, target, Place::FirstByte));
+            states.intern((mode, target, Phase::FirstByte));
         }
     }
     (states, first_byte_states)
@@ -158,10 +159,10 @@ struct Encoder<'a> {
 
 impl Encoder<'_> {
     /// Where a character leads if it is part of the same token.
-    fn next(&self, (mode, id, place): State, class: usize) -> Option<usize> {
-        let place = if place == Place::BeforeToken { Place::FirstByte } else { Place::Inside };
+    fn next(&self, (mode, id, phase): State, class: usize) -> Option<usize> {
+        let phase = if phase == Phase::BeforeToken { Phase::FirstByte } else { Phase::Inside };
         let target = self.matchers[mode].next(id, class)?;
-        self.states.find(&(mode, target, place))
+        self.states.find(&(mode, target, phase))
     }
 
     /// Where a character leads if it starts the next token, and this one needs only its kind noted.
@@ -171,7 +172,7 @@ impl Encoder<'_> {
         let it = &self.grammar.definitions[index];
         let is_plain = it.push.is_none() && it.scan.is_none() && !it.pop;
         let is_noted = matcher.states[id].accept == Some(index);
-        self.next((mode, 0, Place::BeforeToken), class).filter(|_| is_plain && is_noted)
+        self.next((mode, 0, Phase::BeforeToken), class).filter(|_| is_plain && is_noted)
     }
 
     /// Where a byte outside ASCII leads, and then where each class of ASCII does.
@@ -186,11 +187,11 @@ impl Encoder<'_> {
         let stays = |&next: &usize| {
             let state @ (mode, id, _) = self.states[next];
             let again = same_for_all(&|class| self.next(state, class));
-            again.is_some_and(|again| self.states[again] == (mode, id, Place::Inside))
+            again.is_some_and(|again| self.states[again] == (mode, id, Phase::Inside))
         };
-        let careful = self.states.len();
-        let mut row = vec![same_for_all(&target).filter(stays).unwrap_or(careful)];
-        row.extend((0..self.ascii_classes).map(|class| target(class).unwrap_or(careful)));
+        let quit = self.states.len();
+        let mut row = vec![same_for_all(&target).filter(stays).unwrap_or(quit)];
+        row.extend((0..self.ascii_classes).map(|class| target(class).unwrap_or(quit)));
         row
     }
 }

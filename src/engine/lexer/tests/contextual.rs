@@ -9,7 +9,7 @@ use pgen_core::table::kind;
 
 use super::{compile, random_numbers};
 use crate::engine::language::Language;
-use crate::engine::lexer::{Cursor, Scanner, Source, can_be_name};
+use crate::engine::lexer::{Cursor, Input, Scanner, Source, can_be_name};
 
 struct Lexer(&'static Language, Checked);
 
@@ -34,7 +34,7 @@ impl Lexer {
     fn read(&self, text: &str, wanted: &str) -> String {
         let (mut cursor, mut seen) = (Cursor::new(self.0, text), Vec::new());
         loop {
-            let start = cursor.start;
+            let start = cursor.state.at;
             let token = cursor.next_token(&mut |kind| {
                 seen.push(format!("{}?", self.name(kind)));
                 wanted.split(' ').any(|name| name == self.name(kind))
@@ -42,7 +42,7 @@ impl Lexer {
             if token.kind == kind::END {
                 return seen.join(" ");
             } else if usize::from(token.kind) < self.1.significant {
-                seen.push(format!("{}<{}>", self.name(token.kind), &text[start..cursor.start]));
+                seen.push(format!("{}<{}>", self.name(token.kind), &text[start..cursor.state.at]));
             }
         }
     }
@@ -126,10 +126,12 @@ fn what_is_remembered_of_earlier_attempts_changes_no_token() {
         let text: String =
             (0..30).map(|_| ['a', 'a', 'a', 'b', 'b', 'c', ' '][random(7)]).collect();
         let mut cursor = Cursor::new(lexer.0, &text);
-        while cursor.start < text.len() {
+        while cursor.state.at < text.len() {
             let wanted = random(1 << 8);
             let can_take = &mut |kind| wanted >> kind & 1 == 1;
-            let fresh = Cursor { overruns: Vec::new(), ..cursor.clone() }.next_token(can_take);
+            let mut fresh = cursor.clone();
+            fresh.state.overruns.clear();
+            let fresh = fresh.next_token(can_take);
             let found = cursor.next_token(can_take);
             // Text that is no token may be cut in another way.
             if fresh.kind == kind::INVALID {
@@ -138,6 +140,43 @@ fn what_is_remembered_of_earlier_attempts_changes_no_token() {
             assert_eq!(found, fresh, "{text}");
         }
     }
+}
+
+#[test]
+fn a_cursor_gives_the_same_tokens_however_its_input_arrives() {
+    let lexer = Lexer::new(
+        r#"token A = r"a+b?"; token B = r"[aé]+c(?!🦀)"; token C = r"[bcé🦀]"; token S = r"'a*'";
+        #[push(note)] skip OPEN = "<"; mode note { skip IN = r"[^>]+"; #[pop] skip CLOSE = ">"; }
+        #[contextual] token X = r"a|bc*é"; #[contextual] #[scan(braces)] token CODE = r"\{";"#,
+    );
+    let pieces = "aaaaabbbcccéé🦀🦀  <>>'{}\u{feff}".chars().collect::<Vec<_>>();
+    let (mut random, mut early) = (random_numbers(), 0);
+    for _ in 0..3000 {
+        let text: String = (0..20).map(|_| pieces[random(pieces.len())]).collect();
+        let wanted = random(1 << 12);
+        let can_take = &mut |kind| wanted >> kind & 1 == 1;
+        let (mut whole, mut arrived) = (Cursor::new(lexer.0, &text), 0);
+        let mut state = whole.state.clone();
+        loop {
+            // Each input has only the bytes that no token has taken, and may end in a character.
+            let offset = state.at;
+            let complete = (arrived == text.len()).then(|| &text[offset..]);
+            let input = Input { bytes: &text.as_bytes()[offset..arrived], offset, complete };
+            let mut cursor = Cursor::resume(lexer.0, input, state);
+            let token = cursor.next_token(can_take);
+            state = cursor.state;
+            if token.kind == kind::END && input.is_partial() {
+                arrived = text.len().min(arrived + 1 + random(3));
+                continue;
+            }
+            assert_eq!(token, whole.next_token(can_take), "{text}");
+            early += usize::from(input.is_partial());
+            if token.kind == kind::END {
+                break;
+            }
+        }
+    }
+    assert!(early > 15_000, "only {early} tokens came before the end of their input");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Holds lexing in lanes, narrow and wide, equal to lexing one careful token at a time.
+//! Holds lexing in lanes, narrow and wide, equal to lexing with the cursor alone.
 //! The wide passes are covered only on a processor that has them.
 
 use alloc::format;
@@ -29,7 +29,7 @@ fn language(keywords: usize) -> &'static Language {
     compile(&format!("{TOKENS} many: {};", many.join(" | ")), &[]).0
 }
 
-/// A text has a few sorts of piece, so that some have no careful token at all.
+/// A text has a few sorts of piece, so that some have no token that the DFA quits in.
 fn random_text(random: &mut impl FnMut(usize) -> usize, length: usize) -> String {
     let sorts: Vec<_> = (0..=random(8)).map(|_| PIECES[random(PIECES.len())]).collect();
     let mut text = String::new();
@@ -42,13 +42,13 @@ fn random_text(random: &mut impl FnMut(usize) -> usize, length: usize) -> String
 
 /// Says whether the lexer for short texts took the text too.
 fn check(language: &'static Language, text: &str) -> bool {
-    let (mut careful, mut expected) = (Cursor::new(language, text), Vec::new());
-    while careful.start < text.len() {
-        expected.push(careful.careful_token());
+    let (mut cursor, mut expected) = (Cursor::new(language, text), Vec::new());
+    while cursor.state.at < text.len() {
+        expected.push(cursor.ordinary_token());
     }
     let (mut serial, mut found) = (Cursor::new(language, text), Vec::new());
-    while serial.start < text.len() {
-        serial.plain_tokens(serial.start + 100, &mut found);
+    while serial.state.at < text.len() {
+        serial.plain_tokens(serial.state.at + 100, &mut found);
         found.push(serial.next_token(&mut |_| true));
     }
     assert!(found == expected, "{text:?}");
@@ -77,7 +77,7 @@ fn check(language: &'static Language, text: &str) -> bool {
 }
 
 #[test]
-fn short_texts_give_the_tokens_that_careful_lexing_gives() {
+fn short_texts_give_the_tokens_that_the_cursor_gives() {
     let (language, mut random, mut taken) = (language(20), random_numbers(), 0);
     for round in 0..5000 {
         let length = random(if round % 4 == 0 { 300 } else { 12 });
@@ -87,7 +87,7 @@ fn short_texts_give_the_tokens_that_careful_lexing_gives() {
 }
 
 #[test]
-fn lanes_give_the_tokens_that_careful_lexing_gives() {
+fn lanes_give_the_tokens_that_the_cursor_gives() {
     let mut random = random_numbers();
     for (keywords, has_pages) in [(20, true), (200, false), (300, false)] {
         let language = language(keywords);

@@ -38,7 +38,7 @@ pub(super) fn tokens(
             u64::from(_mm512_cmpge_epu16_mask(low, state))
                 | u64::from(_mm512_cmpge_epu16_mask(high, state)) << 32
         };
-        let (starts, stops) = (at_least(dfa.first_byte_states), at_least(dfa.careful));
+        let (starts, stops) = (at_least(dfa.first_byte_states), at_least(dfa.quit));
         let [low, high] = cast(before);
         let pages = low_bytes([_mm512_srli_epi16::<7>(low), _mm512_srli_epi16::<7>(high)]);
         let [kinds] =
@@ -62,7 +62,7 @@ pub(super) fn tokens_of_small_dfa(
     for (at, before, after) in windows(&uncut) {
         let at_least =
             |state: u16| _mm512_cmpge_epu8_mask(cast(after), _mm512_set1_epi8(state as i8));
-        let (starts, stops) = (at_least(dfa.first_byte_states), at_least(dfa.careful));
+        let (starts, stops) = (at_least(dfa.first_byte_states), at_least(dfa.quit));
         let kinds = look_up(&accepts, cast(before));
         if stops != 0 {
             append::<2>(at, starts & (stops - 1) & !stops, kinds, tokens);

@@ -12,7 +12,7 @@ use crate::engine::language::Language;
 
 /// Gives the kind and the span of each token.
 #[derive(Clone)]
-pub(crate) struct Alone<'s> {
+pub(crate) struct Standalone<'s> {
     pub text: &'s str,
     /// Set if a lexer that is code is to find the tokens, in place of the stream.
     coded: Option<(Coded<'s>, Cursor<'s>)>,
@@ -25,7 +25,7 @@ pub(crate) struct Alone<'s> {
     pub significant: u16,
 }
 
-impl<'s> Alone<'s> {
+impl<'s> Standalone<'s> {
     pub fn new<C: Code>(language: &'static Language, text: &'s str) -> Self {
         let tables = &language.tables;
         // An input that is too large is one invalid token.
@@ -37,7 +37,7 @@ impl<'s> Alone<'s> {
             C::EXISTS && text.len() <= MAX_INPUT && !is_best_in_wide_lanes(tables, text);
         let coded =
             is_for_code.then(|| Cursor::new(language, text)).map(|it| (Coded::new(&it), it));
-        Alone { text, coded, stream, list, next: 0, start: 0, ready: 0, significant }
+        Standalone { text, coded, stream, list, next: 0, start: 0, ready: 0, significant }
     }
 
     /// Makes more tokens ready, if there are any.

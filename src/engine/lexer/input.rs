@@ -1,0 +1,72 @@
+//! The bytes that the lexer reads.
+
+/// All of a text, or the part of it that is at hand. Offsets count from the start of the text.
+///
+/// The bytes are UTF-8, except that the last character may be cut short if more can come.
+#[derive(Clone, Copy)]
+pub(crate) struct Input<'s> {
+    pub(super) bytes: &'s [u8],
+    /// Where the first of the bytes is.
+    pub(super) offset: usize,
+    /// The same bytes as `#[scan]` functions want them, or `None` while more can come.
+    pub(super) complete: Option<&'s str>,
+}
+
+impl<'s> Input<'s> {
+    /// All of `text`.
+    #[inline]
+    pub fn new(text: &'s str) -> Self {
+        Input { bytes: text.as_bytes(), offset: 0, complete: Some(text) }
+    }
+
+    /// Whether more bytes can come after these.
+    #[inline]
+    pub fn is_partial(&self) -> bool {
+        self.complete.is_none()
+    }
+
+    /// Where the bytes end.
+    #[inline]
+    pub fn end(&self) -> usize {
+        self.offset + self.bytes.len()
+    }
+
+    /// The bytes from `at` on.
+    #[inline]
+    pub fn rest(&self, at: usize) -> &'s [u8] {
+        &self.bytes[at - self.offset..]
+    }
+
+    /// The text from `at` to its end, unless more can come.
+    pub fn rest_of_text(&self, at: usize) -> Option<&'s str> {
+        Some(&self.complete?[at - self.offset..])
+    }
+
+    #[inline]
+    pub fn byte_at(&self, at: usize) -> Option<u8> {
+        self.bytes.get(at - self.offset).copied()
+    }
+
+    /// The code of the character at `at`, and where that ends, if all its bytes are here.
+    #[inline]
+    pub fn char_at(&self, at: usize) -> Option<(u32, usize)> {
+        let bits = |byte: u8, count: u32| u32::from(byte) & ((1 << count) - 1);
+        let (code, length) = match *self.rest(at) {
+            [a @ ..0x80, ..] => (a.into(), 1),
+            [a @ 0xc0..0xe0, b, ..] => (bits(a, 5) << 6 | bits(b, 6), 2),
+            [a @ 0xe0..0xf0, b, c, ..] => (bits(a, 4) << 12 | bits(b, 6) << 6 | bits(c, 6), 3),
+            [a @ 0xf0..0xf8, b, c, d, ..] => {
+                (bits(a, 3) << 18 | bits(b, 6) << 12 | bits(c, 6) << 6 | bits(d, 6), 4)
+            }
+            _ => return None,
+        };
+        Some((code, at + length))
+    }
+
+    /// The length of the byte order mark at `at`, which only the start of a text can have.
+    #[inline]
+    pub fn byte_order_mark(&self, at: usize) -> Option<usize> {
+        const MARK: &[u8] = "\u{feff}".as_bytes();
+        (at == 0 && self.bytes.starts_with(MARK)).then_some(MARK.len())
+    }
+}
