@@ -2,7 +2,7 @@
 
 /// One bit for each of `states` that is at least `least`.
 /// All are below 2¹⁵, and `least` is not 0.
-#[inline(always)]
+#[inline]
 pub(super) fn at_least(states: &[u16; 64], least: u16) -> u64 {
     // SAFETY: the function needs only SSE2, which this code is compiled for.
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -16,7 +16,7 @@ pub(super) fn at_least(states: &[u16; 64], least: u16) -> u64 {
 /// Four states to a word: adding the gap to 2¹⁵ sets the top bit of those that are high enough,
 /// and a product gathers those bits.
 #[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
-#[inline(always)]
+#[inline]
 fn portable(states: &[u16; 64], least: u16) -> u64 {
     const ONES: u64 = 0x0001_0001_0001_0001;
     const GATHER: u64 = 1 << 60 | 1 << 45 | 1 << 30 | 1 << 15;

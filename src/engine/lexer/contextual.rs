@@ -19,7 +19,7 @@ use super::{Cursor, StoredToken};
 
 impl Cursor<'_> {
     /// The next contextual token that can start here, from the one at `index` in their list on.
-    #[inline(always)]
+    #[inline]
     pub(super) fn next_contextual(&self, index: &mut usize) -> Option<Contextual> {
         while let Some(token) = self.dfa.tables.contextual.try_get(*index) {
             *index += 1;

@@ -56,7 +56,7 @@ impl Dfa<'_> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn run_lanes<const ALL: usize>(self, state: u16, bytes: &[u8], states: &mut [u16]) {
         let mut padded;
         let whole = match bytes.first_chunk() {

@@ -124,7 +124,7 @@ impl Layout {
     }
 
     /// Takes note of trivia before a line's first significant token.
-    #[inline(always)]
+    #[inline]
     fn pass_trivia(&mut self, tables: &Tables, text: &str, token: StoredToken) {
         let Some(start) = self.trivia_end else { return };
         self.trivia_end = Some(token.end);
@@ -218,7 +218,7 @@ impl Layout {
         self.indent(given.unwrap_or_else(|| self.line_indentation(text)), out);
     }
 
-    #[inline(always)]
+    #[inline]
     fn indent(&mut self, line: Indentation, out: &mut impl Emit) {
         self.at_line_start = false;
         let leniency = self.leniency.take();
@@ -285,7 +285,7 @@ impl Layout {
 }
 
 /// A closing bracket too many is the parser's to complain of.
-#[inline(always)]
+#[inline]
 fn count_bracket(open: i32, tables: &Tables, token: u16) -> i32 {
     let open = open.wrapping_add(tables.token(token).joins_lines.into());
     // `max` is compiled to a branch on whether any bracket is open, which is often missed.

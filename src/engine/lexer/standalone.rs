@@ -95,7 +95,7 @@ struct KindAndEnd;
 impl Taker for KindAndEnd {
     type Result = (u16, usize);
 
-    #[inline(always)]
+    #[inline]
     fn take<const KIND: u16>(self, end: usize) -> (u16, usize) {
         (KIND, end)
     }

@@ -29,7 +29,7 @@ pub(crate) enum Record {
 }
 
 impl Record {
-    #[inline(always)]
+    #[inline]
     pub fn role(self, tokens: &[StoredToken], nodes: &[StoredNode]) -> u16 {
         match self {
             Record::Token(index) => tokens[index as usize].role,
@@ -50,12 +50,12 @@ impl<'t> Handle<'t> {
     }
 
     /// The outermost unit node around `record`, or the record itself.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn outermost(store: &'t Store<'t>, record: Record, owner: u32) -> Handle<'t> {
         Handle::new(store, record, owner, record.role(&store.tokens, &store.nodes))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn new(store: &'t Store<'t>, record: Record, owner: u32, role: u16) -> Handle<'t> {
         let inside = match record {
             Record::Token(index) => store.tokens[index as usize].kind & !StoredToken::MISSING,
@@ -74,7 +74,7 @@ impl<'t> Handle<'t> {
         self
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn stored_node(self) -> Option<&'t StoredNode> {
         match self.record {
             Record::Node(index) => Some(&self.store.nodes[index as usize]),
@@ -82,13 +82,13 @@ impl<'t> Handle<'t> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn unit_node(self) -> Option<UnitNode> {
         self.store.tables.unit_node(self.role, self.inside)
     }
 
     /// Its production, unless it is a token.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn production(self) -> Option<Production> {
         let production = self
             .unit_node()
@@ -98,49 +98,49 @@ impl<'t> Handle<'t> {
     }
 
     /// Its kind, if it is a node.
-    #[inline(always)]
+    #[inline]
     pub fn kind(self) -> Option<u16> {
         self.production().map(|production| production.kind)
     }
 
     /// Its rule, if it is a node.
-    #[inline(always)]
+    #[inline]
     pub fn rule(self) -> Option<u16> {
         let symbol = Some(self.asked_symbol()).filter(|&symbol| symbol != NONE)?;
         Some(symbol - self.store.tables.header().significant)
     }
 
-    #[inline(always)]
+    #[inline]
     fn asked_symbol(self) -> u16 {
         self.store.tables.roles.get(self.role.into()).symbol
     }
 
     /// Its kind, if it is a token.
-    #[inline(always)]
+    #[inline]
     pub fn token(self) -> Option<u16> {
         (self.asked_symbol() == NONE).then_some(self.inside)
     }
 
     /// Its kind if it is a token, or else its rule, counted from the number of significant tokens.
-    #[inline(always)]
+    #[inline]
     pub fn symbol(self) -> u16 {
         Some(self.asked_symbol()).filter(|&symbol| symbol != NONE).unwrap_or(self.inside)
     }
 
     /// The symbol of the token or stored node that is here, inside any unit nodes.
-    #[inline(always)]
+    #[inline]
     pub fn stored_symbol(self) -> u16 {
         self.inside
     }
 
     /// The unit node or record inside this one that has `role`.
-    #[inline(always)]
+    #[inline]
     pub fn with_role(self, role: u16) -> Handle<'t> {
         Handle { role, ..self }
     }
 
     /// The indices of its tokens.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn tokens(self) -> Range<usize> {
         match self.record {
             Record::Token(index) => index as usize..index as usize + 1,
@@ -152,7 +152,7 @@ impl<'t> Handle<'t> {
     }
 
     /// From its first token to its last.
-    #[inline(always)]
+    #[inline]
     pub fn span(self) -> Range<usize> {
         let (tokens, own) = (&self.store.tokens, self.tokens());
         if own.start == own.end {
@@ -174,7 +174,7 @@ impl<'t> Handle<'t> {
     }
 
     /// The text of its span.
-    #[inline(always)]
+    #[inline]
     pub fn text(self) -> &'t str {
         &self.store.text[self.span()]
     }

@@ -72,14 +72,14 @@ pub(crate) struct StoredNode {
 }
 
 /// The first stored node among the children of the node at `index`.
-#[inline(always)]
+#[inline]
 pub(crate) fn first_child(nodes: &[StoredNode], index: u32) -> u32 {
     let last_child = nodes.get(index.wrapping_sub(1) as usize).filter(|it| it.link < index);
     last_child.map_or(NO_NODE, |last| last.link)
 }
 
 /// The stored node that follows `node`, which is at `index`, among its parent's children.
-#[inline(always)]
+#[inline]
 pub(crate) fn next_sibling(node: &StoredNode, index: u32) -> u32 {
     if node.link > index { node.link } else { NO_NODE }
 }
