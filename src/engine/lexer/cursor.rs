@@ -136,7 +136,7 @@ impl<'s> Cursor<'s> {
     /// the parser would never learn.
     pub(super) fn unclosed_mode(&mut self) -> Option<StoredToken> {
         debug_assert!(self.is_at_end());
-        if self.state.outer_modes.is_empty() || self.input.is_partial() {
+        if self.input.is_partial() {
             return None;
         }
         let significant = self.significant();

@@ -38,6 +38,7 @@ impl<'s> Input<'s> {
     }
 
     /// The text from `at` to its end, unless more can come.
+    #[inline]
     pub fn rest_of_text(&self, at: usize) -> Option<&'s str> {
         Some(&self.complete?[at - self.offset..])
     }
@@ -50,17 +51,9 @@ impl<'s> Input<'s> {
     /// The code of the character at `at`, and where that ends, if all its bytes are here.
     #[inline]
     pub fn char_at(&self, at: usize) -> Option<(u32, usize)> {
-        let bits = |byte: u8, count: u32| u32::from(byte) & ((1 << count) - 1);
-        let (code, length) = match *self.rest(at) {
-            [a @ ..0x80, ..] => (a.into(), 1),
-            [a @ 0xc0..0xe0, b, ..] => (bits(a, 5) << 6 | bits(b, 6), 2),
-            [a @ 0xe0..0xf0, b, c, ..] => (bits(a, 4) << 12 | bits(b, 6) << 6 | bits(c, 6), 3),
-            [a @ 0xf0..0xf8, b, c, d, ..] => {
-                (bits(a, 3) << 18 | bits(b, 6) << 12 | bits(c, 6) << 6 | bits(d, 6), 4)
-            }
-            _ => return None,
-        };
-        Some((code, at + length))
+        let valid = || Some(self.rest(at).chunks(4).next()?.utf8_chunks().next()?.valid());
+        let character = self.rest_of_text(at).or_else(valid)?.chars().next()?;
+        Some((character.into(), at + character.len_utf8()))
     }
 
     /// The length of the byte order mark at `at`, which only the start of a text can have.

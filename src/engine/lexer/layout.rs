@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use pgen_core::table::{Tables, is_blank, kind};
 
-use super::{Fault, StoredToken};
+use super::{Fault, Input, StoredToken};
 
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
@@ -20,7 +20,7 @@ pub(crate) trait Emit {
     fn close(&mut self, kind: u16, count: usize);
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct Layout {
     /// The innermost block, and those around it.
     level: Level,
@@ -69,16 +69,12 @@ pub(crate) enum Leniency {
 impl Layout {
     /// The layout at the start of `text`, if the grammar has `indent`.
     pub fn new(tables: &Tables, text: &str) -> Option<Layout> {
-        let start = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() as u32 } else { 0 };
+        let start = Input::new(text).byte_order_mark(0).unwrap_or(0) as u32;
         (tables.header().indent == 1).then(|| Layout {
-            level: Level::default(),
-            outer_levels: Vec::new(),
-            brackets: 0,
             at_line_start: true,
             line_start: start,
             trivia_end: Some(start),
-            leniency: None,
-            given: None,
+            ..Layout::default()
         })
     }
 
@@ -309,7 +305,7 @@ fn is_odd_blank(character: char) -> bool {
 /// The odd blank that indents the last line before `end` that has one, and its offset.
 pub(crate) fn odd_blank_before(text: &str, end: usize) -> Option<(usize, char)> {
     let starts = text[..end].rmatch_indices(LINE_ENDS).map(|(at, _)| at + 1);
-    let first_line = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
+    let first_line = Input::new(text).byte_order_mark(0).unwrap_or(0);
     starts.chain([first_line]).find_map(|start| {
         let mut blanks = text.get(start..end)?.char_indices().take_while(|it| can_indent(it.1));
         blanks.find(|it| is_odd_blank(it.1)).map(|(at, blank)| (start + at, blank))

@@ -27,18 +27,6 @@ pub(crate) trait Source {
 
     /// Appends the next batch of tokens, and says whether there may be more.
     fn fill(&mut self, tokens: &mut Vec<StoredToken>) -> bool;
-
-    /// All the tokens, and then the end of input.
-    #[cfg(test)]
-    fn into_list(mut self) -> Vec<StoredToken>
-    where
-        Self: Sized,
-    {
-        let mut tokens = Vec::new();
-        while self.fill(&mut tokens) {}
-        tokens.push(StoredToken::new(kind::END, super::start_of(&tokens, tokens.len())));
-        tokens
-    }
 }
 
 /// Tokens that have been lexed already.

@@ -85,19 +85,15 @@ impl Fault {
     /// Token kinds are below this, which leaves two bits to tell the faults apart.
     const KINDS: u16 = 1 << 14;
 
+    /// The faults that name no token. Each has its index for a number.
+    const PLAIN: [Fault; 6] =
+        [Fault::Stray, Fault::Dedent, Fault::Tabs, Fault::BadSpan, Fault::OddBlank, Fault::GaveUp];
+
     pub fn number(self) -> u16 {
-        if let Fault::Unfinished(kind) | Fault::BadLength(kind) = self {
-            debug_assert!(kind < Self::KINDS);
-        }
         match self {
-            Fault::Stray => 0,
-            Fault::Dedent => 1,
-            Fault::Tabs => 2,
-            Fault::BadSpan => 3,
-            Fault::OddBlank => 4,
-            Fault::GaveUp => 5,
             Fault::Unfinished(kind) => Self::KINDS + kind,
             Fault::BadLength(kind) => 2 * Self::KINDS + kind,
+            _ => Self::PLAIN.iter().position(|&it| it == self).expect("all are listed") as u16,
         }
     }
 
@@ -105,12 +101,7 @@ impl Fault {
         match (number / Self::KINDS, number % Self::KINDS) {
             (1, kind) => Fault::Unfinished(kind),
             (2, kind) => Fault::BadLength(kind),
-            (_, 1) => Fault::Dedent,
-            (_, 2) => Fault::Tabs,
-            (_, 3) => Fault::BadSpan,
-            (_, 4) => Fault::OddBlank,
-            (_, 5) => Fault::GaveUp,
-            _ => Fault::Stray,
+            (_, index) => *Self::PLAIN.get(usize::from(index)).unwrap_or(&Fault::Stray),
         }
     }
 }

@@ -7,9 +7,9 @@ use alloc::vec::Vec;
 use pgen_core::check::{Checked, Symbol};
 use pgen_core::table::kind;
 
-use super::{compile, random_numbers};
+use super::{all_tokens, compile, random_numbers};
 use crate::engine::language::Language;
-use crate::engine::lexer::{Cursor, Input, Scanner, Source, can_be_name};
+use crate::engine::lexer::{Cursor, Input, Scanner, can_be_name};
 
 struct Lexer(&'static Language, Checked);
 
@@ -58,7 +58,7 @@ fn a_contextual_token_is_looked_for_only_where_the_parser_can_take_it() {
     assert_eq!(lexer.read("a /b/", "N /"), "N<a> RE? /</> N<b> RE? /</>");
     assert_eq!(lexer.read("/b", "RE /"), "RE? /? /</> N<b>");
     assert_eq!(lexer.read("/b c", "RE"), "RE? /? INVALID</b c>");
-    let alone = Scanner::new(lexer.0, "/b/").into_list();
+    let alone = all_tokens(Scanner::new(lexer.0, "/b/"));
     assert!(alone.iter().all(|token| token.kind != lexer.kind("RE")));
 }
 

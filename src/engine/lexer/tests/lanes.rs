@@ -7,10 +7,10 @@ use alloc::vec::Vec;
 
 use pgen_core::table::kind;
 
-use super::{compile, random_numbers};
+use super::{all_tokens, compile, random_numbers};
 use crate::engine::language::Language;
 use crate::engine::lexer::lanes::BLOCK;
-use crate::engine::lexer::{Cursor, Scanner, Short, Source, StoredToken, Terminal, TokenList};
+use crate::engine::lexer::{Cursor, Scanner, Short, StoredToken, Terminal, TokenList};
 
 /// Tokens that fall back, look ahead, change the mode, need decoding, and outlast a lane.
 const TOKENS: &str = r#"
@@ -56,7 +56,7 @@ fn check(language: &'static Language, text: &str) -> bool {
     let is_short = short.lex(language, text).is_some();
     if is_short {
         let mut list = TokenList::new(&language.tables);
-        list.tokens = Scanner::new(language, text).into_list();
+        list.tokens = all_tokens(Scanner::new(language, text));
         if let Some(invalid) = list.tokens.iter().position(|it| it.kind == kind::INVALID) {
             list.tokens.drain(invalid + 1..list.tokens.len() - 1);
         }
@@ -70,7 +70,7 @@ fn check(language: &'static Language, text: &str) -> bool {
     let (fastest, mut portable) = (Scanner::new(language, text), Scanner::new(language, text));
     portable.wide = None;
     for scanner in [portable, fastest] {
-        let (is_wide, found) = (scanner.wide.is_some(), scanner.into_list());
+        let (is_wide, found) = (scanner.wide.is_some(), all_tokens(scanner));
         assert!(found[..found.len() - 1] == expected, "wide: {is_wide}, text: {text:?}");
     }
     is_short

@@ -4,13 +4,15 @@ mod contextual;
 mod lanes;
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 
 use pgen_core::check::Checked;
 use pgen_core::pipeline::Analysis;
 use pgen_core::syntax::Reader;
-use pgen_core::table::Tables;
+use pgen_core::table::{Tables, kind};
 
 use crate::engine::language::{Language, Scan};
+use crate::engine::lexer::{Source, StoredToken, start_of};
 
 fn compile(text: &str, scans: &'static [Scan]) -> (&'static Language, Checked) {
     let Reader { grammar, mut diagnostics, .. } = Reader::from_text(text);
@@ -18,6 +20,14 @@ fn compile(text: &str, scans: &'static [Scan]) -> (&'static Language, Checked) {
     let compiled = analysis.compile(&mut diagnostics).unwrap_or_else(|| panic!("{diagnostics:?}"));
     let tables = Tables::decode(compiled.tables.leak());
     (Box::leak(Box::new(Language { tables, scans, guards: &[] })), analysis.grammar)
+}
+
+/// All of a lexer's tokens, and then the end of input.
+fn all_tokens(mut lexer: impl Source) -> Vec<StoredToken> {
+    let mut tokens = Vec::new();
+    while lexer.fill(&mut tokens) {}
+    tokens.push(StoredToken::new(kind::END, start_of(&tokens, tokens.len())));
+    tokens
 }
 
 fn random_numbers() -> impl FnMut(usize) -> usize {
