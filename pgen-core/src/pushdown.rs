@@ -1,5 +1,5 @@
 //! Runs the stages that make the parser, and runs them again if the states turn out too many or,
-//! under a stated `#![lookahead]`, too coarse.
+//! for a stated `#![lookahead]`, too coarse. Each of these parsers gives the same results.
 
 use crate::ambiguities;
 use crate::check::Checked;
@@ -24,7 +24,7 @@ pub(crate) struct Pushdown<'a> {
     pub plans: Vec<Plan>,
 }
 
-/// Work that does not change the result of any parse, unless `#![lookahead]` is stated.
+/// Work that does not change the result of any parse.
 #[derive(Clone, Copy)]
 pub struct Effort {
     /// How many nodes, one inside another, may be undecided while rules are merged. At least 1.
@@ -65,21 +65,24 @@ impl<'a> Pushdown<'a> {
         let attempt = |shape| {
             let mut graph = Graph::new(grammar, &rules.sets, machines, soft, shape)?;
             let plans = plans::for_all_states(&mut graph, &shortest)?;
-            let decided = Decided::new(&mut graph, effort.lookahead, 40 * usual_states)?;
+            let decided = Decided::new(&mut graph, effort.lookahead)?;
             Ok(Pushdown { graph, decided, plans })
         };
         let shape = Shape::merging(effort.merge_depth);
-        let built = match grammar.is_bounded {
-            true => sharpest(grammar, &overlaps, shape, usual_states, attempt),
-            false => most_merged(shape, usual_states, attempt),
-        };
+        let built =
+            most_merged(shape, usual_states, attempt).map(|usual| match grammar.lookahead {
+                Some(tokens) if !overlaps.is_empty() => {
+                    sharpest(usual, Shape { most_states: usual_states, ..shape }, tokens, attempt)
+                }
+                _ => usual,
+            });
         let Ok(mut pushdown) = built else {
             diagnostics.push(too_large(grammar, machines, &overlaps));
             return None;
         };
         let Pushdown { graph, decided, plans } = &mut pushdown;
         let mut errors = Vec::new();
-        if grammar.lookahead == 1 && !overlaps.is_empty() {
+        if grammar.lookahead == Some(1) && !overlaps.is_empty() {
             errors = ambiguities::explain_overlaps(graph, &shortest, &overlaps);
         }
         // Rules that may not be merged would show up again in the states that merge them.
@@ -87,8 +90,7 @@ impl<'a> Pushdown<'a> {
             errors = ambiguities::report(graph, decided, (&shortest, plans), effort.search);
         }
         let is_sound = errors.is_empty();
-        let warnings = decided.warnings.drain(..).chain(graph.shared_operands());
-        errors.into_iter().chain(warnings).for_each(|it| diagnostics.push(it));
+        errors.into_iter().for_each(|it| diagnostics.push(it));
         pushdown.list_decisions(&overlaps, effort.examples.then_some(&shortest));
         is_sound.then_some(pushdown)
     }
@@ -135,35 +137,24 @@ fn most_merged<'a>(
         .or_else(|TooLarge| attempt(Shape { merge_depth: 1, ..shape }))
 }
 
-/// Without forks, states have to tell as much apart as the grammar needs.
+/// Where forks are forbidden, it is worth more states to be rid of them: first to merge deeper, and
+/// then to tell apart the places that use a rule, which otherwise blur what can follow it.
 fn sharpest<'a>(
-    grammar: &Checked,
-    overlaps: &[Overlap],
+    mut best: Pushdown<'a>,
     whole: Shape,
-    usual_states: usize,
+    tokens: usize,
     attempt: impl Fn(Shape) -> Attempt<'a>,
-) -> Attempt<'a> {
-    let attempt = |shape| match attempt(shape)? {
-        first if first.graph.has_guessed_keyword => {
-            attempt(Shape { tracks_keywords: true, ..shape })
-        }
-        first => Ok(first),
-    };
-    if overlaps.is_empty() {
-        return attempt(whole);
+) -> Pushdown<'a> {
+    let has_forks = |it: &Pushdown| it.decided.forks().next().is_some();
+    if has_forks(&best) && best.graph.shape.merge_depth < whole.merge_depth {
+        let merged = attempt(whole).or_else(|TooLarge| attempt(Shape { merge_depth: 2, ..whole }));
+        best = merged.unwrap_or(best);
     }
-    let mut shape = Shape { most_states: usual_states, ..whole };
-    let pushdown = attempt(shape).or_else(|TooLarge| {
-        shape.merge_depth = 2;
-        attempt(Shape { most_states: whole.most_states, ..shape })
-    })?;
-    // States are shared by all the places that use their rules, which blurs what can follow.
-    if !pushdown.decided.conflicts.is_empty()
-        && let Ok(sharper) = attempt(Shape { context_depth: grammar.lookahead, ..shape })
-    {
-        return Ok(sharper);
+    if has_forks(&best) {
+        let merge_depth = best.graph.shape.merge_depth;
+        best = attempt(Shape { merge_depth, context_depth: tokens, ..whole }).unwrap_or(best);
     }
-    Ok(pushdown)
+    best
 }
 
 fn too_large(grammar: &Checked, machines: &Machines, overlaps: &[Overlap]) -> Diagnostic {

@@ -39,6 +39,31 @@ fn operators_of_every_form() {
 }
 
 #[test]
+fn nothing_on_a_nonassoc_level_is_the_left_operand_of_that_level() {
+    pgen::grammar! {
+        mod g;
+        #![collapse]
+        e: e "+" e
+         | "<" e | #[same_level] #[nonassoc] e ":" e | #[same_level] ":" e | #[same_level] e "?"
+         | e "=" e
+         | "x";
+    }
+    check(
+        g::Parser::new(),
+        &[
+            (":x+x", "(e : (e x + x))"),
+            (":x=x:x", "(e (e : x) = (e x : x))"),
+            ("x:<x", "(e x : (e < x))"),
+            ("x?+x", "(e (e x ?) + x)"),
+        ],
+    );
+    for text in [":x:", "<x:", ":x?", "x?:", "x??", "x:x?", "x+:x:", "x+<x?", "x=:x:"] {
+        let error = g::parse(&format!("{text}x")).unwrap_err();
+        assert_eq!(error.span().start, text.len() - 1, "{text}");
+    }
+}
+
+#[test]
 fn operators_may_come_from_templates_and_rules() {
     pgen::grammar! {
         mod g;

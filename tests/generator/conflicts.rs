@@ -90,11 +90,11 @@ fn order_in_a_template_settles_only_what_is_in_it() {
 }
 
 #[test]
-fn greed_that_reaches_out_of_a_template_is_a_warning() {
+fn a_greedy_template_settles_only_its_own_part() {
     let list = r#"#[greedy] list<X>: X ("," X)*;"#;
     check(&format!(r#"s: "do" list<s> | "x"; {list}"#), &[]);
-    let grammar = format!(r#"s: "if" s [«"else"» s] | "(" list<"x"> ")"; {list}"#);
-    check(&grammar, &["warning: the `#[greedy]` of `list`…mark `s` `#[greedy]`"]);
+    let grammar = format!(r#"s: "if" s ["else" s] | "(" list<"x"> ")"; {list}"#);
+    check_conflicts(&grammar, &[r#"two trees…"else"…mark `s` `#[greedy]`"#]);
     check(&format!(r#"#[greedy] s: "if" s ["else" s] | "(" list<"x"> ")"; {list}"#), &[]);
 }
 
@@ -117,19 +117,72 @@ fn plain_ll1_allows_no_overlap() {
 }
 
 #[test]
-fn lookahead_that_runs_out_of_work_is_a_warning() {
+fn lookahead_that_cannot_tell_a_keyword_from_a_name_is_an_error() {
     let keywords: Vec<_> = (0..12).map(|number| format!("\"k{number}\"")).collect();
     let pairs: Vec<_> =
         keywords.iter().map(|it| format!("{it} e* {}", it.replace('k', "z"))).collect();
     let (soft, pairs) = (keywords.join(", "), pairs.join(" | "));
     let rules = format!(r#"token N = r"k[0-9]+"; soft {soft}; s: e*; e: N | {pairs};"#);
     let found = run(Reader::from_text(&format!("#![lookahead = 8] {rules}"))).diagnostics;
-    assert_eq!(
-        found.iter().map(|it| it.name).collect::<Vec<_>>(),
-        ["lookahead_budget"],
-        "{found:?}"
-    );
+    assert!(found[0].is_error && found[0].message.contains("lookahead = 8"), "{found:?}");
     check_conflicts(&rules, &[]);
+}
+
+#[test]
+fn a_stated_lookahead_never_commits_but_offers_a_test() {
+    let cases = [
+        (
+            r#"s: l "a" | l "b" "."; #[greedy] l: "x" ("a" | "b")*«»;"#,
+            r#"in `l`, put `!("a" | "b")` after the repeat of `"a" …`"#,
+            r#"!("a" | "b")"#,
+        ),
+        (
+            r#"s: "if" e b; b: "{" "}"; #[greedy] e: "x" ("{" "y" "}"«)?»;"#,
+            r#"`#![lookahead = 2]` settles it…in `e`, write the optional `"{" …` as `("{" … | !"{")`"#,
+            r#" | !"{")"#,
+        ),
+        (
+            r#"s: e "!" "."; #[ordered] e: "x" "!" | "x" «»;"#,
+            r#"in `e`, end alternative 2 with `!"!"`"#,
+            r#"!"!""#,
+        ),
+        (
+            r#"token N = r"[a-z]+"; soft "show"; s: "show" N | «» N "=" N;"#,
+            r#"`#![lookahead = 2]` settles it…in `s`, put `!"show"` before `N`"#,
+            r#"!"show""#,
+        ),
+        (
+            r#"s: b | «» e ";"; b: "{" "}"; e: "{" "x" "}" | "x";"#,
+            r#"in `s`, put `!"{"` before `e`"#,
+            r#"!"{""#,
+        ),
+    ];
+    for (marked, wanted, cure) in cases {
+        let [before, old, after] = marked.split(['«', '»']).collect::<Vec<_>>()[..] else {
+            panic!()
+        };
+        check_conflicts(&format!("#![lookahead = 1] {before}{old}{after}"), &[wanted]);
+        check_conflicts(&format!("#![lookahead = 1] {before}{cure}{after}"), &[]);
+    }
+}
+
+#[test]
+fn a_preference_that_provably_loses_no_input_needs_no_lookahead() {
+    for mark in ["greedy", "ordered"] {
+        check_conflicts(
+            &format!(r#"#![lookahead = 1] #[{mark}] s: "if" s ["else" s] | "x";"#),
+            &[],
+        );
+    }
+}
+
+#[test]
+fn another_rule_settles_no_conflict_by_sharing_an_operand() {
+    let rest = "#[greedy] e: '-' e | e '+' e | 'x';";
+    for unrelated in ["", "#[ordered] _other: 'y';"] {
+        let grammar = format!("s: e | '-' e '!' | '-' 'x' '+' 'x'; {rest} {unrelated}");
+        check_conflicts(&grammar, &["two trees"]);
+    }
 }
 
 #[test]

@@ -59,32 +59,13 @@ fn every_stage_reports_in_one_run() {
 }
 
 #[test]
-fn a_label_that_only_a_test_could_choose_is_a_warning() {
-    let wanted =
-        "warning: a test cannot choose between…`rest=\"a\"`…a rule of its own…tested_label";
+fn a_label_that_only_a_test_could_choose_is_an_error() {
+    let wanted = "a test cannot choose between…`rest=\"a\"`…the same label…a rule of its own";
     check("#[ordered] s: «'a'»* @space rest='a'+;", &[wanted]);
     check("#[ordered] s: 'b' (x=«'a'» @newline | y='a');", &["a test cannot choose"]);
-    // The cure; other alternatives; a test that both ways pass.
+    // The cures; other alternatives; a test that both ways pass.
+    check("#[ordered] s: rest='a'* @space rest='a'+;", &[]);
     check("#[ordered] s: 'a'* t; t: @space rest='a'+;", &[]);
     check("#[ordered] s: @space x='a' | y='a';", &[]);
     check("#[ordered] s: 'b' @space [x='a'] [y='a'];", &[]);
-}
-
-#[test]
-fn an_operand_that_merged_rules_share_is_a_warning() {
-    let wanted = "warning: this operand of `e` is shared with `s`…`#[ordered]`…shared_operand";
-    check("s: e | '-' e '!'; #[greedy] e: '-' «e» | e '+' e | 'x';", &[wanted]);
-    check("s: e | '-' t; t: e '!'; #[greedy] e: '-' «e» | e '+' e | 'x';", &[wanted]);
-    // The cure; no penalty; the same bound.
-    check("s: e | '-' e '!'; #[greedy] #[ordered] e: '-' e | e '+' e | 'x';", &[]);
-    check("s: e | '-' e '!'; e: '-' e | e '+' e | 'x';", &[]);
-    check("s: e | '-' e '!'; #[greedy] e: e '+' e | '-' e | 'x';", &[]);
-}
-
-#[test]
-fn a_greedy_operand_that_could_start_another_rule_is_a_warning() {
-    let wanted = "warning: this operand of `e` could also be the start of `call`…shared_operand";
-    let rest = "| e '&' e | call | 'x'; call: e '!';";
-    check(&format!("#[greedy] #[ordered] e: e '~' «e» ['^' 'x'] {rest}"), &[wanted]);
-    check(&format!("#[ordered] e: e '~' e ['^' 'x'] {rest}"), &[]);
 }

@@ -129,6 +129,7 @@ fn attributes_are_known_and_in_their_place() {
     check(r#"s: #[right] #[«nonassoc»] s "+" s | "a";"#, &["not both"]);
     check(r#"s: ("a" | «#»[right] "b");"#, &["top-level alternative"]);
     check(r#"#[label«(»"x")] s: "a";"#, &["expected `=`"]);
+    check(r#"#![allow(«shared_operand»)] s: "a";"#, &["warning: …unknown_warning"]);
     check(r#"#![lookahead = «0»] s: "a";"#, &["from 1 to 16"]);
     check(r#"#![lookahead = «17»] s: "a";"#, &["from 1 to 16"]);
     check(r#"s: T; #[scan(«"f"»)] token T = "t";"#, &["the path of a function"]);

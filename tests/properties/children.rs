@@ -14,6 +14,20 @@ pub struct Next<'a> {
     pub token: char,
     /// Whether a test holds after this many of the children.
     pub passes: &'a dyn Fn(&Test, usize) -> bool,
+    pub wanted: Wanted,
+}
+
+/// The ways to take the next token that count.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wanted {
+    /// Any that needs no function's yes.
+    Any,
+    /// Those of them in which the next child stands in a greedy rule or template.
+    Greedy,
+    /// Any, whatever functions say.
+    First,
+    /// Those in which the next child starts with the alternative that has a function.
+    Function,
 }
 
 struct Walk<'a> {
@@ -24,71 +38,91 @@ struct Walk<'a> {
     takes_any: bool,
     /// The rules that have been entered in search of the next token.
     open: Vec<usize>,
+    /// Whether it is inside what is `wanted`.
+    is_inside: bool,
 }
 
 impl Grammar {
     /// Whether `expr` can have just these children.
     pub fn can_have(&self, expr: &Expr, children: &[Symbol]) -> bool {
-        let mut walk =
-            Walk { grammar: self, children, next: None, takes_any: false, open: Vec::new() };
-        walk.ends(expr, 0).contains(&children.len())
+        self.walk(children, None, false).ends(expr, 0).contains(&children.len())
     }
 
     /// Whether `expr` can have these children and then more.
     pub fn can_have_more(&self, expr: &Expr, children: &[Symbol]) -> bool {
-        let mut walk =
-            Walk { grammar: self, children, next: None, takes_any: true, open: Vec::new() };
-        walk.ends(expr, 0).contains(&GONE_ON)
+        self.walk(children, None, true).ends(expr, 0).contains(&GONE_ON)
     }
 
     /// Whether `expr` can have these children and then one that starts with `next`.
     pub fn could_go_on(&self, expr: &Expr, children: &[Symbol], next: Next<'_>) -> bool {
-        let mut walk =
-            Walk { grammar: self, children, next: Some(next), takes_any: false, open: Vec::new() };
-        walk.ends(expr, 0).contains(&GONE_ON)
+        self.walk(children, Some(next), false).ends(expr, 0).contains(&GONE_ON)
     }
 
-    /// In the order in which they are written.
-    pub fn symbols(&self, expr: &Expr) -> Vec<Symbol> {
+    /// Its symbols with their labels, in the order in which they are written.
+    pub fn written(&self, expr: &Expr, label: Option<char>) -> Vec<(Option<char>, Symbol)> {
         match expr {
-            Expr::Token(token) => vec![Symbol::Token(*token)],
-            Expr::Rule(rule) => vec![Symbol::Rule(*rule)],
+            Expr::Token(token) => vec![(label, Symbol::Token(*token))],
+            Expr::Rule(rule) => vec![(label, Symbol::Rule(*rule))],
             Expr::Test(_) => Vec::new(),
-            Expr::Labelled(_, inner) | Expr::Repeat(inner, _) => self.symbols(inner),
+            Expr::Labelled(own, inner) => self.written(inner, Some(*own)),
+            Expr::Repeat(inner, _) | Expr::Greedy(inner) => self.written(inner, label),
             Expr::Sequence(parts) | Expr::Choice(parts) => {
-                parts.iter().flat_map(|it| self.symbols(it)).collect()
+                parts.iter().flat_map(|it| self.written(it, label)).collect()
             }
-            Expr::Inline(_) | Expr::List(_) => self.symbols(&self.expanded(expr)),
+            Expr::Inline(_) | Expr::List(_) => self.written(&self.expanded(expr), label),
         }
+    }
+
+    /// A whole alternative, which is greedy if its rule is.
+    pub fn way(&self, rule: usize, alternative: usize) -> Expr {
+        let whole = self.rules[rule].alternatives[alternative].whole(rule);
+        if self.rules[rule].is_greedy { Expr::Greedy(Box::new(whole)) } else { whole }
+    }
+
+    fn walk<'a>(
+        &'a self,
+        children: &'a [Symbol],
+        next: Option<Next<'a>>,
+        takes_any: bool,
+    ) -> Walk<'a> {
+        let is_inside = next.is_none_or(|it| matches!(it.wanted, Wanted::Any | Wanted::First));
+        Walk { grammar: self, children, next, takes_any, open: Vec::new(), is_inside }
     }
 }
 
 impl Walk<'_> {
     /// How many children can have been matched after `expr`, given that `at` were before it.
+    /// One more than there are stands for empty children after them, inside what is wanted.
     fn ends(&mut self, expr: &Expr, at: usize) -> BTreeSet<usize> {
         let only_if = |condition: bool, end| condition.then_some(end).into_iter().collect();
-        let next = self.next.filter(|_| at == self.children.len());
+        let next = self.next.filter(|_| at >= self.children.len());
+        let is_wanted = self.is_inside || at > self.children.len();
         let child = self.children.get(at).copied();
         match (expr, next) {
             _ if at == GONE_ON => [at].into(),
             (Expr::Token(_) | Expr::Rule(_), _) if self.takes_any && child.is_none() => {
                 [GONE_ON].into()
             }
-            (Expr::Token(token), Some(next)) => only_if(*token == next.token, GONE_ON),
+            (Expr::Token(token), Some(next)) => only_if(*token == next.token && is_wanted, GONE_ON),
             (Expr::Token(token), None) => only_if(child == Some(Symbol::Token(*token)), at + 1),
-            (Expr::Rule(rule), Some(_)) => self.enter(*rule, at),
+            (Expr::Rule(rule), Some(_)) if is_wanted => self.enter(*rule, self.children.len() + 1),
+            (Expr::Rule(rule), Some(next)) if next.wanted == Wanted::Function => {
+                self.enter(*rule, at).into_iter().filter(|&end| end != at).collect()
+            }
+            (Expr::Rule(_), Some(_)) => BTreeSet::new(),
             (Expr::Rule(rule), None) => only_if(child == Some(Symbol::Rule(*rule)), at + 1),
             (Expr::Test(test), _) => {
                 only_if(self.next.is_none_or(|next| (next.passes)(test, at)), at)
             }
-            (Expr::Labelled(_, inner), _) => self.ends(inner, at),
+            (Expr::Greedy(inner), _) if self.wants(Wanted::Greedy) => self.inside(inner, at),
+            (Expr::Labelled(_, inner) | Expr::Greedy(inner), _) => self.ends(inner, at),
             (Expr::Sequence(parts), _) => {
                 parts.iter().fold([at].into(), |from, part| self.then(&from, part))
             }
             (Expr::Choice(parts), _) => parts.iter().flat_map(|part| self.ends(part, at)).collect(),
             (Expr::Repeat(inner, repeat), _) => {
                 let mut ends = self.ends(inner, at);
-                for _ in 0..if *repeat == '?' { 0 } else { self.children.len() } {
+                for _ in 0..if *repeat == '?' { 0 } else { self.children.len() + 1 } {
                     ends.extend(self.then(&ends, inner));
                 }
                 ends.extend((*repeat != '+').then_some(at));
@@ -96,6 +130,17 @@ impl Walk<'_> {
             }
             (Expr::Inline(_) | Expr::List(_), _) => self.ends(&self.grammar.expanded(expr), at),
         }
+    }
+
+    fn wants(&self, wanted: Wanted) -> bool {
+        self.next.is_some_and(|next| next.wanted == wanted)
+    }
+
+    fn inside(&mut self, expr: &Expr, at: usize) -> BTreeSet<usize> {
+        let before = std::mem::replace(&mut self.is_inside, true);
+        let ends = self.ends(expr, at);
+        self.is_inside = before;
+        ends
     }
 
     fn then(&mut self, from: &BTreeSet<usize>, expr: &Expr) -> BTreeSet<usize> {
@@ -108,10 +153,17 @@ impl Walk<'_> {
             return BTreeSet::new();
         }
         self.open.push(rule);
-        // Where a function says yes, no preference is asked.
-        let alternatives = self.grammar.rules[rule].alternatives.iter().filter(|it| !it.is_guarded);
-        let bodies = alternatives.map(|it| it.whole(rule));
-        let ends = bodies.flat_map(|body| self.ends(&body, at)).collect();
+        let mut ends = BTreeSet::new();
+        for each in &self.grammar.rules[rule].alternatives {
+            let is_wanted = self.is_inside || at > self.children.len();
+            if !each.is_guarded
+                || is_wanted && (self.wants(Wanted::First) || self.wants(Wanted::Function))
+            {
+                ends.extend(self.ends(&each.whole(rule), at));
+            } else if self.wants(Wanted::Function) && each.operand.is_none() {
+                ends.extend(self.inside(&each.body, at).into_iter().filter(|&end| end == GONE_ON));
+            }
+        }
         self.open.pop();
         ends
     }

@@ -5,9 +5,9 @@ use pgen::Element;
 
 use crate::grammars::{inputs, spaced};
 use crate::model::Grammar;
+use crate::network::Network;
 use crate::random::{assert_often, for_each_seed, noting};
 use crate::recovery::wild_grammar;
-use crate::reference::Network;
 use crate::shape::Shape;
 use crate::support::Runtime;
 

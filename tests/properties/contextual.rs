@@ -9,9 +9,9 @@ use crate::consistency::checked_parse;
 use crate::exact::NO_EFFORT;
 use crate::grammars::{inputs, spaced};
 use crate::model::{GUARDS, Grammar};
+use crate::network::Network;
 use crate::random::{assert_often, for_each_seed, noting};
 use crate::random_rules::{Class, random_grammar};
-use crate::reference::Network;
 use crate::shape::Shape;
 use crate::support::{Runtime, compile_with_effort};
 

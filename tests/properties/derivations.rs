@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use crate::input::Input;
-use crate::model::{Expr, Grammar, guard_allows};
+use crate::model::{Expr, Grammar};
 use crate::shape::Shape;
 
 /// With more trees than this for one rule and span, an input is given up on.
@@ -38,14 +38,14 @@ pub struct Derivations<'a> {
 }
 
 impl<'a> Derivations<'a> {
-    /// All the trees of `input` as the first rule, unless they are too many.
+    /// All the trees of `input` as its start rule, unless they are too many.
     pub fn of(grammar: &'a Grammar, input: Input<'a>) -> Option<Vec<Rc<Tree>>> {
         let mut all = Derivations { grammar, input, trees: BTreeMap::new() };
         for at in (0..input.tokens.len()).rev() {
             while all.grow(at)? {}
         }
-        let trees = all.trees.remove(&(0, 0)).unwrap_or_default();
-        Some(trees.into_iter().filter(|tree| tree.end + 1 == input.tokens.len()).collect())
+        let trees = all.trees.remove(&(input.start, 0)).unwrap_or_default();
+        Some(trees.into_iter().filter(|tree| tree.end + 1 >= input.tokens.len()).collect())
     }
 
     /// Adds the trees that start at `start` and are made of known ones. Says whether any is new.
@@ -55,7 +55,7 @@ impl<'a> Derivations<'a> {
             for (alternative, each) in own.alternatives.iter().enumerate() {
                 for (end, children) in self.matches(&each.whole(rule), None, start)? {
                     let first = children.first().filter(|_| each.operand.is_some());
-                    if each.is_guarded && !self.says_yes(first.map_or(start, |it| it.1.end)) {
+                    if each.is_guarded && !self.input.says_yes(first.map_or(start, |it| it.1.end)) {
                         continue;
                     }
                     let tree =
@@ -111,7 +111,7 @@ impl<'a> Derivations<'a> {
                 }
                 ways
             }
-            Expr::Inline(_) | Expr::List(_) => {
+            Expr::Inline(_) | Expr::List(_) | Expr::Greedy(_) => {
                 self.matches(&self.grammar.expanded(expr), label, at)?
             }
         };
@@ -133,10 +133,6 @@ impl<'a> Derivations<'a> {
             );
         }
         (longer.len() <= MOST_TREES).then_some(longer)
-    }
-
-    fn says_yes(&self, at: usize) -> bool {
-        guard_allows(self.input.tokens.get(at + 1).copied())
     }
 }
 

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use crate::children::Next;
+use crate::children::{Next, Wanted};
 use crate::input::Input;
 use crate::model::{END, TOKENS, guard_allows};
-use crate::reference::{Network, Step};
+use crate::network::{Network, Step};
 
 /// A state of the network, and the number of tokens before its node.
 type Item = (usize, usize);
@@ -25,7 +25,7 @@ pub struct Prefix<'a> {
 }
 
 impl Prefix<'_> {
-    /// Whether some reading from the first rule takes it.
+    /// Whether some reading from the start rule takes it.
     pub fn is_viable(&self) -> bool {
         !self.chart()[self.length].is_empty()
     }
@@ -35,7 +35,7 @@ impl Prefix<'_> {
         let (grammar, at) = (self.network.grammar, self.length - 1);
         let starts_with = |token| {
             let all = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
-            let next = Next { token, passes: &|_, _| true };
+            let next = Next { token, passes: &|_, _| true, wanted: Wanted::First };
             all.filter(|it| it.is_guarded).any(|it| grammar.could_go_on(&it.body, &[], next))
         };
         let is_asked = |it: &Item| self.network.arcs[it.0].iter().any(|arc| arc.0 == Step::Guard);
@@ -46,7 +46,7 @@ impl Prefix<'_> {
 
     /// The items before each token, and after the last.
     fn chart(&self) -> Vec<BTreeSet<Item>> {
-        let (mut chart, mut items) = (Vec::new(), BTreeSet::from([(0, 0)]));
+        let (mut chart, mut items) = (Vec::new(), BTreeSet::from([(self.input.start, 0)]));
         for at in 0..self.length {
             chart.push(items);
             while self.close(&mut chart) {}
@@ -58,8 +58,8 @@ impl Prefix<'_> {
             items = BTreeSet::new();
             for &(state, origin) in &chart[at] {
                 for &(step, target) in &self.network.arcs[state] {
-                    let is_root = (self.network.rule_of[state], origin) == (0, 0);
-                    if matches!(step, Step::Token(wanted, _) if takes(wanted))
+                    let is_root = (self.network.rule_of[state], origin) == (self.input.start, 0);
+                    if matches!(step, Step::Token(wanted) if takes(wanted))
                         || step == Step::Return && is_root && token == END
                     {
                         items.insert((target, origin));
@@ -86,9 +86,10 @@ impl Prefix<'_> {
                     Step::Guard if !says_yes => {}
                     Step::Test(test)
                         if self.input.passes(at, &network.tests[test]) == Some(false) => {}
-                    Step::Rule(rule, _) => more.push((rule, at)),
+                    Step::Rule(rule) => more.push((rule, at)),
                     Step::Return => {
-                        let is_own = |step| matches!(step, Step::Rule(it, _) if it == network.rule_of[state]);
+                        let is_own =
+                            |step| matches!(step, Step::Rule(it) if it == network.rule_of[state]);
                         for &(waiter, start) in &chart[origin] {
                             let arcs = network.arcs[waiter].iter().filter(|it| is_own(it.0));
                             more.extend(arcs.map(|it| (it.1, start)));

@@ -1,4 +1,4 @@
-//! Grammars of any class, with no stated lookahead, against references that find every parse.
+//! Grammars of any class, against references that find every parse.
 
 use std::collections::BTreeSet;
 
@@ -8,16 +8,15 @@ use pgen_core::pushdown::Effort;
 
 use crate::collapse::without_single_children;
 use crate::consistency::checked_parse;
-use crate::derivations::{Derivations, Tree};
+use crate::derivations::Derivations;
 use crate::earley::Prefix;
 use crate::grammars::{inputs, spaced};
 use crate::input::Input;
-use crate::model::{Alternative, END, Grammar, Grouping, NAME, TOKENS};
-use crate::operators::Bound;
+use crate::model::{END, Grammar, Grouping, NAME, TOKENS};
+use crate::network::{Network, Step};
 use crate::preferred::preferred;
-use crate::random::{assert_often, for_each_seed, noting};
+use crate::random::{Random, assert_often, for_each_seed, noting};
 use crate::random_rules::{Class, random_grammar};
-use crate::reference::Network;
 use crate::shape::{Shape, character};
 use crate::support::Runtime;
 
@@ -25,10 +24,11 @@ use crate::support::Runtime;
 pub const NO_EFFORT: Effort = Effort { merge_depth: 1, lookahead: 0, search: 0, examples: false };
 
 #[derive(Default)]
-struct Seen {
-    chosen: usize,
-    ambiguous: usize,
-    invalid: usize,
+pub struct Seen {
+    pub valid: usize,
+    pub chosen: usize,
+    pub ambiguous: usize,
+    pub invalid: usize,
     forking: usize,
     after_yes: usize,
 }
@@ -84,6 +84,27 @@ fn with_greedy_operators() {
 }
 
 #[test]
+fn with_operators_that_share_levels() {
+    for odd_operators in [false, true] {
+        let class = Class { operators: true, odd_operators, ..Class::default() };
+        check_class(Class { shared_levels: true, greedy: true, ..class }, 30);
+    }
+}
+
+#[test]
+fn with_greedy_templates() {
+    for operators in [false, true] {
+        let class = Class { operators, odd_operators: true, operands: true, ..Class::default() };
+        check_class(Class { greedy_parts: true, ..class }, 40);
+    }
+}
+
+#[test]
+fn with_many_labels() {
+    check_class(Class { many_labels: true, tests: true, ..Class::default() }, 60);
+}
+
+#[test]
 fn with_tests() {
     check_class(Class { tests: true, soft: true, greedy: true, ..Class::default() }, 40);
 }
@@ -123,7 +144,7 @@ fn a_conflict_has_two_trees_and_its_first_cure_works() {
                 continue;
             }
             let tokens: Vec<_> = input.split_whitespace().filter_map(token).chain([END]).collect();
-            let input = Input { tokens: &tokens, spaces: &[], is_soft: false };
+            let input = Input { tokens: &tokens, spaces: &[], is_soft: false, start: 0 };
             let Some(trees) = Derivations::of(&grammar, input) else { continue };
             assert!(
                 preferred(&grammar, input, &trees).len() > 1 && one[3..] != other[3..],
@@ -148,48 +169,48 @@ fn check_class(class: Class, seeds: u64) -> Seen {
         let grammar = random_grammar(random, class);
         let compile =
             |effort| noting(|| grammar.to_string(), || grammar.compile_with_effort(effort));
-        // A function's yes shuts out what has been merged with its alternative.
-        let merge_depth =
-            if has_any(&grammar, |it| it.is_guarded) { Effort::default() } else { NO_EFFORT }
-                .merge_depth;
-        let Ok(bare) = compile(Effort { merge_depth, ..NO_EFFORT }) else { return };
+        let Ok(bare) = compile(NO_EFFORT) else { return };
         // The search changes no table. Without it, ambiguous grammars come to the run time.
         let usual = compile(Effort { search: 0, ..Effort::default() });
         let usual = noting(|| grammar.to_string(), || usual.unwrap());
         seen.forking +=
             usize::from(usual.decisions.iter().any(|it| matches!(it.means, Means::RunTime(_))));
-        let shares = [&usual, &bare].map(merges_an_operand);
-        let has_order = grammar.rules.iter().any(|it| it.is_ordered);
-        assert!(!has_order || shares == [false; 2], "{grammar}shares an operand despite order");
-        let network = Network::new(&grammar);
-        let shape = &|tree: &Tree| promised(&usual, tree.shape(&grammar));
-        for (_, input) in inputs(&network, random).into_iter().filter(|it| it.1.len() <= 9) {
-            let text = spaced(&input, random);
-            let tokens = [&input[..], &[END]].concat();
-            let spaces: Vec<_> = text.split(|it| it != ' ').map(|it| !it.is_empty()).collect();
-            let input = Input { tokens: &tokens, spaces: &spaces, is_soft: grammar.is_soft };
-            let check = || {
-                let [outcome, same] = [&usual, &bare].map(|it| outcome(&grammar, it, &text));
-                // A shared operand changes which tree is taken, and nothing else.
-                if shares == [false; 2] || [&outcome, &same].iter().any(|it| it.is_wrong()) {
-                    assert_eq!(outcome, same, "with and without effort");
-                }
-                let yeses = yeses(&network, input);
-                match yeses.is_empty() && !shares[0] {
-                    true => check_verdict(&grammar, input, shape, &outcome, &mut seen),
-                    false => check_any_tree(&grammar, input, shape, &yeses, &outcome, &mut seen),
-                }
-                let is_all_there = yeses.is_empty() && !has_nonassoc(&grammar);
-                check_error(&network, input, is_all_there, &outcome);
-                seen.invalid += usize::from(outcome.is_wrong());
-            };
-            noting(|| format!("{grammar}input {text:?}"), check);
-        }
+        check_inputs(&grammar, [&usual, &bare], 9, random, &mut seen);
     });
     assert_often("grammars that decide at run time", seen.forking, 3);
     assert_often("inputs with a choice of trees", seen.chosen, 4);
     assert_often("invalid inputs", seen.invalid, 20);
     seen
+}
+
+/// Holds two parsers for `grammar` against each other and against the references, on random inputs of
+/// up to `most_tokens`.
+pub fn check_inputs(
+    grammar: &Grammar,
+    parsers: [&Runtime; 2],
+    most_tokens: usize,
+    random: &mut Random,
+    seen: &mut Seen,
+) {
+    let network = Network::new(grammar);
+    for (start, input) in
+        inputs(&network, random).into_iter().filter(|it| it.1.len() <= most_tokens)
+    {
+        let text = spaced(&input, random);
+        let tokens = [&input[..], &[END]].concat();
+        let spaces: Vec<_> = text.split(|it| it != ' ').map(|it| !it.is_empty()).collect();
+        let input = Input { tokens: &tokens, spaces: &spaces, is_soft: grammar.is_soft, start };
+        let check = || {
+            let [outcome, same] = parsers.map(|it| outcome(grammar, it, start, &text));
+            assert_eq!(outcome, same, "the parsers differ");
+            let has_yes = has_yes(&network, input);
+            let is_all_there = !has_yes && !has_nonassoc(grammar);
+            check_verdict(grammar, input, is_all_there, &outcome, seen);
+            check_error(&network, input, is_all_there, &outcome);
+            seen.after_yes += usize::from(has_yes && matches!(outcome, Outcome::Tree(_)));
+        };
+        noting(|| format!("{grammar}start r{start}, input {text:?}"), check);
+    }
 }
 
 #[derive(Debug, PartialEq)]
@@ -200,18 +221,12 @@ enum Outcome {
     Wrong(usize, BTreeSet<char>),
 }
 
-impl Outcome {
-    fn is_wrong(&self) -> bool {
-        matches!(self, Outcome::Wrong(..))
-    }
-}
-
-fn outcome(grammar: &Grammar, runtime: &Runtime, text: &str) -> Outcome {
-    match checked_parse(runtime, 0, text) {
+fn outcome(grammar: &Grammar, runtime: &Runtime, start: usize, text: &str) -> Outcome {
+    match checked_parse(runtime, start, text) {
         Ok(tree) => {
             let shown = Shape::untyped(runtime, Element::Node(tree.root()));
             assert_eq!(shown, without_single_children(grammar, runtime, tree.ast()));
-            Outcome::Tree(promised(runtime, Shape::typed(runtime, tree.ast())))
+            Outcome::Tree(Shape::typed(runtime, tree.ast()))
         }
         Err(error) if error.kind() == ErrorKind::TooComplex => panic!("{error}"),
         Err(error) if error.kind() == ErrorKind::Ambiguous => Outcome::Ambiguous,
@@ -222,98 +237,44 @@ fn outcome(grammar: &Grammar, runtime: &Runtime, text: &str) -> Outcome {
     }
 }
 
-/// What is promised of a tree: all of it, unless a warning says that its labels may be off.
-fn promised(runtime: &Runtime, shape: Shape) -> Shape {
-    let is_warned = runtime.warnings.iter().any(|it| it.name == "tested_label");
-    if is_warned { shape.without_labels() } else { shape }
-}
-
-/// Whether a warning says that merging can decide between trees.
-fn merges_an_operand(runtime: &Runtime) -> bool {
-    let mut warnings = runtime.warnings.iter();
-    warnings.any(|it| it.name == "shared_operand" && it.message.contains("begins alike"))
-}
-
-/// Holds `outcome` against the list of all trees, unless that is too long.
+/// Holds `outcome` against the list of all trees, unless that is too long. If it `is_all_there`,
+/// nothing takes the input away.
 fn check_verdict(
     grammar: &Grammar,
     input: Input<'_>,
-    shape: &dyn Fn(&Tree) -> Shape,
+    is_all_there: bool,
     outcome: &Outcome,
     seen: &mut Seen,
 ) {
     let Some(trees) = Derivations::of(grammar, input) else { return };
     let best = preferred(grammar, input, &trees);
-    assert!(trees.is_empty() == best.is_empty() || has_nonassoc(grammar), "precedence loses it");
-    let shapes: BTreeSet<_> = best.iter().map(|tree| shape(tree)).collect();
-    let unlabelled: BTreeSet<_> = shapes.iter().map(Shape::without_labels).collect();
+    assert!(trees.is_empty() == best.is_empty() || !is_all_there, "precedence loses it");
+    let shapes: BTreeSet<_> = best.iter().map(|tree| tree.shape(grammar)).collect();
     match outcome {
         Outcome::Tree(tree) => {
-            assert!(shapes.contains(tree), "{tree:?} is none of {shapes:?}");
-            assert!(unlabelled.len() == 1, "a guess among {shapes:?}");
+            assert_eq!(Vec::from_iter(&shapes), [tree]);
+            seen.valid += 1;
             seen.chosen += usize::from(trees.len() > 1);
         }
         Outcome::Ambiguous => {
             assert!(best.len() > 1, "only {shapes:?}");
             seen.ambiguous += 1;
         }
-        Outcome::Wrong(..) => assert!(best.is_empty(), "{outcome:?} instead of {shapes:?}"),
-    }
-}
-
-/// The tokens at which a function says yes to some reading.
-fn yeses(network: &Network, input: Input<'_>) -> Vec<usize> {
-    let says_yes = |&at: &usize| {
-        let (whole, input) = (input.tokens, Input { tokens: &input.tokens[..=at], ..input });
-        Prefix { network, input, length: at + 1, is_supposed: false, whole }.ends_with_yes()
-    };
-    (0..input.tokens.len()).filter(says_yes).collect()
-}
-
-/// For where the manual does not say which tree is taken. A yes shuts out the other alternatives of
-/// its rule, and perhaps other rules. It cannot shut out a tree that takes its alternative at once.
-fn check_any_tree(
-    grammar: &Grammar,
-    input: Input<'_>,
-    shape: &dyn Fn(&Tree) -> Shape,
-    yeses: &[usize],
-    outcome: &Outcome,
-    seen: &mut Seen,
-) {
-    let Some(mut trees) = Derivations::of(grammar, input) else { return };
-    trees.retain(|tree| grammar.keeps_precedence(tree, Bound::NONE));
-    let is_taken_at = |at: usize, (rule, node): (usize, &Tree)| {
-        let alternative = &grammar.rules[rule].alternatives[node.alternative];
-        let first = if alternative.operand.is_some() { node.children[0].1.end } else { node.start };
-        alternative.is_guarded && first == at
-    };
-    let passes_up = |tree: &Tree, at: usize| {
-        let has_function = |rule: usize| {
-            let mut alternatives = grammar.rules[rule].alternatives.iter();
-            alternatives.any(|it| it.is_guarded && it.operand.is_none())
-        };
-        let nodes = tree.nodes();
-        // A test in front of the alternative, or a keyword, may spare the function.
-        !grammar.is_soft
-            && nodes.iter().any(|it| has_function(it.0) && it.1.start == at)
-            && !nodes.iter().any(|&it| is_taken_at(at, it))
-    };
-    let obeys = |tree: &Tree, at: usize| {
-        let nodes = tree.nodes();
-        nodes.iter().any(|&it| is_taken_at(at, it)) && nodes.iter().all(|it| it.1.end != at)
-    };
-    match outcome {
-        Outcome::Tree(own) => {
-            trees.retain(|tree| !yeses.iter().any(|&at| passes_up(tree, at)));
-            assert!(trees.iter().any(|it| shape(it) == *own), "{own:?} is no tree");
-            seen.after_yes += usize::from(!yeses.is_empty());
-        }
-        Outcome::Ambiguous => assert!(trees.len() > 1, "it has one tree at most"),
         Outcome::Wrong(..) => {
-            let sure = trees.iter().find(|tree| yeses.iter().all(|&at| obeys(tree, at)));
-            assert_eq!(sure.map(|tree| tree.shape(grammar)), None, "{outcome:?}");
+            assert!(best.is_empty(), "{outcome:?} instead of {shapes:?}");
+            seen.invalid += 1;
         }
     }
+}
+
+/// Whether a function says yes to some reading.
+fn has_yes(network: &Network, input: Input<'_>) -> bool {
+    let has_function = network.arcs.iter().flatten().any(|arc| arc.0 == Step::Guard);
+    has_function
+        && (0..input.tokens.len()).any(|at| {
+            let (whole, input) = (input.tokens, Input { tokens: &input.tokens[..=at], ..input });
+            Prefix { network, input, length: at + 1, is_supposed: false, whole }.ends_with_yes()
+        })
 }
 
 /// Holds `outcome` against Earley's recogniser. A test that looks past a token may hold there, and
@@ -328,7 +289,9 @@ fn check_error(network: &Network, input: Input<'_>, is_all_there: bool, outcome:
     let may_take = |tokens: &[char], is_supposed| takes(tokens, tokens.len(), is_supposed);
     let must_take = |tokens: &[char], is_supposed| {
         let with = |&next: &char| takes(&[tokens, &[next]].concat(), tokens.len(), is_supposed);
-        is_all_there && may_take(tokens, is_supposed) && TOKENS.iter().chain(&[END]).any(with)
+        is_all_there
+            && may_take(tokens, is_supposed)
+            && (network.tests.is_empty() || TOKENS.iter().chain(&[END]).any(with))
     };
     let Outcome::Wrong(at, expected) = outcome else {
         return assert!(may_take(whole, false), "{outcome:?} for an invalid input");
@@ -346,9 +309,9 @@ fn check_error(network: &Network, input: Input<'_>, is_all_there: bool, outcome:
 }
 
 fn has_nonassoc(grammar: &Grammar) -> bool {
-    has_any(grammar, |it| it.grouping == Grouping::Never)
-}
-
-fn has_any(grammar: &Grammar, is_it: impl Fn(&Alternative) -> bool) -> bool {
-    grammar.rules.iter().flat_map(|rule| &rule.alternatives).any(is_it)
+    grammar
+        .rules
+        .iter()
+        .flat_map(|rule| &rule.alternatives)
+        .any(|it| it.grouping == Grouping::Never)
 }

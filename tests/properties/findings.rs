@@ -267,6 +267,23 @@ fn order_keeps_the_precedence_of_an_operand_that_could_start_another_rule() {
 }
 
 #[test]
+fn so_does_greed_and_so_does_no_preference_at_all() {
+    let rules = "e: e '~' e ['^' 'x'] | e '&' e | call | 'x'; call: e '!';";
+    for marks in ["", "#[greedy]", "#[greedy] #[ordered]"] {
+        let tree = outcome(&format!("{marks} {rules}"), "x~x&x~x^x");
+        assert_eq!(tree, "(e (e (e x) ~ (e x)) & (e (e x) ~ (e x) ^ x))");
+    }
+}
+
+#[test]
+fn a_yes_shuts_out_nothing_in_a_rule_that_only_began_alike() {
+    let grammar = "s: p | q; p: 'k' (a | b); q: 'k' 'x' '3'; a: #[when(yes)] 'x' '1'; b: 'x' '2';";
+    assert_eq!(outcome(grammar, "kx1"), "(s (p k (a x 1)))");
+    assert_eq!(outcome(grammar, "kx3"), "(s (q k x 3))");
+    assert_eq!(outcome(grammar, "kx2"), "1:3: expected `3` or `1`, found `2`");
+}
+
+#[test]
 fn staying_empty_counts_even_where_there_is_no_other_move() {
     let grammar = "e: e 'c' e | list 'a' | 'c'; #[greedy] list: 'c'* | e;";
     assert_eq!(outcome(grammar, "cca"), "(e (list c c) a)");

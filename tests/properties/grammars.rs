@@ -1,44 +1,20 @@
-//! Random grammars and inputs, against the reference parser.
+//! Random grammars with a stated `#![lookahead]`, which must change nothing but what compiles.
 
 use std::collections::BTreeSet;
 
 use pgen_core::decisions::Means;
 
-use crate::consistency::checked_parse;
+use crate::exact::{Seen, check_inputs};
 use crate::model::{Features, Grammar, TOKENS};
+use crate::network::Network;
 use crate::random::{Random, assert_often, for_each_seed, noting};
-use crate::reference::{Network, Verdict};
-use crate::shape::{Shape, character};
 use crate::strong_ll::is_strong_ll;
-use crate::support::Runtime;
 
 #[test]
 fn accepted_grammars_give_the_one_tree_or_the_exact_error() {
-    let (mut valid, mut invalid, mut means) = (0, 0, Vec::new());
-    for_each_seed(500, |random| {
-        let grammar = Grammar::random(random, Features { labels: true, ..Features::default() });
-        let Some(runtime) = accepted(&grammar) else { return };
-        means.extend(BTreeSet::from_iter(runtime.decisions.iter().map(|it| it.means)));
-        for_each_input(&grammar, &runtime, random, |verdict, outcome| match verdict {
-            Verdict::Valid { mut trees, .. } => {
-                // Where an ENDMARKER can be taken, it is.
-                let has_end = |tree: &Shape| tree.children.iter().any(|it| it.name == "'$'");
-                if trees.iter().any(has_end) {
-                    assert!(outcome.is_ok_and(|tree| trees.contains(&tree)));
-                } else {
-                    assert_eq!(trees.len(), 1, "ambiguous: {trees:?}");
-                    assert_eq!(outcome, Ok(trees.pop_first().unwrap()));
-                }
-                valid += 1;
-            }
-            Verdict::Invalid { at, expected } => {
-                assert_eq!(outcome, Err((at, expected)));
-                invalid += 1;
-            }
-        });
-    });
-    assert_often("valid inputs", valid, 500);
-    assert_often("invalid inputs", invalid, 500);
+    let (seen, means) = check_features(Features { labels: true, ..Features::default() }, 500);
+    assert_often("valid inputs", seen.valid, 500);
+    assert_often("invalid inputs", seen.invalid, 500);
     for wanted in [Means::Merging, Means::Lookahead(2), Means::Lookahead(3), Means::Lookahead(4)] {
         let count = means.iter().filter(|&&each| each == wanted).count();
         assert_often(&format!("grammars with {wanted:?}"), count, 2);
@@ -75,8 +51,9 @@ fn greedy_rules_go_on() {
 }
 
 #[test]
-fn soft_keywords_are_keywords_where_they_can_be() {
-    check_preference(Features { soft: true, labels: true, ..Features::default() });
+fn soft_keywords_lose_no_name() {
+    let features = Features { soft: true, labels: true, ..Features::default() };
+    assert_often("valid inputs", check_features(features, 200).0.valid, 200);
 }
 
 #[test]
@@ -84,59 +61,31 @@ fn an_alternative_is_taken_when_its_function_says_so() {
     check_preference(Features { guard: true, labels: true, ..Features::default() });
 }
 
-/// Lookahead may overrule a preference, but only where following it would fail.
 fn check_preference(features: Features) {
-    let mut settled = 0;
-    for_each_seed(200, |random| {
-        let grammar = Grammar::random(random, features);
-        let Some(runtime) = accepted(&grammar) else { return };
-        for_each_input(&grammar, &runtime, random, |verdict, outcome| match (verdict, outcome) {
-            (Verdict::Valid { trees, favoured }, Ok(tree)) => {
-                assert!(trees.contains(&tree), "{tree:?} is none of {trees:?}");
-                if !format!("{trees:?}").contains('$') {
-                    assert!(favoured.iter().all(|it| *it == tree), "{tree:?}, not {favoured:?}");
-                }
-                settled += usize::from(trees.len() > 1);
-            }
-            (Verdict::Valid { favoured, .. }, Err(error)) => {
-                assert!(favoured.is_empty(), "{error:?} instead of {favoured:?}");
-            }
-            (Verdict::Invalid { .. }, outcome) => assert!(outcome.is_err(), "{outcome:?}"),
-        });
-    });
-    assert_often("ambiguous inputs", settled, 5);
+    assert_often("inputs with a choice of trees", check_features(features, 200).0.chosen, 5);
 }
 
-fn accepted(grammar: &Grammar) -> Option<Runtime> {
-    noting(|| grammar.to_string(), || grammar.compile().ok())
-}
-
-/// A tree, or the index of the wrong token and those that were expected.
-type Outcome = Result<Shape, (usize, BTreeSet<char>)>;
-
-fn for_each_input(
-    grammar: &Grammar,
-    runtime: &Runtime,
-    random: &mut Random,
-    mut check: impl FnMut(Verdict, Outcome),
-) {
-    let network = Network::new(grammar);
-    for (start, input) in inputs(&network, random) {
-        let Some(verdict) = network.parse(start, &input) else { continue };
-        let text = spaced(&input, random);
-        let index_of = |offset: usize| text[..offset].replace(' ', "").len();
-        let run = || {
-            let outcome = match checked_parse(runtime, start, &text) {
-                Ok(tree) => Ok(Shape::typed(runtime, tree.ast())),
-                Err(error) => {
-                    let expected = error.expected().map(|kind| character(runtime, kind));
-                    Err((index_of(error.span().start), expected.collect()))
-                }
-            };
-            check(verdict, outcome);
+/// Also gives the means of decision that each grammar has.
+fn check_features(features: Features, seeds: u64) -> (Seen, Vec<Means>) {
+    let (mut seen, mut means) = (Seen::default(), Vec::new());
+    for_each_seed(seeds, |random| {
+        let mut grammar = Grammar::random(random, features);
+        let Ok(stated) = noting(|| grammar.to_string(), || grammar.compile()) else { return };
+        let lookahead = grammar.lookahead.take();
+        let free = noting(|| grammar.to_string(), || grammar.compile().unwrap());
+        grammar.lookahead = lookahead;
+        let own = BTreeSet::from_iter(stated.decisions.iter().map(|it| it.means));
+        let is_within = |it: &Means| match *it {
+            Means::RunTime(_) => false,
+            Means::Lookahead(tokens) => Some(tokens) <= lookahead,
+            Means::Merging | Means::Preference => true,
         };
-        noting(|| format!("{grammar}start r{start}, input {text:?}"), run);
-    }
+        assert!(own.iter().all(is_within), "{grammar}decides by {own:?}");
+        means.extend(own);
+        check_inputs(&grammar, [&stated, &free], usize::MAX, random, &mut seen);
+    });
+    assert_eq!(seen.ambiguous, 0, "an ambiguous grammar has passed");
+    (seen, means)
 }
 
 /// Valid inputs and near misses, each with its start rule.

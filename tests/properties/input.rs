@@ -1,6 +1,6 @@
 //! An input as the references see it.
 
-use crate::model::{Looks, NAME, SOFT, Test};
+use crate::model::{Looks, NAME, SOFT, Test, guard_allows};
 
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
@@ -10,6 +10,8 @@ pub struct Input<'a> {
     pub spaces: &'a [bool],
     /// Whether the grammar has the soft keyword.
     pub is_soft: bool,
+    /// The start rule.
+    pub start: usize,
 }
 
 impl Input<'_> {
@@ -17,6 +19,11 @@ impl Input<'_> {
     pub fn has(&self, at: usize, wanted: char) -> Option<bool> {
         let found = *self.tokens.get(at)?;
         Some(found == wanted || (found, wanted) == (SOFT, NAME) && self.is_soft)
+    }
+
+    /// What the function says if it is asked at the token `at`.
+    pub fn says_yes(&self, at: usize) -> bool {
+        guard_allows(self.tokens.get(at + 1).copied())
     }
 
     /// Whether `test` holds before the token at `at`, if that is known.

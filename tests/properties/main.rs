@@ -13,14 +13,15 @@ mod derivations;
 mod earley;
 mod input;
 mod model;
+mod network;
 mod operators;
 mod preferred;
 mod random;
 mod random_rules;
 mod random_tokens;
-mod reference;
 mod shape;
 mod strong_ll;
+mod ways;
 
 // The tests.
 mod chains;

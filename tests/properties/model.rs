@@ -32,6 +32,8 @@ pub enum Expr {
     Inline(usize),
     /// The template `list<X, S>: X (S X)*`.
     List(Box<[Expr; 2]>),
+    /// The template `#[greedy] keen<X>: X`.
+    Greedy(Box<Expr>),
     Test(Test),
 }
 
@@ -73,12 +75,21 @@ pub struct Alternative {
     pub kind: Option<usize>,
     pub is_guarded: bool,
     pub grouping: Grouping,
+    pub is_same_level: bool,
 }
 
 impl Alternative {
     pub fn new(operand: Option<Option<char>>, parts: Vec<Expr>) -> Alternative {
         let body = Expr::Sequence(parts);
-        Alternative { body, operand, kind: None, is_guarded: false, grouping: Grouping::Left }
+        let (is_guarded, is_same_level) = (false, false);
+        Alternative {
+            body,
+            operand,
+            kind: None,
+            is_guarded,
+            grouping: Grouping::Left,
+            is_same_level,
+        }
     }
 
     /// Its body, after its left operand if it has one.
@@ -183,8 +194,15 @@ impl Grammar {
                 let more = Expr::Sequence(vec![separator, item.clone()]);
                 Expr::Sequence(vec![item, Expr::Repeat(Box::new(more), '*')])
             }
+            Expr::Greedy(inner) => (**inner).clone(),
             _ => expr.clone(),
         }
+    }
+
+    /// Whether `rule` is greedy, or has a part that is.
+    pub fn has_greed(&self, rule: usize) -> bool {
+        let mut bodies = self.rules[rule].alternatives.iter().map(|it| self.text_of(&it.body));
+        self.rules[rule].is_greedy || bodies.any(|it| it.contains("keen<"))
     }
 
     fn text_of(&self, expr: &Expr) -> String {
@@ -210,6 +228,7 @@ impl Grammar {
                 let tokens: Vec<_> = tokens.iter().map(|&token| Expr::Token(token)).collect();
                 format!("({}({}))", if *is_wanted { '&' } else { '!' }, all(&tokens).join(" "))
             }
+            Expr::Greedy(inner) => format!("keen<{}>", self.text_of(inner)),
             Expr::Inline(index) => format!("i{index}"),
             Expr::List(arguments) => format!("list<{}>", all(&**arguments).join(", ")),
         }
@@ -224,7 +243,7 @@ impl fmt::Display for Grammar {
         for letter in LETTERS {
             write!(out, " token {} = \"{letter}\";", letter.to_ascii_uppercase())?;
         }
-        writeln!(out, "\nlist<X, S>: X (S X)*;")?;
+        writeln!(out, "\nlist<X, S>: X (S X)*; #[greedy] keen<X>: X;")?;
         write!(out, "{}", only_if(self.starts == 2, "start r0, r1;\n"))?;
         write!(out, "{}", only_if(self.is_soft, "soft \"a\";\n"))?;
         write!(out, "{}", only_if(self.has_indent, "indent \"b\" \"!\";\n"))?;
@@ -233,10 +252,13 @@ impl fmt::Display for Grammar {
             write!(out, "{}", only_if(rule.is_ordered, "#[ordered] "))?;
             write!(out, "{}", only_if(rule.collapses, "#[collapse] "))?;
             write!(out, "{}r{index}:", only_if(rule.has_label, "#[label = \"a rule\"] "))?;
-            for Alternative { body, operand, kind, is_guarded, grouping } in &rule.alternatives {
+            for Alternative { body, operand, kind, is_guarded, grouping, is_same_level } in
+                &rule.alternatives
+            {
                 write!(
                     out,
-                    " | {}{}",
+                    " | {}{}{}",
+                    only_if(*is_same_level, "#[same_level] "),
                     only_if(*is_guarded, "#[when(guard)] "),
                     grouping.attribute()
                 )?;

@@ -1,15 +1,19 @@
 //! What the manual says of operators, worked out on whole trees.
 
+use std::rc::Rc;
+
 use crate::derivations::{Symbol, Tree};
-use crate::model::{Alternative, Expr, Grammar, Grouping};
+use crate::model::{Alternative, Expr, Grammar, Grouping, NAME};
 
 /// An alternative that starts with its own rule, or ends with it in a rule that has such a one.
 #[derive(Clone, Copy)]
 pub struct Operator {
-    /// How many that start with the rule come before it.
+    /// How many levels with an operator that starts with the rule come before it.
     pub level: usize,
     pub has_left_operand: bool,
     pub grouping: Grouping,
+    /// Whether it is `#[nonassoc]`, or shares a level with one that is.
+    pub is_nonassoc: bool,
 }
 
 /// The operators that may take part in an operand.
@@ -19,22 +23,41 @@ pub struct Bound {
     pub level: usize,
     /// Whether the others may too, at a price, if the operand turns out not to be the last.
     pub may_exceed: bool,
-    /// Whether the input so far also fits another rule that starts with it, and sets it no bound.
-    pub is_shared: bool,
 }
 
 impl Bound {
-    pub const NONE: Bound = Bound { level: usize::MAX, may_exceed: false, is_shared: false };
+    pub const NONE: Bound = Bound { level: usize::MAX, may_exceed: false };
+
+    pub fn widest(self, other: Bound) -> Bound {
+        Bound {
+            level: self.level.max(other.level),
+            may_exceed: self.may_exceed || other.may_exceed,
+        }
+    }
 }
 
 impl Grammar {
+    /// Whether precedence lets the input have this tree.
+    pub fn allows(&self, tree: &Tree) -> bool {
+        self.keeps_precedence(tree, Bound::NONE)
+            && !self.overruns_middle(tree)
+            && !self.has_twin(tree)
+    }
+
     pub fn operator(&self, rule: usize, alternative: usize) -> Option<Operator> {
         let all = &self.rules[rule].alternatives;
-        let level = all[..alternative].iter().filter(|it| it.operand.is_some()).count();
+        let levels = || all.chunk_by(|_, next| next.is_same_level);
+        let index = all[1..=alternative].iter().filter(|it| !it.is_same_level).count();
+        let level =
+            levels().take(index).filter(|it| it.iter().any(|it| it.operand.is_some())).count();
+        let first = levels().take(index).map(<[_]>::len).sum();
         let own = &all[alternative];
+        let grouping =
+            all[first..=alternative].iter().find(|it| it.operand.is_some()).unwrap_or(own).grouping;
+        let is_nonassoc = levels().nth(index)?.iter().any(|it| it.grouping == Grouping::Never);
         let is_prefix = all.iter().any(|it| it.operand.is_some()) && can_end_with(&own.body, rule);
         let has_left_operand = own.operand.is_some();
-        let operator = Operator { level, has_left_operand, grouping: own.grouping };
+        let operator = Operator { level, has_left_operand, grouping, is_nonassoc };
         (has_left_operand || is_prefix).then_some(operator)
     }
 
@@ -43,53 +66,75 @@ impl Grammar {
         self.operator(rule, tree.alternative)
     }
 
-    /// The bound on a child of `tree`, which has `own`, as far as the children up to it tell.
-    pub fn bound_on(&self, tree: &Tree, child: usize, own: Bound) -> Bound {
-        let (Symbol::Rule(rule), Some(operator)) = (tree.symbol, self.operator_of(tree)) else {
-            return Bound::NONE;
-        };
-        if child == 0 && operator.has_left_operand {
-            return own;
-        }
-        let alternative = &self.rules[rule].alternatives[tree.alternative];
-        let (whole, so_far) = (alternative.whole(rule), &tree.symbols()[..=child]);
-        if so_far[child] != tree.symbol || !self.can_have(&whole, so_far) {
-            return Bound::NONE;
-        }
-        let is_chain = matches!(parts(&alternative.body), [Expr::Repeat(..)]);
-        Bound {
-            level: operator.bound(),
-            may_exceed: self.can_have_more(&whole, so_far) && !is_chain,
-            is_shared: false,
+    pub fn alternative_of(&self, tree: &Tree) -> Option<&Alternative> {
+        let Symbol::Rule(rule) = tree.symbol else { return None };
+        Some(&self.rules[rule].alternatives[tree.alternative])
+    }
+
+    pub fn has_left_operand(&self, tree: &Tree) -> bool {
+        self.alternative_of(tree).is_some_and(|it| it.operand.is_some())
+    }
+
+    /// `tree` and its left operands, as far as they have left operands themselves.
+    pub fn left_operators<'t>(&self, tree: &'t Tree) -> impl Iterator<Item = (&'t Tree, Operator)> {
+        let left_edge = std::iter::successors(Some(tree), |it| Some(&*it.children.first()?.1));
+        left_edge.map_while(|it| Some((it, self.operator_of(it).filter(|it| it.has_left_operand)?)))
+    }
+
+    /// The bound on an operand that comes after the children `before` in an alternative.
+    pub fn bound_on(&self, rule: usize, alternative: usize, before: &[Symbol]) -> Bound {
+        let own = &self.rules[rule].alternatives[alternative];
+        let (whole, so_far) = (own.whole(rule), [before, &[Symbol::Rule(rule)]].concat());
+        let is_chain = matches!(parts(&own.body), [Expr::Repeat(..)]);
+        match self.operator(rule, alternative) {
+            Some(operator) if self.can_have(&whole, &so_far) => Bound {
+                level: operator.bound(),
+                may_exceed: self.can_have_more(&whole, &so_far) && !is_chain,
+            },
+            _ => Bound::NONE,
         }
     }
 
     /// Whether precedence and `#[nonassoc]` let `operator` have this left operand.
     pub fn can_follow(&self, operator: Operator, operand: &Tree) -> bool {
-        let is_same = |it: Operator| it.has_left_operand && it.level == operator.level;
+        let chains = |it: Operator| it.is_nonassoc && it.level == operator.level;
         let mut right_edge =
             std::iter::successors(self.last_operand(operand), |it| self.last_operand(it.0));
-        right_edge.all(|(_, bound)| operator.level >= bound)
-            && !(operator.grouping == Grouping::Never
-                && self.operator_of(operand).is_some_and(is_same))
+        right_edge.all(|(_, outer)| operator.level >= outer.bound() && !chains(outer))
+            && !self.operator_of(operand).is_some_and(chains)
     }
 
-    pub fn keeps_precedence(&self, tree: &Tree, bound: Bound) -> bool {
+    /// Whether precedence lets the first `count` children of `tree` be those of another alternative,
+    /// with more to come.
+    pub fn could_be(&self, tree: &Tree, count: usize, alternative: usize) -> bool {
+        let mut other = Tree { alternative, ..tree.clone() };
+        let token = Tree { symbol: Symbol::Token(NAME), children: Vec::new(), ..tree.clone() };
+        other.children.truncate(count);
+        other.children.push((None, Rc::new(token)));
+        self.keeps_precedence(&other, Bound::NONE)
+    }
+
+    fn keeps_precedence(&self, tree: &Tree, bound: Bound) -> bool {
+        let Symbol::Rule(rule) = tree.symbol else { return true };
+        let operator = self.operator_of(tree).filter(|it| it.has_left_operand);
         let fits = |operator: Operator| {
             (operator.level < bound.level || bound.may_exceed)
                 && self.can_follow(operator, &tree.children[0].1)
         };
-        let mut children = tree.children.iter().enumerate();
-        self.operator_of(tree).filter(|it| it.has_left_operand).is_none_or(fits)
-            && children.all(|(at, (_, child))| {
-                let mut inner = self.bound_on(tree, at, bound);
+        operator.is_none_or(fits)
+            && tree.children.iter().enumerate().all(|(at, (_, child))| {
+                let mut inner = match at {
+                    _ if child.symbol != tree.symbol => Bound::NONE,
+                    0 => bound,
+                    _ => self.bound_on(rule, tree.alternative, &tree.symbols()[..at]),
+                };
                 inner.may_exceed &= at + 1 < tree.children.len();
                 self.keeps_precedence(child, inner)
             })
     }
 
     /// Whether a middle operand in `tree` has an operator that the token after it is meant for.
-    pub fn overruns_middle(&self, tree: &Tree) -> bool {
+    fn overruns_middle(&self, tree: &Tree) -> bool {
         let overruns = |(rule, node): (usize, &Tree)| {
             let own = &self.rules[rule];
             let alternative = &own.alternatives[node.alternative];
@@ -100,50 +145,51 @@ impl Grammar {
             };
             let is_closer = |it: &Tree| {
                 let body = parts(&own.alternatives[it.alternative].body);
-                it.alternative > node.alternative
+                self.operator_of(it).map(|it| it.level) > self.operator_of(node).map(|it| it.level)
                     && matches!(*body, [Expr::Token(token), Expr::Rule(_)] if token == closer)
             };
-            let is_operator =
-                |it: &&Tree| self.operator_of(it).is_some_and(|it| it.has_left_operand);
-            let left_edge = std::iter::successors(Some(&*node.children[2].1), |it| {
-                Some(&*it.children.first()?.1)
-            });
             let is_alike = |it: &&Alternative| {
-                it.operand.is_some() && self.symbols(&it.body)[0] == Symbol::Token(first)
+                it.operand.is_some() && self.written(&it.body, None)[0].1 == Symbol::Token(first)
             };
             own.is_ordered
-                && !own.is_greedy
+                && !self.has_greed(rule)
                 && own
                     .alternatives
                     .iter()
                     .all(|it| !it.is_guarded && it.grouping != Grouping::Never)
                 && own.alternatives.iter().filter(is_alike).count() == 1
-                && left_edge.take_while(is_operator).any(is_closer)
+                && !self.can_start_with(rule, rule)
+                && self.left_operators(&node.children[2].1).any(|it| is_closer(it.0))
         };
-        let is_operator =
-            |it: &(usize, &Tree)| self.operator_of(it.1).is_some_and(|it| it.has_left_operand);
-        tree.nodes().into_iter().filter(is_operator).any(overruns)
+        tree.nodes().into_iter().filter(|it| self.has_left_operand(it.1)).any(overruns)
     }
 
-    /// Whether an ordered prefix operator in `tree` could as well be one that binds more loosely.
-    pub fn has_looser_twin(&self, tree: &Tree) -> bool {
+    /// Whether a prefix operator in `tree` also stands on another level, which is the one that it
+    /// counts as: in an ordered rule the loosest, in any other the tightest that its operand fits.
+    fn has_twin(&self, tree: &Tree) -> bool {
         tree.nodes().into_iter().any(|(rule, node)| {
             let own = &self.rules[rule];
-            let level =
-                |it| self.operator(rule, it).filter(|it| !it.has_left_operand).map(|it| it.level);
-            let is_twin = |(index, other): (usize, &Alternative)| {
-                level(index) > level(node.alternative)
+            let prefix = |it| self.operator(rule, it).filter(|it: &Operator| !it.has_left_operand);
+            let is_twin = |(alternative, other): (usize, &Alternative)| {
+                let Some((this, twin)) = prefix(node.alternative).zip(prefix(alternative)) else {
+                    return false;
+                };
+                let is_preferred = match own.is_ordered {
+                    true => twin.level > this.level,
+                    false => twin.bound() < this.bound(),
+                };
+                is_preferred
+                    && [other, &own.alternatives[node.alternative]].iter().all(|it| !it.is_guarded)
+                    && !(this.is_nonassoc || twin.is_nonassoc)
                     && self.can_have(&other.whole(rule), &node.symbols())
-                    && !other.is_guarded
+                    && self.keeps_precedence(&Tree { alternative, ..node.clone() }, Bound::NONE)
             };
-            own.is_ordered
-                && level(node.alternative).is_some()
-                && own.alternatives.iter().enumerate().any(is_twin)
+            own.alternatives.iter().enumerate().any(is_twin)
         })
     }
 
     /// Whether `rule` can start with `first`, other than as the left operand of its operator.
-    pub fn can_start_with(&self, rule: usize, first: usize) -> bool {
+    fn can_start_with(&self, rule: usize, first: usize) -> bool {
         let firsts = |rule: usize| {
             self.rules[rule]
                 .alternatives
@@ -160,10 +206,10 @@ impl Grammar {
         reached.contains(&first)
     }
 
-    /// The operand at the right end of an operator, and the level of its bound.
-    fn last_operand<'t>(&self, tree: &'t Tree) -> Option<(&'t Tree, usize)> {
-        let bound = self.operator_of(tree)?.bound();
-        Some((&*tree.children.last().filter(|last| last.1.symbol == tree.symbol)?.1, bound))
+    /// The operand at the right end of an operator, and that operator.
+    fn last_operand<'t>(&self, tree: &'t Tree) -> Option<(&'t Tree, Operator)> {
+        let last = tree.children.last().filter(|last| last.1.symbol == tree.symbol)?;
+        Some((&*last.1, self.operator_of(tree)?))
     }
 }
 
@@ -180,7 +226,9 @@ fn parts(expr: &Expr) -> &[Expr] {
 fn first_rules(expr: &Expr) -> Vec<usize> {
     match expr {
         Expr::Rule(rule) => vec![*rule],
-        Expr::Labelled(_, inner) | Expr::Repeat(inner, _) => first_rules(inner),
+        Expr::Labelled(_, inner) | Expr::Greedy(inner) | Expr::Repeat(inner, _) => {
+            first_rules(inner)
+        }
         Expr::Choice(parts) => parts.iter().flat_map(first_rules).collect(),
         Expr::Sequence(parts) => {
             let count = parts.iter().take_while(|part| is_optional(part)).count() + 1;
@@ -193,7 +241,9 @@ fn first_rules(expr: &Expr) -> Vec<usize> {
 fn can_end_with(expr: &Expr, rule: usize) -> bool {
     match expr {
         Expr::Rule(own) => *own == rule,
-        Expr::Labelled(_, inner) | Expr::Repeat(inner, _) => can_end_with(inner, rule),
+        Expr::Labelled(_, inner) | Expr::Greedy(inner) | Expr::Repeat(inner, _) => {
+            can_end_with(inner, rule)
+        }
         Expr::Choice(parts) => parts.iter().any(|part| can_end_with(part, rule)),
         Expr::Sequence(parts) => {
             let last_needed = parts.iter().rposition(|part| !is_optional(part)).unwrap_or(0);
@@ -206,7 +256,9 @@ fn can_end_with(expr: &Expr, rule: usize) -> bool {
 /// Whether it can make no child.
 fn is_optional(expr: &Expr) -> bool {
     match expr {
-        Expr::Repeat(inner, '+') | Expr::Labelled(_, inner) => is_optional(inner),
+        Expr::Repeat(inner, '+') | Expr::Labelled(_, inner) | Expr::Greedy(inner) => {
+            is_optional(inner)
+        }
         Expr::Repeat(..) | Expr::Test(_) => true,
         Expr::Sequence(parts) => parts.iter().all(is_optional),
         Expr::Choice(parts) => parts.iter().any(is_optional),

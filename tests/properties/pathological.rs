@@ -132,10 +132,9 @@ fn many_greedy_conflicts() {
 #[test]
 fn greedy_conflicts_with_the_longest_lookahead() {
     let rules = each(12, "r%: \"k%\" s* | '(' s ')' \"k%\";");
-    parses(
-        &format!("#![greedy] #![lookahead = 16] s: {}; {rules}", each(12, "| r% ")),
-        "k1k2(k3)k4",
-    );
+    let rules = format!("s: {}; {rules}", each(12, "| r% "));
+    parses(&format!("#![greedy] {rules}"), "k1k2(k3)k4");
+    refused(&format!("#![greedy] #![lookahead = 16] {rules}"), "lookahead = 16");
 }
 
 #[test]

@@ -19,8 +19,14 @@ pub struct Class {
     pub odd_operators: bool,
     /// Other rules among a rule's operators, which often lead back to it.
     pub operands: bool,
-    /// No `#[ordered]` at all, so that merged rules share operands.
+    /// No `#[ordered]` at all.
     pub unordered: bool,
+    /// Operators with `#[same_level]`.
+    pub shared_levels: bool,
+    /// Uses of a greedy template.
+    pub greedy_parts: bool,
+    /// Far more labels, so that the same children can often be labelled in two ways.
+    pub many_labels: bool,
 }
 
 pub fn random_grammar(random: &mut Random, class: Class) -> Grammar {
@@ -69,6 +75,19 @@ impl Maker<'_> {
             let way_out = Alternative::new(None, vec![self.token()]);
             alternatives.insert(self.random.below(alternatives.len() + 1), way_out);
         }
+        let is_operator = |it: &Alternative| {
+            it.operand.is_some()
+                || matches!(&it.body, Expr::Sequence(parts) if matches!(parts[..], [_, Expr::Rule(own)] if own == rule))
+        };
+        for at in (1..alternatives.len()).filter(|_| self.class.shared_levels) {
+            if alternatives[at - 1..=at].iter().all(is_operator) && self.random.percent(60) {
+                alternatives[at].is_same_level = true;
+                // Only the first on a level that has a left operand says how they associate.
+                if alternatives[at - 1].operand.is_some() || alternatives[at - 1].is_same_level {
+                    alternatives[at].grouping = Grouping::Left;
+                }
+            }
+        }
         let is_greedy = self.class.greedy && self.random.percent(50);
         let collapses = self.random.percent(30);
         Rule { alternatives, is_greedy, is_ordered, collapses, has_label: false }
@@ -76,6 +95,7 @@ impl Maker<'_> {
 
     fn operator(&mut self) -> Alternative {
         let (own, one, other) = (Expr::Rule(self.rule), self.token(), self.token());
+        let (one, other) = (self.maybe_greedy(one), self.maybe_greedy(other));
         let (operand, parts) = match self.random.below(if self.class.odd_operators { 9 } else { 6 })
         {
             0 | 1 => (true, vec![one, own]),
@@ -138,11 +158,17 @@ impl Maker<'_> {
             ]),
             _ => self.token(),
         };
-        if self.random.percent(8) {
+        let expr = self.maybe_greedy(expr);
+        if self.random.percent(if self.class.many_labels { 50 } else { 8 }) {
             Expr::Labelled(self.random.pick(&['x', 'y']), Box::new(expr))
         } else {
             expr
         }
+    }
+
+    fn maybe_greedy(&mut self, expr: Expr) -> Expr {
+        let is_greedy = self.class.greedy_parts && self.random.percent(30);
+        if is_greedy { Expr::Greedy(Box::new(expr)) } else { expr }
     }
 
     fn token(&mut self) -> Expr {

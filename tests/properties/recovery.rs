@@ -3,8 +3,8 @@
 use crate::consistency::checked_parse;
 use crate::grammars::{inputs, spaced};
 use crate::model::{Features, Grammar};
+use crate::network::Network;
 use crate::random::{Random, assert_often, for_each_seed, noting};
-use crate::reference::Network;
 use crate::support::compile;
 
 /// A grammar with any mix of features.

@@ -30,14 +30,6 @@ impl Shape {
         Shape { label: label.map(String::from), ..self }
     }
 
-    pub fn without_labels(&self) -> Shape {
-        Shape::node(&self.name, self.children.iter().map(Shape::without_labels).collect())
-    }
-
-    pub fn push(&mut self, label: Option<char>, child: Shape) {
-        self.children.push(child.labelled(label));
-    }
-
     /// What typed views see.
     pub fn typed(runtime: &Runtime, handle: Handle<'_>) -> Shape {
         let Some(kind) = handle.kind() else {

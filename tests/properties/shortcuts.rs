@@ -4,9 +4,9 @@ use pgen_core::pipeline::{Packing, Shortcuts};
 
 use crate::consistency::checked_parse;
 use crate::grammars::{inputs, spaced};
+use crate::network::Network;
 use crate::random::{assert_often, for_each_seed, noting};
 use crate::recovery::wild_grammar;
-use crate::reference::Network;
 use crate::shape::Shape;
 use crate::support::{Runtime, compile};
 

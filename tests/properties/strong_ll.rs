@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::model::END;
-use crate::reference::{Network, Step};
+use crate::network::{Network, Step};
 
 /// Inputs, each cut off after `k` tokens.
 type Starts = BTreeSet<Vec<char>>;
@@ -31,19 +31,17 @@ pub fn is_strong_ll(network: &Network, k: usize) -> bool {
     })
 }
 
-/// What can be done in any of `states`, labels and kinds aside, and where it leads.
+/// What can be done in any of `states`, and where it leads.
 fn choices(network: &Network, states: BTreeSet<usize>) -> BTreeMap<Step, BTreeSet<usize>> {
     let mut choices: BTreeMap<Step, BTreeSet<usize>> = BTreeMap::new();
     let mut todo = Vec::from_iter(states);
     while let Some(state) = todo.pop() {
         for &(step, next) in &network.arcs[state] {
             match step {
-                Step::Token(token, _) => {
-                    _ = choices.entry(Step::Token(token, None)).or_default().insert(next)
+                Step::Token(token) => {
+                    _ = choices.entry(Step::Token(token)).or_default().insert(next)
                 }
-                Step::Rule(rule, _) => {
-                    _ = choices.entry(Step::Rule(rule, None)).or_default().insert(next)
-                }
+                Step::Rule(rule) => _ = choices.entry(Step::Rule(rule)).or_default().insert(next),
                 Step::Return => _ = choices.entry(step).or_default().insert(next),
                 _ => todo.push(next),
             }
@@ -76,7 +74,7 @@ impl Sets {
                         _ => sets.join(&sets.of_step(step), &sets.first[next]),
                     };
                     sets.first[state].extend(first);
-                    if let Step::Rule(rule, _) = step {
+                    if let Step::Rule(rule) = step {
                         let follow = sets.join(&sets.first[next], &sets.follow[rule_of[state]]);
                         sets.follow[rule].extend(follow);
                     }
@@ -94,8 +92,8 @@ impl Sets {
 
     fn of_step(&self, step: Step) -> Starts {
         match step {
-            Step::Token(token, _) => Starts::from([vec![token]]),
-            Step::Rule(rule, _) => self.first[rule].clone(),
+            Step::Token(token) => Starts::from([vec![token]]),
+            Step::Rule(rule) => self.first[rule].clone(),
             _ => Starts::from([Vec::new()]),
         }
     }

@@ -115,8 +115,8 @@ fn one_input_can_be_piped_to_parse() {
 
 #[test]
 fn arcs_that_no_input_takes_are_named() {
-    // The greedy `a` leaves no "x" for `s`.
-    let folder = Folder::with(r#"#![lookahead = 1] s: a "x"?; #[greedy] a: "x"+;"#);
+    // The test leaves no "x" for `s`.
+    let folder = Folder::with(r#"s: a "x"?; a: "x"+ !"x";"#);
     folder.run("generate g.pgen").says(0, &["3 of 4 arcs", r#"s 1: "x" -> 2"#]);
     let run = Folder::with(FUNCTIONS).run("generate g.pgen --format json");
     assert!(!run.says(0, &["#[scan(raw_string)]", "item 0: RAW"]).out.contains('`'));

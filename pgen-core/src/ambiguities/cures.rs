@@ -40,9 +40,9 @@ impl<'a, 'g> Trials<'a, 'g> {
             "mark `{name}` `#[ordered]`, to take the earlier alternative, and then the longer child"
         );
         let mut cures = Vec::new();
-        // Order chooses between any two nodes of its rule, which needs no trial. Tables alone may
-        // not.
-        if !grammar.is_bounded
+        // Order chooses between any two nodes of its rule, which needs no trial unless it has to do
+        // so without a fork.
+        if grammar.lookahead.is_none()
             || self.works(edited(grammar, |it| it.rules[rule].ordered = true), ambiguity)
         {
             cures.push(ordered);
@@ -68,25 +68,19 @@ impl<'a, 'g> Trials<'a, 'g> {
     }
 
     /// Whether `grammar` is sound and the ambiguity is gone from it.
-    fn works(&mut self, mut grammar: Checked, ambiguity: &Ambiguity) -> bool {
+    fn works(&mut self, grammar: Checked, ambiguity: &Ambiguity) -> bool {
         self.states_left = self.states_left.saturating_sub(self.graph.reachable);
-        let diagnostics = &mut Diagnostics::default();
-        let rules = Rules::new(&mut grammar, diagnostics);
-        let machines =
-            Machines::new(&grammar, &rules, diagnostics).filter(|_| !diagnostics.has_errors());
-        let Some(machines) = machines else { return false };
-        let shape = if grammar.is_bounded { self.graph.shape } else { Shape::merging(1) };
-        let Ok(mut graph) = Graph::new(&grammar, &rules.sets, &machines, self.graph.soft, shape)
-        else {
-            return false;
-        };
-        if grammar.is_bounded {
-            let decided = Decided::new(&mut graph, limits::DECISION_WORK, 0);
-            return decided.is_ok_and(|decided| decided.conflicts.is_empty());
-        }
+        holds_for(grammar, self.graph, |graph| match graph.grammar.lookahead {
+            Some(_) => Decided::new(graph, limits::LOOKAHEAD_WORK)
+                .is_ok_and(|decided| decided.forks().next().is_none()),
+            None => Self::is_gone(graph, ambiguity),
+        })
+    }
+
+    fn is_gone(graph: &Graph, ambiguity: &Ambiguity) -> bool {
         let follow = Follow::default();
         let Ambiguity { input, start, answer, favoured, cause, causes_in_rule, .. } = ambiguity;
-        let mut reader = Reader::new(&graph, &follow);
+        let mut reader = Reader::new(graph, &follow);
         // Causes alone can seem fewer where the trees only come in another order, or are too many
         // to follow.
         if !(1..*favoured).contains(&reader.favoured(*start, input, *answer).len()) {
@@ -119,7 +113,7 @@ impl<'a, 'g> Trials<'a, 'g> {
             "mark `{}` `#[greedy]`, to let it go on wherever it can",
             grammar.rules[rule].name.text
         );
-        Some((text, edited(grammar, |it| it.rules[rule].greedy = true)))
+        Some((text, edited(grammar, |it| it.rules[rule].make_greedy())))
     }
 
     /// An operator that is a rule of its own has no precedence.
@@ -260,7 +254,22 @@ impl<'a, 'g> Trials<'a, 'g> {
     }
 }
 
-fn edited(grammar: &Checked, edit: impl FnOnce(&mut Checked)) -> Checked {
+/// Whether `grammar`, which is an edited copy of that of `original`, is sound and passes `check`.
+pub(super) fn holds_for(
+    mut grammar: Checked,
+    original: &Graph,
+    check: impl FnOnce(&mut Graph) -> bool,
+) -> bool {
+    let diagnostics = &mut Diagnostics::default();
+    let rules = Rules::new(&mut grammar, diagnostics);
+    let machines = Machines::new(&grammar, &rules, diagnostics);
+    let Some(machines) = machines.filter(|_| !diagnostics.has_errors()) else { return false };
+    let shape = if grammar.lookahead.is_some() { original.shape } else { Shape::merging(1) };
+    Graph::new(&grammar, &rules.sets, &machines, original.soft, shape)
+        .is_ok_and(|mut graph| check(&mut graph))
+}
+
+pub(super) fn edited(grammar: &Checked, edit: impl FnOnce(&mut Checked)) -> Checked {
     let mut copy = grammar.clone();
     edit(&mut copy);
     copy
@@ -282,7 +291,7 @@ fn rewrite_all(grammar: &mut Checked, replace: &dyn Fn(&Expr) -> Option<Expr>) {
     alternatives.for_each(|alternative| rewrite(&mut alternative.body, replace));
 }
 
-fn rewrite(expr: &mut Expr, replace: &dyn Fn(&Expr) -> Option<Expr>) {
+pub(super) fn rewrite(expr: &mut Expr, replace: &dyn Fn(&Expr) -> Option<Expr>) {
     if let Some(new) = replace(expr) {
         return *expr = new;
     }

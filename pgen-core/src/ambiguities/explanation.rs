@@ -18,6 +18,8 @@ pub struct Explanation {
     pub coming: Vec<TokenId>,
     pub sides: [Side; 2],
     pub cures: Vec<String>,
+    /// The test among the cures, and where it would go.
+    pub test: Option<(Span, String)>,
 }
 
 /// One side of a conflict, in words.
@@ -32,7 +34,7 @@ impl Explanation {
     pub fn into_diagnostic(self, grammar: &Checked) -> Diagnostic {
         /// Of a longer input, only the end is shown.
         const SHOWN: usize = 40;
-        let Explanation { input, coming, sides: [one, other], cures } = self;
+        let Explanation { input, coming, sides: [one, other], cures, test } = self;
         let spell = |tokens: &[TokenId]| -> String {
             tokens.iter().map(|&token| grammar.token_name(token) + " ").collect()
         };
@@ -41,13 +43,14 @@ impl Explanation {
         let message = format!(
             "conflict on {}: `#![lookahead = {}]` does not tell how to go on at the •\n    {cut}{before}• {}\n1. {}\n2. {}",
             grammar.token_name(coming[0]),
-            grammar.lookahead,
+            grammar.lookahead.unwrap_or_default(),
             spell(&coming).trim_end(),
             one.text,
             other.text,
         );
-        Diagnostic::error(one.span, message)
-            .label(other.span, format!("reading 2: {}", other.text))
-            .help(cures.join("\n"))
+        let mut error = Diagnostic::error(one.span, message)
+            .label(other.span, format!("reading 2: {}", other.text));
+        error.labels.extend(test.map(|(span, test)| (span, format!("`{test}` would go here"))));
+        error.help(cures.join("\n"))
     }
 }

@@ -10,8 +10,9 @@
 //! | `compare` | finds where two trees part, unless `#[ordered]` chooses there |
 //! | `cause` | keeps one input for each mistake |
 //! | `message`, `cures` | show both trees, and try out what could be done |
-//! | `undecided`, `explanation` | show where a stated `#![lookahead]` is too little |
+//! | `undecided`, `explanation`, `barring` | show where a stated `#![lookahead]` is too little, and find a test that helps |
 
+mod barring;
 mod cause;
 mod compare;
 mod cures;
@@ -20,6 +21,8 @@ mod message;
 mod readings;
 mod search;
 mod undecided;
+
+use std::collections::BTreeSet;
 
 use crate::decisions::{Decided, Rivalry};
 use crate::diagnostic::Diagnostic;
@@ -41,28 +44,30 @@ const INPUTS_FOR_A_PAIR: usize = 12;
 /// The errors for the grammar's ambiguities and conflicts, one for each cause.
 pub fn report(
     graph: &mut Graph,
-    decided: &mut Decided,
+    decided: &Decided,
     (shortest, plans): (&Shortest, &[Plan]),
     work: usize,
 ) -> Vec<Diagnostic> {
-    let mut conflicts = std::mem::take(&mut decided.conflicts);
-    let mut rivalries = std::mem::take(&mut decided.rivalries);
-    rivalries.extend(conflicts.iter().map(|it| Rivalry {
-        state: it.state,
-        token: it.token,
-        moves: it.moves.into(),
-    }));
+    let rivalries = &decided.rivalries;
     let (mut errors, mut explained) = (Vec::new(), Vec::new());
     if !rivalries.is_empty() && graph.grammar.rules.iter().any(|rule| !rule.ordered) {
         let mut reader = Reader::new(graph, &decided.follow);
         let search = Search::new(graph, &decided.follow, shortest);
-        let found = find(&mut reader, search, plans, &rivalries, work, &mut explained);
+        let found = find(&mut reader, search, plans, rivalries, work, &mut explained);
         let mut trials = cures::Trials::new(graph);
         errors.extend(found.iter().map(|it| message::error(graph, it, &trials.cures(it))));
     }
-    conflicts.retain(|conflict| !explained.contains(&pair(graph, conflict.moves)));
-    if !conflicts.is_empty() {
-        errors.extend(undecided::explain(graph, shortest, conflicts));
+    if let Some(tokens) = graph.grammar.lookahead {
+        // A fork that has led to an ambiguity needs no second error.
+        let is_explained = |it: &&Rivalry| {
+            let mut pairs =
+                it.moves.iter().flat_map(|&one| it.moves.iter().map(move |&it| [one, it]));
+            pairs.any(|moves| explained.contains(&pair(graph, moves)))
+        };
+        let known: BTreeSet<_> =
+            rivalries.iter().filter(is_explained).map(|it| (it.state, it.token)).collect();
+        let forks = decided.forks().filter(|it| !known.contains(&(it.state, it.token)));
+        errors.extend(undecided::explain(graph, shortest, forks.collect(), tokens));
     }
     errors.truncate(limits::CONFLICTS);
     errors

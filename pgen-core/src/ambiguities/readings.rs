@@ -161,9 +161,9 @@ impl<'a, 'g> Reader<'a, 'g> {
                 todo.push(Reading { state: Some(outcome), ..reading });
                 continue;
             }
-            let mut opened = graph.moves[state].guarded.iter().map(|it| it.1).filter(|_| answer);
-            if let Some(opened) =
-                opened.find(|&it| self.preferences.first_of_opened(graph, it).contains(token))
+            let mut guarded = graph.moves[state].guarded.iter().filter(|_| answer);
+            if let Some(&(_, opened)) =
+                guarded.find(|it| graph.is_asked(&graph.states[state], it.0, token))
             {
                 todo.push(Reading { state: Some(opened), ..reading });
                 continue;

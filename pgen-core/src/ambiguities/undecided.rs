@@ -7,21 +7,22 @@
 //!   "x" • ","      `l` goes on with ",", or `l` ends and "," comes after it
 //! ```
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
+use super::barring::{self, Bar, Spot};
 use super::explanation::{Explanation, Side};
 use crate::check::{RuleId, Symbol, TokenId};
-use crate::decisions::{Conflict, lookahead_needed, possible_tokens};
+use crate::decisions::{Conflict, Decided, Decision, Examiner, Reading, possible_tokens};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::source::Span;
 use crate::states::example::Examples;
 use crate::states::frames::Node;
-use crate::states::graph::{Graph, Item, Move, StateId};
+use crate::states::graph::{Graph, Item, Move, StateId, Unasked};
 use crate::states::machines::{Duty, PointId};
-use crate::states::overlap::Overlap;
+use crate::states::overlap::{self, Overlap};
 use crate::states::shortest::Shortest;
-use crate::util::{BitSet, Interner};
+use crate::util::{BitSet, Interner, Map, TooLarge};
 
 /// Reports the places where a grammar that asks for plain LL(1) has rules that begin alike.
 pub fn explain_overlaps(
@@ -29,36 +30,105 @@ pub fn explain_overlaps(
     shortest: &Shortest,
     overlaps: &[Overlap],
 ) -> Vec<Diagnostic> {
-    let explainer = Explainer::new(graph, shortest);
-    overlaps
-        .iter()
-        .filter_map(|it| explainer.overlap(it))
-        .take(limits::CONFLICTS)
-        .map(|it| it.into_diagnostic(graph.grammar))
-        .collect()
+    let (explainer, mut states_left) = (Explainer::new(graph, shortest), limits::TRIAL_STATES);
+    let mut points: Vec<_> = overlaps.iter().map(|it| it.point).collect();
+    points.dedup();
+    let mut errors = Vec::new();
+    for point in points {
+        let mut merges = merges_at(graph, point);
+        merges.sort_by_key(|it| explainer.distance(it.0));
+        let Some(&(state, Overlap { arcs, token, .. })) = merges.first() else { continue };
+        let alike = merges.iter().filter(|it| it.1.arcs == arcs);
+        let tokens = in_order(alike.map(|it| it.1.token));
+        // The symbol that can start with the most other tokens loses the least by the test.
+        let mut losers = arcs;
+        losers.sort_by_key(|&arc| match graph.machines.points[point].arcs[arc].atom.symbol {
+            Symbol::Token(_) => 0,
+            Symbol::Rule(rule) => graph.sets.first(rule).count(),
+        });
+        let rule = graph.machines.rule_at(point);
+        let count = |graph: &Graph| {
+            let mut points: Vec<_> = (overlap::find(graph.machines, graph.sets).iter())
+                .map(|it| it.point)
+                .filter(|&it| graph.machines.rule_at(it) == rule)
+                .collect();
+            points.dedup();
+            let merges = points.into_iter().flat_map(|it| merges_at(graph, it));
+            let left = merges.filter(|it| tokens.contains(&it.1.token));
+            in_order(left.map(|it| (it.1.point, it.1.arcs))).len()
+        };
+        let (spots, before) = (Vec::from_iter(before_arc(graph, point, losers[1])), count(graph));
+        let bar = barring::find(graph, &spots, &tokens, &mut states_left, &|it| count(it) < before);
+        let sides = arcs.map(|arc| explainer.taking(point, Some(arc), token));
+        let input = explainer.examples.input_to(Node::State(state));
+        let explanation = explanation(graph, (input, vec![token]), sides, None, bar);
+        errors.push(explanation.into_diagnostic(graph.grammar));
+        if errors.len() == limits::CONFLICTS {
+            break;
+        }
+    }
+    errors
 }
 
+/// The overlaps at `point` that no test rules out, each with a state in which it shows.
+fn merges_at(graph: &Graph, point: PointId) -> Vec<(StateId, Overlap)> {
+    let (own, mut merges) = (&graph.machines.points[point], Vec::new());
+    let is_start = graph.machines.all[own.machine].start == point;
+    let mut seen = Interner::default();
+    for (state, kernel) in graph.states.iter().enumerate().take(graph.reachable) {
+        let reaches = |item: &Item| {
+            item.point == point
+                || is_start && graph.predicts(item.point, &kernel.failed, own.machine)
+        };
+        if !kernel.items.iter().any(reaches) {
+            continue;
+        }
+        for token in graph.moves[state].shiftable.iter() {
+            if !seen.insert((&kernel.failed, token)) {
+                continue;
+            }
+            let mut arcs = own.arcs.iter().enumerate().filter(|(_, arc)| {
+                graph.sets.starts_with(arc.atom.symbol, token)
+                    && graph.can_start(arc, token, &kernel.failed, Unasked::Yes)
+            });
+            if let Some((one, first)) = arcs.next()
+                && let Some((other, _)) = arcs.find(|it| it.1.atom.symbol != first.atom.symbol)
+            {
+                merges.push((state, Overlap { point, arcs: [one, other], token }));
+            }
+        }
+    }
+    merges
+}
+
+/// Reports the `forks` of a grammar that has `stated` a lookahead.
 pub fn explain(
     graph: &mut Graph,
     shortest: &Shortest,
-    mut conflicts: Vec<Conflict>,
+    mut forks: Vec<&Decision>,
+    stated: usize,
 ) -> Vec<Diagnostic> {
-    // One cause shows in many states and for many tokens. The nearest stands for them all.
-    let examples = Examples::new(graph, shortest);
-    conflicts.sort_by_key(|it| examples.distance(Node::State(it.state)).unwrap_or(usize::MAX));
-    let mut causes = Interner::default();
-    conflicts.retain(|conflict| {
-        let endings = conflict.moves.into_iter().filter(|it| !matches!(it, Move::Shift { .. }));
-        let mut rules: Vec<_> = endings.map(|each| graph.rule_of(each)).collect();
-        rules.sort_unstable();
-        rules.dedup();
-        causes.insert(rules)
-    });
-    conflicts.truncate(limits::CONFLICTS);
-    let needed = lookahead_needed(graph, &conflicts);
+    if forks.is_empty() {
+        return Vec::new();
+    }
     let explainer = Explainer::new(graph, shortest);
-    let explain = |(conflict, tokens)| explainer.conflict(conflict, tokens);
-    let explanations: Vec<_> = conflicts.iter().zip(needed).map(explain).collect();
+    forks.sort_by_key(|it| explainer.distance(it.state));
+    let Ok(conflicts) = conflicts(graph, &forks, stated) else {
+        let message = format!("it takes too much work to check `#![lookahead = {stated}]`");
+        return vec![Diagnostic::error(graph.grammar.span, message).help(without(stated))];
+    };
+    let (explainer, mut states_left) = (Explainer::new(graph, shortest), limits::TRIAL_STATES);
+    let explain = |(cause, conflict, tokens): &(Cause, Conflict, Vec<TokenId>)| {
+        let is_cured = |graph: &mut Graph| {
+            let Ok(decided) = Decided::new(graph, limits::LOOKAHEAD_WORK) else { return false };
+            let forks: Vec<_> = decided.forks().collect();
+            by_cause(graph, &forks).is_ok_and(|left| left.get(cause).is_none())
+        };
+        let spots = explainer.spots(conflict.readings);
+        let bar = barring::find(graph, &spots, tokens, &mut states_left, &is_cured);
+        explainer.conflict(conflict, bar)
+    };
+    let explanations: Vec<_> = conflicts.iter().map(explain).collect();
     let finish = |mut explanation: Explanation| {
         // Lookahead knows only the top of the stack, so its tokens may be too many for this input.
         let Explanation { input, coming, .. } = &mut explanation;
@@ -67,6 +137,79 @@ pub fn explain(
         explanation.into_diagnostic(graph.grammar)
     };
     explanations.into_iter().map(finish).collect()
+}
+
+/// What forks have in common if one mistake shows in many states and for many tokens: the rules that
+/// could end, or else the soft keyword.
+type Cause = (Vec<RuleId>, Option<TokenId>);
+
+fn by_cause<'d>(
+    graph: &mut Graph,
+    forks: &[&'d Decision],
+) -> Result<Map<Cause, Vec<&'d Decision>>, TooLarge> {
+    let mut examiner = Examiner::new(graph);
+    let all: Vec<_> = forks.iter().map(|it| examiner.readings(it)).collect::<Result<_, _>>()?;
+    let mut causes: Map<Cause, Vec<_>> = Map::default();
+    for (&fork, readings) in forks.iter().zip(all) {
+        let endings = readings.iter().filter(|it| !matches!(it.first, Move::Shift { .. }));
+        let cause = match readings.iter().any(|it| it.token != fork.token) {
+            true => (Vec::new(), Some(fork.token)),
+            false => (in_order(endings.map(|it| graph.rule_of(it.first))), None),
+        };
+        causes.get_or_default(cause).push(fork);
+    }
+    Ok(causes)
+}
+
+/// For each cause, the conflict of its first fork, and the tokens of them all.
+fn conflicts(
+    graph: &mut Graph,
+    forks: &[&Decision],
+    stated: usize,
+) -> Result<Vec<(Cause, Conflict, Vec<TokenId>)>, TooLarge> {
+    let causes = by_cause(graph, forks)?;
+    let (mut examiner, mut conflicts) = (Examiner::new(graph), Vec::new());
+    for (cause, forks) in causes.iter().take(limits::CONFLICTS) {
+        let mut conflict = examiner.conflict(forks[0], stated)?;
+        for fork in &forks[1..] {
+            let Some(tokens) = conflict.settled_by else { break };
+            conflict.settled_by =
+                examiner.conflict(fork, stated)?.settled_by.map(|it| it.max(tokens));
+        }
+        conflicts.push((cause.clone(), conflict, in_order(forks.iter().map(|it| it.token))));
+    }
+    // The work that real conflicts have used up is no fault of the other decisions.
+    if conflicts.iter().any(|it| !it.1.is_too_costly) {
+        conflicts.retain(|it| !it.1.is_too_costly);
+    }
+    Ok(conflicts)
+}
+
+fn in_order<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+    BTreeSet::from_iter(items).into_iter().collect()
+}
+
+fn before_arc(graph: &Graph, point: PointId, arc: usize) -> Option<(RuleId, Spot)> {
+    let machines = graph.machines;
+    let symbol = machines.points[point].arcs[arc].atom.symbol;
+    Some((machines.rule_at(point), Spot::Before(machines.place_of_arc(point, arc)?, symbol)))
+}
+
+fn without(stated: usize) -> String {
+    format!("without `#![lookahead = {stated}]`, the parser reads as far as it takes")
+}
+
+/// `advice` comes before the other cures.
+fn explanation(
+    graph: &Graph,
+    (input, coming): (Vec<TokenId>, Vec<TokenId>),
+    sides: [Side; 2],
+    advice: Option<String>,
+    bar: Option<Bar>,
+) -> Explanation {
+    let (barred, test) = bar.map(|it| (it.advice, (it.span, it.test))).unzip();
+    let cures = advice.into_iter().chain(barred).chain(graph.grammar.lookahead.map(without));
+    Explanation { input, coming, sides, cures: cures.collect(), test }
 }
 
 struct Explainer<'a, 'g> {
@@ -79,37 +222,52 @@ impl<'a, 'g> Explainer<'a, 'g> {
         Explainer { graph, examples: Examples::new(graph, shortest) }
     }
 
-    /// `settled_by` is a `#![lookahead]` that would settle it.
-    fn conflict(&self, conflict: &Conflict, settled_by: Option<usize>) -> Explanation {
-        let &Conflict { state, token, moves, .. } = conflict;
-        let sides = moves.map(|each| self.side(state, each, token));
+    fn distance(&self, state: StateId) -> usize {
+        self.examples.distance(Node::State(state)).unwrap_or(usize::MAX)
+    }
+
+    fn conflict(&self, conflict: &Conflict, bar: Option<Bar>) -> Explanation {
+        let sides = conflict.readings.map(|it| self.side(it.state, it.first, it.token));
         let needed = sides.iter().filter_map(|side| side.input.clone()).max_by_key(Vec::len);
-        let input = needed.unwrap_or_else(|| self.examples.input_to(Node::State(state)));
-        let coming = [&[token], &conflict.tie.tokens[..]].concat();
-        Explanation { input, coming, sides, cures: self.cures(settled_by) }
+        let state = Node::State(conflict.readings[0].state);
+        let input = needed.unwrap_or_else(|| self.examples.input_to(state));
+        let advice = match conflict.is_too_costly {
+            true => Some("it takes too much work to look that far ahead here".to_owned()),
+            false => conflict.settled_by.map(|it| format!("`#![lookahead = {it}]` settles it")),
+        };
+        explanation(self.graph, (input, conflict.coming.clone()), sides, advice, bar)
     }
 
-    fn cures(&self, settled_by: Option<usize>) -> Vec<String> {
-        let lookahead = self.graph.grammar.lookahead;
-        let more = settled_by.map(|tokens| format!("`#![lookahead = {tokens}]` settles it"));
-        let none =
-            format!("without `#![lookahead = {lookahead}]`, the parser reads as far as it takes");
-        more.into_iter().chain([none]).collect()
-    }
-
-    fn overlap(&self, overlap: &Overlap) -> Option<Explanation> {
-        let &Overlap { point, arcs, token } = overlap;
-        let (graph, machine) = (self.graph, self.graph.machines.points[point].machine);
-        let is_start = graph.machines.all[machine].start == point;
-        let reaches =
-            |item: &Item| item.point == point || is_start && graph.predicts(item.point, machine);
-        let states =
-            (0..graph.states.len()).filter(|&it| graph.states[it].items.iter().any(reaches));
-        let (_, state) =
-            states.filter_map(|it| Some((self.examples.distance(Node::State(it))?, it))).min()?;
-        let input = self.examples.input_to(Node::State(state));
-        let sides = arcs.map(|arc| self.taking(point, Some(arc), token));
-        Some(Explanation { input, coming: vec![token], sides, cures: self.cures(None) })
+    /// Where a test could bar the reading that a parser which commits would drop: a soft keyword as
+    /// a name, or else a node that ends.
+    fn spots(&self, [one, other]: [Reading; 2]) -> Vec<(RuleId, Spot)> {
+        let (graph, Reading { state, token, first }) = (self.graph, other);
+        if token == one.token && !matches!(first, Move::Shift { .. }) {
+            return barring::exits(graph, graph.rule_of(first), token);
+        }
+        // The arcs that lead to the token, the outermost first.
+        let mut points = Interner::default();
+        let taker = self.examples.ending(state, first, token).map(|it| it.taker);
+        for point in graph.states[state].items.iter().map(|it| it.point).chain(taker) {
+            points.insert(point);
+        }
+        let (mut spots, mut done) = (Vec::new(), 0);
+        while let Some(&point) = points.get(done) {
+            for (index, arc) in graph.machines.points[point].arcs.iter().enumerate() {
+                if !graph.sets.starts_with(arc.atom.symbol, token) {
+                    continue;
+                } else if token == one.token || !graph.sets.starts_with(arc.atom.symbol, one.token)
+                {
+                    spots.extend(before_arc(graph, point, index));
+                } else if let Symbol::Rule(rule) = arc.atom.symbol {
+                    for &machine in &graph.machines.of_rule[rule].primaries {
+                        points.insert(graph.machines.all[machine].start);
+                    }
+                }
+            }
+            done += 1;
+        }
+        spots
     }
 
     fn side(&self, state: StateId, each: Move, token: TokenId) -> Side {

@@ -73,10 +73,8 @@ pub struct Checked {
     pub guards: Vec<Name>,
     /// The bracket pairs of `indent`, if the grammar has it.
     pub indent: Option<Vec<[TokenId; 2]>>,
-    /// The most tokens that the tables may read for a decision.
-    pub lookahead: usize,
-    /// Whether `#![lookahead]` is stated, so that the tables have to make every decision.
-    pub is_bounded: bool,
+    /// What `#![lookahead]` states: the tables must make every decision from this many tokens.
+    pub lookahead: Option<usize>,
 }
 
 /// A kind of token.
@@ -128,10 +126,8 @@ pub struct Rule {
     pub docs: Vec<Doc>,
     /// Whether its nodes with one child are hidden.
     pub collapse: bool,
-    /// Whether it goes on where it could also end.
+    /// Whether any of its atoms is [greedy](Atom::is_greedy).
     pub greedy: bool,
-    /// The templates and inline rules that it has that from, expanded, unless it says so itself.
-    pub greedy_parts: Vec<(Name, Expr)>,
     /// Whether order chooses between the trees that part in it.
     pub ordered: bool,
     /// The `#[ordered]` templates and inline rules in it, expanded, the inner ones first.
@@ -191,6 +187,8 @@ pub struct Atom {
     pub field: Option<usize>,
     /// The `#[label]` of an inline rule or a template that starts with it.
     pub label: Option<usize>,
+    /// Whether it stands in a `#[greedy]` rule or template. A node goes on with it rather than end.
+    pub is_greedy: bool,
 }
 
 /// A token or a rule.
@@ -205,10 +203,8 @@ pub enum Symbol {
 impl Checked {
     /// Checks `grammar`. The result has no start rule if there is nothing to go on with.
     pub fn new(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Checked {
-        let lookahead = grammar.attributes.lookahead.unwrap_or(4);
-        let is_bounded = grammar.attributes.lookahead.is_some();
-        let mut checked =
-            Checked { span: grammar.span, lookahead, is_bounded, ..Checked::default() };
+        let lookahead = grammar.attributes.lookahead;
+        let mut checked = Checked { span: grammar.span, lookahead, ..Checked::default() };
         checked.context.clone_from(&grammar.context);
         checked.fragments.clone_from(&grammar.fragments);
         let tokens = tokens::declare(grammar, &mut checked, diagnostics);
@@ -292,9 +288,24 @@ impl Checked {
     }
 }
 
+impl Rule {
+    /// Does what `#[greedy]` on the rule itself does.
+    pub(crate) fn make_greedy(&mut self) {
+        self.greedy = true;
+        self.alternatives.iter_mut().for_each(|it| rewrite::make_greedy(&mut it.body));
+    }
+}
+
+impl Atom {
+    /// A symbol of which the grammar says nothing more.
+    pub fn plain(symbol: Symbol) -> Atom {
+        Atom { symbol, field: None, label: None, is_greedy: false }
+    }
+}
+
 impl Expr {
     fn symbol(symbol: Symbol, span: Span) -> Expr {
-        Expr::Atom(Atom { symbol, field: None, label: None }, span)
+        Expr::Atom(Atom::plain(symbol), span)
     }
 
     /// Calls `visit` with each atom, from left to right.

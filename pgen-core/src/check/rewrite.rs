@@ -1,16 +1,25 @@
 //! What expanding does to an expression that has already been expanded.
 
-use super::Expr;
+use super::{Atom, Expr};
 use crate::syntax::Repeat;
 
 /// Labels every atom that has no label of its own.
 pub fn set_field(expr: &mut Expr, field: usize) {
+    edit_atoms(expr, &|atom| atom.field = atom.field.or(Some(field)));
+}
+
+/// Marks every atom as greedy.
+pub fn make_greedy(expr: &mut Expr) {
+    edit_atoms(expr, &|atom| atom.is_greedy = true);
+}
+
+fn edit_atoms(expr: &mut Expr, edit: &dyn Fn(&mut Atom)) {
     match expr {
-        Expr::Atom(atom, _) => atom.field = atom.field.or(Some(field)),
+        Expr::Atom(atom, _) => edit(atom),
         Expr::Sequence(parts) | Expr::Choice(parts) => {
-            parts.iter_mut().for_each(|part| set_field(part, field));
+            parts.iter_mut().for_each(|part| edit_atoms(part, edit));
         }
-        Expr::Repeat(inner, ..) => set_field(inner, field),
+        Expr::Repeat(inner, ..) => edit_atoms(inner, edit),
         Expr::Test(..) => {}
     }
 }

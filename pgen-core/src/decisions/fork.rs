@@ -46,7 +46,6 @@ impl Chooser<'_, '_> {
         let (action, forks) =
             self.peek_first((rule, state, token), (fork, tiebreak), &actions, configs);
         if forks && state < self.graph().reachable {
-            self.warn_of_borrowed_greed(state, token, &moves);
             // Where one move is preferred, the input that the others share is left to the run time.
             let equals: Vec<_> = moves.iter().filter(|it| it.1 == best.1).map(|it| it.0).collect();
             if equals.len() > 1 {
@@ -104,7 +103,7 @@ impl Chooser<'_, '_> {
         let started = self.lookahead.configs.work;
         let configs = self.lookahead.has_work_left().then(|| configs(self).ok()).flatten();
         let settled = configs.and_then(|configs| {
-            let choice = Choice { token, actions, configs: &configs, beats: &|_, _| false };
+            let choice = Choice { token, actions, configs: &configs };
             self.lookahead.spare_fork(&choice, fork, started)
         });
         if let Some(settled) = settled.as_ref().filter(|it| it.tokens_read > 1) {

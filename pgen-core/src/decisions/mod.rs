@@ -10,31 +10,30 @@
 //! | `lookahead` | the next few tokens rule out, if finding that takes little work |
 //! | `fork` | (none: it lists the rest for the run time, with what `preference` holds against them) |
 //!
-//! A stated `#![lookahead]` allows no forks. Then `bounded` commits to the preferred move, or else
-//! there is a conflict. Tests, `#[when]` and soft keywords come on top of all that, in `questions`.
+//! Tests, `#[when]` and soft keywords come on top of all that, in `questions`. A stated
+//! `#![lookahead]` changes no choice: `stated` finds out why the forks are left that it forbids.
 
-mod bounded;
 mod dangling;
 mod follow;
 mod fork;
 mod lookahead;
 mod preference;
 mod questions;
+mod stated;
 
 use crate::check::{RuleId, TokenId};
-use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::states::graph::{Graph, Move, StateId};
 use crate::states::machines::Duty;
 use crate::table::{Penalty, kind};
 use crate::util::{BitSet, TooLarge};
 
-pub(crate) use bounded::{Conflict, lookahead_needed};
 use dangling::{Dangling, Use};
 pub(crate) use follow::Follow;
 pub(crate) use lookahead::possible_tokens;
 use lookahead::{ConfigId, Lookahead};
 pub(crate) use preference::Preferences;
+pub(crate) use stated::{Conflict, Examiner, Reading};
 
 pub(crate) type ActionId = usize;
 
@@ -87,9 +86,6 @@ pub(crate) struct Decided {
     pub decisions: Vec<Decision>,
     /// The forks at which an input may have two trees that no penalty tells apart.
     pub rivalries: Vec<Rivalry>,
-    /// If there are any, the actions are of no use.
-    pub conflicts: Vec<Conflict>,
-    pub warnings: Vec<Diagnostic>,
 }
 
 /// Moves for one token, of which none is preferred.
@@ -140,9 +136,8 @@ pub enum Tiebreak {
 }
 
 impl Decided {
-    /// `work` is for lookahead. After a conflict, only `patience` more work goes into finding
-    /// others.
-    pub fn new(graph: &mut Graph, work: usize, patience: usize) -> Result<Decided, TooLarge> {
+    /// `work` is for lookahead.
+    pub fn new(graph: &mut Graph, work: usize) -> Result<Decided, TooLarge> {
         let states = graph.states.len();
         if states.saturating_mul(graph.grammar.tokens.len()) > 4 * limits::TABLE_ENTRIES {
             return Err(TooLarge);
@@ -154,20 +149,15 @@ impl Decided {
         });
         let mut chooser = Chooser::new(graph, work);
         let mut of_state = vec![Vec::new(); states];
-        let mut deadline = usize::MAX;
         for state in order {
-            of_state[state] = match chooser.row(state, &of_state) {
-                Err(TooLarge) if !chooser.decided.conflicts.is_empty() => break,
-                row => row?,
-            };
-            let work = chooser.lookahead.configs.work;
-            if work > deadline {
-                break;
-            } else if !chooser.decided.conflicts.is_empty() {
-                deadline = deadline.min(work + patience);
-            }
+            of_state[state] = chooser.row(state, &of_state)?;
         }
         Ok(Decided { actions: chooser.lookahead.actions.into_vec(), of_state, ..chooser.decided })
+    }
+
+    /// The decisions that are left to the run time.
+    pub fn forks(&self) -> impl Iterator<Item = &Decision> {
+        self.decisions.iter().filter(|it| matches!(it.means, Means::RunTime(_)))
     }
 }
 
@@ -224,13 +214,14 @@ impl<'a, 'g> Chooser<'a, 'g> {
         for token in (0..self.graph().grammar.significant).filter(|_| !moves.tested.is_empty()) {
             row[token] = self.by_tests(&moves.tested, token, rows) as u32;
         }
-        // A name is looked up afresh in the state that has the tests, so that one reads it as one.
-        if self.graph().states[state].outcome.is_none() {
+        self.ask_functions(state, &mut row, rows);
+        // A name is looked up afresh, in the state that has had no answers yet.
+        let kernel = &self.graph().states[state];
+        if kernel.outcome.is_none() && kernel.opened.is_empty() {
             for soft in self.graph().soft {
                 row[soft.keyword] = self.keyword_or_name(state, soft, &row)? as u32;
             }
         }
-        self.ask_functions(state, &mut row, rows);
         Ok(row)
     }
 
@@ -238,40 +229,41 @@ impl<'a, 'g> Chooser<'a, 'g> {
     /// `#[greedy] a: | b; b: a "x";` the only way to take the `"x"` starts with an empty `a`.
     fn may_be_penalised_alone(&self, each: Move, token: TokenId) -> bool {
         let graph = self.graph();
-        matches!(each, Move::Empty { .. })
-            && !graph.grammar.is_bounded
-            && graph.sets.first[graph.rule_of(each)].contains(token)
+        matches!(each, Move::Empty { .. }) && graph.sets.first[graph.rule_of(each)].contains(token)
     }
 
     /// The action for a token that several moves claim, or one with a penalty.
     fn settle(&mut self, state: StateId, token: TokenId) -> Result<ActionId, TooLarge> {
-        let all = self.rivals(state, token)?;
-        let graph = &*self.lookahead.configs.graph;
-        let (mut moves, mut needless) = (Vec::new(), Vec::new());
-        for &(each, penalty) in &all {
-            let rival = (each, penalty != Penalty::NONE);
-            let is_needless = all.len() > 1
-                && !graph.grammar.is_bounded
-                && self.dangling.use_of(graph, &mut self.preferences, rival, token) == Use::None;
-            if is_needless { &mut needless } else { &mut moves }.push((each, penalty));
-        }
-        if let Some(&(each, _)) = needless.first() {
-            self.note(self.graph().rule_of(each), Means::Preference, state, token);
-            self.warn_of_borrowed_greed(state, token, &needless);
-        }
+        let moves = self.useful_rivals(state, token)?;
         match moves[..] {
             [] => Ok(FAIL),
-            [(only, penalty)] if penalty == Penalty::NONE || self.graph().grammar.is_bounded => {
-                Ok(self.intern(Action::Move(only)))
-            }
+            [(only, Penalty::NONE)] => Ok(self.intern(Action::Move(only))),
             // Only a fork has penalties, and this one counts if some earlier fork is still open.
             [(only, penalty)] => {
                 let rivals = vec![(self.intern(Action::Move(only)), penalty)];
                 Ok(self.intern(Action::Fork { rivals, has_favourite: false, dangles: false }))
             }
-            _ if self.graph().grammar.is_bounded => self.commit(state, token, &moves),
             _ => Ok(self.fork(state, token, moves)),
         }
+    }
+
+    /// The rivals that can lead to a preferred tree.
+    fn useful_rivals(
+        &mut self,
+        state: StateId,
+        token: TokenId,
+    ) -> Result<Vec<(Move, Penalty)>, TooLarge> {
+        let all = self.rivals(state, token)?;
+        let graph = &*self.lookahead.configs.graph;
+        let (needless, moves): (Vec<_>, _) = all.iter().partition(|&&(each, penalty)| {
+            let rival = (each, penalty != Penalty::NONE);
+            all.len() > 1
+                && self.dangling.use_of(graph, &mut self.preferences, rival, token) == Use::None
+        });
+        if let Some(&(each, _)) = needless.first() {
+            self.note(self.graph().rule_of(each), Means::Preference, state, token);
+        }
+        Ok(moves)
     }
 
     /// The moves after which `token` can be taken.
@@ -279,19 +271,9 @@ impl<'a, 'g> Chooser<'a, 'g> {
         if !std::mem::replace(&mut self.has_follow, true) {
             self.decided.follow = Follow::new(self.graph())?;
         }
-        let mut rivals = Vec::new();
-        for each in self.decided.follow.rivals(self.graph(), state, token) {
-            // States that tell their surroundings apart can rule out more.
-            let is_ruled_out = self.graph().grammar.is_bounded
-                && !matches!(each, Move::Shift { .. })
-                && !(self.follow_of_rule(each).contains(token)
-                    && self.lookahead.configs.allows(state, each, token)?);
-            if !is_ruled_out {
-                let graph = &*self.lookahead.configs.graph;
-                rivals.push((each, self.preferences.penalty(graph, state, each, token)));
-            }
-        }
-        Ok(rivals)
+        let graph = &*self.lookahead.configs.graph;
+        let moves = self.decided.follow.rivals(graph, state, token).into_iter();
+        Ok(moves.map(|each| (each, self.preferences.penalty(graph, state, each, token))).collect())
     }
 
     /// Where the parser can be once it has taken one of `tokens`, by whichever move.
@@ -312,14 +294,13 @@ impl<'a, 'g> Chooser<'a, 'g> {
     }
 
     /// The tokens that FOLLOW lets come after a move that takes none.
-    fn follow_of_rule(&mut self, other: Move) -> BitSet {
-        let graph = &mut *self.lookahead.configs.graph;
+    fn follow_of_rule(&self, other: Move) -> BitSet {
+        let graph = self.graph();
         let mut follow = BitSet::default();
         match other {
             Move::Finish(item) if graph.duty(item) == Duty::Root => follow.insert(kind::END.into()),
             _ => follow.union(&graph.sets.follow[graph.rule_of(other)]),
         };
-        graph.keywords_ruled_out(other).into_iter().for_each(|keyword| follow.remove(keyword));
         follow
     }
 
@@ -336,20 +317,6 @@ impl<'a, 'g> Chooser<'a, 'g> {
                 example: Vec::new(),
                 state,
             });
-        }
-    }
-
-    fn warn_of_borrowed_greed(
-        &mut self,
-        state: StateId,
-        token: TokenId,
-        moves: &[(Move, Penalty)],
-    ) {
-        let graph = &*self.lookahead.configs.graph;
-        for &(each, _) in moves.iter().filter(|it| it.1 != Penalty::NONE) {
-            let warning = self.preferences.borrowed_greed(graph, state, each, token);
-            let warnings = &mut self.decided.warnings;
-            warnings.extend(warning.filter(|warning| !warnings.contains(warning)));
         }
     }
 }

@@ -8,9 +8,8 @@
 //! e: e "~" e • ["^" e] | e "&" e  "&" in that operand     EXCEEDS_BOUND
 //! ```
 
-use crate::check::{Checked, RuleId, Symbol, TokenId};
-use crate::diagnostic::Diagnostic;
-use crate::states::graph::{Graph, Item, Move, StateId};
+use crate::check::{RuleId, Symbol, TokenId};
+use crate::states::graph::{Graph, Item, Move, StateId, Unasked};
 use crate::states::machines::{Arc, Duty, PointId};
 use crate::table::{Penalty, kind};
 use crate::util::{BitSet, Map};
@@ -26,18 +25,6 @@ impl Preferences {
         self.first_from.get_or_insert_with(point, |_| graph.machines.first_from(point, graph.sets))
     }
 
-    /// The tokens that the alternative which was opened last in `state` can start with.
-    pub fn first_of_opened(&mut self, graph: &Graph, state: StateId) -> BitSet {
-        let kernel = &graph.states[state];
-        let points = match kernel.opened.last().map(|&machine| &graph.machines.all[machine]) {
-            Some(machine) if machine.duty == Duty::Primary => vec![machine.start],
-            _ => kernel.items.iter().map(|item| item.point).collect(),
-        };
-        let mut tokens = BitSet::default();
-        points.into_iter().for_each(|point| _ = tokens.union(self.first_from(graph, point)));
-        tokens
-    }
-
     pub fn penalty(
         &mut self,
         graph: &Graph,
@@ -45,20 +32,28 @@ impl Preferences {
         each: Move,
         token: TokenId,
     ) -> Penalty {
-        if !matches!(each, Move::Finish(_)) && self.only_exceeds(graph, state, token) {
-            return Penalty::EXCEEDS_BOUND;
-        }
-        // Taking an ENDMARKER that the grammar offers never harms, so for that every rule is
-        // greedy.
-        let is_greedy = is_greedy(graph.grammar, graph.rule_of(each)) || token == kind::END.into();
-        let penalty = match each {
-            Move::Empty { .. } if is_greedy => Penalty::STAYS_EMPTY,
-            Move::Finish(item) if is_greedy || self.could_restart(graph, item.point, token) => {
-                Penalty::ENDS_EARLY
-            }
-            _ => return Penalty::NONE,
+        let machines = graph.machines;
+        // Taking an ENDMARKER that the grammar offers never harms, so for that every arc is greedy.
+        let at_end = token == kind::END.into();
+        let goes_on = match each {
+            Move::Finish(ending) => graph.states[state].items.iter().any(|item| {
+                let is_own = machines.points[item.point].machine == graph.made_by(ending).machine;
+                let restarts = is_own && self.could_restart(graph, ending.point, token);
+                graph.node_of(item) == graph.node_of(&ending)
+                    && (!item.is_loose || restarts)
+                    && self.takes(graph, state, item.point, token, at_end || restarts)
+            }),
+            _ if self.only_exceeds(graph, state, token) => return Penalty::EXCEEDS_BOUND,
+            // An operator does not count: the empty node would be its operand.
+            Move::Empty { .. } => (machines.of_rule[graph.rule_of(each)].primaries.iter())
+                .any(|&it| self.takes(graph, state, machines.all[it].start, token, at_end)),
+            Move::Shift { .. } => false,
         };
-        if self.ways_on(graph, state, each, token).is_empty() { Penalty::NONE } else { penalty }
+        match each {
+            _ if !goes_on => Penalty::NONE,
+            Move::Finish(_) => Penalty::ENDS_EARLY,
+            _ => Penalty::STAYS_EMPTY,
+        }
     }
 
     /// Whether a node at `point` could get a penalty for ending, before some token.
@@ -78,112 +73,31 @@ impl Preferences {
                 && (0..rules.len()).any(may_stay_empty)
     }
 
-    /// The warning for a rule that goes on with `token` only because of a template which has no
-    /// part in that.
-    pub fn borrowed_greed(
+    /// Whether a node at `point` could take `token` by a greedy arc, or by `any`, given the tests that
+    /// have failed in `state` and that no further function says yes.
+    fn takes(
         &mut self,
         graph: &Graph,
         state: StateId,
-        each: Move,
+        point: PointId,
         token: TokenId,
-    ) -> Option<Diagnostic> {
-        let (machines, rule) = (graph.machines, &graph.grammar.rules[graph.rule_of(each)]);
-        let (lender, _) = rule.greedy_parts.first().filter(|_| token != kind::END.into())?;
-        let mut places = Vec::new();
-        for point in self.ways_on(graph, state, each, token) {
-            for (index, arc) in machines.points[point].arcs.iter().enumerate() {
-                let is_empty =
-                    matches!(arc.atom.symbol, Symbol::Rule(it) if graph.sets.nullable[it]);
-                if is_empty || graph.sets.starts_with(arc.atom.symbol, token) {
-                    places.extend(machines.place_of_arc(point, index));
-                }
-            }
-        }
-        let mut is_inside = false;
-        for (_, part) in &rule.greedy_parts {
-            part.for_each_atom(&mut |_, span| is_inside |= places.contains(&span));
-        }
-        let (host, lender) = (&rule.name.text, &lender.text);
-        let message = format!(
-            "the `#[greedy]` of `{lender}` also makes `{host}` go on here, outside `{lender}`"
-        );
-        let warning = Diagnostic::warning("borrowed_greedy", *places.first()?, message);
-        (!is_inside).then(|| warning.help(format!("if that is meant, mark `{host}` `#[greedy]`")))
-    }
-
-    /// The points from which the node that `each` ends could go on with `token` instead.
-    fn ways_on(
-        &mut self,
-        graph: &Graph,
-        state: StateId,
-        each: Move,
-        token: TokenId,
-    ) -> Vec<PointId> {
-        let machines = graph.machines;
-        let mut points: Vec<_> = match each {
-            Move::Shift { .. } => Vec::new(),
-            // An operator does not count: the empty node would be its operand.
-            Move::Empty { .. } => {
-                let primaries = machines.of_rule[graph.rule_of(each)].primaries.iter();
-                primaries.map(|&machine| machines.all[machine].start).collect()
-            }
-            Move::Finish(ending) => {
-                let (items, node) = (graph.states[state].items.iter(), graph.node_of(&ending));
-                let own = items.filter(|item| graph.node_of(item) == node && !item.exceeds);
-                own.map(|item| item.point).collect()
-            }
-        };
-        points.retain(|&point| self.takes(graph, state, point, token));
-        points
-    }
-
-    /// Whether a node at `point` could take `token`, given the tests that have failed in `state`
-    /// and that no function says yes. Tests behind an empty child have not been asked, and count
-    /// as holding.
-    fn takes(&mut self, graph: &Graph, state: StateId, point: PointId, token: TokenId) -> bool {
+        any: bool,
+    ) -> bool {
         let (machines, kernel) = (graph.machines, &graph.states[state]);
-        let could_if_all_held = self.first_from(graph, point).contains(token);
-        if !could_if_all_held
-            || graph.grammar.is_bounded
-            || kernel.failed.is_empty() && graph.grammar.guards.is_empty()
-        {
-            return could_if_all_held;
-        }
-        let machine = machines.points[point].machine;
+        let machine = machines.at(point);
         let has_started = |item: &Item| {
             item.point == point && !(item.fresh && graph.duty(*item) != Duty::Primary)
         };
-        if machines.all[machine].guard.is_some()
-            && !kernel.opened.contains(&machine)
-            && !kernel.items.iter().any(has_started)
-        {
-            return false;
-        }
-        let (mut todo, mut seen) = (vec![point], BitSet::default());
-        while let Some(point) = todo.pop() {
-            let arcs = machines.points[point].arcs.iter();
-            for arc in arcs.filter(|arc| machines.holds(arc.condition, &kernel.failed)) {
-                let Symbol::Rule(rule) = arc.atom.symbol else {
-                    if arc.atom.symbol == Symbol::Token(token) {
-                        return true;
-                    }
-                    continue;
-                };
-                let own = &machines.of_rule[rule];
-                let operators = own.operators.iter().map(|&it| machines.all[it].start);
-                if graph.sets.nullable[rule]
-                    && operators
-                        .chain([arc.target])
-                        .any(|it| self.first_from(graph, it).contains(token))
-                {
-                    return true;
-                } else if seen.insert(rule) {
-                    let primaries = own.primaries.iter().map(|&it| &machines.all[it]);
-                    todo.extend(primaries.filter(|it| it.guard.is_none()).map(|it| it.start));
-                }
-            }
-        }
-        false
+        let is_open = machine.guard.is_none()
+            || kernel.opened.contains(&machines.points[point].machine)
+            || kernel.items.iter().any(has_started);
+        is_open
+            && (any || graph.grammar.rules[machine.rule].greedy)
+            && self.first_from(graph, point).contains(token)
+            && machines.points[point].arcs.iter().any(|arc| {
+                (any || arc.atom.is_greedy)
+                    && graph.can_start(arc, token, &kernel.failed, Unasked::No)
+            })
     }
 
     /// An operator that could go on, as in `e ("," e)+`, does so rather than start again.
@@ -194,18 +108,13 @@ impl Preferences {
             && after_operand.any(|arc| self.first_from(graph, arc.target).contains(token))
     }
 
+    /// Whether an operator that exceeds a bound could take `token`, and none that keeps to it.
     fn only_exceeds(&mut self, graph: &Graph, state: StateId, token: TokenId) -> bool {
         let items = &graph.states[state].items;
         let mut takes = |exceeds: bool| {
             let mut own = items.iter().filter(|item| item.exceeds == exceeds);
-            own.any(|item| self.takes(graph, state, item.point, token))
+            own.any(|item| self.takes(graph, state, item.point, token, true))
         };
         takes(true) && !takes(false)
     }
-}
-
-/// Tables cannot compare whole trees, so where they decide alone, order can only make a rule go on.
-fn is_greedy(grammar: &Checked, rule: RuleId) -> bool {
-    let rule = &grammar.rules[rule];
-    rule.greedy || rule.ordered && grammar.is_bounded
 }

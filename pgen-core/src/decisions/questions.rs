@@ -9,7 +9,7 @@
 //!   on "a"      ask whether "a" "b" comes: yes leads to a state without the first alternative
 //! ```
 
-use super::{Action, ActionId, Chooser, FAIL, Question};
+use super::{Action, ActionId, Chooser, FAIL, Question, Reading};
 use crate::check::TokenId;
 use crate::states::graph::{Soft, StateId};
 use crate::util::TooLarge;
@@ -51,11 +51,12 @@ impl Chooser<'_, '_> {
         for &(machine, opened) in moves.guarded.iter().rev() {
             let question =
                 Question::Function(self.graph().machines.all[machine].guard.unwrap_or(0));
-            for token in
-                self.preferences.first_of_opened(self.lookahead.configs.graph, opened).iter()
-            {
-                let (yes, no) = (rows[opened][token] as ActionId, row[token] as ActionId);
-                if yes != FAIL && !matches!(self.lookahead.actions[yes], Action::Retag(_)) {
+            for token in 0..self.graph().grammar.significant {
+                let graph = self.graph();
+                if graph.is_for(state, token)
+                    && graph.is_asked(&graph.states[state], machine, token)
+                {
+                    let (yes, no) = (rows[opened][token] as ActionId, row[token] as ActionId);
                     row[token] = self.intern(Action::Ask { question, yes, no }) as u32;
                 }
             }
@@ -73,18 +74,15 @@ impl Chooser<'_, '_> {
         if actions[0] == FAIL {
             return Ok(actions[1]);
         }
-        let mut is_alike = |&name: &TokenId| {
-            let waits = row[name] == row[soft.keyword] && !soft.varies;
-            (waits || row[name] == FAIL as u32) && self.opened_by(state, name).is_empty()
+        let is_alike = |&name: &TokenId| {
+            row[name] == FAIL as u32 || row[name] == row[soft.keyword] && !soft.varies
         };
-        if soft.names.iter().all(&mut is_alike) {
+        if soft.names.iter().all(is_alike) {
             // Where both readings make the same move, the choice can wait.
             Ok(actions[0])
-        } else if self.graph().grammar.is_bounded {
-            self.commit_to_keyword(state, soft, actions)
-        } else if !self.can_take(state, &[soft.keyword])? {
+        } else if self.first_reading(state, soft.keyword, &[soft.keyword])?.is_none() {
             Ok(actions[1])
-        } else if !self.can_take(state, &soft.names)? {
+        } else if self.first_reading(state, soft.keyword, &soft.names)?.is_none() {
             Ok(actions[0])
         } else {
             Ok(self.fork_keyword(state, soft, actions))
@@ -102,33 +100,35 @@ impl Chooser<'_, '_> {
         })
     }
 
-    fn can_take(&mut self, state: StateId, tokens: &[TokenId]) -> Result<bool, TooLarge> {
+    /// Some way to take `keyword` as one of `tokens`, if there is any.
+    pub(super) fn first_reading(
+        &mut self,
+        state: StateId,
+        keyword: TokenId,
+        tokens: &[TokenId],
+    ) -> Result<Option<Reading>, TooLarge> {
         for &token in tokens {
             for state in self.with_answers(state, token) {
-                if !self.rivals(state, token)?.is_empty() {
-                    return Ok(true);
+                if self.graph().agrees_with(state, keyword)
+                    && let Some(&(first, _)) = self.rivals(state, token)?.first()
+                {
+                    return Ok(Some(Reading { state, token, first }));
                 }
             }
         }
-        Ok(false)
+        Ok(None)
     }
 
     /// `state`, and those that it can turn into by the answers at `token`.
-    pub(super) fn with_answers(&mut self, state: StateId, token: TokenId) -> Vec<StateId> {
-        let (mut all, mut done) = (vec![state], 0);
+    pub(super) fn with_answers(&self, state: StateId, token: TokenId) -> Vec<StateId> {
+        let (graph, mut all, mut done) = (self.graph(), vec![state], 0);
         while let Some(&state) = all.get(done) {
-            all.extend(self.opened_by(state, token));
-            let graph = self.graph();
-            all.extend(graph.moves[state].tested.iter().filter(|&&it| graph.is_for(it, token)));
+            let (moves, kernel) = (&graph.moves[state], &graph.states[state]);
+            let asked = moves.guarded.iter().filter(|it| graph.is_asked(kernel, it.0, token));
+            all.extend(asked.map(|it| it.1));
+            all.extend(moves.tested.iter().filter(|&&it| graph.is_for(it, token)));
             done += 1;
         }
         all
-    }
-
-    /// The states in which an alternative with `#[when]` that starts with `token` is opened.
-    fn opened_by(&mut self, state: StateId, token: TokenId) -> Vec<StateId> {
-        let graph = &*self.lookahead.configs.graph;
-        let opened = graph.moves[state].guarded.iter().map(|&(_, opened)| opened);
-        opened.filter(|&it| self.preferences.first_of_opened(graph, it).contains(token)).collect()
     }
 }

@@ -8,15 +8,11 @@ pub(crate) use suggestion::suggestion;
 
 /// The names of all warnings, which are what `#[allow]` takes. `docs/grammar.md` lists them too.
 pub const WARNINGS: &[&str] = &[
-    "borrowed_greedy",
     "comment_outruns",
-    "lookahead_budget",
     "merged_levels",
     "pattern_without_r",
-    "shared_operand",
     "skip_takes_token",
     "split_level",
-    "tested_label",
     "text_in_other_mode",
     "undefined_name",
     "unknown_warning",

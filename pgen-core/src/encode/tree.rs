@@ -87,7 +87,13 @@ impl<'g> TreeTables<'g> {
             starts.push(narrow(usize::from(starts[index]) + point.arcs.len() + 1)?);
         }
         for (id, point) in (first..).zip(points) {
-            for arc in &point.arcs {
+            // Of two labellings, the run time takes the one with the earlier arc.
+            let (mut arcs, written) =
+                (point.arcs.clone(), &self.machines.orders[ending.1].labelled);
+            arcs.sort_by_cached_key(|arc| {
+                written.iter().position(|&it| it == (arc.atom.symbol, arc.atom.field))
+            });
+            for arc in arcs {
                 let symbol = self.grammar.number_of(arc.atom.symbol) as u16;
                 self.label_arcs.push(LabelArc {
                     symbol,

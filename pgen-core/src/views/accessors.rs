@@ -49,8 +49,7 @@ impl Builder<'_> {
             let (name, roles) = match key {
                 Key::Field(field) => (written.clone(), self.roles.of_field(field)),
                 _ => {
-                    let role =
-                        self.roles.of_atom(Atom { symbol: symbols[0], field: None, label: None });
+                    let role = self.roles.of_atom(Atom::plain(symbols[0]));
                     (snake_case(&written), role..role + 1)
                 }
             };

@@ -243,9 +243,7 @@ impl Builder<'_> {
                 _ => node_name(case).unwrap_or_default(),
             };
             let role = match case {
-                Case::Symbol(symbol) => {
-                    Some(self.roles.of_atom(Atom { symbol, field: None, label: None }))
-                }
+                Case::Symbol(symbol) => Some(self.roles.of_atom(Atom::plain(symbol))),
                 Case::Kind(_) => None,
             };
             Variant { name, docs, case, role, view: node_name(case) }

@@ -154,7 +154,7 @@ impl Values {
             }
         }
         for &rule in &grammar.starts {
-            planner.wish(Atom { symbol: Symbol::Rule(rule), field: None, label: None }).pop = true;
+            planner.wish(Atom::plain(Symbol::Rule(rule))).pop = true;
         }
         let rules = [None].into_iter().chain(roles.0.iter().map(|role| role.1));
         let uses = rules.zip(planner.wishes).map(|(rule, Wishes { search, pop, ignore })| {

@@ -3,7 +3,7 @@
 mod nodeless;
 
 use super::recursion;
-use super::rewrite::{label_start, measure, set_field};
+use super::rewrite::{label_start, make_greedy, measure, set_field};
 use super::tokens::TokenNames;
 use super::{Alternative, Checked, Expr, Rule, RuleId, Symbol, Test, Tested, defined_twice};
 use crate::diagnostic::{Diagnostic, Diagnostics, suggestion};
@@ -32,7 +32,6 @@ pub fn rules(
         expanding: Vec::new(),
         recursions: Map::default(),
         size: Budget(limits::GRAMMAR_SIZE),
-        greedy_parts: Vec::new(),
         ordered_parts: Vec::new(),
     };
     let rules = expander.declare();
@@ -86,8 +85,7 @@ struct Expander<'a> {
     /// For each of those that has met itself, by its place there: the error if it is no loop.
     recursions: Map<usize, Option<Diagnostic>>,
     size: Budget,
-    /// The greedy and the ordered expansions that went into the rule at hand.
-    greedy_parts: Vec<(Name, Expr)>,
+    /// The ordered expansions that went into the rule at hand.
     ordered_parts: Vec<Expr>,
 }
 
@@ -116,7 +114,6 @@ impl<'a> Expander<'a> {
                 docs: attributes.docs.clone(),
                 collapse: attributes.collapse || self.grammar.attributes.collapse,
                 greedy: attributes.greedy || self.grammar.attributes.greedy,
-                greedy_parts: Vec::new(),
                 ordered: attributes.ordered || self.grammar.attributes.ordered,
                 ordered_parts: Vec::new(),
                 label: attributes.label.clone().map(|label| self.labels.intern(label)),
@@ -130,7 +127,7 @@ impl<'a> Expander<'a> {
     fn rule(&mut self, id: RuleId, rule: &'a syntax::Rule) -> Expanded<()> {
         self.expanding = vec![&rule.name];
         self.recursions = Map::default();
-        (self.greedy_parts, self.ordered_parts) = Default::default();
+        self.ordered_parts.clear();
         let action = rule.alternatives.iter().find_map(|each| each.action.as_ref());
         if let Some(action) = action.filter(|_| rule.value_type.is_none()) {
             let name = &rule.name.text;
@@ -160,9 +157,11 @@ impl<'a> Expander<'a> {
         }
         let own = &mut self.checked.rules[id];
         own.ordered_parts = std::mem::take(&mut self.ordered_parts);
-        if !own.greedy {
-            own.greedy_parts = std::mem::take(&mut self.greedy_parts);
-            own.greedy = !own.greedy_parts.is_empty();
+        if own.greedy {
+            own.make_greedy();
+        }
+        for alternative in &own.alternatives {
+            alternative.body.for_each_atom(&mut |atom, _| own.greedy |= atom.is_greedy);
         }
         if rule.alternatives.is_empty() {
             self.checked.give_up_on(id);
@@ -380,7 +379,9 @@ impl<'a> Expander<'a> {
         if let Some(label) = &rule.attributes.label {
             label_start(&mut body, self.labels.intern(label.clone()));
         }
-        self.greedy_parts.extend(rule.attributes.greedy.then(|| (name.clone(), body.clone())));
+        if rule.attributes.greedy {
+            make_greedy(&mut body);
+        }
         self.ordered_parts.extend(rule.attributes.ordered.then(|| body.clone()));
         Ok(body)
     }

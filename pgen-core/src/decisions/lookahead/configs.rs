@@ -18,7 +18,7 @@ use crate::states::frames::{Frames, Node};
 use crate::states::graph::{Graph, Made, Move, ResumeId, StateId};
 use crate::states::machines::Duty;
 use crate::table::kind;
-use crate::util::{BitSet, Interner, Map, TooLarge};
+use crate::util::{Interner, Map, TooLarge};
 
 pub type ConfigId = usize;
 
@@ -34,12 +34,6 @@ const ACCEPTED: ConfigId = 0;
 const END: TokenId = kind::END as TokenId;
 /// Looking a configuration up is as much work as this many visits to one.
 const LOOK_UP: usize = 8;
-
-/// All that the parser can get to without a token.
-pub struct Reach {
-    configs: Vec<ConfigId>,
-    pub tokens: BitSet,
-}
 
 /// What has been worked out about a configuration.
 #[derive(Default)]
@@ -61,7 +55,7 @@ pub struct Configs<'a, 'g> {
     known: Vec<Known>,
     searches: usize,
     frames: Option<Frames>,
-    after_moves: Map<(StateId, Move), Rc<Reach>>,
+    after_moves: Map<(StateId, Move), Rc<[ConfigId]>>,
 }
 
 impl<'a, 'g> Configs<'a, 'g> {
@@ -72,16 +66,6 @@ impl<'a, 'g> Configs<'a, 'g> {
         configs.known[ACCEPTED].steps = Some([].into());
         configs.known[ACCEPTED].shifts = Some([(END, ACCEPTED)].into());
         configs
-    }
-
-    /// Whether `token` can be taken after `first`, which takes none.
-    pub fn allows(
-        &mut self,
-        state: StateId,
-        first: Move,
-        token: TokenId,
-    ) -> Result<bool, TooLarge> {
-        Ok(self.reach_after(state, first)?.tokens.contains(token))
     }
 
     /// Where the parser can be once it has taken `token`, by `first` or after it.
@@ -96,8 +80,8 @@ impl<'a, 'g> Configs<'a, 'g> {
             return Ok(stacks.iter().filter_map(|frames| self.shifted(frames, first)).collect());
         }
         let (reach, mut configs) = (self.reach_after(state, first)?, Vec::new());
-        self.spend(reach.configs.len())?;
-        for &config in &reach.configs {
+        self.spend(reach.len())?;
+        for &config in reach.iter() {
             if config == ACCEPTED {
                 configs.extend((token == END).then_some(ACCEPTED));
             } else if self.graph.moves[self.all[config].state].shiftable.contains(token) {
@@ -192,7 +176,8 @@ impl<'a, 'g> Configs<'a, 'g> {
         self.known[config].shifts.insert(shifts).clone()
     }
 
-    fn reach_after(&mut self, state: StateId, first: Move) -> Result<Rc<Reach>, TooLarge> {
+    /// All that the parser can get to by `first`, which takes no token, and by more such moves.
+    fn reach_after(&mut self, state: StateId, first: Move) -> Result<Rc<[ConfigId]>, TooLarge> {
         if let Some(known) = self.after_moves.get(&(state, first)) {
             return Ok(known.clone());
         }
@@ -200,14 +185,8 @@ impl<'a, 'g> Configs<'a, 'g> {
         for frames in self.stacks(state) {
             self.apply(&Config { state, frames }, first, &mut next);
         }
-        let mut reach = Reach { configs: self.closure(next)?, tokens: BitSet::default() };
-        for &config in &reach.configs {
-            match config {
-                ACCEPTED => reach.tokens.insert(END),
-                _ => reach.tokens.union(&self.graph.moves[self.all[config].state].shiftable),
-            };
-        }
-        Ok(self.after_moves.get_or_insert((state, first), Rc::new(reach)).clone())
+        let reach = self.closure(next)?;
+        Ok(self.after_moves.get_or_insert((state, first), reach.into()).clone())
     }
 
     /// All that the configurations in `todo` lead to without a token, themselves included.

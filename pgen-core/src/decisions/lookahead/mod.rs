@@ -1,7 +1,7 @@
 //! Tells readings of the input apart by the tokens that come next.
 //!
 //! Each reading is followed, a token at a time, through all the configurations that it could lead
-//! to. A decision is tried with one token, then with two, and so on, so one that runs out of work
+//! to. A decision is tried with two tokens, then with three, and so on, so one that runs out of work
 //! still has an answer that treats all inputs alike.
 //!
 //! The answer is a tree of [`Action::Peek`], whose leaves are the readings' own actions.
@@ -24,6 +24,9 @@ use crate::util::{Interner, Map, TooLarge};
 use configs::Configs;
 pub use configs::{ConfigId, possible_tokens};
 
+/// The most tokens that the tables read for a decision, unless `#![lookahead]` is stated.
+const USUAL_TOKENS: usize = 4;
+
 /// What a decision is between.
 pub struct Choice<'a> {
     /// The first token.
@@ -32,17 +35,12 @@ pub struct Choice<'a> {
     pub actions: &'a [ActionId],
     /// By reading: where it can be after the first token.
     pub configs: &'a [Vec<ConfigId>],
-    /// Whether one reading is preferred to another, where nothing else tells them apart.
-    pub beats: &'a dyn Fn(usize, usize) -> bool,
 }
 
 /// A decision that could be made.
 pub struct Settled {
     pub action: ActionId,
     pub tokens_read: usize,
-    pub used_preference: bool,
-    /// Whether more work might have overruled a preference.
-    pub is_cut_short: bool,
     /// Whether some input leads to the fork that it was to spare.
     pub forks: bool,
 }
@@ -71,41 +69,15 @@ impl<'a, 'g> Lookahead<'a, 'g> {
         Lookahead { configs, actions, spare_work: work, work_in_vain: work / limits::WORK_IN_VAIN }
     }
 
-    /// The action that makes `choice` by reading at most `most_tokens`.
-    pub fn decide(
-        &mut self,
-        choice: &Choice,
-        most_tokens: usize,
-    ) -> Result<Result<Settled, Tie>, TooLarge> {
-        /// However little is left, a simple decision is not given up on.
-        const LEAST_WORK: usize = 2_000;
-        let started = self.configs.work;
-        let deadline = started + (self.spare_work / 4).clamp(LEAST_WORK, limits::DECISION_WORK);
-        let mut best: Option<Result<Settled, Tie>> = None;
-        for horizon in 1..=most_tokens {
-            let mut search = Search::new(self, choice, FAIL, horizon, deadline);
-            let (result, is_final) = match search.run() {
-                Ok(settled) => (Ok(settled), !search.met_horizon),
-                Err(Stop::Tie(tie)) => {
-                    let for_ever = tie.for_ever;
-                    (Err(tie), for_ever)
-                }
-                Err(Stop::OutOfWork) => {
-                    best.iter_mut().flatten().for_each(|it: &mut Settled| it.is_cut_short = true);
-                    break;
-                }
-                Err(Stop::TooLarge) => return Err(TooLarge),
-            };
-            // Reading further can rule out the one reading that was preferred to two others.
-            if result.is_ok() || !matches!(best, Some(Ok(_))) {
-                best = Some(result);
-            }
-            if is_final {
-                break;
-            }
+    /// Two readings that `tokens` tokens do not tell apart. It fails if that takes too much work.
+    pub fn tie(&mut self, choice: &Choice, tokens: usize) -> Result<Option<Tie>, TooLarge> {
+        let deadline = self.configs.work + limits::DECISION_WORK;
+        let mut search = Search::new(self, choice, None, tokens, deadline);
+        match search.run() {
+            Ok(_) => Ok(None),
+            Err(Stop::Tie(tie)) => Ok(Some(tie)),
+            Err(Stop::OutOfWork) => Err(TooLarge),
         }
-        self.spare_work = self.spare_work.saturating_sub(self.configs.work - started);
-        Ok(best.expect("one token takes no search"))
     }
 
     pub fn has_work_left(&self) -> bool {
@@ -122,8 +94,9 @@ impl<'a, 'g> Lookahead<'a, 'g> {
     ) -> Option<Settled> {
         let deadline = started + self.work_in_vain.min(limits::DECISION_WORK);
         let mut best = None;
-        for horizon in 2..=self.configs.graph.grammar.lookahead {
-            let mut search = Search::new(self, choice, fork, horizon, deadline);
+        let most = self.configs.graph.grammar.lookahead.unwrap_or(USUAL_TOKENS);
+        for horizon in most.min(2)..=most {
+            let mut search = Search::new(self, choice, Some(fork), horizon, deadline);
             let Ok(settled) = search.run() else { break };
             // Each further token multiplies the rows, which pays only if it ends the matter.
             let is_final = !search.met_horizon;
@@ -164,12 +137,11 @@ impl Reading {
 enum Stop {
     Tie(Tie),
     OutOfWork,
-    TooLarge,
 }
 
 impl From<TooLarge> for Stop {
     fn from(_: TooLarge) -> Stop {
-        Stop::TooLarge
+        Stop::OutOfWork
     }
 }
 
@@ -177,8 +149,8 @@ impl From<TooLarge> for Stop {
 struct Search<'s, 'a, 'g> {
     lookahead: &'s mut Lookahead<'a, 'g>,
     choice: &'s Choice<'s>,
-    /// What to do where several readings are left, unless that is `FAIL`.
-    fork: ActionId,
+    /// What to do where several readings are left. Without it, the search stops there.
+    fork: Option<ActionId>,
     forks: bool,
     /// How many tokens it may read.
     horizon: usize,
@@ -187,8 +159,7 @@ struct Search<'s, 'a, 'g> {
     /// By the number of tokens read, and the readings that are left.
     decided: Map<(usize, Vec<Reading>), ActionId>,
     tokens_read: usize,
-    used_preference: bool,
-    /// Whether more tokens might have overruled a preference.
+    /// Whether more tokens might have spared a fork.
     met_horizon: bool,
 }
 
@@ -196,12 +167,11 @@ impl<'s, 'a, 'g> Search<'s, 'a, 'g> {
     fn new(
         lookahead: &'s mut Lookahead<'a, 'g>,
         choice: &'s Choice,
-        fork: ActionId,
+        fork: Option<ActionId>,
         horizon: usize,
         deadline: usize,
     ) -> Self {
-        let (decided, tokens_read, used_preference, met_horizon) =
-            (Map::default(), 1, false, false);
+        let (decided, tokens_read, met_horizon) = (Map::default(), 1, false);
         Search {
             lookahead,
             choice,
@@ -211,7 +181,6 @@ impl<'s, 'a, 'g> Search<'s, 'a, 'g> {
             deadline,
             decided,
             tokens_read,
-            used_preference,
             met_horizon,
         }
     }
@@ -220,8 +189,8 @@ impl<'s, 'a, 'g> Search<'s, 'a, 'g> {
         let configs = self.choice.configs.iter().cloned().enumerate();
         let readings = configs.map(|(index, configs)| Reading::new(index, configs)).collect();
         let action = self.branch(readings, 1, self.choice.token)?;
-        let Search { tokens_read, used_preference, forks, .. } = *self;
-        Ok(Settled { action, tokens_read, used_preference, is_cut_short: false, forks })
+        let Search { tokens_read, forks, .. } = *self;
+        Ok(Settled { action, tokens_read, forks })
     }
 
     /// The action for `readings`, which have taken `read` tokens of which `last` is the last.
@@ -231,32 +200,22 @@ impl<'s, 'a, 'g> Search<'s, 'a, 'g> {
         read: usize,
         last: TokenId,
     ) -> Result<ActionId, Stop> {
-        self.drop_covered(&mut readings);
+        readings.retain(|reading| !reading.configs.is_empty());
         match &readings[..] {
             [] => return Ok(self.lookahead.actions.intern(Action::Fail)),
             [only] => return Ok(self.choice.actions[only.index]),
             _ => {}
         }
-        let at_end = last == usize::from(kind::END);
-        let can_read_on = !at_end && read < self.horizon;
-        match self.winner(&readings) {
-            Some(winner) if !can_read_on => {
-                self.used_preference = true;
-                self.met_horizon |= !at_end;
-                return Ok(self.choice.actions[winner]);
-            }
-            Some(_) => {}
-            None => {
-                let (readings, meet) = self.closest_pair(&readings);
-                let for_ever = meet || at_end;
-                if self.fork != FAIL && (meet || !can_read_on) {
-                    self.forks = true;
-                    self.met_horizon |= !for_ever;
-                    return Ok(self.fork);
-                } else if meet || !can_read_on {
-                    return Err(Stop::Tie(Tie { readings, tokens: Vec::new(), for_ever }));
-                }
-            }
+        let (pair, meet) = self.closest_pair(&readings);
+        let for_ever = meet || last == usize::from(kind::END);
+        if for_ever || read >= self.horizon {
+            self.forks = true;
+            self.met_horizon |= !for_ever;
+            return self.fork.ok_or(Stop::Tie(Tie {
+                readings: pair,
+                tokens: Vec::new(),
+                for_ever,
+            }));
         }
         let key = (read, readings);
         if let Some(&action) = self.decided.get(&key) {
@@ -294,7 +253,7 @@ impl<'s, 'a, 'g> Search<'s, 'a, 'g> {
         }
         // A reading that a test stops here has still taken the tokens so far. Errors need the fork
         // for that, and only a peek keeps it.
-        let hides_fork = |only| self.fork != FAIL && self.choice.actions.contains(&only);
+        let hides_fork = |only| self.fork.is_some() && self.choice.actions.contains(&only);
         Ok(match branches.first() {
             Some(&(_, only)) if branches.iter().all(|it| it.1 == only) && !hides_fork(only) => only,
             _ => {
@@ -302,55 +261,25 @@ impl<'s, 'a, 'g> Search<'s, 'a, 'g> {
                 self.lookahead.actions.intern(Action::Peek {
                     distance: read,
                     branches,
-                    fork: self.fork,
+                    fork: self.fork.unwrap_or(FAIL),
                 })
             }
         })
     }
 
-    /// The reading that is preferred to all others.
-    fn winner(&self, readings: &[Reading]) -> Option<usize> {
-        let indices = || readings.iter().map(|reading| reading.index);
-        indices()
-            .find(|&one| indices().all(|other| other == one || (self.choice.beats)(one, other)))
-    }
-
-    /// Two readings of which neither is preferred, and whether they have come to the same place.
+    /// Two of `readings`, and whether they have come to the same place.
     fn closest_pair(&mut self, readings: &[Reading]) -> ([usize; 2], bool) {
-        let (beats, configs) = (self.choice.beats, &mut self.lookahead.configs);
+        let configs = &mut self.lookahead.configs;
         let mut covers = |one: &Reading, other: &Reading| {
             other.configs.iter().any(|&config| configs.is_covered(config, &one.configs))
         };
-        let mut first = None;
         for (at, one) in readings.iter().enumerate() {
             for other in &readings[at + 1..] {
-                if beats(one.index, other.index) || beats(other.index, one.index) {
-                    continue;
-                } else if covers(one, other) || covers(other, one) {
+                if covers(one, other) || covers(other, one) {
                     return ([one.index, other.index], true);
                 }
-                first = first.or(Some([one.index, other.index]));
             }
         }
-        (first.unwrap_or([readings[0].index, readings[1].index]), false)
-    }
-
-    /// Drops the configurations that can only ever tie with a preferred reading, and then the
-    /// readings that have none left.
-    fn drop_covered(&mut self, readings: &mut Vec<Reading>) {
-        for loser in 0..readings.len() {
-            let mut own = std::mem::take(&mut readings[loser].configs);
-            let count = own.len();
-            for winner in readings.iter() {
-                if !winner.configs.is_empty()
-                    && (self.choice.beats)(winner.index, readings[loser].index)
-                {
-                    own.retain(|&it| !self.lookahead.configs.is_covered(it, &winner.configs));
-                }
-            }
-            self.used_preference |= own.len() < count;
-            readings[loser].configs = own;
-        }
-        readings.retain(|reading| !reading.configs.is_empty());
+        ([readings[0].index, readings[1].index], false)
     }
 }

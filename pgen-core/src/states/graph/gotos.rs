@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Followers, Goto, Graph, Item, Kernel, Made, ResumeId};
+use super::{Goto, Graph, Item, Kernel, Made, ResumeId};
 use crate::check::{RuleId, Symbol};
 use crate::states::machines::{ALWAYS, Arc, Duty, Machine, MachineId, Machines, Point, PointId};
 use crate::states::prediction::Prediction;
@@ -28,21 +28,40 @@ fn needs(waiters: &[Waiter], level: usize, bound: usize) -> u16 {
     if matters { bound as u16 } else { 0 }
 }
 
+/// What the node that waits for an operand says of the operators in it.
+#[derive(Clone, Copy)]
+struct Place {
+    /// The widest that its alternatives allow.
+    bound: usize,
+    may_exceed: bool,
+}
+
+impl Place {
+    /// There is none if no node waits for the operand itself, or if that needs a wider bound than
+    /// any of them has. Rules that would start with the operand have no say, or an operator's
+    /// precedence would depend on what else its operand could be.
+    fn new(waiters: &[Waiter], least_bound: usize) -> Option<Place> {
+        let direct = || waiters.iter().filter(|it| it.0.origin > 0);
+        let has_tight = direct().any(|it| !it.0.is_loose);
+        let arcs = || direct().filter(|it| !(has_tight && it.0.is_loose)).map(|it| it.1);
+        let bound = arcs().map(|arc| arc.bound).max().filter(|&bound| bound >= least_bound)?;
+        Some(Place { bound, may_exceed: arcs().any(|arc| arc.may_exceed) })
+    }
+}
+
 impl Graph<'_> {
     pub(super) fn gotos_of(&mut self, resume: ResumeId) -> Result<Map<Made, Goto>, TooLarge> {
         let kernel = self.resumes[resume].clone();
         let levels = self.predictions_in(&kernel);
-        let followers = self.followers_in(&kernel);
         let mut todo: Vec<MachineId> = levels[levels.len() - 1].machines.clone();
         let (mut gotos, mut seen) = (Map::default(), BitSet::default());
         while let Some(machine) = todo.pop() {
             if !seen.insert(machine) {
                 continue;
             }
-            let waiters =
-                self.waiters(&kernel, &levels, &followers, self.machines.all[machine].rule);
+            let waiters = self.waiters(&kernel, &levels, self.machines.all[machine].rule);
             for made in self.all_made_by(machine, &waiters) {
-                let mut items = self.items_after(made, &waiters, &followers);
+                let mut items = self.items_after(made, &waiters);
                 self.budget.spend(1 + items.len())?;
                 let mut discard = u8::MAX;
                 for item in &items {
@@ -88,13 +107,7 @@ impl Graph<'_> {
     }
 
     /// Those inside the innermost opened alternative shut out all others.
-    fn waiters(
-        &self,
-        kernel: &Kernel,
-        levels: &[Rc<Prediction>],
-        followers: &Followers,
-        rule: RuleId,
-    ) -> Vec<Waiter> {
+    fn waiters(&self, kernel: &Kernel, levels: &[Rc<Prediction>], rule: RuleId) -> Vec<Waiter> {
         let symbol = Symbol::Rule(rule);
         let level = levels.iter().rposition(|level| level.arcs.contains_key(&symbol)).unwrap_or(0);
         let (prediction, cycles) = (&levels[level], &self.sets.left_cycle);
@@ -103,7 +116,7 @@ impl Graph<'_> {
             let outer = self.machines.rule_at(arc.target);
             let is_detour = cycles[outer] == cycles[rule]
                 && prediction.rules.find(&outer) > prediction.rules.find(&rule);
-            waiters.push((Item { is_detour, ..self.started(arc, followers) }, *arc));
+            waiters.push((Item { is_detour, ..Item::started(arc) }, *arc));
         }
         for item in kernel.items.iter().filter(|_| level == 0) {
             for arc in &self.machines.points[item.point].arcs {
@@ -115,15 +128,13 @@ impl Graph<'_> {
         waiters
     }
 
-    fn items_after(&self, made: Made, waiters: &[Waiter], followers: &Followers) -> Vec<Item> {
+    fn items_after(&self, made: Made, waiters: &[Waiter]) -> Vec<Item> {
         let machines = self.machines;
         let machine = &machines.all[made.machine];
         let own = &machines.of_rule[machine.rule];
-        let (least_bound, refused) = match machine.duty {
-            Duty::Operator { level, nonassoc } => {
-                ((level + 1).max(made.needs.into()), nonassoc.then_some(level))
-            }
-            Duty::Primary if !own.operators.is_empty() => (0, None),
+        let least_bound = match machine.duty {
+            Duty::Operator { level, .. } => (level + 1).max(made.needs.into()),
+            Duty::Primary if !own.operators.is_empty() => 0,
             Duty::Exit { bound } => return self.delivered(waiters, bound, made.taken),
             Duty::Primary | Duty::Root => {
                 return waiters.iter().map(|waiter| waiter.0).collect();
@@ -134,23 +145,25 @@ impl Graph<'_> {
         let bounds = || waiters.iter().map(|it| it.1.bound).filter(|&bound| bound >= least_bound);
         let (least, most) = (bounds().min().unwrap_or(levels), bounds().max().unwrap_or(levels));
         let may_exceed = waiters.iter().any(|waiter| waiter.1.may_exceed);
+        let place =
+            Place::new(waiters, least_bound).filter(|it| it.may_exceed || own.is_judged_by_bound);
         let mut items = vec![Item {
             fresh: true,
             taken: if usize::from(made.taken) > least { made.taken } else { 0 },
-            followers: followers.of(machine.rule),
             ..Item::at(machines.all[own.exits[least]].start)
         }];
         for operator in own.operators.iter().map(|&operator| &machines.all[operator]) {
             let Duty::Operator { level, .. } = operator.duty else { continue };
-            let exceeds = level >= most;
             if level >= made.taken.into()
-                && Some(level) != refused
-                && (may_exceed || !exceeds)
+                && Some(level) != machine.nonassoc_level
+                && (may_exceed || level < most)
                 && !waiters.iter().all(|waiter| self.ends_before(&waiter.1, operator))
             {
                 let needs = needs(waiters, level, least);
+                let is_loose = place.is_some_and(|it| level >= it.bound);
+                let exceeds = is_loose && place.is_some_and(|it| it.may_exceed);
                 let started =
-                    |arc| Item { exceeds, needs, is_detour: true, ..self.started(arc, followers) };
+                    |arc| Item { exceeds, is_loose, needs, is_detour: true, ..Item::started(arc) };
                 items.extend(machines.points[operator.start].arcs.iter().map(started));
             }
         }
@@ -160,7 +173,7 @@ impl Graph<'_> {
     /// Whether `arc` is for a middle operand that does without `operator`, as that of an ordered
     /// `e "between" e "and" e` does without a looser `e "and" e`. No input is lost, since the token
     /// that would have ended the operand can be the operator instead, and a chain needs no fork.
-    fn ends_before(&self, arc: &Arc, operator: &Machine) -> bool {
+    pub(super) fn ends_before(&self, arc: &Arc, operator: &Machine) -> bool {
         let machines = self.machines;
         let (outer, rule) = (machines.at(arc.target), &self.grammar.rules[operator.rule]);
         let only_arc = |point: PointId| match &machines.points[point] {
@@ -186,7 +199,7 @@ impl Graph<'_> {
         matches!((outer.duty, operator.duty), (Duty::Operator { level, .. }, Duty::Operator { level: looser, .. }) if level < looser)
             && outer.rule == operator.rule
             && rule.ordered
-            && !(rule.greedy || self.grammar.is_bounded)
+            && !rule.greedy
             && last_token(arc.target).is_some_and(|token| {
                 only_arc(operator.start).and_then(|it| last_token(it.target)) == Some(token)
             })
@@ -197,7 +210,8 @@ impl Graph<'_> {
     fn delivered(&self, waiters: &[Waiter], bound: usize, taken: u16) -> Vec<Item> {
         let deliver = |&(item, ref arc): &Waiter| match arc.bound >= bound {
             true if self.machines.is_last_operand(arc) => {
-                Some(Item { taken: taken.max(arc.bound as u16), ..item })
+                let own = self.machines.at(arc.target).taken_by(arc.bound);
+                Some(Item { taken: taken.max(own as u16), ..item })
             }
             true => Some(item),
             false => arc.may_exceed.then_some(Item { must_go_on: true, ..item }),

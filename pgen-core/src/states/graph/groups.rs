@@ -3,18 +3,21 @@
 //! Each group gets a move of its own, and the run time chooses between those.
 
 use super::{Graph, Item};
+use crate::check::{RuleId, Symbol};
 use crate::states::machines::Arc;
 
 impl Graph<'_> {
     /// All of `items` stay together, unless more than `depth` nodes would be undecided at once, or
     /// one of them must stand alone.
-    pub(super) fn groups(&self, mut items: Vec<Item>, depth: u8) -> Vec<Vec<Item>> {
+    pub(super) fn groups(&mut self, mut items: Vec<Item>, depth: u8) -> Vec<Vec<Item>> {
         items.dedup();
+        let mut alone = Vec::new();
+        for item in &items {
+            alone.extend(self.stands_alone(item, &items).then(|| self.node_of(item)));
+        }
         let origins = || items.iter().map(|item| item.origin);
         let (inmost, outmost) = (origins().min().unwrap_or(0), origins().max().unwrap_or(0));
         let is_too_deep = outmost - inmost >= depth;
-        let alone: Vec<_> =
-            items.iter().filter(|it| self.stands_alone(it)).map(|it| self.node_of(it)).collect();
         if !is_too_deep && alone.is_empty() {
             return vec![items];
         }
@@ -28,18 +31,25 @@ impl Graph<'_> {
         items.chunk_by(|one, other| group(one) == group(other)).map(<[Item]>::to_vec).collect()
     }
 
-    /// Whether `item` must have its operand to itself. A shared operand has the widest bound of all
-    /// that wait for it, so merging would overrule order. Where there is no order it stays shared,
-    /// with a warning, since some grammars compile only by what that settles.
-    fn stands_alone(&self, item: &Item) -> bool {
-        self.has_order
-            && !self.grammar.is_bounded
-            && self.machines.points[item.point].arcs.iter().any(|arc| self.is_judged_by_bound(arc))
+    /// Whether `item` has an operand that another node among `items` could start too. Merged, they
+    /// would share it, and it would be judged by the wider of their bounds.
+    fn stands_alone(&mut self, item: &Item, items: &[Item]) -> bool {
+        let (machines, node) = (self.machines, self.node_of(item));
+        let (rule, own) = (node.0, &machines.of_rule[node.0]);
+        let is_judged = |arc: &Arc| {
+            arc.may_exceed
+                || own.is_judged_by_bound && arc.bound + 1 < own.exits.len()
+                || own.operators.iter().any(|&it| self.ends_before(arc, &machines.all[it]))
+        };
+        let arcs = machines.points[item.point].arcs.iter();
+        items.iter().any(|other| self.node_of(other) != node)
+            && arcs.filter(|arc| arc.atom.symbol == Symbol::Rule(rule)).any(is_judged)
+            && items.iter().any(|other| self.node_of(other) != node && self.may_start(other, rule))
     }
 
-    /// Whether `arc` is for an operand whose penalties depend on its bound.
-    pub(super) fn is_judged_by_bound(&self, arc: &Arc) -> bool {
-        let is_greedy = self.grammar.rules[self.machines.rule_at(arc.target)].greedy;
-        arc.may_exceed || is_greedy && self.machines.is_last_operand(arc)
+    /// Whether a node of `rule` could start where `item` waits, whatever tests and functions say.
+    fn may_start(&mut self, item: &Item, rule: RuleId) -> bool {
+        let prediction = self.prediction_at(item.point, &[]);
+        prediction.rules.find(&rule).is_some() || !prediction.guarded.is_empty()
     }
 }

@@ -2,7 +2,6 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::keywords::Keywords;
 use crate::states::machines::{Arc, MachineId, PointId};
 
 /// An open node.
@@ -19,8 +18,11 @@ pub struct Item {
     pub late: bool,
     /// Whether its last operand has exceeded its bound, and so must not be its last child.
     pub must_go_on: bool,
-    /// Whether it is an operator that only such an operand could be made of.
+    /// Whether it is an operator that is about to make an operand exceed its bound.
     pub exceeds: bool,
+    /// Whether it is an operator beyond the bound of its place, while another item of its node is
+    /// within that. Preferences and functions then go by the other.
+    pub is_loose: bool,
     /// How many levels of operators an operand at its right end could have taken. They cannot
     /// follow the node, which is why `a * -b + c` has only one tree.
     pub taken: u16,
@@ -28,8 +30,6 @@ pub struct Item {
     pub needs: u16,
     /// Whether it is left-recursive, and no nearer to what its frame waits for than its only child.
     pub is_detour: bool,
-    /// The soft keywords that can come after it, if the graph keeps track of that.
-    pub(super) followers: Keywords,
 }
 
 /// A complete node, as far as it matters to what comes next.
@@ -53,15 +53,20 @@ impl Item {
         Item { point, ..Item::default() }
     }
 
+    /// A node that starts in the top frame, after its first child.
+    pub(super) fn started(arc: &Arc) -> Item {
+        Item { role: arc.role, fresh: true, ..Item::at(arc.target) }
+    }
+
     /// This item after one more child, with `pushed` more frames above its own.
     pub(super) fn advanced(self, arc: &Arc, pushed: u8) -> Item {
-        let Item { origin, late, needs, followers, .. } = self;
+        let Item { origin, late, needs, is_loose, .. } = self;
         Item {
             origin: origin + pushed,
             role: arc.role,
             late,
             needs,
-            followers,
+            is_loose,
             ..Item::at(arc.target)
         }
     }
@@ -71,6 +76,6 @@ impl Item {
 impl Hash for Item {
     fn hash<H: Hasher>(&self, state: &mut H) {
         let small = (self.taken as usize) << 4 | self.origin as usize;
-        state.write_usize(self.point << 12 ^ self.role << 20 ^ small ^ self.followers as usize);
+        state.write_usize(self.point << 12 ^ self.role << 20 ^ small);
     }
 }

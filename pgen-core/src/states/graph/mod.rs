@@ -1,12 +1,12 @@
 //! The parser's states, and every move that each could make.
 
+mod first;
+mod functions;
 mod gotos;
 mod groups;
 mod item;
-mod keywords;
 mod moves;
 mod outcomes;
-mod shared_operands;
 
 use std::rc::Rc;
 
@@ -17,8 +17,8 @@ use crate::limits;
 use crate::rules::Sets;
 use crate::util::{BitSet, Budget, Interner, Map, TooLarge};
 
+pub use first::Unasked;
 pub use item::{Item, Made};
-use keywords::Followers;
 pub use moves::Way;
 
 pub type StateId = usize;
@@ -28,7 +28,7 @@ pub type ResumeId = usize;
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Kernel {
     pub items: Vec<Item>,
-    /// The machines whose `#[when]` has said yes at this token, outermost first.
+    /// The machines whose `#[when]` has said yes at this token, in the order of asking.
     pub opened: Vec<MachineId>,
     /// Only for telling places apart: the items of the resumes in the top frames.
     pub context: Vec<usize>,
@@ -104,19 +104,12 @@ pub struct Shape {
     pub merge_depth: u8,
     /// How many frames a state with several rules in it remembers in its context.
     pub context_depth: usize,
-    /// Whether items know which soft keywords can come after them.
-    pub tracks_keywords: bool,
     pub most_states: usize,
 }
 
 impl Shape {
     pub fn merging(merge_depth: u8) -> Shape {
-        Shape {
-            merge_depth,
-            context_depth: 0,
-            tracks_keywords: false,
-            most_states: limits::PARSER_STATES,
-        }
+        Shape { merge_depth, context_depth: 0, most_states: limits::PARSER_STATES }
     }
 }
 
@@ -136,15 +129,15 @@ pub struct Graph<'a> {
     pub starts: Vec<StateId>,
     /// How many states input can lead to. Plans add others after them.
     pub reachable: usize,
-    /// Whether a soft keyword has been preferred to a name at the end of a node.
-    pub has_guessed_keyword: bool,
     pub budget: Budget,
     /// By rule: what its operands' nodes can have as [`Item::taken`].
     takens: Vec<Vec<u16>>,
     predictions: Map<(Goal, Vec<usize>), Rc<Prediction>>,
     point_predictions: Vec<Option<Rc<Prediction>>>,
     /// Whether anything in the grammar is `#[ordered]`.
-    pub has_order: bool,
+    has_order: bool,
+    /// Whether a preference or a function can depend on tests that the next move does not pass.
+    looks_past_empties: bool,
     pub shape: Shape,
     contexts: Interner<Vec<Item>>,
 }
@@ -168,12 +161,13 @@ impl<'a> Graph<'a> {
             gotos: Vec::new(),
             starts: Vec::new(),
             reachable: 0,
-            has_guessed_keyword: false,
             budget: Budget(limits::PARSER_WORK),
             takens: gotos::takens(machines),
             predictions: Map::default(),
             point_predictions: vec![None; machines.points.len()],
             has_order: machines.orders.iter().any(|order| !order.symbols.is_empty()),
+            looks_past_empties: !grammar.guards.is_empty()
+                || grammar.rules.iter().any(|it| it.greedy),
             shape,
             contexts: Interner::default(),
         };
@@ -272,10 +266,20 @@ impl<'a> Graph<'a> {
     }
 
     fn state(&mut self, mut items: Vec<Item>, context: Vec<usize>) -> StateId {
+        self.forget_spent_bounds(&mut items);
         items.sort_unstable();
         items.dedup();
         let context = self.useful_context(&items, context);
         self.states.intern(Kernel { items, context, ..Kernel::default() })
+    }
+
+    /// A node that only operators beyond its bound still fit has no bound any more.
+    fn forget_spent_bounds(&self, items: &mut [Item]) {
+        for at in 0..items.len() {
+            let is_within =
+                |it: &Item| !it.is_loose && self.node_of(it) == self.node_of(&items[at]);
+            items[at].is_loose = items[at].is_loose && items.iter().any(is_within);
+        }
     }
 
     fn useful_context(&self, items: &[Item], mut context: Vec<usize>) -> Vec<usize> {
@@ -307,13 +311,17 @@ impl<'a> Graph<'a> {
         self.point_predictions[point].insert(prediction).clone()
     }
 
-    /// Whether `machine` can start where `point`, which is in some state, waits.
-    pub fn predicts(&self, point: PointId, machine: MachineId) -> bool {
-        let mut predictions = self.point_predictions[point].iter();
-        predictions.any(|it| it.machines.contains(&machine) || it.guarded.contains(&machine))
+    /// Whether `machine` can start where `point` waits, if the tests in `failed` do not hold.
+    pub fn predicts(&self, point: PointId, failed: &[usize], machine: MachineId) -> bool {
+        let known = self.predictions.get(&(self.goal_at(&[point], failed), failed.to_vec()));
+        known.is_some_and(|it| it.machines.contains(&machine) || it.guarded.contains(&machine))
     }
 
     fn prediction_for(&mut self, points: &[PointId], failed: &[usize]) -> Rc<Prediction> {
+        self.prediction(self.goal_at(points, failed), failed)
+    }
+
+    fn goal_at(&self, points: &[PointId], failed: &[usize]) -> Goal {
         let mut rules = Vec::new();
         for arc in points.iter().flat_map(|&point| &self.machines.points[point].arcs) {
             if let Symbol::Rule(rule) = arc.atom.symbol
@@ -324,7 +332,7 @@ impl<'a> Graph<'a> {
         }
         rules.sort_unstable();
         rules.dedup();
-        self.prediction(Goal::Rules(rules), failed)
+        Goal::Rules(rules)
     }
 
     fn prediction(&mut self, goal: Goal, failed: &[usize]) -> Rc<Prediction> {

@@ -25,18 +25,36 @@ impl Graph<'_> {
         if !tested.is_empty() {
             return Ok(Moves { tested, ..Moves::default() });
         }
+        let mut moves = Moves::default();
+        let mut askers: Map<MachineId, Vec<Item>> = Map::default();
+        for part in self.split_by_yeses(&kernel) {
+            self.add_moves(state, &part, &mut moves, &mut askers)?;
+        }
+        moves.shifts.sort_by_key(|shift| shift.0);
+        for (machine, askers) in askers.into_sorted() {
+            moves.guarded.push((machine, self.after_yes(&kernel, machine, &askers)));
+        }
+        Ok(moves)
+    }
+
+    /// Adds the moves of `kernel`, which is the part of `state` that has had the same yeses, and
+    /// for each function the items that would ask it.
+    fn add_moves(
+        &mut self,
+        state: StateId,
+        kernel: &Kernel,
+        moves: &mut Moves,
+        guarded: &mut Map<MachineId, Vec<Item>>,
+    ) -> Result<(), TooLarge> {
         let (machines, failed) = (self.machines, &kernel.failed[..]);
-        let levels = self.predictions_in(&kernel);
+        let levels = self.predictions_in(kernel);
         let opened = levels.last().filter(|_| levels.len() > 1);
         let mut takers: Map<TokenId, Vec<Item>> = Map::default();
         let mut empties: Map<PointId, Vec<Item>> = Map::default();
-        let mut guarded: Map<MachineId, Vec<Item>> = Map::default();
-        let (mut moves, mut endings) = (Moves::default(), Vec::new());
+        let mut endings = Vec::new();
         for &item in &kernel.items {
             let point = &self.machines.points[item.point];
-            if !self.leads_to_opened(&kernel, &levels, item) {
-                continue;
-            } else if self.waits_for_guard(&kernel, item) {
+            if self.is_guarded_operator(item) && !kernel.opened.contains(&point.machine) {
                 guarded.get_or_default(point.machine).push(item);
                 continue;
             }
@@ -70,53 +88,19 @@ impl Graph<'_> {
         {
             moves.shiftable.insert(token);
             for group in self.groups(items, self.shape.merge_depth) {
-                let shift = self.shift(&kernel, &group, token, way);
+                let shift = self.shift(kernel, &group, token, way);
                 moves.shifts.extend(shift.map(|shift| (token, shift)));
             }
         }
         // The run time compares trees without looking back, so it must be able to count on a
         // merged node being longer than its first child.
-        let depth =
-            if self.has_order && !self.grammar.is_bounded { 1 } else { self.shape.merge_depth };
+        let depth = if self.has_order { 1 } else { self.shape.merge_depth };
         for (end, items) in empties.into_sorted() {
             for group in self.groups(items, depth) {
-                moves.others.push(self.empty(&kernel, &group, end));
+                moves.others.push(self.empty(kernel, &group, end));
             }
         }
-        for (machine, items) in guarded.into_sorted() {
-            let mut yes = Kernel { items, failed: Vec::new(), outcome: None, ..kernel.clone() };
-            yes.opened.push(machine);
-            moves.guarded.push((machine, self.states.intern(yes)));
-        }
-        Ok(moves)
-    }
-
-    /// Tests are asked again after a function's yes. One that is only supposed can then turn out
-    /// the other way, and bar the way from `item` to the function's alternative.
-    fn leads_to_opened(
-        &mut self,
-        kernel: &Kernel,
-        levels: &[std::rc::Rc<Prediction>],
-        item: Item,
-    ) -> bool {
-        if levels.len() == 1 {
-            return true;
-        }
-        let own = self.prediction_at(item.point, &kernel.failed);
-        let opened =
-            kernel.opened.iter().filter(|&&it| self.machines.all[it].duty == Duty::Primary);
-        opened
-            .zip([&own].into_iter().chain(&levels[1..]))
-            .all(|(it, outer)| outer.guarded.contains(it))
-    }
-
-    /// Whether `item` is an operator that has its left operand, but not yet its function's yes.
-    fn waits_for_guard(&self, kernel: &Kernel, item: Item) -> bool {
-        let machine = self.machines.at(item.point);
-        item.fresh
-            && machine.guard.is_some()
-            && machine.duty != Duty::Primary
-            && !kernel.opened.contains(&self.machines.points[item.point].machine)
+        Ok(())
     }
 
     /// Adds `item` to those that can end. Labels and bounds can make several items of what is one
@@ -158,8 +142,7 @@ impl Graph<'_> {
         let symbol = Symbol::Token(token);
         let first_arcs = if way == Way::Directly { &[] } else { levels.last()?.arcs_on(symbol) };
         let pushed = u8::from(!first_arcs.is_empty());
-        let followers = self.followers_in(&survivors);
-        let mut next: Vec<_> = first_arcs.iter().map(|arc| self.started(arc, &followers)).collect();
+        let mut next: Vec<_> = first_arcs.iter().map(Item::started).collect();
         for item in survivors.items.iter().filter(|_| way != Way::InNewNode) {
             let arcs = self.machines.points[item.point].arcs.iter();
             let arcs = arcs.filter(|arc| self.machines.holds(arc.condition, &survivors.failed));
@@ -215,10 +198,11 @@ impl Graph<'_> {
                 origin: item.origin - discard,
                 late: item.late || item.role != role,
                 needs: item.needs,
-                followers: item.followers,
+                is_loose: item.is_loose,
                 ..Item::at(item.point)
             })
             .collect();
+        self.forget_spent_bounds(&mut items);
         items.dedup();
         let context = kernel.context.iter().copied().skip(discard.into()).collect();
         let context = self.useful_context(&items, context);

@@ -3,7 +3,7 @@
 //! Tests take nothing, so all that matter to a state look at the same place. Most are settled by
 //! the next token, and cost nothing at run time.
 
-use super::{Graph, Kernel, Outcome, StateId};
+use super::{Graph, Kernel, Outcome, StateId, Unasked};
 use crate::check::{Symbol, Tested, TokenId};
 use crate::limits;
 use crate::states::machines::{ALWAYS, ConditionId};
@@ -68,8 +68,27 @@ impl Graph<'_> {
                     .extend(self.machines.points[self.machines.all[machine].start].conditions());
             }
         }
+        if self.looks_past_empties {
+            let machines = self.machines;
+            let first = kernel.items.iter().flat_map(|it| &machines.points[it.point].arcs);
+            for arc in self.arcs_before_token(first.copied().collect(), &[], Unasked::Yes) {
+                conditions.push((arc.condition, Some(arc.atom.symbol)));
+                let Symbol::Rule(rule) = arc.atom.symbol else { continue };
+                let starts =
+                    machines.of_rule[rule].primaries.iter().map(|&it| machines.all[it].start);
+                for point in starts.chain([arc.target]).filter(|_| self.sets.nullable[rule]) {
+                    conditions.extend(machines.points[point].endings.iter().map(|it| (it.0, None)));
+                }
+            }
+        }
         conditions.retain(|it| it.0 != ALWAYS);
         conditions
+    }
+
+    /// Whether the answers that lead to `state` can be those for a token with the text of `keyword`.
+    pub fn agrees_with(&self, state: StateId, keyword: TokenId) -> bool {
+        let mut answers = self.states[state].outcome.iter().flat_map(|it| &it.answers);
+        answers.all(|&(test, found)| found || self.is_found(test, keyword) != Some(true))
     }
 
     /// The first test that looks for the same thing.

@@ -4,10 +4,10 @@
 //! machines, and "state" is kept for the parser's.
 //!
 //! Most rules are one machine. An alternative with `#[when]` is one of its own, so that it can be
-//! switched off. So is each left-recursive alternative, an *operator*: it starts once its left
-//! operand is complete. Where a rule with operators is used, a *bound* says how many levels of
-//! them, from the tightest on, may take part; a last operand has its alternative's level as its
-//! bound.
+//! switched off, and so is a prefix on a `#[nonassoc]` level, which limits what may follow it. So is
+//! each left-recursive alternative, an *operator*: it starts once its left operand is complete.
+//! Where a rule with operators is used, a *bound* says how many levels of them, from the tightest
+//! on, may take part; a last operand has its alternative's level as its bound.
 
 mod chains;
 mod conditions;
@@ -52,16 +52,22 @@ pub struct RuleMachines {
     pub exits: Vec<MachineId>,
     /// Whether its nodes are stored even if they have one child, which does not tell what they are.
     pub is_always_stored: bool,
+    /// Whether the bound of any operand decides more than which trees there are: what is held against
+    /// them, or where a function is asked. That of an operand which [may exceed](Arc::may_exceed) it
+    /// always does.
+    pub is_judged_by_bound: bool,
 }
 
 pub struct Machine {
     pub rule: RuleId,
     pub duty: Duty,
     pub guard: Option<usize>,
-    /// The index of its alternative, if it is an operator or has a guard.
+    /// The index of its alternative, unless it stands for all that need no machine of their own.
     pub alternative: Option<usize>,
+    /// Its level, if that is `#[nonassoc]`. No operator of that level may follow its nodes.
+    pub nonassoc_level: Option<usize>,
     pub start: PointId,
-    /// The bounds of the operands that it can end with.
+    /// [`Machine::taken_by`] for each operand that it can end with.
     pub last_bounds: Vec<usize>,
     /// What its points were made from, unless it is an exit or a root.
     automata: Option<Automata>,
@@ -89,6 +95,14 @@ pub struct Point {
     pub order: OrderId,
     /// If tests come next: the accepting points that it stands for, itself included.
     pub endings: Vec<(ConditionId, PointId)>,
+}
+
+impl Machine {
+    /// How many levels of operators cannot follow a node that ends with an operand of this bound:
+    /// those that the operand would have taken, and the node's own if that does not chain.
+    pub fn taken_by(&self, bound: usize) -> usize {
+        bound + usize::from(self.nonassoc_level.is_some())
+    }
 }
 
 impl Point {
@@ -157,7 +171,7 @@ impl Machines {
         }
         for &rule in &grammar.starts {
             let root = machines.add_machine(rule, Duty::Root, None, None);
-            let atom = Atom { symbol: Symbol::Rule(rule), field: None, label: None };
+            let atom = Atom::plain(Symbol::Rule(rule));
             let (role, target) = (machines.roles.of_atom(atom), machines.points.len() + 1);
             let arcs = vec![Arc {
                 atom,
@@ -178,6 +192,11 @@ impl Machines {
                 arc.may_exceed &= arc.bound < levels;
                 arc.bound = arc.bound.min(levels);
             }
+        }
+        for rule in 0..grammar.rules.len() {
+            machines.of_rule[rule].is_judged_by_bound = grammar.rules[rule].greedy
+                || grammar.rules[rule].alternatives.iter().any(|it| it.guard.is_some())
+                || machines.may_share_exceeding_operand(rule);
         }
         machines.mark_ambiguous_chains();
         sound.then_some(machines)
@@ -289,6 +308,19 @@ impl Machines {
         automata.place_after(&automata.dfa.path_to(point - machine.start))
     }
 
+    /// Whether an operand that may exceed its bound could also be that of another operator. Its own
+    /// bound then depends on which of them the bound further out allows.
+    fn may_share_exceeding_operand(&self, rule: RuleId) -> bool {
+        let operators = &self.of_rule[rule].operators;
+        let arcs = |machine| self.points[self.points_of(machine)].iter().flat_map(|it| &it.arcs);
+        operators.iter().any(|&own| {
+            let others = || operators.iter().filter(|&&it| it != own).flat_map(|&it| arcs(it));
+            arcs(own)
+                .filter(|before| self.points[before.target].arcs.iter().any(|it| it.may_exceed))
+                .any(|before| others().any(|it| it.atom.symbol == before.atom.symbol))
+        })
+    }
+
     fn add_machine(
         &mut self,
         rule: RuleId,
@@ -302,6 +334,7 @@ impl Machines {
             duty,
             guard,
             alternative: None,
+            nonassoc_level: None,
             start,
             last_bounds,
             automata,

@@ -17,6 +17,8 @@ pub struct Order {
     /// In an ordered rule that is all of them. In any other it is those that stand only in an
     /// ordered template or inline rule, and each of these is a group.
     pub symbols: Vec<(Symbol, usize)>,
+    /// If it is ordered, its children with their labels, as they are written.
+    pub labelled: Vec<(Symbol, Option<usize>)>,
 }
 
 impl Order {
@@ -24,7 +26,9 @@ impl Order {
         let alternative = &rule.alternatives[index];
         let counts = count_symbols([&alternative.body]);
         let symbols = counts.keys().iter().map(|&symbol| (symbol, 0)).collect();
-        Order { rule: id, is_ordered: true, kind: alternative.kind, symbols }
+        let mut labelled = Vec::new();
+        alternative.body.for_each_atom(&mut |atom, _| labelled.push((atom.symbol, atom.field)));
+        Order { rule: id, is_ordered: true, kind: alternative.kind, symbols, labelled }
     }
 
     pub(super) fn of_parts(id: RuleId, rule: &Rule) -> Order {
@@ -41,7 +45,7 @@ impl Order {
             }
         }
         let symbols = symbols.iter().map(|(&symbol, &group)| (symbol, group)).collect();
-        Order { rule: id, is_ordered: false, kind: 0, symbols }
+        Order { rule: id, is_ordered: false, kind: 0, symbols, labelled: Vec::new() }
     }
 
     /// Where `symbol` is among the symbols, and its group.

@@ -18,6 +18,8 @@ pub(super) struct Precedence {
     pub associativity: Associativity,
     pub starts_with_rule: bool,
     pub ends_with_rule: bool,
+    /// Whether it shares a level with a `#[nonassoc]` operator, or is one.
+    pub is_nonassoc: bool,
 }
 
 /// The precedence of each alternative, and how many levels of operators there are.
@@ -27,6 +29,8 @@ pub(super) fn precedences(
 ) -> Result<(Vec<Precedence>, usize), Diagnostic> {
     let name = &grammar.rules[rule].name.text;
     let (mut all, mut levels): (Vec<Precedence>, _) = (Vec::new(), 0);
+    // Where the alternatives start that `#[same_level]` joins to the one at hand.
+    let mut first_on_level = 0;
     for alternative in &grammar.rules[rule].alternatives {
         let (mut nfa, mut symbols) = Default::default();
         let part = Part { rule, alternative, tag: 0, bound: 0, as_operator: true };
@@ -38,7 +42,9 @@ pub(super) fn precedences(
             return Err(Diagnostic::error(span, message));
         }
         let associativity = stated.unwrap_or(Associativity::Left);
-        let mut own = Precedence { level: levels, associativity, starts_with_rule, ends_with_rule };
+        let (level, is_nonassoc) = (levels, false);
+        let mut own =
+            Precedence { level, associativity, starts_with_rule, ends_with_rule, is_nonassoc };
         if let Some(span) = alternative.same_level {
             let is_operator = |it: &Precedence| it.starts_with_rule || it.ends_with_rule;
             let Some(before) = all.last().filter(|it| is_operator(it) && is_operator(&own)) else {
@@ -57,9 +63,14 @@ pub(super) fn precedences(
                 return Err(Diagnostic::error(span, message).help(help));
             }
             (own.level, own.associativity) = (before.level, shared.unwrap_or(associativity));
+        } else {
+            first_on_level = all.len();
         }
         levels = levels.max(own.level + usize::from(starts_with_rule));
         all.push(own);
+        if own.associativity == Associativity::None {
+            all[first_on_level..].iter_mut().for_each(|it| it.is_nonassoc = true);
+        }
     }
     Ok((all, levels))
 }

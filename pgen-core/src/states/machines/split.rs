@@ -44,25 +44,26 @@ impl Machines {
         }
         let mut symbols = Interner::default();
         let mut parts = vec![(Duty::Primary, None, PlacedNfa::default())];
-        for (index, (precedence, tag)) in precedences.into_iter().zip(tags).enumerate() {
+        for (index, (precedence, tag)) in precedences.iter().zip(tags).enumerate() {
             let alternative = &own.alternatives[index];
-            let Precedence { level, associativity, starts_with_rule, .. } = precedence;
+            let &Precedence { level, associativity, starts_with_rule, is_nonassoc, .. } =
+                precedence;
             let mut add = |nfa: &mut PlacedNfa, bound, as_operator| {
                 Part { rule, alternative, tag, bound, as_operator }.add_to(nfa, &mut symbols)
             };
             let bound = level + usize::from(associativity == Associativity::Right);
             if starts_with_rule {
-                let duty = Duty::Operator { level, nonassoc: associativity == Associativity::None };
+                let duty = Duty::Operator { level, nonassoc: is_nonassoc };
                 let mut operator = PlacedNfa::default();
                 add(&mut operator, bound, true);
                 parts.push((duty, Some(index), operator));
             }
             let bound = if has_operators { bound } else { ALL };
-            let mut guarded = PlacedNfa::default();
-            if alternative.guard.is_none() {
+            let mut apart = PlacedNfa::default();
+            if alternative.guard.is_none() && !is_nonassoc {
                 add(&mut parts[0].2, bound, false);
-            } else if add(&mut guarded, bound, false) {
-                parts.push((Duty::Primary, Some(index), guarded));
+            } else if add(&mut apart, bound, false) {
+                parts.push((Duty::Primary, Some(index), apart));
             }
         }
         for (duty, alternative, nfa) in parts {
@@ -80,9 +81,11 @@ impl Machines {
                 (self.all.len(), alternative.and_then(|it| own.alternatives[it].guard));
             self.add_automata(grammar, rule, duty, guard, automata, &|symbol| symbols[symbol])?;
             self.all[machine].alternative = alternative;
+            let precedence = alternative.map(|it| precedences[it]).filter(|it| it.is_nonassoc);
+            self.all[machine].nonassoc_level = precedence.map(|it| it.level);
             self.check_guard(grammar, &rules.sets)?;
             self.check_left_operand(grammar)?;
-            self.find_last_operands(grammar);
+            self.find_last_operands();
         }
         for bound in (0..=levels).filter(|_| has_operators) {
             let machine = self.add_machine(rule, Duty::Exit { bound }, None, None);
@@ -128,7 +131,7 @@ impl Machines {
 
     /// Notes the last machine's operands that have a bound. In `e "like" e ["escape" e]` the second
     /// may have any operator in it if a third comes. `e ("," e)+` loses no input without that.
-    fn find_last_operands(&mut self, grammar: &Checked) {
+    fn find_last_operands(&mut self) {
         let machine = self.all.len() - 1;
         let (points, is_operator) =
             (self.points_of(machine), self.all[machine].duty != Duty::Primary);
@@ -142,10 +145,11 @@ impl Machines {
                 let Arc { bound, target, .. } = self.points[point].arcs[index];
                 if bound != ALL {
                     let tail: Vec<_> = targets(&self.points[target]);
-                    let is_needed = !tail.is_empty() && !restarts.contains(&tail);
-                    self.points[point].arcs[index].may_exceed = is_needed && !grammar.is_bounded;
+                    self.points[point].arcs[index].may_exceed =
+                        !tail.is_empty() && !restarts.contains(&tail);
+                    let taken = self.all[machine].taken_by(bound);
                     let known = &mut self.all[machine].last_bounds;
-                    known.extend((!known.contains(&bound)).then_some(bound));
+                    known.extend((!known.contains(&taken)).then_some(taken));
                 }
             }
         }

@@ -1,8 +1,8 @@
-//! Warns of a label that only a test could choose, as in `#[ordered] s: "a"* @space rest="a"+;`.
+//! Refuses a label that only a test could choose, as in `#[ordered] s: "a"* @space rest="a"+;`.
 //!
 //! Labels that are known late are worked out from the children alone. In a rule that is not ordered,
-//! two labellings of the same children are an error. In an ordered one the first is taken, and that
-//! would pass over a test in silence.
+//! two labellings of the same children are always an error. In an ordered one the first is taken,
+//! unless that could pass over a test.
 
 use super::{ALWAYS, MachineId, Machines, PointId};
 use crate::check::{Atom, Checked};
@@ -33,16 +33,21 @@ impl Machines {
         let (mut at, mut budget) = (0, Budget(limits::SUBSET_WORK / 10));
         while let Some(&pair) = pairs.get(at) {
             let [one, other] = pair.points.map(|point| &self.points[point]);
-            budget.spend(one.conditions().count() * other.conditions().count()).ok()?;
+            if budget.spend(one.conditions().count() * other.conditions().count()).is_err() {
+                let message = format!("the labels of `{}` need too many states", rule.name.text);
+                return Some(Diagnostic::error(rule.name.span, message).help("split the rule"));
+            }
             if let Some((point, index, atoms)) = parted[at].filter(|_| self.end_by_a_test(pair)) {
                 let [one, other] = atoms.map(|atom| grammar.atom_name(atom));
                 let message = format!(
-                    "a test cannot choose between `{one}` and `{other}`: where the children fit \
-                     both, order may take either"
+                    "ambiguous labels in `{}`: a test cannot choose between `{one}` and `{other}` \
+                     for the same child",
+                    rule.name.text
                 );
                 let place = self.place_of_arc(point, index).unwrap_or(rule.name.span);
-                let warning = Diagnostic::warning("tested_label", place, message);
-                return Some(warning.help("put the test and what it labels in a rule of its own"));
+                return Some(Diagnostic::error(place, message).help(
+                    "give both the same label, or put the test and what it labels in a rule of its own",
+                ));
             }
             for (index, one) in one.arcs.iter().enumerate() {
                 for other in other.arcs.iter().filter(|it| it.atom.symbol == one.atom.symbol) {

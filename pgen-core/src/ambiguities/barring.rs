@@ -1,0 +1,123 @@
+//! Finds a place for a test that bars one of two readings, so that the tables need not choose.
+//!
+//! Such a test takes inputs away, which the grammar then says in so many words. Each place is tried
+//! on a copy of the grammar.
+//!
+//! ```text
+//! #![lookahead = 1]  s: "if" e block;  e: NAME [block];      e: NAME (block | !"{")
+//! ```
+
+use super::cures::{edited, holds_for, rewrite};
+use crate::check::{Checked, Expr, RuleId, Symbol, Test, Tested, TokenId};
+use crate::source::Span;
+use crate::states::graph::Graph;
+use crate::syntax::Repeat;
+
+/// How many places are tried for one conflict.
+const MOST_PLACES: usize = 8;
+
+/// Where the test goes.
+#[derive(Clone, Copy)]
+pub enum Spot {
+    /// On the way out of the repeat or option that is written here, and has this symbol first.
+    After(Span, Repeat, Symbol),
+    /// At the end of the alternative with this index.
+    End(usize),
+    /// Before the symbol that is written here.
+    Before(Span, Symbol),
+}
+
+/// A test that has been seen to work.
+pub struct Bar {
+    pub advice: String,
+    pub span: Span,
+    /// The test as the grammar would write it.
+    pub test: String,
+}
+
+/// The places that would keep a node of `rule` from ending before `token`.
+pub fn exits(graph: &Graph, rule: RuleId, token: TokenId) -> Vec<(RuleId, Spot)> {
+    let alternatives = &graph.grammar.rules[rule].alternatives;
+    let (mut spots, mut todo) =
+        (Vec::new(), Vec::from_iter(alternatives.iter().map(|it| &it.body)));
+    while let Some(expr) = todo.pop() {
+        match expr {
+            Expr::Sequence(parts) | Expr::Choice(parts) => todo.extend(parts),
+            Expr::Repeat(inner, repeat, span) => {
+                let mut symbols = Vec::new();
+                inner.for_each_atom(&mut |atom, _| symbols.push(atom.symbol));
+                if symbols.iter().any(|&it| graph.sets.starts_with(it, token)) {
+                    spots.push(Spot::After(*span, *repeat, symbols[0]));
+                }
+                todo.push(inner);
+            }
+            Expr::Atom(..) | Expr::Test(..) => {}
+        }
+    }
+    spots.into_iter().chain((0..alternatives.len()).map(Spot::End)).map(|it| (rule, it)).collect()
+}
+
+/// The first of `spots` at which a test against `tokens` leaves a grammar that `is_cured`. The work
+/// is taken from `states_left`.
+pub fn find(
+    graph: &Graph,
+    spots: &[(RuleId, Spot)],
+    tokens: &[TokenId],
+    states_left: &mut usize,
+    is_cured: &dyn Fn(&mut Graph) -> bool,
+) -> Option<Bar> {
+    let (grammar, id) = (graph.grammar, graph.grammar.tests.len());
+    let what = Tested::Tokens(tokens.iter().map(|&token| vec![token]).collect());
+    let tested =
+        edited(grammar, |it| it.tests.push(Test { negated: true, what, span: grammar.span }));
+    for &(rule, spot) in spots.iter().take(MOST_PLACES) {
+        *states_left = states_left.checked_sub(graph.reachable)?;
+        if holds_for(edited(&tested, |it| insert(it, rule, spot, id)), graph, is_cured) {
+            return Some(describe(grammar, rule, spot, tested.test_name(id)));
+        }
+    }
+    None
+}
+
+fn insert(grammar: &mut Checked, rule: RuleId, spot: Spot, test: usize) {
+    let test = || Expr::Test(test, grammar.span);
+    let replace = |expr: &Expr| match (expr, spot) {
+        (Expr::Repeat(inner, repeat, own), Spot::After(span, ..)) if *own == span => {
+            Some(match repeat {
+                Repeat::Optional => Expr::Choice(vec![(**inner).clone(), test()]),
+                _ => Expr::Sequence(vec![expr.clone(), test()]),
+            })
+        }
+        (Expr::Atom(_, own), Spot::Before(span, _)) if *own == span => {
+            Some(Expr::Sequence(vec![test(), expr.clone()]))
+        }
+        _ => None,
+    };
+    for (index, alternative) in grammar.rules[rule].alternatives.iter_mut().enumerate() {
+        rewrite(&mut alternative.body, &replace);
+        if matches!(spot, Spot::End(own) if own == index) {
+            alternative.body = Expr::Sequence(vec![alternative.body.clone(), test()]);
+        }
+    }
+}
+
+fn describe(grammar: &Checked, rule: RuleId, spot: Spot, test: String) -> Bar {
+    let (rule, name) = (&grammar.rules[rule], |symbol| grammar.symbol_name(symbol));
+    let (edit, span) = match spot {
+        Spot::After(span, Repeat::Optional, first) => {
+            (format!("write the optional `{0} …` as `({0} … | {test})`", name(first)), span)
+        }
+        Spot::After(span, _, first) => {
+            (format!("put `{test}` after the repeat of `{} …`", name(first)), span)
+        }
+        Spot::End(index) => {
+            (format!("end alternative {} with `{test}`", index + 1), rule.alternatives[index].span)
+        }
+        Spot::Before(span, symbol) => (format!("put `{test}` before `{}`", name(symbol)), span),
+    };
+    let advice = format!(
+        "in `{}`, {edit}, which refuses the inputs that need the other reading",
+        rule.name.text
+    );
+    Bar { advice, span, test }
+}

@@ -1,0 +1,82 @@
+//! FIRST sets that know how the tests at a token have turned out.
+//!
+//! ```text
+//! a: o !"y" b;   o: ["x"];   b: "y" | "z";      FIRST(a) has "y", but no `a` starts with it
+//! ```
+
+use super::{Graph, Kernel};
+use crate::check::{Symbol, TokenId};
+use crate::states::machines::{Arc, Duty, MachineId};
+use crate::util::{BitSet, Interner};
+
+/// What the functions that have not been asked are taken to say.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Unasked {
+    No,
+    Yes,
+}
+
+impl Graph<'_> {
+    /// Whether `token` can be the next one on the way through `arc`, if the tests in `failed` do not
+    /// hold.
+    pub fn can_start(&self, arc: &Arc, token: TokenId, failed: &[usize], unasked: Unasked) -> bool {
+        let (machines, sets) = (self.machines, self.sets);
+        let is_empty = matches!(arc.atom.symbol, Symbol::Rule(rule) if sets.nullable[rule]);
+        let is_in_first = sets.starts_with(arc.atom.symbol, token)
+            || is_empty && machines.first_from(arc.target, sets).contains(token);
+        if !is_in_first || failed.is_empty() && self.grammar.guards.is_empty() {
+            return is_in_first;
+        }
+        let arcs = self.arcs_before_token(vec![*arc], failed, unasked);
+        arcs.iter().any(|it| it.atom.symbol == Symbol::Token(token))
+    }
+
+    /// Whether the function of `machine`, which could start in `kernel`, is asked at `token`.
+    pub fn is_asked(&self, kernel: &Kernel, machine: MachineId, token: TokenId) -> bool {
+        let (own, points) = (&self.machines.all[machine], &self.machines.points);
+        let mut starts = vec![own.start];
+        if own.duty != Duty::Primary {
+            starts = points[own.start].arcs.iter().map(|operand| operand.target).collect();
+        }
+        let mut arcs = starts.into_iter().flat_map(|point| &points[point].arcs);
+        arcs.any(|arc| self.can_start(arc, token, &kernel.failed, Unasked::Yes))
+    }
+
+    /// Those of `first` that the tests allow, and the arcs inside and after them that take no token
+    /// to reach.
+    pub(super) fn arcs_before_token(
+        &self,
+        first: Vec<Arc>,
+        failed: &[usize],
+        unasked: Unasked,
+    ) -> Vec<Arc> {
+        let (machines, mut empty_rules) = (self.machines, BitSet::default());
+        loop {
+            // Each arc comes with whether its node has started at this token.
+            let mut todo: Vec<_> = first.iter().map(|&arc| (arc, false)).collect();
+            let (mut arcs, mut seen, mut grew) = (Vec::new(), Interner::default(), false);
+            while let Some((arc, is_new)) = todo.pop() {
+                if !machines.holds(arc.condition, failed) {
+                    continue;
+                }
+                arcs.push(arc);
+                let Symbol::Rule(rule) = arc.atom.symbol else { continue };
+                let (own, is_empty) = (&machines.of_rule[rule], empty_rules.contains(rule));
+                let inside = own.primaries.iter().chain(own.operators.iter().filter(|_| is_empty));
+                let starts = (inside.map(|&it| &machines.all[it]))
+                    .filter(|it| it.guard.is_none() || unasked == Unasked::Yes)
+                    .map(|it| (it.start, true));
+                for (point, is_new) in starts.chain(is_empty.then_some((arc.target, is_new))) {
+                    if seen.insert((point, is_new)) {
+                        todo.extend(machines.points[point].arcs.iter().map(|&it| (it, is_new)));
+                        let ends = is_new && !machines.endings(point, failed).is_empty();
+                        grew |= ends && empty_rules.insert(machines.rule_at(point));
+                    }
+                }
+            }
+            if !grew {
+                return arcs;
+            }
+        }
+    }
+}
