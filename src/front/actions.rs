@@ -2,7 +2,7 @@
 
 use super::error::Error;
 use super::grammar::{Grammar, Start};
-use crate::engine::actions::{Actions, ChildRoom, Evaluator};
+use crate::engine::actions::{Actions, ChildRoom, DepthRoom, Depths, Evaluator};
 use crate::engine::code::Code;
 use crate::engine::driver::Refusal;
 use crate::engine::lexer::{Listed, Source, StoredToken};
@@ -94,11 +94,13 @@ impl<'input> Text<'_, 'input> {
         parse: impl FnOnce(&mut Evaluator<'_, 'input, A, C>) -> Result<(), Refusal>,
     ) -> Result<(), Error<G>> {
         let (Text { settings, text }, room) = (self, &mut ChildRoom::default());
-        let (tables, max_depth) = (&settings.run.language.tables, settings.run.max_depth);
-        let mut evaluator = Evaluator::new(tables, max_depth, text, actions, context, room);
+        let (run, depth_room) = (&settings.run, &mut DepthRoom::default());
+        let mut depths = A::HAS_DEEP_VALUES.then(|| Depths::new(run.max_depth, depth_room));
+        let mut evaluator =
+            Evaluator::new(&run.language.tables, text, actions, context, room, depths.as_mut());
         let parsed = parse(&mut evaluator);
         if let Some(failed) = evaluator.failure {
-            return Err(Error::of_actions(text, failed, max_depth));
+            return Err(Error::of_action(text, failed.span, failed.failure));
         }
         parsed.map_err(|refusal| Error::new(settings.first_error_from(text, source, refusal)))
     }

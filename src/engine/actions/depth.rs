@@ -7,7 +7,9 @@
 //! [1 + 1 + 1] + 1      `1 + 1` has depth 1, `1 + 1 + 1` 2, `[…]` 3, and the whole 4
 //! ```
 
-use alloc::vec::Vec;
+use core::fmt;
+
+use crate::engine::pile::Pile;
 
 /// How a kind of node, whose value needs dropping, adds to the depth of the values in it.
 #[derive(Clone, Copy)]
@@ -21,7 +23,7 @@ pub enum Level {
 }
 
 /// A value that holds others.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Deep {
     /// Where its node starts in the text.
     start: u32,
@@ -30,27 +32,30 @@ struct Deep {
     link: u16,
 }
 
-pub(super) struct Depths {
-    max_depth: u32,
+/// Where the values are noted until they are many.
+#[derive(Default)]
+pub(crate) struct DepthRoom([Deep; 4]);
+
+pub(crate) struct Depths<'a> {
+    pub(super) max_depth: u32,
     /// The values that a later node may hold, in the order of the text. A node that holds one holds
     /// all after it, so a value is kept only while it is deeper than those. That bounds the length
     /// by `max_depth`.
-    values: Vec<Deep>,
+    values: Pile<'a, Deep>,
 }
 
-impl Depths {
+impl<'a> Depths<'a> {
     #[inline(always)]
-    pub fn new(max_depth: u32) -> Depths {
-        Depths { max_depth, values: Vec::new() }
+    pub fn new(max_depth: u32, room: &'a mut DepthRoom) -> Self {
+        Depths { max_depth, values: Pile::new(&mut room.0) }
     }
 
     /// Counts a node that ends. If it is too deep, the error is the kind of its chain's last link.
     #[inline]
     pub fn count(&mut self, kind: u16, level: Level, start: u32) -> Result<(), u16> {
-        let mut deepest = None;
-        while let Some(child) = self.values.pop_if(|value| value.start >= start) {
-            deepest = Some(child);
-        }
+        let values = self.values.items();
+        let outside = values.iter().rposition(|value| value.start < start).map_or(0, |at| at + 1);
+        let deepest = values.get(outside);
         let (depth, link) = match (level, deepest) {
             (Level::Around, Some(child)) => {
                 (child.depth + u32::from(child.start > start), child.link)
@@ -60,9 +65,37 @@ impl Depths {
         if depth > self.max_depth {
             return Err(link);
         }
-        while self.values.pop_if(|earlier| earlier.depth <= depth).is_some() {}
+        let last_deeper = values[..outside].iter().rposition(|value| value.depth > depth);
+        self.values.truncate(last_deeper.map_or(0, |at| at + 1));
         debug_assert!(self.values.len() < self.max_depth as usize);
         self.values.push(Deep { start, depth, link });
         Ok(())
     }
 }
+
+/// The failure of a value that is past the limit.
+#[derive(Debug)]
+pub(crate) struct TooDeep {
+    pub max_depth: u32,
+    /// The chain's rule, if a repeat could do its job.
+    pub list: Option<&'static str>,
+}
+
+impl fmt::Display for TooDeep {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            out,
+            "a chain makes the value more than {} levels deep, which is the limit that \
+             `Parser::max_depth` sets",
+            self.max_depth
+        )?;
+        self.list.iter().try_for_each(|rule| {
+            write!(
+                out,
+                "; if `{rule}` is a list, write it with a repeat (`*` or `+`), which has no limit"
+            )
+        })
+    }
+}
+
+impl core::error::Error for TooDeep {}

@@ -3,7 +3,7 @@
 use pgen_core::table::{NONE, Production, Tables};
 
 use super::children::{Child, Children, Extent};
-use super::depth::{Depths, Level};
+use super::depth::{Depths, Level, TooDeep};
 use super::extents::{Batch, Extents};
 use super::waiting::{Job, Waiting};
 use super::{Action, Actions, Failed, Failure};
@@ -33,7 +33,8 @@ pub struct Evaluator<'a, 'input, A, C: ?Sized> {
     taken: usize,
     labeller: Labeller<usize>,
     waiting: Waiting,
-    depths: Depths,
+    /// It is lent, and only if the grammar has deep values, so that others have nothing to drop.
+    depths: Option<&'a mut Depths<'a>>,
     /// Once this is set, no action runs.
     pub(crate) failure: Option<Failed>,
 }
@@ -42,11 +43,11 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
     #[inline(always)]
     pub(crate) fn new(
         tables: &'static Tables,
-        max_depth: u32,
         text: &'input str,
         actions: &'a mut A,
         context: &'a mut C,
         room: &'a mut ChildRoom,
+        depths: Option<&'a mut Depths<'a>>,
     ) -> Self {
         Evaluator {
             tables,
@@ -59,7 +60,7 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
             taken: 0,
             labeller: Labeller::default(),
             waiting: Waiting::default(),
-            depths: Depths::new(max_depth),
+            depths,
             failure: None,
         }
     }
@@ -165,18 +166,19 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
     #[cold]
     #[inline(never)]
     fn fail(&mut self, failure: Failure) {
-        self.failure = Some(Failed::Action { failure, span: self.extent.span() });
+        self.failure = Some(Failed { failure, span: self.extent.span() });
     }
 
     /// Stops the actions at a chain whose last link has this kind, unless they have stopped already.
     #[cold]
     #[inline(never)]
-    fn fail_too_deep(&mut self, link: u16, last_child: Extent) {
+    fn fail_too_deep(&mut self, link: u16, max_depth: u32, last_child: Extent) {
         let list = match A::level(link) {
             Some(Level::ListLink(rule)) => Some(rule),
             _ => None,
         };
-        self.failure.get_or_insert(Failed::TooDeep { list, span: last_child.span() });
+        let failure = Failure::from(TooDeep { max_depth, list });
+        self.failure.get_or_insert(Failed { failure, span: last_child.span() });
     }
 
     #[inline(always)]
@@ -202,9 +204,11 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         }
         if A::HAS_DEEP_VALUES
             && let Some(level) = A::level(kind)
-            && let Err(link) = self.depths.count(kind, level, start.token)
+            && let Some(depths) = &mut self.depths
+            && let Err(link) = depths.count(kind, level, start.token)
         {
-            self.fail_too_deep(link, last_child);
+            let max_depth = depths.max_depth;
+            self.fail_too_deep(link, max_depth, last_child);
         }
         A::finish(self, kind, first);
     }

@@ -27,6 +27,7 @@ use super::needs::Needs;
 
 pub use children::{Children, one, pop, push};
 pub use depth::Level;
+pub(crate) use depth::{DepthRoom, Depths, TooDeep};
 pub(crate) use evaluator::ChildRoom;
 pub use evaluator::Evaluator;
 pub use returns::Returns;
@@ -78,11 +79,8 @@ pub trait Action<'input, Context: ?Sized, const KIND: u16> {
     ) -> Result<(), Failure>;
 }
 
-/// Why the actions have stopped.
-pub(crate) enum Failed {
-    /// An action gave an error. The span is its node's.
-    Action { failure: Failure, span: Range<usize> },
-    /// A value would be too deep with the child at `span`. `list` names its chain's rule, if a repeat
-    /// could do that rule's job.
-    TooDeep { list: Option<&'static str>, span: Range<usize> },
+/// An action's error and the span of its node, or [`TooDeep`] and that of the child which was too much.
+pub(crate) struct Failed {
+    pub failure: Failure,
+    pub span: Range<usize>,
 }

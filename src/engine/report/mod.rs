@@ -27,7 +27,6 @@ mod message;
 mod render;
 mod wording;
 
-use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
@@ -100,31 +99,9 @@ impl Report {
 
     /// An action's error, whose node has `span`.
     pub fn of_action(text: &str, span: Range<usize>, message: &str) -> Report {
-        Report::at(ErrorKind::Action, text, span, message.into())
-    }
-
-    /// A value would be too deep with the child at `span`. `list` names a rule that need not recurse.
-    pub fn too_deep_value(
-        text: &str,
-        span: Range<usize>,
-        max_depth: u32,
-        list: Option<&str>,
-    ) -> Report {
-        let mut message = format!(
-            "a chain makes the value more than {max_depth} levels deep, which is the limit that \
-             `Parser::max_depth` sets"
-        );
-        if let Some(rule) = list {
-            message += &format!(
-                "; if `{rule}` is a list, write it with a repeat (`*` or `+`), which has no limit"
-            );
-        }
-        Report::at(ErrorKind::TooDeep, text, span, message)
-    }
-
-    fn at(kind: ErrorKind, text: &str, span: Range<usize>, message: String) -> Report {
         let (line, column) = locate(text, span.start);
-        Report::new(kind, Place { span, line, column, last_visible: None }, message)
+        let place = Place { span, line, column, last_visible: None };
+        Report::new(ErrorKind::Action, place, message.into())
     }
 
     fn of_whole_input(kind: ErrorKind, message: &str) -> Report {

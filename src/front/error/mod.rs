@@ -12,7 +12,7 @@ use core::ops::Range;
 
 use super::display;
 use super::grammar::Grammar;
-use crate::engine::actions::Failed;
+use crate::engine::actions::{Failure, TooDeep};
 use crate::engine::report::{ErrorKind, Report, render};
 use cause::Cause;
 
@@ -43,18 +43,14 @@ impl<G: Grammar> Error<G> {
         Error { report, cause: None, grammar: PhantomData }
     }
 
-    /// The error that has stopped the actions.
+    /// The error that has stopped the actions at `span`: that of one of them, or the limit on depth.
     #[cold]
-    pub(crate) fn of_actions(text: &str, failed: Failed, max_depth: u32) -> Self {
-        match failed {
-            Failed::Action { failure, span } => {
-                let report = Report::of_action(text, span, &failure.to_string());
-                Error { cause: Some(Cause::new(failure)), ..Error::new(Box::new(report)) }
-            }
-            Failed::TooDeep { list, span } => {
-                Error::new(Box::new(Report::too_deep_value(text, span, max_depth, list)))
-            }
+    pub(crate) fn of_action(text: &str, span: Range<usize>, failure: Failure) -> Self {
+        let report = Report::of_action(text, span, &failure.to_string());
+        if failure.is::<TooDeep>() {
+            return Error::new(Box::new(Report { kind: ErrorKind::TooDeep, ..report }));
         }
+        Error { cause: Some(Cause::new(failure)), ..Error::new(Box::new(report)) }
     }
 
     /// What sort of error it is.
