@@ -98,7 +98,8 @@ parsers::grammar! {
         last
     };
     sum -> u8: "+" l=digit rest=digit* => { rest.iter().fold(l, |all, it| all ^ it) } | "(" alias ")";
-    alias -> Byte: digit | "!" => { unimplemented!() };
+    alias -> Byte: digit | "!" => { unimplemented!() } | l=alias "~" => { l.checked_add(1).ok_or("full")? }
+        | "^" n=N => { if n == "0" { return Err("zero".into()); } 1 };
     digit -> u8: n=N => { if n == "0" { return 0; } n.parse()? };
     plain: unit texts;
     unit -> (): digit;

@@ -80,8 +80,8 @@ impl Program {
             let member = class.ranges()[0].start();
             set.iter().any(|range| (range.start()..=range.end()).contains(&member))
         };
-        let takes = |set| classes.iter().map(|class| has(set, class)).collect::<Vec<_>>();
-        let takes: Vec<_> = self.sets.iter().map(takes).collect();
+        let sets_with = |class| self.sets.iter().map(|set| has(set, class)).collect::<Vec<_>>();
+        let sets_with: Vec<_> = classes.iter().map(sets_with).collect();
         let mut work = 0;
         // The start has no entry in `numbers`, because it alone must not accept.
         let mut found = vec![self.follow(vec![(self.start, starts_lazy)], false, &mut work)];
@@ -91,9 +91,9 @@ impl Program {
             let accept = (has_matched && !is_start).then_some(0);
             let mut state = DfaState { accept, ..DfaState::default() };
             for symbol in 0..classes.len() + usize::from(!is_start) {
-                let next = if symbol < classes.len() {
+                let next = if let Some(is_in) = sets_with.get(symbol) {
                     let moved = waiting.iter().filter_map(|&(at, is_lazy)| match self.steps[at] {
-                        Step::Take { set, next } if takes[set][symbol] => Some((next, is_lazy)),
+                        Step::Take { set, next } if is_in[set] => Some((next, is_lazy)),
                         _ => None,
                     });
                     self.follow(moved.collect(), false, &mut work)
