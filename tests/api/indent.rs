@@ -194,3 +194,12 @@ fn a_token_may_start_with_a_blank_that_no_skip_takes() {
     }
     assert_eq!(crate::texts(g::parse("a\n\u{3000}b").unwrap().ast().text()), ["a", "\u{3000}b"]);
 }
+
+#[test]
+fn an_odd_blank_is_named_after_any_line_end_of_an_outside_lexer() {
+    use blocks::Token::{Name, Newline};
+    let tokens = [(Name, 0..1), (Newline, 1..2), (Name, 4..5)];
+    let tokens = tokens.map(|(kind, span)| (Ok::<_, ()>(kind), span));
+    let parsed = blocks::Parser::new().parse_tokens("a;\u{a0}b", tokens);
+    assert_eq!(crate::outcome(parsed), "1:3: this line is indented with U+00A0");
+}

@@ -306,10 +306,12 @@ fn is_odd_blank(character: char) -> bool {
 pub(crate) fn odd_blank_before(text: &str, end: usize) -> Option<(usize, char)> {
     let starts = text[..end].rmatch_indices(LINE_ENDS).map(|(at, _)| at + 1);
     let first_line = Input::new(text).byte_order_mark(0).unwrap_or(0);
-    starts.chain([first_line]).find_map(|start| {
+    let in_indentation = starts.chain([first_line]).find_map(|start| {
         let mut blanks = text.get(start..end)?.char_indices().take_while(|it| can_indent(it.1));
         blanks.find(|it| is_odd_blank(it.1)).map(|(at, blank)| (start + at, blank))
-    })
+    });
+    // An outside lexer may end its lines with any text.
+    in_indentation.or_else(|| text[..end].char_indices().rfind(|it| is_odd_blank(it.1)))
 }
 
 /// The indentation of the line that starts at `start`, if all its blanks are trivia.
