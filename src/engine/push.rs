@@ -19,6 +19,21 @@ pub enum Status {
     Unfinished,
     /// Nothing can make it right.
     Wrong,
+    /// It is nested more deeply than [`max_depth`](crate::Parser::max_depth) allows.
+    TooDeep,
+    /// It can be read in too many ways to tell whether it is right.
+    TooComplex,
+}
+
+impl Status {
+    /// The status of a driver that cannot go on.
+    fn after(stop: Stop) -> Status {
+        match stop {
+            Stop::TooDeep => Status::TooDeep,
+            Stop::TooComplex => Status::TooComplex,
+            _ => Status::Wrong,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -30,7 +45,8 @@ pub(crate) struct State {
     has_ended: bool,
     /// What the trivia since the last token comes to.
     gap: u16,
-    is_wrong: bool,
+    /// Why it takes no more tokens.
+    failure: Option<Status>,
 }
 
 /// The terminals that wait for a decision, with their texts for the `#[when]` functions.
@@ -50,13 +66,13 @@ impl State {
             pending: Pending::default(),
             has_ended: false,
             gap: gap::NONE,
-            is_wrong: false,
+            failure: None,
         }
     }
 
     pub fn feed(&mut self, kind: u16, text: &str) -> bool {
         let header = self.language.tables.header();
-        if self.is_wrong {
+        if self.failure.is_some() {
             return false;
         } else if kind >= header.significant {
             self.gap = self.gap.max(test::of(text.as_bytes())).max(gap::SPACE);
@@ -64,11 +80,14 @@ impl State {
         }
         let is_layouts = header.indent == 1 && matches!(kind, kind::INDENT | kind::DEDENT);
         self.pending.push(kind, if is_layouts { gap::NONE } else { self.gap }, text);
-        self.is_wrong = (self.has_ended && kind != kind::END) || !self.can_take_last();
-        if self.is_wrong || kind == kind::END {
-            self.has_ended |= !self.is_wrong;
+        self.failure = match self.has_ended && kind != kind::END {
+            true => Some(Status::Wrong),
+            false => self.check_last().err(),
+        };
+        if self.failure.is_some() || kind == kind::END {
+            self.has_ended |= self.failure.is_none();
             self.pending.pop();
-            return !self.is_wrong;
+            return self.failure.is_none();
         }
         self.gap = match kind {
             _ if is_layouts => self.gap,
@@ -79,69 +98,69 @@ impl State {
         loop {
             match self.driver.run(&self.pending.terminals, &mut next, &mut Silent::default()) {
                 Stop::Asks(guard) => {
-                    match self.pending.ask(self.language, guard, next + self.driver.ahead()) {
+                    match self.pending.ask(self.language, guard, next + self.driver.ahead(), false)
+                    {
                         Some(answer) => self.driver.answer(guard, answer),
                         None => break,
                     }
                 }
+                // Nothing is built, so any tree will do.
                 Stop::Ambiguous => {}
-                Stop::Failed | Stop::TooDeep | Stop::TooComplex => break self.is_wrong = true,
+                Stop::TooComplex if self.driver.is_replaying() => {}
+                stop @ (Stop::Failed | Stop::TooDeep | Stop::TooComplex) => {
+                    break self.failure = Some(Status::after(stop));
+                }
                 _ => break,
             }
         }
         self.pending.forget(next);
-        !self.is_wrong
+        self.failure.is_none()
     }
 
     /// Whether the last of the pending terminals fits. If not, the driver is as it was.
-    fn can_take_last(&mut self) -> bool {
-        // A probe copies the decision at hand, which would make a long one quadratic.
+    fn check_last(&mut self) -> Result<(), Status> {
+        // The decision at hand remembers what its long steps have found, and a probe does not.
         let terminals = &self.pending.terminals;
         if self.driver.is_exploring()
             && self.driver.ahead() + 1 == terminals.len()
             && terminals[terminals.len() - 1].kind != kind::END
         {
             match self.driver.explore(terminals) {
-                Progress::Decided | Progress::Hungry => return true,
-                Progress::Stuck | Progress::TooComplex => return false,
+                Progress::Stuck => return Err(Status::Wrong),
                 Progress::Asks(_) | Progress::Waits => {}
+                Progress::Decided | Progress::Hungry | Progress::TooComplex => return Ok(()),
             }
         }
-        self.allows(&self.pending)
+        self.check(false)
     }
 
     pub fn status(&self) -> Status {
-        match self.is_wrong {
-            true => Status::Wrong,
-            false if self.can_end() => Status::Complete,
-            false => Status::Unfinished,
-        }
-    }
-
-    fn can_end(&self) -> bool {
-        let mut ended = self.pending.clone();
-        ended.push(kind::END, self.gap, "");
-        self.allows(&ended)
+        self.failure.unwrap_or_else(|| match self.check(true) {
+            Ok(()) => Status::Complete,
+            Err(Status::Wrong) => Status::Unfinished,
+            Err(limit) => limit,
+        })
     }
 
     pub fn expected(&self) -> Vec<u16> {
-        let ask = &mut |guard, at| self.pending.ask(self.language, guard, at);
-        let expected = Probe { ask, work: 0 }.expected(
-            &self.driver.overlay(),
-            &self.pending.terminals,
-            0,
-            self.gap,
-        );
+        let ask = &mut |guard, at| self.pending.ask(self.language, guard, at, false);
+        let expected = Probe::new(ask).expected(&self.driver, &self.pending.terminals, 0, self.gap);
         let others = expected
             .iter()
             .map(|token| token.kind)
             .filter(|&kind| kind != kind::END && !self.has_ended);
-        others.chain(self.can_end().then_some(kind::END)).collect()
+        others.chain(self.check(true).is_ok().then_some(kind::END)).collect()
     }
 
-    fn allows(&self, pending: &Pending) -> bool {
-        let ask = &mut |guard, at| pending.ask(self.language, guard, at);
-        Probe { ask, work: 0 }.allows(&self.driver.overlay(), &pending.terminals, 0)
+    /// Whether the pending terminals fit, with the end of input after them if it `ends`.
+    fn check(&self, ends: bool) -> Result<(), Status> {
+        let last = ends.then_some(Terminal { index: 0, kind: kind::END, fault: self.gap });
+        let ask = &mut |guard, at| self.pending.ask(self.language, guard, at, ends);
+        let mut probe = Probe::new(ask);
+        match probe.label_of_last(&self.driver, &self.pending.terminals, 0, last) {
+            Some(_) => probe.limit.map_or(Ok(()), |limit| Err(Status::after(limit))),
+            None => Err(Status::Wrong),
+        }
     }
 }
 
@@ -174,8 +193,8 @@ impl Pending {
     }
 
     /// What a function says at the terminal `at`, unless it wants to see terminals that are not
-    /// here yet.
-    fn ask(&self, language: &Language, guard: u16, mut at: usize) -> Option<bool> {
+    /// here yet and the input has not ended.
+    fn ask(&self, language: &Language, guard: u16, mut at: usize, has_ended: bool) -> Option<bool> {
         let mut wants_more = false;
         let answer = ask(language, guard, &self.text, &mut || {
             wants_more |= at >= self.terminals.len();
@@ -183,6 +202,6 @@ impl Pending {
             at += 1;
             Some((terminal.kind, self.start_of(at - 1)..self.start_of(at)))
         });
-        (!wants_more).then_some(answer)
+        (has_ended || !wants_more).then_some(answer)
     }
 }

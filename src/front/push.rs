@@ -47,7 +47,7 @@ impl<G: Grammar> PushParser<G> {
         self.state.feed(G::token_number(token), text)
     }
 
-    /// Whether the input so far is complete, unfinished or wrong.
+    /// Whether the input so far is complete, unfinished, wrong or past a limit.
     pub fn status(&self) -> Status {
         self.state.status()
     }

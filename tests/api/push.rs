@@ -78,5 +78,5 @@ fn nothing_comes_after_the_end_of_input() {
 #[test]
 fn it_keeps_the_depth_limit() {
     let status = |text| fed(lang::Parser::new().max_depth(3), text).status();
-    assert_eq!(["(1);", "((((((1"].map(status), [Status::Complete, Status::Wrong]);
+    assert_eq!(["(1);", "((((((1"].map(status), [Status::Complete, Status::TooDeep]);
 }

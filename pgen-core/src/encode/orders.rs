@@ -1,7 +1,7 @@
 //! The tables with which the run time compares two readings.
 
 use super::narrow;
-use crate::states::graph::{Graph, Kernel, ResumeId, StateId};
+use crate::states::graph::{Graph, Kernel, Made, ResumeId, StateId};
 use crate::states::machines::{OrderId, PointId};
 use crate::table::{NONE, Order, OrderSymbol, RowInfo, Sections};
 use crate::util::{Map, TooLarge};
@@ -11,6 +11,7 @@ pub fn encode(
     graph: &Graph,
     rows: impl Iterator<Item = Option<StateId>>,
     resumes: impl Iterator<Item = (u16, ResumeId)>,
+    columns: &[Made],
     sections: &mut Sections,
 ) -> Result<(), TooLarge> {
     narrow(graph.machines.orders.len())?;
@@ -21,7 +22,7 @@ pub fn encode(
         *infos.get_or_insert_with(state, |_| {
             let kernel = &graph.states[state];
             RowInfo {
-                orders: lists.start_of(kernel),
+                orders: lists.start_of(kernel, None),
                 role: graph.last_role(kernel) as u16,
                 is_fresh: kernel.items.iter().any(|item| item.fresh).into(),
                 is_innermost: kernel.items.iter().all(|item| item.origin == 0).into(),
@@ -30,10 +31,17 @@ pub fn encode(
     };
     sections.row_infos = rows.map(|state| info(state.unwrap_or(0))).collect();
     sections.resume_orders.clear();
+    let mut columns_of = vec![Vec::new(); graph.machines.all.len()];
+    (0..).zip(columns).for_each(|(column, made)| columns_of[made.machine].push(column));
     for (number, resume) in resumes {
+        let (kernel, mut columns) = (&graph.resumes[resume], Vec::new());
+        if kernel.items.iter().all(|item| item.origin == 0) {
+            let machines = kernel.items.iter().map(|it| graph.machines.points[it.point].machine);
+            columns.extend(machines.flat_map(|machine| &columns_of[machine]));
+        }
         let (number, orders) = (usize::from(number), &mut sections.resume_orders);
         orders.resize(orders.len().max(number + 1), 0);
-        orders[number] = lists.start_of(&graph.resumes[resume]);
+        orders[number] = lists.start_of(kernel, Some(columns));
     }
     sections.order_lists = lists.all;
     (sections.orders, sections.order_symbols) = Default::default();
@@ -53,24 +61,26 @@ pub fn encode(
 struct Lists<'a, 'g> {
     graph: &'a Graph<'g>,
     of_point: Map<PointId, Vec<OrderId>>,
-    starts: Map<Vec<OrderId>, u32>,
+    starts: Map<Vec<u16>, u32>,
     all: Vec<u16>,
 }
 
 impl Lists<'_, '_> {
-    /// The list of the orders that the kernel's items can end with.
-    fn start_of(&mut self, kernel: &Kernel) -> u32 {
+    /// The list of the orders that the kernel's items can end with, and after it any `columns`.
+    fn start_of(&mut self, kernel: &Kernel, columns: Option<Vec<u16>>) -> u32 {
         let (machines, mut list) = (self.graph.machines, Vec::new());
         for item in &kernel.items {
             for &order in
                 &*self.of_point.get_or_insert_with(item.point, |&it| machines.orders_from(it))
             {
+                let order = order as u16;
                 list.extend((order != 0 && !list.contains(&order)).then_some(order));
             }
         }
+        list.extend(columns.into_iter().flat_map(|columns| [NONE].into_iter().chain(columns)));
         *self.starts.get_or_insert_with(list, |list| {
             let start = self.all.len() as u32;
-            self.all.extend(list.iter().map(|&order| order as u16).chain([NONE]));
+            self.all.extend(list.iter().chain(&[NONE]));
             start
         })
     }

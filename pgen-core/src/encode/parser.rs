@@ -94,7 +94,7 @@ pub fn encode<'g>(
     if !encoder.forks.is_empty() {
         let state = |row: &Row| if let Row::State(state, _) = *row { Some(state) } else { None };
         let resumes = resumes.iter().copied().zip(encoder.resumes.iter().copied());
-        orders::encode(graph, encoder.rows.iter().map(state), resumes, sections)?;
+        orders::encode(graph, encoder.rows.iter().map(state), resumes, &encoder.columns, sections)?;
         list_forks(&encoder.forks, sections);
     }
     sections.spellings = encoder.spellings.into_vec();

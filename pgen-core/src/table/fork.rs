@@ -84,6 +84,23 @@ impl Tables {
         self.rivals.get(fork.first as usize + usize::from(index))
     }
 
+    /// The list that starts here in `order_lists`.
+    pub fn list_at(&self, start: u32) -> impl Iterator<Item = u16> {
+        (start as usize..).map(|index| self.order_lists.get(index)).take_while(|&it| it != NONE)
+    }
+
+    /// Where the orders are listed that the nodes under a frame with these gotos can end with.
+    pub fn lists_under(&self, gotos: u32) -> u32 {
+        self.resume_orders.get((gotos / u32::from(self.header.goto_stride)) as usize)
+    }
+
+    /// The columns of the gotos that those nodes can lead to, which are listed next. There are none
+    /// unless all of the nodes start in the frame right below.
+    pub fn columns_under(&self, gotos: u32) -> impl Iterator<Item = u16> {
+        let start = self.lists_under(gotos);
+        self.list_at(start + self.list_at(start).count() as u32 + 1)
+    }
+
     /// Whether any fork has a favourite.
     #[inline]
     pub fn has_favourites(&self) -> bool {

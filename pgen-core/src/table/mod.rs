@@ -208,9 +208,10 @@ sections! {
     rivals: Rival,
     /// For each row.
     row_infos: RowInfo,
-    /// For each resume, where the orders that its nodes can end with start in `order_lists`.
+    /// For each resume, where two lists start in `order_lists`: see [`Tables::lists_under`] and
+    /// [`Tables::columns_under`].
     resume_orders: u32,
-    /// Lists of orders, each ended by `NONE`.
+    /// Lists of orders or columns, each ended by `NONE`.
     order_lists: u16,
     /// How nodes compare.
     orders: Order,

@@ -128,6 +128,18 @@ impl Step {
 }
 
 impl Tables {
+    /// Where the gotos of a frame with this [`Step::resume`] start.
+    #[inline(always)]
+    pub fn gotos_of(&self, resume: u16) -> u32 {
+        u32::from(resume % Step::NESTS) * u32::from(self.header.goto_stride)
+    }
+
+    /// How to go on after a node of this column, in a frame with these gotos.
+    #[inline(always)]
+    pub fn goto(&self, gotos: u32, column: u16) -> Goto {
+        self.gotos.get(gotos as usize + usize::from(column))
+    }
+
     /// Whether the parser has no `indent`, makes no decision and no empty node, and never takes
     /// the end of input. It reads the records as bytes so that it can run at compile time.
     pub const fn is_plain(&self) -> bool {

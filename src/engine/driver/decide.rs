@@ -47,8 +47,8 @@ impl<S: Stack> Driver<S> {
                 {
                     return Ok(only);
                 }
-                let Driver { row, last_kind, taken, .. } = *self;
-                let origin = Origin { row, cell, kind, last_kind, taken };
+                let Driver { row, last_kind, taken, max_depth, .. } = *self;
+                let origin = Origin { row, cell, kind, last_kind, taken, max_depth };
                 let new = self.new_explorer.expect("a grammar with forks has an explorer");
                 self.explorer.get_or_insert_with(new.0).start(tables, &self.stack, origin);
             }
@@ -128,7 +128,7 @@ impl<S: Stack> Driver<S> {
     }
 
     /// Whether it follows a reading that has been chosen.
-    pub(super) fn is_replaying(&self) -> bool {
+    pub fn is_replaying(&self) -> bool {
         self.explorer.as_ref().is_some_and(|explorer| !explorer.choices.is_empty())
     }
 

@@ -16,6 +16,8 @@ use crate::engine::lexer::{Cursor, Emit, Layout, Source, StoredToken, Terminal, 
 
 /// After an error: how many moves towards the end of input are tried for a place to go on from.
 const MOVES_TO_GO_ON: usize = 64;
+/// How much deeper than the real parser it may get, as brackets that it has not repaired pile up.
+const SPARE_DEPTH: u32 = 10_000;
 
 pub(crate) struct Guide<'s> {
     cursor: Cursor<'s>,
@@ -39,8 +41,8 @@ impl<'s> Guide<'s> {
         text: &'s str,
         mut driver: Driver<Frames<'static>>,
     ) -> Box<Self> {
-        // Nesting is the real parser's to complain of.
-        driver.max_depth = ANY_DEPTH;
+        // Nesting is the real parser's to complain of, and that stops well before this one does.
+        driver.max_depth = driver.max_depth.saturating_add(SPARE_DEPTH).min(ANY_DEPTH);
         let queue = Queue::new(language, text, TokenList::new(&language.tables));
         let follower = Follower { driver, queue, skipped: 0 };
         let layout = Layout::new(&language.tables, text);
@@ -107,6 +109,7 @@ impl Follower<'_> {
                     None => break,
                 },
                 Stop::Ambiguous => {}
+                Stop::TooComplex if self.driver.is_replaying() => {}
                 Stop::Failed | Stop::TooDeep | Stop::TooComplex => next += self.go_on(next),
                 Stop::Hungry | Stop::Undecided | Stop::Accepted => break,
             }
@@ -131,7 +134,7 @@ impl Follower<'_> {
                 break;
             }
             moves.push((planned.cell, terminal));
-            if Probe::without_functions(|probe| probe.allows(&trial, &terminals[..1], 0)) {
+            if Probe::new(&mut |_, _| None).allows(&trial, &terminals[..1], 0) {
                 moves.into_iter().for_each(|(cell, terminal)| {
                     _ = self.driver.force(cell, terminal, &mut Silent::default())
                 });

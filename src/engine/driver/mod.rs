@@ -68,7 +68,8 @@ pub(crate) enum Stop {
     TooDeep,
     /// The input from the next terminal on has two trees. The driver can go on with one of them.
     Ambiguous,
-    /// Deciding at the next terminal takes too much work.
+    /// Deciding at the next terminal takes too much work. If the driver
+    /// [is replaying](Driver::is_replaying), it can go on with a tree that may not be the preferred.
     TooComplex,
     /// The input is complete.
     Accepted,
@@ -112,12 +113,6 @@ pub(crate) struct Driver<S> {
 /// The index of a terminal that is only supposed.
 const SUPPOSED: u32 = u32::MAX;
 
-/// Where the gotos of the frame that `step` pushes start.
-#[inline(always)]
-fn gotos_of(tables: &Tables, step: Step) -> u32 {
-    u32::from(step.resume % Step::NESTS) * u32::from(tables.header().goto_stride)
-}
-
 /// Where the question in `cell` leads.
 fn branch(tables: &Tables, cell: Cell, yes: bool) -> Cell {
     tables.branches.get(2 * usize::from(cell.next) + usize::from(yes))
@@ -148,7 +143,9 @@ impl<'a> Driver<Frames<'a>> {
             new_explorer,
         }
     }
+}
 
+impl<S: Stack> Driver<S> {
     /// A copy that shares this driver's frames, for trying things out.
     pub fn overlay(&self) -> Driver<Overlay<'_>> {
         let Driver { tables, row, max_depth, held, taken, last_kind, .. } = *self;
@@ -170,9 +167,7 @@ impl<'a> Driver<Frames<'a>> {
             new_explorer: self.new_explorer,
         }
     }
-}
 
-impl<S: Stack> Driver<S> {
     /// Takes the terminals from `next` on, and leaves `next` at the first that it has not taken.
     pub fn run(&mut self, terminals: &[Terminal], next: &mut usize, out: &mut impl Output) -> Stop {
         let mut rest = &terminals[*next..];

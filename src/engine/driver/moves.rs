@@ -2,7 +2,7 @@
 
 use pgen_core::table::{Cell, Op, Step, Tables};
 
-use super::{Driver, Frame, Output, Stack, Stop, gotos_of};
+use super::{Driver, Frame, Output, Stack, Stop};
 use crate::engine::lexer::Terminal;
 
 /// Where a move has led.
@@ -114,7 +114,7 @@ impl<S: Stack> Driver<S> {
     /// The row after a node of `machine` that started in `frame`, the top one.
     #[inline(always)]
     pub(super) fn goto(&mut self, tables: &Tables, frame: Frame, machine: u16) -> usize {
-        let goto = tables.gotos.get(frame.gotos as usize + usize::from(machine));
+        let goto = tables.goto(frame.gotos, machine);
         self.stack.discard(goto.discard.into());
         goto.next.into()
     }
@@ -143,7 +143,7 @@ impl<S: Stack> Driver<S> {
         let frame = Frame {
             start: out.mark(terminal, self.stack.height()),
             depth: self.stack.top().depth + u32::from(step.resume / Step::NESTS),
-            gotos: gotos_of(tables, step),
+            gotos: tables.gotos_of(step.resume),
         };
         self.stack.push(frame);
         frame

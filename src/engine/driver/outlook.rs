@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use pgen_core::table::{Cell, NONE, Op, Tables, kind};
 
-use super::{Driver, Expected, Stack, branch, gotos_of, test};
+use super::{Driver, Expected, Stack, branch, test};
 use crate::engine::lexer::Terminal;
 
 /// So many moves end an operand and its statement. Without a limit, each fork of a long chain
@@ -127,7 +127,7 @@ impl<S: Stack> Outlook<'_, S> {
             Op::RETURN => {}
             Op::OPEN | Op::EMPTY => {
                 self.discard(step.discard.into());
-                if let Some(under) = self.top.replace(gotos_of(tables, step)) {
+                if let Some(under) = self.top.replace(tables.gotos_of(step.resume)) {
                     self.under_top.push(under);
                 }
             }
@@ -139,7 +139,7 @@ impl<S: Stack> Outlook<'_, S> {
             return (kind != kind::END).then_some(Verdict::Takes(step.detail));
         }
         let gotos = self.top.unwrap_or_else(|| self.stack.under(self.discarded).gotos);
-        let goto = tables.gotos.get(gotos as usize + usize::from(cell.next));
+        let goto = tables.goto(gotos, cell.next);
         self.discard(goto.discard.into());
         self.row = goto.next;
         None

@@ -7,7 +7,8 @@ use alloc::vec::Vec;
 
 use pgen_core::table::{NONE, kind};
 
-use super::{Driver, Mark, Output, Overlay, SUPPOSED, Stop};
+use super::explore::{Ask, Explore, Progress};
+use super::{Driver, Mark, Output, Overlay, SUPPOSED, Stack, Stop};
 use crate::engine::lexer::Terminal;
 
 /// An output that builds nothing.
@@ -48,72 +49,85 @@ pub(crate) struct Expected {
 }
 
 pub(crate) struct Probe<'a> {
-    /// What a `#[when]` function says at the terminal with this index, if that can be known.
-    pub ask: &'a mut dyn FnMut(u16, usize) -> Option<bool>,
+    ask: Ask<'a>,
     /// How many moves all its questions have taken.
     pub work: usize,
+    /// Set once a limit has kept it from finding out, so that it has only supposed a yes.
+    pub limit: Option<Stop>,
 }
 
-impl Probe<'_> {
-    /// Calls `question` with a probe for which every function could say anything.
-    pub fn without_functions<T>(question: impl FnOnce(&mut Probe<'_>) -> T) -> T {
-        question(&mut Probe { ask: &mut |_, _| None, work: 0 })
+impl<'a> Probe<'a> {
+    /// `ask` tells what a `#[when]` function says at the terminal with some index, if it can.
+    pub fn new(ask: Ask<'a>) -> Self {
+        Probe { ask, work: 0, limit: None }
     }
 
     /// Whether `driver` can take `terminals[next..]`, given the right terminals after them.
     pub fn allows(
         &mut self,
-        driver: &Driver<Overlay<'_>>,
+        driver: &Driver<impl Stack>,
         terminals: &[Terminal],
         next: usize,
     ) -> bool {
-        self.label_of_last(driver, terminals, next).is_some()
+        self.label_of_last(driver, terminals, next, None).is_some()
     }
 
     /// The tokens that could come after `terminals[next..]` and this gap.
     pub fn expected(
         &mut self,
-        driver: &Driver<Overlay<'_>>,
+        driver: &Driver<impl Stack>,
         terminals: &[Terminal],
         next: usize,
         gap: u16,
     ) -> Vec<Expected> {
-        let mut longer = [terminals, &[Terminal::default()]].concat();
         let mut expected = Vec::new();
-        // A decision at hand can be large, so one copy of it is asked about all kinds.
-        let mut deciding = driver.is_exploring().then(|| driver.clone());
         for kind in 0..driver.tables.header().significant {
             if next < terminals.len() || !driver.refuses(kind) {
-                longer[terminals.len()] = Terminal { index: SUPPOSED, kind, fault: gap };
-                let copy = deciding.as_mut().filter(|_| kind != kind::END);
-                let label = copy.and_then(|copy| self.label_in_decision(copy, &longer[next..]));
-                let label = label.unwrap_or_else(|| self.label_of_last(driver, &longer, next));
+                let last = Terminal { index: SUPPOSED, kind, fault: gap };
+                let label = self.label_of_last(driver, terminals, next, Some(last));
                 expected.extend(label.map(|label| Expected { kind, label }));
             }
         }
         expected
     }
 
-    /// What `label_of_last` gives, if one more step of the decision at hand tells.
-    fn label_in_decision(
+    /// The `#[label]` of what the last terminal starts, if `driver` can take `terminals[next..]` and
+    /// then `last`.
+    pub fn label_of_last(
         &mut self,
-        driver: &mut Driver<Overlay<'_>>,
-        terminals: &[Terminal],
-    ) -> Option<Option<u16>> {
-        let (worked, _) = driver.decision_costs();
-        let takes = driver.would_take_last(terminals);
-        self.work += 1 + driver.decision_costs().0 - worked;
-        Some(takes?.then_some(driver.explorer.as_ref()?.label))
-    }
-
-    fn label_of_last(
-        &mut self,
-        driver: &Driver<Overlay<'_>>,
+        driver: &Driver<impl Stack>,
         terminals: &[Terminal],
         next: usize,
+        last: Option<Terminal>,
+    ) -> Option<u16> {
+        // A decision at hand has taken most of the terminals, and they can be many.
+        let first = (next + driver.ahead()).min(terminals.len());
+        let rest = [&terminals[first..], last.as_slice()].concat();
+        let Some(explorer) = driver.explorer.as_ref().filter(|it| it.is_exploring()) else {
+            return self.try_each_way(driver.overlay(), &rest, first);
+        };
+        let ask = &mut |guard, at| self.answer(guard, &rest, first, at);
+        let (progress, label, work) =
+            Explore::probe(&**explorer, driver.tables, &driver.stack, &rest, ask);
+        self.work += 1 + work;
+        self.limit = self.limit.or((progress == Progress::TooComplex).then_some(Stop::TooComplex));
+        (progress != Progress::Stuck).then_some(label)
+    }
+
+    /// What a function says at `rest[at]`, where `rest` starts at the terminal `first`.
+    fn answer(&mut self, guard: u16, rest: &[Terminal], first: usize, at: usize) -> Option<bool> {
+        let at = at.min(rest.len() - 1);
+        if rest[at].index == SUPPOSED { None } else { (self.ask)(guard, first + at) }
+    }
+
+    fn try_each_way(
+        &mut self,
+        driver: Driver<Overlay<'_>>,
+        terminals: &[Terminal],
+        first: usize,
     ) -> Option<u16> {
         let mut other_ways = Vec::new();
-        let mut way = Some((driver.clone(), next));
+        let mut way = Some((driver, 0));
         while let Some((mut driver, mut next)) = way.or_else(|| other_ways.pop()) {
             let mut out = Silent::default();
             driver.is_supposing = true;
@@ -130,7 +144,11 @@ impl Probe<'_> {
                     way = Some((driver, next - 1));
                 }
                 Stop::Hungry => return Some(out.label),
-                Stop::Accepted | Stop::TooDeep | Stop::TooComplex => return Some(NONE),
+                Stop::Accepted => return Some(NONE),
+                Stop::TooDeep | Stop::TooComplex => {
+                    self.limit = Some(stop);
+                    return Some(NONE);
+                }
                 Stop::Ambiguous => way = Some((driver, next)),
                 Stop::Undecided if driver.is_exploring() => {
                     return Some(driver.explorer.map_or(NONE, |explorer| explorer.label));
@@ -144,9 +162,7 @@ impl Probe<'_> {
                     }
                 }
                 Stop::Asks(guard) => {
-                    let at = (next + driver.ahead()).min(terminals.len() - 1);
-                    let answer =
-                        if terminals[at].index == SUPPOSED { None } else { (self.ask)(guard, at) };
+                    let answer = self.answer(guard, terminals, first, next + driver.ahead());
                     if answer.is_none() {
                         let mut other = driver.clone();
                         other.answer(guard, false);

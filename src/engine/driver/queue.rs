@@ -44,8 +44,10 @@ impl<'s> Queue<'s> {
         let answer = driver.would_take_last(terminals).unwrap_or_else(|| {
             let ask = &mut |guard, at| self.ask_among(guard, terminals.get(at..last)?);
             // How deep a token would nest has no say in what it is.
-            let driver = Driver { max_depth: ANY_DEPTH, ..driver.overlay() };
-            Probe { ask, work: 0 }.allows(&driver, terminals, 0)
+            let max_depth = core::mem::replace(&mut driver.max_depth, ANY_DEPTH);
+            let answer = Probe::new(ask).allows(driver, terminals, 0);
+            driver.max_depth = max_depth;
+            answer
         });
         self.list.terminals.pop();
         answer

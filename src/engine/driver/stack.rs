@@ -34,6 +34,8 @@ pub(crate) trait Stack {
     /// Sees to it that one may.
     fn make_room(&mut self) {}
     fn push(&mut self, frame: Frame);
+    /// A stack that starts as this one, and leaves it as it is.
+    fn overlay(&self) -> Overlay<'_>;
 
     #[inline(always)]
     fn top(&self) -> Frame {
@@ -60,10 +62,6 @@ impl<'a> Frames<'a> {
     /// Brings back the frames that were discarded since it was this high. None has been pushed.
     pub(super) fn restore(&mut self, height: usize) {
         self.0.truncate(height);
-    }
-
-    pub fn overlay(&self) -> Overlay<'_> {
-        Overlay { shared: self.0.items(), own: Vec::new() }
     }
 }
 
@@ -96,6 +94,10 @@ impl Stack for Frames<'_> {
     #[inline(always)]
     fn push(&mut self, frame: Frame) {
         self.0.put(frame);
+    }
+
+    fn overlay(&self) -> Overlay<'_> {
+        Overlay { shared: self.0.items(), own: Vec::new() }
     }
 }
 
@@ -133,5 +135,9 @@ impl Stack for Overlay<'_> {
 
     fn push(&mut self, frame: Frame) {
         self.own.push(frame);
+    }
+
+    fn overlay(&self) -> Overlay<'_> {
+        self.clone()
     }
 }

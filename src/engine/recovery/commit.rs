@@ -144,22 +144,24 @@ impl<'a> Commit<'a> {
 
     /// Ends a long decision, in favour of a reading that gets as far as the token `until`.
     pub fn narrow(&mut self, until: usize) {
-        if self.reader.terminals.len() <= UNDECIDED_TERMINALS || !self.driver.is_exploring() {
-            return;
-        }
-        let mut ahead = self.reader.clone();
-        loop {
-            match self.driver.explore(&ahead.terminals) {
-                Progress::Hungry | Progress::Waits if ahead.at < until => {
-                    ahead.read(self.input, None)
+        while self.reader.terminals.len() > UNDECIDED_TERMINALS && self.driver.is_exploring() {
+            let (mut ahead, undecided) = (self.reader.clone(), self.reader.terminals.len());
+            loop {
+                match self.driver.explore(&ahead.terminals) {
+                    Progress::Hungry | Progress::Waits if ahead.at < until => {
+                        ahead.read(self.input, None)
+                    }
+                    Progress::Asks(guard) => ahead.answer(self.input, &mut self.driver, guard, 0),
+                    _ => break,
                 }
-                Progress::Asks(guard) => ahead.answer(self.input, &mut self.driver, guard, 0),
-                _ => break,
+            }
+            // A decision may end with only its first choices made, and leave the rest to another.
+            self.driver.settle_anyhow();
+            self.advance(0);
+            if self.reader.terminals.len() == undecided || !self.driver.is_exploring() {
+                return self.driver.forget_decision();
             }
         }
-        self.driver.settle_anyhow();
-        self.advance(0);
-        self.driver.forget_decision();
     }
 
     /// Parses on to `until`, and takes the terminals that are still undecided in any way that fits.
@@ -180,7 +182,7 @@ impl<'a> Commit<'a> {
             let option = self.driver.options().into_iter().find(|&option| {
                 let mut driver = self.driver.overlay();
                 driver.choose(Some(option));
-                Probe { ask, work: 0 }.allows(&driver, &reader.terminals, 0)
+                Probe::new(ask).allows(&driver, &reader.terminals, 0)
             });
             match option {
                 Some(_) => self.driver.choose(option),

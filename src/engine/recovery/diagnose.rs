@@ -34,7 +34,7 @@ pub(super) fn first_wrong_terminal(
         }
         let Trial { input, driver, reader, .. } = &mut trial;
         let ask = &mut |guard, at| Some(reader.ask(input, guard, &reader.terminals[at..]));
-        let mut probe = Probe { ask, work: 0 };
+        let mut probe = Probe::new(ask);
         let (terminal, terminals) = (reader.terminals[known], &reader.terminals[..=known]);
         let is_wrong = terminal.kind == kind::END
             || (terminal.index >= failed.index && !probe.allows(driver, terminals, next));
@@ -66,7 +66,8 @@ pub(super) fn first_wrong_terminal(
 /// The diagnosis for `terminal`, which is taken to be wrong although `trial` could go on.
 pub(super) fn error_at(mut trial: Trial<'_>, terminal: Terminal) -> Diagnosis {
     trial.advance(terminal.index as usize);
-    let mut probe = Probe { ask: &mut |_, _| None, work: 0 };
+    let ask = &mut |_, _| None;
+    let mut probe = Probe::new(ask);
     let expected = end_last(probe.expected(&trial.driver, &trial.reader.terminals, 0, ANY_GAP));
     trial.input.fuel.spend(probe.work);
     Diagnosis { terminal, expected, block_is_bent: false }

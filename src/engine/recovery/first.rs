@@ -26,7 +26,9 @@ pub(super) struct First {
 /// The error with no hint.
 pub(super) fn found(input: &Input<'_>, run: &Run, refusal: &Refusal) -> First {
     let driver = run.driver();
-    found_from(Trial::new(input, &driver, Reader::new(input)), input.index_at(refusal.offset))
+    let mut trial = Trial::new(input, &driver, Reader::new(input));
+    trial.advance(input.index_at(refusal.offset));
+    found_from(&|| trial.clone())
 }
 
 /// The error with its hint, and the parser that has made the repair, if one was found.
@@ -40,7 +42,7 @@ pub(super) fn repaired<'a>(
     let mut commit = Commit::new(input, run.driver());
     commit.approach(unclosed.last().map_or(refused, |&end| end.min(refused)));
     let known = refusal.exact.and_then(|exact| known(input, exact));
-    let mut first = known.unwrap_or_else(|| found_from(commit.trial(), refused));
+    let mut first = known.unwrap_or_else(|| found_from(&|| commit.trial()));
     let Some(wrong) = first.wrong else { return (first, None) };
 
     let (at, search) = (wrong.index as usize, Search::near(input, wrong.index as usize));
@@ -68,20 +70,21 @@ fn known(input: &Input<'_>, Exact { terminal, span, expected }: Exact) -> Option
     Some(First { report, wrong: Some(wrong) })
 }
 
-/// The first error after `trial`, given that all before the token `refused` has been parsed once.
-fn found_from(mut trial: Trial<'_>, refused: usize) -> First {
-    trial.advance(refused);
-    let (input, mut ahead) = (trial.input, trial.clone());
+/// The first error after a `trial`. It makes one at a time, since each copies the decision at hand.
+fn found_from<'a>(trial: &dyn Fn() -> Trial<'a>) -> First {
+    let mut ahead = trial();
+    let (input, max_depth) = (ahead.input, ahead.driver.max_depth);
     let wording = Wording::new(input.tables, input.text);
     let report = match (ahead.advance(usize::MAX), ahead.doubt) {
         (Reach::Failed(failed), _) => {
-            let error = diagnose::first_wrong_terminal(trial, failed, true);
+            drop(ahead);
+            let error = diagnose::first_wrong_terminal(trial(), failed, true);
             let wrong = error.terminal;
             let report = wording.unexpected(wrong, input.span_of(wrong), error.expected);
             return First { report, wrong: Some(wrong) };
         }
         (Reach::Stopped(terminal, kind), _) => {
-            wording.stopped(kind, terminal, input.span_of(terminal), trial.driver.max_depth)
+            wording.stopped(kind, terminal, input.span_of(terminal), max_depth)
         }
         (_, Some((terminal, doubt))) => wording.ambiguous(input.span_of(terminal), doubt),
         // Only a `#[scan]` or `#[when]` function that changes its mind lets a second try succeed.

@@ -10,31 +10,41 @@
 
 use alloc::vec::Vec;
 
+use super::graph::FrameId;
+use super::trail::{PAST, TrailId};
+
 #[derive(Clone, Default)]
 pub(super) struct FirstChildren {
     /// How many terminals the driver had taken when it told of them.
     taken: u64,
-    /// The height of each one's frame, in order, and its symbol.
-    symbols: Vec<(usize, u16)>,
+    /// Each one's frame, in order, and its symbol.
+    children: Vec<(FrameId, u16)>,
 }
 
 impl FirstChildren {
-    /// Takes note that an empty node comes after the only child of the top frame.
-    pub fn add(&mut self, taken: u64, height: usize, symbol: u16) {
+    /// Takes note that an empty node comes after the only child of `frame`, the top one.
+    pub fn add(&mut self, taken: u64, frame: FrameId, symbol: u16) {
         self.catch_up(taken);
-        while self.symbols.pop_if(|other| other.0 >= height).is_some() {}
-        self.symbols.push((height, symbol));
+        while self.children.pop_if(|other| other.0 >= frame).is_some() {}
+        self.children.push((frame, symbol));
     }
 
     /// Forgets those that a terminal has come after.
     pub fn catch_up(&mut self, taken: u64) {
         if core::mem::replace(&mut self.taken, taken) != taken {
-            self.symbols.clear();
+            self.children.clear();
         }
     }
 
-    pub fn symbol_at(&self, height: usize) -> Option<u16> {
-        let index = self.symbols.binary_search_by_key(&height, |it| it.0).ok()?;
-        Some(self.symbols[index].1)
+    /// Their symbols. A decision's trails start with one for each, right after [`PAST`].
+    pub fn symbols(&self) -> impl Iterator<Item = u16> {
+        self.children.iter().map(|child| child.1)
+    }
+
+    /// The trail that stands for the earlier children in one of the driver's frames.
+    #[inline]
+    pub fn trail_of(&self, frame: FrameId) -> TrailId {
+        let index = self.children.binary_search_by_key(&frame, |child| child.0);
+        index.map_or(PAST, |index| PAST + 1 + index as TrailId)
     }
 }

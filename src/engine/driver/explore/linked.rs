@@ -9,7 +9,7 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use pgen_core::table::Tables;
 
-use super::{Explorer, Origin, Progress};
+use super::{Ask, Explorer, Origin, Progress};
 use crate::engine::driver::Stack;
 use crate::engine::lexer::Terminal;
 
@@ -42,6 +42,13 @@ pub(in crate::engine::driver) trait Explore:
         stack: &dyn Stack,
         terminals: &[Terminal],
     ) -> Option<bool>;
+    fn probe(
+        &self,
+        tables: &Tables,
+        stack: &dyn Stack,
+        rest: &[Terminal],
+        ask: Ask<'_>,
+    ) -> (Progress, u16, usize);
 }
 
 impl Explore for Explorer {
@@ -78,6 +85,16 @@ impl Explore for Explorer {
         terminals: &[Terminal],
     ) -> Option<bool> {
         Explorer::try_last(self, tables, stack, terminals)
+    }
+
+    fn probe(
+        &self,
+        tables: &Tables,
+        stack: &dyn Stack,
+        rest: &[Terminal],
+        ask: Ask<'_>,
+    ) -> (Progress, u16, usize) {
+        Explorer::probe(self, tables, stack, rest, ask)
     }
 }
 

@@ -7,151 +7,155 @@
 //! s: "i" s ["e" s] | "x";       i i x e x •      both ways end the outer s in the bottom frame
 //! ```
 
-use pgen_core::table::{Cell, Tables};
+use pgen_core::table::{Cell, Step};
 
-use super::compare::{Meeting, Verdict};
-use super::frames::{Edge, FrameId};
-use super::scratch::{Next, Stage, Task};
-use super::trail::{EMPTY, Event, FORK};
+use super::agenda::{Next, Stage, Task};
+use super::order::{Comparison, Verdict};
+use super::step::Surroundings;
+use super::trail::{EMPTY, Event, TrailId};
 use super::visits::{Visit, hash};
 use super::{Explorer, Head};
-use crate::engine::driver::{Stack, gotos_of};
 
 impl Explorer {
-    /// Brings `head` to a place, and gives the number of its visit if it goes on. One that is
-    /// better than the reading which came first does, and will beat that again wherever that has
-    /// got to.
+    /// Brings `task` to a place, and says whether it goes on. One that is better than the reading
+    /// which came first does, and will beat that again wherever that has got to.
     #[inline(always)]
     pub(super) fn visit(
         &mut self,
-        tables: &Tables,
-        stack: &dyn Stack,
-        head: &mut Head,
+        around: &Surroundings<'_>,
+        task: &mut Task,
         stage: Stage,
-    ) -> Option<u32> {
-        let under = self.only_edge(stack, head.frame).map_or(head.frame, |edge| edge.parent);
-        let hash = hash(head.row, under);
-        let mut next = self.scratch.visits.last(hash);
+    ) -> bool {
+        let (head, from) = (task.head, task.since.map(|(visit, _)| visit));
+        let moves = from.map_or(0, |from| self.agenda.visits[from].moves + 1);
+        let hash = hash(head.row, head.frame);
+        let mut next = self.agenda.visits.last(hash);
         while let Some(index) = next {
-            let visit = self.scratch.visits[index];
+            let old = self.agenda.visits[index];
             self.work += 1;
-            if (visit.head.row, visit.stage) == (head.row, stage)
-                && let Some(is_better) = self.meet(tables, stack, visit.head, head, stage)
+            if (old.head.row, old.head.frame, old.stage) == (head.row, head.frame, stage)
+                && let Some(trail) = self.meet(around, old.head.trail, head, stage)
             {
-                if is_better {
-                    self.scratch.visits[index].head = *head;
+                if trail != old.head.trail {
+                    (task.head.trail, task.since) = (trail, Some((index, trail)));
+                    let visit = &mut self.agenda.visits[index];
+                    (visit.head, visit.from, visit.moves) = (task.head, from, moves);
                 }
-                return is_better.then_some(index);
+                return trail != old.head.trail;
             }
-            next = visit.next;
+            next = old.next;
         }
-        let index = self.scratch.visits.add(hash, *head, stage);
+        let index = self.agenda.visits.add(hash, head, stage, from, moves);
         if matches!(stage, Stage::Shifted | Stage::Opens(..)) {
-            self.scratch.done.push(index);
+            self.agenda.done.push(index);
         }
-        Some(index)
+        task.since = Some((index, head.trail));
+        true
     }
 
-    /// The edge of a frame that will never have another.
-    #[inline(always)]
-    pub(super) fn only_edge(&mut self, stack: &dyn Stack, frame: FrameId) -> Option<Edge> {
-        let edge = self.frames.edge(frame, stack, &mut self.trails);
-        (self.frames.edge_after(edge).is_none() && !self.scratch.is_new(frame)).then_some(edge)
-    }
-
-    /// Whether `new` takes the place of `old`, unless both have to go on.
+    /// The trail that goes on where `new` meets `old`, unless both have to.
     #[inline(never)]
     fn meet(
         &mut self,
-        tables: &Tables,
-        stack: &dyn Stack,
-        old: Head,
-        new: &mut Head,
+        around: &Surroundings<'_>,
+        old: TrailId,
+        new: Head,
         stage: Stage,
-    ) -> Option<bool> {
-        let at = FORK + self.ahead as u32;
-        let resume = |gotos: u32| gotos as usize / usize::from(tables.header().goto_stride);
-        let info = tables.row_infos.try_get(new.row.into());
-        let (mut orders, mut role) = (info.map(|it| it.orders), info.map(|it| it.role));
-        let pushed = match stage {
-            Stage::Opens(_, gotos) => Some(gotos),
-            Stage::Empties(cell, ..) => Some(gotos_of(tables, tables.step(cell))),
-            _ => None,
-        };
-        if let Some(gotos) = pushed {
-            (orders, role) = (Some(tables.resume_orders.get(resume(gotos))), None);
+    ) -> Option<TrailId> {
+        if !around.is_ranked {
+            return Some(old);
         }
-        let mut meeting = Meeting { trails: [old.trail, new.trail], under: None, orders, role, at };
-        if old.frame != new.frame {
-            // Frames that differ only in where they start have the same future too.
-            let edges = [self.only_edge(stack, old.frame)?, self.only_edge(stack, new.frame)?];
-            let gotos = self.frames.gotos(new.frame);
-            if edges[0].parent != edges[1].parent
-                || [old.frame, new.frame].contains(&edges[0].parent)
-                || self.frames.gotos(old.frame) != gotos
-            {
-                return None;
+        let (tables, agenda, trails) = (around.tables, &mut self.agenda, [old, new.trail]);
+        if let Some((winner, _)) = agenda.penalties.compare(&self.trails, &[trails], &mut self.work)
+        {
+            return Some(trails[winner]);
+        }
+        let under = |resume| (Some(tables.lists_under(tables.gotos_of(resume))), None);
+        let (orders, role) = match stage {
+            Stage::Opens(_, resume) => under(resume),
+            Stage::Empties(cell, _) => under(tables.step(cell).resume),
+            _ => {
+                let info = tables.row_infos.try_get(new.row.into());
+                (info.map(|it| it.orders), info.map(|it| it.role))
             }
-            let is_child = info.is_some_and(|it| it.is_innermost == 1) && role.is_some();
-            meeting.orders = is_child.then(|| tables.resume_orders.get(resume(gotos)));
-            meeting.under = Some(edges.map(|edge| edge.trail));
+        };
+        let comparison = Comparison::new(tables, &self.trails, &mut agenda.lists, &mut self.work);
+        match comparison.in_one_frame(
+            trails,
+            role,
+            orders.into_iter().flat_map(|it| tables.list_at(it)),
+        ) {
+            Verdict::Winner(winner, None) => Some(trails[winner]),
+            Verdict::Winner(winner, Some(doubt)) => {
+                let event = Event::Doubt(self.trails.doubts.len() as u32);
+                self.trails.doubts.push(doubt);
+                Some(self.trails.add(trails[winner], event, around.position))
+            }
+            Verdict::Later => None,
+            Verdict::Forgotten => {
+                agenda.has_forgotten = true;
+                Some(old)
+            }
         }
-        let (verdict, work) = self.scratch.comparer.compare(tables, &self.trails, meeting);
-        self.work += work;
-        let Verdict { winner, doubt } = verdict?;
-        let Some(doubt) = doubt else { return Some(winner == 1) };
-        let event = Event::Doubt(self.trails.doubts.len() as u32);
-        self.trails.doubts.push(doubt);
-        let kept = [old, *new][winner];
-        *new = Head { trail: self.trails.add(kept.trail, event, at), ..kept };
-        Some(true)
     }
 
     /// Gives the reading of `task` the empty node that `cell` makes. All that get it in this step
     /// share one frame, so a latecomer has only to follow the tasks that have left that frame.
     #[inline(never)]
-    pub(super) fn push_empty(&mut self, tables: &Tables, task: Task, cell: Cell) {
-        let (Head { frame: parent, trail: before, .. }, at) = (task.head, FORK + self.ahead as u32);
-        let stage = Stage::Empties(cell, task.quest);
-        self.work += (self.scratch.opened.len() + self.scratch.leavers.len()) / 8;
-        if let Some(frame) = self.scratch.frame_for(stage) {
-            self.frames.add_edge(frame, parent, before);
-            for leaver in self.scratch.leavers.iter().filter(|it| it.head.frame == frame) {
-                let trail = self.trails.add(before, Event::Join(leaver.head.trail), at);
-                let head = Head { frame: parent, trail, ..leaver.head };
-                self.scratch.tasks.push(Task { head, ..*leaver });
+    pub(super) fn push_empty(&mut self, around: &Surroundings<'_>, task: Task, cell: Cell) {
+        let (tables, at, stage) = (around.tables, around.position, Stage::Empties(cell, task.goal));
+        self.work += (self.agenda.opened.len() + self.agenda.leavers.len()) / 8;
+        if let Some(frame) = self.agenda.frame_for(stage) {
+            self.graph.add_edge(frame, task.head);
+            for leaver in self.agenda.leavers.iter().filter(|it| it.head.frame == frame) {
+                let trail = self.trails.add(task.head.trail, Event::Join(leaver.head.trail), at);
+                let head = Head { frame: task.head.frame, trail, ..leaver.head };
+                self.agenda.tasks.push(Task { head, ..*leaver });
             }
             return;
         }
         let step = tables.step(cell);
-        let frame = self.frames.push(gotos_of(tables, step), parent, before);
-        let goto = tables.gotos.get(gotos_of(tables, step) as usize + usize::from(cell.next));
+        let frame = self.push_frame(around, step.resume, task.head, stage);
+        let goto = tables.goto(tables.gotos_of(step.resume), cell.next);
         let trail = self.trails.add(EMPTY, Event::Node(step.detail, EMPTY), at);
-        let (head, discard) = (Head { row: goto.next, frame, trail }, goto.discard);
-        self.scratch.tasks.push(Task { head, discard, next: Next::Arrive, since: None, ..task });
-        self.scratch.opened.push((frame, stage));
+        let new = Task::new(Head { row: goto.next, frame, trail }, task.goal, Next::Arrive);
+        self.agenda.tasks.push(Task { discard: goto.discard, ..new });
     }
 
     /// Makes heads of the readings that have taken the terminal. Those that push the same frame for
     /// it become one.
-    #[inline(always)]
-    pub(super) fn gather_heads(&mut self) {
+    #[inline]
+    pub(super) fn gather_heads(&mut self, around: &Surroundings<'_>) {
         self.heads.clear();
-        self.scratch.opened.drain(..).for_each(|(frame, _)| self.frames.close(frame));
-        for &index in &self.scratch.done {
-            let Visit { mut head, stage, .. } = self.scratch.visits[index];
-            if let Stage::Opens(kind, gotos) = stage {
-                self.work += self.scratch.opened.len();
-                if let Some(frame) = self.scratch.frame_for(stage) {
-                    self.frames.add_edge(frame, head.frame, head.trail);
+        for index in 0..self.agenda.done.len() {
+            let Visit { mut head, stage, is_beaten, .. } =
+                self.agenda.visits[self.agenda.done[index]];
+            if is_beaten {
+                continue;
+            } else if let Stage::Opens(kind, resume) = stage {
+                self.work += self.agenda.opened.len();
+                if let Some(frame) = self.agenda.frame_for(stage) {
+                    self.graph.add_edge(frame, head);
                     continue;
                 }
-                head.frame = self.frames.push(gotos, head.frame, head.trail);
-                self.scratch.opened.push((head.frame, stage));
-                head.trail =
-                    self.trails.add(EMPTY, Event::Leaf(kind), FORK + 1 + self.ahead as u32);
+                head.frame = self.push_frame(around, resume, head, stage);
+                head.trail = self.trails.add(EMPTY, Event::Leaf(kind), around.position + 1);
             }
             self.heads.push(head);
         }
+        self.agenda.opened.iter().for_each(|&(frame, _)| self.graph.close(frame, around.base));
+    }
+
+    #[inline]
+    fn push_frame(
+        &mut self,
+        around: &Surroundings<'_>,
+        resume: u16,
+        on: Head,
+        stage: Stage,
+    ) -> u32 {
+        let frame = self.graph.push(around.tables.gotos_of(resume), resume >= Step::NESTS, on);
+        self.agenda.opened.push((frame, stage));
+        frame
     }
 }

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::ops::{Index, IndexMut};
 
 use super::Head;
-use super::scratch::Stage;
+use super::agenda::Stage;
 
 /// Enough for nearly every step, and quick to clear.
 const FIRST_BUCKETS: usize = 16;
@@ -17,6 +17,11 @@ const FIRST_BUCKETS: usize = 16;
 pub(super) struct Visit {
     pub head: Head,
     pub stage: Stage,
+    /// That reading's visit before this one, and how many it has made in all.
+    pub from: Option<u32>,
+    pub moves: u32,
+    /// Whether the reading has taken the terminal, and another head is sure to beat it.
+    pub is_beaten: bool,
     hash: u32,
     /// The visit before it in its bucket.
     pub next: Option<u32>,
@@ -46,12 +51,27 @@ impl Visits {
     }
 
     #[inline(always)]
-    pub fn add(&mut self, hash: u32, head: Head, stage: Stage) -> u32 {
+    pub fn add(
+        &mut self,
+        hash: u32,
+        head: Head,
+        stage: Stage,
+        from: Option<u32>,
+        moves: u32,
+    ) -> u32 {
         if self.all.len() == self.buckets.len() {
             self.grow();
         }
         let (index, bucket) = (self.all.len() as u32, self.bucket(hash));
-        self.all.push(Visit { head, stage, hash, next: self.buckets[bucket].replace(index) });
+        self.all.push(Visit {
+            head,
+            stage,
+            from,
+            moves,
+            is_beaten: false,
+            hash,
+            next: self.buckets[bucket].replace(index),
+        });
         index
     }
 

@@ -1,4 +1,4 @@
-//! What the explorer keeps in mind during one step.
+//! What the explorer has yet to do, and has done, during one step.
 //!
 //! Each reading is a [`Task`]. One that is about to leave a frame waits until no other can come to
 //! that frame, so a step goes down the graph once, and readings meet before they spread.
@@ -13,8 +13,10 @@ use alloc::vec::Vec;
 use pgen_core::table::Cell;
 
 use super::Head;
-use super::compare::Comparer;
-use super::frames::FrameId;
+use super::graph::FrameId;
+use super::memo::RouteId;
+use super::order::Lists;
+use super::penalties::Penalties;
 use super::trail::TrailId;
 use super::visits::Visits;
 
@@ -22,18 +24,20 @@ use super::visits::Visits;
 #[derive(Clone, Copy)]
 pub(super) struct Task {
     pub head: Head,
-    pub quest: Quest,
+    pub goal: Goal,
     /// How many frames it discards first.
     pub discard: u16,
     pub next: Next,
     /// The visit that it made last, and its trail there. If that has been replaced since, a better
     /// reading makes the same moves.
     pub since: Option<(u32, TrailId)>,
+    /// The route that it keeps to.
+    pub route: Option<RouteId>,
 }
 
 /// What a reading is looking for.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Quest {
+pub(super) struct Goal {
     /// What it takes the terminal for, and whether it has passed up reading it as a name.
     pub kind: u16,
     pub is_keyword: bool,
@@ -53,27 +57,27 @@ pub(super) enum Next {
     Empty(Cell),
 }
 
-/// A place where readings can meet.
+/// When in a step readings can meet.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Stage {
     /// Before the terminal.
-    Before(Quest),
+    Before(Goal),
     Shifted,
-    /// It takes the terminal, as this kind, in a new frame with these gotos. That is not pushed
-    /// yet.
-    Opens(u16, u32),
+    /// The reading takes the terminal, as this kind, in a new frame with this resume.
+    /// That frame is not pushed yet.
+    Opens(u16, u16),
     /// The same for the empty node that this cell makes, before the terminal.
-    Empties(Cell, Quest),
+    Empties(Cell, Goal),
 }
 
 /// What is needed only during a step. It is kept for its memory.
 #[derive(Clone, Default)]
-pub(super) struct Scratch {
+pub(super) struct Agenda {
     pub tasks: Vec<Task>,
     /// The tasks that have waited or still do.
     parked: Vec<Task>,
-    /// For those that still do: the height of its frame, whether it stays there, and its index.
-    waiting: BinaryHeap<(u32, bool, u32)>,
+    /// For those that still do: its frame, whether it stays there, and its index.
+    waiting: BinaryHeap<(FrameId, bool, u32)>,
     pub visits: Visits,
     /// The visits that have taken the terminal.
     pub done: Vec<u32>,
@@ -83,10 +87,21 @@ pub(super) struct Scratch {
     pub leavers: Vec<Task>,
     /// Whether a test or a function has had a say, so that the same step could go differently.
     pub has_asked: bool,
-    pub comparer: Comparer,
+    /// Whether a meeting has needed children that the trails have forgotten.
+    pub has_forgotten: bool,
+    /// The trails that lie above the two frames that are being compared.
+    pub path: Vec<[TrailId; 2]>,
+    pub penalties: Penalties,
+    pub lists: Lists,
 }
 
-impl Scratch {
+impl Task {
+    pub fn new(head: Head, goal: Goal, next: Next) -> Task {
+        Task { head, goal, discard: 0, next, since: None, route: None }
+    }
+}
+
+impl Agenda {
     pub fn clear(&mut self) {
         self.tasks.clear();
         self.parked.clear();
@@ -95,23 +110,23 @@ impl Scratch {
         self.done.clear();
         self.opened.clear();
         self.leavers.clear();
-        self.has_asked = false;
+        (self.has_asked, self.has_forgotten) = (false, false);
     }
 
     /// Has `task` wait if another could still come to its frame, and says whether it does.
-    #[inline(always)]
-    pub fn delays(&mut self, task: &Task, height: u32) -> bool {
-        let place = (height, task.discard == 0, self.parked.len() as u32);
-        let waits = !self.tasks.is_empty() || self.waiting.peek().is_some_and(|it| *it > place);
+    #[inline]
+    pub fn delays(&mut self, task: &Task) -> bool {
+        let turn = (task.head.frame, task.discard == 0, self.parked.len() as u32);
+        let waits = !self.tasks.is_empty() || self.waiting.peek().is_some_and(|it| *it > turn);
         if waits {
-            self.waiting.push(place);
+            self.waiting.push(turn);
             self.parked.push(*task);
         }
         waits
     }
 
     /// The next task that no better reading has overtaken.
-    #[inline(always)]
+    #[inline]
     pub fn next_task(&mut self) -> Option<Task> {
         loop {
             let task =
@@ -123,13 +138,13 @@ impl Scratch {
     }
 
     /// Whether this step has pushed `frame`, which can then still gain edges.
-    #[inline(always)]
+    #[inline]
     pub fn is_new(&self, frame: FrameId) -> bool {
         self.opened.iter().any(|it| it.0 == frame)
     }
 
     /// The frame that this step has pushed for `stage`.
-    #[inline(always)]
+    #[inline]
     pub fn frame_for(&self, stage: Stage) -> Option<FrameId> {
         self.opened.iter().find(|it| it.1 == stage).map(|it| it.0)
     }
