@@ -117,6 +117,61 @@ fn a_function_finds_the_end_of_a_token() {
     assert!(error.message().contains("a raw string"), "{error}");
 }
 
+mod scans {
+    use std::cell::Cell;
+
+    thread_local!(pub static CALLS: Cell<usize> = const { Cell::new(0) });
+
+    fn angles(rest: &str) -> Option<usize> {
+        CALLS.set(CALLS.get() + 1);
+        rest.find('>').map(|at| at + 1)
+    }
+
+    pgen::grammar! {
+        pub mod ordinary;
+        #[scan(angles)] token TAG = "<";
+        s: (TAG | "a")*;
+    }
+    pgen::grammar! {
+        pub mod contextual;
+        #[contextual] #[scan(angles)] token TAG = "<";
+        token LESS = "<";
+        s: (TAG | LESS | "a")*;
+    }
+    pgen::grammar! {
+        pub mod contested;
+        #[scan(angles)] token TAG = "<";
+        #[contextual] token LESS = "<";
+        s: (TAG | LESS | "a")*;
+    }
+}
+
+#[test]
+fn every_failed_scan_is_an_error_and_recovery_says_where_it_gives_up() {
+    fn check_scans<S: pgen::Start>(parser: pgen::Parser<S>) {
+        let unfinished = "1:5: `<` starts TAG, but does not complete it";
+        check(parser, &[("<a>a<a", unfinished), ("a<a>", "(s a <a>)")]);
+        let (_, errors) = parser.recover(&"<aaaa".repeat(100));
+        assert!(errors.iter().map(|it| it.kind()).eq([ErrorKind::InvalidText; 100]));
+
+        // Recovery is quiet about errors that come close together, but never about this one.
+        for piece in ["<aaaa", "<a", "<"] {
+            let text = piece.repeat(10_000);
+            scans::CALLS.set(0);
+            let (_, errors) = parser.recover(&text);
+            assert!(scans::CALLS.get() <= 3 * 101, "{} calls", scans::CALLS.get());
+            let limits: Vec<_> =
+                errors.iter().filter(|it| it.kind() == ErrorKind::TooComplex).collect();
+            assert_eq!(limits, [errors.last().unwrap()], "{piece}");
+            assert_eq!(limits[0].span(), 100 * piece.len()..text.len());
+            assert!(limits[0].message().ends_with("the rest of the input is not read"));
+        }
+    }
+    check_scans(scans::ordinary::Parser::new());
+    check_scans(scans::contextual::Parser::new());
+    check_scans(scans::contested::Parser::new());
+}
+
 #[test]
 fn a_longest_match_that_keeps_failing_is_not_tried_again() {
     pgen::grammar! { mod g; skip COMMENT = r"(?s)/\*.*?\*/"; skip SPACE = " "; s: ("/" | "*")*; }

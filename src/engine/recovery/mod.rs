@@ -47,8 +47,11 @@ mod trial;
 
 use alloc::vec::Vec;
 
+use pgen_core::table::kind;
+
 use crate::engine::driver::Refusal;
-use crate::engine::report::Report;
+use crate::engine::lexer::{Fault, StoredToken, Terminal};
+use crate::engine::report::{Report, Wording};
 use crate::engine::run::Run;
 use crate::engine::store::Store;
 pub(crate) use input::Fill;
@@ -78,7 +81,7 @@ pub(crate) fn recover<'s>(
     if let Some(mut commit) = commit
         && commit.completes()
     {
-        return Some((commit.finish(text), alloc::vec![first.report]));
+        return Some((commit.finish(text), with_unread_rest(&input, alloc::vec![first.report])));
     }
     let (commit, mut reports) = all::repaired(&input, run, first.wrong.is_some());
     // It has met the first error again, but may have seen more of the input than `parse` does.
@@ -86,7 +89,20 @@ pub(crate) fn recover<'s>(
         Some(again) => *again = first.report,
         None => reports.push(first.report),
     }
-    commit.has_room().then(|| (commit.finish(text), reports))
+    commit.has_room().then(|| (commit.finish(text), with_unread_rest(&input, reports)))
+}
+
+/// Where the lexer has given up, that is reported even if a repair has skipped its token.
+fn with_unread_rest(input: &Input<'_>, mut reports: Vec<Report>) -> Vec<Report> {
+    let fault = Fault::GaveUp.number();
+    let gave_up = |token: &StoredToken| (token.kind, token.role) == (kind::INVALID, fault);
+    let Some(index) = input.tokens(0..usize::MAX).iter().rposition(gave_up) else { return reports };
+    let terminal = Terminal { fault, ..Terminal::new(kind::INVALID, index) };
+    let span = input.span(index);
+    // What seems to be missing at the end may well be in the unread text.
+    reports.retain(|report| report.place.span.start < span.start);
+    reports.push(Wording::new(input.tables, input.text).unexpected(terminal, span, Vec::new()));
+    reports
 }
 
 /// The tree of no text at all, which stands in for one that is too large.
