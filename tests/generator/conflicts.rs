@@ -168,6 +168,7 @@ fn a_stated_lookahead_never_commits_but_offers_a_test() {
 
 #[test]
 fn a_preference_that_provably_loses_no_input_needs_no_lookahead() {
+    check_conflicts("#![lookahead = 1] s: 'x' [ENDMARKER];", &[]);
     for mark in ["greedy", "ordered"] {
         check_conflicts(
             &format!(r#"#![lookahead = 1] #[{mark}] s: "if" s ["else" s] | "x";"#),

@@ -1,10 +1,11 @@
 //! Single grammars that once went wrong.
 
+use pgen::__private::Guard;
 use pgen::ErrorKind;
 use pgen_core::pushdown::Effort;
 
 use crate::exact::NO_EFFORT;
-use crate::support::{Runtime, compile, compile_with_effort};
+use crate::support::{Runtime, compile, compile_with, compile_with_effort};
 
 /// The one error of `grammar`, with its help.
 #[track_caller]
@@ -281,6 +282,16 @@ fn a_yes_shuts_out_nothing_in_a_rule_that_only_began_alike() {
     assert_eq!(outcome(grammar, "kx1"), "(s (p k (a x 1)))");
     assert_eq!(outcome(grammar, "kx3"), "(s (q k x 3))");
     assert_eq!(outcome(grammar, "kx2"), "1:3: expected `3` or `1`, found `2`");
+}
+
+#[test]
+fn rules_that_began_alike_each_ask_their_own_functions() {
+    let grammar = "s: p | q; p: 'k' a '1'; q: 'k' b '2';
+        a: #[when(yes)] 'x' => asked | 'x'; b: #[when(no)] 'x' => barred | #[when(yes)] 'x' => second | 'x';";
+    const GUARDS: &[Guard] = &[|_| true, |_| false, |_| true];
+    let parser = compile_with(grammar, GUARDS).unwrap().parser;
+    let tree = |text| parser.parse(text).unwrap().sexp().to_string().replace('"', "");
+    assert_eq!([tree("kx1"), tree("kx2")], ["(s (p k (asked x) 1))", "(s (q k (second x) 2))"]);
 }
 
 #[test]

@@ -9,9 +9,13 @@
 
 use super::cures::{edited, holds_for, rewrite};
 use crate::check::{Checked, Expr, RuleId, Symbol, Test, Tested, TokenId};
+use crate::decisions::Reading;
 use crate::source::Span;
-use crate::states::graph::Graph;
+use crate::states::example::Examples;
+use crate::states::graph::{Graph, Move};
+use crate::states::machines::PointId;
 use crate::syntax::Repeat;
+use crate::util::Interner;
 
 /// How many places are tried for one conflict.
 const MOST_PLACES: usize = 8;
@@ -35,8 +39,49 @@ pub struct Bar {
     pub test: String,
 }
 
+/// Where a test could bar the reading that a parser which commits would drop: a soft keyword as
+/// a name, or else a node that ends.
+pub fn spots(
+    graph: &Graph,
+    examples: &Examples,
+    [one, other]: [Reading; 2],
+) -> Vec<(RuleId, Spot)> {
+    let Reading { state, token, first } = other;
+    if token == one.token && !matches!(first, Move::Shift { .. }) {
+        return exits(graph, graph.rule_of(first), token);
+    }
+    // The arcs that lead to the token, the outermost first.
+    let mut points = Interner::default();
+    let taker = examples.ending(state, first, token).map(|it| it.taker);
+    for point in graph.states[state].items.iter().map(|it| it.point).chain(taker) {
+        points.insert(point);
+    }
+    let (mut spots, mut done) = (Vec::new(), 0);
+    while let Some(&point) = points.get(done) {
+        for (index, arc) in graph.machines.points[point].arcs.iter().enumerate() {
+            if !graph.sets.starts_with(arc.atom.symbol, token) {
+                continue;
+            } else if token == one.token || !graph.sets.starts_with(arc.atom.symbol, one.token) {
+                spots.extend(before_arc(graph, point, index));
+            } else if let Symbol::Rule(rule) = arc.atom.symbol {
+                for &machine in &graph.machines.of_rule[rule].primaries {
+                    points.insert(graph.machines.all[machine].start);
+                }
+            }
+        }
+        done += 1;
+    }
+    spots
+}
+
+pub fn before_arc(graph: &Graph, point: PointId, arc: usize) -> Option<(RuleId, Spot)> {
+    let machines = graph.machines;
+    let symbol = machines.points[point].arcs[arc].atom.symbol;
+    Some((machines.rule_at(point), Spot::Before(machines.place_of_arc(point, arc)?, symbol)))
+}
+
 /// The places that would keep a node of `rule` from ending before `token`.
-pub fn exits(graph: &Graph, rule: RuleId, token: TokenId) -> Vec<(RuleId, Spot)> {
+fn exits(graph: &Graph, rule: RuleId, token: TokenId) -> Vec<(RuleId, Spot)> {
     let alternatives = &graph.grammar.rules[rule].alternatives;
     let (mut spots, mut todo) =
         (Vec::new(), Vec::from_iter(alternatives.iter().map(|it| &it.body)));
@@ -93,11 +138,13 @@ fn insert(grammar: &mut Checked, rule: RuleId, spot: Spot, test: usize) {
         }
         _ => None,
     };
-    for (index, alternative) in grammar.rules[rule].alternatives.iter_mut().enumerate() {
+    // What is written in a template changes wherever that is used.
+    for alternative in grammar.rules.iter_mut().flat_map(|it| &mut it.alternatives) {
         rewrite(&mut alternative.body, &replace);
-        if matches!(spot, Spot::End(own) if own == index) {
-            alternative.body = Expr::Sequence(vec![alternative.body.clone(), test()]);
-        }
+    }
+    if let Spot::End(index) = spot {
+        let body = &mut grammar.rules[rule].alternatives[index].body;
+        *body = Expr::Sequence(vec![body.clone(), test()]);
     }
 }
 
@@ -115,8 +162,10 @@ fn describe(grammar: &Checked, rule: RuleId, spot: Spot, test: String) -> Bar {
         }
         Spot::Before(span, symbol) => (format!("put `{test}` before `{}`", name(symbol)), span),
     };
+    let is_own = rule.alternatives.iter().any(|it| it.span.contains(span));
+    let place = if is_own { "in" } else { "in a template or inline rule of" };
     let advice = format!(
-        "in `{}`, {edit}, which refuses the inputs that need the other reading",
+        "{place} `{}`, {edit}, which refuses the inputs that need the other reading",
         rule.name.text
     );
     Bar { advice, span, test }

@@ -7,6 +7,7 @@
 //! 2. `call` starts with "x" (stmt -> call -> "x")
 //! ```
 
+use super::barring::Bar;
 use crate::check::{Checked, TokenId};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
@@ -17,9 +18,9 @@ pub struct Explanation {
     /// What both sides can go on with; at least one token.
     pub coming: Vec<TokenId>,
     pub sides: [Side; 2],
-    pub cures: Vec<String>,
-    /// The test among the cures, and where it would go.
-    pub test: Option<(Span, String)>,
+    /// The first cure, if more lookahead is one, or why it is none.
+    pub advice: Option<String>,
+    pub bar: Option<Bar>,
 }
 
 /// One side of a conflict, in words.
@@ -34,23 +35,29 @@ impl Explanation {
     pub fn into_diagnostic(self, grammar: &Checked) -> Diagnostic {
         /// Of a longer input, only the end is shown.
         const SHOWN: usize = 40;
-        let Explanation { input, coming, sides: [one, other], cures, test } = self;
+        let Explanation { input, coming, sides: [one, other], advice, bar } = self;
+        let stated = grammar.lookahead.unwrap_or_default();
         let spell = |tokens: &[TokenId]| -> String {
             tokens.iter().map(|&token| grammar.token_name(token) + " ").collect()
         };
         let cut = if input.len() > SHOWN { "… " } else { "" };
         let before = spell(&input[input.len().saturating_sub(SHOWN)..]);
         let message = format!(
-            "conflict on {}: `#![lookahead = {}]` does not tell how to go on at the •\n    {cut}{before}• {}\n1. {}\n2. {}",
+            "conflict on {}: `#![lookahead = {stated}]` does not tell how to go on at the •\n    {cut}{before}• {}\n1. {}\n2. {}",
             grammar.token_name(coming[0]),
-            grammar.lookahead.unwrap_or_default(),
             spell(&coming).trim_end(),
             one.text,
             other.text,
         );
         let mut error = Diagnostic::error(one.span, message)
             .label(other.span, format!("reading 2: {}", other.text));
-        error.labels.extend(test.map(|(span, test)| (span, format!("`{test}` would go here"))));
-        error.help(cures.join("\n"))
+        error.labels.extend(bar.iter().map(|it| (it.span, format!("`{}` would go here", it.test))));
+        let cures = advice.into_iter().chain(bar.map(|it| it.advice)).chain([without(stated)]);
+        error.help(cures.collect::<Vec<_>>().join("\n"))
     }
+}
+
+/// The cure that always works.
+pub fn without(stated: usize) -> String {
+    format!("without `#![lookahead = {stated}]`, the parser reads as far as it takes")
 }

@@ -10,16 +10,19 @@
 //! | `compare` | finds where two trees part, unless `#[ordered]` chooses there |
 //! | `cause` | keeps one input for each mistake |
 //! | `message`, `cures` | show both trees, and try out what could be done |
-//! | `undecided`, `explanation`, `barring` | show where a stated `#![lookahead]` is too little, and find a test that helps |
+//! | `undecided`, `merges` | find where a stated `#![lookahead]` is too little |
+//! | `sides`, `explanation`, `barring` | show both ways to go on there, and try out a test that bars one |
 
 mod barring;
 mod cause;
 mod compare;
 mod cures;
 mod explanation;
+mod merges;
 mod message;
 mod readings;
 mod search;
+mod sides;
 mod undecided;
 
 use std::collections::BTreeSet;
@@ -34,9 +37,9 @@ use crate::states::shortest::Shortest;
 use crate::util::Map;
 
 use compare::Ambiguity;
+pub use merges::explain_overlaps;
 use readings::Reader;
 use search::{Search, Start};
-pub use undecided::explain_overlaps;
 
 /// How many inputs are parsed for one pair of moves.
 const INPUTS_FOR_A_PAIR: usize = 12;

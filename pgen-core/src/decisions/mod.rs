@@ -21,7 +21,7 @@ mod preference;
 mod questions;
 mod stated;
 
-use crate::check::{RuleId, TokenId};
+use crate::check::{RuleId, Symbol, TokenId};
 use crate::limits;
 use crate::states::graph::{Graph, Move, StateId};
 use crate::states::machines::Duty;
@@ -161,6 +161,16 @@ impl Decided {
     }
 }
 
+/// Whether the node that `each` ends could take an ENDMARKER first. That is preferred, and loses
+/// nothing, since the input is still at its end afterwards.
+fn can_end_after_endmarker(graph: &Graph, each: Move) -> bool {
+    let (Move::Finish(item), points) = (each, &graph.machines.points) else { return false };
+    graph.grammar.tests.is_empty()
+        && points[item.point].arcs.iter().any(|arc| {
+            arc.atom.symbol == Symbol::Token(kind::END.into()) && points[arc.target].always_ends()
+        })
+}
+
 struct Chooser<'a, 'g> {
     lookahead: Lookahead<'a, 'g>,
     preferences: Preferences,
@@ -258,7 +268,9 @@ impl<'a, 'g> Chooser<'a, 'g> {
         let (needless, moves): (Vec<_>, _) = all.iter().partition(|&&(each, penalty)| {
             let rival = (each, penalty != Penalty::NONE);
             all.len() > 1
-                && self.dangling.use_of(graph, &mut self.preferences, rival, token) == Use::None
+                && (token == kind::END.into() && can_end_after_endmarker(graph, each)
+                    || self.dangling.use_of(graph, &mut self.preferences, rival, token)
+                        == Use::None)
         });
         if let Some(&(each, _)) = needless.first() {
             self.note(self.graph().rule_of(each), Means::Preference, state, token);

@@ -68,3 +68,8 @@ impl Budget {
         left.map(drop).ok_or(TooLarge)
     }
 }
+
+/// The different `items`, sorted.
+pub fn in_order<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+    std::collections::BTreeSet::from_iter(items).into_iter().collect()
+}

@@ -5,9 +5,9 @@
 //! ```
 
 use super::{Graph, Kernel};
-use crate::check::{Symbol, TokenId};
+use crate::check::{RuleId, Symbol, TokenId};
 use crate::states::machines::{Arc, Duty, MachineId};
-use crate::util::{BitSet, Interner};
+use crate::util::{BitSet, Interner, Map};
 
 /// What the functions that have not been asked are taken to say.
 #[derive(Clone, Copy, PartialEq)]
@@ -50,33 +50,42 @@ impl Graph<'_> {
         failed: &[usize],
         unasked: Unasked,
     ) -> Vec<Arc> {
-        let (machines, mut empty_rules) = (self.machines, BitSet::default());
-        loop {
-            // Each arc comes with whether its node has started at this token.
-            let mut todo: Vec<_> = first.iter().map(|&arc| (arc, false)).collect();
-            let (mut arcs, mut seen, mut grew) = (Vec::new(), Interner::default(), false);
-            while let Some((arc, is_new)) = todo.pop() {
-                if !machines.holds(arc.condition, failed) {
-                    continue;
-                }
-                arcs.push(arc);
-                let Symbol::Rule(rule) = arc.atom.symbol else { continue };
-                let (own, is_empty) = (&machines.of_rule[rule], empty_rules.contains(rule));
-                let inside = own.primaries.iter().chain(own.operators.iter().filter(|_| is_empty));
-                let starts = (inside.map(|&it| &machines.all[it]))
-                    .filter(|it| it.guard.is_none() || unasked == Unasked::Yes)
-                    .map(|it| (it.start, true));
-                for (point, is_new) in starts.chain(is_empty.then_some((arc.target, is_new))) {
-                    if seen.insert((point, is_new)) {
-                        todo.extend(machines.points[point].arcs.iter().map(|&it| (it, is_new)));
-                        let ends = is_new && !machines.endings(point, failed).is_empty();
-                        grew |= ends && empty_rules.insert(machines.rule_at(point));
-                    }
-                }
+        let (machines, mut arcs) = (self.machines, Vec::new());
+        // Each arc and point comes with whether its node has started at this token.
+        let mut todo: Vec<_> = first.into_iter().map(|arc| (arc, false)).collect();
+        let (mut points, mut seen, mut empty_rules) =
+            (Vec::new(), Interner::default(), BitSet::default());
+        let mut after_empty: Map<RuleId, Vec<_>> = Map::default();
+        let starts = |own: &[MachineId]| -> Vec<_> {
+            let own = own.iter().map(|&it| &machines.all[it]);
+            let open = own.filter(|it| it.guard.is_none() || unasked == Unasked::Yes);
+            open.map(|it| (it.start, true)).collect()
+        };
+        while let Some((arc, is_new)) = todo.pop() {
+            if !machines.holds(arc.condition, failed) {
+                continue;
             }
-            if !grew {
-                return arcs;
+            arcs.push(arc);
+            let Symbol::Rule(rule) = arc.atom.symbol else { continue };
+            if !after_empty.contains_key(&rule) {
+                points.extend(starts(&machines.of_rule[rule].primaries));
+                after_empty.insert(rule, starts(&machines.of_rule[rule].operators));
+            }
+            match empty_rules.contains(rule) {
+                true => points.push((arc.target, is_new)),
+                false => after_empty.get_or_default(rule).push((arc.target, is_new)),
+            }
+            while let Some((point, is_new)) = points.pop() {
+                let rule = machines.rule_at(point);
+                if seen.insert((point, is_new)) {
+                    todo.extend(machines.points[point].arcs.iter().map(|&it| (it, is_new)));
+                }
+                if is_new && !machines.endings(point, failed).is_empty() && empty_rules.insert(rule)
+                {
+                    points.append(after_empty.get_or_default(rule));
+                }
             }
         }
+        arcs
     }
 }

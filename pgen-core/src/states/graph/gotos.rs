@@ -1,4 +1,18 @@
 //! Works out where each node that can start in a frame leads once it is complete.
+//!
+//! A node of a rule without operators goes straight to its *waiters*: the frame's own items, and the
+//! nodes that start with it in the same frame. A node of a rule with operators takes two steps. It
+//! first leads to the operators that may follow it, and to an *exit*, which stands for "no more of
+//! them". Finishing the exit then hands the node to the waiters whose bound it keeps to.
+//!
+//! ```text
+//! e: e "*" e | "-" e | e "+" e | "x";     "*" has level 0 and "+" level 1
+//!
+//!   frame of  e "+" • e        its one waiter has bound 1, so only "*" may take part
+//!   after  "x"                 e • "*" e,  or exit
+//!   after  "-" e               exit alone: the operand of "-" has taken level 0
+//!   after the exit             e "+" e •
+//! ```
 
 use std::rc::Rc;
 

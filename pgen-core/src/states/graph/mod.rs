@@ -166,8 +166,8 @@ impl<'a> Graph<'a> {
             predictions: Map::default(),
             point_predictions: vec![None; machines.points.len()],
             has_order: machines.orders.iter().any(|order| !order.symbols.is_empty()),
-            looks_past_empties: !grammar.guards.is_empty()
-                || grammar.rules.iter().any(|it| it.greedy),
+            looks_past_empties: !grammar.tests.is_empty()
+                && (!grammar.guards.is_empty() || grammar.rules.iter().any(|it| it.greedy)),
             shape,
             contexts: Interner::default(),
         };

@@ -12,7 +12,12 @@ use crate::util::{Map, TooLarge};
 impl Graph<'_> {
     /// The states that `kernel` is split into; none if it has no tests before it.
     pub(super) fn split_by_tests(&mut self, kernel: &Kernel) -> Result<Vec<StateId>, TooLarge> {
-        let conditions = self.conditions_in(kernel);
+        let mut conditions = self.conditions_in(kernel);
+        if self.looks_past_empties {
+            conditions.extend(self.conditions_past_empties(kernel)?);
+            conditions.sort_unstable();
+            conditions.dedup();
+        }
         let (grammar, machines, sets) = (self.grammar, self.machines, self.sets);
         let mut outcomes: Map<_, Vec<TokenId>> = Map::default();
         for token in (0..grammar.significant).filter(|_| !conditions.is_empty()) {
@@ -68,21 +73,28 @@ impl Graph<'_> {
                     .extend(self.machines.points[self.machines.all[machine].start].conditions());
             }
         }
-        if self.looks_past_empties {
-            let machines = self.machines;
-            let first = kernel.items.iter().flat_map(|it| &machines.points[it.point].arcs);
-            for arc in self.arcs_before_token(first.copied().collect(), &[], Unasked::Yes) {
-                conditions.push((arc.condition, Some(arc.atom.symbol)));
-                let Symbol::Rule(rule) = arc.atom.symbol else { continue };
-                let starts =
-                    machines.of_rule[rule].primaries.iter().map(|&it| machines.all[it].start);
-                for point in starts.chain([arc.target]).filter(|_| self.sets.nullable[rule]) {
-                    conditions.extend(machines.points[point].endings.iter().map(|it| (it.0, None)));
-                }
-            }
-        }
         conditions.retain(|it| it.0 != ALWAYS);
         conditions
+    }
+
+    /// The conditions that `kernel` can come to before it takes a token, whatever functions say.
+    fn conditions_past_empties(
+        &mut self,
+        kernel: &Kernel,
+    ) -> Result<Vec<(ConditionId, Option<Symbol>)>, TooLarge> {
+        let (machines, mut conditions) = (self.machines, Vec::new());
+        let first = kernel.items.iter().flat_map(|it| &machines.points[it.point].arcs);
+        for arc in self.arcs_before_token(first.copied().collect(), &[], Unasked::Yes) {
+            conditions.push((arc.condition, Some(arc.atom.symbol)));
+            let Symbol::Rule(rule) = arc.atom.symbol else { continue };
+            let starts = machines.of_rule[rule].primaries.iter().map(|&it| machines.all[it].start);
+            for point in starts.chain([arc.target]).filter(|_| self.sets.nullable[rule]) {
+                conditions.extend(machines.points[point].endings.iter().map(|it| (it.0, None)));
+            }
+        }
+        self.budget.spend(conditions.len())?;
+        conditions.retain(|it| it.0 != ALWAYS);
+        Ok(conditions)
     }
 
     /// Whether the answers that lead to `state` can be those for a token with the text of `keyword`.

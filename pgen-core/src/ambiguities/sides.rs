@@ -1,0 +1,148 @@
+//! Puts one way to go on into words, with the rules that lead to its token.
+//!
+//! ```text
+//! `l` ends (s -> l), and "," comes after it (s -> ",")
+//! ```
+
+use std::collections::VecDeque;
+
+use super::explanation::Side;
+use crate::check::{RuleId, Symbol, TokenId};
+use crate::source::Span;
+use crate::states::example::Examples;
+use crate::states::frames::Node;
+use crate::states::graph::{Graph, Move, StateId};
+use crate::states::machines::{Duty, PointId};
+use crate::states::shortest::Shortest;
+use crate::util::BitSet;
+
+pub struct Explainer<'a, 'g> {
+    graph: &'a Graph<'g>,
+    pub examples: Examples<'a, 'g>,
+}
+
+impl<'a, 'g> Explainer<'a, 'g> {
+    pub fn new(graph: &'a Graph<'g>, shortest: &Shortest) -> Self {
+        Explainer { graph, examples: Examples::new(graph, shortest) }
+    }
+
+    pub fn distance(&self, state: StateId) -> usize {
+        self.examples.distance(Node::State(state)).unwrap_or(usize::MAX)
+    }
+
+    pub fn side(&self, state: StateId, each: Move, token: TokenId) -> Side {
+        let (graph, machines) = (self.graph, self.graph.machines);
+        let point = graph.point_of(each);
+        let rule = machines.rule_at(point);
+        if let Move::Shift { exit, .. } = each {
+            let mut items =
+                graph.states[state].items.iter().filter(|item| item.origin >= exit.discard);
+            let taker =
+                items.find(|item| machines.first_from(item.point, graph.sets).contains(token));
+            return self.taking(taker.map_or(point, |item| item.point), None, token);
+        }
+        let (name, token_name) = (self.rule_name(rule), graph.grammar.token_name(token));
+        let ends = if matches!(each, Move::Empty { .. }) { "is empty" } else { "ends" };
+        let own_span = machines.place_before(point).unwrap_or(graph.grammar.rules[rule].name.span);
+        let Some(ending) = self.examples.ending(state, each, token) else {
+            return Side {
+                text: format!("`{name}` {ends} before {token_name}"),
+                span: own_span,
+                input: None,
+            };
+        };
+        let at_root = machines.at(ending.taker).duty == Duty::Root;
+        let outer = (!at_root).then(|| machines.rule_at(ending.taker));
+        let mut path: Vec<_> =
+            outer.into_iter().chain(ending.ended.iter().rev().copied()).collect();
+        // An operator, its operand and the operand's own operators are all one rule to a reader.
+        let is_nested = path.len() > 1 && path.iter().all(|&each| each == rule);
+        path.dedup();
+        let path = path.iter().map(|&rule| self.rule_name(rule)).collect::<Vec<_>>().join(" -> ");
+        let kind = machines.points[point].accept.filter(|&kind| kind != rule);
+        let as_kind =
+            kind.map_or(String::new(), |it| format!(" as `{}`", graph.grammar.kinds[it].text));
+        let event = match is_nested {
+            true => format!("the inner `{name}` {ends}{as_kind}"),
+            false => format!("`{name}` {ends}{as_kind} ({path})"),
+        };
+        let (text, span) = match self.path_down(ending.taker, None, token).filter(|_| !at_root) {
+            Some((down, span)) => {
+                (format!("{event}, and {token_name} comes after it ({down})"), span)
+            }
+            None => (format!("{event}, and the input ends there"), own_span),
+        };
+        // Two nodes that end before the same token differ in where they end, not in that token.
+        let others_end = graph.moves[state].shifts_on(token).next().is_none();
+        Side { text, span: if others_end { own_span } else { span }, input: Some(ending.input) }
+    }
+
+    pub fn taking(&self, point: PointId, arc: Option<usize>, token: TokenId) -> Side {
+        let rule = self.graph.machines.rule_at(point);
+        let (name, token_name) = (self.rule_name(rule), self.graph.grammar.token_name(token));
+        let fallback = (name.to_owned(), self.graph.grammar.rules[rule].name.span);
+        let (path, span) = self.path_down(point, arc, token).unwrap_or(fallback);
+        let text = match arc.map(|arc| self.graph.machines.points[point].arcs[arc].atom.symbol) {
+            Some(Symbol::Rule(inner)) => format!("`{}` starts", self.rule_name(inner)),
+            _ => format!("`{name}` goes on"),
+        };
+        Side { text: format!("{text} with {token_name} ({path})"), span, input: None }
+    }
+
+    /// The rules that lead from `point`, by way of `arc` if given, down to `token`, and where the
+    /// first symbol on that way is written.
+    fn path_down(
+        &self,
+        point: PointId,
+        arc: Option<usize>,
+        token: TokenId,
+    ) -> Option<(String, Span)> {
+        let (graph, machines) = (self.graph, self.graph.machines);
+        let is_root = machines.at(point).duty == Duty::Root;
+        let outer =
+            if is_root { Vec::new() } else { vec![self.rule_name(machines.rule_at(point))] };
+        let mut queue = VecDeque::from([(point, outer, None)]);
+        let mut seen = BitSet::default();
+        seen.insert(point);
+        while let Some((at, path, first)) = queue.pop_front() {
+            for (index, each) in machines.points[at].arcs.iter().enumerate() {
+                if at == point && arc.is_some_and(|arc| arc != index) {
+                    continue;
+                }
+                let own = first.or((!is_root || at != point).then_some((at, index)));
+                match each.atom.symbol {
+                    Symbol::Token(found) if found == token => {
+                        let span =
+                            own.and_then(|(point, arc)| machines.place_of_arc(point, arc))?;
+                        return Some((
+                            format!("{} -> {}", path.join(" -> "), graph.grammar.token_name(token)),
+                            span,
+                        ));
+                    }
+                    Symbol::Token(_) => {}
+                    Symbol::Rule(rule) => {
+                        let starts = machines.of_rule[rule]
+                            .primaries
+                            .iter()
+                            .map(|&machine| machines.all[machine].start);
+                        for start in starts.filter(|&start| seen.insert(start)) {
+                            queue.push_back((
+                                start,
+                                [&path[..], &[self.rule_name(rule)]].concat(),
+                                own,
+                            ));
+                        }
+                        if graph.sets.nullable[rule] && seen.insert(each.target) {
+                            queue.push_back((each.target, path.clone(), first));
+                        }
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    fn rule_name(&self, rule: RuleId) -> &str {
+        &self.graph.grammar.rules[rule].name.text
+    }
+}
