@@ -32,23 +32,32 @@
 
 extern crate alloc;
 
-mod engine;
-mod front;
+mod actions;
+mod display;
+mod error;
+mod grammar;
+mod lookahead;
 #[cfg(any(doc, doctest))]
 pub mod manual;
+mod parser;
+mod push;
+mod sink;
+mod tokens;
+mod tree;
+mod view;
 
-pub use engine::lines::Lines;
-pub use engine::push::Status;
-pub use engine::report::ErrorKind;
-pub use front::error::Error;
-pub use front::grammar::{Grammar, Start};
-pub use front::lookahead::Lookahead;
-pub use front::parser::{Parser, WithContext};
-pub use front::push::PushParser;
-pub use front::sink::Sink;
-pub use front::tokens::{Lexeme, Tokens};
-pub use front::tree::{Children, Element, Leaf, Node, Tree, WalkEvent};
-pub use front::view::{Fields, Flow, View};
+pub use error::Error;
+pub use grammar::{Grammar, Start};
+pub use lookahead::Lookahead;
+pub use parser::{Parser, WithContext};
+pub use pgen_engine::lines::Lines;
+pub use pgen_engine::push::Status;
+pub use pgen_engine::report::ErrorKind;
+pub use push::PushParser;
+pub use sink::Sink;
+pub use tokens::{Lexeme, Tokens};
+pub use tree::{Children, Element, Leaf, Node, Tree, WalkEvent};
+pub use view::{Fields, Flow, View};
 
 /// Generates a parser from a grammar.
 ///
@@ -95,18 +104,19 @@ macro_rules! grammar {
 #[doc(hidden)]
 pub mod __private {
     pub use alloc::vec::Vec;
-    pub use pgen_core::table::{Op, Step, Tables};
     pub use pgen_macro::grammar;
+    pub use pgen_tables::{Op, Step, Tables};
 
-    pub use crate::engine::actions::{
+    pub use crate::actions::{Build, Input, NoContext};
+    pub use crate::grammar::{Dynamic, FromHandle, Functions};
+    pub use crate::lookahead::lookahead;
+    pub use crate::view::{Field, Visit, visit};
+    pub use pgen_engine::actions::{
         Action, Actions, Children, Evaluator, Failure, Level, Returns, one, pop, push,
     };
-    pub use crate::engine::code::{Code, Taker};
-    pub use crate::engine::language::{Coming, Guard, Language, Scan};
-    pub use crate::engine::lexer::ByteSet;
-    pub use crate::engine::needs::Needs;
-    pub use crate::engine::store::Handle;
-    pub use crate::front::actions::{Build, Input, NoContext};
-    pub use crate::front::grammar::{Dynamic, FromHandle, Functions};
-    pub use crate::front::view::{Field, Visit, visit};
+    pub use pgen_engine::code::{Code, Taker};
+    pub use pgen_engine::language::{Coming, Guard, Language, Scan};
+    pub use pgen_engine::lexer::ByteSet;
+    pub use pgen_engine::needs::Needs;
+    pub use pgen_engine::store::Handle;
 }

@@ -1,5 +1,5 @@
-//! Imports run one way: between the generator's stages, and within and between the two floors of
-//! the run time. Every path that starts with `crate` or `super` counts, wherever it stands.
+//! Imports run one way: between the generator's stages, and between the modules of the other
+//! crates. Every path that starts with `crate` or `super` counts, wherever it stands.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -22,7 +22,7 @@ fn each_stage_of_the_generator_uses_only_earlier_ones() {
         let position = STAGES.split_whitespace().position(|stage| stage == name);
         position.unwrap_or_else(|| panic!("`{name}` is missing from the list of stages"))
     };
-    for (user, used) in imports_under(&[], &uses_in("pgen-core/src")) {
+    for (user, used) in imports(&uses_in("pgen-core/src")) {
         for used in used {
             assert!(position(&used) < position(&user), "`{user}` uses `{used}`");
         }
@@ -30,22 +30,10 @@ fn each_stage_of_the_generator_uses_only_earlier_ones() {
 }
 
 #[test]
-fn no_imports_run_in_a_circle_on_either_floor() {
-    let uses = uses_in("src");
-    for floor in ["front", "engine"] {
-        assert_eq!(circle(&imports_under(&[floor], &uses)), None, "in `{floor}`");
+fn no_imports_run_in_a_circle() {
+    for folder in ["pgen-engine/src", "src"] {
+        assert_eq!(circle(&imports(&uses_in(folder))), None, "in `{folder}`");
     }
-}
-
-/// Neither floor uses what the root exports, but for the macro: that would hide an item's module.
-#[test]
-fn the_engine_does_not_use_the_front() {
-    let imports = imports_under(&[], &uses_in("src"));
-    assert_eq!(imports.get("engine"), None);
-    assert!(
-        imports["front"].iter().all(|used| used == "engine" || used == "grammar"),
-        "{imports:?}"
-    );
 }
 
 #[test]
@@ -58,24 +46,21 @@ fn a_circle_is_found_however_its_imports_are_written() {
     ] {
         read(text.parse().unwrap(), &[module.to_owned()], &mut uses);
     }
-    let imports = imports_under(&[], &uses);
+    let imports = imports(&uses);
     assert_eq!(format!("{imports:?}"), r#"{"a": {"b", "d"}, "b": {"c"}, "c": {"a"}}"#);
     assert_eq!(circle(&imports).as_deref(), Some("a -> b -> c -> a"));
 }
 
-/// For each module right under `parent`, the others there that it uses.
-fn imports_under(parent: &[&str], uses: &Uses) -> BTreeMap<String, BTreeSet<String>> {
-    let child = |place: &Place| {
-        let name = place.get(parent.len())?;
-        (place[..parent.len()] == *parent).then(|| name.clone())
-    };
+/// For each module right under the crate's root, the others there that it uses.
+fn imports(uses: &Uses) -> BTreeMap<String, BTreeSet<String>> {
+    let child = |place: &Place| place.first().cloned();
     let mut imports: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
     for (user, used) in uses.iter().filter_map(|(user, used)| child(user).zip(child(used))) {
         if user != used {
             imports.entry(user).or_default().insert(used);
         }
     }
-    assert!(!imports.is_empty(), "no imports were found under {parent:?}");
+    assert!(!imports.is_empty(), "no imports were found");
     imports
 }
 

@@ -7,7 +7,7 @@
 use std::cell::RefCell;
 use std::ops::Range;
 
-use pgen::__private::{Coming, Dynamic, Guard, Language, Scan, Tables};
+use pgen::__private::{Coming, Dynamic, Guard, Language, Scan, Tables, lookahead};
 use pgen::Parser;
 use pgen_core::check::{Checked, Symbol};
 use pgen_core::pipeline::Analysis;
@@ -162,7 +162,7 @@ fn scan(rest: &str) -> Option<usize> {
 }
 
 fn guard(coming: Coming<'_>) -> bool {
-    note(Call::When(coming.typed::<Dynamic>().next().map(|token| token.span())));
+    note(Call::When(lookahead::<Dynamic>(coming).next().map(|token| token.span())));
     false
 }
 

@@ -1,9 +1,8 @@
-//! The inside of pgen: its table format and its generator.
+//! pgen's generator, which turns a grammar into tables.
 //!
 //! **This crate is internal.** Anything in it may change in any release; depend on `pgen-parser`.
 //!
-//! Without the `generator` feature there is only `table`, which is all that a running parser
-//! needs. With it, data flows one way, through one module for each step:
+//! Data flows one way, through one module for each step:
 //!
 //! | Module | Makes |
 //! |---|---|
@@ -30,45 +29,26 @@
 //! list: "[" item* "]";
 //! item: NUMBER | list;
 //! ```
-#![cfg_attr(not(feature = "generator"), no_std)]
 
-pub mod table;
+pub use pgen_tables as table;
 
-#[cfg(feature = "generator")]
 mod ambiguities;
-#[cfg(feature = "generator")]
 pub mod automaton;
-#[cfg(feature = "generator")]
 pub mod check;
-#[cfg(feature = "generator")]
 pub mod code;
-#[cfg(feature = "generator")]
 pub mod decisions;
-#[cfg(feature = "generator")]
 pub mod diagnostic;
-#[cfg(feature = "generator")]
 mod encode;
-#[cfg(feature = "generator")]
 pub mod lexer;
-#[cfg(feature = "generator")]
 pub mod limits;
-#[cfg(feature = "generator")]
 pub mod pipeline;
-#[cfg(feature = "generator")]
 mod plans;
 #[cfg(feature = "print")]
 pub mod print;
-#[cfg(feature = "generator")]
 pub mod pushdown;
-#[cfg(feature = "generator")]
 pub mod rules;
-#[cfg(feature = "generator")]
 pub mod source;
-#[cfg(feature = "generator")]
 mod states;
-#[cfg(feature = "generator")]
 pub mod syntax;
-#[cfg(feature = "generator")]
 mod util;
-#[cfg(feature = "generator")]
 pub mod views;

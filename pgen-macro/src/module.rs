@@ -192,7 +192,7 @@ fn functions(input: &Input, name: &Ident, grammar: &Checked) -> (TokenStream, To
         impl #pgen::__private::Functions for #name::Grammar {
             const SCANS: &'static [#pgen::__private::Scan] = &[#(#scans),*];
             const GUARDS: &'static [#pgen::__private::Guard] =
-                &[#(|#coming| #guards(#coming.typed::<#name::Grammar>())),*];
+                &[#(|#coming| #guards(#pgen::__private::lookahead::<#name::Grammar>(#coming))),*];
         }
     };
     let fields = quote! {

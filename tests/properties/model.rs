@@ -141,7 +141,11 @@ pub fn guard_allows(second: Option<char>) -> bool {
 pub const GUARDS: &[Guard] = &[guard, guard, guard];
 
 fn guard(coming: Coming<'_>) -> bool {
-    guard_allows(coming.typed::<Dynamic>().nth(1).and_then(|token| token.text().chars().next()))
+    guard_allows(
+        pgen::__private::lookahead::<Dynamic>(coming)
+            .nth(1)
+            .and_then(|token| token.text().chars().next()),
+    )
 }
 
 impl Grammar {

@@ -1,0 +1,200 @@
+//! The graph-structured stack: the frames of all readings, on top of the driver's stack.
+//!
+//! The driver's frames are numbered from the bottom, and are read where they lie, so a deep stack
+//! costs nothing. The graph's own frames go on from there. Each is a linked list of edges to the
+//! frames that it lies on, and has the number of its first edge.
+//!
+//! ```text
+//! s: "k" (t "=" | u);  t: "(" v ")";  u: "(" v ")" "!";  v: "x";     k ( x
+//!
+//!   [s] <- [( as t] <-+- [x]      one frame with two edges, if t and u are not merged
+//!       <- [( as u] <-+
+//! ```
+
+use alloc::vec::Vec;
+use core::iter::successors;
+
+use super::Head;
+use super::first_children::FirstChildren;
+use super::trail::{EMPTY, TrailId};
+use crate::driver::Stack;
+
+pub(super) type FrameId = u32;
+pub(super) type EdgeId = u32;
+
+/// The frame for the whole input, which lies on no other.
+pub(super) const BOTTOM: FrameId = 0;
+const NO_EDGE: EdgeId = u32::MAX;
+
+/// What a graph grows on.
+#[derive(Clone, Copy)]
+pub(super) struct Base<'a> {
+    pub stack: &'a dyn Stack,
+    /// The graph of the decision that a probe looks on from.
+    pub outer: Option<&'a Graph>,
+}
+
+/// A frame, and one of the frames that it lies on.
+#[derive(Clone, Copy)]
+pub(super) struct Edge {
+    pub gotos: u32,
+    pub parent: FrameId,
+    /// What the reading did between the two pushes.
+    pub trail: TrailId,
+    next: EdgeId,
+    /// An edge whose readings all lose to readings of this one, and whether that holds whatever
+    /// penalties come later. See `prune`.
+    beats: (EdgeId, bool),
+    /// The levels of nesting up to the frame, and the frames under it, along its shallowest way to
+    /// the bottom. That way takes the first edge of each frame.
+    pub depth: u32,
+    pub height: u32,
+    nests: bool,
+    /// Whether there is only one way from the frame to the bottom.
+    pub is_linear: bool,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Graph {
+    /// The number of its first own frame.
+    floor: FrameId,
+    edges: Vec<Edge>,
+    pub first_children: FirstChildren,
+}
+
+impl Edge {
+    pub fn extent(self) -> (u32, u32) {
+        (self.depth, self.height)
+    }
+
+    pub fn next(self) -> Option<EdgeId> {
+        (self.next != NO_EDGE).then_some(self.next)
+    }
+
+    /// Whether this edge is known to beat `other` whatever comes later, if it is known to at all.
+    pub fn beats(self, other: EdgeId) -> Option<bool> {
+        (self.beats.0 == other).then_some(self.beats.1)
+    }
+
+    fn new(gotos: u32, nests: bool, parent: FrameId, trail: TrailId) -> Edge {
+        let (next, beats) = (NO_EDGE, (NO_EDGE, false));
+        Edge { gotos, parent, trail, next, beats, depth: 0, height: 0, nests, is_linear: true }
+    }
+}
+
+impl Graph {
+    /// Empties the graph, which is to grow on a base of this many frames.
+    pub fn reset(&mut self, floor: usize) {
+        self.floor = floor as FrameId;
+        self.edges.clear();
+        self.edges.shrink_to(1 << 12);
+    }
+
+    pub fn floor(&self) -> FrameId {
+        self.floor
+    }
+
+    /// The number that the next edge gets.
+    pub fn end(&self) -> EdgeId {
+        self.floor + self.edges.len() as EdgeId
+    }
+
+    /// The edge with this number, unless it is the base's.
+    #[inline]
+    pub fn own(&self, edge: EdgeId) -> Option<Edge> {
+        self.edges.get(edge.wrapping_sub(self.floor) as usize).copied()
+    }
+
+    #[inline]
+    pub fn edge(&self, edge: EdgeId, base: Base<'_>) -> Edge {
+        self.own(edge).unwrap_or_else(|| self.edge_of_base(edge, base))
+    }
+
+    fn edge_of_base(&self, edge: EdgeId, base: Base<'_>) -> Edge {
+        if let Some(outer) = base.outer {
+            // A probe chooses between no readings, so it needs no trails.
+            return Edge { trail: EMPTY, ..outer.edge(edge, Base { outer: None, ..base }) };
+        }
+        let (frame, parent) =
+            (base.stack.under((self.floor - 1 - edge) as usize), edge.saturating_sub(1));
+        let trail = self.first_children.trail_of(parent);
+        Edge { depth: frame.depth, height: edge, ..Edge::new(frame.gotos, false, parent, trail) }
+    }
+
+    /// Pushes a frame, which must be closed once it has all its edges.
+    #[inline]
+    pub fn push(&mut self, gotos: u32, nests: bool, on: Head) -> FrameId {
+        self.edges.push(Edge::new(gotos, nests, on.frame, on.trail));
+        self.end() - 1
+    }
+
+    /// Lets a frame that is not closed lie on one more.
+    pub fn add_edge(&mut self, frame: FrameId, on: Head) {
+        let (new, first) = (self.end(), &mut self.edges[(frame - self.floor) as usize]);
+        let edge = Edge { parent: on.frame, trail: on.trail, ..*first };
+        first.next = new;
+        self.edges.push(edge);
+    }
+
+    /// Works out the depth of a frame that gains no more edges. All older frames are closed.
+    #[inline]
+    pub fn close(&mut self, frame: FrameId, base: Base<'_>) {
+        let index = (frame - self.floor) as usize;
+        let (first, mut other) = (self.edges[index], self.edges[index].next());
+        let mut parent = self.edge(first.parent, base);
+        while let Some(at) = other.map(|it| (it - self.floor) as usize) {
+            let (edge, best) = (self.edges[at], self.edges[index]);
+            // An empty node's frame can lie on a newer one, whose depth is not known yet.
+            if edge.parent < frame && self.edge(edge.parent, base).extent() < parent.extent() {
+                parent = self.edge(edge.parent, base);
+                self.edges[index] = Edge { next: best.next, ..edge };
+                self.edges[at] = Edge { next: edge.next, ..best };
+            }
+            other = edge.next();
+        }
+        self.edges[index].depth = parent.depth + u32::from(first.nests);
+        self.edges[index].height = parent.height + 1;
+        self.edges[index].is_linear = parent.is_linear && first.next().is_none();
+    }
+
+    pub fn note_beats(&mut self, winner: EdgeId, loser: EdgeId, is_sure: bool) {
+        if let Some(edge) = self.edges.get_mut(winner.wrapping_sub(self.floor) as usize) {
+            edge.beats = (loser, is_sure);
+        }
+    }
+
+    /// The trails of the shallowest reading of `head`, the top frame's first.
+    pub fn trails_of(&self, head: Head) -> impl Iterator<Item = TrailId> {
+        let edges = successors(self.own(head.frame), |edge| self.own(edge.parent));
+        [head.trail].into_iter().chain(edges.map(|edge| edge.trail))
+    }
+
+    pub fn trails_mut(&mut self) -> impl Iterator<Item = &mut TrailId> {
+        self.edges.iter_mut().map(|edge| &mut edge.trail)
+    }
+
+    /// Drops the frames that no head leads to, and renumbers the rest in the same order. Returns a
+    /// function from the old numbers to the new.
+    pub fn collect(&mut self, heads: &mut [Head]) -> impl Fn(FrameId) -> Option<FrameId> + use<> {
+        let (floor, mut numbers) = (self.floor, alloc::vec![NO_EDGE; self.edges.len()]);
+        let mut todo: Vec<EdgeId> = heads.iter().map(|head| head.frame).collect();
+        while let Some(id) = todo.pop() {
+            if let Some(edge) = self.own(id)
+                && core::mem::replace(&mut numbers[(id - floor) as usize], id) == NO_EDGE
+            {
+                todo.extend([edge.parent, edge.next]);
+            }
+        }
+        let mut is_live = numbers.iter().map(|&it| it != NO_EDGE);
+        self.edges.retain(|_| is_live.next() == Some(true));
+        for (new, number) in (floor..).zip(numbers.iter_mut().filter(|it| **it != NO_EDGE)) {
+            *number = new;
+        }
+        let new = move |id: EdgeId| *numbers.get(id.wrapping_sub(floor) as usize).unwrap_or(&id);
+        for Edge { parent, next, beats, .. } in &mut self.edges {
+            (*parent, *next, beats.0) = (new(*parent), new(*next), new(beats.0));
+        }
+        heads.iter_mut().for_each(|head| head.frame = new(head.frame));
+        move |frame| Some(new(frame)).filter(|&it| it != NO_EDGE)
+    }
+}

@@ -1,0 +1,384 @@
+//! Decides at a fork, by following all its rivals until one reading is left.
+//!
+//! The [`Explorer`] runs ahead of the driver and changes nothing. It tells only which rival to take
+//! at each fork on the way, and the driver then makes those moves as it makes any other. So trees,
+//! sinks and actions never see a reading that loses.
+//!
+//! This is GLR. A reading is a [`Head`]: a row, and a frame of a stack that is a graph, whose
+//! bottom is the driver's own stack. Readings that push the same frame at the same token share it,
+//! so nested forks add up and do not multiply. Readings that come to the same place have the same
+//! future, so only the preferred one goes on.
+//!
+//! ```text
+//! s: pattern "=" value | value;            ( ( x • ) ) = 1
+//!
+//!   the driver's frames            heads after the first ")"
+//!   [s] <- [( ...] <- [( ...] <-+- pattern: "(" pattern ")" •
+//!                               +- value:   "(" value ")" •
+//! ```
+//!
+//! A decision that stays open keeps its live readings and their choices, and little else. It ends
+//! early if those agree on most of their choices, or if all of them nest too deep.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `step` | Takes all heads over one token. |
+//! | `meet` | Joins the readings that come to one place. |
+//! | `agenda`, `visits` | What those two keep in mind. |
+//! | `prune` | Drops the heads that are sure to lose. |
+//! | `penalties`, `order` | Which of two readings is preferred. |
+//! | `graph`, `trail` | The readings' frames, and what each has done. |
+//! | `first_children` | What order needs to know of the driver's frames. |
+//! | `memo` | What long steps have found. |
+//! | `linked` | Keeps all this out of a program that has no use for it. |
+
+mod agenda;
+mod first_children;
+mod graph;
+mod linked;
+mod meet;
+mod memo;
+mod order;
+mod penalties;
+mod prune;
+mod step;
+mod trail;
+mod visits;
+
+use alloc::vec::Vec;
+
+use pgen_tables::{Cell, NONE, RowInfo, Tables, kind};
+
+use super::Stack;
+use crate::lexer::Terminal;
+use agenda::Agenda;
+use graph::{Base, Edge, FrameId, Graph};
+pub(super) use linked::Explore;
+pub(crate) use linked::NewExplorer;
+use memo::Memo;
+pub(crate) use order::Doubt;
+use step::{ACCEPTED, Surroundings};
+use trail::{EMPTY, Event, FORK, TrailId, Trails};
+
+/// The most moves that decisions may have in hand, and how many more each token pays for.
+const MOST_CREDIT: i64 = 1 << 23;
+const CREDIT_FOR_A_TOKEN: i64 = 256;
+/// How many entries the trails gain before a collection, beyond half as many as the last one left.
+const GARBAGE: usize = 512;
+/// The reach of a decision's collections, until a comparison needs more. See [`Trails::collect`].
+const REACH: u32 = 20;
+
+/// The readings that are in one row and one frame.
+#[derive(Clone, Copy)]
+struct Head {
+    row: u16,
+    frame: FrameId,
+    /// What they have done since that frame was pushed.
+    trail: TrailId,
+}
+
+/// Where the driver stands at a fork.
+#[derive(Clone, Copy)]
+pub(super) struct Origin {
+    pub row: u16,
+    pub cell: Cell,
+    /// What it takes the terminal at hand for, and what it took the one before for.
+    pub kind: u16,
+    pub last_kind: u16,
+    /// How many terminals it has taken.
+    pub taken: u64,
+    pub max_depth: u32,
+}
+
+/// How far the explorer has come.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Progress {
+    /// There are choices to follow.
+    Decided,
+    /// Several readings have taken all the terminals.
+    Hungry,
+    /// A test at the terminal that it has come to needs more terminals.
+    Waits,
+    /// It needs the answer of this function at the terminal that it has come to.
+    Asks(u16),
+    /// No reading can take that terminal.
+    Stuck,
+    /// It has used up its credit. If there are choices, they lead to a reading that is right so far
+    /// and may not be the preferred one.
+    TooComplex,
+}
+
+/// What a function says at the terminal with this index, if that can be known.
+pub(super) type Ask<'a> = &'a mut dyn FnMut(u16, usize) -> Option<bool>;
+
+/// The symbol of the last child in the driver's top frame, if that has any.
+pub(super) fn last_child(tables: &Tables, info: RowInfo, last_kind: u16) -> Option<u16> {
+    let asked = Some(tables.roles.get(info.role.into()).symbol).filter(|&it| it != NONE);
+    (info.role != 0).then(|| asked.unwrap_or(last_kind))
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Explorer {
+    /// Set while it explores.
+    origin: Option<Origin>,
+    /// How many terminals the heads have taken, and whether the last was the end of input.
+    pub ahead: usize,
+    has_ended: bool,
+    /// Whether it still looks for the preferred reading. That is given up if it takes too much
+    /// work, since an error's place is the same without it.
+    is_ranked: bool,
+    heads: Vec<Head>,
+    graph: Graph,
+    trails: Trails,
+    /// The length of the trails at which they are next collected, and with what reach.
+    next_collection: usize,
+    reach: u32,
+    agenda: Agenda,
+    memo: Memo,
+    /// What the functions have said at the terminal at hand. A probe may not know.
+    answers: Vec<(u16, Option<bool>)>,
+    /// The rivals to take, the next one last.
+    pub choices: Vec<u16>,
+    /// Set if those lead to one of two trees that nothing chooses between.
+    pub doubt: Option<Doubt>,
+    /// The `#[label]` of what the last terminal starts in some reading.
+    pub label: u16,
+    /// All its moves so far, and how many of them the terminals up to `paid_until` have paid for.
+    pub work: usize,
+    paid: i64,
+    paid_until: u64,
+}
+
+impl Explorer {
+    pub fn is_exploring(&self) -> bool {
+        self.origin.is_some()
+    }
+
+    pub fn start(&mut self, tables: &Tables, stack: &dyn Stack, origin: Origin) {
+        debug_assert!(!self.is_exploring() && self.choices.is_empty());
+        let taken = origin.taken - core::mem::replace(&mut self.paid_until, origin.taken);
+        self.earn(taken);
+        self.memo.catch_up(stack.height(), taken);
+        self.graph.first_children.catch_up(origin.taken);
+        (self.is_ranked, self.reach) = (true, REACH);
+        self.restart(tables, stack, origin);
+    }
+
+    /// Goes back to the fork, with one head.
+    fn restart(&mut self, tables: &Tables, stack: &dyn Stack, origin: Origin) {
+        (self.origin, self.ahead, self.has_ended, self.label) = (Some(origin), 0, false, NONE);
+        self.answers.clear();
+        self.graph.reset(stack.height());
+        self.memo.forget_from(self.graph.floor());
+        self.trails.reset(self.graph.first_children.symbols());
+        self.next_collection = self.trails.len() + GARBAGE;
+        let (info, frame) = (tables.row_infos.get(origin.row.into()), self.graph.floor() - 1);
+        let earlier = self.graph.first_children.trail_of(frame);
+        let mut trail = if info.is_fresh == 0 { earlier } else { EMPTY };
+        if let Some(last) = last_child(tables, info, origin.last_kind) {
+            trail = self.trails.add(trail, Event::Leaf(last), FORK);
+        }
+        self.heads.clear();
+        self.heads.push(Head { row: origin.row, frame, trail });
+    }
+
+    /// Takes note that the driver makes an empty node after the only child of its top frame.
+    pub fn note_first_child(&mut self, taken: u64, height: usize, symbol: u16) {
+        self.graph.first_children.add(taken, height as FrameId - 1, symbol);
+    }
+
+    /// Goes on over `terminals`, which start at the fork.
+    pub fn advance(
+        &mut self,
+        tables: &Tables,
+        stack: &dyn Stack,
+        terminals: &[Terminal],
+        is_supposing: bool,
+    ) -> Progress {
+        let base = Base { stack, outer: None };
+        while let Some(origin) = self.origin {
+            // The end of input is there for as many ENDMARKERs as want it.
+            let next = self.ahead.min(terminals.len() - usize::from(self.has_ended));
+            let Some(around) = self.surroundings(tables, base, &terminals[next..]) else {
+                return Progress::Hungry;
+            };
+            let around = Surroundings { is_supposing, is_ranked: self.is_ranked, ..around };
+            match self.step(&around) {
+                Ok(()) if self.agenda.has_forgotten => self.reach = self.reach.saturating_mul(8),
+                Err(Progress::TooComplex) if self.is_ranked => self.is_ranked = false,
+                Err(progress) => return progress,
+                Ok(()) => {
+                    self.take_terminal(&around);
+                    self.close_if_decided(origin.max_depth, is_supposing);
+                    continue;
+                }
+            }
+            self.restart(tables, stack, origin);
+        }
+        if self.is_ranked { Progress::Decided } else { Progress::TooComplex }
+    }
+
+    /// What a step looks at that is only to find out whether the first of `terminals` can come.
+    fn surroundings<'a>(
+        &self,
+        tables: &'a Tables,
+        base: Base<'a>,
+        terminals: &'a [Terminal],
+    ) -> Option<Surroundings<'a>> {
+        let (position, is_supposing, is_ranked) = (FORK + self.ahead as u32, true, false);
+        let around = Surroundings { tables, base, terminals, position, is_supposing, is_ranked };
+        (!terminals.is_empty()).then_some(around)
+    }
+
+    /// Makes the result of a step the new heads.
+    fn take_terminal(&mut self, around: &Surroundings<'_>) {
+        self.prune(around);
+        self.gather_heads(around);
+        if let Some(start) = self.start_of_route() {
+            self.note_route(&Surroundings { position: around.position + 1, ..*around }, start);
+        }
+        self.earn((!self.has_ended).into());
+        self.answers.clear();
+        (self.ahead, self.has_ended) = (self.ahead + 1, around.terminals[0].kind == kind::END);
+    }
+
+    fn close_if_decided(&mut self, max_depth: u32, is_supposing: bool) {
+        let mut frames = self.heads.iter().map(|head| self.graph.own(head.frame));
+        if self.heads.len() == 1 && frames.clone().all(|it| it.is_none_or(|it| it.is_linear)) {
+            self.doubt = self.settle();
+        } else if frames.all(|it| it.is_some_and(|it| it.depth > max_depth)) {
+            // The driver finds the place, since it has the same limit along any reading.
+            self.settle();
+            self.is_ranked = true;
+        } else if self.trails.len() >= self.next_collection {
+            self.collect();
+            if self.is_ranked && !is_supposing && self.trails.doubts.is_empty() {
+                self.release_agreed_choices();
+            }
+        }
+    }
+
+    /// Drops all that no head leads to.
+    #[cold]
+    fn collect(&mut self) {
+        self.memo.renumber(self.graph.floor(), self.graph.collect(&mut self.heads));
+        let heads = self.heads.iter_mut().map(|head| &mut head.trail);
+        self.trails
+            .collect(&mut heads.chain(self.graph.trails_mut()).collect::<Vec<_>>(), self.reach);
+        self.next_collection = self.trails.len() * 3 / 2 + GARBAGE;
+    }
+
+    /// Ends the decision if all readings agree on most of the way. Forks that overlap could
+    /// otherwise keep it open for ever. The driver starts a new one at the first that is left.
+    fn release_agreed_choices(&mut self) {
+        let mut own = Vec::new();
+        for trail in self.graph.trails_of(self.heads[0]) {
+            self.trails.for_each_choice(trail, |rival, position| own.push((rival, position)));
+        }
+        // The trails have just been collected, so a choice that this reading lacks is another's.
+        let mut positions = own.iter().rev().map(|choice| choice.1);
+        let open = self.trails.positions_of_choices().find(|&it| positions.next() != Some(it));
+        if let Some(open) = open.filter(|&it| (it - FORK) as usize > self.ahead / 4 * 3) {
+            self.choices.extend(own.iter().filter(|it| it.1 < open).map(|it| it.0));
+            self.stop();
+        }
+    }
+
+    /// Whether some reading could take the last of `terminals`, if they have taken all the others.
+    pub fn try_last(
+        &mut self,
+        tables: &Tables,
+        stack: &dyn Stack,
+        terminals: &[Terminal],
+    ) -> Option<bool> {
+        let rest = terminals.get(self.ahead..).filter(|rest| rest.len() == 1)?;
+        match self.step(&self.surroundings(tables, Base { stack, outer: None }, rest)?) {
+            Ok(()) => Some(true),
+            Err(Progress::Asks(_) | Progress::TooComplex) => None,
+            Err(_) => Some(false),
+        }
+    }
+
+    /// Takes a copy of the heads over `rest`, the terminals that they have yet to take. Returns how
+    /// that ends, the copy's label, and its work. The copy reads this graph where it lies, so a long
+    /// decision costs it nothing.
+    pub fn probe(
+        &self,
+        tables: &Tables,
+        stack: &dyn Stack,
+        rest: &[Terminal],
+        ask: Ask<'_>,
+    ) -> (Progress, u16, usize) {
+        let Explorer { origin, ahead, label, .. } = *self;
+        let heads = self.heads.iter().map(|&head| Head { trail: EMPTY, ..head }).collect();
+        let mut copy = Explorer { origin, ahead, label, heads, ..Explorer::default() };
+        copy.graph.reset(self.graph.end() as usize);
+        copy.trails.reset([].into_iter());
+        let base = Base { stack, outer: Some(&self.graph) };
+        let progress = loop {
+            let is_complete = copy.heads.iter().any(|head| head.row == ACCEPTED);
+            let next = (copy.ahead - ahead).min(rest.len() - usize::from(copy.has_ended));
+            let around = copy.surroundings(tables, base, &rest[next..]);
+            let Some(around) = around.filter(|_| !is_complete) else { break Progress::Hungry };
+            match copy.step(&around) {
+                Ok(()) => copy.take_terminal(&around),
+                Err(Progress::Asks(guard)) => copy.answers.push((guard, ask(guard, next))),
+                Err(progress) => break progress,
+            }
+        };
+        (progress, copy.label, copy.work)
+    }
+
+    /// Stops exploring, and chooses the shallowest reading that is left. After an error that has the
+    /// fewest nodes to end, and it is within the limit of depth if any is.
+    pub fn settle(&mut self) -> Option<Doubt> {
+        let extent =
+            |head: &&Head| self.graph.own(head.frame).map_or((0, head.frame), Edge::extent);
+        let head = *self.heads.iter().min_by_key(extent)?;
+        let mut doubt = None;
+        for trail in self.graph.trails_of(head) {
+            doubt = self.trails.for_each_choice(trail, |it, _| self.choices.push(it)).or(doubt);
+        }
+        self.stop();
+        doubt
+    }
+
+    pub fn give_up(&mut self) {
+        self.stop();
+        self.choices.clear();
+    }
+
+    pub fn answer(&mut self, guard: u16, yes: bool) {
+        self.answers.push((guard, Some(yes)));
+    }
+
+    /// Takes note of a frame that the driver has pushed with no terminal of the input.
+    pub fn count_frame(&mut self) {
+        self.memo.pushed += 1;
+    }
+
+    /// What it costs to clone this.
+    pub fn size(&self) -> usize {
+        self.trails.len() + self.memo.len()
+    }
+
+    /// Empties all that a clone would copy for nothing.
+    fn stop(&mut self) {
+        (self.origin, self.doubt) = (None, None);
+        self.heads.clear();
+        self.memo.forget_from(self.graph.floor());
+        self.graph.reset(self.graph.floor() as usize);
+        self.trails.clear();
+        self.agenda.clear();
+    }
+
+    fn earn(&mut self, terminals: u64) {
+        self.paid = (self.paid + CREDIT_FOR_A_TOKEN * terminals as i64).min(self.work as i64);
+    }
+
+    /// The search for an error's place, once ranking has been given up, gets half as much again.
+    fn is_overdrawn(&self) -> bool {
+        self.work as i64 - self.paid
+            > MOST_CREDIT + if self.is_ranked { 0 } else { MOST_CREDIT / 2 }
+    }
+}

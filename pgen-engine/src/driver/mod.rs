@@ -1,0 +1,301 @@
+//! The one driver: it looks a token up in the current row, does what the cell says, and repeats.
+//!
+//! Its state is a row and a stack of frames, each for the open nodes that start at one token:
+//!
+//! ```text
+//! [1, [2] ]      frames: input, `[` at 0, `[` at 4      row: after a list's `]`
+//!         ^      finish: make the inner list, pop its frame, go to the row that the frame names
+//!                shift: take the `]`
+//! ```
+//!
+//! A [`Driver`] is plain data and can stop between any two steps. Building a tree, feeding a
+//! sink, push parsing and trying out repairs differ only in its [`Stack`] and its [`Output`].
+//! Where a cell has rivals, `explore` finds the right one before the driver makes any move.
+//! For a small grammar, `fused` makes the common moves with no look-up.
+
+mod ask;
+mod decide;
+mod explore;
+mod fused;
+mod guide;
+mod lockstep;
+mod moves;
+mod outlook;
+mod output;
+mod plan;
+mod probe;
+mod pump;
+mod queue;
+mod refusal;
+mod stack;
+pub(crate) mod test;
+
+use alloc::boxed::Box;
+
+use pgen_tables::{Cell, Op, Step, Tables, kind};
+
+use crate::lexer::Terminal;
+
+pub(crate) use ask::ask;
+use explore::Explore;
+pub(crate) use explore::{Doubt, NewExplorer, Progress};
+pub(crate) use fused::{Keeper, fused};
+pub(crate) use guide::Guide;
+pub(crate) use lockstep::{Lockstep, lockstep};
+use moves::Moved;
+pub(crate) use outlook::Verdict;
+pub use output::Output;
+pub(crate) use plan::Planner;
+pub(crate) use probe::{Expected, Probe, Silent};
+pub use pump::{Consumer, pump};
+use refusal::Retreat;
+pub use refusal::{Exact, Refusal};
+pub use stack::{Frame, FrameRoom, Frames, Mark, Overlay, Stack};
+pub(crate) use test::Gaps;
+
+/// Why a driver has stopped.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stop {
+    /// It has taken all the terminals.
+    Hungry,
+    /// It must see more terminals before it can take the next.
+    Undecided,
+    /// It needs the answer of this `#[when]` function.
+    Asks(u16),
+    /// The next terminal cannot come here.
+    Failed,
+    /// The next terminal would nest too deep.
+    TooDeep,
+    /// The input from the next terminal on has two trees. The driver can go on with one of them.
+    Ambiguous,
+    /// Deciding at the next terminal takes too much work. If the driver
+    /// [is replaying](Driver::is_replaying), it can go on with a tree that may not be the preferred.
+    TooComplex,
+    /// The input is complete.
+    Accepted,
+}
+
+/// Whether a driver takes a fork's favourite unseen.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Hope {
+    None,
+    Allowed,
+    /// It has, last after this many terminals. If the input then parses, the tree is the right one;
+    /// if not, that says nothing.
+    Used(u64),
+}
+
+#[derive(Clone)]
+pub struct Driver<S> {
+    pub tables: &'static Tables,
+    pub row: u16,
+    pub stack: S,
+    pub max_depth: u32,
+    /// The cell that it stopped at, and the kind that it takes the next terminal for.
+    held: Option<(Cell, u16)>,
+    pub hope: Hope,
+    /// Whether a decision takes a test that needs more terminals both ways, rather than wait for
+    /// them.
+    pub is_supposing: bool,
+    /// How many terminals it has taken, and what it took the last for.
+    taken: u64,
+    last_kind: u16,
+    /// Whether any move has depended on more than the row and the token's kind.
+    has_decided: bool,
+    /// Where it stood before the terminal that it has not taken, while the stack can be put back.
+    retreat: Option<Retreat>,
+    /// Made when it is first needed.
+    explorer: Option<Box<dyn Explore>>,
+    /// Set if the tables may have forks.
+    new_explorer: Option<NewExplorer>,
+}
+
+/// The index of a terminal that is only supposed.
+const SUPPOSED: u32 = u32::MAX;
+
+/// Where the question in `cell` leads.
+fn branch(tables: &Tables, cell: Cell, yes: bool) -> Cell {
+    tables.branches.get(2 * usize::from(cell.next) + usize::from(yes))
+}
+
+impl<'a> Driver<Frames<'a>> {
+    #[inline]
+    pub fn new(
+        tables: &'static Tables,
+        start: usize,
+        max_depth: u32,
+        stack: Frames<'a>,
+        new_explorer: Option<NewExplorer>,
+    ) -> Self {
+        Driver {
+            tables,
+            row: tables.starts.get(start),
+            stack,
+            max_depth,
+            held: None,
+            hope: Hope::None,
+            is_supposing: false,
+            taken: 0,
+            last_kind: 0,
+            has_decided: false,
+            retreat: None,
+            explorer: None,
+            new_explorer,
+        }
+    }
+}
+
+impl<S: Stack> Driver<S> {
+    /// A copy that shares this driver's frames, for trying things out.
+    pub fn overlay(&self) -> Driver<Overlay<'_>> {
+        let Driver { tables, row, max_depth, held, taken, last_kind, .. } = *self;
+        let (stack, explorer) = (self.stack.overlay(), self.explorer.clone());
+
+        Driver {
+            tables,
+            row,
+            stack,
+            max_depth,
+            held,
+            hope: Hope::None,
+            is_supposing: false,
+            taken,
+            last_kind,
+            has_decided: true,
+            retreat: None,
+            explorer,
+            new_explorer: self.new_explorer,
+        }
+    }
+
+    /// Takes the terminals from `next` on, and leaves `next` at the first that it has not taken.
+    pub fn run(&mut self, terminals: &[Terminal], next: &mut usize, out: &mut impl Output) -> Stop {
+        let mut rest = &terminals[*next..];
+        let stop = loop {
+            if self.held.is_none() {
+                let (row, after) = self.common_moves(self.tables, self.row.into(), rest, out);
+                let taken = &rest[..rest.len() - after.len()];
+                if let Some(last) = taken.last() {
+                    (self.taken, self.last_kind) = (self.taken + taken.len() as u64, last.kind);
+                }
+                (self.row, rest) = (row as u16, after);
+            }
+            match self.rare_moves(rest, out) {
+                Ok(()) => rest = &rest[1..],
+                Err(stop) => break stop,
+            }
+        };
+        *next = terminals.len() - rest.len();
+        stop
+    }
+
+    /// Takes the first of `terminals`, whatever moves and decisions that needs.
+    #[inline(always)]
+    fn rare_moves(&mut self, terminals: &[Terminal], out: &mut impl Output) -> Result<(), Stop> {
+        let (tables, mut terminal) = (self.tables, *terminals.first().ok_or(Stop::Hungry)?);
+        let mut cell;
+        (cell, terminal.kind) = self
+            .held
+            .take()
+            .unwrap_or_else(|| (tables.cell(self.row.into(), terminal.kind), terminal.kind));
+        let stop = loop {
+            let step = tables.step(cell);
+            self.has_decided |= step.op.decides();
+            cell = match step.op {
+                Op::PEEK if self.is_replaying() || self.is_hoping() => {
+                    tables.cell(cell.next.into(), kind::INVALID)
+                }
+                Op::PEEK => match terminals.get(usize::from(step.detail)) {
+                    Some(ahead) => tables.cell(cell.next.into(), ahead.kind),
+                    None => break Stop::Undecided,
+                },
+                Op::FORK => match self.rival(cell, terminal.kind, terminals) {
+                    Ok(rival) => rival,
+                    Err(Stop::Failed) => return Err(Stop::Failed),
+                    Err(stop) => break stop,
+                },
+                Op::TEST => match test::finds(tables, step.detail, terminals) {
+                    Some(found) => branch(tables, cell, found),
+                    None => break Stop::Undecided,
+                },
+                Op::ASK => break Stop::Asks(step.detail),
+                Op::RETAG if self.is_hoping() => return Err(Stop::Failed),
+                Op::RETAG => {
+                    terminal.kind = cell.next;
+                    out.retag(terminal);
+                    tables.cell(self.row.into(), terminal.kind)
+                }
+                op => {
+                    if op == Op::EMPTY {
+                        self.before_empty_node();
+                    }
+                    let Moved { row, took_terminal } =
+                        self.any_move(step, cell.next, terminal, out)?;
+                    self.row = row as u16;
+                    if took_terminal {
+                        (self.taken, self.last_kind, self.retreat) =
+                            (self.taken + 1, terminal.kind, None);
+                        return Ok(());
+                    }
+                    tables.cell(row, terminal.kind)
+                }
+            };
+        };
+        self.held = Some((cell, terminal.kind));
+        Err(stop)
+    }
+
+    /// The inner loop: each terminal ends some nodes and is then taken. It stops at a move that
+    /// would allocate, and at rarer ones: an arm for [`Op::RETURN`], which few tables have, slows
+    /// all others.
+    /// The tables are an argument so that the compiler knows that nothing here changes them.
+    #[inline(never)]
+    fn common_moves<'w>(
+        &mut self,
+        tables: &Tables,
+        mut row: usize,
+        terminals: &'w [Terminal],
+        out: &mut impl Output,
+    ) -> (usize, &'w [Terminal]) {
+        let mut rest = terminals.iter();
+        while let Some(terminal) = rest.as_slice().first() {
+            let column = tables.column(terminal.kind);
+            let retreat = (row as u16, self.stack.height() as u32);
+            row = loop {
+                let cell = column.get(row);
+                let next = usize::from(cell.next);
+                match tables.steps.try_get(cell.step.into()) {
+                    None => self.shift(Step::plain_shift(!cell.step), *terminal, out),
+                    Some(step) if step.op.is(Op::FINISH) && out.has_room() => {
+                        let frame = self.finish(step, out);
+                        row = self.goto(tables, frame, cell.next);
+                        continue;
+                    }
+                    Some(step) if step.op.is(Op::OPEN) && self.has_room() => {
+                        self.open(tables, step, *terminal, out);
+                        out.token(*terminal, step.detail);
+                    }
+                    Some(step) if step.op.is(Op::SHIFT) => self.shift(step, *terminal, out),
+                    Some(_) => {
+                        self.retreat = Some(retreat);
+                        return (row, rest.as_slice());
+                    }
+                }
+                break next;
+            };
+            rest.next();
+        }
+        (row, rest.as_slice())
+    }
+
+    /// Whether any frame may be pushed. No frame is deeper than the stack is high.
+    #[inline(always)]
+    fn has_room(&self) -> bool {
+        self.stack.has_room() && self.stack.height() <= self.max_depth as usize
+    }
+
+    /// Whether a terminal of this kind fails before the driver does anything.
+    pub fn refuses(&self, kind: u16) -> bool {
+        self.held.is_none() && self.tables.cell(self.row.into(), kind).step == 0
+    }
+}

@@ -1,0 +1,92 @@
+//! The tests in rules. They look at the coming terminals, or at the gap before the first of them.
+
+use core::ops::Range;
+
+use pgen_tables::{Tables, gap, kind};
+
+use crate::lexer::Terminal;
+
+/// In place of the gap of a terminal that is only supposed: it could be any.
+pub const ANY_GAP: u16 = gap::NEWLINE + 1;
+
+/// Whether a test finds what it looks for, unless that depends on terminals which are not there
+/// yet.
+pub(super) fn finds(tables: &Tables, test: u16, terminals: &[Terminal]) -> Option<bool> {
+    let test = tables.tests.get(test.into());
+    if test.first == test.end {
+        // The higher numbers mark terminals that have no text.
+        return (terminals[0].fault != ANY_GAP)
+            .then(|| (test.gap..ANY_GAP).contains(&terminals[0].fault));
+    }
+    // The end of input is there for as many ENDMARKERs as want it.
+    let terminal_at =
+        |at: usize| terminals.get(at).or(terminals.last().filter(|last| last.kind == kind::END));
+    let (mut start, mut verdict) = (test.first as usize, Some(false));
+    while start < test.end as usize {
+        let length = usize::from(tables.test_tokens.get(start));
+        let wanted = |at: usize| tables.test_tokens.get(start + 1 + at);
+        match (0..length)
+            .map(|at| Some(counts_as(tables, terminal_at(at)?.kind, wanted(at))))
+            .find(|it| *it != Some(true))
+        {
+            None => return Some(true),
+            Some(None) => verdict = None,
+            Some(Some(_)) => {}
+        }
+        start += 1 + length;
+    }
+    verdict
+}
+
+/// A soft keyword is also its name.
+fn counts_as(tables: &Tables, kind: u16, wanted: u16) -> bool {
+    let soft = || tables.soft.try_get(tables.soft.partition_point(|it| it.keyword < kind));
+    kind == wanted || soft().is_some_and(|it| (it.keyword, it.name) == (kind, wanted))
+}
+
+/// Gives terminals their gaps, one after another. A terminal holds it in place of a fault.
+#[derive(Clone, Copy)]
+pub struct Gaps {
+    /// Where the last terminal with text ends. A NEWLINE counts as part of the gap after it.
+    end: usize,
+    has_indent: bool,
+}
+
+impl Gaps {
+    /// None if no test looks at gaps.
+    #[inline]
+    pub fn new(tables: &Tables, text: &str) -> Option<Gaps> {
+        let is_needed =
+            (0..tables.tests.count()).any(|test| tables.tests.get(test).gap != gap::NONE);
+        let end = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
+        is_needed.then(|| Gaps { end, has_indent: tables.header().indent == 1 })
+    }
+
+    /// The gap before a token of this kind and span. Those that layout adds have none.
+    #[inline]
+    pub fn next(&mut self, text: &str, kind: u16, span: Range<usize>) -> u16 {
+        if span.is_empty() && kind != kind::END {
+            return gap::NONE;
+        }
+        let gap = self.before(text, span.start);
+        if !(self.has_indent && kind == kind::NEWLINE) && kind != kind::END {
+            self.end = span.end;
+        }
+        gap
+    }
+
+    #[inline]
+    pub fn before(&self, text: &str, start: usize) -> u16 {
+        of(text.as_bytes().get(self.end..start).unwrap_or_default())
+    }
+}
+
+/// The gap that this trivia makes.
+#[inline]
+pub fn of(trivia: &[u8]) -> u16 {
+    match trivia {
+        [] => gap::NONE,
+        _ if trivia.iter().any(|byte| matches!(byte, b'\n' | b'\r')) => gap::NEWLINE,
+        _ => gap::SPACE,
+    }
+}

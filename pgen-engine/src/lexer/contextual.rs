@@ -1,0 +1,133 @@
+//! Chooses between the ordinary token and the contextual ones that the parser can take.
+//!
+//! Each contextual token has a DFA of its own. With `/` and a contextual `/[^/]+/`, at `/b/`:
+//!
+//! ```text
+//! the parser can take   attempts                 token
+//! `/`                   `/`                      `/`
+//! the pattern           `/`, and then `/b/`      `/b/`
+//! both                  the same                 `/b/`, since a tie alone goes to the ordinary one
+//! ```
+
+use alloc::vec::Vec;
+
+use pgen_tables::{Contextual, kind};
+
+use super::cursor::Attempt;
+use super::dfa::Point;
+use super::{Cursor, StoredToken};
+
+impl Cursor<'_> {
+    /// The next contextual token that can start here, from the one at `index` in their list on.
+    #[inline]
+    pub(super) fn next_contextual(&self, index: &mut usize) -> Option<Contextual> {
+        while let Some(token) = self.dfa.tables.contextual.try_get(*index) {
+            *index += 1;
+            let start = Point { state: token.start, at: self.state.at };
+            if token.mode == self.state.mode && self.dfa.walk(&self.input, start).next().is_some() {
+                return Some(token);
+            }
+        }
+        None
+    }
+
+    /// The next token, where a contextual one can start. A `#[scan]` function that fails ends the
+    /// contest with its error, so that every failure counts towards the limit.
+    #[inline(never)]
+    pub(super) fn contested_token(
+        &mut self,
+        can_take: &mut dyn FnMut(u16) -> bool,
+    ) -> Option<StoredToken> {
+        let ordinary = self.attempt(self.state.mode)?;
+        let kind = ordinary.ending.map(|ending| ending.kind);
+        let is_line_end = |kind| self.dfa.tables.header().indent == 1 && kind == kind::NEWLINE;
+        if kind.is_some_and(|kind| kind >= self.significant() || is_line_end(kind)) {
+            return self.take(&ordinary);
+        }
+
+        // The longest match is best, or else the attempt that got furthest, for the best error.
+        let rank = |(attempt, token): &(Attempt, StoredToken)| match token.kind {
+            kind::INVALID => (false, attempt.last.at),
+            _ => (true, token.end as usize),
+        };
+        let (mut best, mut index) = (None, 0);
+        while let Some(contextual) = self.next_contextual(&mut index) {
+            if !can_take(contextual.kind) {
+                continue;
+            }
+            let attempt = self.attempt(contextual.start)?;
+            let token = self.token_of(&attempt)?;
+            if token.kind == kind::INVALID && attempt.ending.is_some() {
+                return Some(self.advance(&attempt, token));
+            }
+            let mut loser = Some((attempt, token));
+            if loser.as_ref().map(rank) > best.as_ref().map(rank) {
+                core::mem::swap(&mut loser, &mut best);
+            }
+            loser.iter().for_each(|(attempt, _)| self.remember(attempt, self.state.at));
+        }
+        let Some((attempt, token)) = best else { return self.uncontested(&ordinary) };
+
+        let has_failed = token.kind == kind::INVALID;
+        let reach = ordinary.longest.unwrap_or(ordinary.last).at;
+        let may_win =
+            has_failed || self.scan_of(&ordinary).is_some() || reach >= token.end as usize;
+        let is_better_error = has_failed && reach >= attempt.last.at;
+        if (may_win && kind.is_some_and(can_take)) || is_better_error {
+            let own = self.token_of(&ordinary)?;
+            if has_failed || own.kind == kind::INVALID || own.end >= token.end {
+                self.remember(&attempt, own.end as usize);
+                return Some(self.advance(&ordinary, own));
+            }
+        }
+        self.remember(&ordinary, token.end as usize);
+        Some(self.advance(&attempt, token))
+    }
+
+    /// The token where the parser can take no contextual one. If nothing else starts like one of
+    /// them, it is still what the input has here, and says more in an error than a stray character.
+    fn uncontested(&mut self, ordinary: &Attempt) -> Option<StoredToken> {
+        if ordinary.last.at == self.state.at
+            && let Some(first) = self.next_contextual(&mut 0)
+        {
+            let attempt = self.attempt(first.start)?;
+            if attempt.ending.is_some() && self.scan_of(&attempt).is_none() {
+                return self.take(&attempt);
+            }
+            self.remember(&attempt, self.state.at);
+        }
+        self.take(ordinary)
+    }
+
+    /// The fast path between contests. It appends tokens for as long as the DFA goes straight on
+    /// from one to another that starts before `until`, and no contextual token could replace one.
+    pub fn plain_tokens(&mut self, until: usize, tokens: &mut Vec<StoredToken>) {
+        let (dfa, all, significant) = (self.dfa, &self.dfa.tables.contextual, self.significant());
+        let firsts = (0..all.count())
+            .fold(0, |firsts, index| firsts | u128::from_le_bytes(all.get(index).firsts));
+        let is_plain = |byte: u8| byte.is_ascii() && firsts >> byte & 1 == 0;
+        let Some((&first, rest)) = self.input.rest(self.state.at).split_first() else { return };
+        let (mut state, mut is_contested) = (dfa.next(self.state.mode, first), !is_plain(first));
+        if state == dfa.quit || !self.allows_fast_path() {
+            return;
+        }
+        for (at, &byte) in (self.state.at + 1..).zip(rest) {
+            let next = dfa.next(state, byte);
+            if next == state && next < dfa.first_byte_states {
+                // In a comment, a string or a name, the next step need not wait for this one.
+                continue;
+            } else if next >= dfa.first_byte_states {
+                // Trivia wins without a contest.
+                if next == dfa.quit || (is_contested && dfa.accepts(state) < significant) {
+                    return;
+                }
+                tokens.push(StoredToken::new(dfa.accepts(state), at));
+                (self.state.at, is_contested) = (at, !is_plain(byte));
+                if at >= until {
+                    return;
+                }
+            }
+            state = next;
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! The lexer's DFA. [`Dfa::walk`] is the loop that says what it means.
+
+use pgen_tables::{Ending, NONE, Tables};
+
+use super::Input;
+
+const ASCII: u32 = 128;
+
+#[derive(Clone, Copy)]
+pub(super) struct Dfa<'t> {
+    pub tables: &'t Tables,
+    transitions: &'static [[u8; 2]],
+    columns: &'static [[u8; 4]; 256],
+    /// The least of the states for a token's first byte.
+    pub first_byte_states: u16,
+    /// The state in which a fast path must leave the token at hand to the cursor.
+    pub quit: u16,
+}
+
+/// A state of the DFA, and the offset of the character that it reads next.
+#[derive(Clone, Copy)]
+pub(super) struct Point {
+    pub state: u16,
+    pub at: usize,
+}
+
+impl<'t> Dfa<'t> {
+    #[inline(always)]
+    pub fn new(tables: &'t Tables) -> Self {
+        Dfa {
+            tables,
+            transitions: tables.byte_transitions.bytes(),
+            columns: tables.byte_columns.bytes().first_chunk().expect("each byte has a column"),
+            first_byte_states: tables.header().first_byte_states,
+            quit: tables.lex_states.count() as u16 - 1,
+        }
+    }
+
+    /// The point after each character from `point` on, for as long as one token can go on.
+    #[inline]
+    pub fn walk(&self, input: &Input<'_>, mut point: Point) -> impl Iterator<Item = Point> {
+        core::iter::from_fn(move || {
+            point = match input.byte_at(point.at)? {
+                byte @ ..0x80 => Point { state: self.step(point.state, byte)?, at: point.at + 1 },
+                _ => self.step_decoded(input, point)?,
+            };
+            Some(point)
+        })
+    }
+
+    /// Where the walk from `point` is at `end`, if it gets so far.
+    pub fn walk_to(&self, input: &Input<'_>, point: Point, end: usize) -> Option<Point> {
+        if point.at == end { Some(point) } else { self.walk(input, point).find(|it| it.at >= end) }
+    }
+
+    /// The state after an ASCII character, if that is part of the same token.
+    #[inline]
+    pub fn step(&self, state: u16, byte: u8) -> Option<u16> {
+        debug_assert!(byte.is_ascii() && state < self.quit);
+        let is_start = state < self.tables.header().inner_states;
+        let end = if is_start { self.quit } else { self.first_byte_states };
+        Some(self.next(state, byte)).filter(|&next| next < end)
+    }
+
+    fn step_decoded(&self, input: &Input<'_>, point: Point) -> Option<Point> {
+        let (code, at) = input.char_at(point.at)?;
+        let row = usize::from(point.state) * usize::from(self.tables.header().classes);
+        let state = self.tables.char_transitions.get(row + self.class_of(code));
+        (state != NONE).then_some(Point { state, at })
+    }
+
+    /// The class of a character outside ASCII.
+    fn class_of(&self, code: u32) -> usize {
+        let ranges = &self.tables.char_classes;
+        ranges.get(ranges.partition_point(|it| it.start <= code) - 1).class.into()
+    }
+
+    /// Whether a token can end at `point`.
+    #[inline]
+    pub fn is_match(&self, input: &Input<'_>, point: Point) -> bool {
+        self.accepts(point.state) != NONE
+            && (self.tables.peeks.count() == 0 || self.ending(input, point).is_some())
+    }
+
+    /// The token that ends at `point`, which may depend on the next character.
+    #[inline]
+    pub fn ending(&self, input: &Input<'_>, point: Point) -> Option<Ending> {
+        let state = self.tables.lex_states.get(point.state.into());
+        let ending = match state.peeks {
+            NONE => state.ending,
+            row => self.peek(input, row, point.at),
+        };
+        self.tables.endings.try_get(ending.into())
+    }
+
+    /// The entry for the character at `at`, or for the end of input, in a row of the peeks.
+    #[inline(never)]
+    fn peek(&self, input: &Input<'_>, row: u16, at: usize) -> u16 {
+        let tables = self.tables;
+        let end = ASCII as usize + usize::from(tables.header().classes);
+        let column = match input.char_at(at) {
+            Some((code @ ..ASCII, _)) => code as usize,
+            Some((code, _)) => ASCII as usize + self.class_of(code),
+            None => end,
+        };
+        tables.peeks.get(usize::from(row) * (end + 1) + column)
+    }
+
+    /// The table's entry for any byte, which the fast paths use. Where a token ends, it leads on
+    /// into the next, or to the quit state.
+    #[inline(always)]
+    pub fn next(&self, state: u16, byte: u8) -> u16 {
+        self.look_up(state.into(), byte)
+    }
+
+    /// The same for the lanes, which are faster if they keep their states in whole registers.
+    #[inline(always)]
+    pub fn look_up(&self, state: usize, byte: u8) -> u16 {
+        let column = u32::from_le_bytes(self.columns[usize::from(byte)]);
+        u16::from_le_bytes(self.transitions[column.wrapping_add(state as u32) as usize])
+    }
+
+    /// The kind of token that usually ends in `state`, or `NONE`.
+    #[inline(always)]
+    pub fn accepts(&self, state: u16) -> u16 {
+        u16::from_le_bytes(self.transitions[usize::from(state)])
+    }
+}

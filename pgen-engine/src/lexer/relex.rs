@@ -1,0 +1,57 @@
+//! Questions about a token that has been found, which its text is read again for.
+//!
+//! A token does not say which mode it was in, so each is tried.
+
+use core::ops::Range;
+
+use pgen_tables::Tables;
+
+use super::Input;
+use super::dfa::{Dfa, Point};
+
+/// The start of a token at `at`, in each mode.
+fn starts(tables: &Tables, at: usize) -> impl Iterator<Item = Point> {
+    (0..tables.mode_closers.count() as u16).map(move |state| Point { state, at })
+}
+
+/// Whether the soft `keyword` at `span` of `text` can be read as the token `name`.
+///
+/// Most soft keywords are always one token. But with `#![ignore_case]`, `show` and `SHOW` may match
+/// different patterns, or one of them none, and a pattern may depend on the mode or look ahead.
+pub fn can_be_name(
+    tables: &Tables,
+    keyword: u16,
+    name: u16,
+    text: &str,
+    span: Range<usize>,
+) -> bool {
+    let found = tables.soft.try_get(tables.soft.partition_point(|it| it.keyword < keyword));
+    let Some(soft) = found.filter(|it| it.keyword == keyword) else { return false };
+    if soft.varies == 0 {
+        return soft.name == name;
+    }
+    let (dfa, input) = (Dfa::new(tables), &Input::new(text));
+    let ending = |start| dfa.ending(input, dfa.walk_to(input, start, span.end)?);
+    let endings = starts(tables, span.start).filter_map(ending);
+    let mut names = endings.filter(|it| it.kind == keyword).map(|it| it.name).peekable();
+    // An outside lexer may spell the keyword in any way.
+    if names.peek().is_none() { soft.name == name } else { names.any(|it| it == name) }
+}
+
+/// Whether the lexer, on its way through `text` to a token of `kind`, came by one that `is_wanted`:
+/// a shorter match, or a pattern that ties with it and wins with one more character.
+pub fn has_taken_text(
+    tables: &Tables,
+    kind: u16,
+    text: &str,
+    is_wanted: &dyn Fn(u16) -> bool,
+) -> bool {
+    let (dfa, input) = (Dfa::new(tables), &Input::new(text));
+    starts(tables, 0).any(|start| {
+        let Some(end) = dfa.walk_to(input, start, text.len()) else { return false };
+        let has_passed = dfa.walk(input, start).any(|point| is_wanted(dfa.accepts(point.state)));
+        let mut further = (0..128).filter_map(|byte| Some(dfa.accepts(dfa.step(end.state, byte)?)));
+        let ties = further.any(|other| is_wanted(other) && tables.token(other).exact == 0);
+        dfa.accepts(end.state) == kind && (has_passed || ties)
+    })
+}

@@ -1,0 +1,39 @@
+//! What the public API cannot show of the lexer.
+
+mod contextual;
+mod lanes;
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use pgen_core::check::Checked;
+use pgen_core::pipeline::Analysis;
+use pgen_core::syntax::Reader;
+use pgen_tables::{Tables, kind};
+
+use crate::language::{Language, Scan};
+use crate::lexer::{Source, StoredToken, start_of};
+
+fn compile(text: &str, scans: &'static [Scan]) -> (&'static Language, Checked) {
+    let Reader { grammar, mut diagnostics, .. } = Reader::from_text(text);
+    let analysis = Analysis::new(&grammar, &mut diagnostics).unwrap();
+    let compiled = analysis.compile(&mut diagnostics).unwrap_or_else(|| panic!("{diagnostics:?}"));
+    let tables = Tables::decode(compiled.tables.leak());
+    (Box::leak(Box::new(Language { tables, scans, guards: &[] })), analysis.grammar)
+}
+
+/// All of a lexer's tokens, and then the end of input.
+fn all_tokens(mut lexer: impl Source) -> Vec<StoredToken> {
+    let mut tokens = Vec::new();
+    while lexer.fill(&mut tokens) {}
+    tokens.push(StoredToken::new(kind::END, start_of(&tokens, tokens.len())));
+    tokens
+}
+
+fn random_numbers() -> impl FnMut(usize) -> usize {
+    let mut seed = 7_u32;
+    move |below| {
+        seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        (seed >> 8) as usize % below
+    }
+}

@@ -1,0 +1,30 @@
+//! pgen's engine: everything that runs a grammar's tables. It knows only numbers, so nearly all of it
+//! is compiled once however many grammars a program has.
+//!
+//! **This crate is internal.** Anything in it may change in any release; depend on `pgen-parser`.
+//!
+//! ```text
+//! language, code -> lexer -> driver -> store -> run -> recovery -> settings
+//! ```
+//!
+//! A module imports only from those before it, and `tests/layers.rs` sees to that.
+#![no_std]
+#![allow(missing_docs, reason = "what is public here is only for `pgen-parser`")]
+
+extern crate alloc;
+
+pub mod actions;
+pub mod code;
+pub mod driver;
+mod growth;
+pub mod language;
+pub mod lexer;
+pub mod lines;
+pub mod needs;
+mod pile;
+pub mod push;
+mod recovery;
+pub mod report;
+pub mod run;
+pub mod settings;
+pub mod store;

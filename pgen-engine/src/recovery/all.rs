@@ -1,0 +1,114 @@
+//! Repairs an input with any number of errors, from its start, and with all of it in sight.
+
+use alloc::vec::Vec;
+
+use pgen_tables::kind;
+
+use super::brackets;
+use super::commit::Commit;
+use super::diagnose::{self, Diagnosis};
+use super::hint;
+use super::input::Input;
+use super::repair::Repair;
+use super::search::Search;
+use super::trial::Reach;
+use crate::lexer::Terminal;
+use crate::report::{Report, Wording};
+use crate::run::Run;
+
+/// An error that comes before this many tokens after a repair is part of the same mistake.
+const QUIET_TOKENS: usize = 2;
+
+/// The parser when it has gone as far as it can, and a report for each repair or limit.
+/// A bracket with no partner is an error only if the input `has_wrong_token`.
+pub(super) fn repaired<'a>(
+    input: &'a Input<'a>,
+    run: &Run,
+    has_wrong_token: bool,
+) -> (Commit<'a>, Vec<Report>) {
+    let mut recovery = Recovery {
+        input,
+        wording: Wording::for_many(input.tables, input.text),
+        search: Search::everywhere(input),
+        commit: Commit::new(input, run.driver()),
+        unclosed: brackets::likely_ends(input, if has_wrong_token { usize::MAX } else { 0 }),
+        reports: Vec::new(),
+        quiet_until: 0,
+    };
+    while recovery.commit.has_room() && recovery.next_error() {}
+    (recovery.commit, recovery.reports)
+}
+
+struct Recovery<'a> {
+    input: &'a Input<'a>,
+    wording: Wording<'a>,
+    search: Search<'a>,
+    commit: Commit<'a>,
+    /// The line ends at which unclosed brackets were likely meant to close, the last first.
+    unclosed: Vec<usize>,
+    reports: Vec<Report>,
+    /// Errors before this token are not reported.
+    quiet_until: usize,
+}
+
+impl Recovery<'_> {
+    /// Moves on to the next error and past it. Says whether there is input left.
+    fn next_error(&mut self) -> bool {
+        while self.unclosed.pop_if(|&mut end| end < self.commit.position()).is_some() {}
+        let until = self.unclosed.last().map_or(usize::MAX, |&end| self.input.gap_before(end));
+        match self.commit.trial().advance(until) {
+            Reach::Paused => self.close_brackets(),
+            Reach::Failed(terminal) => self.repair(terminal),
+            Reach::Accepted => {
+                if !self.commit.advance(usize::MAX) {
+                    // It has failed where a trial did not.
+                    self.reports.push(Report::unsteady());
+                }
+                return false;
+            }
+            Reach::Stopped(terminal, kind) => {
+                let (span, limit) = (self.input.span_of(terminal), self.commit.max_depth());
+                self.reports.push(self.wording.stopped(kind, terminal, span, limit));
+                self.commit.advance(self.input.gap_before(terminal.index as usize));
+                return false;
+            }
+        }
+        !self.commit.is_complete()
+    }
+
+    fn repair(&mut self, failed: Terminal) {
+        self.commit.approach(failed.index as usize);
+        let is_quiet = (failed.index as usize) < self.quiet_until;
+        let error = diagnose::first_wrong_terminal(self.commit.trial(), failed, !is_quiet);
+        let repair = self.search.repair(&mut self.commit, error.terminal, is_quiet);
+        let repair = repair.expect("a search that sees the end can skip to it");
+        // A line that returns to its block's real indentation is not wrong a second time.
+        let is_echo = error.terminal.kind == kind::INDENT && error.block_is_bent;
+        self.apply(error, &repair, !is_quiet && !is_echo);
+    }
+
+    /// Closes the brackets that are open at the next of the likely line ends, if that works.
+    fn close_brackets(&mut self) {
+        let Some(line_end) = self.unclosed.pop() else { return };
+        let Some(repair) = self.search.closing_repair(&mut self.commit, line_end, line_end) else {
+            return;
+        };
+        let error = diagnose::error_at(self.commit.trial(), Terminal::new(kind::NEWLINE, line_end));
+        self.apply(error, &repair, true);
+    }
+
+    fn apply(&mut self, error: Diagnosis, repair: &Repair, is_reported: bool) {
+        let (input, wrong, made) = (self.input, error.terminal, self.commit.repair(repair));
+        if is_reported {
+            let mut report = self.wording.unexpected(wrong, input.span_of(wrong), error.expected);
+            hint::add(&mut report, &self.wording, input, wrong, repair, &made);
+            self.reports.push(report);
+        }
+        // However early the repair was, parsing gets past the error before it counts as going on.
+        let resumes = match repair.closes_brackets {
+            true => repair.resumes,
+            false => repair.resumes.max(wrong.index as usize),
+        };
+        self.quiet_until = input.tokens_after(resumes, QUIET_TOKENS - 1) + 1;
+    }
+}

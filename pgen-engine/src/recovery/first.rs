@@ -1,0 +1,94 @@
+//! The first error, which is the same for `parse` and `recover` because both get it here.
+//!
+//! Nothing here reads far past the error, so its cost follows the error's place.
+
+use pgen_tables::kind;
+
+use super::brackets;
+use super::commit::Commit;
+use super::diagnose;
+use super::hint;
+use super::input::Input;
+use super::reader::Reader;
+use super::search::{NEAR, Search};
+use super::trial::{Reach, Trial};
+use crate::driver::{Exact, Refusal};
+use crate::lexer::Terminal;
+use crate::report::{Report, Wording};
+use crate::run::Run;
+
+pub(super) struct First {
+    pub report: Report,
+    /// The terminal that cannot come where it is, unless the error is of another sort.
+    pub wrong: Option<Terminal>,
+}
+
+/// The error with no hint.
+pub(super) fn found(input: &Input<'_>, run: &Run, refusal: &Refusal) -> First {
+    let driver = run.driver();
+    let mut trial = Trial::new(input, &driver, Reader::new(input));
+    trial.advance(input.index_at(refusal.offset));
+    found_from(&|| trial.clone())
+}
+
+/// The error with its hint, and the parser that has made the repair, if one was found.
+pub(super) fn repaired<'a>(
+    input: &'a Input<'a>,
+    run: &Run,
+    refusal: Refusal,
+) -> (First, Option<Commit<'a>>) {
+    let refused = input.index_at(refusal.offset);
+    let unclosed = brackets::likely_ends(input, refused + NEAR);
+    let mut commit = Commit::new(input, run.driver());
+    commit.approach(unclosed.last().map_or(refused, |&end| end.min(refused)));
+    let known = refusal.exact.and_then(|exact| known(input, exact));
+    let mut first = known.unwrap_or_else(|| found_from(&|| commit.trial()));
+    let Some(wrong) = first.wrong else { return (first, None) };
+
+    let (at, search) = (wrong.index as usize, Search::near(input, wrong.index as usize));
+    let mut line_ends = unclosed.iter().rev().take_while(|&&end| input.gap_before(end) <= at);
+    let repair =
+        line_ends.find_map(|&end| search.closing_repair(&mut commit, end, at)).or_else(|| {
+            commit.approach(at);
+            search.repair(&mut commit, wrong, false)
+        });
+    let Some(repair) = repair else { return (first, None) };
+    let (wording, made) = (Wording::new(input.tables, input.text), commit.repair(&repair));
+    hint::add(&mut first.report, &wording, input, wrong, &repair, &made);
+    (first, Some(commit))
+}
+
+/// The wrong token that the driver was sure of, if its span says which of the input's it is.
+fn known(input: &Input<'_>, Exact { terminal, span, expected }: Exact) -> Option<First> {
+    let index = match terminal.kind {
+        kind::END => input.clamp(usize::MAX),
+        _ if span.is_empty() => return None,
+        _ => input.index_at(span.end),
+    };
+    let wrong = Terminal { index: index as u32, ..terminal };
+    let report = Wording::new(input.tables, input.text).unexpected(wrong, span, expected?);
+    Some(First { report, wrong: Some(wrong) })
+}
+
+/// The first error after a `trial`. It makes one at a time, since each copies the decision at hand.
+fn found_from<'a>(trial: &dyn Fn() -> Trial<'a>) -> First {
+    let mut ahead = trial();
+    let (input, max_depth) = (ahead.input, ahead.driver.max_depth);
+    let wording = Wording::new(input.tables, input.text);
+    let report = match (ahead.advance(usize::MAX), ahead.doubt) {
+        (Reach::Failed(failed), _) => {
+            drop(ahead);
+            let error = diagnose::first_wrong_terminal(trial(), failed, true);
+            let wrong = error.terminal;
+            let report = wording.unexpected(wrong, input.span_of(wrong), error.expected);
+            return First { report, wrong: Some(wrong) };
+        }
+        (Reach::Stopped(terminal, kind), _) => {
+            wording.stopped(kind, terminal, input.span_of(terminal), max_depth)
+        }
+        (_, Some((terminal, doubt))) => wording.ambiguous(input.span_of(terminal), doubt),
+        // Only a `#[scan]` or `#[when]` function that changes its mind lets a second try succeed.
+        (_, None) => Report::unsteady(),
+    };
+    First { report, wrong: None }
+}

@@ -1,0 +1,266 @@
+//! Thinks of repairs, in the order in which they are preferred, and lets them [`Race`].
+
+use alloc::vec::Vec;
+use core::ops::ControlFlow;
+
+use pgen_tables::{kind, purpose};
+
+use super::census::Census;
+use super::commit::Commit;
+use super::indents;
+use super::input::Input;
+use super::race::Race;
+use super::repair::{Insertion, Repair};
+use super::trial::{Reach, Trial};
+use crate::driver::Planner;
+use crate::lexer::{Fault, Leniency, Terminal};
+
+/// How many of the lexer's tokens after the first error have a say in its hint.
+pub(super) const NEAR: usize = 1 << 10;
+/// For how many a repair is followed otherwise.
+const FAR: usize = 1 << 16;
+/// Most mistakes are at most this many tokens before the error.
+const CLOSE: usize = 3;
+/// How many tokens must parse after a repair that skips or makes up several.
+const PROOF: usize = 3;
+/// How many tokens one repair makes up at the most, in a thorough search and otherwise.
+const MADE_UP_TOKENS: [usize; 2] = [64, 12];
+
+pub(super) struct Search<'a> {
+    input: &'a Input<'a>,
+    census: Census,
+    /// Whether it may look at all of the input, or only at what is [`NEAR`].
+    sees_all: bool,
+}
+
+impl<'a> Search<'a> {
+    /// A search for one error, which is at this token.
+    pub fn near(input: &'a Input<'a>, error: usize) -> Self {
+        Search { input, census: Census::new(input, error + NEAR), sees_all: false }
+    }
+
+    pub fn everywhere(input: &'a Input<'a>) -> Self {
+        Search { input, census: Census::new(input, usize::MAX), sees_all: true }
+    }
+
+    /// The repair for the `wrong` terminal, which `commit` stands shortly before. There is one
+    /// unless the search sees too little. Little is spent on an error that `is_quiet`.
+    pub fn repair(
+        &self,
+        commit: &mut Commit<'_>,
+        wrong: Terminal,
+        is_quiet: bool,
+    ) -> Option<Repair> {
+        let at = wrong.index as usize;
+        commit.narrow(at);
+        let is_thorough = self.input.fuel.is_ample(at);
+        // No change of one token gets past two pieces of text that are none.
+        let is_invalid = |at| self.input.token(at).kind == kind::INVALID;
+        let is_garbage = is_invalid(at) && is_invalid(at + 1);
+        let small = (!is_garbage && (is_thorough || !is_quiet))
+            .then(|| self.small_repair(commit.trial(), wrong, is_thorough));
+        small.flatten().or_else(|| {
+            commit.settle(self.input.gap_before(at));
+            self.large_repair(commit.trial(), at)
+        })
+    }
+
+    fn race(&self, error: usize, start: usize) -> Race<'_> {
+        let length = if self.sees_all { FAR } else { NEAR };
+        Race::new(error, start, length, &self.census)
+    }
+
+    /// The best insertion, deletion or replacement of one token, between `trial` and `wrong`.
+    fn small_repair(&self, trial: Trial<'_>, wrong: Terminal, is_thorough: bool) -> Option<Repair> {
+        let (input, error) = (self.input, wrong.index as usize);
+        // What the user has typed is kept where the input merely ends too soon. And no earlier
+        // change makes a token of text that is none.
+        let goes_back =
+            is_thorough && !matches!(input.token(error).kind, kind::END | kind::INVALID);
+        // The nearest place is the likeliest, but a parser runs only forwards. So there are three
+        // sweeps, which start ever further back.
+        let close = input.tokens_before(error, if goes_back { CLOSE } else { 0 }, trial.reader.at);
+        let mut at_close = trial.clone();
+        at_close.advance(input.gap_before(close));
+        let sweeps = [(&at_close, error..error + 1), (&at_close, close..error), (&trial, 0..close)];
+        let mut race = self.race(error, error);
+        _ = sweeps.into_iter().take(if goes_back { 3 } else { 1 }).try_for_each(
+            |(from, tokens)| {
+                let (mut sweep, mut places) = (from.clone(), Vec::new());
+                let tokens = tokens.start.max(trial.reader.at)..tokens.end;
+                for at in tokens.filter(|&at| at == error || input.is_position(at)) {
+                    if let Reach::Paused = sweep.advance(input.gap_before(at)) {
+                        places.push((at, sweep.clone()));
+                    }
+                }
+                places
+                    .iter()
+                    .rev()
+                    .try_for_each(|(at, trial)| self.try_place(&mut race, trial, *at, wrong))
+            },
+        );
+        race.winner()
+    }
+
+    /// Enters the small repairs at the token `at`, which `trial` stands before.
+    fn try_place<'t>(
+        &self,
+        race: &mut Race<'t>,
+        trial: &Trial<'t>,
+        at: usize,
+        wrong: Terminal,
+    ) -> ControlFlow<()> {
+        let (input, insertable) = (self.input, &self.census.insertable);
+        let (error, own) = (wrong.index as usize, input.token(at).kind);
+        let mut kinds = (at..).filter(|&it| !input.is_trivia(it)).map(|it| input.token(it).kind);
+        let coming = [(); 3].map(|()| kinds.next().unwrap_or(kind::END));
+        let consider: &mut dyn FnMut(Insertion, usize) -> ControlFlow<()> =
+            &mut |insertion, resumes| {
+                let inserted = match insertion {
+                    Insertion::Token(kind) => Some(kind),
+                    _ => None,
+                };
+                if trial.refuses_in_turn(inserted, &coming[resumes - at..][..2])
+                    || input.fuel.is_used_up(error)
+                {
+                    return ControlFlow::Continue(());
+                }
+                race.enter(Repair::new(at, insertion, resumes), trial.after(insertion, resumes))
+            };
+        let line_start =
+            trial.reader.layout.as_ref().filter(|it| it.at_line_start && own != kind::END);
+        if line_start.is_some() {
+            consider(Insertion::Leniency(Leniency::Inner), at)?;
+            consider(Insertion::Leniency(Leniency::Outer), at)?;
+        }
+        if let (true, kind::INVALID, Fault::Unfinished(meant)) =
+            (at == error, wrong.kind, Fault::from_number(wrong.fault))
+            && insertable.contains(&meant)
+        {
+            consider(Insertion::Token(meant), at + 1)?;
+        }
+        // Nobody types the closer of a pair first, so one without a partner is most likely too
+        // many.
+        let is_stray = at == error && input.tables.token(own).purpose == purpose::CLOSER;
+        let is_partner = |kind: u16| {
+            let token = input.tables.token(kind);
+            is_stray && [token.closer, token.ends_with].contains(&own)
+        };
+        for &kind in insertable.iter().filter(|&&kind| !is_partner(kind)) {
+            consider(Insertion::Token(kind), at)?;
+        }
+        if own == kind::END {
+            return ControlFlow::Continue(());
+        }
+        consider(Insertion::Nothing, at + 1)?;
+        for &kind in insertable.iter().filter(|&&kind| is_partner(kind)) {
+            consider(Insertion::Token(kind), at)?;
+        }
+        for &kind in insertable {
+            consider(Insertion::Token(kind), at + 1)?;
+        }
+        let likely = line_start.map(|layout| indents::likely(input, layout, at));
+        for indentation in likely.into_iter().flatten().flatten() {
+            for &kind in insertable.iter().filter(|&&kind| kind != kind::NEWLINE) {
+                consider(Insertion::First(kind, indentation), at)?;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Finishes some of the open nodes, and skips to where one of them can go on. `trial` stands at
+    /// the error, which is at the token `at`.
+    fn large_repair(&self, trial: Trial<'_>, at: usize) -> Option<Repair> {
+        let input = self.input;
+        let is_thorough = input.fuel.is_ample(at);
+        let mut completions = completions(trial, MADE_UP_TOKENS[usize::from(!is_thorough)]);
+        let mut candidates = Vec::new();
+        // The first place that will do is not always the best, so a few more are heard.
+        let mut places_left = if is_thorough { 4 } else { 1 };
+        let last = input.clamp(if self.sees_all { usize::MAX } else { at + NEAR });
+        for resumes in (at..=last).filter(|&it| it == at || input.is_position(it)) {
+            let (kind, proven) =
+                (input.token(resumes).kind, input.tokens_after(resumes, PROOF - 1));
+            for (steps, trial) in
+                completions.iter_mut().take_while(|_| !input.fuel.is_used_up(resumes))
+            {
+                let is_layouts =
+                    trial.reader.layout.is_some() && matches!(kind, kind::END | kind::NEWLINE);
+                if (*steps, resumes) == (0, at) || (!is_layouts && trial.refuses(kind)) {
+                    continue;
+                }
+                trial.reader.skip(input, resumes, None);
+                if !is_layouts && trial.refuses_next(kind) {
+                    continue;
+                }
+                let mut after = trial.clone();
+                if gets_past(&mut after, proven) {
+                    candidates.push((Repair::new(at, Insertion::Steps(*steps), resumes), after));
+                }
+            }
+            places_left -= usize::from(!candidates.is_empty());
+            if places_left == 0 {
+                break;
+            }
+        }
+        let mut race = self.race(at, candidates.last().map_or(at, |it| it.0.resumes));
+        _ = candidates.into_iter().try_for_each(|(repair, trial)| race.enter(repair, trial));
+        let skip_the_rest = Repair::new(at, Insertion::Steps(usize::MAX), last);
+        race.winner().or(input.is_end(last).then_some(skip_the_rest))
+    }
+
+    /// Takes `commit` near the line end `at`. Closes the open brackets there, if the next lines
+    /// then parse. Inside brackets line ends mean nothing, so the `error` itself may be far away.
+    pub fn closing_repair(
+        &self,
+        commit: &mut Commit<'_>,
+        at: usize,
+        error: usize,
+    ) -> Option<Repair> {
+        let input = self.input;
+        commit.approach(at);
+        commit.narrow(at);
+        let brackets =
+            |trial: &Trial<'_>| trial.reader.layout.as_ref().map_or(0, |layout| layout.brackets);
+        let mut trial = commit.trial();
+        trial.advance(input.gap_before(at));
+        if brackets(&trial) == 0 || input.fuel.is_used_up(at) {
+            return None;
+        }
+        // A terminal that is still undecided, such as a comma, is decided by the bracket after it.
+        let kinds = self.census.insertable.iter();
+        let mut all: Vec<_> = kinds
+            .filter(|&&kind| input.tables.token(kind).joins_lines < 0)
+            .map(|&kind| (Insertion::Token(kind), trial.after(Insertion::Token(kind), at)))
+            .collect();
+        if trial.driver.is_settled() {
+            let completions = completions(trial, MADE_UP_TOKENS[1]).into_iter();
+            all.extend(completions.map(|(steps, trial)| (Insertion::Steps(steps), trial)));
+        }
+        // A bracket that is merely long looks unclosed to a search that does not see its end.
+        let proven =
+            input.tokens_after(if self.census.is_whole { at } else { at.max(error) }, PROOF);
+        let (insertion, _) = all
+            .into_iter()
+            .find(|(_, trial)| brackets(trial) == 0 && gets_past(&mut trial.clone(), proven))?;
+        Some(Repair { closes_brackets: true, ..Repair::new(at, insertion, at) })
+    }
+}
+
+/// `trial`, and a copy after each of the first `tokens` that its plans make up, with the steps.
+fn completions(mut trial: Trial<'_>, tokens: usize) -> Vec<(usize, Trial<'_>)> {
+    let (mut completions, mut planner) = (alloc::vec![(0, trial.clone())], Planner::default());
+    for steps in 1..16 * tokens {
+        match trial.follow(&mut planner) {
+            Some(true) if completions.len() <= tokens => completions.push((steps, trial.clone())),
+            Some(false) => {}
+            _ => break,
+        }
+    }
+    completions
+}
+
+/// Parses on, and says whether the token `last` was read without an error.
+fn gets_past(trial: &mut Trial<'_>, last: usize) -> bool {
+    matches!(trial.advance(last + 1), Reach::Paused | Reach::Accepted)
+}

@@ -1,0 +1,135 @@
+//! What is wrong with an input, in words.
+//!
+//! A [`Report`] is all that an error holds. It borrows nothing from the input, and its tokens are
+//! numbers. [`Wording`] makes one from the wrong token and those that could have come there, and
+//! recovery may add a hint. For `f(a;` it is:
+//!
+//! ```text
+//! place     3..4, which is line 1, column 4
+//! found     ";"
+//! expected  "," ")"
+//! message   expected `,` or `)`, found `;`                         worded when it is first read
+//! hint      replace `;` with `)`; the `(` at 1:2 is not closed
+//! unclosed  1..2
+//! ```
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `wording`, `faults`, `decisions` | The reports on wrong tokens, invalid ones, and decisions. |
+//! | `expected` | A list of tokens in a few words. |
+//! | `message` | Puts the wording off. |
+//! | `render` | A report with its line of the input, and a caret under the place. |
+
+mod decisions;
+mod expected;
+mod faults;
+mod message;
+mod render;
+mod wording;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+use super::driver::Expected;
+use super::lines::locate;
+
+use message::Message;
+pub use render::render;
+pub(crate) use wording::Wording;
+
+/// The sorts of `Error`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A token, or the end of input, where the grammar allows none such.
+    UnexpectedToken,
+    /// Text that is no token.
+    InvalidText,
+    /// A line whose indentation fits no block.
+    Indentation,
+    /// The input, or the value that `build` makes of it, nests deeper than
+    /// `Parser::max_depth`.
+    TooDeep,
+    /// The input has 4 GiB or more, or its tree would have more than 2³¹ tokens or nodes.
+    TooLarge,
+    /// The input has two trees, and the grammar prefers neither.
+    Ambiguous,
+    /// Telling the readings of the input apart, or lexing on after many failed `#[scan]` functions,
+    /// takes more work than its length pays for.
+    TooComplex,
+    /// An action failed. The span is its node's, and [`source`](core::error::Error::source) its
+    /// error.
+    Action,
+}
+
+/// An `Error` without its grammar's types.
+#[derive(Clone)]
+pub struct Report {
+    pub kind: ErrorKind,
+    pub place: Place,
+    pub found: Option<u16>,
+    pub expected: Vec<Expected>,
+    pub message: Message,
+    pub hint: Option<String>,
+    /// The opening bracket that is not closed.
+    pub unclosed: Option<Place>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Place {
+    pub span: Range<usize>,
+    pub line: usize,
+    pub column: usize,
+    /// At the end of input, the last character before it that is not blank.
+    pub last_visible: Option<Range<usize>>,
+}
+
+impl Report {
+    pub fn too_large() -> Report {
+        let message = "the input is too large: it must be under 4 GiB and 2^31 tokens and nodes";
+        Report::of_whole_input(ErrorKind::TooLarge, message)
+    }
+
+    pub fn unsteady() -> Report {
+        let message = "a `#[scan]` or `#[when]` function gave two answers for the same input";
+        Report::of_whole_input(ErrorKind::InvalidText, message)
+    }
+
+    /// An action's error, whose node has `span`.
+    pub fn of_action(text: &str, span: Range<usize>, message: &str) -> Report {
+        let (line, column) = locate(text, span.start);
+        let place = Place { span, line, column, last_visible: None };
+        Report::new(ErrorKind::Action, place, message.into())
+    }
+
+    fn of_whole_input(kind: ErrorKind, message: &str) -> Report {
+        let place = Place { span: 0..0, line: 1, column: 1, last_visible: None };
+        Report::new(kind, place, message.into())
+    }
+
+    fn new(kind: ErrorKind, place: Place, message: String) -> Report {
+        let (expected, message) = (Vec::new(), Message::Worded(message));
+        Report { kind, place, found: None, expected, message, hint: None, unclosed: None }
+    }
+
+    pub fn message(&self) -> &str {
+        self.message.get(&self.expected)
+    }
+}
+
+impl PartialEq for Report {
+    fn eq(&self, other: &Report) -> bool {
+        (self.kind, &self.place, self.found) == (other.kind, &other.place, other.found)
+            && (&self.expected, self.message()) == (&other.expected, other.message())
+            && (&self.hint, &self.unclosed) == (&other.hint, &other.unclosed)
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}:{}: {}", self.place.line, self.place.column, self.message())?;
+        self.hint.iter().try_for_each(|hint| write!(out, " ({hint})"))
+    }
+}

@@ -1,0 +1,259 @@
+//! Builds a tree from the driver's moves.
+
+use alloc::vec::Vec;
+use core::hint::select_unpredictable;
+
+use pgen_tables::Tables;
+
+use super::relabel::Relabeller;
+use super::search::Indexes;
+use super::{NO_NODE, Store, StoredNode};
+use crate::driver::{Consumer, Driver, Frames, Keeper, Mark, Output, Stop};
+use crate::growth;
+use crate::lexer::{Short, StoredToken, Terminal, TokenList, start_of};
+
+/// Indices are `u32`. One batch adds at most a node for each frame, which leaves room enough.
+const MAX_RECORDS: usize = 1 << 31;
+
+/// How many nodes are cleared at a time: few enough to stay in the cache until they are made.
+const ROOM: usize = 512;
+
+/// In dense text.
+const BYTES_FOR_A_TOKEN: usize = 4;
+const BYTES_FOR_A_NODE: usize = 16;
+
+const NODE_IS_LAST: usize = usize::MAX;
+
+pub struct Builder {
+    /// On loan while the driver runs.
+    tokens: Vec<StoredToken>,
+    /// Those from `count` on are room for more, so that the driver's inner loop never allocates.
+    nodes: Vec<StoredNode>,
+    count: usize,
+    /// The first of the nodes that have no parent yet. Each links to the next.
+    first_orphan: u32,
+    /// The index of the last token taken, unless a node has been made since; then it is out of
+    /// range.
+    unplaced_token: usize,
+    relabeller: Relabeller,
+    input_length: usize,
+}
+
+impl Builder {
+    pub fn new(input_length: usize) -> Builder {
+        let (tokens, nodes, relabeller) = Default::default();
+        Builder {
+            tokens,
+            nodes,
+            count: 0,
+            first_orphan: NO_NODE,
+            unplaced_token: NODE_IS_LAST,
+            relabeller,
+            input_length,
+        }
+    }
+
+    /// One for a parse that finds one token at a time. It has room for all of a usual small input.
+    #[inline]
+    pub fn keeping_tokens(input_length: usize) -> Builder {
+        let first = input_length.min(growth::STRETCH);
+        let tokens = Vec::with_capacity(first / BYTES_FOR_A_TOKEN + 16);
+        let nodes = alloc::vec![StoredNode::default(); first / BYTES_FOR_A_NODE + 8];
+        Builder { tokens, nodes, ..Builder::new(input_length) }
+    }
+
+    /// Calls `drive` with the output that builds over `tokens`.
+    pub fn over<T>(
+        &mut self,
+        tokens: &mut Vec<StoredToken>,
+        drive: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        core::mem::swap(&mut self.tokens, tokens);
+        let result = drive(self);
+        core::mem::swap(&mut self.tokens, tokens);
+        result
+    }
+
+    pub fn is_within_limits(&self, list: &TokenList) -> bool {
+        self.fits_with(&list.tokens)
+    }
+
+    #[inline]
+    fn fits_with(&self, tokens: &[StoredToken]) -> bool {
+        tokens.len().max(self.count) < MAX_RECORDS
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        if self.count == self.nodes.capacity() {
+            let read = start_of(&self.tokens, self.tokens.len());
+            growth::refill(&mut self.nodes, BYTES_FOR_A_NODE, read, self.input_length);
+        }
+        let length = self.nodes.capacity().min(self.count + ROOM);
+        self.nodes.resize(length, StoredNode::default());
+    }
+
+    /// The tree, unless it has passed a limit since the tokens last grew.
+    #[inline]
+    pub fn finish_with_kept_tokens<'s>(
+        mut self,
+        tables: &'static Tables,
+        text: &'s str,
+    ) -> Option<Store<'s>> {
+        let mut tokens = core::mem::take(&mut self.tokens);
+        // No rule has taken the end of input.
+        tokens.pop();
+        self.fits_with(&tokens).then(|| self.finish(tables, text, tokens))
+    }
+
+    pub fn finish<'s>(
+        mut self,
+        tables: &'static Tables,
+        text: &'s str,
+        tokens: Vec<StoredToken>,
+    ) -> Store<'s> {
+        self.nodes.truncate(self.count);
+        // Giving each child its parent as that is made would take a loop that is hard to predict.
+        let nodes = &mut self.nodes[..];
+        if let Some(root) = nodes.last_mut() {
+            (root.parent, root.link) = (NO_NODE, NO_NODE);
+        }
+        for index in (0..nodes.len().saturating_sub(1)).rev() {
+            let link = nodes[index].link as usize;
+            let siblings_parent = nodes.get(link).map_or(NO_NODE, |sibling| sibling.parent);
+            nodes[index].parent =
+                select_unpredictable(link > index, siblings_parent, index as u32 + 1);
+        }
+        let indexes = Indexes::new(tokens.len());
+        Store { tables, text: text.into(), tokens, nodes: self.nodes, indexes }
+    }
+}
+
+impl Consumer for Builder {
+    fn consume(
+        &mut self,
+        driver: &mut Driver<Frames>,
+        list: &mut TokenList,
+        next: &mut usize,
+    ) -> Stop {
+        self.over(&mut list.tokens, |out| driver.run(&list.terminals, next, out))
+    }
+
+    #[inline]
+    fn consume_short(
+        &mut self,
+        driver: &mut Driver<Frames>,
+        short: &Short,
+        list: &mut TokenList,
+        next: &mut usize,
+    ) -> Stop {
+        // As many nodes as are usual.
+        self.nodes = alloc::vec![StoredNode::default(); short.terminals().len() * 3 / 4];
+        list.tokens = short.tokens().to_vec();
+        self.over(&mut list.tokens, |out| driver.run(short.terminals(), next, out))
+    }
+
+    fn prepare(&mut self, list: &mut TokenList, length: usize) -> bool {
+        let (count, read) = (list.tokens.len(), list.end());
+        growth::look_ahead(
+            &mut list.tokens,
+            count,
+            BYTES_FOR_A_TOKEN,
+            read..read + length,
+            self.input_length,
+        );
+        growth::look_ahead(
+            &mut self.nodes,
+            self.count,
+            BYTES_FOR_A_NODE,
+            read..read + length,
+            self.input_length,
+        );
+        self.is_within_limits(list)
+    }
+}
+
+impl Keeper for Builder {
+    #[inline(always)]
+    fn keep(&mut self, _: usize, token: StoredToken) {
+        self.tokens.push(token);
+    }
+
+    #[inline(always)]
+    fn last_index(&self) -> usize {
+        self.tokens.len() - 1
+    }
+
+    #[inline(always)]
+    fn can_keep(&self) -> bool {
+        self.tokens.len() < self.tokens.capacity()
+    }
+
+    #[cold]
+    fn prepare_to_keep(&mut self) -> bool {
+        let read = start_of(&self.tokens, self.tokens.len());
+        growth::refill(&mut self.tokens, BYTES_FOR_A_TOKEN, read, self.input_length);
+        self.fits_with(&self.tokens)
+    }
+}
+
+impl Output for Builder {
+    #[inline(always)]
+    fn place(&mut self, role: u16) {
+        if let Some(token) = self.tokens.get_mut(self.unplaced_token) {
+            token.role = role;
+        } else if let Some(node) = self.nodes.get_mut(self.count.wrapping_sub(1)) {
+            node.role = role;
+        }
+    }
+
+    #[inline(always)]
+    fn mark(&mut self, terminal: Terminal, _: usize) -> Mark {
+        Mark { token: terminal.index, node: self.count as u32 }
+    }
+
+    #[inline(always)]
+    fn token(&mut self, terminal: Terminal, _: u16) {
+        self.unplaced_token = terminal.index as usize;
+    }
+
+    #[inline(always)]
+    fn has_room(&self) -> bool {
+        self.count < self.nodes.len()
+    }
+
+    #[inline]
+    fn make_room(&mut self) {
+        if !self.has_room() {
+            self.grow();
+        }
+    }
+
+    #[inline(always)]
+    fn node(&mut self, production: u16, start: Mark) {
+        let (index, (nodes, room)) = (self.count as u32, self.nodes.split_at_mut(self.count));
+        let mut end_token = (self.unplaced_token as u32).wrapping_add(1);
+        // The orphans since the mark are its children, and it takes their place among the orphans.
+        let before = nodes.get_mut((start.node as usize).wrapping_sub(1));
+        let first_child =
+            core::mem::replace(before.map_or(&mut self.first_orphan, |it| &mut it.link), index);
+        if let Some(last) = nodes.last_mut() {
+            end_token = end_token.max(last.end_token);
+            last.link = select_unpredictable(index > start.node, first_child, index);
+        }
+        let first_token = start.token.min(end_token);
+        (room[0].first_token, room[0].end_token, room[0].production) =
+            (first_token, end_token, production);
+        self.count += 1;
+        self.unplaced_token = NODE_IS_LAST;
+    }
+
+    fn relabel(&mut self, tables: &Tables) {
+        self.relabeller.relabel(tables, &mut self.tokens, &mut self.nodes[..self.count]);
+    }
+
+    fn retag(&mut self, terminal: Terminal) {
+        let kind = &mut self.tokens[terminal.index as usize].kind;
+        *kind = *kind & StoredToken::MISSING | terminal.kind;
+    }
+}

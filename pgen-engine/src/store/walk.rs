@@ -1,0 +1,79 @@
+//! Visits a subtree in order, without recursion and without a stack.
+
+use super::children::{Position, Siblings};
+use super::handle::{Handle, Record};
+
+/// Yields each token once and each node twice, with `true` as it ends. Hidden nodes are there too.
+#[derive(Clone)]
+pub struct Walk<'t> {
+    top: Handle<'t>,
+    /// What was yielded last.
+    last: Option<(Handle<'t>, bool)>,
+    /// Where to go on after the token that the walk is at.
+    after_token: Option<Position>,
+    is_skipping: bool,
+}
+
+impl<'t> Walk<'t> {
+    pub fn new(top: Handle<'t>) -> Walk<'t> {
+        Walk { top, last: None, after_token: None, is_skipping: false }
+    }
+
+    /// Goes straight to the end of the node that has just started.
+    pub fn skip_children(&mut self) {
+        self.is_skipping = true;
+    }
+
+    /// Only the tokens and nodes that the untyped tree shows.
+    pub fn shown(top: Handle<'t>) -> impl Iterator<Item = (Handle<'t>, bool)> + Clone {
+        Walk::new(top).filter(move |&(handle, _)| {
+            handle == top || handle.production().is_none_or(|production| production.hidden == 0)
+        })
+    }
+
+    fn first_of(
+        &mut self,
+        mut siblings: Siblings<'t>,
+        are_stored: bool,
+    ) -> Option<(Handle<'t>, bool)> {
+        let first = siblings.next()?;
+        if are_stored {
+            self.after_token = Some(siblings.position());
+        }
+        Some((first, false))
+    }
+
+    fn after(&mut self, done: Handle<'t>) -> Option<(Handle<'t>, bool)> {
+        if done == self.top {
+            return None;
+        }
+        let position = match done.record {
+            _ if !done.is_outermost() => None,
+            Record::Token(_) => self.after_token,
+            Record::Node(index) => Some(Position::after(&done.store.nodes, index)),
+        };
+        let next = position.and_then(|position| {
+            self.first_of(Siblings::from(done.store, done.owner(), position), true)
+        });
+        next.or_else(|| Some((done.parent()?, true)))
+    }
+}
+
+impl<'t> Iterator for Walk<'t> {
+    type Item = (Handle<'t>, bool);
+
+    fn next(&mut self) -> Option<(Handle<'t>, bool)> {
+        let is_skipping = core::mem::take(&mut self.is_skipping);
+        let next = match self.last {
+            None => (self.top, false),
+            Some((node, false)) if node.rule().is_some() => {
+                let first = (!is_skipping)
+                    .then(|| self.first_of(node.children(), node.unit_node().is_none()));
+                first.flatten().unwrap_or((node, true))
+            }
+            Some((done, _)) => self.after(done)?,
+        };
+        self.last = Some(next);
+        Some(next)
+    }
+}

@@ -1,0 +1,145 @@
+//! Errors in the input.
+
+mod cause;
+#[cfg(feature = "miette")]
+mod diagnostic;
+
+use alloc::boxed::Box;
+use alloc::string::ToString;
+use core::fmt;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use super::display;
+use super::grammar::Grammar;
+use cause::Cause;
+use pgen_engine::actions::{Failure, TooDeep};
+use pgen_engine::report::{ErrorKind, Report, render};
+
+/// What is wrong with an input, and where. It displays as `line:column: message (hint)`.
+///
+/// ```
+/// pgen::grammar! {
+///     mod call;
+///     token NAME = r"[a-z]+";
+///     skip SPACE = r"\s+";
+///     call: NAME "(" [NAME ("," NAME)*] ")";
+/// }
+///
+/// let error = call::parse("f(a").unwrap_err();
+/// assert_eq!((error.span(), error.line(), error.column()), (3..3, 1, 4));
+/// assert!(error.expected().eq([call::Token::Comma, call::Token::RParen]));
+/// assert_eq!(error.hint(), Some("missing `)`; the `(` at 1:2 is not closed"));
+/// ```
+#[derive(Clone)]
+pub struct Error<G> {
+    report: Box<Report>,
+    cause: Option<Cause>,
+    grammar: PhantomData<G>,
+}
+
+impl<G: Grammar> Error<G> {
+    pub(crate) fn new(report: Box<Report>) -> Self {
+        Error { report, cause: None, grammar: PhantomData }
+    }
+
+    /// The error that has stopped the actions at `span`: that of one of them, or the limit on depth.
+    #[cold]
+    pub(crate) fn of_action(text: &str, span: Range<usize>, failure: Failure) -> Self {
+        let report = Report::of_action(text, span, &failure.to_string());
+        if failure.is::<TooDeep>() {
+            return Error::new(Box::new(Report { kind: ErrorKind::TooDeep, ..report }));
+        }
+        Error { cause: Some(Cause::new(failure)), ..Error::new(Box::new(report)) }
+    }
+
+    /// What sort of error it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.report.kind
+    }
+
+    /// The token that is wrong, in bytes. It is empty at the end of input.
+    pub fn span(&self) -> Range<usize> {
+        self.report.place.span.clone()
+    }
+
+    /// The line of the span's start, from 1.
+    pub fn line(&self) -> usize {
+        self.report.place.line
+    }
+
+    /// The column of the span's start, from 1, in characters.
+    pub fn column(&self) -> usize {
+        self.report.place.column
+    }
+
+    /// The kind of the token that is wrong, unless the text there is no token.
+    pub fn found(&self) -> Option<G::Token> {
+        self.report.found.map(G::token)
+    }
+
+    /// Exactly the tokens that could have come instead.
+    pub fn expected(&self) -> impl ExactSizeIterator<Item = G::Token> + Clone + '_ {
+        self.report.expected.iter().map(|token| G::token(token.kind))
+    }
+
+    /// What is wrong, without the place and the hint.
+    pub fn message(&self) -> &str {
+        self.report.message()
+    }
+
+    /// A small change with which the input parses on, if there is one.
+    pub fn hint(&self) -> Option<&str> {
+        self.report.hint.as_deref()
+    }
+
+    /// The span of the opening bracket or keyword, if the error is that it was not closed.
+    pub fn unclosed(&self) -> Option<Range<usize>> {
+        self.report.unclosed.as_ref().map(|place| place.span.clone())
+    }
+
+    /// The error with its line of `text` and a caret under the place. `name` is the input's.
+    ///
+    /// ```
+    /// # pgen::grammar! { mod sum; token N = r"[0-9]+"; skip SPACE = " "; sum: N ("+" N)*; }
+    /// let error = sum::parse("1 + + 2").unwrap_err();
+    /// let rendered = "\
+    /// error: expected N, found `+`
+    ///  --> sum.txt:1:5
+    ///   |
+    /// 1 | 1 + + 2
+    ///   |     ^
+    ///   = help: missing N
+    /// ";
+    /// assert_eq!(error.render("sum.txt", "1 + + 2").to_string(), rendered);
+    /// ```
+    pub fn render<'a>(&'a self, name: &'a str, text: &'a str) -> impl fmt::Display + 'a {
+        display::from_fn(move |out| render(&self.report, name, text, out))
+    }
+}
+
+impl<G> fmt::Display for Error<G> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.report.fmt(out)
+    }
+}
+
+impl<G> fmt::Debug for Error<G> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Error({})", self.report)
+    }
+}
+
+impl<G> PartialEq for Error<G> {
+    fn eq(&self, other: &Self) -> bool {
+        self.report == other.report
+    }
+}
+
+impl<G> Eq for Error<G> {}
+
+impl<G> core::error::Error for Error<G> {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.cause.as_ref().map(Cause::get)
+    }
+}

@@ -1,0 +1,295 @@
+//! The entry points.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::fmt;
+use core::marker::PhantomData;
+use core::ops::{Deref, Range};
+
+use super::actions::{Build, Lexed, NoContext, Text};
+use super::error::Error;
+use super::grammar::{Grammar, Start};
+use super::push::PushParser;
+use super::sink::{Events, Sink};
+use super::tokens::Tokens;
+use super::tree::Tree;
+use pgen_engine::language::Language;
+use pgen_engine::lexer::{self, Listed, StoredToken};
+use pgen_engine::needs::Needs;
+use pgen_engine::report::Report;
+use pgen_engine::run::Run;
+use pgen_engine::settings::Settings;
+use pgen_engine::store::Store;
+
+/// A parser with settings. Each generated module has one as `Parser`.
+///
+/// ```
+/// pgen::grammar! {
+///     mod nest;
+///     start list, item;
+///     list: "[" item* "]";
+///     item: "x" | list;
+/// }
+///
+/// let parser = nest::Parser::new().max_depth(2);
+/// assert!(parser.parse("[[x]]").is_ok());
+/// assert_eq!(parser.parse("[[[x]]]").unwrap_err().kind(), pgen::ErrorKind::TooDeep);
+/// assert!(parser.start::<nest::start::Item>().parse("x").is_ok());
+/// ```
+#[derive(Clone, Copy)]
+pub struct Parser<S>(WithContext<S>);
+
+/// The `build` methods of a [`Parser`] whose grammar has a `context`, which they take last.
+/// A parser dereferences to this, so they are called like its own.
+#[derive(Clone, Copy)]
+pub struct WithContext<S> {
+    settings: Settings,
+    start: PhantomData<S>,
+}
+
+type CodeOf<S> = <<S as Start>::Grammar as Grammar>::Code;
+type Parsed<'s, S> = Result<Tree<'s, S>, Error<<S as Start>::Grammar>>;
+type Built<T, S> = Result<T, Error<<S as Start>::Grammar>>;
+type Recovered<'s, S> = (Tree<'s, S>, Vec<Error<<S as Start>::Grammar>>);
+
+impl<S: Start> Parser<S> {
+    /// A parser for the start rule `S`, with the default settings.
+    #[must_use]
+    #[inline]
+    pub fn new() -> Self {
+        Parser::with(Settings::new(S::language(), S::INDEX, S::NEEDS))
+    }
+
+    #[doc(hidden)]
+    pub fn with_language(language: &'static Language, start: usize) -> Self {
+        Parser::with(Settings::new(language, start, Needs::of(&language.tables)))
+    }
+
+    fn with(settings: Settings) -> Self {
+        Parser(WithContext { settings, start: PhantomData })
+    }
+
+    /// Sets how many levels deep the input may nest: 10,000 unless told.
+    ///
+    /// A level is a token at which nodes start that are still open. A chain of operators
+    /// counts only in [`build`](Parser::build), and only if its rule's type needs dropping: each
+    /// operator is then a level. Nothing in pgen recurses, so any depth is safe here; the limit is
+    /// for the code that walks the tree, or drops the value.
+    #[must_use]
+    pub fn max_depth(mut self, levels: usize) -> Self {
+        self.0.settings.run.max_depth = levels.min(u32::MAX as usize - 1) as u32;
+        self
+    }
+
+    /// Sets whether an error has a [`hint`](Error::hint) and an [`unclosed`](Error::unclosed)
+    /// bracket: it has unless told. All else about it is the same either way.
+    ///
+    /// Without them nothing searches for a repair, which refuses an input sooner and makes a
+    /// program smaller. [`Parser::recover`] repairs, and gives its hints, all the same.
+    #[must_use]
+    #[inline]
+    pub fn hints(self, has_hints: bool) -> Self {
+        Parser::with(self.settings.with_hints(has_hints))
+    }
+
+    /// The same settings for another of the grammar's start rules.
+    #[must_use]
+    pub fn start<Other: Start<Grammar = S::Grammar>>(mut self) -> Parser<Other> {
+        self.0.settings.run.start = Other::INDEX;
+        Parser::with(self.settings)
+    }
+
+    /// Parses all of `text`.
+    ///
+    /// # Errors
+    ///
+    /// The first error, at the first token that no valid input could have there.
+    pub fn parse<'s>(&self, text: &'s str) -> Parsed<'s, S> {
+        self.settings.parse::<CodeOf<S>>(text).map(Tree::new).map_err(Error::new)
+    }
+
+    /// Parses all of `text` whatever is wrong with it, and returns the tree and all errors.
+    ///
+    /// What was missing is in the tree with no width, and what was skipped is kept like trivia.
+    pub fn recover<'s>(&self, text: &'s str) -> Recovered<'s, S> {
+        typed(self.settings.recover(text, self.settings.run.tree::<CodeOf<S>>(text)))
+    }
+
+    /// Whether `text` is valid. It calls none of the grammar's functions to explain an error.
+    #[doc(hidden)]
+    pub fn accepts(&self, text: &str) -> bool {
+        self.settings.run.tree::<CodeOf<S>>(text).is_ok()
+    }
+
+    /// The lexer alone.
+    pub fn tokens<'s>(&self, text: &'s str) -> Tokens<'s, S::Grammar> {
+        Tokens::new(self.settings.run.language, text)
+    }
+
+    /// Parses `text` as an outside lexer has cut it: each token's kind, or an error, and its span.
+    /// What lies between the spans is trivia. With `indent`, give each line end as `Newline`.
+    ///
+    /// # Errors
+    ///
+    /// The first error, which may be the lexer's or a span that is out of order.
+    pub fn parse_tokens<'s, E>(
+        &self,
+        text: &'s str,
+        tokens: impl IntoIterator<Item = (Result<<S::Grammar as Grammar>::Token, E>, Range<usize>)>,
+    ) -> Parsed<'s, S> {
+        let tokens = self.collect(text, tokens);
+        let source = || Listed(&tokens);
+        let error = |refusal| Error::new(self.settings.first_error_from(text, source, refusal));
+        self.settings.run.tree_from(text, source).map(Tree::new).map_err(error)
+    }
+
+    /// [`Parser::recover`] for the tokens of an outside lexer.
+    pub fn recover_tokens<'s, E>(
+        &self,
+        text: &'s str,
+        tokens: impl IntoIterator<Item = (Result<<S::Grammar as Grammar>::Token, E>, Range<usize>)>,
+    ) -> Recovered<'s, S> {
+        let tokens = self.collect(text, tokens);
+        let source = || Listed(&tokens);
+        typed(self.settings.recover_from(text, source, self.settings.run.tree_from(text, source)))
+    }
+
+    /// Parses `text` into `sink` instead of a tree.
+    ///
+    /// # Errors
+    ///
+    /// The error that [`Parser::parse`] gives. The sink has then had a part of the input.
+    pub fn parse_into<K: Sink<S::Grammar>>(
+        &self,
+        text: &str,
+        sink: &mut K,
+    ) -> Result<(), Error<S::Grammar>> {
+        let Run { language, .. } = self.settings.run;
+        let source = || self.settings.run.lexer(text);
+        let mut events = Events::new(&language.tables, text, sink);
+        match self.settings.run.stream(text, source, &mut events) {
+            Ok(rest) => {
+                events.finish(&rest);
+                Ok(())
+            }
+            Err(refusal) => Err(Error::new(self.settings.first_error(text, refusal))),
+        }
+    }
+
+    /// A parser that is given its tokens one at a time.
+    pub fn push(&self) -> PushParser<S::Grammar> {
+        PushParser::new(self.settings.run)
+    }
+}
+
+impl<S: Start<Grammar: NoContext>> Parser<S> {
+    /// Parses all of `text`, runs the actions, and gives the start rule's value.
+    ///
+    /// # Errors
+    ///
+    /// The error that [`Parser::parse`] gives, unless an action fails before it.
+    #[inline]
+    pub fn build<'s, T>(&self, text: &'s str) -> Built<T, S>
+    where
+        S: Build<'s, T, ()>,
+    {
+        self.0.build(text, &mut ())
+    }
+
+    /// [`Parser::build`] for the tokens of an outside lexer, as in [`Parser::parse_tokens`].
+    ///
+    /// # Errors
+    ///
+    /// The first error, which may be the lexer's or an action's.
+    pub fn build_tokens<'s, T, E>(
+        &self,
+        text: &'s str,
+        tokens: impl IntoIterator<Item = (Result<<S::Grammar as Grammar>::Token, E>, Range<usize>)>,
+    ) -> Built<T, S>
+    where
+        S: Build<'s, T, ()>,
+    {
+        self.0.build_tokens(text, tokens, &mut ())
+    }
+}
+
+impl<S: Start> WithContext<S> {
+    /// [`Parser::build`], with the context for the actions.
+    ///
+    /// # Errors
+    ///
+    /// The error that [`Parser::parse`] gives, unless an action fails before it.
+    #[inline]
+    pub fn build<'s, T, C: ?Sized>(&self, text: &'s str, context: &mut C) -> Built<T, S>
+    where
+        S: Build<'s, T, C>,
+    {
+        S::build(Text { settings: &self.settings, text }, context)
+    }
+
+    /// [`Parser::build_tokens`], with the context for the actions.
+    ///
+    /// # Errors
+    ///
+    /// The first error, which may be the lexer's or an action's.
+    pub fn build_tokens<'s, T, C: ?Sized, E>(
+        &self,
+        text: &'s str,
+        tokens: impl IntoIterator<Item = (Result<<S::Grammar as Grammar>::Token, E>, Range<usize>)>,
+        context: &mut C,
+    ) -> Built<T, S>
+    where
+        S: Build<'s, T, C>,
+    {
+        let tokens = self.collect(text, tokens);
+        S::build(Lexed(Text { settings: &self.settings, text }, &tokens), context)
+    }
+
+    fn collect<E>(
+        &self,
+        text: &str,
+        tokens: impl IntoIterator<Item = (Result<<S::Grammar as Grammar>::Token, E>, Range<usize>)>,
+    ) -> Vec<StoredToken> {
+        let numbered =
+            |(kind, span): (Result<_, E>, _)| (kind.ok().map(S::Grammar::token_number), span);
+        lexer::collect(
+            &self.settings.run.language.tables,
+            text,
+            &mut tokens.into_iter().map(numbered),
+        )
+    }
+}
+
+fn typed<S: Start>((store, reports): (Store<'_>, Vec<Report>)) -> Recovered<'_, S> {
+    (Tree::new(store), reports.into_iter().map(Box::new).map(Error::new).collect())
+}
+
+// One type cannot have two methods called `build` that take different arguments.
+impl<S> Deref for Parser<S> {
+    type Target = WithContext<S>;
+
+    fn deref(&self) -> &WithContext<S> {
+        &self.0
+    }
+}
+
+impl<S: Start> Default for Parser<S> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<S> fmt::Debug for Parser<S> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(out)
+    }
+}
+
+impl<S> fmt::Debug for WithContext<S> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Parser")
+            .field("max_depth", &self.settings.run.max_depth)
+            .field("hints", &self.settings.has_hints())
+            .finish()
+    }
+}

@@ -1,0 +1,101 @@
+//! The lexer by itself.
+
+use core::fmt;
+use core::iter::FusedIterator;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use super::grammar::Grammar;
+use pgen_engine::language::Language;
+use pgen_engine::lexer::Standalone;
+
+/// A token that is not in a tree: its kind, its place and its text.
+#[derive(Clone, Copy)]
+pub struct Lexeme<'s, G> {
+    text: &'s str,
+    start: usize,
+    end: usize,
+    kind: u16,
+    is_trivia: bool,
+    grammar: PhantomData<G>,
+}
+
+impl<'s, G: Grammar> Lexeme<'s, G> {
+    #[inline]
+    pub(crate) fn new(text: &'s str, span: Range<usize>, kind: u16, is_trivia: bool) -> Self {
+        Lexeme { text, start: span.start, end: span.end, kind, is_trivia, grammar: PhantomData }
+    }
+
+    /// Its kind. Text that no token matches is `Token::Invalid`.
+    #[inline]
+    pub fn kind(&self) -> G::Token {
+        G::token(self.kind)
+    }
+
+    /// Its place in the input, in bytes.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// Its text.
+    #[inline]
+    pub fn text(&self) -> &'s str {
+        &self.text[self.span()]
+    }
+
+    /// Whether the parser passes over it.
+    #[inline]
+    pub fn is_trivia(&self) -> bool {
+        self.is_trivia
+    }
+}
+
+impl<G: Grammar> fmt::Debug for Lexeme<'_, G> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{:?}@{:?} {:?}", self.kind(), self.span(), self.text())
+    }
+}
+
+/// Every token of a text in order, trivia and invalid text too. Their texts joined are the input.
+///
+/// ```
+/// pgen::grammar! {
+///     mod words;
+///     token WORD = r"[a-z]+";
+///     skip SPACE = r"\s+";
+///     text: WORD*;
+/// }
+///
+/// let kinds: Vec<_> = words::tokens("one ?").map(|token| token.kind()).collect();
+/// assert_eq!(kinds, [words::Token::Word, words::Token::Space, words::Token::Invalid]);
+/// ```
+#[derive(Clone)]
+pub struct Tokens<'s, G> {
+    lexer: Standalone<'s>,
+    grammar: PhantomData<G>,
+}
+
+impl<'s, G: Grammar> Tokens<'s, G> {
+    pub(crate) fn new(language: &'static Language, text: &'s str) -> Self {
+        Tokens { lexer: Standalone::new::<G::Code>(language, text), grammar: PhantomData }
+    }
+}
+
+impl<'s, G: Grammar> Iterator for Tokens<'s, G> {
+    type Item = Lexeme<'s, G>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Lexeme<'s, G>> {
+        let (kind, span) = self.lexer.next_token::<G::Code>()?;
+        Some(Lexeme::new(self.lexer.text, span, kind, kind >= self.lexer.significant))
+    }
+}
+
+impl<G: Grammar> FusedIterator for Tokens<'_, G> {}
+
+impl<G> fmt::Debug for Tokens<'_, G> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Tokens").field("offset", &self.lexer.start).finish_non_exhaustive()
+    }
+}
