@@ -2,19 +2,19 @@
 //! crates. Every path that starts with `crate` or `super` counts, wherever it stands.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// The modules of `pgen-core`. Each may use only those before it.
 const STAGES: &str = "table util limits source diagnostic syntax check automaton lexer rules \
-    states plans decisions ambiguities pushdown views encode code pipeline print";
+    states plans decisions ambiguities pushdown views mend encode code pipeline print";
 
 /// The names on the way from the crate's root to a module or an item.
-type Place = Vec<String>;
+type ItemPath = Vec<String>;
 
 /// Each module of a crate, with each place that it names.
-type Uses = BTreeSet<(Place, Place)>;
+type Uses = BTreeSet<(ItemPath, ItemPath)>;
 
 #[test]
 fn each_stage_of_the_generator_uses_only_earlier_ones() {
@@ -26,6 +26,17 @@ fn each_stage_of_the_generator_uses_only_earlier_ones() {
         for used in used {
             assert!(position(&used) < position(&user), "`{user}` uses `{used}`");
         }
+    }
+}
+
+#[test]
+fn the_generator_sees_the_world_only_through_its_host() {
+    let ways_out =
+        ["fs::", "env::", "process::", "std::{", ".exists(", ".is_file(", ".canonicalize()"];
+    for (_, path) in files_in("pgen-core/src") {
+        let text = std::fs::read_to_string(&path).unwrap();
+        let found = ways_out.iter().find(|way| text.contains(**way));
+        assert_eq!(found, None, "in {}", path.display());
     }
 }
 
@@ -53,7 +64,7 @@ fn a_circle_is_found_however_its_imports_are_written() {
 
 /// For each module right under the crate's root, the others there that it uses.
 fn imports(uses: &Uses) -> BTreeMap<String, BTreeSet<String>> {
-    let child = |place: &Place| place.first().cloned();
+    let child = |place: &ItemPath| place.first().cloned();
     let mut imports: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
     for (user, used) in uses.iter().filter_map(|(user, used)| child(user).zip(child(used))) {
         if user != used {
@@ -85,7 +96,16 @@ fn circle(imports: &BTreeMap<String, BTreeSet<String>>) -> Option<String> {
 
 fn uses_in(folder: &str) -> Uses {
     let mut uses = Uses::new();
-    let mut todo = vec![(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), Place::new())];
+    for (module, path) in files_in(folder) {
+        read(std::fs::read_to_string(path).unwrap().parse().unwrap(), &module, &mut uses);
+    }
+    uses
+}
+
+/// Each source file under `folder`, with its module.
+fn files_in(folder: &str) -> Vec<(ItemPath, PathBuf)> {
+    let mut files = Vec::new();
+    let mut todo = vec![(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), ItemPath::new())];
     while let Some((path, module)) = todo.pop() {
         if path.is_dir() {
             for path in path.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
@@ -94,10 +114,10 @@ fn uses_in(folder: &str) -> Uses {
                 todo.push((path, module.iter().cloned().chain(own).collect()));
             }
         } else if path.extension().is_some_and(|extension| extension == "rs") {
-            read(std::fs::read_to_string(path).unwrap().parse().unwrap(), &module, &mut uses);
+            files.push((module, path));
         }
     }
-    uses
+    files
 }
 
 /// Adds the paths in `code`, which stands in `module`.
@@ -128,8 +148,8 @@ fn read(code: TokenStream, module: &[String], uses: &mut Uses) {
 /// Follows the path that starts `tokens` from `place` to each of its ends. Returns what is after it.
 fn follow<'t>(
     tokens: &'t [TokenTree],
-    mut place: Place,
-    found: &mut dyn FnMut(Place),
+    mut place: ItemPath,
+    found: &mut dyn FnMut(ItemPath),
 ) -> &'t [TokenTree] {
     let is = |token: &TokenTree, text: &str| token.to_string() == text;
     match tokens {

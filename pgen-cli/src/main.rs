@@ -4,6 +4,7 @@
 //! file, `runtime` hands the tables to the library's driver, and each command has a module.
 
 mod check;
+mod disk;
 mod doc;
 mod dump;
 mod failure;

@@ -19,6 +19,8 @@
 //! | `code` | the same as `match` expressions, if they are few |
 //!
 //! `pipeline` runs them in order, and has `pushdown` run the four from `states` on.
+//! `mend` guesses what a grammar with errors was meant to be. No module reads the disk or the
+//! environment, except through a [`source::Host`], and none keeps anything between two grammars.
 //! The `print` feature adds `print`, which shows what they made. No module uses a later one, and
 //! `tests/layers.rs` sees to that.
 //!
@@ -41,6 +43,7 @@ pub mod diagnostic;
 mod encode;
 pub mod lexer;
 pub mod limits;
+pub mod mend;
 pub mod pipeline;
 mod plans;
 #[cfg(feature = "print")]

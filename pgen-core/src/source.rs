@@ -1,6 +1,34 @@
 //! The files that a grammar is read from, and places in them.
 
+use std::io;
 use std::path::{Path, PathBuf};
+
+/// All that the generator can see of the world outside it. The macro and the command answer from
+/// the disk and the environment, and an editor can answer from files that are not saved yet.
+pub trait Host {
+    /// The bytes at `path`, or `None` for a folder, a device or a pipe, which might never end.
+    fn read(&self, path: &Path) -> io::Result<Option<Vec<u8>>>;
+
+    /// The one spelling that all paths to the same file share. Without one, a file is known by its
+    /// path as it is given.
+    fn canonicalize(&self, _path: &Path) -> Option<PathBuf> {
+        None
+    }
+
+    /// The value of an environment variable, for `env!` in the path of an `include`.
+    fn variable(&self, _name: &str) -> Option<String> {
+        None
+    }
+}
+
+/// The host of a grammar that stands alone: it has no files and no variables.
+pub struct NoFiles;
+
+impl Host for NoFiles {
+    fn read(&self, _: &Path) -> io::Result<Option<Vec<u8>>> {
+        Err(io::ErrorKind::NotFound.into())
+    }
+}
 
 /// A range of bytes in a [`Source`], or, in [`Span::MACRO_INPUT`], a range of the macro's tokens.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -29,6 +57,7 @@ impl Span {
 }
 
 /// A file of grammar text.
+#[derive(Clone)]
 pub struct Source {
     /// What messages call it.
     pub name: String,
@@ -45,17 +74,16 @@ pub type Sources = Vec<Source>;
 
 impl Source {
     /// Reads the file at `path`. The error says what is wrong with it.
-    pub fn read(path: &Path, name: &str) -> Result<Source, String> {
-        let cannot = |why: String| format!("cannot read `{name}`: {why}");
-        let failed = |error: std::io::Error| match error.kind() {
-            std::io::ErrorKind::NotFound => cannot(format!("there is no file {}", path.display())),
-            _ => cannot(error.to_string()),
+    pub fn read(host: &dyn Host, path: &Path, name: &str) -> Result<Source, String> {
+        let text = match host.read(path) {
+            Ok(Some(bytes)) => decode(bytes),
+            Ok(None) => Err("it is not a regular file".into()),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                Err(format!("there is no file {}", path.display()))
+            }
+            Err(error) => Err(error.to_string()),
         };
-        // A device or a pipe might never end.
-        if !std::fs::metadata(path).map_err(failed)?.is_file() {
-            return Err(cannot("it is not a regular file".into()));
-        }
-        let text = decode(std::fs::read(path).map_err(failed)?).map_err(cannot)?;
+        let text = text.map_err(|why| format!("cannot read `{name}`: {why}"))?;
         Ok(Source::new(path, name, &text))
     }
 

@@ -10,8 +10,8 @@ mod attributes;
 mod code;
 mod depth;
 mod diagnostics;
+mod disk;
 mod dispatch;
-mod fallback;
 mod input;
 mod kinds;
 mod manual;
@@ -22,14 +22,14 @@ mod rust;
 mod views;
 mod visitor;
 
-use std::path::PathBuf;
-
+use pgen_core::mend::Mended;
 use pgen_core::pipeline::Analysis;
-use pgen_core::syntax::Reader;
+use pgen_core::syntax::{Reader, Root};
 use pgen_core::views::{Views, escaped};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
+use disk::Disk;
 use input::Input;
 use module::Parts;
 
@@ -37,9 +37,8 @@ use module::Parts;
 #[proc_macro]
 pub fn grammar(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut input = Input::new(tokens.into());
-    let folder = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
-    let Reader { grammar, sources, variables, mut diagnostics, .. } =
-        Reader::from_macro(&input.lexemes, &folder);
+    let root = Root::from_macro(input.lexemes.clone(), disk::crate_folder());
+    let Reader { grammar, sources, variables, mut diagnostics, .. } = root.read(&Disk);
     (input.sources, input.variables, input.lints) = (sources, variables, grammar.lints.clone());
     let analysis = Analysis::new(&grammar, &mut diagnostics);
     let compiled = analysis.as_ref().and_then(|analysis| analysis.compile(&mut diagnostics));
@@ -52,12 +51,11 @@ pub fn grammar(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
         let (views, compiled) = (&compiled.views, Some(&compiled));
         let (written, grammar, sets) = (&grammar, &analysis.grammar, Some(&analysis.rules.sets));
         module::emit(&input, &module, &Parts { written, grammar, views, compiled, sets })
-    } else if let Some((written, grammar, views)) = &fallback::guess(&input.lexemes, &folder) {
-        module::emit(
-            &input,
-            &module,
-            &Parts { written, grammar, views, compiled: None, sets: None },
-        )
+    } else if let Some(Mended { written, sources, grammar, views }) = Mended::new(root, &Disk) {
+        input.sources = sources;
+        let (written, grammar, views) = (&written, &grammar, &views);
+        let parts = Parts { written, grammar, views, compiled: None, sets: None };
+        module::emit(&input, &module, &parts)
     } else {
         Default::default()
     };

@@ -1,14 +1,11 @@
 //! A page of the manual for rustdoc, which cannot follow its links from file to file.
 
-use std::path::PathBuf;
-
 use proc_macro2::TokenStream;
 use quote::quote;
 
 /// The text of the page for the module `name`, as a literal.
 pub fn page(name: &str) -> TokenStream {
-    let folder = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
-    let path = folder.join(format!("docs/{}.md", name.replace('_', "-")));
+    let path = crate::disk::crate_folder().join(format!("docs/{}.md", name.replace('_', "-")));
     match std::fs::read_to_string(&path).map(|text| relinked(&text)) {
         Ok(text) => quote!(#text),
         Err(error) => {

@@ -1,25 +1,55 @@
 //! Included files, and the classic format.
 
-use std::path::Path;
+use std::io;
+use std::path::{Component, Path, PathBuf};
 
 use pgen_core::diagnostic::quote;
-use pgen_core::source::Source;
-use pgen_core::syntax::Reader;
+use pgen_core::source::{Host, NoFiles, Source};
+use pgen_core::syntax::{Reader, Root};
 
 use crate::{check_read, run, says, tables};
 
 fn classic(text: &str) -> Reader {
-    Reader::from_file(Source::new(Path::new("Grammar"), "Grammar", text))
+    Root::from_file(Source::new(Path::new("Grammar"), "Grammar", text)).read(&NoFiles)
 }
 
-/// Writes `files` to a folder of their own, and reads the first.
-fn read(folder: &str, files: &[(&str, &[u8])]) -> Reader {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("grammars").join(folder);
-    for (name, bytes) in files {
-        std::fs::create_dir_all(folder.join(name).parent().unwrap()).unwrap();
-        std::fs::write(folder.join(name), bytes).unwrap();
+/// Files that are on no disk, and one variable, `PARTS`.
+pub struct Memory<'a>(pub &'a [(&'a str, &'a [u8])]);
+
+impl Host for Memory<'_> {
+    fn read(&self, path: &Path) -> io::Result<Option<Vec<u8>>> {
+        let path = self.canonicalize(path).unwrap();
+        let file = self.0.iter().find(|file| Path::new(file.0).starts_with(&path));
+        let (name, bytes) = file.ok_or(io::ErrorKind::NotFound)?;
+        Ok((Path::new(name) == path).then(|| bytes.to_vec()))
     }
-    Reader::from_file(Source::read(&folder.join(files[0].0), files[0].0).unwrap())
+
+    fn canonicalize(&self, path: &Path) -> Option<PathBuf> {
+        let mut plain = PathBuf::new();
+        for part in path.components() {
+            match part {
+                Component::ParentDir => _ = plain.pop(),
+                Component::CurDir => {}
+                _ => plain.push(part),
+            }
+        }
+        Some(plain)
+    }
+
+    fn variable(&self, name: &str) -> Option<String> {
+        (name == "PARTS").then(|| "parts".to_owned())
+    }
+}
+
+impl Memory<'_> {
+    /// The first file.
+    pub fn root(&self) -> Root {
+        Root::from_file(Source::read(self, Path::new(self.0[0].0), self.0[0].0).unwrap())
+    }
+}
+
+fn read(files: &[(&str, &[u8])]) -> Reader {
+    Memory(files).root().read(&Memory(files))
 }
 
 /// The only diagnostic, with its place.
@@ -35,7 +65,7 @@ fn files_work_however_they_are_saved() {
     let inline = "// é\ns: 'a' (t\n  | NAME)*;\n\n/// x\nt: '#';\ntoken NAME;\n";
     let classic = "# é\ns: 'a' (t # x\n  | NAME)*\n\n \nt: '#'\n";
     for (name, text) in [("g.pgen", inline), ("Grammar", classic)] {
-        let compile = |text: &str| tables(read("saved", &[(name, text.as_bytes())]));
+        let compile = |text: &str| tables(read(&[(name, text.as_bytes())]));
         for saved in [
             text.replace('\n', "\r\n"),
             text.replace('\n', "\r"),
@@ -83,7 +113,7 @@ fn includes_nest_and_may_share_a_file() {
         ("words.pgen", b"token WORD = r\"\\w+\";"),
     ];
     let whole = Reader::from_text(r#"token WORD = r"\w+"; s: a b; a: WORD; b: "," WORD;"#);
-    assert_eq!(tables(read("nested", &files)), tables(whole));
+    assert_eq!(tables(read(&files)), tables(whole));
 }
 
 #[test]
@@ -93,14 +123,14 @@ fn an_error_in_a_file_has_its_name_line_and_text() {
         ("Old", "\u{feff}# x\r\n\rs: 'é' thing\r\n".as_bytes()),
     ];
     let wanted = "there is no rule or token `thing`\nOld:3:8\n  | s: 'é' thing\n  |        ^";
-    assert_eq!(only_error(read("wrong", &files)), wanted);
+    assert_eq!(only_error(read(&files)), wanted);
 }
 
 #[test]
 fn a_cycle_of_includes_is_an_error() {
     let files: [(_, &[u8]); _] =
         [("a.pgen", b"s: 'x'; include \"b.pgen\";"), ("b.pgen", b"include \"a.pgen\";")];
-    assert!(only_error(read("cycle", &files)).starts_with("`a.pgen` includes itself\nb.pgen:1:9"));
+    assert!(only_error(read(&files)).starts_with("`a.pgen` includes itself\nb.pgen:1:9"));
 }
 
 #[test]
@@ -117,7 +147,22 @@ fn a_file_that_cannot_be_read_is_one_error_with_the_cause() {
     ];
     for (name, bytes, cause) in cases {
         let main = format!("s: t; include {name:?};");
-        let error = only_error(read("unread", &[("main.pgen", main.as_bytes()), ("file", &bytes)]));
+        let error = only_error(read(&[("main.pgen", main.as_bytes()), ("file", &bytes)]));
         assert!(says(&error, &format!("cannot read `{name}`…{cause}")), "{error}");
     }
+}
+
+#[test]
+fn files_and_variables_come_from_the_host_alone() {
+    let main = br#"s: t; include concat!(env!("PARTS"), "/t.pgen");"#;
+    let reader = read(&[("main.pgen", main), ("parts/t.pgen", b"t: 'x';")]);
+    assert_eq!(reader.variables, ["PARTS"]);
+    assert_eq!(tables(reader), tables(Reader::from_text("s: t; t: 'x';")));
+
+    // Cargo has set the variable, and the file is there.
+    let error = only_error(Reader::from_text(r#"s: t; include env!("CARGO_MANIFEST_DIR");"#));
+    assert!(error.contains("`CARGO_MANIFEST_DIR` is not set"), "{error}");
+    let real = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/lines.pgen");
+    let error = only_error(Reader::from_text(&format!("s: line; include {real:?};")));
+    assert!(Path::new(real).is_file() && error.contains("there is no file"), "{error}");
 }

@@ -5,6 +5,7 @@ mod support;
 
 mod conflicts;
 mod files;
+mod library;
 mod limits;
 mod names;
 mod rules;

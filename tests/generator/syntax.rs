@@ -3,17 +3,14 @@
 use std::path::Path;
 
 use pgen_core::check::Checked;
-use pgen_core::source::Source;
-use pgen_core::syntax::Reader;
+use pgen_core::source::{NoFiles, Source};
+use pgen_core::syntax::{Reader, Root};
 
 use crate::{check, check_read, run, tables};
 
 fn as_macro(text: &str) -> Reader {
-    Reader::from_rust(
-        Source::new(Path::new("lib.rs"), "lib.rs", text),
-        0..text.len(),
-        Path::new(""),
-    )
+    let source = Source::new(Path::new("lib.rs"), "lib.rs", text);
+    Root::from_rust(source, 0..text.len(), Default::default()).read(&NoFiles)
 }
 
 const EVERYTHING: &str = r##"

@@ -8,8 +8,9 @@ use std::path::{Path, PathBuf};
 use pgen_core::diagnostic::Diagnostics;
 use pgen_core::pipeline::{Analysis, Compiled};
 use pgen_core::source::{Source, Sources};
-use pgen_core::syntax::{Grammar, Reader};
+use pgen_core::syntax::{Grammar, Reader, Root};
 
+use crate::disk::Disk;
 use crate::failure::{Failure, Outcome};
 use crate::report;
 
@@ -44,14 +45,14 @@ impl Location {
         if self.module.is_some() && !is_rust {
             return Err(Failure::Misuse(format!("`--mod` is for .rs files, and `{name}` is none")));
         }
-        let source = Source::read(&self.path, &name).map_err(Failure::Wrong)?;
-        let (reader, docs) = if is_rust {
+        let source = Source::read(&Disk, &self.path, &name).map_err(Failure::Wrong)?;
+        let (root, docs) = if is_rust {
             let call = rust::find(&source, self.module.as_deref())?;
-            (Reader::from_rust(source, call.input, &crate_folder(&self.path)), call.docs)
+            (Root::from_rust(source, call.input, crate_folder(&self.path)), call.docs)
         } else {
-            (Reader::from_file(source), Vec::new())
+            (Root::from_file(source), Vec::new())
         };
-        let Reader { grammar: syntax, sources, diagnostics, .. } = reader;
+        let Reader { grammar: syntax, sources, diagnostics, .. } = root.read(&Disk);
         Ok(Loaded { syntax, sources, docs, wants_examples: false, diagnostics })
     }
 }

@@ -28,8 +28,9 @@ use std::path::{Path, PathBuf};
 use pgen_core::diagnostic::Diagnostic;
 use pgen_core::pipeline::Analysis;
 use pgen_core::source::{Source, Sources};
-use pgen_core::syntax::Reader;
+use pgen_core::syntax::{Reader, Root};
 
+use crate::disk::Disk;
 use crate::failure::{Failure, Outcome};
 use crate::output::{is_among, save};
 use crate::report;
@@ -60,7 +61,8 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     let mut sources = Sources::new();
     for path in &options.grammars {
         if !is_among(&sources, path) {
-            sources.push(Source::read(path, &path.to_string_lossy()).map_err(Failure::Wrong)?);
+            sources
+                .push(Source::read(&Disk, path, &path.to_string_lossy()).map_err(Failure::Wrong)?);
         }
     }
     let output = options.output.as_deref().filter(|path| path.as_os_str() != "-");
@@ -140,7 +142,7 @@ fn warn_of_code(project: &Project, findings: &mut Findings) {
 fn check(name: &Path, text: &str) -> Vec<Diagnostic> {
     // Only this ending has a file read in the macro's syntax.
     let source = Source::new(&name.with_extension("pgen"), "", text);
-    let Reader { grammar, mut diagnostics, .. } = Reader::from_file(source);
+    let Reader { grammar, mut diagnostics, .. } = Root::from_file(source).read(&Disk);
     if let Some(analysis) = Analysis::new(&grammar, &mut diagnostics) {
         analysis.compile(&mut diagnostics);
     }

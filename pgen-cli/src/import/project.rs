@@ -139,7 +139,7 @@ impl Loader<'_> {
             let error = Diagnostic::error(name.span, format!("there is no file `{file_name}`"));
             return Err(error.help("name it on the command line, or its folder with `--lib`"));
         };
-        let source = Source::read(&path, &path.to_string_lossy());
+        let source = Source::read(&crate::disk::Disk, &path, &path.to_string_lossy());
         self.sources.push(source.map_err(|message| Diagnostic::error(name.span, message))?);
         let number = self.files.len();
         self.files.push(read::file(&self.sources[number].text, number, self.findings)?);

@@ -27,7 +27,7 @@ mod rust;
 
 use crate::source::Span;
 
-pub use include::Reader;
+pub use include::{Reader, Root};
 pub use lexeme::{Lexeme, LexemeKind};
 pub use lints::Lint;
 

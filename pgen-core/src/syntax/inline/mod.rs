@@ -6,19 +6,24 @@ use std::path::Path;
 
 use super::attributes::{Target, Unplaced};
 use super::cursor::{Cursor, Parsed};
-use super::include::read_path;
 use super::lints::Levels;
 use super::rust::read_type;
 use super::{Fragment, Lexeme, LexemeKind, Name, Pattern, Reader, TokenDeclaration};
 use crate::diagnostic::Diagnostic;
-use crate::source::Span;
+use crate::source::{Host, Span};
 use rule::at_rule_head;
 
 const KEYWORDS: [&str; 9] =
     ["token", "skip", "fragment", "start", "include", "indent", "soft", "mode", "context"];
 
 /// Adds the declarations in `lexemes` to the reader's grammar.
-pub fn read(reader: &mut Reader, lexemes: &[Lexeme], folder: &Path, has_module: bool) {
+pub fn read(
+    reader: &mut Reader,
+    host: &dyn Host,
+    lexemes: &[Lexeme],
+    folder: &Path,
+    has_module: bool,
+) {
     let is_defined = |keyword: &str| {
         lexemes.windows(2).any(|pair| match (&pair[0].kind, &pair[1].kind) {
             (LexemeKind::Name(name), LexemeKind::Punct(':' | '=' | ',' | '>' | '-')) => {
@@ -28,7 +33,7 @@ pub fn read(reader: &mut Reader, lexemes: &[Lexeme], folder: &Path, has_module: 
         })
     };
     let reserved = KEYWORDS.into_iter().filter(|keyword| !is_defined(keyword)).collect();
-    let mut declarations = Declarations { reader, folder, reserved, has_module, block: None };
+    let mut declarations = Declarations { reader, host, folder, reserved, has_module, block: None };
     let cursor = &mut Cursor::new(lexemes);
     if has_module && !declarations.module(cursor) {
         let span = cursor.peek(0).map_or(declarations.reader.grammar.span, |_| cursor.span());
@@ -51,6 +56,7 @@ pub fn read(reader: &mut Reader, lexemes: &[Lexeme], folder: &Path, has_module: 
 
 struct Declarations<'a> {
     reader: &'a mut Reader,
+    host: &'a dyn Host,
     folder: &'a Path,
     /// The keywords that name no rule, token or parameter, which can only start a declaration.
     reserved: Vec<&'static str>,
@@ -160,10 +166,7 @@ impl Declarations<'_> {
                         .push(error.label(first.span, "the first is here").help(help));
                 }
             }
-            "include" => {
-                let path = read_path(cursor).inspect_err(|_| grammar.incomplete = true)?;
-                self.reader.include(&path, self.folder);
-            }
+            "include" => self.reader.include(self.host, cursor, self.folder)?,
             "indent" => {
                 let pairs = grammar.indent.get_or_insert_default();
                 if cursor.is_text(0) {

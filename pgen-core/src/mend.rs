@@ -1,29 +1,47 @@
-//! Guesses what a wrong grammar was meant to be, so that the code around it keeps its views.
+//! Guesses what a wrong grammar was meant to be, so that tools can go on after its errors.
 //!
 //! Nothing here is reported or run: the errors are those of the grammar as it is written, and they
 //! stop the build. The guess only keeps rustc from adding others, and an editor's completion alive.
+//!
+//! ```text
+//! list: "[" itme* "]";   item: NUMBER | ) list;      is taken for
+//! list: "[" item* "]";   item: NUMBER | list;
+//! ```
 
-use std::path::Path;
-
-use pgen_core::check::Checked;
-use pgen_core::diagnostic::{Diagnostic, Diagnostics};
-use pgen_core::syntax::{Grammar, Lexeme, LexemeKind, Reader};
-use pgen_core::views::Views;
+use crate::check::Checked;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::source::{Host, Sources};
+use crate::syntax::{Grammar, Lexeme, LexemeKind, Reader, Root};
+use crate::views::Views;
 
 /// How often the grammar is mended and read again.
 const ROUNDS: usize = 12;
 
-/// The grammar and its views, unless it has no rule to start with.
-pub fn guess(lexemes: &[Lexeme], folder: &Path) -> Option<(Grammar, Checked, Views)> {
-    let (mut lexemes, mut round) = (lexemes.to_vec(), 0);
-    loop {
-        let Reader { grammar, mut diagnostics, .. } = Reader::from_macro(&lexemes, folder);
-        let checked = Checked::new(&grammar, &mut diagnostics);
-        round += 1;
-        if round == ROUNDS || !mend(&mut lexemes, &grammar, &diagnostics.into_sorted()) {
-            let views = (!checked.starts.is_empty())
-                .then(|| Views::new(&checked, &mut Diagnostics::default()));
-            return Some((grammar, checked, views?));
+/// The best guess at a grammar that has errors. Its spans are those of the text as it is written.
+pub struct Mended {
+    /// The mended grammar.
+    pub written: Grammar,
+    /// Its files, which are more than the wrong grammar's if an `include` has been mended.
+    pub sources: Sources,
+    /// The same grammar with its names resolved.
+    pub grammar: Checked,
+    /// Its typed views.
+    pub views: Views,
+}
+
+impl Mended {
+    /// Mends `root`, but not the files that it includes. There is no result without a start rule.
+    pub fn new(mut root: Root, host: &dyn Host) -> Option<Mended> {
+        let mut round = 0;
+        loop {
+            let Reader { grammar: written, sources, mut diagnostics, .. } = root.read(host);
+            let grammar = Checked::new(&written, &mut diagnostics);
+            round += 1;
+            if round == ROUNDS || !mend(&mut root.lexemes, &written, &diagnostics.into_sorted()) {
+                grammar.starts.first()?;
+                let views = Views::new(&grammar, &mut Diagnostics::default());
+                return Some(Mended { written, sources, grammar, views });
+            }
         }
     }
 }
