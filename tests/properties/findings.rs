@@ -5,6 +5,7 @@ use pgen::ErrorKind;
 use pgen_core::pushdown::Effort;
 
 use crate::exact::NO_EFFORT;
+use crate::shape::Shape;
 use crate::support::{Runtime, compile, compile_with, compile_with_effort};
 
 /// The one error of `grammar`, with its help.
@@ -292,6 +293,17 @@ fn rules_that_began_alike_each_ask_their_own_functions() {
     let parser = compile_with(grammar, GUARDS).unwrap().parser;
     let tree = |text| parser.parse(text).unwrap().sexp().to_string().replace('"', "");
     assert_eq!([tree("kx1"), tree("kx2")], ["(s (p k (asked x) 1))", "(s (q k (second x) 2))"]);
+}
+
+#[test]
+fn of_two_labellings_the_one_that_its_own_alternative_writes_first_wins() {
+    let labels = |grammar: &str, text| {
+        let runtime = compile(grammar).unwrap();
+        format!("{:?}", Shape::typed(&runtime, runtime.parser.parse(text).unwrap().ast()))
+    };
+    assert_eq!(labels("#[ordered] s: 'b' y='a' | [x='a'] [y='a'];", "a"), "(s x='a')");
+    let grammar = "#[ordered] s: 'a' 'a' | keen<'a'>* 'a' x=('a' 'a')*; #[greedy] keen<X>: X;";
+    assert_eq!(labels(grammar, "aaa"), "(s 'a' 'a' 'a')");
 }
 
 #[test]

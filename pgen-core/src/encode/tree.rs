@@ -7,7 +7,7 @@ use crate::decisions::Action;
 use crate::pushdown::Pushdown;
 use crate::states::machines::{MachineId, Machines, OrderId};
 use crate::table::{LabelArc, NONE, Production, Role, Sections, TokenInfo, UnitNode, purpose};
-use crate::util::{Interner, Map, TooLarge};
+use crate::util::{Interner, Map, TooLarge, in_order};
 
 /// The brackets that error messages know without being told.
 const BRACKETS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
@@ -79,34 +79,32 @@ impl<'g> TreeTables<'g> {
         if let Some(&start) = self.label_starts.get(&(machine, ending)) {
             return Ok(start);
         }
-        let first = self.machines.all[machine].start;
-        let points =
-            self.machines.points[first..].iter().take_while(|point| point.machine == machine);
-        let mut starts = vec![narrow(self.label_arcs.len())?];
-        for (index, point) in points.clone().enumerate() {
-            starts.push(narrow(usize::from(starts[index]) + point.arcs.len() + 1)?);
-        }
-        for (id, point) in (first..).zip(points) {
-            // Of two labellings, the run time takes the one with the earlier arc.
-            let (mut arcs, written) =
-                (point.arcs.clone(), &self.machines.orders[ending.1].labelled);
-            arcs.sort_by_cached_key(|arc| {
-                written.iter().position(|&it| it == (arc.atom.symbol, arc.atom.field))
-            });
-            for arc in arcs {
-                let symbol = self.grammar.number_of(arc.atom.symbol) as u16;
+        // Of two labellings, the run time takes the one with the earlier arc. So there is one arc for
+        // each child with its label, whatever else tells a machine's arcs apart.
+        let (machines, written) = (self.machines, &self.machines.orders[ending.1].labelled);
+        let (mut states, mut starts) = (Interner::default(), Vec::new());
+        states.intern(vec![machines.all[machine].start]);
+        while let Some(points) = states.get(starts.len()).cloned() {
+            starts.push(narrow(self.label_arcs.len())?);
+            let mut targets: Map<_, Vec<_>> = Map::default();
+            for arc in points.iter().flat_map(|&point| &machines.points[point].arcs) {
+                let rank = written.iter().position(|&it| it == (arc.atom.symbol, arc.atom.field));
+                targets.get_or_default((rank, arc.atom.symbol, arc.role)).push(arc.target);
+            }
+            for ((_, symbol, role), targets) in targets.into_sorted() {
                 self.label_arcs.push(LabelArc {
-                    symbol,
-                    role: narrow(arc.role)?,
-                    next: starts[arc.target - first],
+                    symbol: self.grammar.number_of(symbol) as u16,
+                    role: narrow(role)?,
+                    next: narrow(states.intern(in_order(targets.into_iter())))?,
                 });
             }
-            let endings =
-                self.machines.endings(id, &[]).into_iter().map(|it| &self.machines.points[it]);
-            let kind = optional(
-                endings.filter(|it| (it.accept, it.order) == ending).find_map(|it| it.accept),
-            );
-            self.label_arcs.push(LabelArc { symbol: NONE, role: 0, next: kind });
+            let endings = points.iter().flat_map(|&point| machines.endings(point, &[]));
+            let mut endings = endings.map(|it| &machines.points[it]);
+            let kind = endings.find(|it| (it.accept, it.order) == ending).and_then(|it| it.accept);
+            self.label_arcs.push(LabelArc { symbol: NONE, role: 0, next: optional(kind) });
+        }
+        for arc in self.label_arcs[starts[0].into()..].iter_mut().filter(|it| it.symbol != NONE) {
+            arc.next = starts[usize::from(arc.next)];
         }
         Ok(*self.label_starts.get_or_insert((machine, ending), starts[0]))
     }
