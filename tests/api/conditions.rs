@@ -59,3 +59,15 @@ fn sinks_and_the_push_parser_see_the_same_gaps() {
     let status = ["a\nb", "a b", "f("].map(|text| fed(lines::Parser::new(), text).status());
     assert_eq!(status, [Status::Complete, Status::Wrong, Status::Unfinished]);
 }
+
+#[test]
+fn a_test_rules_out_a_soft_keyword_whose_name_is_contextual() {
+    pgen::grammar! {
+        mod g;
+        soft "on";
+        #[contextual] token NAME = r"[a-z]+";
+        s: "." !"on" NAME | "," NAME | "on";
+    }
+    assert!(g::parse(".once").is_ok() && g::parse(",on").is_ok());
+    assert_eq!(g::parse(".on").unwrap_err().span(), 1..3);
+}

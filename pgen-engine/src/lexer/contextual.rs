@@ -11,7 +11,7 @@
 
 use alloc::vec::Vec;
 
-use pgen_tables::{Contextual, kind};
+use pgen_tables::{Contextual, Ending, kind};
 
 use super::cursor::Attempt;
 use super::dfa::Point;
@@ -73,7 +73,9 @@ impl Cursor<'_> {
         let may_win =
             has_failed || self.scan_of(&ordinary).is_some() || reach >= token.end as usize;
         let is_better_error = has_failed && reach >= attempt.last.at;
-        if (may_win && kind.is_some_and(can_take)) || is_better_error {
+        // A soft keyword keeps its kind where its name could stand, so that a test can rule it out.
+        let fits = |ending: Ending| ending.name == token.kind || can_take(ending.kind);
+        if (may_win && ordinary.ending.is_some_and(fits)) || is_better_error {
             let own = self.token_of(&ordinary)?;
             if has_failed || own.kind == kind::INVALID || own.end >= token.end {
                 self.remember(&attempt, own.end as usize);
