@@ -27,7 +27,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
         return Ok(writeln!(out, "decisions:   none needs more than one token")?);
     }
     writeln!(out, "decisions:")?;
-    let is_ordered = grammar.rules.iter().any(|it| it.ordered || !it.ordered_parts.is_empty());
+    let is_ordered = grammar.rules.iter().any(|it| it.policy.has_order());
     for alike in compiled.decisions.chunk_by(|a, b| (a.rule, a.means) == (b.rule, b.means)) {
         let means = match alike[0].means {
             Means::Merging => "merging of rules that begin alike".to_owned(),

@@ -8,8 +8,8 @@
 //! |---|---|
 //! | `syntax` | a spanned `Grammar` from text or from a macro's tokens |
 //! | `check` | a `Checked` grammar: names resolved, templates expanded |
-//! | `lexer` | a DFA over character classes for each mode |
 //! | `rules` | an NFA, a DFA and a minimal DFA for each rule; FIRST and FOLLOW |
+//! | `lexer` | a DFA over character classes for each mode |
 //! | `states` | the parser's states, and all the moves of each |
 //! | `plans` | the shortest way from each state to the end, for recovery |
 //! | `decisions` | one action for each state and token |

@@ -9,8 +9,7 @@ use crate::lexer::Lexer;
 use crate::limits;
 use crate::pushdown::{Effort, Pushdown};
 use crate::rules::Rules;
-use crate::states::graph::Soft;
-use crate::states::machines::Machines;
+use crate::states::Machines;
 use crate::syntax::Grammar;
 use crate::table::Production;
 use crate::views::Views;
@@ -55,8 +54,8 @@ impl Analysis {
         if grammar.starts.is_empty() {
             return None;
         }
-        let lexer = Lexer::new(&grammar, diagnostics);
         let rules = Rules::new(&mut grammar, diagnostics);
+        let lexer = Lexer::new(&grammar, &rules.sets, diagnostics);
         Some(Analysis {
             grammar,
             lexer,
@@ -93,16 +92,7 @@ impl Analysis {
     ) -> Option<T> {
         let Analysis { grammar, lexer, rules, effort, .. } = self;
         let machines = Machines::new(grammar, rules, diagnostics)?;
-        let soft = lexer.soft.iter().map(|&(keyword, name)| {
-            let varying = lexer.varying.iter().find(|it| it.0 == keyword);
-            Soft {
-                keyword,
-                names: varying.map_or(vec![name], |it| it.1.clone()),
-                varies: varying.is_some(),
-            }
-        });
-        let soft: Vec<_> = soft.collect();
-        let pushdown = Pushdown::new(grammar, rules, &machines, &soft, *effort, diagnostics)?;
+        let pushdown = Pushdown::new(grammar, rules, &machines, &lexer.soft, *effort, diagnostics)?;
         (!diagnostics.has_errors()).then(|| then(pushdown))
     }
 }

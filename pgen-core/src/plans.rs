@@ -14,9 +14,9 @@
 //! always ends. Plans can add states, which is why they are made before the decisions.
 
 use crate::check::{Symbol, TokenId};
-use crate::states::graph::{Graph, Item, Made, Move, ResumeId, StateId, Way};
-use crate::states::machines::{Duty, MachineId, PointId};
-use crate::states::shortest::Shortest;
+use crate::states::{
+    Duty, Graph, Item, MachineId, Made, Move, PointId, ResumeId, Shortest, StateId, Way,
+};
 use crate::util::TooLarge;
 
 /// Moves, each with the token that it makes up if it is a shift.

@@ -8,12 +8,8 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
 use crate::plans::{self, Plan};
 use crate::rules::Rules;
-use crate::states::example::Examples;
-use crate::states::frames::Node;
-use crate::states::graph::{Graph, Shape, Soft};
-use crate::states::machines::Machines;
 use crate::states::overlap::{self, Overlap};
-use crate::states::shortest::Shortest;
+use crate::states::{Examples, Graph, Machines, Node, Shape, Shortest, Soft};
 use crate::util::TooLarge;
 
 /// The parser, before it is laid out in tables.
@@ -65,7 +61,7 @@ impl<'a> Pushdown<'a> {
         let attempt = |shape| {
             let mut graph = Graph::new(grammar, &rules.sets, machines, soft, shape)?;
             let plans = plans::for_all_states(&mut graph, &shortest)?;
-            let decided = Decided::new(&mut graph, effort.lookahead)?;
+            let decided = Decided::new(&graph, effort.lookahead)?;
             Ok(Pushdown { graph, decided, plans })
         };
         let shape = Shape::merging(effort.merge_depth);
@@ -80,7 +76,7 @@ impl<'a> Pushdown<'a> {
             diagnostics.push(too_large(grammar, machines, &overlaps));
             return None;
         };
-        let Pushdown { graph, decided, plans } = &mut pushdown;
+        let Pushdown { graph, decided, plans } = &pushdown;
         let mut errors = Vec::new();
         if grammar.lookahead == Some(1) && !overlaps.is_empty() {
             errors = ambiguities::explain_overlaps(graph, &shortest, &overlaps);
@@ -99,8 +95,7 @@ impl<'a> Pushdown<'a> {
     fn list_decisions(&mut self, overlaps: &[Overlap], shortest: Option<&Shortest>) {
         let decisions = &mut self.decided.decisions;
         if let Some(examples) = shortest.map(|shortest| Examples::new(&self.graph, shortest)) {
-            decisions
-                .sort_by_key(|it| examples.distance(Node::State(it.state)).unwrap_or(usize::MAX));
+            decisions.sort_by_key(|it| examples.distance_of(it.state));
             for each in decisions.iter_mut().filter(|it| matches!(it.means, Means::RunTime(_))) {
                 each.example = examples.input_to(Node::State(each.state));
             }

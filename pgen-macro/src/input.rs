@@ -9,6 +9,7 @@ use pgen_core::views::escaped;
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, TokenStream, TokenTree};
 use quote::quote;
 
+#[derive(Default)]
 pub struct Input {
     /// The path of the run-time crate.
     pub pgen: TokenStream,
@@ -41,21 +42,11 @@ impl Input {
             other => matches!(&*other.to_string(), "#" | "pub"),
         };
         let header = if header.iter().all(fits) { quote!(#(#header)*) } else { quote!(pub) };
-        let (lexemes, sources, variables, lints, documented, tokens) = Default::default();
+
         let program = std::env::current_exe().unwrap_or_default();
         let program = program.file_name().unwrap_or_default().to_string_lossy();
         let is_in_editor = program.starts_with("rust-analyzer");
-        let mut input = Input {
-            pgen,
-            header,
-            is_in_editor,
-            lexemes,
-            sources,
-            variables,
-            lints,
-            documented,
-            tokens,
-        };
+        let mut input = Input { pgen, header, is_in_editor, ..Input::default() };
         let mut open = vec![(trees, None)];
         while let Some((trees, close)) = open.last_mut() {
             match trees.next() {

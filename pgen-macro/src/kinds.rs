@@ -36,20 +36,20 @@ pub fn emit(input: &Input, grammar: &Checked, views: &Views) -> TokenStream {
     let kind_names =
         views.kinds.iter().zip(&grammar.kinds).map(|(name, it)| input.item(name, it.span));
     let parsed = (0..grammar.kinds.len()).map(|kind| &kinds[grammar.shown_kind(kind)]);
+    let derives = quote! {
+        #[derive(
+            ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::hash::Hash,
+            ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord,
+        )]
+    };
     let count = crate::number(kinds.len());
     quote! {
         /// The kinds of token. They display as the grammar writes them.
-        #[derive(
-            ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::hash::Hash,
-            ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord,
-        )]
+        #derives
         pub enum Token { #(#token_docs #token_names,)* }
 
         /// The kinds of node. They display as the grammar writes them.
-        #[derive(
-            ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::hash::Hash,
-            ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord,
-        )]
+        #derives
         pub enum Rule { #(#kind_docs #kind_names,)* }
 
         // Not reached as `Token::ALL` here, because a variant may have that name.

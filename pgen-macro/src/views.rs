@@ -221,34 +221,23 @@ impl Emitter<'_> {
     fn common_methods(&self, is_node: bool, is_free: &dyn Fn(&str) -> bool) -> TokenStream {
         let pgen = self.pgen;
         let handle = quote!(#pgen::__private::FromHandle::inner_handle(self));
-        let text = is_free("text").then(|| {
-            quote! {
-                /// Its text.
-                #[inline]
-                pub fn text(self) -> &'t str { #handle.text() }
-            }
-        });
-        let span = is_free("span").then(|| {
-            quote! {
-                /// Its place in the input, in bytes.
-                #[inline]
-                pub fn span(self) -> ::core::ops::Range<usize> { #handle.span() }
-            }
-        });
-        let is_missing = is_free("is_missing").then(|| {
-            quote! {
-                /// Whether recovery made all of it up.
-                #[inline]
-                pub fn is_missing(self) -> bool { super::Node::new(#handle).is_missing() }
-            }
-        });
-        let node = (is_node && is_free("node")).then(|| {
-            quote! {
-                /// Its untyped node.
-                #[inline]
-                pub fn node(self) -> super::Node<'t> { #pgen::View::node(self) }
-            }
-        });
+        let method = |name: &str, doc: &str, result: TokenStream, body: TokenStream| {
+            let method = ident(name);
+            is_free(name)
+                .then(|| quote!(#[doc = #doc] #[inline] pub fn #method(self) -> #result { #body }))
+        };
+        let text = method("text", " Its text.", quote!(&'t str), quote!(#handle.text()));
+        let range = quote!(::core::ops::Range<usize>);
+        let span =
+            method("span", " Its place in the input, in bytes.", range, quote!(#handle.span()));
+        let (doc, body) = (
+            " Whether recovery made all of it up.",
+            quote!(super::Node::new(#handle).is_missing()),
+        );
+        let is_missing = method("is_missing", doc, quote!(bool), body);
+        let body = quote!(#pgen::View::node(self));
+        let node =
+            method("node", " Its untyped node.", quote!(super::Node<'t>), body).filter(|_| is_node);
         quote!(#text #span #is_missing #node)
     }
 

@@ -7,13 +7,11 @@
 //! #![lookahead = 1]  s: "if" e block;  e: NAME [block];      e: NAME (block | !"{")
 //! ```
 
-use super::cures::{edited, holds_for, rewrite};
+use super::cures::{edited, holds_for};
 use crate::check::{Checked, Expr, RuleId, Symbol, Test, Tested, TokenId};
 use crate::decisions::Reading;
 use crate::source::Span;
-use crate::states::example::Examples;
-use crate::states::graph::{Graph, Move};
-use crate::states::machines::PointId;
+use crate::states::{Examples, Graph, Move, PointId};
 use crate::syntax::Repeat;
 use crate::util::Interner;
 
@@ -86,17 +84,11 @@ fn exits(graph: &Graph, rule: RuleId, token: TokenId) -> Vec<(RuleId, Spot)> {
     let (mut spots, mut todo) =
         (Vec::new(), Vec::from_iter(alternatives.iter().map(|it| &it.body)));
     while let Some(expr) = todo.pop() {
-        match expr {
-            Expr::Sequence(parts) | Expr::Choice(parts) => todo.extend(parts),
-            Expr::Repeat(inner, repeat, span) => {
-                let mut symbols = Vec::new();
-                inner.for_each_atom(&mut |atom, _| symbols.push(atom.symbol));
-                if symbols.iter().any(|&it| graph.sets.starts_with(it, token)) {
-                    spots.push(Spot::After(*span, *repeat, symbols[0]));
-                }
-                todo.push(inner);
-            }
-            Expr::Atom(..) | Expr::Test(..) => {}
+        todo.extend(expr.parts());
+        let Expr::Repeat(inner, repeat, span) = expr else { continue };
+        let atoms = inner.atoms();
+        if atoms.iter().any(|it| graph.sets.starts_with(it.symbol, token)) {
+            spots.push(Spot::After(*span, *repeat, atoms[0].symbol));
         }
     }
     spots.into_iter().chain((0..alternatives.len()).map(Spot::End)).map(|it| (rule, it)).collect()
@@ -109,7 +101,7 @@ pub fn find(
     spots: &[(RuleId, Spot)],
     tokens: &[TokenId],
     states_left: &mut usize,
-    is_cured: &dyn Fn(&mut Graph) -> bool,
+    is_cured: &dyn Fn(&Graph) -> bool,
 ) -> Option<Bar> {
     let (grammar, id) = (graph.grammar, graph.grammar.tests.len());
     let what = Tested::Tokens(tokens.iter().map(|&token| vec![token]).collect());
@@ -126,22 +118,22 @@ pub fn find(
 
 fn insert(grammar: &mut Checked, rule: RuleId, spot: Spot, test: usize) {
     let test = || Expr::Test(test, grammar.span);
-    let replace = |expr: &Expr| match (expr, spot) {
-        (Expr::Repeat(inner, repeat, own), Spot::After(span, ..)) if *own == span => {
-            Some(match repeat {
-                Repeat::Optional => Expr::Choice(vec![(**inner).clone(), test()]),
-                _ => Expr::Sequence(vec![expr.clone(), test()]),
-            })
+    let add_test = |expr: &mut Expr| {
+        *expr = match (&*expr, spot) {
+            (Expr::Repeat(inner, repeat, own), Spot::After(span, ..)) if *own == span => {
+                match repeat {
+                    Repeat::Optional => Expr::Choice(vec![(**inner).clone(), test()]),
+                    _ => Expr::Sequence(vec![expr.clone(), test()]),
+                }
+            }
+            (Expr::Atom(_, own), Spot::Before(span, _)) if *own == span => {
+                Expr::Sequence(vec![test(), expr.clone()])
+            }
+            _ => return,
         }
-        (Expr::Atom(_, own), Spot::Before(span, _)) if *own == span => {
-            Some(Expr::Sequence(vec![test(), expr.clone()]))
-        }
-        _ => None,
     };
     // What is written in a template changes wherever that is used.
-    for alternative in grammar.rules.iter_mut().flat_map(|it| &mut it.alternatives) {
-        rewrite(&mut alternative.body, &replace);
-    }
+    grammar.rules.iter_mut().for_each(|rule| rule.edit(&add_test));
     if let Spot::End(index) = spot {
         let body = &mut grammar.rules[rule].alternatives[index].body;
         *body = Expr::Sequence(vec![body.clone(), test()]);

@@ -11,8 +11,8 @@
 use super::compare::Ambiguity;
 use super::readings::Tree;
 use crate::check::{RuleId, Symbol};
-use crate::states::machines::{Duty, Machines, PointId};
-use crate::util::Interner;
+use crate::states::{Duty, Machines, PointId};
+use crate::util::{Interner, in_order};
 
 #[derive(PartialEq)]
 pub struct Cause {
@@ -30,15 +30,10 @@ impl Cause {
             let (mut nodes, mut todo) = (Interner::default(), trees[top].children.clone());
             while let Some(tree) = todo.pop().map(|index| &trees[index]) {
                 // Precedence keeps these apart, so they are only ever drawn in.
+                let symbols = tree.symbols(trees);
+                let operands = symbols.iter().rev().skip(1).filter(|&&it| it == tree.symbol);
                 let is_bystander = matches!(machines.at(tree.point).duty, Duty::Operator { .. })
-                    && tree
-                        .children
-                        .iter()
-                        .rev()
-                        .skip(1)
-                        .filter(|&&it| trees[it].symbol == tree.symbol)
-                        .count()
-                        < 2;
+                    && operands.count() < 2;
                 if matches!(tree.symbol, Symbol::Rule(_)) && !is_bystander {
                     nodes.insert((tree.point, tree.start, tree.end));
                 }
@@ -51,12 +46,10 @@ impl Cause {
         let sort_of = |point: PointId| {
             (machines.rule_at(point), (machines.rule_at(point) == rule).then_some(point))
         };
-        let mut nodes: Vec<_> = differing.map(|it| sort_of(it.0)).collect();
+        let mut nodes = in_order(differing.map(|it| sort_of(it.0)));
         if nodes.is_empty() {
-            nodes.extend(tops.map(|top| sort_of(trees[top].point)));
+            nodes = in_order(tops.map(|top| sort_of(trees[top].point)));
         }
-        nodes.sort_unstable();
-        nodes.dedup();
         Cause { rule, nodes }
     }
 
@@ -69,10 +62,8 @@ impl Cause {
 pub fn keep_distinct(found: &mut Vec<Ambiguity>) {
     found.sort_by_key(|it| (it.input.len(), it.cause.nodes.len()));
     for each in std::mem::take(found) {
-        if found
-            .iter()
-            .all(|kept| !each.cause.includes(&kept.cause) && !kept.cause.includes(&each.cause))
-        {
+        let is_same = |kept: &Cause| each.cause.includes(kept) || kept.includes(&each.cause);
+        if !found.iter().any(|kept| is_same(&kept.cause)) {
             found.push(each);
         }
     }

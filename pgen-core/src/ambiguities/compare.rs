@@ -13,7 +13,7 @@ use std::rc::Rc;
 use super::cause::{self, Cause};
 use super::readings::{Reader, Tree};
 use crate::check::{Symbol, TokenId};
-use crate::states::machines::{Machines, Order};
+use crate::states::Machines;
 
 /// One input and two of its trees.
 pub struct Ambiguity {
@@ -101,26 +101,12 @@ fn compare(machines: &Machines, trees: &[Tree], roots: [usize; 2]) -> Result<Ord
         let order = &machines.orders[orders[0]];
         let kinds = [one, other].map(|node| machines.points[node.point].accept);
         if orders[0] != orders[1] || kinds[0] != kinds[1] {
-            return order.is_ordered.then(|| orders[0].cmp(&orders[1])).ok_or(parting);
+            return order.ranks_alternatives().then(|| orders[0].cmp(&orders[1])).ok_or(parting);
         } else if parting.children != [None, None] {
-            return compare_children(order, trees, rests).ok_or(parting);
+            let [one, other] = rests.map(|rest| Vec::from_iter(rest.iter().map(outside)));
+            return order.compare([&one, &other]).ok_or(parting);
         }
         todo.extend(pairs.rev().map(|(&one, &other)| [one, other]));
     }
     Ok(Ordering::Equal)
-}
-
-/// Chooses by the children from the first that differ on.
-fn compare_children(order: &Order, trees: &[Tree], rests: [&[usize]; 2]) -> Option<Ordering> {
-    let place = |child: Option<&usize>| order.place_of(trees[*child?].symbol);
-    let ends = rests.map(|rest| rest.first().map(|&child| trees[child].end));
-    let places = rests.map(|rest| place(rest.first()));
-    let in_one_group = matches!(places, [Some(one), Some(other)] if one.1 == other.1);
-    if ends[0] == ends[1] {
-        return in_one_group.then(|| places[0].cmp(&places[1]));
-    }
-    let shorter = usize::from(ends[1] < ends[0]);
-    let follower =
-        if rests[shorter].is_empty() { places[1 - shorter] } else { place(rests[shorter].get(1)) };
-    (in_one_group || follower.is_some()).then(|| ends[1].cmp(&ends[0]))
 }

@@ -15,20 +15,20 @@ use crate::decisions::{Decided, Follow};
 use crate::diagnostic::Diagnostics;
 use crate::limits;
 use crate::rules::Rules;
-use crate::states::graph::{Graph, Shape};
-use crate::states::machines::{Duty, Machines};
+use crate::source::Span;
+use crate::states::{Duty, Graph, Machines, Shape};
 use crate::syntax::Repeat;
 
 /// What is said of a cure, and the grammar with it.
 type Cure = (String, Checked);
 
-pub struct Trials<'a, 'g> {
-    graph: &'a Graph<'g>,
+pub struct Trials<'a> {
+    graph: &'a Graph<'a>,
     states_left: usize,
 }
 
-impl<'a, 'g> Trials<'a, 'g> {
-    pub fn new(graph: &'a Graph<'g>) -> Self {
+impl<'a> Trials<'a> {
+    pub fn new(graph: &'a Graph<'a>) -> Self {
         Trials { graph, states_left: limits::TRIAL_STATES }
     }
 
@@ -43,7 +43,7 @@ impl<'a, 'g> Trials<'a, 'g> {
         // Order chooses between any two nodes of its rule, which needs no trial unless it has to do
         // so without a fork.
         if grammar.lookahead.is_none()
-            || self.works(edited(grammar, |it| it.rules[rule].ordered = true), ambiguity)
+            || self.works(edited(grammar, |it| it.rules[rule].make_ordered()), ambiguity)
         {
             cures.push(ordered);
         } else {
@@ -101,10 +101,9 @@ impl<'a, 'g> Trials<'a, 'g> {
             std::iter::successors(Some(shorter), |it| Some(&trees[*it.children.last()?]));
         let could_go_on = |point| {
             let operators = machines.of_rule[machines.rule_at(point)].operators.iter();
-            let after_operand =
-                operators.flat_map(|&it| &machines.points[machines.all[it].start].arcs);
+            let after_operand = operators.flat_map(|&it| &machines.start(it).arcs);
             let mut points = after_operand.map(|arc| arc.target).chain([point]);
-            points.any(|point| machines.first_from(point, self.graph.sets).contains(token))
+            points.any(|point| machines.can_take(point, token))
         };
         let nodes =
             right_end.filter(|it| matches!(it.symbol, Symbol::Rule(_)) && could_go_on(it.point));
@@ -120,29 +119,30 @@ impl<'a, 'g> Trials<'a, 'g> {
     fn inline(&self, ambiguity: &Ambiguity) -> Option<Cure> {
         let Ambiguity { trees, parting, cause, .. } = ambiguity;
         let grammar = self.graph.grammar;
-        let inner = parting.nodes.into_iter().find_map(|node| match trees[node].children[..] {
-            [only] => {
-                let Symbol::Rule(inner) = trees[only].symbol else { return None };
-                let ends = [trees[only].children.first()?, trees[only].children.last()?];
-                ends.iter()
-                    .any(|&&it| trees[it].symbol == Symbol::Rule(cause.rule))
-                    .then_some(inner)
-            }
-            _ => None,
+        let inner = parting.nodes.into_iter().find_map(|node| {
+            let [only] = trees[node].children[..] else { return None };
+            let ends = [trees[only].children.first()?, trees[only].children.last()?];
+            let is_operator = ends.iter().any(|&&it| trees[it].symbol == Symbol::Rule(cause.rule));
+            trees[only].symbol.rule().filter(|_| is_operator)
         })?;
         let rule = &grammar.rules[inner];
         let is_plain =
             |it: &Alternative| it.kind == inner && it.guard.is_none() && it.associativity.is_none();
-        let body = Expr::Choice(rule.alternatives.iter().map(|it| it.body.clone()).collect());
-        let mut can_be_inline =
-            rule.alternatives.iter().all(is_plain) && !grammar.starts.contains(&inner);
-        body.for_each_atom(&mut |atom, _| can_be_inline &= atom.symbol != Symbol::Rule(inner));
+        let body = Expr::Choice(rule.bodies().cloned().collect());
+        let can_be_inline = rule.alternatives.iter().all(is_plain)
+            && !grammar.starts.contains(&inner)
+            && !body.rules().contains(&inner);
         let text = format!(
             "mark `{}` `#[inline]`, which makes it an operator of `{}` with a precedence",
             rule.name.text, grammar.rules[cause.rule].name.text
         );
-        let replace = |expr: &Expr| is_rule(expr, inner).then(|| body.clone());
-        can_be_inline.then(|| (text, edited(grammar, |it| rewrite_all(it, &replace))))
+        let expand = |expr: &mut Expr| {
+            if expr.symbol() == Some(Symbol::Rule(inner)) {
+                *expr = body.clone();
+            }
+        };
+        let edit = |it: &mut Checked| it.rules.iter_mut().for_each(|rule| rule.edit(&expand));
+        can_be_inline.then(|| (text, edited(grammar, edit)))
     }
 
     /// An operand between other symbols takes any operator, also the token that should end it.
@@ -154,7 +154,7 @@ impl<'a, 'g> Trials<'a, 'g> {
         let (symbols, point, middle) = loop {
             let node = &trees[todo.pop()?];
             todo.extend(&node.children);
-            let symbols: Vec<_> = node.children.iter().map(|&child| trees[child].symbol).collect();
+            let symbols = node.symbols(trees);
             let mut inner = 1..symbols.len().saturating_sub(1);
             let middle = inner.find(|&at| symbols[at] == Symbol::Rule(rule));
             if let Some(middle) = middle.filter(|_| symbols[0] == Symbol::Rule(rule)) {
@@ -163,32 +163,28 @@ impl<'a, 'g> Trials<'a, 'g> {
         };
         let span = machines.place_of_child(point, &symbols, middle)?;
         let index = machines.at(point).alternative?;
-        let is_operator = |it: &Alternative| ends(&it.body).contains(&Some(Symbol::Rule(rule)));
-        let tighter =
-            own.alternatives.iter().enumerate().filter(|it| it.0 < index || !is_operator(it.1));
+        let tighter = own
+            .alternatives
+            .iter()
+            .enumerate()
+            .filter(|it| it.0 < index || !is_operator(it.1, rule));
         let mut operand = own.clone();
         operand.alternatives =
             tighter.map(|it| Alternative { kind: rule, ..it.1.clone() }).collect();
-        let renamed = |expr: &Expr| match *expr {
-            Expr::Atom(mut atom, span) if is_rule(expr, rule) => {
-                atom.symbol = Symbol::Rule(added);
-                Some(Expr::Atom(atom, span))
-            }
-            _ => None,
-        };
-        for each in operand.alternatives.iter_mut().filter(|it| is_operator(it)) {
-            rewrite(&mut each.body, &renamed);
+        for each in operand.alternatives.iter_mut().filter(|it| is_operator(it, rule)) {
+            each.body.edit_atoms(&|atom, _| {
+                if atom.symbol == Symbol::Rule(rule) {
+                    atom.symbol = Symbol::Rule(added);
+                }
+            });
         }
         let text = format!(
             "give the middle `{}` of alternative {} a rule of its own, with only what binds tighter",
             own.name.text,
             index + 1
         );
-        let is_middle = |expr: &Expr| matches!(expr, Expr::Atom(_, at) if *at == span);
         let grammar = edited(grammar, |it| {
-            rewrite(&mut it.rules[rule].alternatives[index].body, &|it| {
-                renamed(it).filter(|_| is_middle(it))
-            });
+            replace_at(&mut it.rules[rule].alternatives[index], span, Symbol::Rule(added));
             it.rules.push(operand);
         });
         Some((text, grammar))
@@ -198,26 +194,18 @@ impl<'a, 'g> Trials<'a, 'g> {
     fn needed_child(&self, ambiguity: &Ambiguity) -> Option<Cure> {
         let Ambiguity { trees, parting, cause, .. } = ambiguity;
         let grammar = self.graph.grammar;
-        let empty =
-            parting.children.into_iter().flatten().find_map(|child| match trees[child].symbol {
-                Symbol::Rule(rule) if self.graph.sets.nullable[rule] => Some(rule),
-                _ => None,
-            })?;
-        let replace = |expr: &Expr| match expr {
-            Expr::Repeat(inner, Repeat::Optional, _) if is_rule(inner, empty) => {
-                Some((**inner).clone())
+        let mut symbols = parting.children.into_iter().flatten().map(|child| trees[child].symbol);
+        let empty = symbols.find(|&symbol| self.graph.sets.is_nullable(symbol))?;
+        let require = |expr: &mut Expr| {
+            if let Expr::Repeat(inner, Repeat::Optional, _) = expr
+                && inner.symbol() == Some(empty)
+            {
+                *expr = (**inner).clone();
             }
-            _ => None,
         };
-        let name = &grammar.rules[empty].name.text;
+        let name = grammar.symbol_name(empty);
         let text = format!("drop the `?` or `[ ]` of `{name}`, which can be empty anyway");
-        let edit = |it: &mut Checked| {
-            it.rules[cause.rule]
-                .alternatives
-                .iter_mut()
-                .for_each(|it| rewrite(&mut it.body, &replace));
-        };
-        Some((text, edited(grammar, edit)))
+        Some((text, edited(grammar, |it| it.rules[cause.rule].edit(&require))))
     }
 
     /// One operator is in two alternatives.
@@ -227,7 +215,7 @@ impl<'a, 'g> Trials<'a, 'g> {
         let node = parting.nodes.into_iter().map(|node| &trees[node]).max_by_key(|it| it.point)?;
         let is_twice =
             parting.children == [None, None] && machines.at(node.point).duty != Duty::Primary;
-        let symbols: Vec<_> = node.children.iter().map(|&child| trees[child].symbol).collect();
+        let symbols = node.symbols(trees);
         let operator =
             symbols.iter().position(|it| matches!(it, Symbol::Token(_))).filter(|_| is_twice)?;
         let span = machines.place_of_child(node.point, &symbols, operator)?;
@@ -238,19 +226,11 @@ impl<'a, 'g> Trials<'a, 'g> {
             index + 1
         );
         // Text that no token matches stands for an operator that is gone.
-        let replace = |expr: &Expr| match *expr {
-            Expr::Atom(mut atom, at) if at == span => {
-                atom.symbol = Symbol::Token(crate::table::kind::INVALID.into());
-                Some(Expr::Atom(atom, at))
-            }
-            _ => None,
+        let gone = Symbol::Token(crate::table::kind::INVALID.into());
+        let edit = |it: &mut Checked| {
+            replace_at(&mut it.rules[cause.rule].alternatives[index], span, gone)
         };
-        Some((
-            text,
-            edited(grammar, |it| {
-                rewrite(&mut it.rules[cause.rule].alternatives[index].body, &replace)
-            }),
-        ))
+        Some((text, edited(grammar, edit)))
     }
 }
 
@@ -258,7 +238,7 @@ impl<'a, 'g> Trials<'a, 'g> {
 pub(super) fn holds_for(
     mut grammar: Checked,
     original: &Graph,
-    check: impl FnOnce(&mut Graph) -> bool,
+    check: impl FnOnce(&Graph) -> bool,
 ) -> bool {
     let diagnostics = &mut Diagnostics::default();
     let rules = Rules::new(&mut grammar, diagnostics);
@@ -266,7 +246,7 @@ pub(super) fn holds_for(
     let Some(machines) = machines.filter(|_| !diagnostics.has_errors()) else { return false };
     let shape = if grammar.lookahead.is_some() { original.shape } else { Shape::merging(1) };
     Graph::new(&grammar, &rules.sets, &machines, original.soft, shape)
-        .is_ok_and(|mut graph| check(&mut graph))
+        .is_ok_and(|graph| check(&graph))
 }
 
 pub(super) fn edited(grammar: &Checked, edit: impl FnOnce(&mut Checked)) -> Checked {
@@ -275,31 +255,15 @@ pub(super) fn edited(grammar: &Checked, edit: impl FnOnce(&mut Checked)) -> Chec
     copy
 }
 
-fn is_rule(expr: &Expr, rule: RuleId) -> bool {
-    matches!(expr, Expr::Atom(atom, _) if atom.symbol == Symbol::Rule(rule))
+/// Whether an alternative of `rule` is written with that rule first or last.
+fn is_operator(alternative: &Alternative, rule: RuleId) -> bool {
+    let atoms = alternative.body.atoms();
+    [atoms.first(), atoms.last()].iter().flatten().any(|atom| atom.symbol == Symbol::Rule(rule))
 }
 
-/// The symbols that are written first and last.
-fn ends(expr: &Expr) -> [Option<Symbol>; 2] {
-    let mut ends = [None, None];
-    expr.for_each_atom(&mut |atom, _| ends = [ends[0].or(Some(atom.symbol)), Some(atom.symbol)]);
-    ends
-}
-
-fn rewrite_all(grammar: &mut Checked, replace: &dyn Fn(&Expr) -> Option<Expr>) {
-    let alternatives = grammar.rules.iter_mut().flat_map(|rule| &mut rule.alternatives);
-    alternatives.for_each(|alternative| rewrite(&mut alternative.body, replace));
-}
-
-pub(super) fn rewrite(expr: &mut Expr, replace: &dyn Fn(&Expr) -> Option<Expr>) {
-    if let Some(new) = replace(expr) {
-        return *expr = new;
-    }
-    match expr {
-        Expr::Sequence(parts) | Expr::Choice(parts) => {
-            parts.iter_mut().for_each(|it| rewrite(it, replace))
-        }
-        Expr::Repeat(inner, ..) => rewrite(inner, replace),
-        Expr::Atom(..) | Expr::Test(..) => {}
-    }
+/// Puts `symbol` in the place of the one that is written at `span`.
+fn replace_at(alternative: &mut Alternative, span: Span, symbol: Symbol) {
+    alternative
+        .body
+        .edit_atoms(&|atom, at| atom.symbol = if at == span { symbol } else { atom.symbol });
 }

@@ -6,15 +6,10 @@
 
 use super::barring::{self, before_arc};
 use super::explanation::Explanation;
-use super::sides::Explainer;
-use crate::check::Symbol;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::states::frames::Node;
-use crate::states::graph::{Graph, Item, StateId, Unasked};
-use crate::states::machines::PointId;
 use crate::states::overlap::{self, Overlap};
-use crate::states::shortest::Shortest;
+use crate::states::{Examples, Graph, Item, Node, PointId, Shortest, StateId, Unasked};
 use crate::util::{Interner, in_order};
 
 /// One error for each point of `overlaps` at which the parser merges rules.
@@ -23,37 +18,33 @@ pub fn explain_overlaps(
     shortest: &Shortest,
     overlaps: &[Overlap],
 ) -> Vec<Diagnostic> {
-    let (explainer, mut states_left) = (Explainer::new(graph, shortest), limits::TRIAL_STATES);
-    let mut points: Vec<_> = overlaps.iter().map(|it| it.point).collect();
-    points.dedup();
+    let (examples, mut states_left) = (Examples::new(graph, shortest), limits::TRIAL_STATES);
+
     let mut errors = Vec::new();
-    for point in points {
+    for point in in_order(overlaps.iter().map(|it| it.point)) {
         let mut merges = merges_at(graph, point);
-        merges.sort_by_key(|it| explainer.distance(it.0));
+        merges.sort_by_key(|it| examples.distance_of(it.0));
         let Some(&(state, Overlap { arcs, token, .. })) = merges.first() else { continue };
         let alike = merges.iter().filter(|it| it.1.arcs == arcs);
         let tokens = in_order(alike.map(|it| it.1.token));
         // The symbol that can start with the most other tokens loses the least by the test.
         let mut losers = arcs;
-        losers.sort_by_key(|&arc| match graph.machines.points[point].arcs[arc].atom.symbol {
-            Symbol::Token(_) => 0,
-            Symbol::Rule(rule) => graph.sets.first(rule).count(),
+        let symbol = |arc: usize| graph.machines.points[point].arcs[arc].atom.symbol;
+        losers.sort_by_key(|&arc| {
+            symbol(arc).rule().map_or(0, |rule| graph.sets.first(rule).count())
         });
         let rule = graph.machines.rule_at(point);
         let count = |graph: &Graph| {
-            let mut points: Vec<_> = (overlap::find(graph.machines, graph.sets).iter())
-                .map(|it| it.point)
-                .filter(|&it| graph.machines.rule_at(it) == rule)
-                .collect();
-            points.dedup();
-            let merges = points.into_iter().flat_map(|it| merges_at(graph, it));
+            let points = overlap::find(graph.machines, graph.sets).into_iter().map(|it| it.point);
+            let own = points.filter(|&it| graph.machines.rule_at(it) == rule);
+            let merges = in_order(own).into_iter().flat_map(|it| merges_at(graph, it));
             let left = merges.filter(|it| tokens.contains(&it.1.token));
             in_order(left.map(|it| (it.1.point, it.1.arcs))).len()
         };
         let (spots, before) = (Vec::from_iter(before_arc(graph, point, losers[1])), count(graph));
         let bar = barring::find(graph, &spots, &tokens, &mut states_left, &|it| count(it) < before);
-        let sides = arcs.map(|arc| explainer.taking(point, Some(arc), token));
-        let input = explainer.examples.input_to(Node::State(state));
+        let sides = arcs.map(|arc| examples.taking(point, Some(arc), token));
+        let input = examples.input_to(Node::State(state));
         let explanation = Explanation { input, coming: vec![token], sides, advice: None, bar };
         errors.push(explanation.into_diagnostic(graph.grammar));
         if errors.len() == limits::CONFLICTS {

@@ -12,7 +12,7 @@ use super::readings::Tree;
 use crate::check::{Symbol, Tested};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::states::graph::Graph;
+use crate::states::Graph;
 
 /// Of trees that are longer than this, only the nodes that differ are shown.
 const SHOWN_CHARACTERS: usize = 160;
@@ -58,7 +58,7 @@ fn place(graph: &Graph, ambiguity: &Ambiguity, side: usize) -> Option<Span> {
     let Ambiguity { trees, parting, .. } = ambiguity;
     let node = &trees[parting.nodes[side]];
     let differs = node.children.iter().position(|&child| Some(child) == parting.children[side]);
-    let symbols: Vec<_> = node.children.iter().map(|&child| trees[child].symbol).collect();
+    let symbols = node.symbols(trees);
     graph.machines.place_of_child(node.point, &symbols, differs.or(symbols.len().checked_sub(1))?)
 }
 

@@ -31,9 +31,7 @@ use crate::decisions::{Decided, Rivalry};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::plans::Plan;
-use crate::states::graph::{Graph, Move};
-use crate::states::machines::PointId;
-use crate::states::shortest::Shortest;
+use crate::states::{Graph, Move, PointId, Shortest};
 use crate::util::Map;
 
 use compare::Ambiguity;
@@ -46,14 +44,14 @@ const INPUTS_FOR_A_PAIR: usize = 12;
 
 /// The errors for the grammar's ambiguities and conflicts, one for each cause.
 pub fn report(
-    graph: &mut Graph,
+    graph: &Graph,
     decided: &Decided,
     (shortest, plans): (&Shortest, &[Plan]),
     work: usize,
 ) -> Vec<Diagnostic> {
     let rivalries = &decided.rivalries;
     let (mut errors, mut explained) = (Vec::new(), Vec::new());
-    if !rivalries.is_empty() && graph.grammar.rules.iter().any(|rule| !rule.ordered) {
+    if !rivalries.is_empty() && graph.grammar.rules.iter().any(|rule| !rule.policy.is_total()) {
         let mut reader = Reader::new(graph, &decided.follow);
         let search = Search::new(graph, &decided.follow, shortest);
         let found = find(&mut reader, search, plans, rivalries, work, &mut explained);

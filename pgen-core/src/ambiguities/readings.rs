@@ -13,10 +13,9 @@
 use std::cmp::Reverse;
 
 use crate::check::{Symbol, Tested, TokenId};
-use crate::decisions::{Follow, Preferences};
+use crate::decisions::{Follow, penalty};
 use crate::plans::Plan;
-use crate::states::graph::{Graph, Made, Move, ResumeId, StateId};
-use crate::states::machines::{Duty, PointId};
+use crate::states::{Duty, Effect, Graph, Move, PointId, ResumeId, StateId, Then};
 use crate::table::kind;
 
 const END: TokenId = kind::END as TokenId;
@@ -36,6 +35,13 @@ pub struct Tree {
     pub children: Vec<usize>,
 }
 
+impl Tree {
+    /// The symbols of its children, which are among `trees`.
+    pub fn symbols(&self, trees: &[Tree]) -> Vec<Symbol> {
+        self.children.iter().map(|&child| trees[child].symbol).collect()
+    }
+}
+
 #[derive(Clone)]
 struct Reading {
     /// None once the input is complete.
@@ -48,27 +54,19 @@ struct Reading {
     penalties: Vec<(usize, Reverse<u8>)>,
 }
 
-pub struct Reader<'a, 'g> {
-    pub graph: &'a Graph<'g>,
+pub struct Reader<'a> {
+    pub graph: &'a Graph<'a>,
     /// All that the last input's readings have made.
     pub trees: Vec<Tree>,
     /// How many moves all inputs have taken.
     pub work: usize,
     input: Vec<TokenId>,
     follow: &'a Follow,
-    preferences: Preferences,
 }
 
-impl<'a, 'g> Reader<'a, 'g> {
-    pub fn new(graph: &'a Graph<'g>, follow: &'a Follow) -> Self {
-        Reader {
-            graph,
-            trees: Vec::new(),
-            work: 0,
-            input: Vec::new(),
-            follow,
-            preferences: Preferences::default(),
-        }
+impl<'a> Reader<'a> {
+    pub fn new(graph: &'a Graph<'a>, follow: &'a Follow) -> Self {
+        Reader { graph, trees: Vec::new(), work: 0, input: Vec::new(), follow }
     }
 
     /// The roots of those trees of `input` that have the least penalties, if every `#[when]`,
@@ -175,7 +173,7 @@ impl<'a, 'g> Reader<'a, 'g> {
                     return Vec::new();
                 }
                 let mut next = reading.clone();
-                let weight = self.preferences.penalty(graph, state, each, token).weight;
+                let weight = penalty(graph, state, each, token).weight;
                 next.penalties.extend((weight > 0).then_some((at, Reverse(weight))));
                 self.make(&mut next, each, (at, token));
                 if matches!(each, Move::Shift { .. }) { &mut done } else { &mut todo }.push(next);
@@ -195,38 +193,31 @@ impl<'a, 'g> Reader<'a, 'g> {
 
     fn make(&mut self, reading: &mut Reading, each: Move, (at, token): (usize, TokenId)) {
         let (graph, Reading { state, frames, trees, .. }) = (self.graph, reading);
-        let (discard, pushed, made) = match each {
-            Move::Shift { exit, resume, .. } => (exit.discard, resume, None),
-            Move::Empty { exit, resume, machine, .. } => {
-                (exit.discard, Some(resume), Some(Made::plain(machine)))
-            }
-            Move::Finish(item) if graph.duty(item) == Duty::Root => return *state = None,
-            Move::Finish(item) => (item.origin, None, Some(graph.made_by(item))),
-        };
+        let Effect { discard, push, then } = graph.effect(each);
         frames.truncate(frames.len() - usize::from(discard));
-        frames.extend(pushed.map(|resume| (resume, trees.len())));
-        let (Some(made), Some(&(resume, start))) = (made, frames.last()) else {
-            let Move::Shift { target, .. } = each else { return };
-            trees.push(self.trees.len());
-            self.trees.push(Tree {
-                symbol: Symbol::Token(token),
-                point: 0,
-                start: at,
-                end: at + 1,
-                children: Vec::new(),
-            });
-            return *state = Some(target);
+        frames.extend(push.map(|resume| (resume, trees.len())));
+        let tree = match then {
+            Then::Accept => return *state = None,
+            Then::Shift(target) => {
+                *state = Some(target);
+                let (symbol, children) = (Symbol::Token(token), Vec::new());
+                Tree { symbol, point: 0, start: at, end: at + 1, children }
+            }
+            Then::Goto(made) => {
+                let &(resume, first) = frames.last().expect("a node starts in a frame");
+                let (goto, machine) =
+                    (graph.gotos[resume][&made], &graph.machines.all[made.machine]);
+                frames.truncate(frames.len() - usize::from(goto.discard));
+                *state = Some(goto.state);
+                if matches!(machine.duty, Duty::Exit { .. }) {
+                    return;
+                }
+                let (symbol, children) = (Symbol::Rule(machine.rule), trees.split_off(first));
+                let start = children.first().map_or(at, |&first| self.trees[first].start);
+                Tree { symbol, point: graph.point_of(each), start, end: at, children }
+            }
         };
-        let machine = &graph.machines.all[made.machine];
-        if !matches!(machine.duty, Duty::Exit { .. }) {
-            let (symbol, point) = (Symbol::Rule(machine.rule), graph.point_of(each));
-            let children = trees.split_off(start);
-            let start = children.first().map_or(at, |&first| self.trees[first].start);
-            self.trees.push(Tree { symbol, point, start, end: at, children });
-            trees.push(self.trees.len() - 1);
-        }
-        let goto = graph.gotos[resume][&made];
-        frames.truncate(frames.len() - usize::from(goto.discard));
-        *state = Some(goto.state);
+        trees.push(self.trees.len());
+        self.trees.push(tree);
     }
 }

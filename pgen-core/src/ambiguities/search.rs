@@ -18,12 +18,8 @@ use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use crate::check::TokenId;
-use crate::decisions::{Follow, Preferences};
-use crate::states::example::Examples;
-use crate::states::frames::Node;
-use crate::states::graph::{Graph, Made, Move, ResumeId, StateId};
-use crate::states::machines::Duty;
-use crate::states::shortest::Shortest;
+use crate::decisions::{Follow, penalty};
+use crate::states::{Effect, Examples, Graph, Move, Node, ResumeId, Shortest, StateId, Then};
 use crate::table::kind;
 use crate::util::{Interner, Map};
 
@@ -66,12 +62,10 @@ struct Place {
 /// The frames that can lie under a state or a resume, each with the shortest input since.
 type Under = Rc<[(ResumeId, Vec<TokenId>)]>;
 
-pub struct Search<'a, 'g> {
-    graph: &'a Graph<'g>,
+pub struct Search<'a> {
     follow: &'a Follow,
-    shortest: &'a Shortest,
-    examples: Examples<'a, 'g>,
-    preferences: Preferences,
+    examples: Examples<'a>,
+
     under: Map<Node, Under>,
     places: Interner<Place>,
     /// By place: the input from its `bottom` on.
@@ -81,22 +75,11 @@ pub struct Search<'a, 'g> {
     pub work_left: usize,
 }
 
-impl<'a, 'g> Search<'a, 'g> {
-    pub fn new(graph: &'a Graph<'g>, follow: &'a Follow, shortest: &'a Shortest) -> Self {
-        let (preferences, under, places, inputs, queue) = Default::default();
+impl<'a> Search<'a> {
+    pub fn new(graph: &'a Graph<'a>, follow: &'a Follow, shortest: &'a Shortest) -> Self {
+        let (under, places, inputs, queue) = Default::default();
         let examples = Examples::new(graph, shortest);
-        Search {
-            graph,
-            follow,
-            shortest,
-            examples,
-            preferences,
-            under,
-            places,
-            inputs,
-            queue,
-            work_left: 0,
-        }
+        Search { follow, examples, under, places, inputs, queue, work_left: 0 }
     }
 
     /// Starts afresh from all of `starts`.
@@ -148,16 +131,14 @@ impl<'a, 'g> Search<'a, 'g> {
     }
 
     fn choose_token(&mut self, place: &Place, input: &[TokenId]) {
-        let (graph, follow) = (self.graph, self.follow);
+        let (graph, follow) = (self.examples.graph, self.follow);
         for token in (0..graph.grammar.significant).rev() {
             let takes = |side: &Side| match graph.moves.get(side.state) {
                 Some(moves) => {
+                    let allows = |&it: &Move| follow.allows(graph, side.state, it, token);
                     moves.shiftable.contains(token)
                         || moves.others_by_answers().next().is_some()
-                        || moves
-                            .others
-                            .iter()
-                            .any(|&it| follow.allows(graph, side.state, it, token))
+                        || moves.others.iter().any(allows)
                 }
                 None => token == kind::END.into(),
             };
@@ -169,59 +150,44 @@ impl<'a, 'g> Search<'a, 'g> {
     }
 
     fn choose_move(&mut self, place: &Place, input: &[TokenId], token: TokenId) {
-        let state = place.sides[place.turn].state;
-        for opened in
-            self.graph.moves[state].others_by_answers().filter(|&it| self.graph.is_for(it, token))
-        {
+        let (graph, state) = (self.examples.graph, place.sides[place.turn].state);
+        for opened in graph.moves[state].others_by_answers().filter(|&it| graph.is_for(it, token)) {
             let mut place = place.clone();
             place.sides[place.turn].state = opened;
             self.add(place, input.to_vec());
         }
-        for each in self.follow.rivals(self.graph, state, token) {
+        for each in self.follow.rivals(self.examples.graph, state, token) {
             self.make(place.clone(), input, each, token);
         }
     }
 
     /// Has the side whose turn it is make a move, once the frame that it needs has been chosen.
     fn make(&mut self, mut place: Place, input: &[TokenId], each: Move, token: TokenId) {
-        let (graph, turn) = (self.graph, place.turn);
+        let (graph, turn) = (self.examples.graph, place.turn);
         let mut side = place.sides[turn].clone();
-        let mut made = None;
-        match each {
-            Move::Shift { exit, resume, target, .. } => {
-                side.discard(exit.discard);
-                side.frames.extend(resume);
-                side.state = target;
-            }
-            Move::Empty { exit, resume, machine, .. } => {
-                side.discard(exit.discard);
-                side.frames.push(resume);
-                made = Some(Made::plain(machine));
-            }
-            Move::Finish(item) if graph.duty(item) == Duty::Root => {
-                side = Side { state: ACCEPTED, popped: 0, frames: Vec::new() };
-            }
-            Move::Finish(item) => {
-                side.discard(item.origin);
-                made = Some(graph.made_by(item));
+        let Effect { discard, push, then } = graph.effect(each);
+        side.discard(discard);
+        side.frames.extend(push);
+        match then {
+            Then::Accept => side = Side { state: ACCEPTED, popped: 0, frames: Vec::new() },
+            Then::Shift(target) => side.state = target,
+            Then::Goto(made) => {
+                let Some(&top) = side.frames.last().or(place.shared.get(side.popped)) else {
+                    place.next[turn] = Some(each);
+                    return self.choose_frame(&place, input);
+                };
+                let Some(goto) = graph.gotos[top].get(&made) else { return };
+                side.discard(goto.discard);
+                side.state = goto.state;
             }
         }
-        if let Some(made) = made {
-            let Some(&top) = side.frames.last().or(place.shared.get(side.popped)) else {
-                place.next[turn] = Some(each);
-                return self.choose_frame(&place, input);
-            };
-            let Some(goto) = graph.gotos[top].get(&made) else { return };
-            side.discard(goto.discard);
-            side.state = goto.state;
-        }
-        let weight = self.preferences.penalty(graph, place.sides[turn].state, each, token).weight;
+        let weight = penalty(graph, place.sides[turn].state, each, token).weight;
         let penalty = if weight == 0 { 0 } else { 1 << (12 * weight) };
         place.balance += if turn == 0 { penalty } else { -penalty };
         (place.sides[turn], place.next[turn]) = (side, None);
-        match made {
-            Some(_) => self.add(place, input.to_vec()),
-            None => self.pass_turn(place, input.to_vec()),
+        match then {
+            Then::Goto(_) => self.add(place, input.to_vec()),
+            Then::Shift(_) | Then::Accept => self.pass_turn(place, input.to_vec()),
         }
     }
 
@@ -251,9 +217,9 @@ impl<'a, 'g> Search<'a, 'g> {
         let size = input.len() + place.shared.len() + place.sides[place.turn].frames.len();
         self.work_left = self.work_left.saturating_sub(size / 32);
         let left = |side: &Side| -> usize {
-            let frames = side.frames.iter().map(|&resume| &self.graph.resumes[resume]);
-            let kernels = self.graph.states.get(side.state).into_iter().chain(frames);
-            kernels.map(|kernel| self.shortest.tokens_left(&kernel.items)).sum()
+            let frames = side.frames.iter().map(|&resume| &self.examples.graph.resumes[resume]);
+            let kernels = self.examples.graph.states.get(side.state).into_iter().chain(frames);
+            kernels.map(|kernel| self.examples.shortest.tokens_left(&kernel.items)).sum()
         };
         // A token that is under way would count twice. A meeting does not wait for all the other
         // ways to take its last token either.

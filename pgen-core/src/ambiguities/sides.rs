@@ -9,27 +9,11 @@ use std::collections::VecDeque;
 use super::explanation::Side;
 use crate::check::{RuleId, Symbol, TokenId};
 use crate::source::Span;
-use crate::states::example::Examples;
-use crate::states::frames::Node;
-use crate::states::graph::{Graph, Move, StateId};
-use crate::states::machines::{Duty, PointId};
-use crate::states::shortest::Shortest;
+use crate::states::{Duty, Examples, Move, PointId, StateId};
 use crate::util::BitSet;
 
-pub struct Explainer<'a, 'g> {
-    graph: &'a Graph<'g>,
-    pub examples: Examples<'a, 'g>,
-}
-
-impl<'a, 'g> Explainer<'a, 'g> {
-    pub fn new(graph: &'a Graph<'g>, shortest: &Shortest) -> Self {
-        Explainer { graph, examples: Examples::new(graph, shortest) }
-    }
-
-    pub fn distance(&self, state: StateId) -> usize {
-        self.examples.distance(Node::State(state)).unwrap_or(usize::MAX)
-    }
-
+impl Examples<'_> {
+    /// The side that starts with the move `each` of `state`, and then takes `token`.
     pub fn side(&self, state: StateId, each: Move, token: TokenId) -> Side {
         let (graph, machines) = (self.graph, self.graph.machines);
         let point = graph.point_of(each);
@@ -37,19 +21,15 @@ impl<'a, 'g> Explainer<'a, 'g> {
         if let Move::Shift { exit, .. } = each {
             let mut items =
                 graph.states[state].items.iter().filter(|item| item.origin >= exit.discard);
-            let taker =
-                items.find(|item| machines.first_from(item.point, graph.sets).contains(token));
+            let taker = items.find(|item| machines.can_take(item.point, token));
             return self.taking(taker.map_or(point, |item| item.point), None, token);
         }
         let (name, token_name) = (self.rule_name(rule), graph.grammar.token_name(token));
         let ends = if matches!(each, Move::Empty { .. }) { "is empty" } else { "ends" };
         let own_span = machines.place_before(point).unwrap_or(graph.grammar.rules[rule].name.span);
-        let Some(ending) = self.examples.ending(state, each, token) else {
-            return Side {
-                text: format!("`{name}` {ends} before {token_name}"),
-                span: own_span,
-                input: None,
-            };
+        let Some(ending) = self.ending(state, each, token) else {
+            let text = format!("`{name}` {ends} before {token_name}");
+            return Side { text, span: own_span, input: None };
         };
         let at_root = machines.at(ending.taker).duty == Duty::Root;
         let outer = (!at_root).then(|| machines.rule_at(ending.taker));
@@ -110,32 +90,20 @@ impl<'a, 'g> Explainer<'a, 'g> {
                     continue;
                 }
                 let own = first.or((!is_root || at != point).then_some((at, index)));
-                match each.atom.symbol {
-                    Symbol::Token(found) if found == token => {
-                        let span =
-                            own.and_then(|(point, arc)| machines.place_of_arc(point, arc))?;
-                        return Some((
-                            format!("{} -> {}", path.join(" -> "), graph.grammar.token_name(token)),
-                            span,
-                        ));
-                    }
-                    Symbol::Token(_) => {}
-                    Symbol::Rule(rule) => {
-                        let starts = machines.of_rule[rule]
-                            .primaries
-                            .iter()
-                            .map(|&machine| machines.all[machine].start);
-                        for start in starts.filter(|&start| seen.insert(start)) {
-                            queue.push_back((
-                                start,
-                                [&path[..], &[self.rule_name(rule)]].concat(),
-                                own,
-                            ));
-                        }
-                        if graph.sets.nullable[rule] && seen.insert(each.target) {
-                            queue.push_back((each.target, path.clone(), first));
-                        }
-                    }
+                if each.atom.symbol == Symbol::Token(token) {
+                    let span = own.and_then(|(point, arc)| machines.place_of_arc(point, arc))?;
+                    let token = graph.grammar.token_name(token);
+                    return Some((format!("{} -> {token}", path.join(" -> ")), span));
+                }
+                let Symbol::Rule(rule) = each.atom.symbol else { continue };
+                let inner = [&path[..], &[self.rule_name(rule)]].concat();
+                let starts =
+                    machines.of_rule[rule].primaries.iter().map(|&it| machines.all[it].start);
+                queue.extend(
+                    starts.filter(|&it| seen.insert(it)).map(|it| (it, inner.clone(), own)),
+                );
+                if graph.sets.nullable[rule] && seen.insert(each.target) {
+                    queue.push_back((each.target, path.clone(), first));
                 }
             }
         }

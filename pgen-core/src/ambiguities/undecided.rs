@@ -9,19 +9,16 @@
 
 use super::barring::{self, Bar};
 use super::explanation::{Explanation, without};
-use super::sides::Explainer;
 use crate::check::{RuleId, TokenId};
-use crate::decisions::{Conflict, Decided, Decision, Examiner, possible_tokens};
+use crate::decisions::{Chooser, Conflict, Decided, Decision, possible_tokens};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::states::frames::Node;
-use crate::states::graph::{Graph, Move};
-use crate::states::shortest::Shortest;
+use crate::states::{Examples, Graph, Move, Node, Shortest};
 use crate::util::{Map, TooLarge, in_order};
 
 /// Reports the `forks` of a grammar that has `stated` a lookahead.
 pub fn explain(
-    graph: &mut Graph,
+    graph: &Graph,
     shortest: &Shortest,
     mut forks: Vec<&Decision>,
     stated: usize,
@@ -29,32 +26,24 @@ pub fn explain(
     if forks.is_empty() {
         return Vec::new();
     }
-    let explainer = Explainer::new(graph, shortest);
-    forks.sort_by_key(|it| explainer.distance(it.state));
+    let examples = Examples::new(graph, shortest);
+    forks.sort_by_key(|it| examples.distance_of(it.state));
     let Ok(conflicts) = conflicts(graph, &forks, stated) else {
         let message = format!("it takes too much work to check `#![lookahead = {stated}]`");
         return vec![Diagnostic::error(graph.grammar.span, message).help(without(stated))];
     };
-    let (explainer, mut states_left) = (Explainer::new(graph, shortest), limits::TRIAL_STATES);
+    let mut states_left = limits::TRIAL_STATES;
     let explain = |(cause, conflict, tokens): &(Cause, Conflict, Vec<TokenId>)| {
-        let is_cured = |graph: &mut Graph| {
+        let is_cured = |graph: &Graph| {
             let Ok(decided) = Decided::new(graph, limits::LOOKAHEAD_WORK) else { return false };
             let forks: Vec<_> = decided.forks().collect();
             by_cause(graph, &forks).is_ok_and(|left| left.get(cause).is_none())
         };
-        let spots = barring::spots(graph, &explainer.examples, conflict.readings);
+        let spots = barring::spots(graph, &examples, conflict.readings);
         let bar = barring::find(graph, &spots, tokens, &mut states_left, &is_cured);
-        explanation(&explainer, conflict, bar)
+        explanation(&examples, conflict, bar).into_diagnostic(graph.grammar)
     };
-    let explanations: Vec<_> = conflicts.iter().map(explain).collect();
-    let finish = |mut explanation: Explanation| {
-        // Lookahead knows only the top of the stack, so its tokens may be too many for this input.
-        let Explanation { input, coming, .. } = &mut explanation;
-        let possible = possible_tokens(graph, &[&input[..], coming].concat());
-        coming.truncate(possible.saturating_sub(input.len()).max(1));
-        explanation.into_diagnostic(graph.grammar)
-    };
-    explanations.into_iter().map(finish).collect()
+    conflicts.iter().map(explain).collect()
 }
 
 /// What forks have in common if one mistake shows in many states and for many tokens: the rules that
@@ -62,13 +51,13 @@ pub fn explain(
 type Cause = (Vec<RuleId>, Option<TokenId>);
 
 fn by_cause<'d>(
-    graph: &mut Graph,
+    graph: &Graph,
     forks: &[&'d Decision],
 ) -> Result<Map<Cause, Vec<&'d Decision>>, TooLarge> {
-    let mut examiner = Examiner::new(graph);
-    let all: Vec<_> = forks.iter().map(|it| examiner.readings(it)).collect::<Result<_, _>>()?;
+    let mut chooser = Chooser::new(graph, 0);
     let mut causes: Map<Cause, Vec<_>> = Map::default();
-    for (&fork, readings) in forks.iter().zip(all) {
+    for &fork in forks {
+        let readings = chooser.readings(fork)?;
         let endings = readings.iter().filter(|it| !matches!(it.first, Move::Shift { .. }));
         let cause = match readings.iter().any(|it| it.token != fork.token) {
             true => (Vec::new(), Some(fork.token)),
@@ -81,18 +70,18 @@ fn by_cause<'d>(
 
 /// For each cause, the conflict of its first fork, and the tokens of them all.
 fn conflicts(
-    graph: &mut Graph,
+    graph: &Graph,
     forks: &[&Decision],
     stated: usize,
 ) -> Result<Vec<(Cause, Conflict, Vec<TokenId>)>, TooLarge> {
     let causes = by_cause(graph, forks)?;
-    let (mut examiner, mut conflicts) = (Examiner::new(graph), Vec::new());
+    let (mut chooser, mut conflicts) = (Chooser::new(graph, 0), Vec::new());
     for (cause, forks) in causes.iter().take(limits::CONFLICTS) {
-        let mut conflict = examiner.conflict(forks[0], stated)?;
+        let mut conflict = chooser.conflict(forks[0], stated)?;
         for fork in &forks[1..] {
             let Some(tokens) = conflict.settled_by else { break };
             conflict.settled_by =
-                examiner.conflict(fork, stated)?.settled_by.map(|it| it.max(tokens));
+                chooser.conflict(fork, stated)?.settled_by.map(|it| it.max(tokens));
         }
         conflicts.push((cause.clone(), conflict, in_order(forks.iter().map(|it| it.token))));
     }
@@ -103,14 +92,18 @@ fn conflicts(
     Ok(conflicts)
 }
 
-fn explanation(explainer: &Explainer, conflict: &Conflict, bar: Option<Bar>) -> Explanation {
-    let sides = conflict.readings.map(|it| explainer.side(it.state, it.first, it.token));
+fn explanation(examples: &Examples, conflict: &Conflict, bar: Option<Bar>) -> Explanation {
+    let sides = conflict.readings.map(|it| examples.side(it.state, it.first, it.token));
     let needed = sides.iter().filter_map(|side| side.input.clone()).max_by_key(Vec::len);
     let state = Node::State(conflict.readings[0].state);
-    let input = needed.unwrap_or_else(|| explainer.examples.input_to(state));
+    let input = needed.unwrap_or_else(|| examples.input_to(state));
     let advice = match conflict.is_too_costly {
         true => Some("it takes too much work to look that far ahead here".to_owned()),
         false => conflict.settled_by.map(|it| format!("`#![lookahead = {it}]` settles it")),
     };
-    Explanation { input, coming: conflict.coming.clone(), sides, advice, bar }
+    // Lookahead knows only the top of the stack, so its tokens may be too many for this input.
+    let mut coming = conflict.coming.clone();
+    let possible = possible_tokens(examples.graph, &[&input[..], &coming].concat());
+    coming.truncate(possible.saturating_sub(input.len()).max(1));
+    Explanation { input, coming, sides, advice, bar }
 }

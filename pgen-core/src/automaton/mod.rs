@@ -70,21 +70,31 @@ impl Dfa {
         leads
     }
 
-    /// The symbols on a shortest way from the start to `goal`.
+    /// The symbols on a shortest path from the start to `goal`.
     pub fn path_to(&self, goal: usize) -> Vec<usize> {
+        self.shortest_path(&|_| goal != 0, &|state| state == goal).unwrap_or_default()
+    }
+
+    /// A shortest path of `allowed` symbols, not empty, that leads from the start to a goal.
+    pub fn shortest_path(
+        &self,
+        allowed: &dyn Fn(usize) -> bool,
+        is_goal: &dyn Fn(usize) -> bool,
+    ) -> Option<Vec<usize>> {
         let mut came_by: Vec<Option<Arc>> = vec![None; self.states.len()];
         let mut queue = std::collections::VecDeque::from([0]);
         while let Some(state) = queue.pop_front() {
-            for &(symbol, next) in &self.states[state].arcs {
-                if next != 0 && came_by[next].is_none() {
+            for &(symbol, next) in self.states[state].arcs.iter().filter(|arc| allowed(arc.0)) {
+                if is_goal(next) {
+                    let backwards =
+                        std::iter::successors(Some((symbol, state)), |arc| came_by[arc.1]);
+                    return Some(Vec::from_iter(backwards).iter().rev().map(|arc| arc.0).collect());
+                } else if next != 0 && came_by[next].is_none() {
                     came_by[next] = Some((symbol, state));
                     queue.push_back(next);
                 }
             }
         }
-        let backwards = std::iter::successors(came_by[goal], |&(_, state)| came_by[state]);
-        let mut path: Vec<_> = backwards.map(|(symbol, _)| symbol).collect();
-        path.reverse();
-        path
+        None
     }
 }

@@ -40,13 +40,6 @@ impl Nfa {
         self.states.len() - 1
     }
 
-    /// The fragment for any one of `symbols`.
-    pub fn any_of(&mut self, from: usize, symbols: impl IntoIterator<Item = usize>) -> usize {
-        let to = self.add_state();
-        self.states[from].arcs.extend(symbols.into_iter().map(|symbol| (symbol, to)));
-        to
-    }
-
     /// The state in which fragments that end in any of `ends` meet.
     pub fn join(&mut self, ends: impl IntoIterator<Item = usize>) -> usize {
         let to = self.add_state();
@@ -56,15 +49,8 @@ impl Nfa {
         to
     }
 
-    /// The fragment that repeats the one that `body` adds.
-    pub fn repeat(
-        &mut self,
-        from: usize,
-        repeat: Repeat,
-        body: impl FnOnce(&mut Nfa, usize) -> usize,
-    ) -> usize {
-        let start = self.join([from]);
-        let end = body(self, start);
+    /// Repeats the fragment from `start` to `end`, where `start` is a state of its own after `from`.
+    pub fn repeat(&mut self, from: usize, start: usize, end: usize, repeat: Repeat) -> usize {
         if repeat != Repeat::Optional {
             self.states[end].empty_arcs.push(start);
         }

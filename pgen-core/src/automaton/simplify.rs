@@ -3,7 +3,7 @@
 //! Merging states whose arcs are identical, as CPython does, is not enough: the two loops of
 //! `x a b+ | y a b+` each lead to themselves, and are the same only if assumed so.
 
-use super::{Arc, Dfa, DfaState};
+use super::{Dfa, DfaState};
 use crate::util::{Interner, Map};
 
 impl Dfa {
@@ -11,7 +11,7 @@ impl Dfa {
     /// numbered breadth first, so it does not depend on how this one was numbered.
     pub fn simplify(&self) -> Dfa {
         let incoming = self.incoming();
-        let mut partition = Partition::by_tag(self, &incoming);
+        let mut partition = Partition::by_tag(self);
         while let Some(splitter) = partition.waiting.pop() {
             let mut arcs = Vec::new();
             for &state in &partition.blocks[splitter] {
@@ -55,16 +55,12 @@ struct Partition {
 }
 
 impl Partition {
-    fn by_tag(dfa: &Dfa, incoming: &[Vec<Arc>]) -> Partition {
+    fn by_tag(dfa: &Dfa) -> Partition {
         let count = dfa.states.len();
         let mut by_tag: Map<Option<usize>, Vec<usize>> = Map::default();
-        let mut live = vec![false; count];
-        let mut todo: Vec<_> = (0..count).filter(|&id| dfa.states[id].accept.is_some()).collect();
-        while let Some(state) = todo.pop() {
-            if !std::mem::replace(&mut live[state], true) {
-                by_tag.get_or_default(dfa.states[state].accept).push(state);
-                todo.extend(incoming[state].iter().map(|arc| arc.1));
-            }
+        let is_live = dfa.leading_to(|state| state.accept.is_some());
+        for state in (0..count).filter(|&state| is_live[state]) {
+            by_tag.get_or_default(dfa.states[state].accept).push(state);
         }
         let (blocks, waiting) = (Vec::new(), Vec::new());
         let mut partition =

@@ -2,7 +2,7 @@
 
 use super::{Dfa, DfaState, Nfa};
 use crate::limits;
-use crate::util::{Budget, Interner, Map};
+use crate::util::{Budget, Interner, Map, in_order};
 
 /// A DFA whose states are sets of an NFA's states.
 #[derive(Clone)]
@@ -31,8 +31,7 @@ impl Nfa {
             }
             budget.spend(arcs.len()).ok()?;
             arcs.sort_unstable();
-            own_tags.sort_unstable();
-            own_tags.dedup();
+            let own_tags = in_order(own_tags);
             let mut state = DfaState { accept: own_tags.first().copied(), ..DfaState::default() };
             for same_symbol in arcs.chunk_by(|a, b| a.0 == b.0) {
                 let targets: Vec<usize> = same_symbol.iter().map(|arc| arc.1).collect();

@@ -68,13 +68,8 @@ fn merged_levels(rule: &str, operators: &[Operator]) -> Option<Diagnostic> {
         let is_hidden = tight.sequence != loose.sequence || is_copied(tight) || is_copied(loose);
         is_hidden.then_some((tight, loose))
     })?;
-    let (span, place, tight, loose, associativity) = (
-        tight.alternative.span,
-        tight.span,
-        tight.text,
-        loose.text,
-        tight.alternative.associativity,
-    );
+    let Alternative { span, associativity, .. } = *tight.alternative;
+    let (place, tight, loose) = (tight.span, tight.text, loose.text);
     let example = match associativity.map_or(Associativity::Left, |it| it.0) {
         Associativity::Left => format!("`a {loose} b {tight} c` is `(a {loose} b) {tight} c`"),
         Associativity::Right => format!("`a {tight} b {loose} c` is `a {tight} (b {loose} c)`"),
@@ -101,18 +96,17 @@ struct Finder<'a> {
 
 impl<'a> Finder<'a> {
     fn find(&self, expr: &Expr, operators: &mut Vec<Operator<'a>>) {
-        match &items(expr)[..] {
+        match &expr.items()[..] {
             [Expr::Choice(parts)] => parts.iter().for_each(|part| self.find(part, operators)),
             [left, middle, right] if self.is_operand(left) && self.is_operand(right) => {
                 self.tokens(middle, operators.len(), operators);
             }
             [left, Expr::Choice(tails)] if self.is_operand(left) => {
                 for tail in tails {
-                    match items(tail)[..] {
-                        [middle, right] if self.is_operand(right) => {
-                            self.tokens(middle, 0, operators)
-                        }
-                        _ => {}
+                    if let [middle, right] = tail.items()[..]
+                        && self.is_operand(right)
+                    {
+                        self.tokens(middle, 0, operators);
                     }
                 }
             }
@@ -121,12 +115,12 @@ impl<'a> Finder<'a> {
     }
 
     fn is_operand(&self, expr: &Expr) -> bool {
-        matches!(expr, Expr::Atom(atom, _) if atom.symbol == Symbol::Rule(self.rule))
+        expr.symbol() == Some(Symbol::Rule(self.rule))
     }
 
     fn tokens(&self, expr: &Expr, sequence: usize, operators: &mut Vec<Operator<'a>>) {
         let Finder { grammar, alternative, level, .. } = *self;
-        match items(expr)[..] {
+        match expr.items()[..] {
             [Expr::Choice(parts)] => {
                 parts.iter().for_each(|it| self.tokens(it, sequence, operators))
             }
@@ -139,14 +133,5 @@ impl<'a> Finder<'a> {
             }
             _ => {}
         }
-    }
-}
-
-/// The parts of a sequence that take input, however it is bracketed.
-fn items(expr: &Expr) -> Vec<&Expr> {
-    match expr {
-        Expr::Sequence(parts) => parts.iter().flat_map(items).collect(),
-        Expr::Test(..) => Vec::new(),
-        _ => vec![expr],
     }
 }

@@ -15,17 +15,21 @@
 
 mod conditions;
 mod expand;
+mod expr;
 mod levels;
+mod policy;
 mod recursion;
-mod rewrite;
 mod tokens;
 mod usage;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
-use crate::syntax::{Associativity, Doc, Fragment, Grammar, Name, Pattern, Repeat};
+use crate::syntax::{Associativity, Doc, Fragment, Grammar, Name, Pattern};
 
 pub use conditions::{Test, Tested};
+pub use expr::{Atom, Expr, Symbol};
+pub use policy::Policy;
+pub(crate) use policy::{Order, OrderId, by_preference};
 
 /// An index into [`Checked::tokens`].
 pub type TokenId = usize;
@@ -126,12 +130,8 @@ pub struct Rule {
     pub docs: Vec<Doc>,
     /// Whether its nodes with one child are hidden.
     pub collapse: bool,
-    /// Whether any of its atoms is [greedy](Atom::is_greedy).
-    pub greedy: bool,
-    /// Whether order chooses between the trees that part in it.
-    pub ordered: bool,
-    /// The `#[ordered]` templates and inline rules in it, expanded, the inner ones first.
-    pub ordered_parts: Vec<Expr>,
+    /// How one is chosen of several trees that part in its nodes.
+    pub policy: Policy,
     /// An index into [`Checked::labels`].
     pub label: Option<usize>,
     /// The type after `->`.
@@ -141,7 +141,7 @@ pub struct Rule {
 }
 
 /// A top-level alternative.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Alternative {
     /// What it matches.
     pub body: Expr,
@@ -161,43 +161,6 @@ pub struct Alternative {
     pub labels: Vec<(usize, Span)>,
     /// Its doc comment.
     pub docs: Vec<Doc>,
-}
-
-/// A regular expression over tokens and rules.
-#[derive(Clone)]
-pub enum Expr {
-    /// One token or node, and where it is written.
-    Atom(Atom, Span),
-    /// Each in turn.
-    Sequence(Vec<Expr>),
-    /// Any one.
-    Choice(Vec<Expr>),
-    /// A repeat, and where it is written.
-    Repeat(Box<Expr>, Repeat, Span),
-    /// An index into [`Checked::tests`], and where it is written. It takes nothing.
-    Test(usize, Span),
-}
-
-/// A symbol, with what the grammar says about it in one place.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Atom {
-    /// What is matched.
-    pub symbol: Symbol,
-    /// An index into [`Checked::fields`].
-    pub field: Option<usize>,
-    /// The `#[label]` of an inline rule or a template that starts with it.
-    pub label: Option<usize>,
-    /// Whether it stands in a `#[greedy]` rule or template. A node goes on with it rather than end.
-    pub is_greedy: bool,
-}
-
-/// A token or a rule.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Symbol {
-    /// A token.
-    Token(TokenId),
-    /// A rule.
-    Rule(RuleId),
 }
 
 impl Checked {
@@ -226,11 +189,12 @@ impl Checked {
 
     /// Whether `expr` has something in place of a mistake that has been reported.
     pub fn is_broken(&self, expr: &Expr) -> bool {
-        let mut is_broken = false;
-        expr.for_each_atom(&mut |atom, _| {
-            is_broken |= matches!(atom.symbol, Symbol::Token(token) if token >= self.significant);
-        });
-        is_broken
+        expr.atoms().iter().any(|atom| atom.symbol.token() >= Some(self.significant))
+    }
+
+    /// The alternatives of all rules.
+    pub fn alternatives(&self) -> impl Iterator<Item = &Alternative> {
+        self.rules.iter().flat_map(|rule| &rule.alternatives)
     }
 
     /// What the tables call `symbol`. The rules come after the significant tokens.
@@ -267,57 +231,26 @@ impl Checked {
     pub(crate) fn give_up_on(&mut self, rule: RuleId) {
         let name = self.rules[rule].name.clone();
         let body = self.placeholder(&name);
-        let (associativity, same_level, guard, docs) = (None, None, None, Vec::new());
-        self.rules[rule].alternatives = vec![Alternative {
-            body,
-            span: name.span,
-            kind: rule,
-            associativity,
-            same_level,
-            guard,
-            action: None,
-            labels: Vec::new(),
-            docs,
-        }];
+        let only = Alternative { body, span: name.span, kind: rule, ..Alternative::default() };
+        self.rules[rule].alternatives = vec![only];
     }
 
     fn placeholder(&mut self, name: &Name) -> Expr {
         let (span, name) = (name.span, Some(name.text.clone()));
         self.tokens.push(Token { name, span, built_in: true, ..Token::default() });
-        Expr::symbol(Symbol::Token(self.tokens.len() - 1), span)
+        Expr::plain(Symbol::Token(self.tokens.len() - 1), span)
     }
 }
 
 impl Rule {
-    /// Does what `#[greedy]` on the rule itself does.
-    pub(crate) fn make_greedy(&mut self) {
-        self.greedy = true;
-        self.alternatives.iter_mut().for_each(|it| rewrite::make_greedy(&mut it.body));
-    }
-}
-
-impl Atom {
-    /// A symbol of which the grammar says nothing more.
-    pub fn plain(symbol: Symbol) -> Atom {
-        Atom { symbol, field: None, label: None, is_greedy: false }
-    }
-}
-
-impl Expr {
-    fn symbol(symbol: Symbol, span: Span) -> Expr {
-        Expr::Atom(Atom::plain(symbol), span)
+    /// What each alternative matches.
+    pub fn bodies(&self) -> impl Iterator<Item = &Expr> {
+        self.alternatives.iter().map(|alternative| &alternative.body)
     }
 
-    /// Calls `visit` with each atom, from left to right.
-    pub fn for_each_atom(&self, visit: &mut impl FnMut(Atom, Span)) {
-        match self {
-            Expr::Atom(atom, span) => visit(*atom, *span),
-            Expr::Sequence(parts) | Expr::Choice(parts) => {
-                parts.iter().for_each(|part| part.for_each_atom(visit));
-            }
-            Expr::Repeat(inner, ..) => inner.for_each_atom(visit),
-            Expr::Test(..) => {}
-        }
+    /// Does [`Expr::edit`] to each alternative.
+    pub(crate) fn edit(&mut self, edit: &dyn Fn(&mut Expr)) {
+        self.alternatives.iter_mut().for_each(|alternative| alternative.body.edit(edit));
     }
 }
 

@@ -20,9 +20,8 @@ pub fn as_loop(body: &Expr, itself: Symbol, span: Span) -> Option<Expr> {
             let at = if end == End::Last { 0 } else { 1 };
             parts.insert(at, Expr::Repeat(Box::new(again), Repeat::Any, span));
         }
-        let (whole, mut remains) = (Expr::Sequence(parts), false);
-        whole.for_each_atom(&mut |atom, _| remains |= atom.symbol == itself);
-        (!remains).then_some(whole)
+        let whole = Expr::Sequence(parts);
+        whole.atoms().iter().all(|atom| atom.symbol != itself).then_some(whole)
     })
 }
 
@@ -42,11 +41,10 @@ struct Split {
 }
 
 fn split(expr: &Expr, itself: Symbol, end: End) -> Split {
-    let nothing = || Expr::Sequence(Vec::new());
     let mut ways = Split::default();
     match expr {
         Expr::Atom(atom, _) if atom.symbol == itself && atom.field.is_none() => {
-            ways.again.push(nothing());
+            ways.again.push(Expr::default());
         }
         Expr::Choice(parts) => {
             for part in parts.iter().map(|part| split(part, itself, end)) {
@@ -56,7 +54,7 @@ fn split(expr: &Expr, itself: Symbol, end: End) -> Split {
         }
         Expr::Repeat(inner, Repeat::Optional, _) => {
             ways = split(inner, itself, end);
-            ways.done.push(nothing());
+            ways.done.push(Expr::default());
         }
         Expr::Sequence(parts) if !parts.is_empty() => {
             let at = if end == End::Last { parts.len() - 1 } else { 0 };

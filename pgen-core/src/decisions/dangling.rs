@@ -1,115 +1,113 @@
-//! Proves that ending a node gains no input, as before a dangling `else`.
-//!
-//! Say that the only way to take the token after the node has ended is in a node around it that
-//! stands at the very same point. Then the inner node can take all that the outer would, and both
-//! can end after it. So where the inner one is preferred the choice costs nothing at run time,
-//! however long the chain is.
+//! Proves that ending a node gains no input, as before a dangling `else`, so that the tables can
+//! shift without a fork.
 //!
 //! ```text
-//! s: "if" s • ["else" s] | "x";                        ending before "else" is of no use
-//! s: "if" s • ["else" s] | "try" s "else" s | "x";     it is of use only to a "try"
+//! #[greedy] s: "if" s ["else" s] | "x";
+//!
+//!   if if x • else x      shift    (if (if x else x))      the inner node goes on
+//!                         finish   (if (if x) else x)      the outer node takes the "else"
 //! ```
 //!
-//! In the second case there is a fork, but the run time need not try each outer `"if"`.
+//! The proof is an exchange. In the second tree, the outer node takes `"else" s` from the very point
+//! at which the inner node has ended. So the inner node could take those children instead, and the
+//! outer one could end without them, which gives the first tree. That tree is preferred, so the
+//! finish is useless, however long the chain of `"if"`s is.
+//!
+//! [`Dangling::use_of_ending`] checks what the exchange needs:
+//!
+//! 1. The inner node can take the token, and going on is preferred to ending.
+//! 2. Each point that can take the token after the node has ended is the inner node's own point.
+//! 3. The outer node, and each node between the two, can still end after the exchange. That is at a
+//!    later token, so no test may bar it there and no penalty may count against it.
+//!
+//! If only the second fails, as it does with one more alternative `"try" s "else" s`, the finish is of
+//! use to a `"try"` alone. There is a fork then, but the run time need not try each outer `"if"`.
+//!
+//! [`Use::Unknown`] is always safe, and costs a fork. Any other answer that is wrong loses a tree in
+//! silence, which the property tests in `tests/properties/exact.rs` look for.
 
-use super::Preferences;
+use super::penalty::may_penalise_end;
 use crate::check::{RuleId, Symbol, TokenId};
-use crate::states::graph::{Graph, Move};
-use crate::states::machines::{ALWAYS, Duty, Machines, PointId};
-use crate::table::kind;
+use crate::states::{ALWAYS, Duty, Graph, Machines, Move, PointId};
+use crate::table::{Penalty, kind};
 use crate::util::{BitSet, Map};
 
+/// What the proofs have worked out about the grammar so far.
 #[derive(Default)]
 pub struct Dangling {
-    /// By rule: the points that can be next once it has ended.
+    /// By rule: the points that can be next once a node of it has ended.
     next_points: Map<RuleId, Vec<PointId>>,
-    /// By rule: the points that its arcs lead to.
+    /// By rule: the targets of the arcs on it.
     uses: Vec<Vec<PointId>>,
 }
 
-/// What ending a node before a token is good for, if the node could take that token.
+/// What ending a node before a token is good for. The later variants prove less.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Use {
-    /// Each tree that it leads to has a better one in which the node goes on.
+    /// Each tree that the ending leads to has a better one in which the node goes on.
     None,
-    /// That holds for the trees in which a node at the same point takes the token.
+    /// That holds only for the trees in which a node at the same point takes the token.
     ForOthers,
+    /// Nothing is proved.
     Unknown,
 }
 
 impl Dangling {
+    /// What the move `each`, which has this penalty, is good for before `token`.
     pub fn use_of(
         &mut self,
         graph: &Graph,
-        preferences: &mut Preferences,
-        (each, is_penalised): (Move, bool),
+        (each, penalty): (Move, Penalty),
+        token: TokenId,
+    ) -> Use {
+        let endings =
+            endings(graph, each).filter(|_| token != kind::END.into()).unwrap_or_default();
+        let is_penalised = penalty != Penalty::NONE;
+        let uses = endings.into_iter().map(|it| self.use_of_ending(graph, it, is_penalised, token));
+        uses.max().unwrap_or(Use::Unknown)
+    }
+
+    /// The proof for one node, which stands at `point` and would end at `end`.
+    fn use_of_ending(
+        &mut self,
+        graph: &Graph,
+        [point, end]: [PointId; 2],
+        is_penalised: bool,
         token: TokenId,
     ) -> Use {
         let machines = graph.machines;
-        // Where the nodes stand now, and where they would end.
-        let mut ways = Vec::new();
-        match each {
-            _ if token == kind::END.into() => {}
-            Move::Shift { .. } => {}
-            Move::Finish(item) => ways.push((item.point, item.point)),
-            Move::Empty { resume, machine, .. } => {
-                let empty = Symbol::Rule(machines.all[machine].rule);
-                for item in &graph.resumes[resume].items {
-                    let arcs = &machines.points[item.point].arcs;
-                    match &arcs[..] {
-                        [only] if only.atom.symbol == empty && only.condition == ALWAYS => {
-                            ways.push((item.point, only.target))
-                        }
-                        _ => return Use::Unknown,
-                    }
-                }
-                // The outer node gets its empty child at a later token, where no test may bar it.
-                if !machines.points[machines.all[machine].start].always_ends()
-                    || !machines.of_rule[machines.all[machine].rule].operators.is_empty()
-                    || ways.iter().any(|&(_, end)| !machines.points[end].arcs.is_empty())
-                    || graph.gotos[resume]
-                        .keys()
-                        .iter()
-                        .any(|made| starts_with(machines, made.machine, empty))
-                {
-                    return Use::Unknown;
-                }
-            }
-        }
-        let is_sure =
+        let passes_tests =
             |point: PointId| graph.grammar.tests.is_empty() || machines.points[point].always_ends();
-        let mut found = if ways.is_empty() { Use::Unknown } else { Use::None };
-        for (point, end) in ways {
-            let is_preferred = is_penalised || ends_as_first_choice(machines, point, end);
-            let can_end = is_sure(end) && !may_need_tail(graph, point);
-            if !(preferences.first_from(graph, point).contains(token) && can_end && is_preferred) {
+        // The first condition, and the third for the outer node, which is to end as this one would.
+        let prefers_going_on = is_penalised || ends_as_first_choice(machines, point, end);
+        let outer_can_end = passes_tests(end) && !may_need_tail(graph, point);
+        if !(machines.can_take(point, token) && prefers_going_on && outer_can_end) {
+            return Use::Unknown;
+        }
+        let mut found = Use::None;
+        for &next in self.next_points(graph, machines.rule_at(point)) {
+            let takes = machines.can_take(next, token);
+            let is_same = takes && is_the_same(machines, point, next);
+            // The third condition. A penalty at this token outweighs any at a later one, but order
+            // does not.
+            let ends_later =
+                (is_same || passes_tests(next)) && (is_penalised || !may_penalise_end(graph, next));
+            if !ends_later && machines.can_end_from(next, graph.sets) {
                 return Use::Unknown;
-            }
-            for &next in self.next_points(graph, machines.rule_at(point)) {
-                let takes = preferences.first_from(graph, next).contains(token);
-                let is_same = takes && is_the_same(machines, point, next);
-                // What has to end with it must be able to at the later token too. Where only order
-                // prefers that, it must cost nothing there.
-                let ends_later = (is_same || is_sure(next))
-                    && (is_penalised || !preferences.may_penalise_end(graph, next));
-                if !ends_later && machines.can_end_from(next, graph.sets) {
-                    return Use::Unknown;
-                } else if takes && !is_same {
-                    found = Use::ForOthers;
-                }
+            } else if takes && !is_same {
+                found = Use::ForOthers;
             }
         }
         found
     }
 
+    /// The points after each use of `rule`, and after the uses of the rules that can end with it.
     fn next_points(&mut self, graph: &Graph, rule: RuleId) -> &[PointId] {
         let (machines, uses) = (graph.machines, &mut self.uses);
         if uses.is_empty() {
             uses.resize(machines.of_rule.len(), Vec::new());
             for arc in machines.points.iter().flat_map(|point| &point.arcs) {
-                if let Symbol::Rule(used) = arc.atom.symbol {
-                    uses[used].push(arc.target);
-                }
+                arc.atom.symbol.rule().into_iter().for_each(|used| uses[used].push(arc.target));
             }
         }
         self.next_points.get_or_insert_with(rule, |_| {
@@ -126,38 +124,63 @@ impl Dangling {
     }
 }
 
-/// An outer operator whose operand has exceeded its bound cannot end. The input then parses with
-/// that operand cut short instead, unless `#[nonassoc]` forbids it. And in a greedy rule that
-/// tree may be the worse, since another alternative can let the operand go on at no cost.
+/// The nodes that `each` ends: where each stands, and where it would end. There are none if the
+/// move does anything else as well.
+///
+/// An empty node counts as an ending of its parents if it is all that they have left, as in
+/// `s: "if" s tail; tail: ["else" s];`.
+fn endings(graph: &Graph, each: Move) -> Option<Vec<[PointId; 2]>> {
+    let (resume, machine) = match each {
+        Move::Shift { .. } => return None,
+        Move::Finish(item) => return Some(vec![[item.point; 2]]),
+        Move::Empty { resume, machine, .. } => (resume, machine),
+    };
+    let (machines, rule) = (graph.machines, graph.rule_of(each));
+    let is_on_rule = |symbol: Symbol| symbol == Symbol::Rule(rule);
+    let mut inner_arcs =
+        graph.gotos[resume].iter().flat_map(|it| &machines.start(it.0.machine).arcs);
+    let may_be_first_child = !machines.of_rule[rule].operators.is_empty()
+        || inner_arcs.any(|arc| is_on_rule(arc.atom.symbol));
+    // The outer node gets its empty child at a later token, where no test may bar it.
+    if may_be_first_child || !machines.start(machine).always_ends() {
+        return None;
+    }
+    let ending = |point: PointId| {
+        let [only] = machines.points[point].arcs[..] else { return None };
+        let is_last = machines.points[only.target].arcs.is_empty();
+        (is_on_rule(only.atom.symbol) && only.condition == ALWAYS && is_last)
+            .then_some([point, only.target])
+    };
+    graph.resumes[resume].items.iter().map(|item| ending(item.point)).collect()
+}
+
+/// Whether an outer operator at `point` may be unable to give its tail away.
+///
+/// One whose operand has exceeded its bound cannot end. The input then parses with that operand cut
+/// short instead, unless `#[nonassoc]` forbids it. And in a greedy rule that tree may be the worse,
+/// since another alternative can let the operand go on at no cost.
 fn may_need_tail(graph: &Graph, point: PointId) -> bool {
     let (machines, rule) = (graph.machines, graph.machines.rule_at(point));
-    let is_nonassoc =
-        |&it: &usize| matches!(machines.all[it].duty, Duty::Operator { nonassoc: true, .. });
+    let is_nonassoc = |&it: &usize| machines.all[it].nonassoc_level.is_some();
+    let has_nonassoc = machines.of_rule[rule].operators.iter().any(is_nonassoc);
     let points = &machines.points[machines.points_of(machines.points[point].machine)];
-    (graph.grammar.rules[rule].greedy || machines.of_rule[rule].operators.iter().any(is_nonassoc))
+    (graph.grammar.rules[rule].policy.penalises_ending() || has_nonassoc)
         && points.iter().flat_map(|it| &it.arcs).any(|arc| arc.may_exceed)
 }
 
-fn starts_with(machines: &Machines, machine: usize, symbol: Symbol) -> bool {
-    machines.points[machines.all[machine].start].arcs.iter().any(|arc| arc.atom.symbol == symbol)
-}
-
-/// Whether an ordered node that ends at `end` is of an alternative that no way on from `point`
-/// beats.
+/// Whether a node that ends at `end` is of an alternative that no way on from `point` outranks. The
+/// outer node then loses no rank by ending there, and its child grows.
 fn ends_as_first_choice(machines: &Machines, point: PointId, end: PointId) -> bool {
     let own = machines.points[end].order;
-    machines.orders[own].is_ordered && machines.orders_from(point).iter().all(|&other| own <= other)
+    machines.orders[own].ranks_alternatives()
+        && machines.orders_from(point).iter().all(|&other| own <= other)
 }
 
-/// Whether `next` is `point`, or the same operator starting again in just the way that it goes on.
+/// Whether `next` is `point`, or the same operator starting again in just the way that it goes on,
+/// as in `e ("," e)+`.
 fn is_the_same(machines: &Machines, point: PointId, next: PointId) -> bool {
-    let (own, other) = (&machines.points[point], &machines.points[next]);
-    let ways =
-        |point: PointId| machines.points[point].arcs.iter().map(|it| (it.atom.symbol, it.target));
-    let machine = &machines.all[own.machine];
-    next == point
-        || own.machine == other.machine
-            && matches!(machine.duty, Duty::Operator { .. })
-            && machines.points[machine.start].arcs.iter().any(|arc| arc.target == next)
-            && ways(point).eq(ways(next))
+    let machine = machines.points[point].machine;
+    let restarts = matches!(machines.all[machine].duty, Duty::Operator { .. })
+        && machines.start(machine).arcs.iter().any(|arc| arc.target == next);
+    next == point || restarts && machines.points[point].ways_on() == machines.points[next].ways_on()
 }

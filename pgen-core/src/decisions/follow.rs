@@ -14,9 +14,7 @@
 use crate::check::TokenId;
 use crate::limits;
 use crate::rules::propagate;
-use crate::states::frames::{Frames, Node};
-use crate::states::graph::{Graph, Item, Made, Move, ResumeId, StateId};
-use crate::states::machines::Duty;
+use crate::states::{Duty, Frames, Graph, Item, Made, Move, Node, ResumeId, StateId};
 use crate::table::kind;
 use crate::util::{BitSet, Budget, Interner, TooLarge};
 

@@ -12,11 +12,11 @@ use super::dangling::Use;
 use super::lookahead::{Choice, ConfigId};
 use super::{Action, ActionId, Chooser, Means, Rivalry, Tiebreak};
 use crate::check::{RuleId, TokenId};
-use crate::states::graph::{Move, Soft, StateId};
+use crate::states::{Move, Soft, StateId};
 use crate::table::Penalty;
 use crate::util::TooLarge;
 
-impl Chooser<'_, '_> {
+impl Chooser<'_> {
     /// The action that tries all of several `moves`.
     pub(super) fn fork(
         &mut self,
@@ -24,7 +24,7 @@ impl Chooser<'_, '_> {
         token: TokenId,
         mut moves: Vec<(Move, Penalty)>,
     ) -> ActionId {
-        let rule = self.graph().rule_of(moves[moves.len() - 1].0);
+        let rule = self.graph.rule_of(moves[moves.len() - 1].0);
         moves.sort_by_key(|it| it.1.weight);
         let (best, second) = (moves[0], moves[1].1);
         // After any other move, what counts against a reading at this token is not yet known.
@@ -45,7 +45,7 @@ impl Chooser<'_, '_> {
         };
         let (action, forks) =
             self.peek_first((rule, state, token), (fork, tiebreak), &actions, configs);
-        if forks && state < self.graph().reachable {
+        if forks && state < self.graph.reachable {
             // Where one move is preferred, the input that the others share is left to the run time.
             let equals: Vec<_> = moves.iter().filter(|it| it.1 == best.1).map(|it| it.0).collect();
             if equals.len() > 1 {
@@ -58,15 +58,15 @@ impl Chooser<'_, '_> {
     /// Whether the choice is just that one node goes on or ends, and ends only for other
     /// constructs.
     fn dangles(&mut self, state: StateId, token: TokenId, moves: &[(Move, Penalty)]) -> bool {
-        let graph = &*self.lookahead.configs.graph;
+        let graph = self.graph;
         let &[(Move::Shift { .. }, Penalty::NONE), (ending @ Move::Finish(_), penalty)] = moves
         else {
             return false;
         };
-        let rival = (ending, penalty != Penalty::NONE);
+
         graph.states[state].items.len() == 1
             && graph.grammar.guards.is_empty()
-            && self.dangling.use_of(graph, &mut self.preferences, rival, token) == Use::ForOthers
+            && self.dangling.use_of(graph, (ending, penalty), token) == Use::ForOthers
     }
 
     /// The action that tries those for a soft keyword and for its name.
@@ -79,10 +79,8 @@ impl Chooser<'_, '_> {
         let rivals = vec![(actions[0], Penalty::NONE), (actions[1], Penalty::IS_NAME)];
         let fork = self.intern(Action::Fork { rivals, has_favourite: false, dangles: false });
         let configs = |chooser: &mut Self| {
-            Ok(vec![
-                chooser.configs_after(state, &[keyword])?,
-                chooser.configs_after(state, names)?,
-            ])
+            let as_keyword = chooser.configs_after(state, &[keyword])?;
+            Ok(vec![as_keyword, chooser.configs_after(state, names)?])
         };
         let place = (self.rule_of_state(state), state, keyword);
         self.peek_first(place, (fork, Tiebreak::Keyword), &actions, configs).0
@@ -97,7 +95,7 @@ impl Chooser<'_, '_> {
         actions: &[ActionId],
         configs: impl FnOnce(&mut Self) -> Result<Vec<Vec<ConfigId>>, TooLarge>,
     ) -> (ActionId, bool) {
-        if state >= self.graph().reachable {
+        if state >= self.graph.reachable {
             return (fork, true);
         }
         let started = self.lookahead.configs.work;

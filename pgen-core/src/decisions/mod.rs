@@ -8,7 +8,7 @@
 //! | `follow` | the token cannot follow in this state |
 //! | `dangling` | gain no input and are not preferred |
 //! | `lookahead` | the next few tokens rule out, if finding that takes little work |
-//! | `fork` | (none: it lists the rest for the run time, with what `preference` holds against them) |
+//! | `fork` | (none: it lists the rest for the run time, with what `penalty` holds against them) |
 //!
 //! Tests, `#[when]` and soft keywords come on top of all that, in `questions`. A stated
 //! `#![lookahead]` changes no choice: `stated` finds out why the forks are left that it forbids.
@@ -17,14 +17,13 @@ mod dangling;
 mod follow;
 mod fork;
 mod lookahead;
-mod preference;
+mod penalty;
 mod questions;
 mod stated;
 
 use crate::check::{RuleId, Symbol, TokenId};
 use crate::limits;
-use crate::states::graph::{Graph, Move, StateId};
-use crate::states::machines::Duty;
+use crate::states::{Graph, Move, StateId, Then};
 use crate::table::{Penalty, kind};
 use crate::util::{BitSet, TooLarge};
 
@@ -32,8 +31,8 @@ use dangling::{Dangling, Use};
 pub(crate) use follow::Follow;
 pub(crate) use lookahead::possible_tokens;
 use lookahead::{ConfigId, Lookahead};
-pub(crate) use preference::Preferences;
-pub(crate) use stated::{Conflict, Examiner, Reading};
+pub(crate) use penalty::penalty;
+pub(crate) use stated::{Conflict, Reading};
 
 pub(crate) type ActionId = usize;
 
@@ -137,7 +136,7 @@ pub enum Tiebreak {
 
 impl Decided {
     /// `work` is for lookahead.
-    pub fn new(graph: &mut Graph, work: usize) -> Result<Decided, TooLarge> {
+    pub fn new(graph: &Graph, work: usize) -> Result<Decided, TooLarge> {
         let states = graph.states.len();
         if states.saturating_mul(graph.grammar.tokens.len()) > 4 * limits::TABLE_ENTRIES {
             return Err(TooLarge);
@@ -171,25 +170,22 @@ fn can_end_after_endmarker(graph: &Graph, each: Move) -> bool {
         })
 }
 
-struct Chooser<'a, 'g> {
-    lookahead: Lookahead<'a, 'g>,
-    preferences: Preferences,
+pub(crate) struct Chooser<'a> {
+    graph: &'a Graph<'a>,
+    lookahead: Lookahead<'a>,
+
     dangling: Dangling,
     /// Whether `decided.follow` has been worked out. An LL(1) grammar never needs it.
     has_follow: bool,
     decided: Decided,
 }
 
-impl<'a, 'g> Chooser<'a, 'g> {
-    fn new(graph: &'a mut Graph<'g>, work: usize) -> Self {
+impl<'a> Chooser<'a> {
+    pub fn new(graph: &'a Graph<'a>, work: usize) -> Self {
         let mut lookahead = Lookahead::new(graph, work);
         lookahead.actions.intern(Action::Fail);
-        let (preferences, dangling, has_follow, decided) = Default::default();
-        Chooser { lookahead, preferences, dangling, has_follow, decided }
-    }
-
-    fn graph(&self) -> &Graph<'g> {
-        self.lookahead.configs.graph
+        let (dangling, has_follow, decided) = Default::default();
+        Chooser { graph, lookahead, dangling, has_follow, decided }
     }
 
     fn intern(&mut self, action: Action) -> ActionId {
@@ -198,8 +194,8 @@ impl<'a, 'g> Chooser<'a, 'g> {
 
     /// The actions of `state`, by token. `rows` has those of the states that its answers lead to.
     fn row(&mut self, state: StateId, rows: &[Vec<u32>]) -> Result<Vec<u32>, TooLarge> {
-        let moves = self.graph().moves[state].clone();
-        let mut row = vec![FAIL as u32; self.graph().grammar.tokens.len()];
+        let (graph, moves) = (self.graph, &self.graph.moves[state]);
+        let mut row = vec![FAIL as u32; self.graph.grammar.tokens.len()];
         let mut contested = BitSet::default();
         let mut claim = |token: TokenId, action: ActionId, may_be_penalised: bool| {
             if std::mem::replace(&mut row[token], action as u32) != FAIL as u32 || may_be_penalised
@@ -209,11 +205,13 @@ impl<'a, 'g> Chooser<'a, 'g> {
         };
         for &other in &moves.others {
             let action = self.intern(Action::Move(other));
-            let follow = self.follow_of_rule(other);
-            follow
-                .iter()
-                .filter(|&it| self.graph().is_for(state, it))
-                .for_each(|token| claim(token, action, self.may_be_penalised_alone(other, token)));
+            let follow = match graph.effect(other).then {
+                Then::Accept => &BitSet::from_iter([kind::END.into()]),
+                _ => &graph.sets.follow[graph.rule_of(other)],
+            };
+            for token in follow.iter().filter(|&it| graph.is_for(state, it)) {
+                claim(token, action, self.may_be_penalised_alone(other, token));
+            }
         }
         for &(token, shift) in &moves.shifts {
             claim(token, self.intern(Action::Move(shift)), false);
@@ -221,14 +219,14 @@ impl<'a, 'g> Chooser<'a, 'g> {
         for token in contested.iter() {
             row[token] = self.settle(state, token)? as u32;
         }
-        for token in (0..self.graph().grammar.significant).filter(|_| !moves.tested.is_empty()) {
+        for token in (0..self.graph.grammar.significant).filter(|_| !moves.tested.is_empty()) {
             row[token] = self.by_tests(&moves.tested, token, rows) as u32;
         }
         self.ask_functions(state, &mut row, rows);
         // A name is looked up afresh, in the state that has had no answers yet.
-        let kernel = &self.graph().states[state];
+        let kernel = &self.graph.states[state];
         if kernel.outcome.is_none() && kernel.opened.is_empty() {
-            for soft in self.graph().soft {
+            for soft in self.graph.soft {
                 row[soft.keyword] = self.keyword_or_name(state, soft, &row)? as u32;
             }
         }
@@ -238,7 +236,7 @@ impl<'a, 'g> Chooser<'a, 'g> {
     /// Whether `each` may have a penalty before `token` even if it has no rival. In
     /// `#[greedy] a: | b; b: a "x";` the only way to take the `"x"` starts with an empty `a`.
     fn may_be_penalised_alone(&self, each: Move, token: TokenId) -> bool {
-        let graph = self.graph();
+        let graph = self.graph;
         matches!(each, Move::Empty { .. }) && graph.sets.first[graph.rule_of(each)].contains(token)
     }
 
@@ -264,16 +262,14 @@ impl<'a, 'g> Chooser<'a, 'g> {
         token: TokenId,
     ) -> Result<Vec<(Move, Penalty)>, TooLarge> {
         let all = self.rivals(state, token)?;
-        let graph = &*self.lookahead.configs.graph;
-        let (needless, moves): (Vec<_>, _) = all.iter().partition(|&&(each, penalty)| {
-            let rival = (each, penalty != Penalty::NONE);
+        let graph = self.graph;
+        let (needless, moves): (Vec<_>, _) = all.iter().partition(|&&rival| {
             all.len() > 1
-                && (token == kind::END.into() && can_end_after_endmarker(graph, each)
-                    || self.dangling.use_of(graph, &mut self.preferences, rival, token)
-                        == Use::None)
+                && (token == kind::END.into() && can_end_after_endmarker(graph, rival.0)
+                    || self.dangling.use_of(graph, rival, token) == Use::None)
         });
         if let Some(&(each, _)) = needless.first() {
-            self.note(self.graph().rule_of(each), Means::Preference, state, token);
+            self.note(self.graph.rule_of(each), Means::Preference, state, token);
         }
         Ok(moves)
     }
@@ -281,11 +277,11 @@ impl<'a, 'g> Chooser<'a, 'g> {
     /// The moves after which `token` can be taken.
     fn rivals(&mut self, state: StateId, token: TokenId) -> Result<Vec<(Move, Penalty)>, TooLarge> {
         if !std::mem::replace(&mut self.has_follow, true) {
-            self.decided.follow = Follow::new(self.graph())?;
+            self.decided.follow = Follow::new(self.graph)?;
         }
-        let graph = &*self.lookahead.configs.graph;
+        let graph = self.graph;
         let moves = self.decided.follow.rivals(graph, state, token).into_iter();
-        Ok(moves.map(|each| (each, self.preferences.penalty(graph, state, each, token))).collect())
+        Ok(moves.map(|each| (each, penalty(graph, state, each, token))).collect())
     }
 
     /// Where the parser can be once it has taken one of `tokens`, by whichever move.
@@ -305,30 +301,14 @@ impl<'a, 'g> Chooser<'a, 'g> {
         Ok(configs)
     }
 
-    /// The tokens that FOLLOW lets come after a move that takes none.
-    fn follow_of_rule(&self, other: Move) -> BitSet {
-        let graph = self.graph();
-        let mut follow = BitSet::default();
-        match other {
-            Move::Finish(item) if graph.duty(item) == Duty::Root => follow.insert(kind::END.into()),
-            _ => follow.union(&graph.sets.follow[graph.rule_of(other)]),
-        };
-        follow
-    }
-
     fn rule_of_state(&self, state: StateId) -> RuleId {
-        self.graph().machines.rule_at(self.graph().states[state].items[0].point)
+        self.graph.machines.rule_at(self.graph.states[state].items[0].point)
     }
 
     fn note(&mut self, rule: RuleId, means: Means, state: StateId, token: TokenId) {
-        if state < self.graph().reachable {
-            self.decided.decisions.push(Decision {
-                rule,
-                means,
-                token,
-                example: Vec::new(),
-                state,
-            });
+        if state < self.graph.reachable {
+            let decision = Decision { rule, means, token, example: Vec::new(), state };
+            self.decided.decisions.push(decision);
         }
     }
 }

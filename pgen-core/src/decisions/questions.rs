@@ -11,10 +11,10 @@
 
 use super::{Action, ActionId, Chooser, FAIL, Question, Reading};
 use crate::check::TokenId;
-use crate::states::graph::{Soft, StateId};
+use crate::states::{Soft, StateId};
 use crate::util::TooLarge;
 
-impl Chooser<'_, '_> {
+impl Chooser<'_> {
     /// The action for `token`, given the `rows` of the states that tests can lead to.
     pub(super) fn by_tests(
         &mut self,
@@ -22,7 +22,7 @@ impl Chooser<'_, '_> {
         token: TokenId,
         rows: &[Vec<u32>],
     ) -> ActionId {
-        let states = &self.graph().states;
+        let states = &self.graph.states;
         let mut choices = Vec::new();
         for &state in outcomes {
             let outcome = states[state].outcome.iter().filter(|it| it.tokens.contains(&token));
@@ -34,10 +34,8 @@ impl Chooser<'_, '_> {
             let join = |pair: &[(Vec<(usize, bool)>, ActionId)]| {
                 let ((mut answers, no), yes) = (pair[0].clone(), pair[1].1);
                 let question = Question::Test(answers.pop().map_or(0, |it| it.0));
-                (
-                    answers,
-                    if yes == no { no } else { self.intern(Action::Ask { question, yes, no }) },
-                )
+                let ask = Action::Ask { question, yes, no };
+                (answers, if yes == no { no } else { self.intern(ask) })
             };
             choices = choices.chunks(2).map(join).collect();
         }
@@ -46,13 +44,12 @@ impl Chooser<'_, '_> {
 
     /// Has the functions of `state` asked before the actions in `row`.
     pub(super) fn ask_functions(&mut self, state: StateId, row: &mut [u32], rows: &[Vec<u32>]) {
-        let moves = self.graph().moves[state].clone();
+        let moves = &self.graph.moves[state];
         // The first function in the grammar is asked first, so it is wrapped around last.
         for &(machine, opened) in moves.guarded.iter().rev() {
-            let question =
-                Question::Function(self.graph().machines.all[machine].guard.unwrap_or(0));
-            for token in 0..self.graph().grammar.significant {
-                let graph = self.graph();
+            let question = Question::Function(self.graph.machines.all[machine].guard.unwrap_or(0));
+            for token in 0..self.graph.grammar.significant {
+                let graph = self.graph;
                 if graph.is_for(state, token)
                     && graph.is_asked(&graph.states[state], machine, token)
                 {
@@ -109,7 +106,7 @@ impl Chooser<'_, '_> {
     ) -> Result<Option<Reading>, TooLarge> {
         for &token in tokens {
             for state in self.with_answers(state, token) {
-                if self.graph().agrees_with(state, keyword)
+                if self.graph.agrees_with(state, keyword)
                     && let Some(&(first, _)) = self.rivals(state, token)?.first()
                 {
                     return Ok(Some(Reading { state, token, first }));
@@ -121,7 +118,7 @@ impl Chooser<'_, '_> {
 
     /// `state`, and those that it can turn into by the answers at `token`.
     pub(super) fn with_answers(&self, state: StateId, token: TokenId) -> Vec<StateId> {
-        let (graph, mut all, mut done) = (self.graph(), vec![state], 0);
+        let (graph, mut all, mut done) = (self.graph, vec![state], 0);
         while let Some(&state) = all.get(done) {
             let (moves, kernel) = (&graph.moves[state], &graph.states[state]);
             let asked = moves.guarded.iter().filter(|it| graph.is_asked(kernel, it.0, token));

@@ -12,7 +12,7 @@ use super::lookahead::Choice;
 use super::{Chooser, Decision, FAIL, Means, Tiebreak};
 use crate::check::TokenId;
 use crate::limits;
-use crate::states::graph::{Graph, Move, StateId};
+use crate::states::{Move, StateId};
 use crate::util::TooLarge;
 
 /// One way to go on.
@@ -36,43 +36,37 @@ pub struct Conflict {
     pub is_too_costly: bool,
 }
 
-pub struct Examiner<'a, 'g>(Chooser<'a, 'g>);
-
-impl<'a, 'g> Examiner<'a, 'g> {
-    pub fn new(graph: &'a mut Graph<'g>) -> Self {
-        Examiner(Chooser::new(graph, 0))
-    }
-
+impl<'a> Chooser<'a> {
     /// The readings of `fork`, which is one of [`super::Decided::forks`].
     pub fn readings(&mut self, fork: &Decision) -> Result<Vec<Reading>, TooLarge> {
         let &Decision { state, token, means, .. } = fork;
         let Some(names) = self.names(token, means) else {
-            let rivals = self.0.useful_rivals(state, token)?.into_iter();
+            let rivals = self.useful_rivals(state, token)?.into_iter();
             return Ok(rivals.map(|(first, _)| Reading { state, token, first }).collect());
         };
-        let as_keyword = self.0.first_reading(state, token, &[token])?;
-        Ok(as_keyword.into_iter().chain(self.0.first_reading(state, token, names)?).collect())
+        let as_keyword = self.first_reading(state, token, &[token])?;
+        Ok(as_keyword.into_iter().chain(self.first_reading(state, token, names)?).collect())
     }
 
     pub fn conflict(&mut self, fork: &Decision, stated: usize) -> Result<Conflict, TooLarge> {
         let &Decision { state, token, means, .. } = fork;
-        let (all, names, chooser) = (self.readings(fork)?, self.names(token, means), &mut self.0);
+        let (all, names) = (self.readings(fork)?, self.names(token, means));
         let configs: Vec<_> = match names {
             Some(names) => {
-                vec![chooser.configs_after(state, &[token])?, chooser.configs_after(state, names)?]
+                vec![self.configs_after(state, &[token])?, self.configs_after(state, names)?]
             }
             None => (all.iter())
-                .map(|it| chooser.lookahead.configs.after_token(state, it.first, token))
+                .map(|it| self.lookahead.configs.after_token(state, it.first, token))
                 .collect::<Result<_, _>>()?,
         };
         let choice = Choice { token, actions: &vec![FAIL; all.len()], configs: &configs };
-        let Ok(Some(tie)) = chooser.lookahead.tie(&choice, stated) else {
+        let Ok(Some(tie)) = self.lookahead.tie(&choice, stated) else {
             let (readings, coming) = ([all[0], all[1]], vec![token]);
             return Ok(Conflict { readings, coming, settled_by: None, is_too_costly: true });
         };
         let mut settled_by = None;
         for tokens in (stated + 1..=limits::LOOKAHEAD).filter(|_| !tie.for_ever) {
-            match chooser.lookahead.tie(&choice, tokens) {
+            match self.lookahead.tie(&choice, tokens) {
                 Ok(Some(tie)) if !tie.for_ever => continue,
                 outcome => settled_by = matches!(outcome, Ok(None)).then_some(tokens),
             }
@@ -84,8 +78,8 @@ impl<'a, 'g> Examiner<'a, 'g> {
     }
 
     /// What else `token` can be read as, if that is the choice.
-    fn names(&self, token: TokenId, means: Means) -> Option<&'g [TokenId]> {
-        let soft = self.0.graph().soft.iter().find(|it| it.keyword == token)?;
+    fn names(&self, token: TokenId, means: Means) -> Option<&'a [TokenId]> {
+        let soft = self.graph.soft.iter().find(|it| it.keyword == token)?;
         (means == Means::RunTime(Tiebreak::Keyword)).then_some(&soft.names)
     }
 }

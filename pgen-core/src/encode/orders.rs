@@ -1,8 +1,8 @@
 //! The tables with which the run time compares two readings.
 
 use super::narrow;
-use crate::states::graph::{Graph, Kernel, Made, ResumeId, StateId};
-use crate::states::machines::{OrderId, PointId};
+use crate::check::OrderId;
+use crate::states::{Graph, Kernel, Made, PointId, ResumeId, StateId};
 use crate::table::{NONE, Order, OrderSymbol, RowInfo, Sections};
 use crate::util::{Map, TooLarge};
 
@@ -47,7 +47,7 @@ pub fn encode(
     (sections.orders, sections.order_symbols) = Default::default();
     for order in &graph.machines.orders {
         let (first, count) = (sections.order_symbols.len() as u32, order.symbols.len() as u16);
-        let (rule, is_ordered) = (order.rule as u16, order.is_ordered.into());
+        let (rule, is_ordered) = (order.rule as u16, order.ranks_alternatives().into());
         sections.orders.push(Order { first, count, rule, is_ordered });
         sections.order_symbols.extend(order.symbols.iter().map(|&(symbol, group)| OrderSymbol {
             symbol: graph.grammar.number_of(symbol) as u16,

@@ -10,8 +10,7 @@ use super::{check_size, narrow, orders};
 use crate::check::TokenId;
 use crate::decisions::{Action, ActionId, Question};
 use crate::pushdown::Pushdown;
-use crate::states::graph::{Goto, Graph, Made, Move, ResumeId, StateId};
-use crate::states::machines::Duty;
+use crate::states::{Duty, Goto, Graph, Made, Move, ResumeId, StateId};
 use crate::table::{self, Cell, Fork, NONE, Op, PlanStep, Rival, Sections, Spelling, Step, kind};
 use crate::util::{Interner, Map, TooLarge};
 

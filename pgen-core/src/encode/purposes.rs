@@ -2,10 +2,11 @@
 //!
 //! No guess changes what is parsed. A wrong one makes a message less helpful, and no more.
 
-use crate::check::{Atom, Checked, Expr, RuleId, Symbol, TokenId};
+use crate::check::{Checked, Expr, RuleId, Symbol, TokenId};
 use crate::rules::Sets;
 use crate::syntax::Repeat;
 use crate::table::{NONE, TokenInfo, purpose};
+use crate::util::BitSet;
 
 /// How many rules deep the last token of an alternative is looked for.
 const DEPTH: usize = 3;
@@ -13,23 +14,16 @@ const SEPARATORS: [&str; 3] = [",", ";", ":"];
 
 /// Fills in `ends_with` and `purpose`. The brackets must be known.
 pub fn assign(grammar: &Checked, sets: &Sets, tokens: &mut [TokenInfo]) {
-    let mut purposes = Purposes { grammar, sets, tokens };
-    let mut pairs = Vec::new();
+    let mut purposes = Purposes { grammar, sets, tokens, pairs: Vec::new() };
     for (id, rule) in grammar.rules.iter().enumerate() {
         for alternative in &rule.alternatives {
-            purposes.visit(id, &alternative.body, true, &mut pairs);
+            purposes.visit(id, &alternative.body, true);
         }
     }
     // A word that also stands elsewhere, as `null` does beside `is null`, closes nothing.
-    let mut is_free = vec![false; grammar.tokens.len()];
-    for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
-        if let Some(Expr::Atom(atom, _)) = parts(&alternative.body).first()
-            && let Symbol::Token(token) = atom.symbol
-        {
-            is_free[token] = true;
-        }
-    }
-    for (opener, closer) in pairs.into_iter().filter(|pair| !is_free[pair.1]) {
+    let firsts = grammar.alternatives().filter_map(|it| it.body.items().first()?.symbol()?.token());
+    let free: BitSet = firsts.collect();
+    for (opener, closer) in purposes.pairs.into_iter().filter(|pair| !free.contains(pair.1)) {
         tokens[opener].ends_with = closer as u16;
     }
     for (id, token) in grammar.tokens.iter().enumerate() {
@@ -49,28 +43,21 @@ struct Purposes<'a> {
     grammar: &'a Checked,
     sets: &'a Sets,
     tokens: &'a mut [TokenInfo],
+    /// Keywords that open a construct, each with the one that may close it.
+    pairs: Vec<(TokenId, TokenId)>,
 }
 
 impl Purposes<'_> {
-    fn visit(
-        &mut self,
-        rule: RuleId,
-        expr: &Expr,
-        is_whole: bool,
-        pairs: &mut Vec<(TokenId, TokenId)>,
-    ) {
-        match expr {
-            Expr::Sequence(_) => {
-                let parts = parts(expr);
-                self.find_operators(rule, &parts, is_whole);
-                pairs.extend(self.keyword_pairs(&parts));
-                parts.iter().for_each(|part| self.visit(rule, part, false, pairs));
-            }
-            Expr::Choice(parts) => {
-                parts.iter().for_each(|part| self.visit(rule, part, is_whole, pairs))
-            }
-            Expr::Repeat(inner, ..) => self.visit(rule, inner, false, pairs),
-            Expr::Atom(..) | Expr::Test(..) => {}
+    /// `is_whole` says that `expr` is all of an alternative.
+    fn visit(&mut self, rule: RuleId, expr: &Expr, is_whole: bool) {
+        if let Expr::Sequence(_) = expr {
+            let parts = expr.items();
+            self.find_operators(rule, &parts, is_whole);
+            self.pairs.extend(self.keyword_pairs(&parts));
+            parts.iter().for_each(|part| self.visit(rule, part, false));
+        } else {
+            let is_whole = is_whole && matches!(expr, Expr::Choice(_));
+            expr.parts().iter().for_each(|part| self.visit(rule, part, is_whole));
         }
     }
 
@@ -85,25 +72,18 @@ impl Purposes<'_> {
     /// The keyword that `parts` end in, after a body. Its own tail may follow: `end if`, `end
     /// name;`.
     fn closer(&self, parts: &[&Expr], depth: usize) -> Option<TokenId> {
-        let is_body = |part: &&Expr| {
-            let mut has_rule = false;
-            part.for_each_atom(&mut |atom, _| has_rule |= matches!(atom.symbol, Symbol::Rule(_)));
-            has_rule
-        };
-        let body = parts.iter().rposition(is_body)?;
+        let body = parts.iter().rposition(|part| !part.rules().is_empty())?;
         if let Some(after) = parts.get(body + 1) {
             return self.keyword(after);
         }
         match &self.grammar.rules[rule_of(parts[body])?].alternatives[..] {
-            [only] => self.closer(&self::parts(&only.body), depth.checked_sub(1)?),
+            [only] => self.closer(&only.body.items(), depth.checked_sub(1)?),
             _ => None,
         }
     }
 
     fn keyword(&self, expr: &Expr) -> Option<TokenId> {
-        let Expr::Atom(atom, _) = expr else { return None };
-        let Symbol::Token(token) = atom.symbol else { return None };
-        Some(token).filter(|&token| self.is_word(token))
+        expr.symbol()?.token().filter(|&token| self.is_word(token))
     }
 
     fn is_word(&self, token: TokenId) -> bool {
@@ -117,7 +97,7 @@ impl Purposes<'_> {
             let is_left_recursive = is_whole && at == 0 && operand == rule;
             let (next, takes_words) = match pair[1] {
                 Expr::Repeat(inner, repeat, _) if !is_left_recursive => {
-                    let inner = self::parts(inner);
+                    let inner = inner.items();
                     let is_loop = *repeat != Repeat::Optional
                         && inner.last().and_then(|it| rule_of(it)) == Some(operand);
                     (inner.first().copied().unwrap_or(pair[1]), is_loop)
@@ -158,45 +138,22 @@ impl Purposes<'_> {
 
     /// The tokens that `expr` starts with, if it is all exact text, or a rule for such.
     fn texts(&self, expr: &Expr, may_be_rule: bool) -> Option<Vec<TokenId>> {
-        let all = |parts: &mut dyn Iterator<Item = &Expr>, may_be_rule| {
-            Some(
-                parts
-                    .map(|part| self.texts(part, may_be_rule))
-                    .collect::<Option<Vec<_>>>()?
-                    .concat(),
-            )
+        let (choices, may_be_rule): (Vec<_>, _) = match (expr, expr.symbol()) {
+            (_, Some(Symbol::Token(token))) => {
+                return self.grammar.tokens[token].text.as_ref().map(|_| vec![token]);
+            }
+            (_, Some(Symbol::Rule(rule))) if may_be_rule => {
+                (self.grammar.rules[rule].bodies().collect(), false)
+            }
+            (Expr::Atom(..) | Expr::Test(..), _) => return None,
+            (Expr::Sequence(_), _) => (vec![*expr.items().first()?], may_be_rule),
+            _ => (expr.parts().iter().collect(), may_be_rule),
         };
-        match expr {
-            Expr::Atom(atom, _) => match atom.symbol {
-                Symbol::Token(token) => {
-                    self.grammar.tokens[token].text.as_ref().map(|_| vec![token])
-                }
-                Symbol::Rule(rule) if may_be_rule => {
-                    all(&mut self.grammar.rules[rule].alternatives.iter().map(|it| &it.body), false)
-                }
-                Symbol::Rule(_) => None,
-            },
-            Expr::Choice(parts) => all(&mut parts.iter(), may_be_rule),
-            Expr::Sequence(_) => self.texts(parts(expr).first()?, may_be_rule),
-            Expr::Repeat(inner, ..) => self.texts(inner, may_be_rule),
-            Expr::Test(..) => None,
-        }
-    }
-}
-
-/// The parts of a sequence and of the sequences in it, without the tests.
-fn parts(expr: &Expr) -> Vec<&Expr> {
-    match expr {
-        Expr::Sequence(inner) => inner.iter().flat_map(parts).collect(),
-        Expr::Choice(only) if only.len() == 1 => parts(&only[0]),
-        Expr::Test(..) => Vec::new(),
-        _ => vec![expr],
+        let each = choices.into_iter().map(|choice| self.texts(choice, may_be_rule));
+        Some(each.collect::<Option<Vec<_>>>()?.concat())
     }
 }
 
 fn rule_of(expr: &Expr) -> Option<RuleId> {
-    match expr {
-        Expr::Atom(Atom { symbol: Symbol::Rule(rule), .. }, _) => Some(*rule),
-        _ => None,
-    }
+    expr.symbol()?.rule()
 }

@@ -2,10 +2,10 @@
 
 use super::comb::Comb;
 use super::{check_size, narrow, optional};
-use crate::check::{Checked, KindId, RuleId, Symbol, Token};
+use crate::check::{Checked, KindId, OrderId, RuleId, Symbol, Token};
 use crate::decisions::Action;
 use crate::pushdown::Pushdown;
-use crate::states::machines::{MachineId, Machines, OrderId};
+use crate::states::{MachineId, Machines};
 use crate::table::{LabelArc, NONE, Production, Role, Sections, TokenInfo, UnitNode, purpose};
 use crate::util::{Interner, Map, TooLarge, in_order};
 
@@ -81,21 +81,21 @@ impl<'g> TreeTables<'g> {
         }
         // Of two labellings, the run time takes the one with the earlier arc. So there is one arc for
         // each child with its label, whatever else tells a machine's arcs apart.
-        let (machines, written) = (self.machines, &self.machines.orders[ending.1].labelled);
+        let (machines, order) = (self.machines, &self.machines.orders[ending.1]);
         let (mut states, mut starts) = (Interner::default(), Vec::new());
         states.intern(vec![machines.all[machine].start]);
         while let Some(points) = states.get(starts.len()).cloned() {
             starts.push(narrow(self.label_arcs.len())?);
             let mut targets: Map<_, Vec<_>> = Map::default();
             for arc in points.iter().flat_map(|&point| &machines.points[point].arcs) {
-                let rank = written.iter().position(|&it| it == (arc.atom.symbol, arc.atom.field));
+                let rank = order.rank_of_label(arc.atom);
                 targets.get_or_default((rank, arc.atom.symbol, arc.role)).push(arc.target);
             }
             for ((_, symbol, role), targets) in targets.into_sorted() {
                 self.label_arcs.push(LabelArc {
                     symbol: self.grammar.number_of(symbol) as u16,
                     role: narrow(role)?,
-                    next: narrow(states.intern(in_order(targets.into_iter())))?,
+                    next: narrow(states.intern(in_order(targets)))?,
                 });
             }
             let endings = points.iter().flat_map(|&point| machines.endings(point, &[]));

@@ -2,7 +2,7 @@
 
 use super::pattern::{CharSet, Regex};
 use crate::limits;
-use crate::util::{Budget, Interner, Map};
+use crate::util::{Budget, Interner, Map, in_order};
 
 /// A partition of the characters.
 pub struct Alphabet {
@@ -33,11 +33,8 @@ impl Alphabet {
         for &(first, last) in sets.iter().copied().flatten() {
             starts.extend([first as u32, after(last)]);
         }
-        starts.sort_unstable();
-        starts.dedup();
-        starts.pop_if(|start| *start > char::MAX as u32);
-
-        let ranges = starts.into_iter().map(|start| (start, 0)).collect();
+        let starts = in_order(starts).into_iter().filter(|&start| start <= char::MAX as u32);
+        let ranges = starts.map(|start| (start, 0)).collect();
         let mut alphabet = Alphabet { ranges, classes: 1 };
         let mut budget = Budget(limits::SUBSET_WORK);
         for set in sets {

@@ -5,7 +5,7 @@ use std::ops::Deref;
 use super::Alphabet;
 use crate::automaton::{Dfa, Nfa, Subsets};
 use crate::check::{Checked, TokenId};
-use crate::util::{BitSet, Interner};
+use crate::util::{BitSet, Interner, Map};
 
 /// A DFA over classes of characters, whose tags are indices into [`Checked::definitions`].
 ///
@@ -119,13 +119,9 @@ impl Matcher {
     }
 }
 
+/// The answer that a state gives before the most classes.
 pub fn most_usual(ending: &[Option<Match>]) -> Option<Match> {
-    let mut counts: Vec<(Match, usize)> = Vec::new();
-    for &found in ending.iter().flatten() {
-        match counts.iter_mut().find(|it| it.0 == found) {
-            Some((_, count)) => *count += 1,
-            None => counts.push((found, 1)),
-        }
-    }
-    counts.into_iter().max_by_key(|it| it.1).map(|it| it.0)
+    let mut counts: Map<Match, usize> = Map::default();
+    ending.iter().flatten().for_each(|&found| *counts.get_or_default(found) += 1);
+    counts.iter().max_by_key(|it| it.1).map(|it| *it.0)
 }

@@ -30,6 +30,7 @@ mod written;
 use crate::check::{Checked, Definition, Symbol, TokenId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
+use crate::rules::Sets;
 use crate::util::BitSet;
 
 pub use alphabet::Alphabet;
@@ -39,6 +40,7 @@ use matcher::Built;
 pub(crate) use matcher::most_usual;
 pub use matcher::{Match, Matcher};
 use pattern::Regex;
+pub use soft::Soft;
 
 /// The lexer's automata.
 pub struct Lexer {
@@ -48,18 +50,15 @@ pub struct Lexer {
     pub modes: Vec<Matcher>,
     /// The definitions of contextual tokens, each with a DFA of its own. On a tie the earlier wins.
     pub contextual: Vec<(usize, Matcher)>,
-    /// Each soft keyword, and the token that it is as the grammar spells it.
-    pub soft: Vec<(TokenId, TokenId)>,
-    /// The soft keywords that are not always that token, with all the tokens that they can be.
-    /// Which one, if any, depends on their spelling, their mode or the next character.
-    pub varying: Vec<(TokenId, Vec<TokenId>)>,
+    /// The soft keywords, in order.
+    pub soft: Vec<Soft>,
     /// With `indent`, the trivia that can have a line end in it.
     pub line_holders: Vec<TokenId>,
 }
 
 impl Lexer {
     /// Builds the lexer, leaving out the tokens that it reports as wrong.
-    pub fn new(grammar: &Checked, diagnostics: &mut Diagnostics) -> Lexer {
+    pub fn new(grammar: &Checked, sets: &Sets, diagnostics: &mut Diagnostics) -> Lexer {
         let mut regexes = regexes(grammar, diagnostics);
         let alphabet = Alphabet::new(regexes.iter().map(|(_, regex)| regex)).unwrap_or_else(|| {
             let limit = limits::CHARACTER_CLASSES;
@@ -68,15 +67,15 @@ impl Lexer {
             regexes.clear();
             Alphabet::default()
         });
-        let (modes, contextual, soft, varying, line_holders) = Default::default();
-        let mut lexer = Lexer { alphabet, modes, contextual, soft, varying, line_holders };
+        let (modes, contextual, soft, line_holders) = Default::default();
+        let mut lexer = Lexer { alphabet, modes, contextual, soft, line_holders };
         let mut tokens = lexer.build_tokens(grammar, &regexes, diagnostics);
         // On a tie the first wins: exact text, and then the earlier declaration.
         tokens.sort_by_key(|&(index, _)| !grammar.definitions[index].pattern.exact);
         let mut is_whole = tokens.len() == grammar.definitions.len();
         for mode in 0..grammar.modes.len() {
             let own = tokens.iter().filter(|(index, _)| grammar.definitions[*index].mode == mode);
-            is_whole &= lexer.add_mode(grammar, mode, own, diagnostics);
+            is_whole &= lexer.add_mode(grammar, sets, mode, own, diagnostics);
         }
         // Where a token is missing, it may be the very one that a keyword needs.
         let errors = soft::find_names(grammar, &mut lexer);
@@ -124,6 +123,7 @@ impl Lexer {
     fn add_mode<'a>(
         &mut self,
         grammar: &Checked,
+        sets: &Sets,
         mode: usize,
         tokens: impl Iterator<Item = &'a Built>,
         diagnostics: &mut Diagnostics,
@@ -145,7 +145,7 @@ impl Lexer {
         };
         for (&&(index, _), winners) in ordinary.iter().zip(&winners) {
             if !winners.contains(index) {
-                diagnostics.push(never_wins(grammar, &grammar.definitions[index], winners));
+                diagnostics.push(never_wins(grammar, sets, &grammar.definitions[index], winners));
             }
         }
         self.modes.push(matcher);
@@ -181,15 +181,14 @@ fn mode_too_large(grammar: &Checked, mode: usize, tokens: &[&Built]) -> Diagnost
     }
 }
 
-fn never_wins(grammar: &Checked, loser: &Definition, winners: &BitSet) -> Diagnostic {
+fn never_wins(grammar: &Checked, sets: &Sets, loser: &Definition, winners: &BitSet) -> Diagnostic {
     let winners: Vec<_> = winners.iter().take(5).map(|it| grammar.definitions[it].token).collect();
     let names: Vec<_> = winners.iter().map(|&winner| describe(grammar, winner)).collect();
     let why = format!("can never win: all that it matches goes to {}", names.join(" or "));
     let mut help =
         "on a tie, exact text beats a pattern, and then the earlier declaration wins".to_owned();
-    let is_cured = |&winner: &TokenId| {
-        winner < grammar.significant && traps::tells_apart(grammar, loser.token, winner)
-    };
+    let is_cured =
+        |&winner: &TokenId| winner < grammar.significant && sets.tells_apart(loser.token, winner);
     let token = &grammar.tokens[loser.token];
     if loser.token < grammar.significant
         && token.name.is_some()

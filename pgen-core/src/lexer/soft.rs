@@ -5,7 +5,17 @@ use crate::check::{Checked, Definition, TokenId};
 use crate::diagnostic::Diagnostic;
 use crate::util::{Interner, Map};
 
-/// Fills in [`Lexer::soft`] and [`Lexer::varying`], and returns the errors of the other keywords.
+/// A keyword that can also be read as another token.
+pub struct Soft {
+    /// The keyword.
+    pub keyword: TokenId,
+    /// The tokens that it can be. The first is that for its spelling in the grammar.
+    pub names: Vec<TokenId>,
+    /// Whether its spelling, its mode or the next character decides which of them it is, if any.
+    pub varies: bool,
+}
+
+/// Fills in [`Lexer::soft`], and returns the errors of the other keywords.
 pub fn find_names(grammar: &Checked, lexer: &mut Lexer) -> Vec<Diagnostic> {
     let is_soft = |it: &&Definition| it.pattern.exact && grammar.tokens[it.token].soft.is_some();
     let mut errors = Vec::new();
@@ -20,30 +30,18 @@ pub fn find_names(grammar: &Checked, lexer: &mut Lexer) -> Vec<Diagnostic> {
         let (mode, text) = (&lexer.modes[keyword.mode], &keyword.pattern.text.text);
         mode.longest_match(&lexer.alphabet, text).into_iter().for_each(|found| note(found.0));
         if grammar.tokens[keyword.token].contextual.is_some() {
-            errors.push(error(
-                grammar,
-                keyword.token,
-                "it is contextual, which makes it no keyword elsewhere",
-            ));
+            let why = "it is contextual, which makes it no keyword elsewhere";
+            errors.push(error(grammar, keyword.token, why));
         }
     }
-    lexer
-        .modes
-        .iter()
-        .flat_map(|mode| mode.endings.iter().flatten().flatten())
-        .copied()
-        .for_each(note);
-
+    let endings = lexer.modes.iter().flat_map(|mode| &mode.endings);
+    endings.flatten().flatten().copied().for_each(note);
     for (keyword, readings) in readings.into_sorted() {
         let names: Vec<_> = readings.iter().flatten().copied().collect();
-        match names.first() {
-            Some(&name) => {
-                lexer.soft.push((keyword, name));
-                lexer.varying.extend((readings.len() > 1).then_some((keyword, names)));
-            }
-            None => {
-                errors.push(error(grammar, keyword, "no token with a pattern matches that text"))
-            }
+        if names.is_empty() {
+            errors.push(error(grammar, keyword, "no token with a pattern matches that text"));
+        } else {
+            lexer.soft.push(Soft { keyword, names, varies: readings.len() > 1 });
         }
     }
     errors

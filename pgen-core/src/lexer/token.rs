@@ -11,7 +11,7 @@ use super::Alphabet;
 use super::pattern::{Node, Peek, Regex};
 use crate::automaton::{Dfa, DfaState, Nfa};
 use crate::limits;
-use crate::util::{Budget, Interner, Map};
+use crate::util::{Budget, Interner, Map, in_order};
 
 /// The error completes the sentence "the token X …".
 pub fn dfa(regex: &Regex, alphabet: &Alphabet) -> Result<Dfa, String> {
@@ -162,11 +162,7 @@ impl<'a> Program<'a> {
                 }
                 budget.spend(reached.takers.len()).ok()?;
                 let targets = reached.takers.iter().filter_map(|&taker| self.target(taker, after));
-                let mut targets: Vec<_> = targets.collect();
-                if !is_ordered {
-                    targets.sort_unstable();
-                    targets.dedup();
-                }
+                let targets = if is_ordered { targets.collect() } else { in_order(targets) };
                 if !targets.is_empty() {
                     state.arcs.push((after, lists.intern((targets, stand_in))));
                 }
@@ -233,13 +229,8 @@ impl<'a> Program<'a> {
 
     /// For each class and the end of input, the first that no word boundary tells from it.
     fn alike_for_boundaries(&self) -> Vec<usize> {
-        let mut words = Interner::default();
-        for (_, peek) in self.peeks.iter() {
-            if let Peek::Boundary(set) = peek {
-                words.insert(*set);
-            }
-        }
-        self.alike_for(&words.into_vec())
+        let word = |peek: &Peek| if let Peek::Boundary(set) = *peek { Some(set) } else { None };
+        self.alike_for(&in_order(self.peeks.iter().filter_map(|it| word(it.1))))
     }
 
     /// For each class and the end of input, the first that is in the same of `sets`.

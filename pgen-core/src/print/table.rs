@@ -2,7 +2,6 @@
 //!
 //! `docs/architecture.md` explains the notation with an example.
 
-use std::collections::HashMap;
 use std::fmt::{self, Write};
 
 use crate::check::{Symbol, TokenId};
@@ -10,15 +9,15 @@ use crate::decisions::{Action, ActionId, Question};
 use crate::diagnostic::Diagnostics;
 use crate::pipeline::Analysis;
 use crate::pushdown::Pushdown;
-use crate::states::graph::{Item, Kernel, Made, Move};
-use crate::states::machines::{Duty, MachineId};
+use crate::states::{Duty, Item, Kernel, MachineId, Made, Move};
+use crate::util::{Interner, Map};
 
 impl Analysis {
     /// The parser's states, resumes and decisions. There are none if the grammar has an error.
     pub fn list_table(&self, diagnostics: &mut Diagnostics) -> Option<String> {
         self.with_pushdown(diagnostics, |pushdown| {
-            let (decisions, numbers, out) = Default::default();
-            let mut printer = Printer { pushdown: &pushdown, decisions, numbers, out };
+            let (decisions, out) = Default::default();
+            let mut printer = Printer { pushdown: &pushdown, decisions, out };
             printer.table().ok().map(|()| printer.out)
         })?
     }
@@ -27,8 +26,7 @@ impl Analysis {
 struct Printer<'a> {
     pushdown: &'a Pushdown<'a>,
     /// The actions that choose among others, in the order in which they have been mentioned.
-    decisions: Vec<ActionId>,
-    numbers: HashMap<ActionId, usize>,
+    decisions: Interner<ActionId>,
     out: String,
 }
 
@@ -61,15 +59,11 @@ impl Printer<'_> {
     /// A line for each action but failing, with all the tokens that it is for.
     fn by_token(&mut self, actions: impl Iterator<Item = (TokenId, ActionId)>) -> fmt::Result {
         let Pushdown { graph, decided, .. } = self.pushdown;
-        let mut lines: Vec<(ActionId, Vec<String>)> = Vec::new();
+        let mut lines: Map<ActionId, Vec<String>> = Map::default();
         for (token, action) in actions.filter(|it| decided.actions[it.1] != Action::Fail) {
-            let name = graph.grammar.symbol_name(Symbol::Token(token));
-            match lines.iter_mut().find(|line| line.0 == action) {
-                Some((_, tokens)) => tokens.push(name),
-                None => lines.push((action, vec![name])),
-            }
+            lines.get_or_default(action).push(graph.grammar.symbol_name(Symbol::Token(token)));
         }
-        lines.into_iter().try_for_each(|(action, tokens)| self.line(&tokens.join(" "), action))
+        lines.iter().try_for_each(|(&action, tokens)| self.line(&tokens.join(" "), action))
     }
 
     fn line(&mut self, when: &str, action: ActionId) -> fmt::Result {
@@ -78,11 +72,7 @@ impl Printer<'_> {
             Action::Move(each) => self.describe(each),
             Action::Retag(token) => format!("read it as {}", self.token(token)),
             Action::Peek { .. } | Action::Fork { .. } | Action::Ask { .. } => {
-                let number = self.numbers.entry(action).or_insert_with(|| {
-                    self.decisions.push(action);
-                    self.decisions.len() - 1
-                });
-                format!("decision {number}")
+                format!("decision {}", self.decisions.intern(action))
             }
         };
         writeln!(self.out, "  {when}: {what}")
@@ -169,7 +159,7 @@ impl Printer<'_> {
         let name = match own.duty {
             Duty::Root => "<start>".to_owned(),
             Duty::Primary => rule.clone(),
-            Duty::Operator { level, .. } => format!("{rule}<operator {}>", level + 1),
+            Duty::Operator { level } => format!("{rule}<operator {}>", level + 1),
             Duty::Exit { bound } => format!("{rule}<exit {bound}>"),
         };
         match own.guard {

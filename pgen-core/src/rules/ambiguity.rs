@@ -4,6 +4,7 @@
 //! tokens and rules. The search walks all pairs of such paths.
 
 use super::Automata;
+use crate::automaton::Subsets;
 use crate::check::{Atom, Checked, RuleId};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -77,24 +78,10 @@ pub(crate) fn check_kinds(
     automata: &Automata,
     atom: &dyn Fn(usize) -> Option<Atom>,
 ) -> Result<(), Diagnostic> {
-    let mut states: Interner<usize> = Interner::default();
-    states.intern(0);
-    let mut paths = vec![Vec::new()];
-    let mut at = 0;
-    while let Some(&state) = states.get(at) {
-        let path = std::mem::take(&mut paths[at]);
-        if let [one, .., other] = automata.subsets.tags[state][..] {
-            let paths = [path.clone(), path];
-            return Err(two_kinds(grammar, rule, automata, atom, &paths, [one, other]));
-        }
-        for &(symbol, next) in &automata.subsets.dfa.states[state].arcs {
-            if states.insert(next) {
-                paths.push([&path[..], &[symbol]].concat());
-            }
-        }
-        at += 1;
-    }
-    Ok(())
+    let Subsets { dfa, tags } = &automata.subsets;
+    let Some(state) = tags.iter().position(|kinds| kinds.len() > 1) else { return Ok(()) };
+    let (path, kinds) = (dfa.path_to(state), [tags[state][0], tags[state][tags[state].len() - 1]]);
+    Err(two_kinds(grammar, rule, automata, atom, &[path.clone(), path], kinds))
 }
 
 fn two_labellings(

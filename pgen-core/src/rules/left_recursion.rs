@@ -53,17 +53,17 @@ fn left_corners(
     }
 }
 
+/// The left corners of an alternative.
+fn corners_of(body: &Expr, empty: &Matchable) -> Vec<LeftCorner> {
+    let mut corners = Vec::new();
+    left_corners(body, empty, (false, true), &mut corners);
+    corners
+}
+
 /// The left corners of each rule.
 fn graph(grammar: &Checked) -> Vec<Vec<LeftCorner>> {
-    let empty = Matchable::empty(grammar);
-    let corners_of = |rule: &crate::check::Rule| {
-        let mut corners = Vec::new();
-        for alternative in &rule.alternatives {
-            left_corners(&alternative.body, &empty, (false, true), &mut corners);
-        }
-        corners
-    };
-    grammar.rules.iter().map(corners_of).collect()
+    let (rules, empty) = (grammar.rules.iter(), Matchable::empty(grammar));
+    rules.map(|rule| rule.bodies().flat_map(|it| corners_of(it, &empty)).collect()).collect()
 }
 
 fn edges(graph: &[Vec<LeftCorner>], keep: fn(&LeftCorner) -> bool) -> Vec<Vec<RuleId>> {
@@ -73,9 +73,16 @@ fn edges(graph: &[Vec<LeftCorner>], keep: fn(&LeftCorner) -> bool) -> Vec<Vec<Ru
     graph.iter().map(kept).collect()
 }
 
-/// For each rule, a number that it shares with the rules that it can both start with and start.
-pub fn left_cycles(grammar: &Checked) -> Vec<usize> {
-    components(&edges(&graph(grammar), |_| true))
+/// [`Sets::left_cycle`](super::Sets::left_cycle) and
+/// [`Sets::is_left_recursive`](super::Sets::is_left_recursive).
+pub fn left_cycles(grammar: &Checked) -> (Vec<usize>, Vec<Vec<bool>>) {
+    let (cycles, empty) =
+        (components(&edges(&graph(grammar), |_| true)), Matchable::empty(grammar));
+    let leads_back =
+        |id: RuleId, body| corners_of(body, &empty).iter().any(|it| cycles[it.rule] == cycles[id]);
+    let rules = grammar.rules.iter().enumerate();
+    let alternatives = rules.map(|(id, rule)| rule.bodies().map(|it| leads_back(id, it)).collect());
+    (cycles.clone(), alternatives.collect())
 }
 
 /// The strongly connected components, by Kosaraju's algorithm.

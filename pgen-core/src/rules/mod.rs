@@ -134,17 +134,28 @@ impl PlacedNfa {
         symbol: &mut dyn FnMut(Atom) -> usize,
         test: &dyn Fn(usize) -> Option<usize>,
     ) -> usize {
-        fragment(&mut self.nfa, from, expr, &mut |nfa, from, leaf| {
-            let (symbol, span) = match *leaf {
-                Expr::Atom(atom, span) => (Some(symbol(atom)), span),
-                Expr::Test(index, span) => (test(index), span),
-                _ => return from,
-            };
-            let Some(symbol) = symbol else { return from };
-            let to = nfa.any_of(from, [symbol]);
-            self.places.insert(to, span);
-            to
-        })
+        let (leaf, span) = match expr {
+            Expr::Atom(atom, span) => (Some(symbol(*atom)), span),
+            Expr::Test(index, span) => (test(*index), span),
+            Expr::Sequence(parts) => {
+                return parts.iter().fold(from, |at, part| self.add(at, part, symbol, test));
+            }
+            Expr::Choice(parts) => {
+                let ends: Vec<_> =
+                    parts.iter().map(|it| self.add(from, it, symbol, test)).collect();
+                return self.nfa.join(ends);
+            }
+            Expr::Repeat(inner, repeat, _) => {
+                let start = self.nfa.join([from]);
+                let end = self.add(start, inner, symbol, test);
+                return self.nfa.repeat(from, start, end, *repeat);
+            }
+        };
+        let Some(leaf) = leaf else { return from };
+        let to = self.nfa.add_state();
+        self.nfa.states[from].arcs.push((leaf, to));
+        self.places.insert(to, *span);
+        to
     }
 
     pub fn accept(&mut self, end: usize, tag: usize) {
@@ -160,25 +171,6 @@ impl PlacedNfa {
             return Err(Diagnostic::error(name.span, message).help("split it into smaller rules"));
         };
         Ok(Automata { dfa: subsets.dfa.simplify(), subsets, nfa: self.nfa, places: self.places })
-    }
-}
-
-type AddLeaf<'a> = dyn FnMut(&mut Nfa, usize, &Expr) -> usize + 'a;
-
-fn fragment(nfa: &mut Nfa, from: usize, expr: &Expr, add_leaf: &mut AddLeaf) -> usize {
-    match expr {
-        Expr::Atom(..) | Expr::Test(..) => add_leaf(nfa, from, expr),
-        Expr::Sequence(parts) => {
-            parts.iter().fold(from, |at, part| fragment(nfa, at, part, add_leaf))
-        }
-        Expr::Choice(parts) => {
-            let ends: Vec<_> =
-                parts.iter().map(|part| fragment(nfa, from, part, add_leaf)).collect();
-            nfa.join(ends)
-        }
-        Expr::Repeat(inner, repeat, _) => {
-            nfa.repeat(from, *repeat, |nfa, at| fragment(nfa, at, inner, add_leaf))
-        }
     }
 }
 

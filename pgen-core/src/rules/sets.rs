@@ -5,7 +5,7 @@ use super::soundness::Matchable;
 use super::{Automata, dependencies_first};
 use crate::check::{Atom, Checked, RuleId, Symbol, TokenId};
 use crate::table::kind;
-use crate::util::BitSet;
+use crate::util::{BitSet, in_order};
 
 /// What each rule can start with and be followed by.
 pub struct Sets {
@@ -15,6 +15,10 @@ pub struct Sets {
     pub(crate) follow: Vec<BitSet>,
     /// Rules have the same number here if each can start with the other.
     pub left_cycle: Vec<usize>,
+    /// By rule and alternative: whether it can start with a rule on its own rule's cycle.
+    pub is_left_recursive: Vec<Vec<bool>>,
+    /// What can come next at each place where the lexer is asked: the start, and after a token.
+    wanted: Vec<BitSet>,
 }
 
 impl Sets {
@@ -31,7 +35,9 @@ impl Sets {
         }
         let mut sets = vec![BitSet::default(); inside(starts[rules])];
         let mut edges = vec![Vec::new(); sets.len()];
+        let mut wanted = Vec::new();
         for &start in &grammar.starts {
+            wanted.push(inside(starts[start]));
             sets[at_all(start)].insert(kind::END.into());
         }
         for (rule, automata) in automata.iter().enumerate() {
@@ -42,7 +48,10 @@ impl Sets {
                 for &(atom, target) in &state.arcs {
                     let target = starts[rule] + target;
                     match atoms[atom].symbol {
-                        Symbol::Token(token) => _ = sets[inside(here)].insert(token),
+                        Symbol::Token(token) => {
+                            sets[inside(here)].insert(token);
+                            wanted.push(at_all(target));
+                        }
                         Symbol::Rule(other) => {
                             edges[inside(here)].push(inside(starts[other]));
                             edges[at_all(other)].push(at_all(target));
@@ -58,7 +67,20 @@ impl Sets {
         propagate(&mut sets, &edges);
         let first = (0..rules).map(|rule| sets[inside(starts[rule])].clone()).collect();
         let follow = (0..rules).map(|rule| sets[at_all(rule)].clone()).collect();
-        Sets { nullable, first, follow, left_cycle: left_cycles(grammar) }
+        let wanted =
+            in_order(wanted).into_iter().map(|node| std::mem::take(&mut sets[node])).collect();
+        let (left_cycle, is_left_recursive) = left_cycles(grammar);
+        Sets { nullable, first, follow, left_cycle, is_left_recursive, wanted }
+    }
+
+    /// Whether the rules have a place where `token` can come and `other` cannot.
+    pub(crate) fn tells_apart(&self, token: TokenId, other: TokenId) -> bool {
+        self.wanted.iter().any(|next| next.contains(token) && !next.contains(other))
+    }
+
+    /// Whether `symbol` can match nothing.
+    pub(crate) fn is_nullable(&self, symbol: Symbol) -> bool {
+        symbol.rule().is_some_and(|rule| self.nullable[rule])
     }
 
     /// The tokens that a rule can start with.

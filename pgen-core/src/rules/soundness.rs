@@ -4,9 +4,8 @@
 use std::collections::VecDeque;
 
 use super::{dependencies_first, left_recursion};
-use crate::check::{Checked, Expr, RuleId, Symbol};
+use crate::check::{Checked, Expr, Rule, RuleId, Symbol};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::source::Span;
 use crate::syntax::Repeat;
 use crate::table::kind;
 
@@ -40,8 +39,7 @@ impl Matchable {
         let mut todo = VecDeque::from(dependencies_first(&uses));
         let mut waiting = vec![true; uses.len()];
         while let Some(rule) = todo.pop_front() {
-            let mut bodies = grammar.rules[rule].alternatives.iter().map(|each| &each.body);
-            matchable.rules[rule] = bodies.any(|body| matchable.expr(body));
+            matchable.rules[rule] = grammar.rules[rule].bodies().any(|body| matchable.expr(body));
             // A rule that has been found matchable is never queued again.
             waiting[rule] = matchable.rules[rule];
             for &user in users[rule].iter().filter(|_| matchable.rules[rule]) {
@@ -74,18 +72,7 @@ impl Matchable {
 
 /// The rules that each rule mentions.
 fn uses(grammar: &Checked) -> Vec<Vec<RuleId>> {
-    let used_by = |rule: &crate::check::Rule| {
-        let mut used = Vec::new();
-        for alternative in &rule.alternatives {
-            alternative.body.for_each_atom(&mut |atom, _| {
-                if let Symbol::Rule(rule) = atom.symbol {
-                    used.push(rule);
-                }
-            });
-        }
-        used
-    };
-    grammar.rules.iter().map(used_by).collect()
+    grammar.rules.iter().map(|rule| rule.bodies().flat_map(Expr::rules).collect()).collect()
 }
 
 /// Cycles with no node in common, whose removal leaves the graph with none.
@@ -124,27 +111,15 @@ pub fn cycles(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
 }
 
 fn empty_loops(grammar: &Checked) -> Findings {
-    fn find<'a>(expr: &'a Expr, empty: &Matchable) -> Option<(&'a Expr, Span)> {
-        match expr {
-            Expr::Atom(..) | Expr::Test(..) => None,
-            Expr::Sequence(parts) | Expr::Choice(parts) => {
-                parts.iter().find_map(|part| find(part, empty))
-            }
-            Expr::Repeat(inner, repeat, span)
-                if *repeat != Repeat::Optional && empty.expr(inner) =>
-            {
-                Some((inner, *span))
-            }
-            Expr::Repeat(inner, ..) => find(inner, empty),
-        }
-    }
     let empty = Matchable::empty(grammar);
-    let finding = |(id, rule): (RuleId, &crate::check::Rule)| {
-        let (inner, span) = rule.alternatives.iter().find_map(|each| find(&each.body, &empty))?;
-        let mut culprit = None;
-        inner.for_each_atom(&mut |atom, span| {
-            culprit = culprit.or(empty.expr(&Expr::Atom(atom, span)).then_some(atom.symbol));
-        });
+    let finding = |(id, rule): (RuleId, &Rule)| {
+        let (inner, span) = rule.bodies().flat_map(Expr::walk).find_map(|expr| match expr {
+            Expr::Repeat(_, Repeat::Optional, _) => None,
+            Expr::Repeat(inner, _, span) if empty.expr(inner) => Some((inner, *span)),
+            _ => None,
+        })?;
+        let culprit =
+            inner.walk().into_iter().find_map(|it| it.symbol().filter(|_| empty.expr(it)));
         let what = culprit.map_or("what it repeats".to_owned(), |symbol| {
             format!("`{}`", grammar.symbol_name(symbol))
         });
@@ -157,32 +132,20 @@ fn empty_loops(grammar: &Checked) -> Findings {
 }
 
 fn past_the_end(grammar: &Checked) -> Findings {
-    fn find(expr: &Expr, empty: &Matchable) -> Option<Span> {
-        let end = Symbol::Token(kind::END.into());
-        match expr {
-            Expr::Atom(..) | Expr::Test(..) => None,
-            Expr::Repeat(inner, ..) => find(inner, empty),
-            Expr::Choice(parts) => parts.iter().find_map(|part| find(part, empty)),
-            Expr::Sequence(parts) => {
-                let last_needed = parts.iter().rposition(|part| !empty.expr(part));
-                parts.iter().enumerate().find_map(|(index, part)| match part {
-                    Expr::Atom(atom, span) if atom.symbol == end && Some(index) < last_needed => {
-                        Some(*span)
-                    }
-                    _ => find(part, empty),
-                })
-            }
-        }
-    }
-    let empty = Matchable::empty(grammar);
-    let finding = |(id, rule): (RuleId, &crate::check::Rule)| {
-        let span = rule.alternatives.iter().find_map(|each| find(&each.body, &empty))?;
+    let (empty, end) = (Matchable::empty(grammar), Symbol::Token(kind::END.into()));
+    let finding = |(id, rule): (RuleId, &Rule)| {
+        let span = rule.bodies().flat_map(Expr::walk).find_map(|expr| {
+            let Expr::Sequence(parts) = expr else { return None };
+            let last_needed = parts.iter().rposition(|part| !empty.expr(part))?;
+            parts[..last_needed].iter().find_map(|part| match part {
+                Expr::Atom(atom, span) if atom.symbol == end => Some(*span),
+                _ => None,
+            })
+        })?;
         let message =
             format!("`{}` needs more input after ENDMARKER, the end of input", rule.name.text);
-        Some((
-            vec![id],
-            Diagnostic::error(span, message).help("move ENDMARKER to the end, or remove it"),
-        ))
+        let help = "move ENDMARKER to the end, or remove it";
+        Some((vec![id], Diagnostic::error(span, message).help(help)))
     };
     grammar.rules.iter().enumerate().filter_map(finding).collect()
 }

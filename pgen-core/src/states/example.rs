@@ -4,14 +4,15 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::frames::{Edge, Frames, Node, Reads};
-use super::graph::{Graph, Item, Made, Move, ResumeId, StateId};
+use super::graph::{Effect, Graph, Item, Made, Move, ResumeId, StateId, Then};
 use super::machines::{Duty, PointId};
 use super::shortest::Shortest;
 use crate::check::{RuleId, TokenId};
 use crate::util::{Interner, Map};
 
-pub struct Examples<'a, 'g> {
-    graph: &'a Graph<'g>,
+pub struct Examples<'a> {
+    pub graph: &'a Graph<'a>,
+    pub shortest: &'a Shortest,
     frames: Frames,
     /// The shortest input of each machine.
     inputs: Vec<Vec<TokenId>>,
@@ -29,13 +30,13 @@ pub struct Ending {
     pub taker: PointId,
 }
 
-impl<'a, 'g> Examples<'a, 'g> {
-    pub fn new(graph: &'a Graph<'g>, shortest: &Shortest) -> Self {
+impl<'a> Examples<'a> {
+    pub fn new(graph: &'a Graph<'a>, shortest: &'a Shortest) -> Self {
         let frames = Frames::new(graph);
         let machines = graph.machines;
         let inputs = (0..machines.all.len()).map(|machine| shortest.input(machines, machine));
         let mut examples =
-            Examples { graph, frames, inputs: inputs.collect(), reached: Map::default() };
+            Examples { graph, shortest, frames, inputs: inputs.collect(), reached: Map::default() };
         let states = (0..graph.states.len()).map(Node::State);
         let mut out_of: Map<Node, Vec<(Edge, Node)>> = Map::default();
         for node in states.chain((0..graph.resumes.len()).map(Node::Resume)) {
@@ -59,6 +60,11 @@ impl<'a, 'g> Examples<'a, 'g> {
         self.reached.get(&node).map(|&(length, _)| length)
     }
 
+    /// The same for a state, for sorting: one that no input leads to is furthest.
+    pub fn distance_of(&self, state: StateId) -> usize {
+        self.distance(Node::State(state)).unwrap_or(usize::MAX)
+    }
+
     pub fn input_to(&self, node: Node) -> Vec<TokenId> {
         let last_edge = |node| self.reached.get(&node).and_then(|&(_, edge)| edge);
         let edges: Vec<_> =
@@ -73,22 +79,21 @@ impl<'a, 'g> Examples<'a, 'g> {
     pub fn ending(&self, state: StateId, ending: Move, token: TokenId) -> Option<Ending> {
         let (graph, machines) = (self.graph, self.graph.machines);
         let mut queue = BinaryHeap::new();
-        let enqueue = |queue: &mut BinaryHeap<_>, resume, made, input: Vec<_>, ended: &Vec<_>| {
-            if let Some(&(before, _)) = self.reached.get(&Node::Resume(resume)) {
-                queue.push(Reverse((before + input.len(), resume, made, input, ended.clone())));
+        // Queues the node that `each` ends, in each of the frames that `under` finds for an origin.
+        let enqueue = |queue: &mut BinaryHeap<_>,
+                       each,
+                       under: &dyn Fn(u8) -> _,
+                       ended: &[RuleId]| {
+            let Effect { discard, push, then: Then::Goto(made) } = graph.effect(each) else {
+                return;
+            };
+            for (resume, input) in push.map_or_else(|| under(discard), |it| vec![(it, Vec::new())])
+            {
+                let length = self.distance(Node::Resume(resume)).map(|it| it + input.len());
+                queue.extend(length.map(|it| Reverse((it, resume, made, input, ended.to_vec()))));
             }
         };
-        match ending {
-            Move::Empty { resume, machine, .. } => {
-                enqueue(&mut queue, resume, Made::plain(machine), Vec::new(), &Vec::new())
-            }
-            Move::Finish(item) => {
-                for (resume, input) in self.frames_under(Node::State(state), item.origin) {
-                    enqueue(&mut queue, resume, graph.made_by(item), input, &Vec::new());
-                }
-            }
-            Move::Shift { .. } => {}
-        }
+        enqueue(&mut queue, ending, &|origin| self.frames_under(Node::State(state), origin), &[]);
         let mut seen: Interner<(ResumeId, Made)> = Interner::default();
         while let Some(Reverse((_, resume, made, input, mut ended))) = queue.pop() {
             let goto = graph.gotos[resume].get(&made).filter(|_| seen.insert((resume, made)));
@@ -104,34 +109,19 @@ impl<'a, 'g> Examples<'a, 'g> {
                     return Some(Ending { input, ended, taker: item.point });
                 }
             }
-            let moves = &graph.moves[goto.state];
-            for &other in moves
-                .others
-                .iter()
-                .chain(moves.tested.iter().flat_map(|&it| &graph.moves[it].others))
-            {
-                match other {
-                    Move::Finish(item) => {
-                        let made = graph.made_by(item);
-                        let outer = match (item.origin + goto.discard).checked_sub(1) {
-                            Some(depth) => self.frames_under(Node::Resume(resume), depth),
-                            None => vec![(resume, Vec::new())],
-                        };
-                        for (resume, before) in outer {
-                            enqueue(
-                                &mut queue,
-                                resume,
-                                made,
-                                [before, input.clone()].concat(),
-                                &ended,
-                            );
-                        }
-                    }
-                    Move::Empty { resume, machine, .. } => {
-                        enqueue(&mut queue, resume, Made::plain(machine), Vec::new(), &ended)
-                    }
-                    Move::Shift { .. } => {}
-                }
+            let under = |origin: u8| {
+                let mut frames = match (origin + goto.discard).checked_sub(1) {
+                    Some(depth) => self.frames_under(Node::Resume(resume), depth),
+                    None => vec![(resume, Vec::new())],
+                };
+                frames.iter_mut().for_each(|frame| frame.1.extend(&input));
+                frames
+            };
+            for &state in [goto.state].iter().chain(&graph.moves[goto.state].tested) {
+                graph.moves[state]
+                    .others
+                    .iter()
+                    .for_each(|&it| enqueue(&mut queue, it, &under, &ended));
             }
         }
         None
@@ -139,7 +129,7 @@ impl<'a, 'g> Examples<'a, 'g> {
 
     fn takes(&self, item: Item, token: TokenId) -> bool {
         let is_end = token == 0 && self.graph.duty(item) == Duty::Root;
-        is_end || self.graph.machines.first_from(item.point, self.graph.sets).contains(token)
+        is_end || self.graph.machines.can_take(item.point, token)
     }
 
     /// The resumes that the frame at `depth` can hold at `node`, each with the shortest input
@@ -153,12 +143,8 @@ impl<'a, 'g> Examples<'a, 'g> {
                 (true, _, Some(depth)) => {
                     for edge in self.frames.edges_into(node) {
                         let input = [self.read(edge), &input].concat();
-                        queue.push(Reverse((
-                            input.len(),
-                            edge.from,
-                            edge.depth_before(depth),
-                            input,
-                        )));
+                        let depth = edge.depth_before(depth);
+                        queue.push(Reverse((input.len(), edge.from, depth, input)));
                     }
                 }
                 _ => {}

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::graph::{Graph, Move, ResumeId, StateId};
+use super::graph::{Effect, Graph, ResumeId, StateId, Then};
 use super::machines::MachineId;
 use crate::check::TokenId;
-use crate::util::{Interner, Map};
+use crate::util::{Interner, Map, in_order};
 
 /// A state or a resume.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -51,23 +51,14 @@ impl Frames {
             let leave = |discard, reads| Edge { from: Node::State(state), discard, reads };
             let others = moves.others.iter().map(|&other| (0, other));
             for (token, each) in moves.shifts.iter().copied().chain(others) {
-                let reads = Reads::Token(token);
-                match each {
-                    Move::Shift { exit, resume: None, target, .. } => {
-                        into_states[target].push(leave(exit.discard, reads));
-                    }
-                    Move::Shift { exit, resume: Some(resume), target, .. } => {
-                        into_resumes[resume].push(leave(exit.discard, Reads::Nothing));
-                        into_states[target].push(Edge {
-                            from: Node::Resume(resume),
-                            discard: 0,
-                            reads,
-                        });
-                    }
-                    Move::Empty { exit, resume, .. } => {
-                        into_resumes[resume].push(leave(exit.discard, Reads::Nothing));
-                    }
-                    Move::Finish(_) => {}
+                let Effect { discard, push, then } = graph.effect(each);
+                let mut edge = leave(discard, Reads::Nothing);
+                if let Some(resume) = push {
+                    into_resumes[resume].push(edge);
+                    (edge.from, edge.discard) = (Node::Resume(resume), 0);
+                }
+                if let Then::Shift(target) = then {
+                    into_states[target].push(Edge { reads: Reads::Token(token), ..edge });
                 }
             }
             for opened in moves.others_by_answers() {
@@ -82,13 +73,10 @@ impl Frames {
             }
         }
         for edges in into_states.iter_mut().chain(&mut into_resumes) {
-            edges.dedup_by_key(|edge| {
-                (
-                    edge.from,
-                    edge.discard,
-                    matches!(edge.reads, Reads::Machine(_)).then_some(edge.reads),
-                )
-            });
+            // One token is as good as another for an example.
+            let machine =
+                |edge: &Edge| matches!(edge.reads, Reads::Machine(_)).then_some(edge.reads);
+            edges.dedup_by_key(|edge| (edge.from, edge.discard, machine(edge)));
         }
         Frames { into_states, into_resumes, known: Map::default() }
     }
@@ -119,8 +107,7 @@ impl Frames {
             }
             done += 1;
         }
-        resumes.sort_unstable();
-        resumes.dedup();
-        self.known.get_or_insert((start, depth), resumes.into()).clone()
+
+        self.known.get_or_insert((start, depth), in_order(resumes).into()).clone()
     }
 }

@@ -34,13 +34,18 @@
 //! | `frames` | the graph read backwards |
 //! | `shortest`, `example` | the shortest inputs that finish a node, and that reach a state |
 
-pub(crate) mod example;
-pub(crate) mod frames;
-pub(crate) mod graph;
-pub(crate) mod machines;
+mod example;
+mod frames;
+mod graph;
+mod machines;
 pub(crate) mod overlap;
 mod prediction;
 mod roles;
-pub(crate) mod shortest;
+mod shortest;
 
+pub(crate) use example::Examples;
+pub(crate) use frames::{Frames, Node};
+pub(crate) use graph::*;
+pub(crate) use machines::*;
 pub(crate) use roles::Roles;
+pub(crate) use shortest::Shortest;

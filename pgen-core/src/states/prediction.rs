@@ -1,7 +1,7 @@
 //! What can start where some rules are awaited.
 
 use super::machines::{Arc, MachineId, Machines, PointId};
-use crate::check::{RuleId, Symbol};
+use crate::check::{Rule, RuleId, Symbol};
 use crate::util::{Interner, Map};
 
 /// Where a prediction starts from.
@@ -31,28 +31,12 @@ pub struct Prediction {
 
 impl Prediction {
     /// The tests in `failed` do not hold there.
-    pub fn new(
-        goal: &Goal,
-        failed: &[usize],
-        machines: &Machines,
-        rules: &[crate::check::Rule],
-    ) -> Prediction {
+    pub fn new(goal: &Goal, failed: &[usize], machines: &Machines, rules: &[Rule]) -> Prediction {
         let mut prediction = Prediction::default();
-        let enter = |prediction: &mut Prediction, rule: RuleId| {
-            if prediction.rules.insert(rule) {
-                prediction
-                    .labels
-                    .extend(rules[rule].label.map(|label| (label, Symbol::Rule(rule))));
-                for &machine in &machines.of_rule[rule].primaries {
-                    match machines.all[machine].guard {
-                        Some(_) => prediction.guarded.push(machine),
-                        None => prediction.machines.push(machine),
-                    }
-                }
-            }
-        };
         match goal {
-            Goal::Rules(rules) => rules.iter().for_each(|&rule| enter(&mut prediction, rule)),
+            Goal::Rules(own) => {
+                own.iter().for_each(|&rule| prediction.enter(rule, machines, rules))
+            }
             Goal::Opened(machine) => prediction.machines.push(*machine),
         }
         let mut done = 0;
@@ -66,12 +50,22 @@ impl Prediction {
                 prediction.arcs.get_or_default(symbol).push(*arc);
                 prediction.labels.extend(arc.atom.label.map(|label| (label, symbol)));
                 if let Symbol::Rule(rule) = symbol {
-                    enter(&mut prediction, rule);
+                    prediction.enter(rule, machines, rules);
                 }
             }
             done += 1;
         }
         prediction
+    }
+
+    fn enter(&mut self, rule: RuleId, machines: &Machines, rules: &[Rule]) {
+        if self.rules.insert(rule) {
+            self.labels.extend(rules[rule].label.map(|label| (label, Symbol::Rule(rule))));
+            for &machine in &machines.of_rule[rule].primaries {
+                let is_guarded = machines.all[machine].guard.is_some();
+                if is_guarded { &mut self.guarded } else { &mut self.machines }.push(machine);
+            }
+        }
     }
 
     pub fn arcs_on(&self, symbol: Symbol) -> &[Arc] {

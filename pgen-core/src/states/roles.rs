@@ -2,27 +2,21 @@
 
 use std::ops::Range;
 
-use crate::check::{Atom, Checked, RuleId, Symbol};
-use crate::util::Interner;
+use crate::check::{Atom, Checked, RuleId};
+use crate::util::in_order;
 
 /// A label, and the rule that is asked for under it; no rule means a token.
 pub type Role = (Option<usize>, Option<RuleId>);
 
 /// All roles in order, so that those of one label are consecutive. Their numbers start at 1.
+#[derive(Default)]
 pub struct Roles(pub Vec<Role>);
 
 impl Roles {
     pub fn new(grammar: &Checked) -> Roles {
-        let mut roles = Interner::default();
-        for &rule in &grammar.starts {
-            roles.insert((None, Some(rule)));
-        }
-        for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
-            alternative.body.for_each_atom(&mut |atom, _| _ = roles.insert(role(atom)));
-        }
-        let mut roles = roles.into_vec();
-        roles.sort_unstable();
-        Roles(roles)
+        let starts = grammar.starts.iter().map(|&rule| (None, Some(rule)));
+        let atoms = grammar.alternatives().flat_map(|it| it.body.atoms());
+        Roles(in_order(starts.chain(atoms.map(role))))
     }
 
     pub fn of_atom(&self, atom: Atom) -> usize {
@@ -41,8 +35,5 @@ impl Roles {
 }
 
 fn role(atom: Atom) -> Role {
-    match atom.symbol {
-        Symbol::Token(_) => (atom.field, None),
-        Symbol::Rule(rule) => (atom.field, Some(rule)),
-    }
+    (atom.field, atom.symbol.rule())
 }

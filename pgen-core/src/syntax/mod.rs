@@ -30,6 +30,7 @@ use crate::source::Span;
 pub use include::{Reader, Root};
 pub use lexeme::{Lexeme, LexemeKind};
 pub use lints::Lint;
+pub(crate) use print::raw;
 
 /// A grammar as it was written, with its included files in place.
 #[derive(Default)]

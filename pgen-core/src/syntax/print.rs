@@ -44,15 +44,18 @@ impl Display for TokenDeclaration {
         match &self.pattern {
             None => out.write_str(";"),
             Some(Pattern { text, exact: true }) => write!(out, " = {:?};", text.text),
-            Some(Pattern { text, .. }) => {
-                let mut hashes = String::new();
-                while text.text.contains(&format!("\"{hashes}")) {
-                    hashes.push('#');
-                }
-                write!(out, " = r{hashes}\"{}\"{hashes};", text.text)
-            }
+            Some(Pattern { text, .. }) => write!(out, " = {};", raw(&text.text)),
         }
     }
+}
+
+/// A pattern as a grammar would have it.
+pub(crate) fn raw(pattern: &str) -> String {
+    let mut hashes = String::new();
+    while pattern.contains(&format!("\"{hashes}")) {
+        hashes.push('#');
+    }
+    format!("r{hashes}\"{pattern}\"{hashes}")
 }
 
 /// From the loosest to the tightest.

@@ -19,12 +19,6 @@ impl BitSet {
         new
     }
 
-    pub fn remove(&mut self, number: usize) {
-        if let Some(word) = self.0.get_mut(number / 64) {
-            *word &= !(1 << (number % 64));
-        }
-    }
-
     pub fn contains(&self, number: usize) -> bool {
         number / 64 < self.0.len() && self.0[number / 64] >> (number % 64) & 1 == 1
     }
@@ -54,6 +48,14 @@ impl BitSet {
     }
 }
 
+impl FromIterator<usize> for BitSet {
+    fn from_iter<I: IntoIterator<Item = usize>>(numbers: I) -> BitSet {
+        let mut set = BitSet::default();
+        numbers.into_iter().for_each(|number| _ = set.insert(number));
+        set
+    }
+}
+
 /// A bound on the work of an analysis, so that no grammar makes the build hang.
 pub struct Budget(pub usize);
 
@@ -70,6 +72,9 @@ impl Budget {
 }
 
 /// The different `items`, sorted.
-pub fn in_order<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
-    std::collections::BTreeSet::from_iter(items).into_iter().collect()
+pub fn in_order<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items = Vec::from_iter(items);
+    items.sort_unstable();
+    items.dedup();
+    items
 }

@@ -26,13 +26,9 @@ impl Builder<'_> {
     ) -> Vec<Accessor> {
         let grammar = self.grammar;
         let mut symbols: Map<Key, Vec<Symbol>> = Map::default();
-        for alternative in alternatives {
-            alternative.body.for_each_atom(&mut |atom, _| {
-                let known = symbols.get_or_default(key(atom));
-                if !known.contains(&atom.symbol) {
-                    known.push(atom.symbol);
-                }
-            });
+        for atom in alternatives.iter().flat_map(|it| it.body.atoms()) {
+            let known = symbols.get_or_default(key(atom));
+            known.extend((!known.contains(&atom.symbol)).then_some(atom.symbol));
         }
         let mut methods = Scope::default();
         let mut accessors = Vec::new();

@@ -158,22 +158,16 @@ impl Views {
             Views { tokens, kinds, parsed_as, values, structs: Vec::new(), enums: Vec::new() };
         let mut builder = Builder { grammar, roles: Roles::new(grammar), types, views };
         let mut of_kind: Map<KindId, Vec<&Alternative>> = Map::default();
-        for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
+        for alternative in grammar.alternatives() {
             of_kind.get_or_default(grammar.shown_kind(alternative.kind)).push(alternative);
         }
         for rule in 0..grammar.rules.len() {
             builder.rule(rule, of_kind.get(&rule).map_or(&[], Vec::as_slice));
         }
-        for (kind, alternatives) in of_kind.into_sorted() {
-            if kind < grammar.rules.len() {
-                continue;
-            }
-            builder.add_struct(
-                builder.views.kinds[kind].clone(),
-                kind,
-                docs_of(&alternatives),
-                &alternatives,
-            );
+        for (kind, own) in
+            of_kind.into_sorted().into_iter().filter(|it| it.0 >= grammar.rules.len())
+        {
+            builder.add_struct(builder.views.kinds[kind].clone(), kind, docs_of(&own), &own);
         }
         builder.views
     }

@@ -12,7 +12,7 @@
 
 use super::values::Step;
 use crate::check::{Checked, KindId, RuleId, Symbol};
-use crate::states::machines::{Arc, Machines};
+use crate::states::{Arc, Machines};
 use crate::util::BitSet;
 
 /// A way in which a rule can be a node with one child.
@@ -27,16 +27,11 @@ pub struct UnitCase {
 
 /// The cases of each rule. A rule has none if nothing is to be done in any.
 pub fn unit_cases(grammar: &Checked, machines: &Machines, steps: &[Step]) -> Vec<Vec<UnitCase>> {
-    let mut kinds = BitSet::default();
-    steps.iter().for_each(|step| _ = kinds.insert(step.kind));
+    let kinds: BitSet = steps.iter().map(|step| step.kind).collect();
     let step = |arc: &Arc| {
         Some((machines.points[arc.target].accept.filter(|&it| kinds.contains(it))?, arc.role))
     };
-    let inner = |arc: &Arc, busy: &BitSet| match arc.atom.symbol {
-        Symbol::Rule(rule) if busy.contains(rule) => Some(rule),
-        _ => None,
-    };
-
+    let inner = |arc: &Arc, busy: &BitSet| arc.atom.symbol.rule().filter(|&it| busy.contains(it));
     let (rules, mut busy, mut has_grown) = (0..grammar.rules.len(), BitSet::default(), true);
     while std::mem::take(&mut has_grown) {
         for rule in rules.clone().rev() {

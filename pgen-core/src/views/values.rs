@@ -14,7 +14,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
 use crate::states::Roles;
 use crate::syntax::{Name, Repeat};
-use crate::util::{Interner, Map};
+use crate::util::{Interner, Map, in_order};
 
 /// The type that a label has if it is on tokens or on rules without a type.
 const TEXT: &str = "&'input str";
@@ -144,9 +144,7 @@ impl Values {
                     Ok(Some(step)) => {
                         let more = step.leftovers.clone();
                         let leftovers = &mut steps.get_or_insert(step.kind, step).leftovers;
-                        leftovers.extend(more);
-                        leftovers.sort_unstable();
-                        leftovers.dedup();
+                        *leftovers = in_order([&leftovers[..], &more].concat());
                     }
                     Ok(None) => {}
                     Err(error) => diagnostics.push(error),
@@ -160,12 +158,8 @@ impl Values {
         let uses = rules.zip(planner.wishes).map(|(rule, Wishes { search, pop, ignore })| {
             let stack = rule.and_then(|rule| values.of_rule[rule]);
             let is_dropped = stack.is_some() && !search && !pop;
-            RoleUse {
-                rule,
-                stack,
-                is_listed: search || (pop && ignore && stack.is_some()),
-                is_dropped,
-            }
+            let is_listed = search || (pop && ignore && stack.is_some());
+            RoleUse { rule, stack, is_listed, is_dropped }
         });
         values.roles = uses.collect();
         values.steps = steps.into_sorted().into_iter().map(|(_, step)| step).collect();
@@ -186,10 +180,7 @@ impl Planner<'_> {
     }
 
     fn stack_of(&self, atom: Atom) -> Option<StackId> {
-        match atom.symbol {
-            Symbol::Rule(rule) => self.values.of_rule[rule],
-            Symbol::Token(_) => None,
-        }
+        self.values.of_rule[atom.symbol.rule()?]
     }
 
     fn step(
@@ -219,32 +210,17 @@ impl Planner<'_> {
             }
         }
         let is_idle = matches!(result, Outcome::Nothing) && leftovers.is_empty();
-        Ok((!is_idle).then_some(Step {
-            kind: alternative.kind,
-            rule,
-            variables,
-            leftovers,
-            result,
-        }))
+        let kind = alternative.kind;
+        Ok((!is_idle).then_some(Step { kind, rule, variables, leftovers, result }))
     }
 
-    fn list(&self, expr: &Expr, in_loop: Option<usize>, children: &mut Vec<Child>) {
-        match expr {
-            Expr::Atom(atom, span) => {
-                children.push(Child {
-                    atom: *atom,
-                    span: *span,
-                    stack: self.stack_of(*atom),
-                    in_loop,
-                });
-            }
-            Expr::Sequence(parts) | Expr::Choice(parts) => {
-                parts.iter().for_each(|part| self.list(part, in_loop, children));
-            }
-            Expr::Repeat(inner, Repeat::Optional, _) => self.list(inner, in_loop, children),
-            Expr::Repeat(inner, ..) => self.list(inner, in_loop.or(Some(children.len())), children),
-            Expr::Test(..) => {}
+    fn list(&self, expr: &Expr, mut in_loop: Option<usize>, children: &mut Vec<Child>) {
+        if let Expr::Atom(atom, span) = *expr {
+            children.push(Child { atom, span, stack: self.stack_of(atom), in_loop });
+        } else if let Expr::Repeat(_, Repeat::Any | Repeat::AtLeastOnce, _) = expr {
+            in_loop.get_or_insert(children.len());
         }
+        expr.parts().iter().for_each(|part| self.list(part, in_loop, children));
     }
 
     /// The step for an alternative that has a type and no action.

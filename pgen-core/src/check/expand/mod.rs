@@ -2,8 +2,8 @@
 
 mod nodeless;
 
+use super::Policy;
 use super::recursion;
-use super::rewrite::{label_start, make_greedy, measure, set_field};
 use super::tokens::TokenNames;
 use super::{Alternative, Checked, Expr, Rule, RuleId, Symbol, Test, Tested, defined_twice};
 use crate::diagnostic::{Diagnostic, Diagnostics, suggestion};
@@ -32,7 +32,7 @@ pub fn rules(
         expanding: Vec::new(),
         recursions: Map::default(),
         size: Budget(limits::GRAMMAR_SIZE),
-        ordered_parts: Vec::new(),
+        policy: Policy::default(),
     };
     let rules = expander.declare();
     for (id, rule) in rules.into_iter().enumerate() {
@@ -85,8 +85,8 @@ struct Expander<'a> {
     /// For each of those that has met itself, by its place there: the error if it is no loop.
     recursions: Map<usize, Option<Diagnostic>>,
     size: Budget,
-    /// The ordered expansions that went into the rule at hand.
-    ordered_parts: Vec<Expr>,
+    /// The policy of the rule at hand, to which each expansion may add.
+    policy: Policy,
 }
 
 impl<'a> Expander<'a> {
@@ -113,9 +113,7 @@ impl<'a> Expander<'a> {
                 name: name.clone(),
                 docs: attributes.docs.clone(),
                 collapse: attributes.collapse || self.grammar.attributes.collapse,
-                greedy: attributes.greedy || self.grammar.attributes.greedy,
-                ordered: attributes.ordered || self.grammar.attributes.ordered,
-                ordered_parts: Vec::new(),
+                policy: Policy::new(attributes, &self.grammar.attributes),
                 label: attributes.label.clone().map(|label| self.labels.intern(label)),
                 value_type: rule.value_type.clone(),
                 alternatives: Vec::new(),
@@ -127,7 +125,8 @@ impl<'a> Expander<'a> {
     fn rule(&mut self, id: RuleId, rule: &'a syntax::Rule) -> Expanded<()> {
         self.expanding = vec![&rule.name];
         self.recursions = Map::default();
-        self.ordered_parts.clear();
+        self.policy = self.checked.rules[id].policy.clone();
+
         let action = rule.alternatives.iter().find_map(|each| each.action.as_ref());
         if let Some(action) = action.filter(|_| rule.value_type.is_none()) {
             let name = &rule.name.text;
@@ -155,14 +154,7 @@ impl<'a> Expander<'a> {
             };
             self.checked.rules[id].alternatives.push(alternative);
         }
-        let own = &mut self.checked.rules[id];
-        own.ordered_parts = std::mem::take(&mut self.ordered_parts);
-        if own.greedy {
-            own.make_greedy();
-        }
-        for alternative in &own.alternatives {
-            alternative.body.for_each_atom(&mut |atom, _| own.greedy |= atom.is_greedy);
-        }
+        self.checked.rules[id].set_policy(std::mem::take(&mut self.policy));
         if rule.alternatives.is_empty() {
             self.checked.give_up_on(id);
         }
@@ -219,13 +211,13 @@ impl<'a> Expander<'a> {
             }
             ExprKind::Labelled(name, _) => {
                 let (mut part, field) = (parts.remove(0), self.fields.intern(name.text.clone()));
-                set_field(&mut part, field);
+                part.edit_atoms(&|atom, _| atom.field = atom.field.or(Some(field)));
                 self.label_places.push((field, name.span));
                 part
             }
             ExprKind::Text(text) => {
                 let token = self.tokens.by_text(text).expect("all text in rules was declared");
-                Expr::symbol(Symbol::Token(token), expr.span)
+                Expr::plain(Symbol::Token(token), expr.span)
             }
             ExprKind::Reference(name, _) => self.reference(name, parts, arguments, depth)?,
             ExprKind::Any => self.any_token(expr.span, depth)?,
@@ -250,7 +242,7 @@ impl<'a> Expander<'a> {
         let choices: Vec<_> = tokens
             .filter(|(id, _)| ![kind::END, kind::INVALID].map(usize::from).contains(id))
             .filter(|(_, token)| token.soft.is_none() && token.contextual.is_none())
-            .map(|(id, _)| Expr::symbol(Symbol::Token(id), span))
+            .map(|(id, _)| Expr::plain(Symbol::Token(id), span))
             .collect();
         if choices.is_empty() {
             return Err(Diagnostic::error(span, "`.` takes any token, but there is none"));
@@ -318,16 +310,15 @@ impl<'a> Expander<'a> {
                 _ => format!("`{text}` takes {takes} arguments, not {}", given.len()),
             })),
             (Some((_, argument)), ..) => {
-                let (size, height) = measure(argument);
-                self.grow(size, depth + height)?;
+                self.grow(argument.walk().len(), depth + argument.height())?;
                 return Ok(argument.clone());
             }
             (_, Some((_, Some(rule))), _) => {
-                return Ok(Expr::symbol(Symbol::Rule(rule), name.span));
+                return Ok(Expr::plain(Symbol::Rule(rule), name.span));
             }
             (_, Some((rule, None)), _) => return self.in_place(name, rule, given, depth),
             (.., Some(token)) if token < self.checked.significant => {
-                return Ok(Expr::symbol(Symbol::Token(token), name.span));
+                return Ok(Expr::plain(Symbol::Token(token), name.span));
             }
             _ => Some(
                 error(format!("`{text}` is skipped, so no rule ever sees it"))
@@ -358,7 +349,7 @@ impl<'a> Expander<'a> {
                 return Err(endless);
             }
             self.recursions.get_or_default(start).get_or_insert(endless);
-            return Ok(Expr::symbol(recursion::stand_in(start), name.span));
+            return Ok(Expr::plain(recursion::stand_in(start), name.span));
         }
         let parameters = rule.parameters.iter().map(|parameter| &*parameter.text);
         let arguments: Vec<_> = parameters.zip(given).collect();
@@ -373,16 +364,12 @@ impl<'a> Expander<'a> {
         if let Some(endless) = self.recursions.get_or_default(level).take() {
             body = recursion::as_loop(&body, recursion::stand_in(level), endless.span)
                 .ok_or(endless)?;
-            let (size, height) = measure(&body);
-            self.grow(size, depth + height)?;
+            self.grow(body.walk().len(), depth + body.height())?;
         }
         if let Some(label) = &rule.attributes.label {
-            label_start(&mut body, self.labels.intern(label.clone()));
+            body.label_start(self.labels.intern(label.clone()));
         }
-        if rule.attributes.greedy {
-            make_greedy(&mut body);
-        }
-        self.ordered_parts.extend(rule.attributes.ordered.then(|| body.clone()));
+        self.policy.add_expansion(&rule.attributes, &mut body);
         Ok(body)
     }
 

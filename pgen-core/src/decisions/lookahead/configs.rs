@@ -14,11 +14,9 @@ use std::rc::Rc;
 
 use crate::check::TokenId;
 use crate::limits;
-use crate::states::frames::{Frames, Node};
-use crate::states::graph::{Graph, Made, Move, ResumeId, StateId};
-use crate::states::machines::Duty;
+use crate::states::{Effect, Frames, Graph, Made, Move, Node, ResumeId, StateId, Then};
 use crate::table::kind;
-use crate::util::{Interner, Map, TooLarge};
+use crate::util::{Interner, Map, TooLarge, in_order};
 
 pub type ConfigId = usize;
 
@@ -47,8 +45,8 @@ struct Known {
     search: usize,
 }
 
-pub struct Configs<'a, 'g> {
-    pub graph: &'a mut Graph<'g>,
+pub struct Configs<'a> {
+    pub graph: &'a Graph<'a>,
     /// How much has been done so far.
     pub work: usize,
     all: Interner<Config>,
@@ -58,8 +56,8 @@ pub struct Configs<'a, 'g> {
     after_moves: Map<(StateId, Move), Rc<[ConfigId]>>,
 }
 
-impl<'a, 'g> Configs<'a, 'g> {
-    pub fn new(graph: &'a mut Graph<'g>) -> Self {
+impl<'a> Configs<'a> {
+    pub fn new(graph: &'a Graph<'a>) -> Self {
         let (work, all, known, searches, frames, after_moves) = Default::default();
         let mut configs = Configs { graph, work, all, known, searches, frames, after_moves };
         configs.number(usize::MAX, Vec::new());
@@ -86,7 +84,7 @@ impl<'a, 'g> Configs<'a, 'g> {
                 configs.extend((token == END).then_some(ACCEPTED));
             } else if self.graph.moves[self.all[config].state].shiftable.contains(token) {
                 let Config { state, frames } = self.all[config].clone();
-                let moves = self.graph.moves[state].clone();
+                let moves = &self.graph.moves[state];
                 configs.extend(moves.shifts_on(token).filter_map(|it| self.shifted(&frames, it)));
             }
         }
@@ -170,7 +168,7 @@ impl<'a, 'g> Configs<'a, 'g> {
             return known.clone();
         }
         let Config { state, frames } = self.all[config].clone();
-        let moves = self.graph.moves[state].clone();
+        let moves = &self.graph.moves[state];
         let shift = |&(token, shift)| Some((token, self.shifted(&frames, shift)?));
         let shifts = moves.shifts.iter().filter_map(shift).collect();
         self.known[config].shifts.insert(shifts).clone()
@@ -209,34 +207,27 @@ impl<'a, 'g> Configs<'a, 'g> {
             return known.clone();
         }
         let (config, mut steps) = (self.all[id].clone(), Vec::new());
-        let moves = self.graph.moves[config.state].clone();
+        let moves = &self.graph.moves[config.state];
         for &other in &moves.others {
             self.apply(&config, other, &mut steps);
         }
         for opened in moves.others_by_answers() {
             steps.push(self.number(opened, config.frames.clone()));
         }
-        steps.sort_unstable();
-        steps.dedup();
-        self.known[id].steps.insert(steps.into()).clone()
+
+        self.known[id].steps.insert(in_order(steps).into()).clone()
     }
 
     /// Adds where a move that takes no token can lead.
     fn apply(&mut self, config: &Config, each: Move, out: &mut Vec<ConfigId>) {
-        match each {
-            Move::Shift { .. } => {}
-            Move::Empty { exit, resume, machine, .. } => {
-                let frames = [without_top(&config.frames, exit.discard), &[resume]].concat();
-                out.extend(self.goto(&frames, Made::plain(machine)));
-            }
-            Move::Finish(item) if self.graph.duty(item) == Duty::Root => out.push(ACCEPTED),
-            Move::Finish(item) => {
-                let (made, frames) =
-                    (self.graph.made_by(item), without_top(&config.frames, item.origin));
-                if !frames.is_empty() {
-                    return out.extend(self.goto(frames, made));
-                }
-                for &resume in self.resumes_at(Node::State(config.state), item.origin).iter() {
+        let Effect { discard, push, then } = self.graph.effect(each);
+        let frames = [without_top(&config.frames, discard), push.as_slice()].concat();
+        match then {
+            Then::Shift(_) => unreachable!("the move takes no token"),
+            Then::Accept => out.push(ACCEPTED),
+            Then::Goto(made) if !frames.is_empty() => out.extend(self.goto(&frames, made)),
+            Then::Goto(made) => {
+                for &resume in self.resumes_at(Node::State(config.state), discard).iter() {
                     out.extend(self.goto(&[resume], made));
                 }
             }
@@ -251,10 +242,9 @@ impl<'a, 'g> Configs<'a, 'g> {
 }
 
 /// How many of `tokens` an input can start with; all of them, if that is hard to tell.
-pub fn possible_tokens(graph: &mut Graph, tokens: &[TokenId]) -> usize {
-    let starts = graph.starts.clone();
+pub fn possible_tokens(graph: &Graph, tokens: &[TokenId]) -> usize {
     let mut all = Configs::new(graph);
-    let mut configs: Vec<_> = starts.into_iter().map(|it| all.number(it, Vec::new())).collect();
+    let mut configs: Vec<_> = graph.starts.iter().map(|&it| all.number(it, Vec::new())).collect();
     for (count, &token) in tokens.iter().enumerate() {
         match all.by_next_token(&configs) {
             Ok(next) if next[token].is_empty() => return count,

@@ -17,9 +17,9 @@ mod configs;
 use super::{Action, ActionId, FAIL};
 use crate::check::TokenId;
 use crate::limits;
-use crate::states::graph::Graph;
+use crate::states::Graph;
 use crate::table::kind;
-use crate::util::{Interner, Map, TooLarge};
+use crate::util::{Interner, Map, TooLarge, in_order};
 
 use configs::Configs;
 pub use configs::{ConfigId, possible_tokens};
@@ -38,11 +38,14 @@ pub struct Choice<'a> {
 }
 
 /// A decision that could be made.
+#[derive(Default)]
 pub struct Settled {
     pub action: ActionId,
     pub tokens_read: usize,
     /// Whether some input leads to the fork that it was to spare.
     pub forks: bool,
+    /// Whether more tokens might have spared that fork.
+    met_horizon: bool,
 }
 
 /// Readings that could not be told apart.
@@ -54,8 +57,8 @@ pub struct Tie {
     pub for_ever: bool,
 }
 
-pub struct Lookahead<'a, 'g> {
-    pub configs: Configs<'a, 'g>,
+pub struct Lookahead<'a> {
+    pub configs: Configs<'a>,
     pub actions: Interner<Action>,
     /// The work that is left for reading beyond the first token, in all decisions together.
     spare_work: usize,
@@ -63,8 +66,8 @@ pub struct Lookahead<'a, 'g> {
     work_in_vain: usize,
 }
 
-impl<'a, 'g> Lookahead<'a, 'g> {
-    pub fn new(graph: &'a mut Graph<'g>, work: usize) -> Self {
+impl<'a> Lookahead<'a> {
+    pub fn new(graph: &'a Graph<'a>, work: usize) -> Self {
         let (configs, actions) = (Configs::new(graph), Interner::default());
         Lookahead { configs, actions, spare_work: work, work_in_vain: work / limits::WORK_IN_VAIN }
     }
@@ -72,12 +75,27 @@ impl<'a, 'g> Lookahead<'a, 'g> {
     /// Two readings that `tokens` tokens do not tell apart. It fails if that takes too much work.
     pub fn tie(&mut self, choice: &Choice, tokens: usize) -> Result<Option<Tie>, TooLarge> {
         let deadline = self.configs.work + limits::DECISION_WORK;
-        let mut search = Search::new(self, choice, None, tokens, deadline);
-        match search.run() {
+        match self.search(choice, None, tokens, deadline) {
             Ok(_) => Ok(None),
             Err(Stop::Tie(tie)) => Ok(Some(tie)),
             Err(Stop::OutOfWork) => Err(TooLarge),
         }
+    }
+
+    /// Tries `choice` with up to `horizon` tokens. [`Search`] explains the other arguments.
+    fn search(
+        &mut self,
+        choice: &Choice,
+        fork: Option<ActionId>,
+        horizon: usize,
+        deadline: usize,
+    ) -> Result<Settled, Stop> {
+        let (decided, settled) = (Map::default(), Settled { tokens_read: 1, ..Settled::default() });
+        let mut search =
+            Search { lookahead: self, choice, fork, horizon, deadline, decided, settled };
+        let configs = choice.configs.iter().cloned().enumerate();
+        let readings = configs.map(|(index, configs)| Reading::new(index, configs)).collect();
+        Ok(Settled { action: search.branch(readings, 1, choice.token)?, ..search.settled })
     }
 
     pub fn has_work_left(&self) -> bool {
@@ -96,10 +114,9 @@ impl<'a, 'g> Lookahead<'a, 'g> {
         let mut best = None;
         let most = self.configs.graph.grammar.lookahead.unwrap_or(USUAL_TOKENS);
         for horizon in most.min(2)..=most {
-            let mut search = Search::new(self, choice, Some(fork), horizon, deadline);
-            let Ok(settled) = search.run() else { break };
+            let Ok(settled) = self.search(choice, Some(fork), horizon, deadline) else { break };
             // Each further token multiplies the rows, which pays only if it ends the matter.
-            let is_final = !search.met_horizon;
+            let is_final = !settled.met_horizon;
             if is_final || horizon == 2 {
                 best = Some(settled);
             }
@@ -126,10 +143,8 @@ struct Reading {
 }
 
 impl Reading {
-    fn new(index: usize, mut configs: Vec<ConfigId>) -> Reading {
-        configs.sort_unstable();
-        configs.dedup();
-        Reading { index, configs }
+    fn new(index: usize, configs: Vec<ConfigId>) -> Reading {
+        Reading { index, configs: in_order(configs) }
     }
 }
 
@@ -146,53 +161,22 @@ impl From<TooLarge> for Stop {
 }
 
 /// One try at a decision.
-struct Search<'s, 'a, 'g> {
-    lookahead: &'s mut Lookahead<'a, 'g>,
+struct Search<'s, 'a> {
+    lookahead: &'s mut Lookahead<'a>,
     choice: &'s Choice<'s>,
     /// What to do where several readings are left. Without it, the search stops there.
     fork: Option<ActionId>,
-    forks: bool,
     /// How many tokens it may read.
     horizon: usize,
     /// The count of work at which it gives up.
     deadline: usize,
     /// By the number of tokens read, and the readings that are left.
     decided: Map<(usize, Vec<Reading>), ActionId>,
-    tokens_read: usize,
-    /// Whether more tokens might have spared a fork.
-    met_horizon: bool,
+    /// The result so far, but for its action.
+    settled: Settled,
 }
 
-impl<'s, 'a, 'g> Search<'s, 'a, 'g> {
-    fn new(
-        lookahead: &'s mut Lookahead<'a, 'g>,
-        choice: &'s Choice,
-        fork: Option<ActionId>,
-        horizon: usize,
-        deadline: usize,
-    ) -> Self {
-        let (decided, tokens_read, met_horizon) = (Map::default(), 1, false);
-        Search {
-            lookahead,
-            choice,
-            fork,
-            forks: false,
-            horizon,
-            deadline,
-            decided,
-            tokens_read,
-            met_horizon,
-        }
-    }
-
-    fn run(&mut self) -> Result<Settled, Stop> {
-        let configs = self.choice.configs.iter().cloned().enumerate();
-        let readings = configs.map(|(index, configs)| Reading::new(index, configs)).collect();
-        let action = self.branch(readings, 1, self.choice.token)?;
-        let Search { tokens_read, forks, .. } = *self;
-        Ok(Settled { action, tokens_read, forks })
-    }
-
+impl Search<'_, '_> {
     /// The action for `readings`, which have taken `read` tokens of which `last` is the last.
     fn branch(
         &mut self,
@@ -209,13 +193,10 @@ impl<'s, 'a, 'g> Search<'s, 'a, 'g> {
         let (pair, meet) = self.closest_pair(&readings);
         let for_ever = meet || last == usize::from(kind::END);
         if for_ever || read >= self.horizon {
-            self.forks = true;
-            self.met_horizon |= !for_ever;
-            return self.fork.ok_or(Stop::Tie(Tie {
-                readings: pair,
-                tokens: Vec::new(),
-                for_ever,
-            }));
+            self.settled.forks = true;
+            self.settled.met_horizon |= !for_ever;
+            let tie = Tie { readings: pair, tokens: Vec::new(), for_ever };
+            return self.fork.ok_or(Stop::Tie(tie));
         }
         let key = (read, readings);
         if let Some(&action) = self.decided.get(&key) {
@@ -257,12 +238,9 @@ impl<'s, 'a, 'g> Search<'s, 'a, 'g> {
         Ok(match branches.first() {
             Some(&(_, only)) if branches.iter().all(|it| it.1 == only) && !hides_fork(only) => only,
             _ => {
-                self.tokens_read = self.tokens_read.max(read + 1);
-                self.lookahead.actions.intern(Action::Peek {
-                    distance: read,
-                    branches,
-                    fork: self.fork.unwrap_or(FAIL),
-                })
+                self.settled.tokens_read = self.settled.tokens_read.max(read + 1);
+                let fork = self.fork.unwrap_or(FAIL);
+                self.lookahead.actions.intern(Action::Peek { distance: read, branches, fork })
             }
         })
     }

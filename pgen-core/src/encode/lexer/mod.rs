@@ -96,9 +96,9 @@ fn encode_lists(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) {
         let (kind, mode) = (definition.token as u16, definition.mode as u16);
         sections.contextual.push(Contextual { kind, mode, start, firsts });
     }
-    for &(keyword, name) in &lexer.soft {
-        let varies = lexer.varying.iter().any(|it| it.0 == keyword).into();
-        sections.soft.push(Soft { keyword: keyword as u16, name: name as u16, varies });
+    for soft in &lexer.soft {
+        let (keyword, name) = (soft.keyword as u16, soft.names[0] as u16);
+        sections.soft.push(Soft { keyword, name, varies: soft.varies.into() });
     }
     for mode in 0..lexer.modes.len() {
         let closer = grammar.definitions.iter().find(|it| it.mode == mode && it.pop);

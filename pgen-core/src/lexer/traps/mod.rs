@@ -1,18 +1,15 @@
 //! Warns of tokens that compile, but hardly do what was meant.
 
-mod context;
 mod modes;
 mod plain;
 mod skips;
 
-use std::collections::VecDeque;
-
-use super::{Alphabet, Built, Lexer};
 use crate::automaton::Dfa;
 use crate::check::Checked;
 use crate::diagnostic::Diagnostics;
+use crate::syntax::raw;
 
-pub use context::tells_apart;
+use super::{Alphabet, Built, Lexer};
 
 /// `tokens` are those that `lexer` is made of.
 pub fn warn(grammar: &Checked, lexer: &Lexer, tokens: &[Built], diagnostics: &mut Diagnostics) {
@@ -28,22 +25,8 @@ fn example(
     allowed: &dyn Fn(usize) -> bool,
     goal: &dyn Fn(usize) -> bool,
 ) -> Option<String> {
-    let mut came_by: Vec<Option<(usize, usize)>> = vec![None; dfa.states.len()];
-    let mut queue = VecDeque::from([0]);
-    while let Some(state) = queue.pop_front() {
-        let arcs = dfa.states[state].arcs.iter();
-        for &(class, next) in arcs.filter(|arc| arc.0 < alphabet.classes && allowed(arc.0)) {
-            if goal(next) {
-                let way = std::iter::successors(Some((class, state)), |arc| came_by[arc.1]);
-                let backwards: Vec<_> = way.map(|arc| sample(alphabet, arc.0)).collect();
-                return Some(backwards.into_iter().rev().collect());
-            } else if next != 0 && came_by[next].is_none() {
-                came_by[next] = Some((class, state));
-                queue.push_back(next);
-            }
-        }
-    }
-    None
+    let path = dfa.shortest_path(&|class| class < alphabet.classes && allowed(class), goal)?;
+    Some(path.into_iter().map(|class| sample(alphabet, class)).collect())
 }
 
 /// A shortest text that the DFA of one token matches, before the right character.
@@ -62,15 +45,6 @@ fn sample(alphabet: &Alphabet, class: usize) -> char {
     readable
         .find(|&it| alphabet.class_of(it) == class)
         .unwrap_or_else(|| alphabet.members(class)[0].0)
-}
-
-/// A pattern as a grammar would have it.
-fn raw(pattern: &str) -> String {
-    let mut hashes = String::new();
-    while pattern.contains(&format!("\"{hashes}")) {
-        hashes.push('#');
-    }
-    format!("r{hashes}\"{pattern}\"{hashes}")
 }
 
 /// `text` with its control characters as a pattern writes them.

@@ -2,7 +2,7 @@
 
 use super::{can_end, example, raw, sample, shortest_match, visible};
 use crate::automaton::Dfa;
-use crate::check::{Checked, Definition, Symbol, Tested};
+use crate::check::{Checked, Definition, Tested};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lexer::lines::Blanks;
 use crate::lexer::{Alphabet, Built, Lexer, Matcher, describe};
@@ -37,20 +37,12 @@ pub fn warn(grammar: &Checked, lexer: &Lexer, tokens: &[Built], diagnostics: &mu
 }
 
 fn used_tokens(grammar: &Checked) -> BitSet {
-    let mut used = BitSet::default();
-    for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
-        alternative.body.for_each_atom(&mut |atom, _| {
-            if let Symbol::Token(token) = atom.symbol {
-                used.insert(token);
-            }
-        });
-    }
-    for test in &grammar.tests {
-        if let Tested::Tokens(sequences) = &test.what {
-            sequences.iter().flatten().for_each(|&token| _ = used.insert(token));
-        }
-    }
-    used
+    let atoms = grammar.alternatives().flat_map(|it| it.body.atoms());
+    let tested = grammar.tests.iter().flat_map(|test| match &test.what {
+        Tested::Tokens(sequences) => sequences.concat(),
+        _ => Vec::new(),
+    });
+    atoms.filter_map(|atom| atom.symbol.token()).chain(tested).collect()
 }
 
 #[derive(Clone, Copy)]
@@ -73,13 +65,8 @@ struct Pair<'a> {
 impl Pair<'_> {
     /// The other token is blank, and the skip takes it along with blanks or a comment before it.
     fn blank_swallowed(&self) -> Option<Diagnostic> {
-        let Pair {
-            alphabet,
-            blanks,
-            skip: Token { dfa: skip, .. },
-            other: Token { dfa: other, .. },
-            ..
-        } = *self;
+        let Pair { alphabet, blanks, .. } = *self;
+        let (skip, other) = (self.skip.dfa, self.other.dfa);
         let is_blank = &|class| blanks.is_blank(class);
         other.states[0].arcs.iter().find(|arc| is_blank(arc.0))?;
         let own = example(other, alphabet, is_blank, &|state| can_end(other, alphabet, state))?;
@@ -123,9 +110,7 @@ impl Pair<'_> {
 
     /// The skip matches the other token too, and goes on over the rest of the line.
     fn outrun(&self) -> Option<Diagnostic> {
-        let Pair {
-            skip: Token { dfa: skip, .. }, other: Token { dfa: other, definition, .. }, ..
-        } = *self;
+        let (skip, Token { dfa: other, definition, .. }) = (self.skip.dfa, self.other);
         other.states[0].arcs.iter().find(|arc| skip.next(0, arc.0).is_some())?;
         let input = shortest_match(other, self.alphabet)? + " a";
         let is_line_comment = self.blanks.is_in_text(skip, self.walk(skip, 0, &input)?);
@@ -209,14 +194,11 @@ impl Pair<'_> {
     }
 
     fn warning(&self, name: &'static str, message: String, cure: String) -> Diagnostic {
-        let warning =
-            Diagnostic::warning(name, self.skip.definition.pattern.text.span, message).help(cure);
+        let [span, other_span] = [self.skip, self.other].map(|it| it.definition.pattern.text.span);
+        let warning = Diagnostic::warning(name, span, message).help(cure);
         match self.grammar.tokens[self.other.definition.token].built_in {
             true => warning,
-            false => warning.label(
-                self.other.definition.pattern.text.span,
-                format!("{} is here", self.name(self.other)),
-            ),
+            false => warning.label(other_span, format!("{} is here", self.name(self.other))),
         }
     }
 

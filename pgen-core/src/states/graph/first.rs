@@ -21,9 +21,9 @@ impl Graph<'_> {
     /// hold.
     pub fn can_start(&self, arc: &Arc, token: TokenId, failed: &[usize], unasked: Unasked) -> bool {
         let (machines, sets) = (self.machines, self.sets);
-        let is_empty = matches!(arc.atom.symbol, Symbol::Rule(rule) if sets.nullable[rule]);
+        let is_empty = sets.is_nullable(arc.atom.symbol);
         let is_in_first = sets.starts_with(arc.atom.symbol, token)
-            || is_empty && machines.first_from(arc.target, sets).contains(token);
+            || is_empty && machines.can_take(arc.target, token);
         if !is_in_first || failed.is_empty() && self.grammar.guards.is_empty() {
             return is_in_first;
         }

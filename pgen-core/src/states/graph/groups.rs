@@ -22,10 +22,8 @@ impl Graph<'_> {
             return vec![items];
         }
         let group = |item: &Item| {
-            (
-                is_too_deep.then_some(item.origin),
-                Some(self.node_of(item)).filter(|it| alone.contains(it)),
-            )
+            let own_node = Some(self.node_of(item)).filter(|it| alone.contains(it));
+            (is_too_deep.then_some(item.origin), own_node)
         };
         items.sort_by_key(group);
         items.chunk_by(|one, other| group(one) == group(other)).map(<[Item]>::to_vec).collect()
@@ -38,7 +36,7 @@ impl Graph<'_> {
         let (rule, own) = (node.0, &machines.of_rule[node.0]);
         let is_judged = |arc: &Arc| {
             arc.may_exceed
-                || own.is_judged_by_bound && arc.bound + 1 < own.exits.len()
+                || own.is_judged_by_bound && arc.bound < own.levels()
                 || own.operators.iter().any(|&it| self.ends_before(arc, &machines.all[it]))
         };
         let arcs = machines.points[item.point].arcs.iter();

@@ -6,17 +6,19 @@ mod gotos;
 mod groups;
 mod item;
 mod moves;
+mod operators;
 mod outcomes;
 
 use std::rc::Rc;
 
 use super::machines::{Duty, MachineId, Machines, PointId};
 use super::prediction::{Goal, Prediction};
-use crate::check::{Checked, RuleId, Symbol, TokenId};
+use crate::check::{Checked, RuleId, TokenId};
 use crate::limits;
 use crate::rules::Sets;
-use crate::util::{BitSet, Budget, Interner, Map, TooLarge};
+use crate::util::{BitSet, Budget, Interner, Map, TooLarge, in_order};
 
+pub use crate::lexer::Soft;
 pub use first::Unasked;
 pub use item::{Item, Made};
 pub use moves::Way;
@@ -45,15 +47,6 @@ pub struct Outcome {
     pub tokens: Vec<TokenId>,
     /// For each test that the token does not settle, whether it finds what it looks for.
     pub answers: Vec<(usize, bool)>,
-}
-
-/// A keyword that can also be read as another token.
-pub struct Soft {
-    pub keyword: TokenId,
-    /// The first is that for its spelling in the grammar.
-    pub names: Vec<TokenId>,
-    /// Whether the input has to tell which of them it is, if any.
-    pub varies: bool,
 }
 
 /// What a state can do.
@@ -89,6 +82,25 @@ pub struct Exit {
     pub role: usize,
 }
 
+/// What a move does to the stack, in this order. Each analysis has its own sort of stack.
+pub struct Effect {
+    /// How many frames it pops.
+    pub discard: u8,
+    /// The frame that it then pushes.
+    pub push: Option<ResumeId>,
+    pub then: Then,
+}
+
+/// Where a move leads.
+#[derive(Clone, Copy)]
+pub enum Then {
+    /// It takes the token, and leads to this state.
+    Shift(StateId),
+    /// It completes a node that started in the top frame, whose goto leads on.
+    Goto(Made),
+    Accept,
+}
+
 /// Where a complete node leads.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Goto {
@@ -120,7 +132,7 @@ pub struct Graph<'a> {
     pub soft: &'a [Soft],
     pub states: Interner<Kernel>,
     /// By state.
-    pub moves: Vec<Rc<Moves>>,
+    pub moves: Vec<Moves>,
     /// What frames remember: the items that wait for the nodes which start there.
     pub resumes: Interner<Kernel>,
     /// By resume.
@@ -130,12 +142,10 @@ pub struct Graph<'a> {
     /// How many states input can lead to. Plans add others after them.
     pub reachable: usize,
     pub budget: Budget,
-    /// By rule: what its operands' nodes can have as [`Item::taken`].
-    takens: Vec<Vec<u16>>,
+
     predictions: Map<(Goal, Vec<usize>), Rc<Prediction>>,
     point_predictions: Vec<Option<Rc<Prediction>>>,
-    /// Whether anything in the grammar is `#[ordered]`.
-    has_order: bool,
+
     /// Whether a preference or a function can depend on tests that the next move does not pass.
     looks_past_empties: bool,
     pub shape: Shape,
@@ -162,12 +172,13 @@ impl<'a> Graph<'a> {
             starts: Vec::new(),
             reachable: 0,
             budget: Budget(limits::PARSER_WORK),
-            takens: gotos::takens(machines),
+
             predictions: Map::default(),
             point_predictions: vec![None; machines.points.len()],
-            has_order: machines.orders.iter().any(|order| !order.symbols.is_empty()),
+
             looks_past_empties: !grammar.tests.is_empty()
-                && (!grammar.guards.is_empty() || grammar.rules.iter().any(|it| it.greedy)),
+                && (!grammar.guards.is_empty()
+                    || grammar.rules.iter().any(|it| it.policy.penalises_ending())),
             shape,
             contexts: Interner::default(),
         };
@@ -192,7 +203,7 @@ impl<'a> Graph<'a> {
                 self.gotos.push(gotos);
             } else if self.moves.len() < self.states.len() {
                 let moves = self.moves_of(self.moves.len())?;
-                self.moves.push(Rc::new(moves));
+                self.moves.push(moves);
             } else {
                 return Ok(());
             }
@@ -218,6 +229,18 @@ impl<'a> Graph<'a> {
         }
     }
 
+    pub fn effect(&self, each: Move) -> Effect {
+        let (discard, push, then) = match each {
+            Move::Shift { exit, resume, target, .. } => (exit.discard, resume, Then::Shift(target)),
+            Move::Empty { exit, resume, machine, .. } => {
+                (exit.discard, Some(resume), Then::Goto(Made::plain(machine)))
+            }
+            Move::Finish(item) if self.duty(item) == Duty::Root => (0, None, Then::Accept),
+            Move::Finish(item) => (item.origin, None, Then::Goto(self.made_by(item))),
+        };
+        Effect { discard, push, then }
+    }
+
     pub fn rule_of(&self, each: Move) -> RuleId {
         self.machines.rule_at(self.point_of(each))
     }
@@ -239,11 +262,8 @@ impl<'a> Graph<'a> {
 
     /// What finishing `item` hands to the frame that it started in.
     pub fn made_by(&self, item: Item) -> Made {
-        Made {
-            machine: self.machines.points[item.point].machine,
-            taken: item.taken,
-            needs: item.needs,
-        }
+        let Item { point, taken, needs, .. } = item;
+        Made { machine: self.machines.points[point].machine, taken, needs }
     }
 
     /// Whether finishing `item` makes a unit node, which has no record. The tree finds such a node
@@ -322,17 +342,9 @@ impl<'a> Graph<'a> {
     }
 
     fn goal_at(&self, points: &[PointId], failed: &[usize]) -> Goal {
-        let mut rules = Vec::new();
-        for arc in points.iter().flat_map(|&point| &self.machines.points[point].arcs) {
-            if let Symbol::Rule(rule) = arc.atom.symbol
-                && self.machines.holds(arc.condition, failed)
-            {
-                rules.push(rule);
-            }
-        }
-        rules.sort_unstable();
-        rules.dedup();
-        Goal::Rules(rules)
+        let arcs = points.iter().flat_map(|&point| &self.machines.points[point].arcs);
+        let open = arcs.filter(|arc| self.machines.holds(arc.condition, failed));
+        Goal::Rules(in_order(open.filter_map(|arc| arc.atom.symbol.rule())))
     }
 
     fn prediction(&mut self, goal: Goal, failed: &[usize]) -> Rc<Prediction> {

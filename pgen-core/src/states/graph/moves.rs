@@ -80,12 +80,9 @@ impl Graph<'_> {
         moves.others.extend(endings.into_iter().map(Move::Finish));
 
         let way = if opened.is_some() { Way::InNewNode } else { Way::Either };
-        for (token, items) in takers
-            .into_sorted()
-            .into_iter()
-            .filter(|it| self.is_for(state, it.0))
-            .collect::<Vec<_>>()
-        {
+        let mut takers = takers.into_sorted();
+        takers.retain(|it| self.is_for(state, it.0));
+        for (token, items) in takers {
             moves.shiftable.insert(token);
             for group in self.groups(items, self.shape.merge_depth) {
                 let shift = self.shift(kernel, &group, token, way);
@@ -94,7 +91,7 @@ impl Graph<'_> {
         }
         // The run time compares trees without looking back, so it must be able to count on a
         // merged node being longer than its first child.
-        let depth = if self.has_order { 1 } else { self.shape.merge_depth };
+        let depth = if machines.compares_children { 1 } else { self.shape.merge_depth };
         for (end, items) in empties.into_sorted() {
             for group in self.groups(items, depth) {
                 moves.others.push(self.empty(kernel, &group, end));
@@ -110,11 +107,9 @@ impl Graph<'_> {
         let node = |item: &Item| {
             let point = &points[item.point];
             // Only tests give one node two kinds, and then nothing but order chooses.
-            (
-                point.machine,
-                item.origin,
-                point.accept.filter(|_| !self.machines.orders[point.order].is_ordered),
-            )
+            let kind =
+                point.accept.filter(|_| !self.machines.orders[point.order].ranks_alternatives());
+            (point.machine, item.origin, kind)
         };
         let Some(other) = endings.iter_mut().find(|other| node(other) == node(&item)) else {
             return endings.push(item);
@@ -124,7 +119,7 @@ impl Graph<'_> {
             *other = item;
         } else if order == points[other.point].order {
             // Of two labellings, the one that is written first is found when the node ends.
-            other.late |= self.machines.orders[order].is_ordered;
+            other.late |= self.machines.orders[order].ranks_alternatives();
             other.taken = other.taken.min(item.taken);
         }
     }
@@ -157,24 +152,16 @@ impl Graph<'_> {
         } else {
             (None, survivors.context)
         };
-        (!next.is_empty()).then(|| Move::Shift {
-            exit,
-            resume,
-            target: self.state(next, context),
-            label,
-        })
+        let target = (!next.is_empty()).then(|| self.state(next, context))?;
+        Some(Move::Shift { exit, resume, target, label })
     }
 
     /// The move in which `items`, of those in `kernel`, get a child of nothing, which ends at
     /// `end`.
     pub fn empty(&mut self, kernel: &Kernel, items: &[Item], end: PointId) -> Move {
         let (exit, survivors) = self.narrow(kernel, items);
-        Move::Empty {
-            exit,
-            resume: self.resumes.intern(survivors),
-            machine: self.machines.points[end].machine,
-            end,
-        }
+        let (resume, machine) = (self.resumes.intern(survivors), self.machines.points[end].machine);
+        Move::Empty { exit, resume, machine, end }
     }
 
     /// Whether a frame with this resume is a level of nesting: a chain of operators is none.

@@ -7,34 +7,25 @@ use super::{Graph, Kernel, Outcome, StateId, Unasked};
 use crate::check::{Symbol, Tested, TokenId};
 use crate::limits;
 use crate::states::machines::{ALWAYS, ConditionId};
-use crate::util::{Map, TooLarge};
+use crate::util::{Map, TooLarge, in_order};
 
 impl Graph<'_> {
     /// The states that `kernel` is split into; none if it has no tests before it.
     pub(super) fn split_by_tests(&mut self, kernel: &Kernel) -> Result<Vec<StateId>, TooLarge> {
         let mut conditions = self.conditions_in(kernel);
         if self.looks_past_empties {
-            conditions.extend(self.conditions_past_empties(kernel)?);
-            conditions.sort_unstable();
-            conditions.dedup();
+            conditions = in_order([conditions, self.conditions_past_empties(kernel)?].concat());
         }
         let (grammar, machines, sets) = (self.grammar, self.machines, self.sets);
         let mut outcomes: Map<_, Vec<TokenId>> = Map::default();
         for token in (0..grammar.significant).filter(|_| !conditions.is_empty()) {
-            let matters = |symbol: Option<Symbol>| match symbol {
-                Some(Symbol::Rule(rule)) if sets.nullable[rule] => true,
-                Some(symbol) => sets.starts_with(symbol, token),
-                None => true,
+            let matters = |symbol: Option<Symbol>| {
+                symbol.is_none_or(|it| sets.is_nullable(it) || sets.starts_with(it, token))
             };
             let own = conditions.iter().filter(|it| matters(it.1));
-            let mut tests: Vec<_> =
-                own.flat_map(|it| &machines.conditions[it.0]).copied().collect();
-            tests.sort_unstable();
-            tests.dedup();
+            let tests = in_order(own.flat_map(|it| &machines.conditions[it.0]).copied());
             let open = tests.iter().filter(|&&test| self.is_found(test, token).is_none());
-            let mut asked: Vec<_> = open.map(|&test| self.question(test)).collect();
-            asked.sort_unstable();
-            asked.dedup();
+            let asked = in_order(open.map(|&test| self.question(test)));
             if asked.len() > limits::TESTS_AT_A_TOKEN {
                 return Err(TooLarge);
             }
@@ -69,8 +60,7 @@ impl Graph<'_> {
         }
         for level in self.predictions_in(&Kernel { failed: Vec::new(), ..kernel.clone() }) {
             for &machine in &level.machines {
-                conditions
-                    .extend(self.machines.points[self.machines.all[machine].start].conditions());
+                conditions.extend(self.machines.start(machine).conditions());
             }
         }
         conditions.retain(|it| it.0 != ALWAYS);

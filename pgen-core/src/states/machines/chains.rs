@@ -1,7 +1,7 @@
 //! Chains of *unit nodes*, which have one child. A tree does not store them if both their ends tell
 //! what they are.
 
-use super::{Arc, Machines};
+use super::{Arc, Machines, PointId};
 use crate::check::{RuleId, Symbol};
 use crate::util::{BitSet, Map};
 
@@ -9,10 +9,8 @@ impl Machines {
     /// The arcs by which `rule` makes a node with one child that is not stored.
     pub fn unit_arcs(&self, rule: RuleId) -> impl Iterator<Item = &Arc> {
         let own = &self.of_rule[rule];
-        let primaries = own.primaries.iter().map(|&machine| &self.all[machine]);
-        let unguarded =
-            primaries.filter(|machine| machine.guard.is_none() && !own.is_always_stored);
-        let arcs = unguarded.flat_map(|machine| &self.points[machine.start].arcs);
+        let is_unstored = |&&it: &&usize| self.all[it].guard.is_none() && !own.is_always_stored;
+        let arcs = own.primaries.iter().filter(is_unstored).flat_map(|&it| &self.start(it).arcs);
         arcs.filter(|arc| self.points[arc.target].accept.is_some())
     }
 
@@ -44,21 +42,9 @@ impl Machines {
     fn has_two_chains(&self, rule: RuleId) -> bool {
         let arcs: Vec<_> = self.unit_arcs(rule).collect();
         // Two arcs that differ only in an inline rule's `#[label]` make the same node.
-        let node = |arc: &Arc| {
-            (
-                arc.role,
-                arc.atom.symbol,
-                self.points[arc.target].accept,
-                self.points[arc.target].order,
-            )
-        };
-        let kinds = |arc: &Arc| {
-            self.points[arc.target]
-                .endings
-                .iter()
-                .map(|it| &self.points[it.1])
-                .map(|it| (it.accept, it.order))
-        };
+        let kind = |point: PointId| (self.points[point].accept, self.points[point].order);
+        let node = |arc: &Arc| (arc.role, arc.atom.symbol, kind(arc.target));
+        let kinds = |arc: &Arc| self.points[arc.target].endings.iter().map(|it| kind(it.1));
         if arcs.iter().any(|arc| kinds(arc).any(|kind| Some(kind) != kinds(arc).next())) {
             return true;
         }

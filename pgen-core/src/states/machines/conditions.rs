@@ -1,7 +1,7 @@
 //! Takes the tests out of a DFA, and makes them conditions of the arcs and endings after them.
 
 use super::{Arc, Machines, PointId};
-use crate::util::TooLarge;
+use crate::util::{TooLarge, in_order};
 
 /// An index into [`Machines::conditions`]: the tests that must all hold.
 pub type ConditionId = usize;
@@ -43,10 +43,7 @@ impl Machines {
                 arcs.extend(own[at - start].0.iter().map(|&arc| Arc { condition, ..arc }));
                 endings.extend(own[at - start].1.map(|_| (condition, at)));
                 for &(test, target) in &tests[at - start] {
-                    let mut more = [&passed[..], &[test]].concat();
-                    more.sort_unstable();
-                    more.dedup();
-                    ways.push((more, target));
+                    ways.push((in_order([&passed[..], &[test]].concat()), target));
                 }
                 done += 1;
                 if ways.len() > MOST_WAYS {

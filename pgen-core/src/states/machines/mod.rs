@@ -11,24 +11,24 @@
 
 mod chains;
 mod conditions;
-mod order;
+
 mod parts;
 mod split;
 mod tested_labels;
 
 use super::Roles;
-use crate::check::{Atom, Checked, KindId, RuleId, Symbol};
+use crate::check::{Atom, Checked, KindId, Order, OrderId, RuleId, Symbol, TokenId};
 use crate::diagnostic::Diagnostics;
-use crate::rules::{Automata, Rules, Sets};
+use crate::rules::{Automata, Rules, Sets, propagate};
 use crate::source::Span;
 use crate::util::{BitSet, Interner};
 
 pub use conditions::{ALWAYS, ConditionId};
-pub use order::{Order, OrderId};
 
 pub type MachineId = usize;
 pub type PointId = usize;
 
+#[derive(Default)]
 pub struct Machines {
     pub all: Vec<Machine>,
     /// The states of all machines.
@@ -38,6 +38,8 @@ pub struct Machines {
     pub roots: Vec<MachineId>,
     pub roles: Roles,
     pub orders: Vec<Order>,
+    /// Whether any order chooses by a node's children.
+    pub compares_children: bool,
     /// Sets of tests, the empty one first.
     pub conditions: Interner<Vec<usize>>,
 }
@@ -50,6 +52,8 @@ pub struct RuleMachines {
     pub operators: Vec<MachineId>,
     /// For each bound, if the rule has operators.
     pub exits: Vec<MachineId>,
+    /// The [`Machine::last_bounds`] of all its primaries.
+    pub prefix_bounds: Vec<usize>,
     /// Whether its nodes are stored even if they have one child, which does not tell what they are.
     pub is_always_stored: bool,
     /// Whether the bound of any operand decides more than which trees there are: what is held against
@@ -58,6 +62,7 @@ pub struct RuleMachines {
     pub is_judged_by_bound: bool,
 }
 
+#[derive(Default)]
 pub struct Machine {
     pub rule: RuleId,
     pub duty: Duty,
@@ -73,20 +78,20 @@ pub struct Machine {
     automata: Option<Automata>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub enum Duty {
+    /// A node of its rule can start with it.
+    #[default]
     Primary,
-    Operator {
-        level: usize,
-        nonassoc: bool,
-    },
+    /// It starts with a complete node of its own rule. Level 0 binds tightest.
+    Operator { level: usize },
     /// Stands beside the operators for "no more of them". It has one point and makes no node.
-    Exit {
-        bound: usize,
-    },
+    Exit { bound: usize },
+    /// Waits for a start rule, and then for the end of input.
     Root,
 }
 
+#[derive(Default)]
 pub struct Point {
     pub machine: MachineId,
     pub arcs: Vec<Arc>,
@@ -95,6 +100,15 @@ pub struct Point {
     pub order: OrderId,
     /// If tests come next: the accepting points that it stands for, itself included.
     pub endings: Vec<(ConditionId, PointId)>,
+    /// The tokens that its node can go on with.
+    pub first: BitSet,
+}
+
+impl RuleMachines {
+    /// How many levels of operators the rule has, which is also the bound that lets all take part.
+    pub fn levels(&self) -> usize {
+        self.exits.len().saturating_sub(1)
+    }
 }
 
 impl Machine {
@@ -107,13 +121,18 @@ impl Machine {
 
 impl Point {
     fn new(machine: MachineId, arcs: Vec<Arc>, accept: Option<KindId>) -> Point {
-        Point { machine, arcs, accept, order: 0, endings: Vec::new() }
+        Point { machine, arcs, accept, ..Point::default() }
     }
 
     /// The conditions of its arcs, each with the symbol, and those of its endings.
     pub fn conditions(&self) -> impl Iterator<Item = (ConditionId, Option<Symbol>)> {
         let of_arcs = self.arcs.iter().map(|arc| (arc.condition, Some(arc.atom.symbol)));
         of_arcs.chain(self.endings.iter().map(|ending| (ending.0, None)))
+    }
+
+    /// The symbol and the target of each arc.
+    pub fn ways_on(&self) -> Vec<(Symbol, PointId)> {
+        self.arcs.iter().map(|arc| (arc.atom.symbol, arc.target)).collect()
     }
 
     /// Whether it accepts however tests turn out, and as one kind.
@@ -135,6 +154,14 @@ pub struct Arc {
     written: usize,
 }
 
+impl Arc {
+    /// An arc with no bound and no condition.
+    fn new(atom: Atom, roles: &Roles, target: PointId) -> Arc {
+        let role = roles.of_atom(atom);
+        Arc { atom, bound: ALL, may_exceed: false, role, target, condition: ALWAYS, written: 0 }
+    }
+}
+
 /// The bound that lets all operators take part, until it is known how many there are.
 const ALL: usize = usize::MAX;
 
@@ -145,19 +172,10 @@ impl Machines {
         rules: &Rules,
         diagnostics: &mut Diagnostics,
     ) -> Option<Machines> {
-        let (all, points, of_rule, roots) = Default::default();
-        // The first is for exits and roots, which make no nodes.
-        let (orders, mut conditions) = (vec![Order::default()], Interner::default());
-        conditions.intern(Vec::new());
-        let mut machines = Machines {
-            all,
-            points,
-            of_rule,
-            roots,
-            orders,
-            conditions,
-            roles: Roles::new(grammar),
-        };
+        let mut machines = Machines { roles: Roles::new(grammar), ..Machines::default() };
+        // The first order is for exits and roots, which make no nodes.
+        machines.orders.push(Order::default());
+        machines.conditions.intern(Vec::new());
         let mut sound = true;
         for rule in 0..grammar.rules.len() {
             machines.of_rule.push(RuleMachines::default());
@@ -172,33 +190,27 @@ impl Machines {
         for &rule in &grammar.starts {
             let root = machines.add_machine(rule, Duty::Root, None, None);
             let atom = Atom::plain(Symbol::Rule(rule));
-            let (role, target) = (machines.roles.of_atom(atom), machines.points.len() + 1);
-            let arcs = vec![Arc {
-                atom,
-                bound: ALL,
-                may_exceed: false,
-                role,
-                target,
-                condition: ALWAYS,
-                written: 0,
-            }];
+            let arcs = vec![Arc::new(atom, &machines.roles, machines.points.len() + 1)];
             machines.points.push(Point::new(root, arcs, None));
             machines.points.push(Point::new(root, Vec::new(), Some(rule)));
             machines.roots.push(root);
         }
         for arc in machines.points.iter_mut().flat_map(|point| &mut point.arcs) {
             if let Symbol::Rule(rule) = arc.atom.symbol {
-                let levels = machines.of_rule[rule].exits.len().saturating_sub(1);
+                let levels = machines.of_rule[rule].levels();
                 arc.may_exceed &= arc.bound < levels;
                 arc.bound = arc.bound.min(levels);
             }
         }
         for rule in 0..grammar.rules.len() {
-            machines.of_rule[rule].is_judged_by_bound = grammar.rules[rule].greedy
-                || grammar.rules[rule].alternatives.iter().any(|it| it.guard.is_some())
-                || machines.may_share_exceeding_operand(rule);
+            machines.of_rule[rule].is_judged_by_bound =
+                grammar.rules[rule].policy.penalises_ending()
+                    || grammar.rules[rule].alternatives.iter().any(|it| it.guard.is_some())
+                    || machines.may_share_exceeding_operand(rule);
         }
         machines.mark_ambiguous_chains();
+        machines.find_first_sets(&rules.sets);
+        machines.compares_children = machines.orders.iter().any(|it| !it.symbols.is_empty());
         sound.then_some(machines)
     }
 
@@ -237,29 +249,37 @@ impl Machines {
             && !machine.last_bounds.is_empty()
     }
 
-    /// The tokens that the machine can go on with from `point`.
-    pub fn first_from(&self, point: PointId, sets: &Sets) -> BitSet {
-        let (mut first, mut seen, mut todo) = (BitSet::default(), BitSet::default(), vec![point]);
-        while let Some(point) = todo.pop() {
-            for arc in &self.points[point].arcs {
+    /// The point at which `machine` starts.
+    pub fn start(&self, machine: MachineId) -> &Point {
+        &self.points[self.all[machine].start]
+    }
+
+    /// Whether a node at `point` can go on with `token`, whatever tests and functions say.
+    pub fn can_take(&self, point: PointId, token: TokenId) -> bool {
+        self.points[point].first.contains(token)
+    }
+
+    fn find_first_sets(&mut self, sets: &Sets) {
+        let (mut firsts, mut edges) = (Vec::new(), Vec::new());
+        for point in &self.points {
+            let mut first = BitSet::default();
+            for arc in &point.arcs {
                 match arc.atom.symbol {
-                    Symbol::Token(token) => _ = first.insert(token),
-                    Symbol::Rule(rule) => {
-                        first.union(&sets.first[rule]);
-                        if sets.nullable[rule] && seen.insert(arc.target) {
-                            todo.push(arc.target);
-                        }
-                    }
-                }
+                    Symbol::Token(token) => first.insert(token),
+                    Symbol::Rule(rule) => first.union(&sets.first[rule]),
+                };
             }
+            firsts.push(first);
+            let passed = point.arcs.iter().filter(|arc| sets.is_nullable(arc.atom.symbol));
+            edges.push(passed.map(|arc| arc.target).collect());
         }
-        first
+        propagate(&mut firsts, &edges);
+        self.points.iter_mut().zip(firsts).for_each(|(point, first)| point.first = first);
     }
 
     /// Whether the machine can get from `point` to its end without a token.
     pub fn can_end_from(&self, point: PointId, sets: &Sets) -> bool {
-        let is_nullable =
-            |arc: &&Arc| matches!(arc.atom.symbol, Symbol::Rule(rule) if sets.nullable[rule]);
+        let is_nullable = |arc: &&Arc| sets.is_nullable(arc.atom.symbol);
         let (mut seen, mut todo) = (BitSet::default(), vec![point]);
         while let Some(point) = todo.pop() {
             if self.points[point].accept.is_some() {
@@ -328,17 +348,8 @@ impl Machines {
         guard: Option<usize>,
         automata: Option<Automata>,
     ) -> MachineId {
-        let (start, last_bounds) = (self.points.len(), Vec::new());
-        self.all.push(Machine {
-            rule,
-            duty,
-            guard,
-            alternative: None,
-            nonassoc_level: None,
-            start,
-            last_bounds,
-            automata,
-        });
+        let start = self.points.len();
+        self.all.push(Machine { rule, duty, guard, start, automata, ..Machine::default() });
         self.all.len() - 1
     }
 }

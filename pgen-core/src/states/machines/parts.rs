@@ -130,12 +130,8 @@ fn can_end(nfa: &Nfa, start: usize) -> BitSet {
     let mut grew = true;
     while std::mem::take(&mut grew) {
         for (index, state) in nfa.states.iter().enumerate().skip(start).rev() {
-            let mut free = state
-                .arcs
-                .iter()
-                .filter(|arc| arc.0 >= TESTS)
-                .map(|arc| &arc.1)
-                .chain(&state.empty_arcs);
+            let tests = state.arcs.iter().filter(|arc| arc.0 >= TESTS).map(|arc| &arc.1);
+            let mut free = tests.chain(&state.empty_arcs);
             if state.accept.is_some() || free.any(|&to| can_end.contains(to)) {
                 grew |= can_end.insert(index);
             }

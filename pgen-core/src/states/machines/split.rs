@@ -1,9 +1,8 @@
 //! Makes the machines of one rule.
 
-use super::order::{self, Order};
 use super::parts::{Part, Precedence, TESTS, precedences};
-use super::{ALL, ALWAYS, Arc, Duty, Machine, Machines, Point};
-use crate::check::{Alternative, Atom, Checked, Expr, RuleId, Symbol};
+use super::{ALL, Arc, Duty, Machine, Machines, Point};
+use crate::check::{Alternative, Atom, Checked, Expr, Order, RuleId, Symbol, by_preference};
 use crate::diagnostic::Diagnostic;
 use crate::rules::{Automata, PlacedNfa, Rules, Sets, check_ambiguity, check_kinds};
 use crate::syntax::Associativity;
@@ -22,8 +21,12 @@ impl Machines {
         let is_plain = |each: &Alternative| {
             each.guard.is_none() && each.associativity.is_none() && each.same_level.is_none()
         };
-        let has_tests = own.alternatives.iter().any(|each| has_tests(&each.body));
-        if !has_operators && !has_tests && !own.ordered && own.alternatives.iter().all(is_plain) {
+        let has_tests = own.bodies().flat_map(Expr::walk).any(|it| matches!(it, Expr::Test(..)));
+        if !has_operators
+            && !has_tests
+            && !own.policy.is_total()
+            && own.alternatives.iter().all(is_plain)
+        {
             let symbol = &|atom: usize| (rules.atoms[atom], ALL);
             check_ambiguity(grammar, rule, whole, &|each| symbol(each).0, false)?;
             return self.add_automata(grammar, rule, Duty::Primary, None, whole.clone(), symbol);
@@ -32,12 +35,12 @@ impl Machines {
         let (precedences, levels) = precedences(grammar, rule)?;
         // An ordered rule's automata tell its alternatives apart, and any other's only its kinds.
         let mut tags: Vec<_> = own.alternatives.iter().map(|each| each.kind).collect();
-        if own.ordered {
+        if own.policy.is_total() {
             let level = |it: &Precedence| {
                 let is_operator = it.starts_with_rule || it.ends_with_rule && has_operators;
                 is_operator.then_some((it.level, it.starts_with_rule))
             };
-            for index in order::by_preference(&precedences.iter().map(level).collect::<Vec<_>>()) {
+            for index in by_preference(&precedences.iter().map(level).collect::<Vec<_>>()) {
                 tags[index] = self.orders.len();
                 self.orders.push(Order::of_alternative(rule, own, index));
             }
@@ -53,7 +56,7 @@ impl Machines {
             };
             let bound = level + usize::from(associativity == Associativity::Right);
             if starts_with_rule {
-                let duty = Duty::Operator { level, nonassoc: is_nonassoc };
+                let duty = Duty::Operator { level };
                 let mut operator = PlacedNfa::default();
                 add(&mut operator, bound, true);
                 parts.push((duty, Some(index), operator));
@@ -70,12 +73,12 @@ impl Machines {
             let without_tests = has_tests.then(|| without_tests(&nfa).into_automata(grammar, rule));
             let (without_tests, automata) =
                 (without_tests.transpose()?, nfa.into_automata(grammar, rule)?);
-            if !own.ordered {
+            if !own.policy.is_total() {
                 let plain = without_tests.as_ref().unwrap_or(&automata);
                 check_ambiguity(grammar, rule, plain, &|symbol| symbols[symbol].0, has_tests)?;
-            }
-            if !own.ordered && has_tests {
-                check_kinds(grammar, rule, &automata, &|symbol| Some(symbols.get(symbol)?.0))?;
+                if has_tests {
+                    check_kinds(grammar, rule, &automata, &|symbol| Some(symbols.get(symbol)?.0))?;
+                }
             }
             let (machine, guard) =
                 (self.all.len(), alternative.and_then(|it| own.alternatives[it].guard));
@@ -86,6 +89,9 @@ impl Machines {
             self.check_guard(grammar, &rules.sets)?;
             self.check_left_operand(grammar)?;
             self.find_last_operands();
+            if duty == Duty::Primary {
+                self.of_rule[rule].prefix_bounds.extend(&self.all[machine].last_bounds);
+            }
         }
         for bound in (0..=levels).filter(|_| has_operators) {
             let machine = self.add_machine(rule, Duty::Exit { bound }, None, None);
@@ -135,16 +141,13 @@ impl Machines {
         let machine = self.all.len() - 1;
         let (points, is_operator) =
             (self.points_of(machine), self.all[machine].duty != Duty::Primary);
-        let targets =
-            |point: &Point| point.arcs.iter().map(|it| (it.atom.symbol, it.target)).collect();
         let after_operand = self.points[points.start].arcs.iter().filter(|_| is_operator);
-        let restarts: Vec<Vec<_>> =
-            after_operand.map(|it| targets(&self.points[it.target])).collect();
+        let restarts: Vec<_> = after_operand.map(|it| self.points[it.target].ways_on()).collect();
         for point in points {
             for index in 0..self.points[point].arcs.len() {
                 let Arc { bound, target, .. } = self.points[point].arcs[index];
                 if bound != ALL {
-                    let tail: Vec<_> = targets(&self.points[target]);
+                    let tail = self.points[target].ways_on();
                     self.points[point].arcs[index].may_exceed =
                         !tail.is_empty() && !restarts.contains(&tail);
                     let taken = self.all[machine].taken_by(bound);
@@ -164,7 +167,7 @@ impl Machines {
         automata: Automata,
         symbol: &dyn Fn(usize) -> (Atom, usize),
     ) -> Result<(), Diagnostic> {
-        let is_ordered = grammar.rules[rule].ordered;
+        let is_ordered = grammar.rules[rule].policy.is_total();
         if !is_ordered {
             self.orders.push(Order::of_parts(rule, &grammar.rules[rule]));
         }
@@ -172,19 +175,10 @@ impl Machines {
         let points = automata.dfa.states.iter().map(|state| {
             let arcs = state.arcs.iter().filter(|arc| arc.0 < TESTS).map(|&(each, target)| {
                 let (atom, bound) = symbol(each);
-                let (role, target) = (self.roles.of_atom(atom), start + target);
-                Arc {
-                    atom,
-                    bound,
-                    may_exceed: false,
-                    role,
-                    target,
-                    condition: ALWAYS,
-                    written: each,
-                }
+                Arc { bound, written: each, ..Arc::new(atom, &self.roles, start + target) }
             });
             let (accept, order) = match state.accept {
-                Some(order) if is_ordered => (Some(self.orders[order].kind), order),
+                Some(order) if is_ordered => (self.orders[order].kind, order),
                 kind => (kind, self.orders.len() - 1),
             };
             Point { order, ..Point::new(machine, arcs.collect(), accept) }
@@ -205,15 +199,6 @@ impl Machines {
         let own = &mut self.of_rule[rule];
         if duty == Duty::Primary { &mut own.primaries } else { &mut own.operators }.push(machine);
         Ok(())
-    }
-}
-
-fn has_tests(expr: &Expr) -> bool {
-    match expr {
-        Expr::Atom(..) => false,
-        Expr::Test(..) => true,
-        Expr::Sequence(parts) | Expr::Choice(parts) => parts.iter().any(has_tests),
-        Expr::Repeat(inner, ..) => has_tests(inner),
     }
 }
 

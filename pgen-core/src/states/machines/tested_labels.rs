@@ -23,7 +23,7 @@ impl Machines {
         let (start, rule) = (self.all[machine].start, &grammar.rules[self.all[machine].rule]);
         let mut conditions =
             self.points[self.points_of(machine)].iter().flat_map(|it| it.conditions());
-        if !rule.ordered || conditions.all(|(condition, _)| condition == ALWAYS) {
+        if !rule.policy.is_total() || conditions.all(|(condition, _)| condition == ALWAYS) {
             return None;
         }
         let mut pairs = Interner::default();
