@@ -10,7 +10,7 @@ use crate::plans::{self, Plan};
 use crate::rules::Rules;
 use crate::states::overlap::{self, Overlap};
 use crate::states::{Examples, Graph, Machines, Node, Shape, Shortest, Soft};
-use crate::util::TooLarge;
+use crate::util::{TooLarge, sort_by_key};
 
 /// The parser, before it is laid out in tables.
 pub(crate) struct Pushdown<'a> {
@@ -95,7 +95,7 @@ impl<'a> Pushdown<'a> {
     fn list_decisions(&mut self, overlaps: &[Overlap], shortest: Option<&Shortest>) {
         let decisions = &mut self.decided.decisions;
         if let Some(examples) = shortest.map(|shortest| Examples::new(&self.graph, shortest)) {
-            decisions.sort_by_key(|it| examples.distance_of(it.state));
+            sort_by_key(decisions, |it| examples.distance_of(it.state));
             for each in decisions.iter_mut().filter(|it| matches!(it.means, Means::RunTime(_))) {
                 each.example = examples.input_to(Node::State(each.state));
             }
@@ -109,7 +109,7 @@ impl<'a> Pushdown<'a> {
         }));
         let mut seen = crate::util::Interner::default();
         decisions.retain(|it| seen.insert((it.rule, it.means, it.token)));
-        decisions.sort_by_key(|it| (it.rule, it.means, it.token));
+        sort_by_key(decisions, |it| (it.rule, it.means, it.token));
     }
 }
 

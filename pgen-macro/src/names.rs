@@ -69,16 +69,11 @@ impl<'a> Scope<'a> {
         for parameter in &rule.parameters {
             own.define(parameter, &rule.to_string(), &[]);
         }
-        let mut todo: Vec<_> = rule.alternatives.iter().map(|each| &each.body).collect();
-        while let Some(expr) = todo.pop() {
-            match &expr.kind {
-                ExprKind::Reference(name, _) if own.defined.contains(&escaped(&name.text)) => {
-                    own.mention(name)
-                }
-                ExprKind::Reference(name, _) => self.mention(name),
-                _ => {}
+        for expr in rule.walk() {
+            if let ExprKind::Reference(name, _) = &expr.kind {
+                let is_parameter = own.defined.contains(&escaped(&name.text));
+                if is_parameter { own.mention(name) } else { self.mention(name) }
             }
-            todo.extend(expr.parts());
         }
         let own = own.code;
         self.code.extend((!own.is_empty()).then(|| quote!({ #own })));

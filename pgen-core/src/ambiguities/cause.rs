@@ -12,7 +12,7 @@ use super::compare::Ambiguity;
 use super::readings::Tree;
 use crate::check::{RuleId, Symbol};
 use crate::states::{Duty, Machines, PointId};
-use crate::util::{Interner, in_order};
+use crate::util::{Interner, in_order, sort_by_key};
 
 #[derive(PartialEq)]
 pub struct Cause {
@@ -60,7 +60,7 @@ impl Cause {
 
 /// Keeps the shortest input for each cause.
 pub fn keep_distinct(found: &mut Vec<Ambiguity>) {
-    found.sort_by_key(|it| (it.input.len(), it.cause.nodes.len()));
+    sort_by_key(found, |it| (it.input.len(), it.cause.nodes.len()));
     for each in std::mem::take(found) {
         let is_same = |kept: &Cause| each.cause.includes(kept) || kept.includes(&each.cause);
         if !found.iter().any(|kept| is_same(&kept.cause)) {

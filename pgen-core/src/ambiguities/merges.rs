@@ -10,7 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::states::overlap::{self, Overlap};
 use crate::states::{Examples, Graph, Item, Node, PointId, Shortest, StateId, Unasked};
-use crate::util::{Interner, in_order};
+use crate::util::{Interner, in_order, sort_by_key};
 
 /// One error for each point of `overlaps` at which the parser merges rules.
 pub fn explain_overlaps(
@@ -23,14 +23,14 @@ pub fn explain_overlaps(
     let mut errors = Vec::new();
     for point in in_order(overlaps.iter().map(|it| it.point)) {
         let mut merges = merges_at(graph, point);
-        merges.sort_by_key(|it| examples.distance_of(it.0));
+        sort_by_key(&mut merges, |it| examples.distance_of(it.0));
         let Some(&(state, Overlap { arcs, token, .. })) = merges.first() else { continue };
         let alike = merges.iter().filter(|it| it.1.arcs == arcs);
         let tokens = in_order(alike.map(|it| it.1.token));
         // The symbol that can start with the most other tokens loses the least by the test.
         let mut losers = arcs;
         let symbol = |arc: usize| graph.machines.points[point].arcs[arc].atom.symbol;
-        losers.sort_by_key(|&arc| {
+        sort_by_key(&mut losers, |&arc| {
             symbol(arc).rule().map_or(0, |rule| graph.sets.first(rule).count())
         });
         let rule = graph.machines.rule_at(point);

@@ -25,8 +25,6 @@ mod search;
 mod sides;
 mod undecided;
 
-use std::collections::BTreeSet;
-
 use crate::decisions::{Decided, Rivalry};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -65,9 +63,9 @@ pub fn report(
                 it.moves.iter().flat_map(|&one| it.moves.iter().map(move |&it| [one, it]));
             pairs.any(|moves| explained.contains(&pair(graph, moves)))
         };
-        let known: BTreeSet<_> =
-            rivalries.iter().filter(is_explained).map(|it| (it.state, it.token)).collect();
-        let forks = decided.forks().filter(|it| !known.contains(&(it.state, it.token)));
+        let known: Map<_, _> =
+            rivalries.iter().filter(is_explained).map(|it| ((it.state, it.token), ())).collect();
+        let forks = decided.forks().filter(|it| !known.contains_key(&(it.state, it.token)));
         errors.extend(undecided::explain(graph, shortest, forks.collect(), tokens));
     }
     errors.truncate(limits::CONFLICTS);

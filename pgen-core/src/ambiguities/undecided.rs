@@ -14,7 +14,7 @@ use crate::decisions::{Chooser, Conflict, Decided, Decision, possible_tokens};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::states::{Examples, Graph, Move, Node, Shortest};
-use crate::util::{Map, TooLarge, in_order};
+use crate::util::{Map, TooLarge, in_order, sort_by_key};
 
 /// Reports the `forks` of a grammar that has `stated` a lookahead.
 pub fn explain(
@@ -27,7 +27,7 @@ pub fn explain(
         return Vec::new();
     }
     let examples = Examples::new(graph, shortest);
-    forks.sort_by_key(|it| examples.distance_of(it.state));
+    sort_by_key(&mut forks, |it| examples.distance_of(it.state));
     let Ok(conflicts) = conflicts(graph, &forks, stated) else {
         let message = format!("it takes too much work to check `#![lookahead = {stated}]`");
         return vec![Diagnostic::error(graph.grammar.span, message).help(without(stated))];

@@ -4,6 +4,7 @@ use super::{Checked, Expr, Symbol, TokenId};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::Repeat;
+use crate::util::sort_by_key;
 
 /// The most tokens that one test looks at.
 const LENGTH: usize = 16;
@@ -40,7 +41,7 @@ impl Tested {
         grammar: &Checked,
     ) -> Result<Self, Diagnostic> {
         let mut sequences = Operand { span, grammar }.sequences(operand)?;
-        sequences.sort_by_key(Vec::clone);
+        sort_by_key(&mut sequences, Vec::clone);
         sequences.dedup_by(|longer, shorter| longer.starts_with(shorter));
         if sequences.iter().any(Vec::is_empty) {
             let message = "what this test looks for can be empty, so it is always there";

@@ -20,7 +20,7 @@ use std::cmp::{Ordering, Reverse};
 
 use super::{Atom, Expr, KindId, Rule, RuleId, Symbol};
 use crate::syntax::Attributes;
-use crate::util::Map;
+use crate::util::{Map, sort_by_key};
 
 /// How a rule chooses among the trees that part in its nodes.
 #[derive(Clone, Default)]
@@ -203,7 +203,7 @@ impl Order {
 pub fn by_preference(levels: &[Option<(usize, bool)>]) -> Vec<usize> {
     let first = levels.iter().position(Option::is_some).unwrap_or(0);
     let mut indices: Vec<_> = (0..levels.len()).collect();
-    indices.sort_by_key(|&index| match levels[index] {
+    sort_by_key(&mut indices, |&index| match levels[index] {
         Some(level) => (first, Some(Reverse(level))),
         None => (index, None),
     });

@@ -83,13 +83,8 @@ impl Tokens<'_> {
     }
 
     fn built_in(&mut self, name: &str, usable_in_rules: bool) {
-        let span = self.grammar.span;
-        let token = self.add(Token {
-            name: Some(name.to_owned()),
-            span,
-            built_in: true,
-            ..Token::default()
-        });
+        let token = Token { name: Some(name.to_owned()), built_in: true, ..Token::default() };
+        let token = self.add(Token { span: self.grammar.span, ..token });
         if usable_in_rules {
             self.names.by_name.insert(name.to_owned(), token);
         }
@@ -171,9 +166,7 @@ impl Tokens<'_> {
     /// The tokens that come to be by being used.
     fn undeclared(&mut self) {
         let grammar = self.grammar;
-        for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
-            self.used_in(&alternative.body);
-        }
+        grammar.rules.iter().flat_map(|rule| rule.walk()).for_each(|expr| self.used_in(expr));
         self.checked.indent = grammar.indent.as_ref().map(|pairs| {
             let pair = |[open, close]: &[Name; 2]| {
                 if open.text == close.text {
@@ -202,7 +195,7 @@ impl Tokens<'_> {
                 let token = self.add(Token { name: Some(text.clone()), span, ..Token::default() });
                 self.names.by_name.insert(text, token);
             }
-            _ => expr.parts().iter().for_each(|part| self.used_in(part)),
+            _ => {}
         }
     }
 

@@ -3,7 +3,7 @@
 use super::Checked;
 use super::tokens::{TokenNames, exact_text};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::syntax::{Expr, ExprKind, Grammar, Name, Rule};
+use crate::syntax::{ExprKind, Grammar, Name, Rule};
 use crate::util::Map;
 
 pub fn warn_of_unused(
@@ -23,17 +23,15 @@ pub fn warn_of_unused(
     todo.extend(brackets.filter_map(|bracket| token_name(&bracket.text)));
     let mut used = Map::default();
     while let Some(name) = todo.pop() {
-        if let (None, Some(rule)) = (used.insert(name, ()), rules.get(name)) {
-            for alternative in &rule.alternatives {
-                let mut names = Vec::new();
-                mentions(&alternative.body, &token_name, &mut names);
-                names
-                    .retain(|name| rule.parameters.iter().all(|parameter| parameter.text != *name));
-                todo.extend(names);
-            }
-        }
+        let (None, Some(rule)) = (used.insert(name, ()), rules.get(name)) else { continue };
+        let mentioned = rule.walk().into_iter().filter_map(|expr| match &expr.kind {
+            ExprKind::Text(text) => token_name(text),
+            ExprKind::Reference(name, _) => Some(&name.text),
+            ExprKind::Any => Some("."),
+            _ => None,
+        });
+        todo.extend(mentioned.filter(|name| rule.parameters.iter().all(|it| it.text != *name)));
     }
-
     // An inline rule may come first as a helper. If nothing uses it, it was meant as the start.
     if let Some(Rule { name, attributes, .. }) = grammar.rules.first()
         && attributes.inline
@@ -85,18 +83,4 @@ pub fn warn_of_unused(
 
 fn is_excused(name: &Name) -> bool {
     name.text.starts_with('_')
-}
-
-fn mentions<'a>(
-    expr: &'a Expr,
-    token_name: &impl Fn(&str) -> Option<&'a str>,
-    names: &mut Vec<&'a str>,
-) {
-    match &expr.kind {
-        ExprKind::Text(text) => names.extend(token_name(text)),
-        ExprKind::Reference(name, _) => names.push(&name.text),
-        ExprKind::Any => names.push("."),
-        _ => {}
-    }
-    expr.parts().iter().for_each(|part| mentions(part, token_name, names));
 }

@@ -14,7 +14,7 @@ use super::{Action, ActionId, Chooser, Means, Rivalry, Tiebreak};
 use crate::check::{RuleId, TokenId};
 use crate::states::{Move, Soft, StateId};
 use crate::table::Penalty;
-use crate::util::TooLarge;
+use crate::util::{TooLarge, sort_by_key};
 
 impl Chooser<'_> {
     /// The action that tries all of several `moves`.
@@ -25,7 +25,7 @@ impl Chooser<'_> {
         mut moves: Vec<(Move, Penalty)>,
     ) -> ActionId {
         let rule = self.graph.rule_of(moves[moves.len() - 1].0);
-        moves.sort_by_key(|it| it.1.weight);
+        sort_by_key(&mut moves, |it| it.1.weight);
         let (best, second) = (moves[0], moves[1].1);
         // After any other move, what counts against a reading at this token is not yet known.
         let is_final = matches!(best.0, Move::Shift { .. }) || second == Penalty::EXCEEDS_BOUND;

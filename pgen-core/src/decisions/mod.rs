@@ -25,7 +25,7 @@ use crate::check::{RuleId, Symbol, TokenId};
 use crate::limits;
 use crate::states::{Graph, Move, StateId, Then};
 use crate::table::{Penalty, kind};
-use crate::util::{BitSet, TooLarge};
+use crate::util::{BitSet, TooLarge, sort_by_key};
 
 use dangling::{Dangling, Use};
 pub(crate) use follow::Follow;
@@ -143,7 +143,7 @@ impl Decided {
         }
         // The states that tests and functions lead to must be ready first.
         let mut order: Vec<_> = (0..states).collect();
-        order.sort_by_key(|&state| {
+        sort_by_key(&mut order, |&state| {
             (usize::MAX - graph.states[state].opened.len(), graph.states[state].outcome.is_none())
         });
         let mut chooser = Chooser::new(graph, work);

@@ -3,6 +3,7 @@
 mod suggestion;
 
 use crate::source::{Sources, Span};
+use crate::util::sort_by_key;
 
 pub(crate) use suggestion::suggestion;
 
@@ -78,9 +79,8 @@ impl Diagnostic {
 pub struct Diagnostics {
     found: Vec<Diagnostic>,
     /// The places that can have an `#[allow]`, each with the warnings that it does allow.
-    scopes: Vec<(Span, Vec<&'static str>)>,
-    /// The warnings in `#![allow]`.
-    allowed: Vec<&'static str>,
+    /// No place stands for the whole grammar.
+    scopes: Vec<(Option<Span>, Vec<&'static str>)>,
 }
 
 impl Diagnostics {
@@ -99,20 +99,14 @@ impl Diagnostics {
     }
 
     /// Silences the warnings called `names` that have any of their places in `scope`.
-    pub(crate) fn allow(&mut self, scope: Span, names: &[&'static str]) {
+    pub(crate) fn allow(&mut self, scope: Option<Span>, names: &[&'static str]) {
         self.scopes.push((scope, names.to_vec()));
     }
 
-    pub(crate) fn allow_everywhere(&mut self, names: &[&'static str]) {
-        self.allowed.extend(names);
-    }
-
     fn is_allowed(&self, Diagnostic { is_error, name, span, labels, .. }: &Diagnostic) -> bool {
-        let allows = |(scope, names): &(Span, Vec<&str>)| {
-            names.contains(name)
-                && (scope.contains(*span) || labels.iter().any(|label| scope.contains(label.0)))
-        };
-        !is_error && (self.allowed.contains(name) || self.scopes.iter().any(allows))
+        let has_it =
+            |scope: Span| scope.contains(*span) || labels.iter().any(|it| scope.contains(it.0));
+        !is_error && self.scopes.iter().any(|it| it.1.contains(name) && it.0.is_none_or(has_it))
     }
 
     /// Adds a plain error.
@@ -131,12 +125,13 @@ impl Diagnostics {
         let mut found = std::mem::take(&mut self.found);
         found.retain(|it| it.is_error == has_errors && !self.is_allowed(it));
         for Diagnostic { name, span, help, .. } in found.iter_mut().filter(|it| !it.is_error) {
-            let is_in_scope = self.scopes.iter().any(|(scope, _)| scope.contains(*span));
+            let is_in_scope =
+                self.scopes.iter().any(|(scope, _)| scope.is_some_and(|it| it.contains(*span)));
             let mark = if is_in_scope { "#" } else { "#!" };
             let advice = help.take().map_or(String::new(), |advice| advice + "\n");
             *help = Some(format!("{advice}`{mark}[allow({name})]` silences this warning"));
         }
-        found.sort_by_key(|diagnostic| diagnostic.span);
+        sort_by_key(&mut found, |diagnostic| diagnostic.span);
         found
     }
 }

@@ -17,7 +17,7 @@
 
 use crate::check::Checked;
 use crate::table::{Cell, Op, Record, Sections, Step};
-use crate::util::Interner;
+use crate::util::{Interner, sort_by_key};
 
 /// More would share the one long column, but make the short ones longer.
 const KEYWORDS_IN_A_BUNDLE: usize = 16;
@@ -85,7 +85,7 @@ fn rarest_keywords(
     };
     let uses: Vec<_> = columns.iter().map(|column| column.iter().filter(takes).count()).collect();
     let mut keywords: Vec<_> = (0..columns.len()).filter(|&column| is_keyword[column]).collect();
-    keywords.sort_by_key(|&column| (is_hard[column], uses[column]));
+    sort_by_key(&mut keywords, |&column| (is_hard[column], uses[column]));
     keywords
 }
 

@@ -156,7 +156,8 @@ struct Encoder<'a, 'g> {
     row_of: Map<(StateId, Option<usize>), u16>,
     resumes: Interner<ResumeId>,
     columns: Interner<Made>,
-    shortcuts: Interner<Map<Made, Goto>>,
+    /// Each list is in order.
+    shortcuts: Interner<Vec<(Made, Goto)>>,
     shortcuts_of: Map<ResumeId, usize>,
     steps: Interner<Step>,
     /// The steps are numbered upwards and the plain shifts downwards, and they must not meet.
@@ -216,11 +217,12 @@ impl Encoder<'_, '_> {
         shortcuts: usize,
         token: TokenId,
     ) -> (ActionId, u8) {
-        let decided = &self.pushdown.decided;
+        let (decided, shortcuts) = (&self.pushdown.decided, &self.shortcuts[shortcuts]);
         while let Action::Move(Move::Finish(item)) = decided.actions[action]
             && self.graph.is_unit(item)
-            && let Some(goto) = self.shortcuts[shortcuts].get(&self.graph.made_by(item))
+            && let Ok(at) = shortcuts.binary_search_by_key(&self.graph.made_by(item), |it| it.0)
         {
+            let goto = shortcuts[at].1;
             let next = decided.of_state[goto.state][token] as ActionId;
             match decided.actions[next] {
                 _ if goto.discard == 0 => action = next,
@@ -248,10 +250,8 @@ impl Encoder<'_, '_> {
                 for &(action, penalty) in rivals {
                     own.push(Rival { cell: self.cell(action, 0)?, penalty });
                 }
-                (
-                    Step { op: Op::FORK, ..FAIL },
-                    1 + self.forks.intern((own, has_favourite, dangles)),
-                )
+                let fork = 1 + self.forks.intern((own, has_favourite, dangles));
+                (Step { op: Op::FORK, ..FAIL }, fork)
             }
             Action::Ask { .. } => return self.questions(action),
         };
@@ -355,13 +355,10 @@ impl Encoder<'_, '_> {
     /// The row for `state`, which has just been reached from a frame with `resume`.
     fn row(&mut self, state: StateId, resume: Option<ResumeId>) -> Result<u16, TooLarge> {
         let graph = self.graph;
-        let has_use = graph.moves[state]
-            .others
-            .iter()
-            .any(|&other| matches!(other, Move::Finish(item) if graph.is_unit(item)));
-        let shortcuts = resume
-            .filter(|_| has_use && self.reach != Shortcuts::None)
-            .map(|resume| self.shortcuts_of(resume));
+        let ends_unit = |&other: &Move| matches!(other, Move::Finish(it) if graph.is_unit(it));
+        let has_use =
+            self.reach != Shortcuts::None && graph.moves[state].others.iter().any(ends_unit);
+        let shortcuts = resume.filter(|_| has_use).map(|resume| self.shortcuts_of(resume));
         if let Some(&known) = self.row_of.get(&(state, shortcuts)) {
             return Ok(known);
         }
@@ -385,7 +382,7 @@ impl Encoder<'_, '_> {
                 || is_inner
                 || matches!(graph.machines.all[made.machine].duty, Duty::Exit { .. })
         });
-        let shortcuts = self.shortcuts.intern(shared.collect());
+        let shortcuts = self.shortcuts.intern(shared.collect::<Map<_, _>>().into_sorted());
         *self.shortcuts_of.get_or_insert(resume, shortcuts)
     }
 
@@ -393,10 +390,8 @@ impl Encoder<'_, '_> {
         let mut gotos = Vec::new();
         for (&made, &goto) in self.graph.gotos[resume].iter() {
             let Goto { state, discard } = self.skip_idle_states(resume, goto);
-            gotos.push((
-                made,
-                table::Goto { next: self.row(state, Some(resume))?, discard: discard.into() },
-            ));
+            let next = self.row(state, Some(resume))?;
+            gotos.push((made, table::Goto { next, discard: discard.into() }));
         }
         Ok(gotos)
     }

@@ -83,10 +83,8 @@ impl Alphabet {
 
     /// The character of a class that has just one.
     pub fn only_member(&self, class: usize) -> Option<char> {
-        let mut own = self.ranges.iter().enumerate().filter(|(_, range)| range.1 == class);
-        let (index, &(start, _)) = own.next()?;
-        let is_single = self.ranges.get(index + 1).is_some_and(|next| next.0 == start + 1);
-        char::from_u32(start).filter(|_| is_single && own.next().is_none())
+        let [(first, last)] = self.members(class)[..] else { return None };
+        (first == last).then_some(first)
     }
 
     pub(super) fn classes_in(&self, set: &CharSet) -> Vec<usize> {

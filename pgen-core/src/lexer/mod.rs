@@ -31,7 +31,7 @@ use crate::check::{Checked, Definition, Symbol, TokenId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
 use crate::rules::Sets;
-use crate::util::BitSet;
+use crate::util::{BitSet, sort_by_key};
 
 pub use alphabet::Alphabet;
 use fragments::Patterns;
@@ -71,7 +71,7 @@ impl Lexer {
         let mut lexer = Lexer { alphabet, modes, contextual, soft, line_holders };
         let mut tokens = lexer.build_tokens(grammar, &regexes, diagnostics);
         // On a tie the first wins: exact text, and then the earlier declaration.
-        tokens.sort_by_key(|&(index, _)| !grammar.definitions[index].pattern.exact);
+        sort_by_key(&mut tokens, |&(index, _)| !grammar.definitions[index].pattern.exact);
         let mut is_whole = tokens.len() == grammar.definitions.len();
         for mode in 0..grammar.modes.len() {
             let own = tokens.iter().filter(|(index, _)| grammar.definitions[*index].mode == mode);

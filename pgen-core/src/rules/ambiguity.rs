@@ -13,128 +13,125 @@ use crate::util::{Budget, Interner};
 /// Two states that the same symbols lead to, and whether the labels differed on the way.
 type Pair = (usize, usize, bool);
 
-/// Checks one automaton of `rule`, whose symbols stand for what `atom` says. If it leaves
-/// tests out, those may tell its kinds apart.
-pub(crate) fn check_ambiguity(
-    grammar: &Checked,
-    rule: RuleId,
-    automata: &Automata,
-    atom: &dyn Fn(usize) -> Atom,
-    has_tests: bool,
-) -> Result<(), Diagnostic> {
-    let (name, dfa, tags) =
-        (&grammar.rules[rule].name, &automata.subsets.dfa, &automata.subsets.tags);
-    let mut pairs: Interner<Pair> = Interner::default();
-    pairs.intern((0, 0, false));
-    // For each pair: the pair before it, and the two symbols that led here.
-    let mut came_by = vec![(0, [0, 0])];
-    let mut budget = Budget(limits::SUBSET_WORK / 10);
-    let mut at = 0;
-    while let Some(&(one, other, differed)) = pairs.get(at) {
-        let shared = tags[one].iter().find(|kind| tags[other].contains(kind));
-        let kinds =
-            if has_tests { (shared, shared) } else { (tags[one].first(), tags[other].last()) };
-        if let (Some(&kind), Some(&other_kind)) = kinds
-            && (differed || kind != other_kind)
-        {
-            let backwards = std::iter::successors(Some(at), |&pair| Some(came_by[pair].0));
-            let mut path: Vec<_> =
-                backwards.take_while(|&pair| pair != 0).map(|pair| came_by[pair].1).collect();
-            path.reverse();
-            let paths = [0, 1].map(|side| path.iter().map(|pair| pair[side]).collect::<Vec<_>>());
-            return Err(if kind == other_kind {
-                two_labellings(grammar, rule, automata, atom, &paths)
-            } else {
-                two_kinds(grammar, rule, automata, &|it| Some(atom(it)), &paths, [kind, other_kind])
-            });
-        }
-        let mut others: Vec<_> =
-            dfa.states[other].arcs.iter().map(|&arc| (atom(arc.0).symbol, arc)).collect();
-        others.sort_unstable();
-        for &(symbol, next) in &dfa.states[one].arcs {
-            let own = atom(symbol);
-            let alike = &others[others.partition_point(|arc| arc.0 < own.symbol)..];
-            for &(_, (other, other_next)) in alike.iter().take_while(|arc| arc.0 == own.symbol) {
-                // A path walked beside itself costs no more than the automaton did.
-                if budget.spend(usize::from(next != other_next)).is_err() {
-                    let message = format!("the labels of `{}` need too many states", name.text);
-                    return Err(Diagnostic::error(name.span, message).help("split the rule"));
-                }
-                let differed = differed || own.field != atom(other).field;
-                if pairs.intern((next, other_next, differed)) == came_by.len() {
-                    came_by.push((at, [symbol, other]));
+/// One automaton of a rule, with what its symbols stand for.
+pub(crate) struct Labelling<'a> {
+    pub grammar: &'a Checked,
+    pub rule: RuleId,
+    pub automata: &'a Automata,
+    /// By symbol. The symbols past the end are tests.
+    pub atoms: &'a [Atom],
+}
+
+impl Labelling<'_> {
+    /// Finds two labellings, or two kinds, for the same children. If the automaton leaves the rule's
+    /// tests out, those may tell its kinds apart.
+    pub(crate) fn check_ambiguity(&self, has_tests: bool) -> Result<(), Diagnostic> {
+        let Labelling { grammar, rule, automata, atoms } = *self;
+        let (name, dfa, tags) =
+            (&grammar.rules[rule].name, &automata.subsets.dfa, &automata.subsets.tags);
+        let mut pairs: Interner<Pair> = Interner::default();
+        pairs.intern((0, 0, false));
+        // For each pair: the pair before it, and the two symbols that led here.
+        let mut came_by = vec![(0, [0, 0])];
+        let mut budget = Budget(limits::SUBSET_WORK / 10);
+        let mut at = 0;
+        while let Some(&(one, other, differed)) = pairs.get(at) {
+            let shared = tags[one].iter().find(|kind| tags[other].contains(kind));
+            let kinds =
+                if has_tests { (shared, shared) } else { (tags[one].first(), tags[other].last()) };
+            if let (Some(&kind), Some(&other_kind)) = kinds
+                && (differed || kind != other_kind)
+            {
+                let backwards = std::iter::successors(Some(at), |&pair| Some(came_by[pair].0));
+                let mut path: Vec<_> =
+                    backwards.take_while(|&pair| pair != 0).map(|pair| came_by[pair].1).collect();
+                path.reverse();
+                let paths =
+                    [0, 1].map(|side| path.iter().map(|pair| pair[side]).collect::<Vec<_>>());
+                return Err(if kind == other_kind {
+                    self.two_labellings(&paths)
+                } else {
+                    self.two_kinds(&paths, [kind, other_kind])
+                });
+            }
+            let mut others: Vec<_> =
+                dfa.states[other].arcs.iter().map(|&arc| (atoms[arc.0].symbol, arc)).collect();
+            others.sort_unstable();
+            for &(symbol, next) in &dfa.states[one].arcs {
+                let own = atoms[symbol];
+                let alike = &others[others.partition_point(|arc| arc.0 < own.symbol)..];
+                for &(_, (other, other_next)) in alike.iter().take_while(|arc| arc.0 == own.symbol)
+                {
+                    // A path walked beside itself costs no more than the automaton did.
+                    if budget.spend(usize::from(next != other_next)).is_err() {
+                        let message = format!("the labels of `{}` need too many states", name.text);
+                        return Err(Diagnostic::error(name.span, message).help("split the rule"));
+                    }
+                    let differed = differed || own.field != atoms[other].field;
+                    if pairs.intern((next, other_next, differed)) == came_by.len() {
+                        came_by.push((at, [symbol, other]));
+                    }
                 }
             }
+            at += 1;
         }
-        at += 1;
+        Ok(())
     }
-    Ok(())
-}
 
-/// Finds two kinds that the same children and the same tests lead to. A test has no `atom`.
-pub(crate) fn check_kinds(
-    grammar: &Checked,
-    rule: RuleId,
-    automata: &Automata,
-    atom: &dyn Fn(usize) -> Option<Atom>,
-) -> Result<(), Diagnostic> {
-    let Subsets { dfa, tags } = &automata.subsets;
-    let Some(state) = tags.iter().position(|kinds| kinds.len() > 1) else { return Ok(()) };
-    let (path, kinds) = (dfa.path_to(state), [tags[state][0], tags[state][tags[state].len() - 1]]);
-    Err(two_kinds(grammar, rule, automata, atom, &[path.clone(), path], kinds))
-}
+    /// Finds two kinds that the same children and the same tests lead to.
+    pub(crate) fn check_kinds(&self) -> Result<(), Diagnostic> {
+        let Subsets { dfa, tags } = &self.automata.subsets;
+        let Some(state) = tags.iter().position(|kinds| kinds.len() > 1) else { return Ok(()) };
+        let (path, kinds) =
+            (dfa.path_to(state), [tags[state][0], tags[state][tags[state].len() - 1]]);
+        Err(self.two_kinds(&[path.clone(), path], kinds))
+    }
 
-fn two_labellings(
-    grammar: &Checked,
-    rule: RuleId,
-    automata: &Automata,
-    atom: &dyn Fn(usize) -> Atom,
-    paths: &[Vec<usize>; 2],
-) -> Diagnostic {
-    let name = &grammar.rules[rule].name;
-    let differs = |(&one, &other): (&usize, &usize)| atom(one).field != atom(other).field;
-    let child = paths[0].iter().zip(&paths[1]).position(differs).unwrap_or(0);
-    let [one, other] = paths.each_ref().map(|path| {
-        let spelt: Vec<_> = path.iter().map(|&symbol| grammar.atom_name(atom(symbol))).collect();
-        (spelt.join(" "), automata.place_after(&path[..=child]).unwrap_or(name.span))
-    });
-    let message = format!(
-        "ambiguous labels in `{}`: the same input can be `{}` or `{}`",
-        name.text, one.0, other.0
-    );
-    Diagnostic::error(one.1, message)
-        .label(other.1, "the other labelling is here")
-        .help("give both the same label, or mark the rule `#[ordered]` to take the first")
-}
+    fn two_labellings(&self, paths: &[Vec<usize>; 2]) -> Diagnostic {
+        let Labelling { grammar, rule, automata, atoms } = *self;
+        let name = &grammar.rules[rule].name;
+        let differs = |(&one, &other): (&usize, &usize)| atoms[one].field != atoms[other].field;
+        let child = paths[0].iter().zip(&paths[1]).position(differs).unwrap_or(0);
+        let [one, other] = paths.each_ref().map(|path| {
+            let spelt: Vec<_> =
+                path.iter().map(|&symbol| grammar.atom_name(atoms[symbol])).collect();
+            (spelt.join(" "), automata.place_after(&path[..=child]).unwrap_or(name.span))
+        });
+        let message = format!(
+            "ambiguous labels in `{}`: the same input can be `{}` or `{}`",
+            name.text, one.0, other.0
+        );
+        Diagnostic::error(one.1, message)
+            .label(other.1, "the other labelling is here")
+            .help("give both the same label, or mark the rule `#[ordered]` to take the first")
+    }
 
-fn two_kinds(
-    grammar: &Checked,
-    rule: RuleId,
-    automata: &Automata,
-    atom: &dyn Fn(usize) -> Option<Atom>,
-    paths: &[Vec<usize>; 2],
-    kinds: [usize; 2],
-) -> Diagnostic {
-    let rule = &grammar.rules[rule];
-    let spelt: Vec<_> =
-        paths[0].iter().filter_map(|&each| Some(grammar.symbol_name(atom(each)?.symbol))).collect();
-    let input =
-        if spelt.is_empty() { "no input".to_owned() } else { format!("`{}`", spelt.join(" ")) };
-    let [one, other] = [0, 1].map(|side| {
-        let alternative = rule.alternatives.iter().find(|each| each.kind == kinds[side]);
-        let place = alternative.map(|each| each.span).or(automata.place_after(&paths[side]));
-        (&grammar.kinds[kinds[side]].text, place.unwrap_or(rule.name.span))
-    });
-    let name = &rule.name.text;
-    if grammar.shown_kind(kinds[0]) == grammar.shown_kind(kinds[1]) {
+    fn two_kinds(&self, paths: &[Vec<usize>; 2], kinds: [usize; 2]) -> Diagnostic {
+        let Labelling { grammar, rule, automata, atoms } = *self;
+        let rule = &grammar.rules[rule];
+        let spelt: Vec<_> = paths[0]
+            .iter()
+            .filter_map(|&each| Some(grammar.symbol_name(atoms.get(each)?.symbol)))
+            .collect();
+        let input =
+            if spelt.is_empty() { "no input".to_owned() } else { format!("`{}`", spelt.join(" ")) };
+        let [one, other] = [0, 1].map(|side| {
+            let alternative = rule.alternatives.iter().find(|each| each.kind == kinds[side]);
+            let place = alternative.map(|each| each.span).or(automata.place_after(&paths[side]));
+            (&grammar.kinds[kinds[side]].text, place.unwrap_or(rule.name.span))
+        });
+        let name = &rule.name.text;
+        if grammar.shown_kind(kinds[0]) == grammar.shown_kind(kinds[1]) {
+            let message =
+                format!("in `{name}`, {input} fits two alternatives, which have different actions");
+            return Diagnostic::error(other.1, message)
+                .label(one.1, "this one matches it too")
+                .help("make the alternatives differ, or mark the rule `#[ordered]`");
+        }
         let message =
-            format!("in `{name}`, {input} fits two alternatives, which have different actions");
-        return Diagnostic::error(other.1, message)
-            .label(one.1, "this one matches it too")
-            .help("make the alternatives differ, or mark the rule `#[ordered]`");
+            format!("in `{name}`, {input} could be of the kind `{}` or `{}`", one.0, other.0);
+        Diagnostic::error(other.1, message)
+            .label(one.1, format!("`{}` matches it too", one.0))
+            .help("make the alternatives differ, give them one kind, or mark the rule `#[ordered]`")
     }
-    let message = format!("in `{name}`, {input} could be of the kind `{}` or `{}`", one.0, other.0);
-    Diagnostic::error(other.1, message)
-        .label(one.1, format!("`{}` matches it too", one.0))
-        .help("make the alternatives differ, give them one kind, or mark the rule `#[ordered]`")
 }

@@ -25,7 +25,7 @@ use crate::limits;
 use crate::source::Span;
 use crate::util::{Interner, Map};
 
-pub(crate) use ambiguity::{check_ambiguity, check_kinds};
+pub(crate) use ambiguity::Labelling;
 pub use sets::Sets;
 pub(crate) use sets::propagate;
 

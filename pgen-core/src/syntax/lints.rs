@@ -71,12 +71,9 @@ impl Levels {
         if text == "unused" || (own.is_none() && (is_rustcs || text.contains("::"))) {
             self.lints.push(Lint { level, name, scope: None });
         } else if own.is_none() {
-            let warning = Diagnostic::warning(
-                "unknown_warning",
-                span,
-                format!("there is no warning `{text}`"),
-            )
-            .help(format!("the warnings are {}", WARNINGS.join(", ")));
+            let message = format!("there is no warning `{text}`");
+            let help = format!("the warnings are {}", WARNINGS.join(", "));
+            let warning = Diagnostic::warning("unknown_warning", span, message).help(help);
             diagnostics.push(suggestion(warning, &text, WARNINGS.iter().copied()));
         } else if level != "allow" {
             let error = Diagnostic::error(span, format!("`{text}` can only be allowed"));
@@ -89,10 +86,7 @@ impl Levels {
 impl Reader {
     /// Lets `levels` hold in `scope`, or else everywhere.
     pub(super) fn apply(&mut self, levels: &Levels, scope: Option<Span>) {
-        match scope {
-            Some(scope) => self.diagnostics.allow(scope, &levels.allowed),
-            None => self.diagnostics.allow_everywhere(&levels.allowed),
-        }
+        self.diagnostics.allow(scope, &levels.allowed);
         self.grammar.lints.extend(levels.lints.iter().map(|lint| Lint { scope, ..lint.clone() }));
     }
 }

@@ -197,6 +197,17 @@ pub struct Alternative {
 }
 
 impl Rule {
+    /// All the expressions in its alternatives, in pre-order.
+    pub fn walk(&self) -> Vec<&Expr> {
+        let (mut all, mut todo) =
+            (Vec::new(), Vec::from_iter(self.alternatives.iter().rev().map(|it| &it.body)));
+        while let Some(expr) = todo.pop() {
+            all.push(expr);
+            todo.extend(expr.parts().iter().rev());
+        }
+        all
+    }
+
     /// `name: …;`, with nothing else said of it.
     pub fn plain(name: Name, bodies: Vec<Expr>) -> Rule {
         let (attributes, parameters) = (Attributes::default(), Vec::new());

@@ -1,26 +1,29 @@
 //! Hash tables that iterate in the order of insertion, so that no output depends on a hash.
+//!
+//! They are thin layers on std's table. `indexmap` would add about a tenth to a user's clean build.
 
 use std::borrow::Borrow;
-use std::hash::Hash;
+use std::hash::{BuildHasher, Hash};
 use std::ops::{self, Deref};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// Numbers values in the order in which they are first seen, and reads as the list of them.
 #[derive(Clone)]
 pub struct Interner<T> {
     values: Vec<T>,
-    numbers: FxHashMap<T, usize>,
+    /// By the hash of a value, or the next free number after it. Keys of the values' own type would
+    /// have users compile a table for each type, and would keep each value twice.
+    numbers: FxHashMap<u64, usize>,
 }
 
-impl<T: Clone + Eq + Hash> Interner<T> {
+impl<T: Eq + Hash> Interner<T> {
     pub fn intern(&mut self, value: T) -> usize {
-        if let Some(number) = self.find(&value) {
-            return number;
-        }
-        self.numbers.insert(value.clone(), self.values.len());
-        self.values.push(value);
-        self.values.len() - 1
+        self.search(&value).unwrap_or_else(|free| {
+            self.numbers.insert(free, self.values.len());
+            self.values.push(value);
+            self.values.len() - 1
+        })
     }
 
     /// Adds `value`, and says whether it is new.
@@ -32,7 +35,22 @@ impl<T: Clone + Eq + Hash> Interner<T> {
     where
         T: Borrow<Q>,
     {
-        self.numbers.get(value).copied()
+        self.search(value).ok()
+    }
+
+    /// The number of `value`, or else the key that it would get.
+    fn search<Q: Eq + Hash + ?Sized>(&self, value: &Q) -> Result<usize, u64>
+    where
+        T: Borrow<Q>,
+    {
+        let mut key = FxBuildHasher.hash_one(value);
+        while let Some(&number) = self.numbers.get(&key) {
+            if self.values[number].borrow() == value {
+                return Ok(number);
+            }
+            key = key.wrapping_add(1);
+        }
+        Err(key)
     }
 
     pub fn into_vec(self) -> Vec<T> {
@@ -62,7 +80,7 @@ pub struct Map<K, V> {
     values: Vec<V>,
 }
 
-impl<K: Clone + Eq + Hash, V> Map<K, V> {
+impl<K: Eq + Hash, V> Map<K, V> {
     pub fn get<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<&V>
     where
         K: Borrow<Q>,
@@ -125,7 +143,7 @@ impl<K: Clone + Eq + Hash, V> Map<K, V> {
         while let (Some(key), Some(value)) = (self.keys.values.pop(), self.values.pop()) {
             entries.push((key, value));
         }
-        entries.sort_unstable_by(|one, other| one.0.cmp(&other.0));
+        super::sort_by(&mut entries, |one, other| one.0.cmp(&other.0));
         entries
     }
 }
@@ -136,7 +154,7 @@ impl<K, V> Default for Map<K, V> {
     }
 }
 
-impl<K: Clone + Eq + Hash, V> FromIterator<(K, V)> for Map<K, V> {
+impl<K: Eq + Hash, V> FromIterator<(K, V)> for Map<K, V> {
     fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
         let mut map = Map::default();
         for (key, value) in entries {
@@ -146,26 +164,11 @@ impl<K: Clone + Eq + Hash, V> FromIterator<(K, V)> for Map<K, V> {
     }
 }
 
-impl<K: Clone + Eq + Hash, V> ops::Index<&K> for Map<K, V> {
+impl<K: Eq + Hash, V> ops::Index<&K> for Map<K, V> {
     type Output = V;
 
     fn index(&self, key: &K) -> &V {
         self.get(key).expect("the key is in the map")
-    }
-}
-
-/// Maps are equal if they have the same entries in the same order.
-impl<K: PartialEq, V: PartialEq> PartialEq for Map<K, V> {
-    fn eq(&self, other: &Self) -> bool {
-        *self.keys == *other.keys && self.values == other.values
-    }
-}
-
-impl<K: Eq, V: Eq> Eq for Map<K, V> {}
-
-impl<K: Hash, V: Hash> Hash for Map<K, V> {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        (&*self.keys, &self.values).hash(state);
     }
 }
 
@@ -182,5 +185,17 @@ mod tests {
             assert_eq!(map.insert(key, value), expected.insert(key, value));
         }
         assert_eq!(map.into_sorted(), Vec::from_iter(expected));
+    }
+
+    #[test]
+    fn tells_values_with_one_hash_apart() {
+        #[derive(PartialEq, Eq)]
+        struct Colliding(usize);
+        impl std::hash::Hash for Colliding {
+            fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
+        }
+        let mut interner = super::Interner::default();
+        assert_eq!([7, 8, 7, 9, 8].map(|it| interner.intern(Colliding(it))), [0, 1, 0, 2, 1]);
+        assert_eq!(interner.find(&Colliding(6)), None);
     }
 }

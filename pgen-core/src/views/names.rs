@@ -1,7 +1,7 @@
 //! The naming rule: from a grammar's names to Rust's.
 
 use crate::check::Checked;
-use crate::util::Interner;
+use crate::util::{Interner, sort_by_key};
 
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
     extern false final fn for gen if impl in let loop macro match mod move mut override priv pub \
@@ -80,7 +80,7 @@ impl Scope {
 /// The variants of `Token`. Declared names come first, then built-in ones, then those made of text.
 pub fn tokens(grammar: &Checked) -> Vec<String> {
     let mut order: Vec<_> = grammar.tokens.iter().enumerate().collect();
-    order.sort_by_key(|(_, token)| (token.name.is_none(), token.built_in));
+    sort_by_key(&mut order, |(_, token)| (token.name.is_none(), token.built_in));
     let mut scope = Scope::default();
     let mut names = vec![String::new(); order.len()];
     for (id, token) in order {

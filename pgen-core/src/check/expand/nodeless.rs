@@ -44,9 +44,7 @@ impl Expander<'_> {
         for rule in
             self.grammar.rules.iter().filter(|it| it.attributes.inline || !it.parameters.is_empty())
         {
-            let mut todo: Vec<_> = rule.alternatives.iter().map(|each| &each.body).collect();
-            while let Some(expr) = todo.pop() {
-                todo.extend(expr.parts());
+            for expr in rule.walk() {
                 let ExprKind::Reference(Name { text, span }, _) = &expr.kind else { continue };
                 let parameters = rule.parameters.iter().map(|parameter| &*parameter.text);
                 let is_defined = self.written.contains_key(&**text)

@@ -5,6 +5,7 @@
 use super::{Graph, Item};
 use crate::check::{RuleId, Symbol};
 use crate::states::machines::Arc;
+use crate::util::sort_by_key;
 
 impl Graph<'_> {
     /// All of `items` stay together, unless more than `depth` nodes would be undecided at once, or
@@ -25,7 +26,7 @@ impl Graph<'_> {
             let own_node = Some(self.node_of(item)).filter(|it| alone.contains(it));
             (is_too_deep.then_some(item.origin), own_node)
         };
-        items.sort_by_key(group);
+        sort_by_key(&mut items, group);
         items.chunk_by(|one, other| group(one) == group(other)).map(<[Item]>::to_vec).collect()
     }
 

@@ -4,7 +4,7 @@ use super::{Exit, Graph, Item, Kernel, Move, Moves, ResumeId, StateId};
 use crate::check::{Symbol, TokenId};
 use crate::states::machines::{Duty, MachineId, PointId};
 use crate::states::prediction::Prediction;
-use crate::util::{Map, TooLarge};
+use crate::util::{Map, TooLarge, sort_by_key};
 
 /// How a token may be taken.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,7 +30,7 @@ impl Graph<'_> {
         for part in self.split_by_yeses(&kernel) {
             self.add_moves(state, &part, &mut moves, &mut askers)?;
         }
-        moves.shifts.sort_by_key(|shift| shift.0);
+        sort_by_key(&mut moves.shifts, |shift| shift.0);
         for (machine, askers) in askers.into_sorted() {
             moves.guarded.push((machine, self.after_yes(&kernel, machine, &askers)));
         }

@@ -4,7 +4,7 @@ use super::parts::{Part, Precedence, TESTS, precedences};
 use super::{ALL, Arc, Duty, Machine, Machines, Point};
 use crate::check::{Alternative, Atom, Checked, Expr, Order, RuleId, Symbol, by_preference};
 use crate::diagnostic::Diagnostic;
-use crate::rules::{Automata, PlacedNfa, Rules, Sets, check_ambiguity, check_kinds};
+use crate::rules::{Automata, Labelling, PlacedNfa, Rules, Sets};
 use crate::syntax::Associativity;
 use crate::util::Interner;
 
@@ -28,7 +28,8 @@ impl Machines {
             && own.alternatives.iter().all(is_plain)
         {
             let symbol = &|atom: usize| (rules.atoms[atom], ALL);
-            check_ambiguity(grammar, rule, whole, &|each| symbol(each).0, false)?;
+            Labelling { grammar, rule, automata: whole, atoms: &rules.atoms }
+                .check_ambiguity(false)?;
             return self.add_automata(grammar, rule, Duty::Primary, None, whole.clone(), symbol);
         }
 
@@ -69,15 +70,16 @@ impl Machines {
                 parts.push((Duty::Primary, Some(index), apart));
             }
         }
+        let atoms = &Vec::from_iter(symbols.iter().map(|symbol| symbol.0));
         for (duty, alternative, nfa) in parts {
             let without_tests = has_tests.then(|| without_tests(&nfa).into_automata(grammar, rule));
             let (without_tests, automata) =
                 (without_tests.transpose()?, nfa.into_automata(grammar, rule)?);
             if !own.policy.is_total() {
                 let plain = without_tests.as_ref().unwrap_or(&automata);
-                check_ambiguity(grammar, rule, plain, &|symbol| symbols[symbol].0, has_tests)?;
+                Labelling { grammar, rule, automata: plain, atoms }.check_ambiguity(has_tests)?;
                 if has_tests {
-                    check_kinds(grammar, rule, &automata, &|symbol| Some(symbols.get(symbol)?.0))?;
+                    Labelling { grammar, rule, automata: &automata, atoms }.check_kinds()?;
                 }
             }
             let (machine, guard) =
