@@ -34,7 +34,7 @@ pub const LOOKAHEAD_WORK: usize = 5_000_000;
 pub const WORK_IN_VAIN: usize = 25;
 /// Steps in the search for ambiguous inputs. Once one is found, it takes five times as many.
 pub const SEARCH_WORK: usize = 40_000;
-/// States built to try the cures of conflicts.
+/// States built to try the fixes of conflicts.
 pub const TRIAL_STATES: usize = 10_000;
 /// Tokens in the shortest input of a rule, which error recovery may have to make up.
 pub const SHORTEST_INPUT: u64 = 50_000;

@@ -15,7 +15,7 @@
 
 use crate::check::{Symbol, TokenId};
 use crate::states::{
-    Duty, Graph, Item, MachineId, Made, Move, PointId, ResumeId, Shortest, StateId, Way,
+    DotId, Graph, Item, Lhs, MachineId, Move, ResumeId, ShiftAs, Shortest, StateId,
 };
 use crate::util::TooLarge;
 
@@ -29,7 +29,7 @@ pub fn for_all_states(graph: &mut Graph, shortest: &Shortest) -> Result<Vec<Plan
         let state = plans.len();
         let mut planner = Planner { graph, shortest, plan: Plan::new(), waiting: Vec::new() };
         let kernel = &planner.graph.states[state];
-        if kernel.opened.is_empty() && kernel.outcome.is_none() {
+        if kernel.opened.is_empty() && kernel.results.is_none() {
             planner.finish(state)?;
         }
         plans.push(planner.plan);
@@ -75,7 +75,7 @@ impl Planner<'_, '_> {
     /// every other waiter, and the detour leads on to a node that all of them take.
     fn chosen(&self, state: StateId) -> Option<Item> {
         let items = self.graph.states[state].items.iter().copied();
-        items.min_by_key(|it| (it.is_detour, u8::MAX - it.origin, self.shortest.cost[it.point]))
+        items.min_by_key(|it| (it.is_detour, u8::MAX - it.origin, self.shortest.cost[it.dot]))
     }
 
     fn step(&mut self, state: StateId, item: Item) -> Result<Option<(StateId, Item)>, TooLarge> {
@@ -101,8 +101,8 @@ impl Planner<'_, '_> {
                 None => break,
             }
         }
-        let way = if descent.is_empty() { Way::Directly } else { Way::InNewNode };
-        let (token, made) = match (first, descent.last()) {
+        let way = if descent.is_empty() { ShiftAs::Child } else { ShiftAs::FirstChild };
+        let (token, each) = match (first, descent.last()) {
             (Some((token, _)), _) => (token, self.graph.shift(&opened, &[item], token, way)),
             (None, last) => (
                 0,
@@ -110,31 +110,31 @@ impl Planner<'_, '_> {
                     .map(|end| self.graph.empty(&opened, &[item], end)),
             ),
         };
-        let made = made.expect("the shortest input can be parsed");
-        self.plan.push((made, token));
+        let each = each.expect("the shortest input can be parsed");
+        self.plan.push((each, token));
         self.graph.complete()?;
-        if let Move::Shift { resume: Some(resume), .. } | Move::Empty { resume, .. } = made {
-            for (depth, (machine, point)) in descent.into_iter().enumerate() {
-                self.wait(resume, machine, point, u8::from(depth == 0));
+        if let Move::Shift { resume: Some(resume), .. } | Move::Empty { resume, .. } = each {
+            for (depth, (machine, dot)) in descent.into_iter().enumerate() {
+                self.wait(resume, machine, dot, u8::from(depth == 0));
             }
         }
-        Ok(match (made, first) {
-            (Move::Shift { target, .. }, Some((_, point))) => Some(self.item_at(target, point, 0)),
+        Ok(match (each, first) {
+            (Move::Shift { target, .. }, Some((_, dot))) => Some(self.item_at(target, dot, 0)),
             _ => self.go_up(),
         })
     }
 
-    /// Notes that after `machine` the plan goes on at `point`, `origin` frames under the child's.
-    fn wait(&mut self, resume: ResumeId, machine: MachineId, point: PointId, origin: u8) {
+    /// Notes that after `machine` the plan goes on at `dot`, `origin` frames under the child's.
+    fn wait(&mut self, resume: ResumeId, machine: MachineId, dot: DotId, origin: u8) {
         let gotos = &self.graph.gotos[resume];
-        let mut goto = gotos[&Made::plain(machine)];
+        let mut goto = gotos[&Lhs::plain(machine)];
         let items = &self.graph.states[goto.state].items;
-        let exit = items.iter().find(|&&item| matches!(self.graph.duty(item), Duty::Exit { .. }));
+        let exit = items.iter().find(|&&item| self.graph.is_exit(item));
         let exit = exit.map(|&item| (goto.state, item));
         if let Some((_, item)) = exit {
-            goto = gotos[&self.graph.made_by(item)];
+            goto = gotos[&self.graph.lhs_of(item)];
         }
-        let then = self.item_at(goto.state, point, origin - goto.discard);
+        let then = self.item_at(goto.state, dot, origin - goto.discard);
         self.waiting.push(Waiting { exit, then });
     }
 
@@ -150,9 +150,9 @@ impl Planner<'_, '_> {
         }
     }
 
-    fn item_at(&self, state: StateId, point: PointId, origin: u8) -> (StateId, Item) {
+    fn item_at(&self, state: StateId, dot: DotId, origin: u8) -> (StateId, Item) {
         let items = self.graph.states[state].items.iter();
-        let fitting = items.filter(|item| item.point == point && item.origin == origin);
+        let fitting = items.filter(|item| item.dot == dot && item.origin == origin);
         let item = fitting.min_by_key(|item| item.must_go_on);
         (state, *item.expect("a move keeps the item that it was made for"))
     }

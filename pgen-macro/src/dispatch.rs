@@ -30,12 +30,12 @@ impl Dispatch<'_> {
     pub fn methods(&self) -> TokenStream {
         let (evaluator_type, number_type) = (&self.evaluator, quote!(::core::primitive::u16));
         let [evaluator, which, first] = ["evaluator", "which", "first"].map(local);
-        let mut roles: BTreeMap<Place, Vec<usize>> = BTreeMap::new();
+        let mut roles: BTreeMap<RoleArm, Vec<usize>> = BTreeMap::new();
         for (role, each) in self.values.roles.iter().enumerate() {
-            roles.entry(self.place(each)).or_default().push(role);
+            roles.entry(self.arm(each)).or_default().push(role);
         }
-        let places = roles.into_iter().map(|(place, roles)| {
-            let (roles, code) = (roles.into_iter().map(number), place.code());
+        let arms = roles.into_iter().map(|(arm, roles)| {
+            let (roles, code) = (roles.into_iter().map(number), arm.code());
             quote!(#(#roles)|* => { #code })
         });
         let finishes = self.values.steps.iter().map(|step| {
@@ -45,7 +45,7 @@ impl Dispatch<'_> {
         quote! {
             #[inline(always)]
             fn place(#evaluator: &mut #evaluator_type, #which: #number_type) {
-                match #which { #(#places)* _ => {} }
+                match #which { #(#arms)* _ => {} }
             }
 
             #[inline(always)]
@@ -83,9 +83,9 @@ impl Dispatch<'_> {
         rules.map(function).collect()
     }
 
-    fn place(&self, role: &RoleUse) -> Place {
+    fn arm(&self, role: &RoleUse) -> RoleArm {
         let cases = &self.values.unit_cases;
-        Place {
+        RoleArm {
             units: role.rule.filter(|&rule| cases.get(rule).is_some_and(|it| !it.is_empty())),
             is_listed: role.is_listed,
             dropped_from: role.stack.filter(|_| role.is_dropped),
@@ -95,14 +95,14 @@ impl Dispatch<'_> {
 
 /// What is done for a child in some role. Roles that agree in it share an arm.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Place {
+struct RoleArm {
     /// The rule that is asked for, if its nodes with one child have anything to do.
     units: Option<usize>,
     is_listed: bool,
     dropped_from: Option<StackId>,
 }
 
-impl Place {
+impl RoleArm {
     fn code(&self) -> TokenStream {
         let [evaluator, which] = ["evaluator", "which"].map(local);
         let units = self.units.map(units_name).into_iter();

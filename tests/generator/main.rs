@@ -7,13 +7,13 @@ mod conflicts;
 mod files;
 mod library;
 mod limits;
+mod lints;
 mod names;
 mod rules;
 mod sizes;
 mod stages;
 mod syntax;
 mod tokens;
-mod traps;
 mod views;
 
 use pgen_core::diagnostic::Diagnostic;

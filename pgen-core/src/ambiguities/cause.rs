@@ -11,7 +11,7 @@
 use super::compare::Ambiguity;
 use super::readings::Tree;
 use crate::check::{RuleId, Symbol};
-use crate::states::{Duty, Machines, PointId};
+use crate::states::{DotId, Machines};
 use crate::util::{Interner, in_order, sort_by_key};
 
 #[derive(PartialEq)]
@@ -19,23 +19,22 @@ pub struct Cause {
     /// The rule in which the trees part.
     pub rule: RuleId,
     /// In order. A rule can have several mistakes, so its own nodes also say where they end.
-    nodes: Vec<(RuleId, Option<PointId>)>,
+    nodes: Vec<(RuleId, Option<DotId>)>,
 }
 
 impl Cause {
     /// The cause of the difference between two nodes for the same tokens.
     pub fn new(machines: &Machines, trees: &[Tree], tops: [usize; 2]) -> Cause {
-        let rule = machines.rule_at(trees[tops[0]].point);
+        let rule = machines.rule_at(trees[tops[0]].dot);
         let [one, other] = tops.map(|top| {
             let (mut nodes, mut todo) = (Interner::default(), trees[top].children.clone());
             while let Some(tree) = todo.pop().map(|index| &trees[index]) {
                 // Precedence keeps these apart, so they are only ever drawn in.
                 let symbols = tree.symbols(trees);
                 let operands = symbols.iter().rev().skip(1).filter(|&&it| it == tree.symbol);
-                let is_bystander = matches!(machines.at(tree.point).duty, Duty::Operator { .. })
-                    && operands.count() < 2;
+                let is_bystander = machines.at(tree.dot).is_operator() && operands.count() < 2;
                 if matches!(tree.symbol, Symbol::Rule(_)) && !is_bystander {
-                    nodes.insert((tree.point, tree.start, tree.end));
+                    nodes.insert((tree.dot, tree.start, tree.end));
                 }
                 todo.extend(&tree.children);
             }
@@ -43,12 +42,11 @@ impl Cause {
         });
         let differing = one.iter().filter(|it| other.find(it).is_none());
         let differing = differing.chain(other.iter().filter(|it| one.find(it).is_none()));
-        let sort_of = |point: PointId| {
-            (machines.rule_at(point), (machines.rule_at(point) == rule).then_some(point))
-        };
+        let sort_of =
+            |dot: DotId| (machines.rule_at(dot), (machines.rule_at(dot) == rule).then_some(dot));
         let mut nodes = in_order(differing.map(|it| sort_of(it.0)));
         if nodes.is_empty() {
-            nodes = in_order(tops.map(|top| sort_of(trees[top].point)));
+            nodes = in_order(tops.map(|top| sort_of(trees[top].dot)));
         }
         Cause { rule, nodes }
     }

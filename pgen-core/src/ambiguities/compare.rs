@@ -11,17 +11,17 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::cause::{self, Cause};
-use super::readings::{Reader, Tree};
+use super::readings::{Enumerator, Tree};
 use crate::check::{Symbol, TokenId};
 use crate::states::Machines;
 
 /// One input and two of its trees.
 pub struct Ambiguity {
     pub input: Vec<TokenId>,
-    /// What the numbers below are indices into.
+    /// All nodes and tokens, which `roots` and `parting` are indices into.
     pub trees: Rc<[Tree]>,
     pub roots: [usize; 2],
-    /// What every `#[when]`, `@newline` and `@space` says.
+    /// The answer of every `#[when]`, `@newline` and `@space` for this input.
     pub answer: bool,
     /// The index of the start rule, and how many trees the penalties leave.
     pub start: usize,
@@ -41,17 +41,17 @@ pub struct Parting {
 }
 
 /// One ambiguity for each cause that `input` shows.
-pub fn ambiguities(reader: &mut Reader, input: &[TokenId]) -> Vec<Ambiguity> {
-    let (graph, machines) = (reader.graph, reader.graph.machines);
+pub fn ambiguities(enumerator: &mut Enumerator, input: &[TokenId]) -> Vec<Ambiguity> {
+    let (graph, machines) = (enumerator.graph, enumerator.graph.machines);
     let answers = &[false, true]
         [..1 + usize::from(graph.grammar.guards.len() + graph.grammar.tests.len() > 0)];
     let mut found: Vec<Ambiguity> = Vec::new();
     for (start, &answer) in
         (0..graph.starts.len()).flat_map(|it| answers.iter().map(move |yes| (it, yes)))
     {
-        let roots = reader.favoured(start, input, answer);
+        let roots = enumerator.favoured(start, input, answer);
         let favoured = roots.len();
-        let trees: Rc<[Tree]> = std::mem::take(&mut reader.trees).into();
+        let trees: Rc<[Tree]> = std::mem::take(&mut enumerator.trees).into();
         let better = |best, other| match compare(machines, &trees, [best, other]) {
             Ok(Ordering::Greater) => other,
             _ => best,
@@ -97,9 +97,9 @@ fn compare(machines: &Machines, trees: &[Tree], roots: [usize; 2]) -> Result<Ord
         let same = pairs.clone().take_while(|(one, other)| outside(one) == outside(other)).count();
         let rests = [&one.children[same..], &other.children[same..]];
         let parting = Parting { nodes, children: rests.map(|rest| rest.first().copied()) };
-        let orders = [one, other].map(|node| machines.points[node.point].order);
+        let orders = [one, other].map(|node| machines.dots[node.dot].order);
         let order = &machines.orders[orders[0]];
-        let kinds = [one, other].map(|node| machines.points[node.point].accept);
+        let kinds = [one, other].map(|node| machines.dots[node.dot].accept);
         if orders[0] != orders[1] || kinds[0] != kinds[1] {
             return order.ranks_alternatives().then(|| orders[0].cmp(&orders[1])).ok_or(parting);
         } else if parting.children != [None, None] {

@@ -7,7 +7,7 @@
 //! 2. `call` starts with "x" (stmt -> call -> "x")
 //! ```
 
-use super::barring::Bar;
+use super::test_fixes::TestFix;
 use crate::check::{Checked, TokenId};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
@@ -18,9 +18,9 @@ pub struct Explanation {
     /// What both sides can go on with; at least one token.
     pub coming: Vec<TokenId>,
     pub sides: [Side; 2],
-    /// The first cure, if more lookahead is one, or why it is none.
+    /// The first fix, if more lookahead is one, or why it is none.
     pub advice: Option<String>,
-    pub bar: Option<Bar>,
+    pub fix: Option<TestFix>,
 }
 
 /// One side of a conflict, in words.
@@ -35,7 +35,7 @@ impl Explanation {
     pub fn into_diagnostic(self, grammar: &Checked) -> Diagnostic {
         /// Of a longer input, only the end is shown.
         const SHOWN: usize = 40;
-        let Explanation { input, coming, sides: [one, other], advice, bar } = self;
+        let Explanation { input, coming, sides: [one, other], advice, fix } = self;
         let stated = grammar.lookahead.unwrap_or_default();
         let spell = |tokens: &[TokenId]| -> String {
             tokens.iter().map(|&token| grammar.token_name(token) + " ").collect()
@@ -51,13 +51,13 @@ impl Explanation {
         );
         let mut error = Diagnostic::error(one.span, message)
             .label(other.span, format!("reading 2: {}", other.text));
-        error.labels.extend(bar.iter().map(|it| (it.span, format!("`{}` would go here", it.test))));
-        let cures = advice.into_iter().chain(bar.map(|it| it.advice)).chain([without(stated)]);
-        error.help(cures.collect::<Vec<_>>().join("\n"))
+        error.labels.extend(fix.iter().map(|it| (it.span, format!("`{}` would go here", it.test))));
+        let fixes = advice.into_iter().chain(fix.map(|it| it.advice)).chain([without(stated)]);
+        error.help(fixes.collect::<Vec<_>>().join("\n"))
     }
 }
 
-/// The cure that always works.
+/// The fix that always works.
 pub fn without(stated: usize) -> String {
     format!("without `#![lookahead = {stated}]`, the parser reads as far as it takes")
 }

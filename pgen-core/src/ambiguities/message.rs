@@ -17,7 +17,7 @@ use crate::states::Graph;
 /// Of trees that are longer than this, only the nodes that differ are shown.
 const SHOWN_CHARACTERS: usize = 160;
 
-pub fn error(graph: &Graph, ambiguity: &Ambiguity, cures: &[String]) -> Diagnostic {
+pub fn error(graph: &Graph, ambiguity: &Ambiguity, fixes: &[String]) -> Diagnostic {
     let Ambiguity { input, trees, roots, parting, cause, .. } = ambiguity;
     let (grammar, rule) = (graph.grammar, &graph.grammar.rules[cause.rule]);
     let mut shown = roots.map(|root| sexp(graph, trees, root));
@@ -32,7 +32,7 @@ pub fn error(graph: &Graph, ambiguity: &Ambiguity, cures: &[String]) -> Diagnost
         for side in [0, 1] {
             let before = rule.alternatives.iter().filter(|it| it.span.start <= places[side].start);
             // An operator's place may be in an inline rule, which says nothing of its alternative.
-            let own = graph.machines.at(trees[parting.nodes[side]].point).alternative;
+            let own = graph.machines.at(trees[parting.nodes[side]].dot).alternative;
             shown[side] += &format!(", by alternative {}", own.map_or(before.count(), |it| it + 1));
         }
     }
@@ -50,7 +50,7 @@ pub fn error(graph: &Graph, ambiguity: &Ambiguity, cures: &[String]) -> Diagnost
     );
     Diagnostic::error(places[0], message)
         .label(places[1], "tree 2 parts from tree 1 here")
-        .help(cures.join("\n"))
+        .help(fixes.join("\n"))
 }
 
 /// Where the first child that differs is written, or else the last of all.
@@ -59,7 +59,7 @@ fn place(graph: &Graph, ambiguity: &Ambiguity, side: usize) -> Option<Span> {
     let node = &trees[parting.nodes[side]];
     let differs = node.children.iter().position(|&child| Some(child) == parting.children[side]);
     let symbols = node.symbols(trees);
-    graph.machines.place_of_child(node.point, &symbols, differs.or(symbols.len().checked_sub(1))?)
+    graph.machines.span_of_child(node.dot, &symbols, differs.or(symbols.len().checked_sub(1))?)
 }
 
 /// As the run time prints a tree, with the names of tokens for their texts.
@@ -71,7 +71,7 @@ fn sexp(graph: &Graph, trees: &[Tree], top: usize) -> String {
             continue;
         };
         text += if text.is_empty() { "" } else { " " };
-        match (tree.symbol, graph.machines.points[tree.point].accept) {
+        match (tree.symbol, graph.machines.dots[tree.dot].accept) {
             (Symbol::Rule(_), Some(kind)) => {
                 text += &format!("({}", graph.grammar.kinds[kind].text);
                 todo.push(None);

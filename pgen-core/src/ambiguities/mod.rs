@@ -9,32 +9,32 @@
 //! | `readings` | parses that input in every way |
 //! | `compare` | finds where two trees part, unless `#[ordered]` chooses there |
 //! | `cause` | keeps one input for each mistake |
-//! | `message`, `cures` | show both trees, and try out what could be done |
+//! | `message`, `fixes` | show both trees, and try out what could be done |
 //! | `undecided`, `merges` | find where a stated `#![lookahead]` is too little |
-//! | `sides`, `explanation`, `barring` | show both ways to go on there, and try out a test that bars one |
+//! | `sides`, `explanation`, `test_fixes` | show both ways to go on there, and try out a test that bars one |
 
-mod barring;
 mod cause;
 mod compare;
-mod cures;
 mod explanation;
+mod fixes;
 mod merges;
 mod message;
 mod readings;
 mod search;
 mod sides;
+mod test_fixes;
 mod undecided;
 
-use crate::decisions::{Decided, Rivalry};
+use crate::decisions::{ActionTable, Conflict};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::plans::Plan;
-use crate::states::{Graph, Move, PointId, Shortest};
+use crate::states::{DotId, Graph, Move, Shortest};
 use crate::util::Map;
 
 use compare::Ambiguity;
-pub use merges::explain_overlaps;
-use readings::Reader;
+pub use merges::explain_first_conflicts;
+use readings::Enumerator;
 use search::{Search, Start};
 
 /// How many inputs are parsed for one pair of moves.
@@ -43,28 +43,28 @@ const INPUTS_FOR_A_PAIR: usize = 12;
 /// The errors for the grammar's ambiguities and conflicts, one for each cause.
 pub fn report(
     graph: &Graph,
-    decided: &Decided,
+    decided: &ActionTable,
     (shortest, plans): (&Shortest, &[Plan]),
     work: usize,
 ) -> Vec<Diagnostic> {
-    let rivalries = &decided.rivalries;
+    let conflicts = &decided.conflicts;
     let (mut errors, mut explained) = (Vec::new(), Vec::new());
-    if !rivalries.is_empty() && graph.grammar.rules.iter().any(|rule| !rule.policy.is_total()) {
-        let mut reader = Reader::new(graph, &decided.follow);
+    if !conflicts.is_empty() && graph.grammar.rules.iter().any(|rule| !rule.policy.is_total()) {
+        let mut enumerator = Enumerator::new(graph, &decided.follow);
         let search = Search::new(graph, &decided.follow, shortest);
-        let found = find(&mut reader, search, plans, rivalries, work, &mut explained);
-        let mut trials = cures::Trials::new(graph);
-        errors.extend(found.iter().map(|it| message::error(graph, it, &trials.cures(it))));
+        let found = find(&mut enumerator, search, plans, conflicts, work, &mut explained);
+        let mut fixer = fixes::Fixer::new(graph);
+        errors.extend(found.iter().map(|it| message::error(graph, it, &fixer.fixes(it))));
     }
     if let Some(tokens) = graph.grammar.lookahead {
         // A fork that has led to an ambiguity needs no second error.
-        let is_explained = |it: &&Rivalry| {
+        let is_explained = |it: &&Conflict| {
             let mut pairs =
                 it.moves.iter().flat_map(|&one| it.moves.iter().map(move |&it| [one, it]));
             pairs.any(|moves| explained.contains(&pair(graph, moves)))
         };
         let known: Map<_, _> =
-            rivalries.iter().filter(is_explained).map(|it| ((it.state, it.token), ())).collect();
+            conflicts.iter().filter(is_explained).map(|it| ((it.state, it.token), ())).collect();
         let forks = decided.forks().filter(|it| !known.contains_key(&(it.state, it.token)));
         errors.extend(undecided::explain(graph, shortest, forks.collect(), tokens));
     }
@@ -73,26 +73,26 @@ pub fn report(
 }
 
 /// What two moves have in common with the same two in other states and for other tokens.
-type Pair = [Option<PointId>; 2];
+type Pair = [Option<DotId>; 2];
 
 fn pair(graph: &Graph, moves: [Move; 2]) -> Pair {
-    let mut pair = moves.map(|it| (!matches!(it, Move::Shift { .. })).then(|| graph.point_of(it)));
+    let mut pair = moves.map(|it| (!it.is_shift()).then(|| graph.dot_of(it)));
     pair.sort_unstable();
     pair
 }
 
 /// Adds the pairs of moves that lead to an ambiguity to `explained`.
 fn find(
-    reader: &mut Reader,
+    enumerator: &mut Enumerator,
     mut search: Search,
     plans: &[Plan],
-    rivalries: &[Rivalry],
+    conflicts: &[Conflict],
     work: usize,
     explained: &mut Vec<Pair>,
 ) -> Vec<Ambiguity> {
-    let graph = reader.graph;
+    let graph = enumerator.graph;
     let mut starts: Map<Pair, Vec<Start>> = Map::default();
-    for &Rivalry { state, token, ref moves } in rivalries {
+    for &Conflict { state, token, ref moves } in conflicts {
         // Many rules for the same text need not all be tried with each other.
         for (index, &one) in moves.iter().enumerate() {
             for &other in moves[index + 1..].iter().take(8) {
@@ -116,16 +116,17 @@ fn find(
             search.start(starts, share);
             for _ in 0..INPUTS_FOR_A_PAIR {
                 search.work_left =
-                    search.work_left.saturating_sub(std::mem::take(&mut reader.work) / 4);
+                    search.work_left.saturating_sub(std::mem::take(&mut enumerator.work) / 4);
                 let Some(beginning) = search.next_meeting() else { break };
-                let Some(input) = reader.complete(&beginning, plans) else { continue };
-                let ambiguities = compare::ambiguities(reader, &input);
+                let Some(input) = enumerator.complete(&beginning, plans) else { continue };
+                let ambiguities = compare::ambiguities(enumerator, &input);
                 explained.extend((!ambiguities.is_empty()).then_some(*pair));
                 found.extend(ambiguities);
                 cause::keep_distinct(&mut found);
             }
-            work_left = work_left
-                .saturating_sub(share - search.work_left + std::mem::take(&mut reader.work) / 4);
+            work_left = work_left.saturating_sub(
+                share - search.work_left + std::mem::take(&mut enumerator.work) / 4,
+            );
         }
         if found.is_empty() {
             break;

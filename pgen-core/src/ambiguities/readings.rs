@@ -1,6 +1,6 @@
 //! Parses a short input in every way, by giving each reading a stack of its own.
 //!
-//! A `Reading` is a state, its frames, and the trees that have no parent yet. Nothing is shared
+//! A `Stack` is a state, its frames, and the trees that have no parent yet. Nothing is shared
 //! or pruned, so there is one reading in the end for each tree.
 //!
 //! ```text
@@ -13,9 +13,9 @@
 use std::cmp::Reverse;
 
 use crate::check::{Symbol, Tested, TokenId};
-use crate::decisions::{Follow, penalty};
+use crate::decisions::{LalrSets, penalty};
 use crate::plans::Plan;
-use crate::states::{Duty, Effect, Graph, Move, PointId, ResumeId, StateId, Then};
+use crate::states::{DotId, Effect, Graph, Move, ResumeId, StateId, Then};
 use crate::table::kind;
 
 const END: TokenId = kind::END as TokenId;
@@ -27,11 +27,11 @@ const MOST_MOVES: usize = 10_000;
 pub struct Tree {
     pub symbol: Symbol,
     /// Where a node ended in its rule.
-    pub point: PointId,
+    pub dot: DotId,
     /// How many tokens there are before it, and up to its end.
     pub start: usize,
     pub end: usize,
-    /// Indices into [`Reader::trees`].
+    /// Indices into [`Enumerator::trees`].
     pub children: Vec<usize>,
 }
 
@@ -43,30 +43,30 @@ impl Tree {
 }
 
 #[derive(Clone)]
-struct Reading {
+struct Stack {
     /// None once the input is complete.
     state: Option<StateId>,
-    /// Each with the number of `trees` before it.
+    /// The resume of each frame, and the number of `trees` before it.
     frames: Vec<(ResumeId, usize)>,
-    /// Those that have no parent yet.
+    /// The trees that have no parent yet.
     trees: Vec<usize>,
     /// The greater list is the better one: its first penalty is later, or lighter.
     penalties: Vec<(usize, Reverse<u8>)>,
 }
 
-pub struct Reader<'a> {
+pub struct Enumerator<'a> {
     pub graph: &'a Graph<'a>,
     /// All that the last input's readings have made.
     pub trees: Vec<Tree>,
     /// How many moves all inputs have taken.
     pub work: usize,
     input: Vec<TokenId>,
-    follow: &'a Follow,
+    follow: &'a LalrSets,
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(graph: &'a Graph<'a>, follow: &'a Follow) -> Self {
-        Reader { graph, trees: Vec::new(), work: 0, input: Vec::new(), follow }
+impl<'a> Enumerator<'a> {
+    pub fn new(graph: &'a Graph<'a>, follow: &'a LalrSets) -> Self {
+        Enumerator { graph, trees: Vec::new(), work: 0, input: Vec::new(), follow }
     }
 
     /// The roots of those trees of `input` that have the least penalties, if every `#[when]`,
@@ -97,7 +97,7 @@ impl<'a> Reader<'a> {
         let mut reading =
             starts.flat_map(|&it| [(it, false), (it, true)]).find_map(|(start, answer)| {
                 let mut readings = self.read_beginning(start, beginning, answer);
-                let place = |it: &Reading| (it.state, it.frames.iter().map(|it| it.0).collect());
+                let place = |it: &Stack| (it.state, it.frames.iter().map(|it| it.0).collect());
                 let mut places = crate::util::Interner::<(_, Vec<_>)>::default();
                 let second = readings.iter().position(|reading| !places.insert(place(reading)))?;
                 Some(readings.swap_remove(second))
@@ -107,7 +107,7 @@ impl<'a> Reader<'a> {
             for &(each, token) in &plans[state] {
                 self.skip_idle_states(&mut reading);
                 self.make(&mut reading, each, (input.len(), token));
-                input.extend((matches!(each, Move::Shift { .. }) && token != END).then_some(token));
+                input.extend((each.is_shift() && token != END).then_some(token));
             }
             if input.len() > MOST_MOVES {
                 return None;
@@ -117,7 +117,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Plans leave out the moves that the tables lead past.
-    fn skip_idle_states(&mut self, reading: &mut Reading) -> Option<StateId> {
+    fn skip_idle_states(&mut self, reading: &mut Stack) -> Option<StateId> {
         while self.graph.passes_through(reading.state?).is_some() {
             let item = self.graph.states[reading.state?].items[0];
             self.make(reading, Move::Finish(item), (0, END));
@@ -125,12 +125,12 @@ impl<'a> Reader<'a> {
         reading.state
     }
 
-    fn read_beginning(&mut self, start: StateId, input: &[TokenId], answer: bool) -> Vec<Reading> {
+    fn read_beginning(&mut self, start: StateId, input: &[TokenId], answer: bool) -> Vec<Stack> {
         self.trees.clear();
         self.input = input.to_vec();
         let (frames, trees, penalties) = Default::default();
         let (mut readings, mut moves) =
-            (vec![Reading { state: Some(start), frames, trees, penalties }], 0);
+            (vec![Stack { state: Some(start), frames, trees, penalties }], 0);
         for next in input.iter().copied().enumerate() {
             readings = self.take(readings, next, answer, &mut moves);
         }
@@ -139,31 +139,31 @@ impl<'a> Reader<'a> {
 
     fn take(
         &mut self,
-        mut todo: Vec<Reading>,
+        mut todo: Vec<Stack>,
         (at, token): (usize, TokenId),
         answer: bool,
         moves: &mut usize,
-    ) -> Vec<Reading> {
+    ) -> Vec<Stack> {
         let (graph, mut done) = (self.graph, Vec::new());
         while let Some(reading) = todo.pop() {
             let Some(state) = reading.state else {
                 done.push(reading);
                 continue;
             };
-            let is_outcome = |&&it: &&StateId| {
-                let mut answers = graph.states[it].outcome.iter().flat_map(|it| &it.answers);
+            let fits = |&&it: &&StateId| {
+                let mut answers = graph.states[it].results.iter().flat_map(|it| &it.answers);
                 graph.is_for(it, token)
                     && answers.all(|&(test, found)| self.finds(test, at, answer) == found)
             };
-            if let Some(&outcome) = graph.moves[state].tested.iter().find(is_outcome) {
-                todo.push(Reading { state: Some(outcome), ..reading });
+            if let Some(&results) = graph.moves[state].tested.iter().find(fits) {
+                todo.push(Stack { state: Some(results), ..reading });
                 continue;
             }
             let mut guarded = graph.moves[state].guarded.iter().filter(|_| answer);
             if let Some(&(_, opened)) =
                 guarded.find(|it| graph.is_asked(&graph.states[state], it.0, token))
             {
-                todo.push(Reading { state: Some(opened), ..reading });
+                todo.push(Stack { state: Some(opened), ..reading });
                 continue;
             }
             for each in self.follow.rivals(graph, state, token).into_iter().rev() {
@@ -176,7 +176,7 @@ impl<'a> Reader<'a> {
                 let weight = penalty(graph, state, each, token).weight;
                 next.penalties.extend((weight > 0).then_some((at, Reverse(weight))));
                 self.make(&mut next, each, (at, token));
-                if matches!(each, Move::Shift { .. }) { &mut done } else { &mut todo }.push(next);
+                if each.is_shift() { &mut done } else { &mut todo }.push(next);
             }
         }
         done
@@ -191,8 +191,8 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn make(&mut self, reading: &mut Reading, each: Move, (at, token): (usize, TokenId)) {
-        let (graph, Reading { state, frames, trees, .. }) = (self.graph, reading);
+    fn make(&mut self, reading: &mut Stack, each: Move, (at, token): (usize, TokenId)) {
+        let (graph, Stack { state, frames, trees, .. }) = (self.graph, reading);
         let Effect { discard, push, then } = graph.effect(each);
         frames.truncate(frames.len() - usize::from(discard));
         frames.extend(push.map(|resume| (resume, trees.len())));
@@ -201,20 +201,19 @@ impl<'a> Reader<'a> {
             Then::Shift(target) => {
                 *state = Some(target);
                 let (symbol, children) = (Symbol::Token(token), Vec::new());
-                Tree { symbol, point: 0, start: at, end: at + 1, children }
+                Tree { symbol, dot: 0, start: at, end: at + 1, children }
             }
-            Then::Goto(made) => {
+            Then::Goto(lhs) => {
                 let &(resume, first) = frames.last().expect("a node starts in a frame");
-                let (goto, machine) =
-                    (graph.gotos[resume][&made], &graph.machines.all[made.machine]);
+                let (goto, machine) = (graph.gotos[resume][&lhs], &graph.machines.all[lhs.machine]);
                 frames.truncate(frames.len() - usize::from(goto.discard));
                 *state = Some(goto.state);
-                if matches!(machine.duty, Duty::Exit { .. }) {
+                if machine.is_exit() {
                     return;
                 }
                 let (symbol, children) = (Symbol::Rule(machine.rule), trees.split_off(first));
                 let start = children.first().map_or(at, |&first| self.trees[first].start);
-                Tree { symbol, point: graph.point_of(each), start, end: at, children }
+                Tree { symbol, dot: graph.dot_of(each), start, end: at, children }
             }
         };
         trees.push(self.trees.len());

@@ -7,13 +7,13 @@
 //!   "x" • ","      `l` goes on with ",", or `l` ends and "," comes after it
 //! ```
 
-use super::barring::{self, Bar};
 use super::explanation::{Explanation, without};
+use super::test_fixes::{self, TestFix};
 use crate::check::{RuleId, TokenId};
-use crate::decisions::{Chooser, Conflict, Decided, Decision, possible_tokens};
+use crate::decisions::{ActionTable, Decision, LookaheadConflict, TableBuilder, possible_tokens};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::states::{Examples, Graph, Move, Node, Shortest};
+use crate::states::{Examples, Graph, Node, Shortest};
 use crate::util::{Map, TooLarge, in_order, sort_by_key};
 
 /// Reports the `forks` of a grammar that has `stated` a lookahead.
@@ -33,15 +33,15 @@ pub fn explain(
         return vec![Diagnostic::error(graph.grammar.span, message).help(without(stated))];
     };
     let mut states_left = limits::TRIAL_STATES;
-    let explain = |(cause, conflict, tokens): &(Cause, Conflict, Vec<TokenId>)| {
-        let is_cured = |graph: &Graph| {
-            let Ok(decided) = Decided::new(graph, limits::LOOKAHEAD_WORK) else { return false };
+    let explain = |(cause, conflict, tokens): &(Cause, LookaheadConflict, Vec<TokenId>)| {
+        let is_fixed = |graph: &Graph| {
+            let Ok(decided) = ActionTable::new(graph, limits::LOOKAHEAD_WORK) else { return false };
             let forks: Vec<_> = decided.forks().collect();
             by_cause(graph, &forks).is_ok_and(|left| left.get(cause).is_none())
         };
-        let spots = barring::spots(graph, &examples, conflict.readings);
-        let bar = barring::find(graph, &spots, tokens, &mut states_left, &is_cured);
-        explanation(&examples, conflict, bar).into_diagnostic(graph.grammar)
+        let sites = test_fixes::sites(graph, &examples, conflict.readings);
+        let fix = test_fixes::find(graph, &sites, tokens, &mut states_left, &is_fixed);
+        explanation(&examples, conflict, fix).into_diagnostic(graph.grammar)
     };
     conflicts.iter().map(explain).collect()
 }
@@ -54,11 +54,11 @@ fn by_cause<'d>(
     graph: &Graph,
     forks: &[&'d Decision],
 ) -> Result<Map<Cause, Vec<&'d Decision>>, TooLarge> {
-    let mut chooser = Chooser::new(graph, 0);
+    let mut builder = TableBuilder::new(graph, 0);
     let mut causes: Map<Cause, Vec<_>> = Map::default();
     for &fork in forks {
-        let readings = chooser.readings(fork)?;
-        let endings = readings.iter().filter(|it| !matches!(it.first, Move::Shift { .. }));
+        let readings = builder.readings(fork)?;
+        let endings = readings.iter().filter(|it| !it.first.is_shift());
         let cause = match readings.iter().any(|it| it.token != fork.token) {
             true => (Vec::new(), Some(fork.token)),
             false => (in_order(endings.map(|it| graph.rule_of(it.first))), None),
@@ -73,15 +73,15 @@ fn conflicts(
     graph: &Graph,
     forks: &[&Decision],
     stated: usize,
-) -> Result<Vec<(Cause, Conflict, Vec<TokenId>)>, TooLarge> {
+) -> Result<Vec<(Cause, LookaheadConflict, Vec<TokenId>)>, TooLarge> {
     let causes = by_cause(graph, forks)?;
-    let (mut chooser, mut conflicts) = (Chooser::new(graph, 0), Vec::new());
+    let (mut builder, mut conflicts) = (TableBuilder::new(graph, 0), Vec::new());
     for (cause, forks) in causes.iter().take(limits::CONFLICTS) {
-        let mut conflict = chooser.conflict(forks[0], stated)?;
+        let mut conflict = builder.conflict(forks[0], stated)?;
         for fork in &forks[1..] {
             let Some(tokens) = conflict.settled_by else { break };
             conflict.settled_by =
-                chooser.conflict(fork, stated)?.settled_by.map(|it| it.max(tokens));
+                builder.conflict(fork, stated)?.settled_by.map(|it| it.max(tokens));
         }
         conflicts.push((cause.clone(), conflict, in_order(forks.iter().map(|it| it.token))));
     }
@@ -92,7 +92,11 @@ fn conflicts(
     Ok(conflicts)
 }
 
-fn explanation(examples: &Examples, conflict: &Conflict, bar: Option<Bar>) -> Explanation {
+fn explanation(
+    examples: &Examples,
+    conflict: &LookaheadConflict,
+    fix: Option<TestFix>,
+) -> Explanation {
     let sides = conflict.readings.map(|it| examples.side(it.state, it.first, it.token));
     let needed = sides.iter().filter_map(|side| side.input.clone()).max_by_key(Vec::len);
     let state = Node::State(conflict.readings[0].state);
@@ -105,5 +109,5 @@ fn explanation(examples: &Examples, conflict: &Conflict, bar: Option<Bar>) -> Ex
     let mut coming = conflict.coming.clone();
     let possible = possible_tokens(examples.graph, &[&input[..], &coming].concat());
     coming.truncate(possible.saturating_sub(input.len()).max(1));
-    Explanation { input, coming, sides, advice, bar }
+    Explanation { input, coming, sides, advice, fix }
 }

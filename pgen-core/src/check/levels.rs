@@ -48,12 +48,12 @@ fn split_level(rule: &str, pair: &[&str; 2], operators: &[Operator]) -> Option<D
     let message = format!(
         "`{tight}` binds tighter than `{loose}` in `{rule}`, so `1 {loose} 2 {tight} 3` is `1 {loose} (2 {tight} 3)`"
     );
-    let cure = match second.level - first.level {
+    let fix = match second.level - first.level {
         1 => "put `#[same_level]` before this one".to_owned(),
         _ => format!("move this one right after that of `{tight}`, with `#[same_level]` before it"),
     };
     let warning = Diagnostic::warning("split_level", second.alternative.span, message);
-    Some(warning.help(format!("each alternative is a level of its own; {cure}")))
+    Some(warning.help(format!("each alternative is a level of its own; {fix}")))
 }
 
 /// `operators` are those of one alternative. Those in one plain choice were put together on

@@ -8,7 +8,7 @@
 //!                         finish   (if (if x) else x)      the outer node takes the "else"
 //! ```
 //!
-//! The proof is an exchange. In the second tree, the outer node takes `"else" s` from the very point
+//! The proof is an exchange. In the second tree, the outer node takes `"else" s` from the very dot
 //! at which the inner node has ended. So the inner node could take those children instead, and the
 //! outer one could end without them, which gives the first tree. That tree is preferred, so the
 //! finish is useless, however long the chain of `"if"`s is.
@@ -16,7 +16,7 @@
 //! [`Dangling::use_of_ending`] checks what the exchange needs:
 //!
 //! 1. The inner node can take the token, and going on is preferred to ending.
-//! 2. Each point that can take the token after the node has ended is the inner node's own point.
+//! 2. Each dot that can take the token after the node has ended is the inner node's own dot.
 //! 3. The outer node, and each node between the two, can still end after the exchange. That is at a
 //!    later token, so no test may bar it there and no penalty may count against it.
 //!
@@ -28,17 +28,17 @@
 
 use super::penalty::may_penalise_end;
 use crate::check::{RuleId, Symbol, TokenId};
-use crate::states::{ALWAYS, Duty, Graph, Machines, Move, PointId};
+use crate::states::{ALWAYS, DotId, Graph, Machines, Move};
 use crate::table::{Penalty, kind};
 use crate::util::{BitSet, Map};
 
 /// What the proofs have worked out about the grammar so far.
 #[derive(Default)]
 pub struct Dangling {
-    /// By rule: the points that can be next once a node of it has ended.
-    next_points: Map<RuleId, Vec<PointId>>,
+    /// By rule: the dots that can be next once a node of it has ended.
+    next_dots: Map<RuleId, Vec<DotId>>,
     /// By rule: the targets of the arcs on it.
-    uses: Vec<Vec<PointId>>,
+    uses: Vec<Vec<DotId>>,
 }
 
 /// What ending a node before a token is good for. The later variants prove less.
@@ -46,7 +46,7 @@ pub struct Dangling {
 pub enum Use {
     /// Each tree that the ending leads to has a better one in which the node goes on.
     None,
-    /// That holds only for the trees in which a node at the same point takes the token.
+    /// The ending is useless only for the trees in which a node at the same dot takes the token.
     ForOthers,
     /// Nothing is proved.
     Unknown,
@@ -67,27 +67,27 @@ impl Dangling {
         uses.max().unwrap_or(Use::Unknown)
     }
 
-    /// The proof for one node, which stands at `point` and would end at `end`.
+    /// The proof for one node, which stands at `dot` and would end at `end`.
     fn use_of_ending(
         &mut self,
         graph: &Graph,
-        [point, end]: [PointId; 2],
+        [dot, end]: [DotId; 2],
         is_penalised: bool,
         token: TokenId,
     ) -> Use {
         let machines = graph.machines;
         let passes_tests =
-            |point: PointId| graph.grammar.tests.is_empty() || machines.points[point].always_ends();
+            |dot: DotId| graph.grammar.tests.is_empty() || machines.dots[dot].always_ends();
         // The first condition, and the third for the outer node, which is to end as this one would.
-        let prefers_going_on = is_penalised || ends_as_first_choice(machines, point, end);
-        let outer_can_end = passes_tests(end) && !may_need_tail(graph, point);
-        if !(machines.can_take(point, token) && prefers_going_on && outer_can_end) {
+        let prefers_going_on = is_penalised || ends_as_first_choice(machines, dot, end);
+        let outer_can_end = passes_tests(end) && !may_need_tail(graph, dot);
+        if !(machines.can_take(dot, token) && prefers_going_on && outer_can_end) {
             return Use::Unknown;
         }
         let mut found = Use::None;
-        for &next in self.next_points(graph, machines.rule_at(point)) {
+        for &next in self.next_dots(graph, machines.rule_at(dot)) {
             let takes = machines.can_take(next, token);
-            let is_same = takes && is_the_same(machines, point, next);
+            let is_same = takes && is_the_same(machines, dot, next);
             // The third condition. A penalty at this token outweighs any at a later one, but order
             // does not.
             let ends_later =
@@ -101,25 +101,25 @@ impl Dangling {
         found
     }
 
-    /// The points after each use of `rule`, and after the uses of the rules that can end with it.
-    fn next_points(&mut self, graph: &Graph, rule: RuleId) -> &[PointId] {
+    /// The dots after each use of `rule`, and after the uses of the rules that can end with it.
+    fn next_dots(&mut self, graph: &Graph, rule: RuleId) -> &[DotId] {
         let (machines, uses) = (graph.machines, &mut self.uses);
         if uses.is_empty() {
             uses.resize(machines.of_rule.len(), Vec::new());
-            for arc in machines.points.iter().flat_map(|point| &point.arcs) {
+            for arc in machines.dots.iter().flat_map(|dot| &dot.arcs) {
                 arc.atom.symbol.rule().into_iter().for_each(|used| uses[used].push(arc.target));
             }
         }
-        self.next_points.get_or_insert_with(rule, |_| {
-            let (mut points, mut todo, mut seen) = (Vec::new(), vec![rule], BitSet::default());
+        self.next_dots.get_or_insert_with(rule, |_| {
+            let (mut dots, mut todo, mut seen) = (Vec::new(), vec![rule], BitSet::default());
             while let Some(ended) = todo.pop() {
-                for &point in if seen.insert(ended) { &uses[ended][..] } else { &[] } {
-                    points.push(point);
-                    let can_end = machines.can_end_from(point, graph.sets);
-                    todo.extend(can_end.then(|| machines.rule_at(point)));
+                for &dot in if seen.insert(ended) { &uses[ended][..] } else { &[] } {
+                    dots.push(dot);
+                    let can_end = machines.can_end_from(dot, graph.sets);
+                    todo.extend(can_end.then(|| machines.rule_at(dot)));
                 }
             }
-            points
+            dots
         })
     }
 }
@@ -129,10 +129,10 @@ impl Dangling {
 ///
 /// An empty node counts as an ending of its parents if it is all that they have left, as in
 /// `s: "if" s tail; tail: ["else" s];`.
-fn endings(graph: &Graph, each: Move) -> Option<Vec<[PointId; 2]>> {
+fn endings(graph: &Graph, each: Move) -> Option<Vec<[DotId; 2]>> {
     let (resume, machine) = match each {
         Move::Shift { .. } => return None,
-        Move::Finish(item) => return Some(vec![[item.point; 2]]),
+        Move::Finish(item) => return Some(vec![[item.dot; 2]]),
         Move::Empty { resume, machine, .. } => (resume, machine),
     };
     let (machines, rule) = (graph.machines, graph.rule_of(each));
@@ -145,42 +145,42 @@ fn endings(graph: &Graph, each: Move) -> Option<Vec<[PointId; 2]>> {
     if may_be_first_child || !machines.start(machine).always_ends() {
         return None;
     }
-    let ending = |point: PointId| {
-        let [only] = machines.points[point].arcs[..] else { return None };
-        let is_last = machines.points[only.target].arcs.is_empty();
+    let ending = |dot: DotId| {
+        let [only] = machines.dots[dot].arcs[..] else { return None };
+        let is_last = machines.dots[only.target].arcs.is_empty();
         (is_on_rule(only.atom.symbol) && only.condition == ALWAYS && is_last)
-            .then_some([point, only.target])
+            .then_some([dot, only.target])
     };
-    graph.resumes[resume].items.iter().map(|item| ending(item.point)).collect()
+    graph.resumes[resume].items.iter().map(|item| ending(item.dot)).collect()
 }
 
-/// Whether an outer operator at `point` may be unable to give its tail away.
+/// Whether an outer operator at `dot` may be unable to give its tail away.
 ///
-/// One whose operand has exceeded its bound cannot end. The input then parses with that operand cut
+/// An operator whose operand has exceeded its bound cannot end. The input then parses with that operand cut
 /// short instead, unless `#[nonassoc]` forbids it. And in a greedy rule that tree may be the worse,
 /// since another alternative can let the operand go on at no cost.
-fn may_need_tail(graph: &Graph, point: PointId) -> bool {
-    let (machines, rule) = (graph.machines, graph.machines.rule_at(point));
+fn may_need_tail(graph: &Graph, dot: DotId) -> bool {
+    let (machines, rule) = (graph.machines, graph.machines.rule_at(dot));
     let is_nonassoc = |&it: &usize| machines.all[it].nonassoc_level.is_some();
     let has_nonassoc = machines.of_rule[rule].operators.iter().any(is_nonassoc);
-    let points = &machines.points[machines.points_of(machines.points[point].machine)];
+    let dots = &machines.dots[machines.dots_of(machines.dots[dot].machine)];
     (graph.grammar.rules[rule].policy.penalises_ending() || has_nonassoc)
-        && points.iter().flat_map(|it| &it.arcs).any(|arc| arc.may_exceed)
+        && dots.iter().flat_map(|it| &it.arcs).any(|arc| arc.may_exceed)
 }
 
-/// Whether a node that ends at `end` is of an alternative that no way on from `point` outranks. The
+/// Whether a node that ends at `end` is of an alternative that no way on from `dot` outranks. The
 /// outer node then loses no rank by ending there, and its child grows.
-fn ends_as_first_choice(machines: &Machines, point: PointId, end: PointId) -> bool {
-    let own = machines.points[end].order;
+fn ends_as_first_choice(machines: &Machines, dot: DotId, end: DotId) -> bool {
+    let own = machines.dots[end].order;
     machines.orders[own].ranks_alternatives()
-        && machines.orders_from(point).iter().all(|&other| own <= other)
+        && machines.orders_from(dot).iter().all(|&other| own <= other)
 }
 
-/// Whether `next` is `point`, or the same operator starting again in just the way that it goes on,
+/// Whether `next` is `dot`, or the same operator starting again in just the way that it goes on,
 /// as in `e ("," e)+`.
-fn is_the_same(machines: &Machines, point: PointId, next: PointId) -> bool {
-    let machine = machines.points[point].machine;
-    let restarts = matches!(machines.all[machine].duty, Duty::Operator { .. })
+fn is_the_same(machines: &Machines, dot: DotId, next: DotId) -> bool {
+    let machine = machines.dots[dot].machine;
+    let restarts = machines.all[machine].is_operator()
         && machines.start(machine).arcs.iter().any(|arc| arc.target == next);
-    next == point || restarts && machines.points[point].ways_on() == machines.points[next].ways_on()
+    next == dot || restarts && machines.dots[dot].ways_on() == machines.dots[next].ways_on()
 }

@@ -14,27 +14,27 @@
 use crate::check::TokenId;
 use crate::limits;
 use crate::rules::propagate;
-use crate::states::{Duty, Frames, Graph, Item, Made, Move, Node, ResumeId, StateId};
+use crate::states::{Frames, Graph, Item, Lhs, Move, Node, ResumeId, StateId};
 use crate::table::kind;
 use crate::util::{BitSet, Budget, Interner, TooLarge};
 
 /// A set of tokens: those that can come after a node.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum After {
-    /// It started in a frame with this resume.
-    In(ResumeId, Made),
-    /// It started in the frame that is this deep at a state or a resume.
-    Under(Node, u8, Made),
+    /// The node started in a frame with this resume.
+    In(ResumeId, Lhs),
+    /// The node started in the frame that is this deep at a state or a resume.
+    Under(Node, u8, Lhs),
 }
 
 #[derive(Default)]
-pub struct Follow {
+pub struct LalrSets {
     names: Interner<After>,
     sets: Vec<BitSet>,
 }
 
-impl Follow {
-    pub fn new(graph: &Graph) -> Result<Follow, TooLarge> {
+impl LalrSets {
+    pub fn new(graph: &Graph) -> Result<LalrSets, TooLarge> {
         let (frames, mut names) = (Frames::new(graph), Interner::default());
         for (state, moves) in graph.moves[..graph.reachable].iter().enumerate() {
             for &other in &moves.others {
@@ -46,15 +46,15 @@ impl Follow {
         while let Some(&name) = names.get(sets.len()) {
             let (mut own, mut others) = (BitSet::default(), Vec::new());
             match name {
-                After::In(resume, made) => {
+                After::In(resume, lhs) => {
                     let mut include = |other| others.push(names.intern(other));
-                    own = follow_goto(graph, resume, made, &mut include);
+                    own = follow_goto(graph, resume, lhs, &mut include);
                 }
-                After::Under(node, depth, made) => {
+                After::Under(node, depth, lhs) => {
                     for edge in frames.edges_into(node) {
                         others.push(names.intern(match (edge.depth_before(depth), edge.from) {
-                            (None, Node::Resume(resume)) => After::In(resume, made),
-                            (depth, from) => After::Under(from, depth.unwrap_or(0), made),
+                            (None, Node::Resume(resume)) => After::In(resume, lhs),
+                            (depth, from) => After::Under(from, depth.unwrap_or(0), lhs),
                         }));
                     }
                 }
@@ -64,7 +64,7 @@ impl Follow {
             edges.push(others);
         }
         propagate(&mut sets, &edges);
-        Ok(Follow { names, sets })
+        Ok(LalrSets { names, sets })
     }
 
     /// Whether `token` can be next after `each`. For a state that only recovery reaches, and
@@ -73,7 +73,7 @@ impl Follow {
         match each {
             Move::Shift { .. } => true,
             _ if !graph.is_for(state, token) => false,
-            Move::Finish(item) if graph.duty(item) == Duty::Root => token == kind::END.into(),
+            Move::Finish(item) if graph.is_root(item) => token == kind::END.into(),
             _ => match self.names.find(&after(graph, state, each)) {
                 Some(set) if state < graph.reachable => self.sets[set].contains(token),
                 _ => graph.sets.follow[graph.rule_of(each)].contains(token),
@@ -91,8 +91,8 @@ impl Follow {
 
 fn after(graph: &Graph, state: StateId, other: Move) -> After {
     match other {
-        Move::Empty { resume, machine, .. } => After::In(resume, Made::plain(machine)),
-        Move::Finish(item) => After::Under(Node::State(state), item.origin, graph.made_by(item)),
+        Move::Empty { resume, machine, .. } => After::In(resume, Lhs::plain(machine)),
+        Move::Finish(item) => After::Under(Node::State(state), item.origin, graph.lhs_of(item)),
         Move::Shift { .. } => unreachable!("only a move that takes no token is followed"),
     }
 }
@@ -101,14 +101,14 @@ fn after(graph: &Graph, state: StateId, other: Move) -> After {
 fn follow_goto(
     graph: &Graph,
     resume: ResumeId,
-    made: Made,
+    lhs: Lhs,
     include: &mut dyn FnMut(After),
 ) -> BitSet {
     let mut tokens = BitSet::default();
-    let Some(goto) = graph.gotos[resume].get(&made) else { return tokens };
+    let Some(goto) = graph.gotos[resume].get(&lhs) else { return tokens };
     let frame_of = |item: Item| match (item.origin + goto.discard).checked_sub(1) {
-        Some(depth) => After::Under(Node::Resume(resume), depth, graph.made_by(item)),
-        None => After::In(resume, graph.made_by(item)),
+        Some(depth) => After::Under(Node::Resume(resume), depth, graph.lhs_of(item)),
+        None => After::In(resume, graph.lhs_of(item)),
     };
     let mut todo = vec![goto.state];
     while let Some(state) = todo.pop() {
@@ -117,7 +117,7 @@ fn follow_goto(
         todo.extend(moves.others_by_answers());
         for &other in &moves.others {
             match other {
-                Move::Finish(item) if graph.duty(item) == Duty::Root => {
+                Move::Finish(item) if graph.is_root(item) => {
                     tokens.insert(kind::END.into());
                 }
                 Move::Finish(item) => include(frame_of(item)),

@@ -10,13 +10,13 @@
 
 use super::dangling::Use;
 use super::lookahead::{Choice, ConfigId};
-use super::{Action, ActionId, Chooser, Means, Rivalry, Tiebreak};
+use super::{Action, ActionId, Conflict, Means, TableBuilder, Tiebreak};
 use crate::check::{RuleId, TokenId};
 use crate::states::{Move, Soft, StateId};
 use crate::table::Penalty;
 use crate::util::{TooLarge, sort_by_key};
 
-impl Chooser<'_> {
+impl TableBuilder<'_> {
     /// The action that tries all of several `moves`.
     pub(super) fn fork(
         &mut self,
@@ -24,11 +24,12 @@ impl Chooser<'_> {
         token: TokenId,
         mut moves: Vec<(Move, Penalty)>,
     ) -> ActionId {
+        debug_assert!(moves.len() > 1, "a single move needs no choice");
         let rule = self.graph.rule_of(moves[moves.len() - 1].0);
         sort_by_key(&mut moves, |it| it.1.weight);
         let (best, second) = (moves[0], moves[1].1);
         // After any other move, what counts against a reading at this token is not yet known.
-        let is_final = matches!(best.0, Move::Shift { .. }) || second == Penalty::EXCEEDS_BOUND;
+        let is_final = best.0.is_shift() || second == Penalty::EXCEEDS_BOUND;
         let has_favourite = best.1 != second && is_final;
         let actions: Vec<_> = moves.iter().map(|it| self.intern(Action::Move(it.0))).collect();
         let rivals = actions.iter().zip(&moves).map(|(&action, it)| (action, it.1)).collect();
@@ -39,8 +40,8 @@ impl Chooser<'_> {
             Penalty::EXCEEDS_BOUND => Tiebreak::Precedence,
             _ => Tiebreak::GoingOn,
         };
-        let configs = |chooser: &mut Self| {
-            let configs = &mut chooser.lookahead.configs;
+        let configs = |builder: &mut Self| {
+            let configs = &mut builder.lookahead.configs;
             moves.iter().map(|it| configs.after_token(state, it.0, token)).collect()
         };
         let (action, forks) =
@@ -49,7 +50,7 @@ impl Chooser<'_> {
             // Where one move is preferred, the input that the others share is left to the run time.
             let equals: Vec<_> = moves.iter().filter(|it| it.1 == best.1).map(|it| it.0).collect();
             if equals.len() > 1 {
-                self.decided.rivalries.push(Rivalry { state, token, moves: equals });
+                self.decided.conflicts.push(Conflict { state, token, moves: equals });
             }
         }
         action
@@ -78,9 +79,9 @@ impl Chooser<'_> {
     ) -> ActionId {
         let rivals = vec![(actions[0], Penalty::NONE), (actions[1], Penalty::IS_NAME)];
         let fork = self.intern(Action::Fork { rivals, has_favourite: false, dangles: false });
-        let configs = |chooser: &mut Self| {
-            let as_keyword = chooser.configs_after(state, &[keyword])?;
-            Ok(vec![as_keyword, chooser.configs_after(state, names)?])
+        let configs = |builder: &mut Self| {
+            let as_keyword = builder.configs_after(state, &[keyword])?;
+            Ok(vec![as_keyword, builder.configs_after(state, names)?])
         };
         let place = (self.rule_of_state(state), state, keyword);
         self.peek_first(place, (fork, Tiebreak::Keyword), &actions, configs).0

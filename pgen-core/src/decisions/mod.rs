@@ -28,11 +28,11 @@ use crate::table::{Penalty, kind};
 use crate::util::{BitSet, TooLarge, sort_by_key};
 
 use dangling::{Dangling, Use};
-pub(crate) use follow::Follow;
+pub(crate) use follow::LalrSets;
 pub(crate) use lookahead::possible_tokens;
 use lookahead::{ConfigId, Lookahead};
 pub(crate) use penalty::penalty;
-pub(crate) use stated::{Conflict, Reading};
+pub(crate) use stated::{LookaheadConflict, Reading};
 
 pub(crate) type ActionId = usize;
 
@@ -75,20 +75,20 @@ pub(crate) enum Question {
 
 const FAIL: ActionId = 0;
 
-/// The result of this stage.
+/// The action for each state and token, and what was found out in choosing them.
 #[derive(Default)]
-pub(crate) struct Decided {
+pub(crate) struct ActionTable {
     pub actions: Vec<Action>,
     /// By state, then by token. Action 0 fails.
     pub of_state: Vec<Vec<u32>>,
-    pub follow: Follow,
+    pub follow: LalrSets,
     pub decisions: Vec<Decision>,
     /// The forks at which an input may have two trees that no penalty tells apart.
-    pub rivalries: Vec<Rivalry>,
+    pub conflicts: Vec<Conflict>,
 }
 
 /// Moves for one token, of which none is preferred.
-pub(crate) struct Rivalry {
+pub(crate) struct Conflict {
     pub state: StateId,
     pub token: TokenId,
     pub moves: Vec<Move>,
@@ -134,9 +134,9 @@ pub enum Tiebreak {
     Precedence,
 }
 
-impl Decided {
-    /// `work` is for lookahead.
-    pub fn new(graph: &Graph, work: usize) -> Result<Decided, TooLarge> {
+impl ActionTable {
+    /// Chooses the actions, and spends up to `work` on lookahead.
+    pub fn new(graph: &Graph, work: usize) -> Result<ActionTable, TooLarge> {
         let states = graph.states.len();
         if states.saturating_mul(graph.grammar.tokens.len()) > 4 * limits::TABLE_ENTRIES {
             return Err(TooLarge);
@@ -144,14 +144,18 @@ impl Decided {
         // The states that tests and functions lead to must be ready first.
         let mut order: Vec<_> = (0..states).collect();
         sort_by_key(&mut order, |&state| {
-            (usize::MAX - graph.states[state].opened.len(), graph.states[state].outcome.is_none())
+            (usize::MAX - graph.states[state].opened.len(), graph.states[state].results.is_none())
         });
-        let mut chooser = Chooser::new(graph, work);
+        let mut builder = TableBuilder::new(graph, work);
         let mut of_state = vec![Vec::new(); states];
         for state in order {
-            of_state[state] = chooser.row(state, &of_state)?;
+            of_state[state] = builder.row(state, &of_state)?;
         }
-        Ok(Decided { actions: chooser.lookahead.actions.into_vec(), of_state, ..chooser.decided })
+        Ok(ActionTable {
+            actions: builder.lookahead.actions.into_vec(),
+            of_state,
+            ..builder.decided
+        })
     }
 
     /// The decisions that are left to the run time.
@@ -163,29 +167,30 @@ impl Decided {
 /// Whether the node that `each` ends could take an ENDMARKER first. That is preferred, and loses
 /// nothing, since the input is still at its end afterwards.
 fn can_end_after_endmarker(graph: &Graph, each: Move) -> bool {
-    let (Move::Finish(item), points) = (each, &graph.machines.points) else { return false };
+    let (Move::Finish(item), dots) = (each, &graph.machines.dots) else { return false };
     graph.grammar.tests.is_empty()
-        && points[item.point].arcs.iter().any(|arc| {
-            arc.atom.symbol == Symbol::Token(kind::END.into()) && points[arc.target].always_ends()
+        && dots[item.dot].arcs.iter().any(|arc| {
+            arc.atom.symbol == Symbol::Token(kind::END.into()) && dots[arc.target].always_ends()
         })
 }
 
-pub(crate) struct Chooser<'a> {
+/// Works out the [`ActionTable`], a state at a time.
+pub(crate) struct TableBuilder<'a> {
     graph: &'a Graph<'a>,
     lookahead: Lookahead<'a>,
 
     dangling: Dangling,
     /// Whether `decided.follow` has been worked out. An LL(1) grammar never needs it.
     has_follow: bool,
-    decided: Decided,
+    decided: ActionTable,
 }
 
-impl<'a> Chooser<'a> {
+impl<'a> TableBuilder<'a> {
     pub fn new(graph: &'a Graph<'a>, work: usize) -> Self {
         let mut lookahead = Lookahead::new(graph, work);
         lookahead.actions.intern(Action::Fail);
         let (dangling, has_follow, decided) = Default::default();
-        Chooser { graph, lookahead, dangling, has_follow, decided }
+        TableBuilder { graph, lookahead, dangling, has_follow, decided }
     }
 
     fn intern(&mut self, action: Action) -> ActionId {
@@ -225,7 +230,7 @@ impl<'a> Chooser<'a> {
         self.ask_functions(state, &mut row, rows);
         // A name is looked up afresh, in the state that has had no answers yet.
         let kernel = &self.graph.states[state];
-        if kernel.outcome.is_none() && kernel.opened.is_empty() {
+        if kernel.results.is_none() && kernel.opened.is_empty() {
             for soft in self.graph.soft {
                 row[soft.keyword] = self.keyword_or_name(state, soft, &row)? as u32;
             }
@@ -277,7 +282,7 @@ impl<'a> Chooser<'a> {
     /// The moves after which `token` can be taken.
     fn rivals(&mut self, state: StateId, token: TokenId) -> Result<Vec<(Move, Penalty)>, TooLarge> {
         if !std::mem::replace(&mut self.has_follow, true) {
-            self.decided.follow = Follow::new(self.graph)?;
+            self.decided.follow = LalrSets::new(self.graph)?;
         }
         let graph = self.graph;
         let moves = self.decided.follow.rivals(graph, state, token).into_iter();
@@ -302,7 +307,7 @@ impl<'a> Chooser<'a> {
     }
 
     fn rule_of_state(&self, state: StateId) -> RuleId {
-        self.graph.machines.rule_at(self.graph.states[state].items[0].point)
+        self.graph.machines.rule_at(self.graph.states[state].items[0].dot)
     }
 
     fn note(&mut self, rule: RuleId, means: Means, state: StateId, token: TokenId) {

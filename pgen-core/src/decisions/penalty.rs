@@ -9,7 +9,7 @@
 //! ```
 
 use crate::check::{RuleId, TokenId};
-use crate::states::{Arc, Duty, Graph, Item, Move, PointId, StateId, Unasked};
+use crate::states::{Arc, DotId, Graph, Item, MachineKind, Move, StateId, Unasked};
 use crate::table::{Penalty, kind};
 
 /// What is held against the move `each` of `state`, if `token` comes next.
@@ -19,11 +19,11 @@ pub fn penalty(graph: &Graph, state: StateId, each: Move, token: TokenId) -> Pen
     let at_end = token == kind::END.into();
     let goes_on = match each {
         Move::Finish(ending) => graph.states[state].items.iter().any(|item| {
-            let is_own = machines.points[item.point].machine == graph.made_by(ending).machine;
-            let restarts = is_own && could_restart(graph, ending.point, token);
+            let is_own = machines.dots[item.dot].machine == graph.lhs_of(ending).machine;
+            let restarts = is_own && could_restart(graph, ending.dot, token);
             graph.node_of(item) == graph.node_of(&ending)
                 && (!item.is_loose || restarts)
-                && takes(graph, state, item.point, token, at_end || restarts)
+                && takes(graph, state, item.dot, token, at_end || restarts)
         }),
         _ if only_exceeds(graph, state, token) => return Penalty::EXCEEDS_BOUND,
         // An operator does not count: the empty node would be its operand.
@@ -38,48 +38,48 @@ pub fn penalty(graph: &Graph, state: StateId, each: Move, token: TokenId) -> Pen
     }
 }
 
-/// Whether a node at `point` could get a penalty for ending, before some token.
-pub fn may_penalise_end(graph: &Graph, point: PointId) -> bool {
+/// Whether a node at `dot` could get a penalty for ending, before some token.
+pub fn may_penalise_end(graph: &Graph, dot: DotId) -> bool {
     let (machines, rules) = (graph.machines, &graph.grammar.rules);
-    let own = &machines.of_rule[machines.rule_at(point)];
-    let is_greedy = rules[machines.rule_at(point)].policy.penalises_ending();
+    let own = &machines.of_rule[machines.rule_at(dot)];
+    let is_greedy = rules[machines.rule_at(dot)].policy.penalises_ending();
     let may_stay_empty =
         |rule: RuleId| rules[rule].policy.penalises_ending() && graph.sets.nullable[rule];
     let may_be_empty = |arc: &Arc| graph.sets.is_nullable(arc.atom.symbol);
-    let ways_on = &machines.points[point].first;
+    let ways_on = &machines.dots[dot].first;
     is_greedy && own.primaries.len() + own.operators.len() > 1
-        || ways_on.iter().any(|token| {
-            is_greedy || token == kind::END.into() || could_restart(graph, point, token)
-        })
-        || machines.points[point].arcs.iter().any(may_be_empty)
-            && (0..rules.len()).any(may_stay_empty)
+        || ways_on
+            .iter()
+            .any(|token| is_greedy || token == kind::END.into() || could_restart(graph, dot, token))
+        || machines.dots[dot].arcs.iter().any(may_be_empty) && (0..rules.len()).any(may_stay_empty)
 }
 
-/// Whether a node at `point` could take `token` by a greedy arc, or by `any`, given the tests that
+/// Whether a node at `dot` could take `token` by a greedy arc, or by `any`, given the tests that
 /// have failed in `state` and that no further function says yes.
-fn takes(graph: &Graph, state: StateId, point: PointId, token: TokenId, any: bool) -> bool {
+fn takes(graph: &Graph, state: StateId, dot: DotId, token: TokenId, any: bool) -> bool {
     let (machines, kernel) = (graph.machines, &graph.states[state]);
-    let machine = machines.at(point);
+    let machine = machines.at(dot);
     let policy = &graph.grammar.rules[machine.rule].policy;
-    let has_started =
-        |item: &Item| item.point == point && !(item.fresh && graph.duty(*item) != Duty::Primary);
+    let has_started = |item: &Item| {
+        item.dot == dot
+            && !(item.is_unary && graph.machines.at(item.dot).kind != MachineKind::Primary)
+    };
     let is_open = machine.guard.is_none()
-        || kernel.opened.contains(&machines.points[point].machine)
+        || kernel.opened.contains(&machines.dots[dot].machine)
         || kernel.items.iter().any(has_started);
     is_open
-        && graph.machines.can_take(point, token)
-        && machines.points[point].arcs.iter().any(|arc| {
+        && graph.machines.can_take(dot, token)
+        && machines.dots[dot].arcs.iter().any(|arc| {
             (any || policy.penalises_ending_before(arc.atom))
                 && graph.can_start(arc, token, &kernel.failed, Unasked::No)
         })
 }
 
 /// An operator that could go on, as in `e ("," e)+`, does so rather than start again.
-fn could_restart(graph: &Graph, point: PointId, token: TokenId) -> bool {
-    let machine = graph.machines.at(point);
-    let mut after_operand = graph.machines.points[machine.start].arcs.iter();
-    matches!(machine.duty, Duty::Operator { .. })
-        && after_operand.any(|arc| graph.machines.can_take(arc.target, token))
+fn could_restart(graph: &Graph, dot: DotId, token: TokenId) -> bool {
+    let machine = graph.machines.at(dot);
+    let mut after_operand = graph.machines.dots[machine.start].arcs.iter();
+    machine.is_operator() && after_operand.any(|arc| graph.machines.can_take(arc.target, token))
 }
 
 /// Whether an operator that exceeds a bound could take `token`, and none that keeps to it.
@@ -87,7 +87,7 @@ fn only_exceeds(graph: &Graph, state: StateId, token: TokenId) -> bool {
     let items = &graph.states[state].items;
     let takes = |exceeds: bool| {
         let mut own = items.iter().filter(|item| item.exceeds == exceeds);
-        own.any(|item| takes(graph, state, item.point, token, true))
+        own.any(|item| takes(graph, state, item.dot, token, true))
     };
     takes(true) && !takes(false)
 }

@@ -9,12 +9,12 @@
 //!   on "a"      ask whether "a" "b" comes: yes leads to a state without the first alternative
 //! ```
 
-use super::{Action, ActionId, Chooser, FAIL, Question, Reading};
+use super::{Action, ActionId, FAIL, Question, Reading, TableBuilder};
 use crate::check::TokenId;
 use crate::states::{Soft, StateId};
 use crate::util::TooLarge;
 
-impl Chooser<'_> {
+impl TableBuilder<'_> {
     /// The action for `token`, given the `rows` of the states that tests can lead to.
     pub(super) fn by_tests(
         &mut self,
@@ -25,10 +25,14 @@ impl Chooser<'_> {
         let states = &self.graph.states;
         let mut choices = Vec::new();
         for &state in outcomes {
-            let outcome = states[state].outcome.iter().filter(|it| it.tokens.contains(&token));
-            choices.extend(outcome.map(|it| (it.answers.clone(), rows[state][token] as ActionId)));
+            let results = states[state].results.iter().filter(|it| it.tokens.contains(&token));
+            choices.extend(results.map(|it| (it.answers.clone(), rows[state][token] as ActionId)));
         }
         choices.sort_unstable();
+        debug_assert!(
+            choices.is_empty() || choices.len().is_power_of_two(),
+            "each test has two answers"
+        );
         // In that order, neighbours differ only in their last answer.
         while choices.len() > 1 {
             let join = |pair: &[(Vec<(usize, bool)>, ActionId)]| {

@@ -1,6 +1,6 @@
 //! Finds out why a decision is left to the run time, which a stated `#![lookahead]` forbids.
 //!
-//! It changes no action. The result is a [`Conflict`] for an error to explain.
+//! It changes no action. The result is a [`LookaheadConflict`] for an error to explain.
 //!
 //! ```text
 //! #![lookahead = 1]  s: l "," "end";  l: "x" ("," "x")*;
@@ -9,13 +9,13 @@
 //! ```
 
 use super::lookahead::Choice;
-use super::{Chooser, Decision, FAIL, Means, Tiebreak};
+use super::{Decision, FAIL, Means, TableBuilder, Tiebreak};
 use crate::check::TokenId;
 use crate::limits;
 use crate::states::{Move, StateId};
 use crate::util::TooLarge;
 
-/// One way to go on.
+/// One way to go on at a decision: a first move, with the state and the token that it is for.
 #[derive(Clone, Copy)]
 pub struct Reading {
     /// The state of the decision, or one that tests and functions turn it into.
@@ -26,7 +26,7 @@ pub struct Reading {
 }
 
 /// Two readings that the stated number of tokens does not choose between.
-pub struct Conflict {
+pub struct LookaheadConflict {
     pub readings: [Reading; 2],
     /// The tokens that both can go on with; at least one.
     pub coming: Vec<TokenId>,
@@ -36,8 +36,8 @@ pub struct Conflict {
     pub is_too_costly: bool,
 }
 
-impl<'a> Chooser<'a> {
-    /// The readings of `fork`, which is one of [`super::Decided::forks`].
+impl<'a> TableBuilder<'a> {
+    /// The readings of `fork`, which is one of [`super::ActionTable::forks`].
     pub fn readings(&mut self, fork: &Decision) -> Result<Vec<Reading>, TooLarge> {
         let &Decision { state, token, means, .. } = fork;
         let Some(names) = self.names(token, means) else {
@@ -48,7 +48,11 @@ impl<'a> Chooser<'a> {
         Ok(as_keyword.into_iter().chain(self.first_reading(state, token, names)?).collect())
     }
 
-    pub fn conflict(&mut self, fork: &Decision, stated: usize) -> Result<Conflict, TooLarge> {
+    pub fn conflict(
+        &mut self,
+        fork: &Decision,
+        stated: usize,
+    ) -> Result<LookaheadConflict, TooLarge> {
         let &Decision { state, token, means, .. } = fork;
         let (all, names) = (self.readings(fork)?, self.names(token, means));
         let configs: Vec<_> = match names {
@@ -62,7 +66,12 @@ impl<'a> Chooser<'a> {
         let choice = Choice { token, actions: &vec![FAIL; all.len()], configs: &configs };
         let Ok(Some(tie)) = self.lookahead.tie(&choice, stated) else {
             let (readings, coming) = ([all[0], all[1]], vec![token]);
-            return Ok(Conflict { readings, coming, settled_by: None, is_too_costly: true });
+            return Ok(LookaheadConflict {
+                readings,
+                coming,
+                settled_by: None,
+                is_too_costly: true,
+            });
         };
         let mut settled_by = None;
         for tokens in (stated + 1..=limits::LOOKAHEAD).filter(|_| !tie.for_ever) {
@@ -74,7 +83,7 @@ impl<'a> Chooser<'a> {
         }
         let (readings, coming) =
             (tie.readings.map(|it| all[it]), [vec![token], tie.tokens].concat());
-        Ok(Conflict { readings, coming, settled_by, is_too_costly: false })
+        Ok(LookaheadConflict { readings, coming, settled_by, is_too_costly: false })
     }
 
     /// What else `token` can be read as, if that is the choice.

@@ -19,7 +19,7 @@ use crate::check::Checked;
 use crate::table::{Cell, Op, Record, Sections, Step};
 use crate::util::{Interner, sort_by_key};
 
-/// More would share the one long column, but make the short ones longer.
+/// More keywords would share the one long column, but make the short ones longer.
 const KEYWORDS_IN_A_BUNDLE: usize = 16;
 
 type Column = Vec<Cell>;

@@ -2,7 +2,7 @@
 
 use super::narrow;
 use crate::check::OrderId;
-use crate::states::{Graph, Kernel, Made, PointId, ResumeId, StateId};
+use crate::states::{DotId, Graph, Kernel, Lhs, ResumeId, StateId};
 use crate::table::{NONE, Order, OrderSymbol, RowInfo, Sections};
 use crate::util::{Map, TooLarge};
 
@@ -11,12 +11,12 @@ pub fn encode(
     graph: &Graph,
     rows: impl Iterator<Item = Option<StateId>>,
     resumes: impl Iterator<Item = (u16, ResumeId)>,
-    columns: &[Made],
+    columns: &[Lhs],
     sections: &mut Sections,
 ) -> Result<(), TooLarge> {
     narrow(graph.machines.orders.len())?;
     let mut lists =
-        Lists { graph, of_point: Map::default(), starts: Map::default(), all: Vec::new() };
+        Lists { graph, of_dot: Map::default(), starts: Map::default(), all: Vec::new() };
     let mut infos: Map<StateId, RowInfo> = Map::default();
     let mut info = |state: StateId| {
         *infos.get_or_insert_with(state, |_| {
@@ -24,7 +24,7 @@ pub fn encode(
             RowInfo {
                 orders: lists.start_of(kernel, None),
                 role: graph.last_role(kernel) as u16,
-                is_fresh: kernel.items.iter().any(|item| item.fresh).into(),
+                is_fresh: kernel.items.iter().any(|item| item.is_unary).into(),
                 is_innermost: kernel.items.iter().all(|item| item.origin == 0).into(),
             }
         })
@@ -32,11 +32,11 @@ pub fn encode(
     sections.row_infos = rows.map(|state| info(state.unwrap_or(0))).collect();
     sections.resume_orders.clear();
     let mut columns_of = vec![Vec::new(); graph.machines.all.len()];
-    (0..).zip(columns).for_each(|(column, made)| columns_of[made.machine].push(column));
+    (0..).zip(columns).for_each(|(column, lhs)| columns_of[lhs.machine].push(column));
     for (number, resume) in resumes {
         let (kernel, mut columns) = (&graph.resumes[resume], Vec::new());
         if kernel.items.iter().all(|item| item.origin == 0) {
-            let machines = kernel.items.iter().map(|it| graph.machines.points[it.point].machine);
+            let machines = kernel.items.iter().map(|it| graph.machines.dots[it.dot].machine);
             columns.extend(machines.flat_map(|machine| &columns_of[machine]));
         }
         let (number, orders) = (usize::from(number), &mut sections.resume_orders);
@@ -60,7 +60,7 @@ pub fn encode(
 /// Lists of orders, each ended by `NONE`.
 struct Lists<'a, 'g> {
     graph: &'a Graph<'g>,
-    of_point: Map<PointId, Vec<OrderId>>,
+    of_dot: Map<DotId, Vec<OrderId>>,
     starts: Map<Vec<u16>, u32>,
     all: Vec<u16>,
 }
@@ -70,8 +70,7 @@ impl Lists<'_, '_> {
     fn start_of(&mut self, kernel: &Kernel, columns: Option<Vec<u16>>) -> u32 {
         let (machines, mut list) = (self.graph.machines, Vec::new());
         for item in &kernel.items {
-            for &order in
-                &*self.of_point.get_or_insert_with(item.point, |&it| machines.orders_from(it))
+            for &order in &*self.of_dot.get_or_insert_with(item.dot, |&it| machines.orders_from(it))
             {
                 let order = order as u16;
                 list.extend((order != 0 && !list.contains(&order)).then_some(order));

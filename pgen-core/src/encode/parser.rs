@@ -10,7 +10,7 @@ use super::{check_size, narrow, orders};
 use crate::check::TokenId;
 use crate::decisions::{Action, ActionId, Question};
 use crate::pushdown::Pushdown;
-use crate::states::{Duty, Goto, Graph, Made, Move, ResumeId, StateId};
+use crate::states::{Goto, Graph, Lhs, Move, ResumeId, StateId};
 use crate::table::{self, Cell, Fork, NONE, Op, PlanStep, Rival, Sections, Spelling, Step, kind};
 use crate::util::{Interner, Map, TooLarge};
 
@@ -19,9 +19,9 @@ const FAIL: Step = Step { op: Op::FAIL, discard: 0, resume: 0, role: 0, detail: 
 /// Which of a frame's gotos its rows take. The more, the faster the parser and the more rows.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shortcuts {
-    /// All of them.
+    /// All gotos.
     All,
-    /// Those that all frames which wait for the same rules have in common, and leaving an operand.
+    /// The gotos that all frames which wait for the same rules have in common, and those of exits.
     Shared,
     /// None, and plain shifts are listed like other steps: the last resort of a huge grammar.
     None,
@@ -30,7 +30,7 @@ pub enum Shortcuts {
 /// Past this many cells, [`Shortcuts::All`] costs more in build time and cache than it gains.
 const CELLS_WITH_ALL_SHORTCUTS: usize = 400_000;
 
-/// A shorter one would cost more in [`table::Tables::resume_orders`] than it saves.
+/// A shorter stride would cost more in [`table::Tables::resume_orders`] than it saves.
 const LEAST_GOTO_STRIDE: usize = 3;
 
 /// Fills in the parser's sections but for the cells, and returns those: by row, then by token.
@@ -108,8 +108,8 @@ pub fn encode<'g>(
 
 /// Overlays the resumes' gotos, and returns for each the number that leads to them.
 fn lay_out_gotos(
-    gotos: Vec<Vec<(Made, table::Goto)>>,
-    columns: &Interner<Made>,
+    gotos: Vec<Vec<(Lhs, table::Goto)>>,
+    columns: &Interner<Lhs>,
     sections: &mut Sections,
 ) -> Result<Vec<u16>, TooLarge> {
     check_size(gotos.len() * columns.len())?;
@@ -118,7 +118,7 @@ fn lay_out_gotos(
     let stride = columns.len().div_ceil(numbers_for_each).max(LEAST_GOTO_STRIDE);
     let (mut comb, mut numbers) = (Comb::new(columns.len(), stride), Vec::new());
     for gotos in gotos {
-        let in_use = gotos.iter().filter_map(|(made, goto)| Some((columns.find(made)?, *goto)));
+        let in_use = gotos.iter().filter_map(|(lhs, goto)| Some((columns.find(lhs)?, *goto)));
         numbers.push((comb.add(&in_use.collect::<Vec<_>>()) / stride) as u16);
     }
     sections.gotos = comb.into_vec(table::Goto { next: 0, discard: 0 });
@@ -126,7 +126,7 @@ fn lay_out_gotos(
     Ok(numbers)
 }
 
-/// The first in the list has no rivals, and only says whether any other has a favourite.
+/// Lists the forks. The first in the list has no rivals, and only says whether any other has a favourite.
 fn list_forks(forks: &[(Vec<Rival>, bool, bool)], sections: &mut Sections) {
     let summary = (Vec::new(), forks.iter().any(|fork| fork.1), false);
     (sections.forks, sections.rivals) = Default::default();
@@ -155,9 +155,9 @@ struct Encoder<'a, 'g> {
     /// By state and shortcuts. Many differ only in shortcuts that the state never takes.
     row_of: Map<(StateId, Option<usize>), u16>,
     resumes: Interner<ResumeId>,
-    columns: Interner<Made>,
+    columns: Interner<Lhs>,
     /// Each list is in order.
-    shortcuts: Interner<Vec<(Made, Goto)>>,
+    shortcuts: Interner<Vec<(Lhs, Goto)>>,
     shortcuts_of: Map<ResumeId, usize>,
     steps: Interner<Step>,
     /// The steps are numbered upwards and the plain shifts downwards, and they must not meet.
@@ -220,7 +220,7 @@ impl Encoder<'_, '_> {
         let (decided, shortcuts) = (&self.pushdown.decided, &self.shortcuts[shortcuts]);
         while let Action::Move(Move::Finish(item)) = decided.actions[action]
             && self.graph.is_unit(item)
-            && let Ok(at) = shortcuts.binary_search_by_key(&self.graph.made_by(item), |it| it.0)
+            && let Ok(at) = shortcuts.binary_search_by_key(&self.graph.lhs_of(item), |it| it.0)
         {
             let goto = shortcuts[at].1;
             let next = decided.of_state[goto.state][token] as ActionId;
@@ -303,9 +303,9 @@ impl Encoder<'_, '_> {
             Ok(Step { op, discard: discard + more, role: narrow(role)?, ..FAIL })
         };
         Ok(match each {
-            Move::Shift { exit, resume, target, label } => {
+            Move::Shift { pop, resume, target, label } => {
                 let detail = label.map_or(NONE, |label| self.tree.label_name(label));
-                let mut step = Step { detail, ..leave(Op::SHIFT, exit.discard, exit.role)? };
+                let mut step = Step { detail, ..leave(Op::SHIFT, pop.discard, pop.role)? };
                 let Some(resume) = resume else {
                     return Ok((step, self.row(target, None)?.into()));
                 };
@@ -316,14 +316,14 @@ impl Encoder<'_, '_> {
                 }
                 (step, self.row(goto.state, Some(resume))?.into())
             }
-            Move::Empty { exit, resume, machine, end } => {
+            Move::Empty { pop, resume, machine, end } => {
                 let step = Step {
                     detail: self.tree.production(end, false, false)?,
-                    ..leave(Op::EMPTY, exit.discard, exit.role)?
+                    ..leave(Op::EMPTY, pop.discard, pop.role)?
                 };
-                (self.pushing(step, resume)?, self.columns.intern(Made::plain(machine)))
+                (self.pushing(step, resume)?, self.columns.intern(Lhs::plain(machine)))
             }
-            Move::Finish(item) if graph.duty(item) == Duty::Root => {
+            Move::Finish(item) if graph.is_root(item) => {
                 (leave(Op::ACCEPT, item.origin, item.role)?, 0)
             }
             Move::Finish(item) => {
@@ -331,10 +331,10 @@ impl Encoder<'_, '_> {
                     leave(Op::RETURN, 0, 0)?
                 } else {
                     let op = if item.late { Op::RELABEL } else { Op::FINISH };
-                    let detail = self.tree.production(item.point, item.fresh, item.late)?;
+                    let detail = self.tree.production(item.dot, item.is_unary, item.late)?;
                     Step { detail, ..leave(op, item.origin, item.role)? }
                 };
-                (step, self.columns.intern(graph.made_by(item)))
+                (step, self.columns.intern(graph.lhs_of(item)))
             }
         })
     }
@@ -346,8 +346,8 @@ impl Encoder<'_, '_> {
     }
 
     fn skip_idle_states(&self, resume: ResumeId, mut goto: Goto) -> Goto {
-        while let Some(made) = self.graph.passes_through(goto.state) {
-            goto = self.graph.gotos[resume][&made];
+        while let Some(lhs) = self.graph.passes_through(goto.state) {
+            goto = self.graph.gotos[resume][&lhs];
         }
         goto
     }
@@ -374,24 +374,22 @@ impl Encoder<'_, '_> {
         let graph = self.graph;
         let gotos = graph.gotos[resume]
             .iter()
-            .map(|(&made, &goto)| (made, self.skip_idle_states(resume, goto)));
-        let shared = gotos.filter(|&(made, goto)| {
+            .map(|(&lhs, &goto)| (lhs, self.skip_idle_states(resume, goto)));
+        let shared = gotos.filter(|&(lhs, goto)| {
             let is_inner = goto.discard == 0
                 && graph.states[goto.state].items.iter().all(|item| item.origin == 0);
-            self.reach == Shortcuts::All
-                || is_inner
-                || matches!(graph.machines.all[made.machine].duty, Duty::Exit { .. })
+            self.reach == Shortcuts::All || is_inner || graph.machines.all[lhs.machine].is_exit()
         });
         let shortcuts = self.shortcuts.intern(shared.collect::<Map<_, _>>().into_sorted());
         *self.shortcuts_of.get_or_insert(resume, shortcuts)
     }
 
-    fn gotos_of(&mut self, resume: ResumeId) -> Result<Vec<(Made, table::Goto)>, TooLarge> {
+    fn gotos_of(&mut self, resume: ResumeId) -> Result<Vec<(Lhs, table::Goto)>, TooLarge> {
         let mut gotos = Vec::new();
-        for (&made, &goto) in self.graph.gotos[resume].iter() {
+        for (&lhs, &goto) in self.graph.gotos[resume].iter() {
             let Goto { state, discard } = self.skip_idle_states(resume, goto);
             let next = self.row(state, Some(resume))?;
-            gotos.push((made, table::Goto { next, discard: discard.into() }));
+            gotos.push((lhs, table::Goto { next, discard: discard.into() }));
         }
         Ok(gotos)
     }

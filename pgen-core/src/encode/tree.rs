@@ -39,25 +39,25 @@ impl<'g> TreeTables<'g> {
         }
     }
 
-    /// The production of the nodes that end at `point`.
+    /// The production of the nodes that end at `dot`.
     pub fn production(
         &mut self,
-        point: usize,
+        dot: usize,
         has_one_child: bool,
         is_late: bool,
     ) -> Result<u16, TooLarge> {
-        let (rule, point) = (self.machines.rule_at(point), &self.machines.points[point]);
+        let (rule, dot) = (self.machines.rule_at(dot), &self.machines.dots[dot]);
         let labels = if is_late {
-            self.label_automaton(point.machine, (point.accept, point.order))?
+            self.label_automaton(dot.machine, (dot.accept, dot.order))?
         } else {
             NONE
         };
         let hidden = (has_one_child && self.grammar.rules[rule].collapse).into();
         narrow(self.productions.intern(Production {
-            kind: optional(point.accept),
+            kind: optional(dot.accept),
             symbol: self.grammar.number_of(Symbol::Rule(rule)) as u16,
             labels,
-            order: if self.has_forks { narrow(point.order)? } else { 0 },
+            order: if self.has_forks { narrow(dot.order)? } else { 0 },
             hidden,
         }))
     }
@@ -84,10 +84,10 @@ impl<'g> TreeTables<'g> {
         let (machines, order) = (self.machines, &self.machines.orders[ending.1]);
         let (mut states, mut starts) = (Interner::default(), Vec::new());
         states.intern(vec![machines.all[machine].start]);
-        while let Some(points) = states.get(starts.len()).cloned() {
+        while let Some(dots) = states.get(starts.len()).cloned() {
             starts.push(narrow(self.label_arcs.len())?);
             let mut targets: Map<_, Vec<_>> = Map::default();
-            for arc in points.iter().flat_map(|&point| &machines.points[point].arcs) {
+            for arc in dots.iter().flat_map(|&dot| &machines.dots[dot].arcs) {
                 let rank = order.rank_of_label(arc.atom);
                 targets.get_or_default((rank, arc.atom.symbol, arc.role)).push(arc.target);
             }
@@ -98,8 +98,8 @@ impl<'g> TreeTables<'g> {
                     next: narrow(states.intern(in_order(targets)))?,
                 });
             }
-            let endings = points.iter().flat_map(|&point| machines.endings(point, &[]));
-            let mut endings = endings.map(|it| &machines.points[it]);
+            let endings = dots.iter().flat_map(|&dot| machines.endings(dot, &[]));
+            let mut endings = endings.map(|it| &machines.dots[it]);
             let kind = endings.find(|it| (it.accept, it.order) == ending).and_then(|it| it.accept);
             self.label_arcs.push(LabelArc { symbol: NONE, role: 0, next: optional(kind) });
         }

@@ -20,11 +20,11 @@ mod alphabet;
 mod case;
 mod fragments;
 mod lines;
+mod lints;
 mod matcher;
 mod pattern;
 mod soft;
 mod token;
-mod traps;
 mod written;
 
 use crate::check::{Checked, Definition, Symbol, TokenId};
@@ -80,7 +80,7 @@ impl Lexer {
         // Where a token is missing, it may be the very one that a keyword needs.
         let errors = soft::find_names(grammar, &mut lexer);
         errors.into_iter().filter(|_| is_whole).for_each(|error| diagnostics.push(error));
-        traps::warn(grammar, &lexer, &tokens, diagnostics);
+        lints::warn(grammar, &lexer, &tokens, diagnostics);
         lexer
     }
 
@@ -187,13 +187,13 @@ fn never_wins(grammar: &Checked, sets: &Sets, loser: &Definition, winners: &BitS
     let why = format!("can never win: all that it matches goes to {}", names.join(" or "));
     let mut help =
         "on a tie, exact text beats a pattern, and then the earlier declaration wins".to_owned();
-    let is_cured =
+    let is_fixed =
         |&winner: &TokenId| winner < grammar.significant && sets.tells_apart(loser.token, winner);
     let token = &grammar.tokens[loser.token];
     if loser.token < grammar.significant
         && token.name.is_some()
         && !token.built_in
-        && winners.iter().any(is_cured)
+        && winners.iter().any(is_fixed)
     {
         help += "\nwith `#[contextual]` before it, it wins where the parser can take it and not the other";
     }

@@ -9,7 +9,7 @@ use crate::decisions::{Action, ActionId, Question};
 use crate::diagnostic::Diagnostics;
 use crate::pipeline::Analysis;
 use crate::pushdown::Pushdown;
-use crate::states::{Duty, Item, Kernel, MachineId, Made, Move};
+use crate::states::{Item, Kernel, Lhs, MachineId, MachineKind, Move};
 use crate::util::{Interner, Map};
 
 impl Analysis {
@@ -41,10 +41,10 @@ impl Printer<'_> {
         for (resume, gotos) in graph.gotos.iter().enumerate() {
             writeln!(self.out, "resume {resume}: {}", self.items(&graph.resumes[resume]))?;
             let mut gotos: Vec<_> = gotos.iter().collect();
-            gotos.sort_by_key(|&(made, _)| made);
-            for (&made, goto) in gotos {
-                let (made, pop) = (self.made(made), pop(goto.discard));
-                writeln!(self.out, "  {made}: {pop}go to {}", goto.state)?;
+            gotos.sort_by_key(|&(lhs, _)| lhs);
+            for (&lhs, goto) in gotos {
+                let (lhs, pop) = (self.lhs(lhs), pops(goto.discard));
+                writeln!(self.out, "  {lhs}: {pop}go to {}", goto.state)?;
             }
         }
         let mut number = 0;
@@ -115,20 +115,20 @@ impl Printer<'_> {
     fn describe(&self, each: Move) -> String {
         let graph = &self.pushdown.graph;
         match each {
-            Move::Shift { exit, resume, target, .. } => {
+            Move::Shift { pop, resume, target, .. } => {
                 let push = resume.map_or(String::new(), |resume| format!("push resume {resume}, "));
-                format!("{}{push}shift, go to {target}", pop(exit.discard))
+                format!("{}{push}shift, go to {target}", pops(pop.discard))
             }
-            Move::Empty { exit, resume, machine, .. } => {
+            Move::Empty { pop, resume, machine, .. } => {
                 format!(
                     "{}push resume {resume}, finish {}",
-                    pop(exit.discard),
+                    pops(pop.discard),
                     self.machine(machine)
                 )
             }
-            Move::Finish(item) if graph.duty(item) == Duty::Root => "accept".to_owned(),
+            Move::Finish(item) if graph.is_root(item) => "accept".to_owned(),
             Move::Finish(item) => {
-                format!("{}finish {}", pop(item.origin), self.made(graph.made_by(item)))
+                format!("{}finish {}", pops(item.origin), self.lhs(graph.lhs_of(item)))
             }
         }
     }
@@ -136,18 +136,18 @@ impl Printer<'_> {
     fn items(&self, kernel: &Kernel) -> String {
         let machines = self.pushdown.graph.machines;
         let item = |item: &Item| {
-            let machine = machines.points[item.point].machine;
-            let state = item.point - machines.all[machine].start;
+            let machine = machines.dots[item.dot].machine;
+            let state = item.dot - machines.all[machine].start;
             format!("{}.{state}{}", self.machine(machine), "^".repeat(item.origin.into()))
         };
         kernel.items.iter().map(item).collect::<Vec<_>>().join(" ")
     }
 
-    fn made(&self, made: Made) -> String {
-        match made.taken {
-            0 => self.machine(made.machine),
+    fn lhs(&self, lhs: Lhs) -> String {
+        match lhs.taken {
+            0 => self.machine(lhs.machine),
             taken => {
-                format!("{} (no operator up to {taken} may follow)", self.machine(made.machine))
+                format!("{} (no operator up to {taken} may follow)", self.machine(lhs.machine))
             }
         }
     }
@@ -156,11 +156,11 @@ impl Printer<'_> {
         let graph = &self.pushdown.graph;
         let own = &graph.machines.all[machine];
         let rule = &graph.grammar.rules[own.rule].name.text;
-        let name = match own.duty {
-            Duty::Root => "<start>".to_owned(),
-            Duty::Primary => rule.clone(),
-            Duty::Operator { level } => format!("{rule}<operator {}>", level + 1),
-            Duty::Exit { bound } => format!("{rule}<exit {bound}>"),
+        let name = match own.kind {
+            MachineKind::Root => "<start>".to_owned(),
+            MachineKind::Primary => rule.clone(),
+            MachineKind::Operator { level } => format!("{rule}<operator {}>", level + 1),
+            MachineKind::Exit { bound } => format!("{rule}<exit {bound}>"),
         };
         match own.guard {
             Some(guard) => format!("{name}<when {}>", graph.grammar.guards[guard].text),
@@ -173,6 +173,6 @@ impl Printer<'_> {
     }
 }
 
-fn pop(frames: u8) -> String {
+fn pops(frames: u8) -> String {
     "pop, ".repeat(frames.into())
 }

@@ -95,7 +95,7 @@ impl Labelling<'_> {
         let [one, other] = paths.each_ref().map(|path| {
             let spelt: Vec<_> =
                 path.iter().map(|&symbol| grammar.atom_name(atoms[symbol])).collect();
-            (spelt.join(" "), automata.place_after(&path[..=child]).unwrap_or(name.span))
+            (spelt.join(" "), automata.span_after(&path[..=child]).unwrap_or(name.span))
         });
         let message = format!(
             "ambiguous labels in `{}`: the same input can be `{}` or `{}`",
@@ -117,7 +117,7 @@ impl Labelling<'_> {
             if spelt.is_empty() { "no input".to_owned() } else { format!("`{}`", spelt.join(" ")) };
         let [one, other] = [0, 1].map(|side| {
             let alternative = rule.alternatives.iter().find(|each| each.kind == kinds[side]);
-            let place = alternative.map(|each| each.span).or(automata.place_after(&paths[side]));
+            let place = alternative.map(|each| each.span).or(automata.span_after(&paths[side]));
             (&grammar.kinds[kinds[side]].text, place.unwrap_or(rule.name.span))
         });
         let name = &rule.name.text;

@@ -48,15 +48,15 @@ pub struct Automata {
     pub subsets: Subsets,
     /// After simplifying.
     pub dfa: Dfa,
-    places: Map<usize, Span>,
+    spans: Map<usize, Span>,
 }
 
 /// An NFA that remembers where each of its symbols is written.
 #[derive(Default)]
-pub(crate) struct PlacedNfa {
+pub(crate) struct SpannedNfa {
     pub nfa: Nfa,
     /// By the state that the symbol's arc leads to.
-    pub places: Map<usize, Span>,
+    pub spans: Map<usize, Span>,
 }
 
 impl Rules {
@@ -67,7 +67,7 @@ impl Rules {
         let mut automata = Vec::new();
         while automata.len() < grammar.rules.len() {
             let rule = automata.len();
-            let mut nfa = PlacedNfa::default();
+            let mut nfa = SpannedNfa::default();
             for alternative in &grammar.rules[rule].alternatives {
                 let end = nfa.add(0, &alternative.body, &mut |atom| atoms.intern(atom), &|_| None);
                 nfa.accept(end, alternative.kind);
@@ -87,30 +87,30 @@ impl Rules {
 
 impl Automata {
     /// Where the symbol is written that leads out of `state` of the minimal DFA.
-    pub(crate) fn place_of_arc(&self, state: usize, symbol: usize) -> Option<Span> {
+    pub(crate) fn span_of_arc(&self, state: usize, symbol: usize) -> Option<Span> {
         let mut path = self.dfa.path_to(state);
         path.push(symbol);
-        self.place_after(&path)
+        self.span_after(&path)
     }
 
     /// Some place where `symbol` is written.
-    pub(crate) fn any_place(&self, symbol: usize) -> Option<Span> {
+    pub(crate) fn any_span(&self, symbol: usize) -> Option<Span> {
         let mut arcs = self.nfa.states.iter().flat_map(|state| &state.arcs);
-        self.places.get(&arcs.find(|arc| arc.0 == symbol)?.1).copied()
+        self.spans.get(&arcs.find(|arc| arc.0 == symbol)?.1).copied()
     }
 
     /// Where one symbol of `path` is written, on a way that accepts after all of them.
-    pub(crate) fn place_in(&self, path: &[usize], index: usize) -> Option<Span> {
+    pub(crate) fn span_in(&self, path: &[usize], index: usize) -> Option<Span> {
         let accepts = |&state: &usize| {
             let last = self.nfa.closure(self.after(vec![state], &path[index + 1..]));
             last.iter().any(|&state| self.nfa.states[state].accept.is_some())
         };
-        self.places.get(&self.after(vec![0], &path[..=index]).into_iter().find(accepts)?).copied()
+        self.spans.get(&self.after(vec![0], &path[..=index]).into_iter().find(accepts)?).copied()
     }
 
     /// Where the last symbol of `path` is written.
-    pub(crate) fn place_after(&self, path: &[usize]) -> Option<Span> {
-        self.after(vec![0], path).iter().find_map(|state| self.places.get(state).copied())
+    pub(crate) fn span_after(&self, path: &[usize]) -> Option<Span> {
+        self.after(vec![0], path).iter().find_map(|state| self.spans.get(state).copied())
     }
 
     /// The states of the NFA that the last symbol of `path` leads to.
@@ -124,7 +124,7 @@ impl Automata {
     }
 }
 
-impl PlacedNfa {
+impl SpannedNfa {
     /// Adds the fragment for `expr`, with the symbols that `symbol` gives its atoms. A test that
     /// gets none from `test` always holds.
     pub fn add(
@@ -154,7 +154,7 @@ impl PlacedNfa {
         let Some(leaf) = leaf else { return from };
         let to = self.nfa.add_state();
         self.nfa.states[from].arcs.push((leaf, to));
-        self.places.insert(to, *span);
+        self.spans.insert(to, *span);
         to
     }
 
@@ -170,7 +170,7 @@ impl PlacedNfa {
             let message = format!("the rule `{}` needs more than {limit} states", name.text);
             return Err(Diagnostic::error(name.span, message).help("split it into smaller rules"));
         };
-        Ok(Automata { dfa: subsets.dfa.simplify(), subsets, nfa: self.nfa, places: self.places })
+        Ok(Automata { dfa: subsets.dfa.simplify(), subsets, nfa: self.nfa, spans: self.spans })
     }
 }
 

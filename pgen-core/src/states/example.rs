@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::frames::{Edge, Frames, Node, Reads};
-use super::graph::{Effect, Graph, Item, Made, Move, ResumeId, StateId, Then};
-use super::machines::{Duty, PointId};
+use super::graph::{Effect, Graph, Item, Lhs, Move, ResumeId, StateId, Then};
+use super::machines::DotId;
 use super::shortest::Shortest;
 use crate::check::{RuleId, TokenId};
 use crate::util::{Interner, Map};
@@ -21,13 +21,13 @@ pub struct Examples<'a> {
 }
 
 /// How a token is taken after a node has ended.
-pub struct Ending {
+pub struct Continuation {
     /// An input at whose end that can really happen.
     pub input: Vec<TokenId>,
     /// The rules that end, innermost first.
     pub ended: Vec<RuleId>,
     /// Where the token is then taken.
-    pub taker: PointId,
+    pub taker: DotId,
 }
 
 impl<'a> Examples<'a> {
@@ -60,7 +60,7 @@ impl<'a> Examples<'a> {
         self.reached.get(&node).map(|&(length, _)| length)
     }
 
-    /// The same for a state, for sorting: one that no input leads to is furthest.
+    /// The [distance](Self::distance) of a state, for sorting: one that no input leads to is furthest.
     pub fn distance_of(&self, state: StateId) -> usize {
         self.distance(Node::State(state)).unwrap_or(usize::MAX)
     }
@@ -76,7 +76,7 @@ impl<'a> Examples<'a> {
     ///
     /// Searches outwards. Each step holds the input read since a frame was pushed, and the state
     /// that the nodes ended so far lead to from that frame.
-    pub fn ending(&self, state: StateId, ending: Move, token: TokenId) -> Option<Ending> {
+    pub fn ending(&self, state: StateId, ending: Move, token: TokenId) -> Option<Continuation> {
         let (graph, machines) = (self.graph, self.graph.machines);
         let mut queue = BinaryHeap::new();
         // Queues the node that `each` ends, in each of the frames that `under` finds for an origin.
@@ -84,29 +84,28 @@ impl<'a> Examples<'a> {
                        each,
                        under: &dyn Fn(u8) -> _,
                        ended: &[RuleId]| {
-            let Effect { discard, push, then: Then::Goto(made) } = graph.effect(each) else {
+            let Effect { discard, push, then: Then::Goto(lhs) } = graph.effect(each) else {
                 return;
             };
             for (resume, input) in push.map_or_else(|| under(discard), |it| vec![(it, Vec::new())])
             {
                 let length = self.distance(Node::Resume(resume)).map(|it| it + input.len());
-                queue.extend(length.map(|it| Reverse((it, resume, made, input, ended.to_vec()))));
+                queue.extend(length.map(|it| Reverse((it, resume, lhs, input, ended.to_vec()))));
             }
         };
         enqueue(&mut queue, ending, &|origin| self.frames_under(Node::State(state), origin), &[]);
-        let mut seen: Interner<(ResumeId, Made)> = Interner::default();
-        while let Some(Reverse((_, resume, made, input, mut ended))) = queue.pop() {
-            let goto = graph.gotos[resume].get(&made).filter(|_| seen.insert((resume, made)));
+        let mut seen: Interner<(ResumeId, Lhs)> = Interner::default();
+        while let Some(Reverse((_, resume, lhs, input, mut ended))) = queue.pop() {
+            let goto = graph.gotos[resume].get(&lhs).filter(|_| seen.insert((resume, lhs)));
             let Some(goto) = goto else { continue };
-            let (rule, duty) = (machines.all[made.machine].rule, machines.all[made.machine].duty);
-            let is_exit = matches!(duty, Duty::Exit { .. });
-            if !is_exit || ended.is_empty() {
-                ended.push(rule);
+            let machine = &machines.all[lhs.machine];
+            if !machine.is_exit() || ended.is_empty() {
+                ended.push(machine.rule);
             }
             for &item in &graph.states[goto.state].items {
                 if self.takes(item, token) {
                     let input = [self.input_to(Node::Resume(resume)), input].concat();
-                    return Some(Ending { input, ended, taker: item.point });
+                    return Some(Continuation { input, ended, taker: item.dot });
                 }
             }
             let under = |origin: u8| {
@@ -128,8 +127,8 @@ impl<'a> Examples<'a> {
     }
 
     fn takes(&self, item: Item, token: TokenId) -> bool {
-        let is_end = token == 0 && self.graph.duty(item) == Duty::Root;
-        is_end || self.graph.machines.can_take(item.point, token)
+        let is_end = token == 0 && self.graph.is_root(item);
+        is_end || self.graph.machines.can_take(item.dot, token)
     }
 
     /// The resumes that the frame at `depth` can hold at `node`, each with the shortest input

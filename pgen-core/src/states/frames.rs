@@ -14,7 +14,7 @@ pub enum Node {
     Resume(ResumeId),
 }
 
-/// What is read on the way from one [`Node`] to another.
+/// The input that an [`Edge`] takes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reads {
     Nothing,
@@ -67,8 +67,8 @@ impl Frames {
         }
         for (resume, gotos) in graph.gotos.iter().enumerate() {
             // A resume that only a plan pushes holds nothing that input could lead to.
-            for (made, goto) in gotos.iter().filter(|_| !into_resumes[resume].is_empty()) {
-                let (from, reads) = (Node::Resume(resume), Reads::Machine(made.machine));
+            for (lhs, goto) in gotos.iter().filter(|_| !into_resumes[resume].is_empty()) {
+                let (from, reads) = (Node::Resume(resume), Reads::Machine(lhs.machine));
                 into_states[goto.state].push(Edge { from, discard: goto.discard, reads });
             }
         }

@@ -1,6 +1,6 @@
 //! Joins the rules' automata into the parser's states, and finds every move that each could make.
 //!
-//! An *item* is an open node: a point in a rule's DFA, and the stack frame that holds the node's
+//! An *item* is an open node: a dot in a rule's DFA, and the stack frame that holds the node's
 //! start. A *state* is the set of items that the input so far allows. In an LL(1) grammar that is
 //! one item; where rules begin alike it is several, and they part as tokens rule them out.
 //! All the nodes that start at one token share one frame, and an outer one comes into play only
@@ -9,7 +9,7 @@
 //!
 //! A frame holds a *resume*: the items that wait for the nodes which start there. The `Graph` gives
 //! each state its *moves*, and each resume its *gotos*, which say where a complete node leads. For
-//! `list: "[" item* "]"; item: NUMBER | list;`, with a • at each item's point:
+//! `list: "[" item* "]"; item: NUMBER | list;`, with a • at each item's dot:
 //!
 //! ```text
 //! state 1   list: "[" • item* "]"   NUMBER: push resume 1, shift, go to 3
@@ -29,16 +29,16 @@
 //! | Module | Makes |
 //! |---|---|
 //! | `machines` | the DFAs to run: one for each rule, and one for each operator or `#[when]` |
-//! | `prediction` | what can start at a point |
+//! | `prediction` | what can start at a dot |
 //! | `graph` | the states and their moves |
 //! | `frames` | the graph read backwards |
 //! | `shortest`, `example` | the shortest inputs that finish a node, and that reach a state |
 
 mod example;
+pub(crate) mod first_conflicts;
 mod frames;
 mod graph;
 mod machines;
-pub(crate) mod overlap;
 mod prediction;
 mod roles;
 mod shortest;

@@ -1,6 +1,7 @@
-//! What can start where some rules are awaited.
+//! The machines that can start where some rules are awaited: the closure of LR, or Earley's
+//! prediction. A state leaves them out of its kernel until their first child is complete.
 
-use super::machines::{Arc, MachineId, Machines, PointId};
+use super::machines::{Arc, DotId, MachineId, Machines};
 use crate::check::{Rule, RuleId, Symbol};
 use crate::util::{Interner, Map};
 
@@ -17,12 +18,12 @@ pub enum Goal {
 #[derive(Default)]
 pub struct Prediction {
     pub machines: Vec<MachineId>,
-    /// Their rules, numbered so that each is a goal or starts one with a lower number.
+    /// The machines' rules, numbered so that each is a goal or starts one with a lower number.
     pub rules: Interner<RuleId>,
-    /// Their first arcs.
+    /// The machines' first arcs, by symbol.
     pub arcs: Map<Symbol, Vec<Arc>>,
-    /// Where those end that can do so at once.
-    pub empties: Vec<PointId>,
+    /// The dots at which the machines can end without a child.
+    pub empties: Vec<DotId>,
     /// The machines that would be here too if their `#[when]` said so.
     pub guarded: Vec<MachineId>,
     /// The `#[label]`s on the way down, outermost first, and what each stands for.
@@ -30,7 +31,7 @@ pub struct Prediction {
 }
 
 impl Prediction {
-    /// The tests in `failed` do not hold there.
+    /// Predicts `goal` at a token where the tests in `failed` do not hold.
     pub fn new(goal: &Goal, failed: &[usize], machines: &Machines, rules: &[Rule]) -> Prediction {
         let mut prediction = Prediction::default();
         match goal {
@@ -44,7 +45,7 @@ impl Prediction {
             let start = machines.all[machine].start;
             prediction.empties.extend(machines.endings(start, failed));
             for arc in
-                machines.points[start].arcs.iter().filter(|it| machines.holds(it.condition, failed))
+                machines.dots[start].arcs.iter().filter(|it| machines.holds(it.condition, failed))
             {
                 let symbol = arc.atom.symbol;
                 prediction.arcs.get_or_default(symbol).push(*arc);

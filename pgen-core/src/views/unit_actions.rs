@@ -29,7 +29,7 @@ pub struct UnitCase {
 pub fn unit_cases(grammar: &Checked, machines: &Machines, steps: &[Step]) -> Vec<Vec<UnitCase>> {
     let kinds: BitSet = steps.iter().map(|step| step.kind).collect();
     let step = |arc: &Arc| {
-        Some((machines.points[arc.target].accept.filter(|&it| kinds.contains(it))?, arc.role))
+        Some((machines.dots[arc.target].accept.filter(|&it| kinds.contains(it))?, arc.role))
     };
     let inner = |arc: &Arc, busy: &BitSet| arc.atom.symbol.rule().filter(|&it| busy.contains(it));
     let (rules, mut busy, mut has_grown) = (0..grammar.rules.len(), BitSet::default(), true);

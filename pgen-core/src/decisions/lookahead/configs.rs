@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 use crate::check::TokenId;
 use crate::limits;
-use crate::states::{Effect, Frames, Graph, Made, Move, Node, ResumeId, StateId, Then};
+use crate::states::{Effect, Frames, Graph, Lhs, Move, Node, ResumeId, StateId, Then};
 use crate::table::kind;
 use crate::util::{Interner, Map, TooLarge, in_order};
 
@@ -36,12 +36,12 @@ const LOOK_UP: usize = 8;
 /// What has been worked out about a configuration.
 #[derive(Default)]
 struct Known {
-    /// Where it leads without a token.
+    /// The configurations that one move without a token leads to.
     steps: Option<Rc<[ConfigId]>>,
     shifts: Option<Rc<[(TokenId, ConfigId)]>>,
-    /// It, and the same with ever fewer of its frames known.
+    /// The configuration itself, and its copies with ever fewer frames known.
     wider: Option<Rc<[ConfigId]>>,
-    /// The last search that came by.
+    /// The number of the last closure that has visited it, which spares each closure a set.
     search: usize,
 }
 
@@ -158,8 +158,8 @@ impl<'a> Configs<'a> {
     }
 
     fn shifted(&mut self, frames: &[ResumeId], shift: Move) -> Option<ConfigId> {
-        let Move::Shift { exit, resume, target, .. } = shift else { return None };
-        let frames = [without_top(frames, exit.discard), resume.as_slice()].concat();
+        let Move::Shift { pop, resume, target, .. } = shift else { return None };
+        let frames = [without_top(frames, pop.discard), resume.as_slice()].concat();
         Some(self.number(target, frames))
     }
 
@@ -225,18 +225,18 @@ impl<'a> Configs<'a> {
         match then {
             Then::Shift(_) => unreachable!("the move takes no token"),
             Then::Accept => out.push(ACCEPTED),
-            Then::Goto(made) if !frames.is_empty() => out.extend(self.goto(&frames, made)),
-            Then::Goto(made) => {
+            Then::Goto(lhs) if !frames.is_empty() => out.extend(self.goto(&frames, lhs)),
+            Then::Goto(lhs) => {
                 for &resume in self.resumes_at(Node::State(config.state), discard).iter() {
-                    out.extend(self.goto(&[resume], made));
+                    out.extend(self.goto(&[resume], lhs));
                 }
             }
         }
     }
 
     /// Where a node that has been made in the top one of `frames` leads.
-    fn goto(&mut self, frames: &[ResumeId], made: Made) -> Option<ConfigId> {
-        let goto = *self.graph.gotos[*frames.last()?].get(&made)?;
+    fn goto(&mut self, frames: &[ResumeId], lhs: Lhs) -> Option<ConfigId> {
+        let goto = *self.graph.gotos[*frames.last()?].get(&lhs)?;
         Some(self.number(goto.state, without_top(frames, goto.discard).to_vec()))
     }
 }

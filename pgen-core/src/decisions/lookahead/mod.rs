@@ -27,13 +27,13 @@ pub use configs::{ConfigId, possible_tokens};
 /// The most tokens that the tables read for a decision, unless `#![lookahead]` is stated.
 const USUAL_TOKENS: usize = 4;
 
-/// What a decision is between.
+/// The readings that a decision chooses between.
 pub struct Choice<'a> {
     /// The first token.
     pub token: TokenId,
-    /// By reading.
+    /// The action of each reading.
     pub actions: &'a [ActionId],
-    /// By reading: where it can be after the first token.
+    /// The configurations of each reading after the first token.
     pub configs: &'a [Vec<ConfigId>],
 }
 
@@ -94,7 +94,7 @@ impl<'a> Lookahead<'a> {
         let mut search =
             Search { lookahead: self, choice, fork, horizon, deadline, decided, settled };
         let configs = choice.configs.iter().cloned().enumerate();
-        let readings = configs.map(|(index, configs)| Reading::new(index, configs)).collect();
+        let readings = configs.map(|(index, configs)| ConfigSet::new(index, configs)).collect();
         Ok(Settled { action: search.branch(readings, 1, choice.token)?, ..search.settled })
     }
 
@@ -133,18 +133,18 @@ impl<'a> Lookahead<'a> {
     }
 }
 
-/// One way to go on, and where it has got.
+/// The configurations that one reading can be in.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Reading {
-    /// Its index in the [`Choice`].
+struct ConfigSet {
+    /// The reading's index in the [`Choice`].
     index: usize,
     /// In order.
     configs: Vec<ConfigId>,
 }
 
-impl Reading {
-    fn new(index: usize, configs: Vec<ConfigId>) -> Reading {
-        Reading { index, configs: in_order(configs) }
+impl ConfigSet {
+    fn new(index: usize, configs: Vec<ConfigId>) -> ConfigSet {
+        ConfigSet { index, configs: in_order(configs) }
     }
 }
 
@@ -164,14 +164,14 @@ impl From<TooLarge> for Stop {
 struct Search<'s, 'a> {
     lookahead: &'s mut Lookahead<'a>,
     choice: &'s Choice<'s>,
-    /// What to do where several readings are left. Without it, the search stops there.
+    /// The action where several readings are left. Without one, the search stops at a tie.
     fork: Option<ActionId>,
-    /// How many tokens it may read.
+    /// How many tokens the search may read.
     horizon: usize,
-    /// The count of work at which it gives up.
+    /// The count of work at which the search gives up.
     deadline: usize,
     /// By the number of tokens read, and the readings that are left.
-    decided: Map<(usize, Vec<Reading>), ActionId>,
+    decided: Map<(usize, Vec<ConfigSet>), ActionId>,
     /// The result so far, but for its action.
     settled: Settled,
 }
@@ -180,7 +180,7 @@ impl Search<'_, '_> {
     /// The action for `readings`, which have taken `read` tokens of which `last` is the last.
     fn branch(
         &mut self,
-        mut readings: Vec<Reading>,
+        mut readings: Vec<ConfigSet>,
         read: usize,
         last: TokenId,
     ) -> Result<ActionId, Stop> {
@@ -208,7 +208,7 @@ impl Search<'_, '_> {
     }
 
     /// The action that depends on the token after the `read` ones.
-    fn peek(&mut self, readings: &[Reading], read: usize) -> Result<ActionId, Stop> {
+    fn peek(&mut self, readings: &[ConfigSet], read: usize) -> Result<ActionId, Stop> {
         let mut by_token = vec![Vec::new(); self.lookahead.configs.graph.grammar.tokens.len()];
         for reading in readings {
             if self.lookahead.configs.work > self.deadline {
@@ -221,7 +221,7 @@ impl Search<'_, '_> {
                 }
             }
             for (token, configs) in next.into_iter().enumerate().filter(|(_, it)| !it.is_empty()) {
-                by_token[token].push(Reading::new(reading.index, configs));
+                by_token[token].push(ConfigSet::new(reading.index, configs));
             }
         }
         let mut branches = Vec::new();
@@ -246,9 +246,9 @@ impl Search<'_, '_> {
     }
 
     /// Two of `readings`, and whether they have come to the same place.
-    fn closest_pair(&mut self, readings: &[Reading]) -> ([usize; 2], bool) {
+    fn closest_pair(&mut self, readings: &[ConfigSet]) -> ([usize; 2], bool) {
         let configs = &mut self.lookahead.configs;
-        let mut covers = |one: &Reading, other: &Reading| {
+        let mut covers = |one: &ConfigSet, other: &ConfigSet| {
             other.configs.iter().any(|&config| configs.is_covered(config, &one.configs))
         };
         for (at, one) in readings.iter().enumerate() {

@@ -6,7 +6,7 @@
 
 use super::{Graph, Kernel};
 use crate::check::{RuleId, Symbol, TokenId};
-use crate::states::machines::{Arc, Duty, MachineId};
+use crate::states::machines::{Arc, MachineId, MachineKind};
 use crate::util::{BitSet, Interner, Map};
 
 /// What the functions that have not been asked are taken to say.
@@ -33,17 +33,16 @@ impl Graph<'_> {
 
     /// Whether the function of `machine`, which could start in `kernel`, is asked at `token`.
     pub fn is_asked(&self, kernel: &Kernel, machine: MachineId, token: TokenId) -> bool {
-        let (own, points) = (&self.machines.all[machine], &self.machines.points);
+        let (own, dots) = (&self.machines.all[machine], &self.machines.dots);
         let mut starts = vec![own.start];
-        if own.duty != Duty::Primary {
-            starts = points[own.start].arcs.iter().map(|operand| operand.target).collect();
+        if own.kind != MachineKind::Primary {
+            starts = dots[own.start].arcs.iter().map(|operand| operand.target).collect();
         }
-        let mut arcs = starts.into_iter().flat_map(|point| &points[point].arcs);
+        let mut arcs = starts.into_iter().flat_map(|dot| &dots[dot].arcs);
         arcs.any(|arc| self.can_start(arc, token, &kernel.failed, Unasked::Yes))
     }
 
-    /// Those of `first` that the tests allow, and the arcs inside and after them that take no token
-    /// to reach.
+    /// The arcs that can be reached from the arcs `first` without a token, as far as the tests allow.
     pub(super) fn arcs_before_token(
         &self,
         first: Vec<Arc>,
@@ -51,9 +50,9 @@ impl Graph<'_> {
         unasked: Unasked,
     ) -> Vec<Arc> {
         let (machines, mut arcs) = (self.machines, Vec::new());
-        // Each arc and point comes with whether its node has started at this token.
+        // Each arc and dot comes with whether its node has started at this token.
         let mut todo: Vec<_> = first.into_iter().map(|arc| (arc, false)).collect();
-        let (mut points, mut seen, mut empty_rules) =
+        let (mut dots, mut seen, mut empty_rules) =
             (Vec::new(), Interner::default(), BitSet::default());
         let mut after_empty: Map<RuleId, Vec<_>> = Map::default();
         let starts = |own: &[MachineId]| -> Vec<_> {
@@ -68,21 +67,20 @@ impl Graph<'_> {
             arcs.push(arc);
             let Symbol::Rule(rule) = arc.atom.symbol else { continue };
             if !after_empty.contains_key(&rule) {
-                points.extend(starts(&machines.of_rule[rule].primaries));
+                dots.extend(starts(&machines.of_rule[rule].primaries));
                 after_empty.insert(rule, starts(&machines.of_rule[rule].operators));
             }
             match empty_rules.contains(rule) {
-                true => points.push((arc.target, is_new)),
+                true => dots.push((arc.target, is_new)),
                 false => after_empty.get_or_default(rule).push((arc.target, is_new)),
             }
-            while let Some((point, is_new)) = points.pop() {
-                let rule = machines.rule_at(point);
-                if seen.insert((point, is_new)) {
-                    todo.extend(machines.points[point].arcs.iter().map(|&it| (it, is_new)));
+            while let Some((dot, is_new)) = dots.pop() {
+                let rule = machines.rule_at(dot);
+                if seen.insert((dot, is_new)) {
+                    todo.extend(machines.dots[dot].arcs.iter().map(|&it| (it, is_new)));
                 }
-                if is_new && !machines.endings(point, failed).is_empty() && empty_rules.insert(rule)
-                {
-                    points.append(after_empty.get_or_default(rule));
+                if is_new && !machines.endings(dot, failed).is_empty() && empty_rules.insert(rule) {
+                    dots.append(after_empty.get_or_default(rule));
                 }
             }
         }

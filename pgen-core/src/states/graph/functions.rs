@@ -8,7 +8,7 @@
 //! ```
 
 use super::{Graph, Item, Kernel, StateId};
-use crate::states::machines::{Duty, MachineId};
+use crate::states::machines::{MachineId, MachineKind};
 use crate::states::prediction::Goal;
 use crate::util::Map;
 
@@ -25,7 +25,7 @@ impl Graph<'_> {
             !askers.contains(item) && askers.iter().any(is_rival)
         };
         let items = kernel.items.iter().filter(|item| !is_shut_out(item)).copied().collect();
-        let mut yes = Kernel { items, failed: Vec::new(), outcome: None, ..kernel.clone() };
+        let mut yes = Kernel { items, failed: Vec::new(), results: None, ..kernel.clone() };
         yes.opened.push(machine);
         self.states.intern(yes)
     }
@@ -47,11 +47,11 @@ impl Graph<'_> {
     fn yeses_for(&mut self, kernel: &Kernel, item: Item) -> Vec<MachineId> {
         let (mut own, mut opened) = (Vec::new(), kernel.opened.iter().copied());
         if self.is_guarded_operator(item) {
-            let machine = self.machines.points[item.point].machine;
+            let machine = self.machines.dots[item.dot].machine;
             let Some(machine) = opened.find(|&it| it == machine) else { return own };
             own.push(machine);
         }
-        let mut level = self.prediction_at(item.point, &kernel.failed);
+        let mut level = self.prediction_at(item.dot, &kernel.failed);
         while let Some(machine) = opened.find(|it| level.guarded.contains(it)) {
             own.push(machine);
             level = self.prediction(Goal::Opened(machine), &kernel.failed);
@@ -61,7 +61,7 @@ impl Graph<'_> {
 
     /// Whether `item` is an operator that has its left operand, and needs a yes to go on.
     pub(super) fn is_guarded_operator(&self, item: Item) -> bool {
-        let machine = self.machines.at(item.point);
-        item.fresh && machine.guard.is_some() && machine.duty != Duty::Primary
+        let machine = self.machines.at(item.dot);
+        item.is_unary && machine.guard.is_some() && machine.kind != MachineKind::Primary
     }
 }

@@ -19,7 +19,7 @@
 
 use std::rc::Rc;
 
-use super::{Goto, Graph, Item, Kernel, Made, ResumeId, operators};
+use super::{Goto, Graph, Item, Kernel, Lhs, ResumeId, operators};
 use crate::check::{RuleId, Symbol};
 use crate::states::machines::{Arc, MachineId};
 use crate::states::prediction::Prediction;
@@ -34,7 +34,7 @@ pub(super) struct Waiter {
 }
 
 impl Graph<'_> {
-    pub(super) fn gotos_of(&mut self, resume: ResumeId) -> Result<Map<Made, Goto>, TooLarge> {
+    pub(super) fn gotos_of(&mut self, resume: ResumeId) -> Result<Map<Lhs, Goto>, TooLarge> {
         let (machines, kernel) = (self.machines, self.resumes[resume].clone());
         let predictions = self.predictions_in(&kernel);
         let mut todo: Vec<MachineId> = predictions[predictions.len() - 1].machines.clone();
@@ -44,18 +44,18 @@ impl Graph<'_> {
                 continue;
             }
             let waiters = self.waiters(&kernel, &predictions, machines.all[machine].rule);
-            for made in operators::variants(machines, machine, &waiters) {
-                let mut items = self.items_after(made, &waiters);
+            for lhs in operators::variants(machines, machine, &waiters) {
+                let mut items = self.items_after(lhs, &waiters);
                 self.budget.spend(1 + items.len())?;
                 let started_here = items.iter().filter(|item| item.origin == 0);
-                todo.extend(started_here.map(|item| machines.points[item.point].machine));
+                todo.extend(started_here.map(|item| machines.dots[item.dot].machine));
                 // The frames above the innermost item's are of no more use.
                 let discard = items.iter().map(|item| item.origin).min();
                 debug_assert!(discard.is_some(), "a node only starts where something waits for it");
                 let discard = discard.unwrap_or(u8::MAX);
                 items.iter_mut().for_each(|item| item.origin -= discard);
                 let context = self.context_above(resume, discard);
-                gotos.insert(made, Goto { state: self.state(items, context), discard });
+                gotos.insert(lhs, Goto { state: self.state(items, context), discard });
             }
         }
         Ok(gotos)
@@ -84,7 +84,7 @@ impl Graph<'_> {
             waiters.push(Waiter { item: Item { is_detour, ..Item::started(&arc) }, arc });
         }
         for item in kernel.items.iter().filter(|_| innermost == 0) {
-            for &arc in &machines.points[item.point].arcs {
+            for &arc in &machines.dots[item.dot].arcs {
                 if arc.atom.symbol == symbol && machines.holds(arc.condition, &kernel.failed) {
                     waiters.push(Waiter { item: item.advanced(&arc, 1), arc });
                 }

@@ -40,7 +40,7 @@ impl Graph<'_> {
                 || own.is_judged_by_bound && arc.bound < own.levels()
                 || own.operators.iter().any(|&it| self.ends_before(arc, &machines.all[it]))
         };
-        let arcs = machines.points[item.point].arcs.iter();
+        let arcs = machines.dots[item.dot].arcs.iter();
         items.iter().any(|other| self.node_of(other) != node)
             && arcs.filter(|arc| arc.atom.symbol == Symbol::Rule(rule)).any(is_judged)
             && items.iter().any(|other| self.node_of(other) != node && self.may_start(other, rule))
@@ -48,7 +48,7 @@ impl Graph<'_> {
 
     /// Whether a node of `rule` could start where `item` waits, whatever tests and functions say.
     fn may_start(&mut self, item: &Item, rule: RuleId) -> bool {
-        let prediction = self.prediction_at(item.point, &[]);
+        let prediction = self.prediction_at(item.dot, &[]);
         prediction.rules.find(&rule).is_some() || !prediction.guarded.is_empty()
     }
 }

@@ -2,60 +2,64 @@
 
 use std::hash::{Hash, Hasher};
 
-use crate::states::machines::{Arc, MachineId, PointId};
+use crate::states::machines::{Arc, DotId, MachineId};
 
-/// An open node.
+/// An open node: an LR item, with an origin as in Earley's parser. The fields from `must_go_on` to
+/// `needs` are for precedence, which [`super::operators`] explains.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Item {
-    pub point: PointId,
-    /// How many frames lie above the one that holds its start.
+    pub dot: DotId,
+    /// How many frames lie above the one that holds the node's start.
     pub origin: u8,
-    /// The role that it gives its last child.
+    /// The role that the node gives its last child.
     pub role: usize,
-    /// Whether it has exactly one child.
-    pub fresh: bool,
-    /// Whether a child was given a role while it was not yet known that this item would be the one.
+    /// Whether the node has exactly one child so far.
+    pub is_unary: bool,
+    /// Whether an earlier child got its role from another item of a merged state. The node's children
+    /// are then labelled again when it ends.
     pub late: bool,
-    /// Whether its last operand has exceeded its bound, and so must not be its last child.
+    /// Whether the node's latest operand has exceeded its bound, and so must not be its last child.
     pub must_go_on: bool,
-    /// Whether it is an operator that is about to make an operand exceed its bound.
+    /// Whether the node is an operator that is about to make an operand exceed its bound.
     pub exceeds: bool,
-    /// Whether it is an operator beyond the bound of its place, while another item of its node is
-    /// within that. Preferences and functions then go by the other.
+    /// Whether the node is an operator beyond the bound of its operand, while another item of the
+    /// same node is within that bound. Penalties and `#[when]` then go by the other item.
     pub is_loose: bool,
-    /// How many levels of operators an operand at its right end could have taken. They cannot
-    /// follow the node, which is why `a * -b + c` has only one tree.
+    /// How many levels of operators an operand at the node's right end could have taken. Those
+    /// operators cannot follow the node, which is why `a * -b + c` has only one tree.
     pub taken: u16,
-    /// The bound that its left operand needs, if some waiter has room for it but not for that.
+    /// The bound that the node's left operand needs, if some waiter has room for the node's operator
+    /// but not for that operand. Otherwise 0.
     pub needs: u16,
-    /// Whether it is left-recursive, and no nearer to what its frame waits for than its only child.
+    /// Whether the node is left-recursive, and so no nearer to what its frame waits for than its only
+    /// child is. A plan that finished it could go round in a circle.
     pub is_detour: bool,
 }
 
-/// A complete node, as far as it matters to what comes next.
+/// The left-hand side of a reduction: a complete node, as far as it matters to its goto.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Made {
+pub struct Lhs {
     pub machine: MachineId,
     /// See [`Item::taken`] and [`Item::needs`].
     pub taken: u16,
     pub needs: u16,
 }
 
-impl Made {
+impl Lhs {
     /// A node that does not end with an operand.
-    pub fn plain(machine: MachineId) -> Made {
-        Made { machine, taken: 0, needs: 0 }
+    pub fn plain(machine: MachineId) -> Lhs {
+        Lhs { machine, taken: 0, needs: 0 }
     }
 }
 
 impl Item {
-    pub(super) fn at(point: PointId) -> Item {
-        Item { point, ..Item::default() }
+    pub(super) fn at(dot: DotId) -> Item {
+        Item { dot, ..Item::default() }
     }
 
     /// A node that starts in the top frame, after its first child.
     pub(super) fn started(arc: &Arc) -> Item {
-        Item { role: arc.role, fresh: true, ..Item::at(arc.target) }
+        Item { role: arc.role, is_unary: true, ..Item::at(arc.target) }
     }
 
     /// This item after one more child, with `pushed` more frames above its own.
@@ -72,10 +76,10 @@ impl Item {
     }
 }
 
-/// One word for all that usually differs, since the macro runs unoptimised.
+/// The hash is one word, of the fields that usually differ, since the macro runs unoptimised.
 impl Hash for Item {
     fn hash<H: Hasher>(&self, state: &mut H) {
         let small = (self.taken as usize) << 4 | self.origin as usize;
-        state.write_usize(self.point << 12 ^ self.role << 20 ^ small);
+        state.write_usize(self.dot << 12 ^ self.role << 20 ^ small);
     }
 }

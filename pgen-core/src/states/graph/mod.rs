@@ -11,7 +11,7 @@ mod outcomes;
 
 use std::rc::Rc;
 
-use super::machines::{Duty, MachineId, Machines, PointId};
+use super::machines::{DotId, MachineId, MachineKind, Machines};
 use super::prediction::{Goal, Prediction};
 use crate::check::{Checked, RuleId, TokenId};
 use crate::limits;
@@ -20,36 +20,37 @@ use crate::util::{BitSet, Budget, Interner, Map, TooLarge, in_order};
 
 pub use crate::lexer::Soft;
 pub use first::Unasked;
-pub use item::{Item, Made};
-pub use moves::Way;
+pub use item::{Item, Lhs};
+pub use moves::ShiftAs;
 
 pub type StateId = usize;
 pub type ResumeId = usize;
 
-/// What a state or a resume is made of.
+/// The items of a state or a resume, without those that they predict, and all else that sets it apart.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Kernel {
     pub items: Vec<Item>,
     /// The machines whose `#[when]` has said yes at this token, in the order of asking.
     pub opened: Vec<MachineId>,
-    /// Only for telling places apart: the items of the resumes in the top frames.
+    /// The items of the resumes in the top frames. They only split a state by where its rules are
+    /// used, which sharpens lookahead for a stated `#![lookahead]`.
     pub context: Vec<usize>,
     /// The tests that are known not to hold at this token.
     pub failed: Vec<usize>,
-    /// Set for a state that its tests have led to.
-    pub outcome: Option<Outcome>,
+    /// The results that have led here, if another state's tests have.
+    pub results: Option<TestResults>,
 }
 
-/// When a state's tests turn out in one way.
+/// One way in which the tests of a state can turn out.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Outcome {
+pub struct TestResults {
     /// The next token is one of these.
     pub tokens: Vec<TokenId>,
     /// For each test that the token does not settle, whether it finds what it looks for.
     pub answers: Vec<(usize, bool)>,
 }
 
-/// What a state can do.
+/// All the moves of a state, before any is chosen.
 #[derive(Default)]
 pub struct Moves {
     /// By token, in order.
@@ -59,26 +60,26 @@ pub struct Moves {
     pub others: Vec<Move>,
     /// The machines with `#[when]` that could start, and the state in which each has.
     pub guarded: Vec<(MachineId, StateId)>,
-    /// If it has tests before it, the states that those lead to. It then has no moves of its own.
+    /// The states that this state's tests lead to. A state with tests has no moves of its own.
     pub tested: Vec<StateId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Move {
     /// Takes a token, having pushed a frame if it has a resume.
-    Shift { exit: Exit, resume: Option<ResumeId>, target: StateId, label: Option<usize> },
+    Shift { pop: Pop, resume: Option<ResumeId>, target: StateId, label: Option<usize> },
     /// Pushes a frame and makes a node with no children.
-    Empty { exit: Exit, resume: ResumeId, machine: MachineId, end: PointId },
-    /// Ends the item's node.
+    Empty { pop: Pop, resume: ResumeId, machine: MachineId, end: DotId },
+    /// Ends the item's node: a reduction.
     Finish(Item),
 }
 
-/// What is settled by leaving a state with some of its items.
+/// How a move starts that keeps only some of a state's items.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Exit {
+pub struct Pop {
     /// How many frames only the other items needed.
     pub discard: u8,
-    /// The last child's role.
+    /// The role that the kept items give the last child.
     pub role: usize,
 }
 
@@ -97,7 +98,7 @@ pub enum Then {
     /// It takes the token, and leads to this state.
     Shift(StateId),
     /// It completes a node that started in the top frame, whose goto leads on.
-    Goto(Made),
+    Goto(Lhs),
     Accept,
 }
 
@@ -109,9 +110,9 @@ pub struct Goto {
     pub discard: u8,
 }
 
-/// How finely states tell inputs apart, and how many there may be.
+/// How finely states tell inputs apart, and how many there may be. No choice changes a parse.
 #[derive(Clone, Copy)]
-pub struct Shape {
+pub struct Precision {
     /// How many nodes, one inside another, may be undecided while rules are merged.
     pub merge_depth: u8,
     /// How many frames a state with several rules in it remembers in its context.
@@ -119,9 +120,9 @@ pub struct Shape {
     pub most_states: usize,
 }
 
-impl Shape {
-    pub fn merging(merge_depth: u8) -> Shape {
-        Shape { merge_depth, context_depth: 0, most_states: limits::PARSER_STATES }
+impl Precision {
+    pub fn merging(merge_depth: u8) -> Precision {
+        Precision { merge_depth, context_depth: 0, most_states: limits::PARSER_STATES }
     }
 }
 
@@ -136,7 +137,7 @@ pub struct Graph<'a> {
     /// What frames remember: the items that wait for the nodes which start there.
     pub resumes: Interner<Kernel>,
     /// By resume.
-    pub gotos: Vec<Map<Made, Goto>>,
+    pub gotos: Vec<Map<Lhs, Goto>>,
     /// By start rule.
     pub starts: Vec<StateId>,
     /// How many states input can lead to. Plans add others after them.
@@ -144,11 +145,11 @@ pub struct Graph<'a> {
     pub budget: Budget,
 
     predictions: Map<(Goal, Vec<usize>), Rc<Prediction>>,
-    point_predictions: Vec<Option<Rc<Prediction>>>,
+    dot_predictions: Vec<Option<Rc<Prediction>>>,
 
     /// Whether a preference or a function can depend on tests that the next move does not pass.
     looks_past_empties: bool,
-    pub shape: Shape,
+    pub precision: Precision,
     contexts: Interner<Vec<Item>>,
 }
 
@@ -158,7 +159,7 @@ impl<'a> Graph<'a> {
         sets: &'a Sets,
         machines: &'a Machines,
         soft: &'a [Soft],
-        shape: Shape,
+        precision: Precision,
     ) -> Result<Graph<'a>, TooLarge> {
         let mut graph = Graph {
             grammar,
@@ -174,29 +175,29 @@ impl<'a> Graph<'a> {
             budget: Budget(limits::PARSER_WORK),
 
             predictions: Map::default(),
-            point_predictions: vec![None; machines.points.len()],
+            dot_predictions: vec![None; machines.dots.len()],
 
             looks_past_empties: !grammar.tests.is_empty()
                 && (!grammar.guards.is_empty()
                     || grammar.rules.iter().any(|it| it.policy.penalises_ending())),
-            shape,
+            precision,
             contexts: Interner::default(),
         };
         for &root in &machines.roots {
-            let point = machines.all[root].start;
-            let state = graph.state(vec![Item::at(point)], Vec::new());
+            let dot = machines.all[root].start;
+            let state = graph.state(vec![Item::at(dot)], Vec::new());
             graph.starts.push(state);
         }
         graph.complete()?;
         graph.reachable = graph.states.len();
-        graph.shape.most_states = limits::PARSER_STATES;
+        graph.precision.most_states = limits::PARSER_STATES;
         Ok(graph)
     }
 
-    /// Works out the moves and gotos of all that has been named since the last call.
+    /// Works out the moves and gotos of the states and resumes that are new since the last call.
     pub fn complete(&mut self) -> Result<(), TooLarge> {
         loop {
-            if self.states.len().max(self.resumes.len()) > self.shape.most_states {
+            if self.states.len().max(self.resumes.len()) > self.precision.most_states {
                 return Err(TooLarge);
             } else if self.gotos.len() < self.resumes.len() {
                 let gotos = self.gotos_of(self.gotos.len())?;
@@ -210,82 +211,90 @@ impl<'a> Graph<'a> {
         }
     }
 
-    pub fn duty(&self, item: Item) -> Duty {
-        self.machines.at(item.point).duty
+    /// Whether finishing `item` accepts the input.
+    pub fn is_root(&self, item: Item) -> bool {
+        self.machines.at(item.dot).kind == MachineKind::Root
     }
 
-    /// What the items of one open node have in common.
+    pub fn is_exit(&self, item: Item) -> bool {
+        self.machines.at(item.dot).is_exit()
+    }
+
+    /// The rule and the origin of `item`. Items that agree in both are the same open node.
     pub fn node_of(&self, item: &Item) -> (RuleId, u8) {
-        (self.machines.rule_at(item.point), item.origin)
+        (self.machines.rule_at(item.dot), item.origin)
     }
 
-    /// A point of the node that `each` ends or goes on with.
-    pub fn point_of(&self, each: Move) -> PointId {
+    /// A dot of the node that `each` ends or goes on with.
+    pub fn dot_of(&self, each: Move) -> DotId {
         match each {
-            Move::Finish(item) => item.point,
+            Move::Finish(item) => item.dot,
             Move::Empty { end, .. } => end,
-            Move::Shift { resume: Some(resume), .. } => self.resumes[resume].items[0].point,
-            Move::Shift { target, .. } => self.states[target].items[0].point,
+            Move::Shift { resume: Some(resume), .. } => self.resumes[resume].items[0].dot,
+            Move::Shift { target, .. } => self.states[target].items[0].dot,
         }
     }
 
     pub fn effect(&self, each: Move) -> Effect {
         let (discard, push, then) = match each {
-            Move::Shift { exit, resume, target, .. } => (exit.discard, resume, Then::Shift(target)),
-            Move::Empty { exit, resume, machine, .. } => {
-                (exit.discard, Some(resume), Then::Goto(Made::plain(machine)))
+            Move::Shift { pop, resume, target, .. } => (pop.discard, resume, Then::Shift(target)),
+            Move::Empty { pop, resume, machine, .. } => {
+                (pop.discard, Some(resume), Then::Goto(Lhs::plain(machine)))
             }
-            Move::Finish(item) if self.duty(item) == Duty::Root => (0, None, Then::Accept),
-            Move::Finish(item) => (item.origin, None, Then::Goto(self.made_by(item))),
+            Move::Finish(item) if self.is_root(item) => (0, None, Then::Accept),
+            Move::Finish(item) => (item.origin, None, Then::Goto(self.lhs_of(item))),
         };
         Effect { discard, push, then }
     }
 
     pub fn rule_of(&self, each: Move) -> RuleId {
-        self.machines.rule_at(self.point_of(each))
+        self.machines.rule_at(self.dot_of(each))
     }
 
     /// Whether `state` can be that for `token`. One that tests have led to is only for some.
     pub fn is_for(&self, state: StateId, token: TokenId) -> bool {
-        self.states[state].outcome.as_ref().is_none_or(|it| it.tokens.binary_search(&token).is_ok())
+        self.states[state].results.as_ref().is_none_or(|it| it.tokens.binary_search(&token).is_ok())
     }
 
     /// A role for the last child in a state. An exit has none, but stands for its rule.
     pub fn last_role(&self, state: &Kernel) -> usize {
         match state.items[0] {
-            item if matches!(self.duty(item), Duty::Exit { .. }) => {
-                self.machines.roles.of_rule(self.machines.rule_at(item.point))
+            item if self.is_exit(item) => {
+                self.machines.roles.of_rule(self.machines.rule_at(item.dot))
             }
             item => item.role,
         }
     }
 
     /// What finishing `item` hands to the frame that it started in.
-    pub fn made_by(&self, item: Item) -> Made {
-        let Item { point, taken, needs, .. } = item;
-        Made { machine: self.machines.points[point].machine, taken, needs }
+    pub fn lhs_of(&self, item: Item) -> Lhs {
+        let Item { dot, taken, needs, .. } = item;
+        Lhs { machine: self.machines.dots[dot].machine, taken, needs }
     }
 
     /// Whether finishing `item` makes a unit node, which has no record. The tree finds such a node
     /// again from that child and its role, which is not enough where there was a choice.
     pub fn is_unit(&self, item: Item) -> bool {
-        let machine = self.machines.at(item.point);
-        let is_exit = matches!(machine.duty, Duty::Exit { .. });
+        let machine = self.machines.at(item.dot);
+
         let had_choice =
             machine.guard.is_some() || self.machines.of_rule[machine.rule].is_always_stored;
-        item.fresh && (is_exit || !had_choice)
+        item.is_unary && (machine.is_exit() || !had_choice)
     }
 
-    /// What `state` can do nothing but make, if that leaves no record. The tables lead past such
-    /// states.
-    pub fn passes_through(&self, state: StateId) -> Option<Made> {
+    /// The unit node that `state` finishes, if that is its only move. The tables lead past such states.
+    pub fn passes_through(&self, state: StateId) -> Option<Lhs> {
         let &[item] = &self.states[state].items[..] else { return None };
-        let point = &self.machines.points[item.point];
-        let has_no_choice = point.arcs.is_empty() && point.always_ends();
-        (has_no_choice && self.is_unit(item)).then(|| self.made_by(item))
+        let dot = &self.machines.dots[item.dot];
+        let has_no_choice = dot.arcs.is_empty() && dot.always_ends();
+        (has_no_choice && self.is_unit(item)).then(|| self.lhs_of(item))
     }
 
     fn state(&mut self, mut items: Vec<Item>, context: Vec<usize>) -> StateId {
+        debug_assert!(
+            items.iter().any(|item| item.origin == 0),
+            "no frame is kept that no item needs"
+        );
         self.forget_spent_bounds(&mut items);
         items.sort_unstable();
         items.dedup();
@@ -293,7 +302,7 @@ impl<'a> Graph<'a> {
         self.states.intern(Kernel { items, context, ..Kernel::default() })
     }
 
-    /// A node that only operators beyond its bound still fit has no bound any more.
+    /// Clears [`Item::is_loose`] for each node that has no item within its bound left.
     fn forget_spent_bounds(&self, items: &mut [Item]) {
         for at in 0..items.len() {
             let is_within =
@@ -305,14 +314,14 @@ impl<'a> Graph<'a> {
     fn useful_context(&self, items: &[Item], mut context: Vec<usize>) -> Vec<usize> {
         if !context.is_empty() {
             let is_merged = items.iter().any(|item| self.node_of(item) != self.node_of(&items[0]));
-            context.truncate(if is_merged { self.shape.context_depth } else { 0 });
+            context.truncate(if is_merged { self.precision.context_depth } else { 0 });
         }
         context
     }
 
     /// The context of a state right above `resume`, after `discard` frames are gone.
     fn context_above(&mut self, resume: ResumeId, discard: u8) -> Vec<usize> {
-        if self.shape.context_depth == 0 {
+        if self.precision.context_depth == 0 {
             return Vec::new();
         }
         let Kernel { items, context, .. } = &self.resumes[resume];
@@ -320,29 +329,29 @@ impl<'a> Graph<'a> {
         [own].into_iter().chain(context.iter().copied()).skip(discard.into()).collect()
     }
 
-    /// What can start where `point` waits.
-    fn prediction_at(&mut self, point: PointId, failed: &[usize]) -> Rc<Prediction> {
+    /// The prediction for one dot, which is cached apart because most states have one item.
+    fn prediction_at(&mut self, dot: DotId, failed: &[usize]) -> Rc<Prediction> {
         if !failed.is_empty() {
-            return self.prediction_for(&[point], failed);
-        } else if let Some(known) = &self.point_predictions[point] {
+            return self.prediction_for(&[dot], failed);
+        } else if let Some(known) = &self.dot_predictions[dot] {
             return known.clone();
         }
-        let prediction = self.prediction_for(&[point], &[]);
-        self.point_predictions[point].insert(prediction).clone()
+        let prediction = self.prediction_for(&[dot], &[]);
+        self.dot_predictions[dot].insert(prediction).clone()
     }
 
-    /// Whether `machine` can start where `point` waits, if the tests in `failed` do not hold.
-    pub fn predicts(&self, point: PointId, failed: &[usize], machine: MachineId) -> bool {
-        let known = self.predictions.get(&(self.goal_at(&[point], failed), failed.to_vec()));
+    /// Whether `machine` can start where `dot` waits, if the tests in `failed` do not hold.
+    pub fn predicts(&self, dot: DotId, failed: &[usize], machine: MachineId) -> bool {
+        let known = self.predictions.get(&(self.goal_at(&[dot], failed), failed.to_vec()));
         known.is_some_and(|it| it.machines.contains(&machine) || it.guarded.contains(&machine))
     }
 
-    fn prediction_for(&mut self, points: &[PointId], failed: &[usize]) -> Rc<Prediction> {
-        self.prediction(self.goal_at(points, failed), failed)
+    fn prediction_for(&mut self, dots: &[DotId], failed: &[usize]) -> Rc<Prediction> {
+        self.prediction(self.goal_at(dots, failed), failed)
     }
 
-    fn goal_at(&self, points: &[PointId], failed: &[usize]) -> Goal {
-        let arcs = points.iter().flat_map(|&point| &self.machines.points[point].arcs);
+    fn goal_at(&self, dots: &[DotId], failed: &[usize]) -> Goal {
+        let arcs = dots.iter().flat_map(|&dot| &self.machines.dots[dot].arcs);
         let open = arcs.filter(|arc| self.machines.holds(arc.condition, failed));
         Goal::Rules(in_order(open.filter_map(|arc| arc.atom.symbol.rule())))
     }
@@ -354,21 +363,27 @@ impl<'a> Graph<'a> {
         self.predictions.get_or_insert_with((goal, failed.to_vec()), predict).clone()
     }
 
-    /// What can start in `kernel`: first for its items, then inside each opened alternative.
+    /// The predictions of `kernel`: one for its items, then one inside each opened alternative.
     fn predictions_in(&mut self, kernel: &Kernel) -> Vec<Rc<Prediction>> {
         let mut levels = vec![match &kernel.items[..] {
-            [only] => self.prediction_at(only.point, &kernel.failed),
+            [only] => self.prediction_at(only.dot, &kernel.failed),
             items => self.prediction_for(
-                &items.iter().map(|item| item.point).collect::<Vec<_>>(),
+                &items.iter().map(|item| item.dot).collect::<Vec<_>>(),
                 &kernel.failed,
             ),
         }];
         for &machine in &kernel.opened {
-            if self.machines.all[machine].duty == Duty::Primary {
+            if self.machines.all[machine].kind == MachineKind::Primary {
                 levels.push(self.prediction(Goal::Opened(machine), &kernel.failed));
             }
         }
         levels
+    }
+}
+
+impl Move {
+    pub fn is_shift(self) -> bool {
+        matches!(self, Move::Shift { .. })
     }
 }
 

@@ -1,18 +1,18 @@
 //! Works out what a state can do.
 
-use super::{Exit, Graph, Item, Kernel, Move, Moves, ResumeId, StateId};
+use super::{Graph, Item, Kernel, Move, Moves, Pop, ResumeId, StateId};
 use crate::check::{Symbol, TokenId};
-use crate::states::machines::{Duty, MachineId, PointId};
+use crate::states::machines::{DotId, MachineId};
 use crate::states::prediction::Prediction;
 use crate::util::{Map, TooLarge, sort_by_key};
 
 /// How a token may be taken.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Way {
+pub enum ShiftAs {
     /// As a child of an open node.
-    Directly,
+    Child,
     /// As the start of a new node.
-    InNewNode,
+    FirstChild,
     /// Whichever is possible, or both.
     Either,
 }
@@ -21,7 +21,7 @@ impl Graph<'_> {
     pub(super) fn moves_of(&mut self, state: StateId) -> Result<Moves, TooLarge> {
         let kernel = self.states[state].clone();
         let tested =
-            if kernel.outcome.is_none() { self.split_by_tests(&kernel)? } else { Vec::new() };
+            if kernel.results.is_none() { self.split_by_tests(&kernel)? } else { Vec::new() };
         if !tested.is_empty() {
             return Ok(Moves { tested, ..Moves::default() });
         }
@@ -50,18 +50,18 @@ impl Graph<'_> {
         let levels = self.predictions_in(kernel);
         let opened = levels.last().filter(|_| levels.len() > 1);
         let mut takers: Map<TokenId, Vec<Item>> = Map::default();
-        let mut empties: Map<PointId, Vec<Item>> = Map::default();
+        let mut empties: Map<DotId, Vec<Item>> = Map::default();
         let mut endings = Vec::new();
         for &item in &kernel.items {
-            let point = &self.machines.points[item.point];
-            if self.is_guarded_operator(item) && !kernel.opened.contains(&point.machine) {
-                guarded.get_or_default(point.machine).push(item);
+            let dot = &self.machines.dots[item.dot];
+            if self.is_guarded_operator(item) && !kernel.opened.contains(&dot.machine) {
+                guarded.get_or_default(dot.machine).push(item);
                 continue;
             }
             // Once a function has said yes, only its alternative can start.
             let prediction =
-                opened.cloned().unwrap_or_else(|| self.prediction_at(item.point, failed));
-            let own_arcs = if opened.is_none() { &point.arcs[..] } else { &[] };
+                opened.cloned().unwrap_or_else(|| self.prediction_at(item.dot, failed));
+            let own_arcs = if opened.is_none() { &dot.arcs[..] } else { &[] };
             self.budget.spend(1 + own_arcs.len() + prediction.arcs.keys().len())?;
             let own_arcs = own_arcs.iter().filter(|arc| machines.holds(arc.condition, failed));
             for symbol in own_arcs.map(|arc| &arc.atom.symbol).chain(prediction.arcs.keys()) {
@@ -71,27 +71,27 @@ impl Graph<'_> {
             }
             prediction.empties.iter().for_each(|&empty| empties.get_or_default(empty).push(item));
             prediction.guarded.iter().for_each(|&each| guarded.get_or_default(each).push(item));
-            if point.accept.is_some() && opened.is_none() && !item.must_go_on {
-                for point in machines.endings(item.point, failed) {
-                    self.add_ending(&mut endings, Item { point, ..item });
+            if dot.accept.is_some() && opened.is_none() && !item.must_go_on {
+                for dot in machines.endings(item.dot, failed) {
+                    self.add_ending(&mut endings, Item { dot, ..item });
                 }
             }
         }
         moves.others.extend(endings.into_iter().map(Move::Finish));
 
-        let way = if opened.is_some() { Way::InNewNode } else { Way::Either };
+        let way = if opened.is_some() { ShiftAs::FirstChild } else { ShiftAs::Either };
         let mut takers = takers.into_sorted();
         takers.retain(|it| self.is_for(state, it.0));
         for (token, items) in takers {
             moves.shiftable.insert(token);
-            for group in self.groups(items, self.shape.merge_depth) {
+            for group in self.groups(items, self.precision.merge_depth) {
                 let shift = self.shift(kernel, &group, token, way);
                 moves.shifts.extend(shift.map(|shift| (token, shift)));
             }
         }
         // The run time compares trees without looking back, so it must be able to count on a
         // merged node being longer than its first child.
-        let depth = if machines.compares_children { 1 } else { self.shape.merge_depth };
+        let depth = if machines.compares_children { 1 } else { self.precision.merge_depth };
         for (end, items) in empties.into_sorted() {
             for group in self.groups(items, depth) {
                 moves.others.push(self.empty(kernel, &group, end));
@@ -103,21 +103,20 @@ impl Graph<'_> {
     /// Adds `item` to those that can end. Labels and bounds can make several items of what is one
     /// and the same node, and of those only the earliest alternative counts.
     fn add_ending(&self, endings: &mut Vec<Item>, item: Item) {
-        let points = &self.machines.points;
+        let dots = &self.machines.dots;
         let node = |item: &Item| {
-            let point = &points[item.point];
+            let dot = &dots[item.dot];
             // Only tests give one node two kinds, and then nothing but order chooses.
-            let kind =
-                point.accept.filter(|_| !self.machines.orders[point.order].ranks_alternatives());
-            (point.machine, item.origin, kind)
+            let kind = dot.accept.filter(|_| !self.machines.orders[dot.order].ranks_alternatives());
+            (dot.machine, item.origin, kind)
         };
         let Some(other) = endings.iter_mut().find(|other| node(other) == node(&item)) else {
             return endings.push(item);
         };
-        let order = points[item.point].order;
-        if order < points[other.point].order {
+        let order = dots[item.dot].order;
+        if order < dots[other.dot].order {
             *other = item;
-        } else if order == points[other.point].order {
+        } else if order == dots[other.dot].order {
             // Of two labellings, the one that is written first is found when the node ends.
             other.late |= self.machines.orders[order].ranks_alternatives();
             other.taken = other.taken.min(item.taken);
@@ -130,16 +129,16 @@ impl Graph<'_> {
         kernel: &Kernel,
         items: &[Item],
         token: TokenId,
-        way: Way,
+        way: ShiftAs,
     ) -> Option<Move> {
-        let (exit, survivors) = self.narrow(kernel, items);
+        let (pop, survivors) = self.narrow(kernel, items);
         let levels = self.predictions_in(&survivors);
         let symbol = Symbol::Token(token);
-        let first_arcs = if way == Way::Directly { &[] } else { levels.last()?.arcs_on(symbol) };
+        let first_arcs = if way == ShiftAs::Child { &[] } else { levels.last()?.arcs_on(symbol) };
         let pushed = u8::from(!first_arcs.is_empty());
         let mut next: Vec<_> = first_arcs.iter().map(Item::started).collect();
-        for item in survivors.items.iter().filter(|_| way != Way::InNewNode) {
-            let arcs = self.machines.points[item.point].arcs.iter();
+        for item in survivors.items.iter().filter(|_| way != ShiftAs::FirstChild) {
+            let arcs = self.machines.dots[item.dot].arcs.iter();
             let arcs = arcs.filter(|arc| self.machines.holds(arc.condition, &survivors.failed));
             next.extend(
                 arcs.filter(|arc| arc.atom.symbol == symbol).map(|arc| item.advanced(arc, pushed)),
@@ -153,31 +152,32 @@ impl Graph<'_> {
             (None, survivors.context)
         };
         let target = (!next.is_empty()).then(|| self.state(next, context))?;
-        Some(Move::Shift { exit, resume, target, label })
+        Some(Move::Shift { pop, resume, target, label })
     }
 
     /// The move in which `items`, of those in `kernel`, get a child of nothing, which ends at
     /// `end`.
-    pub fn empty(&mut self, kernel: &Kernel, items: &[Item], end: PointId) -> Move {
-        let (exit, survivors) = self.narrow(kernel, items);
-        let (resume, machine) = (self.resumes.intern(survivors), self.machines.points[end].machine);
-        Move::Empty { exit, resume, machine, end }
+    pub fn empty(&mut self, kernel: &Kernel, items: &[Item], end: DotId) -> Move {
+        let (pop, survivors) = self.narrow(kernel, items);
+        let (resume, machine) = (self.resumes.intern(survivors), self.machines.dots[end].machine);
+        Move::Empty { pop, resume, machine, end }
     }
 
     /// Whether a frame with this resume is a level of nesting: a chain of operators is none.
     pub fn nests(&self, resume: ResumeId) -> bool {
         !self.resumes[resume].items.iter().all(|item| {
-            let rule = self.machines.rule_at(item.point);
+            let rule = self.machines.rule_at(item.dot);
             !self.machines.of_rule[rule].operators.is_empty()
-                && self.duty(*item) != Duty::Root
-                && self.machines.points[item.point].arcs.iter().any(|arc| {
+                && !self.is_root(*item)
+                && self.machines.dots[item.dot].arcs.iter().any(|arc| {
                     arc.atom.symbol == Symbol::Rule(rule)
-                        && self.machines.points[arc.target].accept.is_some()
+                        && self.machines.dots[arc.target].accept.is_some()
                 })
         })
     }
 
-    fn narrow(&mut self, kernel: &Kernel, items: &[Item]) -> (Exit, Kernel) {
+    /// Keeps only `items` of `kernel`, and pops the frames that none of them needs.
+    fn narrow(&mut self, kernel: &Kernel, items: &[Item]) -> (Pop, Kernel) {
         let discard = items.iter().map(|item| item.origin).min().unwrap_or(0);
         let role = items[0].role;
         let mut items: Vec<_> = (items.iter())
@@ -186,7 +186,7 @@ impl Graph<'_> {
                 late: item.late || item.role != role,
                 needs: item.needs,
                 is_loose: item.is_loose,
-                ..Item::at(item.point)
+                ..Item::at(item.dot)
             })
             .collect();
         self.forget_spent_bounds(&mut items);
@@ -201,7 +201,7 @@ impl Graph<'_> {
             let matters = |test: &usize| conditions.iter().any(|it| all[it.0].contains(test));
             narrow.failed = kernel.failed.iter().copied().filter(matters).collect();
         }
-        (Exit { discard, role }, narrow)
+        (Pop { discard, role }, narrow)
     }
 
     /// The outermost `#[label]` of what `token` starts.
@@ -214,7 +214,7 @@ impl Graph<'_> {
         if self.grammar.labels.is_empty() {
             return None;
         }
-        let arcs = items.iter().flat_map(|item| &self.machines.points[item.point].arcs);
+        let arcs = items.iter().flat_map(|item| &self.machines.dots[item.dot].arcs);
         let own = arcs.filter_map(|arc| Some((arc.atom.label?, arc.atom.symbol)));
         let mut labels = own.chain(levels.iter().flat_map(|level| level.labels.iter().copied()));
         labels.find(|&(_, symbol)| self.sets.starts_with(symbol, token)).map(|(label, _)| label)

@@ -32,13 +32,13 @@
 //!   [exceeds](Item::exceeds) it, and the waiter then [must go on](Item::must_go_on).
 
 use super::gotos::Waiter;
-use super::{Graph, Item, Made};
+use super::{Graph, Item, Lhs};
 use crate::check::TokenId;
-use crate::states::machines::{ALWAYS, Arc, Duty, Machine, MachineId, Machines, PointId};
+use crate::states::machines::{ALWAYS, Arc, DotId, Machine, MachineId, MachineKind, Machines};
 
 /// All that a complete node of `machine` can be to these `waiters`: one for each value of
 /// [`Item::taken`] and of [`Item::needs`] that it may end with.
-pub(super) fn variants(machines: &Machines, machine: MachineId, waiters: &[Waiter]) -> Vec<Made> {
+pub(super) fn variants(machines: &Machines, machine: MachineId, waiters: &[Waiter]) -> Vec<Lhs> {
     let own = &machines.all[machine];
     let rule = &machines.of_rule[own.rule];
     let (mut takens, mut needed) = (vec![0], vec![0]);
@@ -46,18 +46,18 @@ pub(super) fn variants(machines: &Machines, machine: MachineId, waiters: &[Waite
     // Only a prefix operator at the end of an operand can have taken more than the operand's bound.
     for &inner in [0].iter().chain(&rule.prefix_bounds) {
         own.last_bounds.iter().for_each(|&bound| add(&mut takens, inner.max(bound) as u16));
-        if matches!(own.duty, Duty::Exit { bound } if inner > bound) {
+        if matches!(own.kind, MachineKind::Exit { bound } if inner > bound) {
             add(&mut takens, inner as u16);
         }
     }
-    if let Duty::Operator { level } = own.duty {
+    if let MachineKind::Operator { level } = own.kind {
         for Waiter { arc, .. } in waiters {
             for bound in [arc.bound, if arc.may_exceed { rule.levels() } else { 0 }] {
                 add(&mut needed, needs(waiters, level, bound));
             }
         }
     }
-    let with = |needs| takens.iter().map(move |&taken| Made { machine, taken, needs });
+    let with = |needs| takens.iter().map(move |&taken| Lhs { machine, taken, needs });
     needed.into_iter().flat_map(with).collect()
 }
 
@@ -84,25 +84,25 @@ fn judged_bound(waiters: &[Waiter], least_bound: usize) -> Option<(usize, bool)>
 
 impl Graph<'_> {
     /// The items that a complete node leads to, with their origins counted from its frame.
-    pub(super) fn items_after(&self, made: Made, waiters: &[Waiter]) -> Vec<Item> {
-        let machine = &self.machines.all[made.machine];
-        match machine.duty {
-            Duty::Exit { bound } => {
-                waiters.iter().filter_map(|it| self.deliver(it, bound, made.taken)).collect()
+    pub(super) fn items_after(&self, lhs: Lhs, waiters: &[Waiter]) -> Vec<Item> {
+        let machine = &self.machines.all[lhs.machine];
+        match machine.kind {
+            MachineKind::Exit { bound } => {
+                waiters.iter().filter_map(|it| self.deliver(it, bound, lhs.taken)).collect()
             }
-            Duty::Operator { level } => {
-                self.operators_after(made, (level + 1).max(made.needs.into()), waiters)
+            MachineKind::Operator { level } => {
+                self.operators_after(lhs, (level + 1).max(lhs.needs.into()), waiters)
             }
             _ if !self.machines.of_rule[machine.rule].operators.is_empty() => {
-                self.operators_after(made, 0, waiters)
+                self.operators_after(lhs, 0, waiters)
             }
             _ => waiters.iter().map(|waiter| waiter.item).collect(),
         }
     }
 
     /// The first step: the exit and the operators after a node that needs at least `least_bound`.
-    fn operators_after(&self, made: Made, least_bound: usize, waiters: &[Waiter]) -> Vec<Item> {
-        let (machines, machine) = (self.machines, &self.machines.all[made.machine]);
+    fn operators_after(&self, lhs: Lhs, least_bound: usize, waiters: &[Waiter]) -> Vec<Item> {
+        let (machines, machine) = (self.machines, &self.machines.all[lhs.machine]);
         let rule = &machines.of_rule[machine.rule];
         debug_assert!(least_bound <= rule.levels(), "the widest bound fits every node");
         // A node that fits no waiter has exceeded a bound, and can take any operator after that.
@@ -114,12 +114,14 @@ impl Graph<'_> {
             judged_bound(waiters, least_bound).filter(|it| it.1 || rule.is_judged_by_bound);
 
         // The waiter shuts out the levels below its bound anyway, so only more than that is passed on.
-        let taken = if usize::from(made.taken) > narrowest { made.taken } else { 0 };
+        let taken = if usize::from(lhs.taken) > narrowest { lhs.taken } else { 0 };
         let exit = Item::at(machines.all[rule.exits[narrowest]].start);
-        let mut items = vec![Item { fresh: true, taken, ..exit }];
+        let mut items = vec![Item { is_unary: true, taken, ..exit }];
         for operator in rule.operators.iter().map(|&operator| &machines.all[operator]) {
-            let Duty::Operator { level } = operator.duty else { unreachable!("it is an operator") };
-            let can_follow = level >= made.taken.into() && Some(level) != machine.nonassoc_level;
+            let MachineKind::Operator { level } = operator.kind else {
+                unreachable!("it is an operator")
+            };
+            let can_follow = level >= lhs.taken.into() && Some(level) != machine.nonassoc_level;
             let fits = may_exceed || level < widest;
             if can_follow && fits && !waiters.iter().all(|it| self.ends_before(&it.arc, operator)) {
                 let is_loose = judged.is_some_and(|(bound, _)| level >= bound);
@@ -127,7 +129,7 @@ impl Graph<'_> {
                 let needs = needs(waiters, level, narrowest);
                 let started =
                     |arc| Item { exceeds, is_loose, needs, is_detour: true, ..Item::started(arc) };
-                items.extend(machines.points[operator.start].arcs.iter().map(started));
+                items.extend(machines.dots[operator.start].arcs.iter().map(started));
             }
         }
         items
@@ -158,8 +160,8 @@ impl Graph<'_> {
     /// operator instead. That fails if `#[when]` or `#[nonassoc]` could refuse the operator there.
     pub(super) fn ends_before(&self, arc: &Arc, operator: &Machine) -> bool {
         let (machines, outer) = (self.machines, self.machines.at(arc.target));
-        let (Duty::Operator { level }, Duty::Operator { level: looser }) =
-            (outer.duty, operator.duty)
+        let (MachineKind::Operator { level }, MachineKind::Operator { level: looser }) =
+            (outer.kind, operator.kind)
         else {
             return false;
         };
@@ -176,16 +178,16 @@ impl Graph<'_> {
     }
 }
 
-/// The arc that a node at `point` has to take, if it has no choice.
-fn only_arc(machines: &Machines, point: PointId) -> Option<Arc> {
-    let [only] = machines.points[point].arcs[..] else { return None };
-    (machines.points[point].accept.is_none() && only.condition == ALWAYS).then_some(only)
+/// The arc that a node at `dot` has to take, if it has no choice.
+fn only_arc(machines: &Machines, dot: DotId) -> Option<Arc> {
+    let [only] = machines.dots[dot].arcs[..] else { return None };
+    (machines.dots[dot].accept.is_none() && only.condition == ALWAYS).then_some(only)
 }
 
-/// The token, if all that is left from `point` is one token and the last operand.
-fn last_token(machines: &Machines, point: PointId) -> Option<TokenId> {
-    let token = only_arc(machines, point)?;
+/// The token, if all that is left from `dot` is one token and the last operand.
+fn last_token(machines: &Machines, dot: DotId) -> Option<TokenId> {
+    let token = only_arc(machines, dot)?;
     let operand = only_arc(machines, token.target).filter(|it| machines.is_last_operand(it))?;
-    let end = &machines.points[operand.target];
+    let end = &machines.dots[operand.target];
     token.atom.symbol.token().filter(|_| end.always_ends() && end.arcs.is_empty())
 }

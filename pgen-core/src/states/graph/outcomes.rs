@@ -3,7 +3,7 @@
 //! Tests take nothing, so all that matter to a state look at the same place. Most are settled by
 //! the next token, and cost nothing at run time.
 
-use super::{Graph, Kernel, Outcome, StateId, Unasked};
+use super::{Graph, Kernel, StateId, TestResults, Unasked};
 use crate::check::{Symbol, Tested, TokenId};
 use crate::limits;
 use crate::states::machines::{ALWAYS, ConditionId};
@@ -42,8 +42,8 @@ impl Graph<'_> {
             }
         }
         let state = |((failed, answers), tokens)| {
-            let outcome = Some(Outcome { tokens, answers });
-            self.states.intern(Kernel { failed, outcome, ..kernel.clone() })
+            let results = Some(TestResults { tokens, answers });
+            self.states.intern(Kernel { failed, results, ..kernel.clone() })
         };
         Ok(outcomes.into_sorted().into_iter().map(state).collect())
     }
@@ -56,7 +56,7 @@ impl Graph<'_> {
             return conditions;
         }
         for item in &kernel.items {
-            conditions.extend(self.machines.points[item.point].conditions());
+            conditions.extend(self.machines.dots[item.dot].conditions());
         }
         for level in self.predictions_in(&Kernel { failed: Vec::new(), ..kernel.clone() }) {
             for &machine in &level.machines {
@@ -73,13 +73,13 @@ impl Graph<'_> {
         kernel: &Kernel,
     ) -> Result<Vec<(ConditionId, Option<Symbol>)>, TooLarge> {
         let (machines, mut conditions) = (self.machines, Vec::new());
-        let first = kernel.items.iter().flat_map(|it| &machines.points[it.point].arcs);
+        let first = kernel.items.iter().flat_map(|it| &machines.dots[it.dot].arcs);
         for arc in self.arcs_before_token(first.copied().collect(), &[], Unasked::Yes) {
             conditions.push((arc.condition, Some(arc.atom.symbol)));
             let Symbol::Rule(rule) = arc.atom.symbol else { continue };
             let starts = machines.of_rule[rule].primaries.iter().map(|&it| machines.all[it].start);
-            for point in starts.chain([arc.target]).filter(|_| self.sets.nullable[rule]) {
-                conditions.extend(machines.points[point].endings.iter().map(|it| (it.0, None)));
+            for dot in starts.chain([arc.target]).filter(|_| self.sets.nullable[rule]) {
+                conditions.extend(machines.dots[dot].endings.iter().map(|it| (it.0, None)));
             }
         }
         self.budget.spend(conditions.len())?;
@@ -89,7 +89,7 @@ impl Graph<'_> {
 
     /// Whether the answers that lead to `state` can be those for a token with the text of `keyword`.
     pub fn agrees_with(&self, state: StateId, keyword: TokenId) -> bool {
-        let mut answers = self.states[state].outcome.iter().flat_map(|it| &it.answers);
+        let mut answers = self.states[state].results.iter().flat_map(|it| &it.answers);
         answers.all(|&(test, found)| found || self.is_found(test, keyword) != Some(true))
     }
 

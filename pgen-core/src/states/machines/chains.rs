@@ -1,7 +1,7 @@
 //! Chains of *unit nodes*, which have one child. A tree does not store them if both their ends tell
 //! what they are.
 
-use super::{Arc, Machines, PointId};
+use super::{Arc, DotId, Machines};
 use crate::check::{RuleId, Symbol};
 use crate::util::{BitSet, Map};
 
@@ -11,10 +11,10 @@ impl Machines {
         let own = &self.of_rule[rule];
         let is_unstored = |&&it: &&usize| self.all[it].guard.is_none() && !own.is_always_stored;
         let arcs = own.primaries.iter().filter(is_unstored).flat_map(|&it| &self.start(it).arcs);
-        arcs.filter(|arc| self.points[arc.target].accept.is_some())
+        arcs.filter(|arc| self.dots[arc.target].accept.is_some())
     }
 
-    /// Each of those arcs, with all that can be innermost in its node.
+    /// Each of the [unit arcs](Self::unit_arcs) of `rule`, with the symbols that can be innermost in it.
     pub fn unit_chains(&self, rule: RuleId) -> Vec<(&Arc, Vec<Symbol>)> {
         let (mut tokens, mut rules) = (BitSet::default(), BitSet::default());
         let chain = |arc| {
@@ -42,9 +42,9 @@ impl Machines {
     fn has_two_chains(&self, rule: RuleId) -> bool {
         let arcs: Vec<_> = self.unit_arcs(rule).collect();
         // Two arcs that differ only in an inline rule's `#[label]` make the same node.
-        let kind = |point: PointId| (self.points[point].accept, self.points[point].order);
+        let kind = |dot: DotId| (self.dots[dot].accept, self.dots[dot].order);
         let node = |arc: &Arc| (arc.role, arc.atom.symbol, kind(arc.target));
-        let kinds = |arc: &Arc| self.points[arc.target].endings.iter().map(|it| kind(it.1));
+        let kinds = |arc: &Arc| self.dots[arc.target].endings.iter().map(|it| kind(it.1));
         if arcs.iter().any(|arc| kinds(arc).any(|kind| Some(kind) != kinds(arc).next())) {
             return true;
         }

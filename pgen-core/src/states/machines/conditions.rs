@@ -1,6 +1,6 @@
 //! Takes the tests out of a DFA, and makes them conditions of the arcs and endings after them.
 
-use super::{Arc, Machines, PointId};
+use super::{Arc, DotId, Machines};
 use crate::util::{TooLarge, in_order};
 
 /// An index into [`Machines::conditions`]: the tests that must all hold.
@@ -9,7 +9,7 @@ pub type ConditionId = usize;
 /// The condition with no tests.
 pub const ALWAYS: ConditionId = 0;
 
-/// How many ways through tests alone may lead on from one point.
+/// How many ways through tests alone may lead on from one dot.
 const MOST_WAYS: usize = 256;
 
 impl Machines {
@@ -18,26 +18,26 @@ impl Machines {
         condition == ALWAYS || !self.conditions[condition].iter().any(|test| failed.contains(test))
     }
 
-    /// The accepting points at which a node that stands at `point` can end.
-    pub fn endings(&self, point: PointId, failed: &[usize]) -> Vec<PointId> {
-        let own = &self.points[point];
+    /// The accepting dots at which a node that stands at `dot` can end.
+    pub fn endings(&self, dot: DotId, failed: &[usize]) -> Vec<DotId> {
+        let own = &self.dots[dot];
         if own.endings.is_empty() {
-            return own.accept.map_or(Vec::new(), |_| vec![point]);
+            return own.accept.map_or(Vec::new(), |_| vec![dot]);
         }
         own.endings.iter().filter(|it| self.holds(it.0, failed)).map(|it| it.1).collect()
     }
 
-    /// Gives each point from `start` on what its `tests` lead to: for each, a test and a target.
+    /// Gives each dot from `start` on what its `tests` lead to: for each, a test and a target.
     pub(super) fn fold_tests(
         &mut self,
-        start: PointId,
-        tests: &[Vec<(usize, PointId)>],
+        start: DotId,
+        tests: &[Vec<(usize, DotId)>],
     ) -> Result<(), TooLarge> {
         let own: Vec<_> =
-            self.points[start..].iter().map(|it| (it.arcs.clone(), it.accept)).collect();
-        for point in (start..self.points.len()).filter(|it| !tests[it - start].is_empty()) {
+            self.dots[start..].iter().map(|it| (it.arcs.clone(), it.accept)).collect();
+        for dot in (start..self.dots.len()).filter(|it| !tests[it - start].is_empty()) {
             let (mut arcs, mut endings) = (Vec::new(), Vec::new());
-            let (mut ways, mut done) = (vec![(Vec::new(), point)], 0);
+            let (mut ways, mut done) = (vec![(Vec::new(), dot)], 0);
             while let Some((passed, at)) = ways.get(done).cloned() {
                 let condition = self.conditions.intern(passed.clone());
                 arcs.extend(own[at - start].0.iter().map(|&arc| Arc { condition, ..arc }));
@@ -52,10 +52,10 @@ impl Machines {
             }
             // Analyses that know no tests take it that all hold.
             if let Some(&(_, first)) = endings.first() {
-                (self.points[point].accept, self.points[point].order) =
-                    (own[first - start].1, self.points[first].order);
+                (self.dots[dot].accept, self.dots[dot].order) =
+                    (own[first - start].1, self.dots[first].order);
             }
-            (self.points[point].arcs, self.points[point].endings) = (arcs, endings);
+            (self.dots[dot].arcs, self.dots[dot].endings) = (arcs, endings);
         }
         Ok(())
     }

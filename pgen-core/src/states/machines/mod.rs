@@ -1,6 +1,6 @@
 //! Splits the rules into the DFAs that the parser runs.
 //!
-//! A *machine* is one such DFA, and a *point* is a state of one. Points are numbered through all
+//! A *machine* is one such DFA, and a *dot* is a state of one. Dots are numbered through all
 //! machines, and "state" is kept for the parser's.
 //!
 //! Most rules are one machine. An alternative with `#[when]` is one of its own, so that it can be
@@ -26,13 +26,13 @@ use crate::util::{BitSet, Interner};
 pub use conditions::{ALWAYS, ConditionId};
 
 pub type MachineId = usize;
-pub type PointId = usize;
+pub type DotId = usize;
 
 #[derive(Default)]
 pub struct Machines {
     pub all: Vec<Machine>,
     /// The states of all machines.
-    pub points: Vec<Point>,
+    pub dots: Vec<Dot>,
     pub of_rule: Vec<RuleMachines>,
     /// For each start rule, the machine that waits for it and then for the end of input.
     pub roots: Vec<MachineId>,
@@ -46,11 +46,11 @@ pub struct Machines {
 
 #[derive(Default)]
 pub struct RuleMachines {
-    /// Those that a node of the rule can start with.
+    /// The machines that a node of the rule can start with.
     pub primaries: Vec<MachineId>,
-    /// Tightest first.
+    /// The machines of the left-recursive alternatives, the tightest first.
     pub operators: Vec<MachineId>,
-    /// For each bound, if the rule has operators.
+    /// The exit for each bound, if the rule has operators.
     pub exits: Vec<MachineId>,
     /// The [`Machine::last_bounds`] of all its primaries.
     pub prefix_bounds: Vec<usize>,
@@ -65,41 +65,42 @@ pub struct RuleMachines {
 #[derive(Default)]
 pub struct Machine {
     pub rule: RuleId,
-    pub duty: Duty,
+    pub kind: MachineKind,
     pub guard: Option<usize>,
     /// The index of its alternative, unless it stands for all that need no machine of their own.
     pub alternative: Option<usize>,
     /// Its level, if that is `#[nonassoc]`. No operator of that level may follow its nodes.
     pub nonassoc_level: Option<usize>,
-    pub start: PointId,
+    pub start: DotId,
     /// [`Machine::taken_by`] for each operand that it can end with.
     pub last_bounds: Vec<usize>,
-    /// What its points were made from, unless it is an exit or a root.
+    /// The automata that the dots were made from, for their spans. An exit or a root has none.
     automata: Option<Automata>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Duty {
+pub enum MachineKind {
     /// A node of its rule can start with it.
     #[default]
     Primary,
     /// It starts with a complete node of its own rule. Level 0 binds tightest.
     Operator { level: usize },
-    /// Stands beside the operators for "no more of them". It has one point and makes no node.
+    /// Stands beside the operators for "no more of them". It has one dot and makes no node.
     Exit { bound: usize },
     /// Waits for a start rule, and then for the end of input.
     Root,
 }
 
+/// A state of a machine: where the • of an item stands.
 #[derive(Default)]
-pub struct Point {
+pub struct Dot {
     pub machine: MachineId,
     pub arcs: Vec<Arc>,
     pub accept: Option<KindId>,
-    /// If it accepts: how the node compares with others of its rule.
+    /// How a node that ends here compares with others of its rule.
     pub order: OrderId,
-    /// If tests come next: the accepting points that it stands for, itself included.
-    pub endings: Vec<(ConditionId, PointId)>,
+    /// The accepting dots that tests lead to from here, this one included. Without tests it is empty.
+    pub endings: Vec<(ConditionId, DotId)>,
     /// The tokens that its node can go on with.
     pub first: BitSet,
 }
@@ -112,6 +113,14 @@ impl RuleMachines {
 }
 
 impl Machine {
+    pub fn is_operator(&self) -> bool {
+        matches!(self.kind, MachineKind::Operator { .. })
+    }
+
+    pub fn is_exit(&self) -> bool {
+        matches!(self.kind, MachineKind::Exit { .. })
+    }
+
     /// How many levels of operators cannot follow a node that ends with an operand of this bound:
     /// those that the operand would have taken, and the node's own if that does not chain.
     pub fn taken_by(&self, bound: usize) -> usize {
@@ -119,9 +128,9 @@ impl Machine {
     }
 }
 
-impl Point {
-    fn new(machine: MachineId, arcs: Vec<Arc>, accept: Option<KindId>) -> Point {
-        Point { machine, arcs, accept, ..Point::default() }
+impl Dot {
+    fn new(machine: MachineId, arcs: Vec<Arc>, accept: Option<KindId>) -> Dot {
+        Dot { machine, arcs, accept, ..Dot::default() }
     }
 
     /// The conditions of its arcs, each with the symbol, and those of its endings.
@@ -131,7 +140,7 @@ impl Point {
     }
 
     /// The symbol and the target of each arc.
-    pub fn ways_on(&self) -> Vec<(Symbol, PointId)> {
+    pub fn ways_on(&self) -> Vec<(Symbol, DotId)> {
         self.arcs.iter().map(|arc| (arc.atom.symbol, arc.target)).collect()
     }
 
@@ -144,19 +153,20 @@ impl Point {
 #[derive(Clone, Copy)]
 pub struct Arc {
     pub atom: Atom,
+    /// For an arc on a rule: the operators below this level may take part in the child.
     pub bound: usize,
     /// Whether the bound holds only if the node ends after this operand, as it need not.
     pub may_exceed: bool,
     pub role: usize,
-    pub target: PointId,
+    pub target: DotId,
     pub condition: ConditionId,
-    /// Its symbol in the machine's automata.
+    /// The arc's symbol in the machine's automata.
     written: usize,
 }
 
 impl Arc {
     /// An arc with no bound and no condition.
-    fn new(atom: Atom, roles: &Roles, target: PointId) -> Arc {
+    fn new(atom: Atom, roles: &Roles, target: DotId) -> Arc {
         let role = roles.of_atom(atom);
         Arc { atom, bound: ALL, may_exceed: false, role, target, condition: ALWAYS, written: 0 }
     }
@@ -188,14 +198,14 @@ impl Machines {
             machines.tested_label(grammar, machine).into_iter().for_each(|it| diagnostics.push(it));
         }
         for &rule in &grammar.starts {
-            let root = machines.add_machine(rule, Duty::Root, None, None);
+            let root = machines.add_machine(rule, MachineKind::Root, None, None);
             let atom = Atom::plain(Symbol::Rule(rule));
-            let arcs = vec![Arc::new(atom, &machines.roles, machines.points.len() + 1)];
-            machines.points.push(Point::new(root, arcs, None));
-            machines.points.push(Point::new(root, Vec::new(), Some(rule)));
+            let arcs = vec![Arc::new(atom, &machines.roles, machines.dots.len() + 1)];
+            machines.dots.push(Dot::new(root, arcs, None));
+            machines.dots.push(Dot::new(root, Vec::new(), Some(rule)));
             machines.roots.push(root);
         }
-        for arc in machines.points.iter_mut().flat_map(|point| &mut point.arcs) {
+        for arc in machines.dots.iter_mut().flat_map(|dot| &mut dot.arcs) {
             if let Symbol::Rule(rule) = arc.atom.symbol {
                 let levels = machines.of_rule[rule].levels();
                 arc.may_exceed &= arc.bound < levels;
@@ -214,25 +224,25 @@ impl Machines {
         sound.then_some(machines)
     }
 
-    pub fn at(&self, point: PointId) -> &Machine {
-        &self.all[self.points[point].machine]
+    pub fn at(&self, dot: DotId) -> &Machine {
+        &self.all[self.dots[dot].machine]
     }
 
-    pub fn rule_at(&self, point: PointId) -> RuleId {
-        self.at(point).rule
+    pub fn rule_at(&self, dot: DotId) -> RuleId {
+        self.at(dot).rule
     }
 
-    /// The points of a machine, its start first.
-    pub fn points_of(&self, machine: MachineId) -> std::ops::Range<PointId> {
-        let end = self.all.get(machine + 1).map_or(self.points.len(), |next| next.start);
+    /// The dots of a machine, its start first.
+    pub fn dots_of(&self, machine: MachineId) -> std::ops::Range<DotId> {
+        let end = self.all.get(machine + 1).map_or(self.dots.len(), |next| next.start);
         self.all[machine].start..end
     }
 
-    /// The orders that a node at `point` can end with.
-    pub fn orders_from(&self, point: PointId) -> Vec<OrderId> {
-        let (mut orders, mut todo, mut seen) = (Vec::new(), vec![point], BitSet::default());
-        while let Some(point) = todo.pop() {
-            let own = &self.points[point];
+    /// The orders that a node at `dot` can end with.
+    pub fn orders_from(&self, dot: DotId) -> Vec<OrderId> {
+        let (mut orders, mut todo, mut seen) = (Vec::new(), vec![dot], BitSet::default());
+        while let Some(dot) = todo.pop() {
+            let own = &self.dots[dot];
             let is_new = own.accept.is_some() && !orders.contains(&own.order);
             orders.extend(is_new.then_some(own.order));
             todo.extend(own.endings.iter().map(|it| it.1).filter(|&it| seen.insert(it)));
@@ -243,73 +253,73 @@ impl Machines {
 
     /// Whether `arc` is for an operand with which its node can end.
     pub fn is_last_operand(&self, arc: &Arc) -> bool {
-        let (target, machine) = (&self.points[arc.target], self.at(arc.target));
+        let (target, machine) = (&self.dots[arc.target], self.at(arc.target));
         target.accept.is_some()
             && arc.atom.symbol == Symbol::Rule(machine.rule)
             && !machine.last_bounds.is_empty()
     }
 
-    /// The point at which `machine` starts.
-    pub fn start(&self, machine: MachineId) -> &Point {
-        &self.points[self.all[machine].start]
+    /// The dot at which `machine` starts.
+    pub fn start(&self, machine: MachineId) -> &Dot {
+        &self.dots[self.all[machine].start]
     }
 
-    /// Whether a node at `point` can go on with `token`, whatever tests and functions say.
-    pub fn can_take(&self, point: PointId, token: TokenId) -> bool {
-        self.points[point].first.contains(token)
+    /// Whether a node at `dot` can go on with `token`, whatever tests and functions say.
+    pub fn can_take(&self, dot: DotId, token: TokenId) -> bool {
+        self.dots[dot].first.contains(token)
     }
 
     fn find_first_sets(&mut self, sets: &Sets) {
         let (mut firsts, mut edges) = (Vec::new(), Vec::new());
-        for point in &self.points {
+        for dot in &self.dots {
             let mut first = BitSet::default();
-            for arc in &point.arcs {
+            for arc in &dot.arcs {
                 match arc.atom.symbol {
                     Symbol::Token(token) => first.insert(token),
                     Symbol::Rule(rule) => first.union(&sets.first[rule]),
                 };
             }
             firsts.push(first);
-            let passed = point.arcs.iter().filter(|arc| sets.is_nullable(arc.atom.symbol));
+            let passed = dot.arcs.iter().filter(|arc| sets.is_nullable(arc.atom.symbol));
             edges.push(passed.map(|arc| arc.target).collect());
         }
         propagate(&mut firsts, &edges);
-        self.points.iter_mut().zip(firsts).for_each(|(point, first)| point.first = first);
+        self.dots.iter_mut().zip(firsts).for_each(|(dot, first)| dot.first = first);
     }
 
-    /// Whether the machine can get from `point` to its end without a token.
-    pub fn can_end_from(&self, point: PointId, sets: &Sets) -> bool {
+    /// Whether the machine can get from `dot` to its end without a token.
+    pub fn can_end_from(&self, dot: DotId, sets: &Sets) -> bool {
         let is_nullable = |arc: &&Arc| sets.is_nullable(arc.atom.symbol);
-        let (mut seen, mut todo) = (BitSet::default(), vec![point]);
-        while let Some(point) = todo.pop() {
-            if self.points[point].accept.is_some() {
+        let (mut seen, mut todo) = (BitSet::default(), vec![dot]);
+        while let Some(dot) = todo.pop() {
+            if self.dots[dot].accept.is_some() {
                 return true;
             }
-            let targets = self.points[point].arcs.iter().filter(is_nullable).map(|arc| arc.target);
+            let targets = self.dots[dot].arcs.iter().filter(is_nullable).map(|arc| arc.target);
             todo.extend(targets.filter(|&target| seen.insert(target)));
         }
         false
     }
 
-    /// Where the arc with this index at `point` is written.
-    pub fn place_of_arc(&self, point: PointId, arc: usize) -> Option<Span> {
-        let machine = self.at(point);
-        let (automata, state) = (machine.automata.as_ref()?, point - machine.start);
-        let written = self.points[point].arcs[arc].written;
-        automata.place_of_arc(state, written).or_else(|| automata.any_place(written))
+    /// Where the arc with this index at `dot` is written.
+    pub fn span_of_arc(&self, dot: DotId, arc: usize) -> Option<Span> {
+        let machine = self.at(dot);
+        let (automata, state) = (machine.automata.as_ref()?, dot - machine.start);
+        let written = self.dots[dot].arcs[arc].written;
+        automata.span_of_arc(state, written).or_else(|| automata.any_span(written))
     }
 
     /// Where one child is written, of a node that has children with these symbols and ends at
     /// `end`.
-    pub fn place_of_child(&self, end: PointId, symbols: &[Symbol], child: usize) -> Option<Span> {
+    pub fn span_of_child(&self, end: DotId, symbols: &[Symbol], child: usize) -> Option<Span> {
         let machine = self.at(end);
         let automata = machine.automata.as_ref()?;
         // Each way through the DFA so far, as its symbols and where it has led.
         let mut ways = vec![(Vec::new(), machine.start)];
         for &symbol in symbols {
-            let mut longer: Vec<(Vec<usize>, PointId)> = Vec::new();
-            for (path, point) in &ways {
-                for arc in &self.points[*point].arcs {
+            let mut longer: Vec<(Vec<usize>, DotId)> = Vec::new();
+            for (path, dot) in &ways {
+                for arc in &self.dots[*dot].arcs {
                     if arc.atom.symbol == symbol && longer.iter().all(|it| it.1 != arc.target) {
                         longer.push(([path, &[arc.written][..]].concat(), arc.target));
                     }
@@ -318,25 +328,25 @@ impl Machines {
             ways = longer;
         }
         let (path, _) = ways.iter().find(|way| self.endings(way.1, &[]).contains(&end))?;
-        automata.place_in(path, child).or_else(|| automata.any_place(path[child]))
+        automata.span_in(path, child).or_else(|| automata.any_span(path[child]))
     }
 
-    /// Where a symbol that leads to `point` is written.
-    pub fn place_before(&self, point: PointId) -> Option<Span> {
-        let machine = self.at(point);
+    /// Where a symbol that leads to `dot` is written.
+    pub fn span_before(&self, dot: DotId) -> Option<Span> {
+        let machine = self.at(dot);
         let automata = machine.automata.as_ref()?;
-        automata.place_after(&automata.dfa.path_to(point - machine.start))
+        automata.span_after(&automata.dfa.path_to(dot - machine.start))
     }
 
     /// Whether an operand that may exceed its bound could also be that of another operator. Its own
     /// bound then depends on which of them the bound further out allows.
     fn may_share_exceeding_operand(&self, rule: RuleId) -> bool {
         let operators = &self.of_rule[rule].operators;
-        let arcs = |machine| self.points[self.points_of(machine)].iter().flat_map(|it| &it.arcs);
+        let arcs = |machine| self.dots[self.dots_of(machine)].iter().flat_map(|it| &it.arcs);
         operators.iter().any(|&own| {
             let others = || operators.iter().filter(|&&it| it != own).flat_map(|&it| arcs(it));
             arcs(own)
-                .filter(|before| self.points[before.target].arcs.iter().any(|it| it.may_exceed))
+                .filter(|before| self.dots[before.target].arcs.iter().any(|it| it.may_exceed))
                 .any(|before| others().any(|it| it.atom.symbol == before.atom.symbol))
         })
     }
@@ -344,12 +354,12 @@ impl Machines {
     fn add_machine(
         &mut self,
         rule: RuleId,
-        duty: Duty,
+        kind: MachineKind,
         guard: Option<usize>,
         automata: Option<Automata>,
     ) -> MachineId {
-        let start = self.points.len();
-        self.all.push(Machine { rule, duty, guard, start, automata, ..Machine::default() });
+        let start = self.dots.len();
+        self.all.push(Machine { rule, kind, guard, start, automata, ..Machine::default() });
         self.all.len() - 1
     }
 }

@@ -4,7 +4,7 @@ use super::ALL;
 use crate::automaton::Nfa;
 use crate::check::{Alternative, Atom, Checked, RuleId, Symbol};
 use crate::diagnostic::Diagnostic;
-use crate::rules::PlacedNfa;
+use crate::rules::SpannedNfa;
 use crate::syntax::Associativity;
 use crate::util::{BitSet, Interner};
 
@@ -80,26 +80,26 @@ pub(super) struct Part<'a> {
     pub rule: RuleId,
     pub alternative: &'a Alternative,
     pub as_operator: bool,
-    /// What its accepting states get.
+    /// The tag of the part's accepting states: its kind, or its order.
     pub tag: usize,
-    /// For the operands that can come last.
+    /// The bound of the operands that can come last.
     pub bound: usize,
 }
 
 impl Part<'_> {
     /// Says whether there is such a part.
-    pub fn add_to(&self, placed: &mut PlacedNfa, symbols: &mut Interner<(Atom, usize)>) -> bool {
+    pub fn add_to(&self, spanned: &mut SpannedNfa, symbols: &mut Interner<(Atom, usize)>) -> bool {
         let &Part { rule, alternative, as_operator, tag, bound } = self;
         // The fragment starts in a state of its own, which nothing leads to.
-        let start = placed.nfa.add_state();
-        let end = placed.add(
+        let start = spanned.nfa.add_state();
+        let end = spanned.add(
             start,
             &alternative.body,
             &mut |atom| symbols.intern((atom, ALL)),
             &|test| Some(TESTS + test),
         );
-        placed.accept(end, tag);
-        let nfa = &mut placed.nfa;
+        spanned.accept(end, tag);
+        let nfa = &mut spanned.nfa;
         let can_end = can_end(nfa, start);
         for arc in nfa.states[start..].iter_mut().flat_map(|state| &mut state.arcs) {
             let Some(&(atom, _)) = symbols.get(arc.0) else { continue };
@@ -118,7 +118,7 @@ impl Part<'_> {
         let is_empty =
             !as_operator && nfa.closure([start]).iter().any(|&it| nfa.states[it].accept.is_some());
         if is_empty {
-            placed.accept(0, tag);
+            spanned.accept(0, tag);
         }
         is_empty || !first_arcs.is_empty()
     }

@@ -4,7 +4,7 @@
 //! two labellings of the same children are always an error. In an ordered one the first is taken,
 //! unless that could pass over a test.
 
-use super::{ALWAYS, MachineId, Machines, PointId};
+use super::{ALWAYS, DotId, MachineId, Machines};
 use crate::check::{Atom, Checked};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -13,7 +13,7 @@ use crate::util::{Budget, Interner};
 /// Two ways over the same children.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Pair {
-    points: [PointId; 2],
+    dots: [DotId; 2],
     labels_differ: bool,
     tests_differ: bool,
 }
@@ -21,30 +21,29 @@ struct Pair {
 impl Machines {
     pub(super) fn tested_label(&self, grammar: &Checked, machine: MachineId) -> Option<Diagnostic> {
         let (start, rule) = (self.all[machine].start, &grammar.rules[self.all[machine].rule]);
-        let mut conditions =
-            self.points[self.points_of(machine)].iter().flat_map(|it| it.conditions());
+        let mut conditions = self.dots[self.dots_of(machine)].iter().flat_map(|it| it.conditions());
         if !rule.policy.is_total() || conditions.all(|(condition, _)| condition == ALWAYS) {
             return None;
         }
         let mut pairs = Interner::default();
-        pairs.intern(Pair { points: [start; 2], labels_differ: false, tests_differ: false });
-        // For each pair: the point and the two arcs at which its labels have parted.
-        let mut parted: Vec<Option<(PointId, usize, [Atom; 2])>> = vec![None];
+        pairs.intern(Pair { dots: [start; 2], labels_differ: false, tests_differ: false });
+        // For each pair: the dot and the two arcs at which its labels have parted.
+        let mut parted: Vec<Option<(DotId, usize, [Atom; 2])>> = vec![None];
         let (mut at, mut budget) = (0, Budget(limits::SUBSET_WORK / 10));
         while let Some(&pair) = pairs.get(at) {
-            let [one, other] = pair.points.map(|point| &self.points[point]);
+            let [one, other] = pair.dots.map(|dot| &self.dots[dot]);
             if budget.spend(one.conditions().count() * other.conditions().count()).is_err() {
                 let message = format!("the labels of `{}` need too many states", rule.name.text);
                 return Some(Diagnostic::error(rule.name.span, message).help("split the rule"));
             }
-            if let Some((point, index, atoms)) = parted[at].filter(|_| self.end_by_a_test(pair)) {
+            if let Some((dot, index, atoms)) = parted[at].filter(|_| self.end_by_a_test(pair)) {
                 let [one, other] = atoms.map(|atom| grammar.atom_name(atom));
                 let message = format!(
                     "ambiguous labels in `{}`: a test cannot choose between `{one}` and `{other}` \
                      for the same child",
                     rule.name.text
                 );
-                let place = self.place_of_arc(point, index).unwrap_or(rule.name.span);
+                let place = self.span_of_arc(dot, index).unwrap_or(rule.name.span);
                 return Some(Diagnostic::error(place, message).help(
                     "give both the same label, or put the test and what it labels in a rule of its own",
                 ));
@@ -53,11 +52,11 @@ impl Machines {
                 for other in other.arcs.iter().filter(|it| it.atom.symbol == one.atom.symbol) {
                     let parts = one.atom.field != other.atom.field;
                     if pairs.insert(Pair {
-                        points: [one.target, other.target],
+                        dots: [one.target, other.target],
                         labels_differ: pair.labels_differ || parts,
                         tests_differ: pair.tests_differ || one.condition != other.condition,
                     }) {
-                        let here = (pair.points[0], index, [one.atom, other.atom]);
+                        let here = (pair.dots[0], index, [one.atom, other.atom]);
                         parted.push(parted[at].or(parts.then_some(here)));
                     }
                 }
@@ -69,13 +68,13 @@ impl Machines {
 
     /// Whether both ways can end as one alternative, and have then not passed the same tests.
     fn end_by_a_test(&self, pair: Pair) -> bool {
-        let [one, other] = pair.points.map(|point| match &self.points[point] {
-            own if own.always_ends() => vec![(ALWAYS, point)],
+        let [one, other] = pair.dots.map(|dot| match &self.dots[dot] {
+            own if own.always_ends() => vec![(ALWAYS, dot)],
             own => own.endings.clone(),
         });
         one.iter().any(|one| {
             other.iter().any(|other| {
-                self.points[one.1].order == self.points[other.1].order
+                self.dots[one.1].order == self.dots[other.1].order
                     && (pair.tests_differ || one.0 != other.0)
             })
         })

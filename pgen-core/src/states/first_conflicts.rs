@@ -1,20 +1,20 @@
-//! Finds the places where plain LL(1) would have to guess, and the parser merges rules instead.
+//! Finds the FIRST/FIRST conflicts, where LL(1) would have to guess and the parser merges rules instead.
 
-use super::machines::{Machines, PointId};
+use super::machines::{DotId, Machines};
 use crate::check::{Symbol, TokenId};
 use crate::rules::Sets;
 use crate::util::Map;
 
-/// Two arcs of one point, on different symbols that can start with the same token.
-pub struct Overlap {
-    pub point: PointId,
+/// Two arcs of one dot, on different symbols that can start with the same token.
+pub struct FirstConflict {
+    pub dot: DotId,
     pub arcs: [usize; 2],
     pub token: TokenId,
 }
 
-pub fn find(machines: &Machines, sets: &Sets) -> Vec<Overlap> {
-    let mut overlaps: Vec<Overlap> = Vec::new();
-    for (point, arcs) in machines.points.iter().map(|point| &point.arcs).enumerate() {
+pub fn find(machines: &Machines, sets: &Sets) -> Vec<FirstConflict> {
+    let mut first_conflicts: Vec<FirstConflict> = Vec::new();
+    for (dot, arcs) in machines.dots.iter().map(|dot| &dot.arcs).enumerate() {
         if arcs.len() < 2 {
             continue;
         }
@@ -28,11 +28,11 @@ pub fn find(machines: &Machines, sets: &Sets) -> Vec<Overlap> {
             for token in first {
                 let earlier = *claimed.get_or_insert(token, index);
                 if found.is_none() && arcs[earlier].atom.symbol != arc.atom.symbol {
-                    found = Some(Overlap { point, arcs: [earlier, index], token });
+                    found = Some(FirstConflict { dot, arcs: [earlier, index], token });
                 }
             }
-            overlaps.extend(found);
+            first_conflicts.extend(found);
         }
     }
-    overlaps
+    first_conflicts
 }

@@ -76,13 +76,13 @@ fn warning(grammar: &Checked, rule: RuleId, miss: &Miss, before: &[TokenId]) -> 
 
 /// A stack of modes, and for the example a trail of tokens that leads to it, by their numbers.
 /// Inside a call, the trail starts where the call does.
-type Place = (usize, usize);
+type Config = (usize, usize);
 
 /// A rule that starts with some stack.
 struct Call {
     rule: RuleId,
-    entry: Place,
-    exits: Vec<Place>,
+    entry: Config,
+    exits: Vec<Config>,
     callers: BitSet,
     /// Whether it gets past a token.
     has_begun: bool,
@@ -153,7 +153,7 @@ impl<'g> Flow<'g> {
         Ok(())
     }
 
-    fn call(&mut self, rule: RuleId, entry: Place) -> usize {
+    fn call(&mut self, rule: RuleId, entry: Config) -> usize {
         let number = self.numbers.intern((rule, entry.0));
         if number == self.calls.len() {
             let (exits, callers, has_begun, taken, misses) = Default::default();
@@ -164,20 +164,25 @@ impl<'g> Flow<'g> {
     }
 
     /// Where `expr` can lead from `before`.
-    fn pass(&mut self, call: usize, expr: &Expr, before: &[Place]) -> Result<Vec<Place>, TooLarge> {
+    fn pass(
+        &mut self,
+        call: usize,
+        expr: &Expr,
+        before: &[Config],
+    ) -> Result<Vec<Config>, TooLarge> {
         self.budget.spend(1 + before.len())?;
         let mut after = Vec::new();
         match expr {
             Expr::Atom(atom, span) => {
-                for &place in before {
+                for &config in before {
                     let next = match atom.symbol {
-                        Symbol::Token(token) => self.take(call, token, *span, place)?,
+                        Symbol::Token(token) => self.take(call, token, *span, config)?,
                         Symbol::Rule(rule) => {
-                            let trail = self.join(self.calls[call].entry.1, place.1);
-                            let callee = self.call(rule, (place.0, trail));
+                            let trail = self.join(self.calls[call].entry.1, config.1);
+                            let callee = self.call(rule, (config.0, trail));
                             self.calls[callee].callers.insert(call);
                             let exits = self.calls[callee].exits.clone().into_iter();
-                            exits.map(|exit| (exit.0, self.join(place.1, exit.1))).collect()
+                            exits.map(|exit| (exit.0, self.join(config.1, exit.1))).collect()
                         }
                     };
                     self.calls[call].has_begun |= !next.is_empty();
@@ -213,8 +218,8 @@ impl<'g> Flow<'g> {
         call: usize,
         token: TokenId,
         span: Span,
-        (stack, before): Place,
-    ) -> Result<Vec<Place>, TooLarge> {
+        (stack, before): Config,
+    ) -> Result<Vec<Config>, TooLarge> {
         let alone = self.trails.intern(vec![token]);
         let trail = self.join(before, alone);
         // Layout, the end of input and an outside lexer know no modes.
@@ -266,12 +271,12 @@ impl<'g> Flow<'g> {
 }
 
 /// Adds the places whose stacks are new, and says whether there are any.
-fn merge(places: &mut Vec<Place>, more: &[Place]) -> bool {
-    let count = places.len();
-    for &place in more {
-        if places.iter().all(|known| known.0 != place.0) {
-            places.push(place);
+fn merge(configs: &mut Vec<Config>, more: &[Config]) -> bool {
+    let count = configs.len();
+    for &config in more {
+        if configs.iter().all(|known| known.0 != config.0) {
+            configs.push(config);
         }
     }
-    places.len() > count
+    configs.len() > count
 }

@@ -77,7 +77,7 @@ impl Pair<'_> {
             |state| own.contains(['\n', '\r']) && blanks.is_in_text(skip, state) && takes_it(state);
         let before = after_blanks.or_else(|| example(skip, alphabet, &|_| true, &is_comment))?;
         let input = Some(before + &own).filter(|input| self.is_skipped(input))?;
-        Some(self.takes_token(&input, self.cure_for_blanks(&own)))
+        Some(self.takes_token(&input, self.fix_for_blanks(&own)))
     }
 
     /// The other token is contextual, and all of it starts like the skip, which comes first.
@@ -87,10 +87,10 @@ impl Pair<'_> {
         };
         self.other.dfa.states[0].arcs.iter().all(is_skipped).then_some(())?;
         let input = shortest_match(self.other.dfa, self.alphabet)?;
-        Some(self.takes_token(&input, self.cure_for_blanks(&input)))
+        Some(self.takes_token(&input, self.fix_for_blanks(&input)))
     }
 
-    fn cure_for_blanks(&self, own: &str) -> String {
+    fn fix_for_blanks(&self, own: &str) -> String {
         let name = self.name(self.skip);
         let mut arcs = self.skip.dfa.states.iter().flat_map(|state| &state.arcs);
         let starts = |it: &char| self.walk(self.other.dfa, 0, &it.to_string()).is_some();
@@ -123,16 +123,16 @@ impl Pair<'_> {
             || self.blanks.can_hold_line_end(other)
             || (is_skip && !definition.pattern.exact);
         if !is_block || self.opener(skip).0.is_empty() {
-            return (!is_skip).then(|| self.takes_token(&input, self.cure_for_comment()));
+            return (!is_skip).then(|| self.takes_token(&input, self.fix_for_comment()));
         }
         let (line, block) = (self.name(self.skip), self.name(self.other));
         let message = format!(
             "the line comment {line} outruns {block}, which starts alike: it takes all of {input:?}"
         );
-        Some(self.warning("comment_outruns", message, self.cure_for_comment()))
+        Some(self.warning("comment_outruns", message, self.fix_for_comment()))
     }
 
-    fn cure_for_comment(&self) -> String {
+    fn fix_for_comment(&self) -> String {
         let (line, block) = (self.name(self.skip), self.name(self.other));
         let is_skip = self.other.definition.token > self.grammar.significant;
         if let Some(pattern) = self.comment_without_opener() {
@@ -185,17 +185,17 @@ impl Pair<'_> {
         (text, state)
     }
 
-    fn takes_token(&self, input: &str, cure: String) -> Diagnostic {
+    fn takes_token(&self, input: &str, fix: String) -> Diagnostic {
         let (skip, other) = (self.name(self.skip), self.name(self.other));
         let message = format!(
             "the skip {skip} can swallow {other}, which rules use: the parser sees nothing of {input:?}"
         );
-        self.warning("skip_takes_token", message, cure)
+        self.warning("skip_takes_token", message, fix)
     }
 
-    fn warning(&self, name: &'static str, message: String, cure: String) -> Diagnostic {
+    fn warning(&self, name: &'static str, message: String, fix: String) -> Diagnostic {
         let [span, other_span] = [self.skip, self.other].map(|it| it.definition.pattern.text.span);
-        let warning = Diagnostic::warning(name, span, message).help(cure);
+        let warning = Diagnostic::warning(name, span, message).help(fix);
         match self.grammar.tokens[self.other.definition.token].built_in {
             true => warning,
             false => warning.label(other_span, format!("{} is here", self.name(self.other))),

@@ -1,6 +1,6 @@
-//! Finds what would rid the grammar of an ambiguity. Each cure is tried on a copy of the grammar.
+//! Finds what would rid the grammar of an ambiguity. Each fix is tried on a copy of the grammar.
 //!
-//! A cure is a sentence and a changed grammar. It is offered if the input then has one tree.
+//! A fix is a sentence and a changed grammar. It is offered if the input then has one tree.
 //!
 //! ```text
 //! e: neg | e "&&" e | "x";  neg: "!" e;
@@ -9,45 +9,45 @@
 //! ```
 
 use super::compare::{self, Ambiguity};
-use super::readings::Reader;
+use super::readings::Enumerator;
 use crate::check::{Alternative, Checked, Expr, RuleId, Symbol};
-use crate::decisions::{Decided, Follow};
+use crate::decisions::{ActionTable, LalrSets};
 use crate::diagnostic::Diagnostics;
 use crate::limits;
 use crate::rules::Rules;
 use crate::source::Span;
-use crate::states::{Duty, Graph, Machines, Shape};
+use crate::states::{Graph, MachineKind, Machines, Precision};
 use crate::syntax::Repeat;
 
-/// What is said of a cure, and the grammar with it.
-type Cure = (String, Checked);
+/// The advice, and the grammar that follows it.
+type Fix = (String, Checked);
 
-pub struct Trials<'a> {
+pub struct Fixer<'a> {
     graph: &'a Graph<'a>,
     states_left: usize,
 }
 
-impl<'a> Trials<'a> {
+impl<'a> Fixer<'a> {
     pub fn new(graph: &'a Graph<'a>) -> Self {
-        Trials { graph, states_left: limits::TRIAL_STATES }
+        Fixer { graph, states_left: limits::TRIAL_STATES }
     }
 
-    /// The cures that work, the cheapest first.
-    pub fn cures(&mut self, ambiguity: &Ambiguity) -> Vec<String> {
+    /// The fixes that work, the cheapest first.
+    pub fn fixes(&mut self, ambiguity: &Ambiguity) -> Vec<String> {
         let (grammar, rule) = (self.graph.grammar, ambiguity.cause.rule);
         let name = &grammar.rules[rule].name.text;
         let ordered = format!(
             "mark `{name}` `#[ordered]`, to take the earlier alternative, and then the longer child"
         );
-        let mut cures = Vec::new();
+        let mut fixes = Vec::new();
         // Order chooses between any two nodes of its rule, which needs no trial unless it has to do
         // so without a fork.
         if grammar.lookahead.is_none()
             || self.works(edited(grammar, |it| it.rules[rule].make_ordered()), ambiguity)
         {
-            cures.push(ordered);
+            fixes.push(ordered);
         } else {
-            cures.push(format!("remove `#![lookahead]` and {ordered}"));
+            fixes.push(format!("remove `#![lookahead]` and {ordered}"));
         }
         let ideas = [
             Self::inline,
@@ -61,37 +61,37 @@ impl<'a> Trials<'a> {
             if let Some((text, grammar)) = has_time.then(|| idea(self, ambiguity)).flatten()
                 && self.works(grammar, ambiguity)
             {
-                cures.push(format!("or {text}"));
+                fixes.push(format!("or {text}"));
             }
         }
-        cures
+        fixes
     }
 
     /// Whether `grammar` is sound and the ambiguity is gone from it.
     fn works(&mut self, grammar: Checked, ambiguity: &Ambiguity) -> bool {
         self.states_left = self.states_left.saturating_sub(self.graph.reachable);
         holds_for(grammar, self.graph, |graph| match graph.grammar.lookahead {
-            Some(_) => Decided::new(graph, limits::LOOKAHEAD_WORK)
+            Some(_) => ActionTable::new(graph, limits::LOOKAHEAD_WORK)
                 .is_ok_and(|decided| decided.forks().next().is_none()),
             None => Self::is_gone(graph, ambiguity),
         })
     }
 
     fn is_gone(graph: &Graph, ambiguity: &Ambiguity) -> bool {
-        let follow = Follow::default();
+        let follow = LalrSets::default();
         let Ambiguity { input, start, answer, favoured, cause, causes_in_rule, .. } = ambiguity;
-        let mut reader = Reader::new(graph, &follow);
+        let mut enumerator = Enumerator::new(graph, &follow);
         // Causes alone can seem fewer where the trees only come in another order, or are too many
         // to follow.
-        if !(1..*favoured).contains(&reader.favoured(*start, input, *answer).len()) {
+        if !(1..*favoured).contains(&enumerator.favoured(*start, input, *answer).len()) {
             return false;
         }
-        let left = compare::ambiguities(&mut reader, input);
+        let left = compare::ambiguities(&mut enumerator, input);
         left.iter().filter(|it| it.cause.rule == cause.rule).count() < *causes_in_rule
     }
 
-    /// The shorter child, or a node at its right end, could go on.
-    fn greedy(&self, ambiguity: &Ambiguity) -> Option<Cure> {
+    /// Suggests `#[greedy]` where the shorter child, or a node at its right end, could go on.
+    fn greedy(&self, ambiguity: &Ambiguity) -> Option<Fix> {
         let Ambiguity { trees, parting, input, .. } = ambiguity;
         let (grammar, machines) = (self.graph.grammar, self.graph.machines);
         let shorter =
@@ -99,15 +99,15 @@ impl<'a> Trials<'a> {
         let token = *input.get(shorter.end)?;
         let right_end =
             std::iter::successors(Some(shorter), |it| Some(&trees[*it.children.last()?]));
-        let could_go_on = |point| {
-            let operators = machines.of_rule[machines.rule_at(point)].operators.iter();
+        let could_go_on = |dot| {
+            let operators = machines.of_rule[machines.rule_at(dot)].operators.iter();
             let after_operand = operators.flat_map(|&it| &machines.start(it).arcs);
-            let mut points = after_operand.map(|arc| arc.target).chain([point]);
-            points.any(|point| machines.can_take(point, token))
+            let mut dots = after_operand.map(|arc| arc.target).chain([dot]);
+            dots.any(|dot| machines.can_take(dot, token))
         };
         let nodes =
-            right_end.filter(|it| matches!(it.symbol, Symbol::Rule(_)) && could_go_on(it.point));
-        let rule = machines.rule_at(nodes.last()?.point);
+            right_end.filter(|it| matches!(it.symbol, Symbol::Rule(_)) && could_go_on(it.dot));
+        let rule = machines.rule_at(nodes.last()?.dot);
         let text = format!(
             "mark `{}` `#[greedy]`, to let it go on wherever it can",
             grammar.rules[rule].name.text
@@ -115,8 +115,8 @@ impl<'a> Trials<'a> {
         Some((text, edited(grammar, |it| it.rules[rule].make_greedy())))
     }
 
-    /// An operator that is a rule of its own has no precedence.
-    fn inline(&self, ambiguity: &Ambiguity) -> Option<Cure> {
+    /// Suggests `#[inline]` for an operator that is a rule of its own, and so has no precedence.
+    fn inline(&self, ambiguity: &Ambiguity) -> Option<Fix> {
         let Ambiguity { trees, parting, cause, .. } = ambiguity;
         let grammar = self.graph.grammar;
         let inner = parting.nodes.into_iter().find_map(|node| {
@@ -145,24 +145,24 @@ impl<'a> Trials<'a> {
         can_be_inline.then(|| (text, edited(grammar, edit)))
     }
 
-    /// An operand between other symbols takes any operator, also the token that should end it.
-    fn own_operand(&self, ambiguity: &Ambiguity) -> Option<Cure> {
+    /// Suggests a rule for a middle operand, which otherwise takes even the token that should end it.
+    fn own_operand(&self, ambiguity: &Ambiguity) -> Option<Fix> {
         let Ambiguity { trees, parting, cause, .. } = ambiguity;
         let (grammar, machines, rule) = (self.graph.grammar, self.graph.machines, cause.rule);
         let (own, added) = (&grammar.rules[rule], grammar.rules.len());
         let mut todo = parting.nodes.to_vec();
-        let (symbols, point, middle) = loop {
+        let (symbols, dot, middle) = loop {
             let node = &trees[todo.pop()?];
             todo.extend(&node.children);
             let symbols = node.symbols(trees);
             let mut inner = 1..symbols.len().saturating_sub(1);
             let middle = inner.find(|&at| symbols[at] == Symbol::Rule(rule));
             if let Some(middle) = middle.filter(|_| symbols[0] == Symbol::Rule(rule)) {
-                break (symbols, node.point, middle);
+                break (symbols, node.dot, middle);
             }
         };
-        let span = machines.place_of_child(point, &symbols, middle)?;
-        let index = machines.at(point).alternative?;
+        let span = machines.span_of_child(dot, &symbols, middle)?;
+        let index = machines.at(dot).alternative?;
         let tighter = own
             .alternatives
             .iter()
@@ -190,8 +190,8 @@ impl<'a> Trials<'a> {
         Some((text, grammar))
     }
 
-    /// A rule that can be empty is also optional.
-    fn needed_child(&self, ambiguity: &Ambiguity) -> Option<Cure> {
+    /// Suggests dropping the `?` of a rule that can be empty anyway.
+    fn needed_child(&self, ambiguity: &Ambiguity) -> Option<Fix> {
         let Ambiguity { trees, parting, cause, .. } = ambiguity;
         let grammar = self.graph.grammar;
         let mut symbols = parting.children.into_iter().flatten().map(|child| trees[child].symbol);
@@ -208,18 +208,18 @@ impl<'a> Trials<'a> {
         Some((text, edited(grammar, |it| it.rules[cause.rule].edit(&require))))
     }
 
-    /// One operator is in two alternatives.
-    fn single_operator(&self, ambiguity: &Ambiguity) -> Option<Cure> {
+    /// Suggests removing an operator from one of the two alternatives that have it.
+    fn single_operator(&self, ambiguity: &Ambiguity) -> Option<Fix> {
         let Ambiguity { trees, parting, cause, .. } = ambiguity;
         let (grammar, machines) = (self.graph.grammar, self.graph.machines);
-        let node = parting.nodes.into_iter().map(|node| &trees[node]).max_by_key(|it| it.point)?;
+        let node = parting.nodes.into_iter().map(|node| &trees[node]).max_by_key(|it| it.dot)?;
         let is_twice =
-            parting.children == [None, None] && machines.at(node.point).duty != Duty::Primary;
+            parting.children == [None, None] && machines.at(node.dot).kind != MachineKind::Primary;
         let symbols = node.symbols(trees);
         let operator =
             symbols.iter().position(|it| matches!(it, Symbol::Token(_))).filter(|_| is_twice)?;
-        let span = machines.place_of_child(node.point, &symbols, operator)?;
-        let index = machines.at(node.point).alternative?;
+        let span = machines.span_of_child(node.dot, &symbols, operator)?;
+        let index = machines.at(node.dot).alternative?;
         let text = format!(
             "remove {} from alternative {}: the same operator is in two",
             grammar.symbol_name(symbols[operator]),
@@ -244,8 +244,9 @@ pub(super) fn holds_for(
     let rules = Rules::new(&mut grammar, diagnostics);
     let machines = Machines::new(&grammar, &rules, diagnostics);
     let Some(machines) = machines.filter(|_| !diagnostics.has_errors()) else { return false };
-    let shape = if grammar.lookahead.is_some() { original.shape } else { Shape::merging(1) };
-    Graph::new(&grammar, &rules.sets, &machines, original.soft, shape)
+    let precision =
+        if grammar.lookahead.is_some() { original.precision } else { Precision::merging(1) };
+    Graph::new(&grammar, &rules.sets, &machines, original.soft, precision)
         .is_ok_and(|graph| check(&graph))
 }
 

@@ -7,11 +7,11 @@
 //! #![lookahead = 1]  s: "if" e block;  e: NAME [block];      e: NAME (block | !"{")
 //! ```
 
-use super::cures::{edited, holds_for};
+use super::fixes::{edited, holds_for};
 use crate::check::{Checked, Expr, RuleId, Symbol, Test, Tested, TokenId};
 use crate::decisions::Reading;
 use crate::source::Span;
-use crate::states::{Examples, Graph, Move, PointId};
+use crate::states::{DotId, Examples, Graph};
 use crate::syntax::Repeat;
 use crate::util::Interner;
 
@@ -20,7 +20,7 @@ const MOST_PLACES: usize = 8;
 
 /// Where the test goes.
 #[derive(Clone, Copy)]
-pub enum Spot {
+pub enum Site {
     /// On the way out of the repeat or option that is written here, and has this symbol first.
     After(Span, Repeat, Symbol),
     /// At the end of the alternative with this index.
@@ -30,7 +30,7 @@ pub enum Spot {
 }
 
 /// A test that has been seen to work.
-pub struct Bar {
+pub struct TestFix {
     pub advice: String,
     pub span: Span,
     /// The test as the grammar would write it.
@@ -39,94 +39,94 @@ pub struct Bar {
 
 /// Where a test could bar the reading that a parser which commits would drop: a soft keyword as
 /// a name, or else a node that ends.
-pub fn spots(
+pub fn sites(
     graph: &Graph,
     examples: &Examples,
     [one, other]: [Reading; 2],
-) -> Vec<(RuleId, Spot)> {
+) -> Vec<(RuleId, Site)> {
     let Reading { state, token, first } = other;
-    if token == one.token && !matches!(first, Move::Shift { .. }) {
+    if token == one.token && !first.is_shift() {
         return exits(graph, graph.rule_of(first), token);
     }
     // The arcs that lead to the token, the outermost first.
-    let mut points = Interner::default();
+    let mut dots = Interner::default();
     let taker = examples.ending(state, first, token).map(|it| it.taker);
-    for point in graph.states[state].items.iter().map(|it| it.point).chain(taker) {
-        points.insert(point);
+    for dot in graph.states[state].items.iter().map(|it| it.dot).chain(taker) {
+        dots.insert(dot);
     }
-    let (mut spots, mut done) = (Vec::new(), 0);
-    while let Some(&point) = points.get(done) {
-        for (index, arc) in graph.machines.points[point].arcs.iter().enumerate() {
+    let (mut sites, mut done) = (Vec::new(), 0);
+    while let Some(&dot) = dots.get(done) {
+        for (index, arc) in graph.machines.dots[dot].arcs.iter().enumerate() {
             if !graph.sets.starts_with(arc.atom.symbol, token) {
                 continue;
             } else if token == one.token || !graph.sets.starts_with(arc.atom.symbol, one.token) {
-                spots.extend(before_arc(graph, point, index));
+                sites.extend(before_arc(graph, dot, index));
             } else if let Symbol::Rule(rule) = arc.atom.symbol {
                 for &machine in &graph.machines.of_rule[rule].primaries {
-                    points.insert(graph.machines.all[machine].start);
+                    dots.insert(graph.machines.all[machine].start);
                 }
             }
         }
         done += 1;
     }
-    spots
+    sites
 }
 
-pub fn before_arc(graph: &Graph, point: PointId, arc: usize) -> Option<(RuleId, Spot)> {
+pub fn before_arc(graph: &Graph, dot: DotId, arc: usize) -> Option<(RuleId, Site)> {
     let machines = graph.machines;
-    let symbol = machines.points[point].arcs[arc].atom.symbol;
-    Some((machines.rule_at(point), Spot::Before(machines.place_of_arc(point, arc)?, symbol)))
+    let symbol = machines.dots[dot].arcs[arc].atom.symbol;
+    Some((machines.rule_at(dot), Site::Before(machines.span_of_arc(dot, arc)?, symbol)))
 }
 
 /// The places that would keep a node of `rule` from ending before `token`.
-fn exits(graph: &Graph, rule: RuleId, token: TokenId) -> Vec<(RuleId, Spot)> {
+fn exits(graph: &Graph, rule: RuleId, token: TokenId) -> Vec<(RuleId, Site)> {
     let alternatives = &graph.grammar.rules[rule].alternatives;
-    let (mut spots, mut todo) =
+    let (mut sites, mut todo) =
         (Vec::new(), Vec::from_iter(alternatives.iter().map(|it| &it.body)));
     while let Some(expr) = todo.pop() {
         todo.extend(expr.parts());
         let Expr::Repeat(inner, repeat, span) = expr else { continue };
         let atoms = inner.atoms();
         if atoms.iter().any(|it| graph.sets.starts_with(it.symbol, token)) {
-            spots.push(Spot::After(*span, *repeat, atoms[0].symbol));
+            sites.push(Site::After(*span, *repeat, atoms[0].symbol));
         }
     }
-    spots.into_iter().chain((0..alternatives.len()).map(Spot::End)).map(|it| (rule, it)).collect()
+    sites.into_iter().chain((0..alternatives.len()).map(Site::End)).map(|it| (rule, it)).collect()
 }
 
-/// The first of `spots` at which a test against `tokens` leaves a grammar that `is_cured`. The work
+/// The first of `sites` at which a test against `tokens` leaves a grammar that `is_fixed`. The work
 /// is taken from `states_left`.
 pub fn find(
     graph: &Graph,
-    spots: &[(RuleId, Spot)],
+    sites: &[(RuleId, Site)],
     tokens: &[TokenId],
     states_left: &mut usize,
-    is_cured: &dyn Fn(&Graph) -> bool,
-) -> Option<Bar> {
+    is_fixed: &dyn Fn(&Graph) -> bool,
+) -> Option<TestFix> {
     let (grammar, id) = (graph.grammar, graph.grammar.tests.len());
     let what = Tested::Tokens(tokens.iter().map(|&token| vec![token]).collect());
     let tested =
         edited(grammar, |it| it.tests.push(Test { negated: true, what, span: grammar.span }));
-    for &(rule, spot) in spots.iter().take(MOST_PLACES) {
+    for &(rule, site) in sites.iter().take(MOST_PLACES) {
         *states_left = states_left.checked_sub(graph.reachable)?;
-        if holds_for(edited(&tested, |it| insert(it, rule, spot, id)), graph, is_cured) {
-            return Some(describe(grammar, rule, spot, tested.test_name(id)));
+        if holds_for(edited(&tested, |it| insert(it, rule, site, id)), graph, is_fixed) {
+            return Some(describe(grammar, rule, site, tested.test_name(id)));
         }
     }
     None
 }
 
-fn insert(grammar: &mut Checked, rule: RuleId, spot: Spot, test: usize) {
+fn insert(grammar: &mut Checked, rule: RuleId, site: Site, test: usize) {
     let test = || Expr::Test(test, grammar.span);
     let add_test = |expr: &mut Expr| {
-        *expr = match (&*expr, spot) {
-            (Expr::Repeat(inner, repeat, own), Spot::After(span, ..)) if *own == span => {
+        *expr = match (&*expr, site) {
+            (Expr::Repeat(inner, repeat, own), Site::After(span, ..)) if *own == span => {
                 match repeat {
                     Repeat::Optional => Expr::Choice(vec![(**inner).clone(), test()]),
                     _ => Expr::Sequence(vec![expr.clone(), test()]),
                 }
             }
-            (Expr::Atom(_, own), Spot::Before(span, _)) if *own == span => {
+            (Expr::Atom(_, own), Site::Before(span, _)) if *own == span => {
                 Expr::Sequence(vec![test(), expr.clone()])
             }
             _ => return,
@@ -134,25 +134,25 @@ fn insert(grammar: &mut Checked, rule: RuleId, spot: Spot, test: usize) {
     };
     // What is written in a template changes wherever that is used.
     grammar.rules.iter_mut().for_each(|rule| rule.edit(&add_test));
-    if let Spot::End(index) = spot {
+    if let Site::End(index) = site {
         let body = &mut grammar.rules[rule].alternatives[index].body;
         *body = Expr::Sequence(vec![body.clone(), test()]);
     }
 }
 
-fn describe(grammar: &Checked, rule: RuleId, spot: Spot, test: String) -> Bar {
+fn describe(grammar: &Checked, rule: RuleId, site: Site, test: String) -> TestFix {
     let (rule, name) = (&grammar.rules[rule], |symbol| grammar.symbol_name(symbol));
-    let (edit, span) = match spot {
-        Spot::After(span, Repeat::Optional, first) => {
+    let (edit, span) = match site {
+        Site::After(span, Repeat::Optional, first) => {
             (format!("write the optional `{0} …` as `({0} … | {test})`", name(first)), span)
         }
-        Spot::After(span, _, first) => {
+        Site::After(span, _, first) => {
             (format!("put `{test}` after the repeat of `{} …`", name(first)), span)
         }
-        Spot::End(index) => {
+        Site::End(index) => {
             (format!("end alternative {} with `{test}`", index + 1), rule.alternatives[index].span)
         }
-        Spot::Before(span, symbol) => (format!("put `{test}` before `{}`", name(symbol)), span),
+        Site::Before(span, symbol) => (format!("put `{test}` before `{}`", name(symbol)), span),
     };
     let is_own = rule.alternatives.iter().any(|it| it.span.contains(span));
     let place = if is_own { "in" } else { "in a template or inline rule of" };
@@ -160,5 +160,5 @@ fn describe(grammar: &Checked, rule: RuleId, spot: Spot, test: String) -> Bar {
         "{place} `{}`, {edit}, which refuses the inputs that need the other reading",
         rule.name.text
     );
-    Bar { advice, span, test }
+    TestFix { advice, span, test }
 }
