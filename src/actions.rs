@@ -4,9 +4,9 @@ use super::error::Error;
 use super::grammar::{Grammar, Start};
 use pgen_engine::actions::{Actions, ChildRoom, DepthRoom, Depths, Evaluator};
 use pgen_engine::code::Code;
-use pgen_engine::driver::Refusal;
-use pgen_engine::lexer::{Listed, Source, StoredToken};
+use pgen_engine::run::Text;
 use pgen_engine::settings::Settings;
+use pgen_engine::strategy::{Purpose, Strategy};
 
 /// A start rule whose `build` takes a `Context` and gives a `Value`.
 ///
@@ -45,63 +45,51 @@ pub trait Input<'input> {
     ) -> Result<(), Error<G>>;
 }
 
-/// A text for the grammar's own lexer. It holds no closure, whose type would differ for each start
-/// rule, so all of those share one copy of the grammar's code.
-#[derive(Clone, Copy)]
-pub(crate) struct Text<'a, 'input> {
-    pub settings: &'a Settings,
-    pub text: &'input str,
-}
+/// A text, which `IS_LEXED` if an outside lexer has found its tokens. It holds no closure, whose type
+/// would differ for each start rule, so all of those share one copy of the grammar's code.
+pub(crate) struct Evaluation<'a, 'input, const IS_LEXED: bool>(
+    pub &'a Settings,
+    pub Text<'a, 'input>,
+);
 
-/// A text with the tokens of an outside lexer.
-pub(crate) struct Lexed<'a, 'input>(pub Text<'a, 'input>, pub &'a [StoredToken]);
-
-impl<'input> Input<'input> for Text<'_, 'input> {
-    fn run<G: Grammar, Context: ?Sized>(
+impl<'input, const IS_LEXED: bool> Input<'input> for Evaluation<'_, 'input, IS_LEXED> {
+    fn run<G: Grammar, C: ?Sized>(
         self,
-        actions: &mut impl Actions<'input, Context>,
-        context: &mut Context,
+        actions: &mut impl Actions<'input, C>,
+        context: &mut C,
     ) -> Result<(), Error<G>> {
-        let Text { settings: Settings { run, .. }, text } = self;
-        let source = || run.lexer(text);
-        self.evaluate(actions, context, source, |evaluator| match G::Code::EXISTS {
-            true => run.fused::<G::Code>(text, &mut evaluator.keeper()),
-            false => run.stream(text, source, evaluator).map(drop),
-        })
+        // A program that has only one sort of lexer then links only the strategies for that.
+        let text = Text { tokens: IS_LEXED.then(|| self.1.tokens.unwrap_or_default()), ..self.1 };
+        Self::evaluate(self.0, text, actions, context)
     }
 }
 
-impl<'input> Input<'input> for Lexed<'_, 'input> {
-    fn run<G: Grammar, Context: ?Sized>(
-        self,
-        actions: &mut impl Actions<'input, Context>,
-        context: &mut Context,
-    ) -> Result<(), Error<G>> {
-        let (Text { settings, text }, source) = (self.0, || Listed(self.1));
-        self.0.evaluate(actions, context, source, |evaluator| {
-            settings.run.stream(text, source, evaluator).map(drop)
-        })
-    }
-}
-
-impl<'input> Text<'_, 'input> {
+impl<'input, const IS_LEXED: bool> Evaluation<'_, 'input, IS_LEXED> {
     #[inline(always)]
-    fn evaluate<G: Grammar, A: Actions<'input, C>, C: ?Sized, L: Source>(
-        self,
+    fn evaluate<G: Grammar, A: Actions<'input, C>, C: ?Sized>(
+        settings: &Settings,
+        text: Text<'_, 'input>,
         actions: &mut A,
         context: &mut C,
-        source: impl Fn() -> L,
-        parse: impl FnOnce(&mut Evaluator<'_, 'input, A, C>) -> Result<(), Refusal>,
     ) -> Result<(), Error<G>> {
-        let (Text { settings, text }, room) = (self, &mut ChildRoom::default());
+        let room = &mut ChildRoom::default();
         let (run, depth_room) = (&settings.run, &mut DepthRoom::default());
         let mut depths = A::HAS_DEEP_VALUES.then(|| Depths::new(run.max_depth, depth_room));
-        let mut evaluator =
-            Evaluator::new(&run.language.tables, text, actions, context, room, depths.as_mut());
-        let parsed = parse(&mut evaluator);
+        let mut evaluator = Evaluator::new(
+            &run.language.tables,
+            text.text,
+            actions,
+            context,
+            room,
+            depths.as_mut(),
+        );
+        let parsed = match run.strategy(text, G::Code::EXISTS, Purpose::Values) {
+            Strategy::Code => run.fused::<G::Code>(text.text, &mut evaluator.keeper()),
+            strategy => run.stream(text, strategy, &mut evaluator).map(drop),
+        };
         if let Some(failed) = evaluator.failure {
-            return Err(Error::of_action(text, failed.span, failed.failure));
+            return Err(Error::of_action(text.text, failed.span, failed.failure));
         }
-        parsed.map_err(|refusal| Error::new(settings.first_error_from(text, source, refusal)))
+        parsed.map_err(|refusal| Error::new(settings.first_error(text, refusal)))
     }
 }

@@ -6,20 +6,22 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::ops::{Deref, Range};
 
-use super::actions::{Build, Lexed, NoContext, Text};
+use super::actions::{Build, Evaluation, NoContext};
 use super::error::Error;
 use super::grammar::{Grammar, Start};
 use super::push::PushParser;
 use super::sink::{Events, Sink};
 use super::tokens::Tokens;
 use super::tree::Tree;
+use pgen_engine::code::NoCode;
 use pgen_engine::language::Language;
-use pgen_engine::lexer::{self, Listed, StoredToken};
+use pgen_engine::lexer::{self, StoredToken};
 use pgen_engine::needs::Needs;
 use pgen_engine::report::Report;
-use pgen_engine::run::Run;
+use pgen_engine::run::Text;
 use pgen_engine::settings::Settings;
 use pgen_engine::store::Store;
+use pgen_engine::strategy::Purpose;
 
 /// A parser with settings. Each generated module has one as `Parser`.
 ///
@@ -105,20 +107,21 @@ impl<S: Start> Parser<S> {
     ///
     /// The first error, at the first token that no valid input could have there.
     pub fn parse<'s>(&self, text: &'s str) -> Parsed<'s, S> {
-        self.settings.parse::<CodeOf<S>>(text).map(Tree::new).map_err(Error::new)
+        self.settings.parse::<CodeOf<S>>(Text::new(text)).map(Tree::new).map_err(Error::new)
     }
 
     /// Parses all of `text` whatever is wrong with it, and returns the tree and all errors.
     ///
     /// What was missing is in the tree with no width, and what was skipped is kept like trivia.
     pub fn recover<'s>(&self, text: &'s str) -> Recovered<'s, S> {
+        let text = Text::new(text);
         typed(self.settings.recover(text, self.settings.run.tree::<CodeOf<S>>(text)))
     }
 
     /// Whether `text` is valid. It calls none of the grammar's functions to explain an error.
     #[doc(hidden)]
     pub fn accepts(&self, text: &str) -> bool {
-        self.settings.run.tree::<CodeOf<S>>(text).is_ok()
+        self.settings.run.tree::<CodeOf<S>>(Text::new(text)).is_ok()
     }
 
     /// The lexer alone.
@@ -138,9 +141,8 @@ impl<S: Start> Parser<S> {
         tokens: impl IntoIterator<Item = (Result<<S::Grammar as Grammar>::Token, E>, Range<usize>)>,
     ) -> Parsed<'s, S> {
         let tokens = self.collect(text, tokens);
-        let source = || Listed(&tokens);
-        let error = |refusal| Error::new(self.settings.first_error_from(text, source, refusal));
-        self.settings.run.tree_from(text, source).map(Tree::new).map_err(error)
+        let text = Text { text, tokens: Some(&tokens) };
+        self.settings.parse::<NoCode>(text).map(Tree::new).map_err(Error::new)
     }
 
     /// [`Parser::recover`] for the tokens of an outside lexer.
@@ -150,8 +152,8 @@ impl<S: Start> Parser<S> {
         tokens: impl IntoIterator<Item = (Result<<S::Grammar as Grammar>::Token, E>, Range<usize>)>,
     ) -> Recovered<'s, S> {
         let tokens = self.collect(text, tokens);
-        let source = || Listed(&tokens);
-        typed(self.settings.recover_from(text, source, self.settings.run.tree_from(text, source)))
+        let text = Text { text, tokens: Some(&tokens) };
+        typed(self.settings.recover(text, self.settings.run.tree::<NoCode>(text)))
     }
 
     /// Parses `text` into `sink` instead of a tree.
@@ -164,10 +166,9 @@ impl<S: Start> Parser<S> {
         text: &str,
         sink: &mut K,
     ) -> Result<(), Error<S::Grammar>> {
-        let Run { language, .. } = self.settings.run;
-        let source = || self.settings.run.lexer(text);
-        let mut events = Events::new(&language.tables, text, sink);
-        match self.settings.run.stream(text, source, &mut events) {
+        let (run, text) = (&self.settings.run, Text::new(text));
+        let mut events = Events::new(&run.language.tables, text.text, sink);
+        match run.stream(text, run.strategy(text, false, Purpose::Moves), &mut events) {
             Ok(rest) => {
                 events.finish(&rest);
                 Ok(())
@@ -224,7 +225,7 @@ impl<S: Start> WithContext<S> {
     where
         S: Build<'s, T, C>,
     {
-        S::build(Text { settings: &self.settings, text }, context)
+        S::build(Evaluation::<false>(&self.settings, Text::new(text)), context)
     }
 
     /// [`Parser::build_tokens`], with the context for the actions.
@@ -242,7 +243,7 @@ impl<S: Start> WithContext<S> {
         S: Build<'s, T, C>,
     {
         let tokens = self.collect(text, tokens);
-        S::build(Lexed(Text { settings: &self.settings, text }, &tokens), context)
+        S::build(Evaluation::<true>(&self.settings, Text { text, tokens: Some(&tokens) }), context)
     }
 
     fn collect<E>(

@@ -162,7 +162,7 @@ impl<G: Grammar, K: Sink<G>> Output for Sending<'_, '_, G, K> {
         Mark { token: 0, node: height as u32 - 1 }
     }
 
-    fn token(&mut self, terminal: Terminal, _: u16) {
+    fn token(&mut self, terminal: Terminal) {
         self.events.send(self.list, terminal.kind, false);
         self.events.last = (terminal.kind, self.events.marks.last().cloned(), None);
     }

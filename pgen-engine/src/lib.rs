@@ -4,7 +4,7 @@
 //! **This crate is internal.** Anything in it may change in any release; depend on `pgen-parser`.
 //!
 //! ```text
-//! language, code -> lexer -> driver -> store -> run -> recovery -> settings
+//! language, code -> lexer -> driver -> store -> strategy, run -> recovery -> settings
 //! ```
 //!
 //! A module imports only from those before it, and `tests/layers.rs` sees to that.
@@ -28,3 +28,4 @@ pub mod report;
 pub mod run;
 pub mod settings;
 pub mod store;
+pub mod strategy;

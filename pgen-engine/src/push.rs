@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use pgen_tables::{gap, kind};
 
-use super::driver::{Driver, Frames, Probe, Progress, Silent, Stop, ask, test};
+use super::driver::{Driver, Feed, Frames, Probe, Silent, Stop, ask, test};
 use super::language::Language;
 use super::lexer::Terminal;
 use super::run::Run;
@@ -26,32 +26,33 @@ pub enum Status {
 }
 
 impl Status {
-    /// The status of a driver that cannot go on.
-    fn after(stop: Stop) -> Status {
+    /// The status of a driver that has stopped like this, unless it can go on.
+    fn after(stop: Stop) -> Option<Status> {
         match stop {
-            Stop::TooDeep => Status::TooDeep,
-            Stop::TooComplex => Status::TooComplex,
-            _ => Status::Wrong,
+            Stop::Failed => Some(Status::Wrong),
+            Stop::TooDeep => Some(Status::TooDeep),
+            Stop::TooComplex => Some(Status::TooComplex),
+            _ => None,
         }
     }
 }
 
 #[derive(Clone)]
 pub struct State {
-    language: &'static Language,
     driver: Driver<Frames<'static>>,
     pending: Pending,
     /// Whether the end of input has been fed. The driver is not told: it stays ready to end.
     has_ended: bool,
     /// What the trivia since the last token comes to.
-    gap: u16,
+    gap: u8,
     /// Why it takes no more tokens.
     failure: Option<Status>,
 }
 
 /// The terminals that wait for a decision, with their texts for the `#[when]` functions.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 struct Pending {
+    language: &'static Language,
     terminals: Vec<Terminal>,
     text: String,
     /// Where each terminal ends in `text`.
@@ -60,18 +61,13 @@ struct Pending {
 
 impl State {
     pub fn new(run: Run) -> State {
-        State {
-            language: run.language,
-            driver: run.driver(),
-            pending: Pending::default(),
-            has_ended: false,
-            gap: gap::NONE,
-            failure: None,
-        }
+        let (terminals, text, ends) = Default::default();
+        let pending = Pending { language: run.language, terminals, text, ends };
+        State { driver: run.driver(), pending, has_ended: false, gap: gap::NONE, failure: None }
     }
 
     pub fn feed(&mut self, kind: u16, text: &str) -> bool {
-        let header = self.language.tables.header();
+        let header = self.driver.tables.header();
         if self.failure.is_some() {
             return false;
         } else if kind >= header.significant {
@@ -82,7 +78,7 @@ impl State {
         self.pending.push(kind, if is_layouts { gap::NONE } else { self.gap }, text);
         self.failure = match self.has_ended && kind != kind::END {
             true => Some(Status::Wrong),
-            false => self.check_last().err(),
+            false => self.check_last().err().and_then(Status::after),
         };
         if self.failure.is_some() || kind == kind::END {
             self.has_ended |= self.failure.is_none();
@@ -94,31 +90,12 @@ impl State {
             kind::NEWLINE if header.indent == 1 => gap::NEWLINE,
             _ => gap::NONE,
         };
-        let mut next = 0;
-        loop {
-            match self.driver.run(&self.pending.terminals, &mut next, &mut Silent::default()) {
-                Stop::Asks(guard) => {
-                    match self.pending.ask(self.language, guard, next + self.driver.ahead(), false)
-                    {
-                        Some(answer) => self.driver.answer(guard, answer),
-                        None => break,
-                    }
-                }
-                // Nothing is built, so any tree will do.
-                Stop::Ambiguous => {}
-                Stop::TooComplex if self.driver.is_replaying() => {}
-                stop @ (Stop::Failed | Stop::TooDeep | Stop::TooComplex) => {
-                    break self.failure = Some(Status::after(stop));
-                }
-                _ => break,
-            }
-        }
-        self.pending.forget(next);
+        self.failure = Status::after(self.driver.drive(&mut self.pending));
         self.failure.is_none()
     }
 
     /// Whether the last of the pending terminals fits. If not, the driver is as it was.
-    fn check_last(&mut self) -> Result<(), Status> {
+    fn check_last(&mut self) -> Result<(), Stop> {
         // The decision at hand remembers what its long steps have found, and a probe does not.
         let terminals = &self.pending.terminals;
         if self.driver.is_exploring()
@@ -126,9 +103,8 @@ impl State {
             && terminals[terminals.len() - 1].kind != kind::END
         {
             match self.driver.explore(terminals) {
-                Progress::Stuck => return Err(Status::Wrong),
-                Progress::Asks(_) | Progress::Waits => {}
-                Progress::Decided | Progress::Hungry | Progress::TooComplex => return Ok(()),
+                Err(Stop::Asks(_) | Stop::Undecided) => {}
+                result => return result,
             }
         }
         self.check(false)
@@ -137,14 +113,14 @@ impl State {
     pub fn status(&self) -> Status {
         self.failure.unwrap_or_else(|| match self.check(true) {
             Ok(()) => Status::Complete,
-            Err(Status::Wrong) => Status::Unfinished,
-            Err(limit) => limit,
+            Err(Stop::TooComplex) => Status::TooComplex,
+            Err(_) => Status::Unfinished,
         })
     }
 
     pub fn expected(&self) -> Vec<u16> {
-        let ask = &mut |guard, at| self.pending.ask(self.language, guard, at, false);
-        let expected = Probe::new(ask).expected(&self.driver, &self.pending.terminals, 0, self.gap);
+        let ask = &mut |question, at| self.pending.ask(question, at, false);
+        let expected = Probe::new(&self.driver, ask).expected(&self.pending.terminals, self.gap);
         let others = expected
             .iter()
             .map(|token| token.kind)
@@ -153,20 +129,44 @@ impl State {
     }
 
     /// Whether the pending terminals fit, with the end of input after them if it `ends`.
-    fn check(&self, ends: bool) -> Result<(), Status> {
-        let last = ends.then_some(Terminal { index: 0, kind: kind::END, fault: self.gap });
-        let ask = &mut |guard, at| self.pending.ask(self.language, guard, at, ends);
-        let mut probe = Probe::new(ask);
-        match probe.label_of_last(&self.driver, &self.pending.terminals, 0, last) {
-            Some(_) => probe.limit.map_or(Ok(()), |limit| Err(Status::after(limit))),
-            None => Err(Status::Wrong),
+    fn check(&self, ends: bool) -> Result<(), Stop> {
+        let last = ends.then_some(Terminal { gap: self.gap, ..Terminal::new(kind::END, 0) });
+        let ask = &mut |question, at| self.pending.ask(question, at, ends);
+        Probe::new(&self.driver, ask).takes(&self.pending.terminals, last).map(drop)
+    }
+}
+
+impl Feed<Frames<'static>> for Pending {
+    fn offer(&mut self, driver: &mut Driver<Frames<'static>>) -> Stop {
+        let mut taken = 0;
+        let stop = driver.run(&self.terminals, &mut taken, &mut Silent::default());
+        if taken > 0 {
+            let start = self.start_of(taken);
+            self.terminals.drain(..taken);
+            self.ends.drain(..taken);
+            self.text.drain(..start);
+            self.ends.iter_mut().for_each(|end| *end -= start);
         }
+        stop
+    }
+
+    fn read(&mut self, _: &mut Driver<Frames<'static>>) -> bool {
+        false
+    }
+
+    fn answer(&mut self, question: u16, ahead: usize) -> Option<bool> {
+        self.ask(question, ahead, false)
+    }
+
+    /// Nothing is built, so any tree will do.
+    fn accepts_any_tree(&mut self, _: &Driver<Frames<'static>>, _: Stop) -> bool {
+        true
     }
 }
 
 impl Pending {
-    fn push(&mut self, kind: u16, gap: u16, text: &str) {
-        self.terminals.push(Terminal { index: 0, kind, fault: gap });
+    fn push(&mut self, kind: u16, gap: u8, text: &str) {
+        self.terminals.push(Terminal { gap, ..Terminal::new(kind, 0) });
         self.text.push_str(text);
         self.ends.push(self.text.len());
     }
@@ -177,26 +177,15 @@ impl Pending {
         self.text.truncate(self.start_of(self.ends.len()));
     }
 
-    fn forget(&mut self, count: usize) {
-        if count == 0 {
-            return;
-        }
-        let start = self.start_of(count);
-        self.terminals.drain(..count);
-        self.ends.drain(..count);
-        self.text.drain(..start);
-        self.ends.iter_mut().for_each(|end| *end -= start);
-    }
-
     fn start_of(&self, index: usize) -> usize {
         index.checked_sub(1).map_or(0, |before| self.ends[before])
     }
 
-    /// What a function says at the terminal `at`, unless it wants to see terminals that are not
-    /// here yet and the input has not ended.
-    fn ask(&self, language: &Language, guard: u16, mut at: usize, has_ended: bool) -> Option<bool> {
+    /// The answer to `question` at the terminal `at`, unless it takes terminals that are not here
+    /// yet and the input has not ended.
+    fn ask(&self, question: u16, mut at: usize, has_ended: bool) -> Option<bool> {
         let mut wants_more = false;
-        let answer = ask(language, guard, &self.text, &mut || {
+        let answer = ask(self.language, question, &self.text, &mut || {
             wants_more |= at >= self.terminals.len();
             let terminal = self.terminals.get(at)?;
             at += 1;

@@ -2,16 +2,14 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::cell::RefCell;
 
 use super::code::Code;
 use super::driver::Refusal;
 use super::language::Language;
-use super::lexer::{Source, StoredToken};
 use super::needs::Needs;
-use super::recovery::{self, Fill};
+use super::recovery;
 use super::report::{Report, Wording};
-use super::run::Run;
+use super::run::{Run, Text};
 use super::store::Store;
 
 /// A `Parser` without its types, so that the work is compiled once and not for
@@ -26,7 +24,7 @@ pub struct Settings {
 }
 
 type Parsed<'s> = Result<Store<'s>, Refusal>;
-type FindError = fn(&Run, &str, Fill<'_>, Refusal) -> Report;
+type FindError = fn(&Run, Text<'_, '_>, Refusal) -> Report;
 
 impl Settings {
     #[inline]
@@ -48,55 +46,32 @@ impl Settings {
     }
 
     #[inline]
-    pub fn parse<'s, C: Code>(&self, text: &'s str) -> Result<Store<'s>, Box<Report>> {
+    pub fn parse<'s, C: Code>(&self, text: Text<'_, 's>) -> Result<Store<'s>, Box<Report>> {
         self.run.tree::<C>(text).map_err(|refusal| self.first_error(text, refusal))
     }
 
-    /// Goes on from what has been `parsed` with the grammar's own lexer.
-    pub fn recover<'s>(&self, text: &'s str, parsed: Parsed<'s>) -> (Store<'s>, Vec<Report>) {
-        self.recover_from(text, || self.run.lexer(text), parsed)
-    }
-
-    pub fn recover_from<'s, L: Source>(
-        &self,
-        text: &'s str,
-        source: impl Fn() -> L,
-        parsed: Parsed<'s>,
-    ) -> (Store<'s>, Vec<Report>) {
+    /// Goes on from what has been `parsed`.
+    pub fn recover<'s>(&self, text: Text<'_, 's>, parsed: Parsed<'s>) -> (Store<'s>, Vec<Report>) {
         let recovered = match parsed {
             Ok(store) => Some((store, Vec::new())),
             Err(refusal) if refusal.is_too_large => None,
-            Err(refusal) => recovery::recover(&self.run, text, &filler(source()), refusal),
+            Err(refusal) => recovery::recover(&self.run, text, refusal),
         };
         recovered
             .unwrap_or_else(|| (recovery::empty_tree(&self.run), alloc::vec![Report::too_large()]))
     }
 
     /// The error of an input that was refused.
-    pub fn first_error(&self, text: &str, refusal: Refusal) -> Box<Report> {
-        self.first_error_from(text, || self.run.lexer(text), refusal)
-    }
-
-    pub fn first_error_from<L: Source>(
-        &self,
-        text: &str,
-        source: impl Fn() -> L,
-        refusal: Refusal,
-    ) -> Box<Report> {
+    pub fn first_error(&self, text: Text<'_, '_>, refusal: Refusal) -> Box<Report> {
         let unsure = self.bare_error.filter(|_| refusal.exact.is_none());
         Box::new(match (self.hinted_error.or(unsure), refusal) {
             (_, Refusal { is_too_large: true, .. }) => Report::too_large(),
-            (Some(find), refusal) => find(&self.run, text, &filler(source()), refusal),
+            (Some(find), refusal) => find(&self.run, text, refusal),
             (None, Refusal { exact: Some(exact), .. }) => {
-                let wording = Wording::new(&self.run.language.tables, text);
+                let wording = Wording::new(&self.run.language.tables, text.text);
                 Report { hint: None, ..wording.exact(exact, self.run.max_depth) }
             }
             (None, _) => unreachable!("this grammar's driver is sure of every error"),
         })
     }
-}
-
-fn filler(source: impl Source) -> impl Fn(&mut Vec<StoredToken>) -> bool {
-    let source = RefCell::new(source);
-    move |tokens| source.borrow_mut().fill(tokens)
 }

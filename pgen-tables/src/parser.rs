@@ -140,14 +140,21 @@ impl Tables {
         self.gotos.get(gotos as usize + usize::from(column))
     }
 
+    /// Whether any move goes by more than the row and the token's kind.
+    pub const fn decides(&self) -> bool {
+        let (steps, mut index) = (self.steps.bytes(), 0);
+        while index < steps.len() && !(Op { bits: steps[index][0] }).decides() {
+            index += 1;
+        }
+        index < steps.len()
+    }
+
     /// Whether the parser has no `indent`, makes no decision and no empty node, and never takes
     /// the end of input. It reads the records as bytes so that it can run at compile time.
     pub const fn is_plain(&self) -> bool {
-        let steps = self.steps.bytes();
-        let mut index = 0;
+        let (steps, mut index) = (self.steps.bytes(), 0);
         while index < steps.len() {
-            let op = Op { bits: steps[index][0] };
-            if op.decides() || matches!(op, Op::EMPTY) {
+            if steps[index][0] == Op::EMPTY.bits {
                 return false;
             }
             index += 1;
@@ -162,6 +169,6 @@ impl Tables {
             }
             row += 1;
         }
-        self.header.indent == 0
+        self.header.indent == 0 && !self.decides()
     }
 }

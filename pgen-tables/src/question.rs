@@ -1,5 +1,6 @@
 //! The records for what the parser asks of the input.
 
+use super::Tables;
 use super::record::records;
 
 records! {
@@ -10,7 +11,7 @@ records! {
         /// Where they end.
         end: u32,
         /// If it has none: the least of the `gap` constants that it finds.
-        gap: u16,
+        gap: u8,
     }
 
     /// Whether a soft keyword, as it is spelt here, is one of the names that it can be.
@@ -25,9 +26,17 @@ records! {
 /// What lies between a token and the one before it.
 pub mod gap {
     /// Nothing.
-    pub const NONE: u16 = 0;
+    pub const NONE: u8 = 0;
     /// Trivia without a line end.
-    pub const SPACE: u16 = 1;
+    pub const SPACE: u8 = 1;
     /// Trivia with one.
-    pub const NEWLINE: u16 = 2;
+    pub const NEWLINE: u8 = 2;
+}
+
+impl Tables {
+    /// Whether any test looks at a gap.
+    #[inline]
+    pub fn tests_gaps(&self) -> bool {
+        (0..self.tests.count()).any(|test| self.tests.get(test).gap != gap::NONE)
+    }
 }

@@ -333,7 +333,7 @@ impl<'input, A: Actions<'input, C>, C: ?Sized, X: Extents> Output
     }
 
     #[inline(always)]
-    fn token(&mut self, terminal: Terminal, _: u16) {
+    fn token(&mut self, terminal: Terminal) {
         let extent = self.extents.of(terminal);
         if A::SEES_EMPTY_NODES {
             self.evaluator.catch_up(extent.start());

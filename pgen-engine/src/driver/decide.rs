@@ -1,107 +1,98 @@
 //! What the driver does where the tables have rivals.
 
-use alloc::vec::Vec;
+use pgen_tables::{Cell, Fork, Op, Penalty, Rival};
 
-use pgen_tables::{Cell, Fork, Op, Penalty, Rival, kind};
-
-use super::explore::{Doubt, Origin, Progress, last_child};
-use super::outlook::Verdict;
-use super::{Driver, Hope, Stack, Stop, branch};
+use super::explore::{Doubt, last_child};
+use super::outlook::{Outlook, Verdict};
+use super::{Driver, Site, Speculation, Stack, Stop, branch};
 use crate::lexer::Terminal;
 
+/// So many moves end an operand and its statement. Without a limit on its outlook, each fork of a
+/// long chain would follow all of the chain.
+const SOON: usize = 24;
+
 impl<S: Stack> Driver<S> {
-    /// The rival to take at the fork in `cell`, for the first of `terminals` as one of this kind.
+    /// The way to go on at `cell`, for the first of `terminals` as one of this kind. The cell is a
+    /// fork, or a test whose answer is to be supposed.
     #[inline(never)]
-    pub(super) fn rival(
+    pub(super) fn decide(
         &mut self,
         cell: Cell,
         kind: u16,
         terminals: &[Terminal],
     ) -> Result<Cell, Stop> {
-        let rival = self.choose_rival(cell, kind, terminals)?;
-        let spoils_hope = self.is_hoping() && rival.penalty.weight >= Penalty::EXCEEDS_BOUND.weight;
-        if spoils_hope { Err(Stop::Failed) } else { Ok(rival.cell) }
+        let tables = self.tables;
+        if tables.step(cell).op == Op::TEST {
+            return Ok(branch(tables, cell, self.next_choice(cell, kind, terminals)? == 1));
+        }
+        let fork = tables.forks.get(cell.next.into());
+        let is_idle = !self.is_replaying() && !self.is_exploring();
+        let rival = if is_idle && self.speculation != Speculation::None && fork.has_favourite == 1 {
+            self.speculation = Speculation::Used(self.taken);
+            tables.rival(fork, 0)
+        } else if is_idle && let Some(only) = only_rival(self.site(), fork, kind, terminals) {
+            only
+        } else {
+            // Only a function that changes its mind leads to a fork that has no such rival.
+            let choice =
+                Some(self.next_choice(cell, kind, terminals)?).filter(|&it| it < fork.count);
+            tables.rival(fork, choice.ok_or(Stop::Failed)?)
+        };
+        let is_heavy = rival.penalty.weight >= Penalty::EXCEEDS_BOUND.weight;
+        if is_heavy && self.is_speculating() { Err(Stop::Failed) } else { Ok(rival.cell) }
     }
 
     /// Whether it has taken a favourite for the next terminal. One that ends a node is preferred
     /// only if that terminal then neither exceeds a bound nor is read as a name.
-    pub(super) fn is_hoping(&self) -> bool {
-        self.hope == Hope::Used(self.taken)
+    pub(super) fn is_speculating(&self) -> bool {
+        self.speculation == Speculation::Used(self.taken)
     }
 
-    fn choose_rival(
-        &mut self,
-        cell: Cell,
-        kind: u16,
-        terminals: &[Terminal],
-    ) -> Result<Rival, Stop> {
-        let (tables, fork) = (self.tables, self.tables.forks.get(cell.next.into()));
+    /// The explorer's choice at `cell`.
+    fn next_choice(&mut self, cell: Cell, kind: u16, terminals: &[Terminal]) -> Result<u16, Stop> {
         if !self.is_replaying() {
             if !self.is_exploring() {
-                if self.hope != Hope::None && fork.has_favourite == 1 {
-                    self.hope = Hope::Used(self.taken);
-                    return Ok(tables.rival(fork, 0));
-                }
-                if !self.is_supposing
-                    && let Some(only) = self.only_rival(fork, kind, terminals)
-                {
-                    return Ok(only);
-                }
-                let Driver { row, last_kind, taken, max_depth, .. } = *self;
-                let origin = Origin { row, cell, kind, last_kind, taken, max_depth };
-                let new = self.new_explorer.expect("a grammar with forks has an explorer");
-                self.explorer.get_or_insert_with(new.0).start(tables, &self.stack, origin);
+                let new = self.new_explorer.expect("a grammar that decides has an explorer");
+                let mut explorer = self.explorer.take().unwrap_or_else(|| new.make());
+                explorer.start(Site { held: Some((cell, kind)), ..self.site() });
+                self.explorer = Some(explorer);
             }
             match self.explore(terminals) {
-                Progress::Decided if self.doubt().is_some() => return Err(Stop::Ambiguous),
-                Progress::Decided => {}
-                Progress::Hungry | Progress::Waits => return Err(Stop::Undecided),
-                Progress::Asks(guard) => return Err(Stop::Asks(guard)),
                 // The driver follows some reading as far as the wrong terminal, and fails there.
-                Progress::Stuck => self.settle_anyhow(),
-                Progress::TooComplex => return Err(Stop::TooComplex),
+                Err(Stop::Failed) => self.settle_anyhow(),
+                Err(Stop::Hungry) if self.is_supposing => self.settle_anyhow(),
+                Err(Stop::Hungry) => return Err(Stop::Undecided),
+                other => other?,
             }
         }
-        // Only a function that changes its mind leads to a fork that has no such rival.
-        let choice = self.explorer.as_mut().and_then(|explorer| explorer.choices.pop());
-        Ok(tables.rival(fork, choice.filter(|&it| it < fork.count).ok_or(Stop::Failed)?))
-    }
-
-    /// The one rival that the real stack may let take the first of `terminals`, if there is just
-    /// one. That settles most forks, for far less than it costs to start exploring.
-    fn only_rival(&self, fork: Fork, kind: u16, terminals: &[Terminal]) -> Option<Rival> {
-        let is_out = |&Rival { cell, .. }: &Rival| {
-            self.outlook().is_some_and(|it| it.along(cell, kind, terminals) == Verdict::Refuses)
-        };
-        let rivals = (0..fork.count).map(|index| self.tables.rival(fork, index));
-        let mut left = rivals.filter(|rival| !is_out(rival));
-        left.next().filter(|_| left.next().is_none())
+        self.explorer.as_mut().and_then(|explorer| explorer.choices.pop()).ok_or(Stop::Failed)
     }
 
     /// Goes on with the decision at hand without making any move. `terminals` start at its fork.
-    pub fn explore(&mut self, terminals: &[Terminal]) -> Progress {
-        match &mut self.explorer {
-            Some(explorer) if explorer.is_exploring() => {
-                explorer.advance(self.tables, &self.stack, terminals, self.is_supposing)
-            }
-            _ => Progress::Decided,
-        }
+    ///
+    /// # Errors
+    ///
+    /// Why it has no choices yet, or why those that it has may not lead to the one best tree.
+    pub fn explore(&mut self, terminals: &[Terminal]) -> Result<(), Stop> {
+        let Some(mut explorer) = self.explorer.take_if(|it| it.is_exploring()) else {
+            return Ok(());
+        };
+        let result = explorer.advance(self.site(), terminals, self.is_supposing);
+        self.explorer = Some(explorer);
+        result
     }
 
     /// Whether the last of `terminals` could be taken, if that is quick to tell. It takes none of
     /// them.
     pub fn would_take_last(&mut self, terminals: &[Terminal]) -> Option<bool> {
-        match (&mut self.explorer, terminals) {
-            (Some(explorer), _) if explorer.is_exploring() => {
-                explorer.try_last(self.tables, &self.stack, terminals)
-            }
-            (_, [only]) if self.held.is_none() => {
-                let cell = self.tables.cell(self.row.into(), only.kind);
-                let verdict = self.outlook()?.along(cell, only.kind, terminals);
-                (verdict != Verdict::Unknown).then_some(verdict != Verdict::Refuses)
-            }
-            _ => None,
+        if let Some(mut explorer) = self.explorer.take_if(|it| it.is_exploring()) {
+            let answer = explorer.try_last(self.site(), terminals);
+            self.explorer = Some(explorer);
+            return answer;
         }
+        let verdict =
+            self.is_settled().then(|| Outlook::new(self.site(), SOON).of_all(terminals))?;
+        (verdict != Verdict::Unknown).then_some(verdict != Verdict::Refuses)
     }
 
     /// Must be called before each empty node that the tables choose.
@@ -112,7 +103,7 @@ impl<S: Stack> Driver<S> {
         if let Some(symbol) = info.and_then(|info| last_child(self.tables, info, self.last_kind))
             && let Some(new) = self.new_explorer
         {
-            let explorer = self.explorer.get_or_insert_with(new.0);
+            let explorer = self.explorer.get_or_insert_with(|| new.make());
             explorer.note_first_child(self.taken, self.stack.height(), symbol);
         }
     }
@@ -128,23 +119,28 @@ impl<S: Stack> Driver<S> {
     }
 
     /// Whether it follows a reading that has been chosen.
-    pub fn is_replaying(&self) -> bool {
+    pub(super) fn is_replaying(&self) -> bool {
         self.explorer.as_ref().is_some_and(|explorer| !explorer.choices.is_empty())
     }
 
     /// Ends the decision at hand in favour of some reading that is left.
     pub fn settle_anyhow(&mut self) {
-        if let Some(explorer) = self.explorer.as_mut().filter(|it| it.is_exploring()) {
-            explorer.settle();
-        }
+        self.explorer.iter_mut().for_each(|explorer| explorer.settle());
     }
 
     /// Ends the decision at hand, and follows no more of the reading that was chosen.
     pub fn forget_decision(&mut self) {
-        self.explorer.iter_mut().for_each(|explorer| explorer.give_up());
+        self.settle_anyhow();
+        self.explorer.iter_mut().for_each(|explorer| explorer.choices.clear());
     }
 
-    /// After [`Stop::Asks`], how many terminals after the next one the function is asked at.
+    /// Forgets all that it has made of the next terminal, so that another can take its place.
+    pub fn give_up_terminal(&mut self) {
+        self.held = None;
+        self.forget_decision();
+    }
+
+    /// How many terminals the decision at hand has read, which the driver has yet to take.
     pub fn ahead(&self) -> usize {
         self.explorer.as_ref().filter(|it| it.is_exploring()).map_or(0, |explorer| explorer.ahead)
     }
@@ -160,45 +156,31 @@ impl<S: Stack> Driver<S> {
     }
 
     /// Goes on after [`Stop::Asks`].
-    pub fn answer(&mut self, guard: u16, yes: bool) {
+    pub(super) fn answer(&mut self, question: u16, yes: bool) {
         match (&mut self.explorer, &mut self.held) {
-            (Some(explorer), _) if explorer.is_exploring() => explorer.answer(guard, yes),
-            (_, Some((cell, _))) => {
-                *cell = branch(self.tables, *cell, yes);
-            }
-            _ => {}
+            (Some(explorer), _) if explorer.is_exploring() => explorer.answer(question, yes),
+            (_, Some((cell, _))) => *cell = branch(self.tables, *cell, yes),
+            _ => debug_assert!(false, "the driver has asked nothing"),
         }
-    }
-
-    /// After [`Stop::Undecided`], the cells that the terminals yet to come could lead to.
-    pub fn options(&self) -> Vec<Cell> {
-        let mut options: Vec<Cell> = Vec::new();
-        let Some((peek, _)) = self.held else { return options };
-        match self.tables.step(peek).op {
-            Op::PEEK => {}
-            Op::TEST => return [false, true].map(|found| branch(self.tables, peek, found)).into(),
-            _ => return options,
-        }
-        // If there is a fork that the peek spares, it stands for them all.
-        let fork = self.tables.cell(peek.next.into(), kind::INVALID);
-        if fork.step != 0 {
-            return alloc::vec![fork];
-        }
-        for kind in 0..self.tables.header().significant {
-            let cell = self.tables.cell(peek.next.into(), kind);
-            options.extend((cell.step != 0 && !options.contains(&cell)).then_some(cell));
-        }
-        options
-    }
-
-    /// Goes on with one of the [`Driver::options`], or gives the next terminal up.
-    pub fn choose(&mut self, option: Option<Cell>) {
-        self.held = self.held.zip(option).map(|((_, kind), cell)| (cell, kind));
-        self.forget_decision();
     }
 
     /// Whether it has taken or given up every terminal that it has looked at.
     pub fn is_settled(&self) -> bool {
         self.held.is_none()
     }
+}
+
+/// The one rival that the real stack may let take the first of `terminals`, if there is just one.
+/// That settles most forks, for far less than it costs to start exploring.
+#[inline]
+fn only_rival(site: Site<'_>, fork: Fork, kind: u16, terminals: &[Terminal]) -> Option<Rival> {
+    let mut only = None;
+    for index in 0..fork.count {
+        let rival = site.tables.rival(fork, index);
+        let verdict = Outlook::new(site, SOON).along(rival.cell, kind, terminals);
+        if verdict != Verdict::Refuses && only.replace(rival).is_some() {
+            return None;
+        }
+    }
+    only
 }

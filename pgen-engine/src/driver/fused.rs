@@ -31,7 +31,7 @@ pub trait Keeper: Output {
     fn prepare_to_keep(&mut self) -> bool;
 }
 
-/// What [`pump`](super::pump) does, with the grammar's own lexer.
+/// What [`in_blocks`](super::in_blocks) does, with the grammar's own lexer.
 #[inline(always)]
 pub fn fused<C: Code>(
     language: &'static Language,

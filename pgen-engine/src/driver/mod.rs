@@ -9,13 +9,15 @@
 //! ```
 //!
 //! A [`Driver`] is plain data and can stop between any two steps. Building a tree, feeding a
-//! sink, push parsing and trying out repairs differ only in its [`Stack`] and its [`Output`].
+//! sink, push parsing and trying out repairs differ only in its [`Stack`] and its [`Feed`].
 //! Where a cell has rivals, `explore` finds the right one before the driver makes any move.
 //! For a small grammar, `fused` makes the common moves with no look-up.
 
 mod ask;
+mod blocks;
 mod decide;
 mod explore;
+mod feed;
 mod fused;
 mod guide;
 mod lockstep;
@@ -24,7 +26,6 @@ mod outlook;
 mod output;
 mod plan;
 mod probe;
-mod pump;
 mod queue;
 mod refusal;
 mod stack;
@@ -37,20 +38,22 @@ use pgen_tables::{Cell, Op, Step, Tables, kind};
 use crate::lexer::Terminal;
 
 pub(crate) use ask::ask;
+pub(crate) use blocks::{at_once, in_blocks};
 use explore::Explore;
-pub(crate) use explore::{Doubt, NewExplorer, Progress};
+pub(crate) use explore::{Doubt, NewExplorer};
+pub(crate) use feed::Feed;
 pub(crate) use fused::{Keeper, fused};
 pub(crate) use guide::Guide;
-pub(crate) use lockstep::{Lockstep, lockstep};
+pub(crate) use lockstep::{InLockstep, in_lockstep};
 use moves::Moved;
-pub(crate) use outlook::Verdict;
-pub use output::Output;
+pub(crate) use outlook::{Outlook, Verdict};
+pub(crate) use output::Silent;
+pub use output::{Consumer, Output};
 pub(crate) use plan::Planner;
-pub(crate) use probe::{Expected, Probe, Silent};
-pub use pump::{Consumer, pump};
+pub(crate) use probe::{Expected, Probe};
 use refusal::Retreat;
 pub use refusal::{Exact, Refusal};
-pub use stack::{Frame, FrameRoom, Frames, Mark, Overlay, Stack};
+pub use stack::{Frame, FrameRoom, Frames, Mark, Overlay, Stack, View};
 pub(crate) use test::Gaps;
 
 /// Why a driver has stopped.
@@ -68,8 +71,10 @@ pub enum Stop {
     TooDeep,
     /// The input from the next terminal on has two trees. The driver can go on with one of them.
     Ambiguous,
-    /// Deciding at the next terminal takes too much work. If the driver
-    /// [is replaying](Driver::is_replaying), it can go on with a tree that may not be the preferred.
+    /// Finding the preferred tree from the next terminal on takes too much work. The driver can go
+    /// on with some tree.
+    Unranked,
+    /// So does finding any tree.
     TooComplex,
     /// The input is complete.
     Accepted,
@@ -77,11 +82,11 @@ pub enum Stop {
 
 /// Whether a driver takes a fork's favourite unseen.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Hope {
+pub enum Speculation {
     None,
     Allowed,
-    /// It has, last after this many terminals. If the input then parses, the tree is the right one;
-    /// if not, that says nothing.
+    /// The driver has taken a favourite, the last time after this many terminals. If the input then
+    /// parses, the tree is the right one; if not, that says nothing.
     Used(u64),
 }
 
@@ -93,9 +98,8 @@ pub struct Driver<S> {
     pub max_depth: u32,
     /// The cell that it stopped at, and the kind that it takes the next terminal for.
     held: Option<(Cell, u16)>,
-    pub hope: Hope,
-    /// Whether a decision takes a test that needs more terminals both ways, rather than wait for
-    /// them.
+    pub speculation: Speculation,
+    /// Whether a decision that needs more terminals is made in any way that fits, rather than wait.
     pub is_supposing: bool,
     /// How many terminals it has taken, and what it took the last for.
     taken: u64,
@@ -106,12 +110,22 @@ pub struct Driver<S> {
     retreat: Option<Retreat>,
     /// Made when it is first needed.
     explorer: Option<Box<dyn Explore>>,
-    /// Set if the tables may have forks.
+    /// Set if the tables make any decision.
     new_explorer: Option<NewExplorer>,
 }
 
-/// The index of a terminal that is only supposed.
-const SUPPOSED: u32 = u32::MAX;
+/// Where a driver stands, whatever its sort of stack.
+#[derive(Clone, Copy)]
+pub struct Site<'a> {
+    tables: &'a Tables,
+    stack: View<'a>,
+    row: u16,
+    /// These are the driver's fields of the same names.
+    held: Option<(Cell, u16)>,
+    taken: u64,
+    last_kind: u16,
+    max_depth: u32,
+}
 
 /// Where the question in `cell` leads.
 fn branch(tables: &Tables, cell: Cell, yes: bool) -> Cell {
@@ -133,7 +147,7 @@ impl<'a> Driver<Frames<'a>> {
             stack,
             max_depth,
             held: None,
-            hope: Hope::None,
+            speculation: Speculation::None,
             is_supposing: false,
             taken: 0,
             last_kind: 0,
@@ -143,9 +157,7 @@ impl<'a> Driver<Frames<'a>> {
             new_explorer,
         }
     }
-}
 
-impl<S: Stack> Driver<S> {
     /// A copy that shares this driver's frames, for trying things out.
     pub fn overlay(&self) -> Driver<Overlay<'_>> {
         let Driver { tables, row, max_depth, held, taken, last_kind, .. } = *self;
@@ -157,7 +169,7 @@ impl<S: Stack> Driver<S> {
             stack,
             max_depth,
             held,
-            hope: Hope::None,
+            speculation: Speculation::None,
             is_supposing: false,
             taken,
             last_kind,
@@ -166,6 +178,14 @@ impl<S: Stack> Driver<S> {
             explorer,
             new_explorer: self.new_explorer,
         }
+    }
+}
+
+impl<S: Stack> Driver<S> {
+    #[inline]
+    pub fn site(&self) -> Site<'_> {
+        let Driver { tables, row, held, taken, last_kind, max_depth, .. } = *self;
+        Site { tables, stack: self.stack.view(), row, held, taken, last_kind, max_depth }
     }
 
     /// Takes the terminals from `next` on, and leaves `next` at the first that it has not taken.
@@ -202,24 +222,31 @@ impl<S: Stack> Driver<S> {
             let step = tables.step(cell);
             self.has_decided |= step.op.decides();
             cell = match step.op {
-                Op::PEEK if self.is_replaying() || self.is_hoping() => {
-                    tables.cell(cell.next.into(), kind::INVALID)
+                Op::PEEK => {
+                    // The row's cell for an invalid token is the fork that looking ahead spares.
+                    let is_blind = self.is_replaying() || self.is_speculating();
+                    let ahead = terminals.get(usize::from(step.detail)).filter(|_| !is_blind);
+                    if ahead.is_none() && !is_blind && !self.is_supposing {
+                        break Stop::Undecided;
+                    }
+                    tables.cell(cell.next.into(), ahead.map_or(kind::INVALID, |it| it.kind))
                 }
-                Op::PEEK => match terminals.get(usize::from(step.detail)) {
-                    Some(ahead) => tables.cell(cell.next.into(), ahead.kind),
-                    None => break Stop::Undecided,
-                },
-                Op::FORK => match self.rival(cell, terminal.kind, terminals) {
-                    Ok(rival) => rival,
-                    Err(Stop::Failed) => return Err(Stop::Failed),
-                    Err(stop) => break stop,
-                },
-                Op::TEST => match test::finds(tables, step.detail, terminals) {
-                    Some(found) => branch(tables, cell, found),
-                    None => break Stop::Undecided,
-                },
+                Op::FORK | Op::TEST => {
+                    let test =
+                        (step.op == Op::TEST).then(|| test::finds(tables, step.detail, terminals));
+                    let way = match test {
+                        Some(Some(found)) => Ok(branch(tables, cell, found)),
+                        Some(None) if !self.is_supposing => Err(Stop::Undecided),
+                        _ => self.decide(cell, terminal.kind, terminals),
+                    };
+                    match way {
+                        Ok(way) => way,
+                        Err(Stop::Failed) => return Err(Stop::Failed),
+                        Err(stop) => break stop,
+                    }
+                }
                 Op::ASK => break Stop::Asks(step.detail),
-                Op::RETAG if self.is_hoping() => return Err(Stop::Failed),
+                Op::RETAG if self.is_speculating() => return Err(Stop::Failed),
                 Op::RETAG => {
                     terminal.kind = cell.next;
                     out.retag(terminal);
@@ -273,7 +300,7 @@ impl<S: Stack> Driver<S> {
                     }
                     Some(step) if step.op.is(Op::OPEN) && self.has_room() => {
                         self.open(tables, step, *terminal, out);
-                        out.token(*terminal, step.detail);
+                        out.token(*terminal);
                     }
                     Some(step) if step.op.is(Op::SHIFT) => self.shift(step, *terminal, out),
                     Some(_) => {

@@ -39,7 +39,7 @@ impl<S: Stack> Driver<S> {
             return Some(Moved { row: self.goto(tables, frame, next), took_terminal: false });
         } else if step.op.is(Op::OPEN) && self.has_room() {
             self.open(tables, step, terminal, out);
-            out.token(terminal, step.detail);
+            out.token(terminal);
         } else if step.op.is(Op::SHIFT) {
             self.shift(step, terminal, out);
         } else {
@@ -67,7 +67,7 @@ impl<S: Stack> Driver<S> {
             }
             Op::OPEN => {
                 self.open(tables, step, terminal, out);
-                out.token(terminal, step.detail);
+                out.token(terminal);
                 return Ok(taken);
             }
             Op::RETURN => self.stack.top(),
@@ -95,7 +95,7 @@ impl<S: Stack> Driver<S> {
         out.place(step.role);
         self.discard_before(step);
         out.mark(terminal, self.stack.height());
-        out.token(terminal, step.detail);
+        out.token(terminal);
     }
 
     /// Most steps discard nothing. With a branch, the stack's height need not wait for the step.

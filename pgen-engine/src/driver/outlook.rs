@@ -7,17 +7,13 @@ use alloc::vec::Vec;
 
 use pgen_tables::{Cell, NONE, Op, Tables, kind};
 
-use super::{Driver, Expected, Stack, branch, test};
-use crate::lexer::Terminal;
-
-/// So many moves end an operand and its statement. Without a limit, each fork of a long chain
-/// would follow all of it.
-const SOON: usize = 24;
+use super::{Site, View, branch, test};
+use crate::lexer::{Origin, Terminal};
 
 /// A parser's place, as it would be after some tokens.
-pub struct Outlook<'a, S> {
+pub struct Outlook<'a> {
     tables: &'a Tables,
-    stack: &'a S,
+    stack: View<'a>,
     row: u16,
     /// How many of the stack's frames are gone.
     discarded: usize,
@@ -25,8 +21,9 @@ pub struct Outlook<'a, S> {
     /// only one.
     top: Option<u32>,
     under_top: Vec<u32>,
-    /// How many moves it has followed.
+    /// How many cells it has followed, and how many it may.
     pub work: usize,
+    limit: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -34,115 +31,74 @@ pub enum Verdict {
     /// With the name of the `#[label]`led rule that the token starts, or `NONE`.
     Takes(u16),
     Refuses,
-    /// It takes a decision, which only the parser can make.
+    /// It takes a decision, which only the explorer can follow, or more than the limit of work.
     Unknown,
 }
 
-impl<S: Stack> Driver<S> {
-    /// Its outlook, unless it is in the middle of a decision.
+impl<'a> Outlook<'a> {
     #[inline]
-    pub fn outlook(&self) -> Option<Outlook<'_, S>> {
-        let Driver { tables, ref stack, row, .. } = *self;
+    pub fn new(Site { tables, stack, row, .. }: Site<'a>, limit: usize) -> Self {
         let (top, under_top) = (None, Vec::new());
-        self.is_settled().then_some(Outlook {
-            tables,
-            stack,
-            row,
-            discarded: 0,
-            top,
-            under_top,
-            work: 0,
-        })
+        Outlook { tables, stack, row, discarded: 0, top, under_top, work: 0, limit }
     }
 
-    /// The tokens that could come next, with the end of input last, unless any of them is
-    /// [`Verdict::Unknown`]. The moves that it follows are added to `work`.
-    pub fn plainly_expected(&self, work: &mut usize) -> Option<Vec<Expected>> {
-        if !self.is_settled() {
-            return None;
-        }
-        let (tables, mut expected) = (self.tables, Vec::with_capacity(8));
-        for kind in (kind::INVALID + 1..tables.header().significant).chain([kind::END]) {
-            let step = tables.step(tables.cell(self.row.into(), kind));
-            let (verdict, moves) = match step.op {
-                // Most need no outlook.
-                Op::FAIL => continue,
-                _ if step.shifts() && kind != kind::END => (Verdict::Takes(step.detail), 1),
-                _ => self.outlook().map(|mut it| (it.feed(kind), it.work))?,
-            };
-            *work += moves;
-            match verdict {
-                Verdict::Takes(label) => expected.push(Expected { kind, label }),
-                Verdict::Refuses => {}
-                Verdict::Unknown => return None,
+    /// Moves on over `terminals`, and gives the verdict on the first that it does not take, or on
+    /// the last.
+    #[inline]
+    pub fn of_all(&mut self, terminals: &[Terminal]) -> Verdict {
+        let mut verdict = Verdict::Takes(NONE);
+        for (at, terminal) in terminals.iter().enumerate() {
+            let cell = self.tables.cell(self.row.into(), terminal.kind);
+            verdict = self.along(cell, terminal.kind, &terminals[at..]);
+            if terminal.kind == kind::END || !matches!(verdict, Verdict::Takes(_)) {
+                break;
             }
         }
-        Some(expected)
-    }
-}
-
-impl<S: Stack> Outlook<'_, S> {
-    /// Moves on over a token of this kind. It can go on only after [`Verdict::Takes`].
-    pub fn feed(&mut self, kind: u16) -> Verdict {
-        loop {
-            if let Some(verdict) = self.follow(self.tables.cell(self.row.into(), kind), kind) {
-                return verdict;
-            }
-        }
+        verdict
     }
 
     /// What the way that starts with `cell` makes of the first of `terminals`, which it takes for
-    /// `kind`, if that is soon seen.
-    pub fn along(mut self, mut cell: Cell, mut kind: u16, terminals: &[Terminal]) -> Verdict {
+    /// `kind`.
+    pub fn along(&mut self, mut cell: Cell, mut kind: u16, terminals: &[Terminal]) -> Verdict {
         let tables = self.tables;
-        for _ in 0..SOON {
+        while self.work < self.limit {
+            self.work += 1;
             let step = tables.step(cell);
-            cell = match step.op {
-                Op::TEST => match test::finds(tables, step.detail, terminals) {
-                    Some(found) => branch(tables, cell, found),
-                    None => break,
-                },
-                Op::RETAG => {
-                    kind = cell.next;
-                    tables.cell(self.row.into(), kind)
+            match step.op {
+                Op::FAIL => return Verdict::Refuses,
+                Op::ACCEPT => return Verdict::Takes(NONE),
+                Op::TEST => {
+                    let Some(found) = test::finds(tables, step.detail, terminals) else { break };
+                    cell = branch(tables, cell, found);
+                    continue;
                 }
-                _ => match self.follow(cell, kind) {
-                    Some(verdict) => return verdict,
-                    None => tables.cell(self.row.into(), kind),
-                },
-            };
+                // A soft keyword is expected only as a keyword.
+                Op::RETAG if terminals[0].origin == Origin::SUPPOSED => return Verdict::Refuses,
+                Op::RETAG => kind = cell.next,
+                op if op.decides() => break,
+                op => {
+                    self.discard(step.discard.into());
+                    if matches!(op, Op::OPEN | Op::EMPTY) {
+                        self.under_top.extend(self.top.replace(tables.gotos_of(step.resume)));
+                    }
+                    self.row = if step.shifts() { cell.next } else { self.goto(cell.next) };
+                    // The end of input is there for as many ENDMARKERs as want it.
+                    if step.shifts() && kind != kind::END {
+                        return Verdict::Takes(step.detail);
+                    }
+                }
+            }
+            cell = tables.cell(self.row.into(), kind);
         }
         Verdict::Unknown
     }
 
-    /// Follows one cell, and gives the verdict unless the token is still to be taken.
-    #[inline(always)]
-    fn follow(&mut self, cell: Cell, kind: u16) -> Option<Verdict> {
-        let (tables, step) = (self.tables, self.tables.step(cell));
-        self.work += 1;
-        match step.op {
-            Op::FAIL => return Some(Verdict::Refuses),
-            Op::ACCEPT => return Some(Verdict::Takes(NONE)),
-            Op::SHIFT | Op::FINISH | Op::RELABEL => self.discard(step.discard.into()),
-            Op::RETURN => {}
-            Op::OPEN | Op::EMPTY => {
-                self.discard(step.discard.into());
-                if let Some(under) = self.top.replace(tables.gotos_of(step.resume)) {
-                    self.under_top.push(under);
-                }
-            }
-            _ => return Some(Verdict::Unknown),
-        }
-        if step.shifts() {
-            self.row = cell.next;
-            // The end of input is there for as many ENDMARKERs as want it.
-            return (kind != kind::END).then_some(Verdict::Takes(step.detail));
-        }
+    #[inline]
+    fn goto(&mut self, column: u16) -> u16 {
         let gotos = self.top.unwrap_or_else(|| self.stack.under(self.discarded).gotos);
-        let goto = tables.goto(gotos, cell.next);
+        let goto = self.tables.goto(gotos, column);
         self.discard(goto.discard.into());
-        self.row = goto.next;
-        None
+        goto.next
     }
 
     #[inline]

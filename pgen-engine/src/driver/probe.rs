@@ -1,44 +1,16 @@
 //! Asks whether some input could go on like this, without changing the parser.
 //!
 //! Tables can only say which way is right for a valid input. Where a decision would read past
-//! the terminals at hand, a probe tries every way, which makes errors and expected sets exact.
+//! the terminals at hand, a probe follows every way, which makes errors and expected sets exact.
 
 use alloc::vec::Vec;
 
-use pgen_tables::{NONE, kind};
+use pgen_tables::{NONE, Op, kind};
 
-use super::explore::{Ask, Explore, Progress};
-use super::{Driver, Mark, Output, Overlay, SUPPOSED, Stack, Stop};
-use crate::lexer::Terminal;
-
-/// An output that builds nothing.
-#[derive(Default)]
-pub struct Silent {
-    /// How many moves were made.
-    pub work: usize,
-    label: u16,
-    retagged: Option<u32>,
-}
-
-impl Output for Silent {
-    fn place(&mut self, _: u16) {
-        self.work += 1;
-    }
-
-    fn mark(&mut self, terminal: Terminal, _: usize) -> Mark {
-        Mark { token: terminal.index, node: terminal.fault.into() }
-    }
-
-    fn token(&mut self, _: Terminal, label: u16) {
-        self.label = label;
-    }
-
-    fn node(&mut self, _: u16, _: Mark) {}
-
-    fn retag(&mut self, terminal: Terminal) {
-        self.retagged = Some(terminal.index);
-    }
-}
+use super::explore::{Ask, Explorer, NewExplorer};
+use super::outlook::{Outlook, Verdict};
+use super::{Driver, Site, Stack, Stop};
+use crate::lexer::{Origin, Terminal};
 
 /// A token that could come next.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,130 +21,79 @@ pub struct Expected {
 }
 
 pub struct Probe<'a> {
+    site: Site<'a>,
+    /// The decision at hand, if there is one.
+    explorer: Option<&'a Explorer>,
+    new_explorer: Option<NewExplorer>,
     ask: Ask<'a>,
     /// How many moves all its questions have taken.
     pub work: usize,
-    /// Set once a limit has kept it from finding out, so that it has only supposed a yes.
-    pub limit: Option<Stop>,
 }
 
 impl<'a> Probe<'a> {
     /// `ask` tells what a `#[when]` function says at the terminal with some index, if it can.
-    pub fn new(ask: Ask<'a>) -> Self {
-        Probe { ask, work: 0, limit: None }
+    #[inline]
+    pub fn new(driver: &'a Driver<impl Stack>, ask: Ask<'a>) -> Self {
+        let explorer = driver.explorer.as_ref().map(|it| it.get()).filter(|it| it.is_exploring());
+        Probe { site: driver.site(), explorer, new_explorer: driver.new_explorer, ask, work: 0 }
     }
 
-    /// Whether `driver` can take `terminals[next..]`, given the right terminals after them.
-    pub fn allows(
-        &mut self,
-        driver: &Driver<impl Stack>,
-        terminals: &[Terminal],
-        next: usize,
-    ) -> bool {
-        self.label_of_last(driver, terminals, next, None).is_some()
-    }
-
-    /// The tokens that could come after `terminals[next..]` and this gap.
-    pub fn expected(
-        &mut self,
-        driver: &Driver<impl Stack>,
-        terminals: &[Terminal],
-        next: usize,
-        gap: u16,
-    ) -> Vec<Expected> {
-        let mut expected = Vec::new();
-        for kind in 0..driver.tables.header().significant {
-            if next < terminals.len() || !driver.refuses(kind) {
-                let last = Terminal { index: SUPPOSED, kind, fault: gap };
-                let label = self.label_of_last(driver, terminals, next, Some(last));
-                expected.extend(label.map(|label| Expected { kind, label }));
+    /// The tokens that could come after `terminals` and this gap, with the end of input last.
+    pub fn expected(&mut self, terminals: &[Terminal], gap: u8) -> Vec<Expected> {
+        let (Site { tables, row, .. }, mut expected) = (self.site, Vec::with_capacity(8));
+        for kind in (kind::INVALID + 1..tables.header().significant).chain([kind::END]) {
+            let step = tables.step(tables.cell(row.into(), kind));
+            // Most tokens are taken or refused at once.
+            let label = match terminals {
+                [] if step.op == Op::FAIL => continue,
+                [] if step.shifts() && kind != kind::END => Ok(step.detail),
+                _ => {
+                    let last = Terminal { index: 0, kind, gap, origin: Origin::SUPPOSED };
+                    self.takes(terminals, Some(last))
+                }
+            };
+            self.work += 1;
+            if label != Err(Stop::Failed) {
+                expected.push(Expected { kind, label: label.unwrap_or(NONE) });
             }
         }
         expected
     }
 
-    /// The `#[label]` of what the last terminal starts, if `driver` can take `terminals[next..]` and
-    /// then `last`.
-    pub fn label_of_last(
-        &mut self,
-        driver: &Driver<impl Stack>,
-        terminals: &[Terminal],
-        next: usize,
-        last: Option<Terminal>,
-    ) -> Option<u16> {
+    /// Whether the driver can take `terminals` and then `last`, given the right terminals after
+    /// them. Gives the `#[label]` of what the last one starts.
+    ///
+    /// # Errors
+    ///
+    /// [`Stop::Failed`] if it cannot, and [`Stop::TooComplex`] if that is too much work to tell.
+    pub fn takes(&mut self, terminals: &[Terminal], last: Option<Terminal>) -> Result<u16, Stop> {
         // A decision at hand has taken most of the terminals, and they can be many.
-        let first = (next + driver.ahead()).min(terminals.len());
-        let rest = [&terminals[first..], last.as_slice()].concat();
-        let Some(explorer) = driver.explorer.as_ref().filter(|it| it.is_exploring()) else {
-            return self.try_each_way(driver.overlay(), &rest, first);
+        let first = self.explorer.map_or(0, |it| it.ahead).min(terminals.len());
+        let joined;
+        let rest = match (&terminals[first..], last.as_slice()) {
+            (only, []) | ([], only) => only,
+            (before, last) => {
+                joined = [before, last].concat();
+                &joined
+            }
         };
-        let ask = &mut |guard, at| self.answer(guard, &rest, first, at);
-        let (progress, label, work) =
-            Explore::probe(&**explorer, driver.tables, &driver.stack, &rest, ask);
-        self.work += 1 + work;
-        self.limit = self.limit.or((progress == Progress::TooComplex).then_some(Stop::TooComplex));
-        (progress != Progress::Stuck).then_some(label)
-    }
-
-    /// What a function says at `rest[at]`, where `rest` starts at the terminal `first`.
-    fn answer(&mut self, guard: u16, rest: &[Terminal], first: usize, at: usize) -> Option<bool> {
-        let at = at.min(rest.len() - 1);
-        if rest[at].index == SUPPOSED { None } else { (self.ask)(guard, first + at) }
-    }
-
-    fn try_each_way(
-        &mut self,
-        driver: Driver<Overlay<'_>>,
-        terminals: &[Terminal],
-        first: usize,
-    ) -> Option<u16> {
-        let mut other_ways = Vec::new();
-        let mut way = Some((driver, 0));
-        while let Some((mut driver, mut next)) = way.or_else(|| other_ways.pop()) {
-            let mut out = Silent::default();
-            driver.is_supposing = true;
-            let (worked, size) = driver.decision_costs();
-            let stop = driver.run(terminals, &mut next, &mut out);
-            self.work += 1 + out.work + (driver.stack.own.len() + size) / 8;
-            self.work += driver.decision_costs().0 - worked;
-            way = None;
-            match stop {
-                // A soft keyword is expected only as a keyword.
-                _ if out.retagged == Some(SUPPOSED) => {}
-                // The end of input is there for as many ENDMARKERs as want it.
-                Stop::Hungry if terminals.last().is_some_and(|last| last.kind == kind::END) => {
-                    way = Some((driver, next - 1));
-                }
-                Stop::Hungry => return Some(out.label),
-                Stop::Accepted => return Some(NONE),
-                Stop::TooDeep | Stop::TooComplex => {
-                    self.limit = Some(stop);
-                    return Some(NONE);
-                }
-                Stop::Ambiguous => way = Some((driver, next)),
-                Stop::Undecided if driver.is_exploring() => {
-                    return Some(driver.explorer.map_or(NONE, |explorer| explorer.label));
-                }
-                Stop::Failed => {}
-                Stop::Undecided => {
-                    for option in driver.options() {
-                        let mut other = driver.clone();
-                        other.choose(Some(option));
-                        other_ways.push((other, next));
-                    }
-                }
-                Stop::Asks(guard) => {
-                    let answer = self.answer(guard, terminals, first, next + driver.ahead());
-                    if answer.is_none() {
-                        let mut other = driver.clone();
-                        other.answer(guard, false);
-                        other_ways.push((other, next));
-                    }
-                    driver.answer(guard, answer.unwrap_or(true));
-                    way = Some((driver, next));
-                }
+        if self.site.held.is_none() {
+            let mut outlook = Outlook::new(self.site, usize::MAX);
+            let verdict = outlook.of_all(rest);
+            self.work += outlook.work;
+            match verdict {
+                Verdict::Takes(label) => return Ok(label),
+                Verdict::Refuses => return Err(Stop::Failed),
+                Verdict::Unknown => {}
             }
         }
-        None
+        let ask = &mut |question, at: usize| {
+            (rest[at].origin != Origin::SUPPOSED).then(|| (self.ask)(question, first + at))?
+        };
+        let new = self.new_explorer.expect("a grammar that decides has an explorer");
+        let mut probe = new.make();
+        let result = probe.probe(self.explorer, self.site, rest, ask);
+        self.work += probe.work;
+        result
     }
 }

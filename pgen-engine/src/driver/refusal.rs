@@ -9,7 +9,8 @@ use core::ops::Range;
 
 use pgen_tables::kind;
 
-use super::{Driver, Expected, Frames, Stop};
+use super::test::ANY_GAP;
+use super::{Driver, Expected, Frames, Probe, Stop};
 use crate::lexer::{StoredToken, Terminal};
 
 pub struct Refusal {
@@ -22,7 +23,7 @@ pub struct Refusal {
 }
 
 pub struct Exact {
-    pub terminal: Terminal,
+    pub token: StoredToken,
     pub span: Range<usize>,
     /// None if the token fits, but nests too deep.
     pub expected: Option<Vec<Expected>>,
@@ -51,15 +52,14 @@ impl Refusal {
             && driver.tables.header().indent == 0
             && (driver.taken == 0 || driver.last_kind != kind::END);
         let exact = driver.retreat.filter(|_| is_sure).and_then(|(row, height)| {
-            let (&terminal, token) = terminal.zip(rest.first())?;
+            let (&Terminal { gap, .. }, &token) = terminal.zip(rest.first())?;
             driver.row = row;
             driver.stack.restore(height as usize);
-            let expected = match stop {
-                Stop::TooDeep => None,
-                _ => Some(driver.plainly_expected(&mut 0)?),
-            };
-            let terminal = Terminal { fault: token.role, ..terminal };
-            Some(Exact { terminal, span: offset..token.end as usize, expected })
+            let ask = &mut |_, _| None;
+            let gap = if token.kind == kind::INVALID { ANY_GAP } else { gap };
+            let expected =
+                (stop != Stop::TooDeep).then(|| Probe::new(driver, ask).expected(&[], gap));
+            Some(Exact { token, span: offset..token.end as usize, expected })
         });
         Refusal { offset, is_too_large: false, exact }
     }

@@ -34,12 +34,32 @@ pub trait Stack {
     /// Sees to it that one may.
     fn make_room(&mut self) {}
     fn push(&mut self, frame: Frame);
-    /// A stack that starts as this one, and leaves it as it is.
-    fn overlay(&self) -> Overlay<'_>;
+    fn view(&self) -> View<'_>;
 
     #[inline(always)]
     fn top(&self) -> Frame {
         self.under(0)
+    }
+}
+
+/// The frames of any stack, for code that only reads them and is compiled once.
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    lower: &'a [Frame],
+    upper: &'a [Frame],
+}
+
+impl View<'_> {
+    #[inline]
+    pub fn height(self) -> usize {
+        self.lower.len() + self.upper.len()
+    }
+
+    /// The frame that has `above` frames on it.
+    #[inline]
+    pub fn under(self, above: usize) -> Frame {
+        let index = self.height() - 1 - above;
+        self.lower.get(index).copied().unwrap_or_else(|| self.upper[index - self.lower.len()])
     }
 }
 
@@ -62,6 +82,10 @@ impl<'a> Frames<'a> {
     /// Brings back the frames that were discarded since it was this high. None has been pushed.
     pub(super) fn restore(&mut self, height: usize) {
         self.0.truncate(height);
+    }
+
+    pub fn overlay(&self) -> Overlay<'_> {
+        Overlay { shared: self.0.items(), own: Vec::new() }
     }
 }
 
@@ -96,8 +120,9 @@ impl Stack for Frames<'_> {
         self.0.put(frame);
     }
 
-    fn overlay(&self) -> Overlay<'_> {
-        Overlay { shared: self.0.items(), own: Vec::new() }
+    #[inline]
+    fn view(&self) -> View<'_> {
+        View { lower: self.0.items(), upper: &[] }
     }
 }
 
@@ -119,12 +144,11 @@ impl Overlay<'_> {
 
 impl Stack for Overlay<'_> {
     fn height(&self) -> usize {
-        self.shared.len() + self.own.len()
+        self.view().height()
     }
 
     fn under(&self, above: usize) -> Frame {
-        let index = self.height() - 1 - above;
-        self.shared.get(index).copied().unwrap_or_else(|| self.own[index - self.shared.len()])
+        self.view().under(above)
     }
 
     fn discard(&mut self, count: usize) {
@@ -137,7 +161,7 @@ impl Stack for Overlay<'_> {
         self.own.push(frame);
     }
 
-    fn overlay(&self) -> Overlay<'_> {
-        self.clone()
+    fn view(&self) -> View<'_> {
+        View { lower: self.shared, upper: &self.own }
     }
 }

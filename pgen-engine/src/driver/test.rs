@@ -7,16 +7,14 @@ use pgen_tables::{Tables, gap, kind};
 use crate::lexer::Terminal;
 
 /// In place of the gap of a terminal that is only supposed: it could be any.
-pub const ANY_GAP: u16 = gap::NEWLINE + 1;
+pub const ANY_GAP: u8 = gap::NEWLINE + 1;
 
 /// Whether a test finds what it looks for, unless that depends on terminals which are not there
 /// yet.
 pub(super) fn finds(tables: &Tables, test: u16, terminals: &[Terminal]) -> Option<bool> {
     let test = tables.tests.get(test.into());
     if test.first == test.end {
-        // The higher numbers mark terminals that have no text.
-        return (terminals[0].fault != ANY_GAP)
-            .then(|| (test.gap..ANY_GAP).contains(&terminals[0].fault));
+        return (terminals[0].gap != ANY_GAP).then_some(terminals[0].gap >= test.gap);
     }
     // The end of input is there for as many ENDMARKERs as want it.
     let terminal_at =
@@ -44,7 +42,7 @@ fn counts_as(tables: &Tables, kind: u16, wanted: u16) -> bool {
     kind == wanted || soft().is_some_and(|it| (it.keyword, it.name) == (kind, wanted))
 }
 
-/// Gives terminals their gaps, one after another. A terminal holds it in place of a fault.
+/// Gives terminals their gaps, one after another.
 #[derive(Clone, Copy)]
 pub struct Gaps {
     /// Where the last terminal with text ends. A NEWLINE counts as part of the gap after it.
@@ -56,15 +54,13 @@ impl Gaps {
     /// None if no test looks at gaps.
     #[inline]
     pub fn new(tables: &Tables, text: &str) -> Option<Gaps> {
-        let is_needed =
-            (0..tables.tests.count()).any(|test| tables.tests.get(test).gap != gap::NONE);
         let end = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
-        is_needed.then(|| Gaps { end, has_indent: tables.header().indent == 1 })
+        tables.tests_gaps().then(|| Gaps { end, has_indent: tables.header().indent == 1 })
     }
 
     /// The gap before a token of this kind and span. Those that layout adds have none.
     #[inline]
-    pub fn next(&mut self, text: &str, kind: u16, span: Range<usize>) -> u16 {
+    pub fn next(&mut self, text: &str, kind: u16, span: Range<usize>) -> u8 {
         if span.is_empty() && kind != kind::END {
             return gap::NONE;
         }
@@ -76,14 +72,14 @@ impl Gaps {
     }
 
     #[inline]
-    pub fn before(&self, text: &str, start: usize) -> u16 {
+    pub fn before(&self, text: &str, start: usize) -> u8 {
         of(text.as_bytes().get(self.end..start).unwrap_or_default())
     }
 }
 
 /// The gap that this trivia makes.
 #[inline]
-pub fn of(trivia: &[u8]) -> u16 {
+pub fn of(trivia: &[u8]) -> u8 {
     match trivia {
         [] => gap::NONE,
         _ if trivia.iter().any(|byte| matches!(byte, b'\n' | b'\r')) => gap::NEWLINE,

@@ -68,7 +68,7 @@ pub(crate) use scanner::{Scanner, is_best_in_wide_lanes};
 pub(crate) use short::Short;
 pub use standalone::Standalone;
 pub use stream::{ApplyLayout, Listed, Source, Stream, TokenList, apply_layout};
-pub use token::{Fault, StoredToken, Terminal, span_of, start_of};
+pub use token::{Fault, Origin, StoredToken, Terminal, span_of, start_of};
 
 /// The most bytes that an input may have, since offsets are `u32`.
 pub const MAX_INPUT: usize = u32::MAX as usize;

@@ -14,14 +14,6 @@ const LEAST_WIDE_LIST: usize = 128;
 
 /// A lexer.
 pub trait Source {
-    /// Whether it is the grammar's own.
-    fn is_own() -> bool
-    where
-        Self: Sized,
-    {
-        false
-    }
-
     /// About how many bytes the next batch will cover.
     fn batch_length(&self) -> usize;
 

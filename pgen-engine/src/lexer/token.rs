@@ -45,15 +45,39 @@ pub struct Terminal {
     /// Its index in a list of tokens.
     pub index: u32,
     pub kind: u16,
-    /// One of four things: the number of an invalid token's [`Fault`]; the gap before another
-    /// token, if a test looks at gaps; `ANY_GAP`, for a token that is only supposed; or recovery's
-    /// mark on a token that has no text.
-    pub fault: u16,
+    /// One of the `gap` constants, if a test looks at gaps.
+    pub gap: u8,
+    pub origin: Origin,
 }
 
 impl Terminal {
+    #[inline]
     pub fn new(kind: u16, index: usize) -> Terminal {
-        Terminal { index: index as u32, kind, fault: 0 }
+        Terminal { index: index as u32, kind, gap: 0, origin: Origin::LEXER }
+    }
+}
+
+/// What has made a terminal. It is no enum because vectors are cast to terminals.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(transparent)]
+pub struct Origin(u8);
+
+impl Origin {
+    pub const LEXER: Origin = Origin(0);
+    pub const REPAIR: Origin = Origin(1);
+    /// A probe, which asks whether such a token could come.
+    pub const SUPPOSED: Origin = Origin(2);
+    const LAYOUT: u8 = 3;
+
+    /// Layout, which has added `token`. Only recovery tells such a token from the lexer's.
+    pub fn layout(token: StoredToken) -> Origin {
+        debug_assert!(usize::from(token.role) < Fault::PLAIN.len());
+        Origin(Origin::LAYOUT + token.role as u8)
+    }
+
+    /// What layout has found wrong, if it has added an invalid token.
+    pub fn layout_fault(self) -> Option<Fault> {
+        self.0.checked_sub(Origin::LAYOUT).map(|number| Fault::from_number(number.into()))
     }
 }
 

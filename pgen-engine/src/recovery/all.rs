@@ -5,10 +5,10 @@ use alloc::vec::Vec;
 use pgen_tables::kind;
 
 use super::brackets;
-use super::commit::Commit;
 use super::diagnose::{self, Diagnosis};
 use super::hint;
 use super::input::Input;
+use super::parser::Parser;
 use super::repair::Repair;
 use super::search::Search;
 use super::trial::Reach;
@@ -25,25 +25,25 @@ pub(super) fn repaired<'a>(
     input: &'a Input<'a>,
     run: &Run,
     has_wrong_token: bool,
-) -> (Commit<'a>, Vec<Report>) {
+) -> (Parser<'a>, Vec<Report>) {
     let mut recovery = Recovery {
         input,
         wording: Wording::for_many(input.tables, input.text),
         search: Search::everywhere(input),
-        commit: Commit::new(input, run.driver()),
+        parser: Parser::new(input, run.driver()),
         unclosed: brackets::likely_ends(input, if has_wrong_token { usize::MAX } else { 0 }),
         reports: Vec::new(),
         quiet_until: 0,
     };
-    while recovery.commit.has_room() && recovery.next_error() {}
-    (recovery.commit, recovery.reports)
+    while recovery.parser.has_room() && recovery.next_error() {}
+    (recovery.parser, recovery.reports)
 }
 
 struct Recovery<'a> {
     input: &'a Input<'a>,
     wording: Wording<'a>,
     search: Search<'a>,
-    commit: Commit<'a>,
+    parser: Parser<'a>,
     /// The line ends at which unclosed brackets were likely meant to close, the last first.
     unclosed: Vec<usize>,
     reports: Vec<Report>,
@@ -54,33 +54,38 @@ struct Recovery<'a> {
 impl Recovery<'_> {
     /// Moves on to the next error and past it. Says whether there is input left.
     fn next_error(&mut self) -> bool {
-        while self.unclosed.pop_if(|&mut end| end < self.commit.position()).is_some() {}
+        while self.unclosed.pop_if(|&mut end| end < self.parser.position()).is_some() {}
         let until = self.unclosed.last().map_or(usize::MAX, |&end| self.input.gap_before(end));
-        match self.commit.trial().advance(until) {
+        match self.parser.trial().advance(until) {
             Reach::Paused => self.close_brackets(),
             Reach::Failed(terminal) => self.repair(terminal),
             Reach::Accepted => {
-                if !self.commit.advance(usize::MAX) {
+                if !self.parser.advance(usize::MAX) {
                     // It has failed where a trial did not.
                     self.reports.push(Report::unsteady());
                 }
                 return false;
             }
-            Reach::Stopped(terminal, kind) => {
-                let (span, limit) = (self.input.span_of(terminal), self.commit.max_depth());
-                self.reports.push(self.wording.stopped(kind, terminal, span, limit));
-                self.commit.advance(self.input.gap_before(terminal.index as usize));
+            Reach::Stopped(terminal, stop) => {
+                let (span, limit) = (self.input.span_of(terminal), self.parser.max_depth());
+                self.reports.push(self.wording.stopped(
+                    stop,
+                    self.input.token_of(terminal),
+                    span,
+                    limit,
+                ));
+                self.parser.advance(self.input.gap_before(terminal.index as usize));
                 return false;
             }
         }
-        !self.commit.is_complete()
+        !self.parser.is_complete()
     }
 
     fn repair(&mut self, failed: Terminal) {
-        self.commit.approach(failed.index as usize);
+        self.parser.approach(failed.index as usize);
         let is_quiet = (failed.index as usize) < self.quiet_until;
-        let error = diagnose::first_wrong_terminal(self.commit.trial(), failed, !is_quiet);
-        let repair = self.search.repair(&mut self.commit, error.terminal, is_quiet);
+        let error = diagnose::first_wrong_terminal(self.parser.trial(), failed, !is_quiet);
+        let repair = self.search.repair(&mut self.parser, error.terminal, is_quiet);
         let repair = repair.expect("a search that sees the end can skip to it");
         // A line that returns to its block's real indentation is not wrong a second time.
         let is_echo = error.terminal.kind == kind::INDENT && error.block_is_bent;
@@ -90,17 +95,21 @@ impl Recovery<'_> {
     /// Closes the brackets that are open at the next of the likely line ends, if that works.
     fn close_brackets(&mut self) {
         let Some(line_end) = self.unclosed.pop() else { return };
-        let Some(repair) = self.search.closing_repair(&mut self.commit, line_end, line_end) else {
+        let Some(repair) = self.search.closing_repair(&mut self.parser, line_end, line_end) else {
             return;
         };
-        let error = diagnose::error_at(self.commit.trial(), Terminal::new(kind::NEWLINE, line_end));
+        let error = diagnose::error_at(self.parser.trial(), Terminal::new(kind::NEWLINE, line_end));
         self.apply(error, &repair, true);
     }
 
     fn apply(&mut self, error: Diagnosis, repair: &Repair, is_reported: bool) {
-        let (input, wrong, made) = (self.input, error.terminal, self.commit.repair(repair));
+        let (input, wrong, made) = (self.input, error.terminal, self.parser.repair(repair));
         if is_reported {
-            let mut report = self.wording.unexpected(wrong, input.span_of(wrong), error.expected);
+            let mut report = self.wording.unexpected(
+                input.token_of(wrong),
+                input.span_of(wrong),
+                error.expected,
+            );
             hint::add(&mut report, &self.wording, input, wrong, repair, &made);
             self.reports.push(report);
         }

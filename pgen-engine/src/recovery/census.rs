@@ -1,12 +1,11 @@
 //! How often each kind of token occurs, which says what a repair should try first.
 
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 
 use pgen_tables::{NONE, Tables, kind, purpose};
 
 use super::input::Input;
-use super::repair::{Insertion, Repair};
+use super::repair::Repair;
 
 pub(super) struct Census {
     /// The kinds that a repair may insert, the most frequent first, soft keywords last.
@@ -30,11 +29,12 @@ impl Census {
             u64::from(!is_soft(tables, kind)) << 63 | count << 1 | u64::from(is_separator)
         };
         let is_layouts = |kind| header.indent == 1 && matches!(kind, kind::INDENT | kind::DEDENT);
-        let mut ranked = Vec::with_capacity(header.significant.into());
+        // A sort would link several kilobytes of code, for a list that is mostly short.
+        let mut ranked: Vec<(u64, u16)> = Vec::with_capacity(header.significant.into());
         for kind in (kind::INVALID + 1..header.significant).filter(|&it| !is_layouts(it)) {
-            ranked.push((likelihood(kind), kind));
+            let own = likelihood(kind);
+            ranked.insert(ranked.partition_point(|it| it.0 >= own), (own, kind));
         }
-        ranked.sort_by_key(|&(likelihood, _)| Reverse(likelihood));
         let insertable = ranked.iter().map(|&(_, kind)| kind).collect();
         Census { insertable, counts, is_whole: input.is_end(end) }
     }
@@ -44,10 +44,7 @@ impl Census {
     pub fn unpaired_brackets_after(&self, input: &Input<'_>, repair: &Repair) -> usize {
         let removed = input.tokens(repair.at..repair.resumes);
         input.fuel.spend((self.counts.len() + removed.len()) / 8);
-        let inserted = match repair.insertion {
-            Insertion::Token(kind) | Insertion::First(kind, _) => Some(kind),
-            _ => None,
-        };
+        let inserted = repair.insertion.token();
         if !self.is_whole {
             let opens = |kind: u16| input.tables.token(kind).closer != NONE;
             let closes = |kind: u16| input.tables.token(kind).purpose == purpose::CLOSER;

@@ -6,7 +6,7 @@ use pgen_tables::kind;
 
 use super::trial::Trial;
 use crate::driver::test::ANY_GAP;
-use crate::driver::{Expected, Probe, Silent, Stop};
+use crate::driver::{Expected, Probe, Stop};
 use crate::lexer::Terminal;
 
 pub(super) struct Diagnosis {
@@ -26,40 +26,31 @@ pub(super) fn first_wrong_terminal(
     is_reported: bool,
 ) -> Diagnosis {
     trial.advance(failed.index as usize);
-    let (mut next, mut known, mut block_is_bent) = (0, trial.reader.terminals.len(), false);
+    let (mut known, mut block_is_bent) = (trial.reader.terminals.len(), false);
     loop {
         while known == trial.reader.terminals.len() {
             block_is_bent = trial.reader.layout.as_ref().is_some_and(|layout| layout.is_bent());
             trial.reader.read(trial.input, None);
         }
-        let Trial { input, driver, reader, .. } = &mut trial;
-        let ask = &mut |guard, at| Some(reader.ask(input, guard, &reader.terminals[at..]));
-        let mut probe = Probe::new(ask);
-        let (terminal, terminals) = (reader.terminals[known], &reader.terminals[..=known]);
+        let Trial { input, driver, reader, .. } = &trial;
+        let ask = &mut |question, at| Some(reader.ask(input, question, at));
+        let (mut probe, terminal) = (Probe::new(driver, ask), reader.terminals[known]);
         let is_wrong = terminal.kind == kind::END
-            || (terminal.index >= failed.index && !probe.allows(driver, terminals, next));
-        if is_wrong {
-            let mut expected = Vec::new();
-            if is_reported {
-                let plain = (next == known).then(|| driver.plainly_expected(&mut probe.work));
-                expected = plain.flatten().unwrap_or_else(|| {
-                    end_last(probe.expected(driver, &terminals[..known], next, gap_of(terminal)))
-                });
-            }
+            || terminal.index >= failed.index
+                && probe.takes(&reader.terminals[..=known], None) == Err(Stop::Failed);
+        let mut expected = Vec::new();
+        if is_wrong && is_reported {
+            let gap = if terminal.kind == kind::INVALID { ANY_GAP } else { terminal.gap };
+            expected = probe.expected(&reader.terminals[..known], gap);
             // A `#[when]` function has refused what another input might have here.
             expected.retain(|token| token.kind != terminal.kind);
-            input.fuel.spend(probe.work);
-            return Diagnosis { terminal, expected, block_is_bent };
         }
         input.fuel.spend(probe.work);
-        known += 1;
-        loop {
-            match driver.run(terminals, &mut next, &mut Silent::default()) {
-                Stop::Asks(guard) => reader.answer(input, driver, guard, next),
-                Stop::Ambiguous => {}
-                _ => break,
-            }
+        if is_wrong {
+            return Diagnosis { terminal, expected, block_is_bent };
         }
+        known += 1;
+        trial.take(0, &mut known);
     }
 }
 
@@ -67,20 +58,8 @@ pub(super) fn first_wrong_terminal(
 pub(super) fn error_at(mut trial: Trial<'_>, terminal: Terminal) -> Diagnosis {
     trial.advance(terminal.index as usize);
     let ask = &mut |_, _| None;
-    let mut probe = Probe::new(ask);
-    let expected = end_last(probe.expected(&trial.driver, &trial.reader.terminals, 0, ANY_GAP));
+    let mut probe = Probe::new(&trial.driver, ask);
+    let expected = probe.expected(&trial.reader.terminals, ANY_GAP);
     trial.input.fuel.spend(probe.work);
     Diagnosis { terminal, expected, block_is_bent: false }
-}
-
-fn gap_of(terminal: Terminal) -> u16 {
-    if terminal.kind == kind::INVALID { ANY_GAP } else { terminal.fault }
-}
-
-fn end_last(mut expected: Vec<Expected>) -> Vec<Expected> {
-    if expected.first().is_some_and(|first| first.kind == kind::END) {
-        let end = expected.remove(0);
-        expected.push(end);
-    }
-    expected
 }

@@ -5,10 +5,10 @@
 use pgen_tables::kind;
 
 use super::brackets;
-use super::commit::Commit;
 use super::diagnose;
 use super::hint;
 use super::input::Input;
+use super::parser::Parser;
 use super::reader::Reader;
 use super::search::{NEAR, Search};
 use super::trial::{Reach, Trial};
@@ -36,37 +36,37 @@ pub(super) fn repaired<'a>(
     input: &'a Input<'a>,
     run: &Run,
     refusal: Refusal,
-) -> (First, Option<Commit<'a>>) {
+) -> (First, Option<Parser<'a>>) {
     let refused = input.index_at(refusal.offset);
     let unclosed = brackets::likely_ends(input, refused + NEAR);
-    let mut commit = Commit::new(input, run.driver());
-    commit.approach(unclosed.last().map_or(refused, |&end| end.min(refused)));
+    let mut parser = Parser::new(input, run.driver());
+    parser.approach(unclosed.last().map_or(refused, |&end| end.min(refused)));
     let known = refusal.exact.and_then(|exact| known(input, exact));
-    let mut first = known.unwrap_or_else(|| found_from(&|| commit.trial()));
+    let mut first = known.unwrap_or_else(|| found_from(&|| parser.trial()));
     let Some(wrong) = first.wrong else { return (first, None) };
 
     let (at, search) = (wrong.index as usize, Search::near(input, wrong.index as usize));
     let mut line_ends = unclosed.iter().rev().take_while(|&&end| input.gap_before(end) <= at);
     let repair =
-        line_ends.find_map(|&end| search.closing_repair(&mut commit, end, at)).or_else(|| {
-            commit.approach(at);
-            search.repair(&mut commit, wrong, false)
+        line_ends.find_map(|&end| search.closing_repair(&mut parser, end, at)).or_else(|| {
+            parser.approach(at);
+            search.repair(&mut parser, wrong, false)
         });
     let Some(repair) = repair else { return (first, None) };
-    let (wording, made) = (Wording::new(input.tables, input.text), commit.repair(&repair));
+    let (wording, made) = (Wording::new(input.tables, input.text), parser.repair(&repair));
     hint::add(&mut first.report, &wording, input, wrong, &repair, &made);
-    (first, Some(commit))
+    (first, Some(parser))
 }
 
 /// The wrong token that the driver was sure of, if its span says which of the input's it is.
-fn known(input: &Input<'_>, Exact { terminal, span, expected }: Exact) -> Option<First> {
-    let index = match terminal.kind {
+fn known(input: &Input<'_>, Exact { token, span, expected }: Exact) -> Option<First> {
+    let index = match token.kind {
         kind::END => input.clamp(usize::MAX),
         _ if span.is_empty() => return None,
         _ => input.index_at(span.end),
     };
-    let wrong = Terminal { index: index as u32, ..terminal };
-    let report = Wording::new(input.tables, input.text).unexpected(wrong, span, expected?);
+    let wrong = Terminal::new(token.kind, index);
+    let report = Wording::new(input.tables, input.text).unexpected(token, span, expected?);
     Some(First { report, wrong: Some(wrong) })
 }
 
@@ -80,11 +80,12 @@ fn found_from<'a>(trial: &dyn Fn() -> Trial<'a>) -> First {
             drop(ahead);
             let error = diagnose::first_wrong_terminal(trial(), failed, true);
             let wrong = error.terminal;
-            let report = wording.unexpected(wrong, input.span_of(wrong), error.expected);
+            let report =
+                wording.unexpected(input.token_of(wrong), input.span_of(wrong), error.expected);
             return First { report, wrong: Some(wrong) };
         }
-        (Reach::Stopped(terminal, kind), _) => {
-            wording.stopped(kind, terminal, input.span_of(terminal), max_depth)
+        (Reach::Stopped(terminal, stop), _) => {
+            wording.stopped(stop, input.token_of(terminal), input.span_of(terminal), max_depth)
         }
         (_, Some((terminal, doubt))) => wording.ambiguous(input.span_of(terminal), doubt),
         // Only a `#[scan]` or `#[when]` function that changes its mind lets a second try succeed.

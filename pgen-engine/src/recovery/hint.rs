@@ -3,8 +3,8 @@
 use alloc::string::String;
 use core::fmt::Write;
 
-use super::commit::Made;
 use super::input::Input;
+use super::parser::Made;
 use super::repair::Repair;
 use crate::lexer::Terminal;
 use crate::report::{Place, Report, Wording};

@@ -4,25 +4,40 @@
 //! cheap.
 
 use alloc::vec::Vec;
-use core::cell::{Cell, Ref, RefCell};
+use core::cell::{Ref, RefCell};
 use core::ops::Range;
 
 use pgen_tables::{Tables, kind};
 
 use super::fuel::Fuel;
 use crate::language::Language;
-use crate::lexer::{StoredToken, Terminal, span_of, start_of};
-
-/// The [`Terminal::fault`] of a terminal that a repair made up.
-pub(super) const MADE_UP: u16 = u16::MAX;
-/// The [`Terminal::fault`] of a terminal that layout added, and that has no text.
-pub(super) const ADDED: u16 = u16::MAX - 1;
+use crate::lexer::{Fault, Origin, Source, StoredToken, Terminal, span_of, start_of};
+use crate::run::{Run, Text};
 
 /// How many tokens before an error a repair may be made. It is more than any table looks ahead.
 const WINDOW: usize = 24;
 
-/// Appends a lexer's next batch of tokens, and says whether there may be more.
-pub type Fill<'a> = &'a dyn Fn(&mut Vec<StoredToken>) -> bool;
+/// Appends a lexer's next batch of tokens, and says whether there has been one.
+type Fill<'a> = &'a dyn Fn(&mut Vec<StoredToken>) -> bool;
+
+/// The function that an [`Input`] gets its tokens from. Its last batch ends with the end of input.
+pub(super) fn lexer<'a>(
+    run: &Run,
+    text: Text<'a, 'a>,
+) -> impl Fn(&mut Vec<StoredToken>) -> bool + use<'a> {
+    let unfinished = RefCell::new(Some(run.lexer(text)));
+    move |tokens| {
+        let mut unfinished = unfinished.borrow_mut();
+        let Some(lexer) = unfinished.as_mut() else { return false };
+        // A lexer makes little more room than it needs, which would move the list again and again.
+        tokens.reserve(text.text.len().min(4096) + 16);
+        if !lexer.fill(tokens) {
+            tokens.push(StoredToken::new(kind::END, start_of(tokens, tokens.len())));
+            *unfinished = None;
+        }
+        true
+    }
+}
 
 /// The input, and the fuel that it pays for.
 pub(super) struct Input<'a> {
@@ -32,20 +47,18 @@ pub(super) struct Input<'a> {
     /// Those lexed so far. Once the lexer is through, the last is the end of input.
     tokens: RefCell<Vec<StoredToken>>,
     fill: Fill<'a>,
-    is_lexed: Cell<bool>,
     pub fuel: Fuel,
 }
 
 impl<'a> Input<'a> {
-    pub fn new(language: &'static Language, text: &'a str, fill: Fill<'a>) -> Self {
-        let tables = &language.tables;
+    pub fn new(run: &Run, text: &'a str, fill: Fill<'a>) -> Self {
+        let (language, tables) = (run.language, &run.language.tables);
         Input {
             language,
             tables,
             text,
             tokens: RefCell::new(Vec::new()),
             fill,
-            is_lexed: Cell::new(false),
             fuel: Fuel::new(tables.header().significant),
         }
     }
@@ -64,18 +77,7 @@ impl<'a> Input<'a> {
 
     /// Says whether that has added anything.
     fn lex_batch(&self) -> bool {
-        if self.is_lexed.get() {
-            return false;
-        }
-        let mut tokens = self.tokens.borrow_mut();
-        // A lexer makes little more room than it needs, which would move the list again and again.
-        tokens.reserve(self.text.len().min(4096) + 16);
-        if !(self.fill)(&mut tokens) {
-            let end = start_of(&tokens, tokens.len());
-            tokens.push(StoredToken::new(kind::END, end));
-            self.is_lexed.set(true);
-        }
-        true
+        (self.fill)(&mut self.tokens.borrow_mut())
     }
 
     /// The token at `index`, or the end of input.
@@ -164,11 +166,14 @@ impl<'a> Input<'a> {
     /// A terminal that has no text lies at the start of the token that it came with.
     pub fn span_of(&self, terminal: Terminal) -> Range<usize> {
         let index = terminal.index as usize;
-        let (token, span) = (self.token(index), self.span(index));
-        let is_own = match terminal.kind {
-            kind::INVALID => terminal.fault == token.role,
-            _ => terminal.fault < ADDED,
-        };
-        if terminal.kind == token.kind && is_own { span } else { span.start..span.start }
+        let (is_own, span) = (terminal.kind == self.token(index).kind, self.span(index));
+        if is_own && terminal.origin == Origin::LEXER { span } else { span.start..span.start }
+    }
+
+    /// The token that `terminal` stands for, with its fault if it is invalid.
+    pub fn token_of(&self, terminal: Terminal) -> StoredToken {
+        let token = self.token(terminal.index as usize);
+        let role = terminal.origin.layout_fault().map_or(token.role, Fault::number);
+        StoredToken { kind: terminal.kind, role, ..token }
     }
 }

@@ -1,7 +1,7 @@
 //! What is wrong with an input that was refused, and how to parse on. It needs no annotations.
 //!
 //! A mistake is mended by a [`Repair`](repair::Repair): put something in before one token, and skip
-//! up to another. Two parsers read the same list of tokens. The [`Commit`](commit::Commit) builds
+//! up to another. Two sorts of driver read one list of tokens. The [`Parser`](parser::Parser) builds
 //! the tree and cannot go back, so it waits shortly before the error. A [`Trial`](trial::Trial) is
 //! a cheap copy of it that builds nothing, and finds out how far parsing gets.
 //!
@@ -15,30 +15,31 @@
 //!   replace ";" by "]"    fails at "d"
 //! ```
 //!
-//! The commit makes the repair that wins, the error gets it as its hint, and a trial runs on to the
+//! The parser makes the repair that wins, the error gets it as its hint, and a trial runs on to the
 //! next error. All work is counted against [`Fuel`](fuel::Fuel), which the input's tokens pay for.
 //! So the result depends on nothing but the input, and the time is linear in it.
 //!
 //! | Module | Job |
 //! |---|---|
 //! | `input`, `reader` | The tokens, and a place among them. |
-//! | `trial`, `commit` | Parsing on: to see how far it goes, and for good. |
+//! | `trial`, `parser` | Parsing on: to see how far it goes, and for good. |
 //! | `diagnose` | The exact place of an error, and the tokens that could have come there. |
 //! | `search`, `race` | Which repairs there are, and which of them wins. |
 //! | `census`, `brackets`, `indents` | Guesses at what was meant. |
-//! | `hint` | A repair in words. |
+//! | `hint`, `openers` | A repair in words. |
 //! | `first`, `all` | All that in order: for the first error, and for every one. |
 
 mod all;
 mod brackets;
 mod census;
-mod commit;
 mod diagnose;
 mod first;
 mod fuel;
 mod hint;
 mod indents;
 mod input;
+mod openers;
+mod parser;
 mod race;
 mod reader;
 mod repair;
@@ -50,46 +51,48 @@ use alloc::vec::Vec;
 use pgen_tables::kind;
 
 use crate::driver::Refusal;
-use crate::lexer::{Fault, StoredToken, Terminal};
+use crate::lexer::{Fault, StoredToken};
 use crate::report::{Report, Wording};
-use crate::run::Run;
+use crate::run::{Run, Text};
 use crate::store::Store;
-pub(crate) use input::Fill;
-use input::Input;
+use input::{Input, lexer};
 
 /// The first error, from a second parse, with no search for a repair.
-pub fn bare_error(run: &Run, text: &str, fill: Fill<'_>, refusal: Refusal) -> Report {
-    let first = first::found(&Input::new(run.language, text, fill), run, &refusal);
+pub fn bare_error(run: &Run, text: Text<'_, '_>, refusal: Refusal) -> Report {
+    let first = first::found(&Input::new(run, text.text, &lexer(run, text)), run, &refusal);
     Report { hint: None, ..first.report }
 }
 
 /// The first error, with its hint.
-pub fn hinted_error(run: &Run, text: &str, fill: Fill<'_>, refusal: Refusal) -> Report {
-    first::repaired(&Input::new(run.language, text, fill), run, refusal).0.report
+pub fn hinted_error(run: &Run, text: Text<'_, '_>, refusal: Refusal) -> Report {
+    first::repaired(&Input::new(run, text.text, &lexer(run, text)), run, refusal).0.report
 }
 
 /// The tree and all errors, unless the tree would be too large.
 pub fn recover<'s>(
     run: &Run,
-    text: &'s str,
-    fill: Fill<'_>,
+    text: Text<'_, 's>,
     refusal: Refusal,
 ) -> Option<(Store<'s>, Vec<Report>)> {
-    let input = Input::new(run.language, text, fill);
-    let (first, commit) = first::repaired(&input, run, refusal);
-    // Most wrong inputs have one mistake. Then no trial need run ahead of the commit.
-    if let Some(mut commit) = commit
-        && commit.completes()
+    let fill = lexer(run, text);
+    let input = Input::new(run, text.text, &fill);
+    let (first, parser) = first::repaired(&input, run, refusal);
+    // Most wrong inputs have one mistake. Then no trial need run ahead of the parser.
+    if let Some(mut parser) = parser
+        && parser.completes()
     {
-        return Some((commit.finish(text), with_unread_rest(&input, alloc::vec![first.report])));
+        return Some((
+            parser.finish(text.text),
+            with_unread_rest(&input, alloc::vec![first.report]),
+        ));
     }
-    let (commit, mut reports) = all::repaired(&input, run, first.wrong.is_some());
+    let (parser, mut reports) = all::repaired(&input, run, first.wrong.is_some());
     // It has met the first error again, but may have seen more of the input than `parse` does.
     match reports.first_mut() {
         Some(again) => *again = first.report,
         None => reports.push(first.report),
     }
-    commit.has_room().then(|| (commit.finish(text), with_unread_rest(&input, reports)))
+    parser.has_room().then(|| (parser.finish(text.text), with_unread_rest(&input, reports)))
 }
 
 /// Where the lexer has given up, that is reported even if a repair has skipped its token.
@@ -97,15 +100,22 @@ fn with_unread_rest(input: &Input<'_>, mut reports: Vec<Report>) -> Vec<Report> 
     let fault = Fault::GaveUp.number();
     let gave_up = |token: &StoredToken| (token.kind, token.role) == (kind::INVALID, fault);
     let Some(index) = input.tokens(0..usize::MAX).iter().rposition(gave_up) else { return reports };
-    let terminal = Terminal { fault, ..Terminal::new(kind::INVALID, index) };
     let span = input.span(index);
     // What seems to be missing at the end may well be in the unread text.
     reports.retain(|report| report.place.span.start < span.start);
-    reports.push(Wording::new(input.tables, input.text).unexpected(terminal, span, Vec::new()));
+    reports.push(Wording::new(input.tables, input.text).unexpected(
+        input.token(index),
+        span,
+        Vec::new(),
+    ));
     reports
 }
 
 /// The tree of no text at all, which stands in for one that is too large.
 pub fn empty_tree(run: &Run) -> Store<'static> {
-    commit::Commit::new(&Input::new(run.language, "", &|_| false), run.driver()).finish("")
+    parser::Parser::new(
+        &Input::new(run, "", &lexer(run, Text { text: "", tokens: Some(&[]) })),
+        run.driver(),
+    )
+    .finish("")
 }

@@ -5,12 +5,15 @@ use alloc::vec::Vec;
 
 use pgen_tables::kind;
 
-use super::input::{ADDED, Input, MADE_UP};
-use crate::driver::{Driver, Gaps, Stack, ask};
-use crate::lexer::{Emit, Layout, StoredToken, Terminal, TokenList};
+use super::input::Input;
+use super::repair::Insertion;
+use crate::driver::{Driver, Feed, Gaps, Stop, ask};
+use crate::lexer::{Emit, Layout, Origin, StoredToken, Terminal, TokenList};
 
 /// The most tokens that layout is given at once, and the least that room is made for.
 const BATCH: usize = 32;
+/// How many tokens a [`Reading`] reads at first, since most trials fail soon, and at the most.
+const BATCHES: [usize; 2] = [16, 1024];
 
 /// A place in the input. Its terminals have the indices of the lexer's tokens.
 #[derive(Clone)]
@@ -94,8 +97,14 @@ impl Reader {
         }
     }
 
-    /// Reads a token that is not there.
-    pub fn insert(&mut self, input: &Input<'_>, token: u16, mut kept: Kept<'_>) {
+    /// Reads what a repair puts in, unless that is steps of a plan, which only a driver can make.
+    pub fn insert(&mut self, input: &Input<'_>, insertion: Insertion, mut kept: Kept<'_>) {
+        match (insertion, &mut self.layout) {
+            (Insertion::First(_, indentation), Some(layout)) => layout.given = Some(indentation),
+            (Insertion::Leniency(leniency), Some(layout)) => layout.leniency = Some(leniency),
+            _ => {}
+        }
+        let Some(token) = insertion.token() else { return };
         // The last line has an indentation only if it has any text.
         let has_text = !input.is_end(self.at) || input.gap_before(self.at) < self.at;
         // A line's first token stands after its trivia, which has a say in how it is indented.
@@ -115,24 +124,15 @@ impl Reader {
             }
             layout.note_missing(input.tables, token);
         }
-        out.push_empty(StoredToken { end: 0, kind: token, role: MADE_UP });
+        out.add_without_text(token, Origin::REPAIR);
+        if let Some(last) = out.kept.as_mut().and_then(|kept| kept.tokens.last_mut()) {
+            last.kind |= StoredToken::MISSING;
+        }
     }
 
-    /// Gives `driver`, which stands at the terminal `next`, the answer that it has stopped for.
-    pub fn answer<S: Stack>(
-        &self,
-        input: &Input<'_>,
-        driver: &mut Driver<S>,
-        guard: u16,
-        next: usize,
-    ) {
-        let at = (next + driver.ahead()).min(self.terminals.len());
-        driver.answer(guard, self.ask(input, guard, &self.terminals[at..]));
-    }
-
-    /// What a `#[when]` function says of `terminals`, which end where this reader stands.
-    pub fn ask(&self, input: &Input<'_>, guard: u16, terminals: &[Terminal]) -> bool {
-        let (mut terminals, mut further, mut taken) = (terminals.iter(), None, 0);
+    /// The answer to `question` at the terminal `at`. It reads on as far as that takes.
+    pub fn ask(&self, input: &Input<'_>, question: u16, at: usize) -> bool {
+        let (mut terminals, mut further, mut taken) = (self.terminals.iter().skip(at), None, 0);
         let next = &mut || {
             input.fuel.spend(1);
             let terminal = terminals.next().copied().unwrap_or_else(|| {
@@ -151,7 +151,52 @@ impl Reader {
             });
             Some((terminal.kind, input.span_of(terminal)))
         };
-        ask(input.language, guard, input.text, next)
+        ask(input.language, question, input.text, next)
+    }
+}
+
+/// Feeds a driver that builds nothing the tokens before `until`. `run` is given the terminals that
+/// are left, and counts those that the driver takes.
+pub(super) struct Reading<'a, F> {
+    input: &'a Input<'a>,
+    reader: &'a mut Reader,
+    start: usize,
+    until: usize,
+    run: F,
+}
+
+impl<'a, F> Reading<'a, F> {
+    pub fn new<S>(input: &'a Input<'a>, reader: &'a mut Reader, until: usize, run: F) -> Self
+    where
+        F: FnMut(&mut Driver<S>, &[Terminal], &mut usize) -> Stop,
+    {
+        Reading { input, start: reader.at, reader, until, run }
+    }
+}
+
+impl<S, F: FnMut(&mut Driver<S>, &[Terminal], &mut usize) -> Stop> Feed<S> for Reading<'_, F> {
+    fn offer(&mut self, driver: &mut Driver<S>) -> Stop {
+        let mut taken = 0;
+        let stop = (self.run)(driver, &self.reader.terminals, &mut taken);
+        self.reader.terminals.drain(..taken);
+        stop
+    }
+
+    fn read(&mut self, _: &mut Driver<S>) -> bool {
+        let at = self.reader.at;
+        if at < self.until {
+            let batch = (at - self.start).clamp(BATCHES[0], BATCHES[1]);
+            self.reader.read_until(self.input, self.until.min(at + batch), None);
+        }
+        at < self.until
+    }
+
+    fn answer(&mut self, question: u16, ahead: usize) -> Option<bool> {
+        Some(self.reader.ask(self.input, question, ahead))
+    }
+
+    fn accepts_any_tree(&mut self, _: &Driver<S>, stop: Stop) -> bool {
+        stop == Stop::Ambiguous
     }
 }
 
@@ -165,51 +210,44 @@ struct Out<'a, 'k> {
 }
 
 impl Out<'_, '_> {
-    /// Lists a significant token, which is or comes with the one at `at`.
-    #[inline(always)]
-    fn add_terminal(&mut self, token: StoredToken, at: usize) {
-        let terminal = Terminal { fault: token.role, ..Terminal::new(token.kind, at) };
-        let fault = if self.gaps.is_some() { self.gap_or_fault(terminal) } else { terminal.fault };
-        self.terminals.push(Terminal { fault, ..terminal });
-    }
-
-    #[inline(never)]
-    fn gap_or_fault(&mut self, terminal: Terminal) -> u16 {
-        let gaps = self.gaps.as_mut().filter(|_| terminal.fault < ADDED);
-        let gap =
-            gaps.map(|it| it.next(self.input.text, terminal.kind, self.input.span_of(terminal)));
-        gap.filter(|_| terminal.kind != kind::INVALID).unwrap_or(terminal.fault)
+    /// Lists a token that has no text, and comes with the one at `at`.
+    fn add_without_text(&mut self, kind: u16, origin: Origin) {
+        self.terminals.push(Terminal { origin, ..Terminal::new(kind, self.at) });
+        if let Some(kept) = &mut self.kept {
+            kept.push_empty(StoredToken::new(kind, 0));
+            kept.list_terminals();
+        }
     }
 }
 
 impl Emit for Out<'_, '_> {
     fn extend(&mut self, tokens: &[StoredToken]) {
-        let (first, significant) = (self.at, self.input.tables.header().significant);
+        let (input, first) = (self.input, self.terminals.len());
         self.terminals.reserve(tokens.len().max(BATCH));
-        for (at, &token) in (first..).zip(tokens).filter(|it| it.1.kind < significant) {
-            self.add_terminal(token, at);
+        for (at, token) in (self.at..).zip(tokens) {
+            if token.kind < input.tables.header().significant {
+                self.terminals.push(Terminal::new(token.kind, at));
+            }
         }
         self.at += tokens.len();
+        if let Some(gaps) = self.gaps {
+            for terminal in &mut self.terminals[first..] {
+                terminal.gap = gaps.next(input.text, terminal.kind, input.span_of(*terminal));
+            }
+        }
         if let Some(kept) = &mut self.kept {
             kept.tokens.extend(tokens.iter().map(|&token| StoredToken { role: 0, ..token }));
         }
     }
 
     fn push_empty(&mut self, token: StoredToken) {
-        let role = if token.role == 0 { ADDED } else { token.role };
-        self.add_terminal(StoredToken { role, ..token }, self.at);
-        if let Some(kept) = &mut self.kept {
-            kept.push_empty(StoredToken { role: 0, ..token });
-            kept.list_terminals();
-            if let (MADE_UP, Some(last)) = (token.role, kept.tokens.last_mut()) {
-                last.kind |= StoredToken::MISSING;
-            }
-        }
+        self.add_without_text(token.kind, Origin::layout(token));
     }
 
     fn close(&mut self, kind: u16, count: usize) {
-        (0..count)
-            .for_each(|_| self.add_terminal(StoredToken { end: 0, kind, role: ADDED }, self.at));
+        let origin = Origin::layout(StoredToken::new(kind, 0));
+        let length = self.terminals.len() + count;
+        self.terminals.resize(length, Terminal { origin, ..Terminal::new(kind, self.at) });
         if let Some(kept) = &mut self.kept {
             kept.close(kind, count);
         }

@@ -24,6 +24,16 @@ pub(super) enum Insertion {
     Leniency(Leniency),
 }
 
+impl Insertion {
+    /// The one token that it inserts.
+    pub fn token(self) -> Option<u16> {
+        match self {
+            Insertion::Token(kind) | Insertion::First(kind, _) => Some(kind),
+            _ => None,
+        }
+    }
+}
+
 impl Repair {
     pub fn new(at: usize, insertion: Insertion, resumes: usize) -> Repair {
         Repair { at, insertion, resumes, closes_brackets: false }

@@ -6,9 +6,9 @@ use core::ops::ControlFlow;
 use pgen_tables::{kind, purpose};
 
 use super::census::Census;
-use super::commit::Commit;
 use super::indents;
 use super::input::Input;
+use super::parser::Parser;
 use super::race::Race;
 use super::repair::{Insertion, Repair};
 use super::trial::{Reach, Trial};
@@ -43,25 +43,25 @@ impl<'a> Search<'a> {
         Search { input, census: Census::new(input, usize::MAX), sees_all: true }
     }
 
-    /// The repair for the `wrong` terminal, which `commit` stands shortly before. There is one
+    /// The repair for the `wrong` terminal, which `parser` stands shortly before. There is one
     /// unless the search sees too little. Little is spent on an error that `is_quiet`.
     pub fn repair(
         &self,
-        commit: &mut Commit<'_>,
+        parser: &mut Parser<'_>,
         wrong: Terminal,
         is_quiet: bool,
     ) -> Option<Repair> {
         let at = wrong.index as usize;
-        commit.narrow(at);
+        parser.narrow(at);
         let is_thorough = self.input.fuel.is_ample(at);
         // No change of one token gets past two pieces of text that are none.
         let is_invalid = |at| self.input.token(at).kind == kind::INVALID;
         let is_garbage = is_invalid(at) && is_invalid(at + 1);
         let small = (!is_garbage && (is_thorough || !is_quiet))
-            .then(|| self.small_repair(commit.trial(), wrong, is_thorough));
+            .then(|| self.small_repair(parser.trial(), wrong, is_thorough));
         small.flatten().or_else(|| {
-            commit.settle(self.input.gap_before(at));
-            self.large_repair(commit.trial(), at)
+            parser.settle(self.input.gap_before(at));
+            self.large_repair(parser.trial(), at)
         })
     }
 
@@ -116,11 +116,8 @@ impl<'a> Search<'a> {
         let coming = [(); 3].map(|()| kinds.next().unwrap_or(kind::END));
         let consider: &mut dyn FnMut(Insertion, usize) -> ControlFlow<()> =
             &mut |insertion, resumes| {
-                let inserted = match insertion {
-                    Insertion::Token(kind) => Some(kind),
-                    _ => None,
-                };
-                if trial.refuses_in_turn(inserted, &coming[resumes - at..][..2])
+                let inserted = insertion.token().filter(|&it| insertion == Insertion::Token(it));
+                if trial.refuses_in_turn(inserted, [0, 1].map(|it| coming[resumes - at + it]))
                     || input.fuel.is_used_up(error)
                 {
                     return ControlFlow::Continue(());
@@ -134,7 +131,7 @@ impl<'a> Search<'a> {
             consider(Insertion::Leniency(Leniency::Outer), at)?;
         }
         if let (true, kind::INVALID, Fault::Unfinished(meant)) =
-            (at == error, wrong.kind, Fault::from_number(wrong.fault))
+            (at == error, wrong.kind, Fault::from_number(input.token_of(wrong).role))
             && insertable.contains(&meant)
         {
             consider(Insertion::Token(meant), at + 1)?;
@@ -209,20 +206,20 @@ impl<'a> Search<'a> {
         race.winner().or(input.is_end(last).then_some(skip_the_rest))
     }
 
-    /// Takes `commit` near the line end `at`. Closes the open brackets there, if the next lines
+    /// Takes `parser` near the line end `at`. Closes the open brackets there, if the next lines
     /// then parse. Inside brackets line ends mean nothing, so the `error` itself may be far away.
     pub fn closing_repair(
         &self,
-        commit: &mut Commit<'_>,
+        parser: &mut Parser<'_>,
         at: usize,
         error: usize,
     ) -> Option<Repair> {
         let input = self.input;
-        commit.approach(at);
-        commit.narrow(at);
+        parser.approach(at);
+        parser.narrow(at);
         let brackets =
             |trial: &Trial<'_>| trial.reader.layout.as_ref().map_or(0, |layout| layout.brackets);
-        let mut trial = commit.trial();
+        let mut trial = parser.trial();
         trial.advance(input.gap_before(at));
         if brackets(&trial) == 0 || input.fuel.is_used_up(at) {
             return None;

@@ -2,15 +2,12 @@
 
 use pgen_tables::kind;
 
-use super::input::{Input, MADE_UP};
-use super::reader::Reader;
+use super::input::Input;
+use super::reader::{Reader, Reading};
 use super::repair::Insertion;
-use crate::driver::{Doubt, Driver, Frames, Overlay, Planner, Silent, Stop, Verdict};
+use crate::driver::test::ANY_GAP;
+use crate::driver::{Doubt, Driver, Frames, Outlook, Overlay, Planner, Silent, Stop, Verdict};
 use crate::lexer::Terminal;
-use crate::report::ErrorKind;
-
-/// How many tokens a trial reads at first, since most fail soon, and at the most.
-const BATCHES: [usize; 2] = [16, 1024];
 
 #[derive(Clone, Copy)]
 pub(super) enum Reach {
@@ -18,7 +15,7 @@ pub(super) enum Reach {
     Paused,
     Failed(Terminal),
     /// It has met a limit.
-    Stopped(Terminal, ErrorKind),
+    Stopped(Terminal, Stop),
     Accepted,
 }
 
@@ -46,37 +43,33 @@ impl<'a> Trial<'a> {
     }
 
     /// Parses on to just before the token `until`, or, if that is past the end, to the end.
-    #[inline(never)]
     pub fn advance(&mut self, until: usize) -> Reach {
-        let (input, reader) = (self.input, &mut self.reader);
-        let (mut out, mut next, start) = (Silent::default(), 0, reader.at);
-        let worked = self.driver.decision_costs().0;
-        let progress = loop {
-            match self.driver.run(&reader.terminals, &mut next, &mut out) {
-                Stop::Hungry | Stop::Undecided if reader.at >= until => break Reach::Paused,
-                Stop::Hungry | Stop::Undecided => {
-                    reader.terminals.drain(..core::mem::take(&mut next));
-                    let batch = (reader.at - start).clamp(BATCHES[0], BATCHES[1]);
-                    reader.read_until(input, until.min(reader.at + batch), None);
+        self.take(until, &mut { usize::MAX })
+    }
+
+    /// The same, but the driver is shown only so many terminals, which counts down as it takes them.
+    #[inline(never)]
+    pub fn take(&mut self, until: usize, shown: &mut usize) -> Reach {
+        let Trial { input, driver, reader, doubt } = self;
+        let (mut out, before) = (Silent::default(), reader.at + driver.decision_costs().0);
+        let stop =
+            driver.drive(&mut Reading::new(input, reader, until, |driver, terminals, taken| {
+                let stop = driver.run(&terminals[..terminals.len().min(*shown)], taken, &mut out);
+                *shown -= *taken;
+                if stop == Stop::Ambiguous {
+                    *doubt = doubt.or(Some(terminals[*taken]).zip(driver.doubt()));
                 }
-                Stop::Asks(guard) => reader.answer(input, &mut self.driver, guard, next),
-                Stop::Failed => break Reach::Failed(reader.terminals[next]),
-                Stop::TooDeep => {
-                    break Reach::Stopped(reader.terminals[next], ErrorKind::TooDeep);
-                }
-                Stop::TooComplex => {
-                    break Reach::Stopped(reader.terminals[next], ErrorKind::TooComplex);
-                }
-                Stop::Ambiguous => {
-                    self.doubt =
-                        self.doubt.or(Some(reader.terminals[next]).zip(self.driver.doubt()));
-                }
-                Stop::Accepted => break Reach::Accepted,
+                stop
+            }));
+        input.fuel.spend(out.work + reader.at + driver.decision_costs().0 - before);
+        match stop {
+            Stop::Accepted => Reach::Accepted,
+            Stop::Failed => Reach::Failed(reader.terminals[0]),
+            Stop::TooDeep | Stop::Unranked | Stop::TooComplex => {
+                Reach::Stopped(reader.terminals[0], stop)
             }
-        };
-        reader.terminals.drain(..next);
-        input.fuel.spend(out.work + reader.at - start + self.driver.decision_costs().0 - worked);
-        progress
+            _ => Reach::Paused,
+        }
     }
 
     /// Whether a token of this kind would fail at once, which is quicker to see than to try.
@@ -95,27 +88,30 @@ impl<'a> Trial<'a> {
 
     /// Whether it would fail on these kinds of token, as far as that is quicker to see than to try.
     #[inline]
-    pub fn refuses_in_turn(&self, first: Option<u16>, then: &[u16]) -> bool {
+    pub fn refuses_in_turn(&self, first: Option<u16>, then: [u16; 2]) -> bool {
         first.is_some_and(|kind| self.refuses(kind)) || self.foresees_failure(first, then)
     }
 
-    fn foresees_failure(&self, first: Option<u16>, then: &[u16]) -> bool {
+    fn foresees_failure(&self, first: Option<u16>, then: [u16; 2]) -> bool {
         let is_plain = self.reader.terminals.is_empty() && !self.reader.at_line_start();
-        let Some(mut outlook) = self.driver.outlook().filter(|_| is_plain) else { return false };
+        if !is_plain || !self.driver.is_settled() {
+            return false;
+        }
         let is_layouts =
             |kind| self.reader.layout.is_some() && matches!(kind, kind::END | kind::NEWLINE);
-        let mut verdict = Verdict::Unknown;
-        for &kind in first.iter().chain(then).take_while(|&&kind| !is_layouts(kind)) {
-            verdict = outlook.feed(kind);
-            if kind == kind::END || !matches!(verdict, Verdict::Takes(_)) {
-                break;
-            }
+        let (mut terminals, mut count) = ([Terminal::default(); 3], 0);
+        for &kind in first.iter().chain(&then).take_while(|&&kind| !is_layouts(kind)) {
+            terminals[count] = Terminal { gap: ANY_GAP, ..Terminal::new(kind, 0) };
+            count += 1;
         }
+        let mut outlook = Outlook::new(self.driver.site(), usize::MAX);
+        let verdict = outlook.of_all(&terminals[..count]);
         self.input.fuel.spend(outlook.work);
         verdict == Verdict::Refuses
     }
 
     /// A copy that has followed a repair made where this one stands.
+    #[inline(never)]
     pub fn after(&self, insertion: Insertion, resumes: usize) -> Self {
         let mut trial = self.clone();
         trial.make(insertion, resumes);
@@ -124,15 +120,7 @@ impl<'a> Trial<'a> {
 
     /// Follows a repair made where it stands.
     pub fn make(&mut self, insertion: Insertion, resumes: usize) {
-        match (insertion, &mut self.reader.layout) {
-            (Insertion::Token(kind), _) => self.reader.insert(self.input, kind, None),
-            (Insertion::First(kind, indentation), Some(layout)) => {
-                layout.given = Some(indentation);
-                self.reader.insert(self.input, kind, None);
-            }
-            (Insertion::Leniency(leniency), Some(layout)) => layout.leniency = Some(leniency),
-            _ => {}
-        }
+        self.reader.insert(self.input, insertion, None);
         self.reader.skip(self.input, resumes, None);
     }
 
@@ -154,7 +142,7 @@ impl<'a> Trial<'a> {
 
     /// Whether a token that it was made to insert is the start of a node that is still open.
     pub fn is_inside_insertion(&self) -> bool {
-        self.driver.stack.own.iter().any(|frame| frame.start.node == MADE_UP.into())
+        self.driver.stack.own.iter().any(|frame| Silent::is_made_up(frame.start))
     }
 
     /// Whether both will fare alike from here on.

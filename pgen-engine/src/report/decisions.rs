@@ -7,8 +7,8 @@ use core::ops::Range;
 use pgen_tables::NONE;
 
 use super::{ErrorKind, Message, Report, Wording};
-use crate::driver::{Doubt, Exact};
-use crate::lexer::Terminal;
+use crate::driver::{Doubt, Exact, Stop};
+use crate::lexer::StoredToken;
 
 impl Wording<'_> {
     /// `span` is that of the first token at which the readings make different moves.
@@ -34,9 +34,9 @@ impl Wording<'_> {
     }
 
     /// The report on an error that the driver was sure of.
-    pub fn exact(&self, Exact { terminal, span, expected }: Exact, max_depth: u32) -> Report {
+    pub fn exact(&self, Exact { token, span, expected }: Exact, max_depth: u32) -> Report {
         let is_too_deep = expected.is_none();
-        let mut report = self.unexpected(terminal, span, expected.unwrap_or_default());
+        let mut report = self.unexpected(token, span, expected.unwrap_or_default());
         if is_too_deep {
             let message = format!("the input is nested more than {max_depth} levels deep");
             (report.kind, report.message) = (ErrorKind::TooDeep, Message::Worded(message));
@@ -44,18 +44,18 @@ impl Wording<'_> {
         report
     }
 
-    /// The input is too deep or too complex at `terminal`, which has `span`.
+    /// The driver has met a limit, and made this `stop` at `token`, which has `span`.
     pub fn stopped(
         &self,
-        kind: ErrorKind,
-        terminal: Terminal,
+        stop: Stop,
+        token: StoredToken,
         span: Range<usize>,
         max_depth: u32,
     ) -> Report {
-        if kind == ErrorKind::TooDeep {
-            return self.exact(Exact { terminal, span, expected: None }, max_depth);
+        if stop == Stop::TooDeep {
+            return self.exact(Exact { token, span, expected: None }, max_depth);
         }
         let message = "the input from here on can be read in too many ways to tell them apart";
-        Report::new(kind, self.place(span), message.into())
+        Report::new(ErrorKind::TooComplex, self.place(span), message.into())
     }
 }

@@ -10,7 +10,7 @@ use pgen_tables::{NONE, Tables, kind};
 use super::render::push_printable;
 use super::{ErrorKind, Message, Place, Report};
 use crate::driver::Expected;
-use crate::lexer::{Fault, Mistake, Terminal, has_taken_text, mode_closer};
+use crate::lexer::{Fault, Mistake, StoredToken, has_taken_text, mode_closer};
 use crate::lines::{Lines, locate};
 
 /// The most characters of the input that a message shows.
@@ -33,20 +33,20 @@ impl<'a> Wording<'a> {
         Wording { tables, text, lines: Some(Lines::new(text)) }
     }
 
-    /// The report on `terminal`, which has `span` and cannot come where it is.
+    /// The report on `token`, which has `span` and cannot come where it is.
     pub fn unexpected(
         &self,
-        terminal: Terminal,
+        token: StoredToken,
         mut span: Range<usize>,
         expected: Vec<Expected>,
     ) -> Report {
-        let found = Some(terminal.kind).filter(|&kind| kind != kind::INVALID);
-        let fault = found.is_none().then(|| Fault::from_number(terminal.fault));
+        let found = Some(token.kind).filter(|&kind| kind != kind::INVALID);
+        let fault = found.is_none().then(|| Fault::from_number(token.role));
         let mut kind = fault.map_or(ErrorKind::UnexpectedToken, |_| ErrorKind::InvalidText);
         let mut hint = None;
         let message = match fault {
             None | Some(Fault::Stray) => {
-                Message::instead(self.tables, terminal.kind, &self.text[span.clone()], &expected)
+                Message::instead(self.tables, token.kind, &self.text[span.clone()], &expected)
             }
             Some(Fault::Unfinished(token)) => {
                 let message;

@@ -213,7 +213,7 @@ impl Output for Builder {
     }
 
     #[inline(always)]
-    fn token(&mut self, terminal: Terminal, _: u16) {
+    fn token(&mut self, terminal: Terminal) {
         self.unplaced_token = terminal.index as usize;
     }
 

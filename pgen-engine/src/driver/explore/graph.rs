@@ -17,7 +17,7 @@ use core::iter::successors;
 use super::Head;
 use super::first_children::FirstChildren;
 use super::trail::{EMPTY, TrailId};
-use crate::driver::Stack;
+use crate::driver::View;
 
 pub(super) type FrameId = u32;
 pub(super) type EdgeId = u32;
@@ -29,7 +29,7 @@ const NO_EDGE: EdgeId = u32::MAX;
 /// What a graph grows on.
 #[derive(Clone, Copy)]
 pub(super) struct Base<'a> {
-    pub stack: &'a dyn Stack,
+    pub stack: View<'a>,
     /// The graph of the decision that a probe looks on from.
     pub outer: Option<&'a Graph>,
 }

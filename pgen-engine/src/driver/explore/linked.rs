@@ -1,4 +1,4 @@
-//! Keeps the explorer out of programs whose grammars have no forks.
+//! Keeps the explorer out of programs whose grammars make no decisions.
 //!
 //! A driver reaches its large methods, its clone and its drop only through a trait object. So they
 //! are linked only if something can make one.
@@ -7,18 +7,20 @@ use alloc::boxed::Box;
 use core::ops::{Deref, DerefMut};
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
-use pgen_tables::Tables;
-
-use super::{Ask, Explorer, Origin, Progress};
-use crate::driver::Stack;
+use super::{Ask, Explorer};
+use crate::driver::{Site, Stop};
 use crate::lexer::Terminal;
 
 /// What a driver makes its explorer with.
 #[derive(Clone, Copy)]
-pub struct NewExplorer(pub(in crate::driver) fn() -> Box<dyn Explore>);
+pub struct NewExplorer(fn() -> Box<dyn Explore>);
 
 impl NewExplorer {
     pub const LINKED: NewExplorer = NewExplorer(|| Box::<Explorer>::default());
+
+    pub(in crate::driver) fn make(self) -> Box<dyn Explore> {
+        self.0()
+    }
 }
 
 /// An [`Explorer`], to which it dereferences for all that is small.
@@ -28,77 +30,38 @@ pub(in crate::driver) trait Explore:
     fn get(&self) -> &Explorer;
     fn get_mut(&mut self) -> &mut Explorer;
     fn copy(&self) -> Box<dyn Explore>;
-    fn start(&mut self, tables: &Tables, stack: &dyn Stack, origin: Origin);
+
+    /// Starts a decision at the cell that the driver holds.
+    fn start(&mut self, site: Site<'_>);
+
+    /// Goes on over `terminals`, which start at the fork, until there are choices to follow.
     fn advance(
         &mut self,
-        tables: &Tables,
-        stack: &dyn Stack,
+        site: Site<'_>,
         terminals: &[Terminal],
         is_supposing: bool,
-    ) -> Progress;
-    fn try_last(
-        &mut self,
-        tables: &Tables,
-        stack: &dyn Stack,
-        terminals: &[Terminal],
-    ) -> Option<bool>;
+    ) -> Result<(), Stop>;
+
+    /// Whether some reading could take the last of `terminals`, if they have taken all the others.
+    fn try_last(&mut self, site: Site<'_>, terminals: &[Terminal]) -> Option<bool>;
+
+    /// Takes the heads of `outer`, or else the driver's one reading, over `rest`. Gives the
+    /// `#[label]` of what the last terminal starts. This explorer is new, and reads the graph of
+    /// `outer` where it lies, so a long decision costs it nothing.
     fn probe(
-        &self,
-        tables: &Tables,
-        stack: &dyn Stack,
+        &mut self,
+        outer: Option<&Explorer>,
+        site: Site<'_>,
         rest: &[Terminal],
         ask: Ask<'_>,
-    ) -> (Progress, u16, usize);
+    ) -> Result<u16, Stop>;
+
+    /// Ends any decision at hand in favour of its shallowest reading. After an error that has the
+    /// fewest nodes to end, and it is within the limit of depth if any is.
+    fn settle(&mut self);
 }
 
-impl Explore for Explorer {
-    fn get(&self) -> &Explorer {
-        self
-    }
-
-    fn get_mut(&mut self) -> &mut Explorer {
-        self
-    }
-
-    fn copy(&self) -> Box<dyn Explore> {
-        Box::new(self.clone())
-    }
-
-    fn start(&mut self, tables: &Tables, stack: &dyn Stack, origin: Origin) {
-        Explorer::start(self, tables, stack, origin);
-    }
-
-    fn advance(
-        &mut self,
-        tables: &Tables,
-        stack: &dyn Stack,
-        terminals: &[Terminal],
-        is_supposing: bool,
-    ) -> Progress {
-        Explorer::advance(self, tables, stack, terminals, is_supposing)
-    }
-
-    fn try_last(
-        &mut self,
-        tables: &Tables,
-        stack: &dyn Stack,
-        terminals: &[Terminal],
-    ) -> Option<bool> {
-        Explorer::try_last(self, tables, stack, terminals)
-    }
-
-    fn probe(
-        &self,
-        tables: &Tables,
-        stack: &dyn Stack,
-        rest: &[Terminal],
-        ask: Ask<'_>,
-    ) -> (Progress, u16, usize) {
-        Explorer::probe(self, tables, stack, rest, ask)
-    }
-}
-
-impl Deref for dyn Explore {
+impl Deref for dyn Explore + '_ {
     type Target = Explorer;
 
     fn deref(&self) -> &Explorer {
@@ -106,7 +69,7 @@ impl Deref for dyn Explore {
     }
 }
 
-impl DerefMut for dyn Explore {
+impl DerefMut for dyn Explore + '_ {
     fn deref_mut(&mut self) -> &mut Explorer {
         self.get_mut()
     }

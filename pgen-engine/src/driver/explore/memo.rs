@@ -56,11 +56,12 @@ impl Memo {
     }
 
     /// Forgets `frame` and all above it, which include the starts of all routes.
+    #[inline]
     pub fn forget_from(&mut self, frame: FrameId) {
-        while let Some(last) = self.known.last_entry().filter(|it| it.key().frame >= frame) {
-            last.remove();
+        while self.known.last_key_value().is_some_and(|last| last.0.frame >= frame) {
+            self.known.pop_last();
+            self.routes.clear();
         }
-        self.routes.clear();
     }
 
     /// Gives the frames from `floor` on their `new` numbers, and forgets those that have none.
@@ -124,6 +125,7 @@ impl Explorer {
     }
 
     /// Where a route would have spared the last step its longest reading, if that came to nothing.
+    #[inline]
     pub(super) fn start_of_route(&self) -> Option<Configuration> {
         let (agenda, visits) = (&self.agenda, &self.agenda.visits);
         let longest = visits.all().get(LONG as usize..)?.iter().max_by_key(|visit| visit.moves)?;
@@ -137,6 +139,7 @@ impl Explorer {
 
     /// Finds the route from `start`, by a step with one reading whose children are all forgotten.
     /// If its comparisons do not need those, they turn out the same for every reading.
+    #[inline(never)]
     pub(super) fn note_route(&mut self, around: &Surroundings<'_>, start: Configuration) {
         let trail = self.trails.add(EMPTY, Event::Forgotten(EMPTY), around.position);
         let (head, doubts) =

@@ -45,11 +45,12 @@ mod step;
 mod trail;
 mod visits;
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use pgen_tables::{Cell, NONE, RowInfo, Tables, kind};
 
-use super::Stack;
+use super::{Site, Stop};
 use crate::lexer::Terminal;
 use agenda::Agenda;
 use graph::{Base, Edge, FrameId, Graph};
@@ -77,37 +78,6 @@ struct Head {
     trail: TrailId,
 }
 
-/// Where the driver stands at a fork.
-#[derive(Clone, Copy)]
-pub(super) struct Origin {
-    pub row: u16,
-    pub cell: Cell,
-    /// What it takes the terminal at hand for, and what it took the one before for.
-    pub kind: u16,
-    pub last_kind: u16,
-    /// How many terminals it has taken.
-    pub taken: u64,
-    pub max_depth: u32,
-}
-
-/// How far the explorer has come.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Progress {
-    /// There are choices to follow.
-    Decided,
-    /// Several readings have taken all the terminals.
-    Hungry,
-    /// A test at the terminal that it has come to needs more terminals.
-    Waits,
-    /// It needs the answer of this function at the terminal that it has come to.
-    Asks(u16),
-    /// No reading can take that terminal.
-    Stuck,
-    /// It has used up its credit. If there are choices, they lead to a reading that is right so far
-    /// and may not be the preferred one.
-    TooComplex,
-}
-
 /// What a function says at the terminal with this index, if that can be known.
 pub(super) type Ask<'a> = &'a mut dyn FnMut(u16, usize) -> Option<bool>;
 
@@ -119,8 +89,8 @@ pub(super) fn last_child(tables: &Tables, info: RowInfo, last_kind: u16) -> Opti
 
 #[derive(Clone, Default)]
 pub(super) struct Explorer {
-    /// Set while it explores.
-    origin: Option<Origin>,
+    /// Set while it explores: the cell that it has started at, and the kind of the terminal there.
+    fork: Option<(Cell, u16)>,
     /// How many terminals the heads have taken, and whether the last was the end of input.
     pub ahead: usize,
     has_ended: bool,
@@ -142,44 +112,143 @@ pub(super) struct Explorer {
     /// Set if those lead to one of two trees that nothing chooses between.
     pub doubt: Option<Doubt>,
     /// The `#[label]` of what the last terminal starts in some reading.
-    pub label: u16,
+    label: u16,
     /// All its moves so far, and how many of them the terminals up to `paid_until` have paid for.
     pub work: usize,
     paid: i64,
     paid_until: u64,
 }
 
+impl Explore for Explorer {
+    fn get(&self) -> &Explorer {
+        self
+    }
+
+    fn get_mut(&mut self) -> &mut Explorer {
+        self
+    }
+
+    fn copy(&self) -> Box<dyn Explore> {
+        Box::new(self.clone())
+    }
+
+    fn start(&mut self, site: Site<'_>) {
+        debug_assert!(!self.is_exploring() && self.choices.is_empty() && site.held.is_some());
+        let taken = site.taken - core::mem::replace(&mut self.paid_until, site.taken);
+        self.earn(taken);
+        self.memo.catch_up(site.stack.height(), taken);
+        self.graph.first_children.catch_up(site.taken);
+        // Tables without forks have nothing to rank by, and only suppose answers to tests.
+        (self.is_ranked, self.reach) = (site.tables.forks.count() > 0, REACH);
+        self.restart(site);
+    }
+
+    fn advance(
+        &mut self,
+        site: Site<'_>,
+        terminals: &[Terminal],
+        is_supposing: bool,
+    ) -> Result<(), Stop> {
+        let base = Base { stack: site.stack, outer: None };
+        while let Some(fork) = self.fork {
+            let around = self.surroundings(site.tables, base, terminals, 0).ok_or(Stop::Hungry)?;
+            let around = Surroundings { is_supposing, is_ranked: self.is_ranked, ..around };
+            match self.step(&around) {
+                Ok(()) if self.agenda.has_forgotten => self.reach = self.reach.saturating_mul(8),
+                Err(Stop::TooComplex) if self.is_ranked => self.is_ranked = false,
+                Err(stop) => return Err(stop),
+                Ok(()) => {
+                    self.take_terminal(&around);
+                    self.close_if_decided(site.max_depth);
+                    continue;
+                }
+            }
+            self.restart(Site { held: Some(fork), ..site });
+        }
+        match self.doubt {
+            _ if is_supposing => Ok(()),
+            Some(_) => Err(Stop::Ambiguous),
+            None => self.is_ranked.then_some(()).ok_or(Stop::Unranked),
+        }
+    }
+
+    fn try_last(&mut self, site: Site<'_>, terminals: &[Terminal]) -> Option<bool> {
+        let around =
+            self.surroundings(site.tables, Base { stack: site.stack, outer: None }, terminals, 0);
+        match self.step(&around.filter(|it| it.terminals.len() == 1)?) {
+            Ok(()) => Some(true),
+            Err(Stop::Failed) => Some(false),
+            Err(_) => None,
+        }
+    }
+
+    fn probe(
+        &mut self,
+        outer: Option<&Explorer>,
+        site: Site<'_>,
+        rest: &[Terminal],
+        ask: Ask<'_>,
+    ) -> Result<u16, Stop> {
+        self.restart(site);
+        if let Some(outer) = outer {
+            (self.fork, self.ahead, self.label) = (outer.fork, outer.ahead, outer.label);
+            self.heads = outer.heads.iter().map(|&head| Head { trail: EMPTY, ..head }).collect();
+            self.graph.reset(outer.graph.end() as usize);
+        }
+        let (base, first) =
+            (Base { stack: site.stack, outer: outer.map(|it| &it.graph) }, self.ahead);
+        while let Some(around) = self.surroundings(site.tables, base, rest, first)
+            && self.heads.iter().all(|head| head.row != ACCEPTED)
+        {
+            match self.step(&around) {
+                Ok(()) => self.take_terminal(&around),
+                Err(Stop::Asks(question)) => {
+                    self.answers
+                        .push((question, ask(question, rest.len() - around.terminals.len())));
+                }
+                Err(stop) => return Err(stop),
+            }
+        }
+        Ok(if self.has_ended { NONE } else { self.label })
+    }
+
+    fn settle(&mut self) {
+        let extent =
+            |head: &&Head| self.graph.own(head.frame).map_or((0, head.frame), Edge::extent);
+        let Some(&head) = self.heads.iter().min_by_key(extent) else { return };
+        let mut doubt = None;
+        for trail in self.graph.trails_of(head) {
+            doubt = self.trails.for_each_choice(trail, |it, _| self.choices.push(it)).or(doubt);
+        }
+        self.stop();
+        self.doubt = doubt;
+    }
+}
+
 impl Explorer {
     pub fn is_exploring(&self) -> bool {
-        self.origin.is_some()
+        self.fork.is_some()
     }
 
-    pub fn start(&mut self, tables: &Tables, stack: &dyn Stack, origin: Origin) {
-        debug_assert!(!self.is_exploring() && self.choices.is_empty());
-        let taken = origin.taken - core::mem::replace(&mut self.paid_until, origin.taken);
-        self.earn(taken);
-        self.memo.catch_up(stack.height(), taken);
-        self.graph.first_children.catch_up(origin.taken);
-        (self.is_ranked, self.reach) = (true, REACH);
-        self.restart(tables, stack, origin);
-    }
-
-    /// Goes back to the fork, with one head.
-    fn restart(&mut self, tables: &Tables, stack: &dyn Stack, origin: Origin) {
-        (self.origin, self.ahead, self.has_ended, self.label) = (Some(origin), 0, false, NONE);
+    /// Goes back to where the driver stands, with one head.
+    fn restart(&mut self, site: Site<'_>) {
+        (self.fork, self.ahead, self.has_ended, self.label) = (site.held, 0, false, NONE);
         self.answers.clear();
-        self.graph.reset(stack.height());
+        self.graph.reset(site.stack.height());
         self.memo.forget_from(self.graph.floor());
         self.trails.reset(self.graph.first_children.symbols());
         self.next_collection = self.trails.len() + GARBAGE;
-        let (info, frame) = (tables.row_infos.get(origin.row.into()), self.graph.floor() - 1);
-        let earlier = self.graph.first_children.trail_of(frame);
-        let mut trail = if info.is_fresh == 0 { earlier } else { EMPTY };
-        if let Some(last) = last_child(tables, info, origin.last_kind) {
-            trail = self.trails.add(trail, Event::Leaf(last), FORK);
+        let (frame, mut trail) = (self.graph.floor() - 1, EMPTY);
+        if let Some(info) = site.tables.row_infos.try_get(site.row.into()) {
+            if info.is_fresh == 0 {
+                trail = self.graph.first_children.trail_of(frame);
+            }
+            if let Some(last) = last_child(site.tables, info, site.last_kind) {
+                trail = self.trails.add(trail, Event::Leaf(last), FORK);
+            }
         }
         self.heads.clear();
-        self.heads.push(Head { row: origin.row, frame, trail });
+        self.heads.push(Head { row: site.row, frame, trail });
     }
 
     /// Takes note that the driver makes an empty node after the only child of its top frame.
@@ -187,46 +256,27 @@ impl Explorer {
         self.graph.first_children.add(taken, height as FrameId - 1, symbol);
     }
 
-    /// Goes on over `terminals`, which start at the fork.
-    pub fn advance(
-        &mut self,
-        tables: &Tables,
-        stack: &dyn Stack,
-        terminals: &[Terminal],
-        is_supposing: bool,
-    ) -> Progress {
-        let base = Base { stack, outer: None };
-        while let Some(origin) = self.origin {
-            // The end of input is there for as many ENDMARKERs as want it.
-            let next = self.ahead.min(terminals.len() - usize::from(self.has_ended));
-            let Some(around) = self.surroundings(tables, base, &terminals[next..]) else {
-                return Progress::Hungry;
-            };
-            let around = Surroundings { is_supposing, is_ranked: self.is_ranked, ..around };
-            match self.step(&around) {
-                Ok(()) if self.agenda.has_forgotten => self.reach = self.reach.saturating_mul(8),
-                Err(Progress::TooComplex) if self.is_ranked => self.is_ranked = false,
-                Err(progress) => return progress,
-                Ok(()) => {
-                    self.take_terminal(&around);
-                    self.close_if_decided(origin.max_depth, is_supposing);
-                    continue;
-                }
-            }
-            self.restart(tables, stack, origin);
-        }
-        if self.is_ranked { Progress::Decided } else { Progress::TooComplex }
-    }
-
-    /// What a step looks at that is only to find out whether the first of `terminals` can come.
+    /// What a step looks at that is only to find out whether the next terminal can come, if there
+    /// is one. The heads had taken `first` terminals before the first of these.
+    #[inline]
     fn surroundings<'a>(
         &self,
         tables: &'a Tables,
         base: Base<'a>,
         terminals: &'a [Terminal],
+        first: usize,
     ) -> Option<Surroundings<'a>> {
-        let (position, is_supposing, is_ranked) = (FORK + self.ahead as u32, true, false);
-        let around = Surroundings { tables, base, terminals, position, is_supposing, is_ranked };
+        // The end of input is there for as many ENDMARKERs as want it.
+        let next = (self.ahead - first).min(terminals.len() - usize::from(self.has_ended));
+        let (terminals, position) = (&terminals[next..], FORK + self.ahead as u32);
+        let around = Surroundings {
+            tables,
+            base,
+            terminals,
+            position,
+            is_supposing: true,
+            is_ranked: false,
+        };
         (!terminals.is_empty()).then_some(around)
     }
 
@@ -242,17 +292,17 @@ impl Explorer {
         (self.ahead, self.has_ended) = (self.ahead + 1, around.terminals[0].kind == kind::END);
     }
 
-    fn close_if_decided(&mut self, max_depth: u32, is_supposing: bool) {
+    fn close_if_decided(&mut self, max_depth: u32) {
         let mut frames = self.heads.iter().map(|head| self.graph.own(head.frame));
         if self.heads.len() == 1 && frames.clone().all(|it| it.is_none_or(|it| it.is_linear)) {
-            self.doubt = self.settle();
+            self.settle();
         } else if frames.all(|it| it.is_some_and(|it| it.depth > max_depth)) {
             // The driver finds the place, since it has the same limit along any reading.
             self.settle();
-            self.is_ranked = true;
+            (self.is_ranked, self.doubt) = (true, None);
         } else if self.trails.len() >= self.next_collection {
             self.collect();
-            if self.is_ranked && !is_supposing && self.trails.doubts.is_empty() {
+            if self.is_ranked && self.trails.doubts.is_empty() {
                 self.release_agreed_choices();
             }
         }
@@ -284,72 +334,8 @@ impl Explorer {
         }
     }
 
-    /// Whether some reading could take the last of `terminals`, if they have taken all the others.
-    pub fn try_last(
-        &mut self,
-        tables: &Tables,
-        stack: &dyn Stack,
-        terminals: &[Terminal],
-    ) -> Option<bool> {
-        let rest = terminals.get(self.ahead..).filter(|rest| rest.len() == 1)?;
-        match self.step(&self.surroundings(tables, Base { stack, outer: None }, rest)?) {
-            Ok(()) => Some(true),
-            Err(Progress::Asks(_) | Progress::TooComplex) => None,
-            Err(_) => Some(false),
-        }
-    }
-
-    /// Takes a copy of the heads over `rest`, the terminals that they have yet to take. Returns how
-    /// that ends, the copy's label, and its work. The copy reads this graph where it lies, so a long
-    /// decision costs it nothing.
-    pub fn probe(
-        &self,
-        tables: &Tables,
-        stack: &dyn Stack,
-        rest: &[Terminal],
-        ask: Ask<'_>,
-    ) -> (Progress, u16, usize) {
-        let Explorer { origin, ahead, label, .. } = *self;
-        let heads = self.heads.iter().map(|&head| Head { trail: EMPTY, ..head }).collect();
-        let mut copy = Explorer { origin, ahead, label, heads, ..Explorer::default() };
-        copy.graph.reset(self.graph.end() as usize);
-        copy.trails.reset([].into_iter());
-        let base = Base { stack, outer: Some(&self.graph) };
-        let progress = loop {
-            let is_complete = copy.heads.iter().any(|head| head.row == ACCEPTED);
-            let next = (copy.ahead - ahead).min(rest.len() - usize::from(copy.has_ended));
-            let around = copy.surroundings(tables, base, &rest[next..]);
-            let Some(around) = around.filter(|_| !is_complete) else { break Progress::Hungry };
-            match copy.step(&around) {
-                Ok(()) => copy.take_terminal(&around),
-                Err(Progress::Asks(guard)) => copy.answers.push((guard, ask(guard, next))),
-                Err(progress) => break progress,
-            }
-        };
-        (progress, copy.label, copy.work)
-    }
-
-    /// Stops exploring, and chooses the shallowest reading that is left. After an error that has the
-    /// fewest nodes to end, and it is within the limit of depth if any is.
-    pub fn settle(&mut self) -> Option<Doubt> {
-        let extent =
-            |head: &&Head| self.graph.own(head.frame).map_or((0, head.frame), Edge::extent);
-        let head = *self.heads.iter().min_by_key(extent)?;
-        let mut doubt = None;
-        for trail in self.graph.trails_of(head) {
-            doubt = self.trails.for_each_choice(trail, |it, _| self.choices.push(it)).or(doubt);
-        }
-        self.stop();
-        doubt
-    }
-
-    pub fn give_up(&mut self) {
-        self.stop();
-        self.choices.clear();
-    }
-
-    pub fn answer(&mut self, guard: u16, yes: bool) {
-        self.answers.push((guard, Some(yes)));
+    pub fn answer(&mut self, question: u16, yes: bool) {
+        self.answers.push((question, Some(yes)));
     }
 
     /// Takes note of a frame that the driver has pushed with no terminal of the input.
@@ -364,7 +350,7 @@ impl Explorer {
 
     /// Empties all that a clone would copy for nothing.
     fn stop(&mut self) {
-        (self.origin, self.doubt) = (None, None);
+        (self.fork, self.doubt) = (None, None);
         self.heads.clear();
         self.memo.forget_from(self.graph.floor());
         self.graph.reset(self.graph.floor() as usize);

@@ -14,14 +14,16 @@
 //! The proof goes down both graphs in pairs of edges. An edge remembers the one that it has beaten,
 //! so in a chain like this each proof ends at the one before it.
 
+use alloc::vec::Vec;
+
 use pgen_tables::Tables;
 
+use super::Explorer;
 use super::agenda::{Agenda, Stage};
 use super::graph::{BOTTOM, EdgeId, FrameId};
 use super::order::Comparison;
 use super::step::Surroundings;
 use super::trail::TrailId;
-use super::{Explorer, Head};
 
 /// How many pairs of edges one proof may look at. This also bounds its recursion.
 const PAIRS: u32 = 48;
@@ -42,30 +44,41 @@ enum Above {
 
 impl Explorer {
     /// Marks those of the readings which have taken the terminal that others are sure to beat.
+    #[inline]
     pub(super) fn prune(&mut self, around: &Surroundings<'_>) {
         for next in 1..self.agenda.done.len() {
-            let Agenda { visits, done, .. } = &self.agenda;
-            let (id, new) = (done[next], visits[done[next]]);
-            // A head that is beaten still counts as a rival, since what beats it beats all it does.
-            let is_rival =
-                |it: &u32| (visits[*it].head.row, visits[*it].stage) == (new.head.row, new.stage);
-            let mut earlier = done[..next].iter().rev().take(NEIGHBOURS).copied().filter(is_rival);
-            let rivals = [(); RIVALS].map(|()| earlier.next().map(|it| (it, visits[it].head)));
-            let rivals = rivals.into_iter().flatten();
-            if rivals.clone().any(|(_, old)| self.is_better(around, [old, new.head], new.stage)) {
-                self.agenda.visits[id].is_beaten = true;
-                continue;
-            }
-            for (id, old) in rivals {
-                self.agenda.visits[id].is_beaten |=
-                    self.is_better(around, [new.head, old], new.stage);
+            // Tables without forks do not say what lies under a frame.
+            if self.rivals_of(next).next().is_some() && around.tables.forks.count() > 0 {
+                self.hold_against_rivals(around, next);
             }
         }
     }
 
-    /// Whether the first head is sure to beat the second.
-    fn is_better(&mut self, around: &Surroundings<'_>, heads: [Head; 2], stage: Stage) -> bool {
-        let above = match stage {
+    /// The earlier heads that the one at `next` among those that are done is held against. A head
+    /// that is beaten still counts, since what beats it beats all that it does.
+    #[inline]
+    fn rivals_of(&self, next: usize) -> impl Iterator<Item = u32> {
+        let Agenda { visits, done, .. } = &self.agenda;
+        let key = |id: u32| (visits[id].head.row, visits[id].stage);
+        let neighbours = done[..next].iter().rev().take(NEIGHBOURS).copied();
+        neighbours.filter(move |&id| key(id) == key(done[next])).take(RIVALS)
+    }
+
+    fn hold_against_rivals(&mut self, around: &Surroundings<'_>, next: usize) {
+        let (id, rivals) = (self.agenda.done[next], Vec::from_iter(self.rivals_of(next)));
+        if rivals.iter().any(|&rival| self.is_better(around, [rival, id])) {
+            self.agenda.visits[id].is_beaten = true;
+            return;
+        }
+        for rival in rivals {
+            self.agenda.visits[rival].is_beaten |= self.is_better(around, [id, rival]);
+        }
+    }
+
+    /// Whether the head of the first visit is sure to beat that of the second.
+    fn is_better(&mut self, around: &Surroundings<'_>, pair: [u32; 2]) -> bool {
+        let heads = pair.map(|id| self.agenda.visits[id].head);
+        let above = match self.agenda.visits[pair[0]].stage {
             Stage::Opens(_, resume) => Above::Frame(around.tables.gotos_of(resume)),
             _ => Above::Row(heads[0].row),
         };

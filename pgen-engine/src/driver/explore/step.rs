@@ -18,9 +18,9 @@ use super::agenda::{Goal, Next, Stage, Task};
 use super::graph::Base;
 use super::memo::Configuration;
 use super::trail::{EMPTY, Event};
-use super::{Explorer, Head, Progress};
-use crate::driver::{SUPPOSED, branch, test};
-use crate::lexer::Terminal;
+use super::{Explorer, Head};
+use crate::driver::{Stop, branch, test};
+use crate::lexer::{Origin, Terminal};
 
 /// The row of a reading that has taken the whole input.
 pub(super) const ACCEPTED: u16 = NONE;
@@ -41,30 +41,30 @@ pub(super) struct Surroundings<'a> {
 
 impl Explorer {
     /// Finds the readings that take the terminal, and leaves the heads as they are.
-    pub(super) fn step(&mut self, around: &Surroundings<'_>) -> Result<(), Progress> {
+    pub(super) fn step(&mut self, around: &Surroundings<'_>) -> Result<(), Stop> {
         let (tables, terminal) = (around.tables, around.terminals[0]);
         self.agenda.clear();
-        let origin = self.origin.filter(|_| self.ahead == 0);
+        let fork = self.fork.filter(|_| self.ahead == 0);
         for &head in self.heads.iter().rev() {
-            let (kind, next) = match origin {
-                Some(origin) => (origin.kind, Next::Follow(origin.cell)),
+            let (kind, next) = match fork {
+                Some((cell, kind)) => (kind, Next::Follow(cell)),
                 None if head.row == ACCEPTED => (terminal.kind, Next::Arrive),
                 None => (terminal.kind, Next::Follow(tables.cell(head.row.into(), terminal.kind))),
             };
             // A soft keyword is expected only as a keyword.
-            let goal = Goal { kind, is_keyword: terminal.index == SUPPOSED, passed: 0 };
+            let goal = Goal { kind, is_keyword: terminal.origin == Origin::SUPPOSED, passed: 0 };
             self.agenda.tasks.push(Task::new(head, goal, next));
         }
         self.run_tasks(around)?;
         self.note_dead_ends();
-        if self.agenda.done.is_empty() { Err(Progress::Stuck) } else { Ok(()) }
+        if self.agenda.done.is_empty() { Err(Stop::Failed) } else { Ok(()) }
     }
 
-    pub(super) fn run_tasks(&mut self, around: &Surroundings<'_>) -> Result<(), Progress> {
+    pub(super) fn run_tasks(&mut self, around: &Surroundings<'_>) -> Result<(), Stop> {
         while let Some(task) = self.agenda.next_task() {
             self.run(around, task)?;
             if self.is_overdrawn() {
-                return Err(Progress::TooComplex);
+                return Err(Stop::TooComplex);
             }
         }
         Ok(())
@@ -72,7 +72,7 @@ impl Explorer {
 
     /// Follows one reading until it has taken the terminal, has failed, or has met a better one.
     #[inline(always)]
-    fn run(&mut self, around: &Surroundings<'_>, mut task: Task) -> Result<(), Progress> {
+    fn run(&mut self, around: &Surroundings<'_>, mut task: Task) -> Result<(), Stop> {
         let (tables, at) = (around.tables, around.position);
         loop {
             self.work += 1;
@@ -115,7 +115,7 @@ impl Explorer {
                 Op::FAIL => return Ok(()),
                 // Looking ahead would find an error before the terminal that is wrong.
                 Op::PEEK => Next::Follow(tables.cell(cell.next.into(), kind::INVALID)),
-                Op::FORK => self.fork(around, &mut task, cell),
+                Op::FORK => self.split(around, &mut task, cell),
                 Op::RETAG if task.goal.is_keyword => return Ok(()),
                 Op::RETAG => {
                     task.goal.kind = cell.next;
@@ -126,8 +126,20 @@ impl Explorer {
                     self.agenda.has_asked = true;
                     let answer = self.answer_to(around, cell)?;
                     if answer.is_none() {
-                        let next = Next::Follow(branch(tables, cell, true));
-                        self.agenda.tasks.push(Task { next, ..task });
+                        // The driver has no answer either, so it is told which was supposed.
+                        let [no, yes] = [0, 1].map(|answer| {
+                            self.trails.add(
+                                task.head.trail,
+                                Event::Choice(answer, Penalty::NONE),
+                                at,
+                            )
+                        });
+                        let (head, next) = (
+                            Head { trail: yes, ..task.head },
+                            Next::Follow(branch(tables, cell, true)),
+                        );
+                        self.agenda.tasks.push(Task { head, next, ..task });
+                        task.head.trail = no;
                     }
                     Next::Follow(branch(tables, cell, answer.unwrap_or(false)))
                 }
@@ -144,19 +156,19 @@ impl Explorer {
     }
 
     /// The answer to the question in `cell`, unless both are to be supposed.
-    fn answer_to(&self, around: &Surroundings<'_>, cell: Cell) -> Result<Option<bool>, Progress> {
+    fn answer_to(&self, around: &Surroundings<'_>, cell: Cell) -> Result<Option<bool>, Stop> {
         let step = around.tables.step(cell);
         if step.op == Op::ASK {
             let answer = self.answers.iter().find(|answer| answer.0 == step.detail);
-            return answer.map(|answer| answer.1).ok_or(Progress::Asks(step.detail));
+            return answer.map(|answer| answer.1).ok_or(Stop::Asks(step.detail));
         }
         let found = test::finds(around.tables, step.detail, around.terminals);
-        if found.is_none() && !around.is_supposing { Err(Progress::Waits) } else { Ok(found) }
+        if found.is_none() && !around.is_supposing { Err(Stop::Undecided) } else { Ok(found) }
     }
 
     /// Makes `task` the first rival, and adds a task for each of the others.
     #[inline]
-    fn fork(&mut self, around: &Surroundings<'_>, task: &mut Task, cell: Cell) -> Next {
+    fn split(&mut self, around: &Surroundings<'_>, task: &mut Task, cell: Cell) -> Next {
         let (fork, before) = (around.tables.forks.get(cell.next.into()), *task);
         // A reading that has left the terminal to an outer node did not for one just like it.
         let first = u16::from(fork.dangles == 1 && before.goal.passed == cell.next);
