@@ -74,8 +74,7 @@ impl State {
             self.gap = self.gap.max(test::of(text.as_bytes())).max(gap::SPACE);
             return true;
         }
-        let is_layouts = header.indent == 1 && matches!(kind, kind::INDENT | kind::DEDENT);
-        self.pending.push(kind, if is_layouts { gap::NONE } else { self.gap }, text);
+        self.pending.push(kind, self.gap, text);
         self.failure = match self.has_ended && kind != kind::END {
             true => Some(Status::Wrong),
             false => self.check_last().err().and_then(Status::after),
@@ -86,7 +85,7 @@ impl State {
             return self.failure.is_none();
         }
         self.gap = match kind {
-            _ if is_layouts => self.gap,
+            kind::INDENT | kind::DEDENT if header.indent == 1 => self.gap,
             kind::NEWLINE if header.indent == 1 => gap::NEWLINE,
             _ => gap::NONE,
         };

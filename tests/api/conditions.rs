@@ -71,3 +71,18 @@ fn a_test_rules_out_a_soft_keyword_whose_name_is_contextual() {
     assert!(g::parse(".once").is_ok() && g::parse(",on").is_ok());
     assert_eq!(g::parse(".on").unwrap_err().span(), 1..3);
 }
+
+#[test]
+fn the_tokens_of_layout_have_the_gap_that_any_other_would() {
+    pgen::grammar! {
+        mod g;
+        indent;
+        skip SPACE = " ";
+        s: "a" NEWLINE @newline ["b" NEWLINE] | "c" NEWLINE @newline INDENT "c" NEWLINE DEDENT;
+    }
+    for text in ["a", "a\n", "c\n c"] {
+        assert!(g::parse(text).is_ok(), "{text:?}");
+        assert_eq!(fed(g::Parser::new(), text).status(), Status::Complete, "{text:?}");
+    }
+    assert!(g::parse("a\n b").unwrap_err().expected().eq([g::Token::B, g::Token::Endmarker]));
+}

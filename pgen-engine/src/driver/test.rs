@@ -45,8 +45,9 @@ fn counts_as(tables: &Tables, kind: u16, wanted: u16) -> bool {
 /// Gives terminals their gaps, one after another.
 #[derive(Clone, Copy)]
 pub struct Gaps {
-    /// Where the last terminal with text ends. A NEWLINE counts as part of the gap after it.
-    end: usize,
+    /// Where the last terminal with text ends. It is `None` after a NEWLINE, which is a line end in
+    /// the gap after it even if layout has supplied it, or an outside lexer spells it otherwise.
+    end: Option<usize>,
     has_indent: bool,
 }
 
@@ -55,25 +56,28 @@ impl Gaps {
     #[inline]
     pub fn new(tables: &Tables, text: &str) -> Option<Gaps> {
         let end = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
-        tables.tests_gaps().then(|| Gaps { end, has_indent: tables.header().indent == 1 })
+        tables
+            .tests_gaps()
+            .then(|| Gaps { end: Some(end), has_indent: tables.header().indent == 1 })
     }
 
-    /// The gap before a token of this kind and span. Those that layout adds have none.
+    /// The gap before a token of this kind and span.
     #[inline]
     pub fn next(&mut self, text: &str, kind: u16, span: Range<usize>) -> u8 {
-        if span.is_empty() && kind != kind::END {
-            return gap::NONE;
-        }
         let gap = self.before(text, span.start);
-        if !(self.has_indent && kind == kind::NEWLINE) && kind != kind::END {
-            self.end = span.end;
+        if self.has_indent && kind == kind::NEWLINE {
+            self.end = None;
+            // A NEWLINE that layout has supplied stands right after the last token.
+            return if span.is_empty() { gap::NONE } else { gap };
+        } else if !span.is_empty() {
+            self.end = Some(span.end);
         }
         gap
     }
 
     #[inline]
     pub fn before(&self, text: &str, start: usize) -> u8 {
-        of(text.as_bytes().get(self.end..start).unwrap_or_default())
+        self.end.map_or(gap::NEWLINE, |end| of(text.as_bytes().get(end..start).unwrap_or_default()))
     }
 }
 

@@ -50,9 +50,9 @@ impl Reader {
 
     /// Reads the tokens before `until`, but the end of input only if it is the next.
     pub fn read_until(&mut self, input: &Input<'_>, until: usize, kept: Kept<'_>) {
-        let Reader { at, layout, terminals, gaps } = self;
-        let tokens = input.tokens(*at..until);
-        let out = &mut Out { input, at: *at, terminals, gaps, kept };
+        let Reader { at, layout, terminals, .. } = self;
+        let (tokens, first) = (input.tokens(*at..until), terminals.len());
+        let out = &mut Out { input, at: *at, terminals, kept };
         match layout {
             layout if tokens.is_empty() => {
                 layout.iter_mut().for_each(|layout| layout.finish(out));
@@ -70,6 +70,16 @@ impl Reader {
             }
         }
         *at += tokens.len();
+        self.note_gaps(input, first);
+    }
+
+    /// Gives the terminals from `first` on their gaps. One that a repair has made up has none.
+    fn note_gaps(&mut self, input: &Input<'_>, first: usize) {
+        let Some(gaps) = &mut self.gaps else { return };
+        for terminal in self.terminals[first..].iter_mut().filter(|it| it.origin != Origin::REPAIR)
+        {
+            terminal.gap = gaps.next(input.text, terminal.kind, input.span_of(*terminal));
+        }
     }
 
     /// Reads the trivia that comes next.
@@ -111,13 +121,8 @@ impl Reader {
         if self.at_line_start() {
             self.read_trivia(input, kept.as_deref_mut());
         }
-        let out = &mut Out {
-            input,
-            at: self.at,
-            terminals: &mut self.terminals,
-            gaps: &mut self.gaps,
-            kept,
-        };
+        let first = self.terminals.len();
+        let out = &mut Out { input, at: self.at, terminals: &mut self.terminals, kept };
         if let Some(layout) = &mut self.layout {
             if layout.at_line_start && token != kind::NEWLINE && has_text {
                 layout.start_line(input.text, out);
@@ -128,6 +133,7 @@ impl Reader {
         if let Some(last) = out.kept.as_mut().and_then(|kept| kept.tokens.last_mut()) {
             last.kind |= StoredToken::MISSING;
         }
+        self.note_gaps(input, first);
     }
 
     /// The answer to `question` at the terminal `at`. It reads on as far as that takes.
@@ -205,7 +211,6 @@ struct Out<'a, 'k> {
     /// The index of the next token.
     at: usize,
     terminals: &'a mut Vec<Terminal>,
-    gaps: &'a mut Option<Gaps>,
     kept: Kept<'k>,
 }
 
@@ -222,19 +227,13 @@ impl Out<'_, '_> {
 
 impl Emit for Out<'_, '_> {
     fn extend(&mut self, tokens: &[StoredToken]) {
-        let (input, first) = (self.input, self.terminals.len());
         self.terminals.reserve(tokens.len().max(BATCH));
         for (at, token) in (self.at..).zip(tokens) {
-            if token.kind < input.tables.header().significant {
+            if token.kind < self.input.tables.header().significant {
                 self.terminals.push(Terminal::new(token.kind, at));
             }
         }
         self.at += tokens.len();
-        if let Some(gaps) = self.gaps {
-            for terminal in &mut self.terminals[first..] {
-                terminal.gap = gaps.next(input.text, terminal.kind, input.span_of(*terminal));
-            }
-        }
         if let Some(kept) = &mut self.kept {
             kept.tokens.extend(tokens.iter().map(|&token| StoredToken { role: 0, ..token }));
         }
