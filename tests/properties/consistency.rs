@@ -3,6 +3,7 @@
 //! The `parse` fuzz target uses this too.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use pgen::__private::{Dynamic, Field, Handle};
 use pgen::{Element, ErrorKind, Lexeme, Sink, Status, WalkEvent};
@@ -238,24 +239,67 @@ fn check_sink(parser: Parser, text: &str, parsed: &Result<Tree<'_>, Error>) {
     }
 }
 
+/// A token's kind and span.
+pub type Token = (u16, Range<usize>);
+
+/// The tokens that `parse` sees, with the trivia, as far as its error at least.
+///
+/// Only a parser can find contextual tokens, so they come from the tree of `recover`. There are
+/// none if that has changed the input before the error, since it may then have cut it otherwise.
+pub fn terminals(runtime: &Runtime, parser: Parser, text: &str) -> Option<Vec<Token>> {
+    if !runtime.language.tables.has_contextual_tokens() {
+        return Some(parser.tokens(text).map(|token| (token.kind(), token.span())).collect());
+    }
+    let (tree, errors) = parser.recover(text);
+    let repair = tree.tokens().find(|token| token.is_missing() || token.is_skipped());
+    let grammar = &runtime.analysis.grammar;
+    // The tree has a soft keyword as the name that it was taken for.
+    let keyword = |token: &pgen::Leaf<'_, Dynamic>| {
+        let mut keywords = runtime.analysis.lexer.soft.iter().map(|it| it.keyword);
+        keywords.find(|&keyword| {
+            let text = grammar.tokens[keyword].text.as_deref().unwrap_or_default();
+            let folds = grammar.definitions.iter().any(|it| it.token == keyword && it.ignore_case);
+            token.text() == text || folds && token.text().eq_ignore_ascii_case(text)
+        })
+    };
+    let tokens = tree.tokens().filter(|token| !token.is_missing());
+    let tokens = tokens.map(|it| (keyword(&it).map_or(it.kind(), |kind| kind as u16), it.span()));
+    let tokens: Vec<_> = tokens.collect();
+    let Some((repair, error)) = repair.zip(errors.first()) else { return Some(tokens) };
+    let wrong = (error.found()?, error.span());
+    let has_wrong = wrong.0 == 0 || tokens.contains(&wrong);
+    (repair.span().start >= wrong.1.start && has_wrong).then_some(tokens)
+}
+
 fn check_push_parser(runtime: &Runtime, parser: Parser, text: &str, error: Option<&Error>) {
-    // `tokens`, which feeds it here, never gives a contextual token.
-    if runtime.language.tables.has_contextual_tokens()
-        || error.is_some_and(|error| error.kind() != ErrorKind::UnexpectedToken)
-    {
+    let tables = &runtime.language.tables;
+    // The tokens then come from a tree, in which recovery has moved or dropped those of layout.
+    if error.is_some() && tables.has_contextual_tokens() && tables.header().indent == 1 {
         return;
     }
+    let Some(tokens) = terminals(runtime, parser, text) else { return };
     let mut push = parser.push();
-    let refused = parser.tokens(text).find(|token| !push.feed(token.kind(), token.text()));
-    assert_eq!(push.status() == Status::Complete, error.is_none(), "the push parser's verdict");
-    // A `#[when]` function that waits for more tokens makes a push parser notice errors later,
-    // and the tokens that `indent` makes up have no text to compare places by.
-    let grammar = &runtime.analysis.grammar;
-    if let Some(error) = error.filter(|_| grammar.guards.is_empty() && grammar.indent.is_none()) {
-        assert_eq!(
-            refused.map(|token| token.span()),
-            Some(error.span()).filter(|it| !it.is_empty())
-        );
+    let refused = tokens.iter().find(|(kind, span)| !push.feed(*kind, &text[span.clone()]));
+    let is_valid = match error.map(Error::kind) {
+        // The push parser builds no tree, so it has none to choose.
+        None | Some(ErrorKind::Ambiguous) => true,
+        Some(ErrorKind::TooDeep | ErrorKind::TooComplex) => return,
+        Some(_) => false,
+    };
+    assert_eq!(push.status() == Status::Complete, is_valid, "the push parser's verdict");
+    let Some(error) = error.filter(|it| it.kind() == ErrorKind::UnexpectedToken) else { return };
+    // The tokens that `indent` makes up have no text to compare places by.
+    let place = |(kind, span): Token| (kind, Some(span).filter(|it| !it.is_empty()));
+    let refused = refused.cloned().unwrap_or((0, text.len()..text.len()));
+    if runtime.analysis.grammar.guards.is_empty() {
+        assert_eq!(place(refused), place((error.found().unwrap(), error.span())));
         assert_eq!(BTreeSet::from_iter(push.expected()), BTreeSet::from_iter(error.expected()));
+    } else {
+        // A `#[when]` function that waits for more tokens makes a push parser notice errors later.
+        assert!(
+            refused.1.is_empty()
+                || error.span().is_empty()
+                || refused.1.start >= error.span().start
+        );
     }
 }

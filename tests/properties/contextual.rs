@@ -1,6 +1,4 @@
 //! Random grammars in which some letters are contextual tokens.
-//!
-//! `parse` lexes those in lockstep with its own driver, and `recover` with a guide.
 
 use pgen::Element;
 use pgen_core::pushdown::Effort;
@@ -18,26 +16,12 @@ use crate::support::{Runtime, compile_with_effort};
 /// Without the search, ambiguous grammars come to the run time.
 const EFFORTS: [fn() -> Effort; 2] = [|| NO_EFFORT, || Effort { search: 0, ..Effort::default() }];
 
-#[test]
-fn a_token_without_a_competitor_may_as_well_be_ordinary() {
-    let class = Class { greedy: true, operators: true, ..Class::default() };
-    compare(class, |contextual, ordinary| assert_eq!(contextual, ordinary));
-}
-
-/// Tests and functions see other kinds of token here, so only `checked_parse` can judge.
-#[test]
-fn every_way_to_parse_finds_the_same_tokens() {
-    let (greedy, soft, tests, guard, operators, odd_operators) = [true; 6].into();
-    compare(
-        Class { greedy, soft, tests, guard, operators, odd_operators, ..Class::default() },
-        |_, _| {},
-    );
-}
-
 /// A tree, or where the error starts.
 type Outcome = Result<Shape, usize>;
 
-fn compare(class: Class, check: impl Fn(&Outcome, &Outcome)) {
+#[test]
+fn a_token_without_a_competitor_may_as_well_be_ordinary() {
+    let class = Class { greedy: true, operators: true, ..Class::default() };
     let mut valid = 0;
     for_each_seed(30, |random| {
         let (grammar, effort) = (random_grammar(random, class), random.pick(&EFFORTS)());
@@ -48,7 +32,7 @@ fn compare(class: Class, check: impl Fn(&Outcome, &Outcome)) {
             let text = spaced(&input, random);
             let both = || {
                 let [contextual, ordinary] = [&contextual, &ordinary].map(|it| outcome(it, &text));
-                check(&contextual, &ordinary);
+                assert_eq!(contextual, ordinary);
                 usize::from(contextual.is_ok() && text.contains(['b', 'c']))
             };
             valid += noting(|| format!("{source}input {text:?}"), both);

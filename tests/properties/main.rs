@@ -27,6 +27,7 @@ mod ways;
 mod chains;
 mod collapse;
 mod contextual;
+mod crossing;
 mod exact;
 mod findings;
 mod grammars;

@@ -241,7 +241,6 @@ impl Grammar {
 
 impl fmt::Display for Grammar {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let only_if = |condition, text| if condition { text } else { "" };
         self.lookahead.iter().try_for_each(|tokens| writeln!(out, "#![lookahead = {tokens}]"))?;
         write!(out, r#"skip SPACE = r"[ \n]+"; token NAME = r"[a-z]"; token CLOSER = "!";"#)?;
         for letter in LETTERS {
@@ -251,11 +250,23 @@ impl fmt::Display for Grammar {
         write!(out, "{}", only_if(self.starts == 2, "start r0, r1;\n"))?;
         write!(out, "{}", only_if(self.is_soft, "soft \"a\";\n"))?;
         write!(out, "{}", only_if(self.has_indent, "indent \"b\" \"!\";\n"))?;
+        self.write_rules(out, false)
+    }
+}
+
+fn only_if(condition: bool, text: &str) -> &str {
+    if condition { text } else { "" }
+}
+
+impl Grammar {
+    /// If it `has_actions`, all rules get the one type that suits a label on a token too.
+    pub fn write_rules(&self, out: &mut impl fmt::Write, has_actions: bool) -> fmt::Result {
         for (index, rule) in self.rules.iter().enumerate() {
             write!(out, "{}", only_if(rule.is_greedy, "#[greedy] "))?;
             write!(out, "{}", only_if(rule.is_ordered, "#[ordered] "))?;
             write!(out, "{}", only_if(rule.collapses, "#[collapse] "))?;
-            write!(out, "{}r{index}:", only_if(rule.has_label, "#[label = \"a rule\"] "))?;
+            write!(out, "{}r{index}", only_if(rule.has_label, "#[label = \"a rule\"] "))?;
+            write!(out, "{}:", only_if(has_actions, " -> &'input str"))?;
             for Alternative { body, operand, kind, is_guarded, grouping, is_same_level } in
                 &rule.alternatives
             {
@@ -272,7 +283,9 @@ impl fmt::Display for Grammar {
                     None => {}
                 }
                 write!(out, "{}", self.text_of(body))?;
-                kind.map_or(Ok(()), |kind| write!(out, " => k{kind}"))?;
+                write!(out, "{}", only_if(has_actions || kind.is_some(), " =>"))?;
+                kind.map_or(Ok(()), |kind| write!(out, " k{kind}"))?;
+                write!(out, "{}", only_if(has_actions, r#" { "" }"#))?;
             }
             writeln!(out, ";")?;
         }

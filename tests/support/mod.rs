@@ -1,7 +1,7 @@
 //! Compiles grammars while a test runs, with the macro's own pipeline.
 #![allow(dead_code, reason = "each test binary uses a part of this")]
 
-use pgen::__private::{Dynamic, Guard, Language, Tables};
+use pgen::__private::{Dynamic, Guard, Language, Scan, Tables};
 use pgen_core::decisions::Decision;
 use pgen_core::diagnostic::Diagnostic;
 use pgen_core::pipeline::{Analysis, Compiled, Packing};
@@ -37,6 +37,15 @@ pub fn compile_with_effort(
     guards: &'static [Guard],
     effort: Effort,
 ) -> Result<Runtime, Vec<Diagnostic>> {
+    compile_with_functions(text, guards, &[], effort)
+}
+
+pub fn compile_with_functions(
+    text: &str,
+    guards: &'static [Guard],
+    scans: &'static [Scan],
+    effort: Effort,
+) -> Result<Runtime, Vec<Diagnostic>> {
     let Reader { grammar, mut diagnostics, .. } = Reader::from_text(text);
     let analysis = Analysis::new(&grammar, &mut diagnostics).map(|it| Analysis { effort, ..it });
     let compiled = analysis.as_ref().and_then(|analysis| analysis.compile(&mut diagnostics));
@@ -45,7 +54,9 @@ pub fn compile_with_effort(
     let Some((analysis, compiled)) = analysis.zip(compiled) else { return Err(warnings) };
     let Compiled { tables, code, views, decisions, .. } = compiled;
     let has_code = code.is_some();
-    let (language, parser) = load(tables, guards);
+    // The tables number their own questions from the end of the functions.
+    let (language, parser) =
+        load(tables, &guards[..analysis.grammar.guards.len().min(guards.len())], scans);
     Ok(Runtime { parser, language, analysis, views, decisions, warnings, has_code })
 }
 
@@ -54,13 +65,17 @@ impl Runtime {
     pub fn with_packing(mut self, packing: Packing) -> Runtime {
         self.analysis.packing = packing;
         let compiled = self.analysis.compile(&mut Default::default()).unwrap();
-        let (language, parser) = load(compiled.tables, self.language.guards);
+        let (language, parser) = load(compiled.tables, self.language.guards, self.language.scans);
         Runtime { parser, language, ..self }
     }
 }
 
-fn load(tables: Vec<u8>, guards: &'static [Guard]) -> (&'static Language, pgen::Parser<Dynamic>) {
+fn load(
+    tables: Vec<u8>,
+    guards: &'static [Guard],
+    scans: &'static [Scan],
+) -> (&'static Language, pgen::Parser<Dynamic>) {
     let tables = Tables::decode(tables.leak());
-    let language = Box::leak(Box::new(Language { tables, scans: &[], guards }));
+    let language = Box::leak(Box::new(Language { tables, scans, guards }));
     (language, pgen::Parser::with_language(language, 0))
 }
