@@ -59,6 +59,7 @@ pub fn encode<'g>(
         cells: vec![Vec::new(); pushdown.decided.actions.len()],
         shortcuts_of,
         row_of: Map::default(),
+        last_shortcut: vec![(usize::MAX, None); pushdown.decided.actions.len()],
     };
     encoder.steps.intern(FAIL);
     encoder.steps.intern(Step { op: Op::BUNDLE, ..FAIL });
@@ -159,6 +160,9 @@ struct Encoder<'a, 'g> {
     /// Each list is in order.
     shortcuts: Interner<Vec<(Lhs, Goto)>>,
     shortcuts_of: Map<ResumeId, usize>,
+    /// By action: the shortcuts that it was last looked up in, and the result. Each row asks that for
+    /// many tokens.
+    last_shortcut: Vec<(usize, Option<Goto>)>,
     steps: Interner<Step>,
     /// The steps are numbered upwards and the plain shifts downwards, and they must not meet.
     least_plain_shift: u16,
@@ -198,7 +202,7 @@ impl Encoder<'_, '_> {
     }
 
     /// The cells of `state` that the shortcuts change.
-    fn changes(&self, state: StateId, shortcuts: usize) -> Vec<(TokenId, ActionId, u8)> {
+    fn changes(&mut self, state: StateId, shortcuts: usize) -> Vec<(TokenId, ActionId, u8)> {
         let own = &self.pushdown.decided.of_state[state][..self.graph.grammar.significant];
         let mut changes = Vec::new();
         for (token, &own) in own.iter().enumerate().filter(|(_, own)| **own != 0) {
@@ -212,17 +216,13 @@ impl Encoder<'_, '_> {
 
     /// Follows the shortcuts. Returns the action that they lead to, and the frames to go before it.
     fn first_real_action(
-        &self,
+        &mut self,
         mut action: ActionId,
         shortcuts: usize,
         token: TokenId,
     ) -> (ActionId, u8) {
-        let (decided, shortcuts) = (&self.pushdown.decided, &self.shortcuts[shortcuts]);
-        while let Action::Move(Move::Finish(item)) = decided.actions[action]
-            && self.graph.is_unit(item)
-            && let Ok(at) = shortcuts.binary_search_by_key(&self.graph.lhs_of(item), |it| it.0)
-        {
-            let goto = shortcuts[at].1;
+        let decided = &self.pushdown.decided;
+        while let Some(goto) = self.shortcut(action, shortcuts) {
             let next = decided.of_state[goto.state][token] as ActionId;
             match decided.actions[next] {
                 _ if goto.discard == 0 => action = next,
@@ -231,6 +231,19 @@ impl Encoder<'_, '_> {
             }
         }
         (action, 0)
+    }
+
+    /// The shortcut past the unit node that `action` finishes, if there is one among `shortcuts`.
+    fn shortcut(&mut self, action: ActionId, shortcuts: usize) -> Option<Goto> {
+        let (known, list) = (&mut self.last_shortcut[action], &self.shortcuts[shortcuts]);
+        if known.0 != shortcuts {
+            let Action::Move(Move::Finish(item)) = self.pushdown.decided.actions[action] else {
+                return None;
+            };
+            let at = list.binary_search_by_key(&self.graph.lhs_of(item), |it| it.0).ok();
+            *known = (shortcuts, at.filter(|_| self.graph.is_unit(item)).map(|at| list[at].1));
+        }
+        known.1
     }
 
     fn cell(&mut self, action: ActionId, discard: u8) -> Result<Cell, TooLarge> {
