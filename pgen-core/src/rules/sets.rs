@@ -108,7 +108,9 @@ pub(crate) fn propagate(sets: &mut [BitSet], edges: &[Vec<usize>]) {
     while std::mem::take(&mut grew) {
         for &node in &order {
             let mut own = std::mem::take(&mut sets[node]);
-            edges[node].iter().for_each(|&other| grew |= own.union(&sets[other]));
+            let before = own.count();
+            edges[node].iter().for_each(|&other| own.union_with(&sets[other]));
+            grew |= own.count() > before;
             sets[node] = own;
         }
     }
