@@ -145,7 +145,8 @@ impl<'a> Fixer<'a> {
         can_be_inline.then(|| (text, edited(grammar, edit)))
     }
 
-    /// Suggests a rule for a middle operand, which otherwise takes even the token that should end it.
+    /// Suggests a rule for a middle operand, which otherwise takes even the token that should end
+    /// it.
     fn own_operand(&self, ambiguity: &Ambiguity) -> Option<Fix> {
         let Ambiguity { trees, parting, cause, .. } = ambiguity;
         let (grammar, machines, rule) = (self.graph.grammar, self.graph.machines, cause.rule);

@@ -3,8 +3,8 @@
 //! Both start on one stack, of which nothing is known. A frame of it is chosen, from those that
 //! can lie there, only when a node ends in it. So all surroundings are searched at once.
 //!
-//! A `ConfigPair` has the frames chosen so far, and for each side a state and its own frames. The sides
-//! have met when those are the same.
+//! A `ConfigPair` has the frames chosen so far, and for each side a state and its own frames. The
+//! sides have met when those are the same.
 //!
 //! ```text
 //! s: "if" s • ["else" s] | "go";
@@ -54,8 +54,8 @@ struct ConfigPair {
     next: [Option<Move>; 2],
     /// The first side's penalties at this token, less the second's.
     balance: i64,
-    /// Added to the pair's length in the queue if it is a later one of many choices. Such choices mostly
-    /// fare alike, so it pays to follow the first further.
+    /// Added to the pair's length in the queue if it is a later one of many choices. Such choices
+    /// mostly fare alike, so it pays to follow the first further.
     handicap: usize,
 }
 

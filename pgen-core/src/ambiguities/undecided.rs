@@ -46,8 +46,8 @@ pub fn explain(
     conflicts.iter().map(explain).collect()
 }
 
-/// What forks have in common if one mistake shows in many states and for many tokens: the rules that
-/// could end, or else the soft keyword.
+/// What forks have in common if one mistake shows in many states and for many tokens: the rules
+/// that could end, or else the soft keyword.
 type Cause = (Vec<RuleId>, Option<TokenId>);
 
 fn by_cause<'d>(

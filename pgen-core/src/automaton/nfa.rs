@@ -49,7 +49,8 @@ impl Nfa {
         to
     }
 
-    /// Repeats the fragment from `start` to `end`, where `start` is a state of its own after `from`.
+    /// Repeats the fragment from `start` to `end`, where `start` is a state of its own after
+    /// `from`.
     pub fn repeat(&mut self, from: usize, start: usize, end: usize, repeat: Repeat) -> usize {
         if repeat != Repeat::Optional {
             self.states[end].empty_arcs.push(start);

@@ -1,9 +1,11 @@
-//! How one tree is chosen where an input has several. No other module reads the attributes for that.
+//! How one tree is chosen where an input has several. No other module reads the attributes for
+//! that.
 //!
 //! Two trees are compared in two steps, and the run time's explorer does the same.
 //!
 //! 1. **Penalties**, from left to right. A greedy atom puts one on a node that ends before it. They
-//!    depend on the parser's state, so `decisions::penalty` works them out, by asking the [`Policy`].
+//!    depend on the parser's state, so `decisions::penalty` works them out, by asking the
+//!    [`Policy`].
 //! 2. **Order**, in the outermost node whose own children differ: [`Order::compare`].
 //!
 //! ```text
@@ -13,8 +15,8 @@
 //!   (s "if" (s "if" (s "go")) "else" (s "go"))
 //! ```
 //!
-//! If neither step chooses, the input is ambiguous. Each stage asks a question of its own here, so a
-//! new [`Ranking`] is one more arm in each answer.
+//! If neither step chooses, the input is ambiguous. Each stage asks a question of its own here, so
+//! a new [`Ranking`] is one more arm in each answer.
 
 use std::cmp::{Ordering, Reverse};
 

@@ -20,11 +20,12 @@
 //! 3. The outer node, and each node between the two, can still end after the exchange. That is at a
 //!    later token, so no test may bar it there and no penalty may count against it.
 //!
-//! If only the second fails, as it does with one more alternative `"try" s "else" s`, the finish is of
-//! use to a `"try"` alone. There is a fork then, but the run time need not try each outer `"if"`.
+//! If only the second fails, as it does with one more alternative `"try" s "else" s`, the finish is
+//! of use to a `"try"` alone. There is a fork then, but the run time need not try each outer
+//! `"if"`.
 //!
-//! [`Use::Unknown`] is always safe, and costs a fork. Any other answer that is wrong loses a tree in
-//! silence, which the property tests in `tests/properties/exact.rs` look for.
+//! [`Use::Unknown`] is always safe, and costs a fork. Any other answer that is wrong loses a tree
+//! in silence, which the property tests in `tests/properties/exact.rs` look for.
 
 use super::penalty::may_penalise_end;
 use crate::check::{RuleId, Symbol, TokenId};
@@ -156,9 +157,9 @@ fn endings(graph: &Graph, each: Move) -> Option<Vec<[DotId; 2]>> {
 
 /// Whether an outer operator at `dot` may be unable to give its tail away.
 ///
-/// An operator whose operand has exceeded its bound cannot end. The input then parses with that operand cut
-/// short instead, unless `#[nonassoc]` forbids it. And in a greedy rule that tree may be the worse,
-/// since another alternative can let the operand go on at no cost.
+/// An operator whose operand has exceeded its bound cannot end. The input then parses with that
+/// operand cut short instead, unless `#[nonassoc]` forbids it. And in a greedy rule that tree may
+/// be the worse, since another alternative can let the operand go on at no cost.
 fn may_need_tail(graph: &Graph, dot: DotId) -> bool {
     let (machines, rule) = (graph.machines, graph.machines.rule_at(dot));
     let is_nonassoc = |&it: &usize| machines.all[it].nonassoc_level.is_some();

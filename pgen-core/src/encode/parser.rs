@@ -127,7 +127,8 @@ fn lay_out_gotos(
     Ok(numbers)
 }
 
-/// Lists the forks. The first in the list has no rivals, and only says whether any other has a favourite.
+/// Lists the forks. The first in the list has no rivals, and only says whether any other has a
+/// favourite.
 fn list_forks(forks: &[(Vec<Rival>, bool, bool)], sections: &mut Sections) {
     let summary = (Vec::new(), forks.iter().any(|fork| fork.1), false);
     (sections.forks, sections.rivals) = Default::default();
@@ -160,8 +161,8 @@ struct Encoder<'a, 'g> {
     /// Each list is in order.
     shortcuts: Interner<Vec<(Lhs, Goto)>>,
     shortcuts_of: Map<ResumeId, usize>,
-    /// By action: the shortcuts that it was last looked up in, and the result. Each row asks that for
-    /// many tokens.
+    /// By action: the shortcuts that it was last looked up in, and the result. Each row asks that
+    /// for many tokens.
     last_shortcut: Vec<(usize, Option<Goto>)>,
     steps: Interner<Step>,
     /// The steps are numbered upwards and the plain shifts downwards, and they must not meet.

@@ -79,8 +79,8 @@ impl<'g> TreeTables<'g> {
         if let Some(&start) = self.label_starts.get(&(machine, ending)) {
             return Ok(start);
         }
-        // Of two labellings, the run time takes the one with the earlier arc. So there is one arc for
-        // each child with its label, whatever else tells a machine's arcs apart.
+        // Of two labellings, the run time takes the one with the earlier arc. So there is one arc
+        // for each child with its label, whatever else tells a machine's arcs apart.
         let (machines, order) = (self.machines, &self.machines.orders[ending.1]);
         let (mut states, mut starts) = (Interner::default(), Vec::new());
         states.intern(vec![machines.all[machine].start]);

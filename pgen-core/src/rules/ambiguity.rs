@@ -23,8 +23,8 @@ pub(crate) struct Labelling<'a> {
 }
 
 impl Labelling<'_> {
-    /// Finds two labellings, or two kinds, for the same children. If the automaton leaves the rule's
-    /// tests out, those may tell its kinds apart.
+    /// Finds two labellings, or two kinds, for the same children. If the automaton leaves the
+    /// rule's tests out, those may tell its kinds apart.
     pub(crate) fn check_ambiguity(&self, has_tests: bool) -> Result<(), Diagnostic> {
         let Labelling { grammar, rule, automata, atoms } = *self;
         let (name, dfa, tags) =

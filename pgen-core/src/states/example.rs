@@ -60,7 +60,8 @@ impl<'a> Examples<'a> {
         self.reached.get(&node).map(|&(length, _)| length)
     }
 
-    /// The [distance](Self::distance) of a state, for sorting: one that no input leads to is furthest.
+    /// The [distance](Self::distance) of a state, for sorting: one that no input leads to is
+    /// furthest.
     pub fn distance_of(&self, state: StateId) -> usize {
         self.distance(Node::State(state)).unwrap_or(usize::MAX)
     }

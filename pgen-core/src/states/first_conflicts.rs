@@ -1,4 +1,5 @@
-//! Finds the FIRST/FIRST conflicts, where LL(1) would have to guess and the parser merges rules instead.
+//! Finds the FIRST/FIRST conflicts, where LL(1) would have to guess and the parser merges rules
+//! instead.
 
 use super::machines::{DotId, Machines};
 use crate::check::{Symbol, TokenId};

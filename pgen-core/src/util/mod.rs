@@ -32,7 +32,8 @@ pub fn in_order<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     items
 }
 
-/// A stable sort. Each use of std's own is compiled anew, which made an eighth of this crate's code.
+/// A stable sort. Each use of std's own is compiled anew, which made an eighth of this crate's
+/// code.
 pub fn sort_by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
     let mut order = sorted_indices(items.len(), &|one, other| compare(&items[one], &items[other]));
     // Each cycle of the permutation is followed once, and marked as being in place.

@@ -1,8 +1,8 @@
 //! Tells readings of the input apart by the tokens that come next.
 //!
 //! Each reading is followed, a token at a time, through all the configurations that it could lead
-//! to. A decision is tried with two tokens, then with three, and so on, so one that runs out of work
-//! still has an answer that treats all inputs alike.
+//! to. A decision is tried with two tokens, then with three, and so on, so one that runs out of
+//! work still has an answer that treats all inputs alike.
 //!
 //! The answer is a tree of [`Action::Peek`], whose leaves are the readings' own actions.
 //!

@@ -17,8 +17,8 @@ pub enum Unasked {
 }
 
 impl Graph<'_> {
-    /// Whether `token` can be the next one on the way through `arc`, if the tests in `failed` do not
-    /// hold.
+    /// Whether `token` can be the next one on the way through `arc`, if the tests in `failed` do
+    /// not hold.
     pub fn can_start(&self, arc: &Arc, token: TokenId, failed: &[usize], unasked: Unasked) -> bool {
         let (machines, sets) = (self.machines, self.sets);
         let is_empty = sets.is_nullable(arc.atom.symbol);
@@ -42,7 +42,8 @@ impl Graph<'_> {
         arcs.any(|arc| self.can_start(arc, token, &kernel.failed, Unasked::Yes))
     }
 
-    /// The arcs that can be reached from the arcs `first` without a token, as far as the tests allow.
+    /// The arcs that can be reached from the arcs `first` without a token, as far as the tests
+    /// allow.
     pub(super) fn arcs_before_token(
         &self,
         first: Vec<Arc>,

@@ -63,8 +63,8 @@ impl Graph<'_> {
 
     /// The waiters for a node of `rule` in the frame of `kernel`, which has these `predictions`.
     ///
-    /// A `#[when]` that has said yes commits the parser to its alternative. So if the rule can start
-    /// inside such an alternative, only the innermost of them waits for it.
+    /// A `#[when]` that has said yes commits the parser to its alternative. So if the rule can
+    /// start inside such an alternative, only the innermost of them waits for it.
     fn waiters(
         &self,
         kernel: &Kernel,

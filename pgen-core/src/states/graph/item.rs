@@ -15,8 +15,8 @@ pub struct Item {
     pub role: usize,
     /// Whether the node has exactly one child so far.
     pub is_unary: bool,
-    /// Whether an earlier child got its role from another item of a merged state. The node's children
-    /// are then labelled again when it ends.
+    /// Whether an earlier child got its role from another item of a merged state. The node's
+    /// children are then labelled again when it ends.
     pub late: bool,
     /// Whether the node's latest operand has exceeded its bound, and so must not be its last child.
     pub must_go_on: bool,
@@ -28,11 +28,11 @@ pub struct Item {
     /// How many levels of operators an operand at the node's right end could have taken. Those
     /// operators cannot follow the node, which is why `a * -b + c` has only one tree.
     pub taken: u16,
-    /// The bound that the node's left operand needs, if some waiter has room for the node's operator
-    /// but not for that operand. Otherwise 0.
+    /// The bound that the node's left operand needs, if some waiter has room for the node's
+    /// operator but not for that operand. Otherwise 0.
     pub needs: u16,
-    /// Whether the node is left-recursive, and so no nearer to what its frame waits for than its only
-    /// child is. A plan that finished it could go round in a circle.
+    /// Whether the node is left-recursive, and so no nearer to what its frame waits for than its
+    /// only child is. A plan that finished it could go round in a circle.
     pub is_detour: bool,
 }
 

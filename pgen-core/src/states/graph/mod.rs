@@ -26,7 +26,8 @@ pub use moves::ShiftAs;
 pub type StateId = usize;
 pub type ResumeId = usize;
 
-/// The items of a state or a resume, without those that they predict, and all else that sets it apart.
+/// The items of a state or a resume, without those that they predict, and all else that sets it
+/// apart.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Kernel {
     pub items: Vec<Item>,
@@ -282,7 +283,8 @@ impl<'a> Graph<'a> {
         item.is_unary && (machine.is_exit() || !had_choice)
     }
 
-    /// The unit node that `state` finishes, if that is its only move. The tables lead past such states.
+    /// The unit node that `state` finishes, if that is its only move. The tables lead past such
+    /// states.
     pub fn passes_through(&self, state: StateId) -> Option<Lhs> {
         let &[item] = &self.states[state].items[..] else { return None };
         let dot = &self.machines.dots[item.dot];

@@ -2,8 +2,8 @@
 //!
 //! A complete node of such a rule takes two steps. Its goto leads to the operators that may have it
 //! as their left operand, and to an *exit*, which stands for "no more of them". Finishing the exit
-//! then hands the node to the waiters whose bound it keeps to. This is precedence climbing, with the
-//! bound in the frame where a hand-written parser has it in an argument.
+//! then hands the node to the waiters whose bound it keeps to. This is precedence climbing, with
+//! the bound in the frame where a hand-written parser has it in an argument.
 //!
 //! ```text
 //! e: e "*" e | "-" e | e "+" e | "x";       "*" has level 0, and "+" level 1
@@ -20,13 +20,13 @@
 //! An operator takes part if its level is below the bound. `pgen dump --stage table` lists these
 //! gotos, with the levels counted from 1. Three cases need more than the bound:
 //!
-//! - **A prefix operator** may stand in any operand, and its own operand takes all that binds tighter.
-//!   After `"-" e` above, a `"*"` would have gone into that operand, so it cannot follow. The node
-//!   says so in [`Item::taken`], and passes it on to each node that ends with it: `a * -b * c` is
-//!   `a * -(b * c)` alone.
-//! - **Several waiters** with different bounds share the frame. Operators then start up to the widest
-//!   bound, and the exit is that of the narrowest that the node fits. A tight operator may have a
-//!   loose one in its left operand, which [`Item::needs`] remembers.
+//! - **A prefix operator** may stand in any operand, and its own operand takes all that binds
+//!   tighter. After `"-" e` above, a `"*"` would have gone into that operand, so it cannot follow.
+//!   The node says so in [`Item::taken`], and passes it on to each node that ends with it:
+//!   `a * -b * c` is `a * -(b * c)` alone.
+//! - **Several waiters** with different bounds share the frame. Operators then start up to the
+//!   widest bound, and the exit is that of the narrowest that the node fits. A tight operator may
+//!   have a loose one in its left operand, which [`Item::needs`] remembers.
 //! - **An operand that need not be the last**, as the second in `e "like" e ["escape" e]`, has its
 //!   bound only if it turns out to be. Any operator may start in it. One beyond the bound
 //!   [exceeds](Item::exceeds) it, and the waiter then [must go on](Item::must_go_on).
@@ -113,7 +113,8 @@ impl Graph<'_> {
         let judged =
             judged_bound(waiters, least_bound).filter(|it| it.1 || rule.is_judged_by_bound);
 
-        // The waiter shuts out the levels below its bound anyway, so only more than that is passed on.
+        // The waiter shuts out the levels below its bound anyway, so only more than that is passed
+        // on.
         let taken = if usize::from(lhs.taken) > narrowest { lhs.taken } else { 0 };
         let exit = Item::at(machines.all[rule.exits[narrowest]].start);
         let mut items = vec![Item { is_unary: true, taken, ..exit }];

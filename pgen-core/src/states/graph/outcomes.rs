@@ -87,7 +87,8 @@ impl Graph<'_> {
         Ok(conditions)
     }
 
-    /// Whether the answers that lead to `state` can be those for a token with the text of `keyword`.
+    /// Whether the answers that lead to `state` can be those for a token with the text of
+    /// `keyword`.
     pub fn agrees_with(&self, state: StateId, keyword: TokenId) -> bool {
         let mut answers = self.states[state].results.iter().flat_map(|it| &it.answers);
         answers.all(|&(test, found)| found || self.is_found(test, keyword) != Some(true))

@@ -14,7 +14,8 @@ impl Machines {
         arcs.filter(|arc| self.dots[arc.target].accept.is_some())
     }
 
-    /// Each of the [unit arcs](Self::unit_arcs) of `rule`, with the symbols that can be innermost in it.
+    /// Each of the [unit arcs](Self::unit_arcs) of `rule`, with the symbols that can be innermost
+    /// in it.
     pub fn unit_chains(&self, rule: RuleId) -> Vec<(&Arc, Vec<Symbol>)> {
         let (mut tokens, mut rules) = (BitSet::default(), BitSet::default());
         let chain = |arc| {

@@ -4,8 +4,8 @@
 //! machines, and "state" is kept for the parser's.
 //!
 //! Most rules are one machine. An alternative with `#[when]` is one of its own, so that it can be
-//! switched off, and so is a prefix on a `#[nonassoc]` level, which limits what may follow it. So is
-//! each left-recursive alternative, an *operator*: it starts once its left operand is complete.
+//! switched off, and so is a prefix on a `#[nonassoc]` level, which limits what may follow it. So
+//! is each left-recursive alternative, an *operator*: it starts once its left operand is complete.
 //! Where a rule with operators is used, a *bound* says how many levels of them, from the tightest
 //! on, may take part; a last operand has its alternative's level as its bound.
 
@@ -56,9 +56,9 @@ pub struct RuleMachines {
     pub prefix_bounds: Vec<usize>,
     /// Whether its nodes are stored even if they have one child, which does not tell what they are.
     pub is_always_stored: bool,
-    /// Whether the bound of any operand decides more than which trees there are: what is held against
-    /// them, or where a function is asked. That of an operand which [may exceed](Arc::may_exceed) it
-    /// always does.
+    /// Whether the bound of any operand decides more than which trees there are: what is held
+    /// against them, or where a function is asked. That of an operand which
+    /// [may exceed](Arc::may_exceed) it always does.
     pub is_judged_by_bound: bool,
 }
 
@@ -99,7 +99,8 @@ pub struct Dot {
     pub accept: Option<KindId>,
     /// How a node that ends here compares with others of its rule.
     pub order: OrderId,
-    /// The accepting dots that tests lead to from here, this one included. Without tests it is empty.
+    /// The accepting dots that tests lead to from here, this one included. Without tests it is
+    /// empty.
     pub endings: Vec<(ConditionId, DotId)>,
     /// The tokens that its node can go on with.
     pub first: BitSet,

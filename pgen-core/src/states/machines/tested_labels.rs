@@ -1,8 +1,8 @@
 //! Refuses a label that only a test could choose, as in `#[ordered] s: "a"* @space rest="a"+;`.
 //!
-//! Labels that are known late are worked out from the children alone. In a rule that is not ordered,
-//! two labellings of the same children are always an error. In an ordered one the first is taken,
-//! unless that could pass over a test.
+//! Labels that are known late are worked out from the children alone. In a rule that is not
+//! ordered, two labellings of the same children are always an error. In an ordered one the first is
+//! taken, unless that could pass over a test.
 
 use super::{ALWAYS, DotId, MachineId, Machines};
 use crate::check::{Atom, Checked};
