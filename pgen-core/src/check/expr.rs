@@ -15,7 +15,7 @@ pub enum Expr {
     Choice(Vec<Expr>),
     /// A repeat, and where it is written.
     Repeat(Box<Expr>, Repeat, Span),
-    /// An index into [`Checked::tests`], and where it is written. It takes nothing.
+    /// An index into [`Checked::tests`](super::Checked::tests), and where it is written. It takes nothing.
     Test(usize, Span),
 }
 
@@ -24,7 +24,7 @@ pub enum Expr {
 pub struct Atom {
     /// What is matched.
     pub symbol: Symbol,
-    /// An index into [`Checked::fields`].
+    /// An index into [`Checked::fields`](super::Checked::fields).
     pub field: Option<usize>,
     /// The `#[label]` of an inline rule or a template that starts with it.
     pub label: Option<usize>,
