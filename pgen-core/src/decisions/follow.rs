@@ -113,7 +113,7 @@ fn follow_goto(
     let mut todo = vec![goto.state];
     while let Some(state) = todo.pop() {
         let moves = &graph.moves[state];
-        tokens.union_with(&moves.shiftable);
+        tokens.union(&moves.shiftable);
         todo.extend(moves.others_by_answers());
         for &other in &moves.others {
             match other {

@@ -108,9 +108,7 @@ pub(crate) fn propagate(sets: &mut [BitSet], edges: &[Vec<usize>]) {
     while std::mem::take(&mut grew) {
         for &node in &order {
             let mut own = std::mem::take(&mut sets[node]);
-            let before = own.count();
-            edges[node].iter().for_each(|&other| own.union_with(&sets[other]));
-            grew |= own.count() > before;
+            edges[node].iter().for_each(|&other| grew |= own.union(&sets[other]));
             sets[node] = own;
         }
     }

@@ -6,8 +6,58 @@ use std::cmp::Ordering;
 
 pub use map::{Interner, Map};
 
-/// A set of small numbers.
-pub type BitSet = bit_set::BitSet<u64>;
+/// A set of small numbers. `bit-set` would cost a user 1% of a clean build and a tenth of the
+/// unoptimised macro's work.
+#[derive(Clone, Default)]
+pub struct BitSet(Vec<u64>);
+
+impl BitSet {
+    /// Adds `number`, and says whether it is new.
+    pub fn insert(&mut self, number: usize) -> bool {
+        if self.0.len() <= number / 64 {
+            self.0.resize(number / 64 + 1, 0);
+        }
+        let new = !self.contains(number);
+        self.0[number / 64] |= 1 << (number % 64);
+        new
+    }
+
+    pub fn contains(&self, number: usize) -> bool {
+        number / 64 < self.0.len() && self.0[number / 64] >> (number % 64) & 1 == 1
+    }
+
+    /// Adds all of `other`, and says whether anything is new.
+    pub fn union(&mut self, other: &BitSet) -> bool {
+        if self.0.len() < other.0.len() {
+            self.0.resize(other.0.len(), 0);
+        }
+        // Unoptimised, indices are several times as fast as `zip`.
+        let (own, other, mut index, mut new) = (&mut self.0[..], &other.0[..], 0, 0);
+        while index < other.len() {
+            new |= other[index] & !own[index];
+            own[index] |= other[index];
+            index += 1;
+        }
+        new != 0
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
+        self.0.iter().enumerate().flat_map(|(index, &word)| {
+            let lowest_cleared = |&rest: &u64| Some(rest & rest.wrapping_sub(1));
+            std::iter::successors(Some(word), lowest_cleared)
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| index * 64 + rest.trailing_zeros() as usize)
+        })
+    }
+}
+
+impl FromIterator<usize> for BitSet {
+    fn from_iter<I: IntoIterator<Item = usize>>(numbers: I) -> BitSet {
+        let mut set = BitSet::default();
+        numbers.into_iter().for_each(|number| _ = set.insert(number));
+        set
+    }
+}
 
 /// A bound on the work of an analysis, so that no grammar makes the build hang.
 pub struct Budget(pub usize);

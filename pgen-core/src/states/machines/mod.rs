@@ -276,9 +276,9 @@ impl Machines {
             let mut first = BitSet::default();
             for arc in &dot.arcs {
                 match arc.atom.symbol {
-                    Symbol::Token(token) => _ = first.insert(token),
-                    Symbol::Rule(rule) => first.union_with(&sets.first[rule]),
-                }
+                    Symbol::Token(token) => first.insert(token),
+                    Symbol::Rule(rule) => first.union(&sets.first[rule]),
+                };
             }
             firsts.push(first);
             let passed = dot.arcs.iter().filter(|arc| sets.is_nullable(arc.atom.symbol));
