@@ -1,4 +1,8 @@
-//! The sizes past which a grammar is refused. `docs/limits.md` lists them for users.
+//! The sizes past which a grammar is refused, and the budgets of the analyses that can give up.
+//! `docs/limits.md` lists the limits that users meet.
+//!
+//! A choice that merging or lookahead gives up on is *left open*: it is made at run time, or is a
+//! compile error if the grammar states a `#![lookahead]`.
 
 /// How deep groups, repeats and templates may nest inside one rule.
 pub const NESTING: usize = 100;
@@ -22,19 +26,23 @@ pub const CHARACTER_CLASSES: usize = 2_000;
 pub const PARSER_STATES: usize = 30_000;
 /// Items handled while the parser's states are built.
 pub const PARSER_WORK: usize = 10_000_000;
-/// How many nodes, one inside another, may be undecided while rules are merged.
+/// How many nodes, one inside another, may be undecided while rules are merged. A deeper choice is
+/// left open.
 pub const MERGE_DEPTH: u8 = 6;
 /// Tests at one place that the next token does not settle.
 pub const TESTS_AT_A_TOKEN: usize = 8;
-/// Parser configurations visited for one lookahead decision.
+/// Parser configurations visited for one lookahead decision. Past that, it is left open.
 pub const DECISION_WORK: usize = 200_000;
-/// Parser configurations visited for all lookahead decisions together.
+/// Parser configurations visited for all lookahead decisions together. The decisions after that
+/// are left open.
 pub const LOOKAHEAD_WORK: usize = 5_000_000;
 /// Of that work, one part in this many may go into choices that are left to the run time after all.
+/// The decisions after that are left open.
 pub const WORK_IN_VAIN: usize = 25;
-/// Steps in the search for ambiguous inputs. Once one is found, it takes five times as many.
+/// Steps in the search for ambiguous inputs. Once one is found, it takes five times as many. An
+/// ambiguity that it misses is an `ErrorKind::Ambiguous` at run time.
 pub const SEARCH_WORK: usize = 40_000;
-/// States built to try the fixes of conflicts.
+/// States built to try the fixes of conflicts. Past that, only `#[ordered]` is offered.
 pub const TRIAL_STATES: usize = 10_000;
 /// Tokens in the shortest input of a rule, which error recovery may have to make up.
 pub const SHORTEST_INPUT: u64 = 50_000;

@@ -30,7 +30,7 @@ use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::plans::Plan;
 use crate::states::{DotId, Graph, Move, Shortest};
-use crate::util::Map;
+use crate::util::{Map, sort_by};
 
 use compare::Ambiguity;
 pub use merges::explain_first_conflicts;
@@ -77,7 +77,7 @@ type Pair = [Option<DotId>; 2];
 
 fn pair(graph: &Graph, moves: [Move; 2]) -> Pair {
     let mut pair = moves.map(|it| (!it.is_shift()).then(|| graph.dot_of(it)));
-    pair.sort_unstable();
+    sort_by(&mut pair, Ord::cmp);
     pair
 }
 

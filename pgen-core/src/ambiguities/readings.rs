@@ -17,6 +17,7 @@ use crate::decisions::{LalrSets, penalty};
 use crate::plans::Plan;
 use crate::states::{DotId, Effect, Graph, Move, ResumeId, StateId, Then};
 use crate::table::kind;
+use crate::util::sort_by;
 
 const END: TokenId = kind::END as TokenId;
 /// An input that takes more moves than this is no good as an example.
@@ -81,7 +82,7 @@ impl<'a> Enumerator<'a> {
             readings = self.take(readings, (at, END), answer, &mut moves);
         }
         for reading in &mut readings {
-            reading.penalties.sort_unstable();
+            sort_by(&mut reading.penalties, Ord::cmp);
             reading.penalties.push((usize::MAX, Reverse(0)));
         }
         let least = readings.iter().map(|reading| &reading.penalties).max();

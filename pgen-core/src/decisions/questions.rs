@@ -12,7 +12,7 @@
 use super::{Action, ActionId, FAIL, Question, Reading, TableBuilder};
 use crate::check::TokenId;
 use crate::states::{Soft, StateId};
-use crate::util::TooLarge;
+use crate::util::{TooLarge, sort_by};
 
 impl TableBuilder<'_> {
     /// The action for `token`, given the `rows` of the states that tests can lead to.
@@ -28,7 +28,7 @@ impl TableBuilder<'_> {
             let results = states[state].results.iter().filter(|it| it.tokens.contains(&token));
             choices.extend(results.map(|it| (it.answers.clone(), rows[state][token] as ActionId)));
         }
-        choices.sort_unstable();
+        sort_by(&mut choices, Ord::cmp);
         debug_assert!(
             choices.is_empty() || choices.len().is_power_of_two(),
             "each test has two answers"

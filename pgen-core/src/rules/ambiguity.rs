@@ -8,7 +8,7 @@ use crate::automaton::Subsets;
 use crate::check::{Atom, Checked, RuleId};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::util::{Budget, Interner};
+use crate::util::{Budget, Interner, sort_by};
 
 /// Two states that the same symbols lead to, and whether the labels differed on the way.
 type Pair = (usize, usize, bool);
@@ -56,7 +56,7 @@ impl Labelling<'_> {
             }
             let mut others: Vec<_> =
                 dfa.states[other].arcs.iter().map(|&arc| (atoms[arc.0].symbol, arc)).collect();
-            others.sort_unstable();
+            sort_by(&mut others, Ord::cmp);
             for &(symbol, next) in &dfa.states[one].arcs {
                 let own = atoms[symbol];
                 let alike = &others[others.partition_point(|arc| arc.0 < own.symbol)..];
