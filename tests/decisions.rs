@@ -51,6 +51,18 @@ fn a_chain_of_optional_tails_gives_them_to_its_last_links() {
 }
 
 #[test]
+fn a_chain_may_have_its_operators_in_any_order() {
+    let like = compile("#[ordered] e: e '~' e ['^' e] | e '&' e | e '|' e | 'x';").unwrap();
+    // The squares' remainders are as good as random.
+    let link = |it: usize| if it * it % 1_009 < 500 { "x~x&" } else { "x~x|" };
+    let chain = |links| String::from_iter((0..links).map(link)) + "x|x~x|x";
+    assert_eq!(outline(&like, &format!("{}^x", chain(300)))[1..], [1, 7]);
+    let chain = chain(LINKS);
+    let error = like.parser.parse(&format!("{chain}x")).map(|_| ()).unwrap_err();
+    assert_eq!((error.kind(), error.span().start), (ErrorKind::UnexpectedToken, chain.len()));
+}
+
+#[test]
 fn statements_that_could_be_one_are_one() {
     assert_eq!(outline(&compile(CALLS).unwrap(), &"(f){}".repeat(LINKS)), [5 * LINKS]);
 }

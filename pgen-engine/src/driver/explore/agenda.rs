@@ -41,6 +41,8 @@ pub(super) struct Goal {
     /// What it takes the terminal for, and whether it has passed up reading it as a name.
     pub kind: u16,
     pub is_keyword: bool,
+    /// The gap before the terminal, which tests may look at.
+    pub gap: u8,
     /// The last dangling fork at which it has passed up the terminal, or 0.
     pub passed: u16,
 }
@@ -85,7 +87,7 @@ pub(super) struct Agenda {
     pub opened: Vec<(FrameId, Stage)>,
     /// The tasks that have left one of those, as they did so.
     pub leavers: Vec<Task>,
-    /// Whether a test or a function has had a say, so that the same step could go differently.
+    /// Whether later terminals or a function have had a say, so that the same step could go differently.
     pub has_asked: bool,
     /// Whether a meeting has needed children that the trails have forgotten.
     pub has_forgotten: bool,

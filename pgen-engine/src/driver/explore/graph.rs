@@ -24,7 +24,7 @@ pub(super) type EdgeId = u32;
 
 /// The frame for the whole input, which lies on no other.
 pub(super) const BOTTOM: FrameId = 0;
-const NO_EDGE: EdgeId = u32::MAX;
+pub(super) const NO_EDGE: EdgeId = u32::MAX;
 
 /// What a graph grows on.
 #[derive(Clone, Copy)]
@@ -42,9 +42,11 @@ pub(super) struct Edge {
     /// What the reading did between the two pushes.
     pub trail: TrailId,
     next: EdgeId,
-    /// An edge whose readings all lose to readings of this one, and whether that holds whatever
-    /// penalties come later. See `prune`.
-    beats: (EdgeId, bool),
+    /// What `prune` has proved: the oldest and the latest of the newer frames that cover this one,
+    /// an edge that beats this one, and whether that edge does so whatever penalties come later.
+    pub covered_by: [FrameId; 2],
+    pub beaten_by: EdgeId,
+    pub is_sure: bool,
     /// The levels of nesting up to the frame, and the frames under it, along its shallowest way to
     /// the bottom. That way takes the first edge of each frame.
     pub depth: u32,
@@ -71,14 +73,22 @@ impl Edge {
         (self.next != NO_EDGE).then_some(self.next)
     }
 
-    /// Whether this edge is known to beat `other` whatever comes later, if it is known to at all.
-    pub fn beats(self, other: EdgeId) -> Option<bool> {
-        (self.beats.0 == other).then_some(self.beats.1)
-    }
-
     fn new(gotos: u32, nests: bool, parent: FrameId, trail: TrailId) -> Edge {
-        let (next, beats) = (NO_EDGE, (NO_EDGE, false));
-        Edge { gotos, parent, trail, next, beats, depth: 0, height: 0, nests, is_linear: true }
+        let (next, covered_by, beaten_by, is_sure) = (NO_EDGE, [NO_EDGE; 2], NO_EDGE, false);
+        let (depth, height, is_linear) = (0, 0, true);
+        Edge {
+            gotos,
+            parent,
+            trail,
+            next,
+            covered_by,
+            beaten_by,
+            is_sure,
+            depth,
+            height,
+            nests,
+            is_linear,
+        }
     }
 }
 
@@ -157,10 +167,8 @@ impl Graph {
         self.edges[index].is_linear = parent.is_linear && first.next().is_none();
     }
 
-    pub fn note_beats(&mut self, winner: EdgeId, loser: EdgeId, is_sure: bool) {
-        if let Some(edge) = self.edges.get_mut(winner.wrapping_sub(self.floor) as usize) {
-            edge.beats = (loser, is_sure);
-        }
+    pub fn own_mut(&mut self, edge: EdgeId) -> Option<&mut Edge> {
+        self.edges.get_mut(edge.wrapping_sub(self.floor) as usize)
     }
 
     /// The trails of the shallowest reading of `head`, the top frame's first.
@@ -191,8 +199,8 @@ impl Graph {
             *number = new;
         }
         let new = move |id: EdgeId| *numbers.get(id.wrapping_sub(floor) as usize).unwrap_or(&id);
-        for Edge { parent, next, beats, .. } in &mut self.edges {
-            (*parent, *next, beats.0) = (new(*parent), new(*next), new(beats.0));
+        for Edge { parent, next, covered_by: [oldest, latest], beaten_by, .. } in &mut self.edges {
+            [parent, next, oldest, latest, beaten_by].into_iter().for_each(|id| *id = new(*id));
         }
         heads.iter_mut().for_each(|head| head.frame = new(head.frame));
         move |frame| Some(new(frame)).filter(|&it| it != NO_EDGE)

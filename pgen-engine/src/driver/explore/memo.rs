@@ -147,6 +147,7 @@ impl Explorer {
         let label = self.label;
         self.agenda.clear();
         self.agenda.tasks.push(Task::new(head, start.goal, Next::Arrive));
+        debug_assert_eq!(start.goal.gap, around.terminals[0].gap);
         let is_complete = self.run_tasks(around).is_ok();
         self.label = label;
         let (agenda, visits) = (&self.agenda, &self.agenda.visits);

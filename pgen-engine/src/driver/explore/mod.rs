@@ -46,6 +46,7 @@ mod trail;
 mod visits;
 
 use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use pgen_tables::{Cell, NONE, RowInfo, Tables, kind};
@@ -53,7 +54,7 @@ use pgen_tables::{Cell, NONE, RowInfo, Tables, kind};
 use super::{Site, Stop};
 use crate::lexer::Terminal;
 use agenda::Agenda;
-use graph::{Base, Edge, FrameId, Graph};
+use graph::{Base, Edge, EdgeId, FrameId, Graph};
 pub(super) use linked::Explore;
 pub(crate) use linked::NewExplorer;
 use memo::Memo;
@@ -105,6 +106,8 @@ pub(super) struct Explorer {
     reach: u32,
     agenda: Agenda,
     memo: Memo,
+    /// Whether one edge has been found sure to beat another, since the last collection.
+    proofs: BTreeMap<[EdgeId; 2], bool>,
     /// What the functions have said at the terminal at hand. A probe may not know.
     answers: Vec<(u16, Option<bool>)>,
     /// The rivals to take, the next one last.
@@ -235,6 +238,7 @@ impl Explorer {
         (self.fork, self.ahead, self.has_ended, self.label) = (site.held, 0, false, NONE);
         self.answers.clear();
         self.graph.reset(site.stack.height());
+        self.proofs.clear();
         self.memo.forget_from(self.graph.floor());
         self.trails.reset(self.graph.first_children.symbols());
         self.next_collection = self.trails.len() + GARBAGE;
@@ -311,6 +315,7 @@ impl Explorer {
     /// Drops all that no head leads to.
     #[cold]
     fn collect(&mut self) {
+        self.proofs.clear();
         self.memo.renumber(self.graph.floor(), self.graph.collect(&mut self.heads));
         let heads = self.heads.iter_mut().map(|head| &mut head.trail);
         self.trails

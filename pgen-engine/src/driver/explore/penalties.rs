@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 
 use pgen_tables::Penalty;
 
-use super::trail::{Entry, Event, TrailId, Trails};
+use super::trail::{Entry, TrailId, Trails};
 
 /// The lists that a comparison needs, which are kept for their memory.
 #[derive(Clone, Default)]
@@ -35,6 +35,12 @@ impl Penalties {
         pairs: &[[TrailId; 2]],
         work: &mut usize,
     ) -> Option<(usize, u32)> {
+        // Mostly one side has a penalty before the other has any.
+        let first = |side: usize| pairs.iter().map(|pair| trails.first_penalty(pair[side])).min();
+        let [one, other] = [first(0)?, first(1)?];
+        if one != other {
+            return Some((usize::from(other > one), one.min(other)));
+        }
         let Penalties { open, found } = self;
         let add = |open: &mut Vec<TrailId>, trail: TrailId| {
             if trails.has_penalty(trail) {
@@ -55,11 +61,10 @@ impl Penalties {
             let Entry { event, before, end, .. } = trails.get(trail);
             add(&mut open[side], before);
             add(&mut open[side], event.inner());
-            let penalty = match event {
-                Event::Choice(_, penalty) if penalty != Penalty::NONE => penalty,
-                Event::Name => Penalty::IS_NAME,
-                _ => continue,
-            };
+            let penalty = event.penalty();
+            if penalty == Penalty::NONE {
+                continue;
+            }
             // Penalties are found nearly in order, so this moves few of them.
             let (own, key) = (&mut found[side], u64::from(end) << 8 | u64::from(!penalty.weight));
             own.insert(own.partition_point(|&other| other > key), key);

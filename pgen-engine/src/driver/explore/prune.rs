@@ -11,24 +11,33 @@
 //!   head in [~₂]     one "~" open: ₂      two: ₁ ₂                      has each penalty sooner
 //! ```
 //!
-//! The proof goes down both graphs in pairs of edges. An edge remembers the one that it has beaten,
-//! so in a chain like this each proof ends at the one before it.
+//! The proof goes down both graphs in pairs of edges. Edges and frames remember what has beaten
+//! them, so in a chain like this each proof ends at the one before it.
 
 use alloc::vec::Vec;
+use core::iter::successors;
 
 use pgen_tables::Tables;
 
 use super::Explorer;
 use super::agenda::{Agenda, Stage};
-use super::graph::{BOTTOM, EdgeId, FrameId};
+use super::graph::{BOTTOM, Edge, EdgeId, FrameId, Graph, NO_EDGE};
 use super::order::Comparison;
 use super::step::Surroundings;
-use super::trail::TrailId;
+use super::trail::{EMPTY, TrailId};
 
-/// How many pairs of edges one proof may look at. This also bounds its recursion.
-const PAIRS: u32 = 48;
+/// How many pairs of edges a proof may yet look at, and how much deeper it may recurse.
+struct Fuel {
+    pairs: u32,
+    depth: u32,
+}
+
+const FUEL: Fuel = Fuel { pairs: 2048, depth: 24 };
+/// No proof is tried for a frame with more edges, nor along a longer chain of covering frames.
+const EDGES: usize = 32;
+const CHAIN: usize = 256;
 /// A head is held against so many heads of its row, among so many of those before it.
-const RIVALS: usize = 3;
+const RIVALS: usize = 32;
 const NEIGHBOURS: usize = 64;
 /// In place of the position at which a penalty decides: none does, and order has.
 const BY_ORDER: u32 = u32::MAX;
@@ -71,7 +80,8 @@ impl Explorer {
             return;
         }
         for rival in rivals {
-            self.agenda.visits[rival].is_beaten |= self.is_better(around, [id, rival]);
+            self.agenda.visits[rival].is_beaten =
+                self.agenda.visits[rival].is_beaten || self.is_better(around, [id, rival]);
         }
     }
 
@@ -84,7 +94,7 @@ impl Explorer {
         };
         let (frames, trails) = (heads.map(|it| it.frame), heads.map(|it| it.trail));
         frames[0] != frames[1]
-            && self.covers(around, frames, trails, above, &mut { PAIRS }).is_some()
+            && self.covers(around, frames, trails, above, &mut { FUEL }).is_some()
     }
 
     /// If each way down from the second frame loses to one from the first, the last position at
@@ -95,32 +105,96 @@ impl Explorer {
         frames: [FrameId; 2],
         trails: [TrailId; 2],
         above: Above,
-        fuel: &mut u32,
+        fuel: &mut Fuel,
     ) -> Option<u32> {
         let [one, other] = frames.map(|frame| self.graph.edge(frame, around.base));
-        // The frames that this step has pushed have no height yet, and can wait for the next.
+        // The frames that this step has pushed have no height yet, and can wait for the next. An
+        // older frame seldom has all the ways that a newer one has gained.
         if frames.contains(&BOTTOM)
             || frames.iter().any(|&frame| self.agenda.is_new(frame))
             || one.is_linear && one.height != other.height
+            || !other.is_linear && frames[0] < frames[1]
             || !have_one_future(around.tables, [one.gotos, other.gotos], above)
         {
             return None;
         }
-        self.agenda.path.push(trails);
-        let (mut pair, mut latest) = (frames, 0);
-        let result = loop {
-            let position = self.beats(around, pair, above, fuel);
-            let [winners, losers] = pair.map(|edge| self.graph.edge(edge, around.base).next());
-            latest = latest.max(position.unwrap_or(0));
-            pair = match (position, winners, losers) {
-                (Some(_), _, Some(loser)) => [frames[0], loser],
-                (Some(_), _, None) => break Some(latest),
-                (None, Some(winner), _) if *fuel > 0 => [winner, pair[1]],
-                (None, ..) => break None,
-            };
+        let position = (self.covers_by_way_of(around, frames, trails[1], above, fuel))
+            .or_else(|| self.covers_edges(around, frames, trails, above, fuel))?;
+        if frames[0] > frames[1]
+            && one.gotos == other.gotos
+            && let Some(loser) = self.graph.own_mut(frames[1])
+        {
+            loser.covered_by = [loser.covered_by[0].min(frames[0]), frames[0]];
+        }
+        Some(position)
+    }
+
+    /// The same by transitivity. If `winner` covers a frame that covers `loser`, its readings have
+    /// no worse penalties before that frame starts, so they win wherever that one's win by then.
+    fn covers_by_way_of(
+        &mut self,
+        around: &Surroundings<'_>,
+        [winner, loser]: [FrameId; 2],
+        losers_trail: TrailId,
+        above: Above,
+        fuel: &mut Fuel,
+    ) -> Option<u32> {
+        let between = Some(self.graph.own(loser)?.covered_by[0]).filter(|&it| it < winner)?;
+        let chain = successors(Some(loser), |&frame| {
+            let [oldest, latest] = self.graph.own(frame)?.covered_by;
+            Some(if latest <= winner { latest } else { oldest })
+        });
+        chain.take(CHAIN).find(|&frame| frame >= winner).filter(|&frame| frame == winner)?;
+        // What lies on `winner` starts later still, so it has no say.
+        let losers_path = self.agenda.path.iter().map(|trails| [EMPTY, trails[1]]).collect();
+        let path = core::mem::replace(&mut self.agenda.path, losers_path);
+        let position =
+            self.covers_edges(around, [between, loser], [EMPTY, losers_trail], above, fuel);
+        self.agenda.path = path;
+        let start = self.trails.get(self.graph.own(between)?.trail).end;
+        position.filter(|&position| position < start || !around.is_ranked)
+    }
+
+    /// The same by finding an edge of the first frame that beats each of the second.
+    fn covers_edges(
+        &mut self,
+        around: &Surroundings<'_>,
+        frames: [FrameId; 2],
+        trails: [TrailId; 2],
+        above: Above,
+        fuel: &mut Fuel,
+    ) -> Option<u32> {
+        let edges = |graph: &Graph, frame| {
+            Vec::from_iter(
+                successors(Some(frame), |&id| graph.edge(id, around.base).next()).take(EDGES + 1),
+            )
         };
+        let [winners, losers] = frames.map(|frame| edges(&self.graph, frame));
+        if losers.len() > EDGES || fuel.depth == 0 {
+            return None;
+        }
+        self.agenda.path.push(trails);
+        fuel.depth -= 1;
+        let latest = losers.into_iter().try_fold(0, |latest: u32, loser| {
+            let Edge { beaten_by, is_sure, .. } = self.graph.edge(loser, around.base);
+            let position = match winners.contains(&beaten_by) {
+                true if is_sure => 0,
+                true if !self.has_penalty_above() => BY_ORDER,
+                _ => winners.iter().find_map(|&winner| {
+                    let position = self.beats(around, [winner, loser], above, fuel)?;
+                    self.note_winner(around, frames[1], [winner, loser], position);
+                    Some(position)
+                })?,
+            };
+            Some(latest.max(position))
+        });
+        fuel.depth += 1;
         self.agenda.path.pop();
-        result
+        latest
+    }
+
+    fn has_penalty_above(&self) -> bool {
+        self.agenda.path.as_flattened().iter().any(|&it| self.trails.has_penalty(it))
     }
 
     /// The same for the ways that start with these edges.
@@ -129,9 +203,9 @@ impl Explorer {
         around: &Surroundings<'_>,
         pair: [EdgeId; 2],
         above: Above,
-        fuel: &mut u32,
+        fuel: &mut Fuel,
     ) -> Option<u32> {
-        (*fuel, self.work) = (fuel.checked_sub(1)?, self.work + 1);
+        (fuel.pairs, self.work) = (fuel.pairs.checked_sub(1)?, self.work + 1);
         let (tables, edges) = (around.tables, pair.map(|edge| self.graph.edge(edge, around.base)));
         let (parents, trails) = (edges.map(|it| it.parent), edges.map(|it| it.trail));
         if parents[0] == parents[1] {
@@ -155,21 +229,45 @@ impl Explorer {
             let comparison = Comparison::new(tables, &self.trails, &mut agenda.lists, work);
             return (comparison.under_like_frames(trails, open, orders)? == 0).then_some(BY_ORDER);
         }
-        let is_plain =
-            !self.agenda.path.as_flattened().iter().any(|&it| self.trails.has_penalty(it));
-        match edges[0].beats(pair[1]) {
-            Some(true) => return Some(0),
-            Some(false) if is_plain => return Some(BY_ORDER),
-            _ => {}
+        if let Some(&known) = self.proofs.get(&pair) {
+            return known.then_some(0);
         }
-        let position = self.covers(around, parents, trails, Above::Frame(edges[0].gotos), fuel)?;
-        // A penalty before the ends of both trails counts for more than any that is above them.
-        let is_sure =
-            !around.is_ranked || trails.iter().all(|&it| position < self.trails.get(it).end);
-        if is_sure || is_plain {
-            self.graph.note_beats(pair[0], pair[1], is_sure);
+        let position = self.covers(around, parents, trails, Above::Frame(edges[0].gotos), fuel);
+        let Some(position) = position else {
+            self.proofs.extend((fuel.pairs > 0).then_some((pair, false)));
+            return None;
+        };
+        if self.is_sure(around, trails, position) {
+            self.proofs.insert(pair, true);
         }
         Some(position)
+    }
+
+    /// Whether a win at `position` holds whatever lies above these trails. A penalty before the
+    /// ends of both counts for more than any up there.
+    fn is_sure(&self, around: &Surroundings<'_>, trails: [TrailId; 2], position: u32) -> bool {
+        !around.is_ranked || trails.iter().all(|&it| position < self.trails.get(it).end)
+    }
+
+    /// Lets an edge of `frame` remember what has beaten it. Once the frame is covered, its edges
+    /// keep the winners of that proof, which `covers_by_way_of` goes over again.
+    fn note_winner(
+        &mut self,
+        around: &Surroundings<'_>,
+        frame: FrameId,
+        pair: [EdgeId; 2],
+        position: u32,
+    ) {
+        let edges = pair.map(|edge| self.graph.edge(edge, around.base));
+        let is_sure = self.is_sure(around, edges.map(|it| it.trail), position);
+        // Order in the frame right below depends on what lies above, and further down it does not.
+        let holds = is_sure || edges[0].parent != edges[1].parent && !self.has_penalty_above();
+        if holds
+            && self.graph.own(frame).is_some_and(|it| it.covered_by[0] == NO_EDGE)
+            && let Some(loser) = self.graph.own_mut(pair[1])
+        {
+            (loser.beaten_by, loser.is_sure) = (pair[0], is_sure);
+        }
     }
 }
 

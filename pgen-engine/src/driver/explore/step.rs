@@ -12,7 +12,7 @@
 //!                                 +- end it, and fail
 //! ```
 
-use pgen_tables::{Cell, NONE, Op, Penalty, Tables, kind};
+use pgen_tables::{Cell, NONE, Op, Penalty, Tables, gap, kind};
 
 use super::agenda::{Goal, Next, Stage, Task};
 use super::graph::Base;
@@ -52,7 +52,12 @@ impl Explorer {
                 None => (terminal.kind, Next::Follow(tables.cell(head.row.into(), terminal.kind))),
             };
             // A soft keyword is expected only as a keyword.
-            let goal = Goal { kind, is_keyword: terminal.origin == Origin::SUPPOSED, passed: 0 };
+            let goal = Goal {
+                kind,
+                is_keyword: terminal.origin == Origin::SUPPOSED,
+                gap: terminal.gap,
+                passed: 0,
+            };
             self.agenda.tasks.push(Task::new(head, goal, next));
         }
         self.run_tasks(around)?;
@@ -123,7 +128,8 @@ impl Explorer {
                     Next::Follow(tables.cell(task.head.row.into(), task.goal.kind))
                 }
                 Op::ASK | Op::TEST => {
-                    self.agenda.has_asked = true;
+                    self.agenda.has_asked |=
+                        step.op == Op::ASK || tables.tests.get(step.detail.into()).gap == gap::NONE;
                     let answer = self.answer_to(around, cell)?;
                     if answer.is_none() {
                         // The driver has no answer either, so it is told which was supposed.

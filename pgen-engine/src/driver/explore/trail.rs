@@ -59,14 +59,16 @@ impl Event {
         }
     }
 
-    /// The flags that the event has by itself. Only those that tell of children have none.
-    fn flags(self) -> u8 {
+    /// Whether it tells of children, and not of a choice.
+    fn is_structure(self) -> bool {
+        !matches!(self, Event::Choice(..) | Event::Name | Event::Doubt(_))
+    }
+
+    pub fn penalty(self) -> Penalty {
         match self {
-            Event::Choice(_, Penalty::NONE) => HAS_CHOICE,
-            Event::Choice(..) => HAS_CHOICE | HAS_PENALTY,
-            Event::Name => HAS_PENALTY,
-            Event::Doubt(_) => HAS_DOUBT,
-            _ => 0,
+            Event::Choice(_, penalty) => penalty,
+            Event::Name => Penalty::IS_NAME,
+            _ => Penalty::NONE,
         }
     }
 }
@@ -77,13 +79,37 @@ pub(super) struct Entry {
     pub before: TrailId,
     /// The position after it. For [`PAST`] it is 0, since all else ends later.
     pub end: u32,
-    /// What it, or anything before or inside it, has.
-    flags: u8,
+    summary: Summary,
 }
 
-const HAS_CHOICE: u8 = 1;
-const HAS_PENALTY: u8 = 2;
-const HAS_DOUBT: u8 = 4;
+/// What an entry, or anything before or inside it, has. Two flags are in the low bits. The others
+/// count down from [`Summary::LATEST`] to the first penalty's position, and are 0 if there is none.
+#[derive(Clone, Copy, PartialEq)]
+struct Summary(u32);
+
+impl Summary {
+    const HAS_CHOICE: u32 = 1;
+    const HAS_DOUBT: u32 = 2;
+    const FLAGS: u32 = 3;
+    /// All positions from this one on count as this one.
+    const LATEST: u32 = (u32::MAX >> 2) - 1;
+
+    #[inline]
+    fn of(event: Event, position: u32) -> Summary {
+        let penalty = (Summary::LATEST + 1 - position.min(Summary::LATEST)) << 2;
+        let flags = match event {
+            Event::Choice(..) => Summary::HAS_CHOICE,
+            Event::Doubt(_) => Summary::HAS_DOUBT,
+            _ => 0,
+        };
+        Summary(flags | if event.penalty() == Penalty::NONE { 0 } else { penalty })
+    }
+
+    #[inline]
+    fn with(self, other: Summary) -> Summary {
+        Summary(self.0.max(other.0) | (self.0 | other.0) & Summary::FLAGS)
+    }
+}
 
 /// What a collection keeps of an entry. A greater number than these says that it keeps all, and how
 /// much reach is left for what comes before and inside it.
@@ -107,7 +133,8 @@ impl Trails {
     /// Starts afresh, with a trail for each of the driver's `first_children`.
     pub fn reset(&mut self, first_children: impl Iterator<Item = u16>) {
         self.clear();
-        self.entries.extend([Entry { event: Event::Past, before: EMPTY, end: 0, flags: 0 }; 2]);
+        self.entries
+            .extend([Entry { event: Event::Past, before: EMPTY, end: 0, summary: Summary(0) }; 2]);
         first_children.for_each(|symbol| _ = self.add(EMPTY, Event::Leaf(symbol), FORK));
         self.fixed = self.entries.len();
     }
@@ -125,8 +152,11 @@ impl Trails {
 
     #[inline(always)]
     pub fn add(&mut self, before: TrailId, event: Event, end: u32) -> TrailId {
-        let flags = event.flags() | self.get(event.inner()).flags | self.get(before).flags;
-        self.entries.push(Entry { event, before, end, flags });
+        let mut summary = Summary::of(event, end).with(self.get(before).summary);
+        if event.inner() != EMPTY {
+            summary = summary.with(self.get(event.inner()).summary);
+        }
+        self.entries.push(Entry { event, before, end, summary });
         self.entries.len() as TrailId - 1
     }
 
@@ -136,11 +166,16 @@ impl Trails {
     }
 
     pub fn has_penalty(&self, trail: TrailId) -> bool {
-        self.get(trail).flags & HAS_PENALTY != 0
+        self.get(trail).summary.0 > Summary::FLAGS
+    }
+
+    /// The position of the first penalty in `trail`. Without one, it is after all others.
+    pub fn first_penalty(&self, trail: TrailId) -> u32 {
+        Summary::LATEST + 1 - (self.get(trail).summary.0 >> 2)
     }
 
     pub fn has_doubt(&self, trail: TrailId) -> bool {
-        self.get(trail).flags & HAS_DOUBT != 0
+        self.get(trail).summary.0 & Summary::HAS_DOUBT != 0
     }
 
     /// Gives `take` the rival and the position of each choice in `trail`, the last first. Returns
@@ -150,7 +185,7 @@ impl Trails {
         mut trail: TrailId,
         mut take: impl FnMut(u16, u32),
     ) -> Option<Doubt> {
-        let is_plain = |trail| self.get(trail).flags & (HAS_CHOICE | HAS_DOUBT) == 0;
+        let is_plain = |trail| self.get(trail).summary.0 & Summary::FLAGS == 0;
         let (mut doubt, mut todo) = (None, Vec::new());
         loop {
             if is_plain(trail) {
@@ -194,7 +229,7 @@ impl Trails {
                     Event::Doubt(self.doubts.len() as u32 - 1)
                 }
                 (_, Event::Choice(..) | Event::Name) => event,
-                (ITS_CHOICES, _) if self.get(inner).flags == 0 => {
+                (ITS_CHOICES, _) if self.get(inner).summary == Summary(0) => {
                     numbers[id] = before;
                     continue;
                 }
@@ -248,7 +283,7 @@ impl Trails {
             };
             let (for_before, for_inner) = match event {
                 // A choice is no child, so it leaves the marker to the entry before it.
-                _ if event.flags() != 0 => (own, NOTHING),
+                _ if !event.is_structure() => (own, NOTHING),
                 Event::Join(_) => (less(1), less(0)),
                 Event::Forgotten(_) => (less(1), own.min(ITS_CHOICES)),
                 _ => (less(1), less(INSIDE)),
