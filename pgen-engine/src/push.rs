@@ -2,6 +2,7 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use pgen_tables::{gap, kind};
 
@@ -54,15 +55,16 @@ pub struct State {
 struct Pending {
     language: &'static Language,
     terminals: Vec<Terminal>,
+    /// Of the trivia after a terminal it has the first character, which a pattern can look at.
     text: String,
-    /// Where each terminal ends in `text`.
-    ends: Vec<usize>,
+    /// Where each terminal is in `text`.
+    spans: Vec<Range<usize>>,
 }
 
 impl State {
     pub fn new(run: Run) -> State {
-        let (terminals, text, ends) = Default::default();
-        let pending = Pending { language: run.language, terminals, text, ends };
+        let (terminals, text, spans) = Default::default();
+        let pending = Pending { language: run.language, terminals, text, spans };
         State { driver: run.driver(), pending, has_ended: false, gap: gap::NONE, failure: None }
     }
 
@@ -72,6 +74,7 @@ impl State {
             return false;
         } else if kind >= header.significant {
             self.gap = self.gap.max(test::of(text.as_bytes())).max(gap::SPACE);
+            self.pending.push_trivia(text);
             return true;
         }
         self.pending.push(kind, self.gap, text);
@@ -140,11 +143,11 @@ impl Feed<Frames<'static>> for Pending {
         let mut taken = 0;
         let stop = driver.run(&self.terminals, &mut taken, &mut Silent::default());
         if taken > 0 {
-            let start = self.start_of(taken);
+            let start = self.spans.get(taken).map_or(self.text.len(), |span| span.start);
             self.terminals.drain(..taken);
-            self.ends.drain(..taken);
+            self.spans.drain(..taken);
             self.text.drain(..start);
-            self.ends.iter_mut().for_each(|end| *end -= start);
+            self.spans.iter_mut().for_each(|span| *span = span.start - start..span.end - start);
         }
         stop
     }
@@ -166,18 +169,19 @@ impl Feed<Frames<'static>> for Pending {
 impl Pending {
     fn push(&mut self, kind: u16, gap: u8, text: &str) {
         self.terminals.push(Terminal { gap, ..Terminal::new(kind, 0) });
+        self.spans.push(self.text.len()..self.text.len() + text.len());
         self.text.push_str(text);
-        self.ends.push(self.text.len());
+    }
+
+    fn push_trivia(&mut self, text: &str) {
+        if self.spans.last().is_some_and(|last| last.end == self.text.len()) {
+            self.text.extend(text.chars().next());
+        }
     }
 
     fn pop(&mut self) {
         self.terminals.pop();
-        self.ends.pop();
-        self.text.truncate(self.start_of(self.ends.len()));
-    }
-
-    fn start_of(&self, index: usize) -> usize {
-        index.checked_sub(1).map_or(0, |before| self.ends[before])
+        self.text.truncate(self.spans.pop().map_or(0, |span| span.start));
     }
 
     /// The answer to `question` at the terminal `at`, unless it takes terminals that are not here
@@ -188,7 +192,7 @@ impl Pending {
             wants_more |= at >= self.terminals.len();
             let terminal = self.terminals.get(at)?;
             at += 1;
-            Some((terminal.kind, self.start_of(at - 1)..self.start_of(at)))
+            Some((terminal.kind, self.spans[at - 1].clone()))
         });
         (has_ended || !wants_more).then_some(answer)
     }

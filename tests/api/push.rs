@@ -80,3 +80,19 @@ fn it_keeps_the_depth_limit() {
     let status = |text| fed(lang::Parser::new().max_depth(3), text).status();
     assert_eq!(["(1);", "((((((1"].map(status), [Status::Complete, Status::TooDeep]);
 }
+
+#[test]
+fn the_next_character_says_which_name_a_soft_keyword_is() {
+    pgen::grammar! {
+        mod g;
+        soft "on";
+        token LABEL = r"[a-z]+(?=:)";
+        token NAME = r"[a-z]+";
+        skip SPACE = " ";
+        s: LABEL ":" "1" | NAME ":" "2" | "on" "!";
+    }
+    for (text, is_valid) in [("on:1", true), ("on :2", true), ("on:2", false), ("on :1", false)] {
+        let is_complete = fed(g::Parser::new(), text).status() == Status::Complete;
+        assert_eq!((g::parse(text).is_ok(), is_complete), (is_valid, is_valid), "{text}");
+    }
+}

@@ -271,6 +271,14 @@ pub fn terminals(runtime: &Runtime, parser: Parser, text: &str) -> Option<Vec<To
     (repair.span().start >= wrong.1.start && has_wrong).then_some(tokens)
 }
 
+/// Whether a push parser may need what comes after a token to refuse it: a `#[when]` function reads
+/// on, or the next character says which name a soft keyword is.
+pub fn can_wait(runtime: &Runtime) -> bool {
+    let (grammar, soft) = (&runtime.analysis.grammar, &runtime.analysis.lexer.soft);
+    let looks_ahead = runtime.language.tables.peeks.count() > 0;
+    !grammar.guards.is_empty() || looks_ahead && soft.iter().any(|it| it.varies)
+}
+
 fn check_push_parser(runtime: &Runtime, parser: Parser, text: &str, error: Option<&Error>) {
     let tables = &runtime.language.tables;
     // The tokens then come from a tree, in which recovery has moved or dropped those of layout.
@@ -291,11 +299,10 @@ fn check_push_parser(runtime: &Runtime, parser: Parser, text: &str, error: Optio
     // The tokens that `indent` makes up have no text to compare places by.
     let place = |(kind, span): Token| (kind, Some(span).filter(|it| !it.is_empty()));
     let refused = refused.cloned().unwrap_or((0, text.len()..text.len()));
-    if runtime.analysis.grammar.guards.is_empty() {
+    if !can_wait(runtime) {
         assert_eq!(place(refused), place((error.found().unwrap(), error.span())));
         assert_eq!(BTreeSet::from_iter(push.expected()), BTreeSet::from_iter(error.expected()));
     } else {
-        // A `#[when]` function that waits for more tokens makes a push parser notice errors later.
         assert!(
             refused.1.is_empty()
                 || error.span().is_empty()

@@ -5,7 +5,7 @@ use core::ops::Range;
 use pgen_tables::kind;
 
 use crate::language::{Coming, Language};
-use crate::lexer::can_be_name;
+use crate::lexer::{can_be_name, looks_ahead};
 
 /// The answer to what the driver has asked: a function's, or how a soft keyword is spelt.
 /// `coming` gives the kinds and spans of the terminals from there on.
@@ -26,5 +26,10 @@ pub fn ask(
         return language.guards[usize::from(question)](Coming { text, next });
     };
     let (tables, spelling) = (&language.tables, language.tables.spellings.get(index));
-    next().is_some_and(|(_, span)| can_be_name(tables, spelling.keyword, spelling.name, text, span))
+    let Some((_, span)) = next() else { return false };
+    if span.end == text.len() && looks_ahead(tables, text, span.clone()) {
+        // A push parser's text may yet go on. To ask for more than it has makes it wait.
+        while next().is_some() {}
+    }
+    can_be_name(tables, spelling.keyword, spelling.name, text, span)
 }

@@ -63,7 +63,7 @@ pub(crate) use input::Input;
 pub(crate) use layout::{Emit, Indentation, Layout, Leniency, indentation, odd_blank_before};
 pub(crate) use mistake::{Mistake, mode_closer};
 pub use outside::collect;
-pub(crate) use relex::{can_be_name, has_taken_text};
+pub(crate) use relex::{can_be_name, has_taken_text, looks_ahead};
 pub(crate) use scanner::{Scanner, is_best_in_wide_lanes};
 pub(crate) use short::Short;
 pub use standalone::Standalone;

@@ -4,7 +4,7 @@
 
 use core::ops::Range;
 
-use pgen_tables::Tables;
+use pgen_tables::{NONE, Tables};
 
 use super::Input;
 use super::dfa::{Dfa, Point};
@@ -36,6 +36,13 @@ pub fn can_be_name(
     let mut names = endings.filter(|it| it.kind == keyword).map(|it| it.name).peekable();
     // An outside lexer may spell the keyword in any way.
     if names.peek().is_none() { soft.name == name } else { names.any(|it| it == name) }
+}
+
+/// Whether the character after `span` of `text` can have a say in what the token there is.
+pub fn looks_ahead(tables: &Tables, text: &str, span: Range<usize>) -> bool {
+    let (dfa, input) = (Dfa::new(tables), &Input::new(text));
+    let mut ends = starts(tables, span.start).filter_map(|it| dfa.walk_to(input, it, span.end));
+    ends.any(|end| tables.lex_states.get(end.state.into()).peeks != NONE)
 }
 
 /// Whether the lexer, on its way through `text` to a token of `kind`, came by one that `is_wanted`:

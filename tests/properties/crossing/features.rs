@@ -139,7 +139,7 @@ fn has_forked(runtime: &Runtime, tree: &Tree<'_>) -> bool {
         && has_kind(runtime, tree, FORKED)
 }
 
-/// Which name a keyword can be may depend on its spelling.
+/// Which name a keyword can be may depend on its spelling, the next character or the mode.
 fn add_soft_keywords(case: &mut Case, random: &mut Random) {
     case.declarations += random.pick(&["soft \"a\";\n", "soft \"a\", \"b\";\n"]);
     case.token(NAME).spellings.extend(["a", "a", "a", "b"]);
@@ -149,6 +149,17 @@ fn add_soft_keywords(case: &mut Case, random: &mut Random) {
         case.token('a').spellings.push("A");
         case.add_token('N', "CAPITAL", r#"r"[A-Z]""#, &["A", "N"]);
         case.graft(&Token('N'), random);
+    }
+    if random.percent(30) {
+        case.add_token('l', "LABEL", r#"r"[a-z](?=!)""#, &["a", "a", "l"]);
+        // On a tie, the earlier declaration wins.
+        case.tokens.rotate_right(1);
+        case.graft(&Sequence(vec![Token('l'), Token(CLOSER)]), random);
+    }
+    if case.modes != "main" && random.percent(30) {
+        case.declarations += "mode inner { token WORD = r\"[aw]+\"; }\n";
+        case.add_token('w', "WORD", "", &["a", "ww"]);
+        case.graft(&Token('w'), random);
     }
     // A name then often stands where the keyword can.
     for rule in 0..case.grammar.rules.len() {
@@ -160,8 +171,13 @@ fn add_soft_keywords(case: &mut Case, random: &mut Random) {
 }
 
 fn has_keyword_as_name(runtime: &Runtime, tree: &Tree<'_>) -> bool {
-    let name = |kind: u16| runtime.analysis.grammar.tokens[usize::from(kind)].name.as_deref();
-    tree.tokens().any(|token| (token.text(), name(token.kind())) == ("a", Some("NAME")))
+    let mut readings = runtime.analysis.lexer.soft.iter().flat_map(|soft| {
+        let text = runtime.analysis.grammar.tokens[soft.keyword].text.as_deref().unwrap();
+        soft.names.iter().map(move |&name| (name as u16, text))
+    });
+    readings.any(|(name, text)| {
+        tree.tokens().any(|it| it.kind() == name && it.text().eq_ignore_ascii_case(text))
+    })
 }
 
 /// One competes with two letters in a row. Any token that is there may become contextual too.

@@ -6,7 +6,7 @@ use pgen::ErrorKind;
 use pgen_tables::kind;
 
 use super::{Error, Tree, values};
-use crate::consistency::Token;
+use crate::consistency::{Token, can_wait};
 use crate::support::Runtime;
 
 /// What an outside lexer gives for a token.
@@ -63,10 +63,9 @@ pub fn check_completions(runtime: &Runtime, text: &str, tokens: &[Token]) {
         let is_trivia = *kind >= runtime.language.tables.header().significant;
         let expected = if is_trivia { vec![*kind] } else { Vec::from_iter(push.expected()) };
         let is_taken = push.feed(*kind, &text[span.clone()]);
-        // A keyword may be taken as a name, and a function may refuse a token for its text.
+        // A keyword may be taken as a name, and `expected` cannot know the text that is waited for.
         let is_soft = lexer.soft.iter().any(|it| it.keyword == usize::from(*kind));
-        let is_excused =
-            if is_taken { is_soft } else { !runtime.analysis.grammar.guards.is_empty() };
+        let is_excused = if is_taken { is_soft } else { can_wait(runtime) };
         assert!(
             is_taken == expected.contains(kind) || is_excused,
             "the push parser expects {expected:?}, and answers {is_taken} to {kind} at {span:?}"
