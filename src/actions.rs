@@ -45,8 +45,8 @@ pub trait Input<'input> {
     ) -> Result<(), Error<G>>;
 }
 
-/// A text, which `IS_LEXED` if an outside lexer has found its tokens. It holds no closure, whose type
-/// would differ for each start rule, so all of those share one copy of the grammar's code.
+/// A text, which `IS_LEXED` if an outside lexer has found its tokens. It holds no closure, whose
+/// type would differ for each start rule, so all of those share one copy of the grammar's code.
 pub(crate) struct Evaluation<'a, 'input, const IS_LEXED: bool>(
     pub &'a Settings,
     pub Text<'a, 'input>,

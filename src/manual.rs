@@ -12,7 +12,7 @@
 //! | [The command](command) | `pgen check`, `parse`, `dump`, `doc`, `generate` and `import` |
 //! | [ANTLR](antlr) | Importing ANTLR 4 grammars |
 //! | [Coming from](coming_from) | pest, peg, lalrpop, ANTLR or CPython's pgen |
-//! | [Limits](limits) | Every limit, in one table |
+//! | [Limits](limits) | Sizes, depth and memory |
 //! | [Performance](performance) | The benchmark and its figures |
 //! | [Architecture](architecture) | How pgen works inside, on one small grammar |
 //! | [Glossary](glossary) | The words that pgen's code uses |

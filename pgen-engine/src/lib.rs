@@ -1,5 +1,5 @@
-//! pgen's engine: everything that runs a grammar's tables. It knows only numbers, so nearly all of it
-//! is compiled once however many grammars a program has.
+//! pgen's engine: everything that runs a grammar's tables. It knows only numbers, so nearly all of
+//! it is compiled once however many grammars a program has.
 //!
 //! **This crate is internal.** Anything in it may change in any release; depend on `pgen-parser`.
 //!

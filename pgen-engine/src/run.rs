@@ -124,7 +124,8 @@ impl Run {
     ) -> Result<TokenList, Refusal> {
         let mut room = FrameRoom::default();
         let mut driver = self.driver_in(Some(&mut room));
-        // Speculation spares a chain of preferred moves its exploring, but must be known to succeed.
+        // Speculation spares a chain of preferred moves its exploring, but must be known to
+        // succeed.
         if self.language.tables.has_favourites() && strategy != Strategy::Lockstep {
             let mut trial = self.driver();
             trial.speculation = Speculation::Allowed;

@@ -169,7 +169,8 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         self.failure = Some(Failed { failure, span: self.extent.span() });
     }
 
-    /// Stops the actions at a chain whose last link has this kind, unless they have stopped already.
+    /// Stops the actions at a chain whose last link has this kind, unless they have stopped
+    /// already.
     #[cold]
     #[inline(never)]
     fn fail_too_deep(&mut self, link: u16, max_depth: u32, last_child: Extent) {

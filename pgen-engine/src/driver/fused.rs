@@ -1,8 +1,9 @@
 //! Lexes and parses in one loop, for a grammar that has [`Code`].
 //!
-//! Each token is taken as soon as it is found, so there are no batches to set up and no terminals to
-//! list. Once it is inlined, the place where the lexer finds a kind of token goes straight on to the
-//! moves for that kind, as in a parser written by hand. What the code declines goes to the tables:
+//! Each token is taken as soon as it is found, so there are no batches to set up and no terminals
+//! to list. Once it is inlined, the place where the lexer finds a kind of token goes straight on to
+//! the moves for that kind, as in a parser written by hand. What the code declines goes to the
+//! tables:
 //!
 //! ```text
 //! [1, ?]     `[`  `1`  `,`   the code finds them, and makes their moves
@@ -57,7 +58,7 @@ pub fn fused<C: Code>(
                 token
             }
             None => {
-                let token = lexer.careful_token(&mut cursor);
+                let token = lexer.fall_back(&mut cursor);
                 // The end of input ends all open nodes, which is much of a short text's work.
                 if token.kind == kind::END {
                     let turn = Turn { driver, out, row: &mut row, start, code: PhantomData::<C> };
@@ -119,7 +120,8 @@ impl<C: Code, O: Keeper> Taker for Turn<'_, '_, C, O> {
     }
 }
 
-/// Makes the moves that the code has declined, in a function of its own so that the loop stays small.
+/// Makes the moves that the code has declined, in a function of its own so that the loop stays
+/// small.
 #[inline(never)]
 fn rare_moves(
     driver: &mut Driver<Frames>,

@@ -1,8 +1,8 @@
 //! The lexer of a grammar with contextual tokens, for recovery, which wants tokens ahead of its
 //! parser.
 //!
-//! Such a token is looked for only where the parser can take it. So this lexer goes in lockstep with
-//! a parser of its own, which builds nothing and has only to get past each error somehow.
+//! Such a token is looked for only where the parser can take it. So this lexer goes in lockstep
+//! with a parser of its own, which builds nothing and has only to get past each error somehow.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;

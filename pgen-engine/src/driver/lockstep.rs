@@ -1,7 +1,7 @@
 //! Lexes and parses token by token, for a grammar with contextual tokens.
 //!
-//! The lexer goes on until such a token could start. The driver then catches up, and says whether it
-//! can take one.
+//! The lexer goes on until such a token could start. The driver then catches up, and says whether
+//! it can take one.
 
 use alloc::vec::Vec;
 

@@ -30,7 +30,7 @@ impl<'s> Coded<'s> {
 
     /// Moves past a token that the code has left alone. After the last, that is the end of input.
     #[inline(always)]
-    pub fn careful_token(&mut self, cursor: &mut Cursor<'s>) -> StoredToken {
+    pub fn fall_back(&mut self, cursor: &mut Cursor<'s>) -> StoredToken {
         cursor.state.at = self.start;
         let token = cursor.ordinary_token();
         *self = Coded::new(cursor);

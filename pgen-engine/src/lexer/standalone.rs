@@ -67,7 +67,7 @@ impl<'s> Standalone<'s> {
             self.next_listed()
         } else if let Some((coded, cursor)) = self.coded.as_mut().filter(|_| C::EXISTS) {
             let (kind, end) = coded.with_token::<C, _>(KindAndEnd).unwrap_or_else(|| {
-                let token = coded.careful_token(cursor);
+                let token = coded.fall_back(cursor);
                 (token.kind, token.end as usize)
             });
             coded.start = end;

@@ -7,7 +7,7 @@ use super::input::Input;
 use super::parser::Made;
 use super::repair::Repair;
 use crate::lexer::Terminal;
-use crate::report::{Place, Report, Wording};
+use crate::report::{Location, Report, Wording};
 
 pub(super) fn add(
     report: &mut Report,
@@ -65,7 +65,7 @@ pub(super) fn add(
     report.hint = Some(hint).filter(|hint| !hint.is_empty());
 }
 
-fn add_place(hint: &mut String, place: &Place) {
+fn add_place(hint: &mut String, place: &Location) {
     // Writing to a string cannot fail.
     _ = write!(hint, " at {}:{}", place.line, place.column);
 }

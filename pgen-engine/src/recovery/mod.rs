@@ -1,9 +1,10 @@
 //! What is wrong with an input that was refused, and how to parse on. It needs no annotations.
 //!
 //! A mistake is mended by a [`Repair`](repair::Repair): put something in before one token, and skip
-//! up to another. Two sorts of driver read one list of tokens. The [`Parser`](parser::Parser) builds
-//! the tree and cannot go back, so it waits shortly before the error. A [`Trial`](trial::Trial) is
-//! a cheap copy of it that builds nothing, and finds out how far parsing gets.
+//! up to another. Two sorts of driver read one list of tokens. The [`Parser`](parser::Parser)
+//! builds the tree and cannot go back, so it waits shortly before the error. A
+//! [`Trial`](trial::Trial) is a cheap copy of it that builds nothing, and finds out how far parsing
+//! gets.
 //!
 //! ```text
 //! list: "[" [item ("," item)*] "]";        [ [ a , b , [ c ] ; d ]

@@ -11,7 +11,8 @@
 //! ```
 //!
 //! The tree's tokens are not the input's: layout and repairs add some. So each terminal is listed
-//! twice, by the reader with its index in the input, and for the builder with its index in the tree.
+//! twice, by the reader with its index in the input, and for the builder with its index in the
+//! tree.
 
 use alloc::vec::Vec;
 use core::ops::Range;

@@ -47,7 +47,8 @@ impl<'a> Trial<'a> {
         self.take(until, &mut { usize::MAX })
     }
 
-    /// The same, but the driver is shown only so many terminals, which counts down as it takes them.
+    /// The same, but the driver is shown only so many terminals, which counts down as it takes
+    /// them.
     #[inline(never)]
     pub fn take(&mut self, until: usize, shown: &mut usize) -> Reach {
         let Trial { input, driver, reader, doubt } = self;

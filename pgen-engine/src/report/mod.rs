@@ -68,17 +68,17 @@ pub enum ErrorKind {
 #[derive(Clone)]
 pub struct Report {
     pub kind: ErrorKind,
-    pub place: Place,
+    pub place: Location,
     pub found: Option<u16>,
     pub expected: Vec<Expected>,
     pub message: Message,
     pub hint: Option<String>,
     /// The opening bracket that is not closed.
-    pub unclosed: Option<Place>,
+    pub unclosed: Option<Location>,
 }
 
 #[derive(Clone, PartialEq)]
-pub struct Place {
+pub struct Location {
     pub span: Range<usize>,
     pub line: usize,
     pub column: usize,
@@ -100,16 +100,16 @@ impl Report {
     /// An action's error, whose node has `span`.
     pub fn of_action(text: &str, span: Range<usize>, message: &str) -> Report {
         let (line, column) = locate(text, span.start);
-        let place = Place { span, line, column, last_visible: None };
+        let place = Location { span, line, column, last_visible: None };
         Report::new(ErrorKind::Action, place, message.into())
     }
 
     fn of_whole_input(kind: ErrorKind, message: &str) -> Report {
-        let place = Place { span: 0..0, line: 1, column: 1, last_visible: None };
+        let place = Location { span: 0..0, line: 1, column: 1, last_visible: None };
         Report::new(kind, place, message.into())
     }
 
-    fn new(kind: ErrorKind, place: Place, message: String) -> Report {
+    fn new(kind: ErrorKind, place: Location, message: String) -> Report {
         let (expected, message) = (Vec::new(), Message::Worded(message));
         Report { kind, place, found: None, expected, message, hint: None, unclosed: None }
     }

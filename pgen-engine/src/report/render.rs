@@ -6,14 +6,14 @@ use core::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Place, Report};
+use super::{Location, Report};
 
 /// How many characters of a long line are shown before the place, and from it on.
 const REACH: usize = 60;
 const TAB: &str = "    ";
 
 pub fn render(report: &Report, name: &str, text: &str, out: &mut Formatter<'_>) -> fmt::Result {
-    let Place { line, column, .. } = report.place;
+    let Location { line, column, .. } = report.place;
     let gutter = line.ilog10() as usize + 1;
     let mut printable_name = String::new();
     name.chars().for_each(|character| push_printable(character, &mut printable_name));
@@ -42,7 +42,7 @@ struct Excerpt {
 }
 
 impl Excerpt {
-    fn new(place: &Place, text: &str) -> Excerpt {
+    fn new(place: &Location, text: &str) -> Excerpt {
         // The text may not be the one that was parsed.
         let (before, after) = split_near(text, place.span.start);
         let before = before.strip_prefix('\u{feff}').unwrap_or(before);

@@ -8,7 +8,7 @@ use core::ops::Range;
 use pgen_tables::{NONE, Tables, kind};
 
 use super::render::push_printable;
-use super::{ErrorKind, Message, Place, Report};
+use super::{ErrorKind, Location, Message, Report};
 use crate::driver::Expected;
 use crate::lexer::{Fault, Mistake, StoredToken, has_taken_text, mode_closer};
 use crate::lines::{Lines, locate};
@@ -90,7 +90,7 @@ impl<'a> Wording<'a> {
         (format!("{} starts {label}, but does not complete it", self.quote(span.clone())), hint)
     }
 
-    pub fn place(&self, span: Range<usize>) -> Place {
+    pub fn place(&self, span: Range<usize>) -> Location {
         let (line, column) = match &self.lines {
             Some(lines) => lines.locate(span.start),
             None => locate(self.text, span.start),
@@ -99,7 +99,7 @@ impl<'a> Wording<'a> {
         let mut characters = before_end.char_indices().map(|(at, it)| (at..at + it.len_utf8(), it));
         let last = characters.clone().next_back();
         let last_visible = characters.rfind(|it| !it.1.is_whitespace()).or(last).map(|it| it.0);
-        Place { span, line, column, last_visible }
+        Location { span, line, column, last_visible }
     }
 
     /// What users call a kind of token.

@@ -87,7 +87,8 @@ pub(super) struct Agenda {
     pub opened: Vec<(FrameId, Stage)>,
     /// The tasks that have left one of those, as they did so.
     pub leavers: Vec<Task>,
-    /// Whether later terminals or a function have had a say, so that the same step could go differently.
+    /// Whether later terminals or a function have had a say, so that the same step could go
+    /// differently.
     pub has_asked: bool,
     /// Whether a meeting has needed children that the trails have forgotten.
     pub has_forgotten: bool,

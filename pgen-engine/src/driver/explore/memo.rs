@@ -6,7 +6,8 @@
 //!
 //! A *route* lists the configurations that lead from one configuration to its best readings. In
 //! `(a) + (b) + (c) + …` each `(…)` may be a cast of all that follows, and each `+` ends all those
-//! casts. The best reading that comes of that is always the nearest, so a route leaves out the rest.
+//! casts. The best reading that comes of that is always the nearest, so a route leaves out the
+//! rest.
 //!
 //! Dead ends in the driver's frames outlive their decision. The driver does not say which frames it
 //! discards. But it pushes one at most for each terminal, and tells of all others, so after `n`
