@@ -1,7 +1,8 @@
 //! The places that readings have come to during a step: a hash table whose buckets are linked
 //! lists.
 //!
-//! Which readings meet takes more than a key to tell, so this only lists those that could.
+//! Two readings at one place may both go on, so this lists all that have a hash. `alloc` has no
+//! hash table, and every user would have to build a library's.
 
 use alloc::vec::Vec;
 use core::ops::{Index, IndexMut};
