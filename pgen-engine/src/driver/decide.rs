@@ -49,6 +49,7 @@ impl<S: Stack> Driver<S> {
     }
 
     /// The explorer's choice at `cell`.
+    #[inline]
     fn next_choice(&mut self, cell: Cell, kind: u16, terminals: &[Terminal]) -> Result<u16, Stop> {
         if !self.is_replaying() {
             if !self.is_exploring() {
@@ -73,6 +74,7 @@ impl<S: Stack> Driver<S> {
     /// # Errors
     ///
     /// Why it has no choices yet, or why those that it has may not lead to the one best tree.
+    #[inline]
     pub fn explore(&mut self, terminals: &[Terminal]) -> Result<(), Stop> {
         let Some(mut explorer) = self.explorer.take_if(|it| it.is_exploring()) else {
             return Ok(());
@@ -172,7 +174,7 @@ impl<S: Stack> Driver<S> {
 
 /// The one rival that the real stack may let take the first of `terminals`, if there is just one.
 /// That settles most forks, for far less than it costs to start exploring.
-#[inline]
+#[inline(always)]
 fn only_rival(site: Site<'_>, fork: Fork, kind: u16, terminals: &[Terminal]) -> Option<Rival> {
     let mut only = None;
     for index in 0..fork.count {

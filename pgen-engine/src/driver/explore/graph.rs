@@ -115,16 +115,24 @@ impl Graph {
         self.edges.get(edge.wrapping_sub(self.floor) as usize).copied()
     }
 
-    #[inline]
+    /// It is inlined so that a caller works out only the fields that it reads.
+    #[inline(always)]
     pub fn edge(&self, edge: EdgeId, base: Base<'_>) -> Edge {
-        self.own(edge).unwrap_or_else(|| self.edge_of_base(edge, base))
+        match (self.own(edge), base.outer) {
+            (Some(own), _) => own,
+            (None, None) => self.edge_of_driver(edge, base),
+            (None, Some(outer)) => outer.edge_for_probe(edge, base),
+        }
     }
 
-    fn edge_of_base(&self, edge: EdgeId, base: Base<'_>) -> Edge {
-        if let Some(outer) = base.outer {
-            // A probe chooses between no readings, so it needs no trails.
-            return Edge { trail: EMPTY, ..outer.edge(edge, Base { outer: None, ..base }) };
-        }
+    #[cold]
+    fn edge_for_probe(&self, edge: EdgeId, base: Base<'_>) -> Edge {
+        // A probe chooses between no readings, so it needs no trails.
+        Edge { trail: EMPTY, ..self.own(edge).unwrap_or_else(|| self.edge_of_driver(edge, base)) }
+    }
+
+    #[inline(always)]
+    fn edge_of_driver(&self, edge: EdgeId, base: Base<'_>) -> Edge {
         let (frame, parent) =
             (base.stack.under((self.floor - 1 - edge) as usize), edge.saturating_sub(1));
         let trail = self.first_children.trail_of(parent);
@@ -150,21 +158,30 @@ impl Graph {
     #[inline]
     pub fn close(&mut self, frame: FrameId, base: Base<'_>) {
         let index = (frame - self.floor) as usize;
-        let (first, mut other) = (self.edges[index], self.edges[index].next());
-        let mut parent = self.edge(first.parent, base);
+        if self.edges[index].next != NO_EDGE {
+            self.put_shallowest_first(frame, base);
+        }
+        let parent = self.edge(self.edges[index].parent, base);
+        let first = &mut self.edges[index];
+        (first.depth, first.height) = (parent.depth + u32::from(first.nests), parent.height + 1);
+        first.is_linear = parent.is_linear && first.next == NO_EDGE;
+    }
+
+    fn put_shallowest_first(&mut self, frame: FrameId, base: Base<'_>) {
+        let index = (frame - self.floor) as usize;
+        let mut least = self.edge(self.edges[index].parent, base).extent();
+        let mut other = self.edges[index].next();
         while let Some(at) = other.map(|it| (it - self.floor) as usize) {
-            let (edge, best) = (self.edges[at], self.edges[index]);
+            let (edge, first) = (self.edges[at], self.edges[index]);
+            let extent = self.edge(edge.parent, base).extent();
             // An empty node's frame can lie on a newer one, whose depth is not known yet.
-            if edge.parent < frame && self.edge(edge.parent, base).extent() < parent.extent() {
-                parent = self.edge(edge.parent, base);
-                self.edges[index] = Edge { next: best.next, ..edge };
-                self.edges[at] = Edge { next: edge.next, ..best };
+            if edge.parent < frame && extent < least {
+                (self.edges[index].parent, self.edges[index].trail) = (edge.parent, edge.trail);
+                (self.edges[at].parent, self.edges[at].trail) = (first.parent, first.trail);
+                least = extent;
             }
             other = edge.next();
         }
-        self.edges[index].depth = parent.depth + u32::from(first.nests);
-        self.edges[index].height = parent.height + 1;
-        self.edges[index].is_linear = parent.is_linear && first.next().is_none();
     }
 
     pub fn own_mut(&mut self, edge: EdgeId) -> Option<&mut Edge> {

@@ -285,6 +285,7 @@ impl Explorer {
     }
 
     /// Makes the result of a step the new heads.
+    #[inline(always)]
     fn take_terminal(&mut self, around: &Surroundings<'_>) {
         self.prune(around);
         self.gather_heads(around);

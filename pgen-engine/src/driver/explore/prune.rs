@@ -25,6 +25,7 @@ use super::graph::{BOTTOM, Edge, EdgeId, FrameId, Graph, NO_EDGE};
 use super::order::Comparison;
 use super::step::Surroundings;
 use super::trail::{EMPTY, TrailId};
+use super::visits::Visit;
 
 /// How many pairs of edges a proof may yet look at, and how much deeper it may recurse.
 struct Fuel {
@@ -36,9 +37,8 @@ const FUEL: Fuel = Fuel { pairs: 2048, depth: 24 };
 /// No proof is tried for a frame with more edges, nor along a longer chain of covering frames.
 const EDGES: usize = 32;
 const CHAIN: usize = 256;
-/// A head is held against so many heads of its row, among so many of those before it.
-const RIVALS: usize = 32;
-const NEIGHBOURS: usize = 64;
+/// A head's rivals are looked for among so many of the heads before it.
+const NEIGHBOURS: usize = 48;
 /// In place of the position at which a penalty decides: none does, and order has.
 const BY_ORDER: u32 = u32::MAX;
 
@@ -55,26 +55,33 @@ impl Explorer {
     /// Marks those of the readings which have taken the terminal that others are sure to beat.
     #[inline]
     pub(super) fn prune(&mut self, around: &Surroundings<'_>) {
-        for next in 1..self.agenda.done.len() {
-            // Tables without forks do not say what lies under a frame.
-            if self.rivals_of(next).next().is_some() && around.tables.forks.count() > 0 {
+        // Tables without forks do not say what lies under a frame.
+        if self.agenda.done.len() == 1 || around.tables.forks.count() == 0 {
+            return;
+        }
+        // Most heads are alone in their rows, which one bit for each few rows shows at once.
+        let mut seen = 0_u128;
+        for next in 0..self.agenda.done.len() {
+            let bit = 1 << (self.agenda.visits[self.agenda.done[next]].head.row % 128);
+            if seen & bit != 0 {
                 self.hold_against_rivals(around, next);
             }
+            seen |= bit;
         }
     }
 
-    /// The earlier heads that the one at `next` among those that are done is held against. A head
-    /// that is beaten still counts, since what beats it beats all that it does.
-    #[inline]
-    fn rivals_of(&self, next: usize) -> impl Iterator<Item = u32> {
-        let Agenda { visits, done, .. } = &self.agenda;
-        let key = |id: u32| (visits[id].head.row, visits[id].stage);
-        let neighbours = done[..next].iter().rev().take(NEIGHBOURS).copied();
-        neighbours.filter(move |&id| key(id) == key(done[next])).take(RIVALS)
-    }
-
+    /// Holds the head at `next` among those that are done against the earlier ones of its row. A
+    /// head that is beaten still counts, since what beats it beats all that it does.
+    #[inline(never)]
     fn hold_against_rivals(&mut self, around: &Surroundings<'_>, next: usize) {
-        let (id, rivals) = (self.agenda.done[next], Vec::from_iter(self.rivals_of(next)));
+        let Agenda { visits, done, .. } = &self.agenda;
+        let (id, mut rivals) = (done[next], Vec::new());
+        let Visit { head, stage, .. } = visits[id];
+        for &other in done[next.saturating_sub(NEIGHBOURS)..next].iter().rev() {
+            if visits[other].head.row == head.row && visits[other].stage == stage {
+                rivals.push(other);
+            }
+        }
         if rivals.iter().any(|&rival| self.is_better(around, [rival, id])) {
             self.agenda.visits[id].is_beaten = true;
             return;

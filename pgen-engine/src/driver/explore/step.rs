@@ -49,7 +49,10 @@ impl Explorer {
             let (kind, next) = match fork {
                 Some((cell, kind)) => (kind, Next::Follow(cell)),
                 None if head.row == ACCEPTED => (terminal.kind, Next::Arrive),
-                None => (terminal.kind, Next::Follow(tables.cell(head.row.into(), terminal.kind))),
+                None => match tables.cell(head.row.into(), terminal.kind) {
+                    Cell { step: 0, .. } => continue,
+                    cell => (terminal.kind, Next::Follow(cell)),
+                },
             };
             // A soft keyword is expected only as a keyword.
             let goal = Goal {

@@ -185,23 +185,25 @@ impl Trails {
         mut trail: TrailId,
         mut take: impl FnMut(u16, u32),
     ) -> Option<Doubt> {
-        let is_plain = |trail| self.get(trail).summary.0 & Summary::FLAGS == 0;
+        let has_any = |trail| self.get(trail).summary.0 & Summary::FLAGS != 0;
         let (mut doubt, mut todo) = (None, Vec::new());
         loop {
-            if is_plain(trail) {
-                let Some(outer) = todo.pop() else { return doubt };
-                trail = outer;
-            }
-            let Entry { event, before, end, .. } = self.get(trail);
+            let Entry { event, before, end, summary } = self.get(trail);
             trail = before;
             match event {
+                _ if summary.0 & Summary::FLAGS == 0 => match todo.pop() {
+                    Some(outer) => trail = outer,
+                    None => return doubt,
+                },
                 Event::Choice(rival, _) => take(rival, end),
                 Event::Doubt(index) => doubt = Some(self.doubts[index as usize]),
-                _ if is_plain(event.inner()) => {}
-                _ => {
-                    todo.extend((!is_plain(before)).then_some(before));
-                    trail = event.inner();
+                Event::Node(_, inner) | Event::Join(inner) | Event::Forgotten(inner) => {
+                    if has_any(before) {
+                        todo.push(before);
+                    }
+                    trail = inner;
                 }
+                _ => {}
             }
         }
     }
