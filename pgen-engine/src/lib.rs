@@ -10,6 +10,7 @@
 //! A module imports only from those before it, and `tests/layers.rs` sees to that.
 #![no_std]
 #![allow(missing_docs, reason = "what is public here is only for `pgen-parser`")]
+#![allow(rustdoc::private_intra_doc_links, reason = "these docs are for those who change it")]
 
 extern crate alloc;
 
