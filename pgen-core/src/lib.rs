@@ -21,6 +21,9 @@
 //! `pipeline` runs them in order, and has `pushdown` run the four from `states` on.
 //! `mend` guesses what a grammar with errors was meant to be. No module reads the disk or the
 //! environment, except through a [`source::Host`], and none keeps anything between two grammars.
+//! But with its feature `span-locations`, proc-macro2 keeps each literal that syn has read, until
+//! the thread ends or calls `invalidate_current_thread_spans`.
+//!
 //! The `print` feature adds `print`, which shows what they made. No module uses a later one, and
 //! `tests/layers.rs` sees to that.
 //!

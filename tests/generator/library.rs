@@ -41,12 +41,17 @@ fn typing_a_grammar_leaves_no_memory_behind() {
         #[greedy] _l: "x"+;"#;
     let cured = whole.replace("s: ", "#[ordered] s: ");
     let mut compiled = 0;
-    let memory = allocation_counter::measure(|| {
+    let mut type_it = || {
         for text in (0..=whole.len()).step_by(7).map(|end| &whole[..end]).chain([whole, &cured]) {
             compiled += usize::from(run(Reader::from_text(text)).compiled.is_some());
             mended_views(&[("main.pgen", text.as_bytes())]);
         }
-    });
+        // A host that has turned `span-locations` on, as the command has, must do this too.
+        proc_macro2::extra::invalidate_current_thread_spans();
+    };
+    // The list that proc-macro2 has emptied keeps its capacity.
+    type_it();
+    let memory = allocation_counter::measure(type_it);
     assert!(compiled > 0 && memory.count_total > 0);
     assert_eq!(memory.bytes_current, 0);
 }
