@@ -2,11 +2,11 @@
 
 use super::error::Error;
 use super::grammar::{Grammar, Start};
-use pgen_engine::actions::{Actions, ChildRoom, DepthRoom, Depths, Evaluator};
-use pgen_engine::code::Code;
+use pgen_engine::actions::{Actions, ChildRoom, DepthRoom, Depths, Evaluator, Failed, Gauge};
+use pgen_engine::compiled::{Descent, Values};
+use pgen_engine::driver::Refusal;
 use pgen_engine::run::Text;
 use pgen_engine::settings::Settings;
-use pgen_engine::strategy::{Purpose, Strategy};
 
 /// A start rule whose `build` takes a `Context` and gives a `Value`.
 ///
@@ -21,9 +21,9 @@ pub trait Build<'input, Value, Context: ?Sized>: Start {
     ///
     /// # Errors
     ///
-    /// Those of [`Input::run`].
+    /// Those of [`Evaluation::run`].
     fn build(
-        input: impl Input<'input>,
+        input: Evaluation<'_, 'input>,
         context: &mut Context,
     ) -> Result<Value, Error<Self::Grammar>>;
 }
@@ -31,65 +31,66 @@ pub trait Build<'input, Value, Context: ?Sized>: Start {
 /// A grammar that has no `context`.
 pub trait NoContext {}
 
+/// The function of a compiled parser that gives the value of some start rule.
+pub type CompiledValue<'input, Value, Context> =
+    fn(&mut Descent<'input>, &mut Values<'_, Context>) -> Option<Value>;
+
 /// A text, with its lexer and the parser's settings.
-pub trait Input<'input> {
-    /// Parses it, and leaves the root's value with `actions`.
+#[derive(Clone, Copy)]
+pub struct Evaluation<'a, 'input>(pub(crate) &'a Settings, pub(crate) Text<'a, 'input>);
+
+impl<'input> Evaluation<'_, 'input> {
+    /// Gives its value, from the `compiled` parser if there is one that suits. The tables leave the
+    /// value with the actions, for `take` to take.
     ///
     /// # Errors
     ///
     /// The first, whether it is the input's or an action's.
-    fn run<G: Grammar, Context: ?Sized>(
-        self,
-        actions: &mut impl Actions<'input, Context>,
-        context: &mut Context,
-    ) -> Result<(), Error<G>>;
-}
-
-/// A text, which `IS_LEXED` if an outside lexer has found its tokens. It holds no closure, whose
-/// type would differ for each start rule, so all of those share one copy of the grammar's code.
-pub(crate) struct Evaluation<'a, 'input, const IS_LEXED: bool>(
-    pub &'a Settings,
-    pub Text<'a, 'input>,
-);
-
-impl<'input, const IS_LEXED: bool> Input<'input> for Evaluation<'_, 'input, IS_LEXED> {
-    fn run<G: Grammar, C: ?Sized>(
-        self,
-        actions: &mut impl Actions<'input, C>,
-        context: &mut C,
-    ) -> Result<(), Error<G>> {
-        // A program that has only one sort of lexer then links only the strategies for that.
-        let text = Text { tokens: IS_LEXED.then(|| self.1.tokens.unwrap_or_default()), ..self.1 };
-        Self::evaluate(self.0, text, actions, context)
-    }
-}
-
-impl<'input, const IS_LEXED: bool> Evaluation<'_, 'input, IS_LEXED> {
     #[inline(always)]
-    fn evaluate<G: Grammar, A: Actions<'input, C>, C: ?Sized>(
-        settings: &Settings,
-        text: Text<'_, 'input>,
-        actions: &mut A,
+    pub fn run<G: Grammar, A: Actions<'input, C> + Default, C: ?Sized, V>(
+        self,
+        compiled: Option<CompiledValue<'input, V, C>>,
+        take: fn(&mut A) -> V,
         context: &mut C,
-    ) -> Result<(), Error<G>> {
-        let room = &mut ChildRoom::default();
-        let (run, depth_room) = (&settings.run, &mut DepthRoom::default());
-        let mut depths = A::HAS_DEEP_VALUES.then(|| Depths::new(run.max_depth, depth_room));
-        let mut evaluator = Evaluator::new(
-            &run.language.tables,
-            text.text,
-            actions,
-            context,
-            room,
-            depths.as_mut(),
-        );
-        let parsed = match run.strategy(text, G::Code::EXISTS, Purpose::Values) {
-            Strategy::Code => run.fused::<G::Code>(text.text, &mut evaluator.keeper()),
-            strategy => run.stream(text, strategy, &mut evaluator).map(drop),
+    ) -> Result<V, Error<G>> {
+        let Evaluation(Settings { run, .. }, Text { text, tokens }) = self;
+        let Some(compiled) = compiled.filter(|_| tokens.is_none() && Descent::suits(run, text))
+        else {
+            return self.on_tables(take, context);
         };
-        if let Some(failed) = evaluator.failure {
-            return Err(Error::of_action(text.text, failed.span, failed.failure));
+        let mut descent = Descent::new(run, text);
+        match compiled(&mut descent, &mut Values(context)) {
+            Some(value) if descent.is_valid() => Ok(value),
+            _ => Err(self.error(descent.failure.take(), None)),
         }
-        parsed.map_err(|refusal| Error::new(settings.first_error(text, refusal)))
+    }
+
+    #[inline(never)]
+    fn on_tables<G: Grammar, A: Actions<'input, C> + Default, C: ?Sized, V>(
+        self,
+        take: fn(&mut A) -> V,
+        context: &mut C,
+    ) -> Result<V, Error<G>> {
+        let Evaluation(Settings { run, .. }, text) = self;
+        let (room, depth_room) = (&mut ChildRoom::default(), &mut DepthRoom::default());
+        let (mut actions, depths) =
+            (A::default(), Depths::new(Gauge::new(run.max_depth), depth_room));
+        let mut evaluator =
+            Evaluator::new(&run.language.tables, text.text, &mut actions, context, room, depths);
+        let outcome = (run.stream(text, &mut evaluator).err(), evaluator.failure.take());
+        drop(evaluator);
+        match outcome {
+            (None, None) => Ok(take(&mut actions)),
+            (refusal, failed) => Err(self.error(failed, refusal)),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn error<G: Grammar>(self, failed: Option<Failed>, refusal: Option<Refusal>) -> Error<G> {
+        match self.0.build_error(self.1, failed, refusal) {
+            Ok(Failed { span, failure }) => Error::of_action(self.1.text, span, failure),
+            Err(report) => Error::new(report),
+        }
     }
 }

@@ -3,9 +3,9 @@
 use core::fmt::{Debug, Display};
 use core::hash::Hash;
 
-use pgen_engine::code::{Code, NoCode};
 use pgen_engine::language::{Guard, Language, Scan};
 use pgen_engine::needs::Needs;
+use pgen_engine::settings::CompiledTree;
 use pgen_engine::store::Handle;
 
 /// A grammar, as a type. Only [`grammar!`](crate::grammar!) implements this.
@@ -15,8 +15,6 @@ pub trait Grammar: Copy + Send + Sync + 'static {
     /// The generated `Rule` enum.
     type Rule: Copy + Eq + Hash + Debug + Display + Send + Sync + 'static;
 
-    #[doc(hidden)]
-    type Code: Code;
     #[doc(hidden)]
     fn token(kind: u16) -> Self::Token;
     #[doc(hidden)]
@@ -38,6 +36,8 @@ pub trait Start: Copy + Send + Sync + 'static {
     const INDEX: usize;
     #[doc(hidden)]
     const NEEDS: Needs = Needs::ALL;
+    #[doc(hidden)]
+    const TREE: Option<CompiledTree> = None;
     #[doc(hidden)]
     fn language() -> &'static Language;
 }
@@ -76,7 +76,6 @@ pub struct Dynamic;
 impl Grammar for Dynamic {
     type Token = u16;
     type Rule = u16;
-    type Code = NoCode;
 
     fn token(kind: u16) -> u16 {
         kind

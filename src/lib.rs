@@ -105,18 +105,31 @@ macro_rules! grammar {
 pub mod __private {
     pub use alloc::vec::Vec;
     pub use pgen_macro::grammar;
-    pub use pgen_tables::{Op, Step, Tables};
+    pub use pgen_tables::Tables;
 
-    pub use crate::actions::{Build, Input, NoContext};
+    pub use crate::actions::{Build, Evaluation, NoContext};
     pub use crate::grammar::{Dynamic, FromHandle, Functions};
     pub use crate::lookahead::lookahead;
     pub use crate::view::{Field, Visit, visit};
     pub use pgen_engine::actions::{
         Action, Actions, Children, Evaluator, Failure, Level, Returns, one, pop, push,
     };
-    pub use pgen_engine::code::{Code, Taker};
     pub use pgen_engine::language::{Coming, Guard, Language, Scan};
-    pub use pgen_engine::lexer::ByteSet;
     pub use pgen_engine::needs::Needs;
+    pub use pgen_engine::settings::CompiledTree;
     pub use pgen_engine::store::Handle;
+
+    /// All that the functions of a compiled parser use.
+    pub mod compiled {
+        pub use alloc::vec::Vec;
+        pub use core::option::Option::{self, None, Some};
+        pub use core::{default::Default, mem::drop};
+
+        pub use pgen_engine::actions::{Level, one};
+        pub use pgen_engine::compiled::{
+            Descent, Keywords, NO, Node, Start, TABLES, Target, Values,
+        };
+        pub use pgen_engine::store::Builder;
+        pub use pgen_tables::Cell;
+    }
 }

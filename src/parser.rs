@@ -13,15 +13,13 @@ use super::push::PushParser;
 use super::sink::{Events, Sink};
 use super::tokens::Tokens;
 use super::tree::Tree;
-use pgen_engine::code::NoCode;
 use pgen_engine::language::Language;
 use pgen_engine::lexer::{self, StoredToken};
 use pgen_engine::needs::Needs;
 use pgen_engine::report::Report;
 use pgen_engine::run::Text;
-use pgen_engine::settings::Settings;
+use pgen_engine::settings::{CompiledTree, Settings};
 use pgen_engine::store::Store;
-use pgen_engine::strategy::Purpose;
 
 /// A parser with settings. Each generated module has one as `Parser`.
 ///
@@ -49,7 +47,6 @@ pub struct WithContext<S> {
     start: PhantomData<S>,
 }
 
-type CodeOf<S> = <<S as Start>::Grammar as Grammar>::Code;
 type Parsed<'s, S> = Result<Tree<'s, S>, Error<<S as Start>::Grammar>>;
 type Built<T, S> = Result<T, Error<<S as Start>::Grammar>>;
 type Recovered<'s, S> = (Tree<'s, S>, Vec<Error<<S as Start>::Grammar>>);
@@ -65,6 +62,14 @@ impl<S: Start> Parser<S> {
     #[doc(hidden)]
     pub fn with_language(language: &'static Language, start: usize) -> Self {
         Parser::with(Settings::new(language, start, Needs::of(&language.tables)))
+    }
+
+    /// The same parser, which leaves all work to the tables.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn on_tables(mut self) -> Self {
+        self.0.settings.run.may_compile = false;
+        self
     }
 
     fn with(settings: Settings) -> Self {
@@ -107,7 +112,13 @@ impl<S: Start> Parser<S> {
     ///
     /// The first error, at the first token that no valid input could have there.
     pub fn parse<'s>(&self, text: &'s str) -> Parsed<'s, S> {
-        self.settings.parse::<CodeOf<S>>(Text::new(text)).map(Tree::new).map_err(Error::new)
+        self.parsed(Text::new(text), S::TREE)
+    }
+
+    #[inline]
+    fn parsed<'s>(&self, text: Text<'_, 's>, compiled: Option<CompiledTree>) -> Parsed<'s, S> {
+        let refused = |refusal| Error::new(self.settings.first_error(text, refusal));
+        self.settings.tree(text, compiled).map(Tree::new).map_err(refused)
     }
 
     /// Parses all of `text` whatever is wrong with it, and returns the tree and all errors.
@@ -115,13 +126,19 @@ impl<S: Start> Parser<S> {
     /// What was missing is in the tree with no width, and what was skipped is kept like trivia.
     pub fn recover<'s>(&self, text: &'s str) -> Recovered<'s, S> {
         let text = Text::new(text);
-        typed(self.settings.recover(text, self.settings.run.tree::<CodeOf<S>>(text)))
+        typed(self.settings.recover(text, self.settings.tree(text, S::TREE)))
     }
 
     /// Whether `text` is valid. It calls none of the grammar's functions to explain an error.
     #[doc(hidden)]
     pub fn accepts(&self, text: &str) -> bool {
-        self.settings.run.tree::<CodeOf<S>>(Text::new(text)).is_ok()
+        self.settings.run.tree(Text::new(text)).is_ok()
+    }
+
+    /// Whether the compiled parser comes to the end of `text`.
+    #[doc(hidden)]
+    pub fn compiled_accepts(&self, text: &str) -> bool {
+        S::TREE.is_some_and(|compiled| self.settings.compiled_tree(text, compiled).is_some())
     }
 
     /// The lexer alone.
@@ -142,7 +159,7 @@ impl<S: Start> Parser<S> {
     ) -> Parsed<'s, S> {
         let tokens = self.collect(text, tokens);
         let text = Text { text, tokens: Some(&tokens) };
-        self.settings.parse::<NoCode>(text).map(Tree::new).map_err(Error::new)
+        self.parsed(text, None)
     }
 
     /// [`Parser::recover`] for the tokens of an outside lexer.
@@ -153,7 +170,7 @@ impl<S: Start> Parser<S> {
     ) -> Recovered<'s, S> {
         let tokens = self.collect(text, tokens);
         let text = Text { text, tokens: Some(&tokens) };
-        typed(self.settings.recover(text, self.settings.run.tree::<NoCode>(text)))
+        typed(self.settings.recover(text, self.settings.run.tree(text)))
     }
 
     /// Parses `text` into `sink` instead of a tree.
@@ -168,7 +185,7 @@ impl<S: Start> Parser<S> {
     ) -> Result<(), Error<S::Grammar>> {
         let (run, text) = (&self.settings.run, Text::new(text));
         let mut events = Events::new(&run.language.tables, text.text, sink);
-        match run.stream(text, run.strategy(text, false, Purpose::Moves), &mut events) {
+        match run.stream(text, &mut events) {
             Ok(rest) => {
                 events.finish(&rest);
                 Ok(())
@@ -225,7 +242,7 @@ impl<S: Start> WithContext<S> {
     where
         S: Build<'s, T, C>,
     {
-        S::build(Evaluation::<false>(&self.settings, Text::new(text)), context)
+        S::build(Evaluation(&self.settings, Text::new(text)), context)
     }
 
     /// [`Parser::build_tokens`], with the context for the actions.
@@ -243,7 +260,7 @@ impl<S: Start> WithContext<S> {
         S: Build<'s, T, C>,
     {
         let tokens = self.collect(text, tokens);
-        S::build(Evaluation::<true>(&self.settings, Text { text, tokens: Some(&tokens) }), context)
+        S::build(Evaluation(&self.settings, Text { text, tokens: Some(&tokens) }), context)
     }
 
     fn collect<E>(

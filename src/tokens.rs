@@ -78,7 +78,7 @@ pub struct Tokens<'s, G> {
 
 impl<'s, G: Grammar> Tokens<'s, G> {
     pub(crate) fn new(language: &'static Language, text: &'s str) -> Self {
-        Tokens { lexer: Standalone::new::<G::Code>(language, text), grammar: PhantomData }
+        Tokens { lexer: Standalone::new(language, text), grammar: PhantomData }
     }
 }
 
@@ -87,7 +87,7 @@ impl<'s, G: Grammar> Iterator for Tokens<'s, G> {
 
     #[inline]
     fn next(&mut self) -> Option<Lexeme<'s, G>> {
-        let (kind, span) = self.lexer.next_token::<G::Code>()?;
+        let (kind, span) = self.lexer.next_token()?;
         Some(Lexeme::new(self.lexer.text, span, kind, kind >= self.lexer.significant))
     }
 }

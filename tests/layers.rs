@@ -8,7 +8,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// The modules of `pgen-core`. Each may use only those before it.
 const STAGES: &str = "table util limits source diagnostic syntax check automaton rules lexer \
-    states plans decisions ambiguities pushdown views mend encode code pipeline print";
+    states plans decisions ambiguities pushdown views mend compiled encode pipeline print";
 
 /// The names on the way from the crate's root to a module or an item.
 type ItemPath = Vec<String>;

@@ -3,6 +3,7 @@
 //! A module for each language holds its contestants, and `sections` the measurements.
 
 mod contestant;
+mod everyday;
 mod formula;
 mod heap;
 mod input;

@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use crate::{Result, formula, java, javascript, json, python, sections, sql};
+use crate::{Result, everyday, formula, java, javascript, json, python, sections, sql};
 
 pub const HELP: &str = "\
 usage: cargo run --release --manifest-path benches/Cargo.toml -- [OPTION...] [SECTION...]
 
 Sections, all by default:
 
+  everyday        a log line, a version, CSV, a scripting language, INI, a template, TOML
   json lex walk   large JSON files: parsing, lexing alone, parsing with a walk
   small           a formula, 50 bytes of JSON, and the JSON files in pieces of 1 kB
   refusal         wrong JSON: 50 bytes, and a large text that is wrong at its start
@@ -108,6 +109,7 @@ fn contestant_names(list: &str) -> Result<Vec<String>> {
     known.extend(formula::PARSERS.iter().map(|parser| parser.name));
     known.extend(javascript::PARSERS.iter().map(|parser| parser.name));
     known.extend(sql::PARSERS.iter().map(|parser| parser.name));
+    known.extend(everyday::LANGUAGES.iter().flat_map(|it| it.parsers).map(|parser| parser.name));
     known.sort_unstable();
     known.dedup();
     list.split(',')

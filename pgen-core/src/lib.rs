@@ -15,8 +15,8 @@
 //! | `decisions` | one action for each state and token |
 //! | `ambiguities` | the errors for inputs that have two trees |
 //! | `views` | the names and shapes of the typed views |
+//! | `compiled` | a small grammar's states as functions |
 //! | `encode` | the bytes that `table` reads |
-//! | `code` | the same as `match` expressions, if they are few |
 //!
 //! `pipeline` runs them in order, and has `pushdown` run the four from `states` on.
 //! `mend` guesses what a grammar with errors was meant to be. No module reads the disk or the
@@ -40,7 +40,7 @@ pub use pgen_tables as table;
 mod ambiguities;
 pub mod automaton;
 pub mod check;
-pub mod code;
+pub mod compiled;
 pub mod decisions;
 pub mod diagnostic;
 mod encode;

@@ -50,8 +50,13 @@ pub const SHORTEST_INPUT: u64 = 50_000;
 pub const TABLE_ENTRIES: usize = 16_000_000;
 /// Conflicts reported for one grammar.
 pub const CONFLICTS: usize = 20;
-/// States of a lexer that becomes code.
-pub const STATES_AS_CODE: usize = 64;
-/// Different moves of a parser that becomes code, counted for each kind of token. With 150, a
-/// parse of varied inputs is no faster than by tables.
-pub const MOVES_AS_CODE: usize = 100;
+/// States of a parser that is compiled. A larger one runs on its tables.
+pub const COMPILED_STATES: usize = 700;
+/// Moves that are written for a compiled parser, before those that do the same are joined.
+pub const COMPILED_MOVES: usize = 12_000;
+/// Frames that one compiled function pushes for rules that begin alike. The engine has room for them.
+pub const COMPILED_FRAMES: usize = crate::table::COMPILED_FRAMES;
+/// Children that wait in a compiled function until it is known whose they are.
+pub const WAITING_CHILDREN: usize = 8;
+/// States of the tokens that start alike, in a compiled lexer. The cursor finds more complex ones.
+pub const COMPILED_LEXER_STATES: usize = 200;

@@ -1,7 +1,7 @@
 //! Runs the stages in order.
 
 use crate::check::Checked;
-use crate::code::Code;
+use crate::compiled::{Obstacle, Program};
 use crate::decisions::Decision;
 use crate::diagnostic::Diagnostics;
 use crate::encode;
@@ -35,8 +35,8 @@ pub struct Analysis {
 pub struct Compiled {
     /// What [`crate::table::Tables::decode`] reads.
     pub tables: Vec<u8>,
-    /// The same as code, if they are small.
-    pub code: Option<Code>,
+    /// The compiled parser, or why there is none.
+    pub program: Result<Program, Obstacle>,
     /// The kinds of node that the parser makes, which the tables have too.
     pub productions: Vec<Production>,
     /// The names and shapes of the generated types.
@@ -69,19 +69,29 @@ impl Analysis {
     pub fn compile(&self, diagnostics: &mut Diagnostics) -> Option<Compiled> {
         let Analysis { grammar, lexer, packing, .. } = self;
         let mut views = Views::new(grammar, diagnostics);
-        let (sections, states, decisions) = self.with_pushdown(diagnostics, |pushdown| {
-            let values = &mut views.values;
-            values.unit_cases = unit_cases(grammar, pushdown.graph.machines, &values.steps);
-            let sections = encode::tables(grammar, lexer, &pushdown, *packing);
-            (sections, pushdown.graph.states.len(), pushdown.decided.decisions)
-        })?;
+        let (sections, program, states, decisions) =
+            self.with_pushdown(diagnostics, |pushdown| {
+                let values = &mut views.values;
+                values.unit_cases = unit_cases(grammar, pushdown.graph.machines, &values.steps);
+                let mut program = Program::new(&pushdown, lexer, values);
+                let sections =
+                    encode::tables(grammar, lexer, &pushdown, *packing, program.as_mut().ok());
+                (sections, program, pushdown.graph.states.len(), pushdown.decided.decisions)
+            })?;
         let sections = sections.map_err(|part| {
             let limit = limits::TABLE_ENTRIES;
             let message = format!("the {part} has too many states for its tables, which hold {limit} entries and 16-bit numbers");
             diagnostics.error(grammar.span, message);
         }).ok()?;
-        let (tables, code) = (sections.encode(), Code::new(&sections));
-        Some(Compiled { tables, code, productions: sections.productions, views, states, decisions })
+        let tables = sections.encode();
+        Some(Compiled {
+            tables,
+            program,
+            productions: sections.productions,
+            views,
+            states,
+            decisions,
+        })
     }
 
     /// Builds the parser and lends it to `then`, unless an error has been reported.

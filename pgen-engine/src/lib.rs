@@ -4,7 +4,7 @@
 //! **This crate is internal.** Anything in it may change in any release; depend on `pgen-parser`.
 //!
 //! ```text
-//! language, code -> lexer -> driver -> store -> strategy, run -> recovery -> settings
+//! language -> lexer -> driver -> store -> run -> compiled, recovery -> settings
 //! ```
 //!
 //! A module imports only from those before it, and `tests/layers.rs` sees to that.
@@ -15,7 +15,7 @@
 extern crate alloc;
 
 pub mod actions;
-pub mod code;
+pub mod compiled;
 pub mod driver;
 mod growth;
 pub mod language;
@@ -29,4 +29,3 @@ pub mod report;
 pub mod run;
 pub mod settings;
 pub mod store;
-pub mod strategy;

@@ -8,7 +8,7 @@ use pgen_tables::{gap, kind};
 
 use super::driver::{Driver, Feed, Frames, Probe, Silent, Stop, ask, test};
 use super::language::Language;
-use super::lexer::Terminal;
+use super::lexer::{Input, Terminal};
 use super::run::Run;
 
 /// What the input so far amounts to.
@@ -186,14 +186,10 @@ impl Pending {
 
     /// The answer to `question` at the terminal `at`, unless it takes terminals that are not here
     /// yet and the input has not ended.
-    fn ask(&self, question: u16, mut at: usize, has_ended: bool) -> Option<bool> {
-        let mut wants_more = false;
-        let answer = ask(self.language, question, &self.text, &mut || {
-            wants_more |= at >= self.terminals.len();
-            let terminal = self.terminals.get(at)?;
-            at += 1;
-            Some((terminal.kind, self.spans[at - 1].clone()))
-        });
-        (has_ended || !wants_more).then_some(answer)
+    fn ask(&self, question: u16, at: usize, has_ended: bool) -> Option<bool> {
+        let pending = self.terminals.iter().zip(&self.spans).skip(at);
+        let pending = pending.map(|(terminal, span)| (terminal.kind, span.clone()));
+        let coming = &mut pending.chain(has_ended.then_some((kind::END, 0..0)));
+        ask(self.language, question, &Input::new(&self.text), coming)
     }
 }

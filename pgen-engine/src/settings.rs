@@ -3,14 +3,15 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::code::Code;
-use super::driver::Refusal;
+use super::actions::{Failed, TooDeep};
+use super::compiled::Descent;
+use super::driver::{Refusal, Silent, Speculation, Until};
 use super::language::Language;
 use super::needs::Needs;
 use super::recovery;
-use super::report::{Report, Wording};
+use super::report::{ErrorKind, Report, Wording};
 use super::run::{Run, Text};
-use super::store::Store;
+use super::store::{Builder, Store};
 
 /// A `Parser` without its types, so that the work is compiled once and not for
 /// each grammar.
@@ -22,6 +23,9 @@ pub struct Settings {
     hinted_error: Option<FindError>,
     bare_error: Option<FindError>,
 }
+
+/// The function of a compiled parser that builds the tree for some start rule.
+pub type CompiledTree = fn(&mut Descent<'_>, &mut Builder) -> Option<()>;
 
 type Parsed<'s> = Result<Store<'s>, Refusal>;
 type FindError = fn(&Run, Text<'_, '_>, Refusal) -> Report;
@@ -45,9 +49,62 @@ impl Settings {
         self.hinted_error.is_some()
     }
 
+    /// The tree of a valid `text`, from the `compiled` parser if there is one that suits.
     #[inline]
-    pub fn parse<'s, C: Code>(&self, text: Text<'_, 's>) -> Result<Store<'s>, Box<Report>> {
-        self.run.tree::<C>(text).map_err(|refusal| self.first_error(text, refusal))
+    pub fn tree<'s>(&self, text: Text<'_, 's>, compiled: Option<CompiledTree>) -> Parsed<'s> {
+        let run = &self.run;
+        if let Some(compiled) = compiled.filter(|_| Descent::suits(run, text.text)) {
+            match self.compiled_tree(text.text, compiled) {
+                Some(parsed) => return parsed,
+                None => _ = run.stream(text, &mut Silent::default())?,
+            }
+        }
+        run.tree(text)
+    }
+
+    /// The tree from the `compiled` parser, unless that stops short.
+    #[inline]
+    pub fn compiled_tree<'s>(&self, text: &'s str, compiled: CompiledTree) -> Option<Parsed<'s>> {
+        let (mut descent, mut builder) =
+            (Descent::new(&self.run, text), Builder::with_room(text.len()));
+        compiled(&mut descent, &mut builder).filter(|()| descent.is_valid())?;
+        Some(
+            builder
+                .finish_with_kept_tokens(&self.run.language.tables, text)
+                .ok_or(Refusal::TOO_LARGE),
+        )
+    }
+
+    /// The error of a text whose actions have not come to its end: `Ok` if it is the one that has
+    /// `failed`. The tables have refused the text if there is a `refusal`.
+    ///
+    /// An action's error counts only if the token after its node is right. So it does not matter
+    /// whether a parser ends nodes before it finds that a token is wrong.
+    #[cold]
+    pub fn build_error(
+        &self,
+        text: Text<'_, '_>,
+        failed: Option<Failed>,
+        refusal: Option<Refusal>,
+    ) -> Result<Failed, Box<Report>> {
+        let Some(mut failed) = failed else {
+            let refusal = refusal.or_else(|| self.run.stream(text, &mut Silent::default()).err());
+            return Err(
+                refusal.map_or_else(|| Report::unsteady().into(), |it| self.first_error(text, it))
+            );
+        };
+        let mut until = Until::new(failed.span.end);
+        if let Err(refusal) = self.run.once(text, &mut Speculation::None, &mut until)
+            && !until.is_reached
+            && let report = self.first_error(text, refusal)
+            && report.kind != ErrorKind::TooComplex
+        {
+            return Err(report);
+        }
+        if failed.failure.is::<TooDeep>() {
+            failed.span = until.last_span;
+        }
+        Ok(failed)
     }
 
     /// Goes on from what has been `parsed`.

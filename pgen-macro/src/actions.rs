@@ -6,7 +6,7 @@
 use pgen_core::check::Checked;
 use pgen_core::syntax::Name;
 use pgen_core::table::{NONE, Production};
-use pgen_core::views::values::{Outcome, Source, StackId, Step, Variable};
+use pgen_core::views::values::{Outcome, Source, StackId, Step, Values, Variable};
 use pgen_core::views::{Count, Views};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -14,7 +14,7 @@ use quote::{format_ident, quote};
 use crate::dispatch::Dispatch;
 use crate::input::Input;
 use crate::module::Parts;
-use crate::{depth, ident, local, number, returns, rust};
+use crate::{depth, ident, local, number, returns, rust, semantics};
 
 /// The module's `build` and `build_<rule>`.
 pub fn functions(input: &Input, grammar: &Checked, views: &Views) -> TokenStream {
@@ -78,12 +78,14 @@ pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
         Some((_, written)) => rust::with_object_lifetime(input.tokens_of(written.span)),
         None => quote!(()),
     };
-    let emitter = Emitter { input, grammar, private: &private, context_type: &context_type };
+    let emitter =
+        Emitter { input, grammar, values, private: &private, context_type: &context_type };
     let [stacks, context, which, source] = ["stacks", "context", "which", "source"].map(local);
 
     let types = values.stacks.iter().map(|written| input.tokens_of(written.span));
     let ids: Vec<_> = (0..values.stacks.len()).map(number).collect();
-    let functions = values.steps.iter().map(|step| emitter.function(step));
+    let functions = values.steps.iter().filter(|it| !matches!(it.result, Outcome::Nothing));
+    let functions = functions.map(|step| emitter.function(step));
     let steps = values.steps.iter().map(|step| emitter.step(step, values.of_rule[step.rule]));
     let role_stacks = values.roles.iter().map(|role| number(role.stack.unwrap_or(NONE.into())));
     let productions = compiled.iter().flat_map(|it| &it.productions);
@@ -96,23 +98,29 @@ pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
         sets.is_some_and(|sets| sets.nullable[step.rule])
             && matches!(&step.result, Outcome::Action(action) if rust::can_tell_its_place(input.action(action)))
     });
-    let starts = grammar.starts.iter().map(|&rule| {
-        let (marker, empty) = (ident(&views.kinds[rule]), ids.iter().map(|_| quote!(#private::Vec::new())));
-        let value_type = emitter.type_of(rule);
+    let program = parts.program(input);
+    let semantics = program.map(|_| semantics::emit(&emitter, module));
+    let starts = grammar.starts.iter().enumerate().map(|(index, &rule)| {
+        let (marker, value_type) = (ident(&views.kinds[rule]), emitter.type_of(rule));
         let value = values.of_rule[rule].map(number).map_or(quote!(()), |id| quote!(#private::pop(&mut #stacks.#id)));
+        let root = format_ident!("rule_{index}");
+        let compiled = program.map_or(quote!(None), |_| quote!(Some(|#source, #stacks| #module::__pgen::#root(#source, #stacks))));
         quote! {
             impl<'input> #private::Build<'input, #value_type, #context_type> for #module::start::#marker {
                 #[inline]
-                fn build(#source: impl #private::Input<'input>, #context: &mut #context_type)
+                fn build(#source: #private::Evaluation<'_, 'input>, #context: &mut #context_type)
                     -> ::core::result::Result<#value_type, #module::Error>
                 {
-                    let mut #stacks = __PgenStacks(#(#empty,)* ::core::marker::PhantomData);
-                    #private::Input::run(#source, &mut #stacks, #context)?;
-                    ::core::result::Result::Ok(#value)
+                    #source.run(
+                        ::core::option::Option::#compiled,
+                        |#stacks: &mut __PgenStacks<'input>| #value,
+                        #context,
+                    )
                 }
             }
         }
     });
+    let empty = ids.iter().map(|_| quote!(#private::Vec::new()));
     let first_start = ident(&views.kinds[grammar.starts[0]]);
     let conditions = input.attributes_beside();
     quote! {
@@ -121,6 +129,13 @@ pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
             struct __PgenStacks<'input>(
                 #(#private::Vec<#types>,)* ::core::marker::PhantomData<&'input str>,
             );
+
+            impl ::core::default::Default for __PgenStacks<'_> {
+                #[inline]
+                fn default() -> Self {
+                    __PgenStacks(#(#empty,)* ::core::marker::PhantomData)
+                }
+            }
 
             #(#functions)*
             #(#steps)*
@@ -144,40 +159,69 @@ pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
                 }
             }
 
+            #semantics
             #(#starts)*
         };
     }
 }
 
-struct Emitter<'a> {
-    input: &'a Input,
+pub struct Emitter<'a> {
+    pub input: &'a Input,
     grammar: &'a Checked,
-    private: &'a TokenStream,
-    context_type: &'a TokenStream,
+    pub values: &'a Values,
+    pub private: &'a TokenStream,
+    pub context_type: &'a TokenStream,
 }
 
 impl Emitter<'_> {
-    fn type_of(&self, rule: usize) -> TokenStream {
+    pub fn type_of(&self, rule: usize) -> TokenStream {
         self.grammar.rules[rule]
             .value_type
             .as_ref()
             .map_or(quote!(()), |it| self.input.tokens_of(it.span))
     }
 
-    /// The function that takes the values of a node's children, and gives the node's own.
+    /// The type of the tuple that the function of `step` takes.
+    pub fn parameters(&self, step: &Step) -> TokenStream {
+        let private = self.private;
+        let of_stack = |id: StackId| self.input.tokens_of(self.values.stacks[id].span);
+        let each = |variable: &Variable| {
+            let one = self
+                .values
+                .sort_of(variable)
+                .map_or(quote!(&'input ::core::primitive::str), of_stack);
+            match variable.count {
+                Count::One => one,
+                Count::Optional => quote!(::core::option::Option<#one>),
+                Count::Many => quote!(#private::Vec<#one>),
+            }
+        };
+        let types: Vec<_> = match step.result {
+            Outcome::Passed(from, _) => vec![of_stack(from)],
+            _ => step.variables.iter().map(each).collect(),
+        };
+        quote!((#(#types,)*))
+    }
+
+    /// The function that takes the values of a node's children, and gives the node's own. Both the
+    /// compiled parser and the tables call it.
     fn function(&self, step: &Step) -> TokenStream {
         let Emitter { private, context_type, .. } = self;
-        let [stacks, children, context, value] =
-            ["stacks", "children", "context", "value"].map(local);
-        let variables = step.variables.iter().map(|variable| self.variable(variable));
-        let leftovers = step.leftovers.iter().map(|&id| number(id));
+        let [children, span, context, value] = ["children", "span", "context", "value"].map(local);
+        let variables = step.variables.iter().enumerate().map(|(index, variable)| {
+            let (name, index) = (self.input.name(&variable.name), number(index));
+            // An action owns its variables, and may change them. If any of the pattern came from the
+            // macro, rustc would not report a variable that is unused.
+            let mutable = Ident::new("mut", name.span());
+            quote!(#[allow(unused_mut)] let #mutable #name = #children.#index;)
+        });
         let mut result_label = None;
         let result = match &step.result {
             Outcome::Nothing | Outcome::Unit => TokenStream::new(),
-            Outcome::Passed(from, written) => {
-                let (from, mut passed) = (number(*from), value.clone());
+            Outcome::Passed(_, written) => {
+                let mut passed = value.clone();
                 passed.set_span(value.span().located_at(self.input.place(*written)));
-                quote!({ let #passed = #private::pop(&mut #stacks.#from); #passed })
+                quote!({ let #passed = #children.0; #passed })
             }
             Outcome::Action(action) => {
                 let block = self.action(step, action);
@@ -199,31 +243,39 @@ impl Emitter<'_> {
             }
         };
         let lints = self.input.lints_at(self.grammar.kinds[step.kind].span);
+        let parameters = self.parameters(step);
         quote! {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             #lints
             fn #name<'input>(
-                #stacks: &mut __PgenStacks<'input>,
-                #children: &mut #private::Children<'_, 'input>,
+                #children: #parameters,
+                #span: ::core::ops::Range<::core::primitive::usize>,
                 #context: &mut #context_type,
             ) -> ::core::result::Result<#value_type, #private::Failure> {
                 #(#variables)*
-                #(#children.drop_rest(&mut #stacks.#leftovers, #leftovers);)*
                 #body
             }
         }
     }
 
-    /// The `Step` that calls that function, and puts the value on `stack`.
+    /// The `Action` that calls that function for the tables, and puts the value on `stack`.
     fn step(&self, step: &Step, stack: Option<StackId>) -> TokenStream {
         let Emitter { private, context_type, .. } = self;
         let [children, context, value] = ["children", "context", "value"].map(local);
         let (kind, action) = (number(step.kind), function_name(step));
-        let call = quote!(#action(self, #children, #context)?);
-        let keep = match stack.map(number) {
-            Some(own) => quote!(let #value = #call; #private::push(&mut self.#own, #value);),
-            None => quote!(#call;),
+        let variables: Vec<_> = match step.result {
+            Outcome::Passed(from, _) => {
+                Vec::from_iter([number(from)].map(|it| quote!(#private::pop(&mut self.#it))))
+            }
+            _ => step.variables.iter().map(|variable| self.variable(variable)).collect(),
         };
+        let leftovers = step.leftovers.iter().map(|&id| number(id));
+        let keep = stack.map(number).map(|own| {
+            quote! {
+                let #value = #action(#value, #children.span(), #context)?;
+                #private::push(&mut self.#own, #value);
+            }
+        });
         quote! {
             impl<'input> #private::Action<'input, #context_type, #kind> for __PgenStacks<'input> {
                 #[inline(always)]
@@ -232,6 +284,9 @@ impl Emitter<'_> {
                     #children: &mut #private::Children<'_, 'input>,
                     #context: &mut #context_type,
                 ) -> ::core::result::Result<(), #private::Failure> {
+                    // Each has a statement of its own, after which it borrows the children no more.
+                    let #value = (#({ let #value = #variables; #value },)*);
+                    #(#children.drop_rest(&mut self.#leftovers, #leftovers);)*
                     #keep
                     ::core::result::Result::Ok(())
                 }
@@ -239,19 +294,19 @@ impl Emitter<'_> {
         }
     }
 
-    fn variable(&self, Variable { name, roles, count, source }: &Variable) -> TokenStream {
-        let (private, [stacks, children]) = (self.private, ["stacks", "children"].map(local));
+    fn variable(&self, Variable { roles, count, source, .. }: &Variable) -> TokenStream {
+        let (private, children) = (self.private, local("children"));
         let (first, end) = (number(roles.start), number(roles.end));
         let stack = |id: StackId| {
             let id = number(id);
-            quote!(&mut #stacks.#id)
+            quote!(&mut self.#id)
         };
         let pick = |all: TokenStream| match count {
             Count::One => quote!(#private::one(::core::iter::Iterator::next(&mut #all))),
             Count::Optional => quote!(::core::iter::Iterator::next(&mut #all)),
             Count::Many => quote!(::core::iter::Iterator::collect::<#private::Vec<_>>(#all)),
         };
-        let value = match *source {
+        match *source {
             Source::Text => pick(quote!(#children.texts(#first..#end))),
             Source::Top(id) => match (count, stack(id)) {
                 (Count::One, stack) => quote!(#private::pop(#stack)),
@@ -266,23 +321,18 @@ impl Emitter<'_> {
                 let (stack, id) = (stack(id), number(id));
                 pick(quote!(#children.texts_or_values(#first..#end, #stack, #id)))
             }
-        };
-        let name = self.input.name(name);
-        // An action owns its variables, and may change them. If any of the pattern came from the
-        // macro, rustc would not report a variable that is unused.
-        let mutable = Ident::new("mut", name.span());
-        quote!(#[allow(unused_mut)] let #mutable #name = #value;)
+        }
     }
 
     /// The action as an expression, with `span` and the context in scope if it may use them.
     fn action(&self, step: &Step, action: &Name) -> returns::Block {
-        let (children, context) = (local("children"), local("context"));
+        let (own_span, context) = (local("span"), local("context"));
         let (code, place) = (self.input.action(action), self.input.place(action.span));
         let mut names = TokenStream::new();
         let is_taken = step.variables.iter().any(|variable| variable.name.text == "span");
         if !is_taken && rust::can_tell_its_place(code.clone()) {
             let span = Ident::new("span", place);
-            names.extend(quote!(let #span = #children.span(); let _ = &#span;));
+            names.extend(quote!(let #span = #own_span; let _ = &#span;));
         }
         if let Some((name, _)) = &self.grammar.context {
             let name = self.input.name(name);
@@ -294,6 +344,6 @@ impl Emitter<'_> {
     }
 }
 
-fn function_name(step: &Step) -> Ident {
+pub fn function_name(step: &Step) -> Ident {
     format_ident!("__pgen_action_{}", step.kind)
 }

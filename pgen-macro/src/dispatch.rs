@@ -26,7 +26,7 @@ fn units_name(rule: usize) -> Ident {
 }
 
 impl Dispatch<'_> {
-    /// The methods `place` and `finish` of `Actions`.
+    /// The methods of `Actions` that end nodes and place them.
     pub fn methods(&self) -> TokenStream {
         let (evaluator_type, number_type) = (&self.evaluator, quote!(::core::primitive::u16));
         let [evaluator, which, first] = ["evaluator", "which", "first"].map(local);
@@ -42,7 +42,14 @@ impl Dispatch<'_> {
             let kind = number(step.kind);
             quote!(#kind => #evaluator.finish::<#kind>(#first),)
         });
+        let rules =
+            (0..self.values.unit_cases.len()).filter(|&it| !self.values.unit_cases[it].is_empty());
+        let (rules, units) = (rules.clone().map(number), rules.map(units_name));
         quote! {
+            fn finish_unit_nodes(#evaluator: &mut #evaluator_type, #which: #number_type) {
+                match #which { #(#rules => #units(#evaluator),)* _ => {} }
+            }
+
             #[inline(always)]
             fn place(#evaluator: &mut #evaluator_type, #which: #number_type) {
                 match #which { #(#arms)* _ => {} }

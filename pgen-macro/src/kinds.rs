@@ -83,7 +83,6 @@ pub fn emit(input: &Input, grammar: &Checked, views: &Views) -> TokenStream {
         impl #pgen::Grammar for Grammar {
             type Token = Token;
             type Rule = Rule;
-            type Code = Self;
 
             #[inline]
             fn token(kind: u16) -> Token {

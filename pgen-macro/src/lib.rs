@@ -7,7 +7,7 @@
 
 mod actions;
 mod attributes;
-mod code;
+mod compiled;
 mod depth;
 mod diagnostics;
 mod disk;
@@ -19,6 +19,7 @@ mod module;
 mod names;
 mod returns;
 mod rust;
+mod semantics;
 mod views;
 mod visitor;
 

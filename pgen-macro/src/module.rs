@@ -1,6 +1,7 @@
 //! The generated module: its tables, functions and aliases.
 
 use pgen_core::check::Checked;
+use pgen_core::compiled::Program;
 use pgen_core::pipeline::Compiled;
 use pgen_core::rules::Sets;
 use pgen_core::syntax::Grammar;
@@ -9,7 +10,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use crate::input::Input;
-use crate::{actions, code, ident, kinds, names, number, views, visitor};
+use crate::{actions, compiled, ident, kinds, names, number, views, visitor};
 
 /// What the module is made from.
 pub struct Parts<'a> {
@@ -22,6 +23,13 @@ pub struct Parts<'a> {
     pub sets: Option<&'a Sets>,
 }
 
+impl Parts<'_> {
+    /// The compiled parser. An editor, which runs nothing, is spared it.
+    pub fn program(&self, input: &Input) -> Option<&Program> {
+        self.compiled?.program.as_ref().ok().filter(|_| !input.is_in_editor)
+    }
+}
+
 /// What goes inside the module called `name`, and what beside it.
 pub fn emit(input: &Input, name: &Ident, parts: &Parts<'_>) -> (TokenStream, TokenStream) {
     let (pgen, &Parts { written, grammar, views, compiled, .. }) = (&input.pgen, parts);
@@ -31,8 +39,8 @@ pub fn emit(input: &Input, name: &Ident, parts: &Parts<'_>) -> (TokenStream, Tok
     // The views come first, so that they are what has a doc comment's tests.
     let ast = views::emit(input, grammar, views);
     let kinds = kinds::emit(input, grammar, views);
-    let starts = starts(input, grammar, views, compiled.is_some());
-    let code = code::emit(input, compiled.and_then(|it| it.code.as_ref()));
+    let starts = starts(input, parts);
+    let program = parts.program(input).map(|it| compiled::emit(input, grammar, &views.values, it));
     let visitor = visitor::emit(input, grammar, views);
     let builds = actions::functions(input, grammar, views);
     let names = input.is_in_editor.then(|| names::emit(input, written));
@@ -87,6 +95,7 @@ pub fn emit(input: &Input, name: &Ident, parts: &Parts<'_>) -> (TokenStream, Tok
         /// # Errors
         ///
         /// The first error in it.
+        #[inline]
         pub fn parse(text: &str) -> ::core::result::Result<Tree<'_>, Error> {
             Parser::new().parse(text)
         }
@@ -105,7 +114,7 @@ pub fn emit(input: &Input, name: &Ident, parts: &Parts<'_>) -> (TokenStream, Tok
             Parser::new().tokens(text)
         }
 
-        #code
+        #program
         #builds
         #kinds
         #starts
@@ -117,12 +126,19 @@ pub fn emit(input: &Input, name: &Ident, parts: &Parts<'_>) -> (TokenStream, Tok
     (inside, beside)
 }
 
-fn starts(input: &Input, grammar: &Checked, views: &Views, has_tables: bool) -> TokenStream {
-    let pgen = &input.pgen;
-    let needs = has_tables.then(|| {
+fn starts(input: &Input, parts: &Parts<'_>) -> TokenStream {
+    let (pgen, &Parts { grammar, views, compiled, .. }) = (&input.pgen, parts);
+    let needs = compiled.map(|_| {
         quote!(const NEEDS: #pgen::__private::Needs = #pgen::__private::Needs::of(&language().tables);)
     });
     let implement = |marker: TokenStream, index: usize| {
+        let root = ident(&format!("rule_{index}"));
+        let tree = parts.program(input).map(|_| {
+            quote! {
+                const TREE: ::core::option::Option<#pgen::__private::CompiledTree> =
+                    ::core::option::Option::Some(|p, s| __pgen::#root(p, s).map(::core::mem::drop));
+            }
+        });
         let (view, index) = (ident(&views.kinds[grammar.starts[index]]), number(index));
         quote! {
             impl #pgen::Start for #marker {
@@ -131,6 +147,7 @@ fn starts(input: &Input, grammar: &Checked, views: &Views, has_tables: bool) -> 
 
                 const INDEX: usize = #index;
                 #needs
+                #tree
 
                 #[inline]
                 fn language() -> &'static #pgen::__private::Language {

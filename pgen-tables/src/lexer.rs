@@ -54,6 +54,8 @@ records! {
     struct Ending {
         /// Its kind.
         kind: u16,
+        /// The mode that it is found in.
+        mode: u16,
         /// For a soft keyword, the token whose pattern matches it. Else, or if none does, `NONE`.
         name: u16,
         /// The mode that it enters, or `NONE`.
@@ -72,8 +74,6 @@ records! {
         mode: u16,
         /// The start state of a DFA for it alone.
         start: u16,
-        /// A bit for each ASCII character that it can start with.
-        firsts: [u8; 16],
     }
 
     /// A soft keyword.

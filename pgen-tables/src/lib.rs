@@ -19,6 +19,7 @@
 
 extern crate alloc;
 
+mod compiled;
 mod fork;
 mod lexer;
 mod parser;
@@ -28,6 +29,7 @@ mod tree;
 
 use alloc::vec::Vec;
 
+pub use compiled::{COMPILED_FRAMES, keyword_key, keyword_slot};
 pub use fork::{Fork, Order, OrderSymbol, Penalty, Rival, RowInfo};
 pub use lexer::{ClassRange, Contextual, Ending, LexState, PAGE, PageIndex, Soft, is_blank};
 pub use parser::{Cell, Goto, Op, PlanStep, Step};
@@ -185,6 +187,10 @@ sections! {
     peeks: u16,
     /// The contextual tokens. On a tie the earlier wins.
     contextual: Contextual,
+    /// If there are any, for each byte: 1 if one of them may start with it.
+    contested_bytes: u8,
+    /// Those of `endings` that enter or leave a mode.
+    mode_changes: Ending,
     /// The soft keywords, in the order of their kinds.
     soft: Soft,
     /// For each mode, a token that leaves it, or `NONE`.
@@ -256,6 +262,11 @@ impl Tables {
     #[inline]
     pub fn has_contextual_tokens(&self) -> bool {
         self.contextual.count() > 0
+    }
+
+    /// Whether the tokens after a repair can depend on that repair.
+    pub const fn has_context(&self) -> bool {
+        self.contextual.count() > 0 || self.mode_changes.count() > 0
     }
 
     /// The name with this number.

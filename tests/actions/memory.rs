@@ -74,7 +74,7 @@ fn any_depth_fits_a_small_stack() {
 }
 
 #[test]
-fn a_short_text_allocates_only_for_its_values() {
+fn a_compiled_parser_allocates_nothing_of_its_own() {
     pgen::grammar! {
         mod formula;
         token N = r"[0-9]+";
@@ -82,7 +82,7 @@ fn a_short_text_allocates_only_for_its_values() {
         e -> u64: l=e "*" r=e => { l * r } | l=e "+" r=e => { l + r } | "(" e ")" | n=N => { n.parse()? };
     }
     let build = || assert_eq!(formula::build("(1 + 23) * 4 + 5"), Ok(101));
-    assert_eq!(allocation_counter::measure(build).count_total, 1);
+    assert_eq!(allocation_counter::measure(build).count_total, 0);
 }
 
 #[test]

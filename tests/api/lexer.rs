@@ -159,7 +159,8 @@ fn every_failed_scan_is_an_error_and_recovery_says_where_it_gives_up() {
             let text = piece.repeat(10_000);
             scans::CALLS.set(0);
             let (_, errors) = parser.recover(&text);
-            assert!(scans::CALLS.get() <= 3 * 101, "{} calls", scans::CALLS.get());
+            // Each repair that is tried lexes on for itself, if the tokens depend on the parser.
+            assert!(scans::CALLS.get() <= 12 * 101, "{} calls", scans::CALLS.get());
             let limits: Vec<_> =
                 errors.iter().filter(|it| it.kind() == ErrorKind::TooComplex).collect();
             assert_eq!(limits, [errors.last().unwrap()], "{piece}");

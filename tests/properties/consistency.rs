@@ -268,7 +268,11 @@ pub fn terminals(runtime: &Runtime, parser: Parser, text: &str) -> Option<Vec<To
     let Some((repair, error)) = repair.zip(errors.first()) else { return Some(tokens) };
     let wrong = (error.found()?, error.span());
     let has_wrong = wrong.0 == 0 || tokens.contains(&wrong);
-    (repair.span().start >= wrong.1.start && has_wrong).then_some(tokens)
+    // A function may have read on past the error, where the tree has what the repaired parser took.
+    let is_contextual = |kind: u16| grammar.tokens[usize::from(kind)].contextual.is_some();
+    let is_cut_anew = tokens.iter().any(|it| it.1.start >= wrong.1.start && is_contextual(it.0));
+    let is_known = grammar.guards.is_empty() || !is_cut_anew;
+    (repair.span().start >= wrong.1.start && has_wrong && is_known).then_some(tokens)
 }
 
 /// Whether a push parser may need what comes after a token to refuse it: a `#[when]` function reads

@@ -4,13 +4,13 @@ use pgen::Element;
 use pgen_core::pushdown::Effort;
 
 use crate::consistency::checked_parse;
-use crate::exact::NO_EFFORT;
 use crate::grammars::{inputs, spaced};
 use crate::model::{GUARDS, Grammar};
 use crate::network::Network;
 use crate::random::{assert_often, for_each_seed, noting};
 use crate::random_rules::{Class, random_grammar};
 use crate::shape::Shape;
+use crate::support::NO_EFFORT;
 use crate::support::{Runtime, compile_with_effort};
 
 /// Without the search, ambiguous grammars come to the run time.

@@ -18,10 +18,8 @@ use crate::preferred::preferred;
 use crate::random::{Random, assert_often, for_each_seed, noting};
 use crate::random_rules::{Class, random_grammar};
 use crate::shape::{Shape, character};
+use crate::support::NO_EFFORT;
 use crate::support::Runtime;
-
-/// Nothing is merged, looked ahead or searched for, so every choice is made at run time.
-pub const NO_EFFORT: Effort = Effort { merge_depth: 1, lookahead: 0, search: 0, examples: false };
 
 #[derive(Default)]
 pub struct Seen {

@@ -4,8 +4,8 @@ use pgen::__private::Guard;
 use pgen::ErrorKind;
 use pgen_core::pushdown::Effort;
 
-use crate::exact::NO_EFFORT;
 use crate::shape::Shape;
+use crate::support::NO_EFFORT;
 use crate::support::{Runtime, compile, compile_with, compile_with_effort};
 
 /// The one error of `grammar`, with its help.

@@ -2,12 +2,16 @@
 #![allow(dead_code, reason = "each test binary uses a part of this")]
 
 use pgen::__private::{Dynamic, Guard, Language, Scan, Tables};
+use pgen_core::compiled::{Obstacle, Program};
 use pgen_core::decisions::Decision;
 use pgen_core::diagnostic::Diagnostic;
 use pgen_core::pipeline::{Analysis, Compiled, Packing};
 use pgen_core::pushdown::Effort;
 use pgen_core::syntax::Reader;
 use pgen_core::views::Views;
+
+/// Nothing is merged, looked ahead or searched for, so every choice is made at run time.
+pub const NO_EFFORT: Effort = Effort { merge_depth: 1, lookahead: 0, search: 0, examples: false };
 
 /// A grammar whose kinds are numbers, with what is needed to name them.
 pub struct Runtime {
@@ -18,8 +22,8 @@ pub struct Runtime {
     pub views: Views,
     pub decisions: Vec<Decision>,
     pub warnings: Vec<Diagnostic>,
-    /// Whether the macro would write its tables as code too.
-    pub has_code: bool,
+    /// What the macro would write as a compiled parser.
+    pub program: Result<Program, Obstacle>,
 }
 
 /// Compiles `text`, which has the syntax of a `.pgen` file and no `#[scan]` or `#[when]`.
@@ -52,12 +56,11 @@ pub fn compile_with_functions(
     assert_eq!(compiled.is_none(), diagnostics.has_errors(), "tables or an error, not both");
     let warnings = diagnostics.into_sorted();
     let Some((analysis, compiled)) = analysis.zip(compiled) else { return Err(warnings) };
-    let Compiled { tables, code, views, decisions, .. } = compiled;
-    let has_code = code.is_some();
+    let Compiled { tables, program, views, decisions, .. } = compiled;
     // The tables number their own questions from the end of the functions.
     let (language, parser) =
         load(tables, &guards[..analysis.grammar.guards.len().min(guards.len())], scans);
-    Ok(Runtime { parser, language, analysis, views, decisions, warnings, has_code })
+    Ok(Runtime { parser, language, analysis, views, decisions, warnings, program })
 }
 
 impl Runtime {

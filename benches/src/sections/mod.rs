@@ -1,6 +1,7 @@
 //! The measurements. Each prints its tables and adds to the targets.
 
 mod build;
+mod everyday;
 mod examples;
 mod heap;
 mod java;
@@ -20,7 +21,8 @@ use crate::targets::Targets;
 
 type Section = fn(&Options, &mut Targets) -> Result<()>;
 
-pub const ALL: [(&str, Section); 15] = [
+pub const ALL: [(&str, Section); 16] = [
+    ("everyday", everyday::run),
     ("json", json_speed::parse),
     ("lex", json_speed::lex),
     ("walk", json_speed::walk),

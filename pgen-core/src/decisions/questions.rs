@@ -72,22 +72,39 @@ impl TableBuilder<'_> {
         row: &[u32],
     ) -> Result<ActionId, TooLarge> {
         let actions = [row[soft.keyword] as ActionId, self.as_name(soft)];
+        let as_name = self.waiting_move(state, soft, row).unwrap_or(actions[1]);
         if actions[0] == FAIL {
-            return Ok(actions[1]);
+            return Ok(as_name);
         }
+        let may_wait = !soft.varies || self.takes_no_token(actions[0]);
         let is_alike = |&name: &TokenId| {
-            row[name] == FAIL as u32 || row[name] == row[soft.keyword] && !soft.varies
+            row[name] == FAIL as u32 || row[name] == row[soft.keyword] && may_wait
         };
         if soft.names.iter().all(is_alike) {
             // Where both readings make the same move, the choice can wait.
             Ok(actions[0])
         } else if self.first_reading(state, soft.keyword, &[soft.keyword])?.is_none() {
-            Ok(actions[1])
+            Ok(as_name)
         } else if self.first_reading(state, soft.keyword, &soft.names)?.is_none() {
             Ok(actions[0])
         } else {
             Ok(self.fork_keyword(state, soft, actions))
         }
+    }
+
+    /// The one move that the keyword's names call for, if that takes no token. The keyword then
+    /// stays one, so that it makes no difference which states the tables lead past.
+    fn waiting_move(&self, state: StateId, soft: &Soft, row: &[u32]) -> Option<ActionId> {
+        // A name that cannot come fails in a later state, unless it is a test that refuses it.
+        let counts =
+            |&action: &ActionId| action != FAIL || !self.graph.moves[state].tested.is_empty();
+        let mut actions = soft.names.iter().map(|&name| row[name] as ActionId).filter(counts);
+        let first = actions.next().filter(|&first| actions.all(|it| it == first))?;
+        self.takes_no_token(first).then_some(first)
+    }
+
+    fn takes_no_token(&self, action: ActionId) -> bool {
+        matches!(self.lookahead.actions[action], Action::Move(each) if !each.is_shift())
     }
 
     fn as_name(&mut self, soft: &Soft) -> ActionId {

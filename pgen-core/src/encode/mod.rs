@@ -31,6 +31,7 @@ mod purposes;
 mod tree;
 
 use crate::check::{Checked, Tested};
+use crate::compiled::Program;
 use crate::lexer::Lexer;
 use crate::limits;
 use crate::pushdown::Pushdown;
@@ -59,13 +60,15 @@ pub fn tables(
     lexer: &Lexer,
     pushdown: &Pushdown,
     packing: Packing,
+    mut program: Option<&mut Program>,
 ) -> Result<Sections, &'static str> {
     let mut sections = Sections::default();
     lexer::encode(grammar, lexer, &mut sections).map_err(|_| "lexer")?;
     // Shortcuts take more rows, which a very large grammar has to do without.
     let mut encode = |shortcuts| {
         let mut tree = tree::TreeTables::new(pushdown);
-        let rows = parser::encode(pushdown, &mut tree, shortcuts, &mut sections)?;
+        let rows =
+            parser::encode(pushdown, &mut tree, shortcuts, program.as_deref_mut(), &mut sections)?;
         tree.encode(&mut sections).map(|()| rows)
     };
     let rows = packing.shortcuts.iter().find_map(|&it| encode(it).ok()).ok_or("parser")?;

@@ -8,6 +8,7 @@ use super::comb::Comb;
 use super::tree::TreeTables;
 use super::{check_size, narrow, orders};
 use crate::check::TokenId;
+use crate::compiled::{Numbers, Program, References};
 use crate::decisions::{Action, ActionId, Question};
 use crate::pushdown::Pushdown;
 use crate::states::{Goto, Graph, Lhs, Move, ResumeId, StateId};
@@ -38,6 +39,7 @@ pub fn encode<'g>(
     pushdown: &Pushdown<'g>,
     tree: &mut TreeTables<'g>,
     reach: Shortcuts,
+    program: Option<&mut Program>,
     sections: &mut Sections,
 ) -> Result<Vec<Vec<Cell>>, TooLarge> {
     let graph = &pushdown.graph;
@@ -65,6 +67,8 @@ pub fn encode<'g>(
     encoder.steps.intern(Step { op: Op::BUNDLE, ..FAIL });
     sections.starts =
         graph.starts.iter().map(|&state| encoder.row(state, None)).collect::<Result<_, _>>()?;
+    let mut numbers =
+        program.as_ref().map_or(Ok(Numbers::default()), |it| encoder.number(&it.references))?;
 
     let tokens = graph.grammar.significant;
     let (mut rows, mut gotos, mut plans) = (Vec::new(), Vec::new(), Interner::default());
@@ -93,14 +97,18 @@ pub fn encode<'g>(
     let resumes = lay_out_gotos(gotos, &encoder.columns, sections)?;
     if !encoder.forks.is_empty() {
         let state = |row: &Row| if let Row::State(state, _) = *row { Some(state) } else { None };
-        let resumes = resumes.iter().copied().zip(encoder.resumes.iter().copied());
+        let resumes = resumes.iter().copied().zip(encoder.resumes.iter().map(|it| it.0));
         orders::encode(graph, encoder.rows.iter().map(state), resumes, &encoder.columns, sections)?;
         list_forks(&encoder.forks, sections);
     }
     sections.spellings = encoder.spellings.into_vec();
     sections.steps = encoder.steps.into_vec();
-    for step in sections.steps.iter_mut().filter(|step| matches!(step.op, Op::OPEN | Op::EMPTY)) {
-        step.resume = resumes[usize::from(step.resume % Step::NESTS)] | step.resume & Step::NESTS;
+    let pushes = sections.steps.iter_mut().filter(|step| matches!(step.op, Op::OPEN | Op::EMPTY));
+    for resume in pushes.map(|step| &mut step.resume).chain(&mut numbers.resumes) {
+        *resume = resumes[usize::from(*resume % Step::NESTS)] | *resume & Step::NESTS;
+    }
+    if let Some(program) = program {
+        program.numbers = numbers;
     }
     sections.branches = encoder.branches.concat();
     sections.header.rows = narrow(rows.len())?;
@@ -156,7 +164,9 @@ struct Encoder<'a, 'g> {
     rows: Interner<Row>,
     /// By state and shortcuts. Many differ only in shortcuts that the state never takes.
     row_of: Map<(StateId, Option<usize>), u16>,
-    resumes: Interner<ResumeId>,
+    /// Each with whether it is for a frame that the compiled parser has pushed. The gotos of those
+    /// take no shortcuts, so that the driver can stop after any node.
+    resumes: Interner<(ResumeId, bool)>,
     columns: Interner<Lhs>,
     /// Each list is in order.
     shortcuts: Interner<Vec<(Lhs, Goto)>>,
@@ -175,6 +185,25 @@ struct Encoder<'a, 'g> {
 }
 
 impl Encoder<'_, '_> {
+    /// Puts in the tables what the compiled parser names.
+    fn number(&mut self, references: &References) -> Result<Numbers, TooLarge> {
+        fn each<T: Copy, N>(
+            all: &[T],
+            number: impl FnMut(T) -> Result<N, TooLarge>,
+        ) -> Result<Vec<N>, TooLarge> {
+            all.iter().copied().map(number).collect()
+        }
+        Ok(Numbers {
+            rows: each(&references.rows, |state| self.row(state, None))?,
+            resumes: each(&references.resumes, |resume| self.resume(resume, true))?,
+            cells: each(&references.cells, |action| self.cell(action, 0))?,
+            columns: each(&references.columns, |lhs| narrow(self.columns.intern(lhs)))?,
+            productions: each(&references.productions, |it| {
+                self.tree.production(it.0, it.1, it.2)
+            })?,
+        })
+    }
+
     fn cells_of(&mut self, row: &Row, tokens: usize) -> Result<Vec<Cell>, TooLarge> {
         let decided = &self.pushdown.decided;
         let mut cells = vec![Cell { step: 0, next: 0 }; tokens];
@@ -323,9 +352,9 @@ impl Encoder<'_, '_> {
                 let Some(resume) = resume else {
                     return Ok((step, self.row(target, None)?.into()));
                 };
-                let goto = self.skip_idle_states(resume, Goto { state: target, discard: 0 });
+                let goto = self.graph.past_idle_states(resume, Goto { state: target, discard: 0 });
                 match goto.discard {
-                    0 => step = self.pushing(Step { op: Op::OPEN, ..step }, resume)?,
+                    0 => (step.op, step.resume) = (Op::OPEN, self.resume(resume, false)?),
                     frames => step.discard += frames - 1,
                 }
                 (step, self.row(goto.state, Some(resume))?.into())
@@ -333,9 +362,10 @@ impl Encoder<'_, '_> {
             Move::Empty { pop, resume, machine, end } => {
                 let step = Step {
                     detail: self.tree.production(end, false, false)?,
+                    resume: self.resume(resume, false)?,
                     ..leave(Op::EMPTY, pop.discard, pop.role)?
                 };
-                (self.pushing(step, resume)?, self.columns.intern(Lhs::plain(machine)))
+                (step, self.columns.intern(Lhs::plain(machine)))
             }
             Move::Finish(item) if graph.is_root(item) => {
                 (leave(Op::ACCEPT, item.origin, item.role)?, 0)
@@ -353,17 +383,11 @@ impl Encoder<'_, '_> {
         })
     }
 
-    fn pushing(&mut self, step: Step, resume: ResumeId) -> Result<Step, TooLarge> {
+    fn resume(&mut self, resume: ResumeId, is_plain: bool) -> Result<u16, TooLarge> {
         let nests = if self.graph.nests(resume) { Step::NESTS } else { 0 };
-        let number = Some(narrow(self.resumes.intern(resume))?).filter(|&it| it < Step::NESTS);
-        Ok(Step { resume: number.ok_or(TooLarge)? | nests, ..step })
-    }
-
-    fn skip_idle_states(&self, resume: ResumeId, mut goto: Goto) -> Goto {
-        while let Some(lhs) = self.graph.passes_through(goto.state) {
-            goto = self.graph.gotos[resume][&lhs];
-        }
-        goto
+        let number =
+            Some(narrow(self.resumes.intern((resume, is_plain)))?).filter(|&it| it < Step::NESTS);
+        Ok(number.ok_or(TooLarge)? | nests)
     }
 
     /// The row for `state`, which has just been reached from a frame with `resume`.
@@ -388,7 +412,7 @@ impl Encoder<'_, '_> {
         let graph = self.graph;
         let gotos = graph.gotos[resume]
             .iter()
-            .map(|(&lhs, &goto)| (lhs, self.skip_idle_states(resume, goto)));
+            .map(|(&lhs, &goto)| (lhs, self.graph.past_idle_states(resume, goto)));
         let shared = gotos.filter(|&(lhs, goto)| {
             let is_inner = goto.discard == 0
                 && graph.states[goto.state].items.iter().all(|item| item.origin == 0);
@@ -398,11 +422,16 @@ impl Encoder<'_, '_> {
         *self.shortcuts_of.get_or_insert(resume, shortcuts)
     }
 
-    fn gotos_of(&mut self, resume: ResumeId) -> Result<Vec<(Lhs, table::Goto)>, TooLarge> {
+    fn gotos_of(
+        &mut self,
+        (resume, is_plain): (ResumeId, bool),
+    ) -> Result<Vec<(Lhs, table::Goto)>, TooLarge> {
         let mut gotos = Vec::new();
         for (&lhs, &goto) in self.graph.gotos[resume].iter() {
-            let Goto { state, discard } = self.skip_idle_states(resume, goto);
-            let next = self.row(state, Some(resume))?;
+            let resume = Some(resume).filter(|_| !is_plain);
+            let Goto { state, discard } =
+                resume.map_or(goto, |it| self.graph.past_idle_states(it, goto));
+            let next = self.row(state, resume)?;
             gotos.push((lhs, table::Goto { next, discard: discard.into() }));
         }
         Ok(gotos)

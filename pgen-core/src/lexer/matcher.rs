@@ -49,7 +49,7 @@ impl Default for Matcher {
 impl Matcher {
     /// On a tie the earlier of `tokens` wins. `names` never win, but soft keywords can stand for
     /// them. There is no result past the limits.
-    pub(super) fn new(
+    pub(crate) fn new(
         grammar: &Checked,
         alphabet: &Alphabet,
         tokens: &[&Built],

@@ -36,8 +36,7 @@ use crate::util::{BitSet, sort_by_key};
 pub use alphabet::Alphabet;
 use fragments::Patterns;
 use lines::Blanks;
-use matcher::Built;
-pub(crate) use matcher::most_usual;
+pub(crate) use matcher::{Built, most_usual};
 pub use matcher::{Match, Matcher};
 use pattern::Regex;
 pub use soft::Soft;
@@ -54,6 +53,8 @@ pub struct Lexer {
     pub soft: Vec<Soft>,
     /// With `indent`, the trivia that can have a line end in it.
     pub line_holders: Vec<TokenId>,
+    /// Each definition's own DFA, in the order in which they win a tie.
+    pub(crate) tokens: Vec<Built>,
 }
 
 impl Lexer {
@@ -68,7 +69,8 @@ impl Lexer {
             Alphabet::default()
         });
         let (modes, contextual, soft, line_holders) = Default::default();
-        let mut lexer = Lexer { alphabet, modes, contextual, soft, line_holders };
+        let mut lexer =
+            Lexer { alphabet, modes, contextual, soft, line_holders, tokens: Vec::new() };
         let mut tokens = lexer.build_tokens(grammar, &regexes, diagnostics);
         // On a tie the first wins: exact text, and then the earlier declaration.
         sort_by_key(&mut tokens, |&(index, _)| !grammar.definitions[index].pattern.exact);
@@ -81,7 +83,7 @@ impl Lexer {
         let errors = soft::find_names(grammar, &mut lexer);
         errors.into_iter().filter(|_| is_whole).for_each(|error| diagnostics.push(error));
         lints::warn(grammar, &lexer, &tokens, diagnostics);
-        lexer
+        Lexer { tokens, ..lexer }
     }
 
     fn build_tokens(

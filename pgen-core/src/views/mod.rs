@@ -76,7 +76,7 @@ pub struct Accessor {
 }
 
 /// How many children an accessor can give.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Count {
     /// Exactly one.
     One,

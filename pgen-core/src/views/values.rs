@@ -80,6 +80,8 @@ pub enum Outcome {
 pub struct Variable {
     /// Its name, and where it is first written.
     pub name: Name,
+    /// An index into [`Checked::fields`].
+    pub field: usize,
     /// The roles of its children.
     pub roles: Range<usize>,
     /// How many there can be.
@@ -120,6 +122,19 @@ struct Child {
 }
 
 impl Values {
+    /// `stack`, unless its type is that of text.
+    pub fn sort(&self, stack: StackId) -> Option<StackId> {
+        Some(stack).filter(|&it| self.stacks[it].text != TEXT)
+    }
+
+    /// The stack that has the type of a variable's values, unless they are text.
+    pub fn sort_of(&self, variable: &Variable) -> Option<StackId> {
+        match variable.source {
+            Source::Top(stack) | Source::Among(stack) => self.sort(stack),
+            Source::Text | Source::TextOr(_) => None,
+        }
+    }
+
     /// Works out the steps, and reports the alternatives and labels that can have no value.
     pub fn new(grammar: &Checked, diagnostics: &mut Diagnostics) -> Values {
         let (mut values, mut types) = (Values::default(), Interner::default());
@@ -294,7 +309,13 @@ impl Planner<'_> {
                 let error = Diagnostic::error(name.span, message).help("rename one of them");
                 return Err(error.label(context.span, "the context is named here"));
             }
-            variables.push(Variable { name, roles: self.roles.of_field(field), count, source });
+            variables.push(Variable {
+                name,
+                field,
+                roles: self.roles.of_field(field),
+                count,
+                source,
+            });
         }
         Ok(variables)
     }

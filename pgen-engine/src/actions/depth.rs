@@ -9,6 +9,7 @@
 
 use core::fmt;
 
+use super::Failure;
 use crate::pile::Pile;
 
 /// How a kind of node, whose value needs dropping, adds to the depth of the values in it.
@@ -22,54 +23,97 @@ pub enum Level {
     ListLink(&'static str),
 }
 
-/// A value that holds others.
-#[derive(Clone, Copy, Default)]
-struct Deep {
-    /// Where its node starts in the text.
-    start: u32,
-    depth: u32,
-    /// The kind of the last link on the way up from its deepest part, or of that part if none.
-    link: u16,
+/// A value that holds others: its depth, and where its node starts. The deeper is the greater, and
+/// of two that are as deep the later.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Deep(u64);
+
+impl Deep {
+    pub const NONE: Deep = Deep(0);
+
+    #[inline(always)]
+    fn depth(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    #[inline(always)]
+    fn start(self) -> u32 {
+        self.0 as u32
+    }
+}
+
+/// Measures values against the limit.
+#[derive(Clone, Copy)]
+pub struct Gauge {
+    max_depth: u32,
+    /// The greatest depth so far, and the rule of the last link to set that if it could be a list.
+    record: u32,
+    list: Option<&'static str>,
+}
+
+impl Gauge {
+    #[inline]
+    pub fn new(max_depth: u32) -> Gauge {
+        Gauge { max_depth, record: 0, list: None }
+    }
+
+    /// The value of a node that starts at `start`, given the deepest in it, unless it is too deep.
+    #[inline(always)]
+    pub fn measure(&mut self, level: Level, start: u32, deepest: Deep) -> Option<Deep> {
+        let depth = match level {
+            Level::Around => (deepest.depth() + u32::from(deepest.start() > start)).max(1),
+            Level::Link | Level::ListLink(_) => deepest.depth() + 1,
+        };
+        if depth > self.record {
+            self.record = depth;
+            match level {
+                Level::Around => {}
+                Level::Link => self.list = None,
+                Level::ListLink(rule) => self.list = Some(rule),
+            }
+            if depth > self.max_depth {
+                return None;
+            }
+        }
+        Some(Deep(u64::from(depth) << 32 | u64::from(start)))
+    }
+
+    #[cold]
+    pub fn failure(&self) -> Failure {
+        TooDeep { max_depth: self.max_depth, list: self.list }.into()
+    }
 }
 
 /// Where the values are noted until they are many.
 #[derive(Default)]
 pub struct DepthRoom([Deep; 4]);
 
+/// Finds the deepest value in a node, for a driver that does not tell when it pops a frame.
 pub struct Depths<'a> {
-    pub(super) max_depth: u32,
+    pub(super) gauge: Gauge,
     /// The values that a later node may hold, in the order of the text. A node that holds one holds
     /// all after it, so a value is kept only while it is deeper than those. That bounds the length
     /// by `max_depth`.
-    values: Pile<'a, Deep>,
+    pub(super) values: Pile<'a, Deep>,
 }
 
 impl<'a> Depths<'a> {
-    #[inline(always)]
-    pub fn new(max_depth: u32, room: &'a mut DepthRoom) -> Self {
-        Depths { max_depth, values: Pile::new(&mut room.0) }
+    #[inline]
+    pub fn new(gauge: Gauge, room: &'a mut DepthRoom) -> Self {
+        Depths { gauge, values: Pile::new(&mut room.0) }
     }
 
-    /// Counts a node that ends. If it is too deep, the error is the kind of its chain's last link.
+    /// Counts a node that ends, unless it is too deep.
     #[inline]
-    pub fn count(&mut self, kind: u16, level: Level, start: u32) -> Result<(), u16> {
+    pub fn count(&mut self, level: Level, start: u32) -> Option<()> {
         let values = self.values.items();
-        let outside = values.iter().rposition(|value| value.start < start).map_or(0, |at| at + 1);
-        let deepest = values.get(outside);
-        let (depth, link) = match (level, deepest) {
-            (Level::Around, Some(child)) => {
-                (child.depth + u32::from(child.start > start), child.link)
-            }
-            _ => (deepest.map_or(0, |child| child.depth) + 1, kind),
-        };
-        if depth > self.max_depth {
-            return Err(link);
-        }
-        let last_deeper = values[..outside].iter().rposition(|value| value.depth > depth);
+        let outside = values.iter().rposition(|value| value.start() < start).map_or(0, |at| at + 1);
+        let own =
+            self.gauge.measure(level, start, values.get(outside).copied().unwrap_or_default())?;
+        let last_deeper = values[..outside].iter().rposition(|&value| value > own);
         self.values.truncate(last_deeper.map_or(0, |at| at + 1));
-        debug_assert!(self.values.len() < self.max_depth as usize);
-        self.values.push(Deep { start, depth, link });
-        Ok(())
+        self.values.push(own);
+        Some(())
     }
 }
 

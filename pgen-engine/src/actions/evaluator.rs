@@ -3,12 +3,11 @@
 use pgen_tables::{NONE, Production, Tables};
 
 use super::children::{Child, Children, Extent};
-use super::depth::{Depths, Level, TooDeep};
-use super::extents::{Batch, Extents};
+use super::depth::{Deep, Depths, Gauge};
 use super::waiting::{Job, Waiting};
 use super::{Action, Actions, Failed, Failure};
-use crate::driver::{Consumer, Driver, Frames, Keeper, Mark, Output, Stop};
-use crate::lexer::{Short, StoredToken, Terminal, TokenList};
+use crate::driver::{Consumer, Driver, Frames, Mark, Output, Stop};
+use crate::lexer::{StoredToken, Terminal, TokenList};
 use crate::pile::Pile;
 use crate::store::Labeller;
 
@@ -33,8 +32,7 @@ pub struct Evaluator<'a, 'input, A, C: ?Sized> {
     taken: usize,
     labeller: Labeller<usize>,
     waiting: Waiting,
-    /// It is lent, and only if the grammar has deep values, so that others have nothing to drop.
-    depths: Option<&'a mut Depths<'a>>,
+    depths: Depths<'a>,
     /// Once this is set, no action runs.
     pub failure: Option<Failed>,
 }
@@ -47,7 +45,7 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         actions: &'a mut A,
         context: &'a mut C,
         room: &'a mut ChildRoom,
-        depths: Option<&'a mut Depths<'a>>,
+        depths: Depths<'a>,
     ) -> Self {
         Evaluator {
             tables,
@@ -65,28 +63,20 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         }
     }
 
-    /// Runs `driver` on `terminals` from `next` on. The first of `tokens` starts at `start`.
-    #[inline]
-    fn run(
-        &mut self,
-        driver: &mut Driver<Frames>,
-        tokens: &[StoredToken],
-        start: u32,
-        terminals: &[Terminal],
-        next: &mut usize,
-    ) -> Stop {
-        let out = &mut Evaluating { evaluator: self, extents: Batch { tokens, start } };
-        let stop = driver.run(terminals, next, out);
-        if let Some(last) = terminals[..*next].last() {
-            self.taken = last.index as usize + 1;
-        }
-        if self.failure.is_some() { Stop::Failed } else { stop }
+    /// Makes it ready for one node, after a token that ends at `end`.
+    pub(crate) fn start_after(&mut self, end: usize) {
+        self.extent = Extent::new(end as u32, end as u32);
     }
 
-    /// The output for a parse that finds one token at a time.
-    #[inline(always)]
-    pub fn keeper(&mut self) -> impl Keeper {
-        Evaluating { evaluator: self, extents: Extent::default() }
+    /// Ends that node, which is one of `rule`, and whose span ends at `end`.
+    pub(crate) fn end_node(&mut self, rule: u16, end: usize) {
+        A::finish_unit_nodes(self, rule);
+        self.catch_up(end as u32);
+    }
+
+    /// What it has measured, and the deepest value.
+    pub(crate) fn depth(&self) -> (Gauge, Deep) {
+        (self.depths.gauge, self.depths.values.items().first().copied().unwrap_or_default())
     }
 
     /// The symbol of what was completed last, inside any nodes with one child.
@@ -169,19 +159,6 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         self.failure = Some(Failed { failure, span: self.extent.span() });
     }
 
-    /// Stops the actions at a chain whose last link has this kind, unless they have stopped
-    /// already.
-    #[cold]
-    #[inline(never)]
-    fn fail_too_deep(&mut self, link: u16, max_depth: u32, last_child: Extent) {
-        let list = match A::level(link) {
-            Some(Level::ListLink(rule)) => Some(rule),
-            _ => None,
-        };
-        let failure = Failure::from(TooDeep { max_depth, list });
-        self.failure.get_or_insert(Failed { failure, span: last_child.span() });
-    }
-
     #[inline(always)]
     fn last(&self, role: u16) -> Child {
         Child { extent: self.extent, symbol: self.symbol, role }
@@ -197,7 +174,6 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         {
             self.relabel(production, first);
         }
-        let last_child = self.extent;
         (self.extent, self.symbol) = (Extent::new(start.token, self.extent.end()), symbol);
         if A::SEES_EMPTY_NODES && !self.extent.is_in_a_gap() {
             self.waiting.forget_frames();
@@ -205,11 +181,10 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         }
         if A::HAS_DEEP_VALUES
             && let Some(level) = A::level(kind)
-            && let Some(depths) = &mut self.depths
-            && let Err(link) = depths.count(kind, level, start.token)
+            && self.depths.count(level, start.token).is_none()
+            && self.failure.is_none()
         {
-            let max_depth = depths.max_depth;
-            self.fail_too_deep(link, max_depth, last_child);
+            self.fail(self.depths.gauge.failure());
         }
         A::finish(self, kind, first);
     }
@@ -261,56 +236,44 @@ impl<'input, A: Actions<'input, C>, C: ?Sized> Consumer for Evaluator<'_, 'input
         list: &mut TokenList,
         next: &mut usize,
     ) -> Stop {
-        self.run(driver, &list.tokens, list.start, &list.terminals, next)
-    }
-
-    #[inline]
-    fn consume_short(
-        &mut self,
-        driver: &mut Driver<Frames>,
-        short: &Short,
-        _: &mut TokenList,
-        next: &mut usize,
-    ) -> Stop {
-        self.run(driver, short.tokens(), 0, short.terminals(), next)
+        let (tokens, start) = (&list.tokens[..], list.start);
+        let stop =
+            driver.run(&list.terminals, next, &mut Evaluating { evaluator: self, tokens, start });
+        if let Some(last) = list.terminals[..*next].last() {
+            self.taken = last.index as usize + 1;
+        }
+        if self.failure.is_some() { Stop::Failed } else { stop }
     }
 
     fn prepare(&mut self, list: &mut TokenList, _: usize) -> bool {
         list.forget(core::mem::take(&mut self.taken));
         true
     }
+
+    fn token_at(&self, mark: Mark, list: &TokenList) -> usize {
+        list.tokens.partition_point(|token| token.end <= mark.token)
+    }
 }
 
-struct Evaluating<'a, E, X> {
+/// An evaluator over a batch of tokens, of which the first starts at `start`.
+struct Evaluating<'a, E> {
     evaluator: &'a mut E,
-    extents: X,
+    tokens: &'a [StoredToken],
+    start: u32,
 }
 
-impl<'input, A: Actions<'input, C>, C: ?Sized> Keeper
-    for Evaluating<'_, Evaluator<'_, 'input, A, C>, Extent>
-{
+impl<E> Evaluating<'_, E> {
     #[inline(always)]
-    fn keep(&mut self, start: usize, token: StoredToken) {
-        self.extents = Extent::new(start as u32, token.end);
-    }
-
-    #[inline(always)]
-    fn last_index(&self) -> usize {
-        0
-    }
-
-    #[inline(always)]
-    fn can_keep(&self) -> bool {
-        self.evaluator.failure.is_none()
-    }
-
-    fn prepare_to_keep(&mut self) -> bool {
-        false
+    fn extent_of(&self, terminal: Terminal) -> Extent {
+        match self.tokens[..=terminal.index as usize] {
+            [.., before, own] => Extent::new(before.end, own.end),
+            _ => Extent::new(self.start, self.tokens[0].end),
+        }
     }
 }
 
-impl<'input, A: Actions<'input, C>, C: ?Sized, X: Extents> Output
-    for Evaluating<'_, Evaluator<'_, 'input, A, C>, X>
+impl<'input, A: Actions<'input, C>, C: ?Sized> Output
+    for Evaluating<'_, Evaluator<'_, 'input, A, C>>
 {
     #[inline(always)]
     fn place(&mut self, role: u16) {
@@ -327,15 +290,12 @@ impl<'input, A: Actions<'input, C>, C: ?Sized, X: Extents> Output
         if A::SEES_EMPTY_NODES {
             self.evaluator.waiting.mark(height);
         }
-        Mark {
-            token: self.extents.of(terminal).start(),
-            node: self.evaluator.children.len() as u32,
-        }
+        Mark { token: self.extent_of(terminal).start(), node: self.evaluator.children.len() as u32 }
     }
 
     #[inline(always)]
     fn token(&mut self, terminal: Terminal) {
-        let extent = self.extents.of(terminal);
+        let extent = self.extent_of(terminal);
         if A::SEES_EMPTY_NODES {
             self.evaluator.catch_up(extent.start());
             self.evaluator.waiting.forget_frames();

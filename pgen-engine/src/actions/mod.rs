@@ -15,7 +15,6 @@
 mod children;
 mod depth;
 mod evaluator;
-mod extents;
 mod returns;
 mod waiting;
 
@@ -26,10 +25,8 @@ use core::ops::Range;
 use super::needs::Needs;
 
 pub use children::{Children, one, pop, push};
-pub use depth::Level;
-pub use depth::{DepthRoom, Depths, TooDeep};
-pub use evaluator::ChildRoom;
-pub use evaluator::Evaluator;
+pub use depth::{Deep, DepthRoom, Depths, Gauge, Level, TooDeep};
+pub use evaluator::{ChildRoom, Evaluator};
 pub use returns::Returns;
 
 /// What `?` in an action converts to.
@@ -58,6 +55,9 @@ pub trait Actions<'input, Context: ?Sized>: Sized {
     /// with one child that the role stands for.
     fn place(evaluator: &mut Evaluator<'_, 'input, Self, Context>, role: u16);
 
+    /// Has it end the nodes with one child, between what was completed last and a node of `rule`.
+    fn finish_unit_nodes(_evaluator: &mut Evaluator<'_, 'input, Self, Context>, _rule: u16) {}
+
     /// Tells it how to end a node of this kind, whose listed children start at `first`.
     fn finish(evaluator: &mut Evaluator<'_, 'input, Self, Context>, kind: u16, first: usize);
 
@@ -79,7 +79,7 @@ pub trait Action<'input, Context: ?Sized, const KIND: u16> {
     ) -> Result<(), Failure>;
 }
 
-/// An action's error and the span of its node, or [`TooDeep`] and that of the child which was too much.
+/// An action's error or [`TooDeep`], and the span of its node.
 pub struct Failed {
     pub failure: Failure,
     pub span: Range<usize>,

@@ -5,31 +5,39 @@ use core::ops::Range;
 use pgen_tables::kind;
 
 use crate::language::{Coming, Language};
-use crate::lexer::{can_be_name, looks_ahead};
+use crate::lexer::{Input, can_be_name, looks_ahead};
 
 /// The answer to what the driver has asked: a function's, or how a soft keyword is spelt.
-/// `coming` gives the kinds and spans of the terminals from there on.
+/// `coming` gives the kinds and spans of the terminals from there on. There is no answer yet if it
+/// runs out before the end of input.
 pub fn ask(
     language: &Language,
     question: u16,
-    text: &str,
-    coming: &mut dyn FnMut() -> Option<(u16, Range<usize>)>,
-) -> bool {
-    let mut has_ended = false;
+    input: &Input<'_>,
+    coming: &mut dyn Iterator<Item = (u16, Range<usize>)>,
+) -> Option<bool> {
+    let mut coming = core::iter::once(coming.next()?).chain(coming);
+    let (mut has_ended, mut has_run_out) = (false, false);
     let next = &mut || {
-        let terminal =
-            if has_ended { None } else { coming() }.filter(|terminal| terminal.0 != kind::END);
+        let terminal = if has_ended { return None } else { coming.next() };
+        has_run_out = terminal.is_none();
+        let terminal = terminal.filter(|terminal| terminal.0 != kind::END);
         has_ended = terminal.is_none();
         terminal
     };
-    let Some(index) = usize::from(question).checked_sub(language.guards.len()) else {
-        return language.guards[usize::from(question)](Coming { text, next });
+    let answer = match usize::from(question).checked_sub(language.guards.len()) {
+        None => {
+            let text = input.complete.expect("a grammar with functions is given all of its text");
+            language.guards[usize::from(question)](Coming { text, next })
+        }
+        Some(index) => next().is_some_and(|(_, span)| {
+            let (tables, spelling) = (&language.tables, language.tables.spellings.get(index));
+            if span.end == input.end() && looks_ahead(tables, input, span.clone()) {
+                // A push parser's text may yet go on. To ask for more than it has makes it wait.
+                while next().is_some() {}
+            }
+            can_be_name(tables, spelling.keyword, spelling.name, input, span)
+        }),
     };
-    let (tables, spelling) = (&language.tables, language.tables.spellings.get(index));
-    let Some((_, span)) = next() else { return false };
-    if span.end == text.len() && looks_ahead(tables, text, span.clone()) {
-        // A push parser's text may yet go on. To ask for more than it has makes it wait.
-        while next().is_some() {}
-    }
-    can_be_name(tables, spelling.keyword, spelling.name, text, span)
+    (!has_run_out).then_some(answer)
 }

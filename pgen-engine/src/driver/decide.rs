@@ -1,10 +1,12 @@
 //! What the driver does where the tables have rivals.
 
+use alloc::vec::Vec;
+
 use pgen_tables::{Cell, Fork, Op, Penalty, Rival};
 
 use super::explore::{Doubt, last_child};
 use super::outlook::{Outlook, Verdict};
-use super::{Driver, Site, Speculation, Stack, Stop, branch};
+use super::{Driver, Probe, Site, Speculation, Stack, Stop, branch};
 use crate::lexer::Terminal;
 
 /// So many moves end an operand and its statement. Without a limit on its outlook, each fork of a
@@ -60,7 +62,10 @@ impl<S: Stack> Driver<S> {
             }
             match self.explore(terminals) {
                 // The driver follows some reading as far as the wrong terminal, and fails there.
-                Err(Stop::Failed) => self.settle_anyhow(),
+                Err(Stop::Failed) => {
+                    self.doomed_at.get_or_insert(self.taken);
+                    self.settle_anyhow();
+                }
                 Err(Stop::Hungry) if self.is_supposing => self.settle_anyhow(),
                 Err(Stop::Hungry) => return Err(Stop::Undecided),
                 other => other?,
@@ -84,9 +89,27 @@ impl<S: Stack> Driver<S> {
         result
     }
 
-    /// Whether the last of `terminals` could be taken, if that is quick to tell. It takes none of
-    /// them.
-    pub fn would_take_last(&mut self, terminals: &[Terminal]) -> Option<bool> {
+    /// Whether a token of this kind and gap could come after `terminals`. It takes none of them.
+    /// `ask` tells what a function says before some of them, if it can.
+    pub fn can_take(
+        &mut self,
+        terminals: &mut Vec<Terminal>,
+        kind: u16,
+        gap: u8,
+        ask: &dyn Fn(u16, &[Terminal]) -> Option<bool>,
+    ) -> bool {
+        let known = terminals.len();
+        terminals.push(Terminal { gap, ..Terminal::new(kind, 0) });
+        let answer = self.would_take_last(terminals).unwrap_or_else(|| {
+            let ask = &mut |question, at| ask(question, terminals.get(at..known)?);
+            Probe::new(self, ask).takes(terminals, None).is_ok()
+        });
+        terminals.pop();
+        answer
+    }
+
+    /// Whether the last of `terminals` could be taken, if that is quick to tell.
+    fn would_take_last(&mut self, terminals: &[Terminal]) -> Option<bool> {
         if let Some(mut explorer) = self.explorer.take_if(|it| it.is_exploring()) {
             let answer = explorer.try_last(self.site(), terminals);
             self.explorer = Some(explorer);
@@ -115,13 +138,18 @@ impl<S: Stack> Driver<S> {
         self.explorer.iter_mut().for_each(|explorer| explorer.count_frame());
     }
 
+    /// Must be called when it is given another stack.
+    pub(crate) fn forget_frames(&mut self) {
+        self.explorer.iter_mut().for_each(|explorer| explorer.forget_frames());
+    }
+
     /// Whether it stands at a fork with several readings left.
     pub fn is_exploring(&self) -> bool {
         self.explorer.as_ref().is_some_and(|explorer| explorer.is_exploring())
     }
 
     /// Whether it follows a reading that has been chosen.
-    pub(super) fn is_replaying(&self) -> bool {
+    pub(crate) fn is_replaying(&self) -> bool {
         self.explorer.as_ref().is_some_and(|explorer| !explorer.choices.is_empty())
     }
 

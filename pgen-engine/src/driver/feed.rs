@@ -2,9 +2,9 @@
 //!
 //! | [`Feed`] | Has terminals from | Tells the moves to |
 //! |---|---|---|
-//! | `blocks`, `lockstep` | the lexer, or an outside one | a tree, a sink or the actions |
+//! | `Parse` | the lexer, or an outside one | a tree, a sink or the actions |
 //! | the push parser | its caller, and so never reads | nothing |
-//! | recovery's trials and parser | the repaired input | nothing; a tree |
+//! | recovery's trials and parser | the repaired input | nothing; any output |
 
 use super::{Driver, Stack, Stop};
 
@@ -27,8 +27,8 @@ pub trait Feed<S> {
 }
 
 impl<S: Stack> Driver<S> {
-    /// Parses until the input is complete or wrong, or until `feed` has no more. After that last
-    /// case it can be called again.
+    /// Parses until it has come to its goal, the input is wrong, or `feed` has no more. After that
+    /// last case it can be called again.
     #[inline]
     pub fn drive(&mut self, feed: &mut impl Feed<S>) -> Stop {
         loop {
@@ -43,7 +43,7 @@ impl<S: Stack> Driver<S> {
                     None => feed.read(self),
                 },
                 Stop::Ambiguous | Stop::Unranked => feed.accepts_any_tree(self, stop),
-                Stop::Accepted | Stop::Failed | Stop::TooDeep | Stop::TooComplex => false,
+                _ => false,
             };
             if !goes_on {
                 return stop;

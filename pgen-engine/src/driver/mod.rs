@@ -11,22 +11,17 @@
 //! A [`Driver`] is plain data and can stop between any two steps. Building a tree, feeding a
 //! sink, push parsing and trying out repairs differ only in its [`Stack`] and its [`Feed`].
 //! Where a cell has rivals, `explore` finds the right one before the driver makes any move.
-//! For a small grammar, `fused` makes the common moves with no look-up.
 
 mod ask;
-mod blocks;
 mod decide;
 mod explore;
 mod feed;
-mod fused;
-mod guide;
-mod lockstep;
 mod moves;
 mod outlook;
 mod output;
+mod parse;
 mod plan;
 mod probe;
-mod queue;
 mod refusal;
 mod stack;
 pub(crate) mod test;
@@ -38,17 +33,13 @@ use pgen_tables::{Cell, Op, Step, Tables, kind};
 use crate::lexer::Terminal;
 
 pub(crate) use ask::ask;
-pub(crate) use blocks::{at_once, in_blocks};
 use explore::Explore;
 pub(crate) use explore::{Doubt, NewExplorer};
 pub(crate) use feed::Feed;
-pub(crate) use fused::{Keeper, fused};
-pub(crate) use guide::Guide;
-pub(crate) use lockstep::{InLockstep, in_lockstep};
-use moves::Moved;
 pub(crate) use outlook::{Outlook, Verdict};
-pub(crate) use output::Silent;
 pub use output::{Consumer, Output};
+pub(crate) use output::{Silent, Until};
+pub(crate) use parse::Parse;
 pub(crate) use plan::Planner;
 pub(crate) use probe::{Expected, Probe};
 use refusal::Retreat;
@@ -78,6 +69,21 @@ pub enum Stop {
     TooComplex,
     /// The input is complete.
     Accepted,
+    /// It has come to its [`Goal`]. After a node, this is that node's column of the gotos.
+    Reached(u16),
+}
+
+/// How far a driver is to go, if the input lets it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Goal {
+    /// To the end of input.
+    End,
+    /// It makes this move with this operand, whatever the tables say.
+    Move(Step, u16),
+    /// It finds the move for the cell at hand, and does not make it.
+    Decision,
+    /// It completes a node that has one of these columns, in the frame at this height.
+    Node(usize, &'static [u16]),
 }
 
 /// Whether a driver takes a fork's favourite unseen.
@@ -96,14 +102,17 @@ pub struct Driver<S> {
     pub row: u16,
     pub stack: S,
     pub max_depth: u32,
+    pub goal: Goal,
     /// The cell that it stopped at, and the kind that it takes the next terminal for.
-    held: Option<(Cell, u16)>,
+    pub(crate) held: Option<(Cell, u16)>,
     pub speculation: Speculation,
     /// Whether a decision that needs more terminals is made in any way that fits, rather than wait.
     pub is_supposing: bool,
     /// How many terminals it has taken, and what it took the last for.
-    taken: u64,
-    last_kind: u16,
+    pub(crate) taken: u64,
+    pub(crate) last_kind: u16,
+    /// After how many terminals it began to follow a reading only to find out where that fails.
+    pub(crate) doomed_at: Option<u64>,
     /// Whether any move has depended on more than the row and the token's kind.
     has_decided: bool,
     /// Where it stood before the terminal that it has not taken, while the stack can be put back.
@@ -132,13 +141,13 @@ fn branch(tables: &Tables, cell: Cell, yes: bool) -> Cell {
     tables.branches.get(2 * usize::from(cell.next) + usize::from(yes))
 }
 
-impl<'a> Driver<Frames<'a>> {
+impl<S> Driver<S> {
     #[inline]
     pub fn new(
         tables: &'static Tables,
         start: usize,
         max_depth: u32,
-        stack: Frames<'a>,
+        stack: S,
         new_explorer: Option<NewExplorer>,
     ) -> Self {
         Driver {
@@ -146,6 +155,8 @@ impl<'a> Driver<Frames<'a>> {
             row: tables.starts.get(start),
             stack,
             max_depth,
+            goal: Goal::End,
+            doomed_at: None,
             held: None,
             speculation: Speculation::None,
             is_supposing: false,
@@ -157,27 +168,15 @@ impl<'a> Driver<Frames<'a>> {
             new_explorer,
         }
     }
+}
 
+impl Driver<Frames<'_>> {
     /// A copy that shares this driver's frames, for trying things out.
     pub fn overlay(&self) -> Driver<Overlay<'_>> {
-        let Driver { tables, row, max_depth, held, taken, last_kind, .. } = *self;
-        let (stack, explorer) = (self.stack.overlay(), self.explorer.clone());
-
-        Driver {
-            tables,
-            row,
-            stack,
-            max_depth,
-            held,
-            speculation: Speculation::None,
-            is_supposing: false,
-            taken,
-            last_kind,
-            has_decided: true,
-            retreat: None,
-            explorer,
-            new_explorer: self.new_explorer,
-        }
+        let Driver { tables, row, max_depth, held, taken, last_kind, new_explorer, .. } = *self;
+        let fresh = Driver::new(tables, 0, max_depth, self.stack.overlay(), new_explorer);
+        let explorer = self.explorer.clone();
+        Driver { row, held, taken, last_kind, has_decided: true, explorer, ..fresh }
     }
 }
 
@@ -192,7 +191,7 @@ impl<S: Stack> Driver<S> {
     pub fn run(&mut self, terminals: &[Terminal], next: &mut usize, out: &mut impl Output) -> Stop {
         let mut rest = &terminals[*next..];
         let stop = loop {
-            if self.held.is_none() {
+            if self.held.is_none() && matches!(self.goal, Goal::End) {
                 let (row, after) = self.common_moves(self.tables, self.row.into(), rest, out);
                 let taken = &rest[..rest.len() - after.len()];
                 if let Some(last) = taken.last() {
@@ -213,6 +212,12 @@ impl<S: Stack> Driver<S> {
     #[inline(always)]
     fn rare_moves(&mut self, terminals: &[Terminal], out: &mut impl Output) -> Result<(), Stop> {
         let (tables, mut terminal) = (self.tables, *terminals.first().ok_or(Stop::Hungry)?);
+        if let Goal::Move(step, next) = self.goal {
+            self.goal = Goal::End;
+            self.count_frame();
+            self.any_move(step, next, terminal, out)?;
+            return Err(Stop::Reached(next));
+        }
         let mut cell;
         (cell, terminal.kind) = self
             .held
@@ -247,6 +252,7 @@ impl<S: Stack> Driver<S> {
                 }
                 Op::ASK => break Stop::Asks(step.detail),
                 Op::RETAG if self.is_speculating() => return Err(Stop::Failed),
+                _ if matches!(self.goal, Goal::Decision) => break Stop::Reached(0),
                 Op::RETAG => {
                     terminal.kind = cell.next;
                     out.retag(terminal);
@@ -256,15 +262,17 @@ impl<S: Stack> Driver<S> {
                     if op == Op::EMPTY {
                         self.before_empty_node();
                     }
-                    let Moved { row, took_terminal } =
-                        self.any_move(step, cell.next, terminal, out)?;
-                    self.row = row as u16;
-                    if took_terminal {
-                        (self.taken, self.last_kind, self.retreat) =
-                            (self.taken + 1, terminal.kind, None);
+                    let Some(height) = self.any_move(step, cell.next, terminal, out)? else {
+                        (self.taken, self.retreat) = (self.taken + 1, None);
                         return Ok(());
+                    };
+                    let next = tables.cell(self.row.into(), terminal.kind);
+                    if matches!(self.goal, Goal::Node(own, ends) if own == height && ends.contains(&cell.next))
+                    {
+                        self.held = Some((next, terminal.kind));
+                        return Err(Stop::Reached(cell.next));
                     }
-                    tables.cell(row, terminal.kind)
+                    next
                 }
             };
         };

@@ -1,53 +1,13 @@
 //! What each move does to the stack, and what it tells the output.
 
-use pgen_tables::{Cell, Op, Step, Tables};
+use pgen_tables::{Op, Step, Tables};
 
 use super::{Driver, Frame, Output, Stack, Stop};
 use crate::lexer::Terminal;
 
-/// Where a move has led.
-#[derive(Clone, Copy)]
-pub(super) struct Moved {
-    pub row: usize,
-    pub took_terminal: bool,
-}
-
 impl<S: Stack> Driver<S> {
-    /// Makes a move that no table has chosen, and says whether the driver can go on.
-    pub fn force(&mut self, cell: Cell, terminal: Terminal, out: &mut impl Output) -> bool {
-        self.count_frame();
-        let moved = self.any_move(self.tables.step(cell), cell.next, terminal, out);
-        if moved.is_ok_and(|moved| moved.took_terminal) {
-            self.last_kind = terminal.kind;
-        }
-        moved.map(|moved| self.row = moved.row as u16).is_ok()
-    }
-
-    /// Makes a move, unless it is a rare one or would allocate. [`Driver::common_moves`] spells the
-    /// same out, which is faster where the step is no constant.
-    #[inline(always)]
-    pub(super) fn common_move(
-        &mut self,
-        tables: &Tables,
-        step: Step,
-        next: u16,
-        terminal: Terminal,
-        out: &mut impl Output,
-    ) -> Option<Moved> {
-        if step.op.is(Op::FINISH) && out.has_room() {
-            let frame = self.finish(step, out);
-            return Some(Moved { row: self.goto(tables, frame, next), took_terminal: false });
-        } else if step.op.is(Op::OPEN) && self.has_room() {
-            self.open(tables, step, terminal, out);
-            out.token(terminal);
-        } else if step.op.is(Op::SHIFT) {
-            self.shift(step, terminal, out);
-        } else {
-            return None;
-        }
-        Some(Moved { row: next.into(), took_terminal: true })
-    }
-
+    /// Makes a move. Unless that takes the terminal, it gives the height of the frame in which it
+    /// has completed a node.
     #[inline]
     pub(super) fn any_move(
         &mut self,
@@ -55,20 +15,22 @@ impl<S: Stack> Driver<S> {
         next: u16,
         terminal: Terminal,
         out: &mut impl Output,
-    ) -> Result<Moved, Stop> {
-        let (tables, taken) = (self.tables, Moved { row: next.into(), took_terminal: true });
+    ) -> Result<Option<usize>, Stop> {
+        let tables = self.tables;
         self.stack.make_room();
         out.make_room();
         let frame = match step.op {
             Op::OPEN | Op::EMPTY if self.nests_too_deep(step) => return Err(Stop::TooDeep),
             Op::SHIFT => {
                 self.shift(step, terminal, out);
-                return Ok(taken);
+                (self.row, self.last_kind) = (next, terminal.kind);
+                return Ok(None);
             }
             Op::OPEN => {
                 self.open(tables, step, terminal, out);
                 out.token(terminal);
-                return Ok(taken);
+                (self.row, self.last_kind) = (next, terminal.kind);
+                return Ok(None);
             }
             Op::RETURN => self.stack.top(),
             Op::FINISH | Op::RELABEL => self.finish(step, out),
@@ -87,7 +49,9 @@ impl<S: Stack> Driver<S> {
         if step.op == Op::RELABEL {
             out.relabel(tables);
         }
-        Ok(Moved { row: self.goto(tables, frame, next), took_terminal: false })
+        let height = self.stack.height();
+        self.row = self.goto(tables, frame, next) as u16;
+        Ok(Some(height))
     }
 
     #[inline(always)]

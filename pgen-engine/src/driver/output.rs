@@ -1,9 +1,11 @@
 //! What a driver tells its moves to: a tree, a sink, the actions, or nothing.
 
-use pgen_tables::Tables;
+use core::ops::Range;
 
-use super::{Driver, Frames, Mark, Stop};
-use crate::lexer::{Origin, Short, Terminal, TokenList};
+use pgen_tables::{Step, Tables, kind};
+
+use super::{Driver, Frames, Goal, Mark, Stop};
+use crate::lexer::{Origin, StoredToken, Terminal, TokenList};
 
 /// What is told of the parser's moves. Children are told before their parents.
 pub trait Output {
@@ -40,59 +42,86 @@ pub trait Consumer {
         next: &mut usize,
     ) -> Stop;
 
-    /// The same for all the terminals of a short text. It copies the tokens to the empty list only
-    /// if it keeps them.
-    fn consume_short(
-        &mut self,
-        _: &mut Driver<Frames>,
-        _: &Short,
-        _: &mut TokenList,
-        _next: &mut usize,
-    ) -> Stop {
-        Stop::Hungry
-    }
-
     /// Called before each batch, of about `length` bytes. Says whether there is room for it.
     fn prepare(&mut self, list: &mut TokenList, length: usize) -> bool;
+
+    /// Whether what it has made of the list so far is within its limits.
+    fn is_within_limits(&self, _list: &TokenList) -> bool {
+        true
+    }
+
+    /// The token that one of its marks is at, in a list that has had none dropped.
+    fn token_at(&self, mark: Mark, _list: &TokenList) -> usize {
+        mark.token as usize
+    }
 }
 
-/// An output that builds nothing. Its marks say only whether a repair has made the token up.
+impl Driver<Frames<'_>> {
+    /// Makes a move that no table has chosen, and tells it to `consumer`. It is made before `token`,
+    /// which is added to the list if the move takes it. The list has no terminals.
+    pub(crate) fn force(
+        &mut self,
+        step: Step,
+        next: u16,
+        token: StoredToken,
+        list: &mut TokenList,
+        consumer: &mut dyn Consumer,
+    ) -> Stop {
+        debug_assert!(list.terminals.is_empty());
+        let count = list.tokens.len();
+        list.tokens.push(token);
+        list.terminals.push(Terminal::new(token.kind & !StoredToken::MISSING, count));
+        self.goal = Goal::Move(step, next);
+        let stop = consumer.consume(self, list, &mut 0);
+        list.truncate(count + usize::from(step.shifts()));
+        stop
+    }
+}
+
+/// An output that builds nothing. Its marks say which token they are at, and whether a repair has
+/// made that up.
 #[derive(Default)]
-pub struct Silent {
+pub struct Silent<'a> {
     /// How many moves were made.
     pub work: usize,
+    /// The tokens, if a soft keyword among them is to show how it has been read.
+    tokens: &'a mut [StoredToken],
 }
 
-impl Silent {
+impl Silent<'_> {
     pub fn is_made_up(mark: Mark) -> bool {
         mark.node == 1
     }
 }
 
-impl Output for Silent {
+impl Output for Silent<'_> {
     fn place(&mut self, _: u16) {
         self.work += 1;
     }
 
     fn mark(&mut self, terminal: Terminal, _: usize) -> Mark {
-        Mark { token: 0, node: (terminal.origin == Origin::REPAIR).into() }
+        Mark { token: terminal.index, node: (terminal.origin == Origin::REPAIR).into() }
     }
 
     fn token(&mut self, _: Terminal) {}
 
     fn node(&mut self, _: u16, _: Mark) {}
 
-    fn retag(&mut self, _: Terminal) {}
+    fn retag(&mut self, terminal: Terminal) {
+        if let Some(token) = self.tokens.get_mut(terminal.index as usize) {
+            token.retag(terminal.kind);
+        }
+    }
 }
 
-impl Consumer for Silent {
+impl Consumer for Silent<'_> {
     fn consume(
         &mut self,
         driver: &mut Driver<Frames>,
         list: &mut TokenList,
         next: &mut usize,
     ) -> Stop {
-        driver.run(&list.terminals, next, self)
+        driver.run(&list.terminals, next, &mut Silent { work: 0, tokens: &mut list.tokens })
     }
 
     fn prepare(&mut self, list: &mut TokenList, _: usize) -> bool {
@@ -102,5 +131,48 @@ impl Consumer for Silent {
             taken => list.forget(taken),
         }
         true
+    }
+}
+
+/// A consumer that builds nothing, and stops the parse once the token after an offset is taken
+/// by a reading that is not known to fail.
+pub struct Until {
+    offset: usize,
+    pub is_reached: bool,
+    /// The span of the last token before that one.
+    pub last_span: Range<usize>,
+}
+
+impl Until {
+    pub fn new(offset: usize) -> Until {
+        Until { offset, is_reached: false, last_span: 0..0 }
+    }
+}
+
+impl Consumer for Until {
+    fn consume(
+        &mut self,
+        driver: &mut Driver<Frames>,
+        list: &mut TokenList,
+        next: &mut usize,
+    ) -> Stop {
+        let (first, before) = (*next, driver.taken);
+        let stop = Silent::default().consume(driver, list, next);
+        let sure = driver.doomed_at.map_or(usize::MAX, |at| at.saturating_sub(before) as usize);
+        for &terminal in
+            list.terminals[first..*next].iter().take(sure).filter(|it| it.kind != kind::END)
+        {
+            let span = list.span_of(terminal);
+            // Layout puts tokens without text before the one that it has added them for.
+            self.is_reached |= span.end > self.offset;
+            if !self.is_reached && !span.is_empty() {
+                self.last_span = span;
+            }
+        }
+        if self.is_reached { Stop::Failed } else { stop }
+    }
+
+    fn prepare(&mut self, list: &mut TokenList, length: usize) -> bool {
+        Silent::default().prepare(list, length)
     }
 }

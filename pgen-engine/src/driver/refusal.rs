@@ -11,7 +11,7 @@ use pgen_tables::kind;
 
 use super::test::ANY_GAP;
 use super::{Driver, Expected, Frames, Probe, Stop};
-use crate::lexer::{StoredToken, Terminal};
+use crate::lexer::{StoredToken, Terminal, TokenList};
 
 pub struct Refusal {
     /// Where the token starts that the driver stopped at. A decision may have read on from there.
@@ -35,31 +35,28 @@ pub(super) type Retreat = (u16, u32);
 impl Refusal {
     pub const TOO_LARGE: Refusal = Refusal { offset: 0, is_too_large: true, exact: None };
 
-    /// `driver` has stopped at `terminal`, or else after all `tokens`, of which the first starts at
-    /// `start`. It is of no more use afterwards.
-    #[inline(never)]
+    /// `driver` has stopped at `terminal` of `list`. It is of no more use afterwards.
     pub(super) fn new(
         driver: &mut Driver<Frames<'_>>,
         stop: Stop,
-        (tokens, start): (&[StoredToken], u32),
-        terminal: Option<&Terminal>,
+        list: &TokenList,
+        terminal: Terminal,
     ) -> Refusal {
-        let (before, rest) = tokens.split_at(terminal.map_or(tokens.len(), |it| it.index as usize));
-        let offset = before.last().map_or(start, |it| it.end) as usize;
+        let (token, span) = (list.tokens[terminal.index as usize], list.span_of(terminal));
+        let offset = span.start;
         // The tokens that layout adds have other places in a tree than in an error. And if it has
         // taken the end of input, what was expected is what could have come before that.
         let is_sure = !driver.has_decided
             && driver.tables.header().indent == 0
             && (driver.taken == 0 || driver.last_kind != kind::END);
-        let exact = driver.retreat.filter(|_| is_sure).and_then(|(row, height)| {
-            let (&Terminal { gap, .. }, &token) = terminal.zip(rest.first())?;
+        let exact = driver.retreat.filter(|_| is_sure).map(|(row, height)| {
             driver.row = row;
             driver.stack.restore(height as usize);
             let ask = &mut |_, _| None;
-            let gap = if token.kind == kind::INVALID { ANY_GAP } else { gap };
+            let gap = if token.kind == kind::INVALID { ANY_GAP } else { terminal.gap };
             let expected =
                 (stop != Stop::TooDeep).then(|| Probe::new(driver, ask).expected(&[], gap));
-            Some(Exact { token, span: offset..token.end as usize, expected })
+            Exact { token, span, expected }
         });
         Refusal { offset, is_too_large: false, exact }
     }

@@ -80,7 +80,7 @@ impl<'a> Frames<'a> {
     }
 
     /// Brings back the frames that were discarded since it was this high. None has been pushed.
-    pub(super) fn restore(&mut self, height: usize) {
+    pub(crate) fn restore(&mut self, height: usize) {
         self.0.truncate(height);
     }
 

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use pgen_tables::{Tables, gap, kind};
 
-use crate::lexer::Terminal;
+use crate::lexer::{Input, Terminal};
 
 /// In place of the gap of a terminal that is only supposed: it could be any.
 pub const ANY_GAP: u8 = gap::NEWLINE + 1;
@@ -47,15 +47,15 @@ fn counts_as(tables: &Tables, kind: u16, wanted: u16) -> bool {
 pub struct Gaps {
     /// Where the last terminal with text ends. It is `None` after a NEWLINE, which is a line end in
     /// the gap after it even if layout has supplied it, or an outside lexer spells it otherwise.
-    end: Option<usize>,
+    pub end: Option<usize>,
     has_indent: bool,
 }
 
 impl Gaps {
-    /// None if no test looks at gaps.
+    /// Starts after a terminal that ends at `last_end`. There are none if no test looks at gaps.
     #[inline]
-    pub fn new(tables: &Tables, text: &str) -> Option<Gaps> {
-        let end = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
+    pub fn new(tables: &Tables, input: &Input<'_>, last_end: usize) -> Option<Gaps> {
+        let end = input.byte_order_mark(last_end).unwrap_or(last_end);
         tables
             .tests_gaps()
             .then(|| Gaps { end: Some(end), has_indent: tables.header().indent == 1 })
@@ -63,8 +63,8 @@ impl Gaps {
 
     /// The gap before a token of this kind and span.
     #[inline]
-    pub fn next(&mut self, text: &str, kind: u16, span: Range<usize>) -> u8 {
-        let gap = self.before(text, span.start);
+    pub fn next(&mut self, input: &Input<'_>, kind: u16, span: Range<usize>) -> u8 {
+        let gap = self.before(input, span.start);
         if self.has_indent && kind == kind::NEWLINE {
             self.end = None;
             // A NEWLINE that layout has supplied stands right after the last token.
@@ -76,8 +76,8 @@ impl Gaps {
     }
 
     #[inline]
-    pub fn before(&self, text: &str, start: usize) -> u8 {
-        self.end.map_or(gap::NEWLINE, |end| of(text.as_bytes().get(end..start).unwrap_or_default()))
+    pub fn before(&self, input: &Input<'_>, start: usize) -> u8 {
+        self.end.map_or(gap::NEWLINE, |end| of(input.get(end..start)))
     }
 }
 

@@ -18,13 +18,27 @@ use super::dfa::Point;
 use super::{Cursor, StoredToken};
 
 impl Cursor<'_> {
-    /// The next contextual token that can start here, from the one at `index` in their list on.
+    /// Whether a contextual token can start here, so that the next token depends on the parser.
     #[inline]
-    pub(super) fn next_contextual(&self, index: &mut usize) -> Option<Contextual> {
+    pub fn is_contested(&self) -> bool {
+        self.input.byte_at(self.state.at).is_some_and(|byte| self.may_be_contested(byte))
+            && !self.is_at_byte_order_mark()
+            && self.next_contextual(&mut 0).is_some()
+    }
+
+    #[inline]
+    fn may_be_contested(&self, first: u8) -> bool {
+        self.dfa.tables.contested_bytes.try_get(first.into()) == Some(1)
+    }
+
+    /// The next contextual token that can start here, from the one at `index` in their list on.
+    fn next_contextual(&self, index: &mut usize) -> Option<Contextual> {
         while let Some(token) = self.dfa.tables.contextual.try_get(*index) {
             *index += 1;
             let start = Point { state: token.start, at: self.state.at };
-            if token.mode == self.state.mode && self.dfa.walk(&self.input, start).next().is_some() {
+            if token.mode == self.state.modes.current
+                && self.dfa.walk(&self.input, start).next().is_some()
+            {
                 return Some(token);
             }
         }
@@ -38,7 +52,7 @@ impl Cursor<'_> {
         &mut self,
         can_take: &mut dyn FnMut(u16) -> bool,
     ) -> Option<StoredToken> {
-        let ordinary = self.attempt(self.state.mode)?;
+        let ordinary = self.attempt(self.state.modes.current)?;
         let kind = ordinary.ending.map(|ending| ending.kind);
         let is_line_end = |kind| self.dfa.tables.header().indent == 1 && kind == kind::NEWLINE;
         if kind.is_some_and(|kind| kind >= self.significant() || is_line_end(kind)) {
@@ -101,15 +115,29 @@ impl Cursor<'_> {
         self.take(ordinary)
     }
 
+    /// Appends the tokens that start before `until`, as far as the next contest. Says whether
+    /// there may be more.
+    #[inline]
+    pub fn fill(&mut self, until: usize, tokens: &mut Vec<StoredToken>) -> bool {
+        loop {
+            self.plain_tokens(until, tokens);
+            if self.state.at >= until || self.is_contested() {
+                return true;
+            }
+            match self.ordinary_token() {
+                StoredToken { kind: kind::END, .. } => return false,
+                token => tokens.push(token),
+            }
+        }
+    }
+
     /// The fast path between contests. It appends tokens for as long as the DFA goes straight on
     /// from one to another that starts before `until`, and no contextual token could replace one.
-    pub fn plain_tokens(&mut self, until: usize, tokens: &mut Vec<StoredToken>) {
-        let (dfa, all, significant) = (self.dfa, &self.dfa.tables.contextual, self.significant());
-        let firsts = (0..all.count())
-            .fold(0, |firsts, index| firsts | u128::from_le_bytes(all.get(index).firsts));
-        let is_plain = |byte: u8| byte.is_ascii() && firsts >> byte & 1 == 0;
+    fn plain_tokens(&mut self, until: usize, tokens: &mut Vec<StoredToken>) {
+        let (dfa, significant) = (self.dfa, self.significant());
         let Some((&first, rest)) = self.input.rest(self.state.at).split_first() else { return };
-        let (mut state, mut is_contested) = (dfa.next(self.state.mode, first), !is_plain(first));
+        let mut state = dfa.next(self.state.modes.current, first);
+        let mut is_contested = self.may_be_contested(first);
         if state == dfa.quit || !self.allows_fast_path() {
             return;
         }
@@ -124,7 +152,7 @@ impl Cursor<'_> {
                     return;
                 }
                 tokens.push(StoredToken::new(dfa.accepts(state), at));
-                (self.state.at, is_contested) = (at, !is_plain(byte));
+                (self.state.at, is_contested) = (at, self.may_be_contested(byte));
                 if at >= until {
                     return;
                 }

@@ -11,10 +11,10 @@
 
 use alloc::vec::Vec;
 
-use pgen_tables::{Ending, NONE, kind};
+use pgen_tables::{Ending, kind};
 
 use super::dfa::{Dfa, Point};
-use super::{Fault, Input, StoredToken, mistake};
+use super::{Fault, Input, Modes, StoredToken, mistake};
 use crate::language::{Language, Scan};
 
 /// A function that fails may well have read to the end of the input, so not many get the chance.
@@ -27,23 +27,34 @@ pub const MAX_FAILED_SCANS: usize = 100;
 pub struct Cursor<'s> {
     pub(super) dfa: Dfa<'static>,
     pub(super) scans: &'static [Scan],
-    pub(super) input: Input<'s>,
-    pub(super) state: State,
+    pub input: Input<'s>,
+    pub state: State,
 }
 
 /// All that a cursor knows of the text before it. It borrows nothing, so it can go on in another
 /// part of the input. A clone allocates only inside a mode or after an overrun.
 #[derive(Clone, Default)]
 pub struct State {
-    /// Where the next token starts.
-    pub(super) at: usize,
-    /// The current mode, as its start state.
-    pub(super) mode: u16,
-    /// The modes that it was entered from, each with the token that left it.
-    pub(super) outer_modes: Vec<(u16, u16)>,
+    /// Where the next token starts. It may be set to any place between two characters.
+    pub at: usize,
+    pub modes: Modes,
     /// The earlier attempts that have read past `at`.
     pub(super) overruns: Vec<Overrun>,
+    /// The furthest that such an attempt has read, and how much they have read in vain together.
+    pub reach: usize,
+    pub wasted: usize,
+    /// How many `#[scan]` functions have failed, and where the last of those tokens ends.
     failed_scans: usize,
+    last_failure: usize,
+    /// Whether the error for a mode that is not closed has been given.
+    pub has_ended: bool,
+}
+
+impl State {
+    /// Must be called before it goes on in an input that ends sooner.
+    pub fn forget_overruns(&mut self) {
+        self.overruns.clear();
+    }
 }
 
 /// One walk of the DFA from the cursor.
@@ -66,16 +77,18 @@ pub(super) struct Overrun {
 }
 
 impl Overrun {
-    /// Walks on to `end`, and says whether the attempt got so far.
+    /// Walks on to `end`, and says whether the attempt got so far. It waits if the cursor has been
+    /// set back.
     fn catch_up(&mut self, dfa: &Dfa<'_>, input: &Input<'_>, end: usize) -> bool {
-        dfa.walk_to(input, self.point, end).map(|point| self.point = point).is_some()
+        self.point.at >= end
+            || dfa.walk_to(input, self.point, end).map(|point| self.point = point).is_some()
     }
 }
 
 impl<'s> Cursor<'s> {
     #[inline]
-    pub fn new(language: &'static Language, text: &'s str) -> Self {
-        Cursor::resume(language, Input::new(text), State::default())
+    pub fn new(language: &'static Language, input: Input<'s>) -> Self {
+        Cursor::resume(language, input, State::default())
     }
 
     /// Goes on from `state`, in an input that has the bytes from there on.
@@ -92,7 +105,7 @@ impl<'s> Cursor<'s> {
     /// a contextual token can start, and only if what is then returned is no trivia.
     #[inline]
     pub fn next_token(&mut self, can_take: &mut dyn FnMut(u16) -> bool) -> StoredToken {
-        if self.is_at_byte_order_mark() || self.next_contextual(&mut 0).is_none() {
+        if !self.is_contested() {
             return self.ordinary_token();
         }
         self.contested_token(can_take).unwrap_or_else(|| self.end_of_input())
@@ -100,9 +113,20 @@ impl<'s> Cursor<'s> {
 
     /// The next token, where no contextual one is looked for.
     #[inline]
-    pub(super) fn ordinary_token(&mut self) -> StoredToken {
+    pub fn ordinary_token(&mut self) -> StoredToken {
         let token = if self.is_at_end() { self.unclosed_mode() } else { self.munch() };
         token.unwrap_or_else(|| self.end_of_input())
+    }
+
+    /// The token that is the longest match from the start state `first`, if there is any.
+    pub fn longest_match(&mut self, first: u16) -> Option<StoredToken> {
+        self.move_overruns();
+        let attempt = self.attempt(first)?;
+        if attempt.ending.is_none() {
+            self.remember(&attempt, self.state.at);
+            return None;
+        }
+        self.take(&attempt)
     }
 
     #[inline]
@@ -111,7 +135,7 @@ impl<'s> Cursor<'s> {
     }
 
     #[inline]
-    pub(super) fn is_at_end(&self) -> bool {
+    pub fn is_at_end(&self) -> bool {
         self.state.at == self.input.end()
     }
 
@@ -136,11 +160,10 @@ impl<'s> Cursor<'s> {
     /// the parser would never learn.
     pub(super) fn unclosed_mode(&mut self) -> Option<StoredToken> {
         debug_assert!(self.is_at_end());
-        if self.input.is_partial() {
+        if self.input.is_partial() || core::mem::replace(&mut self.state.has_ended, true) {
             return None;
         }
-        let significant = self.significant();
-        let (_, opener) = self.state.outer_modes.drain(..).find(|outer| outer.1 >= significant)?;
+        let opener = self.state.modes.open_trivia(self.significant())?;
         Some(StoredToken::invalid(Fault::Unfinished(opener), self.state.at))
     }
 
@@ -150,7 +173,7 @@ impl<'s> Cursor<'s> {
             self.state.at = length;
             return Some(StoredToken::new(self.significant(), length));
         }
-        self.take(&self.attempt(self.state.mode)?)
+        self.take(&self.attempt(self.state.modes.current)?)
     }
 
     /// Finds the longest match at the cursor, from the start state `first`.
@@ -168,7 +191,7 @@ impl<'s> Cursor<'s> {
             }
             if !overruns.is_empty() {
                 overruns.retain_mut(|overrun| overrun.catch_up(dfa, input, point.at));
-                if let Some(same) = overruns.iter().find(|it| it.point.state == point.state) {
+                if let Some(same) = overruns.iter().find(|it| it.point == point) {
                     longest = same.longest.filter(|found| found.at >= point.at).or(longest);
                     break;
                 }
@@ -210,7 +233,9 @@ impl<'s> Cursor<'s> {
             Some(length) if length > 0 && rest.is_char_boundary(length) => {
                 StoredToken::new(ending.kind, start + length)
             }
-            _ if self.state.failed_scans == MAX_FAILED_SCANS => {
+            _ if self.state.failed_scans >= MAX_FAILED_SCANS
+                && start >= self.state.last_failure =>
+            {
                 StoredToken::invalid(Fault::GaveUp, self.input.end())
             }
             Some(_) => StoredToken::invalid(Fault::BadLength(ending.kind), found.at),
@@ -224,8 +249,10 @@ impl<'s> Cursor<'s> {
         let end = token.end as usize;
         debug_assert!(self.state.at < end && end <= self.input.end(), "a token has text");
         match attempt.ending {
-            Some(_) if token.kind == kind::INVALID => self.state.failed_scans += 1,
-            Some(ending) => self.change_mode(ending),
+            Some(_) if token.kind == kind::INVALID => self.count_failed_scan(end),
+            Some(ending) => {
+                self.state.modes.change(ending, self.dfa.tables.header().significant, end)
+            }
             None => {}
         }
         self.remember(attempt, end);
@@ -242,6 +269,8 @@ impl<'s> Cursor<'s> {
         if attempt.last.at > end {
             let point = Point { state: attempt.first, at: self.state.at };
             self.state.overruns.push(Overrun { point, longest: attempt.longest });
+            self.state.reach = self.state.reach.max(attempt.last.at);
+            self.state.wasted += attempt.last.at - end;
         }
     }
 
@@ -252,7 +281,7 @@ impl<'s> Cursor<'s> {
         for index in 0..overruns.len() {
             let mut overrun = overruns[index];
             if overrun.catch_up(&self.dfa, &self.input, *at)
-                && overruns[..kept].iter().all(|other| other.point.state != overrun.point.state)
+                && overruns[..kept].iter().all(|other| other.point != overrun.point)
             {
                 overruns[kept] = overrun;
                 kept += 1;
@@ -261,20 +290,12 @@ impl<'s> Cursor<'s> {
         overruns.truncate(kept);
     }
 
-    #[inline]
-    fn change_mode(&mut self, ending: Ending) {
-        let (significant, mut opener) = (self.significant(), ending.kind);
-        let State { mode, outer_modes, .. } = &mut self.state;
-        if ending.pop == 1 {
-            let (outer, earlier) = outer_modes.pop().unwrap_or((*mode, kind::END));
-            *mode = outer;
-            // Trivia that only switches from one mode to another opens nothing that must be closed.
-            if opener >= significant {
-                opener = earlier;
-            }
-        }
-        if ending.push != NONE {
-            outer_modes.push((core::mem::replace(mode, ending.push), opener));
-        }
+    /// A token that is lexed again counts once.
+    #[cold]
+    fn count_failed_scan(&mut self, end: usize) {
+        let state = &mut self.state;
+        state.failed_scans += usize::from(state.at >= state.last_failure);
+        state.last_failure = state.last_failure.max(end);
+        state.wasted += self.input.end() - end;
     }
 }

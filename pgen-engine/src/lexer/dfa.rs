@@ -18,7 +18,7 @@ pub(super) struct Dfa<'t> {
 }
 
 /// A state of the DFA, and the offset of the character that it reads next.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Point {
     pub state: u16,
     pub at: usize,
@@ -63,9 +63,9 @@ impl<'t> Dfa<'t> {
     }
 
     fn step_decoded(&self, input: &Input<'_>, point: Point) -> Option<Point> {
-        let (code, at) = input.char_at(point.at)?;
+        let (character, at) = input.char_at(point.at)?;
         let row = usize::from(point.state) * usize::from(self.tables.header().classes);
-        let state = self.tables.char_transitions.get(row + self.class_of(code));
+        let state = self.tables.char_transitions.get(row + self.class_of(character.into()));
         (state != NONE).then_some(Point { state, at })
     }
 
@@ -98,9 +98,9 @@ impl<'t> Dfa<'t> {
     fn peek(&self, input: &Input<'_>, row: u16, at: usize) -> u16 {
         let tables = self.tables;
         let end = ASCII as usize + usize::from(tables.header().classes);
-        let column = match input.char_at(at) {
-            Some((code @ ..ASCII, _)) => code as usize,
-            Some((code, _)) => ASCII as usize + self.class_of(code),
+        let column = match input.char_at(at).map(|it| u32::from(it.0)) {
+            Some(code @ ..ASCII) => code as usize,
+            Some(code) => ASCII as usize + self.class_of(code),
             None => end,
         };
         tables.peeks.get(usize::from(row) * (end + 1) + column)

@@ -1,4 +1,6 @@
-//! The bytes that the lexer reads.
+//! The bytes that the engine reads.
+
+use core::ops::Range;
 
 /// All of a text, or the part of it that is at hand. Offsets count from the start of the text.
 ///
@@ -9,7 +11,7 @@ pub struct Input<'s> {
     /// Where the first of the bytes is.
     pub(super) offset: usize,
     /// The same bytes as `#[scan]` functions want them, or `None` while more can come.
-    pub(super) complete: Option<&'s str>,
+    pub complete: Option<&'s str>,
 }
 
 impl<'s> Input<'s> {
@@ -48,12 +50,26 @@ impl<'s> Input<'s> {
         self.bytes.get(at - self.offset).copied()
     }
 
-    /// The code of the character at `at`, and where that ends, if all its bytes are here.
+    /// The character at `at`, and where that ends, if all its bytes are here.
     #[inline]
-    pub fn char_at(&self, at: usize) -> Option<(u32, usize)> {
+    pub fn char_at(&self, at: usize) -> Option<(char, usize)> {
         let valid = || Some(self.rest(at).chunks(4).next()?.utf8_chunks().next()?.valid());
         let character = self.rest_of_text(at).or_else(valid)?.chars().next()?;
-        Some((character.into(), at + character.len_utf8()))
+        Some((character, at + character.len_utf8()))
+    }
+
+    /// The bytes of `span`, or none if that is reversed.
+    #[inline]
+    pub fn get(&self, span: Range<usize>) -> &'s [u8] {
+        self.bytes.get(span.start - self.offset..span.end - self.offset).unwrap_or_default()
+    }
+
+    /// The characters from `at` on, each with its offset.
+    pub fn characters(&self, mut at: usize) -> impl Iterator<Item = (usize, char)> {
+        core::iter::from_fn(move || {
+            let (character, end) = self.char_at(at)?;
+            Some((core::mem::replace(&mut at, end), character))
+        })
     }
 
     /// The length of the byte order mark at `at`, which only the start of a text can have.

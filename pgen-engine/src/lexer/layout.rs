@@ -67,9 +67,9 @@ pub enum Leniency {
 }
 
 impl Layout {
-    /// The layout at the start of `text`, if the grammar has `indent`.
-    pub fn new(tables: &Tables, text: &str) -> Option<Layout> {
-        let start = Input::new(text).byte_order_mark(0).unwrap_or(0) as u32;
+    /// The layout at the start of `input`, if the grammar has `indent`.
+    pub fn new(tables: &Tables, input: &Input<'_>) -> Option<Layout> {
+        let start = input.byte_order_mark(0).unwrap_or(0) as u32;
         (tables.header().indent == 1).then(|| Layout {
             at_line_start: true,
             line_start: start,
@@ -82,7 +82,7 @@ impl Layout {
     pub fn feed(
         &mut self,
         tables: &Tables,
-        text: &str,
+        input: &Input<'_>,
         tokens: &mut [StoredToken],
         out: &mut impl Emit,
     ) {
@@ -92,11 +92,11 @@ impl Layout {
         while at < tokens.len() {
             if self.at_line_start && tokens[at].kind != kind::NEWLINE {
                 if tokens[at].kind >= ignored {
-                    self.pass_trivia(tables, text, tokens[at]);
+                    self.pass_trivia(tables, input, tokens[at]);
                     at += 1;
                     continue;
                 }
-                let line = self.line_indentation(text);
+                let line = self.line_indentation(input);
                 if line != self.level.indentation {
                     out.extend(&tokens[core::mem::replace(&mut passed, at)..at]);
                 }
@@ -121,25 +121,25 @@ impl Layout {
 
     /// Takes note of trivia before a line's first significant token.
     #[inline]
-    fn pass_trivia(&mut self, tables: &Tables, text: &str, token: StoredToken) {
+    fn pass_trivia(&mut self, tables: &Tables, input: &Input<'_>, token: StoredToken) {
         let Some(start) = self.trivia_end else { return };
         self.trivia_end = Some(token.end);
         if tables.line_holders.get(token.kind.into()) == 1 {
-            self.pass_line_ends(text, start as usize..token.end as usize);
+            self.pass_line_ends(input, start as usize..token.end as usize);
         }
     }
 
     /// If trivia holds the end of its line, the next line has an indentation of its own. But as in
     /// Python, a backslash that is indented stands for the line that it continues.
     #[inline(never)]
-    fn pass_line_ends(&mut self, text: &str, span: Range<usize>) {
-        let Some(trivia) = text.get(span.clone()) else { return };
+    fn pass_line_ends(&mut self, input: &Input<'_>, span: Range<usize>) {
+        let Ok(trivia) = str::from_utf8(input.get(span.clone())) else { return };
         let before_blanks = trivia.trim_end_matches(can_indent);
         if !before_blanks.ends_with(LINE_ENDS) {
             return;
         }
         let is_backslash = trivia.trim_start_matches(can_indent).starts_with('\\');
-        if is_backslash && self.line_indentation(text).width > 0 {
+        if is_backslash && self.line_indentation(input).width > 0 {
             self.trivia_end = None;
         } else {
             self.line_start = (span.start + before_blanks.len()) as u32;
@@ -180,20 +180,20 @@ impl Layout {
     /// The indentation of the line whose trivia has been read. An odd blank is no part of it if a
     /// significant token takes that, as a paragraph of Japanese may.
     #[inline]
-    fn line_indentation(&self, text: &str) -> Indentation {
+    fn line_indentation(&self, input: &Input<'_>) -> Indentation {
         // A repair that sets a leniency skips the line's trivia.
         let trivia_end = self.trivia_end.filter(|_| self.leniency.is_none());
-        measure(text, self.line_start as usize, trivia_end.unwrap_or(u32::MAX) as usize)
+        measure(input, self.line_start as usize, trivia_end.unwrap_or(u32::MAX) as usize)
     }
 
     /// The likely indentation of the line that is about to start, whose trivia may be unread.
-    pub fn next_indentation(&self, text: &str) -> Indentation {
-        indentation(text, self.line_start as usize)
+    pub fn next_indentation(&self, input: &Input<'_>) -> Indentation {
+        indentation(input, self.line_start as usize)
     }
 
     /// What the parser gets first if a token of this kind is next, as far as that is quick to tell.
-    pub fn first_for(&self, text: &str, kind: u16) -> Option<u16> {
-        let (line, block) = (self.next_indentation(text), self.level.indentation);
+    pub fn first_for(&self, input: &Input<'_>, kind: u16) -> Option<u16> {
+        let (line, block) = (self.next_indentation(input), self.level.indentation);
         if !self.at_line_start || line == block {
             return Some(kind);
         }
@@ -209,9 +209,9 @@ impl Layout {
     }
 
     /// Emits what comes before a line's first significant token.
-    pub fn start_line(&mut self, text: &str, out: &mut impl Emit) {
+    pub fn start_line(&mut self, input: &Input<'_>, out: &mut impl Emit) {
         let given = self.given.take();
-        self.indent(given.unwrap_or_else(|| self.line_indentation(text)), out);
+        self.indent(given.unwrap_or_else(|| self.line_indentation(input)), out);
     }
 
     #[inline]
@@ -315,15 +315,15 @@ pub fn odd_blank_before(text: &str, end: usize) -> Option<(usize, char)> {
 }
 
 /// The indentation of the line that starts at `start`, if all its blanks are trivia.
-pub fn indentation(text: &str, start: usize) -> Indentation {
-    measure(text, start, text.len())
+pub fn indentation(input: &Input<'_>, start: usize) -> Indentation {
+    measure(input, start, input.end())
 }
 
 /// The indentation of the line that starts at `start`. A form feed starts the count again. An odd
 /// blank before `trivia_end` counts as a space, so that recovery finds the block that was meant.
 #[inline]
-fn measure(text: &str, start: usize, trivia_end: usize) -> Indentation {
-    let line = text.as_bytes().get(start..).unwrap_or_default();
+fn measure(input: &Input<'_>, start: usize, trivia_end: usize) -> Indentation {
+    let line = input.rest(start);
     let mut spaces = 0;
     while let Some(&eight) = line[spaces..].first_chunk() {
         let others = u64::from_le_bytes(eight) ^ u64::from_le_bytes([b' '; 8]);
@@ -336,17 +336,22 @@ fn measure(text: &str, start: usize, trivia_end: usize) -> Indentation {
     if line.get(spaces).is_none_or(u8::is_ascii_graphic) {
         return plain;
     }
-    measure_on(plain, text, start + spaces, trivia_end)
+    measure_on(plain, input, start + spaces, trivia_end)
 }
 
 /// Adds the blanks from `start` on to `line`, a character at a time.
-fn measure_on(mut line: Indentation, text: &str, start: usize, trivia_end: usize) -> Indentation {
-    for (at, character) in text[start..].char_indices() {
+fn measure_on(
+    mut line: Indentation,
+    input: &Input<'_>,
+    start: usize,
+    trivia_end: usize,
+) -> Indentation {
+    for (at, character) in input.characters(start) {
         (line.width, line.characters) = match character {
             '\t' => ((line.width | 7).saturating_add(1), line.characters + 1),
             '\x0c' => (0, 0),
             ' ' => (line.width.saturating_add(1), line.characters + 1),
-            _ if start + at < trivia_end && can_indent(character) => {
+            _ if at < trivia_end && can_indent(character) => {
                 line.is_odd = true;
                 (line.width.saturating_add(1), line.characters + 1)
             }

@@ -19,14 +19,12 @@
 //! | Fast path | For |
 //! |---|---|
 //! | [`Scanner`] | A few kilobytes at a time, in `lanes` that are then `cut`, or with `wide` vectors. |
-//! | [`Cursor::plain_tokens`] | The tokens between the places where a contextual one can start. |
-//! | [`Short`], [`Coded`] | A short text, with no allocation; a small grammar, as code. |
+//! | [`Cursor::fill`] | A short text, and the tokens between the places where a contextual one can start. |
 //!
 //! A [`Stream`] appends the tokens to the list that the tree keeps, applies [`Layout`] if the
 //! grammar has `indent`, and lists the significant ones as [`Terminal`]s for the driver.
 
 mod bounds;
-mod coded;
 mod contextual;
 mod cursor;
 mod cut;
@@ -34,12 +32,13 @@ mod dfa;
 mod input;
 mod lanes;
 mod layout;
+mod list;
 mod mistake;
+mod modes;
 mod outside;
 mod prefetch;
 mod relex;
 mod scanner;
-mod short;
 mod standalone;
 mod stream;
 #[cfg(test)]
@@ -56,18 +55,17 @@ mod token;
 )]
 mod wide;
 
-pub use coded::ByteSet;
-pub(crate) use coded::Coded;
-pub(crate) use cursor::{Cursor, MAX_FAILED_SCANS};
+pub(crate) use cursor::{Cursor, MAX_FAILED_SCANS, State};
 pub(crate) use input::Input;
 pub(crate) use layout::{Emit, Indentation, Layout, Leniency, indentation, odd_blank_before};
+pub use list::TokenList;
 pub(crate) use mistake::{Mistake, mode_closer};
+pub(crate) use modes::Modes;
 pub use outside::collect;
 pub(crate) use relex::{can_be_name, has_taken_text, looks_ahead};
-pub(crate) use scanner::{Scanner, is_best_in_wide_lanes};
-pub(crate) use short::Short;
+pub(crate) use scanner::Scanner;
 pub use standalone::Standalone;
-pub use stream::{ApplyLayout, Listed, Source, Stream, TokenList, apply_layout};
+pub(crate) use stream::{ApplyLayout, FillBlock, Lexer, Stream};
 pub use token::{Fault, Origin, StoredToken, Terminal, span_of, start_of};
 
 /// The most bytes that an input may have, since offsets are `u32`.

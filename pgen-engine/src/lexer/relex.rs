@@ -14,7 +14,7 @@ fn starts(tables: &Tables, at: usize) -> impl Iterator<Item = Point> {
     (0..tables.mode_closers.count() as u16).map(move |state| Point { state, at })
 }
 
-/// Whether the soft `keyword` at `span` of `text` can be read as the token `name`.
+/// Whether the soft `keyword` at `span` can be read as the token `name`.
 ///
 /// Most soft keywords are always one token. But with `#![ignore_case]`, `show` and `SHOW` may match
 /// different patterns, or one of them none, and a pattern may depend on the mode or look ahead.
@@ -22,7 +22,7 @@ pub fn can_be_name(
     tables: &Tables,
     keyword: u16,
     name: u16,
-    text: &str,
+    input: &Input<'_>,
     span: Range<usize>,
 ) -> bool {
     let found = tables.soft.try_get(tables.soft.partition_point(|it| it.keyword < keyword));
@@ -30,7 +30,7 @@ pub fn can_be_name(
     if soft.varies == 0 {
         return soft.name == name;
     }
-    let (dfa, input) = (Dfa::new(tables), &Input::new(text));
+    let dfa = Dfa::new(tables);
     let ending = |start| dfa.ending(input, dfa.walk_to(input, start, span.end)?);
     let endings = starts(tables, span.start).filter_map(ending);
     let mut names = endings.filter(|it| it.kind == keyword).map(|it| it.name).peekable();
@@ -38,9 +38,9 @@ pub fn can_be_name(
     if names.peek().is_none() { soft.name == name } else { names.any(|it| it == name) }
 }
 
-/// Whether the character after `span` of `text` can have a say in what the token there is.
-pub fn looks_ahead(tables: &Tables, text: &str, span: Range<usize>) -> bool {
-    let (dfa, input) = (Dfa::new(tables), &Input::new(text));
+/// Whether the character after `span` can have a say in what the token there is.
+pub fn looks_ahead(tables: &Tables, input: &Input<'_>, span: Range<usize>) -> bool {
+    let dfa = Dfa::new(tables);
     let mut ends = starts(tables, span.start).filter_map(|it| dfa.walk_to(input, it, span.end));
     ends.any(|end| tables.lex_states.get(end.state.into()).peeks != NONE)
 }

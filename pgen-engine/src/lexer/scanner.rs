@@ -4,36 +4,23 @@
 
 use alloc::vec::Vec;
 
-use pgen_tables::Tables;
-
 use super::cut::{self, PADDING, Uncut};
-use super::lanes::{BLOCK, HALF_BLOCK, LEAST_BLOCK, StateId};
+use super::lanes::{BLOCK, HALF_BLOCK, StateId};
 use super::prefetch::prefetch;
-use super::stream::Source;
 use super::wide::{self, Wide};
 use super::{Cursor, StoredToken};
-use crate::language::Language;
 
 /// A wide block takes as long however little of it is text. This much pays for that.
 const LEAST_WIDE_BLOCK: usize = 6 * 1024;
 
-/// A lexer that is code is faster for less.
-const LEAST_WIDE_TEXT: usize = 8 * 1024;
-
-/// Whether wide lanes can lex `text`, and faster than a lexer that is code.
-#[inline]
-pub fn is_best_in_wide_lanes(tables: &Tables, text: &str) -> bool {
-    text.len() >= LEAST_WIDE_TEXT && tables.pages.count() > 0 && Wide::detect().is_some()
-}
-
 /// A cursor that reads whole blocks ahead. It stops short of each token that the DFA quits in.
 #[derive(Clone)]
 pub struct Scanner<'s> {
-    cursor: Cursor<'s>,
+    pub(super) cursor: Cursor<'s>,
     /// How far the DFA has read, and its state there.
     read: usize,
     state: u16,
-    /// Set if both the processor and the DFA allow it, and there is text enough.
+    /// Set if both the processor and the DFA allow it.
     pub(super) wide: Option<Wide>,
     /// The states of a wide block, which are too many for a small stack.
     wide_states: Vec<u8>,
@@ -41,15 +28,10 @@ pub struct Scanner<'s> {
 
 impl<'s> Scanner<'s> {
     #[inline]
-    pub fn new(language: &'static Language, text: &'s str) -> Self {
-        let is_for_wide = text.len() >= LEAST_BLOCK && language.tables.accept_pages.count() > 0;
-        Scanner {
-            cursor: Cursor::new(language, text),
-            read: 0,
-            state: 0,
-            wide: is_for_wide.then(Wide::detect).flatten(),
-            wide_states: Vec::new(),
-        }
+    pub fn new(cursor: Cursor<'s>) -> Self {
+        let wide = Wide::detect().filter(|_| cursor.dfa.tables.accept_pages.count() > 0);
+        let (read, state) = (cursor.state.at, cursor.state.modes.current);
+        Scanner { cursor, read, state, wide, wide_states: Vec::new() }
     }
 
     /// Lets the cursor find the token at hand, and any after it that an overrun has reached into.
@@ -59,7 +41,7 @@ impl<'s> Scanner<'s> {
         while !self.cursor.state.overruns.is_empty() && self.cursor.state.at < until {
             tokens.push(self.cursor.ordinary_token());
         }
-        (self.read, self.state) = (self.cursor.state.at, self.cursor.state.mode);
+        (self.read, self.state) = (self.cursor.state.at, self.cursor.state.modes.current);
     }
 
     fn scan_block(&mut self, bytes: &[u8], states: &mut [u16], tokens: &mut Vec<StoredToken>) {
@@ -126,10 +108,9 @@ impl<'s> Scanner<'s> {
             }
         }
     }
-}
 
-impl Source for Scanner<'_> {
-    fn batch_length(&self) -> usize {
+    /// How many bytes the next block has.
+    pub fn batch_length(&self) -> usize {
         let unread = self.cursor.input.end() - self.read;
         unread.min(match self.wide_lanes() {
             Some(_) => wide::BLOCK,
@@ -139,7 +120,8 @@ impl Source for Scanner<'_> {
         })
     }
 
-    fn fill(&mut self, tokens: &mut Vec<StoredToken>) -> bool {
+    /// Appends the tokens of the next block, and says whether there may be more.
+    pub fn fill(&mut self, tokens: &mut Vec<StoredToken>) -> bool {
         let input = self.cursor.input;
         debug_assert!(!input.is_partial(), "only the cursor waits for more input");
         if self.cursor.is_at_byte_order_mark() {
@@ -151,9 +133,6 @@ impl Source for Scanner<'_> {
             match self.wide_lanes() {
                 Some(wide) => self.scan_wide_block(wide, block, tokens),
                 // A small block does not pay for clearing room for a whole one.
-                None if block.len() <= LEAST_BLOCK => {
-                    self.scan_block(block, &mut [0; LEAST_BLOCK + PADDING], tokens)
-                }
                 None if block.len() <= HALF_BLOCK => {
                     self.scan_block(block, &mut [0; HALF_BLOCK + PADDING], tokens)
                 }

@@ -22,6 +22,11 @@ impl StoredToken {
         StoredToken { end: end as u32, kind, role: 0 }
     }
 
+    /// Makes a soft keyword the name that it is read as.
+    pub fn retag(&mut self, kind: u16) {
+        self.kind = self.kind & StoredToken::MISSING | kind;
+    }
+
     pub fn invalid(fault: Fault, end: usize) -> StoredToken {
         StoredToken { role: fault.number(), ..StoredToken::new(pgen_tables::kind::INVALID, end) }
     }

@@ -7,11 +7,12 @@ use pgen_tables::kind;
 use super::brackets;
 use super::diagnose::{self, Diagnosis};
 use super::hint;
-use super::input::Input;
 use super::parser::Parser;
 use super::repair::Repair;
 use super::search::Search;
+use super::tokens::Tokens;
 use super::trial::Reach;
+use crate::driver::Consumer;
 use crate::lexer::Terminal;
 use crate::report::{Report, Wording};
 use crate::run::Run;
@@ -21,17 +22,20 @@ const QUIET_TOKENS: usize = 2;
 
 /// The parser when it has gone as far as it can, and a report for each repair or limit.
 /// A bracket with no partner is an error only if the input `has_wrong_token`.
-pub(super) fn repaired<'a>(
-    input: &'a Input<'a>,
+pub(super) fn repaired<'a, 'c>(
+    input: &'a Tokens<'a>,
     run: &Run,
     has_wrong_token: bool,
-) -> (Parser<'a>, Vec<Report>) {
+    consumer: &'c mut dyn Consumer,
+) -> (Parser<'a, 'c>, Vec<Report>) {
+    let parser = Parser::new(input, run, consumer);
+    let unclosed = brackets::likely_ends(input, if has_wrong_token { usize::MAX } else { 0 });
     let mut recovery = Recovery {
         input,
         wording: Wording::for_many(input.tables, input.text),
         search: Search::everywhere(input),
-        parser: Parser::new(input, run.driver()),
-        unclosed: brackets::likely_ends(input, if has_wrong_token { usize::MAX } else { 0 }),
+        parser,
+        unclosed: unclosed.into_iter().map(|line_end| input.span(line_end).end).collect(),
         reports: Vec::new(),
         quiet_until: 0,
     };
@@ -39,24 +43,24 @@ pub(super) fn repaired<'a>(
     (recovery.parser, recovery.reports)
 }
 
-struct Recovery<'a> {
-    input: &'a Input<'a>,
+struct Recovery<'a, 'c> {
+    input: &'a Tokens<'a>,
     wording: Wording<'a>,
     search: Search<'a>,
-    parser: Parser<'a>,
-    /// The line ends at which unclosed brackets were likely meant to close, the last first.
+    parser: Parser<'a, 'c>,
+    /// Where the lines end at which unclosed brackets were likely meant to close, the last first.
     unclosed: Vec<usize>,
     reports: Vec<Report>,
     /// Errors before this token are not reported.
     quiet_until: usize,
 }
 
-impl Recovery<'_> {
+impl Recovery<'_, '_> {
     /// Moves on to the next error and past it. Says whether there is input left.
     fn next_error(&mut self) -> bool {
-        while self.unclosed.pop_if(|&mut end| end < self.parser.position()).is_some() {}
-        let until = self.unclosed.last().map_or(usize::MAX, |&end| self.input.gap_before(end));
-        match self.parser.trial().advance(until) {
+        let offset = self.input.span(self.parser.position()).start;
+        while self.unclosed.pop_if(|&mut end| end <= offset).is_some() {}
+        match self.scout() {
             Reach::Paused => self.close_brackets(),
             Reach::Failed(terminal) => self.repair(terminal),
             Reach::Accepted => {
@@ -81,6 +85,22 @@ impl Recovery<'_> {
         !self.parser.is_complete()
     }
 
+    /// Runs a trial to the next error, or to the next of the likely line ends.
+    fn scout(&self) -> Reach {
+        let (input, mut trial) = (self.input, self.parser.trial());
+        let Some(&end) = self.unclosed.last() else { return trial.advance(usize::MAX) };
+        // A line end has no index until the tokens before it have been cut.
+        while let Some(count) = input.cut_count()
+            && (count == 0 || input.span(count - 1).end < end)
+        {
+            match trial.advance(count + 1) {
+                Reach::Paused => {}
+                other => return other,
+            }
+        }
+        trial.advance(input.gap_before(input.index_at(end)))
+    }
+
     fn repair(&mut self, failed: Terminal) {
         self.parser.approach(failed.index as usize);
         let is_quiet = (failed.index as usize) < self.quiet_until;
@@ -94,7 +114,9 @@ impl Recovery<'_> {
 
     /// Closes the brackets that are open at the next of the likely line ends, if that works.
     fn close_brackets(&mut self) {
-        let Some(line_end) = self.unclosed.pop() else { return };
+        let Some(line_end) = self.unclosed.pop().map(|end| self.input.index_at(end)) else {
+            return;
+        };
         let Some(repair) = self.search.closing_repair(&mut self.parser, line_end, line_end) else {
             return;
         };

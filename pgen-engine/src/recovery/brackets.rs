@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::input::Input;
+use super::tokens::Tokens;
 use crate::lexer::indentation;
 
 /// How far down a closing bracket looks for its partner.
@@ -17,7 +17,7 @@ struct Open {
 
 /// For each bracket that has no partner before the token `end`, the line end before the first later
 /// line that is indented no further than its own. The last comes first.
-pub(super) fn likely_ends(input: &Input<'_>, end: usize) -> Vec<usize> {
+pub(super) fn likely_ends(input: &Tokens<'_>, end: usize) -> Vec<usize> {
     if input.tables.header().indent == 0 {
         return Vec::new();
     }
@@ -33,7 +33,7 @@ pub(super) fn likely_ends(input: &Input<'_>, end: usize) -> Vec<usize> {
         let kind = input.token(index).kind;
         let token = input.tables.token(kind);
         if let Some(start) = line_start.take() {
-            line = indentation(input.text, start).width;
+            line = indentation(&input.bytes, start).width;
             // A line that starts with a closing bracket belongs to the lines before it.
             let is_over = |it: &&mut Open| {
                 it.likely_end.is_none() && it.indentation >= line && token.joins_lines >= 0

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use pgen_tables::{NONE, Tables, kind, purpose};
 
-use super::input::Input;
 use super::repair::Repair;
+use super::tokens::Tokens;
 
 pub(super) struct Census {
     /// The kinds that a repair may insert, the most frequent first, soft keywords last.
@@ -17,7 +17,7 @@ pub(super) struct Census {
 
 impl Census {
     /// Counts the tokens before `end`.
-    pub fn new(input: &Input<'_>, end: usize) -> Census {
+    pub fn new(input: &Tokens<'_>, end: usize) -> Census {
         let (tables, header) = (input.tables, input.tables.header());
         let mut counts = alloc::vec![0_usize; tables.tokens.count()];
         input.tokens(0..end).iter().for_each(|token| counts[usize::from(token.kind)] += 1);
@@ -41,7 +41,7 @@ impl Census {
 
     /// How far the input is from having a partner for each bracket, given `repair`. If only a part
     /// was counted, all that is known is whether the repair leaves one more open.
-    pub fn unpaired_brackets_after(&self, input: &Input<'_>, repair: &Repair) -> usize {
+    pub fn unpaired_brackets_after(&self, input: &Tokens<'_>, repair: &Repair) -> usize {
         let removed = input.tokens(repair.at..repair.resumes);
         input.fuel.spend((self.counts.len() + removed.len()) / 8);
         let inserted = repair.insertion.token();

@@ -30,10 +30,10 @@ pub(super) fn first_wrong_terminal(
     loop {
         while known == trial.reader.terminals.len() {
             block_is_bent = trial.reader.layout.as_ref().is_some_and(|layout| layout.is_bent());
-            trial.reader.read(trial.input, None);
+            trial.reader.read(trial.input, trial.reader.at + 1, &mut trial.driver, None);
         }
         let Trial { input, driver, reader, .. } = &trial;
-        let ask = &mut |question, at| Some(reader.ask(input, question, at));
+        let ask = &mut |question, at| reader.ask(input, question, at, 0);
         let (mut probe, terminal) = (Probe::new(driver, ask), reader.terminals[known]);
         let is_wrong = terminal.kind == kind::END
             || terminal.index >= failed.index

@@ -7,12 +7,12 @@ use pgen_tables::kind;
 use super::brackets;
 use super::diagnose;
 use super::hint;
-use super::input::Input;
 use super::parser::Parser;
 use super::reader::Reader;
 use super::search::{NEAR, Search};
+use super::tokens::Tokens;
 use super::trial::{Reach, Trial};
-use crate::driver::{Exact, Refusal};
+use crate::driver::{Consumer, Exact, Refusal};
 use crate::lexer::Terminal;
 use crate::report::{Report, Wording};
 use crate::run::Run;
@@ -24,22 +24,23 @@ pub(super) struct First {
 }
 
 /// The error with no hint.
-pub(super) fn found(input: &Input<'_>, run: &Run, refusal: &Refusal) -> First {
+pub(super) fn found(input: &Tokens<'_>, run: &Run, refusal: &Refusal) -> First {
     let driver = run.driver();
     let mut trial = Trial::new(input, &driver, Reader::new(input));
-    trial.advance(input.index_at(refusal.offset));
+    trial.advance(index_of(&trial, refusal));
     found_from(&|| trial.clone())
 }
 
 /// The error with its hint, and the parser that has made the repair, if one was found.
-pub(super) fn repaired<'a>(
-    input: &'a Input<'a>,
+pub(super) fn repaired<'a, 'c>(
+    input: &'a Tokens<'a>,
     run: &Run,
     refusal: Refusal,
-) -> (First, Option<Parser<'a>>) {
-    let refused = input.index_at(refusal.offset);
+    consumer: &'c mut dyn Consumer,
+) -> (First, Option<Parser<'a, 'c>>) {
+    let mut parser = Parser::new(input, run, consumer);
+    let refused = index_of(&parser.trial(), &refusal);
     let unclosed = brackets::likely_ends(input, refused + NEAR);
-    let mut parser = Parser::new(input, run.driver());
     parser.approach(unclosed.last().map_or(refused, |&end| end.min(refused)));
     let known = refusal.exact.and_then(|exact| known(input, exact));
     let mut first = known.unwrap_or_else(|| found_from(&|| parser.trial()));
@@ -58,8 +59,17 @@ pub(super) fn repaired<'a>(
     (first, Some(parser))
 }
 
+/// The token that a parse from `start` has stopped at. If the tokens depend on the parser, it takes
+/// a parse to cut them.
+fn index_of(start: &Trial<'_>, refusal: &Refusal) -> usize {
+    if start.input.cut_count().is_some() {
+        start.clone().advance(usize::MAX);
+    }
+    start.input.index_at(refusal.offset)
+}
+
 /// The wrong token that the driver was sure of, if its span says which of the input's it is.
-fn known(input: &Input<'_>, Exact { token, span, expected }: Exact) -> Option<First> {
+fn known(input: &Tokens<'_>, Exact { token, span, expected }: Exact) -> Option<First> {
     let index = match token.kind {
         kind::END => input.clamp(usize::MAX),
         _ if span.is_empty() => return None,

@@ -3,16 +3,16 @@
 use alloc::string::String;
 use core::fmt::Write;
 
-use super::input::Input;
 use super::parser::Made;
 use super::repair::Repair;
+use super::tokens::Tokens;
 use crate::lexer::Terminal;
 use crate::report::{Location, Report, Wording};
 
 pub(super) fn add(
     report: &mut Report,
     wording: &Wording<'_>,
-    input: &Input<'_>,
+    input: &Tokens<'_>,
     wrong: Terminal,
     repair: &Repair,
     made: &Made,

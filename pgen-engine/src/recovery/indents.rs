@@ -2,7 +2,7 @@
 //!
 //! The blank after that token is then part of the indentation, so it is two mistakes at once.
 
-use super::input::Input;
+use super::tokens::Tokens;
 use crate::lexer::{Indentation, Layout, indentation};
 
 /// How many tokens are read in search of the next line of a block.
@@ -10,8 +10,8 @@ const REACH: usize = 4096;
 
 /// For the line that starts with the token `at`: the indentation of the open block that is next
 /// further out, and that of a new block if a later line shows it.
-pub(super) fn likely(input: &Input<'_>, layout: &Layout, at: usize) -> [Option<Indentation>; 2] {
-    let own = layout.next_indentation(input.text);
+pub(super) fn likely(input: &Tokens<'_>, layout: &Layout, at: usize) -> [Option<Indentation>; 2] {
+    let own = layout.next_indentation(&input.bytes);
     let outer = layout.block_around(own);
     if outer == own {
         return [None; 2];
@@ -23,7 +23,7 @@ pub(super) fn likely(input: &Input<'_>, layout: &Layout, at: usize) -> [Option<I
             line_start = (brackets <= 0).then(|| input.span(index).end);
             continue;
         }
-        let line = line_start.take().map(|start| indentation(input.text, start));
+        let line = line_start.take().map(|start| indentation(&input.bytes, start));
         later = line.filter(|line| line.width < own.width);
         if later.is_some() {
             break;

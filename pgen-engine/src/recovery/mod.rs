@@ -2,7 +2,7 @@
 //!
 //! A mistake is mended by a [`Repair`](repair::Repair): put something in before one token, and skip
 //! up to another. Two sorts of driver read one list of tokens. The [`Parser`](parser::Parser)
-//! builds the tree and cannot go back, so it waits shortly before the error. A
+//! feeds the output and cannot go back, so it waits shortly before the error. A
 //! [`Trial`](trial::Trial) is a cheap copy of it that builds nothing, and finds out how far parsing
 //! gets.
 //!
@@ -22,7 +22,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `input`, `reader` | The tokens, and a place among them. |
+//! | `tokens`, `reader` | The tokens, and a place among them. |
 //! | `trial`, `parser` | Parsing on: to see how far it goes, and for good. |
 //! | `diagnose` | The exact place of an error, and the tokens that could have come there. |
 //! | `search`, `race` | Which repairs there are, and which of them wins. |
@@ -38,35 +38,36 @@ mod first;
 mod fuel;
 mod hint;
 mod indents;
-mod input;
 mod openers;
 mod parser;
 mod race;
 mod reader;
 mod repair;
 mod search;
+mod tokens;
 mod trial;
 
 use alloc::vec::Vec;
 
 use pgen_tables::kind;
 
-use crate::driver::Refusal;
+use crate::driver::{Refusal, Silent};
 use crate::lexer::{Fault, StoredToken};
 use crate::report::{Report, Wording};
 use crate::run::{Run, Text};
-use crate::store::Store;
-use input::{Input, lexer};
+use crate::store::{Builder, Store};
+use tokens::{Tokens, lexer};
 
 /// The first error, from a second parse, with no search for a repair.
 pub fn bare_error(run: &Run, text: Text<'_, '_>, refusal: Refusal) -> Report {
-    let first = first::found(&Input::new(run, text.text, &lexer(run, text)), run, &refusal);
+    let first = first::found(&Tokens::new(run, text, &lexer(run, text)), run, &refusal);
     Report { hint: None, ..first.report }
 }
 
 /// The first error, with its hint.
 pub fn hinted_error(run: &Run, text: Text<'_, '_>, refusal: Refusal) -> Report {
-    first::repaired(&Input::new(run, text.text, &lexer(run, text)), run, refusal).0.report
+    let (fill, silent) = (lexer(run, text), &mut Silent::default());
+    first::repaired(&Tokens::new(run, text, &fill), run, refusal, silent).0.report
 }
 
 /// The tree and all errors, unless the tree would be too large.
@@ -76,28 +77,26 @@ pub fn recover<'s>(
     refusal: Refusal,
 ) -> Option<(Store<'s>, Vec<Report>)> {
     let fill = lexer(run, text);
-    let input = Input::new(run, text.text, &fill);
-    let (first, parser) = first::repaired(&input, run, refusal);
+    let (input, mut builder) = (Tokens::new(run, text, &fill), Builder::new(text.text.len()));
+    let (first, parser) = first::repaired(&input, run, refusal, &mut builder);
     // Most wrong inputs have one mistake. Then no trial need run ahead of the parser.
-    if let Some(mut parser) = parser
-        && parser.completes()
-    {
-        return Some((
-            parser.finish(text.text),
-            with_unread_rest(&input, alloc::vec![first.report]),
-        ));
+    if let Some(tokens) = parser.and_then(|mut it| it.completes().then(|| it.finish())) {
+        let reports = with_unread_rest(&input, alloc::vec![first.report]);
+        return Some((builder.finish(input.tables, text.text, tokens), reports));
     }
-    let (parser, mut reports) = all::repaired(&input, run, first.wrong.is_some());
+    builder = Builder::new(text.text.len());
+    let (parser, mut reports) = all::repaired(&input, run, first.wrong.is_some(), &mut builder);
     // It has met the first error again, but may have seen more of the input than `parse` does.
     match reports.first_mut() {
         Some(again) => *again = first.report,
         None => reports.push(first.report),
     }
-    parser.has_room().then(|| (parser.finish(text.text), with_unread_rest(&input, reports)))
+    let tokens = parser.has_room().then(|| parser.finish())?;
+    Some((builder.finish(input.tables, text.text, tokens), with_unread_rest(&input, reports)))
 }
 
 /// Where the lexer has given up, that is reported even if a repair has skipped its token.
-fn with_unread_rest(input: &Input<'_>, mut reports: Vec<Report>) -> Vec<Report> {
+fn with_unread_rest(input: &Tokens<'_>, mut reports: Vec<Report>) -> Vec<Report> {
     let fault = Fault::GaveUp.number();
     let gave_up = |token: &StoredToken| (token.kind, token.role) == (kind::INVALID, fault);
     let Some(index) = input.tokens(0..usize::MAX).iter().rposition(gave_up) else { return reports };
@@ -114,9 +113,8 @@ fn with_unread_rest(input: &Input<'_>, mut reports: Vec<Report>) -> Vec<Report> 
 
 /// The tree of no text at all, which stands in for one that is too large.
 pub fn empty_tree(run: &Run) -> Store<'static> {
-    parser::Parser::new(
-        &Input::new(run, "", &lexer(run, Text { text: "", tokens: Some(&[]) })),
-        run.driver(),
-    )
-    .finish("")
+    let (text, mut builder) = (Text { text: "", tokens: Some(&[]) }, Builder::new(0));
+    let fill = lexer(run, text);
+    let tokens = parser::Parser::new(&Tokens::new(run, text, &fill), run, &mut builder).finish();
+    builder.finish(&run.language.tables, "", tokens)
 }

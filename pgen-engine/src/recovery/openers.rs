@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use pgen_tables::{NONE, Tables};
 
-use crate::driver::View;
+use crate::driver::{Mark, View};
 use crate::lexer::{StoredToken, span_of};
 
 /// How many frames down a keyword such as `end` looks for the one that it closes.
@@ -36,7 +36,7 @@ impl Brackets {
 pub(super) fn keyword_closed_by(
     tables: &Tables,
     tokens: &[StoredToken],
-    stack: View<'_>,
+    (stack, token_at): (View<'_>, &dyn Fn(Mark) -> usize),
     token: u16,
 ) -> Option<Range<usize>> {
     let opens = |&index: &usize| {
@@ -44,7 +44,7 @@ pub(super) fn keyword_closed_by(
         info.is_some_and(|info| info.ends_with == token)
     };
     let frames = (0..stack.height() - 1).take(OPENER_FRAMES);
-    let first = frames.map(|above| stack.under(above).start.token as usize).find(opens)?;
+    let first = frames.map(|above| token_at(stack.under(above).start)).find(opens)?;
     let is_significant =
         |&index: &usize| tokens[index].kind & !StoredToken::MISSING < tables.header().significant;
     let last = (first..tokens.len()).filter(is_significant).take_while(opens).take(2).last();

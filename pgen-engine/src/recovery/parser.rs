@@ -1,4 +1,5 @@
-//! The parser that builds the recovered tree. Unlike a [`Trial`], it cannot go back.
+//! The parser that follows the repairs which win, and tells its moves to a tree or any other output.
+//! Unlike a [`Trial`], it cannot go back.
 //!
 //! It stops some tokens before each error, so that trials can start from it at any place where a
 //! repair could be made. Then it follows the repair that has won:
@@ -7,26 +8,26 @@
 //! f ( a b ) ;        approach    stops before `f`, and the search runs its trials from there
 //!       ^            repair      parses on to the gap before `b`, takes a made-up `,`, skips nothing
 //!                    advance     parses on, to the end or near the next error
-//!                    finish      ends the nodes that are still open, and gives the tree
+//!                    finish      ends the nodes that are still open
 //! ```
 //!
-//! The tree's tokens are not the input's: layout and repairs add some. So each terminal is listed
-//! twice, by the reader with its index in the input, and for the builder with its index in the
-//! tree.
+//! The output's tokens are not the input's: layout and repairs add some. So each terminal is listed
+//! twice, by the reader with its index in the input, and for the output with its index in
+//! that list.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use pgen_tables::{kind, purpose};
 
-use super::input::Input;
 use super::openers::{Brackets, keyword_closed_by};
 use super::reader::{Reader, Reading};
 use super::repair::{Insertion, Repair};
+use super::tokens::Tokens;
 use super::trial::Trial;
 use crate::driver::{Consumer, Driver, Feed, Frames, Planner, Speculation, Stack, Stop};
-use crate::lexer::{StoredToken, Terminal, TokenList};
-use crate::store::{Builder, Store};
+use crate::lexer::{StoredToken, TokenList};
+use crate::run::Run;
 
 /// The most made-up tokens that a repair tells of.
 const TOLD_TOKENS: usize = 4;
@@ -35,21 +36,21 @@ const UNDECIDED_TERMINALS: usize = 48;
 /// How many tokens it reads at a time.
 const BATCH: usize = 1024;
 
-pub(super) struct Parser<'a> {
+pub(super) struct Parser<'a, 'c> {
     driver: Driver<Frames<'static>>,
-    tree: Tree<'a>,
+    tree: Tree<'a, 'c>,
     is_complete: bool,
 }
 
-/// The tree so far, which feeds the driver the input's tokens before `until`.
-struct Tree<'a> {
-    input: &'a Input<'a>,
+/// The output so far, which feeds the driver the input's tokens before `until`.
+struct Tree<'a, 'c> {
+    input: &'a Tokens<'a>,
     reader: Reader,
     until: usize,
     list: TokenList,
     /// How many of the list's terminals have been given their gaps, which only the reader knows.
     with_gaps: usize,
-    builder: Builder,
+    consumer: &'c mut dyn Consumer,
     brackets: Brackets,
 }
 
@@ -63,9 +64,9 @@ pub(super) struct Made {
     pub closed: Option<Range<usize>>,
 }
 
-impl Tree<'_> {
+impl Tree<'_, '_> {
     fn has_room(&self) -> bool {
-        self.builder.is_within_limits(&self.list)
+        self.consumer.is_within_limits(&self.list)
     }
 
     fn drop_terminals(&mut self, count: usize) {
@@ -75,14 +76,14 @@ impl Tree<'_> {
     }
 }
 
-impl Feed<Frames<'static>> for Tree<'_> {
+impl Feed<Frames<'static>> for Tree<'_, '_> {
     fn offer(&mut self, driver: &mut Driver<Frames<'static>>) -> Stop {
         let (input, reader, list, mut taken) = (self.input, &self.reader, &mut self.list, 0);
         list.list_terminals();
         debug_assert_eq!(list.terminals.len(), reader.terminals.len());
         let pairs = list.terminals.iter_mut().zip(&reader.terminals);
         pairs.skip(self.with_gaps).for_each(|(own, read)| own.gap = read.gap);
-        let stop = self.builder.consume(driver, list, &mut taken);
+        let stop = self.consumer.consume(driver, list, &mut taken);
         for &terminal in &reader.terminals[..taken] {
             self.brackets.note(input.tables, terminal.kind, || input.span_of(terminal));
         }
@@ -90,17 +91,17 @@ impl Feed<Frames<'static>> for Tree<'_> {
         stop
     }
 
-    fn read(&mut self, _: &mut Driver<Frames<'static>>) -> bool {
+    fn read(&mut self, driver: &mut Driver<Frames<'static>>) -> bool {
         let goes_on = self.reader.at < self.until && self.has_room();
         if goes_on {
             let until = self.until.min(self.reader.at + BATCH);
-            self.reader.read_until(self.input, until, Some(&mut self.list));
+            self.reader.read(self.input, until, driver, Some(&mut self.list));
         }
         goes_on
     }
 
     fn answer(&mut self, question: u16, ahead: usize) -> Option<bool> {
-        Some(self.reader.ask(self.input, question, ahead))
+        self.reader.ask(self.input, question, ahead, self.until)
     }
 
     /// The first error has been found by a trial, and an ambiguity after it is none to report.
@@ -109,12 +110,13 @@ impl Feed<Frames<'static>> for Tree<'_> {
     }
 }
 
-impl<'a> Parser<'a> {
-    pub fn new(input: &'a Input<'a>, driver: Driver<Frames<'static>>) -> Self {
-        let (reader, list) = (Reader::new(input), TokenList::new(input.tables));
-        let (builder, brackets) = (Builder::new(input.text.len()), Brackets::default());
-        let tree = Tree { input, reader, until: 0, list, with_gaps: 0, builder, brackets };
-        Parser { driver, tree, is_complete: false }
+impl<'a, 'c> Parser<'a, 'c> {
+    pub fn new(input: &'a Tokens<'a>, run: &Run, consumer: &'c mut dyn Consumer) -> Self {
+        let (mut reader, list) = (Reader::new(input), TokenList::new(input.tables));
+        reader.lead(input);
+        let (until, with_gaps, brackets) = Default::default();
+        let tree = Tree { input, reader, until, list, with_gaps, consumer, brackets };
+        Parser { driver: run.driver(), tree, is_complete: false }
     }
 
     #[inline(never)]
@@ -147,7 +149,10 @@ impl<'a> Parser<'a> {
     /// Parses on as if all the rest were valid, and says whether it is. If not, this parser is of
     /// no more use.
     pub fn completes(&mut self) -> bool {
-        self.driver.speculation = Speculation::Allowed;
+        // A contextual token counts if any reading can take it, and not only the favourite.
+        if !self.tree.input.tables.has_contextual_tokens() {
+            self.driver.speculation = Speculation::Allowed;
+        }
         if !self.is_complete {
             self.advance(usize::MAX);
         }
@@ -232,6 +237,7 @@ impl<'a> Parser<'a> {
         }
         if !self.is_complete {
             self.tree.reader.skip(input, repair.resumes, Some(&mut self.tree.list));
+            self.tree.reader.lead(input);
         }
         made
     }
@@ -244,16 +250,16 @@ impl<'a> Parser<'a> {
         trial.is_inside_insertion()
     }
 
-    /// Finishes the open nodes, skips what is left of the input, and returns the tree.
-    pub fn finish<'s>(mut self, text: &'s str) -> Store<'s> {
+    /// Finishes the open nodes, skips what is left of the input, and returns the output's tokens.
+    pub fn finish(mut self) -> Vec<StoredToken> {
         if !self.is_complete {
             self.settle(0);
             self.follow_plans(usize::MAX, &mut Made::default());
         }
-        let Tree { input, reader, mut list, builder, .. } = self.tree;
+        let Tree { input, reader, mut list, .. } = self.tree;
         let rest = input.tokens(reader.at..usize::MAX);
         list.tokens.extend(rest.iter().map(|&token| StoredToken { role: 0, ..token }));
-        builder.finish(input.tables, text, list.tokens)
+        list.tokens
     }
 
     /// Makes so many moves of the shortest way to the end, and makes up the tokens that they take.
@@ -264,18 +270,18 @@ impl<'a> Parser<'a> {
         let max_depth = core::mem::replace(&mut self.driver.max_depth, u32::MAX);
         for _ in 0..if self.is_complete { 0 } else { steps } {
             let planned = planner.next(tables, self.driver.row);
-            let (kind, shifts) = (planned.kind, tables.step(planned.cell).shifts());
-            let terminal = Terminal::new(kind, self.tree.list.tokens.len());
+            let (kind, step) = (planned.kind, tables.step(planned.cell));
+            let shifts = step.shifts();
             if shifts {
                 self.note_made(kind, made);
-                let Tree { reader, list, brackets, .. } = &mut self.tree;
-                let flag = if kind == kind::END { 0 } else { StoredToken::MISSING };
-                list.push_unlisted(StoredToken::new(kind | flag, list.end()));
-                reader.layout.iter_mut().for_each(|layout| layout.note_missing(tables, kind));
-                brackets.note(tables, kind, || 0..0);
+                self.tree.reader.note_missing(self.tree.input, kind);
+                self.tree.brackets.note(tables, kind, || 0..0);
             }
-            let (driver, Tree { builder, list, .. }) = (&mut self.driver, &mut self.tree);
-            if !builder.over(&mut list.tokens, |out| driver.force(planned.cell, terminal, out)) {
+            let Tree { consumer, list, .. } = &mut self.tree;
+            let flag = if kind == kind::END { 0 } else { StoredToken::MISSING };
+            let token = StoredToken::new(kind | flag, list.end());
+            let stop = self.driver.force(step, planned.cell.next, token, list, *consumer);
+            if !matches!(stop, Stop::Reached(_)) {
                 self.is_complete = true;
                 break;
             } else if shifts {
@@ -296,9 +302,9 @@ impl<'a> Parser<'a> {
 
     /// Takes note of a made-up token that has just been taken.
     fn note_keyword(&self, token: u16, made: &mut Made) {
-        let (tables, tokens, stack) =
-            (self.tree.input.tables, &self.tree.list.tokens, self.driver.stack.view());
-        made.closed =
-            made.closed.take().or_else(|| keyword_closed_by(tables, tokens, stack, token));
+        let Tree { input, list, consumer, .. } = &self.tree;
+        let stack = (self.driver.stack.view(), &|mark| consumer.token_at(mark, list));
+        let keyword = || keyword_closed_by(input.tables, &list.tokens, (stack.0, stack.1), token);
+        made.closed = made.closed.take().or_else(keyword);
     }
 }

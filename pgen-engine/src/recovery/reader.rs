@@ -1,14 +1,19 @@
-//! Reads the lexer's tokens, with layout applied afresh: a repair that adds or
-//! removes a bracket changes which line ends count.
+//! Reads the lexer's tokens, with layout applied afresh: a repair that adds or removes a bracket
+//! changes which line ends count.
+//!
+//! If the tokens depend on the parser, a reader that has followed a repair has a cursor of its own,
+//! and each of its terminals has the index of the listed token that it starts in.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use pgen_tables::kind;
 
-use super::input::Input;
 use super::repair::Insertion;
-use crate::driver::{Driver, Feed, Gaps, Stop, ask};
-use crate::lexer::{Emit, Layout, Origin, StoredToken, Terminal, TokenList};
+use super::tokens::Tokens;
+use crate::driver::{Driver, Feed, Gaps, Stack, Stop, ask};
+use crate::lexer::{Cursor, Emit, Layout, Origin, State, StoredToken, Terminal, TokenList};
 
 /// The most tokens that layout is given at once, and the least that room is made for.
 const BATCH: usize = 32;
@@ -24,18 +29,31 @@ pub(super) struct Reader {
     /// Read, but not yet taken by the parser.
     pub terminals: Vec<Terminal>,
     gaps: Option<Gaps>,
+    steering: Option<Box<Steering>>,
+}
+
+/// What a reader keeps where the tokens depend on the parser.
+#[derive(Clone, Default)]
+struct Steering {
+    /// Of this only the modes count, until the reader `is_astray`.
+    lexer: State,
+    /// Whether it has followed a repair that the list of tokens knows nothing of.
+    is_astray: bool,
+    /// The spans of the latest terminals, of which those that have not been taken are the last.
+    spans: Vec<Range<usize>>,
 }
 
 /// The tokens of the tree, if the reader is the one that builds it.
 pub(super) type Kept<'a> = Option<&'a mut TokenList>;
 
 impl Reader {
-    pub fn new(input: &Input<'_>) -> Reader {
+    pub fn new(input: &Tokens<'_>) -> Reader {
         Reader {
             at: 0,
-            layout: Layout::new(input.tables, input.text),
+            layout: Layout::new(input.tables, &input.bytes),
             terminals: Vec::new(),
-            gaps: Gaps::new(input.tables, input.text),
+            gaps: Gaps::new(input.tables, &input.bytes, 0),
+            steering: input.cut_count().map(|_| Box::default()),
         }
     }
 
@@ -43,72 +61,204 @@ impl Reader {
         self.layout.as_ref().is_some_and(|layout| layout.at_line_start)
     }
 
-    /// Reads one token. The end of input can be read again and again.
-    pub fn read(&mut self, input: &Input<'_>, kept: Kept<'_>) {
-        self.read_until(input, self.at + 1, kept);
+    /// What it costs to clone this.
+    pub fn size(&self) -> usize {
+        let modes = self.steering.as_ref().map_or(0, |it| it.lexer.modes.size() + it.spans.len());
+        self.terminals.len() + modes + self.layout.as_ref().map_or(0, Layout::size)
     }
 
-    /// Reads the tokens before `until`, but the end of input only if it is the next.
-    pub fn read_until(&mut self, input: &Input<'_>, until: usize, kept: Kept<'_>) {
-        let Reader { at, layout, terminals, .. } = self;
-        let (tokens, first) = (input.tokens(*at..until), terminals.len());
-        let out = &mut Out { input, at: *at, terminals, kept };
-        match layout {
+    /// Whether both will read the same from here on.
+    pub fn is_like(&self, other: &Reader) -> bool {
+        let [own, others] =
+            [self, other].map(|it| it.steering.as_ref().map(|it| (it.lexer.at, &it.lexer.modes)));
+        (self.at, &self.layout, own) == (other.at, &other.layout, others)
+    }
+
+    /// Reads some of the tokens before `until` for `driver`, but the end of input only if it is the
+    /// next. That can be read again and again.
+    #[inline]
+    pub fn read(
+        &mut self,
+        input: &Tokens<'_>,
+        until: usize,
+        driver: &mut Driver<impl Stack>,
+        kept: Kept<'_>,
+    ) {
+        if self.steering.is_none() {
+            return self.follow(input, until, kept);
+        }
+        self.steer(input, until, kept, &mut |reader, kind, gap| {
+            let mut terminals = core::mem::take(&mut reader.terminals);
+            let known = terminals.len();
+            let answer = driver.can_take(&mut terminals, kind, gap, &|question, terminals| {
+                let first = known - terminals.len();
+                let spans = (first..)
+                    .zip(terminals)
+                    .map(|(at, &it)| (it.kind, reader.span_of(input, it, known - at)));
+                ask(input.language, question, &input.bytes, &mut { spans })
+            });
+            reader.terminals = terminals;
+            answer
+        });
+    }
+
+    /// `can_take` says whether a token of some kind and gap could come after a reader's terminals.
+    fn steer(
+        &mut self,
+        input: &Tokens<'_>,
+        until: usize,
+        mut kept: Kept<'_>,
+        can_take: &mut dyn FnMut(&mut Reader, u16, u8) -> bool,
+    ) {
+        let mut can_take = |reader: &mut Reader, start: usize, kind: u16| {
+            // The token is significant, so the blocks that it opens or closes come before it.
+            let Reader { at, layout, terminals, .. } = reader;
+            if let Some(layout) = layout.as_mut().filter(|layout| layout.at_line_start) {
+                let (first, kept) = (terminals.len(), kept.as_deref_mut());
+                layout.start_line(&input.bytes, &mut Out { input, at: *at, terminals, kept });
+                reader.note(input, first, Some(start..start));
+            }
+            let gap = reader.gaps.map_or(0, |gaps| gaps.before(&input.bytes, start));
+            can_take(reader, kind, gap)
+        };
+        let Some(steering) = self.steering.as_mut().filter(|it| it.is_astray) else {
+            if input.cut_count() == Some(self.at) {
+                let start = self.at.checked_sub(1).map_or(0, |last| input.span(last).end);
+                input.cut_more(&mut |kind| can_take(self, start, kind));
+            }
+            return self.follow(input, until.min(input.cut_count().unwrap_or(until)), kept);
+        };
+        input.move_to(input.clamp(self.at), &mut steering.lexer);
+        let mut cursor =
+            Cursor::resume(input.language, input.bytes, core::mem::take(&mut steering.lexer));
+        let before = cursor.state.at + cursor.state.wasted;
+        loop {
+            let start = cursor.state.at;
+            let token = cursor.next_token(&mut |kind| can_take(self, start, kind));
+            let first = self.terminals.len();
+            self.apply_layout(input, &[token][..usize::from(token.kind != kind::END)], None);
+            self.note(input, first, Some(start..token.end as usize));
+            while input.token(self.at).end <= token.end && !input.is_end(self.at) {
+                self.at += 1;
+            }
+            if token.kind == kind::END || self.at >= until || cursor.is_contested() {
+                break;
+            }
+        }
+        input.fuel.spend((cursor.state.at + cursor.state.wasted - before) / 8);
+        self.steering.iter_mut().for_each(|it| it.lexer = core::mem::take(&mut cursor.state));
+    }
+
+    /// Reads the listed tokens before `until`, whatever they have been cut for.
+    fn follow(&mut self, input: &Tokens<'_>, until: usize, kept: Kept<'_>) {
+        let (tokens, first) = (input.tokens(self.at..until), self.terminals.len());
+        self.apply_layout(input, &tokens, kept);
+        self.at += tokens.len();
+        if let Some(steering) = &mut self.steering {
+            tokens.iter().for_each(|token| steering.lexer.modes.pass(input.tables, token.kind, 0));
+        }
+        drop(tokens);
+        self.note(input, first, None);
+    }
+
+    /// Lists the terminals of `tokens`, or those at the end of input if there are none.
+    fn apply_layout(&mut self, input: &Tokens<'_>, tokens: &[StoredToken], kept: Kept<'_>) {
+        let out = &mut Out { input, at: self.at, terminals: &mut self.terminals, kept };
+        match &mut self.layout {
             layout if tokens.is_empty() => {
                 layout.iter_mut().for_each(|layout| layout.finish(out));
-                out.extend(&[input.token(*at)]);
+                out.extend(&[StoredToken::new(kind::END, input.span(self.at).end)]);
             }
-            None => out.extend(&tokens),
+            None => out.extend(tokens),
             Some(layout) => {
                 // Layout changes the tokens that it is given.
                 let mut room = [StoredToken::default(); BATCH];
                 for batch in tokens.chunks(BATCH) {
                     let copy = &mut room[..batch.len()];
                     copy.copy_from_slice(batch);
-                    layout.feed(input.tables, input.text, copy, out);
+                    layout.feed(input.tables, &input.bytes, copy, out);
                 }
             }
         }
-        *at += tokens.len();
-        self.note_gaps(input, first);
     }
 
-    /// Gives the terminals from `first` on their gaps. One that a repair has made up has none.
-    fn note_gaps(&mut self, input: &Input<'_>, first: usize) {
-        let Some(gaps) = &mut self.gaps else { return };
-        for terminal in self.terminals[first..].iter_mut().filter(|it| it.origin != Origin::REPAIR)
-        {
-            terminal.gap = gaps.next(input.text, terminal.kind, input.span_of(*terminal));
+    /// Gives the terminals from `first` on their gaps, and notes their spans. They have come with a
+    /// token that has the span `own`, unless they have come with listed ones.
+    fn note(&mut self, input: &Tokens<'_>, first: usize, own: Option<Range<usize>>) {
+        if let Some(Steering { spans, .. }) = self.steering.as_deref_mut() {
+            spans.drain(..spans.len() - first);
+        } else if self.gaps.is_none() {
+            return;
+        }
+        for terminal in &mut self.terminals[first..] {
+            let span = match own.clone() {
+                Some(span) if terminal.origin == Origin::LEXER => span,
+                Some(span) => span.start..span.start,
+                None => input.span_of(*terminal),
+            };
+            self.steering.iter_mut().for_each(|it| it.spans.push(span.clone()));
+            // A token that a repair has made up has no gap.
+            if let Some(gaps) = self.gaps.as_mut().filter(|_| terminal.origin != Origin::REPAIR) {
+                terminal.gap = gaps.next(&input.bytes, terminal.kind, span);
+            }
+        }
+    }
+
+    /// The span of `terminal`, which is the first of the last `count` that have been read.
+    fn span_of(&self, input: &Tokens<'_>, terminal: Terminal, count: usize) -> Range<usize> {
+        match &self.steering {
+            Some(steering) => steering.spans[steering.spans.len() - count].clone(),
+            None => input.span_of(terminal),
         }
     }
 
     /// Reads the trivia that comes next.
-    pub fn read_trivia(&mut self, input: &Input<'_>, mut kept: Kept<'_>) {
+    pub fn read_trivia(&mut self, input: &Tokens<'_>, mut kept: Kept<'_>) {
         while input.is_trivia(self.at) {
             input.fuel.spend(1);
-            self.read(input, kept.as_deref_mut());
+            self.follow(input, self.at + 1, kept.as_deref_mut());
+        }
+    }
+
+    /// Keeps up with a token that a repair has given the parser.
+    pub fn note_missing(&mut self, input: &Tokens<'_>, token: u16) {
+        self.layout.iter_mut().for_each(|layout| layout.note_missing(input.tables, token));
+        if let Some(steering) = &mut self.steering {
+            steering.lexer.modes.pass(input.tables, token, 0);
+            steering.is_astray = true;
+        }
+    }
+
+    /// Has the rest of the list cut for this reader, whose repair has won.
+    pub fn lead(&mut self, input: &Tokens<'_>) {
+        if let Some(steering) = &mut self.steering {
+            steering.is_astray = false;
+            input.cut_afresh(self.at, &steering.lexer.modes);
         }
     }
 
     /// Passes over all tokens before `until`, so that the parser sees none of them.
-    pub fn skip(&mut self, input: &Input<'_>, until: usize, mut kept: Kept<'_>) {
+    pub fn skip(&mut self, input: &Tokens<'_>, until: usize, mut kept: Kept<'_>) {
+        self.steering.iter_mut().for_each(|steering| steering.is_astray = true);
         while self.at < until {
-            if input.is_line_end(self.at) && self.at_line_start() {
-                self.read(input, kept.as_deref_mut());
+            if (input.is_line_end(self.at) && self.at_line_start())
+                || (self.steering.is_some() && input.is_trivia(self.at))
+            {
+                self.follow(input, self.at + 1, kept.as_deref_mut());
                 continue;
             }
             if let Some(kept) = &mut kept {
                 kept.push_unlisted(StoredToken { role: 0, ..input.token(self.at) });
             }
             if let Some(gaps) = self.gaps.as_mut().filter(|_| !input.is_trivia(self.at)) {
-                gaps.next(input.text, input.token(self.at).kind, input.span(self.at));
+                gaps.next(&input.bytes, input.token(self.at).kind, input.span(self.at));
             }
             self.at += 1;
         }
     }
 
     /// Reads what a repair puts in, unless that is steps of a plan, which only a driver can make.
-    pub fn insert(&mut self, input: &Input<'_>, insertion: Insertion, mut kept: Kept<'_>) {
+    pub fn insert(&mut self, input: &Tokens<'_>, insertion: Insertion, mut kept: Kept<'_>) {
         match (insertion, &mut self.layout) {
             (Insertion::First(_, indentation), Some(layout)) => layout.given = Some(indentation),
             (Insertion::Leniency(leniency), Some(layout)) => layout.leniency = Some(leniency),
@@ -123,48 +273,54 @@ impl Reader {
         }
         let first = self.terminals.len();
         let out = &mut Out { input, at: self.at, terminals: &mut self.terminals, kept };
-        if let Some(layout) = &mut self.layout {
-            if layout.at_line_start && token != kind::NEWLINE && has_text {
-                layout.start_line(input.text, out);
-            }
-            layout.note_missing(input.tables, token);
+        if let Some(layout) = self.layout.as_mut().filter(|layout| layout.at_line_start)
+            && token != kind::NEWLINE
+            && has_text
+        {
+            layout.start_line(&input.bytes, out);
         }
         out.add_without_text(token, Origin::REPAIR);
         if let Some(last) = out.kept.as_mut().and_then(|kept| kept.tokens.last_mut()) {
             last.kind |= StoredToken::MISSING;
         }
-        self.note_gaps(input, first);
+        self.note_missing(input, token);
+        self.note(input, first, None);
     }
 
-    /// The answer to `question` at the terminal `at`. It reads on as far as that takes.
-    pub fn ask(&self, input: &Input<'_>, question: u16, at: usize) -> bool {
-        let (mut terminals, mut further, mut taken) = (self.terminals.iter().skip(at), None, 0);
-        let next = &mut || {
-            input.fuel.spend(1);
-            let terminal = terminals.next().copied().unwrap_or_else(|| {
-                let fresh = || Reader {
-                    at: self.at,
-                    layout: self.layout.clone(),
-                    terminals: Vec::new(),
-                    gaps: None,
-                };
-                let further = further.get_or_insert_with(fresh);
-                while taken == further.terminals.len() {
-                    further.read(input, None);
-                }
-                taken += 1;
-                further.terminals[taken - 1]
-            });
-            Some((terminal.kind, input.span_of(terminal)))
-        };
-        ask(input.language, question, input.text, next)
+    /// The answer to `question` at the terminal `at`. If the tokens depend on the parser, there may
+    /// be none until more are read, unless reading stops at `until`. Else it reads on by itself.
+    pub fn ask(&self, input: &Tokens<'_>, question: u16, at: usize, until: usize) -> Option<bool> {
+        let own = (at..).zip(self.terminals.iter().skip(at));
+        let own =
+            own.map(|(at, &it)| (it.kind, self.span_of(input, it, self.terminals.len() - at)));
+        let (mut further, reads_on) = (None, self.steering.is_none() || self.at >= until);
+        let later = (0..).take_while(|_| reads_on).map(|at| {
+            let fresh = || Reader {
+                at: self.at,
+                layout: self.layout.clone(),
+                terminals: Vec::new(),
+                gaps: None,
+                steering: None,
+            };
+            let further = further.get_or_insert_with(fresh);
+            while at == further.terminals.len() {
+                further.follow(input, further.at + 1, None);
+            }
+            (further.terminals[at].kind, input.span_of(further.terminals[at]))
+        });
+        ask(
+            input.language,
+            question,
+            &input.bytes,
+            &mut own.chain(later).inspect(|_| input.fuel.spend(1)),
+        )
     }
 }
 
 /// Feeds a driver that builds nothing the tokens before `until`. `run` is given the terminals that
 /// are left, and counts those that the driver takes.
 pub(super) struct Reading<'a, F> {
-    input: &'a Input<'a>,
+    input: &'a Tokens<'a>,
     reader: &'a mut Reader,
     start: usize,
     until: usize,
@@ -172,7 +328,7 @@ pub(super) struct Reading<'a, F> {
 }
 
 impl<'a, F> Reading<'a, F> {
-    pub fn new<S>(input: &'a Input<'a>, reader: &'a mut Reader, until: usize, run: F) -> Self
+    pub fn new<S>(input: &'a Tokens<'a>, reader: &'a mut Reader, until: usize, run: F) -> Self
     where
         F: FnMut(&mut Driver<S>, &[Terminal], &mut usize) -> Stop,
     {
@@ -180,7 +336,9 @@ impl<'a, F> Reading<'a, F> {
     }
 }
 
-impl<S, F: FnMut(&mut Driver<S>, &[Terminal], &mut usize) -> Stop> Feed<S> for Reading<'_, F> {
+impl<S: Stack, F: FnMut(&mut Driver<S>, &[Terminal], &mut usize) -> Stop> Feed<S>
+    for Reading<'_, F>
+{
     fn offer(&mut self, driver: &mut Driver<S>) -> Stop {
         let mut taken = 0;
         let stop = (self.run)(driver, &self.reader.terminals, &mut taken);
@@ -188,17 +346,17 @@ impl<S, F: FnMut(&mut Driver<S>, &[Terminal], &mut usize) -> Stop> Feed<S> for R
         stop
     }
 
-    fn read(&mut self, _: &mut Driver<S>) -> bool {
+    fn read(&mut self, driver: &mut Driver<S>) -> bool {
         let at = self.reader.at;
         if at < self.until {
             let batch = (at - self.start).clamp(BATCHES[0], BATCHES[1]);
-            self.reader.read_until(self.input, self.until.min(at + batch), None);
+            self.reader.read(self.input, self.until.min(at + batch), driver, None);
         }
         at < self.until
     }
 
     fn answer(&mut self, question: u16, ahead: usize) -> Option<bool> {
-        Some(self.reader.ask(self.input, question, ahead))
+        self.reader.ask(self.input, question, ahead, self.until)
     }
 
     fn accepts_any_tree(&mut self, _: &Driver<S>, stop: Stop) -> bool {
@@ -207,7 +365,7 @@ impl<S, F: FnMut(&mut Driver<S>, &[Terminal], &mut usize) -> Stop> Feed<S> for R
 }
 
 struct Out<'a, 'k> {
-    input: &'a Input<'a>,
+    input: &'a Tokens<'a>,
     /// The index of the next token.
     at: usize,
     terminals: &'a mut Vec<Terminal>,

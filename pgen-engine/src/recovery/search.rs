@@ -3,14 +3,14 @@
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
-use pgen_tables::{kind, purpose};
+use pgen_tables::{NONE, kind, purpose};
 
 use super::census::Census;
 use super::indents;
-use super::input::Input;
 use super::parser::Parser;
 use super::race::Race;
 use super::repair::{Insertion, Repair};
+use super::tokens::Tokens;
 use super::trial::{Reach, Trial};
 use crate::driver::Planner;
 use crate::lexer::{Fault, Leniency, Terminal};
@@ -27,7 +27,7 @@ const PROOF: usize = 3;
 const MADE_UP_TOKENS: [usize; 2] = [64, 12];
 
 pub(super) struct Search<'a> {
-    input: &'a Input<'a>,
+    input: &'a Tokens<'a>,
     census: Census,
     /// Whether it may look at all of the input, or only at what is [`NEAR`].
     sees_all: bool,
@@ -35,11 +35,11 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     /// A search for one error, which is at this token.
-    pub fn near(input: &'a Input<'a>, error: usize) -> Self {
+    pub fn near(input: &'a Tokens<'a>, error: usize) -> Self {
         Search { input, census: Census::new(input, error + NEAR), sees_all: false }
     }
 
-    pub fn everywhere(input: &'a Input<'a>) -> Self {
+    pub fn everywhere(input: &'a Tokens<'a>) -> Self {
         Search { input, census: Census::new(input, usize::MAX), sees_all: true }
     }
 
@@ -47,7 +47,7 @@ impl<'a> Search<'a> {
     /// unless the search sees too little. Little is spent on an error that `is_quiet`.
     pub fn repair(
         &self,
-        parser: &mut Parser<'_>,
+        parser: &mut Parser<'_, '_>,
         wrong: Terminal,
         is_quiet: bool,
     ) -> Option<Repair> {
@@ -112,7 +112,7 @@ impl<'a> Search<'a> {
     ) -> ControlFlow<()> {
         let (input, insertable) = (self.input, &self.census.insertable);
         let (error, own) = (wrong.index as usize, input.token(at).kind);
-        let mut kinds = (at..).filter(|&it| !input.is_trivia(it)).map(|it| input.token(it).kind);
+        let mut kinds = (at..).filter(|&it| !input.is_trivia(it)).map(|it| input.firm_kind(it));
         let coming = [(); 3].map(|()| kinds.next().unwrap_or(kind::END));
         let consider: &mut dyn FnMut(Insertion, usize) -> ControlFlow<()> =
             &mut |insertion, resumes| {
@@ -174,20 +174,21 @@ impl<'a> Search<'a> {
         let mut candidates = Vec::new();
         // The first place that will do is not always the best, so a few more are heard.
         let mut places_left = if is_thorough { 4 } else { 1 };
-        let last = input.clamp(if self.sees_all { usize::MAX } else { at + NEAR });
+        let last = if self.sees_all { usize::MAX } else { at + NEAR };
         for resumes in (at..=last).filter(|&it| it == at || input.is_position(it)) {
-            let (kind, proven) =
-                (input.token(resumes).kind, input.tokens_after(resumes, PROOF - 1));
+            let (kind, proven) = (input.firm_kind(resumes), input.tokens_after(resumes, PROOF - 1));
             for (steps, trial) in
                 completions.iter_mut().take_while(|_| !input.fuel.is_used_up(resumes))
             {
-                let is_layouts =
-                    trial.reader.layout.is_some() && matches!(kind, kind::END | kind::NEWLINE);
-                if (*steps, resumes) == (0, at) || (!is_layouts && trial.refuses(kind)) {
+                // Neither layout nor the lexer may have another token in store for this trial.
+                let is_sure = kind != NONE
+                    && !(trial.reader.layout.is_some()
+                        && matches!(kind, kind::END | kind::NEWLINE));
+                if (*steps, resumes) == (0, at) || (is_sure && trial.refuses(kind)) {
                     continue;
                 }
                 trial.reader.skip(input, resumes, None);
-                if !is_layouts && trial.refuses_next(kind) {
+                if is_sure && trial.refuses_next(kind) {
                     continue;
                 }
                 let mut after = trial.clone();
@@ -196,21 +197,21 @@ impl<'a> Search<'a> {
                 }
             }
             places_left -= usize::from(!candidates.is_empty());
-            if places_left == 0 {
+            if places_left == 0 || input.is_end(resumes) {
                 break;
             }
         }
         let mut race = self.race(at, candidates.last().map_or(at, |it| it.0.resumes));
         _ = candidates.into_iter().try_for_each(|(repair, trial)| race.enter(repair, trial));
-        let skip_the_rest = Repair::new(at, Insertion::Steps(usize::MAX), last);
-        race.winner().or(input.is_end(last).then_some(skip_the_rest))
+        let skip_the_rest = || Repair::new(at, Insertion::Steps(usize::MAX), input.clamp(last));
+        race.winner().or_else(|| input.is_end(last).then(skip_the_rest))
     }
 
     /// Takes `parser` near the line end `at`. Closes the open brackets there, if the next lines
     /// then parse. Inside brackets line ends mean nothing, so the `error` itself may be far away.
     pub fn closing_repair(
         &self,
-        parser: &mut Parser<'_>,
+        parser: &mut Parser<'_, '_>,
         at: usize,
         error: usize,
     ) -> Option<Repair> {

@@ -1,12 +1,14 @@
 //! A parser that only finds out how far it gets.
 
-use pgen_tables::kind;
+use pgen_tables::{NONE, kind};
 
-use super::input::Input;
 use super::reader::{Reader, Reading};
 use super::repair::Insertion;
+use super::tokens::Tokens;
 use crate::driver::test::ANY_GAP;
-use crate::driver::{Doubt, Driver, Frames, Outlook, Overlay, Planner, Silent, Stop, Verdict};
+use crate::driver::{
+    Doubt, Driver, Frames, Goal, Outlook, Overlay, Planner, Silent, Stop, Verdict,
+};
 use crate::lexer::Terminal;
 
 #[derive(Clone, Copy)]
@@ -20,7 +22,7 @@ pub(super) enum Reach {
 }
 
 pub(super) struct Trial<'a> {
-    pub input: &'a Input<'a>,
+    pub input: &'a Tokens<'a>,
     pub driver: Driver<Overlay<'a>>,
     pub reader: Reader,
     /// The first terminal from which it has found two trees.
@@ -29,16 +31,16 @@ pub(super) struct Trial<'a> {
 
 impl Clone for Trial<'_> {
     fn clone(&self) -> Self {
-        let layout = self.reader.layout.as_ref().map_or(0, |layout| layout.size());
-        let decision = self.driver.decision_costs().1 + self.reader.terminals.len();
-        self.input.fuel.spend(8 + (self.driver.stack.own.len() + layout + decision) / 8);
+        let size =
+            self.driver.stack.own.len() + self.driver.decision_costs().1 + self.reader.size();
+        self.input.fuel.spend(8 + size / 8);
         Trial { driver: self.driver.clone(), reader: self.reader.clone(), ..*self }
     }
 }
 
 impl<'a> Trial<'a> {
     /// One that goes on from `driver`, which has taken what `reader` has read.
-    pub fn new(input: &'a Input<'a>, driver: &'a Driver<Frames>, reader: Reader) -> Self {
+    pub fn new(input: &'a Tokens<'a>, driver: &'a Driver<Frames>, reader: Reader) -> Self {
         Trial { input, driver: driver.overlay(), reader, doubt: None }
     }
 
@@ -83,7 +85,7 @@ impl<'a> Trial<'a> {
     /// The same for the very next token, which may start a line.
     pub fn refuses_next(&self, kind: u16) -> bool {
         let layout = self.reader.layout.as_ref();
-        let first = layout.map_or(Some(kind), |layout| layout.first_for(self.input.text, kind));
+        let first = layout.map_or(Some(kind), |layout| layout.first_for(&self.input.bytes, kind));
         self.reader.terminals.is_empty() && first.is_some_and(|it| self.driver.refuses(it))
     }
 
@@ -101,7 +103,9 @@ impl<'a> Trial<'a> {
         let is_layouts =
             |kind| self.reader.layout.is_some() && matches!(kind, kind::END | kind::NEWLINE);
         let (mut terminals, mut count) = ([Terminal::default(); 3], 0);
-        for &kind in first.iter().chain(&then).take_while(|&&kind| !is_layouts(kind)) {
+        for &kind in
+            first.iter().chain(&then).take_while(|&&kind| kind != NONE && !is_layouts(kind))
+        {
             terminals[count] = Terminal { gap: ANY_GAP, ..Terminal::new(kind, 0) };
             count += 1;
         }
@@ -132,13 +136,12 @@ impl<'a> Trial<'a> {
         let step = tables.step(planned.cell);
         self.input.fuel.spend(1);
         let terminal = Terminal::new(planned.kind, self.reader.at);
-        if !self.driver.force(planned.cell, terminal, &mut Silent::default()) {
-            return None;
+        self.driver.goal = Goal::Move(step, planned.cell.next);
+        let stop = self.driver.run(&[terminal], &mut 0, &mut Silent::default());
+        if step.shifts() {
+            self.reader.note_missing(self.input, planned.kind);
         }
-        if let (true, Some(layout)) = (step.shifts(), &mut self.reader.layout) {
-            layout.note_missing(tables, planned.kind);
-        }
-        Some(step.shifts())
+        matches!(stop, Stop::Reached(_)).then_some(step.shifts())
     }
 
     /// Whether a token that it was made to insert is the start of a node that is still open.
@@ -153,6 +156,6 @@ impl<'a> Trial<'a> {
             && one.is_settled()
             && two.is_settled()
             && one.stack.is_like(&two.stack)
-            && (self.reader.at, &self.reader.layout) == (other.reader.at, &other.reader.layout)
+            && self.reader.is_like(&other.reader)
     }
 }

@@ -8,9 +8,9 @@ use pgen_tables::Tables;
 use super::relabel::Relabeller;
 use super::search::Indexes;
 use super::{NO_NODE, Store, StoredNode};
-use crate::driver::{Consumer, Driver, Frames, Keeper, Mark, Output, Stop};
+use crate::driver::{Consumer, Driver, Frames, Mark, Output, Stop};
 use crate::growth;
-use crate::lexer::{Short, StoredToken, Terminal, TokenList, start_of};
+use crate::lexer::{StoredToken, Terminal, TokenList, start_of};
 
 /// Indices are `u32`. One batch adds at most a node for each frame, which leaves room enough.
 const MAX_RECORDS: usize = 1 << 31;
@@ -25,8 +25,8 @@ const BYTES_FOR_A_NODE: usize = 16;
 const NODE_IS_LAST: usize = usize::MAX;
 
 pub struct Builder {
-    /// On loan while the driver runs.
-    tokens: Vec<StoredToken>,
+    /// A compiled parser adds them here. The driver's are on loan while it runs.
+    pub(crate) tokens: Vec<StoredToken>,
     /// Those from `count` on are room for more, so that the driver's inner loop never allocates.
     nodes: Vec<StoredNode>,
     count: usize,
@@ -53,34 +53,50 @@ impl Builder {
         }
     }
 
-    /// One for a parse that finds one token at a time. It has room for all of a usual small input.
+    /// Makes room for all of a usual small input, for a parser that finds one token at a time.
     #[inline]
-    pub fn keeping_tokens(input_length: usize) -> Builder {
+    pub fn with_room(input_length: usize) -> Builder {
         let first = input_length.min(growth::STRETCH);
         let tokens = Vec::with_capacity(first / BYTES_FOR_A_TOKEN + 16);
         let nodes = alloc::vec![StoredNode::default(); first / BYTES_FOR_A_NODE + 8];
         Builder { tokens, nodes, ..Builder::new(input_length) }
     }
 
-    /// Calls `drive` with the output that builds over `tokens`.
-    pub fn over<T>(
-        &mut self,
-        tokens: &mut Vec<StoredToken>,
-        drive: impl FnOnce(&mut Self) -> T,
-    ) -> T {
-        core::mem::swap(&mut self.tokens, tokens);
-        let result = drive(self);
-        core::mem::swap(&mut self.tokens, tokens);
-        result
+    /// Adds the next token of such a parser, and gives its index.
+    #[inline(always)]
+    pub(crate) fn keep(&mut self, token: StoredToken) -> usize {
+        #[cold]
+        fn grow(builder: &mut Builder) {
+            let read = start_of(&builder.tokens, builder.tokens.len());
+            growth::refill(&mut builder.tokens, BYTES_FOR_A_TOKEN, read, builder.input_length);
+        }
+        while self.tokens.len() == self.tokens.capacity() {
+            grow(self);
+        }
+        self.tokens.push(token);
+        self.tokens.len() - 1
     }
 
-    pub fn is_within_limits(&self, list: &TokenList) -> bool {
-        self.fits_with(&list.tokens)
+    #[inline(always)]
+    pub(crate) fn next_mark(&self) -> Mark {
+        Mark { token: self.tokens.len() as u32, node: self.count as u32 }
     }
 
+    /// The role of the token or node that was told last.
+    pub(crate) fn last_role(&self) -> u16 {
+        let node = || self.nodes.get(self.count.wrapping_sub(1)).map_or(0, |node| node.role);
+        self.tokens.get(self.unplaced_token).map_or_else(node, |token| token.role)
+    }
+
+    /// The tree of the tokens that it has kept, unless that is past a limit.
     #[inline]
-    fn fits_with(&self, tokens: &[StoredToken]) -> bool {
-        tokens.len().max(self.count) < MAX_RECORDS
+    pub fn finish_with_kept_tokens<'s>(
+        mut self,
+        tables: &'static Tables,
+        text: &'s str,
+    ) -> Option<Store<'s>> {
+        let tokens = core::mem::take(&mut self.tokens);
+        (tokens.len().max(self.count) < MAX_RECORDS).then(|| self.finish(tables, text, tokens))
     }
 
     #[cold]
@@ -91,19 +107,6 @@ impl Builder {
         }
         let length = self.nodes.capacity().min(self.count + ROOM);
         self.nodes.resize(length, StoredNode::default());
-    }
-
-    /// The tree, unless it has passed a limit since the tokens last grew.
-    #[inline]
-    pub fn finish_with_kept_tokens<'s>(
-        mut self,
-        tables: &'static Tables,
-        text: &'s str,
-    ) -> Option<Store<'s>> {
-        let mut tokens = core::mem::take(&mut self.tokens);
-        // No rule has taken the end of input.
-        tokens.pop();
-        self.fits_with(&tokens).then(|| self.finish(tables, text, tokens))
     }
 
     pub fn finish<'s>(
@@ -136,21 +139,10 @@ impl Consumer for Builder {
         list: &mut TokenList,
         next: &mut usize,
     ) -> Stop {
-        self.over(&mut list.tokens, |out| driver.run(&list.terminals, next, out))
-    }
-
-    #[inline]
-    fn consume_short(
-        &mut self,
-        driver: &mut Driver<Frames>,
-        short: &Short,
-        list: &mut TokenList,
-        next: &mut usize,
-    ) -> Stop {
-        // As many nodes as are usual.
-        self.nodes = alloc::vec![StoredNode::default(); short.terminals().len() * 3 / 4];
-        list.tokens = short.tokens().to_vec();
-        self.over(&mut list.tokens, |out| driver.run(short.terminals(), next, out))
+        core::mem::swap(&mut self.tokens, &mut list.tokens);
+        let stop = driver.run(&list.terminals, next, self);
+        core::mem::swap(&mut self.tokens, &mut list.tokens);
+        stop
     }
 
     fn prepare(&mut self, list: &mut TokenList, length: usize) -> bool {
@@ -171,29 +163,9 @@ impl Consumer for Builder {
         );
         self.is_within_limits(list)
     }
-}
 
-impl Keeper for Builder {
-    #[inline(always)]
-    fn keep(&mut self, _: usize, token: StoredToken) {
-        self.tokens.push(token);
-    }
-
-    #[inline(always)]
-    fn last_index(&self) -> usize {
-        self.tokens.len() - 1
-    }
-
-    #[inline(always)]
-    fn can_keep(&self) -> bool {
-        self.tokens.len() < self.tokens.capacity()
-    }
-
-    #[cold]
-    fn prepare_to_keep(&mut self) -> bool {
-        let read = start_of(&self.tokens, self.tokens.len());
-        growth::refill(&mut self.tokens, BYTES_FOR_A_TOKEN, read, self.input_length);
-        self.fits_with(&self.tokens)
+    fn is_within_limits(&self, list: &TokenList) -> bool {
+        list.tokens.len().max(self.count) < MAX_RECORDS
     }
 }
 
@@ -253,7 +225,6 @@ impl Output for Builder {
     }
 
     fn retag(&mut self, terminal: Terminal) {
-        let kind = &mut self.tokens[terminal.index as usize].kind;
-        *kind = *kind & StoredToken::MISSING | terminal.kind;
+        self.tokens[terminal.index as usize].retag(terminal.kind);
     }
 }

@@ -29,7 +29,7 @@ use pgen_tables::{Production, Tables, UnitNode};
 
 use crate::lexer::StoredToken;
 
-pub(crate) use build::Builder;
+pub use build::Builder;
 pub use children::Siblings;
 pub use handle::Handle;
 pub use handle::Record;

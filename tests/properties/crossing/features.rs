@@ -8,11 +8,11 @@ use pgen_core::pushdown::Effort;
 
 use super::Tree;
 use super::case::Case;
-use crate::exact::NO_EFFORT;
+
 use crate::model::Expr::{self, Choice, Repeat, Rule, Sequence, Token};
 use crate::model::{CLOSER, END, Looks, NAME, Test};
 use crate::random::Random;
-use crate::support::Runtime;
+use crate::support::{NO_EFFORT, Runtime};
 
 pub struct Feature {
     pub name: &'static str,

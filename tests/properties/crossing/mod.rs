@@ -2,7 +2,7 @@
 //! give the same tree, the same values and the same first error.
 //!
 //! A new feature joins with an entry in [`FEATURES`], and a new entry point with a call in
-//! [`check`]. The references of the other modules say whether the common result is the right one.
+//! [`check`]. `tests/compiled` gives the same grammars to the macro, for the compiled parser. The references of the other modules say whether the common result is the right one.
 
 mod case;
 mod features;

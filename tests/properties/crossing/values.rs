@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use pgen::__private::{
-    Action, Actions, Build, Children, Dynamic, Evaluator, Failure, Handle, Input, Needs,
+    Action, Actions, Build, Children, Dynamic, Evaluation, Evaluator, Failure, Handle, Needs,
 };
 
 use super::outside::Lexed;
@@ -169,6 +169,7 @@ fn finish_slot(evaluator: &mut Evaluator<'_, '_, Stack, ()>, slot: u16, first: O
 }
 
 /// The values that wait for their parent.
+#[derive(Default)]
 struct Stack(Vec<Value>);
 
 impl Stack {
@@ -226,10 +227,11 @@ impl<'input> Actions<'input, ()> for Stack {
 }
 
 impl<'input> Build<'input, Value, ()> for Dynamic {
-    fn build(input: impl Input<'input>, context: &mut ()) -> Result<Value, Error> {
-        let mut stack = Stack(Vec::new());
-        input.run(&mut stack, context)?;
-        assert_eq!(stack.0.len(), 1, "the root's value is all that is left");
-        Ok(stack.0.remove(0))
+    fn build(input: Evaluation<'_, 'input>, context: &mut ()) -> Result<Value, Error> {
+        let take = |stack: &mut Stack| {
+            assert_eq!(stack.0.len(), 1, "the root's value is all that is left");
+            stack.0.remove(0)
+        };
+        input.run(None, take, context)
     }
 }

@@ -38,6 +38,7 @@ impl<'a> Endings<'a> {
             let definition = &self.grammar.definitions[found.definition];
             Ending {
                 kind: definition.token as u16,
+                mode: definition.mode as u16,
                 name: optional(found.name),
                 push: optional(definition.push),
                 scan: optional(definition.scan),
@@ -45,6 +46,8 @@ impl<'a> Endings<'a> {
             }
         };
         sections.endings = self.endings.iter().map(ending).collect();
+        let changes_mode = |it: &&Ending| it.push != NONE || it.pop == 1;
+        sections.mode_changes = sections.endings.iter().filter(changes_mode).copied().collect();
         sections.peeks = self.peeks.concat();
     }
 }

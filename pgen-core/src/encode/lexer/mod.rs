@@ -90,11 +90,14 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
 /// The sections that list some of the tokens.
 fn encode_lists(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) {
     for (start, (index, matcher)) in (lexer.modes.len() as u16..).zip(&lexer.contextual) {
-        let starts = |&byte: &u8| matcher.next(0, lexer.alphabet.class_of(byte.into())).is_some();
-        let firsts = (0..128).filter(starts).map(|byte| 1 << byte).sum::<u128>().to_le_bytes();
+        sections.contested_bytes.resize(256, 0);
+        for (byte, is_contested) in (0..=u8::MAX).zip(&mut sections.contested_bytes) {
+            let starts = || matcher.next(0, lexer.alphabet.class_of(byte.into())).is_some();
+            *is_contested |= u8::from(!byte.is_ascii() || starts());
+        }
         let definition = &grammar.definitions[*index];
         let (kind, mode) = (definition.token as u16, definition.mode as u16);
-        sections.contextual.push(Contextual { kind, mode, start, firsts });
+        sections.contextual.push(Contextual { kind, mode, start });
     }
     for soft in &lexer.soft {
         let (keyword, name) = (soft.keyword as u16, soft.names[0] as u16);

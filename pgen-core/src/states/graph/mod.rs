@@ -283,8 +283,15 @@ impl<'a> Graph<'a> {
         item.is_unary && (machine.is_exit() || !had_choice)
     }
 
-    /// The unit node that `state` finishes, if that is its only move. The tables lead past such
-    /// states.
+    /// Where `goto`, in a frame with `resume`, leads past the states that can only finish a unit node.
+    pub fn past_idle_states(&self, resume: ResumeId, mut goto: Goto) -> Goto {
+        while let Some(lhs) = self.passes_through(goto.state) {
+            goto = self.gotos[resume][&lhs];
+        }
+        goto
+    }
+
+    /// The unit node that `state` finishes, if that is its only move.
     pub fn passes_through(&self, state: StateId) -> Option<Lhs> {
         let &[item] = &self.states[state].items[..] else { return None };
         let dot = &self.machines.dots[item.dot];

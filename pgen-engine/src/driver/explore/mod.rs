@@ -349,6 +349,11 @@ impl Explorer {
         self.memo.pushed += 1;
     }
 
+    /// Takes note that none of the driver's frames is what it was.
+    pub fn forget_frames(&mut self) {
+        self.memo.pushed = u32::MAX.into();
+    }
+
     /// What it costs to clone this.
     pub fn size(&self) -> usize {
         self.trails.len() + self.memo.len()

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use pgen_core::check::{Checked, Symbol};
 use pgen_tables::kind;
 
-use super::{all_tokens, compile, random_numbers};
+use super::{all_tokens, compile, cursor, random_numbers};
 use crate::language::Language;
 use crate::lexer::{Cursor, Input, Scanner, can_be_name};
 
@@ -32,7 +32,7 @@ impl Lexer {
     /// The tokens but trivia, for a parser that can always take those named in `wanted`. Each
     /// question that it is asked is shown too.
     fn read(&self, text: &str, wanted: &str) -> String {
-        let (mut cursor, mut seen) = (Cursor::new(self.0, text), Vec::new());
+        let (mut cursor, mut seen) = (cursor(self.0, text), Vec::new());
         loop {
             let start = cursor.state.at;
             let token = cursor.next_token(&mut |kind| {
@@ -58,7 +58,7 @@ fn a_contextual_token_is_looked_for_only_where_the_parser_can_take_it() {
     assert_eq!(lexer.read("a /b/", "N /"), "N<a> RE? /</> N<b> RE? /</>");
     assert_eq!(lexer.read("/b", "RE /"), "RE? /? /</> N<b>");
     assert_eq!(lexer.read("/b c", "RE"), "RE? /? INVALID</b c>");
-    let alone = all_tokens(Scanner::new(lexer.0, "/b/"));
+    let alone = all_tokens(Scanner::new(cursor(lexer.0, "/b/")));
     assert!(alone.iter().all(|token| token.kind != lexer.kind("RE")));
 }
 
@@ -125,7 +125,7 @@ fn what_is_remembered_of_earlier_attempts_changes_no_token() {
     for _ in 0..2000 {
         let text: String =
             (0..30).map(|_| ['a', 'a', 'a', 'b', 'b', 'c', ' '][random(7)]).collect();
-        let mut cursor = Cursor::new(lexer.0, &text);
+        let mut cursor = cursor(lexer.0, &text);
         while cursor.state.at < text.len() {
             let wanted = random(1 << 8);
             let can_take = &mut |kind| wanted >> kind & 1 == 1;
@@ -155,7 +155,7 @@ fn a_cursor_gives_the_same_tokens_however_its_input_arrives() {
         let text: String = (0..20).map(|_| pieces[random(pieces.len())]).collect();
         let wanted = random(1 << 12);
         let can_take = &mut |kind| wanted >> kind & 1 == 1;
-        let (mut whole, mut arrived) = (Cursor::new(lexer.0, &text), 0);
+        let (mut whole, mut arrived) = (cursor(lexer.0, &text), 0);
         let mut state = whole.state.clone();
         loop {
             // Each input has only the bytes that no token has taken, and may end in a character.
@@ -187,7 +187,13 @@ fn a_soft_keyword_is_the_token_whose_pattern_matches_it() {
     );
     let names = |text| {
         let fits = |name: &&str| {
-            can_be_name(&lexer.0.tables, lexer.kind("show"), lexer.kind(name), text, 0..4)
+            can_be_name(
+                &lexer.0.tables,
+                lexer.kind("show"),
+                lexer.kind(name),
+                &Input::new(text),
+                0..4,
+            )
         };
         ["LABEL", "LOW", "UP"].into_iter().filter(fits).collect::<String>()
     };

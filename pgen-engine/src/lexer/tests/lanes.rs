@@ -5,12 +5,10 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use pgen_tables::kind;
-
-use super::{all_tokens, compile, random_numbers};
+use super::{all_tokens, compile, cursor, random_numbers};
 use crate::language::Language;
 use crate::lexer::lanes::BLOCK;
-use crate::lexer::{Cursor, Scanner, Short, StoredToken, Terminal, TokenList};
+use crate::lexer::{Scanner, StoredToken, Terminal, TokenList};
 
 /// Tokens that fall back, look ahead, change the mode, need decoding, and outlast a lane.
 const TOKENS: &str = r#"
@@ -40,50 +38,29 @@ fn random_text(random: &mut impl FnMut(usize) -> usize, length: usize) -> String
     text
 }
 
-/// Says whether the lexer for short texts took the text too.
-fn check(language: &'static Language, text: &str) -> bool {
-    let (mut cursor, mut expected) = (Cursor::new(language, text), Vec::new());
-    while cursor.state.at < text.len() {
-        expected.push(cursor.ordinary_token());
+fn check(language: &'static Language, text: &str) {
+    let (mut alone, mut expected) = (cursor(language, text), Vec::new());
+    while alone.state.at < text.len() {
+        expected.push(alone.ordinary_token());
     }
-    let (mut serial, mut found) = (Cursor::new(language, text), Vec::new());
-    while serial.state.at < text.len() {
-        serial.plain_tokens(serial.state.at + 100, &mut found);
-        found.push(serial.next_token(&mut |_| true));
-    }
+    let (mut serial, mut found) = (cursor(language, text), Vec::new());
+    while serial.fill(serial.state.at + 100, &mut found) {}
     assert!(found == expected, "{text:?}");
-    let mut short = Short::new();
-    let is_short = short.lex(language, text).is_some();
-    if is_short {
-        let mut list = TokenList::new(&language.tables);
-        list.tokens = all_tokens(Scanner::new(language, text));
-        if let Some(invalid) = list.tokens.iter().position(|it| it.kind == kind::INVALID) {
-            list.tokens.drain(invalid + 1..list.tokens.len() - 1);
-        }
-        list.list_terminals();
-        assert_eq!(
-            (short.tokens(), short.terminals()),
-            (&*list.tokens, &*list.terminals),
-            "{text:?}"
-        );
-    }
-    let (fastest, mut portable) = (Scanner::new(language, text), Scanner::new(language, text));
+    let [fastest, mut portable] = [(); 2].map(|()| Scanner::new(cursor(language, text)));
     portable.wide = None;
     for scanner in [portable, fastest] {
-        let (is_wide, found) = (scanner.wide.is_some(), all_tokens(scanner));
-        assert!(found[..found.len() - 1] == expected, "wide: {is_wide}, text: {text:?}");
+        let is_wide = scanner.wide.is_some();
+        assert!(all_tokens(scanner) == expected, "wide: {is_wide}, text: {text:?}");
     }
-    is_short
 }
 
 #[test]
 fn short_texts_give_the_tokens_that_the_cursor_gives() {
-    let (language, mut random, mut taken) = (language(20), random_numbers(), 0);
+    let (language, mut random) = (language(20), random_numbers());
     for round in 0..5000 {
         let length = random(if round % 4 == 0 { 300 } else { 12 });
-        taken += usize::from(check(language, &random_text(&mut random, length)));
+        check(language, &random_text(&mut random, length));
     }
-    assert!(taken > 2000, "the lexer for short texts has taken only {taken}");
 }
 
 #[test]

@@ -9,10 +9,10 @@ use alloc::vec::Vec;
 use pgen_core::check::Checked;
 use pgen_core::pipeline::Analysis;
 use pgen_core::syntax::Reader;
-use pgen_tables::{Tables, kind};
+use pgen_tables::Tables;
 
 use crate::language::{Language, Scan};
-use crate::lexer::{Source, StoredToken, start_of};
+use crate::lexer::{Cursor, Input, Scanner, StoredToken};
 
 fn compile(text: &str, scans: &'static [Scan]) -> (&'static Language, Checked) {
     let Reader { grammar, mut diagnostics, .. } = Reader::from_text(text);
@@ -22,11 +22,13 @@ fn compile(text: &str, scans: &'static [Scan]) -> (&'static Language, Checked) {
     (Box::leak(Box::new(Language { tables, scans, guards: &[] })), analysis.grammar)
 }
 
-/// All of a lexer's tokens, and then the end of input.
-fn all_tokens(mut lexer: impl Source) -> Vec<StoredToken> {
+fn cursor<'s>(language: &'static Language, text: &'s str) -> Cursor<'s> {
+    Cursor::new(language, Input::new(text))
+}
+
+fn all_tokens(mut scanner: Scanner<'_>) -> Vec<StoredToken> {
     let mut tokens = Vec::new();
-    while lexer.fill(&mut tokens) {}
-    tokens.push(StoredToken::new(kind::END, start_of(&tokens, tokens.len())));
+    while scanner.fill(&mut tokens) {}
     tokens
 }
 

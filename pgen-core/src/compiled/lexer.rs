@@ -1,0 +1,191 @@
+//! The lexer's DFA as functions over bytes, one for each *group* of tokens that start alike.
+//!
+//! A function does what is quick, and leaves the rest to the engine's cursor: a `#[scan]` function, a
+//! character outside ASCII whose first byte does not tell its way, and a long fall back.
+//!
+//! ```text
+//! NUMBER = r"[0-9]+(\.[0-9]+)?"      0: digit => 1
+//!                                     1: stay on digits;  "." => 2, noting NUMBER;  else NUMBER
+//!                                     2: digit => 3;  else fall back
+//!                                     3: stay on digits;  else NUMBER
+//! ```
+
+use super::Keywords;
+use crate::automaton::{Dfa, DfaState};
+use crate::check::{Checked, TokenId};
+use crate::lexer::{Alphabet, Matcher};
+use crate::limits;
+use crate::util::{BitSet, Interner, Map, in_order};
+
+/// Some bytes, in order. The number after the last byte stands for the end of input.
+pub type Bytes = Vec<usize>;
+
+const END: usize = 256;
+
+/// Finds the token that starts with one of certain bytes.
+pub struct Group {
+    /// The state of the tables' DFA that the cursor would start in.
+    pub start: usize,
+    /// The first has no way back to it. There are none if the cursor does all the work.
+    pub states: Vec<LexState>,
+    /// Where each state leads.
+    pub flow: Dfa,
+    /// Whether it could read far in vain, which only the cursor does in linear time.
+    pub can_overrun: bool,
+    /// The keywords that its tokens can be.
+    pub keywords: Keywords,
+}
+
+/// What the lexer does at some place in a token.
+pub struct LexState {
+    /// The bytes that leave it as it is. Of those outside ASCII it has all or none.
+    pub stays: Bytes,
+    /// What the others lead to. The last arm also stands for the bytes that cannot come.
+    pub arms: Vec<(Bytes, Next)>,
+}
+
+/// What a byte leads to.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Next {
+    /// The token goes on in this state, after a character of this length. The third is the token
+    /// that could have ended before it, if the lexer may have to fall back to that.
+    State(usize, usize, Option<TokenId>),
+    /// It comes after a token of this kind.
+    Token(TokenId),
+    /// The token is the last one that could have ended, if there is any.
+    FallBack,
+    /// The cursor has to find the token.
+    Cursor,
+}
+
+/// A byte that can start a character, or the end of input: the classes that it can stand for, and
+/// the length of such a character.
+pub(super) type Lead = (Vec<usize>, usize);
+
+/// The bytes, grouped by what they can stand for.
+pub(super) fn leads(alphabet: &Alphabet) -> Vec<(Lead, Bytes)> {
+    let mut leads: Map<Lead, Bytes> = Map::default();
+    for byte in (0..0x80).chain(0xc2..=0xf4) {
+        let (length, bits, least) = match byte {
+            ..0x80 => (1, byte, 0),
+            0x80..0xe0 => (2, byte & 0x1f, 0x80),
+            0xe0..0xf0 => (3, byte & 0xf, 0x800),
+            _ => (4, byte & 7, 0x1_0000),
+        };
+        let (first, end) =
+            ((bits << (6 * (length - 1))).max(least), (bits + 1) << (6 * (length - 1)));
+        let ranges = &alphabet.ranges[alphabet.ranges.partition_point(|it| it.0 <= first) - 1..];
+        let classes = in_order(ranges.iter().take_while(|it| it.0 < end).map(|it| it.1));
+        leads.get_or_default((classes, length)).push(byte as usize);
+    }
+    leads.insert((vec![alphabet.end()], 0), vec![END]);
+    leads.iter().map(|(lead, bytes)| (lead.clone(), bytes.clone())).collect()
+}
+
+/// One of the lexer's DFAs.
+pub(super) struct Automaton<'a> {
+    pub grammar: &'a Checked,
+    pub matcher: &'a Matcher,
+    pub leads: &'a [(Lead, Bytes)],
+}
+
+impl Automaton<'_> {
+    pub fn next(&self, state: usize, (classes, length): &Lead) -> Next {
+        let (definitions, endings) = (&self.grammar.definitions, &self.matcher.endings);
+        let next = |&class: &usize| {
+            let target = self.matcher.next(state, class);
+            let is_final = target.is_none_or(|it| endings[it].len() != 1);
+            let found = self.matcher.accepts(state, class).filter(|_| is_final);
+            match (target, found.map(|it| &definitions[it.definition])) {
+                (_, Some(found)) if found.scan.is_some() => Next::Cursor,
+                (Some(target), found) => Next::State(target, *length, found.map(|it| it.token)),
+                (None, Some(found)) => Next::Token(found.token),
+                (None, None) => Next::FallBack,
+            }
+        };
+        let first = next(&classes[0]);
+        if classes[1..].iter().all(|class| next(class) == first) { first } else { Next::Cursor }
+    }
+
+    /// The states that a token which starts with `lead` can come to.
+    pub fn reach(&self, lead: &Lead) -> BitSet {
+        let mut todo: Vec<_> = lead.0.iter().filter_map(|&it| self.matcher.next(0, it)).collect();
+        let mut reached = BitSet::default();
+        while let Some(state) = todo.pop() {
+            if reached.insert(state) {
+                todo.extend(self.matcher.states[state].arcs.iter().map(|arc| arc.1));
+            }
+        }
+        reached
+    }
+
+    /// The definitions that can end in one of `states`.
+    pub fn definitions(&self, states: &BitSet) -> Vec<usize> {
+        let matches = states.iter().flat_map(|state| self.matcher.endings[state].iter().flatten());
+        in_order(matches.map(|found| found.definition))
+    }
+
+    /// The function for the tokens that start with the leads that have these indices. It is for a
+    /// contest if it may be called in vain for a token that it completes.
+    pub fn group(
+        &self,
+        firsts: &[usize],
+        start: usize,
+        keywords: Keywords,
+        is_for_contest: bool,
+    ) -> Group {
+        let (mut known, mut states, mut flow) = (Interner::default(), Vec::new(), Dfa::default());
+        known.intern(None);
+        while let Some(&state) = known.get(states.len()) {
+            let (own, mut arms) = (states.len(), Map::<Next, Bytes>::default());
+            for (index, (lead, bytes)) in self.leads.iter().enumerate() {
+                let next = match self.next(state.unwrap_or(0), lead) {
+                    _ if state.is_none() && !firsts.contains(&index) => continue,
+                    Next::State(target, length, found) => {
+                        Next::State(known.intern(Some(target)), length, found)
+                    }
+                    other => other,
+                };
+                arms.get_or_default(next).extend(bytes);
+            }
+            let state = lex_state(own, &arms);
+            let targets = state.arms.iter().filter_map(|arm| match arm.1 {
+                Next::State(target, ..) => Some((target, target)),
+                _ => None,
+            });
+            flow.states.push(DfaState { arcs: in_order(targets).into(), accept: None });
+            states.push(state);
+        }
+        // What is left of these states, once those that lead to no loop are gone, can be read in vain.
+        let is_open = |state: usize| {
+            is_for_contest || known[state].is_some_and(|it| self.matcher.endings[it].len() != 1)
+        };
+        let mut looping: Vec<_> = (0..states.len()).map(is_open).collect();
+        let goes_on = |it: usize, looping: &[bool]| {
+            !states[it].stays.is_empty() || flow.states[it].arcs.iter().any(|arc| looping[arc.1])
+        };
+        while let Some(dead) =
+            (0..states.len()).rev().find(|&it| looping[it] && !goes_on(it, &looping))
+        {
+            looping[dead] = false;
+        }
+        if states.len() > limits::COMPILED_LEXER_STATES {
+            states.clear();
+        }
+        Group { start, states, flow, can_overrun: looping.contains(&true), keywords }
+    }
+}
+
+fn lex_state(own: usize, arms: &Map<Next, Bytes>) -> LexState {
+    let staying = |length| arms.get(&Next::State(own, length, None)).cloned().unwrap_or_default();
+    let takes_all_others =
+        (2..=4).map(|length| staying(length).len()).sum::<usize>() == 0xf5 - 0xc2;
+    let stays = in_order(staying(1).into_iter().chain((0x80..END).filter(|_| takes_all_others)));
+    let is_arm = |it: &(&Next, &Bytes)| stays.binary_search(&it.1[0]).is_err();
+    let mut arms: Vec<_> =
+        arms.iter().filter(is_arm).map(|it| (in_order(it.1.clone()), *it.0)).collect();
+    let widest = (0..arms.len()).max_by_key(|&it| (arms[it].0.contains(&END), arms[it].0.len()));
+    let last = arms.len() - 1;
+    arms.swap(widest.unwrap_or(0), last);
+    LexState { stays, arms }
+}

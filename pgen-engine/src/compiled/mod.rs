@@ -1,0 +1,262 @@
+//! What the functions of a compiled parser call. The generator's `compiled` stage says what they
+//! are.
+//!
+//! They do what is common, and leave the rest to the engine, which is always right:
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `scan` | Helps to find a token, and has the cursor find a hard one. |
+//! | `handover` | Has the driver make a decision, or parse a node, on the stack that it would have. |
+//! | `target` | Where the moves go: to a tree, or to the actions. |
+//!
+//! On a wrong input the functions only stop. The tables then find the error.
+
+mod handover;
+mod scan;
+mod target;
+
+use alloc::boxed::Box;
+use core::ops::Range;
+
+use pgen_tables::COMPILED_FRAMES;
+
+use crate::actions::{Deep, Failed, Failure, Gauge, Level};
+use crate::driver::{Mark, test};
+use crate::lexer::{Input, MAX_INPUT, State};
+use crate::run::Run;
+use handover::Handover;
+pub use handover::Node;
+pub use scan::{Keywords, NO, TABLES};
+pub use target::{Target, Values};
+
+/// How many frames deep the functions call each other, and how many bytes of the native stack they
+/// may have taken by then. The driver parses what is deeper, and does not recurse.
+const MOST_FRAMES: usize = 64;
+const MOST_STACK: usize = 48 * 1024;
+
+/// The state of a compiled parser.
+pub struct Descent<'i> {
+    text: &'i str,
+    /// The same as bytes, and their number, which an unoptimised build reads faster as fields.
+    bytes: &'i [u8],
+    pub length: usize,
+    /// Where the next token starts, past any trivia, and where it ends once it has been found.
+    pub at: usize,
+    pub end: usize,
+    /// Where the last token that has been taken ends.
+    last: usize,
+    /// The same for the last one that has text, once the end of input has been taken.
+    last_with_text: usize,
+    /// The column of the node that a function has returned, if its caller has to know.
+    pub column: u16,
+    /// The token that the empty nodes before it lead.
+    leads_at: Option<usize>,
+    /// The resumes of the frames.
+    resumes: [u16; MOST_FRAMES + COMPILED_FRAMES],
+    /// The limits of the calls, in frames and as an address.
+    most_frames: usize,
+    stack_base: usize,
+    /// How many tokens have been taken, and the kind of the last, if the grammar has forks.
+    taken: u64,
+    last_kind: u16,
+    /// Whether the driver has made choices for decisions that are yet to come.
+    pub is_replaying: bool,
+    /// The deepest value since the start of the top frame.
+    deepest: Deep,
+    gauge: Gauge,
+    lexer: State,
+    run: Run,
+    handover: Option<Box<Handover>>,
+    /// Why an action has stopped the parse.
+    pub failure: Option<Failed>,
+}
+
+/// Where a frame starts.
+#[derive(Clone, Copy)]
+pub struct Start {
+    pub offset: usize,
+    pub mark: Mark,
+    /// The deepest value before it, in the frame below.
+    outer: Deep,
+}
+
+/// About where the native stack has come to.
+#[inline(always)]
+fn stack_address() -> usize {
+    let local = 0_u8;
+    (&raw const local).addr()
+}
+
+impl<'i> Descent<'i> {
+    /// Whether a compiled parser can do this parse. It must come to its own limit of depth before
+    /// the input comes to that of the parse, which only the driver checks.
+    #[inline]
+    pub fn suits(run: &Run, text: &str) -> bool {
+        run.may_compile && text.len() <= MAX_INPUT && run.max_depth as usize > COMPILED_FRAMES
+    }
+
+    #[inline]
+    pub fn new(run: &Run, text: &'i str) -> Self {
+        debug_assert!(Descent::suits(run, text));
+        Descent {
+            text,
+            bytes: text.as_bytes(),
+            length: text.len(),
+            at: 0,
+            end: 0,
+            last: 0,
+            last_with_text: usize::MAX,
+            column: 0,
+            leads_at: None,
+            resumes: [0; MOST_FRAMES + COMPILED_FRAMES],
+            most_frames: MOST_FRAMES.min(run.max_depth as usize - COMPILED_FRAMES),
+            stack_base: stack_address(),
+            taken: 0,
+            last_kind: 0,
+            is_replaying: false,
+            deepest: Deep::default(),
+            gauge: Gauge::new(run.max_depth),
+            lexer: State::default(),
+            run: *run,
+            handover: None,
+            failure: None,
+        }
+    }
+
+    /// Passes over a byte order mark, which is trivia of the kind `trivia`.
+    #[inline]
+    pub fn begin(&mut self, target: &mut impl Target, trivia: u16) {
+        if let Some(length) = Input::new(self.text).byte_order_mark(0) {
+            self.end = length;
+            self.pass(target, trivia);
+        }
+    }
+
+    /// Whether the input is valid, now that the functions have come to its end.
+    #[inline]
+    pub fn is_valid(&self) -> bool {
+        let significant = self.run.language.tables.header().significant;
+        self.lexer.modes.open_trivia(significant).is_none()
+            && self.handover.as_ref().is_none_or(|it| it.driver.doomed_at.is_none())
+    }
+
+    /// Takes the token that has been found, with this role if that is known, and gives its start.
+    #[inline(always)]
+    pub fn shift(&mut self, target: &mut impl Target, kind: u16, role: u16) -> usize {
+        let start = self.at;
+        target.token(kind, role, self.end);
+        (self.at, self.last) = (self.end, self.end);
+        start
+    }
+
+    /// Must be called before the end of input is taken.
+    pub fn keep_gap(&mut self) {
+        debug_assert!(self.at == self.length && self.end == self.length);
+        self.last_with_text = self.gap_start();
+    }
+
+    /// Must be called for each token that is taken, if the grammar has forks.
+    #[inline(always)]
+    pub fn count(&mut self, kind: u16) {
+        (self.taken, self.last_kind) = (self.taken + 1, kind);
+    }
+
+    /// Passes over the trivia that has been found.
+    #[inline(always)]
+    pub fn pass(&mut self, target: &mut impl Target, kind: u16) {
+        target.trivia(kind, self.end);
+        self.at = self.end;
+    }
+
+    /// Enters or leaves a mode, if the last token, which has this kind, does.
+    #[inline]
+    pub fn change_mode(&mut self, kind: u16) {
+        self.lexer.modes.pass(&self.run.language.tables, kind, self.at);
+    }
+
+    /// The gap before the next token.
+    #[inline]
+    pub fn gap(&self) -> u8 {
+        test::of(&self.bytes[self.gap_start()..self.at])
+    }
+
+    #[inline]
+    fn gap_start(&self) -> usize {
+        let last = self.last.min(self.last_with_text);
+        Input::new(self.text).byte_order_mark(last).unwrap_or(last)
+    }
+
+    /// Where a function's own frame starts.
+    #[inline(always)]
+    pub fn start(&self, target: &impl Target) -> Start {
+        Start { offset: self.at, mark: target.mark(), outer: Deep::NONE }
+    }
+
+    /// Pushes the frame with this number, which counts from 1.
+    #[inline(always)]
+    pub fn open<T: Target>(
+        &mut self,
+        target: &T,
+        frame: usize,
+        resume: u16,
+        counts_depth: bool,
+    ) -> Start {
+        self.resumes[frame - 1] = resume;
+        let outer = if counts_depth { core::mem::take(&mut self.deepest) } else { Deep::NONE };
+        Start { offset: self.at, mark: target.mark(), outer }
+    }
+
+    /// Pops a frame, if values count their depth.
+    #[inline(always)]
+    pub fn close(&mut self, start: Start) {
+        self.deepest = self.deepest.max(start.outer);
+    }
+
+    /// Whether the driver has to parse the node in the frame with this number.
+    #[inline(always)]
+    pub fn is_deep(&self, frame: usize) -> bool {
+        frame > self.most_frames || stack_address().abs_diff(self.stack_base) > MOST_STACK
+    }
+
+    /// Notes that the empty nodes before the next token lead a node that starts with it.
+    #[inline(always)]
+    pub fn lead(&mut self) {
+        self.leads_at = Some(self.at);
+    }
+
+    /// The span of a node that starts at `start`, and ends now.
+    #[inline(always)]
+    pub fn span(&self, start: usize) -> Range<usize> {
+        match start <= self.last {
+            true => start..self.last,
+            false if self.leads_at == Some(start) => start..start,
+            false => self.last..self.last,
+        }
+    }
+
+    /// The text from `start` to the end of the last token.
+    #[inline(always)]
+    pub fn text(&self, start: usize) -> &'i str {
+        match self.text.get(start..self.last) {
+            Some(text) => text,
+            None => "",
+        }
+    }
+
+    /// Counts a node that starts at `start`, and says whether its value is within the limit.
+    #[inline(always)]
+    pub fn measure(&mut self, level: Level, start: usize) -> bool {
+        let Some(own) = self.gauge.measure(level, start as u32, self.deepest) else {
+            self.fail(start, self.gauge.failure());
+            return false;
+        };
+        self.deepest = own;
+        true
+    }
+
+    /// Notes the failure of the node that starts at `start`.
+    #[cold]
+    pub fn fail(&mut self, start: usize, failure: Failure) {
+        self.failure = Some(Failed { failure, span: self.span(start) });
+    }
+}

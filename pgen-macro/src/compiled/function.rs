@@ -1,0 +1,329 @@
+//! Writes one function of the compiled parser.
+//!
+//! | Name | Is |
+//! |---|---|
+//! | `p`, `s` | The engine's `Descent`, and the `Semantics`: a tree's builder, or the actions. |
+//! | `depth` | The number of the function's own frame among all frames. |
+//! | `kind` | The kind of the token at hand. |
+//! | `from`, `value` | Where the latest child starts, and its value. |
+//! | `start_F`, `operand_F` | Where the frame F starts, and its state after an operand. |
+//! | `slot_N_…`, `label_F_…` | The children that wait, and the variables of the node in frame F. |
+//!
+//! Variables are declared without a value. Each is assigned on all ways to its use, which rustc
+//! checks, so none needs an `Option` around it.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
+use pgen_core::compiled::{
+    Call, Decision, Finish, Function, Look, Origin, Shift, Source, Statement, Subject, Target,
+    Variable, When,
+};
+use pgen_core::views::Count;
+
+use super::flow::Flow;
+use super::{Writer, alternatives, joined, type_of, type_of_variable};
+
+/// With more states after an operand than this, a table tells them apart sooner than a `match`.
+const FEW_STATES: usize = 3;
+
+struct Body<'a> {
+    writer: &'a Writer<'a>,
+    function: &'a Function,
+    flow: Flow,
+    /// The variables that have been met, with their types.
+    variables: RefCell<BTreeMap<String, String>>,
+}
+
+pub fn write(writer: &Writer<'_>, id: usize) -> String {
+    let function = &writer.program.functions[id];
+    let body =
+        Body { writer, function, flow: Flow::new(&function.flow), variables: RefCell::default() };
+    let code = body.flow.write(&|block| body.statements(&function.blocks[block], block));
+    let declare = |(name, sort): (&String, &String)| match body.flow.is_exact() {
+        true => format!("let mut {name}: {sort};"),
+        false => format!("let mut {name}: Option<{sort}> = None;"),
+    };
+    let variables = joined(body.variables.borrow().iter().map(declare), "");
+    let (value, significant) = (writer.value_of(function.rule, "S"), writer.grammar.significant);
+    let generics = "<'i, S: Semantics<'i>>(p: &mut Descent<'i>, s: &mut S";
+    if function.is_root {
+        return format!(
+            "pub(in super::super) fn rule_{id}{generics}) -> Option<{value}> {{
+                let depth = 0; p.begin(s, {significant}); skip(p, s); {variables} {code}
+            }}"
+        );
+    }
+    format!(
+        "#[inline] fn rule_{id}{generics}, depth: usize, context: usize, kind: u16) -> Option<{value}> {{
+            let start_0 = p.start(s); {variables} {code}
+        }}"
+    )
+}
+
+impl Body<'_> {
+    fn statements(&self, all: &[Statement], block: usize) -> String {
+        let mut code = String::new();
+        // A token's role is written with it if that is known by then.
+        let mut has_role = false;
+        for (index, statement) in all.iter().enumerate() {
+            code += &match statement {
+                Statement::Match(subject, arms) => self.choice(subject, arms, block),
+                Statement::Kind(kind) => format!("let kind = {kind};"),
+                Statement::Place(_) if std::mem::take(&mut has_role) => continue,
+                Statement::Place(role) => format!("s.place({role});"),
+                Statement::Open(frame, resume) => {
+                    let resume = self.writer.program.numbers.resumes[*resume];
+                    let start = format!("p.open(s, depth + {frame}, {resume}, S::COUNTS_DEPTH)");
+                    self.assign(format!("start_{frame}"), "Start", &start)
+                }
+                Statement::Close(frame) => {
+                    format!("if S::COUNTS_DEPTH {{ p.close({}); }}", self.start(*frame))
+                }
+                Statement::Lead => "p.lead();".to_owned(),
+                Statement::Shift(shift) => {
+                    let is_move =
+                        |it: &&Statement| !matches!(it, Statement::Store(..) | Statement::Clear(_));
+                    let role = match all[index + 1..].iter().find(is_move) {
+                        Some(Statement::Place(role)) => *role,
+                        _ => 0,
+                    };
+                    has_role = role != 0;
+                    self.shift(*shift, role)
+                }
+                Statement::Call(call) => self.call(call),
+                Statement::Finish(finish) => self.finish(finish),
+                Statement::Store(source, target) => self.store(*source, *target),
+                Statement::Clear(variable) => {
+                    let empty = if variable.count == Count::Many { "Vec::new()" } else { "None" };
+                    self.assign(name_of(variable), &type_of_variable(variable, "S"), empty)
+                }
+                Statement::Operand(frame, states) => {
+                    let state = match states[..] {
+                        [only] => only.to_string(),
+                        _ => format!("const {{ &{states:?} }}[context]"),
+                    };
+                    self.assign(format!("operand_{frame}"), "u16", &state)
+                }
+                Statement::Jump(arc) => {
+                    self.flow.jump(block, self.function.flow.states[block].arcs[*arc].1)
+                }
+                Statement::Return(value, column) => {
+                    let column = column.filter(|_| self.writer.tells_column[self.function.rule]);
+                    let column = column.map(|it| {
+                        format!("p.column = {};", self.writer.program.numbers.columns[it])
+                    });
+                    let value = value.map_or("()".to_owned(), |it| self.source(it));
+                    format!("{} return Some({value});", column.unwrap_or_default())
+                }
+                Statement::Fail => "return None;".to_owned(),
+            };
+        }
+        code
+    }
+
+    fn assign(&self, name: String, sort: &str, value: &str) -> String {
+        let code = if self.flow.is_exact() {
+            format!("{name} = {value};")
+        } else {
+            format!("{name} = Some({value});")
+        };
+        self.variables.borrow_mut().insert(name, sort.to_owned());
+        code
+    }
+
+    /// A variable's value, which is moved unless `how` copies or borrows it.
+    fn read(&self, name: &str, how: &str) -> String {
+        if self.flow.is_exact() { name.to_owned() } else { format!("one({name}{how})") }
+    }
+
+    fn start(&self, frame: usize) -> String {
+        if frame == 0 { "start_0".to_owned() } else { self.read(&format!("start_{frame}"), "") }
+    }
+
+    fn operand(&self, frame: usize) -> String {
+        format!("{} as usize", self.read(&format!("operand_{frame}"), ""))
+    }
+
+    fn choice(
+        &self,
+        subject: &Subject,
+        arms: &[(Vec<usize>, Vec<Statement>)],
+        block: usize,
+    ) -> String {
+        let numbers = &self.writer.program.numbers;
+        let mut patterns: Vec<_> = arms.iter().map(|arm| arm.0.clone()).collect();
+        let head = match subject {
+            Subject::Kind => "match kind".to_owned(),
+            Subject::Token { dispatch, rows, .. } if rows.is_empty() => {
+                format!("let kind = next_{dispatch}(p); match kind")
+            }
+            Subject::Token { dispatch, rows, frame } => {
+                let row = match Vec::from_iter(rows.iter().map(|&it| numbers.rows[it]))[..] {
+                    [only] => only.to_string(),
+                    ref rows => format!("{rows:?}[{}]", self.operand(*frame)),
+                };
+                format!(
+                    "let mut kind = next_{dispatch}(p);
+                    if kind == TABLES {{ kind = p.contested_token(depth + {frame}, {row}); }}
+                    match kind"
+                )
+            }
+            Subject::Gap => "match p.gap()".to_owned(),
+            Subject::Operand(frame) if patterns.concat().len() <= FEW_STATES => {
+                format!("match {}", self.operand(*frame))
+            }
+            Subject::Operand(frame) => {
+                let arm = |state| {
+                    patterns.iter().position(|it| it.contains(&state)).unwrap_or(arms.len() - 1)
+                };
+                let table: Vec<_> =
+                    (0..self.writer.operand_states).map(|it| arm(it) as u8).collect();
+                patterns = (0..arms.len()).map(|arm| vec![arm]).collect();
+                format!("match b\"{}\"[{}]", table.escape_ascii(), self.operand(*frame))
+            }
+            Subject::Column => {
+                patterns.iter_mut().flatten().for_each(|it| *it = numbers.columns[*it].into());
+                "match p.column".to_owned()
+            }
+            Subject::Decision(decision) => self.decision(decision),
+        };
+        let arm = |(index, (_, arm)): (usize, &(_, Vec<Statement>))| {
+            let pattern = if index + 1 == arms.len() {
+                "_".to_owned()
+            } else {
+                alternatives(&patterns[index])
+            };
+            format!("{pattern} => {{ {} }}", self.statements(arm, block))
+        };
+        format!("{head} {{ {} }}", joined(arms.iter().enumerate().map(arm), ""))
+    }
+
+    fn decision(&self, Decision { look, site, frame, name, leaves }: &Decision) -> String {
+        let program = self.writer.program;
+        let cell = |&index: &usize| {
+            let cell = program.numbers.cells[index];
+            format!("Cell {{ step: {}, next: {} }}", cell.step, cell.next)
+        };
+        let (row, own, leaves) =
+            (program.numbers.rows[site.0], cell(&site.1), joined(leaves.iter().map(cell), ","));
+        let name = name.map_or("kind".to_owned(), |name| name.to_string());
+        let look = match program.has_forks {
+            true => format!("if p.is_replaying {{ TABLES }} else {{ {} }}", self::look(look)),
+            false => self::look(look),
+        };
+        format!(
+            "let mut leaf = {look};
+            if leaf == TABLES {{ leaf = p.decide(depth + {frame}, ({row}, {own}), [kind, {name}], &[{leaves}]); }}
+            match leaf"
+        )
+    }
+
+    fn shift(&self, shift: Shift, role: usize) -> String {
+        let count = if self.writer.program.has_forks { "p.count(kind);" } else { "" };
+        let take = format!("let from = p.shift(s, kind, {role}); {count}");
+        match shift {
+            Shift::Plain => format!("{take} skip(p, s);"),
+            Shift::ChangesMode => format!("{take} p.change_mode(kind); skip(p, s);"),
+            Shift::End => format!("p.keep_gap(); {take}"),
+        }
+    }
+
+    fn call(&self, &Call { function, context, frame, on_tables, .. }: &Call) -> String {
+        let (callee, depth) =
+            (&self.writer.program.functions[function], format!("depth + {frame}"));
+        let compiled = format!("rule_{function}(p, s, {depth}, {context}, kind)");
+        let by_tables = format!(
+            "s.{}(p, (&NODE_{function}, {depth}, kind))",
+            self.writer.by_tables(callee.rule)
+        );
+        let call = match on_tables {
+            When::Always => by_tables,
+            When::IfDeep if !callee.is_leaf => {
+                format!("(if p.is_deep({depth}) {{ {by_tables} }} else {{ {compiled} }})")
+            }
+            _ => compiled,
+        };
+        format!("let from = p.at; let Some(value) = {call} else {{ return None }};")
+    }
+
+    fn finish(
+        &self,
+        Finish { frame, kind, production, is_late, variables, value }: &Finish,
+    ) -> String {
+        let start = self.start(*frame);
+        let mut code = format!("let from = {start}.offset;");
+        if let Some(production) = production.map(|it| self.writer.program.numbers.productions[it]) {
+            code += &format!("s.node({production}, {start}.mark);");
+            code += if *is_late { "s.relabel(&super::language().tables);" } else { "" };
+            if *value != Origin::Text {
+                code += &format!(
+                    "if S::COUNTS_DEPTH {{
+                        if let Some(level) = S::level({kind}) {{ if !p.measure(level, from) {{ return None; }} }}
+                    }}"
+                );
+            }
+        }
+        let variables =
+            joined(variables.iter().map(|it| self.read(&name_of(it), ".take()") + ","), "");
+        code + &match value {
+            Origin::Text => String::new(),
+            Origin::Child => format!("let value = {};", variables.trim_end_matches(',')),
+            Origin::Step => format!(
+                "let Some(value) = s.step_{kind}(p, from, ({variables})) else {{ return None }};"
+            ),
+        }
+    }
+
+    fn source(&self, source: Source) -> String {
+        match source {
+            Source::Text => "p.text(from)".to_owned(),
+            Source::Value => "value".to_owned(),
+            Source::Slot(slot, sort) => self.read(&slot_name(slot, sort), ".take()"),
+        }
+    }
+
+    fn store(&self, source: Source, target: Target) -> String {
+        let source = self.source(source);
+        let variable = match target {
+            Target::Nowhere => return format!("drop({source});"),
+            Target::Slot(slot, sort) => {
+                return self.assign(slot_name(slot, sort), &type_of(sort, "S"), &source);
+            }
+            Target::Variable(variable) => variable,
+        };
+        let (name, sort) = (name_of(&variable), type_of_variable(&variable, "S"));
+        match variable.count {
+            Count::One => self.assign(name, &sort, &source),
+            Count::Optional => self.assign(name, &sort, &format!("Some({source})")),
+            Count::Many => {
+                format!("if S::HAS_VALUES {{ {}.push({source}); }}", self.read(&name, ".as_mut()"))
+            }
+        }
+    }
+}
+
+fn look(each: &Look) -> String {
+    let (distance, arms) = match each {
+        Look::Leaf(leaf) => return leaf.map_or("NO".to_owned(), |leaf| leaf.to_string()),
+        Look::Tables => return "TABLES".to_owned(),
+        Look::Peek(distance, arms) => (distance, arms),
+    };
+    let arm = |(kinds, next): &(Vec<usize>, Look)| match kinds[..] {
+        [] => format!("_ => {},", look(next)),
+        _ => format!("{} => {},", alternatives(kinds), look(next)),
+    };
+    format!(
+        "match p.peek((kind, {distance}), next_0, next_1) {{ TABLES => TABLES, {} }}",
+        joined(arms.iter().map(arm), "")
+    )
+}
+
+fn slot_name(slot: usize, sort: Option<usize>) -> String {
+    format!("slot_{slot}_{}", sort.map_or(0, |stack| stack + 1))
+}
+
+fn name_of(Variable { frame, field, count, sort }: &Variable) -> String {
+    let [field, sort] = [field, sort].map(|it| it.map_or(0, |number| number + 1));
+    format!("label_{frame}_{field}_{}_{sort}", *count as u8)
+}

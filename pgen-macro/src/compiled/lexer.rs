@@ -1,0 +1,185 @@
+//! Writes the compiled lexer: `token_N` for each group, and `next_N` for each dispatch.
+
+use pgen_core::compiled::{Bytes, Contest, Dispatch, Group, Keywords, Lex, Next};
+
+use super::flow::Flow;
+use super::{alternatives, joined};
+
+/// A group with no more states than this is inlined wherever it is used.
+const FEW_STATES: usize = 4;
+
+/// A word with `byte` in each of its eight places.
+fn splat(byte: usize) -> String {
+    format!("{:#x}", byte as u64 * 0x0101_0101_0101_0101)
+}
+
+/// The runs of consecutive numbers in `bytes`, each as its first and its last.
+fn ranges(bytes: &[usize]) -> Vec<(usize, usize)> {
+    bytes.chunk_by(|one, next| one + 1 == *next).map(|run| (run[0], run[run.len() - 1])).collect()
+}
+
+pub fn pattern(bytes: &[usize]) -> String {
+    let range = |&(first, last): &(usize, usize)| format!("{first}..={last}");
+    joined(ranges(bytes).iter().map(range), "|")
+}
+
+pub fn group(id: usize, group: &Group, is_trivia: bool) -> String {
+    let by_cursor = format!("return p.by_cursor({});", group.start);
+    let inline = if group.states.len() <= FEW_STATES { "inline(always)" } else { "inline" };
+    let head = format!("#[{inline}] fn token_{id}(p: &mut Descent<'_>) -> u16");
+    if group.states.is_empty() {
+        return format!("{head} {{ {by_cursor} }}");
+    }
+    let flow = Flow::new(&group.flow);
+    let state = |own: usize| {
+        let next = |next| match next {
+            Next::State(target, length, found) => {
+                let note = found.map_or(String::new(), |kind| format!("found = ({kind}, at);"));
+                format!("{note} at += {length}; {}", flow.jump(own, target))
+            }
+            Next::Token(kind) => format!("break 'token {kind};"),
+            Next::FallBack => format!(
+                "if !Descent::is_near(at, found.1) {{ {by_cursor} }} at = found.1; break 'token found.0;"
+            ),
+            Next::Cursor => by_cursor.clone(),
+        };
+        let state = &group.states[own];
+        let ((_, last), others) = state.arms.split_last().expect("the end of input has an arm");
+        let arms = joined(
+            others.iter().map(|arm| format!("{} => {{ {} }}", pattern(&arm.0), next(arm.1))),
+            "",
+        );
+        let choice = match others {
+            [] => next(*last),
+            _ => format!("match p.byte(at) {{ {arms} _ => {{ {} }} }}", next(*last)),
+        };
+        run(&state.stays, is_trivia) + &choice
+    };
+    let check = if group.can_overrun {
+        format!("if p.is_overrun() {{ {by_cursor} }}")
+    } else {
+        String::new()
+    };
+    let body = flow.write(&state);
+    if !body.contains("break 'token") {
+        return format!("{head} {{ {by_cursor} }}");
+    }
+    format!(
+        "{head} {{
+            {check}
+            let mut at = p.at;
+            let mut found = (NO, at);
+            let kind = 'token: {{ {body} }};
+            p.end = at;
+            {}
+        }}",
+        keywords(&group.keywords)
+    )
+}
+
+/// Moves `at` past all bytes that are among `stays`, eight at a time and with no branch for each.
+/// Trivia is mostly one blank, which a branch finds sooner.
+fn run(stays: &Bytes, is_trivia: bool) -> String {
+    let (ascii, others) = stays.split_at(stays.partition_point(|&byte| byte < 0x80));
+    let stops: Vec<_> = (0..0x80).filter(|byte| !ascii.contains(byte)).collect();
+    let Some(padding) = stops.first().copied().or(others.is_empty().then_some(0x80)) else {
+        return "at = p.length;".to_owned();
+    };
+    // Adding the gap to 128 sets the top bit of the bytes that are high enough.
+    let within = |&(first, last): &(usize, usize)| {
+        format!("((low + {}) & !(low + {}))", splat(0x80 - first), splat(0x7f - last))
+    };
+    let any =
+        |bytes: &[usize]| joined(ranges(bytes).iter().map(within).chain(["0".to_owned()]), "|");
+    let stop = if ranges(&stops).len() < ranges(ascii).len() {
+        any(&stops)
+    } else {
+        format!("!({})", any(ascii))
+    };
+    let stop =
+        if others.is_empty() { format!("({stop}) | word") } else { format!("({stop}) & !word") };
+    let (low, high) = (splat(0x7f), splat(0x80));
+    let scan = format!(
+        "loop {{
+            let word = p.word(at, {padding});
+            let low = word & {low};
+            let stops = ({stop}) & {high};
+            if stops != 0 {{ at += stops.trailing_zeros() as usize / 8; break; }}
+            at += 8;
+        }}"
+    );
+    match (stays.is_empty(), is_trivia) {
+        (true, _) => String::new(),
+        (false, true) => format!("if let {} = p.byte(at) {{ {scan} }}", pattern(stays)),
+        (false, false) => scan,
+    }
+}
+
+fn keywords(Keywords { all, multiplier, bits }: &Keywords) -> String {
+    if all.is_empty() {
+        return "kind".to_owned();
+    }
+    let each = |(text, ignores_case, kind): &(String, bool, usize)| {
+        format!("(b\"{}\", {ignores_case}, {kind})", text.as_bytes().escape_ascii())
+    };
+    format!(
+        "static KEYWORDS: Keywords<{}> = Keywords::new({multiplier}, &[{}]); p.keyword(&KEYWORDS, kind)",
+        1 << bits,
+        joined(all.iter().map(each), ",")
+    )
+}
+
+pub fn dispatch(id: usize, dispatch: &Dispatch) -> String {
+    let end = if dispatch.wants_end { "256 => { p.end = p.at; 0 }" } else { "" };
+    let by_byte = |arms: &Vec<(Bytes, Lex)>| {
+        let arms =
+            arms.iter().map(|(bytes, how)| format!("{} => {{ {} }}", pattern(bytes), lex(how)));
+        format!("match p.byte(p.at) {{ {} {end} _ => NO }}", joined(arms, ""))
+    };
+    let (last, others) = dispatch.modes.split_last().expect("there is the main mode");
+    let modes =
+        others.iter().enumerate().map(|(mode, arms)| format!("{mode} => {},", by_byte(arms)));
+    let body = match others {
+        [] => by_byte(last),
+        _ => format!("match p.mode() {{ {} _ => {} }}", joined(modes, ""), by_byte(last)),
+    };
+    format!(
+        "#[cfg_attr(not(debug_assertions), inline(always))] #[cfg_attr(debug_assertions, inline)]
+        fn next_{id}(p: &mut Descent<'_>) -> u16 {{ {body} }}"
+    )
+}
+
+fn lex(how: &Lex) -> String {
+    let Contest { contextual, ordinary, sure, maybe } = match how {
+        Lex::Group(group) => return format!("token_{group}(p)"),
+        Lex::Tables => return "TABLES".to_owned(),
+        Lex::Contest(contest) => contest,
+    };
+    let mut code = "if p.is_overrun() { return TABLES; } let mut best = (NO, p.at);".to_owned();
+    for &(group, is_sure) in contextual {
+        code += &match is_sure {
+            true => format!(
+                "let own = token_{group}(p); if own != NO && p.end > best.1 {{ best = (own, p.end); }}"
+            ),
+            false => format!("if token_{group}(p) != NO {{ return TABLES; }}"),
+        };
+    }
+    if let Some(group) = ordinary {
+        let wins = |kinds: &[usize], result: &str| match kinds {
+            [] => String::new(),
+            _ => format!("own @ ({}) if p.end >= best.1 => return {result},", alternatives(kinds)),
+        };
+        // A long token that loses could be read again and again, unless the cursor remembers it.
+        code += &format!(
+            "match token_{group}(p) {{
+                own if best.0 == NO => return own,
+                {} {}
+                _ if !Descent::is_near(p.end, best.1) => return TABLES,
+                _ => {{}}
+            }}",
+            wins(sure, "own"),
+            wins(maybe, "TABLES")
+        );
+    }
+    code + "p.end = best.1; best.0"
+}

@@ -1,0 +1,241 @@
+//! Writes the compiled parser as Rust.
+//!
+//! Its functions are generic over a trait, `Semantics`, so rustc checks them once and compiles them
+//! for what a program uses: trees, values, or both. They stand in a module of their own, which sees
+//! none of the user's names. So they are written as text, which is easier to read than tokens and far
+//! faster for an unoptimised macro. For `list -> Vec<u8>: "[" items=item* "]" => { items };`:
+//!
+//! ```text
+//! fn rule_1<'i, S: Semantics<'i>>(p, s, depth, context, kind) -> Option<S::Value0> {
+//!     p.shift(s, kind, 1); skip(p, s);
+//!     items = Vec::new();
+//!     loop {
+//!         let kind = next_2(p);
+//!         match kind {
+//!             4 => { p.shift(s, kind, 1); skip(p, s); return s.step_2(p, from, (items,)); }
+//!             2 | 3 => items.push(rule_2(p, s, depth + 1, 0, kind)?),
+//!             _ => return None,
+//!         }
+//!     }
+//! }
+//! ```
+
+mod flow;
+mod function;
+mod lexer;
+
+use std::collections::BTreeSet;
+
+use pgen_core::check::{Checked, RuleId};
+use pgen_core::compiled::{
+    Function, Lex, Look, Program, Sort, Start, Statement, Subject, Variable,
+};
+use pgen_core::views::Count;
+use pgen_core::views::values::{Outcome, Step, Values};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::input::Input;
+
+struct Writer<'a> {
+    grammar: &'a Checked,
+    values: &'a Values,
+    program: &'a Program,
+    /// By rule: whether any caller goes on by the column of its node.
+    tells_column: Vec<bool>,
+    /// The most states that can follow an operand.
+    operand_states: usize,
+}
+
+/// The module that holds the functions.
+pub fn emit(input: &Input, grammar: &Checked, values: &Values, program: &Program) -> TokenStream {
+    let (mut tells_column, mut operand_states) = (vec![false; grammar.rules.len()], 0);
+    let mut dispatches = BTreeSet::from([0]);
+    for function in &program.functions {
+        function.visit(&mut |statement| match statement {
+            Statement::Operand(_, states) => {
+                operand_states = states.iter().fold(operand_states, |most, it| most.max(it + 1))
+            }
+            Statement::Match(Subject::Token { dispatch, .. }, _) => {
+                _ = dispatches.insert(*dispatch)
+            }
+            Statement::Match(Subject::Decision(it), _) if matches!(it.look, Look::Peek(..)) => {
+                _ = dispatches.insert(1)
+            }
+            Statement::Call(call) => {
+                tells_column[program.functions[call.function].rule] |= call.needs_column
+            }
+            _ => {}
+        });
+    }
+    let writer = Writer { grammar, values, program, tells_column, operand_states };
+    let mut code = writer.semantics() + &writer.lexer(&dispatches);
+    for (id, each) in program.functions.iter().enumerate() {
+        code += &function::write(&writer, id);
+        code += &writer.node(id, each);
+    }
+    let (pgen, code) = (&input.pgen, code.parse::<TokenStream>().expect("the code is well formed"));
+    quote! {
+        #[doc(hidden)]
+        pub(super) mod __pgen {
+            use #pgen::__private::compiled::*;
+            #code
+        }
+    }
+}
+
+/// The name of the method with which the tables parse a node whose value is on `stack`.
+pub fn by_tables(stack: Option<usize>) -> String {
+    stack.map_or("by_tables".to_owned(), |stack| format!("by_tables_{stack}"))
+}
+
+impl Writer<'_> {
+    fn stack_of(&self, rule: RuleId) -> Option<usize> {
+        self.values.of_rule.get(rule).copied().flatten()
+    }
+
+    fn by_tables(&self, rule: RuleId) -> String {
+        by_tables(self.stack_of(rule))
+    }
+
+    /// The type of a rule's value, where the semantics are called `own`.
+    fn value_of(&self, rule: RuleId, own: &str) -> String {
+        self.stack_of(rule).map_or("()".to_owned(), |stack| type_of(self.values.sort(stack), own))
+    }
+
+    /// The trait, and its implementation for trees.
+    fn semantics(&self) -> String {
+        let (values, stacks) = (self.values, 0..self.values.stacks.len());
+        let types = stacks.clone().filter_map(|stack| values.sort(stack));
+        let mut declared = joined(types.clone().map(|stack| format!("type Value{stack};")), "");
+        let mut for_trees = joined(types.map(|stack| format!("type Value{stack} = ();")), "");
+        for stack in stacks.map(Some).chain([None]) {
+            let value = stack.map_or("()".to_owned(), |stack| type_of(values.sort(stack), "Self"));
+            let head = format!(
+                "fn {}(&mut self, p: &mut Descent<'i>, node: (&'static Node, usize, u16)) -> Option<{value}>",
+                by_tables(stack)
+            );
+            declared += &format!("{head};");
+            for_trees +=
+                &format!("{head} {{ p.tree_by_tables(node, self)?; Some(Default::default()) }}");
+        }
+        for step in values.steps.iter().filter(|step| !matches!(step.result, Outcome::Nothing)) {
+            let head = format!(
+                "fn step_{}(&mut self, _: &mut Descent<'i>, _: usize, _: ({})) -> Option<{}>",
+                step.kind,
+                joined(self.parameters(step).into_iter().map(|it| it + ","), ""),
+                self.value_of(step.rule, "Self")
+            );
+            declared += &format!("{head};");
+            for_trees += &format!("#[inline(always)] {head} {{ Some(Default::default()) }}");
+        }
+        format!(
+            "pub(in super::super) trait Semantics<'i>: Target {{
+                const COUNTS_DEPTH: bool = false;
+                fn level(_: u16) -> Option<Level> {{ None }}
+                {declared}
+            }}
+            impl<'i> Semantics<'i> for Builder {{ {for_trees} }}"
+        )
+    }
+
+    fn parameters(&self, step: &Step) -> Vec<String> {
+        if let Outcome::Passed(stack, _) = step.result {
+            return vec![type_of(self.values.sort(stack), "Self")];
+        }
+        let each = step.variables.iter();
+        each.map(|it| counted(it.count, type_of(self.values.sort_of(it), "Self"))).collect()
+    }
+
+    /// The lexer's functions that these dispatches need, and `skip`.
+    fn lexer(&self, dispatches: &BTreeSet<usize>) -> String {
+        let (all, significant) = (&self.program.lexer, self.grammar.significant);
+        let groups_of = |id: usize| {
+            let groups = all.dispatches[id].modes.iter().flatten().flat_map(|arm| match &arm.1 {
+                Lex::Group(group) => vec![*group],
+                Lex::Contest(it) => {
+                    it.contextual.iter().map(|it| it.0).chain(it.ordinary).collect()
+                }
+                Lex::Tables => Vec::new(),
+            });
+            BTreeSet::from_iter(groups)
+        };
+        let (groups, trivia) =
+            (BTreeSet::from_iter(dispatches.iter().flat_map(|&id| groups_of(id))), groups_of(0));
+        let groups =
+            groups.iter().map(|&id| lexer::group(id, &all.groups[id], trivia.contains(&id)));
+        let dispatches = dispatches.iter().map(|&id| lexer::dispatch(id, &all.dispatches[id]));
+        let changers = self
+            .grammar
+            .definitions
+            .iter()
+            .filter(|it| it.token >= significant && (it.pop || it.push.is_some()));
+        let change_mode = if changers.count() > 0 { "p.change_mode(kind);" } else { "" };
+        let firsts = BTreeSet::from_iter(
+            all.dispatches[0].modes.iter().flatten().flat_map(|arm| arm.0.iter().copied()),
+        );
+        let skip = match Vec::from_iter(firsts)[..] {
+            [] => String::new(),
+            ref firsts => {
+                format!("if let {} = p.byte(p.at) {{ skip_trivia(p, s); }}", lexer::pattern(firsts))
+            }
+        };
+        joined(groups.chain(dispatches), "")
+            + &format!(
+                "#[cfg_attr(not(debug_assertions), inline(always))]
+                fn skip(p: &mut Descent<'_>, s: &mut impl Target) {{ {skip} }}
+                fn skip_trivia(p: &mut Descent<'_>, s: &mut impl Target) {{
+                    loop {{
+                        let kind = next_0(p);
+                        if kind < {significant} || kind == NO {{ break; }}
+                        p.pass(s, kind); {change_mode}
+                    }}
+                }}"
+            )
+    }
+
+    /// What the tables need to parse the node of a function.
+    fn node(&self, id: usize, function: &Function) -> String {
+        let numbers = &self.program.numbers;
+        let start = |&(kind, start): &(usize, Start)| match start {
+            Start::Shift(row) => format!("[{kind}, {}, NO]", numbers.rows[row]),
+            Start::Empty(production, column) => {
+                format!(
+                    "[{kind}, {}, {}]",
+                    numbers.columns[column], numbers.productions[production]
+                )
+            }
+        };
+        format!(
+            "static NODE_{id}: Node = Node {{ rule: {}, starts: &[{}], ends: &{:?} }};",
+            function.rule,
+            joined(function.starts.iter().map(start), ","),
+            Vec::from_iter(function.ends.iter().map(|&column| numbers.columns[column]))
+        )
+    }
+}
+
+/// The type of a child, where the semantics are called `own`.
+fn type_of(sort: Sort, own: &str) -> String {
+    sort.map_or("&'i str".to_owned(), |stack| format!("{own}::Value{stack}"))
+}
+
+fn type_of_variable(variable: &Variable, own: &str) -> String {
+    counted(variable.count, type_of(variable.sort, own))
+}
+
+fn counted(count: Count, each: String) -> String {
+    match count {
+        Count::One => each,
+        Count::Optional => format!("Option<{each}>"),
+        Count::Many => format!("Vec<{each}>"),
+    }
+}
+
+fn alternatives(values: &[usize]) -> String {
+    joined(values.iter().map(usize::to_string), "|")
+}
+
+fn joined(parts: impl Iterator<Item = String>, separator: &str) -> String {
+    Vec::from_iter(parts).join(separator)
+}

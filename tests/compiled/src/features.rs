@@ -1,0 +1,110 @@
+//! What the random grammars do not have.
+
+use pgen::Start;
+
+use crate::compare::{Tally, compare};
+use crate::random::{assert_often, for_each_seed};
+
+/// Compares texts that are made of `pieces`.
+fn check<S: Start>(pieces: &[&str]) {
+    let mut tally = Tally::default();
+    for_each_seed(3000, |random| {
+        let mark = if random.percent(5) { "\u{feff}" } else { "" };
+        let text = random.several(0..=7, |random| random.pick(pieces)).concat();
+        compare::<S>(&format!("{mark}{text}"), &mut tally);
+    });
+    assert_often("valid inputs", tally.valid, 100);
+    assert_often("invalid inputs", tally.invalid, 100);
+}
+
+pgen::grammar! {
+    mod json;
+    token STRING = r#""([^"\\\x00-\x1F]|\\(["\\/bfnrt]|u[0-9a-fA-F]{4}))*""#;
+    token NUMBER = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
+    skip SPACE = r"[ \t\n\r]+";
+    value: "[" [value ("," value)*] "]" | STRING | NUMBER | "true";
+}
+
+#[test]
+fn tokens_that_fall_back_or_fail() {
+    check::<json::Grammar>(&[
+        "[", "]", ",", "1", "12", "0", ".", "e", "\"", "\"é\"", "\\", "tr", " ",
+    ]);
+}
+
+#[test]
+fn lists_and_the_stack_grow_in_the_middle_of_a_token() {
+    let mut tally = Tally::default();
+    for size in (0..70).chain([700]) {
+        compare::<json::Grammar>(&("[".repeat(size) + "1" + &"]".repeat(size)), &mut tally);
+        compare::<json::Grammar>(&format!("[{}1]", "[[]],".repeat(size)), &mut tally);
+        compare::<json::Grammar>(&format!("[{}]", "[[]],".repeat(size + 1)), &mut tally);
+    }
+    assert_eq!((tally.valid, tally.invalid), (142, 71));
+}
+
+#[test]
+fn modes() {
+    pgen::grammar! {
+        mod g;
+        token NAME = r"[a-z]+";
+        #[push(text)] token OPEN = "'";
+        #[pop] token CLOSE = "}";
+        #[push(comment)] skip COMMENT = "<";
+        mode text {
+            token TEXT = r"[^'{]+";
+            #[push(main)] token HOLE = "{";
+            #[pop] token END = "'";
+        }
+        mode comment {
+            skip WORDS = r"[^<>]+";
+            #[push(comment)] skip INNER = "<";
+            #[pop] skip OUT = ">";
+        }
+        file: item*;
+        item: NAME | OPEN (TEXT | HOLE item CLOSE)* END;
+    }
+    check::<g::Grammar>(&["a", "a", "'", "''", "{a}", "{", "}", "<", ">", "<é>"]);
+}
+
+#[test]
+fn functions_that_scan() {
+    fn counted(text: &str) -> Option<usize> {
+        text.get(..1 + usize::from(text.as_bytes()[0] - b'0')).map(str::len)
+    }
+    pgen::grammar! {
+        mod g;
+        #[scan(counted)] token COUNTED = r"[0-9]";
+        token NAME = r"[a-z]+";
+        file: (COUNTED | NAME)* ENDMARKER;
+    }
+    check::<g::Grammar>(&["0", "1", "3", "a", "ab", "é", "?"]);
+}
+
+#[test]
+fn failed_attempts_are_not_made_again() {
+    pgen::grammar! {
+        mod g;
+        skip COMMENT = r"/\*[^!]*!";
+        file: ("/" | "*")*;
+    }
+    check::<g::Grammar>(&["/", "*", "/*", "!", "x"]);
+    // This would take 10¹¹ steps otherwise.
+    let text = "/*".repeat(300_000);
+    assert!(g::parse(&text).is_ok());
+    assert_eq!(g::tokens(&text).count(), text.len());
+}
+
+#[test]
+fn a_chain_of_boxes_stops_at_the_limit() {
+    struct Sum(#[expect(dead_code)] Option<Box<(Sum, Sum)>>);
+    pgen::grammar! {
+        mod g;
+        e -> Sum: l=e "+" r=e => { Sum(Some(Box::new((l, r)))) } | "1" => { Sum(None) };
+    }
+    assert!(g::build(&("1+".repeat(10_000) + "1")).is_ok());
+    for end in ["", "1"] {
+        let error = g::build(&("1+".repeat(300_000) + end)).err().unwrap();
+        assert_eq!((error.kind(), error.span()), (pgen::ErrorKind::TooDeep, 20_002..20_003));
+    }
+}
