@@ -31,17 +31,13 @@ pub trait Build<'input, Value, Context: ?Sized>: Start {
 /// A grammar that has no `context`.
 pub trait NoContext {}
 
-/// The function of a compiled parser that gives the value of some start rule.
-pub type CompiledValue<'input, Value, Context> =
-    fn(&mut Descent<'input>, &mut Values<'_, Context>) -> Option<Value>;
-
 /// A text, with its lexer and the parser's settings.
 #[derive(Clone, Copy)]
 pub struct Evaluation<'a, 'input>(pub(crate) &'a Settings, pub(crate) Text<'a, 'input>);
 
 impl<'input> Evaluation<'_, 'input> {
-    /// Gives its value, from the `compiled` parser if there is one that suits. The tables leave the
-    /// value with the actions, for `take` to take.
+    /// Gives its value, from the `compiled` parser if that suits, and else as
+    /// [`Evaluation::on_tables`] does.
     ///
     /// # Errors
     ///
@@ -49,15 +45,14 @@ impl<'input> Evaluation<'_, 'input> {
     #[inline(always)]
     pub fn run<G: Grammar, A: Actions<'input, C> + Default, C: ?Sized, V>(
         self,
-        compiled: Option<CompiledValue<'input, V, C>>,
+        compiled: impl FnOnce(&mut Descent<'_, 'input>, &mut Values<'_, C>) -> Option<V>,
         take: fn(&mut A) -> V,
         context: &mut C,
     ) -> Result<V, Error<G>> {
         let Evaluation(Settings { run, .. }, Text { text, tokens }) = self;
-        let Some(compiled) = compiled.filter(|_| tokens.is_none() && Descent::suits(run, text))
-        else {
+        if tokens.is_some() || !Descent::suits(run, text) {
             return self.on_tables(take, context);
-        };
+        }
         let mut descent = Descent::new(run, text);
         match compiled(&mut descent, &mut Values(context)) {
             Some(value) if descent.is_valid() => Ok(value),
@@ -65,8 +60,13 @@ impl<'input> Evaluation<'_, 'input> {
         }
     }
 
+    /// Gives its value from the tables, which leave it with the actions for `take` to take.
+    ///
+    /// # Errors
+    ///
+    /// The first, whether it is the input's or an action's.
     #[inline(never)]
-    fn on_tables<G: Grammar, A: Actions<'input, C> + Default, C: ?Sized, V>(
+    pub fn on_tables<G: Grammar, A: Actions<'input, C> + Default, C: ?Sized, V>(
         self,
         take: fn(&mut A) -> V,
         context: &mut C,

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use pgen_core::compiled::{Obstacle, Program};
 use pgen_core::decisions::{Means, Tiebreak};
 
 use crate::failure::Outcome;
@@ -23,6 +24,16 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     writeln!(out, "rules:       {}", grammar.rules.len())?;
     writeln!(out, "states:      {}", compiled.states)?;
     writeln!(out, "table bytes: {}", compiled.tables.len())?;
+    match compiled.program.as_ref().map(Program::rules_on_tables) {
+        Ok([]) => writeln!(out, "compiled:    all rules")?,
+        Ok(rules) => {
+            writeln!(out, "compiled:    all but these rules, which run on tables:")?;
+            for &(rule, obstacle) in rules {
+                writeln!(out, "  {}: {}", grammar.rules[rule].name.text, reason(obstacle))?;
+            }
+        }
+        Err(&obstacle) => writeln!(out, "compiled:    no; all rules run on tables: {}", reason(obstacle))?,
+    }
     if compiled.decisions.is_empty() {
         return Ok(writeln!(out, "decisions:   none needs more than one token")?);
     }
@@ -48,6 +59,18 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
         }
     }
     Ok(())
+}
+
+fn reason(obstacle: Obstacle) -> &'static str {
+    match obstacle {
+        Obstacle::Size => "the grammar is too large",
+        Obstacle::Layout => "the grammar has `indent`",
+        Obstacle::SoftMode => "a soft keyword, or its name, changes the mode",
+        Obstacle::Scan => "a `#[scan]` token starts like trivia, and other tokens are contextual",
+        Obstacle::Order => "`#[ordered]` compares nodes at run time that end with empty ones",
+        Obstacle::Children => "too many children come before their rule or their label is known",
+        Obstacle::EmptyNode => "a decision comes between an empty node and the token after it",
+    }
 }
 
 fn settled_by(tiebreak: Tiebreak, is_ordered: bool) -> &'static str {

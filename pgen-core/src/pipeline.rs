@@ -68,15 +68,11 @@ impl Analysis {
     /// Runs the other stages. There is a result exactly if no error has been reported.
     pub fn compile(&self, diagnostics: &mut Diagnostics) -> Option<Compiled> {
         let Analysis { grammar, lexer, packing, .. } = self;
-        let mut views = Views::new(grammar, diagnostics);
-        let (sections, program, states, decisions) =
-            self.with_pushdown(diagnostics, |pushdown| {
-                let values = &mut views.values;
-                values.unit_cases = unit_cases(grammar, pushdown.graph.machines, &values.steps);
-                let mut program = Program::new(&pushdown, lexer, values);
+        let (sections, program, views, states, decisions) =
+            self.with_parser(diagnostics, |pushdown, mut program, views| {
                 let sections =
                     encode::tables(grammar, lexer, &pushdown, *packing, program.as_mut().ok());
-                (sections, program, pushdown.graph.states.len(), pushdown.decided.decisions)
+                (sections, program, views, pushdown.graph.states.len(), pushdown.decided.decisions)
             })?;
         let sections = sections.map_err(|part| {
             let limit = limits::TABLE_ENTRIES;
@@ -95,14 +91,42 @@ impl Analysis {
     }
 
     /// Builds the parser and lends it to `then`, unless an error has been reported.
-    pub(crate) fn with_pushdown<T>(
+    ///
+    /// In `"{%" "if" part* "{%" "end"`, merging leaves open whose the second `"{%"` is, and nested
+    /// parts pile up such children. A compiled function cannot hold those, but it can look ahead. So
+    /// a parser that keeps the two apart is taken if more of it is compiled and it has no more forks.
+    pub(crate) fn with_parser<T>(
         &self,
         diagnostics: &mut Diagnostics,
-        then: impl FnOnce(Pushdown<'_>) -> T,
+        then: impl FnOnce(Pushdown<'_>, Result<Program, Obstacle>, Views) -> T,
     ) -> Option<T> {
         let Analysis { grammar, lexer, rules, effort, .. } = self;
+        let mut views = Views::new(grammar, diagnostics);
         let machines = Machines::new(grammar, rules, diagnostics)?;
-        let pushdown = Pushdown::new(grammar, rules, &machines, &lexer.soft, *effort, diagnostics)?;
-        (!diagnostics.has_errors()).then(|| then(pushdown))
+        let values = &mut views.values;
+        values.unit_cases = unit_cases(grammar, &machines, &values.steps);
+        let build = |effort, diagnostics: &mut Diagnostics| {
+            let pushdown = Pushdown::new(grammar, rules, &machines, &lexer.soft, effort, diagnostics);
+            let pushdown = pushdown.filter(|_| !diagnostics.has_errors())?;
+            Some((Program::new(&pushdown, lexer, values), pushdown))
+        };
+        let mut best = build(*effort, diagnostics)?;
+        let count = |(program, pushdown): &(Result<Program, Obstacle>, Pushdown<'_>)| {
+            let left_out = program.as_ref().map_or(usize::MAX, |it| it.rules_on_tables().len());
+            (left_out, pushdown.decided.forks().count())
+        };
+        let has_waiting_children = match &best.0 {
+            Ok(program) => program.rules_on_tables().iter().any(|it| it.1 == Obstacle::Children),
+            Err(obstacle) => *obstacle == Obstacle::Children,
+        };
+        let less = Effort { merges_recursion: false, search: 0, ..*effort };
+        if has_waiting_children
+            && let Some(other) = build(less, &mut Diagnostics::default())
+            && count(&other).0 < count(&best).0
+            && count(&other).1 <= count(&best).1
+        {
+            best = other;
+        }
+        Some(then(best.1, best.0, views))
     }
 }

@@ -25,6 +25,8 @@ pub(crate) struct Pushdown<'a> {
 pub struct Effort {
     /// How many nodes, one inside another, may be undecided while rules are merged. At least 1.
     pub merge_depth: u8,
+    /// Whether a node that starts inside one of its own sort is merged with what else can come there.
+    pub merges_recursion: bool,
     /// For the tables that spare the run time a fork.
     pub lookahead: usize,
     /// For the search for ambiguous inputs. What it misses is an error of the input.
@@ -37,6 +39,7 @@ impl Default for Effort {
     fn default() -> Effort {
         Effort {
             merge_depth: limits::MERGE_DEPTH,
+            merges_recursion: true,
             lookahead: limits::LOOKAHEAD_WORK,
             search: limits::SEARCH_WORK,
             examples: false,
@@ -64,7 +67,8 @@ impl<'a> Pushdown<'a> {
             let decided = ActionTable::new(&graph, effort.lookahead)?;
             Ok(Pushdown { graph, decided, plans })
         };
-        let precision = Precision::merging(effort.merge_depth);
+        let Effort { merge_depth, merges_recursion, .. } = effort;
+        let precision = Precision { merges_recursion, ..Precision::merging(merge_depth) };
         let built =
             most_merged(precision, usual_states, attempt).map(|usual| match grammar.lookahead {
                 Some(tokens) if !first_conflicts.is_empty() => sharpest(

@@ -9,7 +9,7 @@ use super::driver::{Refusal, Silent, Speculation, Until};
 use super::language::Language;
 use super::needs::Needs;
 use super::recovery;
-use super::report::{ErrorKind, Report, Wording};
+use super::report::{Deferred, ErrorKind, FindError, Report, Wording};
 use super::run::{Run, Text};
 use super::store::{Builder, Store};
 
@@ -25,10 +25,9 @@ pub struct Settings {
 }
 
 /// The function of a compiled parser that builds the tree for some start rule.
-pub type CompiledTree = fn(&mut Descent<'_>, &mut Builder) -> Option<()>;
+pub type CompiledTree = fn(&mut Descent<'_, '_>, &mut Builder) -> Option<()>;
 
 type Parsed<'s> = Result<Store<'s>, Refusal>;
-type FindError = fn(&Run, Text<'_, '_>, Refusal) -> Report;
 
 impl Settings {
     #[inline]
@@ -120,15 +119,21 @@ impl Settings {
 
     /// The error of an input that was refused.
     pub fn first_error(&self, text: Text<'_, '_>, refusal: Refusal) -> Box<Report> {
+        let run = &self.run;
+        let deferred =
+            self.hinted_error.and_then(|find| Deferred::new(run, text, refusal.offset, find));
+        let hinted = self.hinted_error.filter(|_| deferred.is_none());
         let unsure = self.bare_error.filter(|_| refusal.exact.is_none());
-        Box::new(match (self.hinted_error.or(unsure), refusal) {
-            (_, Refusal { is_too_large: true, .. }) => Report::too_large(),
-            (Some(find), refusal) => find(&self.run, text, refusal),
+        let mut report = Box::new(match (hinted.or(unsure), refusal) {
+            (_, Refusal { is_too_large: true, .. }) => return Report::too_large().into(),
+            (Some(find), refusal) => find(run, text, refusal),
             (None, Refusal { exact: Some(exact), .. }) => {
-                let wording = Wording::new(&self.run.language.tables, text.text);
-                Report { hint: None, ..wording.exact(exact, self.run.max_depth) }
+                let wording = Wording::new(&run.language.tables, text.text);
+                Report { hint: None, ..wording.exact(exact, run.max_depth) }
             }
             (None, _) => unreachable!("this grammar's driver is sure of every error"),
-        })
+        });
+        report.deferred = deferred;
+        report
     }
 }

@@ -104,18 +104,18 @@ pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
         let (marker, value_type) = (ident(&views.kinds[rule]), emitter.type_of(rule));
         let value = values.of_rule[rule].map(number).map_or(quote!(()), |id| quote!(#private::pop(&mut #stacks.#id)));
         let root = format_ident!("rule_{index}");
-        let compiled = program.map_or(quote!(None), |_| quote!(Some(|#source, #stacks| #module::__pgen::#root(#source, #stacks))));
+        let take = quote!(|#stacks: &mut __PgenStacks<'input>| #value);
+        let run = match program {
+            Some(_) => quote!(#source.run(#[inline(always)] |#source, #stacks| #module::__pgen::#root(#source, #stacks), #take, #context)),
+            None => quote!(#source.on_tables(#take, #context)),
+        };
         quote! {
             impl<'input> #private::Build<'input, #value_type, #context_type> for #module::start::#marker {
                 #[inline]
                 fn build(#source: #private::Evaluation<'_, 'input>, #context: &mut #context_type)
                     -> ::core::result::Result<#value_type, #module::Error>
                 {
-                    #source.run(
-                        ::core::option::Option::#compiled,
-                        |#stacks: &mut __PgenStacks<'input>| #value,
-                        #context,
-                    )
+                    #run
                 }
             }
         }

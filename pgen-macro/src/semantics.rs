@@ -27,7 +27,7 @@ pub fn emit(emitter: &Emitter<'_>, module: &Ident) -> TokenStream {
         quote! {
             #[cold]
             #[inline(never)]
-            fn #name(&mut self, #parser: &mut #compiled::Descent<'input>, #node: (&'static #compiled::Node, #size, #kind_type))
+            fn #name(&mut self, #parser: &mut #compiled::Descent<'_, 'input>, #node: (&'static #compiled::Node, #size, #kind_type))
                 -> #option<#written>
             {
                 let mut #stacks = <__PgenStacks<'input> as ::core::default::Default>::default();
@@ -41,7 +41,7 @@ pub fn emit(emitter: &Emitter<'_>, module: &Ident) -> TokenStream {
         let (parameters, written) = (emitter.parameters(step), emitter.type_of(step.rule));
         quote! {
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn #name(&mut self, #parser: &mut #compiled::Descent<'input>, #start: #size, #children: #parameters)
+            fn #name(&mut self, #parser: &mut #compiled::Descent<'_, 'input>, #start: #size, #children: #parameters)
                 -> #option<#written>
             {
                 match #action(#children, #parser.span(#start), self.0) {

@@ -20,7 +20,7 @@ impl<G> Diagnostic for Error<G> {
         };
         let own = LabeledSpan::new_primary_with_span(Some(label.into()), span.clone());
         let bracket =
-            report.unclosed.iter().map(|place| LabeledSpan::at(place.span.clone(), "not closed"));
+            report.unclosed().into_iter().map(|place| LabeledSpan::at(place.span.clone(), "not closed"));
         Some(Box::new([own].into_iter().chain(bracket)))
     }
 }

@@ -46,11 +46,12 @@ impl<G: Grammar> Error<G> {
     /// The error that has stopped the actions at `span`: that of one of them, or the limit on depth.
     #[cold]
     pub(crate) fn of_action(text: &str, span: Range<usize>, failure: Failure) -> Self {
-        let report = Report::of_action(text, span, &failure.to_string());
+        let mut report = Box::new(Report::of_action(text, span, &failure.to_string()));
         if failure.is::<TooDeep>() {
-            return Error::new(Box::new(Report { kind: ErrorKind::TooDeep, ..report }));
+            report.kind = ErrorKind::TooDeep;
+            return Error::new(report);
         }
-        Error { cause: Some(Cause::new(failure)), ..Error::new(Box::new(report)) }
+        Error { cause: Some(Cause::new(failure)), ..Error::new(report) }
     }
 
     /// What sort of error it is.
@@ -90,12 +91,12 @@ impl<G: Grammar> Error<G> {
 
     /// A small change with which the input parses on, if there is one.
     pub fn hint(&self) -> Option<&str> {
-        self.report.hint.as_deref()
+        self.report.hint()
     }
 
     /// The span of the opening bracket or keyword, if the error is that it was not closed.
     pub fn unclosed(&self) -> Option<Range<usize>> {
-        self.report.unclosed.as_ref().map(|place| place.span.clone())
+        self.report.unclosed().map(|place| place.span.clone())
     }
 
     /// The error with its line of `text` and a caret under the place. `name` is the input's.

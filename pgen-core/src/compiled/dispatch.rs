@@ -99,7 +99,7 @@ impl Lexing {
         let mut lexing = Lexing { groups, starts, mode_changers, soft, dispatches, known };
         // A mode changes by the kind that the token is taken for, and not by the one that was lexed.
         if lexing.soft.iter().any(|it| lexing.changes_mode(it.0) || lexing.changes_mode(it.1)) {
-            return Err(Obstacle::Tokens);
+            return Err(Obstacle::SoftMode);
         }
         (0..lexer.modes.len()).try_for_each(|mode| lexing.add_mode(grammar, lexer, mode))?;
         let significant = grammar.significant;
@@ -141,7 +141,7 @@ impl Lexing {
                 && has_trivia
                 && scanned.clone().any(|&it| definitions[it].token < grammar.significant)
             {
-                return Err(Obstacle::Tokens);
+                return Err(Obstacle::Scan);
             }
             for &byte in bytes {
                 let kinds = found.iter().map(|&it| definitions[it].token);
@@ -226,8 +226,28 @@ impl Lexing {
             .intern(Dispatch { modes: self.starts.iter().map(arms).collect(), wants_end })
     }
 
-    pub fn into_functions(self) -> LexerFunctions {
-        LexerFunctions { groups: self.groups, dispatches: self.dispatches.into_vec() }
+    /// The trivia that a space is in `mode`, if it goes on only with bytes that start trivia too.
+    fn blank(&self, grammar: &Checked, mode: usize) -> Option<TokenId> {
+        let (arms, space) = (&self.dispatches[0].modes[mode], usize::from(b' '));
+        let Lex::Group(group) = arms.iter().find(|arm| arm.0.contains(&space))?.1 else { return None };
+        let states = &self.groups[group].states;
+        let first = states.first()?.arms.iter().find(|arm| arm.0.contains(&space))?;
+        let Next::State(after, ..) = first.1 else { return None };
+        let ((_, last), others) = states[after].arms.split_last()?;
+        let mut bytes = others.iter().flat_map(|arm| &arm.0).chain(&states[after].stays);
+        let Next::Token(kind) = *last else { return None };
+        (bytes.all(|byte| arms.iter().any(|arm| arm.0.contains(byte)))
+            && self.groups[group].keywords.all.is_empty()
+            && kind >= grammar.significant
+            && !self.changes_mode(kind))
+        .then_some(kind)
+    }
+
+    pub fn into_functions(self, grammar: &Checked) -> LexerFunctions {
+        let blanks = Vec::from_iter((0..self.starts.len()).map(|mode| self.blank(grammar, mode)));
+        let modes = |kind| (0..blanks.len()).filter(|&it| blanks[it] == Some(kind)).collect();
+        let blank = blanks.iter().flatten().next().map(|&kind| (kind, modes(kind)));
+        LexerFunctions { groups: self.groups, dispatches: self.dispatches.into_vec(), blank }
     }
 }
 

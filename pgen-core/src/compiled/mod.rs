@@ -61,9 +61,10 @@ pub enum Obstacle {
     Size,
     /// The grammar has `indent`.
     Layout,
-    /// A soft keyword's name changes the mode, or one `#[scan]` token starts like trivia in a
-    /// grammar with contextual tokens.
-    Tokens,
+    /// A soft keyword, or its name, changes the mode.
+    SoftMode,
+    /// A `#[scan]` token starts like trivia, in a grammar with contextual tokens.
+    Scan,
     /// `#[ordered]` compares nodes at run time that end with empty ones.
     Order,
     /// Which node a child belongs to, or under which label, stays open for too many children.
@@ -94,7 +95,7 @@ impl Program {
                 mark_leaves(&mut functions);
                 return Ok(Program {
                     functions,
-                    lexer: lexing.into_functions(),
+                    lexer: lexing.into_functions(pushdown.graph.grammar),
                     has_forks: pushdown.decided.forks().next().is_some(),
                     on_tables: on_tables.into_vec(),
                     references,

@@ -57,6 +57,9 @@ pub struct LexerFunctions {
     /// Each chooses among those by the next byte. The first finds trivia, and the second any other
     /// token that does not depend on the parser.
     pub dispatches: Vec<Dispatch>,
+    /// The trivia that a space is by itself unless more trivia could start after it, and the modes
+    /// in which that holds.
+    pub blank: Option<(TokenId, Vec<usize>)>,
 }
 
 /// Parses a node of one rule, or a whole input.
@@ -201,7 +204,8 @@ pub struct Call {
 /// When the tables parse a node.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum When {
-    /// It starts in the caller's own frame, or in one that the tables would not even push.
+    /// It starts in the caller's own frame, in the first of all, or in one that the tables would not
+    /// even push.
     Never,
     /// The calls have come to their limit of depth.
     IfDeep,

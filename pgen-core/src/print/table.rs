@@ -15,7 +15,7 @@ use crate::util::{Interner, Map};
 impl Analysis {
     /// The parser's states, resumes and decisions. There are none if the grammar has an error.
     pub fn list_table(&self, diagnostics: &mut Diagnostics) -> Option<String> {
-        self.with_pushdown(diagnostics, |pushdown| {
+        self.with_parser(diagnostics, |pushdown, _, _| {
             let (decisions, out) = Default::default();
             let mut printer = Printer { pushdown: &pushdown, decisions, out };
             printer.table().ok().map(|()| printer.out)

@@ -86,7 +86,7 @@ pub fn left_cycles(grammar: &Checked) -> (Vec<usize>, Vec<Vec<bool>>) {
 }
 
 /// The strongly connected components, by Kosaraju's algorithm.
-fn components(edges: &[Vec<usize>]) -> Vec<usize> {
+pub(super) fn components(edges: &[Vec<usize>]) -> Vec<usize> {
     let mut sources = vec![Vec::new(); edges.len()];
     for (source, targets) in edges.iter().enumerate() {
         targets.iter().for_each(|&target| sources[target].push(source));

@@ -1,6 +1,6 @@
 //! Nullable, FIRST and FOLLOW.
 
-use super::left_recursion::left_cycles;
+use super::left_recursion::{components, left_cycles};
 use super::soundness::Matchable;
 use super::{Automata, dependencies_first};
 use crate::check::{Atom, Checked, RuleId, Symbol, TokenId};
@@ -13,6 +13,8 @@ pub struct Sets {
     pub nullable: Vec<bool>,
     pub(crate) first: Vec<BitSet>,
     pub(crate) follow: Vec<BitSet>,
+    /// Rules have the same number here if each can stand inside the other.
+    pub(crate) cycle: Vec<usize>,
     /// Rules have the same number here if each can start with the other.
     pub left_cycle: Vec<usize>,
     /// By rule and alternative: whether it can start with a rule on its own rule's cycle.
@@ -70,7 +72,12 @@ impl Sets {
         let wanted =
             in_order(wanted).into_iter().map(|node| std::mem::take(&mut sets[node])).collect();
         let (left_cycle, is_left_recursive) = left_cycles(grammar);
-        Sets { nullable, first, follow, left_cycle, is_left_recursive, wanted }
+        let inner_rules = |it: &Automata| {
+            let arcs = it.dfa.states.iter().flat_map(|state| &state.arcs);
+            arcs.filter_map(|arc| atoms[arc.0].symbol.rule()).collect()
+        };
+        let cycle = components(&Vec::from_iter(automata.iter().map(inner_rules)));
+        Sets { nullable, first, follow, cycle, left_cycle, is_left_recursive, wanted }
     }
 
     /// Whether the rules have a place where `token` can come and `other` cannot.

@@ -42,7 +42,7 @@ pub struct Node {
     pub ends: &'static [u16],
 }
 
-impl<'i> Descent<'i> {
+impl<'i> Descent<'_, 'i> {
     /// The driver, with the first `frames` frames, in `row`.
     fn handover(&mut self, frames: usize, row: u16) -> Box<Handover> {
         let tables = &self.run.language.tables;

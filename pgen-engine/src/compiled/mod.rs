@@ -18,7 +18,7 @@ mod target;
 use alloc::boxed::Box;
 use core::ops::Range;
 
-use pgen_tables::COMPILED_FRAMES;
+use pgen_tables::{COMPILED_FRAMES, Ending};
 
 use crate::actions::{Deep, Failed, Failure, Gauge, Level};
 use crate::driver::{Mark, test};
@@ -35,11 +35,13 @@ const MOST_FRAMES: usize = 64;
 const MOST_STACK: usize = 48 * 1024;
 
 /// The state of a compiled parser.
-pub struct Descent<'i> {
+pub struct Descent<'r, 'i> {
     text: &'i str,
     /// The same as bytes, and their number, which an unoptimised build reads faster as fields.
     bytes: &'i [u8],
     pub length: usize,
+    /// The last eight of them, for a word that reaches past the end.
+    tail: u64,
     /// Where the next token starts, past any trivia, and where it ends once it has been found.
     pub at: usize,
     pub end: usize,
@@ -65,7 +67,7 @@ pub struct Descent<'i> {
     deepest: Deep,
     gauge: Gauge,
     lexer: State,
-    run: Run,
+    run: &'r Run,
     handover: Option<Box<Handover>>,
     /// Why an action has stopped the parse.
     pub failure: Option<Failed>,
@@ -87,7 +89,7 @@ fn stack_address() -> usize {
     (&raw const local).addr()
 }
 
-impl<'i> Descent<'i> {
+impl<'r, 'i> Descent<'r, 'i> {
     /// Whether a compiled parser can do this parse. It must come to its own limit of depth before
     /// the input comes to that of the parse, which only the driver checks.
     #[inline]
@@ -96,12 +98,13 @@ impl<'i> Descent<'i> {
     }
 
     #[inline]
-    pub fn new(run: &Run, text: &'i str) -> Self {
+    pub fn new(run: &'r Run, text: &'i str) -> Self {
         debug_assert!(Descent::suits(run, text));
         Descent {
             text,
             bytes: text.as_bytes(),
             length: text.len(),
+            tail: scan::tail(text.as_bytes()),
             at: 0,
             end: 0,
             last: 0,
@@ -117,7 +120,7 @@ impl<'i> Descent<'i> {
             deepest: Deep::default(),
             gauge: Gauge::new(run.max_depth),
             lexer: State::default(),
-            run: *run,
+            run,
             handover: None,
             failure: None,
         }
@@ -168,10 +171,20 @@ impl<'i> Descent<'i> {
         self.at = self.end;
     }
 
-    /// Enters or leaves a mode, if the last token, which has this kind, does.
-    #[inline]
-    pub fn change_mode(&mut self, kind: u16) {
-        self.lexer.modes.pass(&self.run.language.tables, kind, self.at);
+    /// Passes over the blank before `end`, if there is one.
+    #[inline(always)]
+    pub fn pass_blank(&mut self, target: &mut impl Target, kind: u16, end: usize) {
+        if end > self.at {
+            target.trivia(kind, end);
+        }
+        self.at = end;
+    }
+
+    /// Follows the last token, which has this kind and leaves or enters a mode.
+    #[inline(always)]
+    pub fn change_mode(&mut self, kind: u16, pop: bool, push: u16, significant: u16) {
+        let ending = Ending { kind, mode: self.mode(), name: NO, push, scan: NO, pop: pop.into() };
+        self.lexer.modes.change(ending, significant, self.at);
     }
 
     /// The gap before the next token.
@@ -237,10 +250,8 @@ impl<'i> Descent<'i> {
     /// The text from `start` to the end of the last token.
     #[inline(always)]
     pub fn text(&self, start: usize) -> &'i str {
-        match self.text.get(start..self.last) {
-            Some(text) => text,
-            None => "",
-        }
+        // One range for both ends would not be inlined.
+        self.text.get(..self.last).and_then(|text| text.get(start..)).unwrap_or_default()
     }
 
     /// Counts a node that starts at `start`, and says whether its value is within the limit.

@@ -50,7 +50,20 @@ impl<const SLOTS: usize> Keywords<SLOTS> {
     }
 }
 
-impl<'i> Descent<'i> {
+/// The last eight of `bytes` as a word. Fewer fill its top, by loads that may overlap.
+#[inline]
+pub(super) fn tail(bytes: &[u8]) -> u64 {
+    let placed = |part: u64, at: usize| part << (8 * (8 - bytes.len() + at));
+    if let Some(&last) = bytes.last_chunk() {
+        u64::from_le_bytes(last)
+    } else if let Some((&first, &last)) = bytes.first_chunk().zip(bytes.last_chunk()) {
+        placed(u32::from_le_bytes(first).into(), 0) | u64::from(u32::from_le_bytes(last)) << 32
+    } else {
+        (0..bytes.len()).fold(0, |word, at| word | placed(bytes[at].into(), at))
+    }
+}
+
+impl<'i> Descent<'_, 'i> {
     /// The byte at `at`, or 256 at the end of input.
     #[inline(always)]
     pub fn byte(&self, at: usize) -> u16 {
@@ -62,19 +75,10 @@ impl<'i> Descent<'i> {
     pub fn word(&self, at: usize, padding: u8) -> u64 {
         match self.bytes[at..] {
             [a, b, c, d, e, f, g, h, ..] => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
-            _ => self.last_word(at, padding),
-        }
-    }
-
-    #[inline]
-    fn last_word(&self, at: usize, padding: u8) -> u64 {
-        let (padding, rest) = (u64::from_le_bytes([padding; 8]), &self.bytes[at..]);
-        match self.bytes.last_chunk() {
-            Some(&last) => {
-                let both = u128::from(padding) << 64 | u128::from(u64::from_le_bytes(last));
-                (both >> (64 - 8 * rest.len())) as u64
+            ref rest => {
+                let bits = 8 * rest.len();
+                self.tail >> 8 >> (56 - bits) | (padding as u64 * 0x0101_0101_0101_0101) << bits
             }
-            None => rest.iter().rfold(padding, |word, &byte| word << 8 | u64::from(byte)),
         }
     }
 
@@ -143,15 +147,13 @@ impl<'i> Descent<'i> {
         (mut kind, mut distance): (u16, usize),
         trivia: fn(&mut Self) -> u16,
         any: fn(&mut Self) -> u16,
+        change_mode: fn(&mut Self, u16),
     ) -> u16 {
         let (tables, own) = (&self.run.language.tables, (self.at, self.end));
-        let has_modes = tables.mode_changes.count() > 0;
         self.lexer.modes.record();
         while distance > 0 && kind != kind::INVALID && kind < TABLES {
             self.at = self.end;
-            if has_modes {
-                self.change_mode(kind);
-            }
+            change_mode(self, kind);
             kind = trivia(self);
             if !(tables.header().significant..TABLES).contains(&kind) {
                 (kind, distance) = (any(self), distance - 1);

@@ -77,10 +77,11 @@ impl Modes {
     #[inline]
     pub fn rewind(&mut self, offset: usize) {
         self.is_recording = false;
-        for change in self.history.drain(..).rev().take_while(|change| change.end > offset) {
+        while let Some(change) = self.history.pop_if(|change| change.end > offset) {
             self.outer.truncate(self.outer.len() - usize::from(change.has_pushed));
             self.outer.extend(change.popped);
             self.current = change.before;
         }
+        self.history.clear();
     }
 }

@@ -17,10 +17,11 @@
 //! |---|---|
 //! | `wording`, `faults`, `decisions` | The reports on wrong tokens, invalid ones, and decisions. |
 //! | `expected` | A list of tokens in a few words. |
-//! | `message` | Puts the wording off. |
+//! | `message`, `deferred` | Put off the wording, and the search for a hint. |
 //! | `render` | A report with its line of the input, and a caret under the place. |
 
 mod decisions;
+mod deferred;
 mod expected;
 mod faults;
 mod message;
@@ -35,6 +36,7 @@ use core::ops::Range;
 use super::driver::Expected;
 use super::lines::locate;
 
+pub(crate) use deferred::{Deferred, FindError};
 use message::Message;
 pub use render::render;
 pub(crate) use wording::Wording;
@@ -72,9 +74,11 @@ pub struct Report {
     pub found: Option<u16>,
     pub expected: Vec<Expected>,
     pub message: Message,
-    pub hint: Option<String>,
+    pub(crate) hint: Option<String>,
     /// The opening bracket that is not closed.
-    pub unclosed: Option<Location>,
+    pub(crate) unclosed: Option<Location>,
+    /// Set if those two have yet to be searched for.
+    pub(crate) deferred: Option<Deferred>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -110,12 +114,29 @@ impl Report {
     }
 
     fn new(kind: ErrorKind, place: Location, message: String) -> Report {
-        let (expected, message) = (Vec::new(), Message::Worded(message));
-        Report { kind, place, found: None, expected, message, hint: None, unclosed: None }
+        let (message, (found, expected, hint, unclosed, deferred)) =
+            (Message::Worded(message), Default::default());
+        Report { kind, place, found, expected, message, hint, unclosed, deferred }
     }
 
     pub fn message(&self) -> &str {
         self.message.get(&self.expected)
+    }
+
+    pub fn hint(&self) -> Option<&str> {
+        self.searched().hint.as_deref()
+    }
+
+    pub fn unclosed(&self) -> Option<&Location> {
+        self.searched().unclosed.as_ref()
+    }
+
+    fn searched(&self) -> &Report {
+        #[cfg(target_has_atomic = "ptr")]
+        if let Some(deferred) = &self.deferred {
+            return deferred.get();
+        }
+        self
     }
 }
 
@@ -123,13 +144,13 @@ impl PartialEq for Report {
     fn eq(&self, other: &Report) -> bool {
         (self.kind, &self.place, self.found) == (other.kind, &other.place, other.found)
             && (&self.expected, self.message()) == (&other.expected, other.message())
-            && (&self.hint, &self.unclosed) == (&other.hint, &other.unclosed)
+            && (self.hint(), self.unclosed()) == (other.hint(), other.unclosed())
     }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}:{}: {}", self.place.line, self.place.column, self.message())?;
-        self.hint.iter().try_for_each(|hint| write!(out, " ({hint})"))
+        self.hint().iter().try_for_each(|hint| write!(out, " ({hint})"))
     }
 }

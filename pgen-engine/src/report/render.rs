@@ -20,7 +20,7 @@ pub fn render(report: &Report, name: &str, text: &str, out: &mut Formatter<'_>) 
     writeln!(out, "error: {}", report.message())?;
     writeln!(out, "{:gutter$}--> {printable_name}:{line}:{column}\n{0:gutter$} |", "")?;
     let own = Excerpt::new(&report.place, text);
-    let bracket = report.unclosed.as_ref().map(|place| (place.line, Excerpt::new(place, text)));
+    let bracket = report.unclosed().map(|place| (place.line, Excerpt::new(place, text)));
     let mut is_shown = false;
     if let Some((bracket_line, bracket)) = bracket {
         writeln!(out, "{bracket_line:>gutter$} | {}", bracket.line)?;
@@ -31,7 +31,7 @@ pub fn render(report: &Report, name: &str, text: &str, out: &mut Formatter<'_>) 
         writeln!(out, "{line:>gutter$} | {}", own.line)?;
     }
     own.mark('^', "", gutter, out)?;
-    report.hint.iter().try_for_each(|hint| writeln!(out, "{:gutter$} = help: {hint}", ""))
+    report.hint().iter().try_for_each(|hint| writeln!(out, "{:gutter$} = help: {hint}", ""))
 }
 
 /// The part of a line around a place, ready to print.

@@ -59,7 +59,8 @@ impl<'a> Wording<'a> {
                 Message::Worded(message)
             }
         };
-        Report { kind, place: self.place(span), found, expected, message, hint, unclosed: None }
+        let (place, unclosed, deferred) = (self.place(span), None, None);
+        Report { kind, place, found, expected, message, hint, unclosed, deferred }
     }
 
     /// The message and the hint for a token that is begun at `span` and not completed. If the

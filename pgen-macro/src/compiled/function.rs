@@ -22,7 +22,7 @@ use pgen_core::compiled::{
 use pgen_core::views::Count;
 
 use super::flow::Flow;
-use super::{Writer, alternatives, joined, type_of, type_of_variable};
+use super::{INLINE_IF_OPTIMISED, Writer, alternatives, joined, type_of, type_of_variable};
 
 /// With more states after an operand than this, a table tells them apart sooner than a `match`.
 const FEW_STATES: usize = 3;
@@ -46,16 +46,21 @@ pub fn write(writer: &Writer<'_>, id: usize) -> String {
     };
     let variables = joined(body.variables.borrow().iter().map(declare), "");
     let (value, significant) = (writer.value_of(function.rule, "S"), writer.grammar.significant);
-    let generics = "<'i, S: Semantics<'i>>(p: &mut Descent<'i>, s: &mut S";
+    let generics = "<'i, S: Semantics<'i>>(p: &mut Descent<'_, 'i>, s: &mut S";
     if function.is_root {
         return format!(
-            "pub(in super::super) fn rule_{id}{generics}) -> Option<{value}> {{
+            "{INLINE_IF_OPTIMISED} pub(in super::super) fn rule_{id}{generics}) -> Option<{value}> {{
                 let depth = 0; p.begin(s, {significant}); skip(p, s); {variables} {code}
             }}"
         );
     }
+    // The start rule's value then stays in registers until it is returned.
+    let inline = match writer.callers[id][..] {
+        [only] if writer.program.functions[only].is_root => INLINE_IF_OPTIMISED,
+        _ => "#[inline]",
+    };
     format!(
-        "#[inline] fn rule_{id}{generics}, depth: usize, context: usize, kind: u16) -> Option<{value}> {{
+        "{inline} fn rule_{id}{generics}, depth: usize, context: usize, kind: u16) -> Option<{value}> {{
             let start_0 = p.start(s); {variables} {code}
         }}"
     )
@@ -224,7 +229,7 @@ impl Body<'_> {
         let take = format!("let from = p.shift(s, kind, {role}); {count}");
         match shift {
             Shift::Plain => format!("{take} skip(p, s);"),
-            Shift::ChangesMode => format!("{take} p.change_mode(kind); skip(p, s);"),
+            Shift::ChangesMode => format!("{take} change_mode(p, kind); skip(p, s);"),
             Shift::End => format!("p.keep_gap(); {take}"),
         }
     }
@@ -314,7 +319,7 @@ fn look(each: &Look) -> String {
         _ => format!("{} => {},", alternatives(kinds), look(next)),
     };
     format!(
-        "match p.peek((kind, {distance}), next_0, next_1) {{ TABLES => TABLES, {} }}",
+        "match p.peek((kind, {distance}), next_0, next_1, change_mode) {{ TABLES => TABLES, {} }}",
         joined(arms.iter().map(arm), "")
     )
 }

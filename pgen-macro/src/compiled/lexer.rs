@@ -1,12 +1,87 @@
-//! Writes the compiled lexer: `token_N` for each group, and `next_N` for each dispatch.
+//! Writes the compiled lexer: `token_N` for each group, `next_N` for each dispatch, `skip` for the
+//! trivia after a token, and `change_mode`.
 
-use pgen_core::compiled::{Bytes, Contest, Dispatch, Group, Keywords, Lex, Next};
+use std::collections::{BTreeMap, BTreeSet};
+
+use pgen_core::check::Checked;
+use pgen_core::compiled::{Bytes, Contest, Dispatch, Group, Keywords, Lex, LexerFunctions, Next};
+use pgen_core::table::NONE;
 
 use super::flow::Flow;
-use super::{alternatives, joined};
+use super::{INLINE_IF_OPTIMISED, alternatives, joined};
 
 /// A group with no more states than this is inlined wherever it is used.
 const FEW_STATES: usize = 4;
+
+/// A dispatch with more arms and more uses than this is not inlined. One copy of its branches is
+/// predicted better than many.
+const FEW_COPIES: usize = 3;
+
+/// The functions that these dispatches need, each of which is called in so many places.
+pub fn write(grammar: &Checked, all: &LexerFunctions, dispatches: &BTreeMap<usize, usize>) -> String {
+    let groups_of = |id: usize| {
+        let groups = all.dispatches[id].modes.iter().flatten().flat_map(|arm| match &arm.1 {
+            Lex::Group(group) => vec![*group],
+            Lex::Contest(it) => it.contextual.iter().map(|it| it.0).chain(it.ordinary).collect(),
+            Lex::Tables => Vec::new(),
+        });
+        BTreeSet::from_iter(groups)
+    };
+    let (groups, trivia) =
+        (BTreeSet::from_iter(dispatches.keys().flat_map(|&id| groups_of(id))), groups_of(0));
+    let groups = groups.iter().map(|&id| group(id, &all.groups[id], trivia.contains(&id)));
+    let dispatches = dispatches.iter().map(|(&id, &uses)| dispatch(id, &all.dispatches[id], uses));
+    joined(groups.chain(dispatches), "") + &change_mode(grammar) + &skip(grammar, all)
+}
+
+fn change_mode(grammar: &Checked) -> String {
+    let changers = grammar.definitions.iter().filter(|it| it.pop || it.push.is_some());
+    let arms = changers.map(|it| {
+        let (kind, push) = (it.token, it.push.unwrap_or(NONE.into()));
+        let (mode, pop, significant) = (it.mode, it.pop, grammar.significant);
+        format!("({kind}, {mode}) => p.change_mode({kind}, {pop}, {push}, {significant}),")
+    });
+    format!(
+        "#[inline] fn change_mode(p: &mut Descent<'_, '_>, kind: u16) {{
+            match (kind, p.mode()) {{ {} _ => {{}} }}
+        }}",
+        joined(arms, "")
+    )
+}
+
+/// Most trivia is one blank or none, which `skip` tells apart with no branch.
+fn skip(grammar: &Checked, all: &LexerFunctions) -> String {
+    let significant = grammar.significant;
+    let firsts = all.dispatches[0].modes.iter().flatten().flat_map(|arm| arm.0.iter().copied());
+    let firsts = BTreeSet::from_iter(firsts);
+    let (blank, modes) = all.blank.clone().unwrap_or_default();
+    let is_blank = match modes.len() {
+        0 => "false".to_owned(),
+        count if count == all.dispatches[0].modes.len() => "p.byte(p.at) == 32".to_owned(),
+        _ => format!("(p.byte(p.at) == 32) & matches!(p.mode(), {})", alternatives(&modes)),
+    };
+    let body = match firsts.len() {
+        0 => String::new(),
+        _ => format!(
+            "static STARTS_TRIVIA: [u8; 257] = *b\"{}\";
+            let end = p.at + ({is_blank}) as usize;
+            if STARTS_TRIVIA[p.byte(end) as usize] == 0 {{ p.pass_blank(s, {blank}, end) }}
+            else {{ skip_trivia(p, s) }}",
+            Vec::from_iter((0..257).map(|it| u8::from(firsts.contains(&it)))).escape_ascii()
+        ),
+    };
+    format!(
+        "{INLINE_IF_OPTIMISED} fn skip(p: &mut Descent<'_, '_>, s: &mut impl Target) {{ {body} }}
+        fn skip_trivia(p: &mut Descent<'_, '_>, s: &mut impl Target) {{
+            loop {{
+                let kind = next_0(p);
+                if kind < {significant} || kind == NO {{ break; }}
+                p.pass(s, kind); {}
+            }}
+        }}",
+        if all.dispatches[0].modes.len() > 1 { "change_mode(p, kind);" } else { "" }
+    )
+}
 
 /// A word with `byte` in each of its eight places.
 fn splat(byte: usize) -> String {
@@ -18,15 +93,15 @@ fn ranges(bytes: &[usize]) -> Vec<(usize, usize)> {
     bytes.chunk_by(|one, next| one + 1 == *next).map(|run| (run[0], run[run.len() - 1])).collect()
 }
 
-pub fn pattern(bytes: &[usize]) -> String {
+fn pattern(bytes: &[usize]) -> String {
     let range = |&(first, last): &(usize, usize)| format!("{first}..={last}");
     joined(ranges(bytes).iter().map(range), "|")
 }
 
-pub fn group(id: usize, group: &Group, is_trivia: bool) -> String {
+fn group(id: usize, group: &Group, is_trivia: bool) -> String {
     let by_cursor = format!("return p.by_cursor({});", group.start);
     let inline = if group.states.len() <= FEW_STATES { "inline(always)" } else { "inline" };
-    let head = format!("#[{inline}] fn token_{id}(p: &mut Descent<'_>) -> u16");
+    let head = format!("#[{inline}] fn token_{id}(p: &mut Descent<'_, '_>) -> u16");
     if group.states.is_empty() {
         return format!("{head} {{ {by_cursor} }}");
     }
@@ -129,7 +204,7 @@ fn keywords(Keywords { all, multiplier, bits }: &Keywords) -> String {
     )
 }
 
-pub fn dispatch(id: usize, dispatch: &Dispatch) -> String {
+fn dispatch(id: usize, dispatch: &Dispatch, uses: usize) -> String {
     let end = if dispatch.wants_end { "256 => { p.end = p.at; 0 }" } else { "" };
     let by_byte = |arms: &Vec<(Bytes, Lex)>| {
         let arms =
@@ -143,9 +218,11 @@ pub fn dispatch(id: usize, dispatch: &Dispatch) -> String {
         [] => by_byte(last),
         _ => format!("match p.mode() {{ {} _ => {} }}", joined(modes, ""), by_byte(last)),
     };
+    let is_shared = uses > FEW_COPIES && dispatch.modes.concat().len() > FEW_COPIES;
+    let inline = if is_shared { "inline(never)" } else { "inline(always)" };
     format!(
-        "#[cfg_attr(not(debug_assertions), inline(always))] #[cfg_attr(debug_assertions, inline)]
-        fn next_{id}(p: &mut Descent<'_>) -> u16 {{ {body} }}"
+        "#[cfg_attr(not(debug_assertions), {inline})] #[cfg_attr(debug_assertions, inline)]
+        fn next_{id}(p: &mut Descent<'_, '_>) -> u16 {{ {body} }}"
     )
 }
 

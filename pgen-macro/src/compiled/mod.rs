@@ -24,11 +24,11 @@ mod flow;
 mod function;
 mod lexer;
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use pgen_core::check::{Checked, RuleId};
 use pgen_core::compiled::{
-    Function, Lex, Look, Program, Sort, Start, Statement, Subject, Variable,
+    Function, Look, Program, Sort, Start, Statement, Subject, Variable,
 };
 use pgen_core::views::Count;
 use pgen_core::views::values::{Outcome, Step, Values};
@@ -36,6 +36,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::input::Input;
+
+/// Without optimisation, inlining only makes a function's frame larger and its build slower.
+const INLINE_IF_OPTIMISED: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";
 
 struct Writer<'a> {
     grammar: &'a Checked,
@@ -45,31 +48,35 @@ struct Writer<'a> {
     tells_column: Vec<bool>,
     /// The most states that can follow an operand.
     operand_states: usize,
+    /// By function: the caller, for each place that calls it.
+    callers: Vec<Vec<usize>>,
 }
 
 /// The module that holds the functions.
 pub fn emit(input: &Input, grammar: &Checked, values: &Values, program: &Program) -> TokenStream {
     let (mut tells_column, mut operand_states) = (vec![false; grammar.rules.len()], 0);
-    let mut dispatches = BTreeSet::from([0]);
-    for function in &program.functions {
+    let mut dispatches = BTreeMap::from([(0, 1)]);
+    let mut callers = vec![Vec::new(); program.functions.len()];
+    for (id, function) in program.functions.iter().enumerate() {
         function.visit(&mut |statement| match statement {
             Statement::Operand(_, states) => {
                 operand_states = states.iter().fold(operand_states, |most, it| most.max(it + 1))
             }
             Statement::Match(Subject::Token { dispatch, .. }, _) => {
-                _ = dispatches.insert(*dispatch)
+                *dispatches.entry(*dispatch).or_default() += 1
             }
             Statement::Match(Subject::Decision(it), _) if matches!(it.look, Look::Peek(..)) => {
-                _ = dispatches.insert(1)
+                _ = dispatches.insert(1, 1)
             }
             Statement::Call(call) => {
+                callers[call.function].push(id);
                 tells_column[program.functions[call.function].rule] |= call.needs_column
             }
             _ => {}
         });
     }
-    let writer = Writer { grammar, values, program, tells_column, operand_states };
-    let mut code = writer.semantics() + &writer.lexer(&dispatches);
+    let writer = Writer { grammar, values, program, tells_column, operand_states, callers };
+    let mut code = writer.semantics() + &lexer::write(grammar, &program.lexer, &dispatches);
     for (id, each) in program.functions.iter().enumerate() {
         code += &function::write(&writer, id);
         code += &writer.node(id, each);
@@ -112,7 +119,7 @@ impl Writer<'_> {
         for stack in stacks.map(Some).chain([None]) {
             let value = stack.map_or("()".to_owned(), |stack| type_of(values.sort(stack), "Self"));
             let head = format!(
-                "fn {}(&mut self, p: &mut Descent<'i>, node: (&'static Node, usize, u16)) -> Option<{value}>",
+                "fn {}(&mut self, p: &mut Descent<'_, 'i>, node: (&'static Node, usize, u16)) -> Option<{value}>",
                 by_tables(stack)
             );
             declared += &format!("{head};");
@@ -121,7 +128,7 @@ impl Writer<'_> {
         }
         for step in values.steps.iter().filter(|step| !matches!(step.result, Outcome::Nothing)) {
             let head = format!(
-                "fn step_{}(&mut self, _: &mut Descent<'i>, _: usize, _: ({})) -> Option<{}>",
+                "fn step_{}(&mut self, _: &mut Descent<'_, 'i>, _: usize, _: ({})) -> Option<{}>",
                 step.kind,
                 joined(self.parameters(step).into_iter().map(|it| it + ","), ""),
                 self.value_of(step.rule, "Self")
@@ -145,53 +152,6 @@ impl Writer<'_> {
         }
         let each = step.variables.iter();
         each.map(|it| counted(it.count, type_of(self.values.sort_of(it), "Self"))).collect()
-    }
-
-    /// The lexer's functions that these dispatches need, and `skip`.
-    fn lexer(&self, dispatches: &BTreeSet<usize>) -> String {
-        let (all, significant) = (&self.program.lexer, self.grammar.significant);
-        let groups_of = |id: usize| {
-            let groups = all.dispatches[id].modes.iter().flatten().flat_map(|arm| match &arm.1 {
-                Lex::Group(group) => vec![*group],
-                Lex::Contest(it) => {
-                    it.contextual.iter().map(|it| it.0).chain(it.ordinary).collect()
-                }
-                Lex::Tables => Vec::new(),
-            });
-            BTreeSet::from_iter(groups)
-        };
-        let (groups, trivia) =
-            (BTreeSet::from_iter(dispatches.iter().flat_map(|&id| groups_of(id))), groups_of(0));
-        let groups =
-            groups.iter().map(|&id| lexer::group(id, &all.groups[id], trivia.contains(&id)));
-        let dispatches = dispatches.iter().map(|&id| lexer::dispatch(id, &all.dispatches[id]));
-        let changers = self
-            .grammar
-            .definitions
-            .iter()
-            .filter(|it| it.token >= significant && (it.pop || it.push.is_some()));
-        let change_mode = if changers.count() > 0 { "p.change_mode(kind);" } else { "" };
-        let firsts = BTreeSet::from_iter(
-            all.dispatches[0].modes.iter().flatten().flat_map(|arm| arm.0.iter().copied()),
-        );
-        let skip = match Vec::from_iter(firsts)[..] {
-            [] => String::new(),
-            ref firsts => {
-                format!("if let {} = p.byte(p.at) {{ skip_trivia(p, s); }}", lexer::pattern(firsts))
-            }
-        };
-        joined(groups.chain(dispatches), "")
-            + &format!(
-                "#[cfg_attr(not(debug_assertions), inline(always))]
-                fn skip(p: &mut Descent<'_>, s: &mut impl Target) {{ {skip} }}
-                fn skip_trivia(p: &mut Descent<'_>, s: &mut impl Target) {{
-                    loop {{
-                        let kind = next_0(p);
-                        if kind < {significant} || kind == NO {{ break; }}
-                        p.pass(s, kind); {change_mode}
-                    }}
-                }}"
-            )
     }
 
     /// What the tables need to parse the node of a function.

@@ -86,8 +86,9 @@ impl Compiler<'_> {
             }
             Entry::Empty(..) => true,
         });
+        let is_first = frame == 1 && self.calls.drafts[self.function].is_root;
         let on_tables = match obstacle {
-            None if is_pushed => When::IfDeep,
+            None if is_pushed && !is_first => When::IfDeep,
             None => When::Never,
             Some(_) if is_pushed => When::Always,
             Some(obstacle) => return Err(obstacle),

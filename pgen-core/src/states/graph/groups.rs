@@ -2,10 +2,13 @@
 //!
 //! Each group gets a move of its own, and the run time chooses between those.
 
+use std::rc::Rc;
+
 use super::{Graph, Item};
-use crate::check::{RuleId, Symbol};
+use crate::check::{RuleId, Symbol, TokenId};
 use crate::states::machines::Arc;
-use crate::util::sort_by_key;
+use crate::states::prediction::{Goal, Prediction};
+use crate::util::{in_order, sort_by_key};
 
 impl Graph<'_> {
     /// All of `items` stay together, unless more than `depth` nodes would be undecided at once, or
@@ -28,6 +31,26 @@ impl Graph<'_> {
         };
         sort_by_key(&mut items, group);
         items.chunk_by(|one, other| group(one) == group(other)).map(<[Item]>::to_vec).collect()
+    }
+
+    /// The predictions of the rules that take `token` in a move of their own, since the nodes of
+    /// `group` wait for them and can stand inside them again.
+    pub(super) fn recursion_apart(
+        &mut self,
+        group: &[Item],
+        token: TokenId,
+        failed: &[usize],
+    ) -> Vec<Rc<Prediction>> {
+        if self.precision.merges_recursion || group.iter().any(|it| it.origin != group[0].origin) {
+            return Vec::new();
+        }
+        let (machines, sets) = (self.machines, self.sets);
+        let awaited = group.iter().flat_map(|item| {
+            let rules = machines.dots[item.dot].arcs.iter().filter_map(|it| it.atom.symbol.rule());
+            rules.filter(|&it| sets.cycle[it] == sets.cycle[machines.rule_at(item.dot)])
+        });
+        let rules = in_order(awaited.filter(|&it| sets.first[it].contains(token)));
+        rules.into_iter().map(|rule| self.prediction(Goal::Rules(vec![rule]), failed)).collect()
     }
 
     /// Whether `item` has an operand that another node among `items` could start too. Merged, they

@@ -116,6 +116,8 @@ pub struct Goto {
 pub struct Precision {
     /// How many nodes, one inside another, may be undecided while rules are merged.
     pub merge_depth: u8,
+    /// Whether a node that starts inside one of its own sort is merged with what else can come there.
+    pub merges_recursion: bool,
     /// How many frames a state with several rules in it remembers in its context.
     pub context_depth: usize,
     pub most_states: usize,
@@ -123,7 +125,8 @@ pub struct Precision {
 
 impl Precision {
     pub fn merging(merge_depth: u8) -> Precision {
-        Precision { merge_depth, context_depth: 0, most_states: limits::PARSER_STATES }
+        let most_states = limits::PARSER_STATES;
+        Precision { merge_depth, merges_recursion: true, context_depth: 0, most_states }
     }
 }
 

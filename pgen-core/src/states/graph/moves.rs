@@ -2,7 +2,7 @@
 
 use super::{Graph, Item, Kernel, Move, Moves, Pop, ResumeId, StateId};
 use crate::check::{Symbol, TokenId};
-use crate::states::machines::{DotId, MachineId};
+use crate::states::machines::{Arc, DotId, MachineId};
 use crate::states::prediction::Prediction;
 use crate::util::{Map, TooLarge, sort_by_key};
 
@@ -85,8 +85,15 @@ impl Graph<'_> {
         for (token, items) in takers {
             moves.shiftable.insert(token);
             for group in self.groups(items, self.precision.merge_depth) {
-                let shift = self.shift(kernel, &group, token, way);
-                moves.shifts.extend(shift.map(|shift| (token, shift)));
+                let apart = self.recursion_apart(&group, token, failed);
+                let part_of = |arc: &Arc| {
+                    apart.iter().position(|it| it.rules.find(&machines.rule_at(arc.target)).is_some())
+                };
+                for part in (0..apart.len()).map(Some).chain([None]) {
+                    let way = if part.is_some() { ShiftAs::FirstChild } else { way };
+                    let shift = self.shift(kernel, &group, token, way, &|it| part_of(it) == part);
+                    moves.shifts.extend(shift.map(|shift| (token, shift)));
+                }
             }
         }
         // The run time compares trees without looking back, so it must be able to count on a
@@ -123,20 +130,22 @@ impl Graph<'_> {
         }
     }
 
-    /// The move in which `items`, of those in `kernel`, take `token`.
+    /// The move in which `items`, of those in `kernel`, take `token`. Of the first arcs of new
+    /// nodes, it follows those that it `starts`.
     pub fn shift(
         &mut self,
         kernel: &Kernel,
         items: &[Item],
         token: TokenId,
         way: ShiftAs,
+        starts: &dyn Fn(&Arc) -> bool,
     ) -> Option<Move> {
         let (pop, survivors) = self.narrow(kernel, items);
         let levels = self.predictions_in(&survivors);
         let symbol = Symbol::Token(token);
         let first_arcs = if way == ShiftAs::Child { &[] } else { levels.last()?.arcs_on(symbol) };
-        let pushed = u8::from(!first_arcs.is_empty());
-        let mut next: Vec<_> = first_arcs.iter().map(Item::started).collect();
+        let mut next: Vec<_> = first_arcs.iter().filter(|it| starts(it)).map(Item::started).collect();
+        let pushed = u8::from(!next.is_empty());
         for item in survivors.items.iter().filter(|_| way != ShiftAs::FirstChild) {
             let arcs = self.machines.dots[item.dot].arcs.iter();
             let arcs = arcs.filter(|arc| self.machines.holds(arc.condition, &survivors.failed));
