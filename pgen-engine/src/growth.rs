@@ -6,6 +6,12 @@ use core::ops::Range;
 /// How many bytes a parse that has no batches makes room for at least.
 pub const STRETCH: usize = 2048;
 
+/// How many tokens a parse of `length` bytes starts with room for. A short text is often dense.
+#[inline]
+pub fn first_room(length: usize) -> usize {
+    (length / 2).min(length.min(STRETCH) / 4 + 48) + 8
+}
+
 /// Makes room for the `next` bytes, taking those before them as a sample of the rest.
 /// They took `used` records. `usual` is how many bytes there are for each record in dense text.
 pub fn look_ahead<T>(
@@ -26,6 +32,7 @@ pub fn look_ahead<T>(
             // Moving a large list costs more than a close guess spares. But the input may turn out
             // to be wrong, and should then not have cost memory for all of its length.
             0x1_0000.. if length > 0x4_0000 => (rest + (count + rest) / 16).min(64 * count),
+            _ if unread < read as u64 => rest + rest / 8,
             // Otherwise guess low, and guess again with more of the input seen.
             _ => (rest * 3 / 4).min(4 * count),
         };

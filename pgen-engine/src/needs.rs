@@ -13,8 +13,6 @@ pub struct Needs {
     pub(crate) explorer: bool,
     /// NEWLINE, INDENT and DEDENT.
     pub(crate) layout: bool,
-    /// The block lexer, which knows no contextual tokens.
-    pub(crate) blocks: bool,
     /// A second parse, to find an error that the driver was not sure of.
     pub(crate) second_parse: bool,
     /// The labeller, for labels that are known only when their node ends.
@@ -24,14 +22,13 @@ pub struct Needs {
 impl Needs {
     /// For a grammar that has no tables at compile time.
     pub const ALL: Needs =
-        Needs { explorer: true, layout: true, blocks: false, second_parse: true, labeller: true };
+        Needs { explorer: true, layout: true, second_parse: true, labeller: true };
 
     /// For a grammar with these tables.
     pub const fn of(tables: &Tables) -> Needs {
         Needs {
             explorer: tables.decides(),
             layout: tables.header().indent == 1,
-            blocks: tables.contextual.count() == 0,
             second_parse: !tables.is_plain(),
             labeller: tables.label_arcs.count() > 0,
         }

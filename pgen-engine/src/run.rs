@@ -5,7 +5,7 @@ use super::driver::{
 };
 use super::language::Language;
 use super::lexer::{
-    ApplyLayout, Cursor, FillBlock, Input, Lexer, MAX_INPUT, Scanner, StoredToken, Stream,
+    ApplyLayout, Cursor, Input, Lexer, MAX_INPUT, Scanner, StoredToken, Stream,
     TokenList,
 };
 use super::needs::Needs;
@@ -13,6 +13,8 @@ use super::store::{Builder, Store};
 
 /// A shorter text is lexed before blocks would be set up for it.
 const LEAST_BYTES_FOR_BLOCKS: usize = 256;
+/// A shorter one is parsed by a compiled parser before AVX-512 would pay.
+const LEAST_BYTES_FOR_VECTORS: usize = 8 * 1024;
 
 /// What a parse of valid input depends on.
 #[derive(Clone, Copy)]
@@ -25,7 +27,6 @@ pub struct Run {
     /// The parts that are set only if the grammar [`Needs`] them.
     explorer: Option<NewExplorer>,
     layout: Option<ApplyLayout>,
-    blocks: Option<FillBlock>,
 }
 
 /// A text, and its tokens if an outside lexer has found them.
@@ -53,7 +54,6 @@ impl Run {
             may_compile: true,
             explorer: needs.explorer.then_some(NewExplorer::LINKED),
             layout: needs.layout.then_some(ApplyLayout::LINKED),
-            blocks: needs.blocks.then_some(|scanner, tokens| scanner.fill(tokens)),
         }
     }
 
@@ -68,16 +68,24 @@ impl Run {
     }
 
     /// Chooses how `text` gets its tokens. The cursor defines them, and blocks only give them sooner.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn lexer<'a>(&self, text: Text<'a, 'a>) -> Lexer<'a> {
         let cursor = || Cursor::new(self.language, Input::new(text.text));
-        match (text.tokens, self.blocks) {
-            (Some(tokens), _) => Lexer::Outside(tokens),
-            (None, Some(fill)) if text.text.len() >= LEAST_BYTES_FOR_BLOCKS => {
-                Lexer::Blocks(Scanner::new(cursor()), fill)
-            }
-            (None, _) => Lexer::to_the_end(cursor()),
+        match text.tokens {
+            Some(tokens) => Lexer::Outside(tokens),
+            None if text.text.len() < LEAST_BYTES_FOR_BLOCKS => Lexer::to_the_end(cursor()),
+            None => Lexer::Blocks(Scanner::new(cursor(), true)),
         }
+    }
+
+    /// Whether the tables build the tree of `text` sooner than a compiled parser, as they do if all
+    /// its tokens can come from wide lanes.
+    #[inline]
+    pub(crate) fn prefers_tables(&self, text: &str) -> bool {
+        let scanner = || Scanner::new(Cursor::new(self.language, Input::new(text)), true);
+        text.len() >= LEAST_BYTES_FOR_VECTORS
+            && !self.language.tables.has_context()
+            && scanner().has_wide_lanes()
     }
 
     /// Tells `consumer` the moves of the one right reading, and none that it would have to take
@@ -133,7 +141,8 @@ impl Run {
             return Err(Refusal::TOO_LARGE);
         }
         let (tables, mut room) = (&self.language.tables, FrameRoom::default());
-        let (mut driver, mut list) = (self.driver_in(Some(&mut room)), TokenList::new(tables));
+        let mut driver = self.driver_in(Some(&mut room));
+        let mut list = TokenList::with_room(tables, text.text.len());
         driver.speculation = *speculation;
         let stream = Stream::new(tables, Input::new(text.text), self.lexer(text), self.layout);
         let result = Parse::new(self.language, stream, (&mut list, 0), consumer).run(&mut driver);

@@ -52,7 +52,8 @@ impl Settings {
     #[inline]
     pub fn tree<'s>(&self, text: Text<'_, 's>, compiled: Option<CompiledTree>) -> Parsed<'s> {
         let run = &self.run;
-        if let Some(compiled) = compiled.filter(|_| Descent::suits(run, text.text)) {
+        let suits = |_: &_| Descent::suits(run, text.text) && !run.prefers_tables(text.text);
+        if let Some(compiled) = compiled.filter(suits) {
             match self.compiled_tree(text.text, compiled) {
                 Some(parsed) => return parsed,
                 None => _ = run.stream(text, &mut Silent::default())?,

@@ -73,6 +73,9 @@ pub struct Header {
     pub inner_states: u16,
     /// 1 if the grammar has `indent`.
     pub indent: u16,
+    /// 1 if the parser often makes other moves than the three most common: it tests gaps, or has had
+    /// to give up shortcuts or bundle keywords to stay small.
+    pub is_varied: u16,
 }
 
 impl Header {
@@ -88,10 +91,11 @@ impl Header {
             first_byte_states: field(bytes, 4),
             inner_states: field(bytes, 5),
             indent: field(bytes, 6),
+            is_varied: field(bytes, 7),
         }
     }
 
-    fn fields(&self) -> [u16; 7] {
+    fn fields(&self) -> [u16; 8] {
         [
             self.significant,
             self.rows,
@@ -100,6 +104,7 @@ impl Header {
             self.first_byte_states,
             self.inner_states,
             self.indent,
+            self.is_varied,
         ]
     }
 }

@@ -40,7 +40,8 @@ impl Op {
     pub const RETAG: Op = Op { bits: 96 };
     /// Goes on with one of the rivals of fork `next`.
     pub const FORK: Op = Op { bits: 112 };
-    /// Runs the test [`Step::detail`], and goes on with pair `next` of `branches`.
+    /// Runs the test [`Step::detail`], and goes on with pair `next` of `branches`. If it is of the
+    /// gap, [`Step::role`] is the least of the `gap` constants that it finds.
     pub const TEST: Op = Op { bits: 128 };
     /// The column is that of several keywords, which differ here. Goes on with cell `next` of the
     /// token's own short column.
@@ -119,6 +120,12 @@ impl Step {
     #[inline(always)]
     pub const fn plain_shift(role: u16) -> Step {
         Step { op: Op::SHIFT, discard: 0, resume: 0, role, detail: super::NONE }
+    }
+
+    /// Whether it is a test of the gap.
+    #[inline(always)]
+    pub fn tests_gap(self) -> bool {
+        self.op == Op::TEST && self.role != 0
     }
 
     /// Whether it takes a token.

@@ -4,14 +4,12 @@ use super::Tables;
 use super::record::records;
 
 records! {
-    /// What a test in a rule looks for.
+    /// The tokens that a test in a rule looks for. A test of the gap has none.
     struct Test {
         /// Where its sequences start in `test_tokens`, each as its length and its kinds.
         first: u32,
         /// Where they end.
         end: u32,
-        /// If it has none: the least of the `gap` constants that it finds.
-        gap: u8,
     }
 
     /// Whether a soft keyword, as it is spelt here, is one of the names that it can be.
@@ -37,6 +35,6 @@ impl Tables {
     /// Whether any test looks at a gap.
     #[inline]
     pub fn tests_gaps(&self) -> bool {
-        (0..self.tests.count()).any(|test| self.tests.get(test).gap != gap::NONE)
+        (0..self.tests.count()).map(|test| self.tests.get(test)).any(|it| it.first == it.end)
     }
 }

@@ -4,6 +4,7 @@ use super::{Checked, Expr, Symbol, TokenId};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::Repeat;
+use crate::table::gap;
 use crate::util::sort_by_key;
 
 /// The most tokens that one test looks at.
@@ -34,6 +35,15 @@ pub enum Tested {
 }
 
 impl Tested {
+    /// The least of the `gap` constants that it finds, if it looks at the gap.
+    pub(crate) fn gap(&self) -> Option<u8> {
+        match self {
+            Tested::Tokens(_) => None,
+            Tested::Newline => Some(gap::NEWLINE),
+            Tested::Space => Some(gap::SPACE),
+        }
+    }
+
     /// What the operand of the `!` or `&` at `span` stands for.
     pub(super) fn tokens(
         operand: &Expr,

@@ -109,14 +109,7 @@ impl Automaton<'_> {
 
     /// The states that a token which starts with `lead` can come to.
     pub fn reach(&self, lead: &Lead) -> BitSet {
-        let mut todo: Vec<_> = lead.0.iter().filter_map(|&it| self.matcher.next(0, it)).collect();
-        let mut reached = BitSet::default();
-        while let Some(state) = todo.pop() {
-            if reached.insert(state) {
-                todo.extend(self.matcher.states[state].arcs.iter().map(|arc| arc.1));
-            }
-        }
-        reached
+        self.matcher.reached_from(lead.0.iter().filter_map(|&it| self.matcher.next(0, it)))
     }
 
     /// The definitions that can end in one of `states`.

@@ -148,7 +148,8 @@ fn function(draft: Draft) -> Function {
     let blocks =
         flow.states.iter().map(|state| shapes[state.accept.unwrap_or(0)].clone()).collect();
     let Draft { rule, is_root, starts, ends, .. } = draft;
-    Function { rule, is_root, is_leaf: true, starts, ends: ends.into_vec(), blocks, flow }
+    let ends = ends.into_vec();
+    Function { rule, is_root, is_leaf: true, starts, ends, blocks, flow }
 }
 
 fn mark_leaves(functions: &mut [Function]) {

@@ -68,7 +68,8 @@ pub struct Function {
     pub rule: RuleId,
     /// Whether it parses a whole input.
     pub is_root: bool,
-    /// Whether it pushes no frame and asks the tables nothing.
+    /// Whether it pushes no frame and asks the tables nothing. Any other has the tables parse its
+    /// node once the calls are too deep.
     pub is_leaf: bool,
     /// The first move for each kind of token, with which the tables can parse the node instead.
     pub starts: Vec<(usize, Start)>,
@@ -195,22 +196,10 @@ pub struct Call {
     pub context: usize,
     /// The frame that the node starts in.
     pub frame: usize,
-    /// When the tables parse the node in its place.
-    pub on_tables: When,
+    /// Whether the tables parse the node in its place, since it cannot be compiled.
+    pub is_on_tables: bool,
     /// Whether the caller goes on by the node's column.
     pub needs_column: bool,
-}
-
-/// When the tables parse a node.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum When {
-    /// It starts in the caller's own frame, in the first of all, or in one that the tables would not
-    /// even push.
-    Never,
-    /// The calls have come to their limit of depth.
-    IfDeep,
-    /// It cannot be compiled.
-    Always,
 }
 
 /// The end of a node.

@@ -4,7 +4,6 @@ use super::{Look, Obstacle};
 use crate::check::{Tested, TokenId};
 use crate::decisions::{Action, ActionId, ActionTable, Question};
 use crate::states::{Graph, Move, ResumeId, StateId, Then};
-use crate::table::gap;
 use crate::util::{Interner, Map};
 
 /// How many empty nodes in a row are followed to see where the first of them belongs.
@@ -61,17 +60,14 @@ impl Ways<'_> {
 
     /// Whether `test` finds what it looks for, if it looks at the gap.
     fn finds(self, test: usize) -> Option<bool> {
-        match self.graph.grammar.tests[test].what {
-            Tested::Newline => Some(self.gap >= gap::NEWLINE),
-            Tested::Space => Some(self.gap >= gap::SPACE),
-            Tested::Tokens(_) => None,
-        }
+        self.graph.grammar.tests[test].what.gap().map(|least| self.gap >= least)
     }
 
     /// Whether the gap has a say in `state`.
     pub fn tests_gap(self, state: StateId) -> bool {
         let mut answers = self.graph.states[state].results.iter().flat_map(|it| &it.answers);
         answers.any(|answer| self.finds(answer.0).is_some())
+            || self.table.forks_by_line.contains(state)
             || self.graph.moves[state].others_by_answers().any(|it| self.tests_gap(it))
     }
 

@@ -25,6 +25,8 @@ enum After {
     In(ResumeId, Lhs),
     /// The node started in the frame that is this deep at a state or a resume.
     Under(Node, u8, Lhs),
+    /// The part of the set with this number that a state is for, which tests have led to.
+    Only(StateId, usize),
 }
 
 #[derive(Default)]
@@ -34,7 +36,8 @@ pub struct LalrSets {
 }
 
 impl LalrSets {
-    pub fn new(graph: &Graph) -> Result<LalrSets, TooLarge> {
+    /// The sets for the tokens at which the test `not_found`, if there is one, finds nothing.
+    pub fn new(graph: &Graph, not_found: Option<usize>) -> Result<LalrSets, TooLarge> {
         let (frames, mut names) = (Frames::new(graph), Interner::default());
         for (state, moves) in graph.moves[..graph.reachable].iter().enumerate() {
             for &other in &moves.others {
@@ -47,9 +50,14 @@ impl LalrSets {
             let (mut own, mut others) = (BitSet::default(), Vec::new());
             match name {
                 After::In(resume, lhs) => {
-                    let mut include = |other| others.push(names.intern(other));
-                    own = follow_goto(graph, resume, lhs, &mut include);
+                    let mut include = |state: StateId, other| {
+                        let all = names.intern(other);
+                        let is_tested = graph.states[state].results.is_some();
+                        others.push(if is_tested { names.intern(After::Only(state, all)) } else { all })
+                    };
+                    own = follow_goto(graph, resume, lhs, not_found, &mut include);
                 }
+                After::Only(_, all) => others.push(all),
                 After::Under(node, depth, lhs) => {
                     for edge in frames.edges_into(node) {
                         others.push(names.intern(match (edge.depth_before(depth), edge.from) {
@@ -63,7 +71,10 @@ impl LalrSets {
             sets.push(own);
             edges.push(others);
         }
-        propagate(&mut sets, &edges);
+        propagate(&mut sets, &edges, &|set| match names[set] {
+            After::Only(state, _) => graph.states[state].results.as_ref().map(|it| &it.tokens[..]),
+            _ => None,
+        });
         Ok(LalrSets { names, sets })
     }
 
@@ -102,7 +113,8 @@ fn follow_goto(
     graph: &Graph,
     resume: ResumeId,
     lhs: Lhs,
-    include: &mut dyn FnMut(After),
+    not_found: Option<usize>,
+    include: &mut dyn FnMut(StateId, After),
 ) -> BitSet {
     let mut tokens = BitSet::default();
     let Some(goto) = graph.gotos[resume].get(&lhs) else { return tokens };
@@ -114,14 +126,17 @@ fn follow_goto(
     while let Some(state) = todo.pop() {
         let moves = &graph.moves[state];
         tokens.union(&moves.shiftable);
-        todo.extend(moves.others_by_answers());
+        todo.extend(moves.others_by_answers().filter(|&it| {
+            let mut answers = graph.states[it].results.iter().flat_map(|it| &it.answers);
+            !answers.any(|&(test, found)| found && Some(test) == not_found)
+        }));
         for &other in &moves.others {
             match other {
                 Move::Finish(item) if graph.is_root(item) => {
                     tokens.insert(kind::END.into());
                 }
-                Move::Finish(item) => include(frame_of(item)),
-                _ => include(after(graph, state, other)),
+                Move::Finish(item) => include(state, frame_of(item)),
+                _ => include(state, after(graph, state, other)),
             }
         }
     }

@@ -21,7 +21,7 @@ mod penalty;
 mod questions;
 mod stated;
 
-use crate::check::{RuleId, Symbol, TokenId};
+use crate::check::{RuleId, Symbol, Tested, TokenId};
 use crate::limits;
 use crate::states::{Graph, Move, StateId, Then};
 use crate::table::{Penalty, kind};
@@ -82,6 +82,8 @@ pub(crate) struct ActionTable {
     /// By state, then by token. Action 0 fails.
     pub of_state: Vec<Vec<u32>>,
     pub follow: LalrSets,
+    /// The states that test for a line end only to spare a fork.
+    pub forks_by_line: BitSet,
     pub decisions: Vec<Decision>,
     /// The forks at which an input may have two trees that no penalty tells apart.
     pub conflicts: Vec<Conflict>,
@@ -182,6 +184,8 @@ pub(crate) struct TableBuilder<'a> {
     dangling: Dangling,
     /// Whether `decided.follow` has been worked out. An LL(1) grammar never needs it.
     has_follow: bool,
+    /// The same sets for a token with no line end before it.
+    follow_in_line: Option<LalrSets>,
     decided: ActionTable,
 }
 
@@ -189,8 +193,8 @@ impl<'a> TableBuilder<'a> {
     pub fn new(graph: &'a Graph<'a>, work: usize) -> Self {
         let mut lookahead = Lookahead::new(graph, work);
         lookahead.actions.intern(Action::Fail);
-        let (dangling, has_follow, decided) = Default::default();
-        TableBuilder { graph, lookahead, dangling, has_follow, decided }
+        let (dangling, has_follow, follow_in_line, decided) = Default::default();
+        TableBuilder { graph, lookahead, dangling, has_follow, follow_in_line, decided }
     }
 
     fn intern(&mut self, action: Action) -> ActionId {
@@ -256,8 +260,34 @@ impl<'a> TableBuilder<'a> {
                 let rivals = vec![(self.intern(Action::Move(only)), penalty)];
                 Ok(self.intern(Action::Fork { rivals, has_favourite: false, dangles: false }))
             }
-            _ => Ok(self.fork(state, token, moves)),
+            _ => {
+                let fork = self.fork(state, token, moves.clone());
+                self.by_line(state, token, moves, fork)
+            }
         }
+    }
+
+    /// Spares `fork` where its token is on the line of the one before, if that leaves one of its
+    /// `moves`. In a language whose statements can end with their line, that is most calls.
+    fn by_line(
+        &mut self,
+        state: StateId,
+        token: TokenId,
+        mut moves: Vec<(Move, Penalty)>,
+        fork: ActionId,
+    ) -> Result<ActionId, TooLarge> {
+        let graph = self.graph;
+        let test = graph.grammar.tests.iter().position(|it| it.what == Tested::Newline);
+        let Some(test) = test else { return Ok(fork) };
+        let follow = match &self.follow_in_line {
+            Some(known) => known,
+            None => self.follow_in_line.insert(LalrSets::new(graph, Some(test))?),
+        };
+        moves.retain(|it| follow.allows(graph, state, it.0, token));
+        let [(only, Penalty::NONE)] = moves[..] else { return Ok(fork) };
+        self.decided.forks_by_line.insert(state);
+        let no = self.intern(Action::Move(only));
+        Ok(self.intern(Action::Ask { question: Question::Test(test), yes: fork, no }))
     }
 
     /// The rivals that can lead to a preferred tree.
@@ -282,7 +312,7 @@ impl<'a> TableBuilder<'a> {
     /// The moves after which `token` can be taken.
     fn rivals(&mut self, state: StateId, token: TokenId) -> Result<Vec<(Move, Penalty)>, TooLarge> {
         if !std::mem::replace(&mut self.has_follow, true) {
-            self.decided.follow = LalrSets::new(self.graph)?;
+            self.decided.follow = LalrSets::new(self.graph, None)?;
         }
         let graph = self.graph;
         let moves = self.decided.follow.rivals(graph, state, token).into_iter();

@@ -12,8 +12,6 @@
 //! 2     fail   open         2     place 1
 //! 3     shift  fail         3     place 0
 //! ```
-//!
-//! The driver's inner loop leaves such a cell to the slower one around it.
 
 use crate::check::Checked;
 use crate::table::{Cell, Op, Record, Sections, Step};
@@ -59,6 +57,7 @@ pub fn encode(grammar: &Checked, rows: &[Vec<Cell>], room: usize, sections: &mut
         sections.columns.push(long);
         sections.short_columns.push(short);
     }
+    sections.header.is_varied |= u16::from(bundled > 0);
 }
 
 fn append(cells: &mut Vec<Cell>, column: &[Cell]) -> u32 {

@@ -35,7 +35,7 @@ use crate::compiled::Program;
 use crate::lexer::Lexer;
 use crate::limits;
 use crate::pushdown::Pushdown;
-use crate::table::{NONE, Sections, Test, gap};
+use crate::table::{NONE, Sections, Test};
 use crate::util::TooLarge;
 pub use parser::Shortcuts;
 
@@ -86,18 +86,11 @@ pub fn tables(
 fn tests(grammar: &Checked, sections: &mut Sections) {
     for test in &grammar.tests {
         let first = sections.test_tokens.len() as u32;
-        let gap = match &test.what {
-            Tested::Newline => gap::NEWLINE,
-            Tested::Space => gap::SPACE,
-            Tested::Tokens(sequences) => {
-                let all = sequences
-                    .iter()
-                    .flat_map(|it| [it.len()].into_iter().chain(it.iter().copied()));
-                sections.test_tokens.extend(all.map(|number| number as u16));
-                gap::NONE
-            }
-        };
-        sections.tests.push(Test { first, end: sections.test_tokens.len() as u32, gap });
+        if let Tested::Tokens(sequences) = &test.what {
+            let all = sequences.iter().flat_map(|it| [it.len()].into_iter().chain(it.iter().copied()));
+            sections.test_tokens.extend(all.map(|number| number as u16));
+        }
+        sections.tests.push(Test { first, end: sections.test_tokens.len() as u32 });
     }
 }
 

@@ -111,6 +111,8 @@ pub fn encode<'g>(
         program.numbers = numbers;
     }
     sections.branches = encoder.branches.concat();
+    let tests_gaps = sections.steps.iter().any(|step| step.tests_gap());
+    sections.header.is_varied = (tests_gaps || reach != Shortcuts::All).into();
     sections.header.rows = narrow(rows.len())?;
     Ok(rows)
 }
@@ -322,7 +324,9 @@ impl Encoder<'_, '_> {
                     (Op::ASK, self.graph.grammar.guards.len() + self.spellings.intern(spelling))
                 }
             };
-            cell = self.intern_cell(Step { op, detail: narrow(detail)?, ..FAIL }, pair)?;
+            let role = if op == Op::TEST { self.graph.grammar.tests[detail].what.gap() } else { None };
+            let role = role.map_or(0, u16::from);
+            cell = self.intern_cell(Step { op, role, detail: narrow(detail)?, ..FAIL }, pair)?;
         }
         Ok(cell)
     }

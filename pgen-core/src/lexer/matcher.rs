@@ -106,6 +106,17 @@ impl Matcher {
         *ending.get(after).or(ending.first())?
     }
 
+    /// `firsts`, and all the states that those lead to.
+    pub(crate) fn reached_from(&self, firsts: impl Iterator<Item = usize>) -> BitSet {
+        let (mut todo, mut reached) = (Vec::from_iter(firsts), BitSet::default());
+        while let Some(state) = todo.pop() {
+            if reached.insert(state) {
+                todo.extend(self.states[state].arcs.iter().map(|arc| arc.1));
+            }
+        }
+        reached
+    }
+
     /// The longest match at the start of `text`, and its length.
     pub fn longest_match(&self, alphabet: &Alphabet, text: &str) -> Option<(Match, usize)> {
         let classes = text.char_indices().map(|(at, character)| (at, alphabet.class_of(character)));

@@ -66,7 +66,7 @@ impl Sets {
                 }
             }
         }
-        propagate(&mut sets, &edges);
+        propagate(&mut sets, &edges, &|_| None);
         let first = (0..rules).map(|rule| sets[inside(starts[rule])].clone()).collect();
         let follow = (0..rules).map(|rule| sets[at_all(rule)].clone()).collect();
         let wanted =
@@ -108,14 +108,24 @@ impl Sets {
     }
 }
 
-/// Adds to each set those that it has an edge to, until nothing changes.
-pub(crate) fn propagate(sets: &mut [BitSet], edges: &[Vec<usize>]) {
+/// Adds to each set those that it has an edge to, until nothing changes. A set that has a `filter`
+/// takes in only the numbers in that.
+pub(crate) fn propagate<'a>(
+    sets: &mut [BitSet],
+    edges: &[Vec<usize>],
+    filter: &dyn Fn(usize) -> Option<&'a [usize]>,
+) {
     let order = dependencies_first(edges);
     let mut grew = true;
     while std::mem::take(&mut grew) {
         for &node in &order {
             let mut own = std::mem::take(&mut sets[node]);
-            edges[node].iter().for_each(|&other| grew |= own.union(&sets[other]));
+            for other in edges[node].iter().map(|&other| &sets[other]) {
+                match filter(node) {
+                    Some(all) => all.iter().for_each(|&it| grew |= other.contains(it) && own.insert(it)),
+                    None => grew |= own.union(other),
+                }
+            }
             sets[node] = own;
         }
     }

@@ -225,10 +225,14 @@ impl<'r, 'i> Descent<'r, 'i> {
         self.deepest = self.deepest.max(start.outer);
     }
 
-    /// Whether the driver has to parse the node in the frame with this number.
+    /// Whether the driver has to parse the node in the frame with this number. The functions that
+    /// share a frame get the same answer.
     #[inline(always)]
-    pub fn is_deep(&self, frame: usize) -> bool {
-        frame > self.most_frames || stack_address().abs_diff(self.stack_base) > MOST_STACK
+    pub fn is_deep(&mut self, frame: usize) -> bool {
+        if stack_address().abs_diff(self.stack_base) > MOST_STACK {
+            self.most_frames = self.most_frames.min(frame);
+        }
+        frame > self.most_frames
     }
 
     /// Notes that the empty nodes before the next token lead a node that starts with it.

@@ -137,6 +137,7 @@ pub struct Site<'a> {
 }
 
 /// Where the question in `cell` leads.
+#[inline(always)]
 fn branch(tables: &Tables, cell: Cell, yes: bool) -> Cell {
     tables.branches.get(2 * usize::from(cell.next) + usize::from(yes))
 }
@@ -192,7 +193,11 @@ impl<S: Stack> Driver<S> {
         let mut rest = &terminals[*next..];
         let stop = loop {
             if self.held.is_none() && matches!(self.goal, Goal::End) {
-                let (row, after) = self.common_moves(self.tables, self.row.into(), rest, out);
+                let (tables, row) = (self.tables, self.row.into());
+                let (row, after) = match tables.header().is_varied {
+                    0 => self.common_moves::<false>(tables, row, rest, out),
+                    _ => self.common_moves::<true>(tables, row, rest, out),
+                };
                 let taken = &rest[..rest.len() - after.len()];
                 if let Some(last) = taken.last() {
                     (self.taken, self.last_kind) = (self.taken + taken.len() as u64, last.kind);
@@ -238,7 +243,7 @@ impl<S: Stack> Driver<S> {
                 }
                 Op::FORK | Op::TEST => {
                     let test =
-                        (step.op == Op::TEST).then(|| test::finds(tables, step.detail, terminals));
+                        (step.op == Op::TEST).then(|| test::finds(tables, step, terminals));
                     let way = match test {
                         Some(Some(found)) => Ok(branch(tables, cell, found)),
                         Some(None) if !self.is_supposing => Err(Stop::Undecided),
@@ -281,11 +286,11 @@ impl<S: Stack> Driver<S> {
     }
 
     /// The inner loop: each terminal ends some nodes and is then taken. It stops at a move that
-    /// would allocate, and at rarer ones: an arm for [`Op::RETURN`], which few tables have, slows
-    /// all others.
+    /// would allocate, and at rarer ones. The arms after the first four would cost 4% of their
+    /// speed to the tables that seldom need them.
     /// The tables are an argument so that the compiler knows that nothing here changes them.
     #[inline(never)]
-    fn common_moves<'w>(
+    fn common_moves<'w, const IS_VARIED: bool>(
         &mut self,
         tables: &Tables,
         mut row: usize,
@@ -296,14 +301,15 @@ impl<S: Stack> Driver<S> {
         while let Some(terminal) = rest.as_slice().first() {
             let column = tables.column(terminal.kind);
             let retreat = (row as u16, self.stack.height() as u32);
+            let mut cell = column.get(row);
             row = loop {
-                let cell = column.get(row);
                 let next = usize::from(cell.next);
                 match tables.steps.try_get(cell.step.into()) {
                     None => self.shift(Step::plain_shift(!cell.step), *terminal, out),
                     Some(step) if step.op.is(Op::FINISH) && out.has_room() => {
                         let frame = self.finish(step, out);
                         row = self.goto(tables, frame, cell.next);
+                        cell = column.get(row);
                         continue;
                     }
                     Some(step) if step.op.is(Op::OPEN) && self.has_room() => {
@@ -311,6 +317,31 @@ impl<S: Stack> Driver<S> {
                         out.token(*terminal);
                     }
                     Some(step) if step.op.is(Op::SHIFT) => self.shift(step, *terminal, out),
+                    Some(step) if IS_VARIED && step.op.is(Op::RETURN) => {
+                        moves::is_rare();
+                        row = self.goto(tables, self.stack.top(), cell.next);
+                        cell = column.get(row);
+                        continue;
+                    }
+                    Some(step) if IS_VARIED && step.tests_gap() && terminal.gap != test::ANY_GAP => {
+                        moves::is_rare();
+                        let found = u16::from(terminal.gap) >= step.role;
+                        (cell, self.has_decided) = (branch(tables, cell, found), true);
+                        continue;
+                    }
+                    Some(step) if IS_VARIED && step.op == Op::RELABEL && out.has_room() => {
+                        moves::is_rare();
+                        let frame = self.finish(step, out);
+                        out.relabel(tables);
+                        row = self.goto(tables, frame, cell.next);
+                        cell = column.get(row);
+                        continue;
+                    }
+                    Some(_) if IS_VARIED && cell.step == Cell::BUNDLE => {
+                        moves::is_rare();
+                        cell = tables.cell(row, terminal.kind);
+                        continue;
+                    }
                     Some(_) => {
                         self.retreat = Some(retreat);
                         return (row, rest.as_slice());

@@ -5,6 +5,11 @@ use pgen_tables::{Op, Step, Tables};
 use super::{Driver, Frame, Output, Stack, Stop};
 use crate::lexer::Terminal;
 
+/// Has the compiler favour the other branches.
+#[cold]
+#[inline]
+pub(super) fn is_rare() {}
+
 impl<S: Stack> Driver<S> {
     /// Makes a move. Unless that takes the terminal, it gives the height of the frame in which it
     /// has completed a node.
@@ -65,10 +70,6 @@ impl<S: Stack> Driver<S> {
     /// Most steps discard nothing. With a branch, the stack's height need not wait for the step.
     #[inline(always)]
     fn discard_before(&mut self, step: Step) {
-        #[cold]
-        #[inline]
-        fn is_rare() {}
-
         if step.discard != 0 {
             is_rare();
             self.stack.discard(step.discard.into());

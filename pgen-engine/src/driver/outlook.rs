@@ -68,7 +68,7 @@ impl<'a> Outlook<'a> {
                 Op::FAIL => return Verdict::Refuses,
                 Op::ACCEPT => return Verdict::Takes(NONE),
                 Op::TEST => {
-                    let Some(found) = test::finds(tables, step.detail, terminals) else { break };
+                    let Some(found) = test::finds(tables, step, terminals) else { break };
                     cell = branch(tables, cell, found);
                     continue;
                 }

@@ -60,10 +60,9 @@ fn list_terminals(list: &mut TokenList, gaps: &mut Option<Gaps>, input: &Input<'
     let first = list.terminals.len();
     list.list_terminals();
     let Some(gaps) = gaps else { return };
-    for at in first..list.terminals.len() {
-        let terminal = list.terminals[at];
-        list.terminals[at].gap = gaps.next(input, terminal.kind, list.span_of(terminal));
-    }
+    let mut terminals = core::mem::take(&mut list.terminals);
+    gaps.fill_in(input, list, &mut terminals[first..]);
+    list.terminals = terminals;
 }
 
 impl<'f> Feed<Frames<'f>> for Parse<'_, '_> {
@@ -90,7 +89,12 @@ impl<'f> Feed<Frames<'f>> for Parse<'_, '_> {
         }
         let input = stream.input;
         stream.read(list, &mut |list, kind| {
-            list_terminals(list, gaps, &input);
+            if !list.is_listed() {
+                list_terminals(list, gaps, &input);
+            }
+            if list.terminals.is_empty() && driver.refuses(kind) {
+                return false;
+            }
             let gap = gaps.map_or(0, |gaps| gaps.before(&input, list.end()));
             let mut terminals = core::mem::take(&mut list.terminals);
             let answer = driver.can_take(&mut terminals, kind, gap, &|question, terminals| {

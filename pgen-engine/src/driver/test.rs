@@ -2,20 +2,25 @@
 
 use core::ops::Range;
 
-use pgen_tables::{Tables, gap, kind};
+use pgen_tables::{Step, Tables, Test, gap, kind};
 
-use crate::lexer::{Input, Terminal};
+use crate::lexer::{Input, Terminal, TokenList};
 
 /// In place of the gap of a terminal that is only supposed: it could be any.
 pub const ANY_GAP: u8 = gap::NEWLINE + 1;
 
 /// Whether a test finds what it looks for, unless that depends on terminals which are not there
 /// yet.
-pub(super) fn finds(tables: &Tables, test: u16, terminals: &[Terminal]) -> Option<bool> {
-    let test = tables.tests.get(test.into());
-    if test.first == test.end {
-        return (terminals[0].gap != ANY_GAP).then_some(terminals[0].gap >= test.gap);
+#[inline]
+pub(super) fn finds(tables: &Tables, step: Step, terminals: &[Terminal]) -> Option<bool> {
+    match terminals[0].gap {
+        _ if !step.tests_gap() => finds_tokens(tables, tables.tests.get(step.detail.into()), terminals),
+        ANY_GAP => None,
+        gap => Some(u16::from(gap) >= step.role),
     }
+}
+
+fn finds_tokens(tables: &Tables, test: Test, terminals: &[Terminal]) -> Option<bool> {
     // The end of input is there for as many ENDMARKERs as want it.
     let terminal_at =
         |at: usize| terminals.get(at).or(terminals.last().filter(|last| last.kind == kind::END));
@@ -39,7 +44,9 @@ pub(super) fn finds(tables: &Tables, test: u16, terminals: &[Terminal]) -> Optio
 /// A soft keyword is also its name.
 fn counts_as(tables: &Tables, kind: u16, wanted: u16) -> bool {
     let soft = || tables.soft.try_get(tables.soft.partition_point(|it| it.keyword < kind));
-    kind == wanted || soft().is_some_and(|it| (it.keyword, it.name) == (kind, wanted))
+    kind == wanted
+        || tables.token(wanted).exact == 0
+            && soft().is_some_and(|it| (it.keyword, it.name) == (kind, wanted))
 }
 
 /// Gives terminals their gaps, one after another.
@@ -61,6 +68,21 @@ impl Gaps {
             .then(|| Gaps { end: Some(end), has_indent: tables.header().indent == 1 })
     }
 
+    /// Gives their gaps to the next `terminals`, whose indices are into `list`.
+    pub fn fill_in(&mut self, input: &Input<'_>, list: &TokenList, terminals: &mut [Terminal]) {
+        let mut own = *self;
+        if let Gaps { end: Some(end), has_indent: false } = &mut own {
+            for terminal in terminals {
+                let span = list.span_of(*terminal);
+                terminal.gap = between(input, *end..span.start);
+                *end = if span.is_empty() { *end } else { span.end };
+            }
+        } else {
+            terminals.iter_mut().for_each(|it| it.gap = own.next(input, it.kind, list.span_of(*it)));
+        }
+        *self = own;
+    }
+
     /// The gap before a token of this kind and span.
     #[inline]
     pub fn next(&mut self, input: &Input<'_>, kind: u16, span: Range<usize>) -> u8 {
@@ -77,7 +99,19 @@ impl Gaps {
 
     #[inline]
     pub fn before(&self, input: &Input<'_>, start: usize) -> u8 {
-        self.end.map_or(gap::NEWLINE, |end| of(input.get(end..start)))
+        self.end.map_or(gap::NEWLINE, |end| between(input, end..start))
+    }
+}
+
+/// The gap that the trivia in `span` makes. Most is no longer than a byte or starts with its line
+/// end, and needs no branch.
+#[inline(always)]
+fn between(input: &Input<'_>, span: Range<usize>) -> u8 {
+    let first = input.byte_at(span.start).unwrap_or(0);
+    let is_line_end = (first == b'\n') | (first == b'\r');
+    match (span.end > span.start + 1) & !is_line_end {
+        true => of(input.get(span)),
+        false => u8::from(span.end > span.start) << u8::from(is_line_end),
     }
 }
 

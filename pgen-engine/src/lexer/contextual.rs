@@ -9,8 +9,6 @@
 //! both                  the same                 `/b/`, since a tie alone goes to the ordinary one
 //! ```
 
-use alloc::vec::Vec;
-
 use pgen_tables::{Contextual, Ending, kind};
 
 use super::cursor::Attempt;
@@ -21,17 +19,18 @@ impl Cursor<'_> {
     /// Whether a contextual token can start here, so that the next token depends on the parser.
     #[inline]
     pub fn is_contested(&self) -> bool {
-        self.input.byte_at(self.state.at).is_some_and(|byte| self.may_be_contested(byte))
-            && !self.is_at_byte_order_mark()
-            && self.next_contextual(&mut 0).is_some()
-    }
-
-    #[inline]
-    fn may_be_contested(&self, first: u8) -> bool {
-        self.dfa.tables.contested_bytes.try_get(first.into()) == Some(1)
+        let tables = self.dfa.tables;
+        self.input.byte_at(self.state.at).is_some_and(|first| {
+            // The table is for all modes together, and cannot tell one character outside ASCII from
+            // another.
+            let is_exact = || first.is_ascii() && tables.mode_closers.count() == 1;
+            tables.contested_bytes.try_get(first.into()) == Some(1)
+                && (is_exact() || !self.is_at_byte_order_mark() && self.next_contextual(&mut 0).is_some())
+        })
     }
 
     /// The next contextual token that can start here, from the one at `index` in their list on.
+    #[inline]
     fn next_contextual(&self, index: &mut usize) -> Option<Contextual> {
         while let Some(token) = self.dfa.tables.contextual.try_get(*index) {
             *index += 1;
@@ -113,51 +112,5 @@ impl Cursor<'_> {
             self.remember(&attempt, self.state.at);
         }
         self.take(ordinary)
-    }
-
-    /// Appends the tokens that start before `until`, as far as the next contest. Says whether
-    /// there may be more.
-    #[inline]
-    pub fn fill(&mut self, until: usize, tokens: &mut Vec<StoredToken>) -> bool {
-        loop {
-            self.plain_tokens(until, tokens);
-            if self.state.at >= until || self.is_contested() {
-                return true;
-            }
-            match self.ordinary_token() {
-                StoredToken { kind: kind::END, .. } => return false,
-                token => tokens.push(token),
-            }
-        }
-    }
-
-    /// The fast path between contests. It appends tokens for as long as the DFA goes straight on
-    /// from one to another that starts before `until`, and no contextual token could replace one.
-    fn plain_tokens(&mut self, until: usize, tokens: &mut Vec<StoredToken>) {
-        let (dfa, significant) = (self.dfa, self.significant());
-        let Some((&first, rest)) = self.input.rest(self.state.at).split_first() else { return };
-        let mut state = dfa.next(self.state.modes.current, first);
-        let mut is_contested = self.may_be_contested(first);
-        if state == dfa.quit || !self.allows_fast_path() {
-            return;
-        }
-        for (at, &byte) in (self.state.at + 1..).zip(rest) {
-            let next = dfa.next(state, byte);
-            if next == state && next < dfa.first_byte_states {
-                // In a comment, a string or a name, the next step need not wait for this one.
-                continue;
-            } else if next >= dfa.first_byte_states {
-                // Trivia wins without a contest.
-                if next == dfa.quit || (is_contested && dfa.accepts(state) < significant) {
-                    return;
-                }
-                tokens.push(StoredToken::new(dfa.accepts(state), at));
-                (self.state.at, is_contested) = (at, self.may_be_contested(byte));
-                if at >= until {
-                    return;
-                }
-            }
-            state = next;
-        }
     }
 }

@@ -15,7 +15,7 @@ pub(super) struct Uncut<'a, N> {
     pub states: &'a [N],
     /// Where the first of those bytes is in the input.
     pub start: usize,
-    /// Whether the quit state has been met in this block.
+    /// Whether the quit state is likely to be among them.
     pub has_quit: bool,
 }
 
@@ -37,9 +37,9 @@ pub(super) fn tokens(dfa: Dfa<'_>, uncut: Uncut<'_, u16>, tokens: &mut Vec<Store
             is_stopped = quits != 0;
         }
         let offset = (start + at) as u32;
-        // Room for a token at each byte, and for the last one and the end of input.
-        growth::ensure(tokens, (length - at).min(64) + 2);
-        tokens.extend((0..starts.count_ones()).map(move |_| {
+        let count = starts.count_ones();
+        growth::ensure(tokens, count as usize);
+        tokens.extend((0..count).map(move |_| {
             let index = starts.trailing_zeros() % 64;
             starts &= starts - 1;
             StoredToken { end: offset + index, kind: dfa.accepts(window[index as usize]), role: 0 }

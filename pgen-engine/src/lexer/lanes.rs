@@ -12,8 +12,6 @@ const LANES: usize = 8;
 pub(super) const BLOCK: usize = LANES * 256;
 pub(super) const HALF_BLOCK: usize = BLOCK / 2;
 pub(super) const LEAST_BLOCK: usize = BLOCK / 8;
-/// So few bytes take no longer one after another than the least block takes in lanes.
-const FEW: usize = 64;
 
 /// What a block's states are noted as: `u16`, or `u8` if they are few enough.
 pub(super) trait StateId: Copy + Into<u16> {
@@ -37,17 +35,11 @@ impl Dfa<'_> {
     /// Fills `states` for `bytes`, starting in `state`. They are right up to the first quit
     /// state, and after that each follows from the one before, unless that is the quit state.
     ///
-    /// There must be room for the states of the least of the three sizes of block that holds the
+    /// There must be room for the states of the least of the four sizes of block that holds the
     /// bytes. Those past the bytes are left as zeros.
-    pub fn run(self, mut state: u16, bytes: &[u8], states: &mut [u16]) {
+    pub fn run(self, state: u16, bytes: &[u8], states: &mut [u16]) {
         match bytes.len() {
-            ..FEW => {
-                for (&byte, own) in bytes.iter().zip(states) {
-                    state = self.next(state, byte);
-                    *own = state;
-                }
-            }
-            FEW..=LEAST_BLOCK => self.run_lanes::<LEAST_BLOCK>(state, bytes, states),
+            ..=LEAST_BLOCK => self.run_lanes::<LEAST_BLOCK>(state, bytes, states),
             length if length <= HALF_BLOCK / 2 => {
                 self.run_lanes::<{ HALF_BLOCK / 2 }>(state, bytes, states)
             }

@@ -31,6 +31,14 @@ impl TokenList {
         TokenList { tokens: Vec::new(), terminals: Vec::new(), start: 0, listed: 0, significant }
     }
 
+    /// A list with room for all of a usual short text, if one has `length` bytes.
+    #[inline]
+    pub fn with_room(tables: &Tables, length: usize) -> TokenList {
+        let room = growth::first_room(length);
+        let (tokens, terminals) = (Vec::with_capacity(room), Vec::with_capacity(room));
+        TokenList { tokens, terminals, ..TokenList::new(tables) }
+    }
+
     /// Where the token at `index` starts.
     pub fn start_of(&self, index: usize) -> usize {
         self.tokens.get(index.wrapping_sub(1)).map_or(self.start, |before| before.end) as usize
@@ -41,6 +49,7 @@ impl TokenList {
         self.start_of(self.tokens.len())
     }
 
+    #[inline]
     pub fn span_of(&self, terminal: Terminal) -> Range<usize> {
         let index = terminal.index as usize;
         self.start_of(index)..self.start_of(index + 1)
@@ -52,6 +61,11 @@ impl TokenList {
         self.tokens.drain(..count);
         self.listed = self.listed.saturating_sub(count);
         self.terminals.iter_mut().for_each(|terminal| terminal.index -= count as u32);
+    }
+
+    /// Whether all tokens have been looked at for terminals.
+    pub fn is_listed(&self) -> bool {
+        self.listed == self.tokens.len()
     }
 
     /// Lists the significant tokens as terminals, from the first that has not been looked at.

@@ -14,12 +14,13 @@
 //!
 //! The *fast paths* only speed that up. They run a table that goes straight on from one token into
 //! the next, and at its *quit* state they leave a token to the cursor: one that falls back to a
-//! shorter match, changes the mode, has a `#[scan]` function, must be decoded, or is invalid.
+//! shorter match, changes the mode, has a `#[scan]` function, starts like a contextual token, must be
+//! decoded, or is invalid.
 //!
 //! | Fast path | For |
 //! |---|---|
 //! | [`Scanner`] | A few kilobytes at a time, in `lanes` that are then `cut`, or with `wide` vectors. |
-//! | [`Cursor::fill`] | A short text, and the tokens between the places where a contextual one can start. |
+//! | [`Cursor::fill`] | A short text, and a few tokens for recovery or for the compiled parser. |
 //!
 //! A [`Stream`] appends the tokens to the list that the tree keeps, applies [`Layout`] if the
 //! grammar has `indent`, and lists the significant ones as [`Terminal`]s for the driver.
@@ -39,6 +40,7 @@ mod outside;
 mod prefetch;
 mod relex;
 mod scanner;
+mod serial;
 mod standalone;
 mod stream;
 #[cfg(test)]
@@ -65,7 +67,7 @@ pub use outside::collect;
 pub(crate) use relex::{can_be_name, has_taken_text, looks_ahead};
 pub(crate) use scanner::Scanner;
 pub use standalone::Standalone;
-pub(crate) use stream::{ApplyLayout, FillBlock, Lexer, Stream};
+pub(crate) use stream::{ApplyLayout, Lexer, Stream};
 pub use token::{Fault, Origin, StoredToken, Terminal, span_of, start_of};
 
 /// The most bytes that an input may have, since offsets are `u32`.

@@ -14,15 +14,13 @@ const TOKENS: usize = 512;
 /// Gives tokens before layout, a batch at a time.
 #[derive(Clone)]
 pub enum Lexer<'s> {
-    /// The cursor by itself, with the length of its next batch. Only this finds contextual tokens.
+    /// The cursor by itself, with the length of its next batch.
     Cursor(Cursor<'s>, usize),
-    /// The same, sped up. The function is [`Scanner::fill`], which not every program need link.
-    Blocks(Scanner<'s>, FillBlock),
+    /// The same, sped up.
+    Blocks(Scanner<'s>),
     /// What is left of an outside lexer's tokens.
     Outside(&'s [StoredToken]),
 }
-
-pub type FillBlock = fn(&mut Scanner<'_>, &mut Vec<StoredToken>) -> bool;
 
 impl<'s> Lexer<'s> {
     /// A cursor that is expected to read all of its input.
@@ -31,11 +29,22 @@ impl<'s> Lexer<'s> {
         Lexer::Cursor(cursor, BYTES)
     }
 
+    /// Its cursor, if the next token depends on the parser.
+    #[inline]
+    fn contested_cursor(&mut self) -> Option<&mut Cursor<'s>> {
+        match self {
+            Lexer::Cursor(cursor, _) | Lexer::Blocks(Scanner { cursor, has_parser: true, .. }) => {
+                cursor.is_contested().then_some(cursor)
+            }
+            _ => None,
+        }
+    }
+
     /// About how many bytes the next batch will cover.
     pub fn batch_length(&self) -> usize {
         match self {
             Lexer::Cursor(cursor, length) => (cursor.input.end() - cursor.state.at).min(*length),
-            Lexer::Blocks(scanner, _) => scanner.batch_length(),
+            Lexer::Blocks(scanner) => scanner.batch_length(),
             Lexer::Outside(rest) => match rest[..rest.len().min(TOKENS)] {
                 [first, .., last] => (last.end - first.end) as usize,
                 _ => 0,
@@ -52,7 +61,7 @@ impl<'s> Lexer<'s> {
                 *length = BYTES.min(2 * *length);
                 cursor.fill(until, tokens)
             }
-            Lexer::Blocks(scanner, fill) => fill(scanner, tokens),
+            Lexer::Blocks(scanner) => scanner.fill(tokens),
             Lexer::Outside(rest) => {
                 tokens.extend_from_slice(rest.split_off(..rest.len().min(TOKENS)).unwrap_or(&[]));
                 !rest.is_empty()
@@ -119,9 +128,7 @@ impl<'s> Stream<'s> {
     ) {
         let Stream { lexer, tables, input, layout, batch, is_finished } = self;
         let mut first = None;
-        if let Lexer::Cursor(cursor, _) = lexer
-            && cursor.is_contested()
-        {
+        if let Some(cursor) = lexer.contested_cursor() {
             first = Some(cursor.next_token(&mut |kind| {
                 // The token is significant, so the blocks that it opens or closes come before it.
                 if let Some((layout, apply)) = layout.as_mut().filter(|it| it.0.at_line_start) {

@@ -40,26 +40,27 @@ pub struct Builder {
 }
 
 impl Builder {
+    /// It has room for all of a usual short input.
+    #[inline]
     pub fn new(input_length: usize) -> Builder {
-        let (tokens, nodes, relabeller) = Default::default();
+        let mut nodes = Vec::new();
+        nodes.resize(input_length.min(growth::STRETCH) / BYTES_FOR_A_NODE + 12, StoredNode::default());
         Builder {
-            tokens,
+            tokens: Vec::new(),
             nodes,
             count: 0,
             first_orphan: NO_NODE,
             unplaced_token: NODE_IS_LAST,
-            relabeller,
+            relabeller: Relabeller::default(),
             input_length,
         }
     }
 
-    /// Makes room for all of a usual small input, for a parser that finds one token at a time.
+    /// The same for a parser that finds one token at a time.
     #[inline]
     pub fn with_room(input_length: usize) -> Builder {
-        let first = input_length.min(growth::STRETCH);
-        let tokens = Vec::with_capacity(first / BYTES_FOR_A_TOKEN + 16);
-        let nodes = alloc::vec![StoredNode::default(); first / BYTES_FOR_A_NODE + 8];
-        Builder { tokens, nodes, ..Builder::new(input_length) }
+        let tokens = Vec::with_capacity(growth::first_room(input_length));
+        Builder { tokens, ..Builder::new(input_length) }
     }
 
     /// Adds the next token of such a parser, and gives its index.
@@ -147,6 +148,9 @@ impl Consumer for Builder {
 
     fn prepare(&mut self, list: &mut TokenList, length: usize) -> bool {
         let (count, read) = (list.tokens.len(), list.end());
+        if count == 0 {
+            return true;
+        }
         growth::look_ahead(
             &mut list.tokens,
             count,

@@ -17,7 +17,7 @@ use std::collections::BTreeMap;
 
 use pgen_core::compiled::{
     Call, Decision, Finish, Function, Look, Origin, Shift, Source, Statement, Subject, Target,
-    Variable, When,
+    Variable,
 };
 use pgen_core::views::Count;
 
@@ -55,15 +55,23 @@ pub fn write(writer: &Writer<'_>, id: usize) -> String {
         );
     }
     // The start rule's value then stays in registers until it is returned.
-    let inline = match writer.callers[id][..] {
-        [only] if writer.program.functions[only].is_root => INLINE_IF_OPTIMISED,
-        _ => "#[inline]",
+    let is_first = writer.is_first[id] == Some(true);
+    let inline = if is_first { INLINE_IF_OPTIMISED } else { "#[inline]" };
+    let check = match function.is_leaf || is_first {
+        true => String::new(),
+        false => format!("if p.is_deep(depth) {{ return {}; }}", by_tables(writer, id, 0)),
     };
     format!(
         "{inline} fn rule_{id}{generics}, depth: usize, context: usize, kind: u16) -> Option<{value}> {{
-            let start_0 = p.start(s); {variables} {code}
+            {check} let start_0 = p.start(s); {variables} {code}
         }}"
     )
+}
+
+/// Has the tables parse the node of a function, in one of the caller's frames.
+fn by_tables(writer: &Writer<'_>, function: usize, frame: usize) -> String {
+    let method = super::by_tables(writer.stack_of(writer.program.functions[function].rule));
+    format!("s.{method}(p, (&NODE_{function}, depth + {frame}, kind))")
 }
 
 impl Body<'_> {
@@ -234,20 +242,10 @@ impl Body<'_> {
         }
     }
 
-    fn call(&self, &Call { function, context, frame, on_tables, .. }: &Call) -> String {
-        let (callee, depth) =
-            (&self.writer.program.functions[function], format!("depth + {frame}"));
-        let compiled = format!("rule_{function}(p, s, {depth}, {context}, kind)");
-        let by_tables = format!(
-            "s.{}(p, (&NODE_{function}, {depth}, kind))",
-            self.writer.by_tables(callee.rule)
-        );
-        let call = match on_tables {
-            When::Always => by_tables,
-            When::IfDeep if !callee.is_leaf => {
-                format!("(if p.is_deep({depth}) {{ {by_tables} }} else {{ {compiled} }})")
-            }
-            _ => compiled,
+    fn call(&self, &Call { function, context, frame, is_on_tables, .. }: &Call) -> String {
+        let call = match is_on_tables {
+            true => by_tables(self.writer, function, frame),
+            false => format!("rule_{function}(p, s, depth + {frame}, {context}, kind)"),
         };
         format!("let from = p.at; let Some(value) = {call} else {{ return None }};")
     }

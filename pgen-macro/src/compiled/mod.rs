@@ -48,16 +48,16 @@ struct Writer<'a> {
     tells_column: Vec<bool>,
     /// The most states that can follow an operand.
     operand_states: usize,
-    /// By function: the caller, for each place that calls it.
-    callers: Vec<Vec<usize>>,
+    /// By function: whether its only call is for the first frame of all.
+    is_first: Vec<Option<bool>>,
 }
 
 /// The module that holds the functions.
 pub fn emit(input: &Input, grammar: &Checked, values: &Values, program: &Program) -> TokenStream {
     let (mut tells_column, mut operand_states) = (vec![false; grammar.rules.len()], 0);
     let mut dispatches = BTreeMap::from([(0, 1)]);
-    let mut callers = vec![Vec::new(); program.functions.len()];
-    for (id, function) in program.functions.iter().enumerate() {
+    let mut is_first = vec![None; program.functions.len()];
+    for function in &program.functions {
         function.visit(&mut |statement| match statement {
             Statement::Operand(_, states) => {
                 operand_states = states.iter().fold(operand_states, |most, it| most.max(it + 1))
@@ -69,13 +69,14 @@ pub fn emit(input: &Input, grammar: &Checked, values: &Values, program: &Program
                 _ = dispatches.insert(1, 1)
             }
             Statement::Call(call) => {
-                callers[call.function].push(id);
+                let own = &mut is_first[call.function];
+                *own = Some(own.is_none() && function.is_root && call.frame == 1);
                 tells_column[program.functions[call.function].rule] |= call.needs_column
             }
             _ => {}
         });
     }
-    let writer = Writer { grammar, values, program, tells_column, operand_states, callers };
+    let writer = Writer { grammar, values, program, tells_column, operand_states, is_first };
     let mut code = writer.semantics() + &lexer::write(grammar, &program.lexer, &dispatches);
     for (id, each) in program.functions.iter().enumerate() {
         code += &function::write(&writer, id);
@@ -99,10 +100,6 @@ pub fn by_tables(stack: Option<usize>) -> String {
 impl Writer<'_> {
     fn stack_of(&self, rule: RuleId) -> Option<usize> {
         self.values.of_rule.get(rule).copied().flatten()
-    }
-
-    fn by_tables(&self, rule: RuleId) -> String {
-        by_tables(self.stack_of(rule))
     }
 
     /// The type of a rule's value, where the semantics are called `own`.

@@ -5,10 +5,9 @@ use crate::check::{KindId, RuleId, Symbol, TokenId};
 use crate::compiled::calls::Entry;
 use crate::compiled::{
     Call, Finish, Obstacle, Origin, Shift, Source, Start, Statement, Subject, Target, Variable,
-    When,
 };
 use crate::limits;
-use crate::states::{DotId, Goto, Item, Lhs, Move, Pop, StateId};
+use crate::states::{DotId, Item, Lhs, Move, Pop, StateId};
 use crate::table::kind;
 use crate::util::in_order;
 use crate::views::Count;
@@ -80,20 +79,12 @@ impl Compiler<'_> {
         let links = self.calls.links_of(self.function, path.frames[frame].resume);
         let (link, inside) =
             (links[&rule], Vec::from_iter(inside.iter().map(|it| (*it, links[it]))));
-        let is_pushed = path.frames[frame].resume.is_some_and(|resume| match entry {
-            Entry::Shift(state) => {
-                self.graph.past_idle_states(resume, Goto { state, discard: 0 }).discard == 0
+        if let Some(obstacle) = obstacle {
+            if path.frames[frame].resume.is_none() {
+                return Err(obstacle);
             }
-            Entry::Empty(..) => true,
-        });
-        let is_first = frame == 1 && self.calls.drafts[self.function].is_root;
-        let on_tables = match obstacle {
-            None if is_pushed && !is_first => When::IfDeep,
-            None => When::Never,
-            Some(_) if is_pushed => When::Always,
-            Some(obstacle) => return Err(obstacle),
-        };
-        obstacle.into_iter().for_each(|obstacle| _ = self.on_tables.insert((rule, obstacle)));
+            self.on_tables.insert((rule, obstacle));
+        }
         let function = self.calls.function(rule, &inside, kind, entry);
         if self.calls.drafts[function].entries.insert(kind, entry).is_none() {
             self.new_entries.extend(obstacle.is_none().then_some((function, kind, entry)));
@@ -115,7 +106,7 @@ impl Compiler<'_> {
             function,
             context,
             frame,
-            on_tables,
+            is_on_tables: obstacle.is_some(),
             needs_column,
         }));
         Ok(path.then(rest))

@@ -7,7 +7,7 @@ use super::{check_size, optional, pages};
 use crate::check::Checked;
 use crate::lexer::{Lexer, Matcher};
 use crate::table::{ClassRange, Contextual, LexState, Sections, Soft};
-use crate::util::{Interner, TooLarge};
+use crate::util::{BitSet, Interner, TooLarge};
 use endings::Endings;
 
 /// The run time compares states as signed numbers.
@@ -46,6 +46,7 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
     let encoder = Encoder {
         grammar,
         matchers: &matchers,
+        contested: (0..matchers.len()).map(|mode| contested_states(grammar, lexer, mode)).collect(),
         states,
         ascii_classes,
         classes: classes.into_vec(),
@@ -115,6 +116,14 @@ fn encode_lists(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) {
     }
 }
 
+/// The states that a token of `mode` can come to if a contextual token can start like it.
+fn contested_states(grammar: &Checked, lexer: &Lexer, mode: usize) -> BitSet {
+    let rivals = lexer.contextual.iter().filter(|it| grammar.definitions[it.0].mode == mode);
+    let firsts = rivals.flat_map(|it| &it.1.states[0].arcs);
+    let Some(matcher) = lexer.modes.get(mode) else { return BitSet::default() };
+    matcher.reached_from(firsts.filter_map(|arc| matcher.next(0, arc.0)))
+}
+
 /// A lane that comes to the quit state has most likely started inside a string and taken it
 /// for code. So a byte that starts no token leads on from the state that stays put most often.
 fn guess_after_quit(rows: &mut [Vec<usize>]) {
@@ -153,6 +162,8 @@ fn number_states(matchers: &[&Matcher]) -> (Interner<State>, usize) {
 struct Encoder<'a> {
     grammar: &'a Checked,
     matchers: &'a [&'a Matcher],
+    /// By matcher: the states of the tokens that start like a contextual one.
+    contested: Vec<BitSet>,
     states: Interner<State>,
     /// How many classes have ASCII characters. They are the first.
     ascii_classes: usize,
@@ -175,7 +186,9 @@ impl Encoder<'_> {
         let it = &self.grammar.definitions[index];
         let is_plain = it.push.is_none() && it.scan.is_none() && !it.pop;
         let is_noted = matcher.states[id].accept == Some(index);
-        self.next((mode, 0, Phase::BeforeToken), class).filter(|_| is_plain && is_noted)
+        // Trivia wins without a contest.
+        let is_sure = !self.contested[mode].contains(id) || it.token >= self.grammar.significant;
+        self.next((mode, 0, Phase::BeforeToken), class).filter(|_| is_plain && is_noted && is_sure)
     }
 
     /// Where a byte outside ASCII leads, and then where each class of ASCII does.

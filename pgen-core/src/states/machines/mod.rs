@@ -284,7 +284,7 @@ impl Machines {
             let passed = dot.arcs.iter().filter(|arc| sets.is_nullable(arc.atom.symbol));
             edges.push(passed.map(|arc| arc.target).collect());
         }
-        propagate(&mut firsts, &edges);
+        propagate(&mut firsts, &edges, &|_| None);
         self.dots.iter_mut().zip(firsts).for_each(|(dot, first)| dot.first = first);
     }
 

@@ -12,7 +12,7 @@
 //!                                 +- end it, and fail
 //! ```
 
-use pgen_tables::{Cell, NONE, Op, Penalty, Tables, gap, kind};
+use pgen_tables::{Cell, NONE, Op, Penalty, Tables, kind};
 
 use super::agenda::{Goal, Next, Stage, Task};
 use super::graph::Base;
@@ -132,7 +132,7 @@ impl Explorer {
                 }
                 Op::ASK | Op::TEST => {
                     self.agenda.has_asked |=
-                        step.op == Op::ASK || tables.tests.get(step.detail.into()).gap == gap::NONE;
+                        !step.tests_gap();
                     let answer = self.answer_to(around, cell)?;
                     if answer.is_none() {
                         // The driver has no answer either, so it is told which was supposed.
@@ -171,7 +171,7 @@ impl Explorer {
             let answer = self.answers.iter().find(|answer| answer.0 == step.detail);
             return answer.map(|answer| answer.1).ok_or(Stop::Asks(step.detail));
         }
-        let found = test::finds(around.tables, step.detail, around.terminals);
+        let found = test::finds(around.tables, step, around.terminals);
         if found.is_none() && !around.is_supposing { Err(Stop::Undecided) } else { Ok(found) }
     }
 

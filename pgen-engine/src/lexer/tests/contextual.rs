@@ -58,7 +58,7 @@ fn a_contextual_token_is_looked_for_only_where_the_parser_can_take_it() {
     assert_eq!(lexer.read("a /b/", "N /"), "N<a> RE? /</> N<b> RE? /</>");
     assert_eq!(lexer.read("/b", "RE /"), "RE? /? /</> N<b>");
     assert_eq!(lexer.read("/b c", "RE"), "RE? /? INVALID</b c>");
-    let alone = all_tokens(Scanner::new(cursor(lexer.0, "/b/")));
+    let alone = all_tokens(Scanner::new(cursor(lexer.0, "/b/"), false));
     assert!(alone.iter().all(|token| token.kind != lexer.kind("RE")));
 }
 

@@ -46,7 +46,7 @@ fn check(language: &'static Language, text: &str) {
     let (mut serial, mut found) = (cursor(language, text), Vec::new());
     while serial.fill(serial.state.at + 100, &mut found) {}
     assert!(found == expected, "{text:?}");
-    let [fastest, mut portable] = [(); 2].map(|()| Scanner::new(cursor(language, text)));
+    let [fastest, mut portable] = [(); 2].map(|()| Scanner::new(cursor(language, text), false));
     portable.wide = None;
     for scanner in [portable, fastest] {
         let is_wide = scanner.wide.is_some();
