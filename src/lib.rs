@@ -127,7 +127,7 @@ pub mod __private {
 
         pub use pgen_engine::actions::{Level, one};
         pub use pgen_engine::compiled::{
-            Descent, Keywords, NO, Node, Start, TABLES, Target, Values,
+            Descent, Keywords, NO, Node, Start, TABLES, Target, Values, stop,
         };
         pub use pgen_engine::store::Builder;
         pub use pgen_tables::Cell;

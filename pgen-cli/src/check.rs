@@ -32,7 +32,9 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
                 writeln!(out, "  {}: {}", grammar.rules[rule].name.text, reason(obstacle))?;
             }
         }
-        Err(&obstacle) => writeln!(out, "compiled:    no; all rules run on tables: {}", reason(obstacle))?,
+        Err(&obstacle) => {
+            writeln!(out, "compiled:    no; all rules run on tables: {}", reason(obstacle))?
+        }
     }
     if compiled.decisions.is_empty() {
         return Ok(writeln!(out, "decisions:   none needs more than one token")?);

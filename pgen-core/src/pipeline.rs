@@ -106,7 +106,8 @@ impl Analysis {
         let values = &mut views.values;
         values.unit_cases = unit_cases(grammar, &machines, &values.steps);
         let build = |effort, diagnostics: &mut Diagnostics| {
-            let pushdown = Pushdown::new(grammar, rules, &machines, &lexer.soft, effort, diagnostics);
+            let pushdown =
+                Pushdown::new(grammar, rules, &machines, &lexer.soft, effort, diagnostics);
             let pushdown = pushdown.filter(|_| !diagnostics.has_errors())?;
             Some((Program::new(&pushdown, lexer, values), pushdown))
         };

@@ -103,7 +103,9 @@ impl Planner<'_, '_> {
         }
         let way = if descent.is_empty() { ShiftAs::Child } else { ShiftAs::FirstChild };
         let (token, each) = match (first, descent.last()) {
-            (Some((token, _)), _) => (token, self.graph.shift(&opened, &[item], token, way, &|_| true)),
+            (Some((token, _)), _) => {
+                (token, self.graph.shift(&opened, &[item], token, way, &|_| true))
+            }
             (None, last) => (
                 0,
                 last.map(|last| self.graph.machines.all[last.0].start)

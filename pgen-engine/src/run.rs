@@ -5,8 +5,7 @@ use super::driver::{
 };
 use super::language::Language;
 use super::lexer::{
-    ApplyLayout, Cursor, Input, Lexer, MAX_INPUT, Scanner, StoredToken, Stream,
-    TokenList,
+    ApplyLayout, Cursor, Input, Lexer, MAX_INPUT, Scanner, StoredToken, Stream, TokenList,
 };
 use super::needs::Needs;
 use super::store::{Builder, Store};

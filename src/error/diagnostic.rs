@@ -19,8 +19,10 @@ impl<G> Diagnostic for Error<G> {
             None => ("here", &report.place.span),
         };
         let own = LabeledSpan::new_primary_with_span(Some(label.into()), span.clone());
-        let bracket =
-            report.unclosed().into_iter().map(|place| LabeledSpan::at(place.span.clone(), "not closed"));
+        let bracket = report
+            .unclosed()
+            .into_iter()
+            .map(|place| LabeledSpan::at(place.span.clone(), "not closed"));
         Some(Box::new([own].into_iter().chain(bracket)))
     }
 }

@@ -79,3 +79,11 @@ fn a_function_sees_past_text_that_is_no_token() {
     assert_eq!(g::build("ab?!", &mut log).unwrap_err().span(), 2..3);
     assert_eq!(log, ["loud"]);
 }
+
+#[test]
+fn an_error_of_an_action_counts_only_if_the_token_after_its_node_is_right() {
+    assert_eq!(fail("256 + +").0.kind(), ErrorKind::Action);
+    for text in ["256 )", "256 1", "(256", "256 §"] {
+        assert_eq!(fail(text).0, sums::parse(text).unwrap_err());
+    }
+}

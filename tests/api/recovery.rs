@@ -149,3 +149,42 @@ fn an_indented_end_of_input_leaves_no_stray_token() {
         );
     }
 }
+
+#[test]
+fn the_tokens_after_a_repair_are_cut_for_the_repaired_parser() {
+    pgen::grammar! {
+        mod settings;
+        token NUMBER = r"[0-9]+";
+        #[contextual] token KEY = r"[a-z0-9]+";
+        skip SPACE = r"\s+";
+        file: entry*;
+        entry: KEY "=" (NUMBER | "[" NUMBER ("," NUMBER)* "]") ";";
+    }
+    pgen::grammar! {
+        mod page;
+        token TEXT = r"[^{]+";
+        #[push(code)] token OPEN = "{{";
+        mode code {
+            token NAME = r"[a-z]+";
+            token DOT = ".";
+            skip SPACE = " ";
+            #[pop] token CLOSE = "}}";
+        }
+        file: (TEXT | hole)*;
+        hole: "{{" NAME ("." NAME)* "}}";
+    }
+    let text = format!("a = [1,,2];\n{}", "12 = 3;\n".repeat(40));
+    assert_eq!(recovered(settings::Parser::new(), &text), (vec![1], "12 = 3;".to_owned()));
+    let text = format!("{{{{ a <p>, and more!\n{}", "<p>{{ b.c }}</p>\n".repeat(40));
+    assert_eq!(recovered(page::Parser::new(), &text), (vec![1], "{{ b.c }}".to_owned()));
+}
+
+#[test]
+fn a_hint_is_the_same_whether_or_not_its_search_is_put_off() {
+    let hint = |padding| {
+        let error = config::parse(&format!("a = [1, 2;{}", " ".repeat(padding))).unwrap_err();
+        std::thread::spawn(move || (error.clone().to_string(), error.unclosed())).join().unwrap()
+    };
+    assert_eq!(hint(0), hint(5000));
+    assert_eq!(hint(0).1, Some(4..5));
+}

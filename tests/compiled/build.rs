@@ -63,7 +63,9 @@ fn main() {
         (0..3).for_each(|_| add("check_values", random, mixed_features));
     });
     let file = Path::new(&env::var_os("OUT_DIR").expect("cargo sets it")).join("grammars.rs");
-    let text = format!("{modules}const CHECKS: &[(&str, fn(&mut Tally))] = &[\n{calls}];\n");
+    let text = format!(
+        "{modules}type Check = fn(&mut Tally);\nconst CHECKS: &[(&str, Check)] = &[\n{calls}];\n"
+    );
     fs::write(file, text).expect("the build's folder can be written to");
 }
 

@@ -11,7 +11,8 @@ use pgen_core::syntax::Reader;
 use pgen_core::views::Views;
 
 /// Nothing is merged, looked ahead or searched for, so every choice is made at run time.
-pub const NO_EFFORT: Effort = Effort { merge_depth: 1, merges_recursion: false, lookahead: 0, search: 0, examples: false };
+pub const NO_EFFORT: Effort =
+    Effort { merge_depth: 1, merges_recursion: false, lookahead: 0, search: 0, examples: false };
 
 /// A grammar whose kinds are numbers, with what is needed to name them.
 pub struct Runtime {

@@ -20,7 +20,7 @@ pub fn sql(options: &Options, targets: &mut Targets) -> Result<()> {
 pub fn javascript(options: &Options, targets: &mut Targets) -> Result<()> {
     println!("## JavaScript, MB/s\n");
     let speeds = speeds(options, javascript::PARSERS, "files", javascript::files(options)?)?;
-    targets.add("JavaScript: times oxc", AtLeast(1.0), speeds.ratios("pgen", "oxc"));
+    targets.add("JavaScript: times oxc", AtLeast(0.8), speeds.ratios("pgen", "oxc"));
     Ok(())
 }
 

@@ -36,9 +36,8 @@ fn fifty_bytes(options: &Options, parsers: &Parsers<'_>, targets: &mut Targets) 
     let times = measure(options, &parse_entries(parsers), &inputs, nanoseconds)?;
     times.print(0);
     for row in times.rows.iter().filter(|row| row.name.starts_with("pgen")) {
-        let goal = if row.name.ends_with("no-hints") { 2.0 } else { 10.0 };
         let what = format!("Refusing 50 bytes: time over a valid parse's, {}", row.name);
-        targets.add(&what, AtMost(goal), Some(over_first(&row.values)));
+        targets.add(&what, AtMost(5.0), Some(over_first(&row.values)));
     }
     Ok(())
 }

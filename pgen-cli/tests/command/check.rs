@@ -114,3 +114,22 @@ fn unreadable_grammars_are_named() {
     folder.run("check none.pgen").says(1, &["none.pgen", "no file"]);
     folder.run("check .").says(1, &["not a regular file"]);
 }
+
+#[test]
+fn it_says_which_rules_run_on_tables_and_why() {
+    let large: String = (0..800).map(|number| format!(" \"k{number}\"")).collect();
+    for (grammar, words) in [
+        (r#"s: "(" s* ")";"#, "compiled:    all rules\n"),
+        (r#"s: "{" "if" s* "{" "end";"#, "compiled:    all rules\n"),
+        (r#"s: open s* close; open: "<" "a"; close: "<" "/";"#, "compiled:    all rules\n"),
+        (r#"indent; s: "x" NEWLINE;"#, "all rules run on tables: the grammar has `indent`"),
+        (&format!("s:{large};"), "all rules run on tables: the grammar is too large"),
+        (
+            r#"s -> u8: "(" t ")"; t -> u8: a="m"* "x" => { 1 } | b="m"* "y" => { 2 };"#,
+            "which run on tables:\n  t: too many children",
+        ),
+    ] {
+        let out = Folder::with(grammar).run("check g.pgen").ok();
+        assert!(out.contains(words), "{grammar}\n{out}");
+    }
+}

@@ -229,7 +229,9 @@ impl Lexing {
     /// The trivia that a space is in `mode`, if it goes on only with bytes that start trivia too.
     fn blank(&self, grammar: &Checked, mode: usize) -> Option<TokenId> {
         let (arms, space) = (&self.dispatches[0].modes[mode], usize::from(b' '));
-        let Lex::Group(group) = arms.iter().find(|arm| arm.0.contains(&space))?.1 else { return None };
+        let Lex::Group(group) = arms.iter().find(|arm| arm.0.contains(&space))?.1 else {
+            return None;
+        };
         let states = &self.groups[group].states;
         let first = states.first()?.arms.iter().find(|arm| arm.0.contains(&space))?;
         let Next::State(after, ..) = first.1 else { return None };

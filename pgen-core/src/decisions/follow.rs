@@ -53,7 +53,11 @@ impl LalrSets {
                     let mut include = |state: StateId, other| {
                         let all = names.intern(other);
                         let is_tested = graph.states[state].results.is_some();
-                        others.push(if is_tested { names.intern(After::Only(state, all)) } else { all })
+                        others.push(if is_tested {
+                            names.intern(After::Only(state, all))
+                        } else {
+                            all
+                        })
                     };
                     own = follow_goto(graph, resume, lhs, not_found, &mut include);
                 }

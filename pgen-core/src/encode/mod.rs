@@ -87,7 +87,8 @@ fn tests(grammar: &Checked, sections: &mut Sections) {
     for test in &grammar.tests {
         let first = sections.test_tokens.len() as u32;
         if let Tested::Tokens(sequences) = &test.what {
-            let all = sequences.iter().flat_map(|it| [it.len()].into_iter().chain(it.iter().copied()));
+            let all =
+                sequences.iter().flat_map(|it| [it.len()].into_iter().chain(it.iter().copied()));
             sections.test_tokens.extend(all.map(|number| number as u16));
         }
         sections.tests.push(Test { first, end: sections.test_tokens.len() as u32 });

@@ -324,7 +324,8 @@ impl Encoder<'_, '_> {
                     (Op::ASK, self.graph.grammar.guards.len() + self.spellings.intern(spelling))
                 }
             };
-            let role = if op == Op::TEST { self.graph.grammar.tests[detail].what.gap() } else { None };
+            let role =
+                if op == Op::TEST { self.graph.grammar.tests[detail].what.gap() } else { None };
             let role = role.map_or(0, u16::from);
             cell = self.intern_cell(Step { op, role, detail: narrow(detail)?, ..FAIL }, pair)?;
         }

@@ -122,7 +122,9 @@ pub(crate) fn propagate<'a>(
             let mut own = std::mem::take(&mut sets[node]);
             for other in edges[node].iter().map(|&other| &sets[other]) {
                 match filter(node) {
-                    Some(all) => all.iter().for_each(|&it| grew |= other.contains(it) && own.insert(it)),
+                    Some(all) => {
+                        all.iter().for_each(|&it| grew |= other.contains(it) && own.insert(it))
+                    }
                     None => grew |= own.union(other),
                 }
             }

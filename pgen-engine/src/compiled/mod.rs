@@ -82,6 +82,13 @@ pub struct Start {
     outer: Deep,
 }
 
+/// What a function returns if a call has failed. A `?` would be slower in a debug build, and lints
+/// ask for one in place of a plain `None`.
+#[inline(always)]
+pub fn stop<T>() -> Option<T> {
+    None
+}
+
 /// About where the native stack has come to.
 #[inline(always)]
 fn stack_address() -> usize {

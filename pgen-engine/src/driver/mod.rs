@@ -189,14 +189,19 @@ impl<S: Stack> Driver<S> {
     }
 
     /// Takes the terminals from `next` on, and leaves `next` at the first that it has not taken.
-    pub fn run(&mut self, terminals: &[Terminal], next: &mut usize, out: &mut impl Output) -> Stop {
+    pub fn run<O: Output>(
+        &mut self,
+        terminals: &[Terminal],
+        next: &mut usize,
+        out: &mut O,
+    ) -> Stop {
         let mut rest = &terminals[*next..];
         let stop = loop {
             if self.held.is_none() && matches!(self.goal, Goal::End) {
                 let (tables, row) = (self.tables, self.row.into());
-                let (row, after) = match tables.header().is_varied {
-                    0 => self.common_moves::<false>(tables, row, rest, out),
-                    _ => self.common_moves::<true>(tables, row, rest, out),
+                let (row, after) = match O::IS_HOT && tables.header().is_varied == 0 {
+                    true => self.common_moves::<false>(tables, row, rest, out),
+                    false => self.common_moves::<true>(tables, row, rest, out),
                 };
                 let taken = &rest[..rest.len() - after.len()];
                 if let Some(last) = taken.last() {
@@ -242,8 +247,7 @@ impl<S: Stack> Driver<S> {
                     tables.cell(cell.next.into(), ahead.map_or(kind::INVALID, |it| it.kind))
                 }
                 Op::FORK | Op::TEST => {
-                    let test =
-                        (step.op == Op::TEST).then(|| test::finds(tables, step, terminals));
+                    let test = (step.op == Op::TEST).then(|| test::finds(tables, step, terminals));
                     let way = match test {
                         Some(Some(found)) => Ok(branch(tables, cell, found)),
                         Some(None) if !self.is_supposing => Err(Stop::Undecided),
@@ -323,7 +327,9 @@ impl<S: Stack> Driver<S> {
                         cell = column.get(row);
                         continue;
                     }
-                    Some(step) if IS_VARIED && step.tests_gap() && terminal.gap != test::ANY_GAP => {
+                    Some(step)
+                        if IS_VARIED && step.tests_gap() && terminal.gap != test::ANY_GAP =>
+                    {
                         moves::is_rare();
                         let found = u16::from(terminal.gap) >= step.role;
                         (cell, self.has_decided) = (branch(tables, cell, found), true);

@@ -9,6 +9,9 @@ use crate::lexer::{Origin, StoredToken, Terminal, TokenList};
 
 /// What is told of the parser's moves. Children are told before their parents.
 pub trait Output {
+    /// Whether its speed is worth a second copy of the inner loop.
+    const IS_HOT: bool = false;
+
     /// Gives the token or node that was told last its place in its parent.
     fn place(&mut self, role: u16);
     /// The same for the last of all.

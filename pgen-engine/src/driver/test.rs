@@ -14,7 +14,9 @@ pub const ANY_GAP: u8 = gap::NEWLINE + 1;
 #[inline]
 pub(super) fn finds(tables: &Tables, step: Step, terminals: &[Terminal]) -> Option<bool> {
     match terminals[0].gap {
-        _ if !step.tests_gap() => finds_tokens(tables, tables.tests.get(step.detail.into()), terminals),
+        _ if !step.tests_gap() => {
+            finds_tokens(tables, tables.tests.get(step.detail.into()), terminals)
+        }
         ANY_GAP => None,
         gap => Some(u16::from(gap) >= step.role),
     }
@@ -78,7 +80,9 @@ impl Gaps {
                 *end = if span.is_empty() { *end } else { span.end };
             }
         } else {
-            terminals.iter_mut().for_each(|it| it.gap = own.next(input, it.kind, list.span_of(*it)));
+            terminals
+                .iter_mut()
+                .for_each(|it| it.gap = own.next(input, it.kind, list.span_of(*it)));
         }
         *self = own;
     }

@@ -25,12 +25,12 @@ impl Cursor<'_> {
             // another.
             let is_exact = || first.is_ascii() && tables.mode_closers.count() == 1;
             tables.contested_bytes.try_get(first.into()) == Some(1)
-                && (is_exact() || !self.is_at_byte_order_mark() && self.next_contextual(&mut 0).is_some())
+                && (is_exact()
+                    || !self.is_at_byte_order_mark() && self.next_contextual(&mut 0).is_some())
         })
     }
 
     /// The next contextual token that can start here, from the one at `index` in their list on.
-    #[inline]
     fn next_contextual(&self, index: &mut usize) -> Option<Contextual> {
         while let Some(token) = self.dfa.tables.contextual.try_get(*index) {
             *index += 1;

@@ -167,7 +167,6 @@ impl<'s> Cursor<'s> {
         Some(StoredToken::invalid(Fault::Unfinished(opener), self.state.at))
     }
 
-    #[inline(never)]
     fn munch(&mut self) -> Option<StoredToken> {
         if let Some(length) = self.input.byte_order_mark(self.state.at) {
             self.state.at = length;
@@ -177,7 +176,7 @@ impl<'s> Cursor<'s> {
     }
 
     /// Finds the longest match at the cursor, from the start state `first`.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn attempt(&self, first: u16) -> Option<Attempt> {
         let (Cursor { dfa, input, state, .. }, mut overruns) = (self, Vec::new());
         if !state.overruns.is_empty() {
@@ -211,7 +210,7 @@ impl<'s> Cursor<'s> {
     }
 
     /// Moves past the token that `attempt` has found, or past the text that is none.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn take(&mut self, attempt: &Attempt) -> Option<StoredToken> {
         let token = self.token_of(attempt)?;
         Some(self.advance(attempt, token))
@@ -219,7 +218,6 @@ impl<'s> Cursor<'s> {
 
     /// The token that `attempt` comes to. Unless the DFA alone says where that ends, it may depend
     /// on all the rest of the input.
-    #[inline(always)]
     pub(super) fn token_of(&self, attempt: &Attempt) -> Option<StoredToken> {
         let start = self.state.at;
         let Some((found, ending)) = attempt.longest.zip(attempt.ending) else {
@@ -244,7 +242,6 @@ impl<'s> Cursor<'s> {
     }
 
     /// Moves past `token`, which is what `attempt` comes to.
-    #[inline(always)]
     pub(super) fn advance(&mut self, attempt: &Attempt, token: StoredToken) -> StoredToken {
         let end = token.end as usize;
         debug_assert!(self.state.at < end && end <= self.input.end(), "a token has text");
@@ -264,7 +261,6 @@ impl<'s> Cursor<'s> {
     }
 
     /// Keeps `attempt`, which started at the cursor, as an overrun if it read past `end`.
-    #[inline]
     pub(super) fn remember(&mut self, attempt: &Attempt, end: usize) {
         if attempt.last.at > end {
             let point = Point { state: attempt.first, at: self.state.at };

@@ -48,7 +48,18 @@ impl<'s> Scanner<'s> {
         let (start, state) = (cursor.state.at, cursor.state.modes.current);
         let (block, states, block_is_wide, wide_states) = Default::default();
         let read = start;
-        Scanner { cursor, has_parser, start, read, state, block, states, wide, block_is_wide, wide_states }
+        Scanner {
+            cursor,
+            has_parser,
+            start,
+            read,
+            state,
+            block,
+            states,
+            wide,
+            block_is_wide,
+            wide_states,
+        }
     }
 
     pub fn has_wide_lanes(&self) -> bool {
@@ -168,7 +179,9 @@ impl<'s> Scanner<'s> {
         if self.block.contains(&self.read) && self.cursor.allows_fast_path() {
             let (bytes, at) = (input.get(self.read..self.block.end), self.read - self.block.start);
             match self.block_is_wide {
-                Some(_) => dfa.correct(self.state, bytes, &mut self.wide_states[SKIPPED + 1 + at..]),
+                Some(_) => {
+                    dfa.correct(self.state, bytes, &mut self.wide_states[SKIPPED + 1 + at..])
+                }
                 None => dfa.correct(self.state, bytes, &mut self.states[1 + at..]),
             }
         }

@@ -52,7 +52,8 @@ impl Cursor<'_> {
 
     /// Moves past the token that has led to `state` at the end of input, if it is a plain one.
     fn last_token(&mut self, state: u16) -> Option<StoredToken> {
-        let at = self.input.complete.filter(|_| !self.is_contested()).and(Some(self.input.end()))?;
+        let at =
+            self.input.complete.filter(|_| !self.is_contested()).and(Some(self.input.end()))?;
         let ending = self.dfa.ending(&self.input, Point { state, at })?;
         (ending.push == NONE && ending.pop == 0 && ending.scan == NONE).then(|| {
             self.state.at = at;

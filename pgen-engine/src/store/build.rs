@@ -44,7 +44,10 @@ impl Builder {
     #[inline]
     pub fn new(input_length: usize) -> Builder {
         let mut nodes = Vec::new();
-        nodes.resize(input_length.min(growth::STRETCH) / BYTES_FOR_A_NODE + 12, StoredNode::default());
+        nodes.resize(
+            input_length.min(growth::STRETCH) / BYTES_FOR_A_NODE + 12,
+            StoredNode::default(),
+        );
         Builder {
             tokens: Vec::new(),
             nodes,
@@ -174,6 +177,8 @@ impl Consumer for Builder {
 }
 
 impl Output for Builder {
+    const IS_HOT: bool = true;
+
     #[inline(always)]
     fn place(&mut self, role: u16) {
         if let Some(token) = self.tokens.get_mut(self.unplaced_token) {

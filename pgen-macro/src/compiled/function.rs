@@ -247,7 +247,7 @@ impl Body<'_> {
             true => by_tables(self.writer, function, frame),
             false => format!("rule_{function}(p, s, depth + {frame}, {context}, kind)"),
         };
-        format!("let from = p.at; let Some(value) = {call} else {{ return None }};")
+        format!("let from = p.at; let Some(value) = {call} else {{ return stop() }};")
     }
 
     fn finish(
@@ -273,7 +273,7 @@ impl Body<'_> {
             Origin::Text => String::new(),
             Origin::Child => format!("let value = {};", variables.trim_end_matches(',')),
             Origin::Step => format!(
-                "let Some(value) = s.step_{kind}(p, from, ({variables})) else {{ return None }};"
+                "let Some(value) = s.step_{kind}(p, from, ({variables})) else {{ return stop() }};"
             ),
         }
     }

@@ -18,7 +18,11 @@ const FEW_STATES: usize = 4;
 const FEW_COPIES: usize = 3;
 
 /// The functions that these dispatches need, each of which is called in so many places.
-pub fn write(grammar: &Checked, all: &LexerFunctions, dispatches: &BTreeMap<usize, usize>) -> String {
+pub fn write(
+    grammar: &Checked,
+    all: &LexerFunctions,
+    dispatches: &BTreeMap<usize, usize>,
+) -> String {
     let groups_of = |id: usize| {
         let groups = all.dispatches[id].modes.iter().flatten().flat_map(|arm| match &arm.1 {
             Lex::Group(group) => vec![*group],

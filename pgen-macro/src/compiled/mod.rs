@@ -27,9 +27,7 @@ mod lexer;
 use std::collections::BTreeMap;
 
 use pgen_core::check::{Checked, RuleId};
-use pgen_core::compiled::{
-    Function, Look, Program, Sort, Start, Statement, Subject, Variable,
-};
+use pgen_core::compiled::{Function, Look, Program, Sort, Start, Statement, Subject, Variable};
 use pgen_core::views::Count;
 use pgen_core::views::values::{Outcome, Step, Values};
 use proc_macro2::TokenStream;

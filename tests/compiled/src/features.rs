@@ -108,3 +108,55 @@ fn a_chain_of_boxes_stops_at_the_limit() {
         assert_eq!((error.kind(), error.span()), (pgen::ErrorKind::TooDeep, 20_002..20_003));
     }
 }
+
+#[test]
+fn a_tag_that_ends_a_node_starts_like_one_inside_it() {
+    pgen::grammar! {
+        mod g;
+        skip SPACE = " ";
+        element: open (element | "x")* close | "{" "i" element* ["{" "e" element*] "{" "z";
+        open: "<" "a" ">";
+        close: "<" "/" ">";
+    }
+    check::<g::Grammar>(&[
+        "<a>", "<a>", "</>", "</>", "< / >", "x", "{i", "{e", "{z", "{z", "{i{z", "<a></>",
+    ]);
+}
+
+#[test]
+fn a_call_goes_on_with_its_line() {
+    pgen::grammar! {
+        mod g;
+        skip SPACE = r"\s+";
+        file: (e end)*;
+        #[inline] end: ";" | @newline !";" | &ENDMARKER;
+        #[greedy] e: e "(" e ")" | "(" e ")" | "x";
+    }
+    check::<g::Grammar>(&["x", "x", "(x)", "(x)", "(", ")", " ", "\n", "\n", ";"]);
+}
+
+#[test]
+fn any_nesting_fits_a_small_stack_and_runs_each_action_once() {
+    pgen::grammar! {
+        mod g;
+        context calls: usize;
+        e -> [usize; 40]:
+            | "-" r=e => { *calls += 1; r }
+            | #[right] l=e "^" r=e => { *calls += 1; [l[0] + r[0]; 40] }
+            | "[" all=list "]" => { *calls += 1; all }
+            | "1" => { *calls += 1; [1; 40] };
+        list -> [usize; 40]: first=e ("," e)* => { first };
+    }
+    let parse = || {
+        for (before, after, own) in [("[", "]", 1), ("[1,-", "]", 3), ("-", "", 1), ("1^", "", 2)] {
+            let (text, mut calls) = (before.repeat(9_999) + "1" + &after.repeat(9_999), 0);
+            assert!(
+                g::build(&text, &mut calls).is_ok() && g::Parser::new().compiled_accepts(&text)
+            );
+            assert_eq!(calls, 1 + own * 9_999, "{before}");
+        }
+        let error = g::build(&"[".repeat(10_001), &mut 0).unwrap_err();
+        assert_eq!(error.kind(), pgen::ErrorKind::TooDeep);
+    };
+    std::thread::Builder::new().stack_size(256 * 1024).spawn(parse).unwrap().join().unwrap();
+}

@@ -232,6 +232,6 @@ impl<'input> Build<'input, Value, ()> for Dynamic {
             assert_eq!(stack.0.len(), 1, "the root's value is all that is left");
             stack.0.remove(0)
         };
-        input.run(None, take, context)
+        input.on_tables(take, context)
     }
 }

@@ -87,7 +87,9 @@ impl Graph<'_> {
             for group in self.groups(items, self.precision.merge_depth) {
                 let apart = self.recursion_apart(&group, token, failed);
                 let part_of = |arc: &Arc| {
-                    apart.iter().position(|it| it.rules.find(&machines.rule_at(arc.target)).is_some())
+                    apart
+                        .iter()
+                        .position(|it| it.rules.find(&machines.rule_at(arc.target)).is_some())
                 };
                 for part in (0..apart.len()).map(Some).chain([None]) {
                     let way = if part.is_some() { ShiftAs::FirstChild } else { way };
@@ -144,7 +146,8 @@ impl Graph<'_> {
         let levels = self.predictions_in(&survivors);
         let symbol = Symbol::Token(token);
         let first_arcs = if way == ShiftAs::Child { &[] } else { levels.last()?.arcs_on(symbol) };
-        let mut next: Vec<_> = first_arcs.iter().filter(|it| starts(it)).map(Item::started).collect();
+        let mut next: Vec<_> =
+            first_arcs.iter().filter(|it| starts(it)).map(Item::started).collect();
         let pushed = u8::from(!next.is_empty());
         for item in survivors.items.iter().filter(|_| way != ShiftAs::FirstChild) {
             let arcs = self.machines.dots[item.dot].arcs.iter();

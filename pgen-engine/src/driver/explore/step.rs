@@ -131,8 +131,7 @@ impl Explorer {
                     Next::Follow(tables.cell(task.head.row.into(), task.goal.kind))
                 }
                 Op::ASK | Op::TEST => {
-                    self.agenda.has_asked |=
-                        !step.tests_gap();
+                    self.agenda.has_asked |= !step.tests_gap();
                     let answer = self.answer_to(around, cell)?;
                     if answer.is_none() {
                         // The driver has no answer either, so it is told which was supposed.

@@ -9,7 +9,9 @@ use pgen_tables::kind;
 
 use super::{all_tokens, compile, cursor, random_numbers};
 use crate::language::Language;
-use crate::lexer::{Cursor, Input, Scanner, can_be_name};
+use crate::lexer::{
+    Cursor, Input, Lexer as Paths, Scanner, StoredToken, Stream, TokenList, can_be_name,
+};
 
 struct Lexer(&'static Language, Checked);
 
@@ -198,4 +200,36 @@ fn a_soft_keyword_is_the_token_whose_pattern_matches_it() {
         ["LABEL", "LOW", "UP"].into_iter().filter(fits).collect::<String>()
     };
     assert_eq!(["show", "SHOW", "Show", "show:"].map(names), ["LOW", "UP", "", "LABEL"]);
+}
+
+#[test]
+fn the_fast_paths_stop_wherever_the_parser_has_a_say() {
+    let lexer = Lexer::new(
+        r#"token A = r"[aé]+b?"; token SLASH = "/"; token END = "}"; skip NOTE = r"//[^}]*";
+        #[contextual] token RE = r"/[^/]+/"; #[contextual] token REST = r"\}[^`]*`|éa";
+        #[push(tag)] token OPEN = "<";
+        mode tag { token IN = r"[^>]"; #[contextual] token AB = r"a+b"; #[pop] token CLOSE = ">"; }"#,
+    );
+    let (pieces, mut random) =
+        ("aaaaaaabbé     //}}`<>".chars().collect::<Vec<_>>(), random_numbers());
+    for round in 0..600 {
+        let length = random(if round % 2 == 0 { 5000 } else { 40 });
+        let text: String = (0..length).map(|_| pieces[random(pieces.len())]).collect();
+        // The answers depend on the place, so they are the same only for the same questions.
+        let answer = |start: usize, kind: u16| (start * 7 + usize::from(kind) + round) % 5 < 2;
+        let (mut alone, mut expected) = (cursor(lexer.0, &text), Vec::new());
+        while expected.last().is_none_or(|it: &StoredToken| it.kind != kind::END) {
+            let start = alone.state.at;
+            expected.push(alone.next_token(&mut |kind| answer(start, kind)));
+        }
+        let blocks = Paths::Blocks(Scanner::new(cursor(lexer.0, &text), true));
+        for path in [blocks, Paths::to_the_end(cursor(lexer.0, &text))] {
+            let mut stream = Stream::new(&lexer.0.tables, Input::new(&text), path, None);
+            let mut list = TokenList::new(&lexer.0.tables);
+            while !stream.is_finished {
+                stream.read(&mut list, &mut |list, kind| answer(list.end(), kind));
+            }
+            assert!(list.tokens == expected, "{text}");
+        }
+    }
 }

@@ -85,9 +85,7 @@ fn a_text_may_end_anywhere_near_the_end_of_a_block() {
     for piece in ["ab 1.", "..", "'é' "] {
         let text = piece.repeat(12 * BLOCK);
         for end in [3 * BLOCK, 8 * BLOCK, 11 * BLOCK] {
-            (end - 2..end + 3)
-                .filter_map(|end| text.get(..end))
-                .for_each(|it| _ = check(language, it));
+            (end - 2..end + 3).filter_map(|end| text.get(..end)).for_each(|it| check(language, it));
         }
     }
 }

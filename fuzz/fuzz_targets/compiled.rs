@@ -1,8 +1,8 @@
-//! Small example grammars as code, against their tables. The first byte chooses one.
+//! The compiled parsers of some examples, against their tables. The first byte chooses one.
 #![no_main]
 #![allow(dead_code, reason = "this uses a part of the tests and of the examples")]
 
-#[path = "../../tests/code/src/compare.rs"]
+#[path = "../../tests/compiled/src/compare.rs"]
 mod compare;
 #[path = "../../tests/properties/random.rs"]
 mod random;
@@ -12,11 +12,19 @@ mod interpolation;
 #[path = "../../examples/json/grammar.rs"]
 mod json;
 
+mod toml {
+    pgen::grammar! { pub mod toml; include "../examples/toml/toml.pgen"; }
+}
+
 use compare::{Tally, compare};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if let Some((&choice, text)) = data.split_first() {
-        let examples = [compare::<json::json::Grammar>, compare::<interpolation::script::Grammar>];
+        let examples = [
+            compare::<json::json::Grammar>,
+            compare::<interpolation::script::Grammar>,
+            compare::<toml::toml::Grammar>,
+        ];
         let example = examples[usize::from(choice.wrapping_sub(b'0')) % examples.len()];
         example(&String::from_utf8_lossy(text), &mut Tally::default());
     }
