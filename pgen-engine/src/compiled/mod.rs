@@ -32,7 +32,7 @@ pub use target::{Target, Values};
 /// How many frames deep the functions call each other, and how many bytes of the native stack they
 /// may have taken by then. The driver parses what is deeper, and does not recurse.
 const MOST_FRAMES: usize = 64;
-const MOST_STACK: usize = 48 * 1024;
+const MOST_STACK: usize = 80 * 1024;
 
 /// The state of a compiled parser.
 pub struct Descent<'r, 'i> {
@@ -58,6 +58,7 @@ pub struct Descent<'r, 'i> {
     /// The limits of the calls, in frames and as an address.
     most_frames: usize,
     stack_base: usize,
+    is_deep: bool,
     /// How many tokens have been taken, and the kind of the last, if the grammar has forks.
     taken: u64,
     last_kind: u16,
@@ -96,6 +97,7 @@ fn stack_address() -> usize {
     (&raw const local).addr()
 }
 
+// In a debug build each inlined call would add to its caller's frame, and so fewer frames would fit.
 impl<'r, 'i> Descent<'r, 'i> {
     /// Whether a compiled parser can do this parse. It must come to its own limit of depth before
     /// the input comes to that of the parse, which only the driver checks.
@@ -121,6 +123,7 @@ impl<'r, 'i> Descent<'r, 'i> {
             resumes: [0; MOST_FRAMES + COMPILED_FRAMES],
             most_frames: MOST_FRAMES.min(run.max_depth as usize - COMPILED_FRAMES),
             stack_base: stack_address(),
+            is_deep: false,
             taken: 0,
             last_kind: 0,
             is_replaying: false,
@@ -151,7 +154,7 @@ impl<'r, 'i> Descent<'r, 'i> {
     }
 
     /// Takes the token that has been found, with this role if that is known, and gives its start.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn shift(&mut self, target: &mut impl Target, kind: u16, role: u16) -> usize {
         let start = self.at;
         target.token(kind, role, self.end);
@@ -166,20 +169,20 @@ impl<'r, 'i> Descent<'r, 'i> {
     }
 
     /// Must be called for each token that is taken, if the grammar has forks.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn count(&mut self, kind: u16) {
         (self.taken, self.last_kind) = (self.taken + 1, kind);
     }
 
     /// Passes over the trivia that has been found.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pass(&mut self, target: &mut impl Target, kind: u16) {
         target.trivia(kind, self.end);
         self.at = self.end;
     }
 
     /// Passes over the blank before `end`, if there is one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pass_blank(&mut self, target: &mut impl Target, kind: u16, end: usize) {
         if end > self.at {
             target.trivia(kind, end);
@@ -188,7 +191,7 @@ impl<'r, 'i> Descent<'r, 'i> {
     }
 
     /// Follows the last token, which has this kind and leaves or enters a mode.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn change_mode(&mut self, kind: u16, pop: bool, push: u16, significant: u16) {
         let ending = Ending { kind, mode: self.mode(), name: NO, push, scan: NO, pop: pop.into() };
         self.lexer.modes.change(ending, significant, self.at);
@@ -207,13 +210,13 @@ impl<'r, 'i> Descent<'r, 'i> {
     }
 
     /// Where a function's own frame starts.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn start(&self, target: &impl Target) -> Start {
         Start { offset: self.at, mark: target.mark(), outer: Deep::NONE }
     }
 
     /// Pushes the frame with this number, which counts from 1.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open<T: Target>(
         &mut self,
         target: &T,
@@ -222,34 +225,32 @@ impl<'r, 'i> Descent<'r, 'i> {
         counts_depth: bool,
     ) -> Start {
         self.resumes[frame - 1] = resume;
+        self.is_deep =
+            (frame > self.most_frames) | (stack_address().abs_diff(self.stack_base) > MOST_STACK);
         let outer = if counts_depth { core::mem::take(&mut self.deepest) } else { Deep::NONE };
         Start { offset: self.at, mark: target.mark(), outer }
     }
 
     /// Pops a frame, if values count their depth.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close(&mut self, start: Start) {
         self.deepest = self.deepest.max(start.outer);
     }
 
-    /// Whether the driver has to parse the node in the frame with this number. The functions that
-    /// share a frame get the same answer.
-    #[inline(always)]
-    pub fn is_deep(&mut self, frame: usize) -> bool {
-        if stack_address().abs_diff(self.stack_base) > MOST_STACK {
-            self.most_frames = self.most_frames.min(frame);
-        }
-        frame > self.most_frames
+    /// Whether the driver has to parse the node in the frame that has been pushed last.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn is_deep(&self) -> bool {
+        self.is_deep
     }
 
     /// Notes that the empty nodes before the next token lead a node that starts with it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn lead(&mut self) {
         self.leads_at = Some(self.at);
     }
 
     /// The span of a node that starts at `start`, and ends now.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn span(&self, start: usize) -> Range<usize> {
         match start <= self.last {
             true => start..self.last,
@@ -259,14 +260,14 @@ impl<'r, 'i> Descent<'r, 'i> {
     }
 
     /// The text from `start` to the end of the last token.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text(&self, start: usize) -> &'i str {
         // One range for both ends would not be inlined.
         self.text.get(..self.last).and_then(|text| text.get(start..)).unwrap_or_default()
     }
 
     /// Counts a node that starts at `start`, and says whether its value is within the limit.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn measure(&mut self, level: Level, start: usize) -> bool {
         let Some(own) = self.gauge.measure(level, start as u32, self.deepest) else {
             self.fail(start, self.gauge.failure());

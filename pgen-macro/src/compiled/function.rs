@@ -59,7 +59,7 @@ pub fn write(writer: &Writer<'_>, id: usize) -> String {
     let inline = if is_first { INLINE_IF_OPTIMISED } else { "#[inline]" };
     let check = match function.is_leaf || is_first {
         true => String::new(),
-        false => format!("if p.is_deep(depth) {{ return {}; }}", by_tables(writer, id, 0)),
+        false => format!("if p.is_deep() {{ return {}; }}", by_tables(writer, id, 0)),
     };
     format!(
         "{inline} fn rule_{id}{generics}, depth: usize, context: usize, kind: u16) -> Option<{value}> {{
