@@ -80,7 +80,7 @@ impl<S: Start> Parser<S> {
     ///
     /// A level is a token at which nodes start that are still open. A chain of operators
     /// counts only in [`build`](Parser::build), and only if its rule's type needs dropping: each
-    /// operator is then a level. Nothing in pgen recurses, so any depth is safe here; the limit is
+    /// operator is then a level. Any depth is safe for pgen itself; the limit is
     /// for the code that walks the tree, or drops the value.
     #[must_use]
     pub fn max_depth(mut self, levels: usize) -> Self {

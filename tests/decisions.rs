@@ -93,7 +93,7 @@ fn an_error_is_found_where_the_preferred_tree_is_too_much_work() {
 
 #[test]
 fn a_reading_that_is_sure_to_lose_costs_nothing() {
-    let (parser, body) = (javascript().parser, "b=c+1;\n".repeat(10_000));
+    let (parser, body) = (javascript().parser, "b=c+1;\n".repeat(30_000));
     let [open, plain] = ["let\n a = 1;\n", "let a = 1;\n"].map(|first| {
         let text = format!("{first}{body}");
         peak(|| parser.parse_into(&text, &mut Nowhere).unwrap())

@@ -120,10 +120,10 @@ fn a_function_finds_the_end_of_a_token() {
 mod scans {
     use std::cell::Cell;
 
-    thread_local!(pub static CALLS: Cell<usize> = const { Cell::new(0) });
+    thread_local!(pub static BYTES: Cell<usize> = const { Cell::new(0) });
 
     fn angles(rest: &str) -> Option<usize> {
-        CALLS.set(CALLS.get() + 1);
+        BYTES.set(BYTES.get() + rest.len());
         rest.find('>').map(|at| at + 1)
     }
 
@@ -156,11 +156,15 @@ fn every_failed_scan_is_an_error_and_recovery_says_where_it_gives_up() {
 
         // Recovery is quiet about errors that come close together, but never about this one.
         for piece in ["<aaaa", "<a", "<"] {
+            let text = piece.repeat(200_000);
+            scans::BYTES.set(0);
+            assert_eq!(parser.recover(&text).1.pop().unwrap().kind(), ErrorKind::TooComplex);
+            // Repairs are tried at the cost of recovery's fuel, which starts at a constant.
+            let read = scans::BYTES.get();
+            assert!(read <= 4 * 101 * text.len() + 100_000_000, "{piece}: {read} bytes");
+
             let text = piece.repeat(10_000);
-            scans::CALLS.set(0);
             let (_, errors) = parser.recover(&text);
-            // Each repair that is tried lexes on for itself, if the tokens depend on the parser.
-            assert!(scans::CALLS.get() <= 12 * 101, "{} calls", scans::CALLS.get());
             let limits: Vec<_> =
                 errors.iter().filter(|it| it.kind() == ErrorKind::TooComplex).collect();
             assert_eq!(limits, [errors.last().unwrap()], "{piece}");

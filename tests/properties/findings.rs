@@ -105,7 +105,8 @@ fn empty_nodes_are_not_merged_without_end() {
 /// The grammar with the usual effort, and with none.
 fn with_each_effort(grammar: &str) -> [Runtime; 2] {
     let usual = Effort { search: 0, ..Effort::default() };
-    [usual, NO_EFFORT].map(|effort| compile_with_effort(grammar, &[|_| true], effort).unwrap())
+    let least = Effort { merges_recursion: usual.merges_recursion, ..NO_EFFORT };
+    [usual, least].map(|effort| compile_with_effort(grammar, &[|_| true], effort).unwrap())
 }
 
 /// The tree of `text` or its error, which must not depend on the effort.

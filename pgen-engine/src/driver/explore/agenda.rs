@@ -65,9 +65,9 @@ pub(super) enum Stage {
     /// Before the terminal.
     Before(Goal),
     Shifted,
-    /// The reading takes the terminal, as this kind, in a new frame with this resume.
-    /// That frame is not pushed yet.
-    Opens(u16, u16),
+    /// The reading takes the terminal, as this kind, in a new frame with this resume, and goes to
+    /// this row. That frame is not pushed yet.
+    Opens(u16, u16, u16),
     /// The same for the empty node that this cell makes, before the terminal.
     Empties(Cell, Goal),
 }

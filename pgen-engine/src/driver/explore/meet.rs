@@ -72,7 +72,7 @@ impl Explorer {
         }
         let under = |resume| (Some(tables.lists_under(tables.gotos_of(resume))), None);
         let (orders, role) = match stage {
-            Stage::Opens(_, resume) => under(resume),
+            Stage::Opens(_, resume, _) => under(resume),
             Stage::Empties(cell, _) => under(tables.step(cell).resume),
             _ => {
                 let info = tables.row_infos.try_get(new.row.into());
@@ -132,7 +132,7 @@ impl Explorer {
                 self.agenda.visits[self.agenda.done[index]];
             if is_beaten {
                 continue;
-            } else if let Stage::Opens(kind, resume) = stage {
+            } else if let Stage::Opens(kind, resume, _) = stage {
                 self.work += self.agenda.opened.len();
                 if let Some(frame) = self.agenda.frame_for(stage) {
                     self.graph.add_edge(frame, head);

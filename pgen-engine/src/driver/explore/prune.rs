@@ -96,7 +96,7 @@ impl Explorer {
     fn is_better(&mut self, around: &Surroundings<'_>, pair: [u32; 2]) -> bool {
         let heads = pair.map(|id| self.agenda.visits[id].head);
         let above = match self.agenda.visits[pair[0]].stage {
-            Stage::Opens(_, resume) => Above::Frame(around.tables.gotos_of(resume)),
+            Stage::Opens(_, resume, _) => Above::Frame(around.tables.gotos_of(resume)),
             _ => Above::Row(heads[0].row),
         };
         let (frames, trails) = (heads.map(|it| it.frame), heads.map(|it| it.trail));

@@ -224,7 +224,7 @@ impl Explorer {
         let (step, head, at) = (around.tables.step(cell), &mut task.head, around.position);
         match step.op {
             Op::SHIFT | Op::OPEN => {
-                let mut stage = Stage::Opens(task.goal.kind, step.resume);
+                let mut stage = Stage::Opens(task.goal.kind, step.resume, cell.next);
                 if step.op == Op::SHIFT {
                     head.trail = self.trails.add(head.trail, Event::Leaf(task.goal.kind), at + 1);
                     stage = Stage::Shifted;
