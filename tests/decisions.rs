@@ -174,3 +174,37 @@ fn the_push_parser_tells_a_limit_from_a_wrong_token() {
     assert!(!parser.tokens(&text).all(|token| push.feed(token.kind(), token.text())));
     assert_eq!(push.status(), Status::TooComplex);
 }
+
+#[test]
+fn leftmost_chains_take_linear_work() {
+    let leftmost = |grammar: &str| compile(&format!("#![leftmost] {grammar}")).unwrap();
+    let casts = leftmost("e: '(' 't' ')' e | '-' e | e '-' e | '(' e ')' | 't';");
+    assert_eq!(outline(&casts, &("(t)-".repeat(LINKS) + "t")), [1, 1, 1, 4 * LINKS - 2]);
+    let blocks = leftmost("s: t*; t: '{' '}' | e ';'; e: '*' e | e '*' e | '{' '}' | 'x';");
+    assert_eq!(outline(&blocks, &"{}*x;".repeat(LINKS)), [2, 3].repeat(LINKS));
+    let lazy = leftmost("s: t*; t: 'a' .*? ';';");
+    assert_eq!(outline(&lazy, &"aa;".repeat(LINKS)), [3].repeat(LINKS));
+    let loose = leftmost("e: #[loose] e '*' e | e '+' e | 'x';");
+    assert_eq!(outline(&loose, &("x*x+".repeat(LINKS) + "x")), [1, 1, 4 * LINKS - 1]);
+    let like = leftmost("e: e '~' e ['^' e] | e '&' e | 'x';");
+    assert_eq!(outline(&like, &("x~x&".repeat(LINKS) + "x~x")), [4 * LINKS - 1, 1, 3]);
+    let branches = leftmost("s: 'i' s ['e' s] | 'x';");
+    assert_eq!(outline(&branches, &("i".repeat(LINKS) + "xex")), [1, LINKS + 2]);
+}
+
+#[test]
+fn a_leftmost_operand_goes_on_although_the_driver_has_made_its_first_node() {
+    let sums = compile("#![leftmost] s: e ('+' e)*; e: e '+' e | 'x';").unwrap();
+    assert_eq!(outline(&sums, "x+x+x"), [5]);
+    assert_eq!(outline(&sums, &("x+".repeat(LINKS) + "x")), [2 * LINKS + 1]);
+}
+
+#[test]
+fn an_inline_rule_that_is_a_loop_keeps_its_order() {
+    let first = |rule: &str| {
+        let grammar = format!("#![leftmost] s: t 'a'*; t: u; #[inline] u: {rule};");
+        compile(&grammar).map(|it| outline(&it, "aaa")[0]).ok()
+    };
+    assert_eq!([first("'a' u | 'a'"), first("'a' | 'a' u")], [Some(3), Some(1)]);
+    assert_eq!(first("'a' | 'b' u | 'c'"), None);
+}

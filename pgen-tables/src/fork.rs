@@ -62,6 +62,39 @@ records! {
         /// The ordered template that it stands in.
         group: u16,
     }
+
+    /// One way through its rule that a node may have taken, for `#[leftmost]`. Of two ranks, the
+    /// lower is preferred.
+    struct Thread {
+        /// Where its arcs start in `thread_arcs`.
+        first: u32,
+        /// Where it stands in the rule.
+        dot: u32,
+        /// How many arcs it has.
+        count: u16,
+        /// The rank of the node's first choice.
+        first_rank: u16,
+        /// The rank of all its choices, among the threads that have the same children.
+        rank: u16,
+        /// The rank of ending here, beside those of its arcs.
+        end_rank: u16,
+        /// The rule.
+        rule: u16,
+        /// The same number for all rules that can start with each other.
+        cycle: u16,
+        /// 1 if the rule is leftmost.
+        is_leftmost: u8,
+    }
+
+    /// A child that a [`Thread`] can go on with.
+    struct ThreadArc {
+        /// The thread's next dot.
+        target: u32,
+        /// The token kind, or the rule counted from the number of significant tokens.
+        symbol: u16,
+        /// The rank of this choice.
+        rank: u16,
+    }
 }
 
 impl Penalty {
@@ -99,6 +132,12 @@ impl Tables {
     pub fn columns_under(&self, gotos: u32) -> impl Iterator<Item = u16> {
         let start = self.lists_under(gotos);
         self.list_at(start + self.list_at(start).count() as u32 + 1)
+    }
+
+    /// Whether readings are compared by `#[leftmost]`, and the lists of orders have threads instead.
+    #[inline]
+    pub fn has_threads(&self) -> bool {
+        self.threads.count() > 0
     }
 
     /// Whether any fork has a favourite.

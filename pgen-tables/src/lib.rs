@@ -30,7 +30,7 @@ mod tree;
 use alloc::vec::Vec;
 
 pub use compiled::{COMPILED_FRAMES, keyword_key, keyword_slot};
-pub use fork::{Fork, Order, OrderSymbol, Penalty, Rival, RowInfo};
+pub use fork::{Fork, Order, OrderSymbol, Penalty, Rival, RowInfo, Thread, ThreadArc};
 pub use lexer::{ClassRange, Contextual, Ending, LexState, PAGE, PageIndex, Soft, is_blank};
 pub use parser::{Cell, Goto, Op, PlanStep, Step};
 pub use question::{Spelling, Test, gap};
@@ -229,12 +229,19 @@ sections! {
     /// For each resume, where two lists start in `order_lists`: see [`Tables::lists_under`] and
     /// [`Tables::columns_under`].
     resume_orders: u32,
-    /// Lists of orders or columns, each ended by `NONE`.
+    /// Lists of orders, threads or columns, each ended by `NONE`.
     order_lists: u16,
     /// How nodes compare.
     orders: Order,
     /// The children that orders choose between.
     order_symbols: OrderSymbol,
+    /// What a grammar with `#[leftmost]` has in place of orders.
+    threads: Thread,
+    /// The ways in which threads can go on.
+    thread_arcs: ThreadArc,
+    /// For each [`Step::resume`] of a shift, where the threads that wait for the token start in
+    /// `order_lists`.
+    takers: u32,
     /// For each row, where its plan starts in `plan_steps`.
     plans: u32,
     /// The shortest ways to finish what is open, for error recovery.

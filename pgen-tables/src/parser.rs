@@ -79,7 +79,7 @@ records! {
         /// How many frames are of no more use, and go first.
         discard: u8,
         /// The resume of the frame that it pushes, with [`Step::NESTS`] if that is a level of
-        /// nesting.
+        /// nesting. For a shift, an index into `takers`.
         resume: u16,
         /// The place, now known, of the token or node that was completed last.
         role: u16,

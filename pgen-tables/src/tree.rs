@@ -45,7 +45,7 @@ records! {
         symbol: u16,
         /// Where its automaton starts in `label_arcs`, if its labels can be known late.
         labels: u16,
-        /// An index into `orders`, if the grammar has forks.
+        /// An index into `orders` or `threads`, if the grammar has forks.
         order: u16,
         /// 1 if `#[collapse]` hides it from the untyped tree.
         hidden: u8,

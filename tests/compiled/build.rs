@@ -91,8 +91,8 @@ fn tokens(random: &mut Random) -> Made {
 }
 
 fn operators(random: &mut Random) -> Made {
-    let [greedy, tests, odd_operators, operands, unordered, shared_levels] =
-        [(); 6].map(|()| random.percent(50));
+    let [greedy, tests, odd_operators, operands, unordered, shared_levels, leftmost] =
+        [(); 7].map(|()| random.percent(50));
     let class = Class {
         operators: true,
         greedy,
@@ -101,6 +101,7 @@ fn operators(random: &mut Random) -> Made {
         operands,
         unordered,
         shared_levels,
+        leftmost: leftmost && !unordered,
         ..Class::default()
     };
     let mut case = Case::random(&[], random);

@@ -33,6 +33,38 @@ fn a_rule_that_could_end_or_go_on_is_offered_order_and_then_greed() {
 }
 
 #[test]
+fn leftmost_comes_first_and_each_cure_names_its_tree() {
+    check_conflicts(
+        "s: ['a'] t; t: 'a'+;",
+        &["1. (s \"a\" (t…help: mark `s` `#[leftmost]`…tree 1\nor mark `s` `#[ordered]`…tree 2"],
+    );
+    let rules = "stmt: '{' '}' | e ';'; e: '*' e | e '*' e | '{' '}' | 'x';";
+    check_conflicts(&format!("block: stmt*; {rules}"), &["help: mark `stmt` `#[leftmost]`"]);
+    check_conflicts(&format!("block: stmt*; #[leftmost] {rules}"), &[]);
+    check_conflicts(
+        "file: row (',' row)* [',']; row: 'x'*;",
+        &["`file` `#[leftmost]`…tree 1\nor do that and write `*?`…tree 2"],
+    );
+    check_conflicts("#[leftmost] file: row (',' row)*? [',']; row: 'x'*;", &[]);
+}
+
+#[test]
+fn only_the_order_that_a_grammar_can_have_is_offered() {
+    let grammar = |order| format!("s: t | u | v; t: 'a'; u: 'a'; #[{order}] v: 'b';");
+    assert!(!check_conflicts(&grammar("ordered"), &["`s` `#[ordered]`"]).contains("leftmost"));
+    assert!(!check_conflicts(&grammar("leftmost"), &["`s` `#[leftmost]`"]).contains("ordered"));
+    check("#[leftmost] s: t; #[«ordered»] t: 'a';", &["both `#[leftmost]` and `#[ordered]`"]);
+    check("s: t; #[inline] #[«leftmost»] t: 'a';", &["makes no node"]);
+}
+
+#[test]
+fn a_repeat_is_lazy_only_in_a_leftmost_rule() {
+    check("s: «'a'+?» 'b';", &["warning: …not lazy…`(x+)?`…`#[leftmost]`…`[x+]`"]);
+    check("s: ('a'+)? ['b'+];", &[]);
+    check("#[leftmost] s: 'a'+? 'b';", &[]);
+}
+
+#[test]
 fn greed_is_not_offered_where_it_does_nothing() {
     let grammar = r#"s: "do" (call | cast); call: name "(" ")"; cast: name "(" ")"; name: "n";"#;
     let said = check_conflicts(grammar, &[r#""do" "n" "(" ")"…(call…(cast…`s` `#[ordered]`"#]);
@@ -169,7 +201,7 @@ fn a_stated_lookahead_never_commits_but_offers_a_test() {
 #[test]
 fn a_preference_that_provably_loses_no_input_needs_no_lookahead() {
     check_conflicts("#![lookahead = 1] s: 'x' [ENDMARKER];", &[]);
-    for mark in ["greedy", "ordered"] {
+    for mark in ["greedy", "ordered", "leftmost"] {
         check_conflicts(
             &format!(r#"#![lookahead = 1] #[{mark}] s: "if" s ["else" s] | "x";"#),
             &[],

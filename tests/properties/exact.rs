@@ -161,7 +161,7 @@ fn a_conflict_has_two_trees_and_its_first_cure_works() {
     assert_often("conflicts", conflicts, 4);
 }
 
-fn check_class(class: Class, seeds: u64) -> Seen {
+pub fn check_class(class: Class, seeds: u64) -> Seen {
     let mut seen = Seen::default();
     for_each_seed(seeds, |random| {
         let grammar = random_grammar(random, class);

@@ -8,6 +8,7 @@ mod support;
 
 // What the tests are made of.
 mod children;
+mod choices;
 mod consistency;
 mod derivations;
 mod earley;
@@ -31,6 +32,7 @@ mod crossing;
 mod exact;
 mod findings;
 mod grammars;
+mod leftmost;
 mod lexer;
 mod pathological;
 mod precedence;

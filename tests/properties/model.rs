@@ -119,6 +119,10 @@ pub struct Grammar {
     pub is_soft: bool,
     /// Whether three of the letters stand for NEWLINE, INDENT and DEDENT instead.
     pub has_indent: bool,
+    /// Whether the rules that are ordered are `#[leftmost]`, and not `#[ordered]`.
+    pub is_leftmost: bool,
+    /// The repeats that are lazy, of `?`, `*` and `+`.
+    pub lazy: &'static str,
 }
 
 /// What a random grammar may have beyond plain EBNF.
@@ -178,6 +182,8 @@ impl Grammar {
             inlines,
             is_soft: features.soft,
             has_indent: false,
+            is_leftmost: false,
+            lazy: "",
         }
     }
 
@@ -223,6 +229,9 @@ impl Grammar {
             Expr::Sequence(parts) if parts.len() == 1 => self.text_of(&parts[0]),
             Expr::Sequence(parts) => format!("({})", all(parts).join(" ")),
             Expr::Choice(parts) => format!("({})", all(parts).join(" | ")),
+            Expr::Repeat(inner, repeat) if self.lazy.contains(*repeat) => {
+                format!("({}){repeat}?", self.text_of(inner))
+            }
             Expr::Repeat(inner, '?') => format!("[{}]", self.text_of(inner)),
             Expr::Repeat(inner, repeat) => format!("{}{repeat}", self.text_of(inner)),
             Expr::Test(Test { looks: Looks::ForSpace, is_wanted }) => {
@@ -263,7 +272,8 @@ impl Grammar {
     pub fn write_rules(&self, out: &mut impl fmt::Write, has_actions: bool) -> fmt::Result {
         for (index, rule) in self.rules.iter().enumerate() {
             write!(out, "{}", only_if(rule.is_greedy, "#[greedy] "))?;
-            write!(out, "{}", only_if(rule.is_ordered, "#[ordered] "))?;
+            let order = if self.is_leftmost { "#[leftmost] " } else { "#[ordered] " };
+            write!(out, "{}", only_if(rule.is_ordered, order))?;
             write!(out, "{}", only_if(rule.collapses, "#[collapse] "))?;
             write!(out, "{}r{index}", only_if(rule.has_label, "#[label = \"a rule\"] "))?;
             write!(out, "{}:", only_if(has_actions, " -> &'input str"))?;

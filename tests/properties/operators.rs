@@ -152,6 +152,7 @@ impl Grammar {
                 it.operand.is_some() && self.written(&it.body, None)[0].1 == Symbol::Token(first)
             };
             own.is_ordered
+                && !self.is_leftmost
                 && !self.has_greed(rule)
                 && own
                     .alternatives
@@ -175,6 +176,7 @@ impl Grammar {
                     return false;
                 };
                 let is_preferred = match own.is_ordered {
+                    true if self.is_leftmost => false,
                     true => twin.level > this.level,
                     false => twin.bound() < this.bound(),
                 };

@@ -3,12 +3,13 @@
 //!
 //! 1. Of all the derivations, keep those that precedence and `#[when]` allow.
 //! 2. Of those, keep the ones with the least penalties, compared token by token.
-//! 3. Drop each to which `#[ordered]` prefers another.
+//! 3. Drop each to which `#[ordered]` or `#[leftmost]` prefers another.
 
 use std::cmp::{Ordering, Reverse};
 use std::rc::Rc;
 
 use crate::children::Wanted;
+use crate::choices;
 use crate::derivations::{Symbol, Tree};
 use crate::input::Input;
 use crate::model::{END, Grammar, NAME, SOFT};
@@ -35,8 +36,12 @@ pub fn preferred(grammar: &Grammar, input: Input<'_>, trees: &[Rc<Tree>]) -> Vec
     }
     let least = judged.iter().map(|it| &it.0).max();
     let best: Vec<_> = judged.iter().filter(|it| Some(&it.0) == least).map(|it| it.1).collect();
+    let order = |one: &Tree, other: &Tree| match grammar.is_leftmost {
+        true => choices::order(grammar, input, one, other),
+        false => order(grammar, one, other),
+    };
     let is_beaten =
-        |tree: &Tree| best.iter().any(|other| order(grammar, other, tree) == Some(Ordering::Less));
+        |tree: &Tree| best.iter().any(|other| order(other, tree) == Some(Ordering::Less));
     best.iter().filter(|tree| !is_beaten(tree)).map(|&tree| tree.clone()).collect()
 }
 

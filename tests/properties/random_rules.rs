@@ -21,6 +21,10 @@ pub struct Class {
     pub operands: bool,
     /// No `#[ordered]` at all.
     pub unordered: bool,
+    /// `#[leftmost]` on every rule in place of `#[ordered]`, and lazy repeats.
+    pub leftmost: bool,
+    /// `#[leftmost]` on most rules.
+    pub partly_leftmost: bool,
     /// Operators with `#[same_level]`.
     pub shared_levels: bool,
     /// Uses of a greedy template.
@@ -33,7 +37,12 @@ pub fn random_grammar(random: &mut Random, class: Class) -> Grammar {
     let mut tokens = LETTERS[..random.within(1..=3)].to_vec();
     tokens.extend(class.soft.then_some(NAME));
     let (count, ordered) = (random.within(1..=4), random.pick(&[0, 70, 100, 100]));
-    let ordered = if class.unordered { 0 } else { ordered };
+    let ordered = match class {
+        Class { unordered: true, .. } => 0,
+        Class { leftmost: true, .. } => 100,
+        Class { partly_leftmost: true, .. } => 60,
+        _ => ordered,
+    };
     let mut maker = Maker { random, class, tokens, count, rule: 0 };
     let mut rules: Vec<_> = (0..count).map(|rule| maker.rule(rule, ordered)).collect();
     if class.guard && random.percent(60) {
@@ -41,7 +50,12 @@ pub fn random_grammar(random: &mut Random, class: Class) -> Grammar {
         let chosen = random.below(alternatives.len());
         alternatives[chosen].is_guarded = true;
     }
-    let empty = Grammar::random(random, Features::default());
+    let mut empty = Grammar::random(random, Features::default());
+    rules[count - 1].is_ordered |= class.partly_leftmost;
+    empty.is_leftmost = class.leftmost || class.partly_leftmost;
+    if class.leftmost {
+        empty.lazy = random.pick(&["", "", "?", "*", "+", "?*+"]);
+    }
     Grammar { rules, inlines: Vec::new(), starts: 1, lookahead: None, is_soft: class.soft, ..empty }
 }
 

@@ -84,7 +84,7 @@ impl Painter<'_> {
             }
             ExprKind::Sequence(items) => sequence(all(items)),
             ExprKind::Choice(items) => choice(all(items)),
-            ExprKind::Repeat(inner, repeat) => {
+            ExprKind::Repeat(inner, repeat) | ExprKind::Lazy(inner, repeat) => {
                 let inner = self.expr(inner);
                 match repeat {
                     Repeat::Optional => Box::new(Optional::new(inner)),

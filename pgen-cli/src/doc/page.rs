@@ -64,7 +64,8 @@ impl<'a> Page<'a> {
             (attributes.inline, "inline"),
             (attributes.collapse, "collapse"),
             (attributes.greedy && !rule.classic, "greedy"),
-            (attributes.ordered, "ordered"),
+            (attributes.ordered.is_some(), "ordered"),
+            (attributes.leftmost.is_some(), "leftmost"),
         ]);
         writeln!(out, "<section id=\"rule-{}\">", escaped(&name.text))?;
         writeln!(out, "<h3>{}{tags}</h3>", escaped(&heading))?;

@@ -44,7 +44,7 @@ impl Document<'_> {
     }
 
     fn settings(&self, allow_unused: bool) -> Vec<String> {
-        let mut lines = vec!["#![ordered]".to_owned()];
+        let mut lines = vec!["#![leftmost]".to_owned()];
         lines.extend(self.project.ignore_case.then(|| "#![ignore_case]".to_owned()));
         lines.extend(allow_unused.then(|| "#![allow(unused)]".to_owned()));
         lines.push(String::new());

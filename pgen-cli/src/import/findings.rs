@@ -12,10 +12,18 @@ pub type Imported<T> = Result<T, Diagnostic>;
 pub struct Findings {
     warnings: Vec<Diagnostic>,
     notes: Vec<(Option<Span>, String)>,
+    /// Whether any warning is of something that ANTLR does otherwise.
+    pub has_differences: bool,
 }
 
 impl Findings {
     /// For what changes the language or the trees. `help` says what to do.
+    pub fn differs(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
+        self.has_differences = true;
+        self.warn(span, message, help);
+    }
+
+    /// For what its author hardly meant, though the output does as ANTLR does.
     pub fn warn(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
         let error = Diagnostic::error(span, message).help(help);
         self.warnings.push(Diagnostic { is_error: false, ..error });

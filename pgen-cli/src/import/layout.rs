@@ -3,7 +3,7 @@
 //! What fits on a line stays on it. Otherwise each alternative gets its own, a sequence goes on
 //! in the next, and a group that fits on none is opened up in the same way.
 
-use super::syntax::{Comment, Comments, Repeat};
+use super::syntax::{Comment, Comments};
 
 pub const WIDTH: usize = 100;
 pub const INDENT: &str = "    ";
@@ -21,14 +21,6 @@ pub enum Piece {
     Word(String),
     Group { open: String, branches: Vec<Branch>, close: String },
     Comment(Comment),
-}
-
-pub fn repeat_mark(repeat: Repeat) -> &'static str {
-    match repeat {
-        Repeat::Optional => "?",
-        Repeat::Any => "*",
-        Repeat::AtLeastOnce => "+",
-    }
 }
 
 /// The lines of `head: branch | branch;`.
@@ -71,10 +63,9 @@ fn is_plain(character: char) -> bool {
 }
 
 impl Piece {
-    /// `label=(branch | branch)*`, with no more brackets than it needs.
-    pub fn group(label: Option<&str>, mut branches: Vec<Branch>, repeat: Option<Repeat>) -> Piece {
+    /// `label=(branch | branch)*`, with no more brackets than it needs. `mark` is its repeat.
+    pub fn group(label: Option<&str>, mut branches: Vec<Branch>, mark: &str) -> Piece {
         let label = label.map_or(String::new(), |label| format!("{label}="));
-        let mark = repeat.map_or("", repeat_mark);
         if let [only] = &mut branches[..]
             && only.is_word()
             && let Some(Piece::Word(word)) = only.pieces.pop()

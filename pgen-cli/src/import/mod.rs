@@ -4,13 +4,16 @@
 //! |---|---|
 //! | `read` | the `syntax` of one file |
 //! | `project` | one grammar of all the files |
+//! | `commands` | plain lexer rules of those whose commands no token of pgen can have |
 //! | `names` | a name for each thing that is safe in Rust |
 //! | `lexer` | the declarations of tokens and fragments |
 //! | `rules` | the rules, with what `survey` finds, broken into lines by `layout` |
 //! | `document` | the text |
 //!
-//! The output is to mean what ANTLR's grammar does. Where it cannot, `findings` gets a warning.
+//! The output is to mean what ANTLR's grammar does. Where it cannot, `findings` gets a warning,
+//! and the command fails.
 
+mod commands;
 mod document;
 mod findings;
 mod layout;
@@ -77,9 +80,11 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
         Some(path) => save(path, &text, options.force, &sources)?,
         None => out.write_all(text.as_bytes()).and_then(|()| out.flush())?,
     }
+    let has_differences = findings.has_differences;
     findings.report(&sources);
     if refusals.is_empty() {
-        return Ok(());
+        let message = "the output is whole, but differs from ANTLR's grammar as the warnings say";
+        return if has_differences { Err(Failure::Wrong(message.to_owned())) } else { Ok(()) };
     }
     let written = vec![Source::new(name, &name.to_string_lossy(), &text)];
     refusals.iter().for_each(|error| report::diagnostic(error, &written));
@@ -93,7 +98,9 @@ fn translate(
     name: &Path,
     findings: &mut Findings,
 ) -> Imported<(String, Vec<Diagnostic>)> {
-    let project = &Project::load(sources, library, findings)?;
+    let project = &mut Project::load(sources, library, findings)?;
+    commands::rewrite(project, findings);
+    let project = &*project;
     warn_of_code(project, findings);
     let names = &mut Names::new(project, findings);
     let lexer = Lexer::new(project, findings)?;
@@ -122,10 +129,10 @@ fn warn_of_code(project: &Project, findings: &mut Findings) {
                     "to test the coming tokens, use `!x`, `&x`, `@newline` or `#[when(function)]`"
                 }
             };
-            findings.warn(span, "this predicate is left as a comment, so it always holds", help);
+            findings.differs(span, "this predicate is left as a comment, so it always holds", help);
         }
         for &span in rule.actions.iter().filter(|_| is_lexical) {
-            findings.warn(
+            findings.differs(
                 span,
                 "this action of the lexer is left as a comment, though it may change the tokens",
                 "if it does, use `skip`, `#[push(mode)]`, `#[pop]` or `#[scan(function)]`",

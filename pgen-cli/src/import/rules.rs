@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use pgen_core::diagnostic::Diagnostic;
 
 use super::findings::{Findings, Imported};
-use super::layout::{self, Branch, Piece, repeat_mark};
+use super::layout::{self, Branch, Piece};
 use super::lexer::Vocabulary;
 use super::names::{Names, Role};
 use super::project::Project;
@@ -14,8 +14,6 @@ use super::syntax::{Alternative, Atom, Element, Repeat, Rule};
 
 /// The most tokens that are listed for a `~`. Past it, a test reads better.
 const LISTED: usize = 8;
-/// The most tokens after a `.*?` that are taken for its closer.
-const CLOSER: usize = 4;
 
 pub struct Rules {
     /// The lines for each rule.
@@ -52,10 +50,15 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn rule(&mut self, rule: &Rule) -> Imported<Vec<String>> {
         let mut branches = Vec::new();
+        let has_operators =
+            rule.alternatives.iter().any(|it| is_operand(it.symbols().next(), rule));
         for alternative in &rule.alternatives {
             let mut branch = self.branch(alternative)?;
             if alternative.is_right && is_binary(alternative, rule) {
                 branch.pieces.insert(0, Piece::Word("#[right]".to_owned()));
+            }
+            if has_operators && has_free_last_operand(alternative, rule) {
+                branch.pieces.insert(0, Piece::Word("#[loose]".to_owned()));
             }
             if let Some(kind) = &alternative.kind {
                 let kind = self.names.of(Role::Kind, &kind.text);
@@ -92,55 +95,16 @@ impl Writer<'_> {
                 "only a lexer rule can have commands",
             ));
         }
-        let mut pieces = Vec::new();
-        for (index, element) in alternative.elements.iter().enumerate() {
-            let rest = &alternative.elements[index + 1..];
-            pieces.push(if element.is_lazy {
-                self.lazy(element, rest)
-            } else {
-                self.piece(element)
-            }?);
-        }
+        let pieces =
+            alternative.elements.iter().map(|it| self.piece(it)).collect::<Imported<_>>()?;
         Ok(Branch { pieces, comments: alternative.comments.clone() })
     }
 
-    /// No order of trees says "as few as will do". But a `.*?` that took all it could would run
-    /// on to the last closer in the input, so that one stops at the first.
-    fn lazy(&mut self, element: &Element, rest: &[Element]) -> Imported<Piece> {
-        let is_any =
-            matches!(element.members().as_deref(), Some([Element { atom: Atom::Any, .. }]));
-        let symbols = rest.iter().filter(|next| !matches!(next.atom, Atom::Comment(_)));
-        let tokens = symbols
-            .map_while(|next| self.vocabulary.symbol(&next.atom).filter(|_| next.repeat.is_none()));
-        let closer: Vec<_> = tokens.take(CLOSER).collect();
-        let is_loop = element.repeat != Some(Repeat::Optional);
-        if !is_any || !is_loop || closer.is_empty() || self.vocabulary.has_pieces() {
-            self.findings.warn(
-                element.span,
-                "a rule has no lazy repeats: the same inputs parse, but this one takes all it can",
-                "to stop at the first `END`, write `(!END x)*`",
-            );
-            return self.piece(element);
-        }
-        let closer = if let [only] = closer[..] {
-            only.to_owned()
-        } else {
-            format!("({})", closer.join(" "))
-        };
-        self.findings.warn(
-            element.span,
-            format!(
-                "this stops at the first {closer}, where ANTLR goes on if the rest does not parse"
-            ),
-            "if what it passes over can hold that too, write a rule that pairs the brackets",
-        );
-        let pieces = vec![Piece::Word(format!("!{closer}")), Piece::Word(".".to_owned())];
-        let branch = Branch { pieces, ..Branch::default() };
-        Ok(Piece::group(element.label.as_deref(), vec![branch], element.repeat))
-    }
-
     fn piece(&mut self, element: &Element) -> Imported<Piece> {
-        let Element { label, atom, repeat, span, .. } = element;
+        let Element { label, atom, repeat, is_lazy, span } = element;
+        let mark = repeat.map_or(String::new(), |it| {
+            format!("{}{}", it.sign(), if *is_lazy { "?" } else { "" })
+        });
         let branches = match atom {
             Atom::Comment(comment) => return Ok(Piece::Comment(comment.clone())),
             Atom::Group(alternatives) => {
@@ -159,11 +123,10 @@ impl Writer<'_> {
             }
             Atom::Name(_) | Atom::Text(_) | Atom::Set(_) => {
                 let label = label.as_ref().map_or(String::new(), |label| format!("{label}="));
-                let (symbol, mark) = (self.symbol(element)?, repeat.map_or("", repeat_mark));
-                return Ok(Piece::Word(format!("{label}{symbol}{mark}")));
+                return Ok(Piece::Word(format!("{label}{}{mark}", self.symbol(element)?)));
             }
         };
-        Ok(Piece::group(label.as_deref(), branches, *repeat))
+        Ok(Piece::group(label.as_deref(), branches, &mark))
     }
 
     fn symbol(&self, element: &Element) -> Imported<String> {
@@ -203,10 +166,37 @@ impl Writer<'_> {
 
 /// Only there does `<assoc=right>` mean anything to ANTLR.
 fn is_binary(alternative: &Alternative, rule: &Rule) -> bool {
-    let is_operand = |element: Option<&Element>| match element {
-        Some(Element { atom: Atom::Name(name), repeat: None, .. }) => *name == rule.name.text,
-        _ => false,
-    };
     let mut symbols = alternative.symbols();
-    is_operand(symbols.next()) && is_operand(symbols.next_back())
+    is_operand(symbols.next(), rule) && is_operand(symbols.next_back(), rule)
+}
+
+/// Whether `element` is `rule` with no group or repeat around it.
+fn is_operand(element: Option<&Element>, rule: &Rule) -> bool {
+    matches!(element, Some(Element { atom: Atom::Name(name), repeat: None, .. }) if *name == rule.name.text)
+}
+
+/// Whether the alternative can end with an operand that is not bare, and so has no precedence in
+/// ANTLR.
+fn has_free_last_operand(alternative: &Alternative, rule: &Rule) -> bool {
+    !is_operand(alternative.symbols().next_back(), rule) && right_end(alternative, rule).0
+}
+
+/// Whether `alternative` can end with `rule`, and whether it can have no child.
+fn right_end(alternative: &Alternative, rule: &Rule) -> (bool, bool) {
+    let mut ends_with_rule = false;
+    for element in alternative.symbols().rev() {
+        let (is_rule, is_empty) = match &element.atom {
+            Atom::Name(name) => (*name == rule.name.text, false),
+            Atom::Group(inner) => {
+                let ends = inner.iter().map(|it| right_end(it, rule));
+                ends.fold((false, false), |one, other| (one.0 || other.0, one.1 || other.1))
+            }
+            _ => (false, false),
+        };
+        ends_with_rule |= is_rule;
+        if !is_empty && matches!(element.repeat, None | Some(Repeat::AtLeastOnce)) {
+            return (ends_with_rule, false);
+        }
+    }
+    (ends_with_rule, true)
 }

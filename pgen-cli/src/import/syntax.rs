@@ -48,8 +48,11 @@ pub struct Rule {
     pub comments: Comments,
     pub actions: Vec<Span>,
     pub predicates: Vec<Span>,
+    /// The token of no length, if the rule has been added to stand in for one.
+    pub stands_in_for: Option<Span>,
 }
 
+#[derive(Clone)]
 pub struct Alternative {
     pub elements: Vec<Element>,
     /// Whether it has `<assoc=right>`.
@@ -61,11 +64,13 @@ pub struct Alternative {
 }
 
 /// `skip`, `pushMode(argument)`.
+#[derive(Clone)]
 pub struct Command {
     pub name: Name,
     pub argument: Option<Name>,
 }
 
+#[derive(Clone)]
 pub struct Element {
     pub label: Option<String>,
     pub atom: Atom,
@@ -74,6 +79,7 @@ pub struct Element {
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub enum Atom {
     /// A rule, a token or `EOF`.
     Name(String),

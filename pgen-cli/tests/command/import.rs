@@ -13,7 +13,12 @@ struct Imported {
 impl Imported {
     #[track_caller]
     fn from(folder: Folder, files: &str) -> Imported {
-        let said = folder.run(&format!("import {files} -o g.pgen")).says(0, &[]).err;
+        Imported::with_code(folder, files, 0)
+    }
+
+    #[track_caller]
+    fn with_code(folder: Folder, files: &str, code: i32) -> Imported {
+        let said = folder.run(&format!("import {files} -o g.pgen")).says(code, &[]).err;
         Imported { text: folder.read("g.pgen"), folder, said }
     }
 
@@ -59,12 +64,24 @@ fn combined(rules: &str) -> Imported {
     Imported::from(Folder::new().and("G.g4", format!("grammar G;\n{rules}\n{SPACE}\n")), "G.g4")
 }
 
+/// A combined grammar whose output is written, but differs from it.
+#[track_caller]
+fn differing(rules: &str) -> Imported {
+    let folder = Folder::new().and("G.g4", format!("grammar G;\n{rules}\n{SPACE}\n"));
+    Imported::with_code(folder, "G.g4", 1)
+}
+
 #[track_caller]
 fn split(parser: &str, lexer: &str) -> Imported {
+    split_with_code(parser, lexer, 0)
+}
+
+#[track_caller]
+fn split_with_code(parser: &str, lexer: &str, code: i32) -> Imported {
     let folder = Folder::new()
         .and("P.g4", format!("parser grammar P; options {{ tokenVocab = L; }}\n{parser}\n"))
         .and("L.g4", format!("lexer grammar L;\n{lexer}\n"));
-    Imported::from(folder, "P.g4")
+    Imported::with_code(folder, "P.g4", code)
 }
 
 #[test]
@@ -101,7 +118,7 @@ WS : [ \t\r\n]+ -> channel(HIDDEN) ;
  * The licence.
  */
 
-#![ordered]
+#![leftmost]
 
 start file;
 
@@ -190,14 +207,73 @@ fn a_rule_can_take_any_token_but_some() {
 }
 
 #[test]
-fn a_lazy_repeat_in_a_rule_gets_a_warning() {
+fn a_lazy_repeat_in_a_rule_stops_as_soon_as_the_rest_parses() {
     combined("s: block* 'x'*? EOF; block: '<' .*? '>' '>';")
         .gives(
             "<x>x>> <>> x",
             "(s (block '<' 'x' '>' 'x' '>' '>') (block '<' '>' '>') 'x' ENDMARKER)",
         )
-        .says(r#"stops at the first (">" ">")"#)
-        .says("this one takes all it can");
+        .gives("<>>x>>", "(s (block '<' '>' '>' 'x' '>' '>') ENDMARKER)")
+        .has_no_warning();
+}
+
+#[test]
+fn choices_are_made_from_left_to_right() {
+    combined("s: 'a'? t; t: ('a' | 'b')+;")
+        .gives("a b", "(s 'a' (t 'b'))")
+        .gives("a", "(s (t 'a'))");
+    combined("s: '(' t? ')'; t: 'a'*;").gives("()", "(s '(' (t) ')')");
+    combined("s: ('a' | x=~')')+ ')' 'b';").gives("a b ) b", "(s 'a' 'b' ')' 'b')");
+}
+
+#[test]
+fn only_a_bare_last_operand_has_a_precedence() {
+    let tree = |operator: &str| {
+        let grammar = combined(&format!("e: {operator} | e '+' e | 'x';"));
+        grammar.parse("x*x+x").ok().replace(['"', 'e', ' ', '\n'], "")
+    };
+    assert_eq!(tree("e '*' e"), "(((x)*(x))+(x))");
+    for operator in ["e ('*' e)", "e '*' e '!'?", "e '*' e?", "e ('*' e | '/' e)+"] {
+        assert_eq!(tree(operator), "((x)*((x)+(x)))", "{operator}");
+    }
+}
+
+#[test]
+fn a_token_of_no_length_changes_the_mode_where_no_other_matches() {
+    let (parser, opener) = ("s: (OPEN | DIGIT | WORD)*;", "OPEN: '#' -> pushMode(M);");
+    for back in ["-> popMode, skip", "' '* -> mode(DEFAULT_MODE), channel(HIDDEN)"] {
+        let opener = if back.contains("pop") { opener } else { "OPEN: '#' -> mode(M);" };
+        split(parser, &format!("{opener} WORD: [a-z]+; mode M; DIGIT: [0-9]; BACK: {back};"))
+            .gives("#12ab##3", "(s '#' '1' '2' 'ab' '#' '#' '3')")
+            .refuses("#1a2")
+            .has_no_warning();
+    }
+    let differs = |rest: &str| split_with_code(parser, &format!("{opener} {rest}"), 1);
+    differs("WORD: [a-z0-9]+; mode M; DIGIT: [0-9]; BACK: -> popMode, skip;").says("can outrun");
+    differs("WORD: [a-z]+; mode M; DIGIT: [0-9]; BACK: -> popMode;")
+        .says("the parser does not get it");
+    differs("WORD: 'a'; mode N; N_OPEN: '#' -> pushMode(M); mode M; DIGIT: '1'; BACK: -> popMode, skip;")
+        .says("can return to several modes");
+}
+
+#[test]
+fn a_token_of_the_type_eof_ends_the_input() {
+    combined("s: ID* EOF; STOP: '__END__' -> type(EOF); ID: [a-z]+;")
+        .gives("a __END__ b ?", "(s 'a' ENDMARKER)")
+        .gives("a __END__", "(s 'a' ENDMARKER)")
+        .has_no_warning();
+}
+
+#[test]
+fn sets_get_only_the_cases_that_antlr_gives_them() {
+    let takes = |set: &str, text: &str| {
+        let rules = format!("options {{ caseInsensitive = true; }} s: A; A: {set};");
+        combined(&rules).parse(text).code == 0
+    };
+    assert!(takes("[a-c]", "B") && !takes("~[a-c]", "B"));
+    assert!(!takes(r"[\p{Lu}x]", "a") && takes(r"[\p{Lu}X]", "x") && takes(r"~[\p{Lu}]", "a"));
+    // One end of this range is no letter.
+    assert!(!takes("[@-Z]", "a") && takes("~[@-Z]", "a"));
 }
 
 #[test]
@@ -292,7 +368,7 @@ fn a_rule_is_written_anew_where_its_ways_do_not_add_up() {
         "s: .*; A: '<' '<' | '<' [ab]* 'a' {} | '<<<' .*? ';' | '<' .*? 'k';",
         "[ab]".repeat(7)
     );
-    combined(&large.replace("[ab]", "[ab<]")).says("`A` may end elsewhere than in ANTLR");
+    differing(&large.replace("[ab]", "[ab<]")).says("`A` may end elsewhere than in ANTLR");
 }
 
 #[test]
@@ -349,7 +425,7 @@ fn comments_nest_to_any_depth() {
 #[test]
 fn other_recursion_is_written_out_with_a_warning() {
     let nested = |depth| "(".repeat(depth) + &")".repeat(depth);
-    combined("s: GROUP; GROUP: '(' (GROUP | ~[()])* ')';")
+    differing("s: GROUP; GROUP: '(' (GROUP | ~[()])* ')';")
         .says("`GROUP` nests only to a depth of 8")
         .gives(&nested(8), &format!("(s '{}')", nested(8)))
         .refuses(&nested(9));
@@ -371,7 +447,8 @@ fn commands_change_modes_and_types() {
     .gives("aB<c`d e>f!<", "(s 'a' 'B' '<' 'c' 'd e' '>' 'f')")
     .refuses("<B`>")
     .has_no_warning();
-    split("s: A;", "A: 'a' -> popMode, popMode;").says("can leave one mode and enter one");
+    split_with_code("s: A;", "A: 'a' -> popMode, popMode;", 1)
+        .says("can leave one mode and enter one");
 }
 
 #[test]
@@ -457,7 +534,7 @@ fn files_are_found_and_joined() {
 
 #[test]
 fn code_is_left_as_comments() {
-    let grammar = combined(
+    let grammar = differing(
         r#"options { superClass = Base; language = Java; }
            @parser::members { int depth = 0; /* } */ String s = "}"; char c = '{'; }
            s returns [int[] all] locals [int n] @init { $n = 0; }

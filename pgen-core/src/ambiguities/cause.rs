@@ -8,7 +8,7 @@
 //! v: call | cast;      f ( x )   and   f ( f ( x ) )      both come of {call, cast} in v
 //! ```
 
-use super::compare::Ambiguity;
+use super::compare::{Ambiguity, Parting};
 use super::readings::Tree;
 use crate::check::{RuleId, Symbol};
 use crate::states::{DotId, Machines};
@@ -23,9 +23,9 @@ pub struct Cause {
 }
 
 impl Cause {
-    /// The cause of the difference between two nodes for the same tokens.
-    pub fn new(machines: &Machines, trees: &[Tree], tops: [usize; 2]) -> Cause {
-        let rule = machines.rule_at(trees[tops[0]].dot);
+    /// The cause of the difference between the nodes in which two trees part.
+    pub fn new(machines: &Machines, trees: &[Tree], parting: Parting) -> Cause {
+        let Parting { rule, nodes: tops, .. } = parting;
         let [one, other] = tops.map(|top| {
             let (mut nodes, mut todo) = (Interner::default(), trees[top].children.clone());
             while let Some(tree) = todo.pop().map(|index| &trees[index]) {

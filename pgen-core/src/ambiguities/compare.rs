@@ -1,6 +1,6 @@
 //! Finds the trees of an input that no preference chooses between, and the node in which they part.
 //!
-//! It is the run time's comparison, on whole trees: penalties first, then order from the root down.
+//! It is the run time's comparison, on whole trees: penalties first, then order.
 //!
 //! ```text
 //! (s "if" (s "if" (s "go") "else" (s "go")))
@@ -11,9 +11,10 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::cause::{self, Cause};
+use super::leftmost;
 use super::readings::{Enumerator, Tree};
-use crate::check::{Symbol, TokenId};
-use crate::states::Machines;
+use crate::check::{RuleId, Symbol, TokenId};
+use crate::states::{Graph, Machines};
 
 /// One input and two of its trees.
 pub struct Ambiguity {
@@ -32,9 +33,11 @@ pub struct Ambiguity {
     pub causes_in_rule: usize,
 }
 
-/// The outermost nodes that differ in their own children.
+/// The nodes in which two trees part. They start at the same token.
 #[derive(Clone, Copy)]
 pub struct Parting {
+    /// The rule that would have to choose.
+    pub rule: RuleId,
     pub nodes: [usize; 2],
     /// The first children that differ.
     pub children: [Option<usize>; 2],
@@ -52,14 +55,10 @@ pub fn ambiguities(enumerator: &mut Enumerator, input: &[TokenId]) -> Vec<Ambigu
         let roots = enumerator.favoured(start, input, answer);
         let favoured = roots.len();
         let trees: Rc<[Tree]> = std::mem::take(&mut enumerator.trees).into();
-        let better = |best, other| match compare(machines, &trees, [best, other]) {
-            Ok(Ordering::Greater) => other,
-            _ => best,
-        };
-        let Some(best) = roots.iter().copied().reduce(better) else { continue };
+        let Some(best) = best(graph, &trees, &roots) else { continue };
         for roots in roots.into_iter().map(|other| [best, other]) {
-            let Err(parting) = compare(machines, &trees, roots) else { continue };
-            let cause = Cause::new(machines, &trees, parting.nodes);
+            let Err(parting) = compare(graph, &trees, roots) else { continue };
+            let cause = Cause::new(machines, &trees, parting);
             if found.iter().all(|other| other.cause != cause) {
                 let (input, trees) = (input.to_vec(), trees.clone());
                 found.push(Ambiguity {
@@ -84,8 +83,29 @@ pub fn ambiguities(enumerator: &mut Enumerator, input: &[TokenId]) -> Vec<Ambigu
     found
 }
 
+/// One of `roots` to which order prefers no other.
+pub fn best(graph: &Graph, trees: &[Tree], roots: &[usize]) -> Option<usize> {
+    let better = |best, other| match compare(graph, trees, [best, other]) {
+        Ok(Ordering::Greater) => other,
+        _ => best,
+    };
+    roots.iter().copied().reduce(better)
+}
+
 /// The preferred tree is the lesser.
-fn compare(machines: &Machines, trees: &[Tree], roots: [usize; 2]) -> Result<Ordering, Parting> {
+pub fn compare(graph: &Graph, trees: &[Tree], roots: [usize; 2]) -> Result<Ordering, Parting> {
+    match graph.machines.has_ranks {
+        true => leftmost::compare(graph, trees, roots),
+        false => from_the_root(graph.machines, trees, roots),
+    }
+}
+
+/// The comparison of `#[ordered]`, in the outermost nodes that differ in their own children.
+fn from_the_root(
+    machines: &Machines,
+    trees: &[Tree],
+    roots: [usize; 2],
+) -> Result<Ordering, Parting> {
     let mut todo = vec![roots];
     while let Some(nodes) = todo.pop() {
         let [one, other] = nodes.map(|node| &trees[node]);
@@ -96,7 +116,8 @@ fn compare(machines: &Machines, trees: &[Tree], roots: [usize; 2]) -> Result<Ord
         let pairs = one.children.iter().zip(&other.children);
         let same = pairs.clone().take_while(|(one, other)| outside(one) == outside(other)).count();
         let rests = [&one.children[same..], &other.children[same..]];
-        let parting = Parting { nodes, children: rests.map(|rest| rest.first().copied()) };
+        let children = rests.map(|rest| rest.first().copied());
+        let parting = Parting { rule: machines.rule_at(one.dot), nodes, children };
         let orders = [one, other].map(|node| machines.dots[node.dot].order);
         let order = &machines.orders[orders[0]];
         let kinds = [one, other].map(|node| machines.dots[node.dot].accept);

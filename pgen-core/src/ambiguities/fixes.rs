@@ -1,14 +1,15 @@
 //! Finds what would rid the grammar of an ambiguity. Each fix is tried on a copy of the grammar.
 //!
-//! A fix is a sentence and a changed grammar. It is offered if the input then has one tree.
+//! A fix is a sentence and a changed grammar. It is offered with the tree that the input then has.
 //!
 //! ```text
 //! e: neg | e "&&" e | "x";  neg: "!" e;
 //!
-//!   `#[ordered]` on e, or `#[inline]` on neg, or `#[greedy]` on e
+//!   `#[leftmost]` or `#[ordered]` on e, or `#[inline]` on neg, or `#[greedy]` on e
 //! ```
 
 use super::compare::{self, Ambiguity};
+use super::message::sexp;
 use super::readings::Enumerator;
 use crate::check::{Alternative, Checked, Expr, RuleId, Symbol};
 use crate::decisions::{ActionTable, LalrSets};
@@ -22,8 +23,25 @@ use crate::syntax::Repeat;
 /// The advice, and the grammar that follows it.
 type Fix = (String, Checked);
 
+/// A fix that works.
+pub struct Cure {
+    pub advice: String,
+    /// The tree that the input then has, unless finding that would take too long.
+    pub tree: Option<String>,
+}
+
+/// What becomes of an ambiguous input in a changed grammar.
+pub(super) struct Trial {
+    /// A tree to which no other is preferred.
+    pub tree: String,
+    /// How many trees the penalties leave.
+    favoured: usize,
+    /// The rule in which it still parts from another, for each cause.
+    pub conflicts: Vec<RuleId>,
+}
+
 pub struct Fixer<'a> {
-    graph: &'a Graph<'a>,
+    pub(super) graph: &'a Graph<'a>,
     states_left: usize,
 }
 
@@ -33,22 +51,8 @@ impl<'a> Fixer<'a> {
     }
 
     /// The fixes that work, the cheapest first.
-    pub fn fixes(&mut self, ambiguity: &Ambiguity) -> Vec<String> {
-        let (grammar, rule) = (self.graph.grammar, ambiguity.cause.rule);
-        let name = &grammar.rules[rule].name.text;
-        let ordered = format!(
-            "mark `{name}` `#[ordered]`, to take the earlier alternative, and then the longer child"
-        );
-        let mut fixes = Vec::new();
-        // Order chooses between any two nodes of its rule, which needs no trial unless it has to do
-        // so without a fork.
-        if grammar.lookahead.is_none()
-            || self.works(edited(grammar, |it| it.rules[rule].make_ordered()), ambiguity)
-        {
-            fixes.push(ordered);
-        } else {
-            fixes.push(format!("remove `#![lookahead]` and {ordered}"));
-        }
+    pub fn fixes(&mut self, ambiguity: &Ambiguity) -> Vec<Cure> {
+        let mut cures = self.orders(ambiguity);
         let ideas = [
             Self::inline,
             Self::own_operand,
@@ -56,38 +60,43 @@ impl<'a> Fixer<'a> {
             Self::single_operator,
             Self::greedy,
         ];
+        let Ambiguity { favoured, cause, causes_in_rule, .. } = ambiguity;
         for idea in ideas {
-            let has_time = self.graph.reachable < self.states_left;
-            if let Some((text, grammar)) = has_time.then(|| idea(self, ambiguity)).flatten()
-                && self.works(grammar, ambiguity)
+            // Causes alone can seem fewer where the trees only come in another order.
+            if let Some((advice, grammar)) =
+                self.has_time().then(|| idea(self, ambiguity)).flatten()
+                && let Some(trial) = self.trial(grammar, ambiguity)
+                && trial.favoured < *favoured
+                && trial.conflicts.iter().filter(|&&it| it == cause.rule).count() < *causes_in_rule
             {
-                fixes.push(format!("or {text}"));
+                cures.push(Cure { advice, tree: trial.conflicts.is_empty().then_some(trial.tree) });
             }
         }
-        fixes
+        cures
     }
 
-    /// Whether `grammar` is sound and the ambiguity is gone from it.
-    fn works(&mut self, grammar: Checked, ambiguity: &Ambiguity) -> bool {
+    pub(super) fn has_time(&self) -> bool {
+        self.graph.reachable < self.states_left
+    }
+
+    /// Parses the input with `grammar`, unless that is unsound, loses the input, has too many trees
+    /// for it, or breaks a stated lookahead.
+    pub(super) fn trial(&mut self, grammar: Checked, ambiguity: &Ambiguity) -> Option<Trial> {
         self.states_left = self.states_left.saturating_sub(self.graph.reachable);
-        holds_for(grammar, self.graph, |graph| match graph.grammar.lookahead {
-            Some(_) => ActionTable::new(graph, limits::LOOKAHEAD_WORK)
-                .is_ok_and(|decided| decided.forks().next().is_none()),
-            None => Self::is_gone(graph, ambiguity),
+        let (Ambiguity { input, start, answer, .. }, follow) = (ambiguity, LalrSets::default());
+        with_graph(grammar, self.graph, |graph| {
+            if graph.grammar.lookahead.is_some() {
+                let decided = ActionTable::new(graph, limits::LOOKAHEAD_WORK).ok()?;
+                decided.forks().next().is_none().then_some(())?;
+            }
+            let mut enumerator = Enumerator::new(graph, &follow);
+            let roots = enumerator.favoured(*start, input, *answer);
+            let tree =
+                sexp(graph, &enumerator.trees, compare::best(graph, &enumerator.trees, &roots)?);
+            let conflicts = compare::ambiguities(&mut enumerator, input);
+            let conflicts = conflicts.iter().map(|it| it.cause.rule).collect();
+            Some(Trial { tree, favoured: roots.len(), conflicts })
         })
-    }
-
-    fn is_gone(graph: &Graph, ambiguity: &Ambiguity) -> bool {
-        let follow = LalrSets::default();
-        let Ambiguity { input, start, answer, favoured, cause, causes_in_rule, .. } = ambiguity;
-        let mut enumerator = Enumerator::new(graph, &follow);
-        // Causes alone can seem fewer where the trees only come in another order, or are too many
-        // to follow.
-        if !(1..*favoured).contains(&enumerator.favoured(*start, input, *answer).len()) {
-            return false;
-        }
-        let left = compare::ambiguities(&mut enumerator, input);
-        left.iter().filter(|it| it.cause.rule == cause.rule).count() < *causes_in_rule
     }
 
     /// Suggests `#[greedy]` where the shorter child, or a node at its right end, could go on.
@@ -198,7 +207,7 @@ impl<'a> Fixer<'a> {
         let mut symbols = parting.children.into_iter().flatten().map(|child| trees[child].symbol);
         let empty = symbols.find(|&symbol| self.graph.sets.is_nullable(symbol))?;
         let require = |expr: &mut Expr| {
-            if let Expr::Repeat(inner, Repeat::Optional, _) = expr
+            if let Expr::Repeat(inner, Repeat::Optional, ..) = expr
                 && inner.symbol() == Some(empty)
             {
                 *expr = (**inner).clone();
@@ -235,20 +244,20 @@ impl<'a> Fixer<'a> {
     }
 }
 
-/// Whether `grammar`, which is an edited copy of that of `original`, is sound and passes `check`.
-pub(super) fn holds_for(
+/// Lends the graph of `grammar`, which is an edited copy of that of `original`, to `then`, unless
+/// the copy is unsound.
+pub(super) fn with_graph<T>(
     mut grammar: Checked,
     original: &Graph,
-    check: impl FnOnce(&Graph) -> bool,
-) -> bool {
+    then: impl FnOnce(&Graph) -> Option<T>,
+) -> Option<T> {
     let diagnostics = &mut Diagnostics::default();
     let rules = Rules::new(&mut grammar, diagnostics);
     let machines = Machines::new(&grammar, &rules, diagnostics);
-    let Some(machines) = machines.filter(|_| !diagnostics.has_errors()) else { return false };
+    let machines = machines.filter(|_| !diagnostics.has_errors())?;
     let precision =
         if grammar.lookahead.is_some() { original.precision } else { Precision::merging(1) };
-    Graph::new(&grammar, &rules.sets, &machines, original.soft, precision)
-        .is_ok_and(|graph| check(&graph))
+    then(&Graph::new(&grammar, &rules.sets, &machines, original.soft, precision).ok()?)
 }
 
 pub(super) fn edited(grammar: &Checked, edit: impl FnOnce(&mut Checked)) -> Checked {

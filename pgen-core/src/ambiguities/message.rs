@@ -8,6 +8,7 @@
 //! ```
 
 use super::compare::Ambiguity;
+use super::fixes::Cure;
 use super::readings::Tree;
 use crate::check::{Symbol, Tested};
 use crate::diagnostic::Diagnostic;
@@ -17,10 +18,11 @@ use crate::states::Graph;
 /// Of trees that are longer than this, only the nodes that differ are shown.
 const SHOWN_CHARACTERS: usize = 160;
 
-pub fn error(graph: &Graph, ambiguity: &Ambiguity, fixes: &[String]) -> Diagnostic {
+pub fn error(graph: &Graph, ambiguity: &Ambiguity, cures: &[Cure]) -> Diagnostic {
     let Ambiguity { input, trees, roots, parting, cause, .. } = ambiguity;
     let (grammar, rule) = (graph.grammar, &graph.grammar.rules[cause.rule]);
-    let mut shown = roots.map(|root| sexp(graph, trees, root));
+    let mut whole = roots.map(|root| sexp(graph, trees, root));
+    let mut shown = whole.clone();
     if shown.iter().any(|tree| tree.len() > SHOWN_CHARACTERS) {
         let marks = if *roots == parting.nodes { "" } else { " … " };
         shown = parting
@@ -38,6 +40,7 @@ pub fn error(graph: &Graph, ambiguity: &Ambiguity, fixes: &[String]) -> Diagnost
     }
     if places[1] < places[0] {
         shown.reverse();
+        whole.reverse();
         places.reverse();
     }
     let names: Vec<_> = input.iter().map(|&token| grammar.token_name(token)).collect();
@@ -50,7 +53,19 @@ pub fn error(graph: &Graph, ambiguity: &Ambiguity, fixes: &[String]) -> Diagnost
     );
     Diagnostic::error(places[0], message)
         .label(places[1], "tree 2 parts from tree 1 here")
-        .help(fixes.join("\n"))
+        .help(Vec::from_iter(cures.iter().map(|it| advice(it, &whole))).join("\nor "))
+}
+
+/// A cure with the tree that it gives, which may be one of the conflict's `trees`.
+fn advice(Cure { advice, tree }: &Cure, trees: &[String; 2]) -> String {
+    match tree.as_ref().map(|tree| (tree, trees.each_ref().map(|it| it == tree))) {
+        Some((_, [true, false])) => format!("{advice}; that gives tree 1"),
+        Some((_, [false, true])) => format!("{advice}; that gives tree 2"),
+        Some((tree, [false, false])) if tree.len() <= SHOWN_CHARACTERS => {
+            format!("{advice}; that gives {tree}")
+        }
+        _ => advice.clone(),
+    }
 }
 
 /// Where the first child that differs is written, or else the last of all.
@@ -63,7 +78,7 @@ fn place(graph: &Graph, ambiguity: &Ambiguity, side: usize) -> Option<Span> {
 }
 
 /// As the run time prints a tree, with the names of tokens for their texts.
-fn sexp(graph: &Graph, trees: &[Tree], top: usize) -> String {
+pub fn sexp(graph: &Graph, trees: &[Tree], top: usize) -> String {
     let (mut text, mut todo) = (String::new(), vec![Some(top)]);
     while let Some(next) = todo.pop() {
         let Some(tree) = next.map(|tree| &trees[tree]) else {

@@ -7,9 +7,9 @@
 //! |---|---|
 //! | `search` | follows two rivals over the same tokens until they meet, which gives an input |
 //! | `readings` | parses that input in every way |
-//! | `compare` | finds where two trees part, unless `#[ordered]` chooses there |
+//! | `compare`, `leftmost` | find where two trees part, unless order chooses there |
 //! | `cause` | keeps one input for each mistake |
-//! | `message`, `fixes` | show both trees, and try out what could be done |
+//! | `message`, `fixes`, `order_fixes` | show both trees, and try out what could be done |
 //! | `undecided`, `merges` | find where a stated `#![lookahead]` is too little |
 //! | `sides`, `explanation`, `test_fixes` | show both ways to go on there, and try out a test that bars one |
 
@@ -17,8 +17,10 @@ mod cause;
 mod compare;
 mod explanation;
 mod fixes;
+mod leftmost;
 mod merges;
 mod message;
+mod order_fixes;
 mod readings;
 mod search;
 mod sides;

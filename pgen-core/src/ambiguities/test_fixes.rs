@@ -7,7 +7,7 @@
 //! #![lookahead = 1]  s: "if" e block;  e: NAME [block];      e: NAME (block | !"{")
 //! ```
 
-use super::fixes::{edited, holds_for};
+use super::fixes::{edited, with_graph};
 use crate::check::{Checked, Expr, RuleId, Symbol, Test, Tested, TokenId};
 use crate::decisions::Reading;
 use crate::source::Span;
@@ -85,7 +85,7 @@ fn exits(graph: &Graph, rule: RuleId, token: TokenId) -> Vec<(RuleId, Site)> {
         (Vec::new(), Vec::from_iter(alternatives.iter().map(|it| &it.body)));
     while let Some(expr) = todo.pop() {
         todo.extend(expr.parts());
-        let Expr::Repeat(inner, repeat, span) = expr else { continue };
+        let Expr::Repeat(inner, repeat, span, _) = expr else { continue };
         let atoms = inner.atoms();
         if atoms.iter().any(|it| graph.sets.starts_with(it.symbol, token)) {
             sites.push(Site::After(*span, *repeat, atoms[0].symbol));
@@ -109,7 +109,8 @@ pub fn find(
         edited(grammar, |it| it.tests.push(Test { negated: true, what, span: grammar.span }));
     for &(rule, site) in sites.iter().take(MOST_PLACES) {
         *states_left = states_left.checked_sub(graph.reachable)?;
-        if holds_for(edited(&tested, |it| insert(it, rule, site, id)), graph, is_fixed) {
+        let fixed = edited(&tested, |it| insert(it, rule, site, id));
+        if with_graph(fixed, graph, |it| is_fixed(it).then_some(())).is_some() {
             return Some(describe(grammar, rule, site, tested.test_name(id)));
         }
     }
@@ -120,7 +121,7 @@ fn insert(grammar: &mut Checked, rule: RuleId, site: Site, test: usize) {
     let test = || Expr::Test(test, grammar.span);
     let add_test = |expr: &mut Expr| {
         *expr = match (&*expr, site) {
-            (Expr::Repeat(inner, repeat, own), Site::After(span, ..)) if *own == span => {
+            (Expr::Repeat(inner, repeat, own, _), Site::After(span, ..)) if *own == span => {
                 match repeat {
                     Repeat::Optional => Expr::Choice(vec![(**inner).clone(), test()]),
                     _ => Expr::Sequence(vec![expr.clone(), test()]),

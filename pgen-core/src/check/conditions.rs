@@ -102,7 +102,7 @@ impl Operand<'_> {
                 }),
             },
             Expr::Test(..) => Err(self.not_tokens("another test")),
-            Expr::Repeat(inner, Repeat::Optional, _) => {
+            Expr::Repeat(inner, Repeat::Optional, ..) => {
                 let mut sequences = self.sequences(inner)?;
                 sequences.push(Vec::new());
                 Ok(sequences)

@@ -13,10 +13,19 @@ pub enum Expr {
     Sequence(Vec<Expr>),
     /// Any one.
     Choice(Vec<Expr>),
-    /// A repeat, and where it is written.
-    Repeat(Box<Expr>, Repeat, Span),
+    /// A repeat, where it is written, and what it tries first.
+    Repeat(Box<Expr>, Repeat, Span, Tries),
     /// An index into [`Checked::tests`](super::Checked::tests), and where it is written. It takes nothing.
     Test(usize, Span),
+}
+
+/// What a repeat tries first. Only a `#[leftmost]` rule goes by that.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tries {
+    /// One more time.
+    GoingOn,
+    /// What comes after it: the repeat is lazy.
+    Stopping,
 }
 
 /// A symbol, with what the grammar says about it in one place.
@@ -153,7 +162,7 @@ impl Expr {
             Expr::Test(..) => true,
             Expr::Sequence(parts) => parts.iter_mut().all(label_part),
             Expr::Choice(parts) => parts.iter_mut().map(label_part).filter(|&it| it).count() > 0,
-            Expr::Repeat(inner, repeat, _) => label_part(inner) || *repeat != Repeat::AtLeastOnce,
+            Expr::Repeat(inner, repeat, ..) => label_part(inner) || *repeat != Repeat::AtLeastOnce,
         }
     }
 }

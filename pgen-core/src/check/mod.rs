@@ -27,7 +27,7 @@ use crate::source::Span;
 use crate::syntax::{Associativity, Doc, Fragment, Grammar, Name, Pattern};
 
 pub use conditions::{Test, Tested};
-pub use expr::{Atom, Expr, Symbol};
+pub use expr::{Atom, Expr, Symbol, Tries};
 pub use policy::Policy;
 pub(crate) use policy::{Order, OrderId, by_preference};
 
@@ -153,6 +153,8 @@ pub struct Alternative {
     pub associativity: Option<(Associativity, Span)>,
     /// `#[same_level]`.
     pub same_level: Option<Span>,
+    /// `#[loose]`: its last operand takes any operator.
+    pub is_loose: bool,
     /// An index into [`Checked::guards`].
     pub guard: Option<usize>,
     /// Its action, with the braces.
@@ -172,6 +174,7 @@ impl Checked {
         checked.fragments.clone_from(&grammar.fragments);
         let tokens = tokens::declare(grammar, &mut checked, diagnostics);
         expand::rules(grammar, &tokens, &mut checked, diagnostics);
+        policy::refuse_two_orders(grammar, diagnostics);
         levels::warn(&checked, diagnostics);
         usage::warn_of_unused(grammar, &tokens, &checked, diagnostics);
         checked

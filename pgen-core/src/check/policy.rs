@@ -6,12 +6,14 @@
 //! 1. **Penalties**, from left to right. A greedy atom puts one on a node that ends before it. They
 //!    depend on the parser's state, so `decisions::penalty` works them out, by asking the
 //!    [`Policy`].
-//! 2. **Order**, in the outermost node whose own children differ: [`Order::compare`].
+//! 2. **Order**, of which a grammar has one sort. `#[ordered]` chooses in the outermost node whose own
+//!    children differ: [`Order::compare`]. `#[leftmost]` goes by the first choice that differs, and
+//!    `states::machines::ranks` numbers those.
 //!
 //! ```text
-//! #[ordered] s: "if" s ["else" s] | "go";
+//! s: "if" s ["else" s] | "go";
 //!
-//!   (s "if" (s "if" (s "go") "else" (s "go")))      wins, since its second child is the longer
+//!   (s "if" (s "if" (s "go") "else" (s "go")))      wins: its second child is longer, and goes on
 //!   (s "if" (s "if" (s "go")) "else" (s "go"))
 //! ```
 //!
@@ -21,7 +23,8 @@
 use std::cmp::{Ordering, Reverse};
 
 use super::{Atom, Expr, KindId, Rule, RuleId, Symbol};
-use crate::syntax::Attributes;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::syntax::{Attributes, Grammar};
 use crate::util::{Map, sort_by_key};
 
 /// How a rule chooses among the trees that part in its nodes.
@@ -42,13 +45,30 @@ enum Ranking {
     Unranked,
     /// `#[ordered]`: the earlier alternative, and then the longer child.
     Ordered,
+    /// `#[leftmost]`: what a backtracking parser tries first.
+    Leftmost,
+}
+
+/// The two orders can disagree on nodes that lie inside each other, so a grammar has only one.
+pub(super) fn refuse_two_orders(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    let all = || grammar.rules.iter().map(|it| &it.attributes).chain([&grammar.attributes]);
+    if let Some(leftmost) = all().find_map(|it| it.leftmost)
+        && let Some(ordered) = all().find_map(|it| it.ordered)
+    {
+        let message = "a grammar cannot have both `#[leftmost]` and `#[ordered]`";
+        let error = Diagnostic::error(ordered, message).label(leftmost, "`#[leftmost]` is here");
+        diagnostics.push(error.help("use one of the two throughout"));
+    }
 }
 
 impl Policy {
     /// The policy of a rule with these attributes, in a grammar with those, before its expansions.
     pub(super) fn new(rule: &Attributes, grammar: &Attributes) -> Policy {
-        let ranking =
-            if rule.ordered || grammar.ordered { Ranking::Ordered } else { Ranking::Unranked };
+        let ranking = match (rule.leftmost.or(grammar.leftmost), rule.ordered.or(grammar.ordered)) {
+            (Some(_), _) => Ranking::Leftmost,
+            (None, Some(_)) => Ranking::Ordered,
+            (None, None) => Ranking::Unranked,
+        };
         Policy { ranking, is_greedy: rule.greedy || grammar.greedy, ordered_parts: Vec::new() }
     }
 
@@ -57,16 +77,17 @@ impl Policy {
         if attributes.greedy {
             body.edit_atoms(&|atom, _| atom.is_greedy = true);
         }
-        self.ordered_parts.extend(attributes.ordered.then(|| body.clone()));
+        self.ordered_parts.extend(attributes.ordered.map(|_| body.clone()));
     }
 
-    /// Whether it chooses between any two nodes of the rule. Then the rule has no ambiguities, and
-    /// its automata must tell its alternatives apart, and not only its kinds.
+    /// Whether it chooses between any two nodes of the rule, which then has no ambiguities.
     pub(crate) fn is_total(&self) -> bool {
-        match self.ranking {
-            Ranking::Unranked => false,
-            Ranking::Ordered => true,
-        }
+        self.ranking != Ranking::Unranked
+    }
+
+    /// Whether the first choice that differs decides, if it is one of this rule's.
+    pub fn is_leftmost(&self) -> bool {
+        self.ranking == Ranking::Leftmost
     }
 
     /// Whether order has a say in any part of the rule.
@@ -87,7 +108,7 @@ impl Policy {
     /// Whether a tree with a looser operator at its root always beats one with a tighter operator.
     pub(crate) fn prefers_loose_root(&self) -> bool {
         match self.ranking {
-            Ranking::Unranked => false,
+            Ranking::Unranked | Ranking::Leftmost => false,
             Ranking::Ordered => !self.is_greedy,
         }
     }
@@ -116,13 +137,18 @@ impl Rule {
     pub(crate) fn make_ordered(&mut self) {
         self.policy.ranking = Ranking::Ordered;
     }
+
+    /// Does what `#[leftmost]` on the rule does.
+    pub(crate) fn make_leftmost(&mut self) {
+        self.policy.ranking = Ranking::Leftmost;
+    }
 }
 
 /// The orders of a rule's alternatives are numbered with the preferred one first.
 pub type OrderId = usize;
 
-/// How a node compares with others of its rule. Each alternative has one if the rule's policy is
-/// [total](Policy::is_total), and otherwise they share one.
+/// How a node compares with others of its rule. Each alternative of an ordered rule has one,
+/// and those of any other share one, unless only their order tells their labels apart.
 #[derive(Default)]
 pub struct Order {
     pub rule: RuleId,
@@ -140,7 +166,7 @@ pub struct Order {
 pub type Child = (Symbol, usize);
 
 impl Order {
-    /// The order of one alternative of a rule whose policy is total.
+    /// The order of one alternative of an ordered rule.
     pub fn of_alternative(id: RuleId, rule: &Rule, index: usize) -> Order {
         let (kind, atoms) = (rule.alternatives[index].kind, rule.alternatives[index].body.atoms());
         let symbols = count_symbols(&atoms).iter().map(|(&symbol, _)| (symbol, 0)).collect();
@@ -150,7 +176,7 @@ impl Order {
     /// The order that the alternatives of any other rule share.
     pub fn of_parts(id: RuleId, rule: &Rule) -> Order {
         let mut symbols = Map::default();
-        if rule.policy.has_order() {
+        if !rule.policy.ordered_parts.is_empty() {
             let in_rule = count_symbols(&Vec::from_iter(rule.bodies().flat_map(Expr::atoms)));
             // An outer part comes later, and has those inside it in its group.
             for (group, part) in rule.policy.ordered_parts.iter().enumerate().rev() {

@@ -2,7 +2,7 @@
 //!
 //! Such a rule makes no nodes, so `r: a r | b` means just `a* b`, and `r: r a | b` just `b a*`.
 
-use super::{Expr, Symbol};
+use super::{Expr, Symbol, Tries};
 use crate::source::Span;
 use crate::syntax::Repeat;
 
@@ -11,14 +11,21 @@ pub fn stand_in(level: usize) -> Symbol {
     Symbol::Rule(usize::MAX - level)
 }
 
-/// `body` without `itself`, unless that stands anywhere but at one end, or has a label.
-pub fn as_loop(body: &Expr, itself: Symbol, span: Span) -> Option<Expr> {
+/// `body` without `itself`, unless that stands anywhere but at one end, or has a label. If it
+/// `keeps_order`, the ways that go round again must come all before the others, or all after them.
+pub fn as_loop(body: &Expr, itself: Symbol, span: Span, keeps_order: bool) -> Option<Expr> {
     [End::Last, End::First].into_iter().find_map(|end| {
-        let Split { again, done } = split(body, itself, end);
+        let Split { again, done, mut goes_round } = split(body, itself, end);
+        goes_round.dedup();
+        let tries = match goes_round[..] {
+            [false, true] if end == End::Last => Tries::Stopping,
+            [_, _, _, ..] if end == End::Last && keeps_order => return None,
+            _ => Tries::GoingOn,
+        };
         let mut parts = vec![choice(done)?];
         if let Some(again) = choice(again) {
             let at = if end == End::Last { 0 } else { 1 };
-            parts.insert(at, Expr::Repeat(Box::new(again), Repeat::Any, span));
+            parts.insert(at, Expr::Repeat(Box::new(again), Repeat::Any, span, tries));
         }
         let whole = Expr::Sequence(parts);
         whole.atoms().iter().all(|atom| atom.symbol != itself).then_some(whole)
@@ -38,6 +45,8 @@ struct Split {
     again: Vec<Expr>,
     /// The others.
     done: Vec<Expr>,
+    /// Which of the two each way is, in the order in which they are tried.
+    goes_round: Vec<bool>,
 }
 
 fn split(expr: &Expr, itself: Symbol, end: End) -> Split {
@@ -45,16 +54,19 @@ fn split(expr: &Expr, itself: Symbol, end: End) -> Split {
     match expr {
         Expr::Atom(atom, _) if atom.symbol == itself && atom.field.is_none() => {
             ways.again.push(Expr::default());
+            ways.goes_round.push(true);
         }
         Expr::Choice(parts) => {
             for part in parts.iter().map(|part| split(part, itself, end)) {
                 ways.again.extend(part.again);
                 ways.done.extend(part.done);
+                ways.goes_round.extend(part.goes_round);
             }
         }
-        Expr::Repeat(inner, Repeat::Optional, _) => {
-            ways = split(inner, itself, end);
-            ways.done.push(Expr::default());
+        Expr::Repeat(inner, Repeat::Optional, _, tries) => {
+            let mut parts = vec![(**inner).clone()];
+            parts.insert(usize::from(*tries == Tries::GoingOn), Expr::default());
+            ways = split(&Expr::Choice(parts), itself, end);
         }
         Expr::Sequence(parts) if !parts.is_empty() => {
             let at = if end == End::Last { parts.len() - 1 } else { 0 };
@@ -63,8 +75,9 @@ fn split(expr: &Expr, itself: Symbol, end: End) -> Split {
                 |part| Expr::Sequence([&parts[..at], &[part], &parts[at + 1..]].concat());
             ways.again.extend(choice(inner.again).map(in_place));
             ways.done.extend(choice(inner.done).map(in_place));
+            ways.goes_round = inner.goes_round;
         }
-        _ => ways.done.push(expr.clone()),
+        _ => (ways.done, ways.goes_round) = (vec![expr.clone()], vec![false]),
     }
     ways
 }

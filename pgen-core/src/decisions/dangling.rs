@@ -29,7 +29,7 @@
 
 use super::penalty::may_penalise_end;
 use crate::check::{RuleId, Symbol, TokenId};
-use crate::states::{ALWAYS, DotId, Graph, Machines, Move};
+use crate::states::{ALWAYS, DotId, Graph, MachineId, MachineKind, Machines, Move, StateId};
 use crate::table::{Penalty, kind};
 use crate::util::{BitSet, Map};
 
@@ -54,18 +54,64 @@ pub enum Use {
 }
 
 impl Dangling {
-    /// What the move `each`, which has this penalty, is good for before `token`.
+    /// What the move `each` of `state`, which has this penalty, is good for before `token`.
     pub fn use_of(
         &mut self,
         graph: &Graph,
+        state: StateId,
         (each, penalty): (Move, Penalty),
         token: TokenId,
     ) -> Use {
+        if let Move::Finish(item) = each
+            && let MachineKind::Exit { bound } = graph.machines.at(item.dot).kind
+        {
+            return self.use_of_exit(graph, state, (graph.rule_of(each), bound), token);
+        }
         let endings =
             endings(graph, each).filter(|_| token != kind::END.into()).unwrap_or_default();
         let is_penalised = penalty != Penalty::NONE;
-        let uses = endings.into_iter().map(|it| self.use_of_ending(graph, it, is_penalised, token));
-        uses.max().unwrap_or(Use::Unknown)
+        let is_outranked = is_outranked(graph, each, token);
+        let use_of = |[dot, end]: [DotId; 2]| match is_penalised
+            || is_outranked
+            || ends_as_first_choice(graph.machines, dot, end)
+        {
+            true => self.use_of_ending(graph, [dot, end], is_penalised, token),
+            false => Use::Unknown,
+        };
+        endings.into_iter().map(use_of).max().unwrap_or(Use::Unknown)
+    }
+
+    /// The proof for a node of a leftmost rule that does without an operator below `bound`. If only
+    /// that same operator can take the token further out, it can as well go to this node, and all
+    /// that it had on its left then ends later.
+    fn use_of_exit(
+        &mut self,
+        graph: &Graph,
+        state: StateId,
+        (rule, bound): (RuleId, usize),
+        token: TokenId,
+    ) -> Use {
+        let (machines, own) = (graph.machines, &graph.machines.of_rule[rule]);
+        let is_simple = |&machine: &MachineId| {
+            let mut arcs = machines.dots[machines.dots_of(machine)].iter().flat_map(|it| &it.arcs);
+            machines.all[machine].nonassoc_level.is_none() && arcs.all(|arc| !arc.may_exceed)
+        };
+        let is_at_hand = |next: DotId| {
+            matches!(machines.at(next).kind, MachineKind::Operator { level } if level < bound)
+                && graph.states[state].items.iter().any(|it| it.dot == next && it.is_unary)
+        };
+        let is_harmless = |&next: &DotId| {
+            let ends_later = graph.grammar.tests.is_empty() && !may_penalise_end(graph, next);
+            (is_at_hand(next) || !machines.can_take(next, token))
+                && (ends_later || !machines.can_end_from(next, graph.sets))
+        };
+        let is_useless = graph.grammar.rules[rule].policy.is_leftmost()
+            && token != kind::END.into()
+            && graph.grammar.guards.is_empty()
+            && !own.is_judged_by_bound
+            && own.primaries.iter().chain(&own.operators).all(is_simple)
+            && self.next_dots(graph, rule).iter().all(is_harmless);
+        if is_useless { Use::None } else { Use::Unknown }
     }
 
     /// The proof for one node, which stands at `dot` and would end at `end`.
@@ -80,9 +126,8 @@ impl Dangling {
         let passes_tests =
             |dot: DotId| graph.grammar.tests.is_empty() || machines.dots[dot].always_ends();
         // The first condition, and the third for the outer node, which is to end as this one would.
-        let prefers_going_on = is_penalised || ends_as_first_choice(machines, dot, end);
         let outer_can_end = passes_tests(end) && !may_need_tail(graph, dot);
-        if !(machines.can_take(dot, token) && prefers_going_on && outer_can_end) {
+        if !(machines.can_take(dot, token) && outer_can_end) {
             return Use::Unknown;
         }
         let mut found = Use::None;
@@ -175,6 +220,20 @@ fn ends_as_first_choice(machines: &Machines, dot: DotId, end: DotId) -> bool {
     let own = machines.dots[end].order;
     machines.orders[own].ranks_alternatives()
         && machines.orders_from(dot).iter().all(|&other| own <= other)
+}
+
+/// Whether `each` ends a node of a leftmost rule, which first tries all its ways to take `token`.
+fn is_outranked(graph: &Graph, each: Move, token: TokenId) -> bool {
+    let (machines, end, rule) = (graph.machines, graph.dot_of(each), graph.rule_of(each));
+    let starts = machines.of_rule[rule].primaries.iter().map(|&it| machines.all[it].start);
+    let dots = if matches!(each, Move::Empty { .. }) { starts.collect() } else { vec![end] };
+    let mut arcs = dots.into_iter().flat_map(|dot: DotId| &machines.dots[dot].arcs);
+    graph.grammar.rules[rule].policy.is_leftmost()
+        && arcs.all(|arc| {
+            let symbol = arc.atom.symbol;
+            arc.rank < machines.dots[end].end_rank
+                || !graph.sets.starts_with(symbol, token) && !graph.sets.is_nullable(symbol)
+        })
 }
 
 /// Whether `next` is `dot`, or the same operator starting again in just the way that it goes on,

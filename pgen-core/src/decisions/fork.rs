@@ -67,7 +67,7 @@ impl TableBuilder<'_> {
 
         graph.states[state].items.len() == 1
             && graph.grammar.guards.is_empty()
-            && self.dangling.use_of(graph, (ending, penalty), token) == Use::ForOthers
+            && self.dangling.use_of(graph, state, (ending, penalty), token) == Use::ForOthers
     }
 
     /// The action that tries those for a soft keyword and for its name.

@@ -126,7 +126,7 @@ pub enum Means {
 /// What chooses at run time if several readings fit all of the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Tiebreak {
-    /// Nothing at this token: later preferences, or `#[ordered]`.
+    /// Nothing at this token: later preferences, or order.
     Order,
     /// A greedy rule or an operator goes on.
     GoingOn,
@@ -301,7 +301,7 @@ impl<'a> TableBuilder<'a> {
         let (needless, moves): (Vec<_>, _) = all.iter().partition(|&&rival| {
             all.len() > 1
                 && (token == kind::END.into() && can_end_after_endmarker(graph, rival.0)
-                    || self.dangling.use_of(graph, rival, token) == Use::None)
+                    || self.dangling.use_of(graph, state, rival, token) == Use::None)
         });
         if let Some(&(each, _)) = needless.first() {
             self.note(self.graph.rule_of(each), Means::Preference, state, token);

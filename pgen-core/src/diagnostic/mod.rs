@@ -11,6 +11,7 @@ pub(crate) use suggestion::suggestion;
 pub const WARNINGS: &[&str] = &[
     "comment_outruns",
     "merged_levels",
+    "not_lazy",
     "pattern_without_r",
     "skip_takes_token",
     "split_level",

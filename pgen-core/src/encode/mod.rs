@@ -28,6 +28,7 @@ mod orders;
 mod pages;
 mod parser;
 mod purposes;
+mod threads;
 mod tree;
 
 use crate::check::{Checked, Tested};

@@ -11,7 +11,7 @@ use crate::check::TokenId;
 use crate::compiled::{Numbers, Program, References};
 use crate::decisions::{Action, ActionId, Question};
 use crate::pushdown::Pushdown;
-use crate::states::{Goto, Graph, Lhs, Move, ResumeId, StateId};
+use crate::states::{Goto, Graph, Item, Lhs, Move, Rank, ResumeId, StateId};
 use crate::table::{self, Cell, Fork, NONE, Op, PlanStep, Rival, Sections, Spelling, Step, kind};
 use crate::util::{Interner, Map, TooLarge};
 
@@ -36,7 +36,7 @@ const LEAST_GOTO_STRIDE: usize = 3;
 
 /// Fills in the parser's sections but for the cells, and returns those: by row, then by token.
 pub fn encode<'g>(
-    pushdown: &Pushdown<'g>,
+    pushdown: &'g Pushdown<'g>,
     tree: &mut TreeTables<'g>,
     reach: Shortcuts,
     program: Option<&mut Program>,
@@ -98,7 +98,8 @@ pub fn encode<'g>(
     if !encoder.forks.is_empty() {
         let state = |row: &Row| if let Row::State(state, _) = *row { Some(state) } else { None };
         let resumes = resumes.iter().copied().zip(encoder.resumes.iter().map(|it| it.0));
-        orders::encode(graph, encoder.rows.iter().map(state), resumes, &encoder.columns, sections)?;
+        let (rows, threads) = (encoder.rows.iter().map(state), encoder.tree.threads.as_mut());
+        orders::encode(graph, threads, rows, resumes, &encoder.columns, sections)?;
         list_forks(&encoder.forks, sections);
     }
     sections.spellings = encoder.spellings.into_vec();
@@ -115,6 +116,11 @@ pub fn encode<'g>(
     sections.header.is_varied = (tests_gaps || reach != Shortcuts::All).into();
     sections.header.rows = narrow(rows.len())?;
     Ok(rows)
+}
+
+/// A number for [`Step::resume`].
+fn below_nests(number: usize) -> Result<u16, TooLarge> {
+    Some(narrow(number)?).filter(|&it| it < Step::NESTS).ok_or(TooLarge)
 }
 
 /// Overlays the resumes' gotos, and returns for each the number that leads to them.
@@ -200,8 +206,8 @@ impl Encoder<'_, '_> {
             resumes: each(&references.resumes, |resume| self.resume(resume, true))?,
             cells: each(&references.cells, |action| self.cell(action, 0))?,
             columns: each(&references.columns, |lhs| narrow(self.columns.intern(lhs)))?,
-            productions: each(&references.productions, |it| {
-                self.tree.production(it.0, it.1, it.2)
+            productions: each(&references.productions, |(dot, is_unary, late)| {
+                self.tree.production(Item { is_unary, late, ..Item::at(dot) })
             })?,
         })
     }
@@ -351,9 +357,12 @@ impl Encoder<'_, '_> {
             Ok(Step { op, discard: discard + more, role: narrow(role)?, ..FAIL })
         };
         Ok(match each {
-            Move::Shift { pop, resume, target, label } => {
+            Move::Shift { pop, resume, target, label, takers } => {
                 let detail = label.map_or(NONE, |label| self.tree.label_name(label));
                 let mut step = Step { detail, ..leave(Op::SHIFT, pop.discard, pop.role)? };
+                if self.tree.threads.is_some() {
+                    step.resume = below_nests(takers)?;
+                }
                 let Some(resume) = resume else {
                     return Ok((step, self.row(target, None)?.into()));
                 };
@@ -365,8 +374,9 @@ impl Encoder<'_, '_> {
                 (step, self.row(goto.state, Some(resume))?.into())
             }
             Move::Empty { pop, resume, machine, end } => {
+                let rank = Rank::starting(graph.machines.dots[end].end_rank);
                 let step = Step {
-                    detail: self.tree.production(end, false, false)?,
+                    detail: self.tree.production(Item { rank, ..Item::at(end) })?,
                     resume: self.resume(resume, false)?,
                     ..leave(Op::EMPTY, pop.discard, pop.role)?
                 };
@@ -380,7 +390,7 @@ impl Encoder<'_, '_> {
                     leave(Op::RETURN, 0, 0)?
                 } else {
                     let op = if item.late { Op::RELABEL } else { Op::FINISH };
-                    let detail = self.tree.production(item.dot, item.is_unary, item.late)?;
+                    let detail = self.tree.production(item)?;
                     Step { detail, ..leave(op, item.origin, item.role)? }
                 };
                 (step, self.columns.intern(graph.lhs_of(item)))
@@ -390,9 +400,7 @@ impl Encoder<'_, '_> {
 
     fn resume(&mut self, resume: ResumeId, is_plain: bool) -> Result<u16, TooLarge> {
         let nests = if self.graph.nests(resume) { Step::NESTS } else { 0 };
-        let number =
-            Some(narrow(self.resumes.intern((resume, is_plain)))?).filter(|&it| it < Step::NESTS);
-        Ok(number.ok_or(TooLarge)? | nests)
+        Ok(below_nests(self.resumes.intern((resume, is_plain)))? | nests)
     }
 
     /// The row for `state`, which has just been reached from a frame with `resume`.

@@ -96,7 +96,7 @@ impl Purposes<'_> {
             let Some(operand) = rule_of(pair[0]) else { continue };
             let is_left_recursive = is_whole && at == 0 && operand == rule;
             let (next, takes_words) = match pair[1] {
-                Expr::Repeat(inner, repeat, _) if !is_left_recursive => {
+                Expr::Repeat(inner, repeat, ..) if !is_left_recursive => {
                     let inner = inner.items();
                     let is_loop = *repeat != Repeat::Optional
                         && inner.last().and_then(|it| rule_of(it)) == Some(operand);

@@ -1,11 +1,12 @@
 //! The tables that give a tree its meaning: names, productions, roles and unit nodes.
 
 use super::comb::Comb;
+use super::threads::ThreadTables;
 use super::{check_size, narrow, optional};
 use crate::check::{Checked, KindId, OrderId, RuleId, Symbol, Token};
 use crate::decisions::Action;
 use crate::pushdown::Pushdown;
-use crate::states::{MachineId, Machines};
+use crate::states::{Graph, Item, MachineId, Machines};
 use crate::table::{LabelArc, NONE, Production, Role, Sections, TokenInfo, UnitNode, purpose};
 use crate::util::{Interner, Map, TooLarge, in_order};
 
@@ -16,8 +17,11 @@ const BRACKETS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
 type Ending = (Option<KindId>, OrderId);
 
 pub struct TreeTables<'g> {
+    graph: &'g Graph<'g>,
     grammar: &'g Checked,
     machines: &'g Machines,
+    /// The threads, if the run time may compare readings by `#[leftmost]`.
+    pub threads: Option<ThreadTables>,
     productions: Interner<Production>,
     label_arcs: Vec<LabelArc>,
     /// Where each machine starts in `label_arcs`, for the nodes that end in one way.
@@ -26,38 +30,41 @@ pub struct TreeTables<'g> {
 }
 
 impl<'g> TreeTables<'g> {
-    pub fn new(pushdown: &Pushdown<'g>) -> Self {
+    pub fn new(pushdown: &'g Pushdown<'g>) -> Self {
         let (graph, actions) = (&pushdown.graph, &pushdown.decided.actions);
         let (productions, label_arcs, label_starts) = Default::default();
+        let has_forks = actions.iter().any(|action| matches!(action, Action::Fork { .. }));
         TreeTables {
+            graph,
+            threads: (has_forks && graph.compares_threads()).then(ThreadTables::default),
             grammar: graph.grammar,
             machines: graph.machines,
             productions,
             label_arcs,
             label_starts,
-            has_forks: actions.iter().any(|action| matches!(action, Action::Fork { .. })),
+            has_forks,
         }
     }
 
-    /// The production of the nodes that end at `dot`.
-    pub fn production(
-        &mut self,
-        dot: usize,
-        has_one_child: bool,
-        is_late: bool,
-    ) -> Result<u16, TooLarge> {
-        let (rule, dot) = (self.machines.rule_at(dot), &self.machines.dots[dot]);
-        let labels = if is_late {
+    /// The production of the node that `end` makes.
+    pub fn production(&mut self, end: Item) -> Result<u16, TooLarge> {
+        let (rule, dot) = (self.machines.rule_at(end.dot), &self.machines.dots[end.dot]);
+        let order = match &mut self.threads {
+            Some(threads) => threads.ending(self.graph, end.dot, end.rank)?,
+            None if self.has_forks => narrow(dot.order)?,
+            None => 0,
+        };
+        let labels = if end.late {
             self.label_automaton(dot.machine, (dot.accept, dot.order))?
         } else {
             NONE
         };
-        let hidden = (has_one_child && self.grammar.rules[rule].collapse).into();
+        let hidden = (end.is_unary && self.grammar.rules[rule].collapse).into();
         narrow(self.productions.intern(Production {
             kind: optional(dot.accept),
             symbol: self.grammar.number_of(Symbol::Rule(rule)) as u16,
             labels,
-            order: if self.has_forks { narrow(dot.order)? } else { 0 },
+            order,
             hidden,
         }))
     }
@@ -70,6 +77,7 @@ impl<'g> TreeTables<'g> {
     pub fn encode(mut self, sections: &mut Sections) -> Result<(), TooLarge> {
         self.unit_nodes(sections)?;
         self.names(sections);
+        self.threads.unwrap_or_default().encode(sections);
         sections.productions = self.productions.into_vec();
         sections.label_arcs = self.label_arcs;
         Ok(())
@@ -80,15 +88,17 @@ impl<'g> TreeTables<'g> {
             return Ok(start);
         }
         // Of two labellings, the run time takes the one with the earlier arc. So there is one arc
-        // for each child with its label, whatever else tells a machine's arcs apart.
+        // for each child with its label, whatever else tells a machine's arcs apart. A leftmost
+        // rule keeps its arcs as they are, since they are in order.
         let (machines, order) = (self.machines, &self.machines.orders[ending.1]);
+        let is_leftmost = self.grammar.rules[order.rule].policy.is_leftmost();
         let (mut states, mut starts) = (Interner::default(), Vec::new());
         states.intern(vec![machines.all[machine].start]);
         while let Some(dots) = states.get(starts.len()).cloned() {
             starts.push(narrow(self.label_arcs.len())?);
             let mut targets: Map<_, Vec<_>> = Map::default();
-            for arc in dots.iter().flat_map(|&dot| &machines.dots[dot].arcs) {
-                let rank = order.rank_of_label(arc.atom);
+            for (index, arc) in dots.iter().flat_map(|&dot| &machines.dots[dot].arcs).enumerate() {
+                let rank = if is_leftmost { Some(index) } else { order.rank_of_label(arc.atom) };
                 targets.get_or_default((rank, arc.atom.symbol, arc.role)).push(arc.target);
             }
             for ((_, symbol, role), targets) in targets.into_sorted() {
@@ -118,7 +128,8 @@ impl<'g> TreeTables<'g> {
         for rule in with_units {
             let mut row = Vec::new();
             for (arc, inside) in machines.unit_chains(rule) {
-                let production = self.production(arc.target, true, false)?;
+                let end = machines.endings(arc.target, &[])[0];
+                let production = self.production(Item { dot: end, ..Item::started(arc) })?;
                 let unit_node = UnitNode { production, role: narrow(arc.role)? };
                 row.extend(inside.into_iter().map(|it| (self.grammar.number_of(it), unit_node)));
             }

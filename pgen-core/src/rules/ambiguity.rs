@@ -103,7 +103,7 @@ impl Labelling<'_> {
         );
         Diagnostic::error(one.1, message)
             .label(other.1, "the other labelling is here")
-            .help("give both the same label, or mark the rule `#[ordered]` to take the first")
+            .help(format!("give both the same label, or {}", self.by_order()))
     }
 
     fn two_kinds(&self, paths: &[Vec<usize>; 2], kinds: [usize; 2]) -> Diagnostic {
@@ -126,12 +126,23 @@ impl Labelling<'_> {
                 format!("in `{name}`, {input} fits two alternatives, which have different actions");
             return Diagnostic::error(other.1, message)
                 .label(one.1, "this one matches it too")
-                .help("make the alternatives differ, or mark the rule `#[ordered]`");
+                .help(format!("make the alternatives differ, or {}", self.by_order()));
         }
         let message =
             format!("in `{name}`, {input} could be of the kind `{}` or `{}`", one.0, other.0);
         Diagnostic::error(other.1, message)
             .label(one.1, format!("`{}` matches it too", one.0))
-            .help("make the alternatives differ, give them one kind, or mark the rule `#[ordered]`")
+            .help(format!(
+                "make the alternatives differ, give them one kind, or {}",
+                self.by_order()
+            ))
+    }
+
+    /// The advice to use the sort of order that the grammar can have.
+    fn by_order(&self) -> String {
+        let mut policies = self.grammar.rules.iter().map(|rule| &rule.policy);
+        let is_ordered = policies.any(|it| it.has_order() && !it.is_leftmost());
+        let order = if is_ordered { "ordered" } else { "leftmost" };
+        format!("mark the rule `#[{order}]` to take the first")
     }
 }

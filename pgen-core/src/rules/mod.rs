@@ -86,6 +86,11 @@ impl Rules {
 }
 
 impl Automata {
+    /// The same with the states of another automaton over its symbols, for which spans are wanted.
+    pub(crate) fn along(self, dfa: Dfa) -> Automata {
+        Automata { dfa, ..self }
+    }
+
     /// Where the symbol is written that leads out of `state` of the minimal DFA.
     pub(crate) fn span_of_arc(&self, state: usize, symbol: usize) -> Option<Span> {
         let mut path = self.dfa.path_to(state);
@@ -145,7 +150,7 @@ impl SpannedNfa {
                     parts.iter().map(|it| self.add(from, it, symbol, test)).collect();
                 return self.nfa.join(ends);
             }
-            Expr::Repeat(inner, repeat, _) => {
+            Expr::Repeat(inner, repeat, ..) => {
                 let start = self.nfa.join([from]);
                 let end = self.add(start, inner, symbol, test);
                 return self.nfa.repeat(from, start, end, *repeat);
@@ -165,13 +170,15 @@ impl SpannedNfa {
     }
 
     pub fn into_automata(self, grammar: &Checked, rule: RuleId) -> Result<Automata, Diagnostic> {
-        let Some(subsets) = self.nfa.determinize() else {
-            let (name, limit) = (&grammar.rules[rule].name, limits::DFA_STATES);
-            let message = format!("the rule `{}` needs more than {limit} states", name.text);
-            return Err(Diagnostic::error(name.span, message).help("split it into smaller rules"));
-        };
+        let subsets = self.nfa.determinize().ok_or_else(|| too_many_states(grammar, rule))?;
         Ok(Automata { dfa: subsets.dfa.simplify(), subsets, nfa: self.nfa, spans: self.spans })
     }
+}
+
+pub(crate) fn too_many_states(grammar: &Checked, rule: RuleId) -> Diagnostic {
+    let (name, limit) = (&grammar.rules[rule].name, limits::DFA_STATES);
+    let message = format!("the rule `{}` needs more than {limit} states", name.text);
+    Diagnostic::error(name.span, message).help("split it into smaller rules")
 }
 
 /// The nodes of a graph, each after those that it points to, as far as cycles allow.

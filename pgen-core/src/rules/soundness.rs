@@ -65,7 +65,7 @@ impl Matchable {
             Expr::Test(..) => true,
             Expr::Sequence(parts) => parts.iter().all(|part| self.expr(part)),
             Expr::Choice(parts) => parts.iter().any(|part| self.expr(part)),
-            Expr::Repeat(inner, repeat, _) => *repeat != Repeat::AtLeastOnce || self.expr(inner),
+            Expr::Repeat(inner, repeat, ..) => *repeat != Repeat::AtLeastOnce || self.expr(inner),
         }
     }
 }
@@ -114,8 +114,8 @@ fn empty_loops(grammar: &Checked) -> Findings {
     let empty = Matchable::empty(grammar);
     let finding = |(id, rule): (RuleId, &Rule)| {
         let (inner, span) = rule.bodies().flat_map(Expr::walk).find_map(|expr| match expr {
-            Expr::Repeat(_, Repeat::Optional, _) => None,
-            Expr::Repeat(inner, _, span) if empty.expr(inner) => Some((inner, *span)),
+            Expr::Repeat(_, Repeat::Optional, ..) => None,
+            Expr::Repeat(inner, _, span, _) if empty.expr(inner) => Some((inner, *span)),
             _ => None,
         })?;
         let culprit =

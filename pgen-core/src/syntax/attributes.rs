@@ -17,17 +17,19 @@ pub enum Target {
     Other,
 }
 
-const TARGETS: [(&str, &[Target]); 15] = {
+const TARGETS: [(&str, &[Target]); 17] = {
     use Target::*;
     [
         ("collapse", &[Rule, Grammar]),
         ("inline", &[Rule, Template]),
         ("greedy", &[Rule, Template, Grammar]),
         ("ordered", &[Rule, Template, Grammar]),
+        ("leftmost", &[Rule, Grammar]),
         ("label", &[Rule, Template, Token]),
         ("right", &[Alternative]),
         ("nonassoc", &[Alternative]),
         ("same_level", &[Alternative]),
+        ("loose", &[Alternative]),
         ("when", &[Alternative]),
         ("ignore_case", &[Token, Grammar]),
         ("contextual", &[Token]),
@@ -119,7 +121,9 @@ impl Unplaced {
             "collapse" => values.collapse = true,
             "inline" => values.inline = true,
             "greedy" => values.greedy = true,
-            "ordered" => values.ordered = true,
+            "ordered" => values.ordered = Some(name.span),
+            "leftmost" => values.leftmost = Some(name.span),
+            "loose" => values.loose = Some(name.span),
             "ignore_case" => values.ignore_case = true,
             "pop" => values.pop = true,
             "right" | "nonassoc" if values.associativity.is_some() => {

@@ -109,8 +109,9 @@ impl Body<'_> {
         let mut item = self.atom(cursor, depth)?;
         while let Some(repeat) = repeat(cursor) {
             depth = deeper(cursor, depth)?;
+            let kind = if cursor.eat('?') { ExprKind::Lazy } else { ExprKind::Repeat };
             let span = item.span.to(cursor.previous_span());
-            item = Expr { kind: ExprKind::Repeat(Box::new(item), repeat), span };
+            item = Expr { kind: kind(Box::new(item), repeat), span };
         }
         Ok(item)
     }
@@ -178,8 +179,9 @@ fn refuse_range(cursor: &Cursor) -> Parsed<()> {
 }
 
 fn repeat(cursor: &mut Cursor) -> Option<Repeat> {
-    let operators = [('?', Repeat::Optional), ('*', Repeat::Any), ('+', Repeat::AtLeastOnce)];
-    operators.into_iter().find(|&(punct, _)| cursor.eat(punct)).map(|(_, repeat)| repeat)
+    [Repeat::Optional, Repeat::Any, Repeat::AtLeastOnce]
+        .into_iter()
+        .find(|it| cursor.eat(it.sign()))
 }
 
 fn deeper(cursor: &Cursor, depth: usize) -> Parsed<usize> {

@@ -102,7 +102,11 @@ pub struct Attributes {
     /// `#[greedy]`.
     pub greedy: bool,
     /// `#[ordered]`.
-    pub ordered: bool,
+    pub ordered: Option<Span>,
+    /// `#[leftmost]`.
+    pub leftmost: Option<Span>,
+    /// `#[loose]`.
+    pub loose: Option<Span>,
     /// `#[ignore_case]`.
     pub ignore_case: bool,
     /// `#[pop]`.
@@ -240,6 +244,7 @@ impl Expr {
             }
             ExprKind::Labelled(_, inner)
             | ExprKind::Repeat(inner, _)
+            | ExprKind::Lazy(inner, _)
             | ExprKind::Ahead { inner, .. } => std::slice::from_ref(inner),
         }
     }
@@ -259,6 +264,8 @@ pub enum ExprKind {
     Choice(Vec<Expr>),
     /// `a?`, `[a]`, `a*`, `a+`.
     Repeat(Box<Expr>, Repeat),
+    /// `a??`, `a*?`, `a+?`.
+    Lazy(Box<Expr>, Repeat),
     /// `.`.
     Any,
     /// `&a`, `!a`.
@@ -286,4 +293,15 @@ pub enum Repeat {
     Any,
     /// `+`.
     AtLeastOnce,
+}
+
+impl Repeat {
+    /// The character that writes it.
+    pub fn sign(self) -> char {
+        match self {
+            Repeat::Optional => '?',
+            Repeat::Any => '*',
+            Repeat::AtLeastOnce => '+',
+        }
+    }
 }

@@ -104,9 +104,14 @@ impl Display for Within<'_> {
             ExprKind::Repeat(part, Repeat::Optional) if expr.span.start < part.span.start => {
                 write!(out, "[{}]", joined(Binding::Choice, ""))
             }
-            ExprKind::Repeat(_, Repeat::Optional) => write!(out, "{}?", inner()),
-            ExprKind::Repeat(_, Repeat::Any) => write!(out, "{}*", inner()),
-            ExprKind::Repeat(_, Repeat::AtLeastOnce) => write!(out, "{}+", inner()),
+            // Without brackets, `(a*)?` would read as lazy.
+            ExprKind::Repeat(part, Repeat::Optional)
+                if matches!(part.kind, ExprKind::Repeat(..)) =>
+            {
+                write!(out, "({})?", inner())
+            }
+            ExprKind::Repeat(_, repeat) => write!(out, "{}{}", inner(), repeat.sign()),
+            ExprKind::Lazy(_, repeat) => write!(out, "{}{}?", inner(), repeat.sign()),
             ExprKind::Any => out.write_str("."),
             ExprKind::Ahead { negated, .. } => {
                 write!(out, "{}{}", if *negated { '!' } else { '&' }, inner())

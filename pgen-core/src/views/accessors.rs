@@ -122,7 +122,7 @@ fn count(expr: &Expr, key: KeyOf) -> Counts {
             }
             total.into_sorted()
         }
-        Expr::Repeat(inner, repeat, _) => {
+        Expr::Repeat(inner, repeat, ..) => {
             let repeated = |(key, (least, most))| match repeat {
                 Repeat::Optional => (key, (0, most)),
                 Repeat::Any => (key, (0, 2)),

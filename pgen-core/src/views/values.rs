@@ -232,7 +232,7 @@ impl Planner<'_> {
     fn list(&self, expr: &Expr, mut in_loop: Option<usize>, children: &mut Vec<Child>) {
         if let Expr::Atom(atom, span) = *expr {
             children.push(Child { atom, span, stack: self.stack_of(atom), in_loop });
-        } else if let Expr::Repeat(_, Repeat::Any | Repeat::AtLeastOnce, _) = expr {
+        } else if let Expr::Repeat(_, Repeat::Any | Repeat::AtLeastOnce, ..) = expr {
             in_loop.get_or_insert(children.len());
         }
         expr.parts().iter().for_each(|part| self.list(part, in_loop, children));

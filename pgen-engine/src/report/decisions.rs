@@ -28,7 +28,8 @@ impl Wording<'_> {
             [Some(name), _] | [_, Some(name)] => format!(", at `{name}`"),
             [None, None] => String::new(),
         };
-        let hint = "the grammar is ambiguous: `#[ordered]` on that rule chooses one".into();
+        let order = if tables.has_threads() { "leftmost" } else { "ordered" };
+        let hint = format!("the grammar is ambiguous: `#[{order}]` on that rule chooses one");
         let hint = Some(hint).filter(|_| doubt.rule != NONE);
         Report { hint, ..Report::new(ErrorKind::Ambiguous, self.place(span), message) }
     }

@@ -120,6 +120,7 @@ fn a_tag_that_ends_a_node_starts_like_one_inside_it() {
     }
     check::<g::Grammar>(&[
         "<a>", "<a>", "</>", "</>", "< / >", "x", "{i", "{e", "{z", "{z", "{i{z", "<a></>",
+        "<a>x</>", "{i{e{z",
     ]);
 }
 
@@ -149,11 +150,13 @@ fn any_nesting_fits_a_small_stack_and_runs_each_action_once() {
     }
     let parse = || {
         for (before, after, own) in [("[", "]", 1), ("[1,-", "]", 3), ("-", "", 1), ("1^", "", 2)] {
-            let (text, mut calls) = (before.repeat(9_999) + "1" + &after.repeat(9_999), 0);
+            // A later item of a list is a level of its own.
+            let count = if before.contains(',') { 4_999 } else { 9_999 };
+            let (text, mut calls) = (before.repeat(count) + "1" + &after.repeat(count), 0);
             assert!(
                 g::build(&text, &mut calls).is_ok() && g::Parser::new().compiled_accepts(&text)
             );
-            assert_eq!(calls, 1 + own * 9_999, "{before}");
+            assert_eq!(calls, 1 + own * count, "{before}");
         }
         let error = g::build(&"[".repeat(10_001), &mut 0).unwrap_err();
         assert_eq!(error.kind(), pgen::ErrorKind::TooDeep);

@@ -45,7 +45,9 @@ pub struct Case {
 impl Case {
     pub fn random(features: &[&Feature], random: &mut Random) -> Case {
         let [greedy, operators, odd_operators, many_labels] = [(); 4].map(|()| random.percent(40));
+        let partly_leftmost = random.percent(30);
         let class = Class { greedy, operators, odd_operators, many_labels, ..Class::default() };
+        let class = Class { partly_leftmost, ..class };
         let grammar = random_grammar(random, class);
         let mut case = Case {
             own_rules: grammar.rules.len(),

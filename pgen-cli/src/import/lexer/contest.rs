@@ -96,6 +96,26 @@ impl Contest {
         seen.into_iter().any(|state| self.has_rival_at(entrant, state))
     }
 
+    /// The `late` entrants that can win a text which starts with a whole token of another sort.
+    pub fn outrunners(&self, is_late: impl Fn(usize) -> bool) -> BTreeSet<usize> {
+        let mut found = BTreeSet::new();
+        for dfa in &self.modes {
+            let winners = |state: usize| {
+                dfa.endings[state].iter().flatten().map(|it| self.entrant_of[it.definition])
+            };
+            let ends_early = |&state: &usize| winners(state).any(|it| !is_late(it));
+            let mut todo: Vec<_> = (0..dfa.states.len()).filter(ends_early).collect();
+            let mut seen = HashSet::new();
+            while let Some(state) = todo.pop() {
+                for &(_, next) in dfa.states[state].arcs.iter().filter(|arc| seen.insert(arc.1)) {
+                    found.extend(winners(next).filter(|&it| is_late(it)));
+                    todo.push(next);
+                }
+            }
+        }
+        found
+    }
+
     /// The states that `text` leads to in the entrant's mode.
     fn after(&self, entrant: usize, text: &str, ignore_case: bool) -> BTreeSet<usize> {
         let dfa = &self.modes[self.mode_of[entrant]];

@@ -7,7 +7,7 @@ use pgen_core::source::Span;
 use super::pattern::Pattern;
 use super::recursion::{Nested, copy_name};
 use super::vocabulary::StandIn;
-use super::{Form, Lexer, Token, Vocabulary, spell};
+use super::{DEPTHS, Form, Lexer, Token, Vocabulary, spell};
 use crate::import::findings::Findings;
 use crate::import::layout::{self, Branch, INDENT, Piece, WIDTH};
 use crate::import::names::{Names, Role};
@@ -155,7 +155,11 @@ impl<'l> Writer<'l> {
                 "// `{name}` is now in the pattern of the token that it was a piece of."
             ));
         } else if tokens.is_empty() && !rule.is_fragment {
-            lines.push(format!("// `{name}` is no token: earlier ones take all that it matches."));
+            let why = match self.lexer.has_no_length(name) {
+                true => "it has no length",
+                false => "earlier ones take all that it matches",
+            };
+            lines.push(format!("// `{name}` is no token: {why}."));
         }
         let is_unrolled = |it: &Declared| matches!(it.0.form, Form::Pattern);
         if self.lexer.recursive.contains(name)
@@ -163,7 +167,12 @@ impl<'l> Writer<'l> {
         {
             let depth = self.lexer.depth;
             lines.push(format!("// `{name}` is recursive, and written out to a depth of {depth}."));
-            self.findings.warn(
+            // Trivia that nests so deep is not met with in practice.
+            let is_harmless =
+                depth == DEPTHS[0] && !tokens.is_empty() && tokens.iter().all(|it| it.2);
+            let report = if is_harmless { Findings::warn } else { Findings::differs };
+            report(
+                self.findings,
                 rule.name.span,
                 format!(
                     "a pattern cannot be recursive, so `{name}` nests only to a depth of {depth}"
@@ -172,7 +181,7 @@ impl<'l> Writer<'l> {
             );
         }
         if self.lexer.inexact.contains(name) {
-            self.findings.warn(
+            self.findings.differs(
                 rule.name.span,
                 format!(
                     "`{name}` may end elsewhere than in ANTLR: the pattern that would match exactly \
@@ -264,10 +273,8 @@ fn stand_in(StandIn { name, pieces, ends }: &StandIn) -> Vec<String> {
         let title = format!("// ANTLR gives all of these the type `{name}`.");
         return [vec![title], layout::rule(&format!("#[inline] {name}"), &branches(ends))].concat();
     }
-    let pieces = vec![
-        Piece::group(None, branches(pieces), Some(Repeat::Any)),
-        Piece::group(None, branches(ends), None),
-    ];
+    let pieces =
+        vec![Piece::group(None, branches(pieces), "*"), Piece::group(None, branches(ends), "")];
     let title = "// With `more`, ANTLR makes one token of this.".to_owned();
     [vec![title], layout::rule(name, &[Branch { pieces, ..Branch::default() }])].concat()
 }

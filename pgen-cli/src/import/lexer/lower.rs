@@ -5,10 +5,13 @@ use std::collections::{HashMap, HashSet};
 use pgen_core::diagnostic::Diagnostic;
 use pgen_core::source::Span;
 
+use super::cases;
 use super::pattern::{Pattern, Table};
 use crate::import::findings::{Findings, Imported};
 use crate::import::project::Project;
-use crate::import::syntax::{Alternative, Atom, Command, DEFAULT_MODE, Element, Name, Rule};
+use crate::import::syntax::{
+    Alternative, Atom, Command, DEFAULT_MODE, Element, Member, Name, Rule,
+};
 
 /// One way to make a token: those neighbouring alternatives of a rule that have the same commands.
 #[derive(Clone)]
@@ -93,9 +96,9 @@ impl<'a> Lowerer<'a> {
             Atom::Name(name) => self.reference(name, element.span)?,
             Atom::Text(text) => Pattern::Text(text.clone()),
             Atom::Set(members) if members.is_empty() => Pattern::NEVER,
-            Atom::Set(members) => Pattern::Set { members: members.clone(), is_negated: false },
+            Atom::Set(members) => self.set(members.clone(), false),
             Atom::Any => Pattern::ANY,
-            Atom::Not(inner) => complement(inner)?,
+            Atom::Not(inner) => self.set(members_of(inner)?, true),
             Atom::Group(alternatives) => {
                 if let Some(command) = alternatives.iter().flat_map(|it| &it.commands).next() {
                     let message = "a command can only end a top-level alternative";
@@ -110,6 +113,17 @@ impl<'a> Lowerer<'a> {
             Some(repeat) => pattern.repeated(repeat, element.is_lazy),
             None => pattern,
         })
+    }
+
+    /// A set whose other cases pgen would find in another way has them spelt out.
+    fn set(&self, members: Vec<Member>, is_negated: bool) -> Pattern {
+        match self.ignore_case.then(|| cases::spelt_out(&members)).flatten() {
+            Some(members) => {
+                let inner = Box::new(Pattern::Set { members, is_negated });
+                Pattern::Cased { inner, ignore_case: false }
+            }
+            None => Pattern::Set { members, is_negated },
+        }
     }
 
     /// In ANTLR, a rule's `caseInsensitive` does not reach into the rules that it names.
@@ -157,7 +171,7 @@ impl<'a> Lowerer<'a> {
         }
         (effect.pops, effect.pushes) = (pops > 0, pushes.last().copied());
         if pops > 1 || pushes.len() > 1 {
-            findings.warn(
+            findings.differs(
                 alternative.commands[0].name.span,
                 "a token can leave one mode and enter one, so the other changes are left out",
                 "enter these modes with `#[pop] #[push(…)]`, so that one `#[pop]` leaves them all",
@@ -184,7 +198,8 @@ fn unknown_command(span: Span) -> Diagnostic {
     )
 }
 
-fn complement(set: &Element) -> Imported<Pattern> {
+/// The characters after a `~`.
+fn members_of(set: &Element) -> Imported<Vec<Member>> {
     let wrong = || Diagnostic::error(set.span, "`~` takes only characters, ranges and sets here");
     let mut members = Vec::new();
     for member in set.members().ok_or_else(wrong)? {
@@ -194,5 +209,5 @@ fn complement(set: &Element) -> Imported<Pattern> {
             _ => return Err(wrong()),
         });
     }
-    Ok(Pattern::Set { members, is_negated: true })
+    Ok(members)
 }

@@ -3,6 +3,7 @@
 //! [`Lexer`] settles what each token matches, in a form for which pgen's rules give ANTLR's
 //! result. [`Vocabulary`] then names the tokens, and [`Declarations`] writes them.
 
+mod cases;
 mod contest;
 mod declarations;
 mod elimination;
@@ -19,6 +20,7 @@ use std::collections::{HashMap, HashSet};
 
 use pgen_core::diagnostic::Diagnostic;
 use pgen_core::limits;
+use pgen_core::source::Span;
 
 use super::findings::{Findings, Imported};
 use super::project::Project;
@@ -45,6 +47,8 @@ pub struct Lexer<'a> {
     depth: usize,
     /// The rules whose lazy repeats may stop elsewhere than in ANTLR.
     inexact: HashSet<&'a str>,
+    /// The tokens of no length whose stand-ins can outrun another token of their mode.
+    outrunning: Vec<Span>,
     /// In the order in which they win ties.
     tokens: Vec<Token<'a>>,
     literals: HashMap<&'a str, Literal<'a>>,
@@ -97,6 +101,7 @@ impl<'a> Lexer<'a> {
                 recursive: cycles.keys().map(|&name| name.to_owned()).collect(),
                 depth,
                 inexact: HashSet::new(),
+                outrunning: Vec::new(),
                 tokens: Vec::new(),
                 literals: literals.clone(),
             };
@@ -115,7 +120,22 @@ impl<'a> Lexer<'a> {
                 outcome = attempt(depth);
             }
         }
-        outcome.map(|(lexer, _)| lexer)
+        let (lexer, _) = outcome?;
+        for &span in &lexer.outrunning {
+            findings.differs(
+                span,
+                "this token has no length, so the next mode's tokens stand in for it, and one of \
+                 them can outrun a token that ANTLR would take first",
+                "narrow the stand-ins at the end of this mode, so that they start like no other token",
+            );
+        }
+        Ok(lexer)
+    }
+
+    /// Whether the rule with this name matches nothing but the empty text.
+    fn has_no_length(&self, name: &str) -> bool {
+        let pattern = &self.table[name];
+        pattern.can_be_empty(&self.table) && pattern.not_empty(&self.table) == Pattern::NEVER
     }
 
     /// Adds the tokens for the definitions of one rule. `recursive` is the table before its rules were
@@ -182,6 +202,10 @@ impl<'a> Lexer<'a> {
                 *meaning = Literal::Loser;
             }
         }
+        let stands_in_for =
+            |entrant: usize| self.tokens[entrant.checked_sub(first)?].rule.stands_in_for;
+        let outrunners = contest.outrunners(|it| stands_in_for(it).is_some());
+        self.outrunning = outrunners.into_iter().filter_map(stands_in_for).collect();
         for (token, entrant) in self.tokens.iter_mut().zip(first..) {
             let ignore_case = project.ignores_case(token.rule);
             let pattern = token.pattern.resolved(&self.table);

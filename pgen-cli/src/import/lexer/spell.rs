@@ -1,7 +1,7 @@
 //! Writes a pattern in the syntax of the `regex` crate, as a Rust literal.
 
 use super::pattern::Pattern;
-use crate::import::layout::{INDENT, WIDTH, repeat_mark};
+use crate::import::layout::{INDENT, WIDTH};
 use crate::import::syntax::Member;
 
 /// Gives the name by which a pattern refers to a rule.
@@ -98,7 +98,7 @@ impl Speller<'_> {
             }
             Pattern::Repeat { inner, repeat, is_lazy } => {
                 self.pattern(inner, Place::Repeated);
-                self.attach(repeat_mark(*repeat));
+                self.attach(&repeat.sign().to_string());
                 self.attach(if *is_lazy { "?" } else { "" });
             }
             Pattern::Cased { inner, ignore_case } => {

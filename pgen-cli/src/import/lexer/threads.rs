@@ -8,8 +8,9 @@ use std::collections::{HashMap, HashSet};
 
 use pgen_core::automaton::{Dfa, DfaState};
 use pgen_core::limits;
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
+use super::cases::{ranges, with_all_cases};
 use super::pattern::{Pattern, Table};
 use crate::import::syntax::{Member, Repeat};
 
@@ -229,35 +230,5 @@ impl<'a> Compiler<'a> {
     fn add(&mut self, step: Step) -> usize {
         self.program.steps.push(step);
         self.program.steps.len() - 1
-    }
-}
-
-/// As in pgen's patterns, ASCII letters fold only to ASCII, so the Kelvin sign is no `k`.
-fn with_all_cases(set: &ClassUnicode) -> ClassUnicode {
-    let mut all = ClassUnicode::empty();
-    for (first, last) in [('\0', '\x7f'), ('\u{80}', char::MAX)] {
-        let (side, mut part) =
-            (ClassUnicode::new([ClassUnicodeRange::new(first, last)]), set.clone());
-        part.intersect(&side);
-        part.case_fold_simple();
-        part.intersect(&side);
-        all.union(&part);
-    }
-    all
-}
-
-fn ranges(member: &Member) -> Vec<ClassUnicodeRange> {
-    match member {
-        &Member::Range(first, last) => vec![ClassUnicodeRange::new(first, last)],
-        Member::Property(property) => {
-            match regex_syntax::parse(property).map(|it| it.into_kind()) {
-                Ok(HirKind::Class(Class::Unicode(class))) => class.ranges().to_vec(),
-                Ok(HirKind::Literal(only)) => {
-                    let only = String::from_utf8_lossy(&only.0);
-                    only.chars().map(|it| ClassUnicodeRange::new(it, it)).collect()
-                }
-                _ => Vec::new(),
-            }
-        }
     }
 }

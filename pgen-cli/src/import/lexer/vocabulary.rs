@@ -105,7 +105,7 @@ impl<'l, 'a> Namer<'l, 'a> {
                 self.with_fate(fate).iter().any(|(_, token)| modes.contains(&*token.rule.mode))
             });
             if can_be_seen && can_be_skipped {
-                self.findings.warn(
+                self.findings.differs(
                     piece.rule.name.span,
                     "this `more` can start a token or trivia, so it is skipped",
                     "the same inputs parse; to keep it in its token, write both as one pattern",
@@ -263,6 +263,7 @@ impl<'l, 'a> Namer<'l, 'a> {
         let tokens: Vec<_> =
             self.lexer.tokens.iter().filter(|it| it.rule.name.text == kind).collect();
         let is_fragment = tokens.is_empty() && self.lexer.table.contains_key(kind);
+        let mut report: fn(&mut Findings, Span, String, &'static str) = Findings::warn;
         let (why, help) = match tokens.iter().find(|token| !matches!(token.form, Form::Loser)) {
             Some(token) if token.effect.fate == Fate::Skipped => ("it is skipped", REMOVE),
             Some(_) => ("its commands make another token of it", REMOVE),
@@ -270,16 +271,22 @@ impl<'l, 'a> Namer<'l, 'a> {
             None if tokens.is_empty() => {
                 ("no lexer rule makes it", "give it a pattern, or let an outside lexer make it")
             }
-            None if tokens.iter().any(|token| token.pattern.has_end(&self.lexer.table)) => (
-                "earlier tokens take all that it matches, though in ANTLR `EOF` wins a tie",
-                "give it its pattern before those tokens",
-            ),
+            None if self.lexer.has_no_length(kind) => {
+                report = Findings::differs;
+                ("it has no length, which no token of pgen can have", "leave it out of the rules")
+            }
+            None if tokens.iter().any(|token| token.pattern.has_end(&self.lexer.table)) => {
+                report = Findings::differs;
+                let why =
+                    "earlier tokens take all that it matches, though in ANTLR `EOF` wins a tie";
+                (why, "give it its pattern before those tokens")
+            }
             None => (
                 "earlier tokens take all that it matches",
                 "so it is in ANTLR; to change that, give it its pattern before those tokens",
             ),
         };
-        self.findings.warn(span, format!("the parser never gets `{kind}`: {why}"), help);
+        report(self.findings, span, format!("the parser never gets `{kind}`: {why}"), help);
         let name = match !is_fragment && self.used.insert(kind) {
             true => self.names.of(Role::Token, kind),
             false => self.names.fresh(Role::Token, &format!("{kind}_UNSEEN")),

@@ -127,7 +127,7 @@ impl Reader<'_> {
             ("caseInsensitive", _) => file.ignore_case = self.truth(setting)?,
             (key, _) => {
                 if key == "superClass" {
-                    self.findings.warn(
+                    self.findings.differs(
                         self.span(setting.span()),
                         "the code of a base class does not carry over",
                         "if it adds or changes tokens, do that with `indent`, `#[scan]` or an \
@@ -174,6 +174,7 @@ impl Reader<'_> {
             comments: Comments { before, after: self.rest_of(rule.span()) },
             actions,
             predicates: std::mem::take(&mut self.predicates),
+            stands_in_for: None,
         })
     }
 
@@ -252,7 +253,11 @@ impl Reader<'_> {
                 for name in unknown {
                     let message =
                         format!("pgen has no Unicode property `{name}`, so it is left out");
-                    self.findings.warn(span, message, "write the ranges of its characters instead");
+                    self.findings.differs(
+                        span,
+                        message,
+                        "write the ranges of its characters instead",
+                    );
                 }
                 set
             }

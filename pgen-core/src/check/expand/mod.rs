@@ -5,11 +5,11 @@ mod nodeless;
 use super::Policy;
 use super::recursion;
 use super::tokens::TokenNames;
-use super::{Alternative, Checked, Expr, Rule, RuleId, Symbol, Test, Tested, defined_twice};
+use super::{Alternative, Checked, Expr, Rule, RuleId, Symbol, Test, Tested, Tries, defined_twice};
 use crate::diagnostic::{Diagnostic, Diagnostics, suggestion};
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::{self, ExprKind, Grammar, Name};
+use crate::syntax::{self, ExprKind, Grammar, Name, Repeat};
 use crate::table::kind;
 use crate::util::{Budget, Interner, Map};
 
@@ -144,6 +144,7 @@ impl<'a> Expander<'a> {
                 kind: kind.as_ref().map_or(id, |kind| self.kind(kind, id)),
                 associativity: attributes.associativity,
                 same_level: attributes.same_level,
+                is_loose: attributes.loose.is_some(),
                 guard: attributes.function.as_ref().map(|path| {
                     self.checked.guards.push(path.clone());
                     self.checked.guards.len() - 1
@@ -207,8 +208,9 @@ impl<'a> Expander<'a> {
             ExprKind::Sequence(_) => Expr::Sequence(parts),
             ExprKind::Choice(_) => Expr::Choice(parts),
             ExprKind::Repeat(_, repeat) => {
-                Expr::Repeat(Box::new(parts.remove(0)), *repeat, expr.span)
+                Expr::Repeat(Box::new(parts.remove(0)), *repeat, expr.span, Tries::GoingOn)
             }
+            ExprKind::Lazy(_, repeat) => self.lazy(parts.remove(0), *repeat, expr.span),
             ExprKind::Labelled(name, _) => {
                 let (mut part, field) = (parts.remove(0), self.fields.intern(name.text.clone()));
                 part.edit_atoms(&|atom, _| atom.field = atom.field.or(Some(field)));
@@ -233,6 +235,20 @@ impl<'a> Expander<'a> {
                 self.test(*negated, what, expr.span)
             }
         })
+    }
+
+    /// `inner*?` and its kin, which outside a leftmost rule are two repeats.
+    fn lazy(&mut self, inner: Expr, repeat: Repeat, span: Span) -> Expr {
+        let repeated = |inner, repeat, tries| Expr::Repeat(Box::new(inner), repeat, span, tries);
+        if self.policy.is_leftmost() {
+            return repeated(inner, repeat, Tries::Stopping);
+        }
+        let (name, sign) = (&self.expanding[0].text, repeat.sign());
+        let message = format!("`x{sign}?` is not lazy in `{name}`: it means `(x{sign})?`");
+        let help =
+            format!("mark `{name}` `#[leftmost]` to make it lazy, or else write `[x{sign}]`");
+        self.diagnostics.push(Diagnostic::warning("not_lazy", span, message).help(help));
+        repeated(repeated(inner, repeat, Tries::GoingOn), Repeat::Optional, Tries::GoingOn)
     }
 
     /// `.`. It takes a soft keyword as the name that it also is, so that there is one reading, and
@@ -362,8 +378,8 @@ impl<'a> Expander<'a> {
         let mut body = if choices.len() == 1 { choices.remove(0) } else { Expr::Choice(choices) };
         let level = self.expanding.len();
         if let Some(endless) = self.recursions.get_or_default(level).take() {
-            body = recursion::as_loop(&body, recursion::stand_in(level), endless.span)
-                .ok_or(endless)?;
+            let (itself, keeps_order) = (recursion::stand_in(level), self.policy.is_leftmost());
+            body = recursion::as_loop(&body, itself, endless.span, keeps_order).ok_or(endless)?;
             self.grow(body.walk().len(), depth + body.height())?;
         }
         if let Some(label) = &rule.attributes.label {

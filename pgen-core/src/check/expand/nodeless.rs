@@ -15,6 +15,12 @@ impl Expander<'_> {
                 self.diagnostics.push(defined_twice(parameter, earlier.span));
             }
         }
+        if let Some(span) = rule.attributes.leftmost {
+            let message =
+                format!("`{}` makes no node, so it cannot be `#[leftmost]`", rule.name.text);
+            let help = "its choices are those of the rules that use it; mark those";
+            self.diagnostics.push(Diagnostic::error(span, message).help(help));
+        }
         let action = rule.alternatives.iter().find_map(|each| each.action.as_ref());
         if let Some(Name { span, .. }) = rule.value_type.as_ref().or(action) {
             let message = format!("`{}` makes no node, so it cannot have a value", rule.name.text);
@@ -30,6 +36,7 @@ impl Expander<'_> {
             let needs_node = (kind.as_ref().map(|kind| (kind.span, "a kind")))
                 .or(attributes.function.as_ref().map(|path| (path.span, "`#[when]`")))
                 .or(attributes.associativity.map(|(_, span)| (span, "associativity")))
+                .or(attributes.loose.map(|span| (span, "`#[loose]`")))
                 .or(attributes.same_level.map(|span| (span, "`#[same_level]`")));
             if let Some((span, what)) = needs_node {
                 let name = &rule.name.text;

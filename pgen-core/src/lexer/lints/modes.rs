@@ -199,7 +199,7 @@ impl<'g> Flow<'g> {
                     merge(&mut after, &self.pass(call, part, before)?);
                 }
             }
-            Expr::Repeat(inner, repeat, _) => {
+            Expr::Repeat(inner, repeat, ..) => {
                 after = self.pass(call, inner, before)?;
                 let mut done = 0;
                 while *repeat != Repeat::Optional && done < after.len() {

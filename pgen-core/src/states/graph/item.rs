@@ -34,6 +34,26 @@ pub struct Item {
     /// Whether the node is left-recursive, and so no nearer to what its frame waits for than its
     /// only child is. A plan that finished it could go round in a circle.
     pub is_detour: bool,
+    /// How `#[leftmost]` ranks the choices that the node has made.
+    pub rank: Rank,
+}
+
+/// Where an item stands among the others of its node. [`super::threads`] explains it.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Rank {
+    /// The rank of the arc that the node has started with.
+    pub first: u32,
+    /// The rank of all its choices so far, the lowest being preferred.
+    pub whole: u32,
+    /// The rank of the arc that it has just taken, until that has gone into `whole`.
+    pub(super) last: u32,
+}
+
+impl Rank {
+    /// The rank of a node that has made one choice.
+    pub fn starting(first: u32) -> Rank {
+        Rank { first, whole: first, last: 0 }
+    }
 }
 
 /// The left-hand side of a reduction: a complete node, as far as it matters to its goto.
@@ -53,13 +73,18 @@ impl Lhs {
 }
 
 impl Item {
-    pub(super) fn at(dot: DotId) -> Item {
+    pub fn at(dot: DotId) -> Item {
         Item { dot, ..Item::default() }
     }
 
     /// A node that starts in the top frame, after its first child.
-    pub(super) fn started(arc: &Arc) -> Item {
-        Item { role: arc.role, is_unary: true, ..Item::at(arc.target) }
+    pub fn started(arc: &Arc) -> Item {
+        Item {
+            role: arc.role,
+            is_unary: true,
+            rank: Rank::starting(arc.rank),
+            ..Item::at(arc.target)
+        }
     }
 
     /// This item after one more child, with `pushed` more frames above its own.
@@ -71,6 +96,7 @@ impl Item {
             late,
             needs,
             is_loose,
+            rank: Rank { last: arc.rank, ..self.rank },
             ..Item::at(arc.target)
         }
     }

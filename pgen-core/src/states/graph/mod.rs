@@ -8,6 +8,7 @@ mod item;
 mod moves;
 mod operators;
 mod outcomes;
+mod threads;
 
 use std::rc::Rc;
 
@@ -20,8 +21,9 @@ use crate::util::{BitSet, Budget, Interner, Map, TooLarge, in_order};
 
 pub use crate::lexer::Soft;
 pub use first::Unasked;
-pub use item::{Item, Lhs};
+pub use item::{Item, Lhs, Rank};
 pub use moves::ShiftAs;
+pub use threads::Threads;
 
 pub type StateId = usize;
 pub type ResumeId = usize;
@@ -67,8 +69,15 @@ pub struct Moves {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Move {
-    /// Takes a token, having pushed a frame if it has a resume.
-    Shift { pop: Pop, resume: Option<ResumeId>, target: StateId, label: Option<usize> },
+    /// Takes a token, having pushed a frame if it has a resume. `takers` is an index into
+    /// [`Graph::takers`].
+    Shift {
+        pop: Pop,
+        resume: Option<ResumeId>,
+        target: StateId,
+        label: Option<usize>,
+        takers: usize,
+    },
     /// Pushes a frame and makes a node with no children.
     Empty { pop: Pop, resume: ResumeId, machine: MachineId, end: DotId },
     /// Ends the item's node: a reduction.
@@ -142,6 +151,9 @@ pub struct Graph<'a> {
     pub resumes: Interner<Kernel>,
     /// By resume.
     pub gotos: Vec<Map<Lhs, Goto>>,
+    /// The threads that wait where a token is shifted. The first has none, and serves wherever
+    /// nothing compares threads.
+    pub takers: Interner<Threads>,
     /// By start rule.
     pub starts: Vec<StateId>,
     /// How many states input can lead to. Plans add others after them.
@@ -174,6 +186,7 @@ impl<'a> Graph<'a> {
             moves: Vec::new(),
             resumes: Interner::default(),
             gotos: Vec::new(),
+            takers: Interner::default(),
             starts: Vec::new(),
             reachable: 0,
             budget: Budget(limits::PARSER_WORK),
@@ -187,6 +200,10 @@ impl<'a> Graph<'a> {
             precision,
             contexts: Interner::default(),
         };
+        graph.takers.intern(Threads::default());
+        if graph.compares_threads() {
+            graph.precision.merge_depth = 1;
+        }
         for &root in &machines.roots {
             let dot = machines.all[root].start;
             let state = graph.state(vec![Item::at(dot)], Vec::new());
@@ -308,6 +325,9 @@ impl<'a> Graph<'a> {
             "no frame is kept that no item needs"
         );
         self.forget_spent_bounds(&mut items);
+        if self.machines.has_ranks {
+            self.rank(&mut items);
+        }
         items.sort_unstable();
         items.dedup();
         let context = self.useful_context(&items, context);

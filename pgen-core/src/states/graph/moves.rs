@@ -79,7 +79,11 @@ impl Graph<'_> {
         }
         moves.others.extend(endings.into_iter().map(Move::Finish));
 
-        let way = if opened.is_some() { ShiftAs::FirstChild } else { ShiftAs::Either };
+        let ways = match opened {
+            Some(_) => &[ShiftAs::FirstChild][..],
+            None if self.compares_threads() => &[ShiftAs::Child, ShiftAs::FirstChild],
+            None => &[ShiftAs::Either],
+        };
         let mut takers = takers.into_sorted();
         takers.retain(|it| self.is_for(state, it.0));
         for (token, items) in takers {
@@ -91,8 +95,8 @@ impl Graph<'_> {
                         .iter()
                         .position(|it| it.rules.find(&machines.rule_at(arc.target)).is_some())
                 };
-                for part in (0..apart.len()).map(Some).chain([None]) {
-                    let way = if part.is_some() { ShiftAs::FirstChild } else { way };
+                let parts = (0..apart.len()).map(|it| (Some(it), ShiftAs::FirstChild));
+                for (part, way) in parts.chain(ways.iter().map(|&way| (None, way))) {
                     let shift = self.shift(kernel, &group, token, way, &|it| part_of(it) == part);
                     moves.shifts.extend(shift.map(|shift| (token, shift)));
                 }
@@ -116,14 +120,19 @@ impl Graph<'_> {
         let node = |item: &Item| {
             let dot = &dots[item.dot];
             // Only tests give one node two kinds, and then nothing but order chooses.
-            let kind = dot.accept.filter(|_| !self.machines.orders[dot.order].ranks_alternatives());
+            let policy = &self.grammar.rules[self.machines.rule_at(item.dot)].policy;
+            let kind = dot.accept.filter(|_| !policy.is_total());
             (dot.machine, item.origin, kind)
         };
         let Some(other) = endings.iter_mut().find(|other| node(other) == node(&item)) else {
             return endings.push(item);
         };
         let order = dots[item.dot].order;
-        if order < dots[other.dot].order {
+        if self.machines.has_ranks {
+            let taken = other.taken.min(item.taken);
+            let rank = |it: &Item| (it.rank.whole, dots[it.dot].end_rank);
+            *other = Item { taken, ..std::cmp::min_by_key(*other, item, rank) };
+        } else if order < dots[other.dot].order {
             *other = item;
         } else if order == dots[other.dot].order {
             // Of two labellings, the one that is written first is found when the node ends.
@@ -156,15 +165,21 @@ impl Graph<'_> {
                 arcs.filter(|arc| arc.atom.symbol == symbol).map(|arc| item.advanced(arc, pushed)),
             );
         }
+        if next.is_empty() {
+            return None;
+        }
         let label = self.label(items, &levels, token);
+        let takers = match self.compares_threads() {
+            true => self.takers.intern(self.threads(kernel, pop.discard)),
+            false => 0,
+        };
         let (resume, context) = if pushed == 1 {
             let resume = self.resumes.intern(survivors);
             (Some(resume), self.context_above(resume, 0))
         } else {
             (None, survivors.context)
         };
-        let target = (!next.is_empty()).then(|| self.state(next, context))?;
-        Some(Move::Shift { pop, resume, target, label })
+        Some(Move::Shift { pop, resume, target: self.state(next, context), label, takers })
     }
 
     /// The move in which `items`, of those in `kernel`, get a child of nothing, which ends at
@@ -198,6 +213,7 @@ impl Graph<'_> {
                 late: item.late || item.role != role,
                 needs: item.needs,
                 is_loose: item.is_loose,
+                rank: item.rank,
                 ..Item::at(item.dot)
             })
             .collect();

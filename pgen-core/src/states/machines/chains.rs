@@ -1,7 +1,7 @@
 //! Chains of *unit nodes*, which have one child. A tree does not store them if both their ends tell
 //! what they are.
 
-use super::{Arc, DotId, Machines};
+use super::{ALWAYS, Arc, DotId, Machines};
 use crate::check::{RuleId, Symbol};
 use crate::util::{BitSet, Map};
 
@@ -43,8 +43,11 @@ impl Machines {
     fn has_two_chains(&self, rule: RuleId) -> bool {
         let arcs: Vec<_> = self.unit_arcs(rule).collect();
         // Two arcs that differ only in an inline rule's `#[label]` make the same node.
-        let kind = |dot: DotId| (self.dots[dot].accept, self.dots[dot].order);
-        let node = |arc: &Arc| (arc.role, arc.atom.symbol, kind(arc.target));
+        let kind =
+            |dot: DotId| (self.dots[dot].accept, self.dots[dot].order, self.dots[dot].end_rank);
+        // The rank of the arc that a test has let through can be told only from a stored node.
+        let rank = |arc: &Arc| (self.has_ranks && arc.condition != ALWAYS).then_some(arc.rank);
+        let node = |arc: &Arc| (arc.role, arc.atom.symbol, kind(arc.target), rank(arc));
         let kinds = |arc: &Arc| self.dots[arc.target].endings.iter().map(|it| kind(it.1));
         if arcs.iter().any(|arc| kinds(arc).any(|kind| Some(kind) != kinds(arc).next())) {
             return true;

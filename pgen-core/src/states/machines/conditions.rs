@@ -1,6 +1,8 @@
 //! Takes the tests out of a DFA, and makes them conditions of the arcs and endings after them.
 
 use super::{Arc, DotId, Machines};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::Name;
 use crate::util::{TooLarge, in_order};
 
 /// An index into [`Machines::conditions`]: the tests that must all hold.
@@ -10,7 +12,12 @@ pub type ConditionId = usize;
 pub const ALWAYS: ConditionId = 0;
 
 /// How many ways through tests alone may lead on from one dot.
-const MOST_WAYS: usize = 256;
+pub(super) const MOST_WAYS: usize = 256;
+
+pub(super) fn too_many_tests(rule: &Name) -> Diagnostic {
+    let message = format!("`{}` has too many tests in a row", rule.text);
+    Diagnostic::error(rule.span, message).help("join them, as in `!(a | b)`")
+}
 
 impl Machines {
     /// Whether a condition holds where the tests in `failed` do not.
@@ -24,7 +31,14 @@ impl Machines {
         if own.endings.is_empty() {
             return own.accept.map_or(Vec::new(), |_| vec![dot]);
         }
-        own.endings.iter().filter(|it| self.holds(it.0, failed)).map(|it| it.1).collect()
+        let mut ends: Vec<DotId> = Vec::new();
+        for &(_, end) in own.endings.iter().filter(|it| self.holds(it.0, failed)) {
+            // Position automata list their endings in order, and a later one that makes the same
+            // node is never preferred.
+            let is_the_same = |&it: &DotId| self.dots[it].accept == self.dots[end].accept;
+            ends.extend((!(self.has_ranks && ends.iter().any(is_the_same))).then_some(end));
+        }
+        ends
     }
 
     /// Gives each dot from `start` on what its `tests` lead to: for each, a test and a target.

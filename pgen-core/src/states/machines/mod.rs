@@ -11,8 +11,9 @@
 
 mod chains;
 mod conditions;
-
 mod parts;
+mod positions;
+mod ranks;
 mod split;
 mod tested_labels;
 
@@ -40,6 +41,8 @@ pub struct Machines {
     pub orders: Vec<Order>,
     /// Whether any order chooses by a node's children.
     pub compares_children: bool,
+    /// Whether the grammar has `#[leftmost]`, so that the machines are position automata.
+    pub has_ranks: bool,
     /// Sets of tests, the empty one first.
     pub conditions: Interner<Vec<usize>>,
 }
@@ -60,6 +63,8 @@ pub struct RuleMachines {
     /// against them, or where a function is asked. That of an operand which
     /// [may exceed](Arc::may_exceed) it always does.
     pub is_judged_by_bound: bool,
+    /// The choices at the starts of its machines, until they have been ranked.
+    first_choices: Vec<ranks::Written>,
 }
 
 #[derive(Default)]
@@ -102,6 +107,10 @@ pub struct Dot {
     /// The accepting dots that tests lead to from here, this one included. Without tests it is
     /// empty.
     pub endings: Vec<(ConditionId, DotId)>,
+    /// The dot that has this one among its `endings`, in a position automaton.
+    pub tested_at: Option<DotId>,
+    /// Where ending here stands among the [ranks](Arc::rank) of the arcs.
+    pub end_rank: u32,
     /// The tokens that its node can go on with.
     pub first: BitSet,
 }
@@ -161,6 +170,8 @@ pub struct Arc {
     pub role: usize,
     pub target: DotId,
     pub condition: ConditionId,
+    /// Of two arcs from one dot that can lead to the same token, `#[leftmost]` takes the lower.
+    pub rank: u32,
     /// The arc's symbol in the machine's automata.
     written: usize,
 }
@@ -169,7 +180,8 @@ impl Arc {
     /// An arc with no bound and no condition.
     fn new(atom: Atom, roles: &Roles, target: DotId) -> Arc {
         let role = roles.of_atom(atom);
-        Arc { atom, bound: ALL, may_exceed: false, role, target, condition: ALWAYS, written: 0 }
+        let (bound, condition) = (ALL, ALWAYS);
+        Arc { atom, bound, may_exceed: false, role, target, condition, rank: 0, written: 0 }
     }
 }
 
@@ -183,7 +195,9 @@ impl Machines {
         rules: &Rules,
         diagnostics: &mut Diagnostics,
     ) -> Option<Machines> {
-        let mut machines = Machines { roles: Roles::new(grammar), ..Machines::default() };
+        let has_ranks = grammar.rules.iter().any(|rule| rule.policy.is_leftmost());
+        let mut machines =
+            Machines { roles: Roles::new(grammar), has_ranks, ..Machines::default() };
         // The first order is for exits and roots, which make no nodes.
         machines.orders.push(Order::default());
         machines.conditions.intern(Vec::new());
@@ -195,16 +209,19 @@ impl Machines {
                 sound = false;
             }
         }
+        if !sound {
+            return None;
+        }
+        machines.rank_first_choices(&rules.sets);
         for machine in 0..machines.all.len() {
             machines.tested_label(grammar, machine).into_iter().for_each(|it| diagnostics.push(it));
         }
         for &rule in &grammar.starts {
-            let root = machines.add_machine(rule, MachineKind::Root, None, None);
+            let root = machines.add_machine(rule, MachineKind::Root, None);
             let atom = Atom::plain(Symbol::Rule(rule));
             let arcs = vec![Arc::new(atom, &machines.roles, machines.dots.len() + 1)];
             machines.dots.push(Dot::new(root, arcs, None));
             machines.dots.push(Dot::new(root, Vec::new(), Some(rule)));
-            machines.roots.push(root);
         }
         for arc in machines.dots.iter_mut().flat_map(|dot| &mut dot.arcs) {
             if let Symbol::Rule(rule) = arc.atom.symbol {
@@ -222,7 +239,7 @@ impl Machines {
         machines.mark_ambiguous_chains();
         machines.find_first_sets(&rules.sets);
         machines.compares_children = machines.orders.iter().any(|it| !it.symbols.is_empty());
-        sound.then_some(machines)
+        Some(machines)
     }
 
     pub fn at(&self, dot: DotId) -> &Machine {
@@ -313,23 +330,33 @@ impl Machines {
     /// Where one child is written, of a node that has children with these symbols and ends at
     /// `end`.
     pub fn span_of_child(&self, end: DotId, symbols: &[Symbol], child: usize) -> Option<Span> {
-        let machine = self.at(end);
-        let automata = machine.automata.as_ref()?;
-        // Each way through the DFA so far, as its symbols and where it has led.
-        let mut ways = vec![(Vec::new(), machine.start)];
+        let automata = self.at(end).automata.as_ref()?;
+        let path = Vec::from_iter(self.path_to(end, symbols)?.iter().map(|arc| arc.written));
+        automata.span_in(&path, child).or_else(|| automata.any_span(path[child]))
+    }
+
+    /// The arcs by which a node has children with these symbols and ends at `end`, whatever tests
+    /// say. Of several ways, it is the one that comes first.
+    pub fn path_to(&self, end: DotId, symbols: &[Symbol]) -> Option<Vec<&Arc>> {
+        let mut ways = vec![(Vec::new(), self.at(end).start)];
         for &symbol in symbols {
-            let mut longer: Vec<(Vec<usize>, DotId)> = Vec::new();
+            let mut longer: Vec<(Vec<&Arc>, DotId)> = Vec::new();
             for (path, dot) in &ways {
                 for arc in &self.dots[*dot].arcs {
                     if arc.atom.symbol == symbol && longer.iter().all(|it| it.1 != arc.target) {
-                        longer.push(([path, &[arc.written][..]].concat(), arc.target));
+                        longer.push(([path, &[arc][..]].concat(), arc.target));
                     }
                 }
             }
             ways = longer;
         }
-        let (path, _) = ways.iter().find(|way| self.endings(way.1, &[]).contains(&end))?;
-        automata.span_in(path, child).or_else(|| automata.any_span(path[child]))
+        ways.into_iter().find(|way| self.can_end_at(way.1, end)).map(|way| way.0)
+    }
+
+    /// Whether a node that stands at `dot` can end at `end`, whatever tests say.
+    fn can_end_at(&self, dot: DotId, end: DotId) -> bool {
+        let own = &self.dots[dot];
+        dot == end && own.always_ends() || own.endings.iter().any(|it| it.1 == end)
     }
 
     /// Where a symbol that leads to `dot` is written.
@@ -352,15 +379,16 @@ impl Machines {
         })
     }
 
-    fn add_machine(
-        &mut self,
-        rule: RuleId,
-        kind: MachineKind,
-        guard: Option<usize>,
-        automata: Option<Automata>,
-    ) -> MachineId {
-        let start = self.dots.len();
-        self.all.push(Machine { rule, kind, guard, start, automata, ..Machine::default() });
-        self.all.len() - 1
+    /// Adds a machine whose dots come next.
+    fn add_machine(&mut self, rule: RuleId, kind: MachineKind, guard: Option<usize>) -> MachineId {
+        let (machine, start) = (self.all.len(), self.dots.len());
+        self.all.push(Machine { rule, kind, guard, start, ..Machine::default() });
+        match kind {
+            MachineKind::Primary => self.of_rule[rule].primaries.push(machine),
+            MachineKind::Operator { .. } => self.of_rule[rule].operators.push(machine),
+            MachineKind::Exit { .. } => self.of_rule[rule].exits.push(machine),
+            MachineKind::Root => self.roots.push(machine),
+        }
+        machine
     }
 }

@@ -2,7 +2,7 @@
 
 use super::ALL;
 use crate::automaton::Nfa;
-use crate::check::{Alternative, Atom, Checked, RuleId, Symbol};
+use crate::check::{Alternative, Atom, Checked, OrderId, RuleId, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::rules::SpannedNfa;
 use crate::syntax::Associativity;
@@ -31,9 +31,9 @@ pub(super) fn precedences(
     let (mut all, mut levels): (Vec<Precedence>, _) = (Vec::new(), 0);
     // Where the alternatives start that `#[same_level]` joins to the one at hand.
     let mut first_on_level = 0;
-    for alternative in &grammar.rules[rule].alternatives {
+    for (index, alternative) in grammar.rules[rule].alternatives.iter().enumerate() {
         let (mut nfa, mut symbols) = Default::default();
-        let part = Part { rule, alternative, tag: 0, bound: 0, as_operator: true };
+        let part = Part { rule, index, alternative, tag: 0, order: 0, bound: 0, as_operator: true };
         let starts_with_rule = part.add_to(&mut nfa, &mut symbols);
         let ends_with_rule = symbols.iter().any(|&(_, bound)| bound != ALL);
         let stated = alternative.associativity.map(|it| it.0);
@@ -76,20 +76,30 @@ pub(super) fn precedences(
 }
 
 /// The part of an alternative that starts with its own rule, or else the part that does not.
+#[derive(Clone, Copy)]
 pub(super) struct Part<'a> {
     pub rule: RuleId,
+    /// The alternative, and its index in the rule.
     pub alternative: &'a Alternative,
+    pub index: usize,
     pub as_operator: bool,
     /// The tag of the part's accepting states: its kind, or its order.
     pub tag: usize,
+    /// The order of its nodes, if its machine is a position automaton.
+    pub order: OrderId,
     /// The bound of the operands that can come last.
     pub bound: usize,
 }
 
 impl Part<'_> {
+    /// The bound of the operands that can come last, which `#[loose]` takes away.
+    pub fn last_bound(&self) -> usize {
+        if self.alternative.is_loose { ALL } else { self.bound }
+    }
+
     /// Says whether there is such a part.
     pub fn add_to(&self, spanned: &mut SpannedNfa, symbols: &mut Interner<(Atom, usize)>) -> bool {
-        let &Part { rule, alternative, as_operator, tag, bound } = self;
+        let (&Part { rule, alternative, as_operator, tag, .. }, bound) = (self, self.last_bound());
         // The fragment starts in a state of its own, which nothing leads to.
         let start = spanned.nfa.add_state();
         let end = spanned.add(

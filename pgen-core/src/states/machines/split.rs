@@ -1,17 +1,35 @@
 //! Makes the machines of one rule.
 
+use super::conditions::too_many_tests;
 use super::parts::{Part, Precedence, TESTS, precedences};
+use super::positions::Positions;
 use super::{ALL, Arc, Dot, Machine, MachineKind, Machines};
-use crate::check::{Alternative, Atom, Checked, Expr, Order, RuleId, Symbol, by_preference};
+use crate::check::{
+    Alternative, Atom, Checked, Expr, Order, OrderId, RuleId, Symbol, by_preference,
+};
 use crate::diagnostic::Diagnostic;
 use crate::rules::{Automata, Labelling, Rules, Sets, SpannedNfa};
 use crate::syntax::Associativity;
 use crate::util::Interner;
 
+/// A machine that has yet to get its dots.
+struct Draft<'a> {
+    kind: MachineKind,
+    alternative: Option<usize>,
+    nfa: SpannedNfa,
+    parts: Vec<Part<'a>>,
+}
+
+impl Draft<'_> {
+    fn new(kind: MachineKind, alternative: Option<usize>) -> Self {
+        Draft { kind, alternative, nfa: SpannedNfa::default(), parts: Vec::new() }
+    }
+}
+
 impl Machines {
-    pub(super) fn add_rule(
+    pub(super) fn add_rule<'g>(
         &mut self,
-        grammar: &Checked,
+        grammar: &'g Checked,
         rules: &Rules,
         rule: RuleId,
     ) -> Result<(), Diagnostic> {
@@ -25,60 +43,44 @@ impl Machines {
         if !has_operators
             && !has_tests
             && !own.policy.is_total()
+            && !self.has_ranks
             && own.alternatives.iter().all(is_plain)
         {
-            let symbol = &|atom: usize| (rules.atoms[atom], ALL);
             Labelling { grammar, rule, automata: whole, atoms: &rules.atoms }
                 .check_ambiguity(false)?;
-            return self.add_automata(
-                grammar,
-                rule,
-                MachineKind::Primary,
-                None,
-                whole.clone(),
-                symbol,
-            );
+            self.add_machine(rule, MachineKind::Primary, None);
+            return self.add_dfa(grammar, whole.clone(), &|atom| (rules.atoms[atom], ALL));
         }
 
         let (precedences, levels) = precedences(grammar, rule)?;
-        // An ordered rule's automata tell its alternatives apart, and any other's only its kinds.
-        let mut tags: Vec<_> = own.alternatives.iter().map(|each| each.kind).collect();
-        if own.policy.is_total() {
-            let level = |it: &Precedence| {
-                let is_operator = it.starts_with_rule || it.ends_with_rule && has_operators;
-                is_operator.then_some((it.level, it.starts_with_rule))
-            };
-            for index in by_preference(&precedences.iter().map(level).collect::<Vec<_>>()) {
-                tags[index] = self.orders.len();
-                self.orders.push(Order::of_alternative(rule, own, index));
-            }
-        }
+        let tags = self.add_orders(grammar, rule, &precedences, has_operators);
         let mut symbols = Interner::default();
-        let mut parts = vec![(MachineKind::Primary, None, SpannedNfa::default())];
-        for (index, (precedence, tag)) in precedences.iter().zip(tags).enumerate() {
+        let mut drafts = vec![Draft::new(MachineKind::Primary, None)];
+        for (index, (precedence, (tag, order))) in precedences.iter().zip(tags).enumerate() {
             let alternative = &own.alternatives[index];
             let &Precedence { level, associativity, starts_with_rule, is_nonassoc, .. } =
                 precedence;
-            let mut add = |nfa: &mut SpannedNfa, bound, as_operator| {
-                Part { rule, alternative, tag, bound, as_operator }.add_to(nfa, &mut symbols)
+            let mut add = |draft: &mut Draft<'g>, bound, as_operator| {
+                let part = Part { rule, alternative, index, tag, order, bound, as_operator };
+                draft.parts.push(part);
+                part.add_to(&mut draft.nfa, &mut symbols)
             };
             let bound = level + usize::from(associativity == Associativity::Right);
             if starts_with_rule {
-                let kind = MachineKind::Operator { level };
-                let mut operator = SpannedNfa::default();
+                let mut operator = Draft::new(MachineKind::Operator { level }, Some(index));
                 add(&mut operator, bound, true);
-                parts.push((kind, Some(index), operator));
+                drafts.push(operator);
             }
             let bound = if has_operators { bound } else { ALL };
-            let mut apart = SpannedNfa::default();
+            let mut apart = Draft::new(MachineKind::Primary, Some(index));
             if alternative.guard.is_none() && !is_nonassoc {
-                add(&mut parts[0].2, bound, false);
+                add(&mut drafts[0], bound, false);
             } else if add(&mut apart, bound, false) {
-                parts.push((MachineKind::Primary, Some(index), apart));
+                drafts.push(apart);
             }
         }
         let atoms = &Vec::from_iter(symbols.iter().map(|symbol| symbol.0));
-        for (kind, alternative, nfa) in parts {
+        for Draft { kind, alternative, nfa, parts } in drafts {
             let without_tests = has_tests.then(|| without_tests(&nfa).into_automata(grammar, rule));
             let (without_tests, automata) =
                 (without_tests.transpose()?, nfa.into_automata(grammar, rule)?);
@@ -89,9 +91,16 @@ impl Machines {
                     Labelling { grammar, rule, automata: &automata, atoms }.check_kinds()?;
                 }
             }
-            let (machine, guard) =
-                (self.all.len(), alternative.and_then(|it| own.alternatives[it].guard));
-            self.add_automata(grammar, rule, kind, guard, automata, &|symbol| symbols[symbol])?;
+            let guard = alternative.and_then(|it| own.alternatives[it].guard);
+            let machine = self.add_machine(rule, kind, guard);
+            if self.has_ranks {
+                let positions =
+                    Positions::new(grammar, rule, &parts, &mut symbols, &mut self.conditions)?;
+                self.add_positions(&positions, &symbols, &rules.sets);
+                self.all[machine].automata = Some(automata.along(positions.outline()));
+            } else {
+                self.add_dfa(grammar, automata, &|symbol| symbols[symbol])?;
+            }
             self.all[machine].alternative = alternative;
             let precedence = alternative.map(|it| precedences[it]).filter(|it| it.is_nonassoc);
             self.all[machine].nonassoc_level = precedence.map(|it| it.level);
@@ -103,11 +112,43 @@ impl Machines {
             }
         }
         for bound in (0..=levels).filter(|_| has_operators) {
-            let machine = self.add_machine(rule, MachineKind::Exit { bound }, None, None);
+            let machine = self.add_machine(rule, MachineKind::Exit { bound }, None);
             self.dots.push(Dot::new(machine, Vec::new(), Some(rule)));
-            self.of_rule[rule].exits.push(machine);
         }
         Ok(())
+    }
+
+    /// Adds the orders that tell a rule's alternatives apart. Returns the tag that each alternative
+    /// has in a DFA, and the order that it has in a position automaton.
+    fn add_orders(
+        &mut self,
+        grammar: &Checked,
+        rule: RuleId,
+        precedences: &[Precedence],
+        has_operators: bool,
+    ) -> Vec<(usize, OrderId)> {
+        let (own, shared) = (&grammar.rules[rule], self.orders.len());
+        let mut tags: Vec<_> = own.alternatives.iter().map(|each| (each.kind, shared)).collect();
+        if self.has_ranks {
+            self.orders.push(Order::of_parts(rule, own));
+            // Labels that are known late are looked for only in the alternative that has won.
+            for (tag, alternative) in tags.iter_mut().zip(&own.alternatives) {
+                if own.policy.is_leftmost() && !alternative.labels.is_empty() {
+                    tag.1 = self.orders.len();
+                    self.orders.push(Order::of_parts(rule, own));
+                }
+            }
+        } else if own.policy.is_total() {
+            let level = |it: &Precedence| {
+                let is_operator = it.starts_with_rule || it.ends_with_rule && has_operators;
+                is_operator.then_some((it.level, it.starts_with_rule))
+            };
+            for index in by_preference(&precedences.iter().map(level).collect::<Vec<_>>()) {
+                tags[index].0 = self.orders.len();
+                self.orders.push(Order::of_alternative(rule, own, index));
+            }
+        }
+        tags
     }
 
     /// A function is asked at its alternative's first token, so the last machine needs one, and
@@ -167,20 +208,19 @@ impl Machines {
         }
     }
 
-    fn add_automata(
+    /// Gives the last machine the states of a DFA as its dots.
+    fn add_dfa(
         &mut self,
         grammar: &Checked,
-        rule: RuleId,
-        kind: MachineKind,
-        guard: Option<usize>,
         automata: Automata,
         symbol: &dyn Fn(usize) -> (Atom, usize),
     ) -> Result<(), Diagnostic> {
+        let machine = self.all.len() - 1;
+        let Machine { rule, start, .. } = self.all[machine];
         let is_ordered = grammar.rules[rule].policy.is_total();
         if !is_ordered {
             self.orders.push(Order::of_parts(rule, &grammar.rules[rule]));
         }
-        let (machine, start) = (self.all.len(), self.dots.len());
         let dots = automata.dfa.states.iter().map(|state| {
             let arcs = state.arcs.iter().filter(|arc| arc.0 < TESTS).map(|&(each, target)| {
                 let (atom, bound) = symbol(each);
@@ -198,16 +238,11 @@ impl Machines {
             tests.map(|&(test, target)| (test - TESTS, start + target)).collect()
         });
         let tests: Vec<Vec<_>> = tests.collect();
-        self.add_machine(rule, kind, guard, Some(automata));
+        self.all[machine].automata = Some(automata);
         self.dots.extend(dots);
         if tests.iter().any(|own| !own.is_empty()) && self.fold_tests(start, &tests).is_err() {
-            let name = &grammar.rules[rule].name;
-            let message = format!("`{}` has too many tests in a row", name.text);
-            return Err(Diagnostic::error(name.span, message).help("join them, as in `!(a | b)`"));
+            return Err(too_many_tests(&grammar.rules[rule].name));
         }
-        let own = &mut self.of_rule[rule];
-        if kind == MachineKind::Primary { &mut own.primaries } else { &mut own.operators }
-            .push(machine);
         Ok(())
     }
 }

@@ -1,11 +1,11 @@
 //! Refuses a label that only a test could choose, as in `#[ordered] s: "a"* @space rest="a"+;`.
 //!
-//! Labels that are known late are worked out from the children alone. In a rule that is not
-//! ordered, two labellings of the same children are always an error. In an ordered one the first is
+//! Labels that are known late are worked out from the children alone. In a rule that has
+//! no order, two labellings of the same children are always an error. In any other the first is
 //! taken, unless that could pass over a test.
 
-use super::{ALWAYS, DotId, MachineId, Machines};
-use crate::check::{Atom, Checked};
+use super::{ALWAYS, Arc, DotId, MachineId, Machines};
+use crate::check::{Atom, Checked, Test, Tested};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::util::{Budget, Interner};
@@ -25,6 +25,7 @@ impl Machines {
         if !rule.policy.is_total() || conditions.all(|(condition, _)| condition == ALWAYS) {
             return None;
         }
+        let open = |arc: &Arc| Some(arc.condition).filter(|_| !self.always_passes(grammar, arc));
         let mut pairs = Interner::default();
         pairs.intern(Pair { dots: [start; 2], labels_differ: false, tests_differ: false });
         // For each pair: the dot and the two arcs at which its labels have parted.
@@ -54,7 +55,7 @@ impl Machines {
                     if pairs.insert(Pair {
                         dots: [one.target, other.target],
                         labels_differ: pair.labels_differ || parts,
-                        tests_differ: pair.tests_differ || one.condition != other.condition,
+                        tests_differ: pair.tests_differ || open(one) != open(other),
                     }) {
                         let here = (pair.dots[0], index, [one.atom, other.atom]);
                         parted.push(parted[at].or(parts.then_some(here)));
@@ -64,6 +65,23 @@ impl Machines {
             at += 1;
         }
         None
+    }
+
+    /// Whether the arc has no tests but those that its own token passes, as in `!")" ","`.
+    fn always_passes(&self, grammar: &Checked, arc: &Arc) -> bool {
+        self.conditions[arc.condition].iter().all(|&test| {
+            let Test { negated, what: Tested::Tokens(sequences), .. } = &grammar.tests[test] else {
+                return false;
+            };
+            // A soft keyword is two tokens at once.
+            grammar.tokens.iter().all(|token| token.soft.is_none())
+                && sequences.iter().all(|sequence| sequence.len() == 1)
+                && arc
+                    .atom
+                    .symbol
+                    .token()
+                    .is_some_and(|it| sequences.contains(&vec![it]) != *negated)
+        })
     }
 
     /// Whether both ways can end as one alternative, and have then not passed the same tests.

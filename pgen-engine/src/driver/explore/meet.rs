@@ -104,17 +104,18 @@ impl Explorer {
     #[inline(never)]
     pub(super) fn push_empty(&mut self, around: &Surroundings<'_>, task: Task, cell: Cell) {
         let (tables, at, stage) = (around.tables, around.position, Stage::Empties(cell, task.goal));
+        let step = tables.step(cell);
         self.work += (self.agenda.opened.len() + self.agenda.leavers.len()) / 8;
         if let Some(frame) = self.agenda.frame_for(stage) {
             self.graph.add_edge(frame, task.head);
             for leaver in self.agenda.leavers.iter().filter(|it| it.head.frame == frame) {
-                let trail = self.trails.add(task.head.trail, Event::Join(leaver.head.trail), at);
+                let join = Event::Join(step.resume % Step::NESTS, leaver.head.trail);
+                let trail = self.trails.add(task.head.trail, join, at);
                 let head = Head { frame: task.head.frame, trail, ..leaver.head };
                 self.agenda.tasks.push(Task { head, ..*leaver });
             }
             return;
         }
-        let step = tables.step(cell);
         let frame = self.push_frame(around, step.resume, task.head, stage);
         let goto = tables.goto(tables.gotos_of(step.resume), cell.next);
         let trail = self.trails.add(EMPTY, Event::Node(step.detail, EMPTY), at);
@@ -139,7 +140,7 @@ impl Explorer {
                     continue;
                 }
                 head.frame = self.push_frame(around, resume, head, stage);
-                head.trail = self.trails.add(EMPTY, Event::Leaf(kind), around.position + 1);
+                head.trail = self.trails.add(EMPTY, Event::Leaf(kind, 0), around.position + 1);
             }
             self.heads.push(head);
         }

@@ -27,6 +27,7 @@
 //! | `agenda`, `visits` | What those two keep in mind. |
 //! | `prune` | Drops the heads that are sure to lose. |
 //! | `penalties`, `order` | Which of two readings is preferred. |
+//! | `ordered`, `leftmost` | The two sorts of order. |
 //! | `graph`, `trail` | The readings' frames, and what each has done. |
 //! | `first_children` | What order needs to know of the driver's frames. |
 //! | `memo` | What long steps have found. |
@@ -35,10 +36,12 @@
 mod agenda;
 mod first_children;
 mod graph;
+mod leftmost;
 mod linked;
 mod meet;
 mod memo;
 mod order;
+mod ordered;
 mod penalties;
 mod prune;
 mod step;
@@ -248,7 +251,7 @@ impl Explorer {
                 trail = self.graph.first_children.trail_of(frame);
             }
             if let Some(last) = last_child(site.tables, info, site.last_kind) {
-                trail = self.trails.add(trail, Event::Leaf(last), FORK);
+                trail = self.trails.add(trail, Event::Leaf(last, 0), FORK);
             }
         }
         self.heads.clear();

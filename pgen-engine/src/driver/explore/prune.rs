@@ -226,6 +226,10 @@ impl Explorer {
             if let Some((winner, position)) = verdict {
                 return (winner == 0).then_some(position);
             }
+            // Which tree is leftmost can depend on any child that is yet to come.
+            if tables.has_threads() {
+                return None;
+            }
             let makes_one_child = match above {
                 Above::Row(row) => tables.row_infos.try_get(row.into())?.is_innermost == 1,
                 Above::Frame(gotos) => tables.columns_under(gotos).next().is_some(),

@@ -205,13 +205,16 @@ impl Explorer {
     #[inline]
     fn discard(&mut self, around: &Surroundings<'_>, task: &mut Task) {
         let (own, mut edge) = (task.head.trail, self.graph.edge(task.head.frame, around.base));
+        let stride = u32::from(around.tables.header().goto_stride);
+        let resume = if around.tables.has_threads() { (edge.gotos / stride) as u16 } else { 0 };
         task.discard -= 1;
         if self.agenda.is_new(task.head.frame) {
             self.agenda.leavers.push(*task);
         }
         loop {
             task.head.frame = edge.parent;
-            task.head.trail = self.trails.add(edge.trail, Event::Join(own), around.position);
+            task.head.trail =
+                self.trails.add(edge.trail, Event::Join(resume, own), around.position);
             let Some(next) = edge.next() else { break };
             self.agenda.tasks.push(*task);
             edge = self.graph.edge(next, around.base);
@@ -226,7 +229,8 @@ impl Explorer {
             Op::SHIFT | Op::OPEN => {
                 let mut stage = Stage::Opens(task.goal.kind, step.resume, cell.next);
                 if step.op == Op::SHIFT {
-                    head.trail = self.trails.add(head.trail, Event::Leaf(task.goal.kind), at + 1);
+                    let leaf = Event::Leaf(task.goal.kind, step.resume);
+                    head.trail = self.trails.add(head.trail, leaf, at + 1);
                     stage = Stage::Shifted;
                 }
                 (head.row, self.label) = (cell.next, step.detail);

@@ -34,12 +34,13 @@ pub(super) const FORK: u32 = 1;
 pub(super) enum Event {
     /// The event of [`PAST`].
     Past,
-    /// A token of this kind, or a child that the driver had taken, which is of this symbol.
-    Leaf(u16),
+    /// A token of this kind, or a child that the driver had taken, which is of this symbol. Then
+    /// come the [takers](pgen_tables::Step::resume) of a token that has pushed no frame, or 0.
+    Leaf(u16, u16),
     /// A node of this production, and the trail of its children.
     Node(u16, TrailId),
-    /// The trail of a frame that was discarded.
-    Join(TrailId),
+    /// The resume and the trail of a frame that was discarded. Only `#[leftmost]` needs the first.
+    Join(u16, TrailId),
     /// Children that are no longer known, and a trail that has the choices made inside them.
     Forgotten(TrailId),
     /// The last child gets this role.
@@ -54,7 +55,7 @@ pub(super) enum Event {
 impl Event {
     pub fn inner(self) -> TrailId {
         match self {
-            Event::Node(_, inner) | Event::Join(inner) | Event::Forgotten(inner) => inner,
+            Event::Node(_, inner) | Event::Join(_, inner) | Event::Forgotten(inner) => inner,
             _ => EMPTY,
         }
     }
@@ -135,7 +136,7 @@ impl Trails {
         self.clear();
         self.entries
             .extend([Entry { event: Event::Past, before: EMPTY, end: 0, summary: Summary(0) }; 2]);
-        first_children.for_each(|symbol| _ = self.add(EMPTY, Event::Leaf(symbol), FORK));
+        first_children.for_each(|symbol| _ = self.add(EMPTY, Event::Leaf(symbol, 0), FORK));
         self.fixed = self.entries.len();
     }
 
@@ -197,7 +198,7 @@ impl Trails {
                 },
                 Event::Choice(rival, _) => take(rival, end),
                 Event::Doubt(index) => doubt = Some(self.doubts[index as usize]),
-                Event::Node(_, inner) | Event::Join(inner) | Event::Forgotten(inner) => {
+                Event::Node(_, inner) | Event::Join(_, inner) | Event::Forgotten(inner) => {
                     if has_any(before) {
                         todo.push(before);
                     }
@@ -237,7 +238,7 @@ impl Trails {
                 }
                 (ITS_CHOICES | A_MARKER, _) => Event::Forgotten(inner),
                 (_, Event::Node(production, _)) => Event::Node(production, inner),
-                (_, Event::Join(_)) => Event::Join(inner),
+                (_, Event::Join(resume, _)) => Event::Join(resume, inner),
                 (_, Event::Forgotten(_)) => Event::Forgotten(inner),
                 _ => event,
             };
@@ -286,7 +287,7 @@ impl Trails {
             let (for_before, for_inner) = match event {
                 // A choice is no child, so it leaves the marker to the entry before it.
                 _ if !event.is_structure() => (own, NOTHING),
-                Event::Join(_) => (less(1), less(0)),
+                Event::Join(..) => (less(1), less(0)),
                 Event::Forgotten(_) => (less(1), own.min(ITS_CHOICES)),
                 _ => (less(1), less(INSIDE)),
             };
