@@ -184,6 +184,8 @@ fn leftmost_chains_take_linear_work() {
     assert_eq!(outline(&blocks, &"{}*x;".repeat(LINKS)), [2, 3].repeat(LINKS));
     let lazy = leftmost("s: t*; t: 'a' .*? ';';");
     assert_eq!(outline(&lazy, &"aa;".repeat(LINKS)), [3].repeat(LINKS));
+    // The last `;` makes the first guess fail.
+    assert_eq!(outline(&lazy, &("aa;".repeat(LINKS) + ";")).last(), Some(&4));
     let loose = leftmost("e: #[loose] e '*' e | e '+' e | 'x';");
     assert_eq!(outline(&loose, &("x*x+".repeat(LINKS) + "x")), [1, 1, 4 * LINKS - 1]);
     let like = leftmost("e: e '~' e ['^' e] | e '&' e | 'x';");

@@ -84,6 +84,8 @@ records! {
         cycle: u16,
         /// 1 if the rule is leftmost.
         is_leftmost: u8,
+        /// 1 if in any frame only one chain of first children leads to that cycle.
+        has_one_chain: u8,
     }
 
     /// A child that a [`Thread`] can go on with.

@@ -317,7 +317,7 @@ fn sets_and_escapes_keep_their_meaning() {
     .refuses("'bx")
     .parse("é😀😀\"# 'd\n")
     .ok();
-    combined(r"s: A; A: [a\p{InRunic}];").says("no Unicode property `InRunic`");
+    differing(r"s: A; A: [a\p{InRunic}];").says("no Unicode property `InRunic`");
 }
 
 #[test]
@@ -401,7 +401,7 @@ fn a_token_can_end_with_the_input() {
     combined("s: A*; A: ('a' (';' | EOF))+ '!'?;")
         .gives("a;! a;a", "(s 'a;!' 'a;a')")
         .refuses("a!");
-    combined("s: A LAST; A: [a-z]; LAST: [a-z] EOF;").says("in ANTLR `EOF` wins a tie");
+    differing("s: A LAST; A: [a-z]; LAST: [a-z] EOF;").says("in ANTLR `EOF` wins a tie");
 }
 
 #[test]

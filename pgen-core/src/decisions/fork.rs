@@ -27,10 +27,13 @@ impl TableBuilder<'_> {
         debug_assert!(moves.len() > 1, "a single move needs no choice");
         let rule = self.graph.rule_of(moves[moves.len() - 1].0);
         sort_by_key(&mut moves, |it| it.1.weight);
+        let rivals = Vec::from_iter(moves.iter().map(|it| it.0));
+        let leftmost = self.favourites.among(self.graph, state, token, &rivals);
+        moves[..=leftmost.unwrap_or(0)].rotate_right(1);
         let (best, second) = (moves[0], moves[1].1);
         // After any other move, what counts against a reading at this token is not yet known.
         let is_final = best.0.is_shift() || second == Penalty::EXCEEDS_BOUND;
-        let has_favourite = best.1 != second && is_final;
+        let has_favourite = leftmost.is_some() || best.1 != second && is_final;
         let actions: Vec<_> = moves.iter().map(|it| self.intern(Action::Move(it.0))).collect();
         let rivals = actions.iter().zip(&moves).map(|(&action, it)| (action, it.1)).collect();
         let dangles = self.dangles(state, token, &moves);

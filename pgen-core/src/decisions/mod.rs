@@ -8,12 +8,13 @@
 //! | `follow` | the token cannot follow in this state |
 //! | `dangling` | gain no input and are not preferred |
 //! | `lookahead` | the next few tokens rule out, if finding that takes little work |
-//! | `fork` | (none: it lists the rest for the run time, with what `penalty` holds against them) |
+//! | `fork` | (none: it lists the rest for the run time, with their `penalty` and `favourite`) |
 //!
 //! Tests, `#[when]` and soft keywords come on top of all that, in `questions`. A stated
 //! `#![lookahead]` changes no choice: `stated` finds out why the forks are left that it forbids.
 
 mod dangling;
+mod favourite;
 mod follow;
 mod fork;
 mod lookahead;
@@ -28,6 +29,7 @@ use crate::table::{Penalty, kind};
 use crate::util::{BitSet, TooLarge, sort_by_key};
 
 use dangling::{Dangling, Use};
+use favourite::Favourites;
 pub(crate) use follow::LalrSets;
 pub(crate) use lookahead::possible_tokens;
 use lookahead::{ConfigId, Lookahead};
@@ -180,8 +182,8 @@ fn can_end_after_endmarker(graph: &Graph, each: Move) -> bool {
 pub(crate) struct TableBuilder<'a> {
     graph: &'a Graph<'a>,
     lookahead: Lookahead<'a>,
-
     dangling: Dangling,
+    favourites: Favourites,
     /// Whether `decided.follow` has been worked out. An LL(1) grammar never needs it.
     has_follow: bool,
     /// The same sets for a token with no line end before it.
@@ -194,7 +196,8 @@ impl<'a> TableBuilder<'a> {
         let mut lookahead = Lookahead::new(graph, work);
         lookahead.actions.intern(Action::Fail);
         let (dangling, has_follow, follow_in_line, decided) = Default::default();
-        TableBuilder { graph, lookahead, dangling, has_follow, follow_in_line, decided }
+        let favourites = Favourites::new(graph);
+        TableBuilder { graph, lookahead, dangling, favourites, has_follow, follow_in_line, decided }
     }
 
     fn intern(&mut self, action: Action) -> ActionId {

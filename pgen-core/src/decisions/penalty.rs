@@ -47,7 +47,10 @@ pub fn may_penalise_end(graph: &Graph, dot: DotId) -> bool {
         |rule: RuleId| rules[rule].policy.penalises_ending() && graph.sets.nullable[rule];
     let may_be_empty = |arc: &Arc| graph.sets.is_nullable(arc.atom.symbol);
     let ways_on = &machines.dots[dot].first;
-    is_greedy && own.primaries.len() + own.operators.len() > 1
+    // The penalty can come of another item of the same node, with ways on of its own.
+    let machine = machines.at(dot);
+    machine.has_twins && (is_greedy || machine.is_operator() || machine.takes_end)
+        || is_greedy && own.primaries.len() + own.operators.len() > 1
         || ways_on
             .iter()
             .any(|token| is_greedy || token == kind::END.into() || could_restart(graph, dot, token))

@@ -3,7 +3,7 @@
 use super::narrow;
 use crate::states::{DotId, Graph, Rank, Threads};
 use crate::table::{Sections, Thread, ThreadArc};
-use crate::util::{Interner, Map, TooLarge};
+use crate::util::{BitSet, Interner, Map, TooLarge};
 
 /// Numbers the threads that the other tables name.
 #[derive(Default)]
@@ -12,14 +12,20 @@ pub struct ThreadTables {
     arcs: Vec<ThreadArc>,
     /// Where the arcs start that a dot has once these tests have failed, and how many there are.
     arcs_of: Map<(DotId, Vec<usize>), (u32, u16)>,
+    /// See [`Graph::reached_twice`].
+    reached_twice: BitSet,
 }
 
 impl ThreadTables {
+    pub fn new(graph: &Graph) -> ThreadTables {
+        ThreadTables { reached_twice: graph.reached_twice(), ..ThreadTables::default() }
+    }
+
     /// The number of the thread with which a node ends at `end`.
     pub fn ending(&mut self, graph: &Graph, end: DotId, rank: Rank) -> Result<u16, TooLarge> {
         let own = &graph.machines.dots[end];
         let end_rank = narrow(own.end_rank as usize)?;
-        let thread = thread(graph, own.tested_at.unwrap_or(end), rank)?;
+        let thread = self.thread(graph, own.tested_at.unwrap_or(end), rank)?;
         narrow(self.all.intern(Thread { end_rank, ..thread }))
     }
 
@@ -27,7 +33,8 @@ impl ThreadTables {
     pub fn waiting(&mut self, graph: &Graph, threads: &Threads) -> Result<Vec<u16>, TooLarge> {
         let number = |&(dot, rank): &(DotId, Rank)| {
             let (first, count) = self.arcs(graph, dot, &threads.failed)?;
-            narrow(self.all.intern(Thread { first, count, ..thread(graph, dot, rank)? }))
+            let thread = self.thread(graph, dot, rank)?;
+            narrow(self.all.intern(Thread { first, count, ..thread }))
         };
         threads.all.iter().map(number).collect()
     }
@@ -57,20 +64,22 @@ impl ThreadTables {
         }
         Ok(*self.arcs_of.get_or_insert(key, (first as u32, narrow(self.arcs.len() - first)?)))
     }
-}
 
-/// A thread with no arcs.
-fn thread(graph: &Graph, dot: DotId, rank: Rank) -> Result<Thread, TooLarge> {
-    let rule = graph.machines.rule_at(dot);
-    Ok(Thread {
-        first: 0,
-        dot: dot as u32,
-        count: 0,
-        first_rank: narrow(rank.first as usize)?,
-        rank: narrow(rank.whole as usize)?,
-        end_rank: 0,
-        rule: rule as u16,
-        cycle: graph.sets.left_cycle[rule] as u16,
-        is_leftmost: graph.grammar.rules[rule].policy.is_leftmost().into(),
-    })
+    /// A thread with no arcs.
+    fn thread(&self, graph: &Graph, dot: DotId, rank: Rank) -> Result<Thread, TooLarge> {
+        let rule = graph.machines.rule_at(dot);
+        let cycle = graph.sets.left_cycle[rule];
+        Ok(Thread {
+            first: 0,
+            dot: dot as u32,
+            count: 0,
+            first_rank: narrow(rank.first as usize)?,
+            rank: narrow(rank.whole as usize)?,
+            end_rank: 0,
+            rule: rule as u16,
+            cycle: cycle as u16,
+            is_leftmost: graph.grammar.rules[rule].policy.is_leftmost().into(),
+            has_one_chain: (!self.reached_twice.contains(cycle)).into(),
+        })
+    }
 }

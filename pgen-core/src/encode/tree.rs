@@ -36,7 +36,7 @@ impl<'g> TreeTables<'g> {
         let has_forks = actions.iter().any(|action| matches!(action, Action::Fork { .. }));
         TreeTables {
             graph,
-            threads: (has_forks && graph.compares_threads()).then(ThreadTables::default),
+            threads: (has_forks && graph.compares_threads()).then(|| ThreadTables::new(graph)),
             grammar: graph.grammar,
             machines: graph.machines,
             productions,

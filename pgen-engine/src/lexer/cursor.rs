@@ -44,7 +44,7 @@ pub struct State {
     pub reach: usize,
     pub wasted: usize,
     /// How many `#[scan]` functions have failed, and where the last of those tokens ends.
-    pub failed_scans: usize,
+    failed_scans: usize,
     last_failure: usize,
     /// Whether the error for a mode that is not closed has been given.
     pub has_ended: bool,

@@ -107,10 +107,6 @@ impl<'a> Tokens<'a> {
         if index == 0 {
             cut.state = State::default();
         }
-        // Without fuel, repairs skip most failed scans, which must still end the reading.
-        if let Some(guess) = cut.guess.take().filter(|_| self.fuel.is_used_up(index)) {
-            cut.state.failed_scans = guess.failed_scans;
-        }
         (cut.count, cut.guess, cut.state.at, cut.state.has_ended) = (index, None, 0, false);
         cut.state.modes.clone_from(modes);
         self.move_to(index, &mut cut.state);

@@ -17,7 +17,7 @@
 
 use super::{Graph, Item, Kernel, Rank};
 use crate::states::machines::{DotId, MachineKind};
-use crate::util::{BitSet, sort_by_key};
+use crate::util::{BitSet, Interner, sort_by_key};
 
 /// The threads that wait in one frame, the preferred first, and the tests that have failed there.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -62,5 +62,36 @@ impl Graph<'_> {
             Vec::from_iter(kernel.items.iter().filter(makes_node).map(|it| (it.dot, it.rank)));
         sort_by_key(&mut all, |it| it.1.whole);
         Threads { all, failed: kernel.failed.clone() }
+    }
+
+    /// The left cycles to which two chains of first children lead in some frame.
+    pub fn reached_twice(&self) -> BitSet {
+        let (machines, cycles) = (self.machines, &self.sets.left_cycle);
+        let awaited = |dot: DotId| {
+            machines.dots[dot].arcs.iter().filter_map(|arc| Some(cycles[arc.atom.symbol.rule()?]))
+        };
+        // By cycle: the other cycles that its nodes can start with, once for each arc.
+        let mut firsts = vec![Vec::new(); cycles.len()];
+        for machine in
+            machines.of_rule.iter().flat_map(|it| &it.primaries).map(|&it| &machines.all[it])
+        {
+            let own = cycles[machine.rule];
+            firsts[own].extend(awaited(machine.start).filter(|&it| it != own));
+        }
+        let (mut goals, mut met_again) = (Interner::default(), Vec::new());
+        for resume in self.resumes.iter() {
+            let mut todo = Vec::from_iter(resume.items.iter().flat_map(|item| awaited(item.dot)));
+            let (is_new, mut seen) = (goals.insert(todo.clone()), BitSet::default());
+            while let Some(cycle) = todo.pop().filter(|_| is_new) {
+                if seen.insert(cycle) { todo.extend(&firsts[cycle]) } else { met_again.push(cycle) }
+            }
+        }
+        let mut twice = BitSet::default();
+        while let Some(cycle) = met_again.pop() {
+            if twice.insert(cycle) {
+                met_again.extend(&firsts[cycle]);
+            }
+        }
+        twice
     }
 }

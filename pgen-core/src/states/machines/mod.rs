@@ -79,6 +79,10 @@ pub struct Machine {
     pub start: DotId,
     /// [`Machine::taken_by`] for each operand that it can end with.
     pub last_bounds: Vec<usize>,
+    /// For a position automaton: whether two of its dots can follow the same children, and whether
+    /// any has an arc on ENDMARKER.
+    pub has_twins: bool,
+    pub takes_end: bool,
     /// The automata that the dots were made from, for their spans. An exit or a root has none.
     automata: Option<Automata>,
 }

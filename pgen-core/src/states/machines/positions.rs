@@ -21,6 +21,7 @@ use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::rules::{Sets, too_many_states};
 use crate::syntax::Repeat;
+use crate::table::kind;
 use crate::util::{Budget, Interner, in_order};
 
 /// An instruction of a backtracking parser. Each names those that come next.
@@ -238,6 +239,10 @@ impl Machines {
                 choices.push(((alternative, way.index), Choice::End(end)));
             }
             self.rank_or_keep(dot == start, choices, sets);
+            let (own, arcs) = (&mut self.all[machine], &self.dots[dot].arcs);
+            let symbols = in_order(arcs.iter().map(|arc| arc.atom.symbol));
+            own.has_twins |= symbols.len() < arcs.len();
+            own.takes_end |= symbols.contains(&Symbol::Token(kind::END.into()));
         }
     }
 

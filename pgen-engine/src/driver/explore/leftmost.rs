@@ -33,6 +33,18 @@ pub(super) struct Pending {
     steps: Vec<Step>,
     /// The nodes above those at hand in each spine, the outermost first.
     spines: [Vec<Node>; 2],
+    /// The frames that lie on the two trails, if the readings have not met.
+    above: Option<[OpenFrame; 2]>,
+}
+
+/// What a frame holds so far.
+#[derive(Clone, Copy)]
+pub(super) struct OpenFrame {
+    pub trail: TrailId,
+    /// The role of its last child, unless the trail has that.
+    pub role: Option<u16>,
+    /// Where the threads of its nodes are listed.
+    pub threads: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -59,6 +71,8 @@ enum Step {
     Operators([Node; 2], Origin),
     /// A side whose node has all of the other's, which ends at this position, as a left operand.
     Outgrows(usize, Node, u32),
+    /// A side whose next child is still in the frame above, and the other side's next child.
+    Unfinished(usize, Child, Origin),
     /// The side that wins if nothing before has decided.
     Win(usize, Point),
     /// The rule, the children and the point at which the sides then tie.
@@ -82,19 +96,12 @@ impl Comparison<'_> {
         role: Option<u16>,
         threads: impl Iterator<Item = u16>,
     ) -> Verdict {
-        let mut agreed = None;
-        for order in threads {
-            let thread = self.tables.threads.get(order.into());
-            let inside = |trail| Inside { kind: NONE, order, trail, role, wrapped: None };
-            let nodes = trails.map(|trail| Node { inside: inside(trail), thread, end: None });
-            self.lists.pending.steps.clear();
-            self.lists.pending.steps.push(Step::Spines(nodes, Origin::default()));
-            match (agreed, self.first_difference(trails)) {
-                (_, Verdict::Forgotten) => return Verdict::Forgotten,
-                (Some(other), own) if own != other => return Verdict::Later,
-                (_, own) => agreed = Some(own),
-            }
-        }
+        self.lists.pending.above = None;
+        let agreed = self.for_each_thread(threads, |this, order| {
+            let nodes = trails.map(|trail| this.open_node(order, trail, role));
+            this.lists.pending.steps.push(Step::Spines(nodes, Origin::default()));
+            this.first_difference().unwrap_or_else(|| this.either(trails))
+        });
         agreed.unwrap_or_else(|| {
             self.lists.pending.steps.clear();
             self.list(trails, [role; 2], 0);
@@ -105,11 +112,66 @@ impl Comparison<'_> {
                 [Some(one), Some(other)] => self.open([one, other], Origin::default()),
                 _ => {}
             }
-            self.first_difference(trails)
+            self.first_difference().unwrap_or_else(|| self.either(trails))
         })
     }
 
-    fn first_difference(&mut self, trails: [TrailId; 2]) -> Verdict {
+    /// The side that is sure to win, of two trails of one frame whose nodes have these `threads`, and
+    /// on which lie frames with the same future.
+    pub fn leftmost_under(
+        mut self,
+        trails: [TrailId; 2],
+        threads: u32,
+        above: [OpenFrame; 2],
+    ) -> Option<usize> {
+        let verdict = self.for_each_thread(self.tables.list_at(threads), |this, order| {
+            let nodes = trails.map(|trail| this.open_node(order, trail, None));
+            this.lists.pending.above = Some(above);
+            this.lists.pending.steps.push(Step::Spines(nodes, Origin::default()));
+            this.first_difference().unwrap_or(Verdict::Later)
+        });
+        let Verdict::Winner(side, None) = verdict? else { return None };
+        (!self.has_lost_doubt && !self.has_passed_doubt()).then_some(side)
+    }
+
+    /// The verdict of all that an open node may turn out to be, if it has any threads.
+    fn for_each_thread(
+        &mut self,
+        threads: impl Iterator<Item = u16>,
+        mut compare: impl FnMut(&mut Self, u16) -> Verdict,
+    ) -> Option<Verdict> {
+        let mut agreed = None;
+        for thread in threads {
+            self.lists.pending.steps.clear();
+            match (agreed, compare(self, thread)) {
+                (_, own @ (Verdict::Forgotten | Verdict::Later)) => return Some(own),
+                (Some(other), own) if own != other => return Some(Verdict::Later),
+                (_, own) => agreed = Some(own),
+            }
+        }
+        agreed
+    }
+
+    /// Compares the open nodes in the frame above one `side` with the `other` side's child, which
+    /// starts at the same token. If only one chain of first children leads to their rule, nothing can
+    /// differ on the way down to it.
+    fn against_open_frame(&mut self, side: usize, other: Child, origin: Origin) -> Option<Verdict> {
+        let frame = self.lists.pending.above.take()?[side];
+        self.for_each_thread(self.tables.list_at(frame.threads), |this, order| {
+            let open = this.open_node(order, frame.trail, frame.role);
+            let mut closed = this.node(other).filter(|_| open.thread.has_one_chain == 1);
+            while let Some(outer) = closed.filter(|it| it.thread.cycle != open.thread.cycle) {
+                closed = this.first_node_in(1 - side, outer).ok().flatten();
+            }
+            let Some(closed) = closed else { return Verdict::Later };
+            let nodes = if side == 0 { [open, closed] } else { [closed, open] };
+            this.lists.pending.steps.push(Step::Spines(nodes, origin));
+            this.first_difference().unwrap_or(Verdict::Later)
+        })
+    }
+
+    /// Takes the steps that have been planned. There is no verdict if all is the same.
+    fn first_difference(&mut self) -> Option<Verdict> {
         while let Some(step) = self.lists.pending.steps.pop() {
             match step {
                 Step::Spines(nodes, origin) => self.descend(nodes, origin),
@@ -121,12 +183,15 @@ impl Comparison<'_> {
                     let next = self.outgrow(side, node, position);
                     self.lists.pending.steps.push(next);
                 }
-                Step::Win(side, point) => return self.win(side, point),
-                Step::Tie(rule, symbols, point) => return self.tie(rule, symbols, point),
-                Step::Stop(verdict) => return verdict,
+                Step::Unfinished(side, other, origin) => {
+                    return self.against_open_frame(side, other, origin).or(Some(Verdict::Later));
+                }
+                Step::Win(side, point) => return Some(self.win(side, point)),
+                Step::Tie(rule, symbols, point) => return Some(self.tie(rule, symbols, point)),
+                Step::Stop(verdict) => return Some(verdict),
             }
         }
-        self.either(trails)
+        None
     }
 
     /// Goes down two spines as far as they differ, and plans the way back up.
@@ -148,7 +213,7 @@ impl Comparison<'_> {
             let Some(operand) = operands[side] else { break shared };
             self.lists.pending.spines[side].push(core::mem::replace(&mut nodes[side], operand));
         };
-        let Pending { steps, spines } = &mut self.lists.pending;
+        let Pending { steps, spines, .. } = &mut self.lists.pending;
         let (longer, both) = match spines[0].len().cmp(&spines[1].len()) {
             Ordering::Less => (1, spines[0].len()),
             _ => (0, spines[1].len()),
@@ -202,14 +267,16 @@ impl Comparison<'_> {
             if let Some(operand) = children[0].filter(|_| is_first && is_operator) {
                 position = operand.end;
             }
-            if (0..2).any(|side| children[side].is_none() && nodes[side].end.is_none()) {
-                return if children.iter().all(Option::is_none)
-                    && nodes.iter().all(|it| it.end.is_none())
-                {
-                    Ok(())
-                } else {
-                    Err(Verdict::Later)
-                };
+            let is_waiting = |side: &usize| children[*side].is_none() && nodes[*side].end.is_none();
+            if let Some(side) = (0..2).find(is_waiting) {
+                let is_one_rule = nodes[0].thread.rule == nodes[1].thread.rule;
+                let origin = Origin { start: position, depth: depth + 1 };
+                self.lists.pending.steps.extend(match children[1 - side] {
+                    None if is_waiting(&(1 - side)) => None,
+                    Some(other) if is_one_rule => Some(Step::Unfinished(side, other, origin)),
+                    _ => return Err(Verdict::Later),
+                });
+                break;
             }
             let [one, other] = [self.choice(0, nodes[0], index)?, self.choice(1, nodes[1], index)?];
             let by_first = is_first || one.thread.rule != other.thread.rule;
@@ -266,16 +333,19 @@ impl Comparison<'_> {
     /// The next step for the `node` on one `side`, whose spine goes on above the other side's child,
     /// which ends at `position`. The lowest node of that spine has chosen to go on.
     fn outgrow(&mut self, side: usize, node: Node, position: u32) -> Step {
-        let nothing = Inside { trail: EMPTY, wrapped: None, ..node.inside };
-        self.list_inside(
-            if side == 0 { [node.inside, nothing] } else { [nothing, node.inside] },
-            0,
-        );
-        match self.child_at(side, 0).map(|first| self.node(first?)) {
+        match self.first_node_in(side, node) {
             Ok(Some(operand)) => Step::Outgrows(side, operand, position),
             Ok(None) => goes_on(side, node, position),
             Err(verdict) => Step::Stop(verdict),
         }
+    }
+
+    /// The first child of a `node` on one `side`, if that can be opened.
+    fn first_node_in(&mut self, side: usize, node: Node) -> Result<Option<Node>, Verdict> {
+        let mut nodes = [Inside { trail: EMPTY, wrapped: None, ..node.inside }; 2];
+        nodes[side] = node.inside;
+        self.list_inside(nodes, 0);
+        self.child_at(side, 0).map(|first| self.node(first?))
     }
 
     /// The choice by which `node` has taken the listed child with this index, or has ended. For a
@@ -321,6 +391,11 @@ impl Comparison<'_> {
             true => Err(Verdict::Forgotten),
             false => Ok(from_it.next().copied()),
         }
+    }
+
+    fn open_node(&self, order: u16, trail: TrailId, role: Option<u16>) -> Node {
+        let inside = Inside { kind: NONE, order, trail, role, wrapped: None };
+        Node { inside, thread: self.tables.threads.get(order.into()), end: None }
     }
 
     fn node(&self, child: Child) -> Option<Node> {

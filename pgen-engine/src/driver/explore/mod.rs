@@ -165,7 +165,7 @@ impl Explore for Explorer {
                 Err(stop) => return Err(stop),
                 Ok(()) => {
                     self.take_terminal(&around);
-                    self.close_if_decided(site.max_depth);
+                    self.close_if_decided(site);
                     continue;
                 }
             }
@@ -300,16 +300,16 @@ impl Explorer {
         (self.ahead, self.has_ended) = (self.ahead + 1, around.terminals[0].kind == kind::END);
     }
 
-    fn close_if_decided(&mut self, max_depth: u32) {
+    fn close_if_decided(&mut self, site: Site<'_>) {
         let mut frames = self.heads.iter().map(|head| self.graph.own(head.frame));
         if self.heads.len() == 1 && frames.clone().all(|it| it.is_none_or(|it| it.is_linear)) {
             self.settle();
-        } else if frames.all(|it| it.is_some_and(|it| it.depth > max_depth)) {
+        } else if frames.all(|it| it.is_some_and(|it| it.depth > site.max_depth)) {
             // The driver finds the place, since it has the same limit along any reading.
             self.settle();
             (self.is_ranked, self.doubt) = (true, None);
         } else if self.trails.len() >= self.next_collection {
-            self.collect();
+            self.collect(site.tables);
             if self.is_ranked && self.trails.doubts.is_empty() {
                 self.release_agreed_choices();
             }
@@ -318,12 +318,12 @@ impl Explorer {
 
     /// Drops all that no head leads to.
     #[cold]
-    fn collect(&mut self) {
+    fn collect(&mut self, tables: &Tables) {
         self.proofs.clear();
         self.memo.renumber(self.graph.floor(), self.graph.collect(&mut self.heads));
         let heads = self.heads.iter_mut().map(|head| &mut head.trail);
-        self.trails
-            .collect(&mut heads.chain(self.graph.trails_mut()).collect::<Vec<_>>(), self.reach);
+        let mut roots: Vec<_> = heads.chain(self.graph.trails_mut()).collect();
+        self.trails.collect(&mut roots, self.reach, tables.has_threads());
         self.next_collection = self.trails.len() * 3 / 2 + GARBAGE;
     }
 

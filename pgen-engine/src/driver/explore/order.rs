@@ -145,6 +145,10 @@ impl<'a> Comparison<'a> {
         Verdict::Winner(winner, self.doubts[1 - winner].filter(|doubt| doubt.point < point))
     }
 
+    pub(super) fn has_passed_doubt(&self) -> bool {
+        self.doubts.iter().any(Option::is_some)
+    }
+
     /// The verdict where nothing chooses between two children in `rule`.
     pub(super) fn tie(&self, rule: u16, symbols: [u16; 2], point: Point) -> Verdict {
         let earlier = self.doubts[1].filter(|doubt| doubt.point < point);

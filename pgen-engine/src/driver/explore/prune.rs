@@ -22,6 +22,7 @@ use pgen_tables::Tables;
 use super::Explorer;
 use super::agenda::{Agenda, Stage};
 use super::graph::{BOTTOM, Edge, EdgeId, FrameId, Graph, NO_EDGE};
+use super::leftmost::OpenFrame;
 use super::order::Comparison;
 use super::step::Surroundings;
 use super::trail::{EMPTY, TrailId};
@@ -47,8 +48,8 @@ const BY_ORDER: u32 = u32::MAX;
 enum Above {
     /// No frame: the head is in this row.
     Row(u16),
-    /// A frame with these gotos.
-    Frame(u32),
+    /// A frame with these gotos, on either side.
+    Frames([u32; 2]),
 }
 
 impl Explorer {
@@ -96,7 +97,7 @@ impl Explorer {
     fn is_better(&mut self, around: &Surroundings<'_>, pair: [u32; 2]) -> bool {
         let heads = pair.map(|id| self.agenda.visits[id].head);
         let above = match self.agenda.visits[pair[0]].stage {
-            Stage::Opens(_, resume, _) => Above::Frame(around.tables.gotos_of(resume)),
+            Stage::Opens(_, resume, _) => Above::Frames([around.tables.gotos_of(resume); 2]),
             _ => Above::Row(heads[0].row),
         };
         let (frames, trails) = (heads.map(|it| it.frame), heads.map(|it| it.trail));
@@ -226,13 +227,17 @@ impl Explorer {
             if let Some((winner, position)) = verdict {
                 return (winner == 0).then_some(position);
             }
-            // Which tree is leftmost can depend on any child that is yet to come.
             if tables.has_threads() {
-                return None;
+                let frames = open_frames(tables, *agenda.path.last()?, above)?;
+                let threads = tables.lists_under(edges[0].gotos);
+                let comparison = Comparison::new(tables, &self.trails, &mut agenda.lists, work);
+                let is_better = edges[0].gotos == edges[1].gotos
+                    && comparison.leftmost_under(trails, threads, frames)? == 0;
+                return is_better.then_some(BY_ORDER);
             }
             let makes_one_child = match above {
                 Above::Row(row) => tables.row_infos.try_get(row.into())?.is_innermost == 1,
-                Above::Frame(gotos) => tables.columns_under(gotos).next().is_some(),
+                Above::Frames([gotos, _]) => tables.columns_under(gotos).next().is_some(),
             };
             let open = makes_one_child.then_some(around.position);
             let orders =
@@ -243,7 +248,8 @@ impl Explorer {
         if let Some(&known) = self.proofs.get(&pair) {
             return known.then_some(0);
         }
-        let position = self.covers(around, parents, trails, Above::Frame(edges[0].gotos), fuel);
+        let position =
+            self.covers(around, parents, trails, Above::Frames(edges.map(|it| it.gotos)), fuel);
         let Some(position) = position else {
             self.proofs.extend((fuel.pairs > 0).then_some((pair, false)));
             return None;
@@ -282,6 +288,19 @@ impl Explorer {
     }
 }
 
+/// The two frames that have these `trails`, given what lies on them.
+fn open_frames(tables: &Tables, trails: [TrailId; 2], above: Above) -> Option<[OpenFrame; 2]> {
+    let (threads, role) = match above {
+        Above::Row(row) => {
+            tables.row_infos.try_get(row.into()).map(|it| ([it.orders; 2], Some(it.role)))?
+        }
+        Above::Frames(gotos) => (gotos.map(|it| tables.lists_under(it)), None),
+    };
+    // A proof by way of a third frame leaves one trail out.
+    let frame = |side: usize| OpenFrame { trail: trails[side], role, threads: threads[side] };
+    (!trails.contains(&EMPTY)).then(|| [0, 1].map(frame))
+}
+
 /// Whether two frames lead to the same, given what lies on them. Frames that were pushed for
 /// different tokens may differ only in the gotos of nodes that can no longer end in them.
 fn have_one_future(tables: &Tables, gotos: [u32; 2], above: Above) -> bool {
@@ -290,7 +309,7 @@ fn have_one_future(tables: &Tables, gotos: [u32; 2], above: Above) -> bool {
         one == other && one.is_some_and(|goto| goto.discard > 0)
     };
     gotos[0] == gotos[1]
-        || matches!(above, Above::Frame(above) if {
+        || matches!(above, Above::Frames([above, _]) if {
             let mut columns = tables.columns_under(above).peekable();
             columns.peek().is_some() && columns.all(is_one_exit)
         })

@@ -217,9 +217,10 @@ impl Trails {
     /// Drops all that `roots` do not lead to, and gives them their new numbers.
     ///
     /// A comparison mostly looks at a frame's first and last few children, and not inside them.
-    /// So the children that are further than `reach` from there become [`Event::Forgotten`].
-    pub fn collect(&mut self, roots: &mut [&mut TrailId], reach: u32) {
-        let mut numbers = self.mark(roots, reach);
+    /// So the children that are further than `reach` from there become [`Event::Forgotten`]. That of
+    /// `#[leftmost]` also `opens_first` children.
+    pub fn collect(&mut self, roots: &mut [&mut TrailId], reach: u32, opens_first: bool) {
+        let mut numbers = self.mark(roots, reach, if opens_first { reach } else { A_MARKER + 1 });
         let (doubts, mut length) = (core::mem::take(&mut self.doubts), self.fixed);
         (0..self.fixed).for_each(|id| numbers[id] = id as TrailId);
         for id in self.fixed..self.len() {
@@ -261,8 +262,8 @@ impl Trails {
         roots.iter_mut().for_each(|root| **root = numbers[**root as usize]);
     }
 
-    /// What a collection keeps of each entry.
-    fn mark(&self, roots: &[&mut TrailId], reach: u32) -> Vec<u32> {
+    /// What a collection keeps of each entry. The first ones of a frame get `first_reach`.
+    fn mark(&self, roots: &[&mut TrailId], reach: u32, first_reach: u32) -> Vec<u32> {
         let mut lengths: Vec<u32> = Vec::with_capacity(self.len());
         for entry in &self.entries {
             lengths.push(lengths.get(entry.before as usize).map_or(0, |length| length + 1));
@@ -275,7 +276,7 @@ impl Trails {
         for (id, &Entry { event, before, .. }) in self.entries.iter().enumerate().rev() {
             if is_open[id] {
                 is_open[before as usize] = true;
-                kept[id] = kept[id].max(if lengths[id] < reach { A_MARKER + 1 } else { NOTHING });
+                kept[id] = kept[id].max(if lengths[id] < reach { first_reach } else { NOTHING });
             }
             let own = kept[id];
             let less = |cost: u32| match own {
