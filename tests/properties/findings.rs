@@ -313,3 +313,9 @@ fn staying_empty_counts_even_where_there_is_no_other_move() {
     assert_eq!(outcome(grammar, "cca"), "(e (list c c) a)");
     assert_eq!(outcome(grammar, "a"), "(e (list) a)");
 }
+
+#[test]
+fn an_operator_is_no_favourite_over_another_rule_of_its_cycle() {
+    let grammar = "#![leftmost] e: f | e 'b' e; f: e 'b' | 'a' | 'b';";
+    assert_eq!(outcome(grammar, "abb"), "(e (f (e (f (e (f a)) b)) b))");
+}

@@ -103,6 +103,14 @@ fn with_operators() {
 }
 
 #[test]
+fn with_loose_operators() {
+    for operands in [false, true] {
+        let class = Class { operators: true, odd_operators: true, loose: true, ..leftmost() };
+        check_class(Class { operands, ..class }, 60);
+    }
+}
+
+#[test]
 fn with_tests_and_many_labels() {
     check_class(Class { tests: true, many_labels: true, ..leftmost() }, 60);
 }

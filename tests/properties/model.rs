@@ -76,6 +76,7 @@ pub struct Alternative {
     pub is_guarded: bool,
     pub grouping: Grouping,
     pub is_same_level: bool,
+    pub is_loose: bool,
 }
 
 impl Alternative {
@@ -89,6 +90,7 @@ impl Alternative {
             is_guarded,
             grouping: Grouping::Left,
             is_same_level,
+            is_loose: false,
         }
     }
 
@@ -277,12 +279,20 @@ impl Grammar {
             write!(out, "{}", only_if(rule.collapses, "#[collapse] "))?;
             write!(out, "{}r{index}", only_if(rule.has_label, "#[label = \"a rule\"] "))?;
             write!(out, "{}:", only_if(has_actions, " -> &'input str"))?;
-            for Alternative { body, operand, kind, is_guarded, grouping, is_same_level } in
-                &rule.alternatives
+            for Alternative {
+                body,
+                operand,
+                kind,
+                is_guarded,
+                grouping,
+                is_same_level,
+                is_loose,
+            } in &rule.alternatives
             {
                 write!(
                     out,
-                    " | {}{}{}",
+                    " | {}{}{}{}",
+                    only_if(*is_loose, "#[loose] "),
                     only_if(*is_same_level, "#[same_level] "),
                     only_if(*is_guarded, "#[when(guard)] "),
                     grouping.attribute()

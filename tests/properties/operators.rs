@@ -55,7 +55,9 @@ impl Grammar {
         let grouping =
             all[first..=alternative].iter().find(|it| it.operand.is_some()).unwrap_or(own).grouping;
         let is_nonassoc = levels().nth(index)?.iter().any(|it| it.grouping == Grouping::Never);
-        let is_prefix = all.iter().any(|it| it.operand.is_some()) && can_end_with(&own.body, rule);
+        let is_prefix = all.iter().any(|it| it.operand.is_some())
+            && can_end_with(&own.body, rule)
+            && !own.is_loose;
         let has_left_operand = own.operand.is_some();
         let operator = Operator { level, has_left_operand, grouping, is_nonassoc };
         (has_left_operand || is_prefix).then_some(operator)
@@ -87,7 +89,7 @@ impl Grammar {
         let (whole, so_far) = (own.whole(rule), [before, &[Symbol::Rule(rule)]].concat());
         let is_chain = matches!(parts(&own.body), [Expr::Repeat(..)]);
         match self.operator(rule, alternative) {
-            Some(operator) if self.can_have(&whole, &so_far) => Bound {
+            Some(operator) if !own.is_loose && self.can_have(&whole, &so_far) => Bound {
                 level: operator.bound(),
                 may_exceed: self.can_have_more(&whole, &so_far) && !is_chain,
             },
@@ -211,7 +213,10 @@ impl Grammar {
     /// The operand at the right end of an operator, and that operator.
     fn last_operand<'t>(&self, tree: &'t Tree) -> Option<(&'t Tree, Operator)> {
         let last = tree.children.last().filter(|last| last.1.symbol == tree.symbol)?;
-        Some((&*last.1, self.operator_of(tree)?))
+        Some((
+            &*last.1,
+            self.operator_of(tree).filter(|_| !self.alternative_of(tree).unwrap().is_loose)?,
+        ))
     }
 }
 

@@ -23,6 +23,8 @@ pub struct Class {
     pub unordered: bool,
     /// `#[leftmost]` on every rule in place of `#[ordered]`, and lazy repeats.
     pub leftmost: bool,
+    /// Operators with `#[loose]`.
+    pub loose: bool,
     /// `#[leftmost]` on most rules.
     pub partly_leftmost: bool,
     /// Operators with `#[same_level]`.
@@ -126,7 +128,8 @@ impl Maker<'_> {
         };
         let groupings = [Grouping::Left, Grouping::Left, Grouping::Right, Grouping::Never];
         let grouping = if operand { self.random.pick(&groupings) } else { Grouping::Left };
-        Alternative { grouping, ..Alternative::new(operand.then_some(None), parts) }
+        let is_loose = self.class.loose && self.random.percent(40);
+        Alternative { grouping, is_loose, ..Alternative::new(operand.then_some(None), parts) }
     }
 
     /// Another rule, alone or with a token on either side.

@@ -56,9 +56,11 @@ impl<'a> Reading<'a> {
             || wanted == Wanted::Function && point.guarded.iter().any(|it| takes(it, Wanted::First))
     }
 
-    /// Whether an operator could take the next token both by going on and by starting again.
+    /// Whether an operator could take the next token both by going on and by starting again. A
+    /// leftmost rule leaves that to its order.
     pub fn could_go_on_or_restart(&self, point: &Point) -> bool {
-        point.operator.as_ref().is_some_and(|(way, node)| {
+        let is_leftmost = |node: &Tree| matches!(node.symbol, Symbol::Rule(rule) if self.grammar.is_leftmost && self.grammar.rules[rule].is_ordered);
+        point.operator.as_ref().filter(|it| !is_leftmost(&it.1)).is_some_and(|(way, node)| {
             self.takes(way, &point.children, point.at, Wanted::Any)
                 && self.takes(way, std::slice::from_ref(node), point.at, Wanted::Any)
         })

@@ -109,6 +109,7 @@ impl Dangling {
             && token != kind::END.into()
             && graph.grammar.guards.is_empty()
             && !own.is_judged_by_bound
+            && !graph.sets.shares_left_cycle(rule)
             && own.primaries.iter().chain(&own.operators).all(is_simple)
             && self.next_dots(graph, rule).iter().all(is_harmless);
         if is_useless { Use::None } else { Use::Unknown }

@@ -58,6 +58,10 @@ impl Favourites {
         if !self.settled.contains(rule) || items.iter().any(|it| graph.node_of(it) != (rule, 0)) {
             return None;
         }
+        // An exit can lead to another rule of the cycle, which may come before an operator.
+        if items.iter().any(|&it| graph.is_exit(it)) && graph.sets.shares_left_cycle(rule) {
+            return None;
+        }
         let ranks: Vec<_> = moves.iter().map(|&each| ranks(graph, items, token, each)).collect();
         (0..moves.len()).find(|&own| {
             let mut others = (0..moves.len()).filter(|&it| it != own).flat_map(|it| &ranks[it]);

@@ -78,11 +78,14 @@ fn takes(graph: &Graph, state: StateId, dot: DotId, token: TokenId, any: bool) -
         })
 }
 
-/// An operator that could go on, as in `e ("," e)+`, does so rather than start again.
+/// An operator that could go on, as in `e ("," e)+`, does so rather than start again. A leftmost
+/// rule has its own order for that.
 fn could_restart(graph: &Graph, dot: DotId, token: TokenId) -> bool {
     let machine = graph.machines.at(dot);
     let mut after_operand = graph.machines.dots[machine.start].arcs.iter();
-    machine.is_operator() && after_operand.any(|arc| graph.machines.can_take(arc.target, token))
+    machine.is_operator()
+        && !graph.grammar.rules[machine.rule].policy.is_leftmost()
+        && after_operand.any(|arc| graph.machines.can_take(arc.target, token))
 }
 
 /// Whether an operator that exceeds a bound could take `token`, and none that keeps to it.

@@ -85,6 +85,11 @@ impl Sets {
         self.wanted.iter().any(|next| next.contains(token) && !next.contains(other))
     }
 
+    /// Whether another rule can start with `rule`, which can start with that one.
+    pub(crate) fn shares_left_cycle(&self, rule: RuleId) -> bool {
+        self.left_cycle.iter().filter(|&&it| it == self.left_cycle[rule]).count() > 1
+    }
+
     /// Whether `symbol` can match nothing.
     pub(crate) fn is_nullable(&self, symbol: Symbol) -> bool {
         symbol.rule().is_some_and(|rule| self.nullable[rule])

@@ -140,7 +140,7 @@ impl Graph<'_> {
     fn deliver(&self, &Waiter { item, arc }: &Waiter, bound: usize, taken: u16) -> Option<Item> {
         if arc.bound < bound {
             arc.may_exceed.then_some(Item { must_go_on: true, ..item })
-        } else if self.machines.is_last_operand(&arc) {
+        } else if arc.is_last_operand {
             let own = self.machines.at(arc.target).taken_by(arc.bound);
             Some(Item { taken: taken.max(own as u16), ..item })
         } else {
@@ -188,7 +188,7 @@ fn only_arc(machines: &Machines, dot: DotId) -> Option<Arc> {
 /// The token, if all that is left from `dot` is one token and the last operand.
 fn last_token(machines: &Machines, dot: DotId) -> Option<TokenId> {
     let token = only_arc(machines, dot)?;
-    let operand = only_arc(machines, token.target).filter(|it| machines.is_last_operand(it))?;
+    let operand = only_arc(machines, token.target).filter(|it| it.is_last_operand)?;
     let end = &machines.dots[operand.target];
     token.atom.symbol.token().filter(|_| end.always_ends() && end.arcs.is_empty())
 }

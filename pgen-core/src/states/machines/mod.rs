@@ -169,6 +169,8 @@ pub struct Arc {
     pub atom: Atom,
     /// For an arc on a rule: the operators below this level may take part in the child.
     pub bound: usize,
+    /// Whether it is for an operand that has a bound, since its node can end with it.
+    pub is_last_operand: bool,
     /// Whether the bound holds only if the node ends after this operand, as it need not.
     pub may_exceed: bool,
     pub role: usize,
@@ -185,7 +187,8 @@ impl Arc {
     fn new(atom: Atom, roles: &Roles, target: DotId) -> Arc {
         let role = roles.of_atom(atom);
         let (bound, condition) = (ALL, ALWAYS);
-        Arc { atom, bound, may_exceed: false, role, target, condition, rank: 0, written: 0 }
+        let (is_last_operand, may_exceed, rank, written) = Default::default();
+        Arc { atom, bound, is_last_operand, may_exceed, role, target, condition, rank, written }
     }
 }
 
@@ -271,14 +274,6 @@ impl Machines {
             todo.extend(own.arcs.iter().map(|arc| arc.target).filter(|&it| seen.insert(it)));
         }
         orders
-    }
-
-    /// Whether `arc` is for an operand with which its node can end.
-    pub fn is_last_operand(&self, arc: &Arc) -> bool {
-        let (target, machine) = (&self.dots[arc.target], self.at(arc.target));
-        target.accept.is_some()
-            && arc.atom.symbol == Symbol::Rule(machine.rule)
-            && !machine.last_bounds.is_empty()
     }
 
     /// The dot at which `machine` starts.

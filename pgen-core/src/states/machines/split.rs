@@ -198,6 +198,7 @@ impl Machines {
                 let Arc { bound, target, .. } = self.dots[dot].arcs[index];
                 if bound != ALL {
                     let tail = self.dots[target].ways_on();
+                    self.dots[dot].arcs[index].is_last_operand = true;
                     self.dots[dot].arcs[index].may_exceed =
                         !tail.is_empty() && !restarts.contains(&tail);
                     let taken = self.all[machine].taken_by(bound);

@@ -142,7 +142,10 @@ impl<'a> Comparison<'a> {
     /// The verdict where `winner` is preferred at `point`. The loser may tie with a third reading
     /// before that. The winner is the same as the loser up to there, so it inherits that doubt.
     pub(super) fn win(&self, winner: usize, point: Point) -> Verdict {
-        Verdict::Winner(winner, self.doubts[1 - winner].filter(|doubt| doubt.point < point))
+        // Rules that start with each other make their first choices at one point, leftmost or not.
+        let is_open =
+            |it: &Doubt| it.point < point || it.point == point && self.tables.has_threads();
+        Verdict::Winner(winner, self.doubts[1 - winner].filter(is_open))
     }
 
     pub(super) fn has_passed_doubt(&self) -> bool {
