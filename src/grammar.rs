@@ -2,8 +2,9 @@
 
 use core::fmt::{Debug, Display};
 use core::hash::Hash;
+use core::ops::Range;
 
-use pgen_engine::language::{Guard, Language, Scan};
+use pgen_engine::language::{Guard, Language, LexerValue, Scan, Scanned};
 use pgen_engine::needs::Needs;
 use pgen_engine::settings::CompiledTree;
 use pgen_engine::store::Handle;
@@ -67,6 +68,20 @@ pub trait Functions {
     const SCANS: &'static [Scan];
     /// For [`Language::guards`].
     const GUARDS: &'static [Guard];
+}
+
+/// Calls a `#[scan]` function of a grammar whose `state` is a `T`.
+#[inline]
+pub fn scan_with_state<G: Grammar, T: Default + Clone + Send + Sync + 'static>(
+    function: fn(&mut T, &str, Range<usize>) -> Scanned<G::Token>,
+    (value, text, found): (&mut LexerValue, &str, Range<usize>),
+) -> Scanned<u16> {
+    match function(value.get(), text, found) {
+        Scanned::Length(length) => Scanned::Length(length),
+        Scanned::As(token, length) => Scanned::As(G::token_number(token), length),
+        Scanned::No => Scanned::No,
+        Scanned::More => Scanned::More,
+    }
 }
 
 /// A grammar whose tables are made while the program runs. Its kinds are plain numbers.

@@ -50,6 +50,7 @@ pub use error::Error;
 pub use grammar::{Grammar, Start};
 pub use lookahead::Lookahead;
 pub use parser::{Parser, WithContext};
+pub use pgen_engine::language::Scanned;
 pub use pgen_engine::lines::Lines;
 pub use pgen_engine::push::Status;
 pub use pgen_engine::report::ErrorKind;
@@ -108,7 +109,7 @@ pub mod __private {
     pub use pgen_tables::Tables;
 
     pub use crate::actions::{Build, Evaluation, NoContext};
-    pub use crate::grammar::{Dynamic, FromHandle, Functions};
+    pub use crate::grammar::{Dynamic, FromHandle, Functions, scan_with_state};
     pub use crate::lookahead::lookahead;
     pub use crate::view::{Field, Visit, visit};
     pub use pgen_engine::actions::{

@@ -143,7 +143,7 @@ impl<S: Start> Parser<S> {
 
     /// The lexer alone.
     pub fn tokens<'s>(&self, text: &'s str) -> Tokens<'s, S::Grammar> {
-        Tokens::new(self.settings.run.language, text)
+        Tokens::new(&self.settings.run, text)
     }
 
     /// Parses `text` as an outside lexer has cut it: each token's kind, or an error, and its span.

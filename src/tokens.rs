@@ -6,8 +6,8 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::grammar::Grammar;
-use pgen_engine::language::Language;
 use pgen_engine::lexer::Standalone;
+use pgen_engine::run::Run;
 
 /// A token that is not in a tree: its kind, its place and its text.
 #[derive(Clone, Copy)]
@@ -77,8 +77,8 @@ pub struct Tokens<'s, G> {
 }
 
 impl<'s, G: Grammar> Tokens<'s, G> {
-    pub(crate) fn new(language: &'static Language, text: &'s str) -> Self {
-        Tokens { lexer: Standalone::new(language, text), grammar: PhantomData }
+    pub(crate) fn new(run: &Run, text: &'s str) -> Self {
+        Tokens { lexer: Standalone::new(run.language, run.start, text), grammar: PhantomData }
     }
 }
 

@@ -8,7 +8,7 @@ use std::cell::RefCell;
 use std::ops::Range;
 
 use pgen::__private::{Coming, Dynamic, Guard, Language, Scan, Tables, lookahead};
-use pgen::Parser;
+use pgen::{Parser, Scanned};
 use pgen_core::check::{Checked, Symbol};
 use pgen_core::pipeline::Analysis;
 use pgen_core::syntax::Name;
@@ -74,9 +74,15 @@ impl Runtime {
                 ));
             }
         }
+        let scan = match analysis.grammar.state {
+            Some(_) => {
+                Scan::WithState(|_, text, found| Scanned::Length(scan(&text[found.start..])))
+            }
+            None => Scan::Plain(|rest| Some(scan(rest))),
+        };
         let language = Box::leak(Box::new(Language {
             tables: Tables::decode(compiled.tables.leak()),
-            scans: vec![scan as Scan; scans.len()].leak(),
+            scans: vec![scan; scans.len()].leak(),
             guards: vec![guard as Guard; guards.len()].leak(),
         }));
         let start_rule = starts[start];
@@ -134,7 +140,8 @@ fn check_patterns(grammar: &Checked, is_classic: bool) -> Outcome {
         .map(|token| grammar.symbol_name(Symbol::Token(token)))
         .collect();
     let list = report::list(names.iter().map(String::as_str));
-    if names.is_empty() {
+    // With `state`, a `#[scan]` function can give any token.
+    if names.is_empty() || grammar.state.is_some() {
         Ok(())
     } else if is_classic {
         Err(Failure::Misuse(format!(
@@ -155,10 +162,10 @@ fn functions(attribute: &str, paths: &[Name]) -> String {
     written.join(" or ")
 }
 
-fn scan(rest: &str) -> Option<usize> {
+fn scan(rest: &str) -> usize {
     note(Call::Scan(rest.len()));
     // Nothing after this matters, and one long token is the quickest way to the end.
-    Some(rest.len())
+    rest.len()
 }
 
 fn guard(coming: Coming<'_>) -> bool {

@@ -14,6 +14,17 @@ pub const GRAMMAR_SIZE: usize = 200_000;
 pub const NAMES: usize = 8_000;
 /// The largest `#![lookahead]`.
 pub const LOOKAHEAD: usize = 16;
+/// Flags in one grammar.
+pub const FLAGS: usize = u32::BITS as usize;
+/// Modes that one token enters, or leaves.
+pub const MODES_AT_ONCE: usize = 16;
+/// Steps in following the rules through the lexer's modes and layout.
+pub const FLOW_WORK: usize = 1_000_000;
+/// Characters that one look-ahead in a pattern reads.
+pub const PATTERN_LOOK_AHEAD: usize = 64;
+/// Alternatives of one pattern that differ in their look-behind or have a backreference, and texts
+/// of a group for which the rest of a pattern is copied.
+pub const PATTERN_COPIES: usize = 16;
 /// States in the NFA of one token.
 pub const NFA_STATES: usize = 100_000;
 /// States in the DFA of one token, one lexer mode or one rule.

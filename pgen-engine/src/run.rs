@@ -69,7 +69,7 @@ impl Run {
     /// Chooses how `text` gets its tokens. The cursor defines them, and blocks only give them sooner.
     #[inline(always)]
     pub(crate) fn lexer<'a>(&self, text: Text<'a, 'a>) -> Lexer<'a> {
-        let cursor = || Cursor::new(self.language, Input::new(text.text));
+        let cursor = || Cursor::new(self.language, self.start, Input::new(text.text));
         match text.tokens {
             Some(tokens) => Lexer::Outside(tokens),
             None if text.text.len() < LEAST_BYTES_FOR_BLOCKS => Lexer::to_the_end(cursor()),
@@ -81,7 +81,8 @@ impl Run {
     /// its tokens can come from wide lanes.
     #[inline]
     pub(crate) fn prefers_tables(&self, text: &str) -> bool {
-        let scanner = || Scanner::new(Cursor::new(self.language, Input::new(text)), true);
+        let scanner =
+            || Scanner::new(Cursor::new(self.language, self.start, Input::new(text)), true);
         text.len() >= LEAST_BYTES_FOR_VECTORS
             && !self.language.tables.has_context()
             && scanner().has_wide_lanes()

@@ -95,7 +95,7 @@ pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
     let (methods, unit_functions) = (dispatch.methods(), dispatch.functions());
     let depth = sets.map(|sets| depth::items(input, grammar, sets));
     let sees_empty_nodes = values.steps.iter().any(|step| {
-        sets.is_some_and(|sets| sets.nullable[step.rule])
+        sets.is_some_and(|sets| grammar.with_copies(step.rule).any(|it| sets.nullable[it]))
             && matches!(&step.result, Outcome::Action(action) if rust::can_tell_its_place(input.action(action)))
     });
     let program = parts.program(input);

@@ -25,7 +25,8 @@ pub fn items(input: &Input, grammar: &Checked, sets: &Sets) -> TokenStream {
             let children = alternative.body.rules();
             let recursions = children.iter().filter(|&&child| is_on_cycle(child)).count();
             let has_values = children.iter().any(|&it| grammar.rules[it].value_type.is_some());
-            let (kind, name) = (number(alternative.kind), &rule.name.text);
+            let (kind, name) =
+                (number(alternative.kind), &grammar.rules[grammar.original(id)].name.text);
             let level = match leads_back {
                 // A link counts even if it passes its value on, since the action that wraps the
                 // value may be that of a unit node, for which the parser makes no move.

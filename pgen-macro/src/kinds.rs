@@ -22,7 +22,7 @@ pub fn emit(input: &Input, grammar: &Checked, views: &Views) -> TokenStream {
         input.docs(&token.docs, &fallback)
     });
     let kind_docs = grammar.kinds[..views.kinds.len()].iter().enumerate().map(|(id, kind)| {
-        let own = grammar.rules.get(id).map(|rule| &rule.docs);
+        let own = grammar.written_rules().get(id).map(|rule| &rule.docs);
         let of_view = || views.structs.iter().find(|view| view.kind == id).map(|view| &view.docs);
         input.docs(
             own.or_else(of_view).map_or(&[], Vec::as_slice),

@@ -201,7 +201,16 @@ fn functions(input: &Input, name: &Ident, grammar: &Checked) -> (TokenStream, To
         return (quote!(scans: &[], guards: &[],), TokenStream::new());
     }
     let (pgen, conditions) = (&input.pgen, input.attributes_beside());
-    let scans = grammar.scans.iter().map(|path| input.path(path));
+    let [value, text, found] = ["value", "text", "found"].map(crate::local);
+    let scans = grammar.scans.iter().map(|path| input.path(path)).map(|path| match &grammar.state {
+        None => quote!(#pgen::__private::Scan::Plain(#path)),
+        Some(state) => {
+            let state = input.tokens_of(state.span);
+            quote!(#pgen::__private::Scan::WithState(|#value, #text, #found| {
+                #pgen::__private::scan_with_state::<#name::Grammar, #state>(#path, (#value, #text, #found))
+            }))
+        }
+    });
     let guards = grammar.guards.iter().map(|path| input.path(path));
     let coming = Ident::new("__pgen_coming", proc_macro2::Span::mixed_site());
     let beside = quote! {

@@ -27,8 +27,8 @@ pub fn emit(input: &Input, grammar: &Grammar) -> TokenStream {
     grammar.rules.iter().for_each(|rule| rules.mentions_in(rule));
 
     grammar.modes.iter().for_each(|mode| modes.define(mode, &format!("mode {}", mode.text), &[]));
-    let pushed = grammar.tokens.iter().filter_map(|token| token.attributes.push.as_ref());
-    pushed.for_each(|mode| modes.mention(mode));
+    let pushed = grammar.tokens.iter().flat_map(|token| &token.attributes.push);
+    pushed.chain(grammar.start_modes.iter().map(|it| &it[1])).for_each(|mode| modes.mention(mode));
     let (rules, modes) = (rules.code, modes.code);
     quote!(const _: () = { { #rules } { #modes } };)
 }

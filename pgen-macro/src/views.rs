@@ -2,7 +2,7 @@
 //!
 //! They never call a method on each other, because a label may have taken its name.
 
-use pgen_core::check::Checked;
+use pgen_core::check::{Checked, Symbol};
 use pgen_core::views::{Accessor, Case, Count, Enum, Struct, Variant, Views};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -194,11 +194,15 @@ impl Emitter<'_> {
 
     /// What the run time calls a kind or a symbol.
     fn case_number(&self, case: Case) -> TokenStream {
-        let symbol = match case {
+        let symbols = match case {
             Case::Kind(kind) => return kind_pattern(self.views, kind),
-            Case::Symbol(symbol) => number(self.grammar.number_of(symbol)),
+            Case::Symbol(Symbol::Rule(rule)) => {
+                self.grammar.with_copies(rule).map(Symbol::Rule).collect()
+            }
+            Case::Symbol(token) => vec![token],
         };
-        quote!(#symbol)
+        let numbers = symbols.into_iter().map(|symbol| number(self.grammar.number_of(symbol)));
+        quote!(#(#numbers)|*)
     }
 
     fn as_view(&self, name: &str, fits: &TokenStream, own_handle: &TokenStream) -> TokenStream {

@@ -13,6 +13,19 @@ use super::record::records;
 /// How many entries one vector instruction can choose from.
 pub const PAGE: usize = 128;
 
+/// In `peeks`: this plus a row, whose entries are by the character after this one.
+pub const FURTHER_PEEK: u16 = 1 << 15;
+
+/// When a contextual token is tried. Each is a bit.
+pub mod timing {
+    /// After trivia, and against the ordinary token.
+    pub const USUAL: u8 = 1;
+    /// Before trivia.
+    pub const IMMEDIATE: u8 = 2;
+    /// Only if the parser cannot take the ordinary token.
+    pub const FALLBACK: u8 = 4;
+}
+
 /// Whether `indent` takes `character` for a blank, because a reader sees nothing of it: white space,
 /// control characters, Unicode's default ignorable code points, and the empty Braille pattern.
 pub fn is_blank(character: char) -> bool {
@@ -46,6 +59,8 @@ records! {
         peeks: u16,
         /// A token that is under way here, for error messages.
         unfinished: u16,
+        /// In the body of a [`Separate`] token: the state to go on in after a match, unless `NONE`.
+        cut: u16,
         /// The next byte of the punctuation that would complete that token, or 0.
         closer: u8,
     }
@@ -58,11 +73,13 @@ records! {
         mode: u16,
         /// For a soft keyword, the token whose pattern matches it. Else, or if none does, `NONE`.
         name: u16,
-        /// The mode that it enters, or `NONE`.
+        /// Where the modes that it enters start in `pushed_modes`, or `NONE`.
         push: u16,
         /// The `#[scan]` function that finds its end, or `NONE`.
         scan: u16,
-        /// 1 if it leaves the mode.
+        /// Of two matches that are as long, the one with the lower rank wins.
+        rank: u16,
+        /// How many modes it leaves.
         pop: u8,
     }
 
@@ -74,6 +91,29 @@ records! {
         mode: u16,
         /// The start state of a DFA for it alone.
         start: u16,
+        /// One of the [`timing`] constants.
+        timing: u8,
+    }
+
+    /// A token that no DFA settles alone: it has look-behind or a backreference, or its function may
+    /// refuse it. It is tried beside the tokens of some start state.
+    struct Separate {
+        /// That state.
+        owner: u16,
+        /// Its kind.
+        kind: u16,
+        /// The start state of its pattern or, if that has a backreference, of its opener.
+        start: u16,
+        /// Its row in `behinds`, or `NONE`.
+        behind: u16,
+        /// The start state of the part of the opener before the group, or `NONE`.
+        lead: u16,
+        /// The same for what comes between the opener and the backreference.
+        body: u16,
+        /// The same for what comes after that.
+        tail: u16,
+        /// How many characters of the opener come after the group.
+        after_group: u16,
     }
 
     /// A soft keyword.

@@ -31,7 +31,10 @@ use alloc::vec::Vec;
 
 pub use compiled::{COMPILED_FRAMES, keyword_key, keyword_slot};
 pub use fork::{Fork, Order, OrderSymbol, Penalty, Rival, RowInfo, Thread, ThreadArc};
-pub use lexer::{ClassRange, Contextual, Ending, LexState, PAGE, PageIndex, Soft, is_blank};
+pub use lexer::{
+    ClassRange, Contextual, Ending, FURTHER_PEEK, LexState, PAGE, PageIndex, Separate, Soft,
+    is_blank, timing,
+};
 pub use parser::{Cell, Goto, Op, PlanStep, Step};
 pub use question::{Spelling, Test, gap};
 pub use record::{List, Record};
@@ -68,14 +71,16 @@ pub struct Header {
     pub classes: u16,
     /// The lexer's states from this one on are those for a token's first byte.
     pub first_byte_states: u16,
-    /// The lexer's states before this one are the start states: of the modes, and then of the
-    /// contextual tokens.
+    /// The lexer's states before this one are the start states: of the modes, of the contextual
+    /// tokens, and of the separate ones.
     pub inner_states: u16,
     /// 1 if the grammar has `indent`.
     pub indent: u16,
     /// 1 if the parser often makes other moves than the three most common: it tests gaps, or has had
     /// to give up shortcuts or bundle keywords to stay small.
     pub is_varied: u16,
+    /// 1 if the lexer keeps a value for its `#[scan]` functions.
+    pub has_state: u16,
 }
 
 impl Header {
@@ -92,10 +97,11 @@ impl Header {
             inner_states: field(bytes, 5),
             indent: field(bytes, 6),
             is_varied: field(bytes, 7),
+            has_state: field(bytes, 8),
         }
     }
 
-    fn fields(&self) -> [u16; 8] {
+    fn fields(&self) -> [u16; 9] {
         [
             self.significant,
             self.rows,
@@ -105,6 +111,7 @@ impl Header {
             self.inner_states,
             self.indent,
             self.is_varied,
+            self.has_state,
         ]
     }
 }
@@ -188,11 +195,20 @@ sections! {
     /// What the lexer's states accept.
     endings: Ending,
     /// Indices into `endings`, or `NONE`, by the next character. A row has the ASCII characters,
-    /// then the classes of the others, then the end of input.
+    /// then the classes of the others, then the end of input. See also [`FURTHER_PEEK`].
     peeks: u16,
+    /// The separate tokens.
+    separate: Separate,
+    /// For each look-behind, by the character before: 1 if it holds. A row is as one of `peeks`, with
+    /// the start of input for the end, and then has an entry for the place between CR and LF.
+    behinds: u8,
+    /// Lists of modes, each ended by `NONE`.
+    pushed_modes: u16,
+    /// The mode that each start rule starts in.
+    start_modes: u16,
     /// The contextual tokens. On a tie the earlier wins.
     contextual: Contextual,
-    /// If there are any, for each byte: 1 if one of them may start with it.
+    /// If there are any, for each byte: the [`timing`]s of those that may start with it.
     contested_bytes: u8,
     /// Those of `endings` that enter or leave a mode.
     mode_changes: Ending,
@@ -278,7 +294,7 @@ impl Tables {
 
     /// Whether the tokens after a repair can depend on that repair.
     pub const fn has_context(&self) -> bool {
-        self.contextual.count() > 0 || self.mode_changes.count() > 0
+        self.contextual.count() > 0 || self.mode_changes.count() > 0 || self.header.has_state == 1
     }
 
     /// The name with this number.

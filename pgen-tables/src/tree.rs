@@ -56,6 +56,8 @@ records! {
     struct Role {
         /// The rule asked for, as a symbol, or `NONE` for a token.
         symbol: u16,
+        /// The same as a rule of the grammar as it is written, which has no copies for flags.
+        rule: u16,
         /// Where that rule's row starts in `unit_nodes`.
         unit_nodes: u32,
     }

@@ -189,7 +189,7 @@ fn a_token_may_start_with_a_blank_that_no_skip_takes() {
         mod g;
         indent;
         token TEXT = r"[^ \n]+";
-        skip SPACE = " +";
+        skip SPACE = r" +";
         file: (TEXT NEWLINE)*;
     }
     assert_eq!(crate::texts(g::parse("a\n\u{3000}b").unwrap().ast().text()), ["a", "\u{3000}b"]);

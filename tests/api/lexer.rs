@@ -120,10 +120,10 @@ fn a_function_finds_the_end_of_a_token() {
 mod scans {
     use std::cell::Cell;
 
-    thread_local!(pub static BYTES: Cell<usize> = const { Cell::new(0) });
+    thread_local!(pub static CALLS: Cell<usize> = const { Cell::new(0) });
 
     fn angles(rest: &str) -> Option<usize> {
-        BYTES.set(BYTES.get() + rest.len());
+        CALLS.set(CALLS.get() + 1);
         rest.find('>').map(|at| at + 1)
     }
 
@@ -154,17 +154,14 @@ fn every_failed_scan_is_an_error_and_recovery_says_where_it_gives_up() {
         let (_, errors) = parser.recover(&"<aaaa".repeat(100));
         assert!(errors.iter().map(|it| it.kind()).eq([ErrorKind::InvalidText; 100]));
 
-        for piece in ["<aaaa", "<a", "<"] {
-            let text = piece.repeat(200_000);
-            scans::BYTES.set(0);
-            assert!(!parser.recover(&text).1.is_empty());
-            // Repairs are tried at the cost of recovery's fuel, which starts at a constant.
-            let read = scans::BYTES.get();
-            assert!(read <= 4 * 101 * text.len() + 100_000_000, "{piece}: {read} bytes");
+        for (piece, count) in [("<aaaa", 200_000), ("<a", 200_000), ("<", 200_000), ("<a", 10_000)]
+        {
+            let text = piece.repeat(count);
+            scans::CALLS.set(0);
+            let (_, errors) = parser.recover(&text);
+            assert!(scans::CALLS.get() <= 4 * 101, "{piece}: {} calls", scans::CALLS.get());
 
             // Recovery is quiet about errors that come close together, but never about this one.
-            let text = piece.repeat(10_000);
-            let (_, errors) = parser.recover(&text);
             let limits: Vec<_> =
                 errors.iter().filter(|it| it.kind() == ErrorKind::TooComplex).collect();
             assert_eq!(limits, [errors.last().unwrap()], "{piece}");

@@ -40,3 +40,35 @@ fn deep_nesting_is_refused_without_recursion() {
     check(&format!("s: {allowed} 'a' {};", ")".repeat(100)), &[]);
     check(&format!(r#"s: T; token T = «r"{more}a{}"»;"#, ")".repeat(10_000)), &["`T`…nested"]);
 }
+
+#[test]
+fn what_flags_counts_and_patterns_expand_to_is_limited() {
+    let refusal = |grammar: &str| {
+        let error = crate::run(pgen_core::syntax::Reader::from_text(grammar)).diagnostics.remove(0);
+        assert!(error.is_error, "{error:?}");
+        error.message
+    };
+    assert!(refusal(r#"s: ("a"{1000}){1000};"#).contains("larger than 200000 symbols"));
+    assert!(refusal(r#"s: "a"{18446744073709551615};"#).contains("larger than"));
+    assert!(refusal(r#"s: "a"{3,2};"#).contains("no less than the least"));
+    let each =
+        |it| format!("flag f{it}; #[inline] a{it}: @f{it} \"a\" | \"({it}\" s<+f{it}> \")\";");
+    let all = Vec::from_iter((0..20).map(|it| format!("a{it}"))).join(" | ");
+    let flags = format!("s: {all}; {}", String::from_iter((0..20).map(each)));
+    assert!(refusal(&flags).contains("a copy of each rule for its flags"));
+    assert!(refusal(r#"flag f; s: @f "a";"#).contains("matches nothing"));
+    assert!(refusal(r#"s: @newlin "a";"#).contains("no flag `newlin`"));
+    for (pattern, why) in [
+        ("a(?=b+)", "more than 64 characters ahead"),
+        ("a(?<=a)b", "not at its start"),
+        ("(?<=ab)c", "not for one character"),
+        (r"\bab", "the character before is not known"),
+        (r"(a)?b\1", "put the `?` inside it"),
+        (r"(a+)b\1c\1", "only that one backreference"),
+        (r"a*(\w+)-\1", "where its group starts"),
+        (r"(a+)-.*\1b+", "after its backreference"),
+    ] {
+        let message = refusal(&format!("token T = r\"{pattern}\"; s: T;"));
+        assert!(message.contains(why), "{pattern}: {message}");
+    }
+}

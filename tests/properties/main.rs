@@ -35,6 +35,7 @@ mod grammars;
 mod leftmost;
 mod lexer;
 mod pathological;
+mod patterns;
 mod precedence;
 mod recovery;
 mod shortcuts;

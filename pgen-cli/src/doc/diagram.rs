@@ -82,6 +82,21 @@ impl Painter<'_> {
                 let not = if *negated { "!" } else { "" };
                 comment(format!("{not}@{}", if *newline { "newline" } else { "space" }))
             }
+            ExprKind::Flag { negated, name } => {
+                comment(format!("{}@{}", if *negated { "!" } else { "" }, name.text))
+            }
+            ExprKind::Flagged(inner, flags) => {
+                let signed =
+                    flags.iter().map(|it| format!("{}{}", if it.1 { '+' } else { '-' }, it.0.text));
+                Box::new(LabeledBox::new(
+                    self.expr(inner),
+                    comment(Vec::from_iter(signed).join(", ")),
+                ))
+            }
+            ExprKind::Counted(inner, bounds) => {
+                let repeat = railroad::Repeat::new(self.expr(inner), comment(bounds.to_string()));
+                if bounds.least == 0 { Box::new(Optional::new(repeat)) } else { Box::new(repeat) }
+            }
             ExprKind::Sequence(items) => sequence(all(items)),
             ExprKind::Choice(items) => choice(all(items)),
             ExprKind::Repeat(inner, repeat) | ExprKind::Lazy(inner, repeat) => {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Display, Formatter};
 
 use pgen_core::check::Checked;
-use pgen_core::syntax::{Doc, Expr, ExprKind, Fragment, Pattern, Rule, TokenDeclaration};
+use pgen_core::syntax::{Doc, Expr, ExprKind, Fragment, Pattern, Rule, Timing, TokenDeclaration};
 
 use super::diagram::{self, Anchor, Anchors};
 use super::first::First;
@@ -108,15 +108,22 @@ impl<'a> Page<'a> {
                 Some(pattern) => pattern_code(pattern),
                 None => "<em>from an outside lexer</em>".to_owned(),
             };
-            let named = [("in", mode), ("push", &attributes.push), ("scan", &attributes.function)];
-            let named = named.iter().filter_map(|(what, name)| {
-                Some(tags(&[(true, &format!("{what} {}", name.as_ref()?.text))]))
+            let named = [
+                ("in", mode.as_slice()),
+                ("push", &attributes.push),
+                ("scan", attributes.function.as_slice()),
+            ];
+            let named = named.iter().flat_map(|(what, names)| {
+                names.iter().map(move |name| tags(&[(true, &format!("{what} {}", name.text))]))
             });
             let flags = [
                 (*skip, "skip"),
-                (attributes.pop, "pop"),
+                (attributes.pop == 1, "pop"),
+                (attributes.pop > 1, &format!("pop {}", attributes.pop)),
                 (attributes.ignore_case, "any case"),
                 (attributes.contextual.is_some(), "contextual"),
+                (attributes.timing == Timing::Immediate, "immediate"),
+                (attributes.timing == Timing::Fallback, "fallback"),
             ];
             let (tags, docs) = (tags(&flags) + &named.collect::<String>(), &attributes.docs);
             writeln!(

@@ -141,9 +141,11 @@ impl<'a> Search<'a> {
         };
 
         let mut budget = WORK_FOR_A_TRY;
+        let number = grammar.starts.iter().position(|&rule| rule == runtime.start_rule);
+        let mode = number.map_or(0, |number| grammar.start_modes[number]);
         let tokens = walk.tokens(start, &mut budget, rng);
-        let text =
-            tokens.and_then(|it| Writer::new(grammar, vocabulary, rng).write(&it, &mut budget));
+        let text = tokens
+            .and_then(|it| Writer::new(grammar, mode, vocabulary, rng).write(&it, &mut budget));
         self.work_left = self.work_left.saturating_sub(WORK_FOR_A_TRY - budget);
         // This says no far sooner than `parse`, which looks for a repair to put in its message.
         let text =

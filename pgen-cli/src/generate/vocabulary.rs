@@ -7,7 +7,9 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 use pgen_core::check::{Definition, TokenId};
+use pgen_core::lexer::{Closer, Matcher};
 use pgen_core::pipeline::Analysis;
+use pgen_core::syntax::Timing;
 
 use super::routes::{Edge, Routes};
 
@@ -40,15 +42,7 @@ impl<'a> Vocabulary<'a> {
             .collect();
         let (mut routes, mut ends) = (Vec::new(), BTreeMap::new());
         for dfa in lexer.modes.iter().chain(lexer.contextual.iter().map(|it| &it.1)) {
-            let mut edges = Vec::new();
-            for (from, state) in dfa.states.iter().enumerate() {
-                edges.extend(state.arcs.iter().map(|&(label, to)| Edge {
-                    from,
-                    to,
-                    label,
-                    is_last_resort: !characters[label].are_printable,
-                }));
-            }
+            let edges = edges(dfa, &characters);
             for &Edge { to, .. } in &edges {
                 let definition = dfa.states[to].accept.map(|index| &grammar.definitions[index]);
                 if let Some(definition) = definition.filter(|it| it.scan.is_none()) {
@@ -85,8 +79,49 @@ impl<'a> Vocabulary<'a> {
     pub fn spell(&self, definition: &Definition, rng: &mut Rng) -> String {
         let (_, own, ends) = &self.ends[&(definition.mode, definition.token)];
         let (end, detours) = (ends[rng.usize(..ends.len())], rng.usize(..6));
-        let classes = self.routes[*own].to(end, detours, rng);
+        let mut text = self.text(self.routes[*own].to(end, detours, rng), rng);
+        let Analysis { grammar, lexer, .. } = self.analysis;
+        let own = lexer
+            .separate
+            .iter()
+            .filter(|it| std::ptr::eq(&grammar.definitions[it.opener.0], definition));
+        let mut opened =
+            own.filter(|it| it.matcher.longest_match(&lexer.alphabet, &text).is_some());
+        if let Some(closer) = opened.find_map(|it| it.closer.as_ref()) {
+            text += &self.closer(closer, &text, rng);
+        }
+        text
+    }
+
+    fn text(&self, classes: Vec<usize>, rng: &mut Rng) -> String {
         classes.into_iter().filter_map(|class| self.characters[class].pick(rng)).collect()
+    }
+
+    /// The rest of a token with a backreference, after its `opener`.
+    fn closer(&self, closer: &Closer, opener: &str, rng: &mut Rng) -> String {
+        let mut group = opener.chars();
+        group.by_ref().rev().take(closer.after_group).for_each(drop);
+        let lead = closer.lead.longest_match(&self.analysis.lexer.alphabet, group.as_str());
+        let [body, tail] = [&closer.body, &closer.tail].map(|part| {
+            let (routes, states) =
+                (Routes::new(part.states.len(), 0, &edges(part, &self.characters)), &part.states);
+            let end = states.iter().position(|state| state.accept.is_some()).unwrap_or(0);
+            self.text(routes.to(end, rng.usize(..6), rng), rng)
+        });
+        body + &group.as_str()[lead.map_or(0, |it| it.1)..] + &tail
+    }
+
+    /// The gap to try first before `token`, if it depends on what comes before it.
+    pub fn gap_for(&self, token: TokenId, rng: &mut Rng) -> Option<&'static str> {
+        let Analysis { grammar, lexer, .. } = self.analysis;
+        let mut own =
+            lexer.separate.iter().filter(|it| grammar.definitions[it.opener.0].token == token);
+        if grammar.tokens[token].timing == Timing::Immediate {
+            return Some("");
+        }
+        let behind = &own.find(|it| !it.behind.is_empty())?.behind;
+        let fits = |gap: &&str| gap.chars().all(|it| behind[lexer.alphabet.class_of(it)]);
+        [" ", "\n"].into_iter().find(fits).filter(|_| rng.u8(..8) > 0).or(Some(""))
     }
 
     /// What the lexer would find at the start of `text`, and its length.
@@ -105,6 +140,25 @@ impl<'a> Vocabulary<'a> {
         let (found, length) = matcher.longest_match(&lexer.alphabet, text)?;
         is_own(found.definition).then_some(length)
     }
+
+    /// Whether only the parser can tell where the token of `definition` ends.
+    pub fn is_separate(&self, definition: &Definition) -> bool {
+        let Analysis { grammar, lexer, .. } = self.analysis;
+        lexer.separate.iter().any(|it| std::ptr::eq(&grammar.definitions[it.opener.0], definition))
+    }
+}
+
+/// The arcs of `dfa` that take a character.
+fn edges(dfa: &Matcher, characters: &[Characters]) -> Vec<Edge<usize>> {
+    let arcs = dfa
+        .states
+        .iter()
+        .enumerate()
+        .flat_map(|(from, it)| it.arcs.iter().map(move |&arc| (from, arc)));
+    let edge = |(from, (label, to)): (usize, (usize, usize))| {
+        Some(Edge { from, to, label, is_last_resort: !characters.get(label)?.are_printable })
+    };
+    arcs.filter_map(edge).collect()
 }
 
 impl Characters {

@@ -17,7 +17,7 @@ pub struct Writer<'a> {
     vocabulary: &'a Vocabulary<'a>,
     rng: &'a mut Rng,
     text: String,
-    /// The modes entered, after the outer one.
+    /// The mode at the start, and those entered since.
     modes: Vec<usize>,
     /// The last token on this line, and where it starts.
     last: Option<(&'a Definition, usize)>,
@@ -29,8 +29,13 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(grammar: &'a Checked, vocabulary: &'a Vocabulary<'a>, rng: &'a mut Rng) -> Self {
-        let (text, modes) = (String::new(), Vec::new());
+    pub fn new(
+        grammar: &'a Checked,
+        mode: usize,
+        vocabulary: &'a Vocabulary<'a>,
+        rng: &'a mut Rng,
+    ) -> Self {
+        let (text, modes) = (String::new(), vec![mode]);
         let mut gaps = vec![" "];
         for (what, gap) in [(Tested::Newline, "\n"), (Tested::Space, "")] {
             if grammar.tests.iter().any(|test| test.what == what) {
@@ -82,7 +87,7 @@ impl<'a> Writer<'a> {
             if let Some(definition) = self.vocabulary.definition(self.mode(), token) {
                 return Some(definition);
             }
-            let changes = self.vocabulary.trivia(self.mode()).filter(|it| changes_mode(it));
+            let changes = self.vocabulary.trivia(self.mode()).filter(|it| it.changes_mode());
             let change = self.rng.choice(changes.collect::<Vec<_>>())?;
             self.append(change)?;
         }
@@ -92,13 +97,13 @@ impl<'a> Writer<'a> {
     fn append(&mut self, definition: &'a Definition) -> Option<()> {
         let (gap, word) = (0..SPELLINGS).find_map(|_| {
             let word = self.vocabulary.spell(definition, self.rng);
-            Some((self.gap_before(&word)?, word))
+            Some((self.gap_before(definition.token, &word)?, word))
         })?;
         self.text += &gap;
         self.last = Some((definition, self.text.len()));
         self.text += &word;
-        self.modes.pop_if(|_| definition.pop);
-        self.modes.extend(definition.push);
+        self.modes.truncate(self.modes.len().saturating_sub(definition.pop).max(1));
+        self.modes.extend(&definition.push);
         for &[open, close] in self.grammar.indent.iter().flatten() {
             self.brackets += usize::from(definition.token == open);
             self.brackets = self.brackets.saturating_sub(usize::from(definition.token == close));
@@ -107,7 +112,7 @@ impl<'a> Writer<'a> {
     }
 
     /// What to put before `word`: a space where the grammar skips that, at times a comment.
-    fn gap_before(&mut self, word: &str) -> Option<String> {
+    fn gap_before(&mut self, token: TokenId, word: &str) -> Option<String> {
         let Some((before, start)) = self.last else {
             let mut indents = ["    ", "\t"].into_iter().map(|unit| unit.repeat(self.blocks));
             return indents.find(|indent| self.is_trivia(indent, word));
@@ -115,12 +120,17 @@ impl<'a> Writer<'a> {
         let trivia = self.rng.choice(self.vocabulary.trivia(self.mode()).collect::<Vec<_>>());
         let trivia = trivia.map(|it| self.vocabulary.spell(it, self.rng)).unwrap_or_default();
         let for_variety = self.rng.u8(..24) == 0 && !trivia.contains(char::is_control);
-        let first = if for_variety { &trivia } else { self.usual_gap() };
+        let first = match self.vocabulary.gap_for(token, self.rng) {
+            Some(gap) => gap,
+            None if for_variety => &trivia,
+            None => self.usual_gap(),
+        };
         let last = &self.text[start..];
         let gaps = [first, " ", "", "\n", &trivia, &format!("{trivia}\n")];
         let gap = gaps.into_iter().find(|gap| {
             let found = self.vocabulary.length_of(before, &[last, gap, word].concat());
-            found == Some(last.len()) && self.is_trivia(gap, word)
+            (found == Some(last.len()) || self.vocabulary.is_separate(before))
+                && self.is_trivia(gap, word)
         });
         gap.map(str::to_owned)
     }
@@ -132,7 +142,7 @@ impl<'a> Writer<'a> {
             _ => {
                 found.token >= self.grammar.significant
                     && found.scan.is_none()
-                    && !changes_mode(found)
+                    && !found.changes_mode()
             }
         };
         let (text, mut at) = ([gap, word].concat(), 0);
@@ -144,8 +154,4 @@ impl<'a> Writer<'a> {
         }
         at == gap.len()
     }
-}
-
-fn changes_mode(definition: &Definition) -> bool {
-    definition.pop || definition.push.is_some()
 }

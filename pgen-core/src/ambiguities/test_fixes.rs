@@ -105,8 +105,9 @@ pub fn find(
 ) -> Option<TestFix> {
     let (grammar, id) = (graph.grammar, graph.grammar.tests.len());
     let what = Tested::Tokens(tokens.iter().map(|&token| vec![token]).collect());
-    let tested =
-        edited(grammar, |it| it.tests.push(Test { negated: true, what, span: grammar.span }));
+    let tested = edited(grammar, |it| {
+        it.tests.push(Test { negated: true, what, span: grammar.span, quoted: Vec::new() })
+    });
     for &(rule, site) in sites.iter().take(MOST_PLACES) {
         *states_left = states_left.checked_sub(graph.reachable)?;
         let fixed = edited(&tested, |it| insert(it, rule, site, id));

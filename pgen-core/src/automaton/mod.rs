@@ -18,6 +18,8 @@ mod subset;
 
 use smallvec::SmallVec;
 
+use crate::util::BitSet;
+
 pub use nfa::{Nfa, NfaState};
 pub use subset::Subsets;
 
@@ -68,6 +70,28 @@ impl Dfa {
             }
         }
         leads
+    }
+
+    /// `firsts`, and all the states that those lead to.
+    pub(crate) fn reached_from(&self, firsts: impl IntoIterator<Item = usize>) -> BitSet {
+        self.reached_by(firsts, &|_| true)
+    }
+
+    /// The same by way of `allowed` symbols only.
+    pub(crate) fn reached_by(
+        &self,
+        firsts: impl IntoIterator<Item = usize>,
+        allowed: &dyn Fn(usize) -> bool,
+    ) -> BitSet {
+        let (mut todo, mut reached) = (Vec::from_iter(firsts), BitSet::default());
+        while let Some(state) = todo.pop() {
+            if reached.insert(state) {
+                todo.extend(
+                    self.states[state].arcs.iter().filter(|arc| allowed(arc.0)).map(|arc| arc.1),
+                );
+            }
+        }
+        reached
     }
 
     /// The symbols on a shortest path from the start to `goal`.

@@ -21,6 +21,8 @@ pub struct Test {
     pub what: Tested,
     /// Where it is first written.
     pub span: Span,
+    /// The tokens in it that are written as text.
+    pub(crate) quoted: Vec<TokenId>,
 }
 
 /// What a [`Test`] looks for.
@@ -44,6 +46,12 @@ impl Tested {
         }
     }
 
+    /// Makes of `sequences` what [`Tested::Tokens`] holds.
+    pub(super) fn normalise(sequences: &mut Vec<Vec<TokenId>>) {
+        sort_by_key(sequences, Vec::clone);
+        sequences.dedup_by(|longer, shorter| longer.starts_with(shorter));
+    }
+
     /// What the operand of the `!` or `&` at `span` stands for.
     pub(super) fn tokens(
         operand: &Expr,
@@ -51,8 +59,7 @@ impl Tested {
         grammar: &Checked,
     ) -> Result<Self, Diagnostic> {
         let mut sequences = Operand { span, grammar }.sequences(operand)?;
-        sort_by_key(&mut sequences, Vec::clone);
-        sequences.dedup_by(|longer, shorter| longer.starts_with(shorter));
+        Tested::normalise(&mut sequences);
         if sequences.iter().any(Vec::is_empty) {
             let message = "what this test looks for can be empty, so it is always there";
             return Err(Diagnostic::error(span, message).help("make it at least one token"));

@@ -1,6 +1,6 @@
 //! A rule's body once its names are numbers, and the ways to walk and to change one.
 
-use super::{RuleId, TokenId};
+use super::{FlagChanges, RuleId, TokenId};
 use crate::source::Span;
 use crate::syntax::Repeat;
 
@@ -39,6 +39,8 @@ pub struct Atom {
     pub label: Option<usize>,
     /// Whether it stands in a `#[greedy]` rule or template. A node goes on with it rather than end.
     pub is_greedy: bool,
+    /// The flags that it sets and clears, until it has been given the rule's copy for them.
+    pub flags: FlagChanges,
 }
 
 /// A token or a rule.
@@ -65,7 +67,7 @@ impl Symbol {
 impl Atom {
     /// A symbol of which the grammar says nothing more.
     pub fn plain(symbol: Symbol) -> Atom {
-        Atom { symbol, field: None, label: None, is_greedy: false }
+        Atom { symbol, field: None, label: None, is_greedy: false, flags: FlagChanges::default() }
     }
 }
 

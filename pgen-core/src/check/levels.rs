@@ -1,6 +1,6 @@
 //! Warns of operators whose levels are not those that arithmetic has taught everyone to expect.
 
-use super::{Alternative, Checked, Expr, RuleId, Symbol};
+use super::{Alternative, Atom, Checked, Expr, RuleId, Symbol};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
 use crate::syntax::Associativity;
@@ -37,7 +37,26 @@ pub fn warn(grammar: &Checked, diagnostics: &mut Diagnostics) {
         }
         let split = PAIRS.iter().filter_map(|pair| split_level(&rule.name.text, pair, &operators));
         split.for_each(|warning| diagnostics.push(warning));
+        inverted_levels(&rule.name.text, &operators)
+            .into_iter()
+            .for_each(|it| diagnostics.push(it));
     }
+}
+
+/// The ladder written from its loosest step down, as other generators want it.
+fn inverted_levels(rule: &str, operators: &[Operator]) -> Option<Diagnostic> {
+    let find = |text| operators.iter().find(|it| it.text == text);
+    let pairs = [["*", "+"], ["/", "+"], ["*", "-"], ["&&", "||"], ["and", "or"]];
+    let found = pairs.into_iter().filter_map(|[tight, loose]| find(tight).zip(find(loose)));
+    let (tight, loose) = found.into_iter().find(|(tight, loose)| loose.level < tight.level)?;
+    let (span, tight, loose) = (tight.alternative.span, tight.text, loose.text);
+    let message = format!(
+        "`{loose}` binds tighter than `{tight}` in `{rule}`, so `a {loose} b {tight} c` is `(a {loose} b) {tight} c`"
+    );
+    let help = format!(
+        "the tightest operator comes first; move this alternative before that of `{loose}`"
+    );
+    Some(Diagnostic::warning("inverted_levels", span, message).help(help))
 }
 
 fn split_level(rule: &str, pair: &[&str; 2], operators: &[Operator]) -> Option<Diagnostic> {
@@ -83,7 +102,7 @@ fn merged_levels(rule: &str, operators: &[Operator]) -> Option<Diagnostic> {
     let warning = Diagnostic::warning("merged_levels", span, message).help(help);
     Some(match span.contains(place) {
         true => warning,
-        false => warning.label(place, format!("`{tight}` comes from a template or an inline rule")),
+        false => warning.label(place, format!("`{tight}` comes from another rule")),
     })
 }
 
@@ -123,6 +142,11 @@ impl<'a> Finder<'a> {
         match expr.items()[..] {
             [Expr::Choice(parts)] => {
                 parts.iter().for_each(|it| self.tokens(it, sequence, operators))
+            }
+            // The rules that it uses in turn are not followed, since they may lead back to it.
+            [&Expr::Atom(Atom { symbol: Symbol::Rule(rule), .. }, _)] if rule != self.rule => {
+                let bodies = grammar.rules[rule].bodies().filter(|it| it.rules().is_empty());
+                bodies.for_each(|body| self.tokens(body, sequence, operators));
             }
             [&Expr::Atom(atom, span)] => {
                 if let Symbol::Token(token) = atom.symbol

@@ -16,6 +16,8 @@
 mod conditions;
 mod expand;
 mod expr;
+mod flags;
+mod flow;
 mod levels;
 mod policy;
 mod recursion;
@@ -24,10 +26,11 @@ mod usage;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
-use crate::syntax::{Associativity, Doc, Fragment, Grammar, Name, Pattern};
+use crate::syntax::{Associativity, Doc, Fragment, Grammar, Name, Pattern, Timing};
 
 pub use conditions::{Test, Tested};
 pub use expr::{Atom, Expr, Symbol, Tries};
+pub use flags::FlagChanges;
 pub use policy::Policy;
 pub(crate) use policy::{Order, OrderId, by_preference};
 
@@ -53,9 +56,9 @@ pub struct Checked {
     pub fragments: Vec<Fragment>,
     /// The lexer's modes, `main` first.
     pub modes: Vec<Name>,
-    /// The rules that make nodes.
+    /// The rules that make nodes, and then their copies for other flags.
     pub rules: Vec<Rule>,
-    /// The kinds of node: one for each rule, under the rule's number, then those after `=>`.
+    /// The kinds of node: one for each rule but the copies, under its number, then those after `=>`.
     /// Last comes one for each alternative of a rule with a type, so that the parser tells their
     /// actions apart. Users see those as [`Checked::shown_kind`].
     pub kinds: Vec<Name>,
@@ -71,6 +74,10 @@ pub struct Checked {
     pub tests: Vec<Test>,
     /// The start rules.
     pub starts: Vec<RuleId>,
+    /// The mode that each of them starts in.
+    pub start_modes: Vec<usize>,
+    /// The type after `state`.
+    pub state: Option<Name>,
     /// The paths of the `#[scan]` functions.
     pub scans: Vec<Name>,
     /// The paths of the `#[when]` functions.
@@ -96,6 +103,8 @@ pub struct Token {
     pub soft: Option<Span>,
     /// Its `#[contextual]`.
     pub contextual: Option<Span>,
+    /// When it is tried, if it is contextual.
+    pub timing: Timing,
     /// Its `#[label]`.
     pub label: Option<String>,
     /// Its doc comment.
@@ -113,10 +122,10 @@ pub struct Definition {
     pub pattern: Pattern,
     /// Whether letters match in any case.
     pub ignore_case: bool,
-    /// The mode that it enters.
-    pub push: Option<usize>,
-    /// Whether it leaves the mode.
-    pub pop: bool,
+    /// The modes that it enters, the innermost last.
+    pub push: Vec<usize>,
+    /// How many it leaves before that.
+    pub pop: usize,
     /// An index into [`Checked::scans`].
     pub scan: Option<usize>,
 }
@@ -138,6 +147,10 @@ pub struct Rule {
     pub value_type: Option<Name>,
     /// Its top-level alternatives.
     pub alternatives: Vec<Alternative>,
+    /// The same with all that any flag allows, if the grammar has flags.
+    for_all_flags: Option<Vec<Alternative>>,
+    /// The rule that it is a copy of.
+    original: Option<RuleId>,
 }
 
 /// A top-level alternative.
@@ -172,12 +185,39 @@ impl Checked {
         let mut checked = Checked { span: grammar.span, lookahead, ..Checked::default() };
         checked.context.clone_from(&grammar.context);
         checked.fragments.clone_from(&grammar.fragments);
+        checked.state.clone_from(&grammar.state);
         let tokens = tokens::declare(grammar, &mut checked, diagnostics);
         expand::rules(grammar, &tokens, &mut checked, diagnostics);
+        tokens::start_modes(grammar, &mut checked, diagnostics);
+        let twins = flow::follow(grammar, &mut checked, diagnostics);
         policy::refuse_two_orders(grammar, diagnostics);
         levels::warn(&checked, diagnostics);
-        usage::warn_of_unused(grammar, &tokens, &checked, diagnostics);
+        usage::warn_of_unused(grammar, (&tokens, &twins), &checked, diagnostics);
+        flags::copy_rules(grammar, &mut checked, diagnostics);
         checked
+    }
+
+    /// The rules that are no copies.
+    pub fn written_rules(&self) -> &[Rule] {
+        &self.rules[..self.rules.partition_point(|rule| rule.original.is_none())]
+    }
+
+    /// The rule that `rule` is a copy of, or else itself.
+    pub fn original(&self, rule: RuleId) -> RuleId {
+        self.rules[rule].original.unwrap_or(rule)
+    }
+
+    /// `rule` and its copies.
+    pub fn with_copies(&self, rule: RuleId) -> impl Iterator<Item = RuleId> {
+        let copies = self.written_rules().len()..self.rules.len();
+        [rule].into_iter().chain(copies.filter(move |&it| self.original(it) == rule))
+    }
+
+    /// Of two definitions that match the same text, the one with the lower rank wins: exact text, and
+    /// then the earlier.
+    pub fn rank_of(&self, definition: usize) -> usize {
+        definition
+            + usize::from(!self.definitions[definition].pattern.exact) * self.definitions.len()
     }
 
     /// How many kinds users see.
@@ -234,7 +274,8 @@ impl Checked {
     pub(crate) fn give_up_on(&mut self, rule: RuleId) {
         let name = self.rules[rule].name.clone();
         let body = self.placeholder(&name);
-        let only = Alternative { body, span: name.span, kind: rule, ..Alternative::default() };
+        let kind = self.original(rule);
+        let only = Alternative { body, span: name.span, kind, ..Alternative::default() };
         self.rules[rule].alternatives = vec![only];
     }
 
@@ -245,7 +286,24 @@ impl Checked {
     }
 }
 
+impl Definition {
+    /// Whether it enters or leaves a mode.
+    pub fn changes_mode(&self) -> bool {
+        self.pop > 0 || !self.push.is_empty()
+    }
+}
+
 impl Rule {
+    /// The alternatives that its views and actions go by, which are the same under all flags.
+    pub fn written(&self) -> &[Alternative] {
+        self.for_all_flags.as_ref().unwrap_or(&self.alternatives)
+    }
+
+    /// Whether it has been written in a grammar with flags.
+    pub fn has_flags(&self) -> bool {
+        self.for_all_flags.is_some()
+    }
+
     /// What each alternative matches.
     pub fn bodies(&self) -> impl Iterator<Item = &Expr> {
         self.alternatives.iter().map(|alternative| &alternative.body)

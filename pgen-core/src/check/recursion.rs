@@ -2,7 +2,7 @@
 //!
 //! Such a rule makes no nodes, so `r: a r | b` means just `a* b`, and `r: r a | b` just `b a*`.
 
-use super::{Expr, Symbol, Tries};
+use super::{Expr, FlagChanges, Symbol, Tries};
 use crate::source::Span;
 use crate::syntax::Repeat;
 
@@ -11,7 +11,7 @@ pub fn stand_in(level: usize) -> Symbol {
     Symbol::Rule(usize::MAX - level)
 }
 
-/// `body` without `itself`, unless that stands anywhere but at one end, or has a label. If it
+/// `body` without `itself`, unless that stands anywhere but at one end, or has a label or flags. If it
 /// `keeps_order`, the ways that go round again must come all before the others, or all after them.
 pub fn as_loop(body: &Expr, itself: Symbol, span: Span, keeps_order: bool) -> Option<Expr> {
     [End::Last, End::First].into_iter().find_map(|end| {
@@ -52,7 +52,11 @@ struct Split {
 fn split(expr: &Expr, itself: Symbol, end: End) -> Split {
     let mut ways = Split::default();
     match expr {
-        Expr::Atom(atom, _) if atom.symbol == itself && atom.field.is_none() => {
+        Expr::Atom(atom, _)
+            if atom.symbol == itself
+                && atom.field.is_none()
+                && atom.flags == FlagChanges::default() =>
+        {
             ways.again.push(Expr::default());
             ways.goes_round.push(true);
         }

@@ -97,7 +97,7 @@ impl Tokens<'_> {
 
     fn define(&mut self, token: TokenId, pattern: Pattern) -> &mut Definition {
         let ignore_case = pattern.exact && self.names.ignore_case;
-        let (mode, push, pop, scan) = (0, None, false, None);
+        let (mode, push, pop, scan) = Default::default();
         let definition = Definition { token, mode, pattern, ignore_case, push, pop, scan };
         self.checked.definitions.push(definition);
         self.checked.definitions.last_mut().expect("one has just been added")
@@ -107,7 +107,7 @@ impl Tokens<'_> {
         let TokenDeclaration { name, attributes, .. } = declaration;
         let text = exact_text(declaration).filter(|_| attributes.function.is_none());
         let steers_lexer =
-            attributes.function.is_some() || attributes.push.is_some() || attributes.pop;
+            attributes.function.is_some() || !attributes.push.is_empty() || attributes.pop > 0;
         if steers_lexer && declaration.pattern.is_none() && !self.diagnostics.has_errors() {
             let message =
                 format!("`{}` has no pattern, so its attribute would never apply", name.text);
@@ -122,6 +122,7 @@ impl Tokens<'_> {
             text: text.map(str::to_owned),
             span: name.span,
             contextual: attributes.contextual,
+            timing: attributes.timing,
             label: attributes.label.clone(),
             docs: attributes.docs.clone(),
             ..Token::default()
@@ -233,7 +234,8 @@ impl Tokens<'_> {
             {
                 continue;
             }
-            let push = attributes.push.as_ref().and_then(|mode| self.pushed_mode(mode));
+            let named = |mode| mode_called(mode, self.grammar, self.checked, self.diagnostics);
+            let push = attributes.push.iter().filter_map(named).collect();
             let scan = attributes.function.as_ref().map(|path| {
                 self.checked.scans.push(path.clone());
                 self.checked.scans.len() - 1
@@ -244,17 +246,37 @@ impl Tokens<'_> {
             (definition.push, definition.pop) = (push, attributes.pop);
         }
         self.checked.definitions.extend(undeclared);
-    }
-
-    fn pushed_mode(&mut self, name: &Name) -> Option<usize> {
-        let mode = self.mode(name);
-        if mode.is_none() && !self.grammar.incomplete {
-            let error = Diagnostic::error(name.span, format!("there is no mode `{}`", name.text));
-            let modes = self.checked.modes.iter().map(|mode| mode.text.as_str());
-            self.diagnostics.push(suggestion(error, &name.text, modes));
+        if let Some(state) = self.grammar.state.as_ref().filter(|_| self.checked.scans.is_empty()) {
+            let message = "the state is never used: no token has `#[scan]`";
+            self.diagnostics.push(Diagnostic::warning("unused", state.span, message));
         }
-        mode
     }
+}
+
+/// Fills in [`Checked::start_modes`].
+pub fn start_modes(grammar: &Grammar, checked: &mut Checked, diagnostics: &mut Diagnostics) {
+    let mode_of = |&rule: &usize| {
+        let mut named = grammar.start_modes.iter();
+        let found = named.find(|it| it[0].text == checked.rules[rule].name.text);
+        found.and_then(|[_, mode]| mode_called(mode, grammar, checked, diagnostics)).unwrap_or(0)
+    };
+    checked.start_modes = checked.starts.iter().map(mode_of).collect();
+}
+
+/// The mode called `name`, unless it is reported that there is none.
+fn mode_called(
+    name: &Name,
+    grammar: &Grammar,
+    checked: &Checked,
+    diagnostics: &mut Diagnostics,
+) -> Option<usize> {
+    let modes = checked.modes.iter().map(|mode| mode.text.as_str());
+    let mode = modes.clone().position(|mode| mode == name.text);
+    if mode.is_none() && !grammar.incomplete {
+        let error = Diagnostic::error(name.span, format!("there is no mode `{}`", name.text));
+        diagnostics.push(suggestion(error, &name.text, modes));
+    }
+    mode
 }
 
 pub fn exact_text(declaration: &TokenDeclaration) -> Option<&str> {

@@ -1,14 +1,15 @@
 //! Warns of rules, tokens and modes that nothing uses, and of blanks that nothing skips.
 
-use super::Checked;
 use super::tokens::{TokenNames, exact_text};
+use super::{Checked, TokenId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::syntax::{ExprKind, Grammar, Name, Rule};
 use crate::util::Map;
 
+/// `twins` are the tokens that quoted text stands for in some modes only.
 pub fn warn_of_unused(
     grammar: &Grammar,
-    tokens: &TokenNames,
+    (tokens, twins): (&TokenNames, &[TokenId]),
     checked: &Checked,
     diagnostics: &mut Diagnostics,
 ) {
@@ -21,6 +22,7 @@ pub fn warn_of_unused(
     let token_name = |text: &str| checked.tokens[tokens.by_text(text)?].name.as_deref();
     let brackets = grammar.indent.iter().flatten().flatten();
     todo.extend(brackets.filter_map(|bracket| token_name(&bracket.text)));
+    todo.extend(twins.iter().filter_map(|&twin| checked.tokens[twin].name.as_deref()));
     let mut used = Map::default();
     while let Some(name) = todo.pop() {
         let (None, Some(rule)) = (used.insert(name, ()), rules.get(name)) else { continue };
@@ -75,8 +77,17 @@ pub fn warn_of_unused(
         }
     }
     for (mode, name) in checked.modes.iter().enumerate().skip(1) {
-        if checked.definitions.iter().all(|definition| definition.push != Some(mode)) {
+        let mut entered =
+            checked.definitions.iter().flat_map(|it| &it.push).chain(&checked.start_modes);
+        if !entered.any(|&it| it == mode) {
             warn("mode", name, None);
+        }
+    }
+    for flag in &grammar.flags {
+        let mut all = grammar.rules.iter().flat_map(Rule::walk);
+        if !all.any(|it| matches!(&it.kind, ExprKind::Flag { name, .. } if name.text == flag.text))
+        {
+            warn("flag", flag, Some(format!("remove it, or test it with `@{}`", flag.text)));
         }
     }
 }

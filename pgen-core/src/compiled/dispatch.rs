@@ -8,6 +8,7 @@ use super::lexer::{Automaton, Bytes, leads};
 use super::{Group, Keywords, LexerFunctions, Next, Obstacle};
 use crate::check::{Checked, TokenId};
 use crate::lexer::{Lexer, Matcher};
+use crate::syntax::Timing;
 use crate::table::kind;
 use crate::util::{BitSet, Interner, Map, in_order};
 
@@ -34,14 +35,25 @@ pub enum Lex {
 /// A place where a contextual token can start.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Contest {
-    /// The groups of the contextual tokens, each with whether the parser is sure to take it.
-    pub contextual: Vec<(usize, bool)>,
+    /// The contextual tokens.
+    pub contextual: Vec<Rival>,
     /// The group of the ordinary tokens, unless they do not matter.
     pub ordinary: Option<usize>,
     /// Those of them that the parser is sure to take.
     pub sure: Vec<TokenId>,
     /// Those that it may take.
     pub maybe: Vec<TokenId>,
+}
+
+/// A contextual token in a [`Contest`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Rival {
+    /// Its group.
+    pub group: usize,
+    /// Whether the parser is sure to take it.
+    pub is_sure: bool,
+    /// Whether it is tried only if the parser cannot take the ordinary token.
+    pub is_fallback: bool,
 }
 
 /// Whether the parser can take a token next.
@@ -74,9 +86,19 @@ struct Starts {
     ordinary: Option<usize>,
     kinds: Vec<TokenId>,
     /// The contextual tokens, each with its group.
-    contextual: Vec<(TokenId, usize)>,
+    contextual: Vec<(TokenId, usize, Timing)>,
     /// Whether any of all these has a `#[scan]` function.
     has_scan: bool,
+}
+
+impl Starts {
+    fn rivals_of_trivia(
+        &self,
+        significant: usize,
+    ) -> impl Iterator<Item = &(TokenId, usize, Timing)> {
+        let has_trivia = self.kinds.last() >= Some(&significant);
+        self.contextual.iter().filter(move |it| has_trivia && it.2 == Timing::Immediate)
+    }
 }
 
 pub(super) struct Lexing {
@@ -92,7 +114,7 @@ pub(super) struct Lexing {
 
 impl Lexing {
     pub fn new(grammar: &Checked, lexer: &Lexer) -> Result<Lexing, Obstacle> {
-        let changers = grammar.definitions.iter().filter(|it| it.pop || it.push.is_some());
+        let changers = grammar.definitions.iter().filter(|it| it.changes_mode());
         let soft = lexer.soft.iter().flat_map(|it| it.names.iter().map(|&name| (it.keyword, name)));
         let (groups, starts, dispatches, known) = Default::default();
         let (mode_changers, soft) = (changers.map(|it| it.token).collect(), soft.collect());
@@ -119,10 +141,10 @@ impl Lexing {
             definitions[it].mode == mode
                 && grammar.tokens[definitions[it].token].contextual.is_none()
         };
-        let mut tokens = lexer.tokens.iter().filter(|it| is_ordinary(it.0)).collect();
+        let [mut tokens, openers] = lexer.automata(&is_ordinary);
         let keywords = Keywords::take(grammar, &lexer.alphabet, &mut tokens);
         let reduced = (!keywords.all.is_empty())
-            .then(|| Matcher::new(grammar, &lexer.alphabet, &tokens, &[]));
+            .then(|| Matcher::new(grammar, &lexer.alphabet, [&tokens, &[], &openers]));
         let reduced = reduced.map(|it| it.ok_or(Obstacle::Size)).transpose()?;
         let matcher = reduced.as_ref().map_or(&lexer.modes[mode], |it| &it.0);
         let (ordinary, has_contests) =
@@ -135,17 +157,27 @@ impl Lexing {
             let mut own = (vec![index], ordinary.reach(lead));
             let found = ordinary.definitions(&own.1);
             let scanned = found.iter().filter(|&&it| definitions[it].scan.is_some());
-            let has_trivia = found.iter().any(|&it| definitions[it].token >= grammar.significant);
+            // With `state`, a function can make any token of what its pattern has matched.
+            let is_any = grammar.state.is_some() && scanned.clone().next().is_some();
+            let kinds = found.iter().map(|&it| definitions[it].token);
+            let kinds = in_order(
+                kinds.chain((kind::INVALID.into()..grammar.tokens.len()).filter(|_| is_any)),
+            );
+            let is_contested = lexer.contextual.iter().any(|(definition, matcher)| {
+                definitions[*definition].mode == mode
+                    && lead.0.iter().any(|&it| matcher.next(0, it).is_some())
+            });
             // The search for trivia would call the function, though a contextual token may win.
-            if has_contests
-                && has_trivia
-                && scanned.clone().any(|&it| definitions[it].token < grammar.significant)
+            if is_contested
+                && kinds.last() >= Some(&grammar.significant)
+                && (is_any
+                    || scanned.clone().any(|&it| definitions[it].token < grammar.significant))
             {
                 return Err(Obstacle::Scan);
             }
             for &byte in bytes {
-                let kinds = found.iter().map(|&it| definitions[it].token);
-                starts[byte].kinds = in_order(kinds.chain(keywords.starting_with(byte as u8)));
+                starts[byte].kinds =
+                    in_order(kinds.iter().copied().chain(keywords.starting_with(byte as u8)));
                 starts[byte].has_scan = scanned.clone().next().is_some();
             }
             if ordinary.next(0, lead) == Next::Cursor {
@@ -176,7 +208,11 @@ impl Lexing {
             };
             let firsts: Vec<_> = (0..leads.len()).filter(can_start).collect();
             for &byte in firsts.iter().flat_map(|&it| &leads[it].1) {
-                starts[byte].contextual.push((definition.token, self.groups.len()));
+                starts[byte].contextual.push((
+                    definition.token,
+                    self.groups.len(),
+                    grammar.tokens[definition.token].timing,
+                ));
                 starts[byte].has_scan |= definition.scan.is_some();
             }
             let start = lexer.modes.len() + index;
@@ -211,6 +247,31 @@ impl Lexing {
         });
         self.known.insert(needs, id);
         (id, self.dispatches[id].modes.iter().flatten().any(|it| !matches!(it.1, Lex::Group(_))))
+    }
+
+    /// The immediate tokens that can start like trivia.
+    pub fn rivals_of_trivia(&self, significant: usize) -> Vec<TokenId> {
+        let all = self.starts.iter().flat_map(Map::keys);
+        in_order(all.flat_map(|it| it.rivals_of_trivia(significant)).map(|it| it.0))
+    }
+
+    /// The dispatch that finds only such tokens, given the use that the parser has for each token.
+    pub fn dispatch_before_trivia(&mut self, uses: &[Use]) -> usize {
+        self.add(false, |starts| {
+            let rivals = starts.rivals_of_trivia(uses.len()).filter(|it| uses[it.0] != Use::Never);
+            let rival = |it: &(TokenId, usize, Timing)| Rival {
+                group: it.1,
+                is_sure: uses[it.0] == Use::Sure,
+                is_fallback: false,
+            };
+            let contextual = Some(Vec::from_iter(rivals.map(rival))).filter(|it| !it.is_empty())?;
+            let (ordinary, sure, maybe) = Default::default();
+            Some(if starts.has_scan {
+                Lex::Tables
+            } else {
+                Lex::Contest(Contest { contextual, ordinary, sure, maybe })
+            })
+        })
     }
 
     fn add(&mut self, wants_end: bool, lex: impl Fn(&Starts) -> Option<Lex>) -> usize {
@@ -256,8 +317,9 @@ impl Lexing {
 /// How a point with these needs finds a token at a byte, unless it wants none that starts so.
 fn lex(starts: &Starts, needs: &[Need]) -> Option<Lex> {
     let ordinary = || starts.kinds.iter().filter_map(|&it| Some((it, *needs.get(it)?)));
-    let contextual = || starts.contextual.iter().map(|&(token, group)| (group, needs[token]));
-    let all = || ordinary().chain(contextual()).map(|it| it.1);
+    let contextual =
+        || starts.contextual.iter().map(|&(token, group, timing)| ((group, timing), needs[token]));
+    let all = || ordinary().map(|it| it.1).chain(contextual().map(|it| it.1));
     all().find(|need| need.is_wanted)?;
     // A later state would take the barred token, so the tables' verdict has to stand for it too.
     let leaves_barred = |it: Need| {
@@ -267,7 +329,12 @@ fn lex(starts: &Starts, needs: &[Need]) -> Option<Lex> {
         return Some(Lex::Tables);
     }
     let rivals = contextual().filter(|it| matches!(it.1.usage, Use::Maybe | Use::Sure));
-    let contextual: Vec<_> = rivals.map(|(group, need)| (group, need.usage == Use::Sure)).collect();
+    let rival = |((group, timing), need): (_, Need)| Rival {
+        group,
+        is_sure: need.usage == Use::Sure,
+        is_fallback: timing == Timing::Fallback,
+    };
+    let contextual: Vec<_> = rivals.map(rival).collect();
     if contextual.is_empty() {
         return starts.ordinary.map(Lex::Group);
     } else if starts.has_scan {

@@ -1,7 +1,8 @@
 //! The lexer's DFA as functions over bytes, one for each *group* of tokens that start alike.
 //!
 //! A function does what is quick, and leaves the rest to the engine's cursor: a `#[scan]` function, a
-//! character outside ASCII whose first byte does not tell its way, and a long fall back.
+//! separate token, a character outside ASCII whose first byte does not tell its way, and a long fall
+//! back.
 //!
 //! ```text
 //! NUMBER = r"[0-9]+(\.[0-9]+)?"      0: digit => 1
@@ -12,8 +13,8 @@
 
 use super::Keywords;
 use crate::automaton::{Dfa, DfaState};
-use crate::check::{Checked, TokenId};
-use crate::lexer::{Alphabet, Matcher};
+use crate::check::{Checked, Definition, TokenId};
+use crate::lexer::{Alphabet, Answer, Matcher};
 use crate::limits;
 use crate::util::{BitSet, Interner, Map, in_order};
 
@@ -28,6 +29,8 @@ pub struct Group {
     pub start: usize,
     /// The first has no way back to it. There are none if the cursor does all the work.
     pub states: Vec<LexState>,
+    /// What each [`Next::Peek`] looks for.
+    pub peeks: Vec<Vec<(Bytes, Peeked)>>,
     /// Where each state leads.
     pub flow: Dfa,
     /// Whether it could read far in vain, which only the cursor does in linear time.
@@ -50,10 +53,24 @@ pub enum Next {
     /// The token goes on in this state, after a character of this length. The third is the token
     /// that could have ended before it, if the lexer may have to fall back to that.
     State(usize, usize, Option<TokenId>),
+    /// It is the first character, of this length, of a look-ahead that has this number. The token may
+    /// have ended before it, and goes on in this state if there is one.
+    Peek(usize, usize, Option<usize>),
     /// It comes after a token of this kind.
     Token(TokenId),
     /// The token is the last one that could have ended, if there is any.
     FallBack,
+    /// The cursor has to find the token.
+    Cursor,
+}
+
+/// What a later byte of a look-ahead leads to.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Peeked {
+    /// The token that has ended before the look-ahead, if any has.
+    Token(Option<TokenId>),
+    /// The look-ahead with this number, after a character of this length.
+    Peek(usize, usize),
     /// The cursor has to find the token.
     Cursor,
 }
@@ -91,20 +108,58 @@ pub(super) struct Automaton<'a> {
 
 impl Automaton<'_> {
     pub fn next(&self, state: usize, (classes, length): &Lead) -> Next {
-        let (definitions, endings) = (&self.grammar.definitions, &self.matcher.endings);
+        let matcher = self.matcher;
         let next = |&class: &usize| {
-            let target = self.matcher.next(state, class);
-            let is_final = target.is_none_or(|it| endings[it].len() != 1);
-            let found = self.matcher.accepts(state, class).filter(|_| is_final);
-            match (target, found.map(|it| &definitions[it.definition])) {
-                (_, Some(found)) if found.scan.is_some() => Next::Cursor,
-                (Some(target), found) => Next::State(target, *length, found.map(|it| it.token)),
-                (None, Some(found)) => Next::Token(found.token),
-                (None, None) => Next::FallBack,
+            let target = matcher.next(state, class);
+            let is_final = target.is_none_or(|it| !self.always_accepts(it));
+            let answer =
+                if is_final { matcher.before(matcher.answers[state], class) } else { Answer::No };
+            match (target, self.peeked(answer, *length)) {
+                (Some(target), _) if matcher.unsettled.contains(target) => Next::Cursor,
+                (_, Peeked::Cursor) => Next::Cursor,
+                (_, Peeked::Peek(row, length)) => Next::Peek(row, length, target),
+                (Some(target), Peeked::Token(found)) => Next::State(target, *length, found),
+                (None, Peeked::Token(found)) => found.map_or(Next::FallBack, Next::Token),
             }
         };
-        let first = next(&classes[0]);
-        if classes[1..].iter().all(|class| next(class) == first) { first } else { Next::Cursor }
+        agreed(classes.iter().map(next)).unwrap_or(Next::Cursor)
+    }
+
+    fn always_accepts(&self, state: usize) -> bool {
+        matches!(self.matcher.answers[state], Answer::Found(_))
+    }
+
+    /// What `answer` comes to, which a character of this length has led to.
+    fn peeked(&self, answer: Answer, length: usize) -> Peeked {
+        match answer {
+            Answer::No => Peeked::Token(None),
+            Answer::Peek(row) => Peeked::Peek(row, length),
+            Answer::Found(found) => match &self.grammar.definitions[found.definition] {
+                Definition { scan: Some(_), .. } => Peeked::Cursor,
+                definition => Peeked::Token(Some(definition.token)),
+            },
+        }
+    }
+
+    /// The arms of each of `rows`, and of the rows that those lead to, by their numbers there.
+    fn peeks(&self, mut rows: Interner<usize>) -> Vec<Vec<(Bytes, Peeked)>> {
+        let mut all = Vec::new();
+        while let Some(&row) = rows.get(all.len()) {
+            let mut arms: Map<Peeked, Bytes> = Map::default();
+            for ((classes, length), bytes) in self.leads {
+                let each =
+                    classes.iter().map(|&it| self.peeked(self.matcher.peeks[row][it], *length));
+                let peeked = match agreed(each).unwrap_or(Peeked::Cursor) {
+                    Peeked::Peek(row, length) => Peeked::Peek(rows.intern(row), length),
+                    other => other,
+                };
+                arms.get_or_default(peeked).extend(bytes);
+            }
+            all.push(
+                arms.iter().map(|(&peeked, bytes)| (in_order(bytes.clone()), peeked)).collect(),
+            );
+        }
+        all
     }
 
     /// The states that a token which starts with `lead` can come to.
@@ -114,8 +169,9 @@ impl Automaton<'_> {
 
     /// The definitions that can end in one of `states`.
     pub fn definitions(&self, states: &BitSet) -> Vec<usize> {
-        let matches = states.iter().flat_map(|state| self.matcher.endings[state].iter().flatten());
-        in_order(matches.map(|found| found.definition))
+        let matches = states.iter().flat_map(|state| self.matcher.matches(state));
+        let separate = states.iter().flat_map(|state| self.matcher.openers[state].iter().copied());
+        in_order(matches.map(|found| found.definition).chain(separate))
     }
 
     /// The function for the tokens that start with the leads that have these indices. It is for a
@@ -128,6 +184,7 @@ impl Automaton<'_> {
         is_for_contest: bool,
     ) -> Group {
         let (mut known, mut states, mut flow) = (Interner::default(), Vec::new(), Dfa::default());
+        let mut rows = Interner::default();
         known.intern(None);
         while let Some(&state) = known.get(states.len()) {
             let (own, mut arms) = (states.len(), Map::<Next, Bytes>::default());
@@ -137,13 +194,18 @@ impl Automaton<'_> {
                     Next::State(target, length, found) => {
                         Next::State(known.intern(Some(target)), length, found)
                     }
+                    Next::Peek(row, length, target) => Next::Peek(
+                        rows.intern(row),
+                        length,
+                        target.map(|it| known.intern(Some(it))),
+                    ),
                     other => other,
                 };
                 arms.get_or_default(next).extend(bytes);
             }
             let state = lex_state(own, &arms);
             let targets = state.arms.iter().filter_map(|arm| match arm.1 {
-                Next::State(target, ..) => Some((target, target)),
+                Next::State(target, ..) | Next::Peek(.., Some(target)) => Some((target, target)),
                 _ => None,
             });
             flow.states.push(DfaState { arcs: in_order(targets).into(), accept: None });
@@ -151,7 +213,7 @@ impl Automaton<'_> {
         }
         // What is left of these states, once those that lead to no loop are gone, can be read in vain.
         let is_open = |state: usize| {
-            is_for_contest || known[state].is_some_and(|it| self.matcher.endings[it].len() != 1)
+            is_for_contest || known[state].is_some_and(|it| !self.always_accepts(it))
         };
         let mut looping: Vec<_> = (0..states.len()).map(is_open).collect();
         let goes_on = |it: usize, looping: &[bool]| {
@@ -162,11 +224,18 @@ impl Automaton<'_> {
         {
             looping[dead] = false;
         }
-        if states.len() > limits::COMPILED_LEXER_STATES {
+        let peeks = self.peeks(rows);
+        if states.len() + peeks.len() > limits::COMPILED_LEXER_STATES {
             states.clear();
         }
-        Group { start, states, flow, can_overrun: looping.contains(&true), keywords }
+        Group { start, states, peeks, flow, can_overrun: looping.contains(&true), keywords }
     }
+}
+
+/// What all of `each` are, if they are the same.
+fn agreed<T: PartialEq>(mut each: impl Iterator<Item = T>) -> Option<T> {
+    let first = each.next()?;
+    each.all(|other| other == first).then_some(first)
 }
 
 fn lex_state(own: usize, arms: &Map<Next, Bytes>) -> LexState {

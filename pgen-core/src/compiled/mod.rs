@@ -49,9 +49,9 @@ use crate::views::values::Values;
 
 use bodies::Compiler;
 use calls::Draft;
-pub use dispatch::{Contest, Dispatch, Lex};
+pub use dispatch::{Contest, Dispatch, Lex, Rival};
 pub use keywords::Keywords;
-pub use lexer::{Bytes, Group, LexState, Next};
+pub use lexer::{Bytes, Group, LexState, Next, Peeked};
 pub use program::*;
 
 /// Why a grammar, or some of a rule's nodes, are left to the tables.
@@ -63,7 +63,7 @@ pub enum Obstacle {
     Layout,
     /// A soft keyword, or its name, changes the mode.
     SoftMode,
-    /// A `#[scan]` token starts like trivia, in a grammar with contextual tokens.
+    /// A `#[scan]` token starts like trivia, and like a contextual token.
     Scan,
     /// `#[ordered]` compares nodes at run time that end with empty ones.
     Order,
@@ -161,7 +161,9 @@ fn mark_leaves(functions: &mut [Function]) {
                 is_leaf &= match statement {
                     Statement::Call(call) => functions[call.function].is_leaf,
                     Statement::Match(Subject::Token { rows, .. }, _) => rows.is_empty(),
-                    Statement::Match(Subject::Decision(_), _) | Statement::Open(..) => false,
+                    Statement::Match(Subject::Decision(_), _)
+                    | Statement::Open(..)
+                    | Statement::Skip(Some(_)) => false,
                     _ => true,
                 };
             });

@@ -107,6 +107,8 @@ pub enum Statement {
     Lead,
     /// Takes the token.
     Shift(Shift),
+    /// Passes over trivia, unless the parser can take an immediate token that starts there.
+    Skip(Option<Immediates>),
     /// Parses a node.
     Call(Call),
     /// Completes the node of a frame.
@@ -174,6 +176,15 @@ pub enum Look {
     Peek(usize, Vec<(Vec<usize>, Look)>),
     /// Only the tables can tell.
     Tables,
+}
+
+/// The immediate tokens that may come at some place in a function.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Immediates {
+    /// The dispatch that finds them.
+    pub dispatch: usize,
+    /// The row and the top frame, with which it can ask the tables.
+    pub site: (usize, usize),
 }
 
 /// What is special about taking a token.

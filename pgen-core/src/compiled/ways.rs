@@ -1,5 +1,6 @@
 //! What a state does with each token, once the gap before that token is known.
 
+use super::dispatch::Use;
 use super::{Look, Obstacle};
 use crate::check::{Tested, TokenId};
 use crate::decisions::{Action, ActionId, ActionTable, Question};
@@ -61,6 +62,31 @@ impl Ways<'_> {
     /// Whether `test` finds what it looks for, if it looks at the gap.
     fn finds(self, test: usize) -> Option<bool> {
         self.graph.grammar.tests[test].what.gap().map(|least| self.gap >= least)
+    }
+
+    /// Whether the parser can take `token` in `state`, whatever the nodes around it are.
+    pub(super) fn usage(self, state: StateId, token: TokenId) -> Use {
+        let (mut states, mut done, mut usage) = (Interner::default(), 0, None);
+        states.intern(state);
+        while let Some(&state) = states.get(done) {
+            done += 1;
+            let own = match self.of(state, token) {
+                _ if self.tests_gap(state) => Use::Maybe,
+                Way::Fail => Use::Never,
+                Way::Decide(..) => Use::Maybe,
+                Way::Move(each, _) => match self.graph.effect(each).then {
+                    Then::Goto(lhs) => {
+                        let gotos = self.graph.gotos.iter().filter_map(|it| it.get(&lhs));
+                        gotos.for_each(|goto| _ = states.intern(goto.state));
+                        continue;
+                    }
+                    _ if each.is_shift() => Use::Sure,
+                    _ => Use::Never,
+                },
+            };
+            usage = Some(usage.map_or(own, |all: Use| all.or(own)));
+        }
+        usage.unwrap_or(Use::Never)
     }
 
     /// Whether the gap has a say in `state`.

@@ -10,16 +10,20 @@ pub(crate) use suggestion::suggestion;
 /// The names of all warnings, which are what `#[allow]` takes. `docs/grammar.md` lists them too.
 pub const WARNINGS: &[&str] = &[
     "comment_outruns",
+    "inverted_levels",
     "merged_levels",
     "not_lazy",
     "pattern_without_r",
     "skip_takes_token",
     "split_level",
     "text_in_other_mode",
+    "token_takes_text",
     "undefined_name",
     "unknown_warning",
+    "unreachable",
     "unskipped_blanks",
     "unused",
+    "wide_range",
 ];
 
 /// An error or a warning.

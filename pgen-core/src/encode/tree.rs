@@ -136,8 +136,9 @@ impl<'g> TreeTables<'g> {
             rows[rule] = comb.add(&row) as u32;
         }
         sections.unit_nodes = comb.into_vec(UnitNode { production: NONE, role: 0 });
-        let roles = [(None, None)].iter().chain(&self.machines.roles.0);
-        let role = |&(_, rule): &(Option<usize>, Option<RuleId>)| Role {
+        let roles = [(None, None, None)].iter().chain(&self.machines.roles.all);
+        let role = |&(_, original, rule): &(Option<usize>, Option<RuleId>, Option<RuleId>)| Role {
+            rule: optional(original),
             symbol: optional(rule.map(|rule| self.grammar.number_of(Symbol::Rule(rule)))),
             unit_nodes: rule.map_or(0, |rule| rows[rule]),
         };

@@ -1,6 +1,7 @@
 //! Sorts all characters into classes that no pattern tells apart.
 
 use super::pattern::{CharSet, Regex};
+use crate::automaton::DfaState;
 use crate::limits;
 use crate::util::{Budget, Interner, Map, in_order};
 
@@ -66,6 +67,17 @@ impl Alphabet {
     /// The symbol with which a token's DFA sees that `class` comes next, without taking it.
     pub(super) fn peek(&self, class: usize) -> usize {
         self.classes + class
+    }
+
+    /// The symbol with which the DFA before a backreference learns that a match has counted. It leads
+    /// to the state in which only the ways go on that are preferred to that match.
+    pub fn cut(&self) -> usize {
+        self.peek(self.end()) + 1
+    }
+
+    /// Whether a token can end in `state` of its own DFA, before the right characters.
+    pub(super) fn can_end(&self, state: &DfaState) -> bool {
+        state.accept.is_some() || state.arcs.last().is_some_and(|arc| arc.0 >= self.classes)
     }
 
     /// The characters of a class, as inclusive ranges.

@@ -1,7 +1,7 @@
 //! Keeps the `skip` tokens of a grammar with `indent` away from the line ends that NEWLINE needs.
 
 use super::Alphabet;
-use crate::automaton::Dfa;
+use crate::automaton::{Arc, Dfa};
 use crate::table;
 
 /// The classes of characters that matter to `indent`.
@@ -10,6 +10,9 @@ pub struct Blanks {
     /// By symbol. A peek takes no character, and so counts as blank.
     is_blank: Vec<bool>,
     letter: usize,
+    /// The symbols that look ahead at a character which is no blank.
+    text_peeks: Vec<usize>,
+    first_peek: usize,
 }
 
 impl Blanks {
@@ -19,7 +22,15 @@ impl Blanks {
             is_blank[class] = is_blank[class] && (first..=last).all(table::is_blank);
         }
         let line_ends = ['\n', '\r'].map(|character| alphabet.class_of(character));
-        Blanks { line_ends, is_blank, letter: alphabet.class_of('a') }
+        let text_peeks =
+            (0..alphabet.classes).filter(|&it| !is_blank[it]).map(|it| alphabet.peek(it)).collect();
+        Blanks {
+            line_ends,
+            is_blank,
+            letter: alphabet.class_of('a'),
+            text_peeks,
+            first_peek: alphabet.peek(0),
+        }
     }
 
     pub fn is_blank(&self, symbol: usize) -> bool {
@@ -32,16 +43,28 @@ impl Blanks {
     }
 
     /// `\s+` must stop at a line end. Block comments and continuation lines keep theirs, so only
-    /// text that is blank so far is stopped, in a copy of the states.
+    /// text that is blank so far is stopped, in a copy of the states. It may go on into another copy,
+    /// which ends only where it looks ahead for the text that joins the two lines.
     fn stop_blanks(&self, dfa: &Dfa) -> Dfa {
-        let mut states = [dfa.states.clone(), dfa.states.clone()].concat();
+        let [blank, text, joining] = [0, 1, 2].map(|copy| copy * dfa.states.len());
+        let mut states = [&dfa.states[..]; 3].concat();
         for (index, state) in states.iter_mut().enumerate() {
-            let is_blank_so_far = index < dfa.states.len();
-            state.arcs.retain(|(class, _)| !(is_blank_so_far && self.line_ends.contains(class)));
+            let copy = index - index % dfa.states.len();
+            if copy == joining {
+                let is_peek = |arc: &Arc| arc.0 >= self.first_peek;
+                let mut peeks = state.arcs.iter().filter(|arc| is_peek(arc));
+                let joins = peeks.all(|arc| self.text_peeks.binary_search(&arc.0).is_ok());
+                state.arcs.retain(|arc| if is_peek(arc) { joins } else { self.is_blank[arc.0] });
+                state.accept = None;
+            }
             for (class, next) in &mut state.arcs {
-                if !(is_blank_so_far && self.is_blank[*class]) {
-                    *next += dfa.states.len();
-                }
+                *next += match *class {
+                    _ if copy == text || *class >= self.first_peek || !self.is_blank[*class] => {
+                        text
+                    }
+                    _ if copy == joining || self.line_ends.contains(class) => joining,
+                    _ => blank,
+                };
             }
         }
         Dfa { states }

@@ -14,8 +14,10 @@
 //! ```
 //!
 //! A pattern is read (`written`), gets its `fragments` and its `case`s, becomes a tree over sets of
-//! characters (`pattern`), and then the DFA of one `token`. A `matcher` joins those of a mode.
+//! characters (`pattern`), and then the DFA of one `token`, with its look-`ahead`. A `matcher` joins
+//! those of a mode. What no DFA can match is kept `separate`.
 
+mod ahead;
 mod alphabet;
 mod case;
 mod fragments;
@@ -23,10 +25,12 @@ mod lines;
 mod lints;
 mod matcher;
 mod pattern;
+mod separate;
 mod soft;
 mod token;
 mod written;
 
+use crate::automaton::Dfa;
 use crate::check::{Checked, Definition, Symbol, TokenId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
@@ -36,9 +40,10 @@ use crate::util::{BitSet, sort_by_key};
 pub use alphabet::Alphabet;
 use fragments::Patterns;
 use lines::Blanks;
-pub(crate) use matcher::{Built, most_usual};
-pub use matcher::{Match, Matcher};
+pub use matcher::{Answer, Built, Match, Matcher};
 use pattern::Regex;
+use separate::Splitter;
+pub use separate::{Closer, Separate};
 pub use soft::Soft;
 
 /// The lexer's automata.
@@ -49,6 +54,8 @@ pub struct Lexer {
     pub modes: Vec<Matcher>,
     /// The definitions of contextual tokens, each with a DFA of its own. On a tie the earlier wins.
     pub contextual: Vec<(usize, Matcher)>,
+    /// The tokens that are tried separately.
+    pub separate: Vec<Separate>,
     /// The soft keywords, in order.
     pub soft: Vec<Soft>,
     /// With `indent`, the trivia that can have a line end in it.
@@ -68,78 +75,92 @@ impl Lexer {
             regexes.clear();
             Alphabet::default()
         });
-        let (modes, contextual, soft, line_holders) = Default::default();
-        let mut lexer =
-            Lexer { alphabet, modes, contextual, soft, line_holders, tokens: Vec::new() };
-        let mut tokens = lexer.build_tokens(grammar, &regexes, diagnostics);
-        // On a tie the first wins: exact text, and then the earlier declaration.
-        sort_by_key(&mut tokens, |&(index, _)| !grammar.definitions[index].pattern.exact);
-        let mut is_whole = tokens.len() == grammar.definitions.len();
+        let (modes, contextual, separate, soft, line_holders, tokens) = Default::default();
+        let mut lexer = Lexer { alphabet, modes, contextual, separate, soft, line_holders, tokens };
+        let built = regexes.iter().filter(|it| lexer.add_token(grammar, it, diagnostics)).count();
+        sort_by_key(&mut lexer.tokens, |built| grammar.rank_of(built.0));
+        let mut is_whole = built == grammar.definitions.len();
         for mode in 0..grammar.modes.len() {
-            let own = tokens.iter().filter(|(index, _)| grammar.definitions[*index].mode == mode);
-            is_whole &= lexer.add_mode(grammar, sets, mode, own, diagnostics);
+            is_whole &= lexer.add_mode(grammar, sets, mode, diagnostics);
         }
         // Where a token is missing, it may be the very one that a keyword needs.
         let errors = soft::find_names(grammar, &mut lexer);
         errors.into_iter().filter(|_| is_whole).for_each(|error| diagnostics.push(error));
-        lints::warn(grammar, &lexer, &tokens, diagnostics);
-        Lexer { tokens, ..lexer }
+        lints::warn(grammar, sets, &lexer, diagnostics);
+        lexer
     }
 
-    fn build_tokens(
+    /// The DFAs of the tokens that `fit`, and those of the openers of the separate ones.
+    pub(crate) fn automata(&self, fit: &dyn Fn(usize) -> bool) -> [Vec<&Built>; 2] {
+        let openers = self.separate.iter().map(|it| &it.opener);
+        [
+            self.tokens.iter().filter(|it| fit(it.0)).collect(),
+            openers.filter(|it| fit(it.0)).collect(),
+        ]
+    }
+
+    /// Says whether the definition has no mistake.
+    fn add_token(
         &mut self,
         grammar: &Checked,
-        regexes: &[(usize, Regex)],
+        (index, regex): &(usize, Regex),
         diagnostics: &mut Diagnostics,
-    ) -> Vec<Built> {
-        let blanks = grammar.indent.as_ref().map(|_| Blanks::new(&self.alphabet));
-        let mut tokens = Vec::new();
-        for (index, regex) in regexes {
-            let definition = &grammar.definitions[*index];
-            let mut built = token::dfa(regex, &self.alphabet);
-            if let (Some(blanks), Ok(dfa)) = (&blanks, &mut built)
-                && definition.token > grammar.significant
-                && (definition.mode == 0 || definition.pop)
-            {
-                if definition.mode == 0 {
-                    *dfa = blanks.leave_line_ends(dfa);
-                }
-                if definition.scan.is_some() || blanks.can_hold_line_end(dfa) {
-                    self.line_holders.push(definition.token);
-                }
-                if dfa.states[0].arcs.is_empty() {
-                    built =
-                        Err("matches only line ends, which `indent` takes care of; remove it"
-                            .into());
-                }
+    ) -> bool {
+        let (definition, alphabet) = (&grammar.definitions[*index], &self.alphabet);
+        let is_between_lines =
+            definition.token > grammar.significant && (definition.mode == 0 || definition.pop > 0);
+        let blanks = (grammar.indent.is_some() && is_between_lines).then(|| Blanks::new(alphabet));
+        let finish = &|dfa: Dfa| match &blanks {
+            Some(blanks) if definition.mode == 0 => blanks.leave_line_ends(&dfa),
+            _ => dfa,
+        };
+        let built = Splitter { grammar, alphabet, definition: *index, regex, finish }.split();
+        let report = |why: String| diagnostics.push(token_error(grammar, definition, &why));
+        let Ok((plain, separate)) = built.map_err(report) else { return false };
+        if let Some(blanks) = blanks {
+            let mut all = plain.iter().chain(separate.iter().map(|it| &it.opener.1));
+            if all.clone().all(|dfa| dfa.states[0].arcs.is_empty()) {
+                let why = "matches only line ends, which `indent` takes care of; remove it";
+                diagnostics.push(token_error(grammar, definition, why));
+                return false;
             }
-            match built {
-                Ok(dfa) => tokens.push((*index, dfa)),
-                Err(why) => diagnostics.push(token_error(grammar, definition, &why)),
+            let goes_on =
+                definition.scan.is_some() || separate.iter().any(|it| it.closer.is_some());
+            if goes_on || all.any(|dfa| blanks.can_hold_line_end(dfa)) {
+                self.line_holders.push(definition.token);
             }
         }
-        tokens
+        self.tokens.extend(plain.map(|dfa| (*index, dfa)));
+        self.separate.extend(separate);
+        true
     }
 
     /// Says whether the mode is within the limits.
-    fn add_mode<'a>(
+    fn add_mode(
         &mut self,
         grammar: &Checked,
         sets: &Sets,
         mode: usize,
-        tokens: impl Iterator<Item = &'a Built>,
         diagnostics: &mut Diagnostics,
     ) -> bool {
-        let token = |&(index, _): &Built| &grammar.tokens[grammar.definitions[index].token];
-        let (contextual, ordinary): (Vec<_>, Vec<_>) =
-            tokens.partition(|it| token(it).contextual.is_some());
-        for &built in &contextual {
-            let alone = Matcher::new(grammar, &self.alphabet, &[built], &[]);
-            self.contextual.push((built.0, alone.unwrap_or_default().0));
+        let token = |index: usize| &grammar.tokens[grammar.definitions[index].token];
+        let is_own = |index: usize, is_contextual| {
+            grammar.definitions[index].mode == mode
+                && token(index).contextual.is_some() == is_contextual
+        };
+        let mut contextual =
+            Vec::from_iter((0..grammar.definitions.len()).filter(|&it| is_own(it, true)));
+        sort_by_key(&mut contextual, |&index| grammar.rank_of(index));
+        for index in contextual {
+            let [own, openers] = self.automata(&|it| it == index);
+            let alone = Matcher::new(grammar, &self.alphabet, [&own, &[], &openers]);
+            self.contextual.push((index, alone.unwrap_or_default().0));
         }
-        let has_soft = ordinary.iter().any(|it| token(it).soft.is_some());
-        let names = if has_soft { &contextual[..] } else { &[] };
-        let Some((matcher, winners)) = Matcher::new(grammar, &self.alphabet, &ordinary, names)
+        let [ordinary, openers] = self.automata(&|it| is_own(it, false));
+        let has_soft = ordinary.iter().any(|it| token(it.0).soft.is_some());
+        let [names, _] = self.automata(&|it| has_soft && is_own(it, true));
+        let Some((matcher, winners)) =
+            Matcher::new(grammar, &self.alphabet, [&ordinary, &names, &openers])
         else {
             diagnostics.push(mode_too_large(grammar, mode, &ordinary));
             self.modes.push(Matcher::default());

@@ -34,8 +34,11 @@ pub fn find_names(grammar: &Checked, lexer: &mut Lexer) -> Vec<Diagnostic> {
             errors.push(error(grammar, keyword.token, why));
         }
     }
-    let endings = lexer.modes.iter().flat_map(|mode| &mode.endings);
-    endings.flatten().flatten().copied().for_each(note);
+    lexer
+        .modes
+        .iter()
+        .flat_map(|mode| (0..mode.states.len()).flat_map(|it| mode.matches(it)))
+        .for_each(note);
     for (keyword, readings) in readings.into_sorted() {
         let names: Vec<_> = readings.iter().flatten().copied().collect();
         if names.is_empty() {

@@ -1,20 +1,40 @@
 //! Reads the text of a pattern, with pgen's additions to the syntax of the `regex` crate.
 //!
-//! regex-syntax knows neither `(?&NAME)` nor look-ahead. Both are shown to it as plain `(?:…)`
-//! groups, which have the same length, and are found again by their places in the text.
+//! regex-syntax knows neither `(?&NAME)`, look-around nor `\1`. They are shown to it as plain groups
+//! and as `\a`, which have the same lengths, and are found again by their places in the text.
 
 use regex_syntax::ast::{self, Ast, GroupKind};
 
 use crate::limits;
 use crate::syntax::Pattern;
 
-/// Look-ahead goes through regex-syntax as capture groups, with numbers that no others reach.
+/// The additions go through regex-syntax as capture groups, with numbers that no others reach.
 pub const FOLLOWED_BY: u32 = u32::MAX;
 pub const NOT_FOLLOWED_BY: u32 = u32::MAX - 1;
+pub const PRECEDED_BY: u32 = u32::MAX - 2;
+pub const NOT_PRECEDED_BY: u32 = u32::MAX - 3;
+/// A fragment, whose groups have numbers of their own.
+pub const FRAGMENT: u32 = u32::MAX - 4;
+/// A backreference has this plus its group's number.
+pub const BACKREFERENCE: u32 = u32::MAX - 20;
 
-pub const SEES_ONE_CHARACTER: &str = "a token sees only its own text and the next character, \
-    through `(?=[…])`, `(?![…])` or `\\b` at the end of its pattern; `(?![\\s\\S])` is the end of \
-    input, and `#[scan]` can look further";
+/// How each added sort of group starts, what regex-syntax is shown instead, and its number.
+const GROUPS: [(&str, &str, u32); 5] = [
+    ("(?&", "(?:", FRAGMENT),
+    ("(?=", "(?:", FOLLOWED_BY),
+    ("(?!", "(?:", NOT_FOLLOWED_BY),
+    ("(?<=", "(?u:", PRECEDED_BY),
+    ("(?<!", "(?u:", NOT_PRECEDED_BY),
+];
+
+/// What is shown in place of the addition that `rest` starts with, and its number.
+fn addition(rest: &str) -> Option<(&'static str, u32)> {
+    match rest.as_bytes() {
+        [b'\\', _, b'0'..=b'9', ..] => None,
+        [b'\\', digit @ b'1'..=b'9', ..] => Some((r"\a", BACKREFERENCE + u32::from(digit - b'0'))),
+        _ => GROUPS.iter().find(|it| rest.starts_with(it.0)).map(|it| (it.1, it.2)),
+    }
+}
 
 /// A pattern whose fragments are not yet in place.
 pub struct Written {
@@ -40,52 +60,56 @@ impl Written {
     pub fn new(pattern: &Pattern) -> Result<Written, String> {
         let text = &pattern.text.text;
         let text = if pattern.exact { regex_syntax::escape(text) } else { text.clone() };
-        let is_addition =
-            |&at: &usize| matches!(text.as_bytes().get(at + 2), Some(b'&' | b'=' | b'!'));
-        let candidates: Vec<_> =
-            text.match_indices("(?").map(|it| it.0).filter(is_addition).collect();
+        let starts = text.match_indices(['(', '\\']).map(|it| it.0);
+        let candidates: Vec<_> = starts.filter(|&at| addition(&text[at..]).is_some()).collect();
         let mut ast = parse(&text, &candidates)?;
-        // The others are in a class or a comment, or their bracket is escaped.
-        let mut additions = Vec::new();
-        for_each_part(&mut ast, 0, &mut |part, _| {
-            if let Ast::Group(group) = part {
-                let offset = group.span.start.offset;
-                additions.extend(candidates.binary_search(&offset).map(|_| offset));
+        // The others are in a class or a comment, or start with a character that is escaped.
+        let offset_of = |part: &Ast| match part {
+            Ast::Group(_) | Ast::Literal(_) => {
+                Some(part.span().start.offset).filter(|it| candidates.binary_search(it).is_ok())
             }
-        });
+            _ => None,
+        };
+        let mut additions = Vec::new();
+        for_each_part(&mut ast, 0, &mut |part, _| additions.extend(offset_of(part)));
         if additions != candidates {
             ast = parse(&text, &additions)?;
         }
         let (mut uses, mut deepest) = (Vec::new(), 0);
         for_each_part(&mut ast, 0, &mut |part, depth| {
             deepest = deepest.max(depth);
-            let Ast::Group(group) = part else { return };
-            let offset = group.span.start.offset;
-            let inside = &text[offset + 1..group.span.end.offset - 1];
-            if let Some(name) = inside.strip_prefix("?&") {
-                uses.push(Use { name: name.trim().to_owned(), offset, depth });
-                *group.ast = Ast::empty(group.span);
-            } else if inside.starts_with("?=") {
-                group.kind = GroupKind::CaptureIndex(FOLLOWED_BY);
-            } else if inside.starts_with("?!") {
-                group.kind = GroupKind::CaptureIndex(NOT_FOLLOWED_BY);
-            }
+            let Some(offset) = offset_of(part) else { return };
+            let (span, number) = (*part.span(), addition(&text[offset..]).map_or(0, |it| it.1));
+            let inside = match part {
+                Ast::Group(group) if number != FRAGMENT => {
+                    return group.kind = GroupKind::CaptureIndex(number);
+                }
+                Ast::Group(_) => {
+                    let name = text[offset + 3..span.end.offset - 1].trim().to_owned();
+                    uses.push(Use { name, offset, depth });
+                    Ast::empty(span)
+                }
+                // A repeat of nothing would be simplified away.
+                _ => Ast::dot(span),
+            };
+            *part = Ast::group(ast::Group {
+                span,
+                kind: GroupKind::CaptureIndex(number),
+                ast: inside.into(),
+            });
         });
         Ok(Written { text, ast, uses, depth: deepest })
     }
 }
 
-/// Parses `text` as if the groups that start at `additions` were plain ones.
+/// Parses `text` with plain syntax in place of what starts at `additions`.
 fn parse(text: &str, additions: &[usize]) -> Result<Ast, String> {
     let mut shown = text.to_owned();
-    additions.iter().for_each(|&at| shown.replace_range(at..at + 3, "(?:"));
+    for (at, (plain, _)) in additions.iter().filter_map(|&at| Some((at, addition(&text[at..])?))) {
+        shown.replace_range(at..at + plain.len(), plain);
+    }
     let mut parser = ast::parse::ParserBuilder::new().nest_limit(limits::NESTING as u32).build();
-    parser.parse(&shown).map_err(|error| match error.kind() {
-        ast::ErrorKind::UnsupportedLookAround => {
-            format!("has look-behind, but {SEES_ONE_CHARACTER}")
-        }
-        why => bad_pattern(text, why, error.span()),
-    })
+    parser.parse(&shown).map_err(|error| bad_pattern(text, error.kind(), error.span()))
 }
 
 pub fn bad_pattern(text: &str, why: &dyn std::fmt::Display, span: &ast::Span) -> String {

@@ -14,6 +14,7 @@
 //! Mistakes that show without a parser, such as a rule that no input matches, are found here.
 
 mod ambiguity;
+mod final_rounds;
 mod left_recursion;
 mod sets;
 mod soundness;

@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 
-use super::{dependencies_first, left_recursion};
+use super::{dependencies_first, final_rounds, left_recursion};
 use crate::check::{Checked, Expr, Rule, RuleId, Symbol};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::syntax::Repeat;
@@ -11,6 +11,7 @@ use crate::table::kind;
 
 /// Reports the unsound rules and gives up on them.
 pub fn check(grammar: &mut Checked, diagnostics: &mut Diagnostics) {
+    final_rounds::split(grammar);
     // Left recursion comes first, because it is the more telling cause of a rule without end.
     for find in [left_recursion::find, empty_loops, endless_rules, past_the_end] {
         for (rules, error) in find(grammar) {

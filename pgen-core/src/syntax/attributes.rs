@@ -2,7 +2,7 @@
 
 use super::cursor::{Cursor, Parsed};
 use super::lints::Levels;
-use super::{Associativity, Attributes, Doc, LexemeKind, Name};
+use super::{Associativity, Attributes, Doc, Name, Timing};
 use crate::diagnostic::{Diagnostic, Diagnostics, suggestion};
 use crate::limits;
 
@@ -116,7 +116,7 @@ impl Unplaced {
                 let help = "write one `grammar!` for each case, with `#[cfg(…)]` before its `mod` line, and `include` the rules that they share";
                 return Err(Diagnostic::error(name.span, message).help(help));
             }
-            "contextual" => values.contextual = Some(name.span),
+            "contextual" => (values.contextual, values.timing) = (Some(name.span), timing(cursor)?),
             "same_level" => values.same_level = Some(name.span),
             "collapse" => values.collapse = true,
             "inline" => values.inline = true,
@@ -125,7 +125,11 @@ impl Unplaced {
             "leftmost" => values.leftmost = Some(name.span),
             "loose" => values.loose = Some(name.span),
             "ignore_case" => values.ignore_case = true,
-            "pop" => values.pop = true,
+            "pop" if cursor.eat('(') => {
+                values.pop = number(cursor, limits::MODES_AT_ONCE)?;
+                cursor.expect(')')?;
+            }
+            "pop" => values.pop = 1,
             "right" | "nonassoc" if values.associativity.is_some() => {
                 let message = "an operator is `right` or `nonassoc`, not both";
                 return Err(Diagnostic::error(name.span, message));
@@ -138,11 +142,19 @@ impl Unplaced {
             }
             "push" => {
                 cursor.expect('(')?;
-                values.push = Some(cursor.name("a mode")?);
+                let modes = cursor.list(')', |cursor| cursor.name("a mode"))?;
+                if let Some(extra) = modes.get(limits::MODES_AT_ONCE) {
+                    let message = format!("a token enters at most {} modes", limits::MODES_AT_ONCE);
+                    return Err(Diagnostic::error(extra.span, message));
+                }
+                values.push = modes;
                 cursor.expect(')')?;
             }
             "when" | "scan" => values.function = Some(function_path(cursor)?),
-            "lookahead" => values.lookahead = Some(lookahead(cursor)?),
+            "lookahead" => {
+                cursor.expect('=')?;
+                values.lookahead = Some(number(cursor, limits::LOOKAHEAD)?);
+            }
             "left" => {
                 let error = Diagnostic::error(name.span, "unknown attribute `left`");
                 return Err(error.help("remove it: operators associate to the left unless told"));
@@ -212,14 +224,23 @@ pub fn path(cursor: &mut Cursor, what: &str) -> Parsed<Name> {
     Ok(Name { text, span: start.to(cursor.previous_span()) })
 }
 
-/// `= N`.
-fn lookahead(cursor: &mut Cursor) -> Parsed<usize> {
-    cursor.expect('=')?;
-    match cursor.peek(0) {
-        Some(&LexemeKind::Number(tokens @ 1..=limits::LOOKAHEAD)) => {
-            cursor.at += 1;
-            Ok(tokens)
-        }
-        _ => Err(cursor.unexpected(&format!("a number from 1 to {}", limits::LOOKAHEAD))),
+/// What follows `contextual`.
+fn timing(cursor: &mut Cursor) -> Parsed<Timing> {
+    if !cursor.eat('(') {
+        return Ok(Timing::Usual);
     }
+    let timing = match cursor.peek_name(0) {
+        Some("immediate") => Timing::Immediate,
+        Some("fallback") => Timing::Fallback,
+        _ => return Err(cursor.unexpected("`immediate` or `fallback`")),
+    };
+    cursor.at += 1;
+    cursor.expect(')').map(|()| timing)
+}
+
+fn number(cursor: &mut Cursor, most: usize) -> Parsed<usize> {
+    let number = cursor.peek_number(0).filter(|it| (1..=most).contains(it));
+    let number = number.ok_or_else(|| cursor.unexpected(&format!("a number from 1 to {most}")))?;
+    cursor.at += 1;
+    Ok(number)
 }

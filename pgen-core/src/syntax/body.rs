@@ -1,7 +1,7 @@
 //! Reads the EBNF on the right of a rule, in either format.
 
 use super::cursor::{Cursor, Parsed};
-use super::{Expr, ExprKind, LexemeKind, Repeat};
+use super::{Bounds, Expr, ExprKind, LexemeKind, Repeat};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 
@@ -79,7 +79,10 @@ impl Body<'_> {
             if is_ahead { self.ahead(cursor, depth)? } else { self.repeated(cursor, depth)? };
         Ok(match label {
             Some(label)
-                if matches!(item.kind, ExprKind::Ahead { .. } | ExprKind::Trivia { .. }) =>
+                if matches!(
+                    item.kind,
+                    ExprKind::Ahead { .. } | ExprKind::Trivia { .. } | ExprKind::Flag { .. }
+                ) =>
             {
                 let message = "a test takes nothing, so it cannot have a label";
                 return Err(Diagnostic::error(label.span, message));
@@ -99,6 +102,7 @@ impl Body<'_> {
         let inner = self.repeated(cursor, deeper(cursor, depth)?)?;
         let kind = match inner.kind {
             ExprKind::Trivia { negated: false, newline } => ExprKind::Trivia { negated, newline },
+            ExprKind::Flag { negated: false, name } => ExprKind::Flag { negated, name },
             _ => ExprKind::Ahead { negated, inner: Box::new(inner) },
         };
         Ok(Expr { kind, span: start.to(cursor.previous_span()) })
@@ -107,13 +111,19 @@ impl Body<'_> {
     /// `atom*`.
     fn repeated(self, cursor: &mut Cursor, mut depth: usize) -> Parsed<Expr> {
         let mut item = self.atom(cursor, depth)?;
-        while let Some(repeat) = repeat(cursor) {
+        loop {
+            let start = item.span;
+            let kind = if let Some(repeat) = repeat(cursor) {
+                let kind = if cursor.eat('?') { ExprKind::Lazy } else { ExprKind::Repeat };
+                kind(Box::new(item), repeat)
+            } else if self.inline && cursor.is(0, '{') && cursor.peek_number(1).is_some() {
+                ExprKind::Counted(Box::new(item), bounds(cursor)?)
+            } else {
+                return Ok(item);
+            };
             depth = deeper(cursor, depth)?;
-            let kind = if cursor.eat('?') { ExprKind::Lazy } else { ExprKind::Repeat };
-            let span = item.span.to(cursor.previous_span());
-            item = Expr { kind: kind(Box::new(item), repeat), span };
+            item = Expr { kind, span: start.to(cursor.previous_span()) };
         }
-        Ok(item)
     }
 
     fn atom(self, cursor: &mut Cursor, depth: usize) -> Parsed<Expr> {
@@ -132,33 +142,68 @@ impl Body<'_> {
         } else if self.inline && cursor.eat('.') {
             ExprKind::Any
         } else if self.inline && cursor.eat('@') {
-            trivia(cursor)?
+            after_at(cursor)?
         } else if cursor.is_text(0) {
             refuse_range(cursor)?;
             ExprKind::Text(cursor.text("quoted text")?.text)
         } else {
-            let name = cursor.name("a name, quoted text, `(` or `[`")?;
-            let mut arguments = Vec::new();
-            if self.inline && cursor.eat('<') {
-                let depth = deeper(cursor, depth)?;
-                if !cursor.is(0, '>') {
-                    arguments = cursor.list('>', |cursor| self.choice(cursor, depth))?;
-                }
-                cursor.expect('>')?;
-            }
-            ExprKind::Reference(name, arguments)
+            self.reference(cursor, depth)?
         };
         Ok(Expr { kind, span: start.to(cursor.previous_span()) })
+    }
+
+    /// `name`, `name<argument, +flag, -flag>`.
+    fn reference(self, cursor: &mut Cursor, depth: usize) -> Parsed<ExprKind> {
+        let name = cursor.name("a name, quoted text, `(` or `[`")?;
+        let (start, mut arguments, mut flags) = (name.span, Vec::new(), Vec::new());
+        if self.inline && cursor.eat('<') {
+            let depth = deeper(cursor, depth)?;
+            if !cursor.is(0, '>') {
+                cursor.list('>', |cursor| {
+                    match ['+', '-'].into_iter().find(|&sign| cursor.eat(sign)) {
+                        Some(sign) => flags.push((cursor.name("a flag")?, sign == '+')),
+                        None => arguments.push(self.choice(cursor, depth)?),
+                    }
+                    Ok(())
+                })?;
+            }
+            cursor.expect('>')?;
+        }
+        let (kind, span) = (ExprKind::Reference(name, arguments), start.to(cursor.previous_span()));
+        Ok(if flags.is_empty() {
+            kind
+        } else {
+            ExprKind::Flagged(Box::new(Expr { kind, span }), flags)
+        })
     }
 }
 
 /// What follows `@`.
-fn trivia(cursor: &mut Cursor) -> Parsed<ExprKind> {
-    let Some(name @ ("newline" | "space")) = cursor.peek_name(0) else {
-        return Err(cursor.unexpected("`newline` or `space` after `@`"));
-    };
-    cursor.at += 1;
-    Ok(ExprKind::Trivia { negated: false, newline: name == "newline" })
+fn after_at(cursor: &mut Cursor) -> Parsed<ExprKind> {
+    let name = cursor.name("`newline`, `space` or a flag after `@`")?;
+    Ok(match &*name.text {
+        "newline" | "space" => ExprKind::Trivia { negated: false, newline: name.text == "newline" },
+        _ => ExprKind::Flag { negated: false, name },
+    })
+}
+
+/// `{3}`, `{0,2}`, `{2,}`, where the first number is known to be there.
+fn bounds(cursor: &mut Cursor) -> Parsed<Bounds> {
+    let (start, least) = (cursor.span(), cursor.peek_number(1).unwrap_or(0));
+    cursor.at += 2;
+    let mut most = Some(least);
+    if cursor.eat(',') {
+        most = cursor.peek_number(0);
+        cursor.at += usize::from(most.is_some());
+    }
+    if !cursor.eat('}') {
+        let help = "a count is `{3}`, `{0,2}` or `{2,}`, and an action stands after `=>`";
+        return Err(cursor.unexpected("`}`").help(help));
+    } else if most.is_some_and(|most| most < least.max(1)) {
+        let message = "the greatest count must be at least 1, and no less than the least";
+        return Err(Diagnostic::error(start.to(cursor.previous_span()), message));
+    }
+    Ok(Bounds { least, most, is_lazy: cursor.eat('?') })
 }
 
 /// `'a'..'z'` is a range in other notations. Here it would be four tokens, which nobody means.

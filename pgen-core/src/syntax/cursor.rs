@@ -33,6 +33,13 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    pub fn peek_number(&self, ahead: usize) -> Option<usize> {
+        match self.peek(ahead) {
+            Some(&LexemeKind::Number(number)) => Some(number),
+            _ => None,
+        }
+    }
+
     /// Whether the two characters of `pair`, such as `=>`, start `ahead`.
     pub fn is_pair(&self, ahead: usize, pair: [char; 2]) -> bool {
         self.is(ahead, pair[0]) && self.is(ahead + 1, pair[1])

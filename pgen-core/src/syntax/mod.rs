@@ -51,6 +51,12 @@ pub struct Grammar {
     pub modes: Vec<Name>,
     /// The names after `start`.
     pub starts: Vec<Name>,
+    /// Each of those that has `in` after it, with that mode.
+    pub start_modes: Vec<[Name; 2]>,
+    /// The names after `flag`.
+    pub flags: Vec<Name>,
+    /// The type after `state`.
+    pub state: Option<Name>,
     /// The bracket pairs after `indent`, if that is there.
     pub indent: Option<Vec<[Name; 2]>>,
     /// The name and the type after `context`.
@@ -109,22 +115,36 @@ pub struct Attributes {
     pub loose: Option<Span>,
     /// `#[ignore_case]`.
     pub ignore_case: bool,
-    /// `#[pop]`.
-    pub pop: bool,
+    /// How many modes `#[pop]` leaves.
+    pub pop: usize,
     /// `#[contextual]`.
     pub contextual: Option<Span>,
+    /// What stands in its brackets.
+    pub timing: Timing,
     /// `#[same_level]`.
     pub same_level: Option<Span>,
     /// `#[right]` or `#[nonassoc]`.
     pub associativity: Option<(Associativity, Span)>,
     /// `#[label = "…"]`.
     pub label: Option<String>,
-    /// `#[push(mode)]`.
-    pub push: Option<Name>,
+    /// The modes in `#[push(…)]`.
+    pub push: Vec<Name>,
     /// The path in `#[scan(…)]` or `#[when(…)]`.
     pub function: Option<Name>,
     /// `#![lookahead = N]`.
     pub lookahead: Option<usize>,
+}
+
+/// When a contextual token is tried.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub enum Timing {
+    /// After trivia, and against the ordinary token.
+    #[default]
+    Usual,
+    /// Before trivia.
+    Immediate,
+    /// Only if the parser cannot take the ordinary token.
+    Fallback,
 }
 
 /// How an operator groups with itself.
@@ -238,13 +258,17 @@ impl Expr {
     /// Its operands, or a template's arguments.
     pub fn parts(&self) -> &[Expr] {
         match &self.kind {
-            ExprKind::Text(_) | ExprKind::Any | ExprKind::Trivia { .. } => &[],
+            ExprKind::Text(_) | ExprKind::Any | ExprKind::Trivia { .. } | ExprKind::Flag { .. } => {
+                &[]
+            }
             ExprKind::Reference(_, parts) | ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
                 parts
             }
             ExprKind::Labelled(_, inner)
             | ExprKind::Repeat(inner, _)
             | ExprKind::Lazy(inner, _)
+            | ExprKind::Counted(inner, _)
+            | ExprKind::Flagged(inner, _)
             | ExprKind::Ahead { inner, .. } => std::slice::from_ref(inner),
         }
     }
@@ -266,6 +290,17 @@ pub enum ExprKind {
     Repeat(Box<Expr>, Repeat),
     /// `a??`, `a*?`, `a+?`.
     Lazy(Box<Expr>, Repeat),
+    /// `a{3}`, `a{0,2}`, `a{2,}`.
+    Counted(Box<Expr>, Bounds),
+    /// `rule<+name, -other>`: a reference, and each flag with the value that it gets.
+    Flagged(Box<Expr>, Vec<(Name, bool)>),
+    /// `@name`, `!@name`.
+    Flag {
+        /// Whether `!` stands before it.
+        negated: bool,
+        /// The flag.
+        name: Name,
+    },
     /// `.`.
     Any,
     /// `&a`, `!a`.
@@ -282,6 +317,17 @@ pub enum ExprKind {
         /// Whether it is `@newline`.
         newline: bool,
     },
+}
+
+/// What stands in the braces of a counted repeat.
+#[derive(Clone, Copy)]
+pub struct Bounds {
+    /// The least count.
+    pub least: usize,
+    /// The greatest, if there is one.
+    pub most: Option<usize>,
+    /// Whether `?` stands after the braces.
+    pub is_lazy: bool,
 }
 
 /// How often something may come.

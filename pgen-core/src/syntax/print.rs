@@ -2,7 +2,10 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Alternative, Associativity, Expr, ExprKind, Pattern, Repeat, Rule, TokenDeclaration};
+use super::{
+    Alternative, Associativity, Bounds, Expr, ExprKind, Name, Pattern, Repeat, Rule,
+    TokenDeclaration,
+};
 
 impl Display for Rule {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
@@ -49,6 +52,17 @@ impl Display for TokenDeclaration {
     }
 }
 
+impl Display for Bounds {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let (least, lazy) = (self.least, if self.is_lazy { "?" } else { "" });
+        match self.most {
+            Some(most) if most == least => write!(out, "{{{least}}}{lazy}"),
+            Some(most) => write!(out, "{{{least},{most}}}{lazy}"),
+            None => write!(out, "{{{least},}}{lazy}"),
+        }
+    }
+}
+
 /// A pattern as a grammar would have it.
 pub(crate) fn raw(pattern: &str) -> String {
     let mut hashes = String::new();
@@ -78,7 +92,9 @@ impl Display for Within<'_> {
             ExprKind::Choice(_) => Binding::Choice,
             ExprKind::Sequence(_) => Binding::Sequence,
             ExprKind::Labelled(..) => Binding::Labelled,
-            ExprKind::Ahead { .. } | ExprKind::Trivia { negated: true, .. } => Binding::Test,
+            ExprKind::Ahead { .. }
+            | ExprKind::Trivia { negated: true, .. }
+            | ExprKind::Flag { negated: true, .. } => Binding::Test,
             _ => Binding::Atom,
         };
         if own < least {
@@ -106,12 +122,26 @@ impl Display for Within<'_> {
             }
             // Without brackets, `(a*)?` would read as lazy.
             ExprKind::Repeat(part, Repeat::Optional)
-                if matches!(part.kind, ExprKind::Repeat(..)) =>
+                if matches!(part.kind, ExprKind::Repeat(..) | ExprKind::Counted(..)) =>
             {
                 write!(out, "({})?", inner())
             }
             ExprKind::Repeat(_, repeat) => write!(out, "{}{}", inner(), repeat.sign()),
             ExprKind::Lazy(_, repeat) => write!(out, "{}{}?", inner(), repeat.sign()),
+            ExprKind::Counted(_, bounds) => write!(out, "{}{bounds}", inner()),
+            ExprKind::Flagged(_, flags) => {
+                let signed = |(name, is_set): &(Name, bool)| {
+                    format!("{}{}", if *is_set { '+' } else { '-' }, name.text)
+                };
+                let (inner, flags) = (inner(), Vec::from_iter(flags.iter().map(signed)).join(", "));
+                match inner.strip_suffix('>') {
+                    Some(open) => write!(out, "{open}, {flags}>"),
+                    None => write!(out, "{inner}<{flags}>"),
+                }
+            }
+            ExprKind::Flag { negated, name } => {
+                write!(out, "{}@{}", if *negated { "!" } else { "" }, name.text)
+            }
             ExprKind::Any => out.write_str("."),
             ExprKind::Ahead { negated, .. } => {
                 write!(out, "{}{}", if *negated { '!' } else { '&' }, inner())

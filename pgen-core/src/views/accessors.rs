@@ -44,10 +44,7 @@ impl Builder<'_> {
             let symbols = &symbols[&key];
             let (name, roles) = match key {
                 Key::Field(field) => (written.clone(), self.roles.of_field(field)),
-                _ => {
-                    let role = self.roles.of_atom(Atom::plain(symbols[0]));
-                    (snake_case(&written), role..role + 1)
-                }
+                _ => (snake_case(&written), self.roles.of_copies(Atom::plain(symbols[0]))),
             };
             let name = escaped(&methods.take_or(escaped(&name).trim_start_matches("r#"), suffix));
             let count = Count::between(counts);

@@ -108,7 +108,7 @@ pub struct Variant {
     pub docs: Vec<Doc>,
     /// When it is the one.
     pub case: Case,
-    /// The role that its symbol has without a label, if it is a symbol.
+    /// The role that its symbol has without a label, if that is sure to be its role.
     pub role: Option<usize>,
     /// The name of the view that it holds; none for a token.
     pub view: Option<String>,
@@ -158,15 +158,14 @@ impl Views {
             Views { tokens, kinds, parsed_as, values, structs: Vec::new(), enums: Vec::new() };
         let mut builder = Builder { grammar, roles: Roles::new(grammar), types, views };
         let mut of_kind: Map<KindId, Vec<&Alternative>> = Map::default();
-        for alternative in grammar.alternatives() {
+        let rules = grammar.written_rules();
+        for alternative in rules.iter().flat_map(|rule| rule.written()) {
             of_kind.get_or_default(grammar.shown_kind(alternative.kind)).push(alternative);
         }
-        for rule in 0..grammar.rules.len() {
+        for rule in 0..rules.len() {
             builder.rule(rule, of_kind.get(&rule).map_or(&[], Vec::as_slice));
         }
-        for (kind, own) in
-            of_kind.into_sorted().into_iter().filter(|it| it.0 >= grammar.rules.len())
-        {
+        for (kind, own) in of_kind.into_sorted().into_iter().filter(|it| it.0 >= rules.len()) {
             builder.add_struct(builder.views.kinds[kind].clone(), kind, docs_of(&own), &own);
         }
         builder.views
@@ -188,7 +187,7 @@ impl Builder<'_> {
         let name = self.views.kinds[id].clone();
         let mut cases: Vec<(Case, Vec<Doc>)> = Vec::new();
         let is_choice = plain.iter().all(|each| single_symbols(&each.body, &mut Vec::new()));
-        for alternative in &rule.alternatives {
+        for alternative in rule.written() {
             let kind = self.grammar.shown_kind(alternative.kind);
             let mut own = vec![Case::Kind(kind)];
             if kind == id && is_choice {
@@ -201,7 +200,7 @@ impl Builder<'_> {
                 }
             }
         }
-        if plain.len() == rule.alternatives.len() && cases.len() == 1 {
+        if plain.len() == rule.written().len() && cases.len() == 1 {
             let docs = paragraphs([&rule.docs, &docs_of(plain)]);
             return self.add_struct(name, id, docs, plain);
         }
@@ -237,6 +236,8 @@ impl Builder<'_> {
                 _ => node_name(case).unwrap_or_default(),
             };
             let role = match case {
+                // Under some flags, the rule may come to this symbol by way of another.
+                Case::Symbol(_) if self.grammar.rules[0].has_flags() => None,
                 Case::Symbol(symbol) => Some(self.roles.of_atom(Atom::plain(symbol))),
                 Case::Kind(_) => None,
             };

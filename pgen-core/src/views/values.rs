@@ -149,11 +149,11 @@ impl Values {
             return Values::default();
         }
         let roles = Roles::new(grammar);
-        let wishes = vec![Wishes::default(); roles.0.len() + 1];
+        let wishes = vec![Wishes::default(); roles.all.len() + 1];
         let mut planner = Planner { grammar, values: &values, roles: &roles, wishes };
         let mut steps: Map<KindId, Step> = Map::default();
-        for (id, rule) in grammar.rules.iter().enumerate() {
-            for alternative in &rule.alternatives {
+        for (id, rule) in grammar.written_rules().iter().enumerate() {
+            for alternative in rule.written() {
                 match planner.step(id, alternative) {
                     // Only alternatives without a value share a kind.
                     Ok(Some(step)) => {
@@ -169,7 +169,11 @@ impl Values {
         for &rule in &grammar.starts {
             planner.wish(Atom::plain(Symbol::Rule(rule))).pop = true;
         }
-        let rules = [None].into_iter().chain(roles.0.iter().map(|role| role.1));
+        // A rule's copies come right after it, and are treated like it.
+        for (role, _) in (1..).zip(&roles.all).filter(|(_, it)| it.1 != it.2) {
+            planner.wishes[role] = planner.wishes[role - 1];
+        }
+        let rules = [None].into_iter().chain(roles.all.iter().map(|role| role.2));
         let uses = rules.zip(planner.wishes).map(|(rule, Wishes { search, pop, ignore })| {
             let stack = rule.and_then(|rule| values.of_rule[rule]);
             let is_dropped = stack.is_some() && !search && !pop;

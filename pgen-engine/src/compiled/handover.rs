@@ -86,7 +86,7 @@ impl<'i> Descent<'_, 'i> {
                 let gap = self.gap();
                 let can_take =
                     &mut |kind| driver.can_take(&mut list.terminals, kind, gap, &|_, _| None);
-                self.with_cursor(|cursor| cursor.next_token(can_take))
+                self.with_cursor(|cursor| cursor.next_token(false, can_take))
             },
             |known| known.1,
         );

@@ -18,7 +18,7 @@ mod target;
 use alloc::boxed::Box;
 use core::ops::Range;
 
-use pgen_tables::{COMPILED_FRAMES, Ending};
+use pgen_tables::COMPILED_FRAMES;
 
 use crate::actions::{Deep, Failed, Failure, Gauge, Level};
 use crate::driver::{Mark, test};
@@ -136,9 +136,10 @@ impl<'r, 'i> Descent<'r, 'i> {
         }
     }
 
-    /// Passes over a byte order mark, which is trivia of the kind `trivia`.
+    /// Starts in `mode`, and passes over a byte order mark, which is trivia of the kind `trivia`.
     #[inline]
-    pub fn begin(&mut self, target: &mut impl Target, trivia: u16) {
+    pub fn begin(&mut self, target: &mut impl Target, mode: u16, trivia: u16) {
+        self.lexer.modes.current = mode;
         if let Some(length) = Input::new(self.text).byte_order_mark(0) {
             self.end = length;
             self.pass(target, trivia);
@@ -190,11 +191,10 @@ impl<'r, 'i> Descent<'r, 'i> {
         self.at = end;
     }
 
-    /// Follows the last token, which has this kind and leaves or enters a mode.
+    /// Follows the last token, which has this kind and leaves or enters modes.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn change_mode(&mut self, kind: u16, pop: bool, push: u16, significant: u16) {
-        let ending = Ending { kind, mode: self.mode(), name: NO, push, scan: NO, pop: pop.into() };
-        self.lexer.modes.change(ending, significant, self.at);
+    pub fn change_mode(&mut self, kind: u16, pop: u8, push: &[u16], significant: u16) {
+        self.lexer.modes.change((kind, self.at), pop, push.iter().copied(), significant);
     }
 
     /// The gap before the next token.

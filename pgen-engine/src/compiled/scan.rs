@@ -3,7 +3,7 @@
 //! Each of its functions looks at the bytes from [`Descent::at`] on. It gives a token's kind, and
 //! leaves its end in [`Descent::end`].
 
-use pgen_tables::{NONE, keyword_key, keyword_slot, kind};
+use pgen_tables::{NONE, keyword_key, keyword_slot, kind, timing};
 
 use super::Descent;
 use crate::lexer::{Cursor, Input};
@@ -131,6 +131,8 @@ impl<'i> Descent<'_, 'i> {
         let mut state = core::mem::take(&mut self.lexer);
         (state.at, state.has_ended) = (self.at, false);
         state.modes.record();
+        state.memory.calls.get_or_insert_default();
+        state.memory.forget(self.last);
         Cursor::resume(self.run.language, Input::new(self.text), state)
     }
 
@@ -154,6 +156,11 @@ impl<'i> Descent<'_, 'i> {
         while distance > 0 && kind != kind::INVALID && kind < TABLES {
             self.at = self.end;
             change_mode(self, kind);
+            let timings = tables.contested_bytes.try_get(self.byte(self.at).into());
+            if timings.is_some_and(|timings| timings & timing::IMMEDIATE != 0) {
+                kind = TABLES;
+                break;
+            }
             kind = trivia(self);
             if !(tables.header().significant..TABLES).contains(&kind) {
                 (kind, distance) = (any(self), distance - 1);

@@ -85,6 +85,7 @@ impl<'f> Feed<Frames<'f>> for Parse<'_, '_> {
                 return false;
             } else if let Lexer::Cursor(cursor, _) = &mut stream.lexer {
                 cursor.state.modes.forget(list.start as usize);
+                cursor.state.memory.forget(list.start as usize);
             }
         }
         let input = stream.input;

@@ -9,7 +9,7 @@
 //! both                  the same                 `/b/`, since a tie alone goes to the ordinary one
 //! ```
 
-use pgen_tables::{Contextual, Ending, kind};
+use pgen_tables::{Contextual, Ending, kind, timing};
 
 use super::cursor::Attempt;
 use super::dfa::Point;
@@ -24,7 +24,7 @@ impl Cursor<'_> {
             // The table is for all modes together, and cannot tell one character outside ASCII from
             // another.
             let is_exact = || first.is_ascii() && tables.mode_closers.count() == 1;
-            tables.contested_bytes.try_get(first.into()) == Some(1)
+            tables.contested_bytes.try_get(first.into()).is_some_and(|timings| timings != 0)
                 && (is_exact()
                     || !self.is_at_byte_order_mark() && self.next_contextual(&mut 0).is_some())
         })
@@ -49,12 +49,19 @@ impl Cursor<'_> {
     #[inline(never)]
     pub(super) fn contested_token(
         &mut self,
+        at_line_start: bool,
         can_take: &mut dyn FnMut(u16) -> bool,
     ) -> Option<StoredToken> {
-        let ordinary = self.attempt(self.state.modes.current)?;
+        // A tentative attempt copies the state, which it need not if it has no rival.
+        let is_alone = self.dfa.tables.header().has_state == 1 && !at_line_start && {
+            let mut index = 0;
+            !core::iter::from_fn(|| self.next_contextual(&mut index)).any(|it| can_take(it.kind))
+        };
+        let ordinary = self.attempt(self.state.modes.current, !is_alone)?;
         let kind = ordinary.ending.map(|ending| ending.kind);
         let is_line_end = |kind| self.dfa.tables.header().indent == 1 && kind == kind::NEWLINE;
-        if kind.is_some_and(|kind| kind >= self.significant() || is_line_end(kind)) {
+        let is_trivia = kind.is_some_and(|kind| kind >= self.significant() || is_line_end(kind));
+        if is_trivia && at_line_start {
             return self.take(&ordinary);
         }
 
@@ -65,10 +72,19 @@ impl Cursor<'_> {
         };
         let (mut best, mut index) = (None, 0);
         while let Some(contextual) = self.next_contextual(&mut index) {
-            if !can_take(contextual.kind) {
+            let is_due = match contextual.timing {
+                timing::IMMEDIATE => true,
+                timing::FALLBACK if !is_trivia => !kind.is_some_and(&mut *can_take),
+                _ => !is_trivia,
+            };
+            if !is_due || !can_take(contextual.kind) {
                 continue;
             }
-            let attempt = self.attempt(contextual.start)?;
+            let attempt = self.attempt(contextual.start, true)?;
+            if is_trivia && attempt.ending.is_none() {
+                self.remember(&attempt, self.state.at);
+                continue;
+            }
             let token = self.token_of(&attempt)?;
             if token.kind == kind::INVALID && attempt.ending.is_some() {
                 return Some(self.advance(&attempt, token));
@@ -83,12 +99,11 @@ impl Cursor<'_> {
 
         let has_failed = token.kind == kind::INVALID;
         let reach = ordinary.longest.unwrap_or(ordinary.last).at;
-        let may_win =
-            has_failed || self.scan_of(&ordinary).is_some() || reach >= token.end as usize;
+        let may_win = has_failed || ordinary.is_scanned() || reach >= token.end as usize;
         let is_better_error = has_failed && reach >= attempt.last.at;
         // A soft keyword keeps its kind where its name could stand, so that a test can rule it out.
         let fits = |ending: Ending| ending.name == token.kind || can_take(ending.kind);
-        if (may_win && ordinary.ending.is_some_and(fits)) || is_better_error {
+        if !is_trivia && ((may_win && ordinary.ending.is_some_and(fits)) || is_better_error) {
             let own = self.token_of(&ordinary)?;
             if has_failed || own.kind == kind::INVALID || own.end >= token.end {
                 self.remember(&attempt, own.end as usize);
@@ -105,8 +120,8 @@ impl Cursor<'_> {
         if ordinary.last.at == self.state.at
             && let Some(first) = self.next_contextual(&mut 0)
         {
-            let attempt = self.attempt(first.start)?;
-            if attempt.ending.is_some() && self.scan_of(&attempt).is_none() {
+            let attempt = self.attempt(first.start, true)?;
+            if attempt.ending.is_some() && !attempt.is_scanned() {
                 return self.take(&attempt);
             }
             self.remember(&attempt, self.state.at);

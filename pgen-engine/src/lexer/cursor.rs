@@ -11,13 +11,15 @@
 
 use alloc::vec::Vec;
 
-use pgen_tables::{Ending, kind};
+use pgen_tables::{Ending, NONE, kind};
 
 use super::dfa::{Dfa, Point};
+use super::memory::Memory;
 use super::{Fault, Input, Modes, StoredToken, mistake};
-use crate::language::{Language, Scan};
+use crate::language::{Language, Scan, Scanned};
 
-/// A function that fails may well have read to the end of the input, so not many get the chance.
+/// A function that fails may well have read to the end of the input, so not many get the chance. The
+/// searches for a backreference count once for each time that they have read all of it in vain.
 pub const MAX_FAILED_SCANS: usize = 100;
 
 /// A place between two tokens of an input.
@@ -32,25 +34,36 @@ pub struct Cursor<'s> {
 }
 
 /// All that a cursor knows of the text before it. It borrows nothing, so it can go on in another
-/// part of the input. A clone allocates only inside a mode or after an overrun.
+/// part of the input. A clone allocates only inside a mode, after an overrun or with `state`.
 #[derive(Clone, Default)]
 pub struct State {
     /// Where the next token starts. It may be set to any place between two characters.
     pub at: usize,
     pub modes: Modes,
+    pub memory: Memory,
     /// The earlier attempts that have read past `at`.
     pub(super) overruns: Vec<Overrun>,
     /// The furthest that such an attempt has read, and how much they have read in vain together.
     pub reach: usize,
     pub wasted: usize,
-    /// How many `#[scan]` functions have failed, and where the last of those tokens ends.
+    /// How often all of the input has been read in vain, how many bytes more, and where the last token
+    /// ends that has counted.
     failed_scans: usize,
+    failed_bytes: usize,
     last_failure: usize,
     /// Whether the error for a mode that is not closed has been given.
     pub has_ended: bool,
 }
 
 impl State {
+    /// The state at the start of an input.
+    #[inline]
+    pub fn in_mode(mode: u16) -> State {
+        let mut state = State::default();
+        state.modes.current = mode;
+        state
+    }
+
     /// Must be called before it goes on in an input that ends sooner.
     pub fn forget_overruns(&mut self) {
         self.overruns.clear();
@@ -67,6 +80,16 @@ pub(super) struct Attempt {
     /// The end of the longest match, and the token that this is.
     pub longest: Option<Point>,
     pub ending: Option<Ending>,
+    /// What has come of it, if that is known, and whether its function has yet to change the state.
+    pub token: Option<StoredToken>,
+    pub is_tentative: bool,
+}
+
+impl Attempt {
+    /// Whether a `#[scan]` function has a say in its token.
+    pub fn is_scanned(&self) -> bool {
+        self.ending.is_some_and(|ending| ending.scan != NONE)
+    }
 }
 
 /// An earlier attempt: its state at the cursor, and its longest match.
@@ -86,9 +109,10 @@ impl Overrun {
 }
 
 impl<'s> Cursor<'s> {
+    /// One for the start rule with this number.
     #[inline]
-    pub fn new(language: &'static Language, input: Input<'s>) -> Self {
-        Cursor::resume(language, input, State::default())
+    pub fn new(language: &'static Language, start: usize, input: Input<'s>) -> Self {
+        Cursor::resume(language, input, State::in_mode(language.tables.start_modes.get(start)))
     }
 
     /// Goes on from `state`, in an input that has the bytes from there on.
@@ -102,13 +126,18 @@ impl<'s> Cursor<'s> {
     /// and so it is while the token depends on bytes that are yet to come.
     ///
     /// `can_take` says whether the parser could take a kind of token next. It is called only where
-    /// a contextual token can start, and only if what is then returned is no trivia.
+    /// a contextual token can start. Where layout is `at_line_start`, trivia comes before even an immediate
+    /// token, so it is called there only if what is then returned is no trivia.
     #[inline]
-    pub fn next_token(&mut self, can_take: &mut dyn FnMut(u16) -> bool) -> StoredToken {
+    pub fn next_token(
+        &mut self,
+        at_line_start: bool,
+        can_take: &mut dyn FnMut(u16) -> bool,
+    ) -> StoredToken {
         if !self.is_contested() {
             return self.ordinary_token();
         }
-        self.contested_token(can_take).unwrap_or_else(|| self.end_of_input())
+        self.contested_token(at_line_start, can_take).unwrap_or_else(|| self.end_of_input())
     }
 
     /// The next token, where no contextual one is looked for.
@@ -121,7 +150,7 @@ impl<'s> Cursor<'s> {
     /// The token that is the longest match from the start state `first`, if there is any.
     pub fn longest_match(&mut self, first: u16) -> Option<StoredToken> {
         self.move_overruns();
-        let attempt = self.attempt(first)?;
+        let attempt = self.attempt(first, false)?;
         if attempt.ending.is_none() {
             self.remember(&attempt, self.state.at);
             return None;
@@ -172,12 +201,25 @@ impl<'s> Cursor<'s> {
             self.state.at = length;
             return Some(StoredToken::new(self.significant(), length));
         }
-        self.take(&self.attempt(self.state.modes.current)?)
+        let attempt = self.attempt(self.state.modes.current, false)?;
+        self.take(&attempt)
     }
 
-    /// Finds the longest match at the cursor, from the start state `first`.
+    /// Finds the best match at the cursor, from the start state `first`. It `is_tentative` if another
+    /// attempt may yet win.
+    #[inline]
+    pub(super) fn attempt(&mut self, first: u16, is_tentative: bool) -> Option<Attempt> {
+        let main = self.walk(first)?;
+        if self.dfa.tables.separate.count() == 0 {
+            Some(main)
+        } else {
+            self.with_separate(main, is_tentative)
+        }
+    }
+
+    /// Finds the longest match of one DFA.
     #[inline(never)]
-    pub(super) fn attempt(&self, first: u16) -> Option<Attempt> {
+    pub(super) fn walk(&self, first: u16) -> Option<Attempt> {
         let (Cursor { dfa, input, state, .. }, mut overruns) = (self, Vec::new());
         if !state.overruns.is_empty() {
             overruns.clone_from(&state.overruns);
@@ -200,13 +242,7 @@ impl<'s> Cursor<'s> {
             input.char_at(last.at)?;
         }
         let ending = longest.and_then(|found| dfa.ending(input, found));
-        Some(Attempt { first, last, longest, ending })
-    }
-
-    /// The `#[scan]` function of the token that `attempt` has matched.
-    #[inline]
-    pub(super) fn scan_of(&self, attempt: &Attempt) -> Option<&'static Scan> {
-        self.scans.get(usize::from(attempt.ending?.scan))
+        Some(Attempt { first, last, longest, ending, token: None, is_tentative: false })
     }
 
     /// Moves past the token that `attempt` has found, or past the text that is none.
@@ -218,27 +254,48 @@ impl<'s> Cursor<'s> {
 
     /// The token that `attempt` comes to. Unless the DFA alone says where that ends, it may depend
     /// on all the rest of the input.
-    pub(super) fn token_of(&self, attempt: &Attempt) -> Option<StoredToken> {
-        let start = self.state.at;
-        let Some((found, ending)) = attempt.longest.zip(attempt.ending) else {
-            return mistake::invalid_token(&self.dfa, &self.input, start, attempt);
-        };
-        let Some(scan) = self.scan_of(attempt) else {
-            return Some(StoredToken::new(ending.kind, found.at));
-        };
-        let rest = self.input.rest_of_text(start)?;
-        Some(match scan(rest) {
-            Some(length) if length > 0 && rest.is_char_boundary(length) => {
-                StoredToken::new(ending.kind, start + length)
+    pub(super) fn token_of(&mut self, attempt: &Attempt) -> Option<StoredToken> {
+        match (attempt.token, attempt.longest.zip(attempt.ending)) {
+            (Some(token), _) => Some(token),
+            (_, None) => mistake::invalid_token(&self.dfa, &self.input, self.state.at, attempt),
+            (_, Some((found, ending))) if ending.scan == NONE => {
+                Some(StoredToken::new(ending.kind, found.at))
             }
-            _ if self.state.failed_scans >= MAX_FAILED_SCANS
-                && start >= self.state.last_failure =>
-            {
-                StoredToken::invalid(Fault::GaveUp, self.input.end())
+            (_, Some((found, ending))) => self.scan(ending, found.at, false).map(|it| it.1),
+        }
+    }
+
+    /// What the function of `ending` says of the match that ends at `found`, and the token that comes
+    /// of that.
+    #[inline(never)]
+    pub(super) fn scan(
+        &mut self,
+        ending: Ending,
+        found: usize,
+        is_tentative: bool,
+    ) -> Option<(Scanned<u16>, StoredToken)> {
+        let (start, text) = (self.state.at, self.input.complete?);
+        let (answer, is_known) =
+            self.state.memory.call((self.scans, ending.scan), text, start..found, is_tentative);
+        let (kind, length) = match answer {
+            Scanned::Length(length) => (ending.kind, length),
+            Scanned::As(kind, length) if kind > kind::INVALID => (kind, length),
+            _ => (ending.kind, 0),
+        };
+        let fault = match answer {
+            _ if length > 0 && text[start..].is_char_boundary(length) => {
+                return Some((answer, StoredToken::new(kind, start + length)));
             }
-            Some(_) => StoredToken::invalid(Fault::BadLength(ending.kind), found.at),
-            None => StoredToken::invalid(Fault::Unfinished(ending.kind), found.at),
-        })
+            _ if self.has_given_up() => {
+                return Some((answer, StoredToken::invalid(Fault::GaveUp, text.len())));
+            }
+            Scanned::More => Fault::Unfinished(kind),
+            _ => Fault::BadLength(kind),
+        };
+        if !is_known && answer == Scanned::More {
+            self.state.wasted += text.len() - found;
+        }
+        Some((answer, StoredToken::invalid(fault, found)))
     }
 
     /// Moves past `token`, which is what `attempt` comes to.
@@ -246,9 +303,12 @@ impl<'s> Cursor<'s> {
         let end = token.end as usize;
         debug_assert!(self.state.at < end && end <= self.input.end(), "a token has text");
         match attempt.ending {
-            Some(_) if token.kind == kind::INVALID => self.count_failed_scan(end),
+            Some(_) if token.kind == kind::INVALID => self.count_failure(self.input.end(), end),
             Some(ending) => {
-                self.state.modes.change(ending, self.dfa.tables.header().significant, end)
+                if let Some(found) = attempt.longest.filter(|_| attempt.is_tentative) {
+                    self.scan(ending, found.at, false);
+                }
+                self.state.modes.follow(self.dfa.tables, ending, end);
             }
             None => {}
         }
@@ -286,12 +346,21 @@ impl<'s> Cursor<'s> {
         overruns.truncate(kept);
     }
 
-    /// A token that is lexed again counts once.
+    /// Whether one more failure here is one too many.
+    pub(super) fn has_given_up(&self) -> bool {
+        self.state.failed_scans >= MAX_FAILED_SCANS && self.state.at >= self.state.last_failure
+    }
+
+    /// Counts so many `bytes` as read in vain for the token that ends at `end`. A token that is lexed
+    /// again counts once.
     #[cold]
-    fn count_failed_scan(&mut self, end: usize) {
-        let state = &mut self.state;
-        state.failed_scans += usize::from(state.at >= state.last_failure);
+    pub(super) fn count_failure(&mut self, bytes: usize, end: usize) {
+        let (state, length) = (&mut self.state, self.input.end() - self.input.offset);
+        if state.at >= state.last_failure {
+            let total = state.failed_bytes.saturating_add(bytes.min(length));
+            state.failed_scans += total / length;
+            state.failed_bytes = total % length;
+        }
         state.last_failure = state.last_failure.max(end);
-        state.wasted += self.input.end() - end;
     }
 }

@@ -1,6 +1,6 @@
 //! The lexer's DFA. [`Dfa::walk`] is the loop that says what it means.
 
-use pgen_tables::{Ending, NONE, Tables};
+use pgen_tables::{Ending, FURTHER_PEEK, NONE, Tables};
 
 use super::Input;
 
@@ -82,7 +82,7 @@ impl<'t> Dfa<'t> {
             && (self.tables.peeks.count() == 0 || self.ending(input, point).is_some())
     }
 
-    /// The token that ends at `point`, which may depend on the next character.
+    /// The token that ends at `point`, which may depend on the next characters.
     #[inline]
     pub fn ending(&self, input: &Input<'_>, point: Point) -> Option<Ending> {
         let state = self.tables.lex_states.get(point.state.into());
@@ -93,17 +93,31 @@ impl<'t> Dfa<'t> {
         self.tables.endings.try_get(ending.into())
     }
 
-    /// The entry for the character at `at`, or for the end of input, in a row of the peeks.
+    /// The ending that a row of the peeks gives for the characters from `at` on.
     #[inline(never)]
-    fn peek(&self, input: &Input<'_>, row: u16, at: usize) -> u16 {
-        let tables = self.tables;
-        let end = ASCII as usize + usize::from(tables.header().classes);
-        let column = match input.char_at(at).map(|it| u32::from(it.0)) {
+    fn peek(&self, input: &Input<'_>, mut row: u16, mut at: usize) -> u16 {
+        loop {
+            let (next, width) = (input.char_at(at), self.column_of(None) + 1);
+            match self
+                .tables
+                .peeks
+                .get(usize::from(row) * width + self.column_of(next.map(|it| it.0)))
+            {
+                entry @ FURTHER_PEEK.. if entry != NONE => {
+                    (row, at) = (entry - FURTHER_PEEK, next.map_or(at, |it| it.1))
+                }
+                ending => return ending,
+            }
+        }
+    }
+
+    /// Where a row of the peeks has its entry for `character`, or for none.
+    pub fn column_of(&self, character: Option<char>) -> usize {
+        match character.map(u32::from) {
             Some(code @ ..ASCII) => code as usize,
             Some(code) => ASCII as usize + self.class_of(code),
-            None => end,
-        };
-        tables.peeks.get(usize::from(row) * (end + 1) + column)
+            None => ASCII as usize + usize::from(self.tables.header().classes),
+        }
     }
 
     /// The table's entry for any byte, which the fast paths use. Where a token ends, it leads on

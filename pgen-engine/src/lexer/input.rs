@@ -58,6 +58,12 @@ impl<'s> Input<'s> {
         Some((character, at + character.len_utf8()))
     }
 
+    /// The character that ends at `at`, unless that is the start of the text.
+    pub fn char_before(&self, at: usize) -> Option<char> {
+        let start = self.byte_order_mark(0).unwrap_or(0).max(self.offset).max(at.saturating_sub(4));
+        self.get(start..at).utf8_chunks().last()?.valid().chars().next_back()
+    }
+
     /// The bytes of `span`, or none if that is reversed.
     #[inline]
     pub fn get(&self, span: Range<usize>) -> &'s [u8] {

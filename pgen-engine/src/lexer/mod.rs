@@ -14,7 +14,7 @@
 //!
 //! The *fast paths* only speed that up. They run a table that goes straight on from one token into
 //! the next, and at its *quit* state they leave a token to the cursor: one that falls back to a
-//! shorter match, changes the mode, has a `#[scan]` function, starts like a contextual token, must be
+//! shorter match, changes the mode, has a `#[scan]` function, may be a `separate` one, starts like a contextual token, must be
 //! decoded, or is invalid.
 //!
 //! | Fast path | For |
@@ -34,12 +34,14 @@ mod input;
 mod lanes;
 mod layout;
 mod list;
+mod memory;
 mod mistake;
 mod modes;
 mod outside;
 mod prefetch;
 mod relex;
 mod scanner;
+mod separate;
 mod serial;
 mod standalone;
 mod stream;
@@ -61,6 +63,7 @@ pub(crate) use cursor::{Cursor, MAX_FAILED_SCANS, State};
 pub(crate) use input::Input;
 pub(crate) use layout::{Emit, Indentation, Layout, Leniency, indentation, odd_blank_before};
 pub use list::TokenList;
+pub(crate) use memory::Call;
 pub(crate) use mistake::{Mistake, mode_closer};
 pub(crate) use modes::Modes;
 pub use outside::collect;

@@ -15,40 +15,77 @@ pub struct Modes {
     is_recording: bool,
 }
 
+/// One mode that has been entered or left.
 #[derive(Clone, Copy, PartialEq)]
 struct Change {
     /// Where the token ends that has made it.
     end: usize,
     before: u16,
     popped: Option<(u16, u16)>,
-    has_pushed: bool,
 }
 
 impl Modes {
-    /// Follows a token that ends at `end`. Kinds from `significant` on are trivia.
+    /// Follows a token of this kind that ends at `end`, leaves `pop` modes and enters `push`. Kinds from
+    /// `significant` on are trivia.
     #[inline]
-    pub fn change(&mut self, ending: Ending, significant: u16, end: usize) {
-        let (before, has_pushed, mut opener) = (self.current, ending.push != NONE, ending.kind);
-        let popped = self.outer.pop_if(|_| ending.pop == 1);
-        // Trivia that only switches from one mode to another opens nothing that must be closed.
-        if ending.pop == 1 && opener >= significant {
-            opener = popped.map_or(kind::END, |outer| outer.1);
+    pub fn change(
+        &mut self,
+        (kind, end): (u16, usize),
+        pop: u8,
+        push: impl IntoIterator<Item = u16>,
+        significant: u16,
+    ) {
+        let mut opener = kind;
+        for _ in 0..pop {
+            let popped = self.outer.pop();
+            // Trivia that only switches from one mode to another opens nothing that must be closed.
+            if kind >= significant {
+                opener = popped.map_or(kind::END, |outer| outer.1);
+            }
+            popped.into_iter().for_each(|outer| self.go_to(outer.0, end, popped));
         }
-        self.current = popped.map_or(before, |outer| outer.0);
-        if has_pushed {
-            self.outer.push((core::mem::replace(&mut self.current, ending.push), opener));
-        }
-        if self.is_recording && (has_pushed || popped.is_some()) {
-            self.history.push(Change { end, before, popped, has_pushed });
+        for mode in push {
+            self.outer.push((self.current, opener));
+            self.go_to(mode, end, None);
         }
     }
 
-    /// The same for a token of which only the kind is known. It does nothing outside its modes.
-    pub fn pass(&mut self, tables: &Tables, kind: u16, end: usize) {
-        let mut changes = (0..tables.mode_changes.count()).map(|it| tables.mode_changes.get(it));
-        if let Some(ending) = changes.find(|it| (it.kind, it.mode) == (kind, self.current)) {
-            self.change(ending, tables.header().significant, end);
+    #[inline]
+    fn go_to(&mut self, mode: u16, end: usize, popped: Option<(u16, u16)>) {
+        let before = core::mem::replace(&mut self.current, mode);
+        if self.is_recording {
+            self.history.push(Change { end, before, popped });
         }
+    }
+
+    /// Follows a token that the cursor has found.
+    #[inline]
+    pub fn follow(&mut self, tables: &Tables, ending: Ending, end: usize) {
+        if ending.pop > 0 || ending.push != NONE {
+            let list = (usize::from(ending.push)..).map_while(|it| tables.pushed_modes.try_get(it));
+            let push = list.take_while(|&mode| mode != NONE);
+            self.change((ending.kind, end), ending.pop, push, tables.header().significant);
+        }
+    }
+
+    /// The same for a token of which only the kind is known.
+    pub fn pass(&mut self, tables: &Tables, kind: u16, end: usize) {
+        self.follow(tables, self.ending_of(tables, kind), end);
+    }
+
+    /// What a token of this kind does here. It does nothing outside its modes.
+    pub fn ending_of(&self, tables: &Tables, kind: u16) -> Ending {
+        let mut changes = (0..tables.mode_changes.count()).map(|it| tables.mode_changes.get(it));
+        let plain = Ending {
+            kind,
+            mode: self.current,
+            name: NONE,
+            push: NONE,
+            scan: NONE,
+            rank: 0,
+            pop: 0,
+        };
+        changes.find(|it| (it.kind, it.mode) == (kind, self.current)).unwrap_or(plain)
     }
 
     /// The outermost `skip` token that has entered a mode which is still open.
@@ -78,7 +115,7 @@ impl Modes {
     pub fn rewind(&mut self, offset: usize) {
         self.is_recording = false;
         while let Some(change) = self.history.pop_if(|change| change.end > offset) {
-            self.outer.truncate(self.outer.len() - usize::from(change.has_pushed));
+            self.outer.truncate(self.outer.len() - usize::from(change.popped.is_none()));
             self.outer.extend(change.popped);
             self.current = change.before;
         }

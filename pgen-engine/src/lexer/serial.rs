@@ -54,8 +54,10 @@ impl Cursor<'_> {
     fn last_token(&mut self, state: u16) -> Option<StoredToken> {
         let at =
             self.input.complete.filter(|_| !self.is_contested()).and(Some(self.input.end()))?;
-        let ending = self.dfa.ending(&self.input, Point { state, at })?;
-        (ending.push == NONE && ending.pop == 0 && ending.scan == NONE).then(|| {
+        let dfa = self.dfa;
+        let ending = dfa.ending(&self.input, Point { state, at })?;
+        let is_settled = ending.scan == NONE && dfa.tables.separate.count() == 0;
+        (is_settled && ending.push == NONE && ending.pop == 0).then(|| {
             self.state.at = at;
             StoredToken::new(ending.kind, at)
         })

@@ -21,11 +21,11 @@ pub struct Standalone<'s> {
 }
 
 impl<'s> Standalone<'s> {
-    pub fn new(language: &'static Language, text: &'s str) -> Self {
+    pub fn new(language: &'static Language, start: usize, text: &'s str) -> Self {
         // An input that is too large is one invalid token.
         let (tables, input) =
             (&language.tables, Input::new(if text.len() > MAX_INPUT { "" } else { text }));
-        let lexer = Lexer::Blocks(Scanner::new(Cursor::new(language, input), false));
+        let lexer = Lexer::Blocks(Scanner::new(Cursor::new(language, start, input), false));
         let stream = Stream::new(tables, input, lexer, Some(ApplyLayout::LINKED));
         let (list, significant) = (TokenList::new(tables), tables.header().significant);
         Standalone { text, stream, list, next: 0, start: 0, ready: 0, significant }

@@ -129,7 +129,8 @@ impl<'s> Stream<'s> {
         let Stream { lexer, tables, input, layout, batch, is_finished } = self;
         let mut first = None;
         if let Some(cursor) = lexer.contested_cursor() {
-            first = Some(cursor.next_token(&mut |kind| {
+            let at_line_start = layout.as_ref().is_some_and(|it| it.0.at_line_start);
+            first = Some(cursor.next_token(at_line_start, &mut |kind| {
                 // The token is significant, so the blocks that it opens or closes come before it.
                 if let Some((layout, apply)) = layout.as_mut().filter(|it| it.0.at_line_start) {
                     (apply.start_line)(layout, input, list);

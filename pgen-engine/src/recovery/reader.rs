@@ -35,7 +35,7 @@ pub(super) struct Reader {
 /// What a reader keeps where the tokens depend on the parser.
 #[derive(Clone, Default)]
 struct Steering {
-    /// Of this only the modes count, until the reader `is_astray`.
+    /// Of this only the modes and the value count, until the reader `is_astray`.
     lexer: State,
     /// Whether it has followed a repair that the list of tokens knows nothing of.
     is_astray: bool,
@@ -53,7 +53,12 @@ impl Reader {
             layout: Layout::new(input.tables, &input.bytes),
             terminals: Vec::new(),
             gaps: Gaps::new(input.tables, &input.bytes, 0),
-            steering: input.cut_count().map(|_| Box::default()),
+            steering: input.cut_count().map(|_| {
+                Box::new(Steering {
+                    lexer: State::in_mode(input.first_mode),
+                    ..Steering::default()
+                })
+            }),
         }
     }
 
@@ -124,17 +129,19 @@ impl Reader {
         let Some(steering) = self.steering.as_mut().filter(|it| it.is_astray) else {
             if input.cut_count() == Some(self.at) {
                 let start = self.at.checked_sub(1).map_or(0, |last| input.span(last).end);
-                input.cut_more(&mut |kind| can_take(self, start, kind));
+                input.cut_more(self.at_line_start(), &mut |kind| can_take(self, start, kind));
             }
             return self.follow(input, until.min(input.cut_count().unwrap_or(until)), kept);
         };
         input.move_to(input.clamp(self.at), &mut steering.lexer);
         let mut cursor =
             Cursor::resume(input.language, input.bytes, core::mem::take(&mut steering.lexer));
-        let before = cursor.state.at + cursor.state.wasted;
+        let (mut work, mut token) = (0, StoredToken::default());
         loop {
-            let start = cursor.state.at;
-            let token = cursor.next_token(&mut |kind| can_take(self, start, kind));
+            let (start, at_line_start) = (cursor.state.at, self.at_line_start());
+            work += input.with_calls(&mut cursor, false, &mut |cursor| {
+                token = cursor.next_token(at_line_start, &mut |kind| can_take(self, start, kind));
+            });
             let first = self.terminals.len();
             self.apply_layout(input, &[token][..usize::from(token.kind != kind::END)], None);
             self.note(input, first, Some(start..token.end as usize));
@@ -145,7 +152,7 @@ impl Reader {
                 break;
             }
         }
-        input.fuel.spend((cursor.state.at + cursor.state.wasted - before) / 8);
+        input.fuel.spend(work / 8);
         self.steering.iter_mut().for_each(|it| it.lexer = core::mem::take(&mut cursor.state));
     }
 
@@ -153,10 +160,11 @@ impl Reader {
     fn follow(&mut self, input: &Tokens<'_>, until: usize, kept: Kept<'_>) {
         let (tokens, first) = (input.tokens(self.at..until), self.terminals.len());
         self.apply_layout(input, &tokens, kept);
-        self.at += tokens.len();
-        if let Some(steering) = &mut self.steering {
+        if let Some((steering, last)) = self.steering.as_mut().zip(tokens.last()) {
             tokens.iter().for_each(|token| steering.lexer.modes.pass(input.tables, token.kind, 0));
+            input.replay_calls(&mut steering.lexer, input.span(self.at).start..last.end as usize);
         }
+        self.at += tokens.len();
         drop(tokens);
         self.note(input, first, None);
     }
@@ -233,7 +241,7 @@ impl Reader {
     pub fn lead(&mut self, input: &Tokens<'_>) {
         if let Some(steering) = &mut self.steering {
             steering.is_astray = false;
-            input.cut_afresh(self.at, &steering.lexer.modes);
+            input.cut_afresh(self.at, &steering.lexer);
         }
     }
 

@@ -13,6 +13,7 @@
 //!                 after a made-up `}}`             `{{` `a`             ` b c. d` is cut as text
 //! ```
 
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::cell::{Ref, RefCell};
 use core::ops::Range;
@@ -22,7 +23,8 @@ use pgen_tables::{NONE, Tables, kind};
 use super::fuel::Fuel;
 use crate::language::Language;
 use crate::lexer::{
-    Cursor, Fault, Input, Modes, Origin, State, StoredToken, Terminal, span_of, start_of,
+    Call, Cursor, Fault, Input, MAX_FAILED_SCANS, Origin, State, StoredToken, Terminal, span_of,
+    start_of,
 };
 use crate::run::{Run, Text};
 
@@ -65,6 +67,10 @@ pub(super) struct Tokens<'a> {
     fill: Fill<'a>,
     /// Set, in place of `fill`, if the tokens depend on the parser.
     cut: Option<RefCell<Cut>>,
+    /// The calls of `#[scan]` functions: with `state` those for the cut, and else all that have failed.
+    calls: RefCell<VecDeque<Call>>,
+    /// The mode at the start.
+    pub first_mode: u16,
     pub fuel: Fuel,
 }
 
@@ -82,7 +88,8 @@ impl<'a> Tokens<'a> {
         let (language, tables, bytes) = (run.language, &run.language.tables, Input::new(text));
         let cut = (tokens.is_none() && tables.has_context()).then(Default::default);
         let fuel = Fuel::new(tables.header().significant);
-        Tokens { language, tables, text, bytes, tokens: RefCell::default(), fill, cut, fuel }
+        let (first_mode, (tokens, calls)) = (tables.start_modes.get(run.start), Default::default());
+        Tokens { language, tables, text, bytes, tokens, fill, cut, calls, first_mode, fuel }
     }
 
     /// How many tokens have been cut for a parser, if the tokens depend on that.
@@ -92,24 +99,64 @@ impl<'a> Tokens<'a> {
     }
 
     /// Cuts the next few tokens for a parser that has read all before, in place of the guess.
-    pub fn cut_more(&self, can_take: &mut dyn FnMut(u16) -> bool) {
+    pub fn cut_more(&self, at_line_start: bool, can_take: &mut dyn FnMut(u16) -> bool) {
         let Some(cut) = &self.cut else { return };
         let Cut { count, state, .. } = cut.take();
         self.tokens.borrow_mut().truncate(count);
-        let state = self.append(Cursor::resume(self.language, self.bytes, state), can_take);
+        let mut cursor = Cursor::resume(self.language, self.bytes, state);
+        self.with_calls(&mut cursor, true, &mut |cursor| {
+            self.append(cursor, at_line_start, can_take)
+        });
+        let state = cursor.state;
         *cut.borrow_mut() = Cut { count: self.tokens.borrow().len(), state, guess: None };
     }
 
-    /// Drops the tokens from `index` on, after a repair that has left the lexer in `modes`.
-    pub fn cut_afresh(&self, index: usize, modes: &Modes) {
+    /// Drops the tokens from `index` on, after a repair that has left the modes and the value of `lexer`.
+    pub fn cut_afresh(&self, index: usize, lexer: &State) {
         let Some(mut cut) = self.cut.as_ref().map(RefCell::borrow_mut) else { return };
         self.tokens.borrow_mut().truncate(index);
         if index == 0 {
             cut.state = State::default();
         }
         (cut.count, cut.guess, cut.state.at, cut.state.has_ended) = (index, None, 0, false);
-        cut.state.modes.clone_from(modes);
+        cut.state.modes.clone_from(&lexer.modes);
+        cut.state.memory.value.clone_from(&lexer.memory.value);
         self.move_to(index, &mut cut.state);
+        if self.tables.header().has_state == 1 {
+            let mut calls = self.calls.borrow_mut();
+            let kept = calls.partition_point(|call| call.found.start < cut.state.at);
+            calls.truncate(kept);
+        }
+    }
+
+    /// Has `cursor` do some `work`, and gives the bytes that this has cost. Many trials come to the same
+    /// function that fails, and only the first calls it. With `state`, the answer depends on the way
+    /// there, so only a cursor that `is_for_the_cut` shares its calls.
+    pub fn with_calls(
+        &self,
+        cursor: &mut Cursor<'_>,
+        is_for_the_cut: bool,
+        work: &mut dyn FnMut(&mut Cursor<'_>),
+    ) -> usize {
+        let is_whole = cursor.input.end() == self.text.len();
+        let shares = is_whole && (is_for_the_cut || self.tables.header().has_state == 0);
+        let (before, wasted) = (cursor.state.at, cursor.state.wasted);
+        cursor.state.memory.calls = shares.then(|| self.calls.take());
+        let known = cursor.state.memory.calls.as_ref().map_or(0, VecDeque::len);
+        work(cursor);
+        // The lexer gives up after so many failures that the first few times as many need no fuel.
+        let calls = cursor.state.memory.calls.take();
+        let is_free =
+            calls.as_ref().is_some_and(|it| (known + 1..4 * MAX_FAILED_SCANS).contains(&it.len()));
+        calls.into_iter().for_each(|calls| _ = self.calls.replace(calls));
+        cursor.state.at - before + if is_free { 0 } else { cursor.state.wasted - wasted }
+    }
+
+    /// Brings the value of `lexer` past the listed tokens that have this span.
+    pub fn replay_calls(&self, lexer: &mut State, span: Range<usize>) {
+        if self.tables.header().has_state == 1 {
+            lexer.memory.replay(&self.calls.borrow(), self.language.scans, self.text, span);
+        }
     }
 
     /// Moves a lexer on to the token at `index`, unless it is past that token's start.
@@ -121,14 +168,18 @@ impl<'a> Tokens<'a> {
     }
 
     /// Appends a batch from `cursor`, and the end of input if that is next.
-    fn append(&self, mut cursor: Cursor<'_>, can_take: &mut dyn FnMut(u16) -> bool) -> State {
-        let first = cursor.next_token(can_take);
+    fn append(
+        &self,
+        cursor: &mut Cursor<'_>,
+        at_line_start: bool,
+        can_take: &mut dyn FnMut(u16) -> bool,
+    ) {
+        let first = cursor.next_token(at_line_start, can_take);
         let mut tokens = self.tokens.borrow_mut();
         tokens.push(first);
         if first.kind != kind::END && !cursor.is_at_end() {
             cursor.fill(cursor.state.at + BATCH, &mut tokens);
         }
-        cursor.state
     }
 
     /// A guess is made again after each repair, and one token can be long. So once the fuel is used
@@ -139,17 +190,19 @@ impl<'a> Tokens<'a> {
             return false;
         }
         let mut state = cut.guess.take().unwrap_or_else(|| cut.state.clone());
-        let (before, mut end) = (state.at + state.wasted, self.text.len());
+        let mut end = self.text.len();
         if self.fuel.is_used_up(count) {
             end = (state.at + BATCH..end).find(|&it| self.text.is_char_boundary(it)).unwrap_or(end);
             state.forget_overruns();
         }
-        let cursor = Cursor::resume(self.language, Input::new(&self.text[..end]), state);
-        let state = self.append(cursor, &mut |_| false);
+        let mut cursor = Cursor::resume(self.language, Input::new(&self.text[..end]), state);
+        self.fuel.spend(
+            self.with_calls(&mut cursor, false, &mut |it| self.append(it, false, &mut |_| false))
+                / 8,
+        );
         // A batch that has come to the end of what it sees is not at the end of input.
         self.tokens.borrow_mut().pop_if(|it| it.kind == kind::END && end < self.text.len());
-        self.fuel.spend((state.at + state.wasted - before) / 8);
-        cut.guess = Some(state);
+        cut.guess = Some(cursor.state);
         true
     }
 
@@ -159,7 +212,7 @@ impl<'a> Tokens<'a> {
         let is_contested = || {
             let first = self.bytes.byte_at(self.span(index).start).unwrap_or(0);
             self.tables.mode_changes.count() > 0
-                || self.tables.contested_bytes.get(first.into()) == 1
+                || self.tables.contested_bytes.try_get(first.into()) != Some(0)
         };
         if self.cut.is_some() && is_contested() { NONE } else { self.token(index).kind }
     }

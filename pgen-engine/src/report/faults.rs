@@ -32,7 +32,7 @@ impl Wording<'_> {
             ),
             Fault::GaveUp => {
                 let message = format!(
-                    "`#[scan]` functions have failed more than {MAX_FAILED_SCANS} times, so the \
+                    "the end of a token has been sought in vain more than {MAX_FAILED_SCANS} times, so the \
                      rest of the input is not read"
                 );
                 let hint = "correct the errors before this one".into();

@@ -58,7 +58,7 @@ pub enum ErrorKind {
     TooLarge,
     /// The input has two trees, and the grammar prefers neither.
     Ambiguous,
-    /// Telling the readings of the input apart, or lexing on after many failed `#[scan]` functions,
+    /// Telling the readings of the input apart, or lexing on after many tokens that never end,
     /// takes more work than its length pays for.
     TooComplex,
     /// An action failed. The span is its node's, and [`source`](core::error::Error::source) its

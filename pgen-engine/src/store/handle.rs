@@ -106,8 +106,7 @@ impl<'t> Handle<'t> {
     /// Its rule, if it is a node.
     #[inline]
     pub fn rule(self) -> Option<u16> {
-        let symbol = Some(self.asked_symbol()).filter(|&symbol| symbol != NONE)?;
-        Some(symbol - self.store.tables.header().significant)
+        Some(self.store.tables.roles.get(self.role.into()).rule).filter(|&rule| rule != NONE)
     }
 
     #[inline]

@@ -16,8 +16,8 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use pgen_core::compiled::{
-    Call, Decision, Finish, Function, Look, Origin, Shift, Source, Statement, Subject, Target,
-    Variable,
+    Call, Decision, Finish, Function, Immediates, Look, Origin, Shift, Source, Statement, Subject,
+    Target, Variable,
 };
 use pgen_core::views::Count;
 
@@ -48,9 +48,10 @@ pub fn write(writer: &Writer<'_>, id: usize) -> String {
     let (value, significant) = (writer.value_of(function.rule, "S"), writer.grammar.significant);
     let generics = "<'i, S: Semantics<'i>>(p: &mut Descent<'_, 'i>, s: &mut S";
     if function.is_root {
+        let mode = writer.grammar.start_modes[id];
         return format!(
             "{INLINE_IF_OPTIMISED} pub(in super::super) fn rule_{id}{generics}) -> Option<{value}> {{
-                let depth = 0; p.begin(s, {significant}); skip(p, s); {variables} {code}
+                let depth = 0; p.begin(s, {mode}, {significant}); {variables} {code}
             }}"
         );
     }
@@ -95,14 +96,23 @@ impl Body<'_> {
                 }
                 Statement::Lead => "p.lead();".to_owned(),
                 Statement::Shift(shift) => {
-                    let is_move =
-                        |it: &&Statement| !matches!(it, Statement::Store(..) | Statement::Clear(_));
+                    let is_move = |it: &&Statement| {
+                        !matches!(
+                            it,
+                            Statement::Skip(_) | Statement::Store(..) | Statement::Clear(_)
+                        )
+                    };
                     let role = match all[index + 1..].iter().find(is_move) {
                         Some(Statement::Place(role)) => *role,
                         _ => 0,
                     };
                     has_role = role != 0;
                     self.shift(*shift, role)
+                }
+                Statement::Skip(None) => "skip(p, s);".to_owned(),
+                Statement::Skip(Some(Immediates { dispatch, site: (row, frame) })) => {
+                    let row = self.writer.program.numbers.rows[*row];
+                    format!("skip_unless(p, s, next_{dispatch}, depth + {frame}, {row});")
                 }
                 Statement::Call(call) => self.call(call),
                 Statement::Finish(finish) => self.finish(finish),
@@ -236,8 +246,8 @@ impl Body<'_> {
         let count = if self.writer.program.has_forks { "p.count(kind);" } else { "" };
         let take = format!("let from = p.shift(s, kind, {role}); {count}");
         match shift {
-            Shift::Plain => format!("{take} skip(p, s);"),
-            Shift::ChangesMode => format!("{take} change_mode(p, kind); skip(p, s);"),
+            Shift::Plain => take,
+            Shift::ChangesMode => format!("{take} change_mode(p, kind);"),
             Shift::End => format!("p.keep_gap(); {take}"),
         }
     }

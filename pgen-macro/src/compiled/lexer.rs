@@ -4,8 +4,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use pgen_core::check::Checked;
-use pgen_core::compiled::{Bytes, Contest, Dispatch, Group, Keywords, Lex, LexerFunctions, Next};
-use pgen_core::table::NONE;
+use pgen_core::compiled::{
+    Bytes, Contest, Dispatch, Group, Keywords, Lex, LexerFunctions, Next, Peeked, Rival,
+};
 
 use super::flow::Flow;
 use super::{INLINE_IF_OPTIMISED, alternatives, joined};
@@ -26,7 +27,9 @@ pub fn write(
     let groups_of = |id: usize| {
         let groups = all.dispatches[id].modes.iter().flatten().flat_map(|arm| match &arm.1 {
             Lex::Group(group) => vec![*group],
-            Lex::Contest(it) => it.contextual.iter().map(|it| it.0).chain(it.ordinary).collect(),
+            Lex::Contest(it) => {
+                it.contextual.iter().map(|it| it.group).chain(it.ordinary).collect()
+            }
             Lex::Tables => Vec::new(),
         });
         BTreeSet::from_iter(groups)
@@ -39,11 +42,11 @@ pub fn write(
 }
 
 fn change_mode(grammar: &Checked) -> String {
-    let changers = grammar.definitions.iter().filter(|it| it.pop || it.push.is_some());
+    let changers = grammar.definitions.iter().filter(|it| it.changes_mode());
     let arms = changers.map(|it| {
-        let (kind, push) = (it.token, it.push.unwrap_or(NONE.into()));
+        let (kind, push) = (it.token, &it.push);
         let (mode, pop, significant) = (it.mode, it.pop, grammar.significant);
-        format!("({kind}, {mode}) => p.change_mode({kind}, {pop}, {push}, {significant}),")
+        format!("({kind}, {mode}) => p.change_mode({kind}, {pop}, &{push:?}, {significant}),")
     });
     format!(
         "#[inline] fn change_mode(p: &mut Descent<'_, '_>, kind: u16) {{
@@ -64,6 +67,7 @@ fn skip(grammar: &Checked, all: &LexerFunctions) -> String {
         count if count == all.dispatches[0].modes.len() => "p.byte(p.at) == 32".to_owned(),
         _ => format!("(p.byte(p.at) == 32) & matches!(p.mode(), {})", alternatives(&modes)),
     };
+    let follow = if all.dispatches[0].modes.len() > 1 { "change_mode(p, kind);" } else { "" };
     let body = match firsts.len() {
         0 => String::new(),
         _ => format!(
@@ -80,10 +84,23 @@ fn skip(grammar: &Checked, all: &LexerFunctions) -> String {
             loop {{
                 let kind = next_0(p);
                 if kind < {significant} || kind == NO {{ break; }}
-                p.pass(s, kind); {}
+                p.pass(s, kind); {follow}
             }}
-        }}",
-        if all.dispatches[0].modes.len() > 1 { "change_mode(p, kind);" } else { "" }
+        }}
+        #[inline] fn skip_unless<'r, 'i>(
+            p: &mut Descent<'r, 'i>, s: &mut impl Target,
+            immediate: fn(&mut Descent<'r, 'i>) -> u16, frames: usize, row: u16,
+        ) {{
+            loop {{
+                let kind = match immediate(p) {{
+                    NO => next_0(p),
+                    TABLES => p.contested_token(frames, row),
+                    kind => kind,
+                }};
+                if kind < {significant} || kind == NO {{ break; }}
+                p.pass(s, kind); {follow}
+            }}
+        }}"
     )
 }
 
@@ -110,6 +127,9 @@ fn group(id: usize, group: &Group, is_trivia: bool) -> String {
         return format!("{head} {{ {by_cursor} }}");
     }
     let flow = Flow::new(&group.flow);
+    let fall_back = format!(
+        "if !Descent::is_near(at, found.1) {{ {by_cursor} }} at = found.1; break 'token found.0;"
+    );
     let state = |own: usize| {
         let next = |next| match next {
             Next::State(target, length, found) => {
@@ -117,9 +137,14 @@ fn group(id: usize, group: &Group, is_trivia: bool) -> String {
                 format!("{note} at += {length}; {}", flow.jump(own, target))
             }
             Next::Token(kind) => format!("break 'token {kind};"),
-            Next::FallBack => format!(
-                "if !Descent::is_near(at, found.1) {{ {by_cursor} }} at = found.1; break 'token found.0;"
+            Next::Peek(row, length, target) => format!(
+                "match peek_{id}_{row}(p, at + {length}) {{ NO => {{}} TABLES => {{ {by_cursor} }} kind => found = (kind, at) }} {}",
+                target.map_or(fall_back.clone(), |it| format!(
+                    "at += {length}; {}",
+                    flow.jump(own, it)
+                ))
             ),
+            Next::FallBack => fall_back.clone(),
             Next::Cursor => by_cursor.clone(),
         };
         let state = &group.states[own];
@@ -151,8 +176,27 @@ fn group(id: usize, group: &Group, is_trivia: bool) -> String {
             let kind = 'token: {{ {body} }};
             p.end = at;
             {}
+        }} {}",
+        keywords(&group.keywords),
+        joined(group.peeks.iter().enumerate().map(|(row, arms)| peek(id, row, arms)), "")
+    )
+}
+
+/// The function for a look-ahead of a group, from its second character on.
+fn peek(group: usize, row: usize, arms: &[(Bytes, Peeked)]) -> String {
+    let arm = |(bytes, peeked): &(Bytes, Peeked)| {
+        let kind = match peeked {
+            Peeked::Token(kind) => kind.map_or("NO".to_owned(), |kind| kind.to_string()),
+            Peeked::Peek(row, length) => format!("peek_{group}_{row}(p, at + {length})"),
+            Peeked::Cursor => "TABLES".to_owned(),
+        };
+        format!("{} => {kind},", pattern(bytes))
+    };
+    format!(
+        "#[inline] fn peek_{group}_{row}(p: &Descent<'_, '_>, at: usize) -> u16 {{
+            match p.byte(at) {{ {} _ => TABLES }}
         }}",
-        keywords(&group.keywords)
+        joined(arms.iter().map(arm), "")
     )
 }
 
@@ -237,13 +281,27 @@ fn lex(how: &Lex) -> String {
         Lex::Contest(contest) => contest,
     };
     let mut code = "if p.is_overrun() { return TABLES; } let mut best = (NO, p.at);".to_owned();
-    for &(group, is_sure) in contextual {
-        code += &match is_sure {
+    // A fallback is tried only after the ordinary token, which is found again for the contest.
+    if contextual.iter().any(|it| it.is_fallback) {
+        let arm = |kinds: &[usize], result: &str| match kinds {
+            [] => String::new(),
+            _ => format!("{} => {result},", alternatives(kinds)),
+        };
+        let own = ordinary.map_or("NO".to_owned(), |group| format!("token_{group}(p)"));
+        code += &format!(
+            "let falls_back = match {own} {{ {} {} _ => true }};",
+            arm(sure, "false"),
+            arm(maybe, "return TABLES")
+        );
+    }
+    for &Rival { group, is_sure, is_fallback } in contextual {
+        let attempt = match is_sure {
             true => format!(
                 "let own = token_{group}(p); if own != NO && p.end > best.1 {{ best = (own, p.end); }}"
             ),
             false => format!("if token_{group}(p) != NO {{ return TABLES; }}"),
         };
+        code += &if is_fallback { format!("if falls_back {{ {attempt} }}") } else { attempt };
     }
     if let Some(group) = ordinary {
         let wins = |kinds: &[usize], result: &str| match kinds {

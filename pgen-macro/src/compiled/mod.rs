@@ -63,6 +63,7 @@ pub fn emit(input: &Input, grammar: &Checked, values: &Values, program: &Program
             Statement::Match(Subject::Token { dispatch, .. }, _) => {
                 *dispatches.entry(*dispatch).or_default() += 1
             }
+            Statement::Skip(Some(immediates)) => _ = dispatches.insert(immediates.dispatch, 1),
             Statement::Match(Subject::Decision(it), _) if matches!(it.look, Look::Peek(..)) => {
                 _ = dispatches.insert(1, 1)
             }

@@ -163,3 +163,71 @@ fn any_nesting_fits_a_small_stack_and_runs_each_action_once() {
     };
     std::thread::Builder::new().stack_size(256 * 1024).spawn(parse).unwrap().join().unwrap();
 }
+
+pgen::grammar! {
+    mod around;
+    token TEXT = r"((?!-->|é!)[a>é!-])+";
+    token HEAD = r"(?m)^#";
+    token RAW = r"(#+)'.*?'\1";
+    skip COMMENT = r"(?<![^ ])#.*";
+    skip SPACE = r"\s";
+    s: (TEXT "-->" | HEAD | RAW | "#" "'" | "é!")*;
+}
+
+#[test]
+fn look_around_and_backreferences() {
+    check::<around::Grammar>(&["a-->", "a", "-", "-->", "é", "!", "#", "#''#", "'", " ", "\n"]);
+}
+
+pgen::grammar! {
+    mod holes;
+    #[contextual(immediate)] token TEXT = r"[^{']+";
+    #[contextual(fallback)] token REST = r"[a-z ]+";
+    token N = r"[a-z]";
+    skip SPACE = r" +";
+    skip COMMENT = r"#.*";
+    s: (TEXT | hole)*;
+    hole: "{" (N | string | "a" "a" REST | "!" ("a" | REST))* "}";
+    string: "'" [TEXT] [hole] "'";
+}
+
+#[test]
+fn immediate_tokens_and_fallbacks() {
+    check::<holes::Grammar>(&["{", "}", "{}", "{'", "'}", "{!", " ", " ", "a", "b", "#", "\n"]);
+}
+
+pgen::grammar! {
+    mod counted;
+    state usize;
+    #[scan(count)] token PLUS = "+";
+    #[scan(take)] token TAKE = r"[a-z]";
+    token NAME = r"[a-z]";
+    token PAIR;
+    #[push(inner, inner)] token OPEN = "(";
+    mode inner { #[pop(2)] token CLOSE = ")"; }
+    skip SPACE = " ";
+    s: (early PLUS "." | late PLUS | TAKE | PAIR NAME | NAME | "(" "." ")")*;
+    early: PLUS;
+    late: PLUS;
+}
+
+type Scanned = pgen::Scanned<counted::Token>;
+
+fn count(count: &mut usize, _: &str, _: std::ops::Range<usize>) -> Scanned {
+    *count += 1;
+    Scanned::Length(1)
+}
+
+/// Any call too many or too few would show in a later token.
+fn take(count: &mut usize, _: &str, _: std::ops::Range<usize>) -> Scanned {
+    match std::mem::take(count) {
+        0 => Scanned::No,
+        2 => Scanned::As(counted::Token::Pair, 1),
+        _ => Scanned::Length(1),
+    }
+}
+
+#[test]
+fn functions_with_a_state_are_called_once_for_each_token() {
+    check::<counted::Grammar>(&["++", "++", "+", ".", "a", "a", " ", "(.)", "("]);
+}

@@ -21,7 +21,7 @@ pub struct Feature {
 }
 
 /// They are added in this order, so each can build on the rules and tokens of those before it.
-pub const FEATURES: [Feature; 8] = [
+pub const FEATURES: [Feature; 10] = [
     Feature { name: "modes", add: add_mode, is_in_play: |it, tree| has_token(it, tree, "DIGIT") },
     Feature {
         name: "layout",
@@ -29,6 +29,16 @@ pub const FEATURES: [Feature; 8] = [
         is_in_play: |it, tree| has_token(it, tree, "INDENT"),
     },
     Feature { name: "#[scan]", add: add_scan, is_in_play: |it, tree| has_token(it, tree, "RAW") },
+    Feature {
+        name: "look-around",
+        add: add_look_around,
+        is_in_play: |it, tree| has_token(it, tree, "FENCED"),
+    },
+    Feature {
+        name: "immediate tokens",
+        add: add_immediate,
+        is_in_play: |it, tree| has_token(it, tree, "PADDED"),
+    },
     Feature { name: "run-time decisions", add: add_fork, is_in_play: has_forked },
     Feature { name: "soft keywords", add: add_soft_keywords, is_in_play: has_keyword_as_name },
     Feature { name: "contextual tokens", add: add_contextual, is_in_play: has_contextual_token },
@@ -94,7 +104,7 @@ fn add_layout(case: &mut Case, random: &mut Random) {
     case.start = case.add_rule(vec![vec![Rule(case.start), optional(Token(NEWLINE))]]);
 }
 
-pub const SCANS: &[Scan] = &[nested as Scan; 4];
+pub const SCANS: &[Scan] = &[Scan::Plain(nested); 4];
 
 /// The length of a text in brackets that nest.
 fn nested(rest: &str) -> Option<usize> {
@@ -115,6 +125,27 @@ fn add_scan(case: &mut Case, random: &mut Random) {
     case.token('[').declaration = r#"#[scan(nested)] skip NOTE = "[";"#.into();
     case.trivia.push(random.pick(&["[a[}]]", "[\n]"]));
     case.graft(&Token('<'), random);
+}
+
+/// Tokens that the mode's DFA does not settle alone, or only some characters later.
+fn add_look_around(case: &mut Case, random: &mut Random) {
+    case.add_token('f', "FENCED", r#"r"(?s)(=+)'.*?'\1""#, &["=''=", "=='a'=\n'=="]);
+    case.add_token('h', "GLUED", r##"r"(?<![ \n])#""##, &["#"]);
+    case.add_token('j', "LOOSE", r##"r"#|=""##, &["#", "="]);
+    case.add_token('t', "TILDES", r#"r"~((?!~a!)~)*""#, &["~", "~~"]);
+    let all = Choice(['f', 'h', 'j', 't'].map(Token).to_vec());
+    case.graft(&all, random);
+    case.graft(&Token('f'), random);
+}
+
+/// One token starts like trivia, and another gives way to all that the parser can take.
+fn add_immediate(case: &mut Case, random: &mut Random) {
+    case.add_token('i', "PADDED", r#"r" *\$ ?""#, &["$", "  $ "]);
+    case.add_attribute('i', "contextual(immediate)");
+    case.add_token('k', "REST", r#"r"[b@][a-c]*""#, &["@", "ba", "@c"]);
+    case.add_attribute('k', "contextual(fallback)");
+    case.graft(&Choice(vec![Token('i'), Token('k')]), random);
+    case.graft(&Token('i'), random);
 }
 
 /// Two rules take the same token, and only the token after an operand tells which it was.

@@ -57,7 +57,10 @@ impl Contest {
             mode_of[entrant] = definition.mode;
             entrant_of.push(entrant);
         }
-        let matches = lexer.modes.iter().flat_map(|mode| &mode.endings).flatten().flatten();
+        let matches = lexer
+            .modes
+            .iter()
+            .flat_map(|mode| (0..mode.states.len()).flat_map(|it| mode.matches(it)));
         let winners = matches.map(|found| entrant_of[found.definition]).collect();
         Ok(Contest {
             alphabet: lexer.alphabet,
@@ -101,7 +104,7 @@ impl Contest {
         let mut found = BTreeSet::new();
         for dfa in &self.modes {
             let winners = |state: usize| {
-                dfa.endings[state].iter().flatten().map(|it| self.entrant_of[it.definition])
+                dfa.matches(state).into_iter().map(|it| self.entrant_of[it.definition])
             };
             let ends_early = |&state: &usize| winners(state).any(|it| !is_late(it));
             let mut todo: Vec<_> = (0..dfa.states.len()).filter(ends_early).collect();
@@ -130,7 +133,7 @@ impl Contest {
     }
 
     fn has_rival_at(&self, entrant: usize, state: usize) -> bool {
-        let mut matches = self.modes[self.mode_of[entrant]].endings[state].iter().flatten();
+        let mut matches = self.modes[self.mode_of[entrant]].matches(state).into_iter();
         matches.any(|found| self.entrant_of[found.definition] != entrant)
     }
 }

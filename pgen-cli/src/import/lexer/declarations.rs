@@ -214,11 +214,16 @@ impl<'l> Writer<'l> {
         {
             head += "#[ignore_case] ";
         }
-        if effect.pops {
-            head += "#[pop] ";
+        match effect.pops {
+            0 => {}
+            1 => head += "#[pop] ",
+            count => head += &format!("#[pop({count})] "),
         }
-        if let Some(mode) = effect.pushes {
-            head += &format!("#[push({})] ", self.names.of(Role::Mode, mode));
+        if effect.pushes.is_some() {
+            let modes = effect.pushes_first.into_iter().chain([effect.pushes]).flatten();
+            let modes: Vec<_> =
+                modes.map(|mode| self.names.of(Role::Mode, mode).to_string()).collect();
+            head += &format!("#[push({})] ", modes.join(", "));
         }
         head += &format!("{} {name}", if is_skipped { "skip" } else { "token" });
         match form {

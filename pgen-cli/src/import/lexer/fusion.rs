@@ -29,11 +29,16 @@ pub fn fuse(
         let inside: Vec<_> = tokens.iter().filter(|token| token.rule.mode == mode).collect();
         let Some((rest, end)) = rest_of_token(&inside, table) else { continue };
         let is_opener = |token: &Token| token.effect.pushes == Some(mode);
+        if tokens.iter().any(|token| token.effect.pushes_first.contains(&Some(mode))) {
+            continue;
+        }
         let can_fuse = |(number, opener): (usize, &Token)| {
-            let way_back = opener.effect.pops.then_some(&*opener.rule.mode);
+            let way_back = (opener.effect.pops == 1).then_some(&*opener.rule.mode);
             opener.effect.fate == Fate::More
                 && opener.rule.ignore_case.is_none()
-                && (end.pops, end.pushes) == (true, way_back)
+                && (end.pops, end.pushes) == (1, way_back)
+                && opener.effect.pops <= 1
+                && opener.effect.pushes_first[0].or(end.pushes_first[0]).is_none()
                 && matches!(&opener.pattern, Pattern::Text(text) if is_alone(opener, number, text))
         };
         if !tokens.iter().enumerate().filter(|(_, token)| is_opener(token)).all(can_fuse) {
@@ -42,7 +47,7 @@ pub fn fuse(
         for token in tokens.iter_mut() {
             if is_opener(token) {
                 token.pattern = Pattern::sequence([token.pattern.clone(), rest.clone()]);
-                token.effect = Effect { pops: false, pushes: None, ..end };
+                token.effect = Effect { pops: 0, pushes: None, ..end };
             } else if token.rule.mode == mode {
                 token.form = Form::Fused;
             }
@@ -61,7 +66,7 @@ fn rest_of_token<'a>(inside: &[&Token<'a>], table: &Table) -> Option<(Pattern, E
     let first = close.chars().next()?;
     let (mut escapes, mut sets) = (Vec::new(), Vec::new());
     for (number, piece) in inside.iter().enumerate().filter(|&(number, _)| number != last) {
-        let Effect { fate: Fate::More, pops: false, pushes: None, .. } = piece.effect else {
+        let Effect { fate: Fate::More, pops: 0, pushes: None, .. } = piece.effect else {
             return None;
         };
         match piece.pattern.resolved(table) {

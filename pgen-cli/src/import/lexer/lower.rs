@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use pgen_core::diagnostic::Diagnostic;
+use pgen_core::limits;
 use pgen_core::source::Span;
 
 use super::cases;
@@ -27,8 +28,10 @@ pub struct Effect<'a> {
     /// The token's type: the rule's name, or the one in `type(…)`.
     pub kind: &'a str,
     pub fate: Fate,
-    pub pops: bool,
+    pub pops: usize,
+    /// The mode that it enters last, and those that it enters before that one.
     pub pushes: Option<&'a str>,
+    pub pushes_first: [Option<&'a str>; limits::MODES_AT_ONCE - 1],
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -142,8 +145,9 @@ impl<'a> Lowerer<'a> {
         alternative: &'a Alternative,
         findings: &mut Findings,
     ) -> Imported<Effect<'a>> {
+        let (pops, pushes, pushes_first) = Default::default();
         let mut effect =
-            Effect { kind: &rule.name.text, fate: Fate::Seen, pops: false, pushes: None };
+            Effect { kind: &rule.name.text, fate: Fate::Seen, pops, pushes, pushes_first };
         let (mut is_hidden, mut pops, mut pushes) = (false, 0, Vec::new());
         for Command { name, argument } in &alternative.commands {
             // ANTLR finds a command's template by its name with a capital, so that works too.
@@ -169,14 +173,17 @@ impl<'a> Lowerer<'a> {
         if is_hidden && effect.fate == Fate::Seen {
             effect.fate = Fate::Skipped;
         }
-        (effect.pops, effect.pushes) = (pops > 0, pushes.last().copied());
-        if pops > 1 || pushes.len() > 1 {
+        if pops.max(pushes.len()) > limits::MODES_AT_ONCE {
+            let message =
+                format!("a token can leave or enter at most {} modes", limits::MODES_AT_ONCE);
             findings.differs(
                 alternative.commands[0].name.span,
-                "a token can leave one mode and enter one, so the other changes are left out",
-                "enter these modes with `#[pop] #[push(…)]`, so that one `#[pop]` leaves them all",
+                message,
+                "let another token make the other changes",
             );
         }
+        (effect.pops, effect.pushes) = (pops.min(limits::MODES_AT_ONCE), pushes.pop());
+        effect.pushes_first.iter_mut().zip(pushes).for_each(|(own, mode)| *own = Some(mode));
         Ok(effect)
     }
 

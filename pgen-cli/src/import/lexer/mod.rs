@@ -157,7 +157,7 @@ impl<'a> Lexer<'a> {
             let pattern = pattern.not_empty(&self.table);
             let token = |pattern, form| Token { rule, pattern, effect, form };
             let is_plain_trivia =
-                effect.fate == Fate::Skipped && !effect.pops && effect.pushes.is_none();
+                effect.fate == Fate::Skipped && effect.pops == 0 && effect.pushes.is_none();
             if let Some(nested) = Nested::of(as_written, recursive).filter(|_| is_plain_trivia) {
                 self.tokens.push(token(pattern, Form::Nested(nested)));
                 continue;

@@ -122,10 +122,16 @@ impl<'l, 'a> Namer<'l, 'a> {
     fn modes_after(&self, first: &Token<'a>) -> HashSet<&'a str> {
         let next = |piece: &Token<'a>| match piece.effect.pushes {
             Some(mode) => vec![mode],
-            None if piece.effect.pops => {
+            None if piece.effect.pops > 0 => {
                 let callers =
                     self.winners.iter().map(|it| it.1).filter(|it| it.effect.pushes.is_some());
-                callers.filter(|it| !it.effect.pops).map(|it| &*it.rule.mode).collect()
+                let modes = |it: &Token<'a>| {
+                    it.effect
+                        .pushes_first
+                        .into_iter()
+                        .chain([(it.effect.pops == 0).then_some(&*it.rule.mode)])
+                };
+                callers.flat_map(modes).flatten().collect()
             }
             None => vec![&*piece.rule.mode],
         };

@@ -1,15 +1,15 @@
 //! Numbers the rules and expands templates and inline rules into them.
 
 mod nodeless;
+mod repeats;
 
-use super::Policy;
-use super::recursion;
 use super::tokens::TokenNames;
 use super::{Alternative, Checked, Expr, Rule, RuleId, Symbol, Test, Tested, Tries, defined_twice};
+use super::{Policy, flags, recursion};
 use crate::diagnostic::{Diagnostic, Diagnostics, suggestion};
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::{self, ExprKind, Grammar, Name, Repeat};
+use crate::syntax::{self, ExprKind, Grammar, Name};
 use crate::table::kind;
 use crate::util::{Budget, Interner, Map};
 
@@ -33,7 +33,9 @@ pub fn rules(
         recursions: Map::default(),
         size: Budget(limits::GRAMMAR_SIZE),
         policy: Policy::default(),
+        quoted: Interner::default(),
     };
+    flags::check_names(grammar, expander.diagnostics);
     let rules = expander.declare();
     for (id, rule) in rules.into_iter().enumerate() {
         if let Err(error) = expander.rule(id, rule) {
@@ -87,6 +89,8 @@ struct Expander<'a> {
     size: Budget,
     /// The policy of the rule at hand, to which each expansion may add.
     policy: Policy,
+    /// Where text has been quoted.
+    quoted: Interner<Span>,
 }
 
 impl<'a> Expander<'a> {
@@ -117,6 +121,8 @@ impl<'a> Expander<'a> {
                 label: attributes.label.clone().map(|label| self.labels.intern(label)),
                 value_type: rule.value_type.clone(),
                 alternatives: Vec::new(),
+                for_all_flags: None,
+                original: None,
             });
         }
         rules
@@ -204,6 +210,19 @@ impl<'a> Expander<'a> {
         for part in expr.parts() {
             parts.push(self.expr(part, arguments, depth + 1)?);
         }
+        match &expr.kind {
+            ExprKind::Reference(name, _) => self.reference(name, parts, arguments, depth),
+            _ => self.operator(expr, parts, depth),
+        }
+    }
+
+    /// Any other expression, given its `parts`. It is kept out of the recursion's frames.
+    fn operator(
+        &mut self,
+        expr: &syntax::Expr,
+        mut parts: Vec<Expr>,
+        depth: usize,
+    ) -> Expanded<Expr> {
         Ok(match &expr.kind {
             ExprKind::Sequence(_) => Expr::Sequence(parts),
             ExprKind::Choice(_) => Expr::Choice(parts),
@@ -211,6 +230,23 @@ impl<'a> Expander<'a> {
                 Expr::Repeat(Box::new(parts.remove(0)), *repeat, expr.span, Tries::GoingOn)
             }
             ExprKind::Lazy(_, repeat) => self.lazy(parts.remove(0), *repeat, expr.span),
+            ExprKind::Counted(_, bounds) => {
+                self.counted(parts.remove(0), *bounds, expr.span, depth)?
+            }
+            ExprKind::Flagged(_, changes) => {
+                let mut part = parts.remove(0);
+                // Of two changes to one flag, the first that is applied holds.
+                for (name, is_set) in changes.iter().rev() {
+                    self.flag(name)
+                        .into_iter()
+                        .for_each(|it| flags::change(&mut part, it, *is_set));
+                }
+                part
+            }
+            ExprKind::Flag { negated, name } => {
+                let test = |flag| Expr::Test(flags::test(flag, !negated), expr.span);
+                self.flag(name).map(test).unwrap_or_default()
+            }
             ExprKind::Labelled(name, _) => {
                 let (mut part, field) = (parts.remove(0), self.fields.intern(name.text.clone()));
                 part.edit_atoms(&|atom, _| atom.field = atom.field.or(Some(field)));
@@ -219,36 +255,44 @@ impl<'a> Expander<'a> {
             }
             ExprKind::Text(text) => {
                 let token = self.tokens.by_text(text).expect("all text in rules was declared");
+                self.quoted.insert(expr.span);
                 Expr::plain(Symbol::Token(token), expr.span)
             }
-            ExprKind::Reference(name, _) => self.reference(name, parts, arguments, depth)?,
+            ExprKind::Reference(..) => unreachable!("it is no operator"),
             ExprKind::Any => self.any_token(expr.span, depth)?,
             ExprKind::Ahead { negated, .. } => {
                 let what = Tested::tokens(&parts[0], expr.span, self.checked)?;
                 if let Tested::Tokens(sequences) = &what {
                     self.grow(sequences.len(), depth)?;
                 }
-                self.test(*negated, what, expr.span)
+                let quoted = parts[0].walk().into_iter().filter_map(|it| match it {
+                    Expr::Atom(atom, span) => self.quoted.find(span).and(atom.symbol.token()),
+                    _ => None,
+                });
+                self.test(Test {
+                    negated: *negated,
+                    what,
+                    span: expr.span,
+                    quoted: quoted.collect(),
+                })
             }
             ExprKind::Trivia { negated, newline } => {
                 let what = if *newline { Tested::Newline } else { Tested::Space };
-                self.test(*negated, what, expr.span)
+                self.test(Test { negated: *negated, what, span: expr.span, quoted: Vec::new() })
             }
         })
     }
 
-    /// `inner*?` and its kin, which outside a leftmost rule are two repeats.
-    fn lazy(&mut self, inner: Expr, repeat: Repeat, span: Span) -> Expr {
-        let repeated = |inner, repeat, tries| Expr::Repeat(Box::new(inner), repeat, span, tries);
-        if self.policy.is_leftmost() {
-            return repeated(inner, repeat, Tries::Stopping);
+    /// The number of a flag, unless that is reported as wrong.
+    fn flag(&mut self, Name { text, span }: &Name) -> Option<usize> {
+        let names = self.grammar.flags.iter().map(|flag| &*flag.text);
+        let flag = names.clone().position(|name| name == text);
+        if flag.is_none() && !self.grammar.incomplete {
+            let error = Diagnostic::error(*span, format!("there is no flag `{text}`"));
+            let error = error.help(format!("declare it: `flag {text};`"));
+            self.diagnostics.push(suggestion(error, text, names.chain(["newline", "space"])));
         }
-        let (name, sign) = (&self.expanding[0].text, repeat.sign());
-        let message = format!("`x{sign}?` is not lazy in `{name}`: it means `(x{sign})?`");
-        let help =
-            format!("mark `{name}` `#[leftmost]` to make it lazy, or else write `[x{sign}]`");
-        self.diagnostics.push(Diagnostic::warning("not_lazy", span, message).help(help));
-        repeated(repeated(inner, repeat, Tries::GoingOn), Repeat::Optional, Tries::GoingOn)
+        flag.filter(|&flag| flag < limits::FLAGS)
     }
 
     /// `.`. It takes a soft keyword as the name that it also is, so that there is one reading, and
@@ -267,10 +311,10 @@ impl<'a> Expander<'a> {
         Ok(Expr::Choice(choices))
     }
 
-    fn test(&mut self, negated: bool, what: Tested, span: Span) -> Expr {
-        let id = self.tests.intern((negated, what.clone()));
+    fn test(&mut self, test: Test) -> Expr {
+        let (id, span) = (self.tests.intern((test.negated, test.what.clone())), test.span);
         if id == self.checked.tests.len() {
-            self.checked.tests.push(Test { negated, what, span });
+            self.checked.tests.push(test);
         }
         Expr::Test(id, span)
     }
@@ -286,7 +330,8 @@ impl<'a> Expander<'a> {
             return Ok(());
         };
         let Name { text, span } = self.expanding[0];
-        let message = format!("with its templates and inline rules expanded, `{text}` {how}");
+        let message =
+            format!("with its templates, inline rules and counts expanded, `{text}` {how}");
         Err(Diagnostic::error(*span, message))
     }
 
@@ -311,6 +356,7 @@ impl<'a> Expander<'a> {
                 let error = error(format!("there is no rule or token `{text}`"));
                 Some(match &**text {
                     "NEWLINE" | "INDENT" | "DEDENT" => error.help("`indent;` provides it"),
+                    "EOF" | "EOI" => error.suggest("ENDMARKER"),
                     _ if !text.contains(char::is_lowercase) => {
                         let help =
                             format!("if it is a token, declare it: `token {text} = r\"…\";`");

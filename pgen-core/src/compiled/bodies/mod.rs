@@ -14,7 +14,7 @@ use super::dispatch::Lexing;
 use super::variables::Variables;
 use super::ways::Ways;
 use super::{Obstacle, References, Source, Statement, Subject, Variable};
-use crate::check::{RuleId, Symbol};
+use crate::check::{RuleId, Symbol, TokenId};
 use crate::limits;
 use crate::pushdown::Pushdown;
 use crate::states::{DotId, Graph, Item, ResumeId, StateId};
@@ -60,6 +60,8 @@ pub struct Compiler<'a> {
     variables: Variables<'a>,
     /// Whether an action could tell where an empty node is.
     sees_empty_nodes: bool,
+    /// The immediate tokens that can start like trivia.
+    rivals_of_trivia: Vec<TokenId>,
     lexing: &'a mut Lexing,
     pub calls: Calls<'a>,
     pub references: References,
@@ -96,7 +98,9 @@ impl<'a> Compiler<'a> {
                 gap: gap::NONE,
             },
             variables: Variables::new(graph.grammar, graph.machines, values),
-            sees_empty_nodes: actions.any(|step| graph.sets.nullable[step.rule]),
+            sees_empty_nodes: actions
+                .any(|step| graph.grammar.with_copies(step.rule).any(|it| graph.sets.nullable[it])),
+            rivals_of_trivia: lexing.rivals_of_trivia(graph.grammar.significant),
             lexing,
             calls: Calls::new(graph),
             references,
@@ -118,7 +122,11 @@ impl<'a> Compiler<'a> {
         self.calls.drafts.extend(self.graph.grammar.starts.iter().map(root));
         let path = Path { frames: vec![Frame::default()], is_placed: true, ..Path::default() };
         for (function, &state) in self.graph.starts.iter().enumerate() {
-            self.write(function, 0, |this| this.choose(&path, &[state]))?;
+            self.write(function, 0, |this| {
+                let mut start = path.clone();
+                this.skip(&mut start, state);
+                Ok(start.then(this.choose(&path, &[state])?))
+            })?;
         }
         while let Some((function, kind, entry)) = self.new_entries.pop() {
             match self.write(function, kind, |this| this.enter(path.clone(), kind, entry)) {

@@ -3,8 +3,10 @@
 use super::{At, Block, Compiler, Frame, Path};
 use crate::check::{KindId, RuleId, Symbol, TokenId};
 use crate::compiled::calls::Entry;
+use crate::compiled::dispatch::Use;
 use crate::compiled::{
-    Call, Finish, Obstacle, Origin, Shift, Source, Start, Statement, Subject, Target, Variable,
+    Call, Finish, Immediates, Obstacle, Origin, Shift, Source, Start, Statement, Subject, Target,
+    Variable,
 };
 use crate::limits;
 use crate::states::{DotId, Item, Lhs, Move, Pop, StateId};
@@ -63,8 +65,25 @@ impl Compiler<'_> {
             _ if self.lexing.changes_mode(token) => Shift::ChangesMode,
             _ => Shift::Plain,
         }));
+        if token != kind::END.into() {
+            self.skip(&mut path, target);
+        }
         self.add_child(&mut path, Symbol::Token(token));
         self.arrive(path, target)
+    }
+
+    /// Passes over the trivia before the token that `state` looks at.
+    pub(super) fn skip(&mut self, path: &mut Path, state: StateId) {
+        let tokens = self.graph.grammar.significant;
+        let mut uses = vec![Use::Never; tokens];
+        for &token in &self.rivals_of_trivia {
+            uses[token] = self.ways.usage(state, token);
+        }
+        let immediates = uses.iter().any(|&it| it != Use::Never).then(|| Immediates {
+            dispatch: self.lexing.dispatch_before_trivia(&uses),
+            site: (self.references.rows.intern(state), path.top()),
+        });
+        path.block.push(Statement::Skip(immediates));
     }
 
     /// Calls a function for `rule`, which starts the top frame.

@@ -5,15 +5,16 @@ mod unfinished;
 
 use super::{check_size, optional, pages};
 use crate::check::Checked;
-use crate::lexer::{Lexer, Matcher};
-use crate::table::{ClassRange, Contextual, LexState, Sections, Soft};
+use crate::lexer::{Answer, Closer, Lexer, Matcher};
+use crate::syntax::Timing;
+use crate::table::{ClassRange, Contextual, LexState, NONE, Sections, Separate, Soft, timing};
 use crate::util::{BitSet, Interner, TooLarge};
 use endings::Endings;
 
 /// The run time compares states as signed numbers.
 const MAX_STATES: usize = i16::MAX as usize;
 
-/// A mode or a contextual token, a state of its DFA, and which copy of that state this is.
+/// A mode, a contextual token or a part of a separate one, a state of its DFA, and which copy of that state this is.
 type State = (usize, usize, Phase);
 
 /// How far into a token a state is.
@@ -32,8 +33,12 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
     }
     sections.char_classes.dedup_by_key(|range| range.class);
 
-    let matchers: Vec<_> =
+    let mut matchers: Vec<_> =
         lexer.modes.iter().chain(lexer.contextual.iter().map(|it| &it.1)).collect();
+    for separate in &lexer.separate {
+        matchers.push(&separate.matcher);
+        matchers.extend(separate.closer.iter().flat_map(|it| [&it.lead, &it.body, &it.tail]));
+    }
     let (states, first_byte_states) = number_states(&matchers);
     let ascii: Vec<_> = (0..128).map(|byte| lexer.alphabet.class_of(char::from(byte))).collect();
     let ascii_classes = ascii.iter().max().map_or(0, |last| last + 1);
@@ -42,11 +47,13 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
         return Err(TooLarge);
     }
     let columns = [&ascii[..], &classes, &[lexer.alphabet.end()]].concat();
-    let mut endings = Endings::new(grammar, columns);
+    let mut endings = Endings::new(grammar, &columns);
     let encoder = Encoder {
         grammar,
         matchers: &matchers,
-        contested: (0..matchers.len()).map(|mode| contested_states(grammar, lexer, mode)).collect(),
+        contested: (0..matchers.len())
+            .map(|mode| [false, true].map(|it| contested_states(grammar, lexer, mode, it)))
+            .collect(),
         states,
         ascii_classes,
         classes: classes.into_vec(),
@@ -60,16 +67,18 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
     // The quit state comes last, and starts out as a copy of the first.
     for &state @ (matcher, id, _) in encoder.states.iter().chain(&encoder.states[..1]) {
         rows.push(encoder.byte_row(state));
-        accepts.push(token(matchers[matcher].states[id].accept));
+        accepts.push(token(matchers[matcher].most_usual(id).map(|it| it.definition)));
         let targets = encoder.classes.iter().map(|&class| encoder.next(state, class));
         sections.char_transitions.extend(targets.map(optional));
-        let (ending, peeks) = endings.add(&matchers[matcher].endings[id])?;
+        let (ending, peeks) = endings.add((matcher, matchers[matcher]), id)?;
         let completion = completions[matcher][id];
         let unfinished = token(completion.map(|it| it.definition));
         let closer = completion.and_then(|it| it.closer).unwrap_or(0);
-        sections.lex_states.push(LexState { ending, peeks, unfinished, closer });
+        let cut = optional(encoder.next(state, lexer.alphabet.cut()));
+        sections.lex_states.push(LexState { ending, peeks, unfinished, cut, closer });
     }
-    endings.encode(sections);
+    endings.encode(sections)?;
+    encode_separate(grammar, lexer, &columns, sections);
     guess_after_quit(&mut rows);
 
     let entries: Vec<_> =
@@ -84,28 +93,67 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
     let header = &mut sections.header;
     (header.classes, header.inner_states) = (encoder.classes.len() as u16, matchers.len() as u16);
     header.first_byte_states = first_byte_states as u16;
+    header.has_state = (grammar.state.is_some() && !grammar.scans.is_empty()).into();
     encode_lists(grammar, lexer, sections);
     Ok(())
+}
+
+/// The separate tokens. Their start states come after those of the contextual tokens.
+fn encode_separate(grammar: &Checked, lexer: &Lexer, columns: &[usize], sections: &mut Sections) {
+    let mut starts = (lexer.modes.len() + lexer.contextual.len()) as u16..;
+    let mut next = || starts.next().unwrap_or(NONE);
+    for separate in &lexer.separate {
+        let (index, behind) = (separate.opener.0, &separate.behind);
+        let contextual = lexer.contextual.iter().position(|it| it.0 == index);
+        let owner = contextual.map_or(grammar.definitions[index].mode, |it| lexer.modes.len() + it);
+        let row = (!behind.is_empty()).then_some(sections.behinds.len() / (columns.len() + 1));
+        sections.behinds.extend(
+            columns
+                .iter()
+                .filter_map(|&it| behind.get(it))
+                .chain(behind.last())
+                .map(|&it| u8::from(it)),
+        );
+        let start = next();
+        let [lead, body, tail] =
+            separate.closer.as_ref().map_or([NONE; 3], |_| [next(), next(), next()]);
+        sections.separate.push(Separate {
+            owner: owner as u16,
+            start,
+            kind: grammar.definitions[index].token as u16,
+            behind: optional(row),
+            lead,
+            body,
+            tail,
+            after_group: separate.closer.as_ref().map_or(0, |it: &Closer| it.after_group as u16),
+        });
+    }
 }
 
 /// The sections that list some of the tokens.
 fn encode_lists(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) {
     for (start, (index, matcher)) in (lexer.modes.len() as u16..).zip(&lexer.contextual) {
+        let definition = &grammar.definitions[*index];
+        let timing = match grammar.tokens[definition.token].timing {
+            Timing::Usual => timing::USUAL,
+            Timing::Immediate => timing::IMMEDIATE,
+            Timing::Fallback => timing::FALLBACK,
+        };
         sections.contested_bytes.resize(256, 0);
         for (byte, is_contested) in (0..=u8::MAX).zip(&mut sections.contested_bytes) {
             let starts = || matcher.next(0, lexer.alphabet.class_of(byte.into())).is_some();
-            *is_contested |= u8::from(!byte.is_ascii() || starts());
+            *is_contested |= u8::from(!byte.is_ascii() || starts()) * timing;
         }
-        let definition = &grammar.definitions[*index];
         let (kind, mode) = (definition.token as u16, definition.mode as u16);
-        sections.contextual.push(Contextual { kind, mode, start });
+        sections.contextual.push(Contextual { kind, mode, start, timing });
     }
+    sections.start_modes = grammar.start_modes.iter().map(|&mode| mode as u16).collect();
     for soft in &lexer.soft {
         let (keyword, name) = (soft.keyword as u16, soft.names[0] as u16);
         sections.soft.push(Soft { keyword, name, varies: soft.varies.into() });
     }
     for mode in 0..lexer.modes.len() {
-        let closer = grammar.definitions.iter().find(|it| it.mode == mode && it.pop);
+        let closer = grammar.definitions.iter().find(|it| it.mode == mode && it.pop > 0);
         sections.mode_closers.push(optional(closer.map(|definition| definition.token)));
     }
     if grammar.indent.is_some() {
@@ -116,9 +164,14 @@ fn encode_lists(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) {
     }
 }
 
-/// The states that a token of `mode` can come to if a contextual token can start like it.
-fn contested_states(grammar: &Checked, lexer: &Lexer, mode: usize) -> BitSet {
-    let rivals = lexer.contextual.iter().filter(|it| grammar.definitions[it.0].mode == mode);
+/// The states that a token of `mode` can come to if a contextual token can start like it. Only an
+/// immediate one counts if the first `is_trivia`.
+fn contested_states(grammar: &Checked, lexer: &Lexer, mode: usize, is_trivia: bool) -> BitSet {
+    let rivals = lexer.contextual.iter().filter(|it| {
+        let rival = &grammar.definitions[it.0];
+        rival.mode == mode
+            && (!is_trivia || grammar.tokens[rival.token].timing == Timing::Immediate)
+    });
     let firsts = rivals.flat_map(|it| &it.1.states[0].arcs);
     let Some(matcher) = lexer.modes.get(mode) else { return BitSet::default() };
     matcher.reached_from(firsts.filter_map(|arc| matcher.next(0, arc.0)))
@@ -162,8 +215,8 @@ fn number_states(matchers: &[&Matcher]) -> (Interner<State>, usize) {
 struct Encoder<'a> {
     grammar: &'a Checked,
     matchers: &'a [&'a Matcher],
-    /// By matcher: the states of the tokens that start like a contextual one.
-    contested: Vec<BitSet>,
+    /// By matcher: the states of the tokens, and of the trivia, that a contextual token can beat.
+    contested: Vec<[BitSet; 2]>,
     states: Interner<State>,
     /// How many classes have ASCII characters. They are the first.
     ascii_classes: usize,
@@ -182,12 +235,12 @@ impl Encoder<'_> {
     /// Where a character leads if it starts the next token, and this one needs only its kind noted.
     fn restart(&self, (mode, id, _): State, class: usize) -> Option<usize> {
         let matcher = self.matchers[mode];
-        let index = matcher.accepts(id, class)?.definition;
-        let it = &self.grammar.definitions[index];
-        let is_plain = it.push.is_none() && it.scan.is_none() && !it.pop;
-        let is_noted = matcher.states[id].accept == Some(index);
-        // Trivia wins without a contest.
-        let is_sure = !self.contested[mode].contains(id) || it.token >= self.grammar.significant;
+        let Answer::Found(found) = matcher.before(matcher.answers[id], class) else { return None };
+        let it = &self.grammar.definitions[found.definition];
+        let is_plain = !it.changes_mode() && it.scan.is_none();
+        let is_noted = matcher.states[id].accept == Some(found.definition);
+        let contested = &self.contested[mode][usize::from(it.token >= self.grammar.significant)];
+        let is_sure = !contested.contains(id) && !matcher.unsettled.contains(id);
         self.next((mode, 0, Phase::BeforeToken), class).filter(|_| is_plain && is_noted && is_sure)
     }
 

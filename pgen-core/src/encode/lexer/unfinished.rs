@@ -34,7 +34,7 @@ pub fn completions(dfa: &Dfa, punctuation: &[Option<u8>]) -> Vec<Option<Completi
         found.iter().enumerate().filter_map(|(id, it)| it.map(|_| id)).collect();
     while let Some(state) = queue.pop_front() {
         let Some(after) = found[state] else { continue };
-        for &(class, source) in &sources[state] {
+        for &(class, source) in sources[state].iter().filter(|arc| arc.0 < punctuation.len()) {
             let closer = punctuation[class].filter(|_| after.length == 0 || after.closer.is_some());
             match &mut found[source] {
                 Some(known) if known.length == after.length + 1 => known.closer = None,

@@ -51,6 +51,7 @@ fn is_plainly_a_pattern(text: &str) -> bool {
     };
     let is_word = |part: &str| part.len() > 1 && part.chars().all(char::is_alphabetic);
     SIGNS.iter().any(|sign| text.contains(sign))
+        || matches!(text, " +" | " *" | "\t+" | "\n+")
         || text.split('[').skip(1).filter_map(|rest| rest.split_once(']')).any(is_class)
         || (text.contains('|') && text.split('|').all(is_word))
 }
@@ -62,5 +63,6 @@ fn some_match(pattern: &str) -> Option<String> {
         Written::new(&Pattern { text, exact: false }).ok().filter(|it| it.uses.is_empty())?;
     let regex = Regex::new(&Translator::new().translate(pattern, &written.ast).ok()?).ok()?;
     let alphabet = Alphabet::new([&regex].into_iter())?;
-    shortest_match(&token::dfa(&regex, &alphabet).ok()?, &alphabet)
+    let root = Some(&regex.root).filter(|root| !root.is_special())?;
+    shortest_match(&token::dfa(root, &regex.sets, &alphabet).ok()?, &alphabet)
 }

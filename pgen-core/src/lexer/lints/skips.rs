@@ -1,55 +1,37 @@
 //! `skip` tokens that take text which is meant for another token.
 
-use super::{can_end, example, raw, sample, shortest_match, visible};
+use super::{Token, can_end, example, opener, raw, sample, shortest_match, visible, walk};
 use crate::automaton::Dfa;
-use crate::check::{Checked, Definition, Tested};
+use crate::check::Checked;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lexer::lines::Blanks;
-use crate::lexer::{Alphabet, Built, Lexer, Matcher, describe};
+use crate::lexer::{Alphabet, Lexer, Matcher, describe};
+use crate::syntax::Timing;
 use crate::table::kind;
-use crate::util::BitSet;
 
-pub fn warn(grammar: &Checked, lexer: &Lexer, tokens: &[Built], diagnostics: &mut Diagnostics) {
-    let (used, blanks) = (used_tokens(grammar), &Blanks::new(&lexer.alphabet));
-    let all = tokens.iter().map(|&(index, ref dfa)| Token {
-        index,
-        definition: &grammar.definitions[index],
-        dfa,
-    });
-    let is_skip = |it: &Token<'_>| it.definition.token > grammar.significant;
-    for skip in all.clone().filter(is_skip) {
+pub fn warn(grammar: &Checked, lexer: &Lexer, tokens: &[Token<'_>], diagnostics: &mut Diagnostics) {
+    let blanks = &Blanks::new(&lexer.alphabet);
+    for &skip in tokens.iter().filter(|it| it.is_skip) {
         let mode = &lexer.modes[skip.definition.mode];
-        let rivals = all
-            .clone()
-            .filter(|it| it.definition.mode == skip.definition.mode && it.index != skip.index);
-        for other in rivals.filter(|it| is_skip(it) || used.contains(it.definition.token)) {
+        let is_rival = |it: &&Token<'_>| {
+            it.definition.mode == skip.definition.mode
+                && it.index != skip.index
+                && grammar.tokens[it.definition.token].timing != Timing::Immediate
+        };
+        for &other in tokens.iter().filter(is_rival) {
             let pair = Pair { grammar, alphabet: &lexer.alphabet, blanks, mode, skip, other };
-            let warning = if is_skip(&other) {
+            let warning = if other.is_skip {
                 pair.outrun()
-            } else if grammar.tokens[other.definition.token].contextual.is_some() {
-                pair.passed_first()
+            } else if other.is_contextual {
+                pair.passed_first().or_else(|| pair.start_swallowed())
             } else {
-                pair.blank_swallowed().or_else(|| pair.outrun())
+                pair.blank_swallowed()
+                    .or_else(|| pair.outrun())
+                    .or_else(|| pair.outrun_before_crlf())
             };
             warning.into_iter().for_each(|warning| diagnostics.push(warning));
         }
     }
-}
-
-fn used_tokens(grammar: &Checked) -> BitSet {
-    let atoms = grammar.alternatives().flat_map(|it| it.body.atoms());
-    let tested = grammar.tests.iter().flat_map(|test| match &test.what {
-        Tested::Tokens(sequences) => sequences.concat(),
-        _ => Vec::new(),
-    });
-    atoms.filter_map(|atom| atom.symbol.token()).chain(tested).collect()
-}
-
-#[derive(Clone, Copy)]
-struct Token<'a> {
-    index: usize,
-    definition: &'a Definition,
-    dfa: &'a Dfa,
 }
 
 /// A `skip`, and another token of its mode.
@@ -90,6 +72,39 @@ impl Pair<'_> {
         Some(self.takes_token(&input, self.fix_for_blanks(&input)))
     }
 
+    /// The other token is contextual, and is free text between quotes or over several lines. Blanks at
+    /// its start are part of it, unlike those before the rest of a line.
+    fn start_swallowed(&self) -> Option<Diagnostic> {
+        let (other, name) = (self.other.dfa, self.name(self.other));
+        let takes = |text: &str| self.walk(other, 0, text).is_some();
+        let is_enclosed = takes("a\na") || ["a\"", "a'", "a`"].into_iter().any(|it| !takes(it));
+        let is_free_text = takes(" a a") && takes("a.a") && takes("A?1");
+        let fix = format!(
+            "write `#[contextual(immediate)]` before {name}, which is then tried before trivia"
+        );
+        let message = format!(
+            "the skip {} comes before {name}, and takes the blank that \" a\" starts with",
+            self.name(self.skip)
+        );
+        (is_enclosed && is_free_text && self.is_skipped(" "))
+            .then(|| self.warning("skip_takes_token", message, fix))
+    }
+
+    /// The other token stops before a carriage return, and the skip does not.
+    fn outrun_before_crlf(&self) -> Option<Diagnostic> {
+        self.other.dfa.states[0].arcs.iter().find(|arc| self.skip.dfa.next(0, arc.0).is_some())?;
+        let text = shortest_match(self.other.dfa, self.alphabet)?;
+        let winner = |end| {
+            Some(self.mode.longest_match(self.alphabet, &format!("{text}{end}"))?.0.definition)
+        };
+        (winner("\n")? == self.other.index && winner("\r\n")? == self.skip.index).then_some(())?;
+        let fix = format!(
+            "let {} stop before CR too, with `[^\\r\\n]` in place of `.` or `[^\\n]`",
+            self.name(self.skip)
+        );
+        Some(self.takes_token(&format!("{text}\r\n"), fix))
+    }
+
     fn fix_for_blanks(&self, own: &str) -> String {
         let name = self.name(self.skip);
         let mut arcs = self.skip.dfa.states.iter().flat_map(|state| &state.arcs);
@@ -118,11 +133,11 @@ impl Pair<'_> {
             return None;
         }
         let is_skip = definition.token > self.grammar.significant;
-        let is_block = definition.scan.is_some()
-            || definition.push.is_some()
+        let is_block = self.other.goes_on
+            || !definition.push.is_empty()
             || self.blanks.can_hold_line_end(other)
             || (is_skip && !definition.pattern.exact);
-        if !is_block || self.opener(skip).0.is_empty() {
+        if !is_block || opener(skip, self.alphabet).0.is_empty() {
             return (!is_skip).then(|| self.takes_token(&input, self.fix_for_comment()));
         }
         let (line, block) = (self.name(self.skip), self.name(self.other));
@@ -137,6 +152,8 @@ impl Pair<'_> {
         let is_skip = self.other.definition.token > self.grammar.significant;
         if let Some(pattern) = self.comment_without_opener() {
             format!("keep {line} from starting like {block}: `{}`", raw(&pattern))
+        } else if self.other.goes_on && self.other.definition.scan.is_none() {
+            format!("keep {line} from starting like {block}, with `(?!…)` after its opener")
         } else if is_skip && self.other.definition.scan.is_some() {
             format!(
                 "give {block} the text that both start with, let its function end both, and remove {line}"
@@ -151,7 +168,7 @@ impl Pair<'_> {
     /// For a comment such as `--[^\n]*`, the pattern for those that lack the other's opener.
     fn comment_without_opener(&self) -> Option<String> {
         let ((own, body), (longer, inside)) =
-            (self.opener(self.skip.dfa), self.opener(self.other.dfa));
+            (opener(self.skip.dfa, self.alphabet), opener(self.other.dfa, self.alphabet));
         let rest = longer.strip_prefix(&own).filter(|rest| !rest.is_empty() && !own.is_empty())?;
         let is_whole = can_end(self.other.dfa, self.alphabet, inside)
             || self.walk(self.other.dfa, inside, "a a").is_some();
@@ -170,19 +187,6 @@ impl Pair<'_> {
         });
         (is_whole && is_plain && !stops.is_empty())
             .then(|| format!("{}{tail}(?![^{stops}])", escape(&own)))
-    }
-
-    /// The text that all matches of `dfa` start with, and the state after it.
-    fn opener(&self, dfa: &Dfa) -> (String, usize) {
-        let (mut text, mut state) = (String::new(), 0);
-        while let [(class, next)] = dfa.states[state].arcs[..]
-            && !can_end(dfa, self.alphabet, state)
-            && let Some(only) = self.alphabet.only_member(class)
-        {
-            text.push(only);
-            state = next;
-        }
-        (text, state)
     }
 
     fn takes_token(&self, input: &str, fix: String) -> Diagnostic {
@@ -211,8 +215,7 @@ impl Pair<'_> {
     }
 
     fn walk(&self, dfa: &Dfa, from: usize, text: &str) -> Option<usize> {
-        text.chars()
-            .try_fold(from, |state, character| dfa.next(state, self.alphabet.class_of(character)))
+        walk(dfa, self.alphabet, from, text)
     }
 
     fn name(&self, token: Token<'_>) -> String {

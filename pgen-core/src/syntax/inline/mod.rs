@@ -13,8 +13,10 @@ use crate::diagnostic::Diagnostic;
 use crate::source::{Host, Span};
 use rule::at_rule_head;
 
-const KEYWORDS: [&str; 9] =
-    ["token", "skip", "fragment", "start", "include", "indent", "soft", "mode", "context"];
+const KEYWORDS: [&str; 11] = [
+    "token", "skip", "fragment", "start", "include", "indent", "soft", "mode", "context", "flag",
+    "state",
+];
 
 /// Adds the declarations in `lexemes` to the reader's grammar.
 pub fn read(
@@ -151,7 +153,19 @@ impl Declarations<'_> {
         attributes.place(Target::Other, diagnostics);
         let grammar = &mut self.reader.grammar;
         match &*name.text {
-            "start" => grammar.starts.extend(cursor.list(';', |cursor| cursor.name("a rule"))?),
+            "start" => {
+                for (rule, mode) in cursor.list(';', start)? {
+                    grammar.start_modes.extend(mode.map(|mode| [rule.clone(), mode]));
+                    grammar.starts.push(rule);
+                }
+            }
+            "flag" => grammar.flags.extend(cursor.list(';', |cursor| cursor.name("a name"))?),
+            "state" => {
+                let written = read_type(cursor, &|it| self.at_declaration(it))?;
+                if let Some(first) = self.reader.grammar.state.replace(written) {
+                    self.reader.diagnostics.push(only_one("state", name.span, first.span));
+                }
+            }
             "soft" => grammar.soft.extend(cursor.list(';', |cursor| cursor.text("a keyword"))?),
             "context" => {
                 let name = cursor.name("the context's name")?;
@@ -159,11 +173,7 @@ impl Declarations<'_> {
                 let (span, written) =
                     (name.span, read_type(cursor, &|it| self.at_declaration(it))?);
                 if let Some((first, _)) = self.reader.grammar.context.replace((name, written)) {
-                    let error = Diagnostic::error(span, "a grammar has only one context");
-                    let help = "make them fields of one struct";
-                    self.reader
-                        .diagnostics
-                        .push(error.label(first.span, "the first is here").help(help));
+                    self.reader.diagnostics.push(only_one("context", span, first.span));
                 }
             }
             "include" => self.reader.include(self.host, cursor, self.folder)?,
@@ -255,6 +265,8 @@ impl Declarations<'_> {
                     named && cursor.is(last + 1, '{')
                 }
                 "include" => cursor.is_text(1) || (named && cursor.is(2, '!')),
+                // Either may be a rule from another file.
+                "flag" | "state" => false,
                 "context" => named && cursor.is(2, ':'),
                 "indent" => cursor.is_text(1) || cursor.is(1, ';'),
                 _ => cursor.is_text(1),
@@ -287,6 +299,19 @@ impl Declarations<'_> {
             cursor.at = cursor.at.max(start + 1);
         }
     }
+}
+
+/// `rule`, `rule in mode`.
+fn start(cursor: &mut Cursor) -> Parsed<(Name, Option<Name>)> {
+    let rule = cursor.name("a rule")?;
+    let has_mode = cursor.peek_name(0) == Some("in") && cursor.peek_name(1).is_some();
+    cursor.at += usize::from(has_mode);
+    Ok((rule, has_mode.then(|| cursor.name("a mode")).transpose()?))
+}
+
+fn only_one(what: &str, second: Span, first: Span) -> Diagnostic {
+    let error = Diagnostic::error(second, format!("a grammar has only one {what}"));
+    error.label(first, "the first is here").help("make them fields of one struct")
 }
 
 fn pattern(cursor: &mut Cursor) -> Parsed<Pattern> {

@@ -17,8 +17,8 @@ struct Lexer(&'static Language, Checked);
 
 impl Lexer {
     fn new(tokens: &str) -> Lexer {
-        let braces = |rest: &str| rest.find('}').map(|at| at + 1);
-        let scans = alloc::vec![braces as crate::language::Scan; 2].leak();
+        let braces: fn(&str) -> _ = |rest| rest.find('}').map(|at| at + 1);
+        let scans = alloc::vec![crate::language::Scan::Plain(braces); 2].leak();
         let (language, grammar) = compile(&format!("{tokens} skip SPACE = ' '; s: '~';"), scans);
         Lexer(language, grammar)
     }
@@ -37,7 +37,7 @@ impl Lexer {
         let (mut cursor, mut seen) = (cursor(self.0, text), Vec::new());
         loop {
             let start = cursor.state.at;
-            let token = cursor.next_token(&mut |kind| {
+            let token = cursor.next_token(false, &mut |kind| {
                 seen.push(format!("{}?", self.name(kind)));
                 wanted.split(' ').any(|name| name == self.name(kind))
             });
@@ -133,8 +133,8 @@ fn what_is_remembered_of_earlier_attempts_changes_no_token() {
             let can_take = &mut |kind| wanted >> kind & 1 == 1;
             let mut fresh = cursor.clone();
             fresh.state.overruns.clear();
-            let fresh = fresh.next_token(can_take);
-            let found = cursor.next_token(can_take);
+            let fresh = fresh.next_token(false, can_take);
+            let found = cursor.next_token(false, can_take);
             // Text that is no token may be cut in another way.
             if fresh.kind == kind::INVALID {
                 break;
@@ -165,13 +165,13 @@ fn a_cursor_gives_the_same_tokens_however_its_input_arrives() {
             let complete = (arrived == text.len()).then(|| &text[offset..]);
             let input = Input { bytes: &text.as_bytes()[offset..arrived], offset, complete };
             let mut cursor = Cursor::resume(lexer.0, input, state);
-            let token = cursor.next_token(can_take);
+            let token = cursor.next_token(false, can_take);
             state = cursor.state;
             if token.kind == kind::END && input.is_partial() {
                 arrived = text.len().min(arrived + 1 + random(3));
                 continue;
             }
-            assert_eq!(token, whole.next_token(can_take), "{text}");
+            assert_eq!(token, whole.next_token(false, can_take), "{text}");
             early += usize::from(input.is_partial());
             if token.kind == kind::END {
                 break;
@@ -220,7 +220,7 @@ fn the_fast_paths_stop_wherever_the_parser_has_a_say() {
         let (mut alone, mut expected) = (cursor(lexer.0, &text), Vec::new());
         while expected.last().is_none_or(|it: &StoredToken| it.kind != kind::END) {
             let start = alone.state.at;
-            expected.push(alone.next_token(&mut |kind| answer(start, kind)));
+            expected.push(alone.next_token(false, &mut |kind| answer(start, kind)));
         }
         let blocks = Paths::Blocks(Scanner::new(cursor(lexer.0, &text), true));
         for path in [blocks, Paths::to_the_end(cursor(lexer.0, &text))] {

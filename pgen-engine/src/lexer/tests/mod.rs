@@ -23,7 +23,7 @@ fn compile(text: &str, scans: &'static [Scan]) -> (&'static Language, Checked) {
 }
 
 fn cursor<'s>(language: &'static Language, text: &'s str) -> Cursor<'s> {
-    Cursor::new(language, Input::new(text))
+    Cursor::new(language, 0, Input::new(text))
 }
 
 fn all_tokens(mut scanner: Scanner<'_>) -> Vec<StoredToken> {
