@@ -77,7 +77,7 @@ records! {
         push: u16,
         /// The `#[scan]` function that finds its end, or `NONE`.
         scan: u16,
-        /// Of two matches that are as long, the one with the lower rank wins.
+        /// If there are separate tokens: of two matches that are as long, the lower rank wins.
         rank: u16,
         /// How many modes it leaves.
         pop: u8,

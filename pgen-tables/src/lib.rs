@@ -304,6 +304,12 @@ impl Tables {
         core::str::from_utf8(&self.text[start as usize..end as usize]).unwrap_or("")
     }
 
+    /// The name of a rule. A copy for some flags has that of its original.
+    pub fn rule_name(&self, rule: u16) -> &'static str {
+        let mut roles = (0..self.roles.count()).map(|role| self.roles.get(role));
+        self.name(roles.find(|it| it.symbol == self.header.significant + rule).map_or(rule, |it| it.rule))
+    }
+
     /// The cells for a kind of token, by row. Unlike [`Tables::cell`], it can give [`Op::BUNDLE`].
     #[inline(always)]
     pub fn column(&self, kind: u16) -> List<Cell, { Cell::SIZE }> {

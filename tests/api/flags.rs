@@ -26,7 +26,7 @@ fn a_flag_is_inherited_until_it_is_changed() {
     let cases = [
         ("if a { c }", "(stmt if (e (atom (name a))) (block { c }))"),
         ("if b { c } { }", "1:12: expected end of input, found `{`"),
-        ("! a * b", "1:5: expected `/`, `+`, `{` or end of input, found `*`"),
+        ("! a * b", "1:5: expected `{`, `/`, `+` or end of input, found `*`"),
     ];
     check(g::Parser::new(), &cases);
 }

@@ -323,8 +323,9 @@ fn the_token_that_took_the_text_is_named() {
         token WORD = r"[a-z]+";
         #[label = "a list"] token LIST = r"\[[a-z]+\]";
         #[push(tag)] token OPEN = "<";
-        mode tag { token _NOTHING = "~"; }
-        s: "[" | "=" WORD | "#" (HEX | LIST) | "<" "=";
+        token IS = "=";
+        mode tag { token _NOTHING = "~"; token _OTHER_IS = "="; }
+        s: "[" | "=" WORD | "#" (HEX | LIST) | "<" IS;
     }
     for (input, message) in [
         ("[a]", "`[a]`, which is read as a list"),

@@ -100,7 +100,7 @@ fn an_unused_template_with_an_undefined_name_is_a_warning() {
 fn operators_that_belong_together_warn_on_separate_levels() {
     let wanted = "warning: …`1 - 2 + 3` is `1 - (2 + 3)`…put `#[same_level]`…split_level";
     check("e: e '+' e | «l=e '-' e» | 'n';", &[wanted]);
-    check("e: e '/' e | e '+' e | «e ('*' | '%') e» | 'n';", &["`1 * (2 / 3)`…move this one"]);
+    check("e: e '/' e | e '@' e | «e ('*' | '%') e» | 'n';", &["`1 * (2 / 3)`…move this one"]);
     check("e: '-' e | e ('*' | '/') e | e ('+' | '-') e | 'n';", &[]);
     check("e: e '+' e | #[same_level] e '-' e | 'n';", &[]);
     check("e: e '+' e | #[allow(split_level)] e '-' e | 'n';", &[]);

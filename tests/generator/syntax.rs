@@ -164,7 +164,7 @@ fn a_test_has_only_tokens() {
     check("s: «!['a']» 'a';", &["can be empty"]);
     check("s: r; #[inline] r: «!r» 'a';", &["a rule that recurses"]);
     check("s: «x»=!'a' 'b';", &["cannot have a label"]);
-    check("s: @«line» 'b';", &["`newline` or `space`"]);
+    check("s: @«line» 'b';", &["no flag `line`"]);
     check(&format!("s: «!({})» 'a';", "'a' ".repeat(17)), &["more than 16 tokens"]);
     check(&format!("s: «!({})» 'a';", "('a' | 'b') ".repeat(14)), &["more than 10000 sequences"]);
 }

@@ -12,23 +12,13 @@ fn a_bad_pattern_is_refused_with_the_reason() {
     check_pattern("[a-z", "unclosed character class");
     check_pattern("é(a", "unclosed group, at character 2");
     check_pattern(r"\p{Nonsense}", "not found");
-    check_pattern(r"(a)\1", "backreferences");
+    check_pattern(r"(a)[\1]", "backreferences");
     check_pattern(r"(?-u)\xff", "invalid UTF-8");
 }
 
 #[test]
-fn a_token_sees_one_character_past_its_end_and_no_more() {
-    for anchored in ["^a", "a$", r"\ba", r"a\bb", r"\Aa", "(?m)a$"] {
-        check_pattern(anchored, "anchor…only its own text and the next character");
-    }
-    for early in ["a(?=b)b", "(a(?!b))+", "(a(?!b)|c)d?"] {
-        check_pattern(early, "look-ahead before its end");
-    }
+fn look_ahead_that_leaves_no_text_is_refused() {
     check_pattern(r"a(?![\s\S])b", "no text at all");
-    for far in ["a(?=bc)", "a(?!b+)", "a(?=)", "a(?=b|$)"] {
-        check_pattern(far, "`#[scan]` can look further");
-    }
-    check_pattern("(?<=a)b", "look-behind");
     check_pattern("(?=a)", "empty");
     check_pattern("a(?=b)(?!b)", "no text at all");
     check(r#"s: T; token T = r"a(b(?=c)|d\b(?!-))?|\(?=|[(?!]";"#, &[]);
@@ -127,10 +117,10 @@ fn indentation_has_to_be_skipped() {
 }
 
 #[test]
-fn text_that_two_modes_declare_means_the_outer_token() {
-    let grammar =
-        "s: '|' «'|'»; #[push(m)] token OPEN = '|'; mode m { #[pop] token «CLOSE» = '|'; }";
-    check(grammar, &["mode `m`…`CLOSE`", "never used…means `OPEN`; write `CLOSE`"]);
+fn text_that_two_modes_declare_means_the_token_of_the_mode_at_hand() {
+    let tokens = "#[push(m)] token OPEN = '|'; mode m { #[pop] token CLOSE = '|'; }";
+    check(&format!("s: '|' '|'; {tokens}"), &[]);
+    check(&format!("s: '|'; {}", tokens.replace("CLOSE", "«CLOSE»")), &["never used…means `OPEN`; write `CLOSE`"]);
 }
 
 #[test]

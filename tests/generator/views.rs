@@ -116,7 +116,7 @@ fn slips_in_types_and_actions_are_named() {
     check("s -> «Vec»<u8: 'a' => { 1 };", &["not closed"]);
     check("s -> u8: 'a' => «1»;", &["an action stands in braces"]);
     check("s -> u8: 'a' => Some«(»1);", &["an action stands in braces"]);
-    check("s -> u8: 'a' «{» 1 };", &["expected `=>`"]);
+    check("s -> u8: 'a' «{» one };", &["expected `=>`"]);
     check("s -> u8: 'a' => «{ { 1 };»", &["action is not closed"]);
     check("s -> u8: «t» t -> u8: 'a' => { 1 };", &["missing `;`"]);
     check("context: context='a' c; c -> (): 'b';", &[]);

@@ -347,7 +347,7 @@ impl<'s> Cursor<'s> {
     }
 
     /// Whether one more failure here is one too many.
-    pub(super) fn has_given_up(&self) -> bool {
+    pub fn has_given_up(&self) -> bool {
         self.state.failed_scans >= MAX_FAILED_SCANS && self.state.at >= self.state.last_failure
     }
 

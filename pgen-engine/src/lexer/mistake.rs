@@ -52,7 +52,8 @@ impl Mistake {
 /// A token that leaves the mode which `opener` enters.
 pub fn mode_closer(tables: &Tables, opener: u16) -> Option<u16> {
     let mut endings = (0..tables.endings.count()).map(|index| tables.endings.get(index));
-    let mode = endings.find(|ending| ending.kind == opener && ending.push != NONE)?.push;
+    let push = endings.find(|ending| ending.kind == opener && ending.push != NONE)?.push;
+    let mode = (push.into()..).map(|it| tables.pushed_modes.get(it)).take_while(|&it| it != NONE).last()?;
     Some(tables.mode_closers.get(mode.into())).filter(|&closer| closer != NONE)
 }
 

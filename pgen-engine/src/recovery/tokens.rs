@@ -149,7 +149,9 @@ impl<'a> Tokens<'a> {
         let is_free =
             calls.as_ref().is_some_and(|it| (known + 1..4 * MAX_FAILED_SCANS).contains(&it.len()));
         calls.into_iter().for_each(|calls| _ = self.calls.replace(calls));
-        cursor.state.at - before + if is_free { 0 } else { cursor.state.wasted - wasted }
+        // The token with which it gives up has all the rest, and has read none of it.
+        let read = if cursor.is_at_end() && cursor.has_given_up() { 0 } else { cursor.state.at - before };
+        read + if is_free { 0 } else { cursor.state.wasted - wasted }
     }
 
     /// Brings the value of `lexer` past the listed tokens that have this span.

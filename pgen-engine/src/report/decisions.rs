@@ -17,11 +17,11 @@ impl Wording<'_> {
         let rule_name = |symbol: u16| {
             let rule =
                 symbol.checked_sub(tables.header().significant).filter(|_| symbol != NONE)?;
-            Some(tables.name(rule))
+            Some(tables.rule_name(rule))
         };
         let mut message = String::from("the input has two trees from here");
         if doubt.rule != NONE {
-            message += &format!(", which part in `{}`", tables.name(doubt.rule));
+            message += &format!(", which part in `{}`", tables.rule_name(doubt.rule));
         }
         message += &match doubt.symbols.map(rule_name) {
             [Some(one), Some(other)] if one != other => format!(", at `{one}` or `{other}`"),

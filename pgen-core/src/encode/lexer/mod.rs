@@ -77,8 +77,8 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
         let cut = optional(encoder.next(state, lexer.alphabet.cut()));
         sections.lex_states.push(LexState { ending, peeks, unfinished, cut, closer });
     }
-    endings.encode(sections)?;
     encode_separate(grammar, lexer, &columns, sections);
+    endings.encode(sections)?;
     guess_after_quit(&mut rows);
 
     let entries: Vec<_> =

@@ -63,9 +63,10 @@ impl Taker<'_> {
         let (mut seen, mut todo) = (Interner::default(), VecDeque::from([(inside, String::new())]));
         while let Some((state, body)) = todo.pop_front().filter(|_| seen.len() < PLACES) {
             if body.ends_with(close) {
-                let text = format!("{open}{body} a {open}{close}");
-                let goes_on = walk(dfa, alphabet, state, &text[open.len() + body.len()..]);
-                if goes_on.is_some_and(|end| can_end(dfa, alphabet, end)) {
+                let rests = [format!(" a {open}{close}"), format!(" a {close}")];
+                let goes_on = |rest: &String| walk(dfa, alphabet, state, rest).is_some_and(|it| can_end(dfa, alphabet, it));
+                if let Some(rest) = rests.into_iter().find(goes_on) {
+                    let text = format!("{open}{body}{rest}");
                     let [open, close] = [&open, close].map(|it| visible(&regex_syntax::escape(it)));
                     let message = format!(
                         "{} runs past its closer: it takes all of {text:?}",
