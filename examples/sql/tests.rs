@@ -44,3 +44,18 @@ fn an_error_is_at_the_first_wrong_token() {
     assert_eq!(error.span(), 34..39);
     assert!(error.expected().any(|token| token == sql::Token::And));
 }
+
+#[test]
+fn a_double_equals_sign_stands_wherever_a_single_one_does() {
+    for text in ["update t set a == 1", "update t set (a, b) == (1, 2)", "pragma a == 1"] {
+        assert!(sql::parse(text).is_ok(), "{text}");
+    }
+}
+
+#[test]
+fn a_malformed_literal_is_not_a_value_with_an_alias() {
+    for literal in ["1abc", "1.a", "1.5e", ".5_", "1e5x", "1$", "1é", "0x", "x'1'", "X'no'"] {
+        assert!(sql::parse(&format!("select {literal}")).is_err(), "{literal}");
+    }
+    assert!(sql::parse("select 1 abc, 1'a', 1.e5, x'1f', x 'a', ax'b'").is_ok());
+}
