@@ -1,4 +1,5 @@
-//! Lists the statements of JavaScript files. The grammar, `javascript.pgen`, needs no Rust.
+//! Lists the statements of JavaScript files. The grammar, `javascript.pgen`, needs no Rust;
+//! `targets.rs` checks on the tree what is assigned to.
 //!
 //! ```text
 //! cargo run --release --example javascript -- app.js
@@ -6,6 +7,7 @@
 
 use std::process::ExitCode;
 
+mod targets;
 #[cfg(test)]
 mod tests;
 
@@ -25,12 +27,25 @@ fn main() -> ExitCode {
     code
 }
 
-/// Prints the place and the kind of each statement at the top level.
 fn list(path: &str) -> Result<(), String> {
     let text = std::fs::read_to_string(path).map_err(|error| format!("{path}: {error}\n"))?;
-    let tree = javascript::parse(&text).map_err(|error| error.render(path, &text).to_string())?;
-    let lines = tree.lines();
-    for statement in tree.root().children().filter_map(|child| child.as_node()) {
+    match javascript::parse(&text) {
+        Ok(module) => print(path, module.root(), &module.lines()),
+        // A file does not say whether it is a module, and only a script can have a variable `await`.
+        Err(error) => match javascript::parse_script(&text) {
+            Ok(script) => print(path, script.root(), &script.lines()),
+            Err(_) => Err(error.render(path, &text).to_string()),
+        },
+    }
+}
+
+/// Prints the place and the kind of each statement at the top level.
+fn print(path: &str, root: javascript::Node<'_>, lines: &pgen::Lines<'_>) -> Result<(), String> {
+    if let Some(wrong) = targets::first_wrong(root) {
+        let (line, column) = lines.locate(wrong.span().start);
+        return Err(format!("error: this is no valid target\n --> {path}:{line}:{column}\n"));
+    }
+    for statement in root.children().filter_map(|child| child.as_node()) {
         let (line, column) = lines.locate(statement.span().start);
         println!("{path}:{line}:{column}: {}", statement.kind());
     }

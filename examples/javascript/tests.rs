@@ -1,4 +1,5 @@
 use crate::javascript::{self, Token, Tree};
+use crate::targets;
 
 fn parse(text: &str) -> Tree<'_> {
     javascript::parse(text).unwrap_or_else(|error| panic!("{text:?}: {error}"))
@@ -33,7 +34,7 @@ fn check_statements(marked: &str) {
 fn operators_bind_as_in_javascript() {
     assert_eq!(
         shape("a = b || !c++ * d ** e ** f ? g : h => i"),
-        "(assignment a = (conditional (binary b || (binary (prefix ! (postfix c ++)) * \
+        "(assignment a = (conditional (logical b || (binary (prefix ! (postfix c ++)) * \
          (binary d ** (binary e ** f)))) ? g : (arrow h => i)))"
     );
     assert_eq!(shape("a?.5:b?.c"), "(conditional a ? .5 : (member b ?. c))");
@@ -99,9 +100,56 @@ fn templates_nest() {
 }
 
 #[test]
+fn in_is_an_operator_in_the_head_of_a_for_only_inside_brackets() {
+    parse("for (var a = (b in c), d = [e in f], g = h ? i in j : () => { k in l }; m in n;);");
+    for text in ["for (a in b;;);", "for (var a = b in c;;);", "for (a => b in c;;);"] {
+        assert!(javascript::parse(text).is_err(), "{text:?}");
+    }
+}
+
+#[test]
+fn yield_and_await_are_operators_or_names_by_their_function() {
+    for (head, has_yield, has_await) in [
+        ("function a()", false, false),
+        ("function* a()", true, false),
+        ("async function a()", false, true),
+        ("async function* a()", true, true),
+        ("() =>", false, false),
+        ("async () =>", false, true),
+    ] {
+        for (word, is_operator) in [("yield", has_yield), ("await", has_await)] {
+            let fits = |body: String| {
+                javascript::parse(&format!("async function* b() {{ {head} {{ {body} }} }}")).is_ok()
+            };
+            assert_eq!(fits(format!("{word} c")), is_operator, "{word} in {head}");
+            assert_eq!(fits(format!("var {word}")), !is_operator, "{word} in {head}");
+        }
+    }
+    assert!(javascript::parse("await a").is_ok() && javascript::parse("var await").is_err());
+    assert!(javascript::parse_script("await a").is_err());
+    assert!(javascript::parse_script("var await").is_ok());
+}
+
+#[test]
+fn only_variables_members_and_patterns_are_assigned_to() {
+    for (text, wanted) in [
+        ("[a, , (b.c) = 1, { d = 2, e: [f] = g, ...h[0] }, ...[i]] = j; (a?.b).c++", None),
+        ("for ({ a = 1 } of b) for (const c in d);", None),
+        ("a() = 1", Some("a()")),
+        ("a?.b.c++", Some("a?.b.c")),
+        ("[a] += b", Some("[a]")),
+        ("[...a, b] = c", Some("...a")),
+        ("for ({ a: 1 } of b);", Some("1")),
+        ("a = { b = 1 }", Some("b = 1")),
+    ] {
+        assert_eq!(targets::first_wrong(parse(text).root()).map(|it| it.text()), wanted, "{text}");
+    }
+}
+
+#[test]
 fn accepts_the_rarer_forms() {
     for text in [
-        "let = of = async = get = yield = await = static",
+        "let = of = async = get = yield = static",
         "for (let of of of) for (let in a) for (async of => 1;;) for await (a.b of c);",
         "({ get, get: 1, get() {}, get get() {}, async *async() {}, if: 2, [a]: 3, ...b, })",
         "class A extends b() { static static() {}; static async *[c]() { super.d(new.target) } }",
@@ -112,6 +160,10 @@ fn accepts_the_rarer_forms() {
         "export * as a from 'b'; export { c as if }; export default class {} export let d",
         "1..a + 0x1Fn + 017.b + 09.5e-1 + '\\u{61}\\\n' + \\u0061",
         "#!/bin/sh\n<!-- a\n--> b\nc --> d",
+        "class A { a; #b = 1\n static c\n static {} get #d() { return #b in this?.#b } get; 'e' }",
+        "a ||= b &&= c ??= 1_000.0_1e1_0 + 0xa_bn",
+        "export { a as 'b', 'c' } from 'd'; import { 'e' as f } from 'g' with { type: 'json' }",
+        "(a ?? b ?? c) || (-d) ** -e + ++f ** g",
         "a: try {} catch {} finally { switch (b) { default: case c: continue a } }",
     ] {
         parse(text);
@@ -139,6 +191,16 @@ fn refuses_ordinary_mistakes() {
         "`${a`",
         "'\\x1'",
         "{ import 'a' }",
+        "a ?? b || c",
+        "a && b ?? c",
+        "-a ** b",
+        "const a",
+        "let [a]",
+        "while (a) function b() {}",
+        "class A { a b }",
+        "({ #a: 1 })",
+        "1__0",
+        "a\n#!b",
     ] {
         assert!(javascript::parse(text).is_err(), "{text:?}");
     }
