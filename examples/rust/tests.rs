@@ -91,6 +91,8 @@ fn refuses_ordinary_mistakes() {
         "a..b..c",
         "a<b>()",
         "a as usize < b",
+        "a as u8.b()",
+        "a!(x\"c\")",
         "let a: &dyn B + C;",
         "match a { b => 1 c => 2 }",
         "fn a(b: u8, self) {}",
