@@ -1,4 +1,4 @@
-//! The calculator as a prompt. A push parser says whether a line needs another after it.
+//! The calculator as a prompt. An error says whether a line needs another after it.
 //!
 //! ```text
 //! cargo run --example repl
@@ -14,7 +14,6 @@ use std::collections::HashMap;
 use std::io::{self, BufRead, Write};
 
 use grammar::calc;
-use pgen::Status;
 
 fn main() -> io::Result<()> {
     converse(io::stdin().lock(), io::stdout())
@@ -31,20 +30,16 @@ fn converse(mut input: impl BufRead, mut out: impl Write) -> io::Result<()> {
     writeln!(out)
 }
 
-/// Reads lines until they are complete or wrong. Each is lexed and fed once, as it comes.
+/// Reads lines until they are complete or wrong.
 fn read_entry(input: &mut impl BufRead, out: &mut impl Write) -> io::Result<Option<String>> {
-    let (mut entry, mut parser) = (String::new(), calc::Parser::new().push());
+    let mut entry = String::new();
     loop {
         write!(out, "{} ", if entry.is_empty() { '>' } else { '.' })?;
         out.flush()?;
-        let start = entry.len();
         if input.read_line(&mut entry)? == 0 {
             return Ok(Some(entry).filter(|entry| !entry.is_empty()));
         }
-        for token in calc::tokens(&entry[start..]) {
-            parser.feed(token.kind(), token.text());
-        }
-        if parser.status() != Status::Unfinished {
+        if !calc::parse(&entry).is_err_and(|error| error.is_incomplete()) {
             return Ok(Some(entry));
         }
     }

@@ -1,10 +1,12 @@
 //! What ties a start rule to the value that its actions build.
 
-use super::error::Error;
-use super::grammar::{Grammar, Start};
+use alloc::boxed::Box;
+
+use super::grammar::Start;
 use pgen_engine::actions::{Actions, ChildRoom, DepthRoom, Depths, Evaluator, Failed, Gauge};
-use pgen_engine::compiled::{Descent, Values};
+use pgen_engine::compiled::{Descent, Target, Values};
 use pgen_engine::driver::Refusal;
+use pgen_engine::report::Report;
 use pgen_engine::run::Text;
 use pgen_engine::settings::Settings;
 
@@ -22,20 +24,26 @@ pub trait Build<'input, Value, Context: ?Sized>: Start {
     /// # Errors
     ///
     /// Those of [`Evaluation::run`].
-    fn build(
-        input: Evaluation<'_, 'input>,
+    fn build<Tokens: Target>(
+        input: Evaluation<'_, 'input, Tokens>,
         context: &mut Context,
-    ) -> Result<Value, Error<Self::Grammar>>;
+    ) -> Result<Value, Stopped>;
 }
+
+/// Why there is no value: an action has failed, or else the input is wrong.
+pub type Stopped = Box<Result<Failed, Box<Report>>>;
 
 /// A grammar that has no `context`.
 pub trait NoContext {}
 
-/// A text, with its lexer and the parser's settings.
-#[derive(Clone, Copy)]
-pub struct Evaluation<'a, 'input>(pub(crate) &'a Settings, pub(crate) Text<'a, 'input>);
+/// The parser's settings, a text, and where a compiled parser gets its tokens from.
+pub struct Evaluation<'a, 'input, Tokens>(
+    pub(crate) &'a Settings,
+    pub(crate) Text<'a, 'input>,
+    pub(crate) Tokens,
+);
 
-impl<'input> Evaluation<'_, 'input> {
+impl<'input, Tokens: Target> Evaluation<'_, 'input, Tokens> {
     /// Gives its value, from the `compiled` parser if that suits, and else as
     /// [`Evaluation::on_tables`] does.
     ///
@@ -43,20 +51,24 @@ impl<'input> Evaluation<'_, 'input> {
     ///
     /// The first, whether it is the input's or an action's.
     #[inline(always)]
-    pub fn run<G: Grammar, A: Actions<'input, C> + Default, C: ?Sized, V>(
+    pub fn run<A: Actions<'input, C> + Default, C: ?Sized, V>(
         self,
-        compiled: impl FnOnce(&mut Descent<'_, 'input>, &mut Values<'_, C>) -> Option<V>,
+        compiled: impl FnOnce(&mut Descent<'_, 'input>, &mut Values<'_, C, Tokens>) -> Option<V>,
         take: fn(&mut A) -> V,
         context: &mut C,
-    ) -> Result<V, Error<G>> {
-        let Evaluation(Settings { run, .. }, Text { text, tokens }) = self;
-        if tokens.is_some() || !Descent::suits(run, text) {
-            return self.on_tables(take, context);
+    ) -> Result<V, Stopped> {
+        let Evaluation(settings, text, tokens) = self;
+        if text.tokens.is_some() || !Descent::suits(&settings.run, &text.input) {
+            return on_tables(settings, text, take, context);
         }
-        let mut descent = Descent::new(run, text);
-        match compiled(&mut descent, &mut Values(context)) {
+        let mut descent = Descent::new(&settings.run, text);
+        match compiled(&mut descent, &mut Values(context, tokens)) {
             Some(value) if descent.is_valid() => Ok(value),
-            _ => Err(self.error(descent.failure.take(), None)),
+            // A replayed prefix is known to be valid.
+            _ if Tokens::REPLAYS => {
+                Err(descent.failure.take().ok_or_else(|| Report::unsteady().into()).into())
+            }
+            _ => Err(error(settings, text, descent.failure.take(), None)),
         }
     }
 
@@ -65,32 +77,43 @@ impl<'input> Evaluation<'_, 'input> {
     /// # Errors
     ///
     /// The first, whether it is the input's or an action's.
-    #[inline(never)]
-    pub fn on_tables<G: Grammar, A: Actions<'input, C> + Default, C: ?Sized, V>(
+    #[inline]
+    pub fn on_tables<A: Actions<'input, C> + Default, C: ?Sized, V>(
         self,
         take: fn(&mut A) -> V,
         context: &mut C,
-    ) -> Result<V, Error<G>> {
-        let Evaluation(Settings { run, .. }, text) = self;
-        let (room, depth_room) = (&mut ChildRoom::default(), &mut DepthRoom::default());
-        let (mut actions, depths) =
-            (A::default(), Depths::new(Gauge::new(run.max_depth), depth_room));
-        let mut evaluator =
-            Evaluator::new(&run.language.tables, text.text, &mut actions, context, room, depths);
-        let outcome = (run.stream(text, &mut evaluator).err(), evaluator.failure.take());
-        drop(evaluator);
-        match outcome {
-            (None, None) => Ok(take(&mut actions)),
-            (refusal, failed) => Err(self.error(failed, refusal)),
-        }
+    ) -> Result<V, Stopped> {
+        on_tables(self.0, self.1, take, context)
     }
+}
 
-    #[cold]
-    #[inline(never)]
-    fn error<G: Grammar>(self, failed: Option<Failed>, refusal: Option<Refusal>) -> Error<G> {
-        match self.0.build_error(self.1, failed, refusal) {
-            Ok(Failed { span, failure }) => Error::of_action(self.1.text, span, failure),
-            Err(report) => Error::new(report),
-        }
+#[inline(never)]
+fn on_tables<'input, A: Actions<'input, C> + Default, C: ?Sized, V>(
+    settings: &Settings,
+    text: Text<'_, 'input>,
+    take: fn(&mut A) -> V,
+    context: &mut C,
+) -> Result<V, Stopped> {
+    let (run, room, depth_room) =
+        (&settings.run, &mut ChildRoom::default(), &mut DepthRoom::default());
+    let (mut actions, depths) = (A::default(), Depths::new(Gauge::new(run.max_depth), depth_room));
+    let (tables, input) = (&run.language.tables, (text.input, text.offset()));
+    let mut evaluator = Evaluator::new(tables, input, &mut actions, context, room, depths);
+    let outcome = (run.stream(text, &mut evaluator).err(), evaluator.failure.take());
+    drop(evaluator);
+    match outcome {
+        (None, None) => Ok(take(&mut actions)),
+        (refusal, failed) => Err(error(settings, text, failed, refusal)),
     }
+}
+
+#[cold]
+#[inline(never)]
+fn error(
+    settings: &Settings,
+    text: Text<'_, '_>,
+    failed: Option<Failed>,
+    refusal: Option<Refusal>,
+) -> Stopped {
+    Box::new(settings.build_error(text, failed, refusal))
 }

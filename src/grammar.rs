@@ -4,6 +4,8 @@ use core::fmt::{Debug, Display};
 use core::hash::Hash;
 use core::ops::Range;
 
+use pgen_engine::compiled::CompiledRecorder;
+use pgen_engine::input::{Encoding, Input};
 use pgen_engine::language::{Guard, Language, LexerValue, Scan, Scanned};
 use pgen_engine::needs::Needs;
 use pgen_engine::settings::CompiledTree;
@@ -40,6 +42,10 @@ pub trait Start: Copy + Send + Sync + 'static {
     #[doc(hidden)]
     const TREE: Option<CompiledTree> = None;
     #[doc(hidden)]
+    const RECORDER: Option<CompiledRecorder> = None;
+    #[doc(hidden)]
+    const IS_BYTES: bool = false;
+    #[doc(hidden)]
     fn language() -> &'static Language;
 }
 
@@ -72,11 +78,11 @@ pub trait Functions {
 
 /// Calls a `#[scan]` function of a grammar whose `state` is a `T`.
 #[inline]
-pub fn scan_with_state<G: Grammar, T: Default + Clone + Send + Sync + 'static>(
-    function: fn(&mut T, &str, Range<usize>) -> Scanned<G::Token>,
-    (value, text, found): (&mut LexerValue, &str, Range<usize>),
+pub fn scan_with_state<G: Grammar, Enc: Encoding, T: Default + Clone + Send + Sync + 'static>(
+    function: fn(&mut T, &Enc::Text, Range<usize>) -> Scanned<G::Token>,
+    (value, text, found): (&mut LexerValue, Input<'_>, Range<usize>),
 ) -> Scanned<u16> {
-    match function(value.get(), text, found) {
+    match function(value.get(), Enc::text(&text, 0..text.end()), found) {
         Scanned::Length(length) => Scanned::Length(length),
         Scanned::As(token, length) => Scanned::As(G::token_number(token), length),
         Scanned::No => Scanned::No,

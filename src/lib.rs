@@ -26,13 +26,17 @@
 //! [tutorial](manual::tutorial).
 //!
 //! The crate is `no_std` and needs `alloc`. Its optional features are `miette`, which makes
-//! [`Error`] a diagnostic, and `serde`, which makes [`Tree`] serialisable. The default feature
+//! [`Error`] a diagnostic, `serde`, which makes [`Tree`] serialisable, and `std`, with which a [`Stream`]
+//! reads from any reader. The default feature
 //! `avx512` lets the lexer use those instructions on processors that turn out to have them.
 #![no_std]
 
 extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
 
 mod actions;
+mod completion;
 mod display;
 mod error;
 mod grammar;
@@ -42,20 +46,24 @@ pub mod manual;
 mod parser;
 mod push;
 mod sink;
+mod stream;
 mod tokens;
 mod tree;
 mod view;
 
+pub use completion::{Candidate, Completion};
 pub use error::Error;
 pub use grammar::{Grammar, Start};
 pub use lookahead::Lookahead;
 pub use parser::{Parser, WithContext};
+pub use pgen_engine::input::{Bytes, Encoding, Utf8};
 pub use pgen_engine::language::Scanned;
 pub use pgen_engine::lines::Lines;
 pub use pgen_engine::push::Status;
 pub use pgen_engine::report::ErrorKind;
 pub use push::PushParser;
 pub use sink::Sink;
+pub use stream::{Stream, StreamWithContext};
 pub use tokens::{Lexeme, Tokens};
 pub use tree::{Children, Element, Leaf, Node, Tree, WalkEvent};
 pub use view::{Fields, Flow, View};
@@ -70,12 +78,12 @@ pub use view::{Fields, Flow, View};
 /// | `build`, `build_<rule>` | If rules have types: run the actions, and give the rule's value. |
 /// | `recover` | Gives a tree and all errors, for every input. |
 /// | `tokens` | The lexer alone: [`Tokens`]. |
-/// | `Parser` | A [`Parser`], for settings, outside lexers, sinks and push parsing. |
+/// | `Parser` | A [`Parser`], for settings, prefixes, streams, outside lexers, sinks and push parsing. |
 /// | `Token`, `Rule` | The kinds of token and of node, as plain enums. |
 /// | `ast` | A typed [`View`] for each rule and kind. |
 /// | `Visitor` | A trait with a method for each view, and a `walk` that calls them. |
 /// | `start` | A marker for each start rule, for [`Parser::start`]. |
-/// | `Tree`, `Node`, `Leaf`, `Element`, `Error`, `Lexeme`, `Lookahead` | Aliases for this grammar. |
+/// | `Tree`, `Node`, `Leaf`, `Element`, `Error`, `Lexeme`, `Lookahead`, `Stream` | Aliases for this grammar. |
 ///
 /// [The manual](manual::grammar) describes the syntax.
 ///
@@ -108,13 +116,15 @@ pub mod __private {
     pub use pgen_macro::grammar;
     pub use pgen_tables::Tables;
 
-    pub use crate::actions::{Build, Evaluation, NoContext};
+    pub use crate::actions::{Build, Evaluation, NoContext, Stopped};
     pub use crate::grammar::{Dynamic, FromHandle, Functions, scan_with_state};
     pub use crate::lookahead::lookahead;
     pub use crate::view::{Field, Visit, visit};
     pub use pgen_engine::actions::{
         Action, Actions, Children, Evaluator, Failure, Level, Returns, one, pop, push,
     };
+    pub use pgen_engine::compiled::CompiledRecorder;
+    pub use pgen_engine::input::Input;
     pub use pgen_engine::language::{Coming, Guard, Language, Scan};
     pub use pgen_engine::needs::Needs;
     pub use pgen_engine::settings::CompiledTree;
@@ -128,7 +138,7 @@ pub mod __private {
 
         pub use pgen_engine::actions::{Level, one};
         pub use pgen_engine::compiled::{
-            Descent, Keywords, NO, Node, Start, TABLES, Target, Values, stop,
+            Descent, Keywords, NO, Node, Recorder, Start, TABLES, Target, Values, stop,
         };
         pub use pgen_engine::store::Builder;
         pub use pgen_tables::Cell;

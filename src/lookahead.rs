@@ -5,10 +5,11 @@ use core::marker::PhantomData;
 
 use super::grammar::Grammar;
 use super::tokens::Lexeme;
+use pgen_engine::input::{Encoding, Utf8};
 use pgen_engine::language::Coming;
 
 /// The coming tokens, with their kinds as `G` has them.
-pub fn lookahead<G>(coming: Coming<'_>) -> Lookahead<'_, G> {
+pub fn lookahead<G, Enc>(coming: Coming<'_>) -> Lookahead<'_, G, Enc> {
     Lookahead { coming, grammar: PhantomData }
 }
 
@@ -36,20 +37,20 @@ pub fn lookahead<G>(coming: Coming<'_>) -> Lookahead<'_, G> {
 /// assert_eq!(calls::parse("a * b")?.root().kind(), calls::Rule::Product);
 /// # Ok::<(), calls::Error>(())
 /// ```
-pub struct Lookahead<'a, G> {
+pub struct Lookahead<'a, G, Enc = Utf8> {
     coming: Coming<'a>,
-    grammar: PhantomData<G>,
+    grammar: PhantomData<(G, Enc)>,
 }
 
-impl<'a, G: Grammar> Iterator for Lookahead<'a, G> {
-    type Item = Lexeme<'a, G>;
+impl<'a, G: Grammar, Enc: Encoding> Iterator for Lookahead<'a, G, Enc> {
+    type Item = Lexeme<'a, G, Enc>;
 
-    fn next(&mut self) -> Option<Lexeme<'a, G>> {
+    fn next(&mut self) -> Option<Lexeme<'a, G, Enc>> {
         (self.coming.next)().map(|(kind, span)| Lexeme::new(self.coming.text, span, kind, false))
     }
 }
 
-impl<G> fmt::Debug for Lookahead<'_, G> {
+impl<G, Enc> fmt::Debug for Lookahead<'_, G, Enc> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("Lookahead").finish_non_exhaustive()
     }

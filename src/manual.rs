@@ -9,6 +9,7 @@
 //! | [Trees](trees) | Typed views, untyped nodes, visitors, sinks |
 //! | [Conflicts](conflicts) | Each compile error and its cure |
 //! | [Errors](errors) | Messages, recovery, the push parser |
+//! | [Input](input) | Bytes, prefixes, unfinished input, streams |
 //! | [The command](command) | `pgen check`, `parse`, `dump`, `doc`, `generate` and `import` |
 //! | [ANTLR](antlr) | Importing ANTLR 4 grammars |
 //! | [Coming from](coming_from) | pest, peg, lalrpop, ANTLR or CPython's pgen |
@@ -39,6 +40,7 @@ pages! {
     errors: "../docs/errors.md",
     glossary: "../docs/glossary.md",
     grammar: "../docs/grammar.md",
+    input: "../docs/input.md",
     limits: "../docs/limits.md",
     performance: "../docs/performance.md",
     tokens: "../docs/tokens.md",

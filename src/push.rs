@@ -4,6 +4,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use super::grammar::Grammar;
+use pgen_engine::input::{Encoding, Utf8};
 use pgen_engine::push::{State, Status};
 use pgen_engine::run::Run;
 
@@ -27,12 +28,12 @@ use pgen_engine::run::Run;
 /// assert_eq!(parser.status(), pgen::Status::Complete);
 /// ```
 #[derive(Clone)]
-pub struct PushParser<G> {
+pub struct PushParser<G, Enc = Utf8> {
     state: State,
-    grammar: PhantomData<G>,
+    grammar: PhantomData<(G, Enc)>,
 }
 
-impl<G: Grammar> PushParser<G> {
+impl<G: Grammar, Enc: Encoding> PushParser<G, Enc> {
     pub(crate) fn new(run: Run) -> Self {
         PushParser { state: State::new(run), grammar: PhantomData }
     }
@@ -43,8 +44,8 @@ impl<G: Grammar> PushParser<G> {
     /// The end of input need not be fed; if it is, only that may follow.
     /// The spans that `#[when]` functions see mean nothing here.
     /// After a wrong token the parser takes no more, and stays where it was before that token.
-    pub fn feed(&mut self, token: G::Token, text: &str) -> bool {
-        self.state.feed(G::token_number(token), text)
+    pub fn feed(&mut self, token: G::Token, text: &Enc::Text) -> bool {
+        self.state.feed(G::token_number(token), Enc::input(text))
     }
 
     /// Whether the input so far is complete, unfinished, wrong or past a limit.
@@ -53,12 +54,12 @@ impl<G: Grammar> PushParser<G> {
     }
 
     /// The tokens that could come next, or instead of the wrong one.
-    pub fn expected(&self) -> impl Iterator<Item = G::Token> + use<G> {
+    pub fn expected(&self) -> impl Iterator<Item = G::Token> + use<G, Enc> {
         self.state.expected().into_iter().map(G::token)
     }
 }
 
-impl<G> fmt::Debug for PushParser<G> {
+impl<G, Enc> fmt::Debug for PushParser<G, Enc> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("PushParser").field("status", &self.state.status()).finish_non_exhaustive()
     }

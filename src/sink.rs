@@ -8,6 +8,7 @@ use pgen_tables::{Production, Tables};
 use super::grammar::Grammar;
 use super::tokens::Lexeme;
 use pgen_engine::driver::{Consumer, Driver, Frames, Mark, Output, Stop};
+use pgen_engine::input::{Encoding, Input, Utf8};
 use pgen_engine::lexer::{Terminal, TokenList};
 use pgen_engine::store::unit_nodes;
 
@@ -49,7 +50,7 @@ use pgen_engine::store::unit_nodes;
 /// assert_eq!(outline.0, "<[<[]>]>");
 /// # Ok::<(), nest::Error>(())
 /// ```
-pub trait Sink<G: Grammar> {
+pub trait Sink<G: Grammar, Enc: Encoding = Utf8> {
     /// A place among the tokens and nodes received so far.
     type Mark: Clone;
 
@@ -58,16 +59,16 @@ pub trait Sink<G: Grammar> {
 
     /// Receives a token, which may be trivia. Trivia before the first token and after the last
     /// lies outside the root.
-    fn token(&mut self, token: Lexeme<'_, G>);
+    fn token(&mut self, token: Lexeme<'_, G, Enc>);
 
     /// Receives a node, whose children are all that came after `start`.
     fn node(&mut self, kind: G::Rule, start: Self::Mark);
 }
 
 /// Turns the driver's moves into calls of a sink.
-pub(crate) struct Events<'a, G: Grammar, K: Sink<G>> {
+pub(crate) struct Events<'a, G: Grammar, K: Sink<G, Enc>, Enc: Encoding> {
     tables: &'static Tables,
-    text: &'a str,
+    text: Input<'a>,
     sink: &'a mut K,
     /// One for each frame, and one for the last token.
     marks: Vec<K::Mark>,
@@ -77,11 +78,11 @@ pub(crate) struct Events<'a, G: Grammar, K: Sink<G>> {
     productions: Vec<Production>,
     /// How many of the list's tokens have been sent.
     sent: usize,
-    grammar: PhantomData<G>,
+    grammar: PhantomData<(G, Enc)>,
 }
 
-impl<'a, G: Grammar, K: Sink<G>> Events<'a, G, K> {
-    pub fn new(tables: &'static Tables, text: &'a str, sink: &'a mut K) -> Self {
+impl<'a, G: Grammar, K: Sink<G, Enc>, Enc: Encoding> Events<'a, G, K, Enc> {
+    pub fn new(tables: &'static Tables, text: Input<'a>, sink: &'a mut K) -> Self {
         let (marks, productions) = (Vec::new(), Vec::new());
         Events {
             tables,
@@ -124,7 +125,7 @@ impl<'a, G: Grammar, K: Sink<G>> Events<'a, G, K> {
     }
 }
 
-impl<G: Grammar, K: Sink<G>> Consumer for Events<'_, G, K> {
+impl<G: Grammar, K: Sink<G, Enc>, Enc: Encoding> Consumer for Events<'_, G, K, Enc> {
     fn consume(
         &mut self,
         driver: &mut Driver<Frames>,
@@ -140,12 +141,12 @@ impl<G: Grammar, K: Sink<G>> Consumer for Events<'_, G, K> {
     }
 }
 
-struct Sending<'a, 'e, G: Grammar, K: Sink<G>> {
-    events: &'a mut Events<'e, G, K>,
+struct Sending<'a, 'e, G: Grammar, K: Sink<G, Enc>, Enc: Encoding> {
+    events: &'a mut Events<'e, G, K, Enc>,
     list: &'a TokenList,
 }
 
-impl<G: Grammar, K: Sink<G>> Output for Sending<'_, '_, G, K> {
+impl<G: Grammar, K: Sink<G, Enc>, Enc: Encoding> Output for Sending<'_, '_, G, K, Enc> {
     fn place(&mut self, role: u16) {
         self.events.send_nodes(role, false);
     }

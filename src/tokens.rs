@@ -6,23 +6,24 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::grammar::Grammar;
+use pgen_engine::input::{Encoding, Input, Utf8};
 use pgen_engine::lexer::Standalone;
 use pgen_engine::run::Run;
 
 /// A token that is not in a tree: its kind, its place and its text.
 #[derive(Clone, Copy)]
-pub struct Lexeme<'s, G> {
-    text: &'s str,
+pub struct Lexeme<'s, G, Enc = Utf8> {
+    text: Input<'s>,
     start: usize,
     end: usize,
     kind: u16,
     is_trivia: bool,
-    grammar: PhantomData<G>,
+    grammar: PhantomData<(G, Enc)>,
 }
 
-impl<'s, G: Grammar> Lexeme<'s, G> {
+impl<'s, G: Grammar, Enc: Encoding> Lexeme<'s, G, Enc> {
     #[inline]
-    pub(crate) fn new(text: &'s str, span: Range<usize>, kind: u16, is_trivia: bool) -> Self {
+    pub(crate) fn new(text: Input<'s>, span: Range<usize>, kind: u16, is_trivia: bool) -> Self {
         Lexeme { text, start: span.start, end: span.end, kind, is_trivia, grammar: PhantomData }
     }
 
@@ -40,8 +41,8 @@ impl<'s, G: Grammar> Lexeme<'s, G> {
 
     /// Its text.
     #[inline]
-    pub fn text(&self) -> &'s str {
-        &self.text[self.span()]
+    pub fn text(&self) -> &'s Enc::Text {
+        Enc::text(&self.text, self.span())
     }
 
     /// Whether the parser passes over it.
@@ -51,9 +52,9 @@ impl<'s, G: Grammar> Lexeme<'s, G> {
     }
 }
 
-impl<G: Grammar> fmt::Debug for Lexeme<'_, G> {
+impl<G: Grammar, Enc: Encoding> fmt::Debug for Lexeme<'_, G, Enc> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{:?}@{:?} {:?}", self.kind(), self.span(), self.text())
+        write!(out, "{:?}@{:?} {:?}", self.kind(), self.span(), self.text.part(self.span()))
     }
 }
 
@@ -71,30 +72,30 @@ impl<G: Grammar> fmt::Debug for Lexeme<'_, G> {
 /// assert_eq!(kinds, [words::Token::Word, words::Token::Space, words::Token::Invalid]);
 /// ```
 #[derive(Clone)]
-pub struct Tokens<'s, G> {
+pub struct Tokens<'s, G, Enc = Utf8> {
     lexer: Standalone<'s>,
-    grammar: PhantomData<G>,
+    grammar: PhantomData<(G, Enc)>,
 }
 
-impl<'s, G: Grammar> Tokens<'s, G> {
-    pub(crate) fn new(run: &Run, text: &'s str) -> Self {
+impl<'s, G: Grammar, Enc: Encoding> Tokens<'s, G, Enc> {
+    pub(crate) fn new(run: &Run, text: Input<'s>) -> Self {
         Tokens { lexer: Standalone::new(run.language, run.start, text), grammar: PhantomData }
     }
 }
 
-impl<'s, G: Grammar> Iterator for Tokens<'s, G> {
-    type Item = Lexeme<'s, G>;
+impl<'s, G: Grammar, Enc: Encoding> Iterator for Tokens<'s, G, Enc> {
+    type Item = Lexeme<'s, G, Enc>;
 
     #[inline]
-    fn next(&mut self) -> Option<Lexeme<'s, G>> {
+    fn next(&mut self) -> Option<Lexeme<'s, G, Enc>> {
         let (kind, span) = self.lexer.next_token()?;
         Some(Lexeme::new(self.lexer.text, span, kind, kind >= self.lexer.significant))
     }
 }
 
-impl<G: Grammar> FusedIterator for Tokens<'_, G> {}
+impl<G: Grammar, Enc: Encoding> FusedIterator for Tokens<'_, G, Enc> {}
 
-impl<G> fmt::Debug for Tokens<'_, G> {
+impl<G, Enc> fmt::Debug for Tokens<'_, G, Enc> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("Tokens").field("offset", &self.lexer.start).finish_non_exhaustive()
     }

@@ -7,6 +7,7 @@ use core::ops::Range;
 
 use super::grammar::{FromHandle, Grammar};
 use super::tree::{Leaf, Node};
+use pgen_engine::input::{Encoding, Utf8};
 use pgen_engine::store::{Handle, Siblings, Walk};
 
 /// The typed view of a node.
@@ -29,18 +30,18 @@ use pgen_engine::store::{Handle, Siblings, Walk};
 /// assert!(notes::ast::Note::cast(tree.root()).is_some());
 /// # Ok::<(), notes::Error>(())
 /// ```
-pub trait View<'t>: Copy {
+pub trait View<'t, Enc: Encoding = Utf8>: Copy {
     /// The grammar that it belongs to.
     type Grammar: Grammar;
 
     /// The view of `node`, if that is of the right kind.
-    fn cast(node: Node<'t, Self::Grammar>) -> Option<Self>;
+    fn cast(node: Node<'t, Self::Grammar, Enc>) -> Option<Self>;
 
     /// The untyped node, even if `#[collapse]` hides it from its parent's children.
-    fn node(self) -> Node<'t, Self::Grammar>;
+    fn node(self) -> Node<'t, Self::Grammar, Enc>;
 
     /// The node's text.
-    fn text(self) -> &'t str {
+    fn text(self) -> &'t Enc::Text {
         self.node().text()
     }
 
@@ -67,7 +68,7 @@ pub enum Flow {
     Stop,
 }
 
-impl<'t, G: Grammar> FromHandle<'t> for Leaf<'t, G> {
+impl<'t, G: Grammar, Enc: Encoding> FromHandle<'t> for Leaf<'t, G, Enc> {
     #[inline(always)]
     fn from_handle(handle: Handle<'t>) -> Self {
         Leaf::new(handle)
@@ -156,7 +157,10 @@ pub enum Visit {
 }
 
 /// Takes `call` through all that is in `top`, as far as it wants to go.
-pub fn visit<'t, G: Grammar>(top: Node<'t, G>, call: &mut dyn FnMut(Handle<'t>, Visit) -> Flow) {
+pub fn visit<'t, G: Grammar, Enc: Encoding>(
+    top: Node<'t, G, Enc>,
+    call: &mut dyn FnMut(Handle<'t>, Visit) -> Flow,
+) {
     let mut walk = Walk::new(top.handle());
     // Whether a rule's method has said to skip the node, so that its kind's has not been called.
     let mut is_skipped = false;

@@ -13,6 +13,7 @@ Sections, all by default:
   json lex walk   large JSON files: parsing, lexing alone, parsing with a walk
   small           a formula, 50 bytes of JSON, and the JSON files in pieces of 1 kB
   refusal         wrong JSON: 50 bytes, and a large text that is wrong at its start
+  streams         log lines in chunks, and HTTP requests
   python java sql javascript
   unclosed        `recover` on Java files that lack one `)`
   heap recovery scaling

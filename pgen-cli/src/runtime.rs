@@ -8,7 +8,7 @@ use std::cell::RefCell;
 use std::ops::Range;
 
 use pgen::__private::{Coming, Dynamic, Guard, Language, Scan, Tables, lookahead};
-use pgen::{Parser, Scanned};
+use pgen::{Encoding, Lines, Parser, Scanned, Utf8};
 use pgen_core::check::{Checked, Symbol};
 use pgen_core::pipeline::Analysis;
 use pgen_core::syntax::Name;
@@ -17,14 +17,14 @@ use crate::failure::{Failure, Outcome};
 use crate::grammar::Loaded;
 use crate::report;
 
-pub type Tree<'s> = pgen::Tree<'s, Dynamic>;
-pub type Error = pgen::Error<Dynamic>;
+pub type Tree<'s, Enc = Utf8> = pgen::Tree<'s, Dynamic, Enc>;
+pub type Error<Enc = Utf8> = pgen::Error<Dynamic, Enc>;
 
-pub struct Runtime {
+pub struct Runtime<Enc = Utf8> {
     pub analysis: Analysis,
     /// The number of the rule that inputs start with.
     pub start_rule: usize,
-    parser: Parser<Dynamic>,
+    parser: Parser<Dynamic, Enc>,
 }
 
 /// A call of a function that the command does not have.
@@ -37,7 +37,8 @@ pub enum Call {
 }
 
 impl Call {
-    fn offset(&self, text: &str) -> usize {
+    fn offset(&self, text: impl AsRef<[u8]>) -> usize {
+        let text = text.as_ref();
         match self {
             Call::Scan(left) => text.len() - left,
             Call::When(span) => span.as_ref().map_or(text.len(), |span| span.start),
@@ -46,11 +47,11 @@ impl Call {
 }
 
 /// What can be told of an input.
-pub struct Findings<'s> {
+pub struct Findings<'s, Enc = Utf8> {
     /// Its tree, or else the call that it would take to go on.
-    pub tree: Result<Tree<'s>, Call>,
+    pub tree: Result<Tree<'s, Enc>, Call>,
     /// Its errors. Without a tree, only the first, if that comes before the call.
-    pub errors: Vec<Error>,
+    pub errors: Vec<Error<Enc>>,
 }
 
 thread_local! {
@@ -59,8 +60,20 @@ thread_local! {
 }
 
 impl Runtime {
-    /// Compiles the grammar, and warns of what it cannot do without the program around it.
+    /// The same as [`Runtime::of`], for the commands that work on text alone.
     pub fn new(grammar: &mut Loaded, start: Option<&str>) -> Outcome<Runtime> {
+        if grammar.syntax.attributes.bytes {
+            let message = "this command works on text, and the grammar has `#![bytes]`\n\
+                           `pgen parse` runs such a grammar";
+            return Err(Failure::Misuse(message.to_owned()));
+        }
+        Runtime::of(grammar, start)
+    }
+}
+
+impl<Enc: Encoding> Runtime<Enc> {
+    /// Compiles the grammar, and warns of what it cannot do without the program around it.
+    pub fn of(grammar: &mut Loaded, start: Option<&str>) -> Outcome<Self> {
         let start = start.map_or(Ok(0), |rule| grammar.start_with(rule))?;
         let (analysis, compiled) = grammar.compile()?;
         check_patterns(&analysis.grammar, grammar.syntax.implicit_tokens)?;
@@ -76,9 +89,10 @@ impl Runtime {
         }
         let scan = match analysis.grammar.state {
             Some(_) => {
-                Scan::WithState(|_, text, found| Scanned::Length(scan(&text[found.start..])))
+                Scan::WithState(|_, text, found| Scanned::Length(scan(text.rest(found.start))))
             }
-            None => Scan::Plain(|rest| Some(scan(rest))),
+            None if analysis.grammar.is_bytes => Scan::OfBytes(|rest| Some(scan(rest))),
+            None => Scan::Plain(|rest| Some(scan(rest.as_bytes()))),
         };
         let language = Box::leak(Box::new(Language {
             tables: Tables::decode(compiled.tables.leak()),
@@ -90,13 +104,13 @@ impl Runtime {
     }
 
     /// What `parse` makes of the parser, unless that needs one of the grammar's functions.
-    pub fn run<T>(&self, parse: impl FnOnce(&Parser<Dynamic>) -> T) -> Result<T, Call> {
+    pub fn run<T>(&self, parse: impl FnOnce(&Parser<Dynamic, Enc>) -> T) -> Result<T, Call> {
         let result = parse(&self.parser);
         CALLS.take().into_iter().next().map_or(Ok(result), Err)
     }
 
     /// Parses `text` as far as the grammar's functions are not needed.
-    pub fn recover<'s>(&self, text: &'s str) -> Findings<'s> {
+    pub fn recover<'s>(&self, text: &'s Enc::Text) -> Findings<'s, Enc> {
         let has_guards = !self.analysis.grammar.guards.is_empty();
         // Recovery also asks about the repairs that it tries, so it cannot show what the input needs.
         if has_guards && let Err(call @ Call::When(_)) = self.run(|parser| parser.accepts(text)) {
@@ -120,13 +134,13 @@ impl Runtime {
     }
 
     /// Says where in `text`, whose name is `file`, a function was needed.
-    pub fn explain(&self, call: &Call, file: &str, text: &str) -> String {
+    pub fn explain(&self, call: &Call, file: &str, text: &Enc::Text) -> String {
         let Checked { scans, guards, .. } = &self.analysis.grammar;
         let functions = match call {
             Call::Scan(_) => functions("scan", scans),
             Call::When(_) => functions("when", guards),
         };
-        let (line, column) = pgen::Lines::new(text).locate(call.offset(text));
+        let (line, column) = Lines::of_input(Enc::input(text)).locate(call.offset(text));
         format!("{file}:{line}:{column}: this needs {functions}, which the command cannot call")
     }
 }
@@ -162,14 +176,14 @@ fn functions(attribute: &str, paths: &[Name]) -> String {
     written.join(" or ")
 }
 
-fn scan(rest: &str) -> usize {
+fn scan(rest: &[u8]) -> usize {
     note(Call::Scan(rest.len()));
     // Nothing after this matters, and one long token is the quickest way to the end.
     rest.len()
 }
 
 fn guard(coming: Coming<'_>) -> bool {
-    note(Call::When(lookahead::<Dynamic>(coming).next().map(|token| token.span())));
+    note(Call::When(lookahead::<Dynamic, Utf8>(coming).next().map(|token| token.span())));
     false
 }
 

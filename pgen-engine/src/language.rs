@@ -7,6 +7,8 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use pgen_tables::Tables;
 
+use crate::input::Input;
+
 /// A grammar's tables and functions.
 pub struct Language {
     /// Its tables.
@@ -22,7 +24,9 @@ pub struct Language {
 pub enum Scan {
     /// In a grammar without `state`.
     Plain(fn(&str) -> Option<usize>),
-    WithState(fn(&mut LexerValue, &str, Range<usize>) -> Scanned<u16>),
+    /// The same with `#![bytes]`.
+    OfBytes(fn(&[u8]) -> Option<usize>),
+    WithState(fn(&mut LexerValue, Input<'_>, Range<usize>) -> Scanned<u16>),
 }
 
 /// What a `#[scan]` function makes of the text that its pattern has matched, in a grammar with
@@ -75,6 +79,6 @@ pub type Guard = fn(Coming<'_>) -> bool;
 
 /// The tokens to come, whatever the grammar.
 pub struct Coming<'a> {
-    pub text: &'a str,
+    pub text: Input<'a>,
     pub next: &'a mut dyn FnMut() -> Option<(u16, Range<usize>)>,
 }

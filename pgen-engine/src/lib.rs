@@ -4,7 +4,7 @@
 //! **This crate is internal.** Anything in it may change in any release; depend on `pgen-parser`.
 //!
 //! ```text
-//! language -> lexer -> driver -> store -> run -> compiled, recovery -> settings
+//! input -> language -> lexer -> driver -> store -> run -> compiled, recovery, prefix -> settings -> stream
 //! ```
 //!
 //! A module imports only from those before it, and `tests/layers.rs` sees to that.
@@ -18,14 +18,17 @@ pub mod actions;
 pub mod compiled;
 pub mod driver;
 mod growth;
+pub mod input;
 pub mod language;
 pub mod lexer;
 pub mod lines;
 pub mod needs;
 mod pile;
+pub mod prefix;
 pub mod push;
-mod recovery;
+pub mod recovery;
 pub mod report;
 pub mod run;
 pub mod settings;
 pub mod store;
+pub mod stream;

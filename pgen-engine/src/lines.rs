@@ -1,11 +1,11 @@
 //! Lines and columns.
 
-use alloc::borrow::Cow;
 use alloc::vec::Vec;
+
+use crate::input::{Held, Input};
 
 /// How many bytes lie between two known positions, and so the most that a look-up reads.
 const STRIDE: usize = 256;
-const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// Turns offsets in a text into lines and columns, and back, without reading the text again.
 ///
@@ -25,30 +25,74 @@ const BYTE_ORDER_MARK: &str = "\u{feff}";
 /// ```
 #[derive(Clone, Debug)]
 pub struct Lines<'s> {
-    text: Cow<'s, str>,
+    text: Held<'s>,
     known: Vec<Position>,
 }
 
 /// Where the next character is. Inside a character, that is the one after it.
 #[derive(Clone, Copy, Debug)]
-struct Position {
-    line: usize,
-    column: usize,
+pub struct Position {
+    pub offset: usize,
+    pub line: usize,
+    pub column: usize,
     utf16: usize,
+}
+
+impl Position {
+    /// That of a text's first byte.
+    pub const START: Position = Position { offset: 0, line: 1, column: 1, utf16: 1 };
+
+    /// The position at `offset` of an `input` that starts here. It reads only the text before it.
+    pub fn at(mut self, input: Input<'_>, offset: usize) -> Position {
+        let bytes = input.bytes;
+        let is_end = |byte: u8, next: u8| (byte == b'\n') | ((byte == b'\r') & (next != b'\n'));
+        let ends_at = |&at: &usize| is_end(bytes[at], bytes.get(at + 1).copied().unwrap_or(0));
+        // Vector instructions pass over a chunk that has no line end.
+        let is_plain = |chunk: &&[u8]| chunk.iter().fold(true, |all, &byte| all & (byte > b'\r'));
+        let plain: usize = bytes[..offset].rchunks(32).take_while(is_plain).map(<[u8]>::len).sum();
+        let mut start = input.byte_order_mark(0).unwrap_or(0).min(offset);
+        if let Some(last_end) = (0..offset - plain).rfind(ends_at) {
+            // Counts of one byte each fill the vectors best.
+            let chunks = bytes[..last_end].chunks(128).zip(bytes[1..].chunks(128));
+            let count = |(own, next): (&[u8], &[u8])| {
+                usize::from(
+                    own.iter().zip(next).fold(0_u8, |sum, it| sum + u8::from(is_end(*it.0, *it.1))),
+                )
+            };
+            (self.line, self.column, self.utf16) =
+                (self.line + 1 + chunks.map(count).sum::<usize>(), 1, 1);
+            start = last_end + 1;
+        }
+        let (line, is_text) = (&bytes[start..offset], input.text.is_some());
+        let characters = input.text.map_or(line.len(), |text| text[start..offset].chars().count());
+        let pairs = line.iter().filter(|&&byte| is_text && byte >= 0xf0).count();
+        Position {
+            offset: self.offset + offset,
+            column: self.column + characters,
+            utf16: self.utf16 + characters + pairs,
+            ..self
+        }
+    }
 }
 
 impl<'s> Lines<'s> {
     /// Reads through `text` once.
     pub fn new(text: &'s str) -> Lines<'s> {
-        Lines::of(Cow::Borrowed(text))
+        Lines::of_input(Input::new(text))
     }
 
     #[doc(hidden)]
-    pub fn of(text: Cow<'s, str>) -> Lines<'s> {
-        let column = usize::from(!text.starts_with(BYTE_ORDER_MARK));
-        let mut lines =
-            Lines { text, known: alloc::vec![Position { line: 1, column, utf16: column }] };
-        for block in 0..lines.text.len() / STRIDE {
+    pub fn of_input(input: Input<'s>) -> Lines<'s> {
+        Lines::of(Held::new(input), Position::START)
+    }
+
+    #[doc(hidden)]
+    pub fn of(text: Held<'s>, mut start: Position) -> Lines<'s> {
+        if start.offset == 0 && text.input().byte_order_mark(0).is_some() {
+            (start.column, start.utf16) = (0, 0);
+        }
+        let mut lines = Lines { text, known: alloc::vec![start] };
+        for block in 0..lines.text.input().end() / STRIDE {
             lines.known.push(lines.count(block, (block + 1) * STRIDE));
         }
         lines
@@ -79,58 +123,44 @@ impl<'s> Lines<'s> {
     }
 
     fn position(&self, offset: usize) -> Position {
-        let start = (0..=offset.min(self.text.len())).rfind(|&at| self.text.is_char_boundary(at));
-        let start = start.unwrap_or(0);
+        let start = self.text.input().boundary_before(offset.saturating_sub(self.known[0].offset));
         self.count(start / STRIDE, start)
     }
 
     fn count(&self, block: usize, end: usize) -> Position {
-        (block * STRIDE..end).fold(self.known[block], |position, at| self.step(position, at))
+        let input = self.text.input();
+        (block * STRIDE..end).fold(self.known[block], |position, at| step(&input, position, at))
     }
 
     /// The last offset that is not past `wanted`.
     fn search(&self, wanted: (usize, usize), key: fn(&Position) -> (usize, usize)) -> usize {
-        let block = self.known.partition_point(|it| key(it) <= wanted) - 1;
-        let (bytes, mut position) = (self.text.as_bytes(), self.known[block]);
-        for at in block * STRIDE..bytes.len() {
-            position = self.step(position, at);
+        let block = self.known.partition_point(|it| key(it) <= wanted).saturating_sub(1);
+        let (input, mut position) = (self.text.input(), self.known[block]);
+        for at in block * STRIDE..input.end() {
+            position = step(&input, position, at);
             if key(&position) > wanted {
-                return at - usize::from(bytes[..=at].ends_with(b"\r\n"));
+                return position.offset - 1 - usize::from(input.bytes[..=at].ends_with(b"\r\n"));
             }
         }
-        bytes.len()
-    }
-
-    /// The position after the byte at `at`.
-    #[inline]
-    fn step(&self, Position { line, column, utf16 }: Position, at: usize) -> Position {
-        let bytes = self.text.as_bytes();
-        let (characters, units) = match bytes[at] {
-            b'\r' if bytes.get(at + 1) == Some(&b'\n') => (1, 1),
-            b'\r' | b'\n' => return Position { line: line + 1, column: 1, utf16: 1 },
-            0x80..0xc0 => (0, 0),
-            0xf0.. => (1, 2),
-            _ => (1, 1),
-        };
-        Position { line, column: column + characters, utf16: utf16 + units }
+        position.offset
     }
 }
 
-/// What [`Lines::locate`] gives for the start of a character, from reading only the text before it.
-pub fn locate(text: &str, offset: usize) -> (usize, usize) {
-    let bytes = text.as_bytes();
-    let is_end = |byte: u8, next: u8| (byte == b'\n') | ((byte == b'\r') & (next != b'\n'));
-    let ends_at = |&at: &usize| is_end(bytes[at], bytes.get(at + 1).copied().unwrap_or(0));
-    // Vector instructions pass over a chunk that has no line end.
-    let is_plain = |chunk: &&[u8]| chunk.iter().fold(true, |all, &byte| all & (byte > b'\r'));
-    let plain: usize = bytes[..offset].rchunks(32).take_while(is_plain).map(<[u8]>::len).sum();
-    let Some(last_end) = (0..offset - plain).rfind(ends_at) else {
-        let before = &text[..offset];
-        return (1, 1 + before.strip_prefix(BYTE_ORDER_MARK).unwrap_or(before).chars().count());
+/// The position after the byte at `at`.
+#[inline]
+fn step(
+    input: &Input<'_>,
+    Position { offset, line, column, utf16 }: Position,
+    at: usize,
+) -> Position {
+    let (characters, units) = match input.bytes[at] {
+        b'\r' if input.byte_at(at + 1) == Some(b'\n') => (1, 1),
+        b'\r' | b'\n' => return Position { offset: offset + 1, line: line + 1, ..Position::START },
+        0x80..0xc0 if input.text.is_some() => (0, 0),
+        0xf0.. if input.text.is_some() => (1, 2),
+        _ => (1, 1),
     };
-    let pairs = bytes[..last_end].iter().zip(&bytes[1..]);
-    let earlier_ends = pairs.filter(|&(&byte, &next)| is_end(byte, next)).count();
-    (earlier_ends + 2, 1 + text[last_end + 1..offset].chars().count())
+    Position { offset: offset + 1, line, column: column + characters, utf16: utf16 + units }
 }
 
 #[cfg(test)]
@@ -141,7 +171,7 @@ mod tests {
 
     #[test]
     fn offsets_and_positions_are_each_other_s_inverse() {
-        for (mark, ends) in [("", "\n"), (BYTE_ORDER_MARK, "\r\n"), ("", "\r")] {
+        for (mark, ends) in [("", "\n"), ("\u{feff}", "\r\n"), ("", "\r")] {
             let (mut text, mut places) = (String::from(mark), Vec::new());
             for line in 1..=150 {
                 let (mut column, mut utf16) = (1, 1);
@@ -155,7 +185,12 @@ mod tests {
             }
             let lines = Lines::new(&text);
             for (offset, _) in text.char_indices().step_by(7).chain([(text.len(), ' ')]) {
-                assert_eq!(locate(&text, offset), lines.locate(offset));
+                let Position { line, column, utf16, .. } =
+                    Position::START.at(Input::new(&text), offset);
+                assert_eq!(
+                    [(line, column), (line, utf16)],
+                    [lines.locate(offset), lines.locate_utf16(offset)]
+                );
             }
             for (offset, line, column, utf16, is_end) in places {
                 assert_eq!(

@@ -1,12 +1,11 @@
 //! Feeds the driver one token at a time.
 
-use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use pgen_tables::{gap, kind};
 
-use super::driver::{Driver, Feed, Frames, Probe, Silent, Stop, ask, test};
+use super::driver::{Driver, Endings, Feed, Frames, Probe, Silent, Stop, ask, test};
 use super::language::Language;
 use super::lexer::{Input, Terminal};
 use super::run::Run;
@@ -48,6 +47,8 @@ pub struct State {
     gap: u8,
     /// Why it takes no more tokens.
     failure: Option<Status>,
+    /// For [`State::can_end`].
+    endings: Endings,
 }
 
 /// The terminals that wait for a decision, with their texts for the `#[when]` functions.
@@ -56,24 +57,33 @@ struct Pending {
     language: &'static Language,
     terminals: Vec<Terminal>,
     /// Of the trivia after a terminal it has the first character, which a pattern can look at.
-    text: String,
+    text: Vec<u8>,
     /// Where each terminal is in `text`.
     spans: Vec<Range<usize>>,
+    /// How many terminals there have been. Each has its number for an index, which tells frames apart.
+    count: usize,
 }
 
 impl State {
     pub fn new(run: Run) -> State {
         let (terminals, text, spans) = Default::default();
-        let pending = Pending { language: run.language, terminals, text, spans };
-        State { driver: run.driver(), pending, has_ended: false, gap: gap::NONE, failure: None }
+        let pending = Pending { language: run.language, terminals, text, spans, count: 0 };
+        State {
+            driver: run.driver(),
+            pending,
+            has_ended: false,
+            gap: gap::NONE,
+            failure: None,
+            endings: Endings::default(),
+        }
     }
 
-    pub fn feed(&mut self, kind: u16, text: &str) -> bool {
+    pub fn feed(&mut self, kind: u16, text: Input<'_>) -> bool {
         let header = self.driver.tables.header();
         if self.failure.is_some() {
             return false;
         } else if kind >= header.significant {
-            self.gap = self.gap.max(test::of(text.as_bytes())).max(gap::SPACE);
+            self.gap = self.gap.max(test::of(text.bytes)).max(gap::SPACE);
             self.pending.push_trivia(text);
             return true;
         }
@@ -94,6 +104,11 @@ impl State {
         };
         self.failure = Status::after(self.driver.drive(&mut self.pending));
         self.failure.is_none()
+    }
+
+    /// Takes note that the next token stands before the trivia that has been fed since the last one.
+    pub fn forget_gap(&mut self) {
+        self.gap = gap::NONE;
     }
 
     /// Whether the last of the pending terminals fits. If not, the driver is as it was.
@@ -118,6 +133,37 @@ impl State {
             Err(Stop::TooComplex) => Status::TooComplex,
             Err(_) => Status::Unfinished,
         })
+    }
+
+    /// Whether the input can end here. Asking after each token takes linear time in all.
+    pub fn can_end(&mut self) -> bool {
+        let is_plain = self.pending.terminals.is_empty() && self.driver.is_settled();
+        let known = is_plain.then(|| self.endings.can_end(self.driver.site(), self.gap)).flatten();
+        known.unwrap_or_else(|| self.check(true).is_ok())
+    }
+
+    /// Whether a token of this kind could come next. Any trivia could.
+    pub fn can_take(&mut self, kind: u16) -> bool {
+        let mut terminals = core::mem::take(&mut self.pending.terminals);
+        let (pending, known) = (&self.pending, terminals.len());
+        let answer = kind >= self.driver.tables.header().significant
+            || self.driver.can_take(&mut terminals, kind, self.gap, &|question, rest| {
+                pending.ask_about(question, rest, known - rest.len(), false)
+            });
+        self.pending.terminals = terminals;
+        answer
+    }
+
+    /// Whether any token but the end of input could come next, after the right trivia.
+    pub fn can_go_on(&self) -> bool {
+        let ask = &mut |question, at| self.pending.ask(question, at, false);
+        let expected =
+            Probe::new(&self.driver, ask).expected(&self.pending.terminals, test::ANY_GAP);
+        expected.iter().any(|token| token.kind != kind::END)
+    }
+
+    pub fn failure(&self) -> Option<Status> {
+        self.failure
     }
 
     pub fn expected(&self) -> Vec<u16> {
@@ -167,15 +213,16 @@ impl Feed<Frames<'static>> for Pending {
 }
 
 impl Pending {
-    fn push(&mut self, kind: u16, gap: u8, text: &str) {
-        self.terminals.push(Terminal { gap, ..Terminal::new(kind, 0) });
-        self.spans.push(self.text.len()..self.text.len() + text.len());
-        self.text.push_str(text);
+    fn push(&mut self, kind: u16, gap: u8, text: Input<'_>) {
+        self.count = self.count.wrapping_add(1);
+        self.terminals.push(Terminal { gap, ..Terminal::new(kind, self.count) });
+        self.spans.push(self.text.len()..self.text.len() + text.end());
+        self.text.extend(text.bytes);
     }
 
-    fn push_trivia(&mut self, text: &str) {
+    fn push_trivia(&mut self, text: Input<'_>) {
         if self.spans.last().is_some_and(|last| last.end == self.text.len()) {
-            self.text.extend(text.chars().next());
+            self.text.extend(text.get(0..text.char_at(0).map_or(0, |it| it.1)));
         }
     }
 
@@ -187,9 +234,28 @@ impl Pending {
     /// The answer to `question` at the terminal `at`, unless it takes terminals that are not here
     /// yet and the input has not ended.
     fn ask(&self, question: u16, at: usize, has_ended: bool) -> Option<bool> {
-        let pending = self.terminals.iter().zip(&self.spans).skip(at);
-        let pending = pending.map(|(terminal, span)| (terminal.kind, span.clone()));
+        self.ask_about(question, self.terminals.get(at..).unwrap_or_default(), at, has_ended)
+    }
+
+    /// The same, given the `terminals` from there on.
+    fn ask_about(
+        &self,
+        question: u16,
+        terminals: &[Terminal],
+        at: usize,
+        has_ended: bool,
+    ) -> Option<bool> {
+        // Only the text from there on is looked at again, and it is mostly short.
+        let start = self.spans.get(at).map_or(self.text.len(), |span| span.start);
+        let pending = terminals.iter().zip(self.spans.iter().skip(at));
+        let pending =
+            pending.map(|(terminal, span)| (terminal.kind, span.start - start..span.end - start));
         let coming = &mut pending.chain(has_ended.then_some((kind::END, 0..0)));
-        ask(self.language, question, &Input::new(&self.text), coming)
+        ask(
+            self.language,
+            question,
+            &Input::of_kept(&self.language.tables, &self.text[start..]),
+            coming,
+        )
     }
 }

@@ -7,6 +7,7 @@ use super::language::Language;
 use super::lexer::{
     ApplyLayout, Cursor, Input, Lexer, MAX_INPUT, Scanner, StoredToken, Stream, TokenList,
 };
+use super::lines::Position;
 use super::needs::Needs;
 use super::store::{Builder, Store};
 
@@ -31,15 +32,44 @@ pub struct Run {
 /// A text, and its tokens if an outside lexer has found them.
 #[derive(Clone, Copy)]
 pub struct Text<'a, 's> {
-    pub text: &'s str,
+    pub input: Input<'s>,
     pub tokens: Option<&'a [StoredToken]>,
+    /// Set if it is a part of a longer text. An error in it has no hint, since a repair needs the rest.
+    pub origin: Option<&'a dyn Origin>,
+}
+
+/// Where a text starts in a longer one.
+pub trait Origin {
+    fn offset(&self) -> usize;
+    /// This may take counting lines, which only errors and trees need.
+    fn position(&self) -> Position;
+}
+
+impl Origin for Position {
+    fn offset(&self) -> usize {
+        self.offset
+    }
+
+    fn position(&self) -> Position {
+        *self
+    }
 }
 
 impl<'s> Text<'_, 's> {
     /// A text for the grammar's own lexer.
     #[inline]
-    pub fn new(text: &'s str) -> Self {
-        Text { text, tokens: None }
+    pub fn new(input: Input<'s>) -> Self {
+        Text { input, tokens: None, origin: None }
+    }
+
+    #[inline]
+    pub fn offset(&self) -> usize {
+        self.origin.map_or(0, Origin::offset)
+    }
+
+    #[inline]
+    pub fn position(&self) -> Position {
+        self.origin.map_or(Position::START, Origin::position)
     }
 }
 
@@ -69,10 +99,10 @@ impl Run {
     /// Chooses how `text` gets its tokens. The cursor defines them, and blocks only give them sooner.
     #[inline(always)]
     pub(crate) fn lexer<'a>(&self, text: Text<'a, 'a>) -> Lexer<'a> {
-        let cursor = || Cursor::new(self.language, self.start, Input::new(text.text));
+        let cursor = || Cursor::new(self.language, self.start, text.input);
         match text.tokens {
             Some(tokens) => Lexer::Outside(tokens),
-            None if text.text.len() < LEAST_BYTES_FOR_BLOCKS => Lexer::to_the_end(cursor()),
+            None if text.input.end() < LEAST_BYTES_FOR_BLOCKS => Lexer::to_the_end(cursor()),
             None => Lexer::Blocks(Scanner::new(cursor(), true)),
         }
     }
@@ -80,10 +110,9 @@ impl Run {
     /// Whether the tables build the tree of `text` sooner than a compiled parser, as they do if all
     /// its tokens can come from wide lanes.
     #[inline]
-    pub(crate) fn prefers_tables(&self, text: &str) -> bool {
-        let scanner =
-            || Scanner::new(Cursor::new(self.language, self.start, Input::new(text)), true);
-        text.len() >= LEAST_BYTES_FOR_VECTORS
+    pub(crate) fn prefers_tables(&self, text: Input<'_>) -> bool {
+        let scanner = || Scanner::new(Cursor::new(self.language, self.start, text), true);
+        text.end() >= LEAST_BYTES_FOR_VECTORS
             && !self.language.tables.has_context()
             && scanner().has_wide_lanes()
     }
@@ -117,10 +146,10 @@ impl Run {
         let mut speculation =
             if self.may_speculate(text) { Speculation::Allowed } else { Speculation::None };
         loop {
-            let mut builder = Builder::new(text.text.len());
+            let mut builder = Builder::new(text.input.end());
             match self.once(text, &mut speculation, &mut builder) {
                 Ok(list) => {
-                    return Ok(builder.finish(&self.language.tables, text.text, list.tokens));
+                    return Ok(builder.finish(&self.language.tables, text.input, list.tokens));
                 }
                 Err(_) if matches!(speculation, Speculation::Used(_)) => {
                     speculation = Speculation::None
@@ -137,14 +166,14 @@ impl Run {
         speculation: &mut Speculation,
         consumer: &mut dyn Consumer,
     ) -> Result<TokenList, Refusal> {
-        if text.text.len() > MAX_INPUT {
+        if text.input.end() > MAX_INPUT {
             return Err(Refusal::TOO_LARGE);
         }
         let (tables, mut room) = (&self.language.tables, FrameRoom::default());
         let mut driver = self.driver_in(Some(&mut room));
-        let mut list = TokenList::with_room(tables, text.text.len());
+        let mut list = TokenList::with_room(tables, text.input.end());
         driver.speculation = *speculation;
-        let stream = Stream::new(tables, Input::new(text.text), self.lexer(text), self.layout);
+        let stream = Stream::new(tables, text.input, self.lexer(text), self.layout);
         let result = Parse::new(self.language, stream, (&mut list, 0), consumer).run(&mut driver);
         *speculation = driver.speculation;
         result.map(|()| list)

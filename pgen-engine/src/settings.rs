@@ -6,12 +6,13 @@ use alloc::vec::Vec;
 use super::actions::{Failed, TooDeep};
 use super::compiled::Descent;
 use super::driver::{Refusal, Silent, Speculation, Until};
+use super::input::Input;
 use super::language::Language;
 use super::needs::Needs;
-use super::recovery;
 use super::report::{Deferred, ErrorKind, FindError, Report, Wording};
 use super::run::{Run, Text};
 use super::store::{Builder, Store};
+use super::{prefix, recovery};
 
 /// A `Parser` without its types, so that the work is compiled once and not for
 /// each grammar.
@@ -52,9 +53,9 @@ impl Settings {
     #[inline]
     pub fn tree<'s>(&self, text: Text<'_, 's>, compiled: Option<CompiledTree>) -> Parsed<'s> {
         let run = &self.run;
-        let suits = |_: &_| Descent::suits(run, text.text) && !run.prefers_tables(text.text);
+        let suits = |_: &_| Descent::suits(run, &text.input) && !run.prefers_tables(text.input);
         if let Some(compiled) = compiled.filter(suits) {
-            match self.compiled_tree(text.text, compiled) {
+            match self.compiled_tree(text.input, compiled) {
                 Some(parsed) => return parsed,
                 None => _ = run.stream(text, &mut Silent::default())?,
             }
@@ -64,9 +65,9 @@ impl Settings {
 
     /// The tree from the `compiled` parser, unless that stops short.
     #[inline]
-    pub fn compiled_tree<'s>(&self, text: &'s str, compiled: CompiledTree) -> Option<Parsed<'s>> {
+    pub fn compiled_tree<'s>(&self, text: Input<'s>, compiled: CompiledTree) -> Option<Parsed<'s>> {
         let (mut descent, mut builder) =
-            (Descent::new(&self.run, text), Builder::with_room(text.len()));
+            (Descent::new(&self.run, Text::new(text)), Builder::with_room(text.end()));
         compiled(&mut descent, &mut builder).filter(|()| descent.is_valid())?;
         Some(
             builder
@@ -112,7 +113,14 @@ impl Settings {
         let recovered = match parsed {
             Ok(store) => Some((store, Vec::new())),
             Err(refusal) if refusal.is_too_large => None,
-            Err(refusal) => recovery::recover(&self.run, text, refusal),
+            Err(refusal) => {
+                let is_cut = refusal.is_cut;
+                let mut recovered = recovery::recover(&self.run, text, refusal);
+                if let Some(first) = recovered.as_mut().and_then(|it| it.1.first_mut()) {
+                    first.is_incomplete = prefix::is_incomplete(&self.run, text, first, is_cut);
+                }
+                recovered
+            }
         };
         recovered
             .unwrap_or_else(|| (recovery::empty_tree(&self.run), alloc::vec![Report::too_large()]))
@@ -121,20 +129,22 @@ impl Settings {
     /// The error of an input that was refused.
     pub fn first_error(&self, text: Text<'_, '_>, refusal: Refusal) -> Box<Report> {
         let run = &self.run;
-        let deferred =
-            self.hinted_error.and_then(|find| Deferred::new(run, text, refusal.offset, find));
-        let hinted = self.hinted_error.filter(|_| deferred.is_none());
+        let (hinted, is_cut) =
+            (self.hinted_error.filter(|_| text.origin.is_none()), refusal.is_cut);
+        let deferred = hinted.and_then(|find| Deferred::new(run, text, refusal.offset, find));
+        let hinted = hinted.filter(|_| deferred.is_none());
         let unsure = self.bare_error.filter(|_| refusal.exact.is_none());
         let mut report = Box::new(match (hinted.or(unsure), refusal) {
             (_, Refusal { is_too_large: true, .. }) => return Report::too_large().into(),
             (Some(find), refusal) => find(run, text, refusal),
             (None, Refusal { exact: Some(exact), .. }) => {
-                let wording = Wording::new(&run.language.tables, text.text);
+                let wording = Wording::new(&run.language.tables, text);
                 Report { hint: None, ..wording.exact(exact, run.max_depth) }
             }
             (None, _) => unreachable!("this grammar's driver is sure of every error"),
         });
         report.deferred = deferred;
+        report.is_incomplete = prefix::is_incomplete(run, text, &report, is_cut);
         report
     }
 }

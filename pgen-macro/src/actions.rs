@@ -18,7 +18,7 @@ use crate::{depth, ident, local, number, returns, rust, semantics};
 
 /// The module's `build` and `build_<rule>`.
 pub fn functions(input: &Input, grammar: &Checked, views: &Views) -> TokenStream {
-    let pgen = &input.pgen;
+    let (pgen, (encoding, text)) = (&input.pgen, crate::encoding(input, grammar));
     if views.values.stacks.is_empty() {
         return TokenStream::new();
     }
@@ -44,13 +44,13 @@ pub fn functions(input: &Input, grammar: &Checked, views: &Views) -> TokenStream
             ///
             /// The first error in it, or the first that an action gives.
             #[inline]
-            pub fn #name<'input, Value, #generic>(text: &'input str, #parameter)
+            pub fn #name<'input, Value, #generic>(text: &'input #text, #parameter)
                 -> ::core::result::Result<Value, Error>
             where
                 start::#marker: #pgen::__private::Build<'input, Value, #bound>
                     + #pgen::Start<Grammar = Grammar>,
             {
-                #pgen::Parser::<start::#marker>::new().build(text, #argument)
+                #pgen::Parser::<start::#marker, #encoding>::new().build(text, #argument)
             }
         }
     };
@@ -112,8 +112,10 @@ pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
         quote! {
             impl<'input> #private::Build<'input, #value_type, #context_type> for #module::start::#marker {
                 #[inline]
-                fn build(#source: #private::Evaluation<'_, 'input>, #context: &mut #context_type)
-                    -> ::core::result::Result<#value_type, #module::Error>
+                fn build<__PgenTokens: #private::compiled::Target>(
+                    #source: #private::Evaluation<'_, 'input, __PgenTokens>,
+                    #context: &mut #context_type,
+                ) -> ::core::result::Result<#value_type, #private::Stopped>
                 {
                     #run
                 }
@@ -184,12 +186,10 @@ impl Emitter<'_> {
     /// The type of the tuple that the function of `step` takes.
     pub fn parameters(&self, step: &Step) -> TokenStream {
         let private = self.private;
+        let (_, text) = crate::encoding(self.input, self.grammar);
         let of_stack = |id: StackId| self.input.tokens_of(self.values.stacks[id].span);
         let each = |variable: &Variable| {
-            let one = self
-                .values
-                .sort_of(variable)
-                .map_or(quote!(&'input ::core::primitive::str), of_stack);
+            let one = self.values.sort_of(variable).map_or(quote!(&'input #text), of_stack);
             match variable.count {
                 Count::One => one,
                 Count::Optional => quote!(::core::option::Option<#one>),
@@ -296,6 +296,7 @@ impl Emitter<'_> {
 
     fn variable(&self, Variable { roles, count, source, .. }: &Variable) -> TokenStream {
         let (private, children) = (self.private, local("children"));
+        let (encoding, _) = crate::encoding(self.input, self.grammar);
         let (first, end) = (number(roles.start), number(roles.end));
         let stack = |id: StackId| {
             let id = number(id);
@@ -307,7 +308,7 @@ impl Emitter<'_> {
             Count::Many => quote!(::core::iter::Iterator::collect::<#private::Vec<_>>(#all)),
         };
         match *source {
-            Source::Text => pick(quote!(#children.texts(#first..#end))),
+            Source::Text => pick(quote!(#children.texts::<#encoding>(#first..#end))),
             Source::Top(id) => match (count, stack(id)) {
                 (Count::One, stack) => quote!(#private::pop(#stack)),
                 (Count::Optional, stack) => quote!(#children.optional(#first..#end, #stack)),
@@ -319,7 +320,7 @@ impl Emitter<'_> {
             }
             Source::TextOr(id) => {
                 let (stack, id) = (stack(id), number(id));
-                pick(quote!(#children.texts_or_values(#first..#end, #stack, #id)))
+                pick(quote!(#children.texts_or_values::<#encoding>(#first..#end, #stack, #id)))
             }
         }
     }

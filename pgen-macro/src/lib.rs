@@ -23,6 +23,7 @@ mod semantics;
 mod views;
 mod visitor;
 
+use pgen_core::check::Checked;
 use pgen_core::mend::Mended;
 use pgen_core::pipeline::Analysis;
 use pgen_core::syntax::{Reader, Root};
@@ -89,6 +90,15 @@ fn ident(name: &str) -> Ident {
 /// A variable that the user's code cannot see, and that no constant of the user's is called.
 fn local(name: &str) -> Ident {
     Ident::new(&format!("__pgen_{name}"), Span::mixed_site())
+}
+
+/// A grammar's `Encoding`, and the type of its text.
+fn encoding(input: &Input, grammar: &Checked) -> (TokenStream, TokenStream) {
+    let pgen = &input.pgen;
+    match grammar.is_bytes {
+        true => (quote!(#pgen::Bytes), quote!([::core::primitive::u8])),
+        false => (quote!(#pgen::Utf8), quote!(::core::primitive::str)),
+    }
 }
 
 fn number(value: usize) -> Literal {

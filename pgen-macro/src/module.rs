@@ -35,7 +35,7 @@ pub fn emit(input: &Input, name: &Ident, parts: &Parts<'_>) -> (TokenStream, Tok
     let (pgen, &Parts { written, grammar, views, compiled, .. }) = (&input.pgen, parts);
     let files = input.sources.iter().filter_map(|source| std::path::absolute(&source.path).ok());
     let files = files.map(|path| path.to_string_lossy().into_owned());
-    let variables = &input.variables;
+    let (variables, (encoding, text)) = (&input.variables, crate::encoding(input, grammar));
     // The views come first, so that they are what has a doc comment's tests.
     let ast = views::emit(input, grammar, views);
     let kinds = kinds::emit(input, grammar, views);
@@ -74,21 +74,23 @@ pub fn emit(input: &Input, name: &Ident, parts: &Parts<'_>) -> (TokenStream, Tok
         pub enum Grammar {}
 
         /// A parser with settings.
-        pub type Parser = #pgen::Parser<Grammar>;
+        pub type Parser = #pgen::Parser<Grammar, #encoding>;
+        /// A parser for bytes that come in pieces.
+        pub type Stream<S = Grammar> = #pgen::Stream<S, #encoding>;
         /// A lossless syntax tree.
-        pub type Tree<'s, S = Grammar> = #pgen::Tree<'s, S>;
+        pub type Tree<'s, S = Grammar> = #pgen::Tree<'s, S, #encoding>;
         /// An untyped node of a tree.
-        pub type Node<'t> = #pgen::Node<'t, Grammar>;
+        pub type Node<'t> = #pgen::Node<'t, Grammar, #encoding>;
         /// A token of a tree.
-        pub type Leaf<'t> = #pgen::Leaf<'t, Grammar>;
+        pub type Leaf<'t> = #pgen::Leaf<'t, Grammar, #encoding>;
         /// A node or a token.
-        pub type Element<'t> = #pgen::Element<'t, Grammar>;
+        pub type Element<'t> = #pgen::Element<'t, Grammar, #encoding>;
         /// A token that is not in a tree.
-        pub type Lexeme<'s> = #pgen::Lexeme<'s, Grammar>;
+        pub type Lexeme<'s> = #pgen::Lexeme<'s, Grammar, #encoding>;
         /// What a `#[when]` function is given.
-        pub type Lookahead<'a> = #pgen::Lookahead<'a, Grammar>;
+        pub type Lookahead<'a> = #pgen::Lookahead<'a, Grammar, #encoding>;
         /// What is wrong with an input, and where.
-        pub type Error = #pgen::Error<Grammar>;
+        pub type Error = #pgen::Error<Grammar, #encoding>;
 
         /// Parses all of `text`.
         ///
@@ -96,21 +98,21 @@ pub fn emit(input: &Input, name: &Ident, parts: &Parts<'_>) -> (TokenStream, Tok
         ///
         /// The first error in it.
         #[inline]
-        pub fn parse(text: &str) -> ::core::result::Result<Tree<'_>, Error> {
+        pub fn parse(text: &#text) -> ::core::result::Result<Tree<'_>, Error> {
             Parser::new().parse(text)
         }
 
         /// Parses all of `text` whatever is wrong with it, and returns the tree and all errors.
         #[must_use]
         #[inline]
-        pub fn recover(text: &str) -> (Tree<'_>, #pgen::__private::Vec<Error>) {
+        pub fn recover(text: &#text) -> (Tree<'_>, #pgen::__private::Vec<Error>) {
             Parser::new().recover(text)
         }
 
         /// Every token of `text`, without parsing.
         #[must_use]
         #[inline]
-        pub fn tokens(text: &str) -> #pgen::Tokens<'_, Grammar> {
+        pub fn tokens(text: &#text) -> #pgen::Tokens<'_, Grammar, #encoding> {
             Parser::new().tokens(text)
         }
 
@@ -128,6 +130,7 @@ pub fn emit(input: &Input, name: &Ident, parts: &Parts<'_>) -> (TokenStream, Tok
 
 fn starts(input: &Input, parts: &Parts<'_>) -> TokenStream {
     let (pgen, &Parts { grammar, views, compiled, .. }) = (&input.pgen, parts);
+    let ((encoding, text), is_bytes) = (crate::encoding(input, grammar), grammar.is_bytes);
     let needs = compiled.map(|_| {
         quote!(const NEEDS: #pgen::__private::Needs = #pgen::__private::Needs::of(&language().tables);)
     });
@@ -137,6 +140,11 @@ fn starts(input: &Input, parts: &Parts<'_>) -> TokenStream {
             quote! {
                 const TREE: ::core::option::Option<#pgen::__private::CompiledTree> =
                     ::core::option::Option::Some(|p, s| __pgen::#root(p, s).map(::core::mem::drop));
+                const RECORDER: ::core::option::Option<#pgen::__private::CompiledRecorder> =
+                    match #pgen::__private::compiled::Recorder::suits(&language().tables) {
+                        true => ::core::option::Option::Some(|p, s| __pgen::#root(p, s).map(::core::mem::drop)),
+                        false => ::core::option::Option::None,
+                    };
             }
         });
         let (view, index) = (ident(&views.kinds[grammar.starts[index]]), number(index));
@@ -146,6 +154,7 @@ fn starts(input: &Input, parts: &Parts<'_>) -> TokenStream {
                 type View<'t> = ast::#view<'t>;
 
                 const INDEX: usize = #index;
+                const IS_BYTES: bool = #is_bytes;
                 #needs
                 #tree
 
@@ -181,8 +190,8 @@ fn starts(input: &Input, parts: &Parts<'_>) -> TokenStream {
             ///
             /// The first error in it.
             #[inline]
-            pub fn #function(text: &str) -> ::core::result::Result<Tree<'_, start::#marker>, Error> {
-                #pgen::Parser::new().parse(text)
+            pub fn #function(text: &#text) -> ::core::result::Result<Tree<'_, start::#marker>, Error> {
+                #pgen::Parser::<_, #encoding>::new().parse(text)
             }
         });
     }
@@ -201,13 +210,15 @@ fn functions(input: &Input, name: &Ident, grammar: &Checked) -> (TokenStream, To
         return (quote!(scans: &[], guards: &[],), TokenStream::new());
     }
     let (pgen, conditions) = (&input.pgen, input.attributes_beside());
+    let (encoding, _) = crate::encoding(input, grammar);
     let [value, text, found] = ["value", "text", "found"].map(crate::local);
     let scans = grammar.scans.iter().map(|path| input.path(path)).map(|path| match &grammar.state {
+        None if grammar.is_bytes => quote!(#pgen::__private::Scan::OfBytes(#path)),
         None => quote!(#pgen::__private::Scan::Plain(#path)),
         Some(state) => {
             let state = input.tokens_of(state.span);
             quote!(#pgen::__private::Scan::WithState(|#value, #text, #found| {
-                #pgen::__private::scan_with_state::<#name::Grammar, #state>(#path, (#value, #text, #found))
+                #pgen::__private::scan_with_state::<#name::Grammar, #encoding, #state>(#path, (#value, #text, #found))
             }))
         }
     });
@@ -218,7 +229,7 @@ fn functions(input: &Input, name: &Ident, grammar: &Checked) -> (TokenStream, To
         impl #pgen::__private::Functions for #name::Grammar {
             const SCANS: &'static [#pgen::__private::Scan] = &[#(#scans),*];
             const GUARDS: &'static [#pgen::__private::Guard] =
-                &[#(|#coming| #guards(#pgen::__private::lookahead::<#name::Grammar>(#coming))),*];
+                &[#(|#coming| #guards(#pgen::__private::lookahead::<#name::Grammar, #encoding>(#coming))),*];
         }
     };
     let fields = quote! {

@@ -44,7 +44,7 @@ pub fn emit(emitter: &Emitter<'_>, module: &Ident) -> TokenStream {
             fn #name(&mut self, #parser: &mut #compiled::Descent<'_, 'input>, #start: #size, #children: #parameters)
                 -> #option<#written>
             {
-                match #action(#children, #parser.span(#start), self.0) {
+                match #action(#children, #parser.span_in_stream(#start), self.0) {
                     ::core::result::Result::Ok(#value) => #option::Some(#value),
                     ::core::result::Result::Err(#value) => {
                         #parser.fail(#start, #value);
@@ -56,7 +56,7 @@ pub fn emit(emitter: &Emitter<'_>, module: &Ident) -> TokenStream {
     });
     let actions = quote!(<__PgenStacks<'input> as #private::Actions<'input, #context_type>>);
     quote! {
-        impl<'input> #module::__pgen::Semantics<'input> for #compiled::Values<'_, #context_type> {
+        impl<'input, __PgenTokens: #compiled::Target> #module::__pgen::Semantics<'input> for #compiled::Values<'_, #context_type, __PgenTokens> {
             #(#types)*
             const COUNTS_DEPTH: ::core::primitive::bool = #actions::HAS_DEEP_VALUES;
 

@@ -206,9 +206,10 @@ impl Emitter<'_> {
     }
 
     fn as_view(&self, name: &str, fits: &TokenStream, own_handle: &TokenStream) -> TokenStream {
-        let (pgen, name) = (self.pgen, ident(name));
+        let (pgen, name, (encoding, _)) =
+            (self.pgen, ident(name), crate::encoding(self.input, self.grammar));
         quote! {
-            impl<'t> #pgen::View<'t> for #name<'t> {
+            impl<'t> #pgen::View<'t, #encoding> for #name<'t> {
                 type Grammar = super::Grammar;
 
                 #[inline]
@@ -230,7 +231,9 @@ impl Emitter<'_> {
             is_free(name)
                 .then(|| quote!(#[doc = #doc] #[inline] pub fn #method(self) -> #result { #body }))
         };
-        let text = method("text", " Its text.", quote!(&'t str), quote!(#handle.text()));
+        let (encoding, text) = crate::encoding(self.input, self.grammar);
+        let text =
+            method("text", " Its text.", quote!(&'t #text), quote!(#handle.text::<#encoding>()));
         let range = quote!(::core::ops::Range<usize>);
         let span =
             method("span", " Its place in the input, in bytes.", range, quote!(#handle.span()));

@@ -10,7 +10,7 @@ use crate::input::Input;
 use crate::{ident, kind_pattern, number};
 
 pub fn emit(input: &Input, grammar: &Checked, views: &Views) -> TokenStream {
-    let pgen = &input.pgen;
+    let (pgen, (encoding, _)) = (&input.pgen, crate::encoding(input, grammar));
     let mut methods = TokenStream::new();
     // Declares the two methods for a view, and gives the arms that call them.
     let mut add = |Name { text: written, span }: &Name, view: &str, case: TokenStream| {
@@ -55,7 +55,7 @@ pub fn emit(input: &Input, grammar: &Checked, views: &Views) -> TokenStream {
 
             /// Calls the other methods for `view` and all inside it, in the order of the input.
             /// Where a rule is an enum of kinds, its methods are called around those of the kind.
-            fn walk(&mut self, view: impl #pgen::View<'t, Grammar = Grammar>)
+            fn walk(&mut self, view: impl #pgen::View<'t, #encoding, Grammar = Grammar>)
             where
                 Self: ::core::marker::Sized,
             {

@@ -63,6 +63,8 @@ records! {
         cut: u16,
         /// The next byte of the punctuation that would complete that token, or 0.
         closer: u8,
+        /// 1 if any character can make the token longer.
+        goes_on: u8,
     }
 
     /// A token that the lexer has found, and what comes of it.

@@ -81,6 +81,8 @@ pub struct Header {
     pub is_varied: u16,
     /// 1 if the lexer keeps a value for its `#[scan]` functions.
     pub has_state: u16,
+    /// 1 if the input is bytes, each of which the lexer takes for the character with its number.
+    pub is_bytes: u16,
 }
 
 impl Header {
@@ -98,10 +100,11 @@ impl Header {
             indent: field(bytes, 6),
             is_varied: field(bytes, 7),
             has_state: field(bytes, 8),
+            is_bytes: field(bytes, 9),
         }
     }
 
-    fn fields(&self) -> [u16; 9] {
+    fn fields(&self) -> [u16; 10] {
         [
             self.significant,
             self.rows,
@@ -112,6 +115,7 @@ impl Header {
             self.indent,
             self.is_varied,
             self.has_state,
+            self.is_bytes,
         ]
     }
 }
@@ -270,6 +274,8 @@ sections! {
     productions: Production,
     /// The places that a child can have in its parent. Role 0 is no place.
     roles: Role,
+    /// For each role, the name of its label, or `NONE`.
+    role_labels: u16,
     /// The nodes with one child, which a tree does not store: `[role's rule][symbol inside]`.
     /// The rows overlap.
     unit_nodes: UnitNode,
@@ -307,7 +313,9 @@ impl Tables {
     /// The name of a rule. A copy for some flags has that of its original.
     pub fn rule_name(&self, rule: u16) -> &'static str {
         let mut roles = (0..self.roles.count()).map(|role| self.roles.get(role));
-        self.name(roles.find(|it| it.symbol == self.header.significant + rule).map_or(rule, |it| it.rule))
+        self.name(
+            roles.find(|it| it.symbol == self.header.significant + rule).map_or(rule, |it| it.rule),
+        )
     }
 
     /// The cells for a kind of token, by row. Unlike [`Tables::cell`], it can give [`Op::BUNDLE`].

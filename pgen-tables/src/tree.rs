@@ -25,14 +25,14 @@ records! {
         name: u16,
         /// Its name in messages.
         label: u16,
+        /// The name that is its text, if that is always the same; else `NONE`.
+        text: u16,
         /// If it is an opening bracket, the closing one; else `NONE`.
         closer: u16,
         /// If it is a keyword such as `if`, the one that ends what it starts; else `NONE`.
         ends_with: u16,
         /// For a bracket listed by `indent`: 1 if it opens, -1 if it closes.
         joins_lines: i8,
-        /// 1 if its text is always the same.
-        exact: u8,
         /// One of [`purpose`].
         purpose: u8,
     }

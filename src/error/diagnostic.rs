@@ -10,7 +10,7 @@ use super::Error;
 ///
 /// miette starts with the error as it displays, which has both the message and the hint. So the
 /// labels only show the places.
-impl<G> Diagnostic for Error<G> {
+impl<G, Enc> Diagnostic for Error<G, Enc> {
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         let report = &self.report;
         // miette draws no label where there is no character.

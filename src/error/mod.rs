@@ -10,11 +10,14 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Range;
 
+use super::actions::Stopped;
 use super::display;
 use super::grammar::Grammar;
 use cause::Cause;
-use pgen_engine::actions::{Failure, TooDeep};
+use pgen_engine::actions::{Failed, TooDeep};
+use pgen_engine::input::{Encoding, Utf8};
 use pgen_engine::report::{ErrorKind, Report, render};
+use pgen_engine::run::Text;
 
 /// What is wrong with an input, and where. It displays as `line:column: message (hint)`.
 ///
@@ -32,20 +35,24 @@ use pgen_engine::report::{ErrorKind, Report, render};
 /// assert_eq!(error.hint(), Some("missing `)`; the `(` at 1:2 is not closed"));
 /// ```
 #[derive(Clone)]
-pub struct Error<G> {
+pub struct Error<G, Enc = Utf8> {
     report: Box<Report>,
     cause: Option<Cause>,
-    grammar: PhantomData<G>,
+    grammar: PhantomData<(G, Enc)>,
 }
 
-impl<G: Grammar> Error<G> {
+impl<G: Grammar, Enc: Encoding> Error<G, Enc> {
     pub(crate) fn new(report: Box<Report>) -> Self {
         Error { report, cause: None, grammar: PhantomData }
     }
 
-    /// The error that has stopped the actions at `span`: that of one of them, or the limit on depth.
+    /// The error that has stopped the actions: the input's, that of one of them, or the limit on depth.
     #[cold]
-    pub(crate) fn of_action(text: &str, span: Range<usize>, failure: Failure) -> Self {
+    pub(crate) fn of_build(text: Text<'_, '_>, stopped: Stopped) -> Self {
+        let Failed { span, failure } = match *stopped {
+            Ok(failed) => failed,
+            Err(report) => return Error::new(report),
+        };
         let mut report = Box::new(Report::of_action(text, span, &failure.to_string()));
         if failure.is::<TooDeep>() {
             report.kind = ErrorKind::TooDeep;
@@ -84,6 +91,18 @@ impl<G: Grammar> Error<G> {
         self.report.expected.iter().map(|token| G::token(token.kind))
     }
 
+    /// Whether more text could make the input valid, as it could if that ends inside a token. Of the
+    /// errors that [`recover`](crate::Parser::recover) gives, only the first can be such.
+    ///
+    /// ```
+    /// # pgen::grammar! { mod list; token TEXT = r"'[a-z]*'"; list: "[" TEXT "]"; }
+    /// assert!(list::parse("['ab").unwrap_err().is_incomplete());
+    /// assert!(!list::parse("['a''b").unwrap_err().is_incomplete());
+    /// ```
+    pub fn is_incomplete(&self) -> bool {
+        self.report.is_incomplete
+    }
+
     /// What is wrong, without the place and the hint.
     pub fn message(&self) -> &str {
         self.report.message()
@@ -92,6 +111,17 @@ impl<G: Grammar> Error<G> {
     /// A small change with which the input parses on, if there is one.
     pub fn hint(&self) -> Option<&str> {
         self.report.hint()
+    }
+
+    /// The hint as an edit, if its text is known: a span of the input, and what to put in its place.
+    ///
+    /// ```
+    /// # pgen::grammar! { mod call; token NAME = r"[a-z]+"; call: NAME "(" NAME ")"; }
+    /// assert_eq!(call::parse("f(a").unwrap_err().fix(), Some((3..3, ")")));
+    /// assert_eq!(call::parse("f()").unwrap_err().fix(), None);
+    /// ```
+    pub fn fix(&self) -> Option<(Range<usize>, &str)> {
+        self.report.fix()
     }
 
     /// The span of the opening bracket or keyword, if the error is that it was not closed.
@@ -114,32 +144,32 @@ impl<G: Grammar> Error<G> {
     /// ";
     /// assert_eq!(error.render("sum.txt", "1 + + 2").to_string(), rendered);
     /// ```
-    pub fn render<'a>(&'a self, name: &'a str, text: &'a str) -> impl fmt::Display + 'a {
-        display::from_fn(move |out| render(&self.report, name, text, out))
+    pub fn render<'a>(&'a self, name: &'a str, text: &'a Enc::Text) -> impl fmt::Display + 'a {
+        display::from_fn(move |out| render(&self.report, name, Enc::input(text), out))
     }
 }
 
-impl<G> fmt::Display for Error<G> {
+impl<G, Enc> fmt::Display for Error<G, Enc> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.report.fmt(out)
     }
 }
 
-impl<G> fmt::Debug for Error<G> {
+impl<G, Enc> fmt::Debug for Error<G, Enc> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "Error({})", self.report)
     }
 }
 
-impl<G> PartialEq for Error<G> {
+impl<G, Enc> PartialEq for Error<G, Enc> {
     fn eq(&self, other: &Self) -> bool {
         self.report == other.report
     }
 }
 
-impl<G> Eq for Error<G> {}
+impl<G, Enc> Eq for Error<G, Enc> {}
 
-impl<G> core::error::Error for Error<G> {
+impl<G, Enc> core::error::Error for Error<G, Enc> {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
         self.cause.as_ref().map(Cause::get)
     }

@@ -5,9 +5,10 @@ use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::node::{shown_parent, sibling};
+use super::node::sibling;
 use super::{Element, Node};
 use crate::grammar::Grammar;
+use pgen_engine::input::{Encoding, Utf8};
 use pgen_engine::lexer::{StoredToken, span_of};
 use pgen_engine::store::{Handle, NO_NODE, Record, Store, Wanted};
 
@@ -29,12 +30,12 @@ use pgen_engine::store::{Handle, NO_NODE, Record, Store, Wanted};
 /// # Ok::<(), notes::Error>(())
 /// ```
 #[derive(Clone, Copy)]
-pub struct Leaf<'t, G> {
+pub struct Leaf<'t, G, Enc = Utf8> {
     handle: Handle<'t>,
-    grammar: PhantomData<G>,
+    grammar: PhantomData<(G, Enc)>,
 }
 
-impl<'t, G: Grammar> Leaf<'t, G> {
+impl<'t, G: Grammar, Enc: Encoding> Leaf<'t, G, Enc> {
     #[inline]
     pub(crate) fn new(handle: Handle<'t>) -> Self {
         Leaf { handle, grammar: PhantomData }
@@ -71,13 +72,13 @@ impl<'t, G: Grammar> Leaf<'t, G> {
     /// Its place in the input, in bytes.
     #[inline]
     pub fn span(self) -> Range<usize> {
-        span_of(&self.handle.store.tokens, self.index())
+        self.handle.store.in_stream(span_of(&self.handle.store.tokens, self.index()))
     }
 
     /// Its text.
     #[inline]
-    pub fn text(self) -> &'t str {
-        &self.handle.store.text[self.span()]
+    pub fn text(self) -> &'t Enc::Text {
+        Enc::text(&self.handle.store.text.input(), span_of(&self.handle.store.tokens, self.index()))
     }
 
     /// Whether it is no node's child: a `skip` token, or one that recovery skipped.
@@ -97,33 +98,38 @@ impl<'t, G: Grammar> Leaf<'t, G> {
     }
 
     /// The node that it is a child of. For trivia, the smallest node around it, or the root.
-    pub fn parent(self) -> Node<'t, G> {
-        Node::new(shown_parent(self.handle()).unwrap_or_else(|| Handle::root(self.handle.store)))
+    pub fn parent(self) -> Node<'t, G, Enc> {
+        Node::new(self.handle().shown_parent().unwrap_or_else(|| Handle::root(self.handle.store)))
+    }
+
+    /// The label under which its parent holds it, as `key` is in `pair: key=NAME "=" list`.
+    pub fn label(self) -> Option<&'static str> {
+        self.handle().label()
     }
 
     /// The child of its parent that comes after it.
-    pub fn next_sibling(self) -> Option<Element<'t, G>> {
+    pub fn next_sibling(self) -> Option<Element<'t, G, Enc>> {
         sibling(self.handle(), Handle::next_sibling)
     }
 
     /// The child of its parent that comes before it.
-    pub fn previous_sibling(self) -> Option<Element<'t, G>> {
+    pub fn previous_sibling(self) -> Option<Element<'t, G, Enc>> {
         sibling(self.handle(), Handle::previous_sibling)
     }
 
     /// The token after it, trivia or not.
-    pub fn next_token(self) -> Option<Leaf<'t, G>> {
+    pub fn next_token(self) -> Option<Leaf<'t, G, Enc>> {
         let (store, next) = (self.handle.store, self.index() + 1);
         (next < store.tokens.len()).then(|| Leaf::at(store, next))
     }
 
     /// The token before it, trivia or not.
-    pub fn previous_token(self) -> Option<Leaf<'t, G>> {
+    pub fn previous_token(self) -> Option<Leaf<'t, G, Enc>> {
         Some(Leaf::at(self.handle.store, self.index().checked_sub(1)?))
     }
 
     /// The trivia between the last token with text before it and it, in order.
-    pub fn leading_trivia(self) -> impl DoubleEndedIterator<Item = Leaf<'t, G>> + Clone {
+    pub fn leading_trivia(self) -> impl DoubleEndedIterator<Item = Leaf<'t, G, Enc>> + Clone {
         // An INDENT does not part a comment from the statement under it.
         let store = self.handle.store;
         let start = store.last(Wanted::ChildWithText, 0..self.index()).map_or(0, |it| it + 1);
@@ -131,7 +137,7 @@ impl<'t, G: Grammar> Leaf<'t, G> {
     }
 
     /// The trivia between it and the next token with text, in order.
-    pub fn trailing_trivia(self) -> impl DoubleEndedIterator<Item = Leaf<'t, G>> + Clone {
+    pub fn trailing_trivia(self) -> impl DoubleEndedIterator<Item = Leaf<'t, G, Enc>> + Clone {
         let store = self.handle.store;
         let rest = self.index() + 1..store.tokens.len();
         let end = store.first(Wanted::ChildWithText, rest.clone()).unwrap_or(rest.end);
@@ -162,22 +168,22 @@ impl DoubleEndedIterator for Trivia<'_> {
     }
 }
 
-impl<G: Grammar> PartialEq for Leaf<'_, G> {
+impl<G: Grammar, Enc: Encoding> PartialEq for Leaf<'_, G, Enc> {
     /// Whether both are the same token of the same tree.
     fn eq(&self, other: &Self) -> bool {
         self.handle() == other.handle()
     }
 }
 
-impl<G: Grammar> Eq for Leaf<'_, G> {}
+impl<G: Grammar, Enc: Encoding> Eq for Leaf<'_, G, Enc> {}
 
-impl<G: Grammar> Hash for Leaf<'_, G> {
+impl<G: Grammar, Enc: Encoding> Hash for Leaf<'_, G, Enc> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.index().hash(state);
     }
 }
 
-impl<G: Grammar> fmt::Debug for Leaf<'_, G> {
+impl<G: Grammar, Enc: Encoding> fmt::Debug for Leaf<'_, G, Enc> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         super::print::line(self.handle(), out)
     }

@@ -11,6 +11,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use super::grammar::{FromHandle, Start};
+use pgen_engine::input::{Encoding, Utf8};
 use pgen_engine::lines::Lines;
 use pgen_engine::store::{Handle, Store, print};
 
@@ -36,34 +37,35 @@ pub use node::{Children, Element, Node, WalkEvent};
 /// # Ok::<(), list::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Tree<'s, S> {
+pub struct Tree<'s, S, Enc = Utf8> {
     store: Store<'s>,
-    start: PhantomData<S>,
+    start: PhantomData<(S, Enc)>,
 }
 
-impl<'s, S: Start> Tree<'s, S> {
+impl<'s, S: Start, Enc: Encoding> Tree<'s, S, Enc> {
     pub(crate) fn new(store: Store<'s>) -> Self {
         Tree { store, start: PhantomData }
     }
 
     /// The same tree with a copy of the text, so that it can outlive the input.
     #[must_use]
-    pub fn into_owned(self) -> Tree<'static, S> {
+    pub fn into_owned(self) -> Tree<'static, S, Enc> {
         Tree::new(self.store.into_owned())
     }
 
-    /// The whole input.
-    pub fn text(&self) -> &str {
-        &self.store.text
+    /// The whole input, or in a stream the item.
+    pub fn text(&self) -> &Enc::Text {
+        let input = self.store.text.input();
+        Enc::text(&input, 0..input.end())
     }
 
     /// The same as [`Tree::text`].
-    pub fn source(&self) -> &str {
+    pub fn source(&self) -> &Enc::Text {
         self.text()
     }
 
     /// The node of the start rule.
-    pub fn root(&self) -> Node<'_, S::Grammar> {
+    pub fn root(&self) -> Node<'_, S::Grammar, Enc> {
         Node::new(Handle::root(&self.store))
     }
 
@@ -75,12 +77,14 @@ impl<'s, S: Start> Tree<'s, S> {
     /// Every token in order, trivia too. Their texts joined are the input.
     pub fn tokens(
         &self,
-    ) -> impl DoubleEndedIterator<Item = Leaf<'_, S::Grammar>> + ExactSizeIterator + Clone {
+    ) -> impl DoubleEndedIterator<Item = Leaf<'_, S::Grammar, Enc>> + ExactSizeIterator + Clone
+    {
         (0..self.store.tokens.len()).map(|index| Leaf::at(&self.store, index))
     }
 
     /// The token, trivia or not, that holds the byte at `offset`.
-    pub fn token_at(&self, offset: usize) -> Option<Leaf<'_, S::Grammar>> {
+    pub fn token_at(&self, offset: usize) -> Option<Leaf<'_, S::Grammar, Enc>> {
+        let offset = offset.checked_sub(self.store.origin.offset)?;
         let index = self.store.tokens.partition_point(|token| token.end as usize <= offset);
         (index < self.store.tokens.len()).then(|| Leaf::at(&self.store, index))
     }
@@ -88,7 +92,7 @@ impl<'s, S: Start> Tree<'s, S> {
     /// An index for looking up lines and columns. Making it reads the text once, and copies it if
     /// the tree owns it.
     pub fn lines(&self) -> Lines<'s> {
-        Lines::of(self.store.text.clone())
+        Lines::of(self.store.text.clone(), self.store.origin)
     }
 
     /// The tree on one line, without trivia: `(rule "token" (rule "token"))`.
@@ -98,7 +102,7 @@ impl<'s, S: Start> Tree<'s, S> {
 }
 
 /// The tree as an indented outline.
-impl<S: Start> fmt::Debug for Tree<'_, S> {
+impl<S: Start, Enc: Encoding> fmt::Debug for Tree<'_, S, Enc> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         print::outline(Handle::root(&self.store), out)
     }

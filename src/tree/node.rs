@@ -9,16 +9,17 @@ use core::ops::Range;
 use super::Leaf;
 use crate::display;
 use crate::grammar::{FromHandle, Grammar};
+use pgen_engine::input::{Encoding, Utf8};
 use pgen_engine::store::{Handle, Siblings, Walk, print};
 
 /// A node of a [`Tree`](super::Tree). `{:?}` shows it on one line, `{:#?}` with all inside it.
 #[derive(Clone, Copy)]
-pub struct Node<'t, G> {
+pub struct Node<'t, G, Enc = Utf8> {
     handle: Handle<'t>,
-    grammar: PhantomData<G>,
+    grammar: PhantomData<(G, Enc)>,
 }
 
-impl<'t, G: Grammar> Node<'t, G> {
+impl<'t, G: Grammar, Enc: Encoding> Node<'t, G, Enc> {
     #[doc(hidden)]
     #[inline]
     pub fn new(handle: Handle<'t>) -> Self {
@@ -49,8 +50,8 @@ impl<'t, G: Grammar> Node<'t, G> {
 
     /// The text of its span.
     #[inline]
-    pub fn text(self) -> &'t str {
-        self.handle.text()
+    pub fn text(self) -> &'t Enc::Text {
+        self.handle.text::<Enc>()
     }
 
     /// Whether recovery made all of it up: it has tokens, and every one is missing.
@@ -61,39 +62,44 @@ impl<'t, G: Grammar> Node<'t, G> {
 
     /// The nodes and tokens right inside it, without trivia.
     #[inline]
-    pub fn children(self) -> Children<'t, G> {
+    pub fn children(self) -> Children<'t, G, Enc> {
         Children { siblings: self.handle.children(), grammar: PhantomData }
     }
 
     /// The node that it is a child of, unless it is the root.
-    pub fn parent(self) -> Option<Node<'t, G>> {
-        shown_parent(self.handle).map(Node::new)
+    pub fn parent(self) -> Option<Node<'t, G, Enc>> {
+        self.handle.shown_parent().map(Node::new)
+    }
+
+    /// The label under which its parent holds it, as `value` is in `pair: NAME "=" value=list`.
+    pub fn label(self) -> Option<&'static str> {
+        self.handle.label()
     }
 
     /// Its parent, that node's parent, and so on up to the root.
-    pub fn ancestors(self) -> impl Iterator<Item = Node<'t, G>> + Clone {
+    pub fn ancestors(self) -> impl Iterator<Item = Node<'t, G, Enc>> + Clone {
         core::iter::successors(self.parent(), |node| node.parent())
     }
 
     /// The child of its parent that comes after it.
-    pub fn next_sibling(self) -> Option<Element<'t, G>> {
+    pub fn next_sibling(self) -> Option<Element<'t, G, Enc>> {
         sibling(self.handle, Handle::next_sibling)
     }
 
     /// The child of its parent that comes before it.
-    pub fn previous_sibling(self) -> Option<Element<'t, G>> {
+    pub fn previous_sibling(self) -> Option<Element<'t, G, Enc>> {
         sibling(self.handle, Handle::previous_sibling)
     }
 
     /// It and all the nodes inside it, each before its children.
-    pub fn descendants(self) -> impl Iterator<Item = Node<'t, G>> + Clone {
+    pub fn descendants(self) -> impl Iterator<Item = Node<'t, G, Enc>> + Clone {
         let starts =
             Walk::shown(self.handle).filter(|(handle, ends)| !ends && handle.rule().is_some());
         starts.map(|(handle, _)| Node::new(handle))
     }
 
     /// The start and end of it and of each node inside it, and the tokens between them.
-    pub fn walk(self) -> impl Iterator<Item = WalkEvent<'t, G>> + Clone {
+    pub fn walk(self) -> impl Iterator<Item = WalkEvent<'t, G, Enc>> + Clone {
         Walk::shown(self.handle).map(|(handle, ends)| match Element::new(handle) {
             Element::Token(token) => WalkEvent::Token(token),
             Element::Node(node) if ends => WalkEvent::Leave(node),
@@ -104,7 +110,7 @@ impl<'t, G: Grammar> Node<'t, G> {
     /// Every token in its span, trivia too.
     pub fn tokens(
         self,
-    ) -> impl DoubleEndedIterator<Item = Leaf<'t, G>> + ExactSizeIterator + Clone {
+    ) -> impl DoubleEndedIterator<Item = Leaf<'t, G, Enc>> + ExactSizeIterator + Clone {
         self.handle.tokens().map(move |index| Leaf::at(self.handle.store, index))
     }
 
@@ -114,33 +120,29 @@ impl<'t, G: Grammar> Node<'t, G> {
     }
 }
 
-pub(super) fn shown_parent(handle: Handle<'_>) -> Option<Handle<'_>> {
-    handle.with_hidden_parents().last()?.parent()
-}
-
-pub(super) fn sibling<'t, G: Grammar>(
+pub(super) fn sibling<'t, G: Grammar, Enc: Encoding>(
     handle: Handle<'t>,
     beside: fn(Handle<'t>) -> Option<Handle<'t>>,
-) -> Option<Element<'t, G>> {
+) -> Option<Element<'t, G, Enc>> {
     Some(Element::new(beside(handle.with_hidden_parents().last()?)?.shown()))
 }
 
-impl<G> PartialEq for Node<'_, G> {
+impl<G, Enc> PartialEq for Node<'_, G, Enc> {
     /// Whether both are the same node of the same tree.
     fn eq(&self, other: &Self) -> bool {
         self.handle == other.handle
     }
 }
 
-impl<G> Eq for Node<'_, G> {}
+impl<G, Enc> Eq for Node<'_, G, Enc> {}
 
-impl<G> Hash for Node<'_, G> {
+impl<G, Enc> Hash for Node<'_, G, Enc> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.handle.hash(state);
     }
 }
 
-impl<G> fmt::Debug for Node<'_, G> {
+impl<G, Enc> fmt::Debug for Node<'_, G, Enc> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.handle.fmt(out)
     }
@@ -148,14 +150,14 @@ impl<G> fmt::Debug for Node<'_, G> {
 
 /// A child of a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Element<'t, G: Grammar> {
+pub enum Element<'t, G: Grammar, Enc: Encoding = Utf8> {
     /// A node.
-    Node(Node<'t, G>),
+    Node(Node<'t, G, Enc>),
     /// A token.
-    Token(Leaf<'t, G>),
+    Token(Leaf<'t, G, Enc>),
 }
 
-impl<'t, G: Grammar> Element<'t, G> {
+impl<'t, G: Grammar, Enc: Encoding> Element<'t, G, Enc> {
     #[inline]
     fn new(handle: Handle<'t>) -> Self {
         match handle.rule() {
@@ -165,12 +167,12 @@ impl<'t, G: Grammar> Element<'t, G> {
     }
 
     /// The node, if it is one.
-    pub fn as_node(self) -> Option<Node<'t, G>> {
+    pub fn as_node(self) -> Option<Node<'t, G, Enc>> {
         if let Element::Node(node) = self { Some(node) } else { None }
     }
 
     /// The token, if it is one.
-    pub fn as_token(self) -> Option<Leaf<'t, G>> {
+    pub fn as_token(self) -> Option<Leaf<'t, G, Enc>> {
         if let Element::Token(token) = self { Some(token) } else { None }
     }
 
@@ -180,8 +182,8 @@ impl<'t, G: Grammar> Element<'t, G> {
     }
 
     /// Its text.
-    pub fn text(self) -> &'t str {
-        self.handle().text()
+    pub fn text(self) -> &'t Enc::Text {
+        self.handle().text::<Enc>()
     }
 
     fn handle(self) -> Handle<'t> {
@@ -194,23 +196,23 @@ impl<'t, G: Grammar> Element<'t, G> {
 
 /// The children of a [`Node`], in order.
 #[derive(Clone)]
-pub struct Children<'t, G> {
+pub struct Children<'t, G, Enc = Utf8> {
     siblings: Siblings<'t>,
-    grammar: PhantomData<G>,
+    grammar: PhantomData<(G, Enc)>,
 }
 
-impl<'t, G: Grammar> Iterator for Children<'t, G> {
-    type Item = Element<'t, G>;
+impl<'t, G: Grammar, Enc: Encoding> Iterator for Children<'t, G, Enc> {
+    type Item = Element<'t, G, Enc>;
 
     #[inline]
-    fn next(&mut self) -> Option<Element<'t, G>> {
+    fn next(&mut self) -> Option<Element<'t, G, Enc>> {
         Some(Element::new(self.siblings.next()?.shown()))
     }
 }
 
-impl<G: Grammar> FusedIterator for Children<'_, G> {}
+impl<G: Grammar, Enc: Encoding> FusedIterator for Children<'_, G, Enc> {}
 
-impl<G> fmt::Debug for Children<'_, G> {
+impl<G, Enc> fmt::Debug for Children<'_, G, Enc> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_list().entries(self.siblings.clone().map(Handle::shown)).finish()
     }
@@ -218,11 +220,11 @@ impl<G> fmt::Debug for Children<'_, G> {
 
 /// A step of [`Node::walk`].
 #[derive(Clone, Copy, Debug)]
-pub enum WalkEvent<'t, G: Grammar> {
+pub enum WalkEvent<'t, G: Grammar, Enc: Encoding = Utf8> {
     /// A node starts.
-    Enter(Node<'t, G>),
+    Enter(Node<'t, G, Enc>),
     /// A token, not trivia.
-    Token(Leaf<'t, G>),
+    Token(Leaf<'t, G, Enc>),
     /// A node ends.
-    Leave(Node<'t, G>),
+    Leave(Node<'t, G, Enc>),
 }

@@ -4,6 +4,7 @@ use serde::ser::{Serialize, SerializeSeq, SerializeStruct, Serializer};
 
 use super::{Leaf, Tree};
 use crate::grammar::{Grammar, Start};
+use pgen_engine::input::Encoding;
 use pgen_engine::store::{Handle, Walk, print};
 
 /// A flat sequence, so that no depth of tree can overflow a serialiser's stack: every node and
@@ -15,8 +16,9 @@ use pgen_engine::store::{Handle, Walk, print};
 /// | `kind` | The kind, as the grammar writes it. |
 /// | `depth` | How many nodes are around it. |
 /// | `start`, `end` | Its span. |
-/// | `text` | A token's text; for a node, none. |
-impl<S: Start> Serialize for Tree<'_, S> {
+/// | `text` | A token's text; for a node, none. With `#![bytes]`, each byte is the character with its number. |
+/// | `label` | The label under which its parent holds it, or none. |
+impl<S: Start, Enc: Encoding> Serialize for Tree<'_, S, Enc> {
     fn serialize<Z: Serializer>(&self, serializer: Z) -> Result<Z::Ok, Z::Error> {
         let root = Handle::root(&self.store);
         let length = self.store.tokens.len() + self.root().descendants().count();
@@ -51,7 +53,7 @@ struct Entry<'t> {
 }
 
 impl<'t> Entry<'t> {
-    fn token<G: Grammar>(token: Leaf<'t, G>, depth: usize) -> Entry<'t> {
+    fn token<G: Grammar, Enc: Encoding>(token: Leaf<'t, G, Enc>, depth: usize) -> Entry<'t> {
         let classes = [
             (token.is_missing(), "missing"),
             (token.is_skipped(), "skipped"),
@@ -65,13 +67,15 @@ impl<'t> Entry<'t> {
 impl Serialize for Entry<'_> {
     fn serialize<Z: Serializer>(&self, serializer: Z) -> Result<Z::Ok, Z::Error> {
         let span = self.handle.span();
-        let mut entry = serializer.serialize_struct("Entry", 6)?;
+        let text = self.handle.token().map(|_| self.handle.characters());
+        let mut entry = serializer.serialize_struct("Entry", 7)?;
         entry.serialize_field("type", self.class)?;
         entry.serialize_field("kind", print::name(self.handle))?;
         entry.serialize_field("depth", &self.depth)?;
         entry.serialize_field("start", &span.start)?;
         entry.serialize_field("end", &span.end)?;
-        entry.serialize_field("text", &self.handle.token().map(|_| self.handle.text()))?;
+        entry.serialize_field("text", &text.as_deref())?;
+        entry.serialize_field("label", &self.handle.label())?;
         entry.end()
     }
 }

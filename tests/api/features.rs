@@ -35,12 +35,12 @@ fn miette_tells_the_message_and_the_hint_once() {
 fn a_tree_serialises_as_a_flat_list() {
     let (tree, _) = crate::lang::recover(" a");
     let wanted = serde_json::json!([
-        { "type": "trivia", "kind": "SPACE", "depth": 0, "start": 0, "end": 1, "text": " " },
-        { "type": "node", "kind": "file", "depth": 0, "start": 1, "end": 2, "text": null },
-        { "type": "node", "kind": "eval", "depth": 1, "start": 1, "end": 2, "text": null },
-        { "type": "node", "kind": "variable", "depth": 2, "start": 1, "end": 2, "text": null },
-        { "type": "token", "kind": "NAME", "depth": 3, "start": 1, "end": 2, "text": "a" },
-        { "type": "missing", "kind": "\";\"", "depth": 2, "start": 2, "end": 2, "text": "" },
+        { "type": "trivia", "kind": "SPACE", "depth": 0, "start": 0, "end": 1, "text": " ", "label": null },
+        { "type": "node", "kind": "file", "depth": 0, "start": 1, "end": 2, "text": null, "label": null },
+        { "type": "node", "kind": "eval", "depth": 1, "start": 1, "end": 2, "text": null, "label": "stmts" },
+        { "type": "node", "kind": "variable", "depth": 2, "start": 1, "end": 2, "text": null, "label": "value" },
+        { "type": "token", "kind": "NAME", "depth": 3, "start": 1, "end": 2, "text": "a", "label": null },
+        { "type": "missing", "kind": "\";\"", "depth": 2, "start": 2, "end": 2, "text": "", "label": null },
     ]);
     assert_eq!(serde_json::to_value(&tree).unwrap(), wanted);
 }

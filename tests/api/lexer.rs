@@ -154,12 +154,11 @@ fn every_failed_scan_is_an_error_and_recovery_says_where_it_gives_up() {
         let (_, errors) = parser.recover(&"<aaaa".repeat(100));
         assert!(errors.iter().map(|it| it.kind()).eq([ErrorKind::InvalidText; 100]));
 
-        for (piece, count) in [("<aaaa", 200_000), ("<a", 200_000), ("<", 200_000), ("<a", 10_000)]
-        {
+        for (piece, count) in [("<aaaa", 10_000), ("<a", 10_000), ("<", 10_000), ("<a", 100_000)] {
             let text = piece.repeat(count);
             scans::CALLS.set(0);
             let (_, errors) = parser.recover(&text);
-            assert!(scans::CALLS.get() <= 4 * 101, "{piece}: {} calls", scans::CALLS.get());
+            assert!(scans::CALLS.get() <= 3 * 101, "{piece}: {} calls", scans::CALLS.get());
 
             // Recovery is quiet about errors that come close together, but never about this one.
             let limits: Vec<_> =

@@ -1,7 +1,9 @@
 //! The generated API and the run time, used through `grammar!` as a program would use them.
 
+mod bytes;
 mod conditions;
 mod decisions;
+mod editing;
 mod errors;
 mod features;
 mod flags;
@@ -19,6 +21,7 @@ mod push;
 mod recovery;
 mod render;
 mod sink;
+mod streams;
 mod tree;
 mod views;
 mod visitor;

@@ -120,7 +120,10 @@ fn indentation_has_to_be_skipped() {
 fn text_that_two_modes_declare_means_the_token_of_the_mode_at_hand() {
     let tokens = "#[push(m)] token OPEN = '|'; mode m { #[pop] token CLOSE = '|'; }";
     check(&format!("s: '|' '|'; {tokens}"), &[]);
-    check(&format!("s: '|'; {}", tokens.replace("CLOSE", "«CLOSE»")), &["never used…means `OPEN`; write `CLOSE`"]);
+    check(
+        &format!("s: '|'; {}", tokens.replace("CLOSE", "«CLOSE»")),
+        &["never used…means `OPEN`; write `CLOSE`"],
+    );
 }
 
 #[test]

@@ -148,7 +148,7 @@ pub const GUARDS: &[Guard] = &[guard, guard, guard];
 
 fn guard(coming: Coming<'_>) -> bool {
     guard_allows(
-        pgen::__private::lookahead::<Dynamic>(coming)
+        pgen::__private::lookahead::<Dynamic, pgen::Utf8>(coming)
             .nth(1)
             .and_then(|token| token.text().chars().next()),
     )

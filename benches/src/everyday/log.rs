@@ -37,7 +37,8 @@ pub struct Line<'a> {
 }
 
 pgen::grammar! {
-    mod with_pgen;
+    pub mod with_pgen;
+    start line, record;
 
     token NUMBER = r"[0-9]+";
     #[contextual] token FIELD = r#"[^ "]+"#;
@@ -53,6 +54,7 @@ pgen::grammar! {
             let (status, size) = (status.parse()?, size.map(str::parse).transpose()?);
             Line { host, user, time, method, path, protocol, status, size, referrer, agent }
         };
+    record -> Line<'input>: line=line "\n" => { line };
 }
 
 peg::parser! {

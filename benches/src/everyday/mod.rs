@@ -4,7 +4,7 @@
 
 mod csv;
 mod ini;
-mod log;
+pub mod log;
 mod script;
 mod template;
 mod toml;

@@ -12,6 +12,7 @@ mod recovery;
 mod refusal;
 mod scaling;
 mod small;
+mod streams;
 mod table_size;
 mod unclosed;
 
@@ -21,13 +22,14 @@ use crate::targets::Targets;
 
 type Section = fn(&Options, &mut Targets) -> Result<()>;
 
-pub const ALL: [(&str, Section); 16] = [
+pub const ALL: [(&str, Section); 17] = [
     ("everyday", everyday::run),
     ("json", json_speed::parse),
     ("lex", json_speed::lex),
     ("walk", json_speed::walk),
     ("small", small::run),
     ("refusal", refusal::run),
+    ("streams", streams::run),
     ("python", python_speed::run),
     ("java", java::run),
     ("sql", examples::sql),

@@ -7,11 +7,12 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressFinish};
+use pgen::{Bytes, Encoding, Utf8};
 use pgen_core::source::decode;
 use serde_json::json;
 
 use crate::failure::{Failure, Outcome};
-use crate::grammar::Location;
+use crate::grammar::{Loaded, Location};
 use crate::report;
 use crate::runtime::{Error, Findings, Runtime, Tree};
 
@@ -50,14 +51,30 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     if options.files.iter().filter(|path| is_standard_input(path)).count() > 1 {
         return Err(Failure::Misuse("standard input, `-`, can be read only once".to_owned()));
     }
-    let runtime = Runtime::new(&mut options.grammar.load()?, options.start.as_deref())?;
+    let mut grammar = options.grammar.load()?;
+    match grammar.syntax.attributes.bytes {
+        true => parse_all::<Bytes>(options, &mut grammar, |bytes| Ok(bytes.into()), out),
+        false => parse_all::<Utf8>(options, &mut grammar, |it| Ok(decode(it)?.into()), out),
+    }
+}
+
+/// Makes a grammar's input of a file's bytes, or says why they are none.
+type Decode<Enc> = fn(Vec<u8>) -> Result<Box<<Enc as Encoding>::Text>, String>;
+
+fn parse_all<Enc: Encoding>(
+    options: &Options,
+    grammar: &mut Loaded,
+    decode: Decode<Enc>,
+    out: &mut impl Write,
+) -> Outcome {
+    let runtime = Runtime::<Enc>::of(grammar, options.start.as_deref())?;
     let files = options.files.len();
     // It draws nothing unless standard error is a terminal.
     let progress = match options.quiet && !options.trace && files > 1 {
         true => ProgressBar::new(files as u64).with_finish(ProgressFinish::AndClear),
         false => ProgressBar::hidden(),
     };
-    let mut session = Session { options, runtime, progress, wrong: 0, unjudged: 0 };
+    let mut session = Session { options, runtime, decode, progress, wrong: 0, unjudged: 0 };
     let printed = options.files.iter().try_for_each(|path| session.file(path, out));
     match (printed, session.wrong, session.unjudged) {
         (Err(error), ..) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
@@ -73,9 +90,10 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     }
 }
 
-struct Session<'a> {
+struct Session<'a, Enc: Encoding> {
     options: &'a Options,
-    runtime: Runtime,
+    runtime: Runtime<Enc>,
+    decode: Decode<Enc>,
     progress: ProgressBar,
     /// How many files have errors or cannot be read.
     wrong: usize,
@@ -83,12 +101,12 @@ struct Session<'a> {
     unjudged: usize,
 }
 
-impl Session<'_> {
+impl<Enc: Encoding> Session<'_, Enc> {
     /// Fails only if the output does: one file's errors do not keep the next from being parsed.
     fn file(&mut self, path: &Path, out: &mut impl Write) -> io::Result<()> {
         self.progress.inc(1);
         let name = if is_standard_input(path) { "<stdin>".into() } else { path.to_string_lossy() };
-        let text = match read(path) {
+        let text = match read(path).and_then(self.decode) {
             Ok(text) => text,
             Err(why) => {
                 self.wrong += 1;
@@ -115,8 +133,8 @@ impl Session<'_> {
     fn print(
         &self,
         name: &str,
-        tree: &Tree<'_>,
-        errors: &[Error],
+        tree: &Tree<'_, Enc>,
+        errors: &[Error<Enc>],
         out: &mut impl Write,
     ) -> io::Result<()> {
         let Options { files, format, trace, quiet, .. } = self.options;
@@ -141,7 +159,7 @@ impl Session<'_> {
     }
 }
 
-fn error_as_json(error: &Error) -> serde_json::Value {
+fn error_as_json<Enc: Encoding>(error: &Error<Enc>) -> serde_json::Value {
     json!({
         "message": error.message(),
         "hint": error.hint(),
@@ -156,8 +174,8 @@ fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-/// The text of an input, or why there is none.
-fn read(path: &Path) -> Result<String, String> {
+/// The bytes of an input, or why there are none.
+fn read(path: &Path) -> Result<Vec<u8>, String> {
     // The parser takes no more, and a device might never end.
     const TOO_LARGE: u64 = 1 << 32;
     const LIMIT: &str = "an input must be under 4 GiB";
@@ -173,5 +191,5 @@ fn read(path: &Path) -> Result<String, String> {
     let mut bytes = Vec::new();
     let length =
         source.take(TOO_LARGE).read_to_end(&mut bytes).map_err(|error| error.to_string())?;
-    if length as u64 == TOO_LARGE { Err(LIMIT.to_owned()) } else { decode(bytes) }
+    if length as u64 == TOO_LARGE { Err(LIMIT.to_owned()) } else { Ok(bytes) }
 }

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use pgen::__private::Dynamic;
-use pgen::{Leaf, Lexeme, Lines, Sink};
+use pgen::{Encoding, Leaf, Lexeme, Sink};
 use pgen_core::check::{Checked, Symbol};
 
 use crate::runtime::{Error, Runtime, Tree};
@@ -23,14 +23,14 @@ enum Move {
 #[derive(Default)]
 struct Moves(Vec<Move>);
 
-impl Sink<Dynamic> for Moves {
+impl<Enc: Encoding> Sink<Dynamic, Enc> for Moves {
     type Mark = usize;
 
     fn mark(&mut self) -> usize {
         self.0.len()
     }
 
-    fn token(&mut self, token: Lexeme<'_, Dynamic>) {
+    fn token(&mut self, token: Lexeme<'_, Dynamic, Enc>) {
         if !token.is_trivia() {
             self.0.push(Move::Shift { kind: token.kind(), span: token.span() });
         }
@@ -42,10 +42,10 @@ impl Sink<Dynamic> for Moves {
 }
 
 /// Prints the moves for the text of `tree`, which recovery has completed if the text is wrong.
-pub fn print(
-    runtime: &Runtime,
-    tree: &Tree<'_>,
-    error: Option<&Error>,
+pub fn print<Enc: Encoding>(
+    runtime: &Runtime<Enc>,
+    tree: &Tree<'_, Enc>,
+    error: Option<&Error<Enc>>,
     out: &mut impl Write,
 ) -> io::Result<()> {
     let (grammar, text) = (&runtime.analysis.grammar, tree.text());
@@ -65,7 +65,7 @@ pub fn print(
         add_open_nodes(&moves, tree, &mut pushes);
     }
 
-    let (rules, lines, mut depth) = (rule_of_each_kind(grammar), Lines::new(text), 0);
+    let (rules, lines, mut depth) = (rule_of_each_kind(grammar), tree.lines(), 0);
     for (step, pushes) in moves.iter().zip(&pushes) {
         for &kind in pushes.iter().rev() {
             writeln!(out, "{}push {}", indent(depth), rules[usize::from(kind)])?;
@@ -81,7 +81,7 @@ pub fn print(
                     grammar.symbol_name(Symbol::Token(token))
                 )?;
                 if grammar.tokens[token].text.is_none() && !span.is_empty() {
-                    write!(out, " {:?}", &text[span.clone()])?;
+                    write!(out, " {:?}", Enc::input(text).part(span.clone()))?;
                 }
                 let (line, column) = lines.locate(span.start);
                 writeln!(out, " at {line}:{column}")?;
@@ -106,14 +106,14 @@ pub fn print(
 
 /// The nodes that are open at an error are never popped. They are those of the recovered tree
 /// that lie around the last token which the driver took and recovery kept.
-fn add_open_nodes(moves: &[Move], tree: &Tree<'_>, pushes: &mut [Vec<u16>]) {
+fn add_open_nodes<Enc: Encoding>(moves: &[Move], tree: &Tree<'_, Enc>, pushes: &mut [Vec<u16>]) {
     let mut shifts = Vec::new();
     for (index, step) in moves.iter().enumerate() {
         if let Move::Shift { kind, span } = step {
             shifts.push((index, *kind, span));
         }
     }
-    let shift_of = |token: Leaf<'_, Dynamic>| {
+    let shift_of = |token: Leaf<'_, Dynamic, Enc>| {
         let from = shifts.partition_point(|(.., span)| span.start < token.span().start);
         let same_place = shifts[from..].iter().take_while(|it| it.2.start == token.span().start);
         same_place.filter(|it| it.1 == token.kind()).map(|it| it.0).next()

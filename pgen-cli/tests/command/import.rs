@@ -447,8 +447,14 @@ fn commands_change_modes_and_types() {
     .gives("aB<c`d e>f!<", "(s 'a' 'B' '<' 'c' 'd e' '>' 'f')")
     .refuses("<B`>")
     .has_no_warning();
-    split_with_code("s: A;", "A: 'a' -> popMode, popMode;", 1)
-        .says("can leave one mode and enter one");
+    split(
+        "s: (A | B)*;",
+        "A: 'a' -> pushMode(M), pushMode(M); mode M; B: 'b' -> popMode, popMode;",
+    )
+    .gives("abab", "(s 'a' 'b' 'a' 'b')")
+    .has_no_warning();
+    split_with_code("s: A;", &format!("A: 'a' -> popMode{};", ", popMode".repeat(16)), 1)
+        .says("can leave or enter at most 16 modes");
 }
 
 #[test]

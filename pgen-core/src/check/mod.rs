@@ -84,6 +84,8 @@ pub struct Checked {
     pub guards: Vec<Name>,
     /// The bracket pairs of `indent`, if the grammar has it.
     pub indent: Option<Vec<[TokenId; 2]>>,
+    /// Whether the input is bytes. The lexer's automata take each for the character with its number.
+    pub is_bytes: bool,
     /// What `#![lookahead]` states: the tables must make every decision from this many tokens.
     pub lookahead: Option<usize>,
 }
@@ -185,6 +187,7 @@ impl Checked {
         let mut checked = Checked { span: grammar.span, lookahead, ..Checked::default() };
         checked.context.clone_from(&grammar.context);
         checked.fragments.clone_from(&grammar.fragments);
+        checked.is_bytes = grammar.attributes.bytes;
         checked.state.clone_from(&grammar.state);
         let tokens = tokens::declare(grammar, &mut checked, diagnostics);
         expand::rules(grammar, &tokens, &mut checked, diagnostics);

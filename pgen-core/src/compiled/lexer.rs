@@ -82,8 +82,9 @@ pub(super) type Lead = (Vec<usize>, usize);
 /// The bytes, grouped by what they can stand for.
 pub(super) fn leads(alphabet: &Alphabet) -> Vec<(Lead, Bytes)> {
     let mut leads: Map<Lead, Bytes> = Map::default();
-    for byte in (0..0x80).chain(0xc2..=0xf4) {
+    for byte in (0..=0xff).filter(|it| alphabet.is_bytes || matches!(it, ..0x80 | 0xc2..=0xf4)) {
         let (length, bits, least) = match byte {
+            _ if alphabet.is_bytes => (1, byte, 0),
             ..0x80 => (1, byte, 0),
             0x80..0xe0 => (2, byte & 0x1f, 0x80),
             0xe0..0xf0 => (3, byte & 0xf, 0x800),
@@ -240,10 +241,11 @@ fn agreed<T: PartialEq>(mut each: impl Iterator<Item = T>) -> Option<T> {
 
 fn lex_state(own: usize, arms: &Map<Next, Bytes>) -> LexState {
     let staying = |length| arms.get(&Next::State(own, length, None)).cloned().unwrap_or_default();
-    let takes_all_others =
-        (2..=4).map(|length| staying(length).len()).sum::<usize>() == 0xf5 - 0xc2;
-    let stays = in_order(staying(1).into_iter().chain((0x80..END).filter(|_| takes_all_others)));
-    let is_arm = |it: &(&Next, &Bytes)| stays.binary_search(&it.1[0]).is_err();
+    let (ascii, high): (Bytes, Bytes) = staying(1).into_iter().partition(|&byte| byte < 0x80);
+    let takes_all_others = high.len() == 0x80
+        || (2..=4).map(|length| staying(length).len()).sum::<usize>() == 0xf5 - 0xc2;
+    let stays = in_order(ascii.into_iter().chain((0x80..END).filter(|_| takes_all_others)));
+    let is_arm = |it: &(&Next, &Bytes)| it.1.iter().any(|byte| stays.binary_search(byte).is_err());
     let mut arms: Vec<_> =
         arms.iter().filter(is_arm).map(|it| (in_order(it.1.clone()), *it.0)).collect();
     let widest = (0..arms.len()).max_by_key(|&it| (arms[it].0.contains(&END), arms[it].0.len()));

@@ -155,17 +155,21 @@ impl<'g> TreeTables<'g> {
         };
         let kinds = grammar.kinds.iter().map(|kind| &kind.text);
         kinds.chain(&grammar.labels).for_each(|name| _ = add(name));
+        let fields: Vec<_> = grammar.fields.iter().map(|field| add(field)).collect();
+        let labels =
+            self.machines.roles.all.iter().map(|role| role.0.map_or(NONE, |it| fields[it]));
+        sections.role_labels = [NONE].into_iter().chain(labels).collect();
         for (id, token) in grammar.tokens.iter().enumerate() {
             let name = add(&grammar.token_name(id));
             let label = plain_name(token).map_or(name, |label| add(&label));
-            let exact = token.text.is_some().into();
+            let text = token.text.as_deref().map_or(NONE, &mut add);
             sections.tokens.push(TokenInfo {
                 name,
                 label,
+                text,
                 closer: NONE,
                 ends_with: NONE,
                 joins_lines: 0,
-                exact,
                 purpose: purpose::OTHER,
             });
         }

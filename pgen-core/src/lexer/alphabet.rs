@@ -12,17 +12,22 @@ pub struct Alphabet {
     pub ranges: Vec<(u32, usize)>,
     /// How many classes there are.
     pub classes: usize,
+    /// Whether the characters stand for bytes. Those past the last byte are then in its class.
+    pub is_bytes: bool,
 }
 
 impl Default for Alphabet {
     fn default() -> Alphabet {
-        Alphabet { ranges: vec![(0, 0)], classes: 1 }
+        Alphabet { ranges: vec![(0, 0)], classes: 1, is_bytes: false }
     }
 }
 
 impl Alphabet {
     /// The coarsest partition for these patterns, unless it is past the limits.
-    pub(super) fn new<'a>(regexes: impl Iterator<Item = &'a Regex>) -> Option<Alphabet> {
+    pub(super) fn new<'a>(
+        regexes: impl Iterator<Item = &'a Regex>,
+        is_bytes: bool,
+    ) -> Option<Alphabet> {
         // `indent` tells these from all others.
         let layout = ['\n', '\r', ' ', '\t', '\x0c'].map(|blank| vec![(blank, blank)]);
         let mut sets = Interner::default();
@@ -34,9 +39,10 @@ impl Alphabet {
         for &(first, last) in sets.iter().copied().flatten() {
             starts.extend([first as u32, after(last)]);
         }
-        let starts = in_order(starts).into_iter().filter(|&start| start <= char::MAX as u32);
+        let last = if is_bytes { u8::MAX.into() } else { char::MAX.into() };
+        let starts = in_order(starts).into_iter().filter(|&start| start <= last);
         let ranges = starts.map(|start| (start, 0)).collect();
-        let mut alphabet = Alphabet { ranges, classes: 1 };
+        let mut alphabet = Alphabet { ranges, classes: 1, is_bytes };
         let mut budget = Budget(limits::SUBSET_WORK);
         for set in sets {
             let mut parted: Map<usize, usize> = Map::default();
@@ -57,6 +63,14 @@ impl Alphabet {
     /// The class of a character.
     pub fn class_of(&self, character: char) -> usize {
         self.ranges[self.ranges.partition_point(|&(start, _)| start <= character as u32) - 1].1
+    }
+
+    /// The offset and the class of each character of `text`, or of each byte.
+    pub fn classes_of(&self, text: &str) -> Vec<(usize, usize)> {
+        match self.is_bytes {
+            true => text.bytes().map(|byte| self.class_of(byte.into())).enumerate().collect(),
+            false => text.char_indices().map(|(at, it)| (at, self.class_of(it))).collect(),
+        }
     }
 
     /// What stands for a class at the end of input, which is no character.
@@ -87,7 +101,11 @@ impl Alphabet {
 
     /// Each range's class, and its first and last characters.
     pub(super) fn all_members(&self) -> impl Iterator<Item = (usize, (char, char))> {
-        let ends = self.ranges.iter().skip(1).map(|range| range.0).chain([after(char::MAX)]);
+        let ends = self.ranges.iter().skip(1).map(|range| range.0).chain([if self.is_bytes {
+            0x100
+        } else {
+            after(char::MAX)
+        }]);
         self.ranges.iter().zip(ends).filter_map(|(&(start, class), end)| {
             Some((class, (char::from_u32(start)?, char::from_u32(end - 1).unwrap_or('\u{d7ff}'))))
         })
@@ -109,7 +127,7 @@ impl Alphabet {
         let mut inside = Vec::new();
         let mut range = 0;
         for &(first, last) in set {
-            while self.ranges[range].0 < first as u32 {
+            while range < self.ranges.len() && self.ranges[range].0 < first as u32 {
                 range += 1;
             }
             while range < self.ranges.len() && self.ranges[range].0 <= last as u32 {

@@ -11,8 +11,8 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 use super::written::parts_of;
 
 /// Makes `ast` match letters in any case, except where it says `(?-i)`.
-pub fn ignore(ast: &mut Ast) {
-    fold_parts(ast, &mut Flags { ignore_case: true, unicode: true });
+pub fn ignore(ast: &mut Ast, unicode: bool) {
+    fold_parts(ast, &mut Flags { ignore_case: true, unicode });
 }
 
 /// The cases of one character.

@@ -5,7 +5,7 @@
 
 use regex_syntax::ast::Ast;
 use regex_syntax::hir::Hir;
-use regex_syntax::hir::translate::Translator;
+use regex_syntax::hir::translate::TranslatorBuilder;
 
 use super::written::{Written, bad_pattern, parts_of};
 use super::{case, describe};
@@ -94,7 +94,7 @@ impl<'g> Patterns<'g> {
         else {
             return None;
         };
-        let translated = translate(&written.text, &self.expand(definition));
+        let translated = translate(&written.text, &self.expand(definition), self.grammar);
         translated.map_err(|why| diagnostics.push(self.error(definition, &why))).ok()
     }
 
@@ -117,7 +117,7 @@ impl<'g> Patterns<'g> {
             Some(self.expand(entry.parts[number]))
         });
         if entry.ignore_case {
-            case::ignore(&mut ast);
+            case::ignore(&mut ast, !self.grammar.is_bytes);
         }
         ast
     }
@@ -184,7 +184,8 @@ impl<'g> Patterns<'g> {
             Written::new(self.entries[index].pattern).map_err(|why| self.error(index, &why))?;
         if index >= self.grammar.definitions.len() {
             // Once it is in its place, a mistake in it would be blamed on the token.
-            translate(&written.text, &written.ast).map_err(|why| self.error(index, &why))?;
+            translate(&written.text, &written.ast, self.grammar)
+                .map_err(|why| self.error(index, &why))?;
         }
         let part = |name: &str| {
             let error = |why| self.error(index, &format!("has `(?&{name})`, but {why}"));
@@ -248,7 +249,9 @@ impl<'g> Patterns<'g> {
     }
 }
 
-fn translate(text: &str, ast: &Ast) -> Result<Hir, String> {
-    let translated = Translator::new().translate(text, ast);
+fn translate(text: &str, ast: &Ast, grammar: &Checked) -> Result<Hir, String> {
+    let is_text = !grammar.is_bytes;
+    let translated =
+        TranslatorBuilder::new().unicode(is_text).utf8(is_text).build().translate(text, ast);
     translated.map_err(|error| bad_pattern(text, error.kind(), error.span()))
 }

@@ -203,9 +203,9 @@ impl Matcher {
 
     /// The longest match at the start of `text`, and its length. Separate tokens do not count.
     pub fn longest_match(&self, alphabet: &Alphabet, text: &str) -> Option<(Match, usize)> {
-        let classes = text.char_indices().map(|(at, character)| (at, alphabet.class_of(character)));
+        let classes = alphabet.classes_of(text);
         let (mut classes, mut state, mut longest) =
-            (classes.chain([(text.len(), alphabet.end())]), Some(0), None);
+            (classes.iter().copied().chain([(text.len(), alphabet.end())]), Some(0), None);
         while let Some(own) = state {
             let (mut answer, mut coming) = (self.answers[own], classes.clone());
             while let (Answer::Peek(_), Some((_, class))) = (answer, coming.next()) {

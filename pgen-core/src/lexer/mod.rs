@@ -68,13 +68,15 @@ impl Lexer {
     /// Builds the lexer, leaving out the tokens that it reports as wrong.
     pub fn new(grammar: &Checked, sets: &Sets, diagnostics: &mut Diagnostics) -> Lexer {
         let mut regexes = regexes(grammar, diagnostics);
-        let alphabet = Alphabet::new(regexes.iter().map(|(_, regex)| regex)).unwrap_or_else(|| {
-            let limit = limits::CHARACTER_CLASSES;
-            let message = format!("the tokens tell more than {limit} classes of characters apart");
-            diagnostics.error(grammar.span, message);
-            regexes.clear();
-            Alphabet::default()
-        });
+        let alphabet = Alphabet::new(regexes.iter().map(|(_, regex)| regex), grammar.is_bytes)
+            .unwrap_or_else(|| {
+                let limit = limits::CHARACTER_CLASSES;
+                let message =
+                    format!("the tokens tell more than {limit} classes of characters apart");
+                diagnostics.error(grammar.span, message);
+                regexes.clear();
+                Alphabet::default()
+            });
         let (modes, contextual, separate, soft, line_holders, tokens) = Default::default();
         let mut lexer = Lexer { alphabet, modes, contextual, separate, soft, line_holders, tokens };
         let built = regexes.iter().filter(|it| lexer.add_token(grammar, it, diagnostics)).count();
@@ -181,9 +183,13 @@ fn regexes(grammar: &Checked, diagnostics: &mut Diagnostics) -> Vec<(usize, Rege
     let patterns = Patterns::new(grammar, diagnostics);
     let mut read = |index, definition: &Definition| {
         if definition.pattern.exact {
-            return Some(Regex::exact(&definition.pattern.text.text, definition.ignore_case));
+            return Some(Regex::exact(
+                &definition.pattern.text.text,
+                definition.ignore_case,
+                grammar.is_bytes,
+            ));
         }
-        let regex = Regex::new(&patterns.translate(index, diagnostics)?);
+        let regex = Regex::new(&patterns.translate(index, diagnostics)?, grammar.is_bytes);
         regex.map_err(|why| diagnostics.push(token_error(grammar, definition, &why))).ok()
     };
     let definitions = grammar.definitions.iter().enumerate();

@@ -1,6 +1,7 @@
 //! What a pattern means: a tree over numbered sets of characters.
 
 use regex_syntax::hir::{self, ClassUnicode, Hir, HirKind, Look};
+use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
 
 use super::case::cases_of;
 use super::written::{
@@ -58,15 +59,15 @@ pub enum Behind {
 type Groups = [(u32, Option<String>)];
 
 impl Regex {
-    pub fn exact(text: &str, ignore_case: bool) -> Regex {
-        let mut converter = Converter::default();
-        let root = converter.text(text, ignore_case);
+    pub fn exact(text: &str, ignore_case: bool, is_bytes: bool) -> Regex {
+        let mut converter = Converter::new(is_bytes);
+        let root = converter.text(&converter.characters(text.as_bytes()), ignore_case);
         Regex { sets: converter.sets, root }
     }
 
     /// The error completes the sentence "the token X …".
-    pub fn new(hir: &Hir) -> Result<Regex, String> {
-        let mut converter = Converter::default();
+    pub fn new(hir: &Hir, is_bytes: bool) -> Result<Regex, String> {
+        let mut converter = Converter::new(is_bytes);
         let root = converter.convert(hir, &[])?;
         Ok(Regex { sets: converter.sets, root })
     }
@@ -76,20 +77,41 @@ struct Converter {
     sets: Interner<CharSet>,
     /// Bounds the copies for backreferences.
     copies: Budget,
-}
-
-impl Default for Converter {
-    fn default() -> Converter {
-        Converter { sets: Interner::default(), copies: Budget(limits::PATTERN_COPIES.pow(2)) }
-    }
+    is_bytes: bool,
 }
 
 impl Converter {
+    fn new(is_bytes: bool) -> Converter {
+        Converter {
+            sets: Interner::default(),
+            copies: Budget(limits::PATTERN_COPIES.pow(2)),
+            is_bytes,
+        }
+    }
+
+    fn characters(&self, bytes: &[u8]) -> String {
+        match self.is_bytes {
+            true => bytes.iter().copied().map(char::from).collect(),
+            false => String::from_utf8_lossy(bytes).into_owned(),
+        }
+    }
+
+    /// The bytes of any character of `class`, which `(?u)` asks for among bytes.
+    fn utf8(&mut self, class: &ClassUnicode) -> Node {
+        let all = class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
+        let mut byte =
+            |it: &Utf8Range| Node::Set(self.sets.intern(vec![(it.start.into(), it.end.into())]));
+        Node::Choice(
+            all.map(|it| Node::Sequence(it.as_slice().iter().map(&mut byte).collect())).collect(),
+        )
+    }
+
     fn text(&mut self, text: &str, ignore_case: bool) -> Node {
-        let character = |character: char| match ignore_case {
-            true => self.class(&cases_of(character)),
-            false => self.sets.intern(vec![(character, character)]),
-        };
+        let character =
+            |character: char| match ignore_case && (character.is_ascii() || !self.is_bytes) {
+                true => self.class(&cases_of(character)),
+                false => self.sets.intern(vec![(character, character)]),
+            };
         Node::Sequence(text.chars().map(character).map(Node::Set).collect())
     }
 
@@ -105,11 +127,15 @@ impl Converter {
                 let nodes = parts.iter().map(|part| self.convert(part, groups));
                 Node::Choice(nodes.collect::<Result<_, _>>()?)
             }
-            HirKind::Literal(literal) => self.text(&String::from_utf8_lossy(&literal.0), false),
-            HirKind::Class(hir::Class::Unicode(class)) => Node::Set(self.class(class)),
-            HirKind::Class(hir::Class::Bytes(class)) => {
-                Node::Set(self.class(&class.to_unicode_class().unwrap_or_else(ClassUnicode::empty)))
+            HirKind::Literal(literal) => self.text(&self.characters(&literal.0), false),
+            HirKind::Class(hir::Class::Unicode(class)) if self.is_bytes && !class.is_ascii() => {
+                self.utf8(class)
             }
+            HirKind::Class(hir::Class::Unicode(class)) => Node::Set(self.class(class)),
+            HirKind::Class(hir::Class::Bytes(class)) => Node::Set(
+                self.sets
+                    .intern(class.iter().map(|it| (it.start().into(), it.end().into())).collect()),
+            ),
             HirKind::Repetition(repetition) => {
                 let (least, most, is_greedy) = (repetition.min, repetition.max, repetition.greedy);
                 let inner = Box::new(self.convert(&repetition.sub, groups)?);
@@ -181,10 +207,13 @@ impl Converter {
     }
 
     fn look(&mut self, look: Look) -> Result<Node, String> {
+        let is_bytes = self.is_bytes;
         let mut set = |class: &str| {
             let class = regex_syntax::parse(class).map_err(|error| error.to_string())?;
-            let Node::Set(set) = self.convert(&class, &[])? else { unreachable!("it is a class") };
-            Ok::<_, String>(set)
+            let HirKind::Class(hir::Class::Unicode(class)) = class.kind() else {
+                unreachable!("it is a class")
+            };
+            Ok::<_, String>(self.class(class))
         };
         let not_before = |set| Node::Ahead { inner: Node::Set(set).into(), is_wanted: false };
         Ok(match look {
@@ -192,8 +221,8 @@ impl Converter {
             Look::StartLF | Look::StartCRLF => Node::Behind(Behind::LineStart),
             Look::End => not_before(set(r"[\s\S]")?),
             Look::EndLF | Look::EndCRLF => not_before(set(r"[^\r\n]")?),
-            Look::WordAscii => Node::Boundary(set(r"(?-u)\w")?),
-            Look::WordUnicode => Node::Boundary(set(r"\w")?),
+            Look::WordAscii => Node::Boundary(set("[0-9A-Z_a-z]")?),
+            Look::WordUnicode if !is_bytes => Node::Boundary(set(r"\w")?),
             _ => {
                 return Err(
                     r"has a word boundary other than `\b`; write `(?<!\w)` or `(?!\w)`".into()

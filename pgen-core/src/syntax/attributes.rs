@@ -17,7 +17,7 @@ pub enum Target {
     Other,
 }
 
-const TARGETS: [(&str, &[Target]); 17] = {
+const TARGETS: [(&str, &[Target]); 18] = {
     use Target::*;
     [
         ("collapse", &[Rule, Grammar]),
@@ -37,6 +37,7 @@ const TARGETS: [(&str, &[Target]); 17] = {
         ("pop", &[Token]),
         ("scan", &[Token]),
         ("lookahead", &[Grammar]),
+        ("bytes", &[Grammar]),
     ]
 };
 
@@ -118,6 +119,7 @@ impl Unplaced {
             }
             "contextual" => (values.contextual, values.timing) = (Some(name.span), timing(cursor)?),
             "same_level" => values.same_level = Some(name.span),
+            "bytes" => values.bytes = true,
             "collapse" => values.collapse = true,
             "inline" => values.inline = true,
             "greedy" => values.greedy = true,

@@ -131,6 +131,8 @@ pub struct Attributes {
     pub push: Vec<Name>,
     /// The path in `#[scan(…)]` or `#[when(…)]`.
     pub function: Option<Name>,
+    /// `#![bytes]`.
+    pub bytes: bool,
     /// `#![lookahead = N]`.
     pub lookahead: Option<usize>,
 }

@@ -16,9 +16,6 @@ use crate::states::Roles;
 use crate::syntax::{Name, Repeat};
 use crate::util::{Interner, Map, in_order};
 
-/// The type that a label has if it is on tokens or on rules without a type.
-const TEXT: &str = "&'input str";
-
 /// An index into [`Values::stacks`].
 pub type StackId = usize;
 
@@ -27,6 +24,8 @@ pub type StackId = usize;
 pub struct Values {
     /// The different types of the rules.
     pub stacks: Vec<Name>,
+    /// The type that a label has if it is on tokens or on rules without a type.
+    text: &'static str,
     /// The stack of each rule that has a type.
     pub of_rule: Vec<Option<StackId>>,
     /// By the role's number.
@@ -124,7 +123,7 @@ struct Child {
 impl Values {
     /// `stack`, unless its type is that of text.
     pub fn sort(&self, stack: StackId) -> Option<StackId> {
-        Some(stack).filter(|&it| self.stacks[it].text != TEXT)
+        Some(stack).filter(|&it| self.stacks[it].text != self.text)
     }
 
     /// The stack that has the type of a variable's values, unless they are text.
@@ -137,7 +136,8 @@ impl Values {
 
     /// Works out the steps, and reports the alternatives and labels that can have no value.
     pub fn new(grammar: &Checked, diagnostics: &mut Diagnostics) -> Values {
-        let (mut values, mut types) = (Values::default(), Interner::default());
+        let text = if grammar.is_bytes { "&'input[u8]" } else { "&'input str" };
+        let (mut values, mut types) = (Values { text, ..Values::default() }, Interner::default());
         for rule in &grammar.rules {
             let stack = rule.value_type.as_ref().map(|written| types.intern(&written.text));
             if stack == Some(values.stacks.len()) {
@@ -337,7 +337,8 @@ impl Planner<'_> {
         field: usize,
         children: &[Child],
     ) -> Result<(Option<StackId>, bool), Diagnostic> {
-        let type_of = |child: &Child| child.stack.map_or(TEXT, |it| &self.values.stacks[it].text);
+        let type_of =
+            |child: &Child| child.stack.map_or(self.values.text, |it| &self.values.stacks[it].text);
         let own: Vec<_> = children.iter().filter(|child| child.atom.field == Some(field)).collect();
         let other = own.iter().find(|child| type_of(child) != type_of(own[0]));
         if let Some(other) = other.filter(|_| !self.grammar.is_broken(&alternative.body)) {

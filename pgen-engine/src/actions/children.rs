@@ -4,6 +4,8 @@ use alloc::vec::Vec;
 use core::mem::ManuallyDrop;
 use core::ops::Range;
 
+use crate::input::{Encoding, Input};
+
 /// From this length on, a list that is all of its stack takes the stack's memory with it.
 const LONG_LIST: usize = 4096;
 
@@ -63,7 +65,9 @@ impl Child {
 /// The listed children of a node that ends. The values of those that have one are, in order, the
 /// last of their stacks.
 pub struct Children<'a, 'input> {
-    pub(super) text: &'input str,
+    pub(super) text: &'a Input<'input>,
+    /// Where that starts in its stream.
+    pub(super) offset: usize,
     pub(super) listed: &'a mut [Child],
     /// See [`Actions::STACKS`](super::Actions::STACKS).
     pub(super) stacks: &'static [u16],
@@ -74,13 +78,20 @@ impl<'input> Children<'_, 'input> {
     /// The node's span.
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
-        self.extent.span()
+        let span = self.extent.span();
+        self.offset + span.start..self.offset + span.end
     }
 
     /// The texts of the children in `roles`.
     #[inline(always)]
-    pub fn texts(&self, roles: Range<u16>) -> impl Iterator<Item = &'input str> {
-        self.listed.iter().filter(move |child| child.is_in(&roles)).map(|child| self.text_of(child))
+    pub fn texts<Enc: Encoding>(
+        &self,
+        roles: Range<u16>,
+    ) -> impl Iterator<Item = &'input Enc::Text> {
+        self.listed
+            .iter()
+            .filter(move |child| child.is_in(&roles))
+            .map(|child| self.text_of::<Enc>(child))
     }
 
     /// The value of the child in `roles`, if there is one, which is then on top of `stack`.
@@ -118,15 +129,16 @@ impl<'input> Children<'_, 'input> {
     }
 
     /// For each child in `roles`, its value from the stack `id` or else its text.
-    pub fn texts_or_values(
+    pub fn texts_or_values<Enc: Encoding>(
         &mut self,
         roles: Range<u16>,
-        stack: &mut Vec<&'input str>,
+        stack: &mut Vec<&'input Enc::Text>,
         id: u16,
-    ) -> impl Iterator<Item = &'input str> {
+    ) -> impl Iterator<Item = &'input Enc::Text> {
         let own = self.listed.iter().filter(|child| child.is_in(&roles));
         let has_no_value = |child: &Child| self.stacks[usize::from(child.role)] != id;
-        let texts: Vec<_> = own.map(|it| has_no_value(it).then(|| self.text_of(it))).collect();
+        let texts: Vec<_> =
+            own.map(|it| has_no_value(it).then(|| self.text_of::<Enc>(it))).collect();
         let mut values = self.among(roles, stack, id);
         texts.into_iter().filter_map(move |text| text.or_else(|| values.next()))
     }
@@ -143,10 +155,8 @@ impl<'input> Children<'_, 'input> {
     }
 
     #[inline(always)]
-    fn text_of(&self, child: &Child) -> &'input str {
-        self.text
-            .get(child.extent.start() as usize..child.extent.end() as usize)
-            .unwrap_or_default()
+    fn text_of<Enc: Encoding>(&self, child: &Child) -> &'input Enc::Text {
+        Enc::text(self.text, child.extent.start() as usize..child.extent.end() as usize)
     }
 }
 

@@ -7,7 +7,7 @@ use super::depth::{Deep, Depths, Gauge};
 use super::waiting::{Job, Waiting};
 use super::{Action, Actions, Failed, Failure};
 use crate::driver::{Consumer, Driver, Frames, Mark, Output, Stop};
-use crate::lexer::{StoredToken, Terminal, TokenList};
+use crate::lexer::{Input, StoredToken, Terminal, TokenList};
 use crate::pile::Pile;
 use crate::store::Labeller;
 
@@ -18,7 +18,9 @@ pub struct ChildRoom([Child; 8]);
 /// Keeps track of where the children are, for a grammar's [`Actions`].
 pub struct Evaluator<'a, 'input, A, C: ?Sized> {
     tables: &'static Tables,
-    text: &'input str,
+    text: Input<'input>,
+    /// Where that starts in its stream.
+    offset: usize,
     actions: &'a mut A,
     context: &'a mut C,
     /// The listed children of the open nodes. A [`Mark`] is an offset in the text and an index
@@ -41,7 +43,7 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
     #[inline(always)]
     pub fn new(
         tables: &'static Tables,
-        text: &'input str,
+        (text, offset): (Input<'input>, usize),
         actions: &'a mut A,
         context: &'a mut C,
         room: &'a mut ChildRoom,
@@ -50,6 +52,7 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         Evaluator {
             tables,
             text,
+            offset,
             actions,
             context,
             children: Pile::new(&mut room.0),
@@ -126,8 +129,9 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         if A::SEES_EMPTY_NODES && self.extent.is_in_a_gap() {
             self.waiting.jobs.push(Job::Finish(KIND, self.children.tail(first).to_vec()));
         } else if self.failure.is_none() {
-            let (text, listed, extent) = (self.text, self.children.tail(first), self.extent);
-            let children = &mut Children { text, listed, stacks: A::STACKS, extent };
+            let (text, listed, extent) = (&self.text, self.children.tail(first), self.extent);
+            let children =
+                &mut Children { text, offset: self.offset, listed, stacks: A::STACKS, extent };
             if let Err(failure) = self.actions.run(children, self.context) {
                 self.fail(failure);
             }
@@ -145,8 +149,9 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         if A::SEES_EMPTY_NODES && self.extent.is_in_a_gap() {
             self.waiting.jobs.push(Job::Finish(KIND, listed.to_vec()));
         } else if self.failure.is_none() {
-            let (text, extent) = (self.text, self.extent);
-            let children = &mut Children { text, listed, stacks: A::STACKS, extent };
+            let (text, extent) = (&self.text, self.extent);
+            let children =
+                &mut Children { text, offset: self.offset, listed, stacks: A::STACKS, extent };
             if let Err(failure) = self.actions.run(children, self.context) {
                 self.fail(failure);
             }

@@ -252,7 +252,8 @@ impl<'i> Descent<'_, 'i> {
         let (room, depth_room) = (&mut ChildRoom::default(), &mut DepthRoom::default());
         let (tables, start, depths) =
             (&self.run.language.tables, self.at, Depths::new(self.gauge, depth_room));
-        let mut evaluator = Evaluator::new(tables, self.text, actions, context, room, depths);
+        let mut evaluator =
+            Evaluator::new(tables, (self.text, self.offset), actions, context, room, depths);
         evaluator.start_after(self.last);
         let result = self.node(node, (&mut Vec::new(), 0), &mut evaluator);
         if result.is_some() {

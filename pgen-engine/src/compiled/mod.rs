@@ -7,11 +7,13 @@
 //! |---|---|
 //! | `scan` | Helps to find a token, and has the cursor find a hard one. |
 //! | `handover` | Has the driver make a decision, or parse a node, on the stack that it would have. |
+//! | `replay` | Finds a prefix without running its actions, and then runs them without lexing again. |
 //! | `target` | Where the moves go: to a tree, or to the actions. |
 //!
 //! On a wrong input the functions only stop. The tables then find the error.
 
 mod handover;
+mod replay;
 mod scan;
 mod target;
 
@@ -22,10 +24,12 @@ use pgen_tables::COMPILED_FRAMES;
 
 use crate::actions::{Deep, Failed, Failure, Gauge, Level};
 use crate::driver::{Mark, test};
-use crate::lexer::{Input, MAX_INPUT, State};
-use crate::run::Run;
+use crate::input::{Encoding, Input};
+use crate::lexer::{MAX_INPUT, State};
+use crate::run::{Run, Text};
 use handover::Handover;
 pub use handover::Node;
+pub use replay::{CompiledRecorder, Recorder, Replay};
 pub use scan::{Keywords, NO, TABLES};
 pub use target::{Target, Values};
 
@@ -36,10 +40,11 @@ const MOST_STACK: usize = 80 * 1024;
 
 /// The state of a compiled parser.
 pub struct Descent<'r, 'i> {
-    text: &'i str,
-    /// The same as bytes, and their number, which an unoptimised build reads faster as fields.
-    bytes: &'i [u8],
+    text: Input<'i>,
+    /// The number of its bytes, which an unoptimised build reads faster as a field.
     pub length: usize,
+    /// Where it starts in its stream.
+    offset: usize,
     /// The last eight of them, for a word that reaches past the end.
     tail: u64,
     /// Where the next token starts, past any trivia, and where it ends once it has been found.
@@ -102,18 +107,18 @@ impl<'r, 'i> Descent<'r, 'i> {
     /// Whether a compiled parser can do this parse. It must come to its own limit of depth before
     /// the input comes to that of the parse, which only the driver checks.
     #[inline]
-    pub fn suits(run: &Run, text: &str) -> bool {
-        run.may_compile && text.len() <= MAX_INPUT && run.max_depth as usize > COMPILED_FRAMES
+    pub fn suits(run: &Run, text: &Input<'_>) -> bool {
+        run.may_compile && text.end() <= MAX_INPUT && run.max_depth as usize > COMPILED_FRAMES
     }
 
     #[inline]
-    pub fn new(run: &'r Run, text: &'i str) -> Self {
-        debug_assert!(Descent::suits(run, text));
+    pub fn new(run: &'r Run, text: Text<'_, 'i>) -> Self {
+        debug_assert!(Descent::suits(run, &text.input));
         Descent {
-            text,
-            bytes: text.as_bytes(),
-            length: text.len(),
-            tail: scan::tail(text.as_bytes()),
+            text: text.input,
+            length: text.input.end(),
+            offset: text.offset(),
+            tail: scan::tail(text.input.bytes),
             at: 0,
             end: 0,
             last: 0,
@@ -140,7 +145,7 @@ impl<'r, 'i> Descent<'r, 'i> {
     #[inline]
     pub fn begin(&mut self, target: &mut impl Target, mode: u16, trivia: u16) {
         self.lexer.modes.current = mode;
-        if let Some(length) = Input::new(self.text).byte_order_mark(0) {
+        if let Some(length) = self.text.byte_order_mark(0) {
             self.end = length;
             self.pass(target, trivia);
         }
@@ -158,7 +163,7 @@ impl<'r, 'i> Descent<'r, 'i> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn shift(&mut self, target: &mut impl Target, kind: u16, role: u16) -> usize {
         let start = self.at;
-        target.token(kind, role, self.end);
+        target.token(kind, role, start..self.end);
         (self.at, self.last) = (self.end, self.end);
         start
     }
@@ -200,13 +205,13 @@ impl<'r, 'i> Descent<'r, 'i> {
     /// The gap before the next token.
     #[inline]
     pub fn gap(&self) -> u8 {
-        test::of(&self.bytes[self.gap_start()..self.at])
+        test::of(&self.text.bytes[self.gap_start()..self.at])
     }
 
     #[inline]
     fn gap_start(&self) -> usize {
         let last = self.last.min(self.last_with_text);
-        Input::new(self.text).byte_order_mark(last).unwrap_or(last)
+        self.text.byte_order_mark(last).unwrap_or(last)
     }
 
     /// Where a function's own frame starts.
@@ -225,8 +230,10 @@ impl<'r, 'i> Descent<'r, 'i> {
         counts_depth: bool,
     ) -> Start {
         self.resumes[frame - 1] = resume;
-        self.is_deep =
-            (frame > self.most_frames) | (stack_address().abs_diff(self.stack_base) > MOST_STACK);
+        // What is replayed has been recorded within fewer frames.
+        self.is_deep = !T::REPLAYS
+            && (frame > self.most_frames)
+                | (stack_address().abs_diff(self.stack_base) > MOST_STACK);
         let outer = if counts_depth { core::mem::take(&mut self.deepest) } else { Deep::NONE };
         Start { offset: self.at, mark: target.mark(), outer }
     }
@@ -259,11 +266,17 @@ impl<'r, 'i> Descent<'r, 'i> {
         }
     }
 
+    /// The same as an action sees it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn span_in_stream(&self, start: usize) -> Range<usize> {
+        let span = self.span(start);
+        self.offset + span.start..self.offset + span.end
+    }
+
     /// The text from `start` to the end of the last token.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn text(&self, start: usize) -> &'i str {
-        // One range for both ends would not be inlined.
-        self.text.get(..self.last).and_then(|text| text.get(start..)).unwrap_or_default()
+    pub fn text<Enc: Encoding>(&self, start: usize) -> &'i Enc::Text {
+        Enc::text(&self.text, start..self.last)
     }
 
     /// Counts a node that starts at `start`, and says whether its value is within the limit.

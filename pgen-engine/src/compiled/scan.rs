@@ -6,7 +6,7 @@
 use pgen_tables::{NONE, keyword_key, keyword_slot, kind, timing};
 
 use super::Descent;
-use crate::lexer::{Cursor, Input};
+use crate::lexer::Cursor;
 
 /// In place of a kind: no token that is wanted.
 pub const NO: u16 = NONE;
@@ -14,7 +14,7 @@ pub const NO: u16 = NONE;
 pub const TABLES: u16 = NONE - 1;
 
 /// How far a function may read in vain. The cursor remembers longer attempts, to stay linear.
-const MOST_OVERRUN: usize = 16;
+pub(super) const MOST_OVERRUN: usize = 16;
 
 /// A table of keywords, by a perfect hash.
 pub struct Keywords<const SLOTS: usize> {
@@ -67,13 +67,13 @@ impl<'i> Descent<'_, 'i> {
     /// The byte at `at`, or 256 at the end of input.
     #[inline(always)]
     pub fn byte(&self, at: usize) -> u16 {
-        if at < self.bytes.len() { self.bytes[at] as u16 } else { 256 }
+        if at < self.text.bytes.len() { self.text.bytes[at] as u16 } else { 256 }
     }
 
     /// The eight bytes from `at` on, with `padding` for those past the end.
     #[inline(always)]
     pub fn word(&self, at: usize, padding: u8) -> u64 {
-        match self.bytes[at..] {
+        match self.text.bytes[at..] {
             [a, b, c, d, e, f, g, h, ..] => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
             ref rest => {
                 let bits = 8 * rest.len();
@@ -93,10 +93,11 @@ impl<'i> Descent<'_, 'i> {
         self.at < self.lexer.reach
     }
 
-    /// Whether a function that has read up to `at` may fall back to `end`.
+    /// Whether a function that has read up to `at` may fall back to `end`. At the end of the input the
+    /// cursor has to note that more of it could make a difference.
     #[inline(always)]
-    pub fn is_near(at: usize, end: usize) -> bool {
-        at <= end + MOST_OVERRUN
+    pub fn is_near(&self, at: usize, end: usize) -> bool {
+        at <= end + MOST_OVERRUN && (at < self.length || at <= end)
     }
 
     /// The keyword that the token which has been found is, or else its own `kind`.
@@ -133,7 +134,7 @@ impl<'i> Descent<'_, 'i> {
         state.modes.record();
         state.memory.calls.get_or_insert_default();
         state.memory.forget(self.last);
-        Cursor::resume(self.run.language, Input::new(self.text), state)
+        Cursor::resume(self.run.language, self.text, state)
     }
 
     pub(super) fn take_back(&mut self, cursor: &mut Cursor<'i>) {

@@ -1,5 +1,7 @@
 //! Where a compiled parser's moves go.
 
+use core::ops::Range;
+
 use pgen_tables::Tables;
 
 use crate::driver::{Mark, Output};
@@ -11,10 +13,23 @@ use crate::store::Builder;
 pub trait Target {
     /// Whether the functions are to keep their variables.
     const HAS_VALUES: bool;
+    /// Whether it has the tokens already, so that the functions need no lexer.
+    const REPLAYS: bool = false;
 
-    /// Takes a token that ends at `end`. Its role is 0 if that is told later.
+    /// Takes a token. Its role is 0 if that is told later.
     #[inline(always)]
-    fn token(&mut self, _kind: u16, _role: u16, _end: usize) {}
+    fn token(&mut self, _kind: u16, _role: u16, _span: Range<usize>) {}
+    /// If it replays: the kind and the span of the next token.
+    #[inline(always)]
+    fn next(&self) -> (u16, Range<usize>) {
+        (0, 0..0)
+    }
+    /// Takes note that the functions look for a token at `at`.
+    #[inline(always)]
+    fn look(&mut self, _at: usize) {}
+    /// Takes note that the start rule is complete.
+    #[inline(always)]
+    fn complete(&mut self) {}
     #[inline(always)]
     fn trivia(&mut self, _kind: u16, _end: usize) {}
     /// Gives the token or node that was told last its place in its parent.
@@ -33,19 +48,34 @@ pub trait Target {
     fn relabel(&mut self, _tables: &Tables) {}
 }
 
-/// The target whose actions have this context.
-pub struct Values<'a, Context: ?Sized>(pub &'a mut Context);
+/// The target whose actions have this context. Its tokens come from the lexer, or from a replay.
+pub struct Values<'a, Context: ?Sized, Tokens>(pub &'a mut Context, pub Tokens);
 
-impl<Context: ?Sized> Target for Values<'_, Context> {
+impl<Context: ?Sized, Tokens: Target> Target for Values<'_, Context, Tokens> {
     const HAS_VALUES: bool = true;
+    const REPLAYS: bool = Tokens::REPLAYS;
+
+    #[inline(always)]
+    fn token(&mut self, kind: u16, role: u16, span: Range<usize>) {
+        self.1.token(kind, role, span);
+    }
+
+    #[inline(always)]
+    fn next(&self) -> (u16, Range<usize>) {
+        self.1.next()
+    }
+}
+
+impl Target for () {
+    const HAS_VALUES: bool = false;
 }
 
 impl Target for Builder {
     const HAS_VALUES: bool = false;
 
     #[inline(always)]
-    fn token(&mut self, kind: u16, role: u16, end: usize) {
-        let index = self.keep(StoredToken { role, ..StoredToken::new(kind, end) });
+    fn token(&mut self, kind: u16, role: u16, span: Range<usize>) {
+        let index = self.keep(StoredToken { role, ..StoredToken::new(kind, span.end) });
         Output::token(self, Terminal::new(kind, index));
     }
 

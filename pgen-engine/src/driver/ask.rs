@@ -26,10 +26,7 @@ pub fn ask(
         terminal
     };
     let answer = match usize::from(question).checked_sub(language.guards.len()) {
-        None => {
-            let text = input.complete.expect("a grammar with functions is given all of its text");
-            language.guards[usize::from(question)](Coming { text, next })
-        }
+        None => language.guards[usize::from(question)](Coming { text: *input, next }),
         Some(index) => next().is_some_and(|(_, span)| {
             let (tables, spelling) = (&language.tables, language.tables.spellings.get(index));
             if span.end == input.end() && looks_ahead(tables, input, span.clone()) {

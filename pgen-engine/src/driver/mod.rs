@@ -36,7 +36,7 @@ pub(crate) use ask::ask;
 use explore::Explore;
 pub(crate) use explore::{Doubt, NewExplorer};
 pub(crate) use feed::Feed;
-pub(crate) use outlook::{Outlook, Verdict};
+pub(crate) use outlook::{Endings, Outlook, Verdict};
 pub use output::{Consumer, Output};
 pub(crate) use output::{Silent, Until};
 pub(crate) use parse::Parse;

@@ -109,3 +109,49 @@ impl<'a> Outlook<'a> {
         self.discarded += frames;
     }
 }
+
+/// Remembers where the end of input has led from the frames of one parser's stack. A chain such as
+/// `a ^ b ^ c` would else be followed all the way down after each of its tokens.
+#[derive(Clone, Default)]
+pub struct Endings {
+    /// By height.
+    known: Vec<Option<(Standing, bool)>>,
+}
+
+/// The token that the top frame starts at, that frame's gotos, the row, and the gap.
+type Standing = (u32, u32, u16, u8);
+
+impl Endings {
+    /// Whether the input can end at `site` after this gap, unless that takes a decision.
+    pub fn can_end(&mut self, site: Site<'_>, gap: u8) -> Option<bool> {
+        let (mut outlook, mut passed) = (Outlook::new(site, 0), Vec::new());
+        let end = [Terminal { gap, ..Terminal::new(kind::END, 0) }];
+        self.known.resize(site.stack.height() + 1, None);
+        let answer = loop {
+            if outlook.top.is_none() {
+                let (height, frame) =
+                    (site.stack.height() - outlook.discarded, site.stack.under(outlook.discarded));
+                let standing = (frame.start.token, frame.gotos, outlook.row, gap);
+                if let Some((_, answer)) = self.known[height].filter(|it| it.0 == standing) {
+                    break answer;
+                }
+                // The top frame is in another row each time.
+                passed.extend((outlook.work > 0).then_some((height, standing)));
+            }
+            let cell = site.tables.cell(outlook.row.into(), kind::END);
+            if site.tables.step(cell).op.decides() {
+                return None;
+            }
+            outlook.limit = outlook.work + 1;
+            match outlook.along(cell, kind::END, &end) {
+                Verdict::Unknown => {}
+                verdict => break verdict != Verdict::Refuses,
+            }
+        };
+        passed
+            .into_iter()
+            .rev()
+            .for_each(|(height, standing)| self.known[height] = Some((standing, answer)));
+        Some(answer)
+    }
+}

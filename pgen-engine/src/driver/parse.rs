@@ -43,7 +43,8 @@ impl<'a, 's> Parse<'a, 's> {
         } else if stop != Stop::Accepted {
             // A consumer may stop the parse when all terminals have been taken.
             let terminal = list.terminals.get(self.next).or(list.terminals.last());
-            return Err(Refusal::new(driver, stop, list, *terminal.expect("it has had some")));
+            let refusal = Refusal::new(driver, stop, list, *terminal.expect("it has had some"));
+            return Err(Refusal { is_cut: self.stream.lexer.is_cut(), ..refusal });
         }
         // No rule has taken this end of input.
         list.truncate(list.terminals[self.next].index as usize);

@@ -18,6 +18,8 @@ pub struct Refusal {
     pub offset: usize,
     /// Whether the input, or what is made of it, is past a limit of size.
     pub is_too_large: bool,
+    /// Whether the lexer may have read to the end of the input in vain.
+    pub is_cut: bool,
     /// The error, if the driver is sure of it.
     pub exact: Option<Exact>,
 }
@@ -33,7 +35,8 @@ pub struct Exact {
 pub(super) type Retreat = (u16, u32);
 
 impl Refusal {
-    pub const TOO_LARGE: Refusal = Refusal { offset: 0, is_too_large: true, exact: None };
+    pub const TOO_LARGE: Refusal =
+        Refusal { offset: 0, is_too_large: true, is_cut: false, exact: None };
 
     /// `driver` has stopped at `terminal` of `list`. It is of no more use afterwards.
     pub(super) fn new(
@@ -58,6 +61,6 @@ impl Refusal {
                 (stop != Stop::TooDeep).then(|| Probe::new(driver, ask).expected(&[], gap));
             Exact { token, span, expected }
         });
-        Refusal { offset, is_too_large: false, exact }
+        Refusal { offset, is_too_large: false, is_cut: false, exact }
     }
 }

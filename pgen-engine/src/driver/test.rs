@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use pgen_tables::{Step, Tables, Test, gap, kind};
+use pgen_tables::{NONE, Step, Tables, Test, gap, kind};
 
 use crate::lexer::{Input, Terminal, TokenList};
 
@@ -47,7 +47,7 @@ fn finds_tokens(tables: &Tables, test: Test, terminals: &[Terminal]) -> Option<b
 fn counts_as(tables: &Tables, kind: u16, wanted: u16) -> bool {
     let soft = || tables.soft.try_get(tables.soft.partition_point(|it| it.keyword < kind));
     kind == wanted
-        || tables.token(wanted).exact == 0
+        || tables.token(wanted).text == NONE
             && soft().is_some_and(|it| (it.keyword, it.name) == (kind, wanted))
 }
 

@@ -33,8 +33,8 @@ pub struct Cursor<'s> {
     pub state: State,
 }
 
-/// All that a cursor knows of the text before it. It borrows nothing, so it can go on in another
-/// part of the input. A clone allocates only inside a mode, after an overrun or with `state`.
+/// All that a cursor knows of the text before it. It borrows nothing, so it can go on when more
+/// of the input has come. A clone allocates only inside a mode, after an overrun or with `state`.
 #[derive(Clone, Default)]
 pub struct State {
     /// Where the next token starts. It may be set to any place between two characters.
@@ -51,6 +51,10 @@ pub struct State {
     failed_scans: usize,
     failed_bytes: usize,
     last_failure: usize,
+    /// Whether anything that has been read in vain has come to the end of the input.
+    pub is_cut: bool,
+    /// The attempts at `at` that wait for more input, as far as they are sure.
+    pub(super) suspended: Vec<Attempt>,
     /// Whether the error for a mode that is not closed has been given.
     pub has_ended: bool,
 }
@@ -62,6 +66,12 @@ impl State {
         let mut state = State::default();
         state.modes.current = mode;
         state
+    }
+
+    /// The state at the start of the next item of a stream, which keeps the modes and the value.
+    pub fn carried_on(&self) -> State {
+        let memory = Memory { value: self.memory.value.clone(), calls: None };
+        State { modes: self.modes.clone(), memory, ..State::default() }
     }
 
     /// Must be called before it goes on in an input that ends sooner.
@@ -118,7 +128,7 @@ impl<'s> Cursor<'s> {
     /// Goes on from `state`, in an input that has the bytes from there on.
     #[inline]
     pub fn resume(language: &'static Language, input: Input<'s>, state: State) -> Self {
-        debug_assert!((input.offset..=input.end()).contains(&state.at));
+        debug_assert!(state.at <= input.end());
         Cursor { dfa: Dfa::new(&language.tables), scans: language.scans, input, state }
     }
 
@@ -219,13 +229,21 @@ impl<'s> Cursor<'s> {
 
     /// Finds the longest match of one DFA.
     #[inline(never)]
-    pub(super) fn walk(&self, first: u16) -> Option<Attempt> {
-        let (Cursor { dfa, input, state, .. }, mut overruns) = (self, Vec::new());
-        if !state.overruns.is_empty() {
+    pub(super) fn walk(&mut self, first: u16) -> Option<Attempt> {
+        let Cursor { dfa, input, state, .. } = self;
+        let (mut last, mut longest, mut overruns) =
+            (Point { state: first, at: state.at }, None, Vec::new());
+        if let Some(index) = state.suspended.iter().position(|it| it.first == first) {
+            Attempt { last, longest, .. } = state.suspended.swap_remove(index);
+        } else if !state.overruns.is_empty() {
             overruns.clone_from(&state.overruns);
         }
-        let (mut last, mut longest) = (Point { state: first, at: state.at }, None);
+        let mut is_settled = None;
         for point in dfa.walk(input, last) {
+            if input.is_partial() && dfa.peeks_past_end(input, point) {
+                is_settled = Some(false);
+                break;
+            }
             last = point;
             if dfa.is_match(input, point) {
                 longest = Some(point);
@@ -234,15 +252,18 @@ impl<'s> Cursor<'s> {
                 overruns.retain_mut(|overrun| overrun.catch_up(dfa, input, point.at));
                 if let Some(same) = overruns.iter().find(|it| it.point == point) {
                     longest = same.longest.filter(|found| found.at >= point.at).or(longest);
+                    is_settled = Some(true);
                     break;
                 }
             }
         }
-        if input.is_partial() {
-            input.char_at(last.at)?;
-        }
         let ending = longest.and_then(|found| dfa.ending(input, found));
-        Some(Attempt { first, last, longest, ending, token: None, is_tentative: false })
+        let attempt = Attempt { first, last, longest, ending, token: None, is_tentative: false };
+        if input.is_partial() && !is_settled.unwrap_or_else(|| !dfa.goes_on_past_end(input, last)) {
+            state.suspended.push(attempt);
+            return None;
+        }
+        Some(attempt)
     }
 
     /// Moves past the token that `attempt` has found, or past the text that is none.
@@ -257,7 +278,7 @@ impl<'s> Cursor<'s> {
     pub(super) fn token_of(&mut self, attempt: &Attempt) -> Option<StoredToken> {
         match (attempt.token, attempt.longest.zip(attempt.ending)) {
             (Some(token), _) => Some(token),
-            (_, None) => mistake::invalid_token(&self.dfa, &self.input, self.state.at, attempt),
+            (_, None) => mistake::invalid_token(&self.dfa, self.input, self.state.at, attempt),
             (_, Some((found, ending))) if ending.scan == NONE => {
                 Some(StoredToken::new(ending.kind, found.at))
             }
@@ -274,26 +295,33 @@ impl<'s> Cursor<'s> {
         found: usize,
         is_tentative: bool,
     ) -> Option<(Scanned<u16>, StoredToken)> {
-        let (start, text) = (self.state.at, self.input.complete?);
+        let (start, text) = (self.state.at, self.input);
+        // The function may change the state, and then ask for more.
+        let saved = (text.is_partial() && !is_tentative).then(|| self.state.memory.value.clone());
         let (answer, is_known) =
             self.state.memory.call((self.scans, ending.scan), text, start..found, is_tentative);
+        self.state.is_cut |= answer == Scanned::More;
+        if answer == Scanned::More && text.is_partial() {
+            saved.into_iter().for_each(|value| self.state.memory.value = value);
+            return None;
+        }
         let (kind, length) = match answer {
             Scanned::Length(length) => (ending.kind, length),
             Scanned::As(kind, length) if kind > kind::INVALID => (kind, length),
             _ => (ending.kind, 0),
         };
         let fault = match answer {
-            _ if length > 0 && text[start..].is_char_boundary(length) => {
+            _ if length > 0 && text.is_boundary(start.saturating_add(length)) => {
                 return Some((answer, StoredToken::new(kind, start + length)));
             }
             _ if self.has_given_up() => {
-                return Some((answer, StoredToken::invalid(Fault::GaveUp, text.len())));
+                return Some((answer, StoredToken::invalid(Fault::GaveUp, text.end())));
             }
             Scanned::More => Fault::Unfinished(kind),
             _ => Fault::BadLength(kind),
         };
         if !is_known && answer == Scanned::More {
-            self.state.wasted += text.len() - found;
+            self.state.wasted += text.end() - found;
         }
         Some((answer, StoredToken::invalid(fault, found)))
     }
@@ -314,6 +342,7 @@ impl<'s> Cursor<'s> {
         }
         self.remember(attempt, end);
         self.state.at = end;
+        self.state.suspended.clear();
         if !self.state.overruns.is_empty() {
             self.move_overruns();
         }
@@ -327,6 +356,7 @@ impl<'s> Cursor<'s> {
             self.state.overruns.push(Overrun { point, longest: attempt.longest });
             self.state.reach = self.state.reach.max(attempt.last.at);
             self.state.wasted += attempt.last.at - end;
+            self.state.is_cut |= attempt.last.at == self.input.end();
         }
     }
 
@@ -355,7 +385,7 @@ impl<'s> Cursor<'s> {
     /// again counts once.
     #[cold]
     pub(super) fn count_failure(&mut self, bytes: usize, end: usize) {
-        let (state, length) = (&mut self.state, self.input.end() - self.input.offset);
+        let (state, length) = (&mut self.state, self.input.end());
         if state.at >= state.last_failure {
             let total = state.failed_bytes.saturating_add(bytes.min(length));
             state.failed_scans += total / length;

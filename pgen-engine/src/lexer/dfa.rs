@@ -111,6 +111,36 @@ impl<'t> Dfa<'t> {
         }
     }
 
+    /// Whether the token that ends at `point` depends on characters that have yet to come.
+    pub fn peeks_past_end(&self, input: &Input<'_>, point: Point) -> bool {
+        let (mut row, mut coming) =
+            (self.tables.lex_states.get(point.state.into()).peeks, input.characters(point.at));
+        while row != NONE {
+            let Some((_, next)) = coming.next() else { return true };
+            let entry = self
+                .tables
+                .peeks
+                .get(usize::from(row) * (self.column_of(None) + 1) + self.column_of(Some(next)));
+            row = entry.checked_sub(FURTHER_PEEK).filter(|_| entry != NONE).unwrap_or(NONE);
+        }
+        false
+    }
+
+    /// Whether such characters could take the walk on from `point`.
+    pub fn goes_on_past_end(&self, input: &Input<'_>, point: Point) -> bool {
+        point.at == input.end() && self.tables.lex_states.get(point.state.into()).goes_on == 1
+    }
+
+    /// The states that one more character can lead to.
+    pub fn successors(&self, state: u16) -> impl Iterator<Item = u16> {
+        let classes = usize::from(self.tables.header().classes);
+        let others = (0..classes)
+            .map(move |it| self.tables.char_transitions.get(usize::from(state) * classes + it));
+        (0..ASCII as u8)
+            .filter_map(move |byte| self.step(state, byte))
+            .chain(others.filter(|&it| it != NONE))
+    }
+
     /// Where a row of the peeks has its entry for `character`, or for none.
     pub fn column_of(&self, character: Option<char>) -> usize {
         match character.map(u32::from) {

@@ -133,16 +133,14 @@ impl Layout {
     /// Python, a backslash that is indented stands for the line that it continues.
     #[inline(never)]
     fn pass_line_ends(&mut self, input: &Input<'_>, span: Range<usize>) {
-        let Ok(trivia) = str::from_utf8(input.get(span.clone())) else { return };
-        let before_blanks = trivia.trim_end_matches(can_indent);
-        if !before_blanks.ends_with(LINE_ENDS) {
-            return;
-        }
-        let is_backslash = trivia.trim_start_matches(can_indent).starts_with('\\');
+        let (trivia, is_text) = (input.part(span.clone()), |it: &(usize, char)| !can_indent(it.1));
+        let last = trivia.characters_before(trivia.end()).find(is_text);
+        let Some((line_end, _)) = last.filter(|it| LINE_ENDS.contains(&it.1)) else { return };
+        let is_backslash = trivia.characters(0).find(is_text).is_some_and(|it| it.1 == '\\');
         if is_backslash && self.line_indentation(input).width > 0 {
             self.trivia_end = None;
         } else {
-            self.line_start = (span.start + before_blanks.len()) as u32;
+            self.line_start = (span.start + line_end + 1) as u32;
         }
     }
 
@@ -303,15 +301,15 @@ fn is_odd_blank(character: char) -> bool {
 }
 
 /// The odd blank that indents the last line before `end` that has one, and its offset.
-pub fn odd_blank_before(text: &str, end: usize) -> Option<(usize, char)> {
-    let starts = text[..end].rmatch_indices(LINE_ENDS).map(|(at, _)| at + 1);
-    let first_line = Input::new(text).byte_order_mark(0).unwrap_or(0);
-    let in_indentation = starts.chain([first_line]).find_map(|start| {
-        let mut blanks = text.get(start..end)?.char_indices().take_while(|it| can_indent(it.1));
-        blanks.find(|it| is_odd_blank(it.1)).map(|(at, blank)| (start + at, blank))
+pub fn odd_blank_before(text: Input<'_>, end: usize) -> Option<(usize, char)> {
+    let starts =
+        text.characters_before(end).filter(|it| LINE_ENDS.contains(&it.1)).map(|it| it.0 + 1);
+    let in_indentation = starts.chain([text.byte_order_mark(0).unwrap_or(0)]).find_map(|start| {
+        let mut blanks = text.characters(start).take_while(|it| it.0 < end && can_indent(it.1));
+        blanks.find(|it| is_odd_blank(it.1))
     });
     // An outside lexer may end its lines with any text.
-    in_indentation.or_else(|| text[..end].char_indices().rfind(|it| is_odd_blank(it.1)))
+    in_indentation.or_else(|| text.characters_before(end).find(|it| is_odd_blank(it.1)))
 }
 
 /// The indentation of the line that starts at `start`, if all its blanks are trivia.

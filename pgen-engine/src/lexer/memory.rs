@@ -7,6 +7,8 @@
 use alloc::collections::VecDeque;
 use core::ops::Range;
 
+use super::MAX_FAILED_SCANS;
+use crate::input::{Encoding, Input, Utf8};
 use crate::language::{LexerValue, Scan, Scanned};
 
 #[derive(Clone, Default)]
@@ -26,12 +28,19 @@ pub struct Call {
     is_tentative: bool,
 }
 
+impl Call {
+    /// Where its token starts.
+    pub fn start(&self) -> usize {
+        self.found.start
+    }
+}
+
 impl Memory {
     /// The answer of the function with the number `scan`, and whether that has been known.
     pub(super) fn call(
         &mut self,
         (scans, scan): (&[Scan], u16),
-        text: &str,
+        text: Input<'_>,
         found: Range<usize>,
         is_tentative: bool,
     ) -> (Scanned<u16>, bool) {
@@ -49,11 +58,21 @@ impl Memory {
         } else if known.is_some() {
             calls.remove(index);
         }
+        // Of a function without `state` only the failures are kept, whichever trial has met them.
+        if first > MAX_FAILED_SCANS && !matches!(scans[usize::from(scan)], Scan::WithState(_)) {
+            return (Scanned::More, true);
+        }
+        // Such a function takes the input for complete, so a token that reaches its end may go on.
+        let rest = found.start..text.end();
+        let plain = |length: Option<usize>| match length
+            .filter(|&it| !text.is_partial() || it != rest.len())
+        {
+            Some(length) => (Scanned::Length(length), false),
+            None => (Scanned::More, true),
+        };
         let (answer, is_kept) = match scans[usize::from(scan)] {
-            Scan::Plain(scan) => match scan(&text[found.start..]) {
-                Some(length) => (Scanned::Length(length), false),
-                None => (Scanned::More, true),
-            },
+            Scan::Plain(scan) => plain(scan(Utf8::text(&text, rest.clone()))),
+            Scan::OfBytes(scan) => plain(scan(text.get(rest.clone()))),
             Scan::WithState(scan) if is_tentative => {
                 (scan(&mut self.value.clone(), text, found.clone()), true)
             }
@@ -80,7 +99,7 @@ impl Memory {
         &mut self,
         calls: &VecDeque<Call>,
         scans: &[Scan],
-        text: &str,
+        text: Input<'_>,
         span: Range<usize>,
     ) {
         let later = calls.range(calls.partition_point(|it| it.found.start < span.start)..);

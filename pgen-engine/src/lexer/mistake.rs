@@ -7,7 +7,8 @@ use pgen_tables::{NONE, Tables};
 
 use super::cursor::Attempt;
 use super::dfa::{Dfa, Point};
-use super::{Fault, Input, StoredToken};
+use super::{Fault, StoredToken};
+use crate::input::{Arrival, Input};
 
 fn is_quote(byte: &u8) -> bool {
     matches!(byte, b'"' | b'\'' | b'`')
@@ -27,9 +28,9 @@ pub enum Mistake {
 
 impl Mistake {
     /// Looks into the invalid token at `span`, which was to be of `kind`.
-    pub fn new(tables: &Tables, text: &str, kind: u16, span: Range<usize>) -> Option<Mistake> {
+    pub fn new(tables: &Tables, text: Input<'_>, kind: u16, span: Range<usize>) -> Option<Mistake> {
         // Reading on past the token could take quadratic time. It does not say which mode it was in.
-        let (dfa, input) = (Dfa::new(tables), Input::new(&text[..span.end]));
+        let (dfa, input) = (Dfa::new(tables), text.until(span.end));
         let read = |state| Prefix::new(&dfa, &input, Point { state, at: span.start }, span.end);
         let is_same = |it: &Prefix<'_>| {
             it.last.at > span.start
@@ -39,12 +40,16 @@ impl Mistake {
         let prefix = (0..tables.header().inner_states).map(read).find(is_same)?;
         let (sound, stopped) = (prefix.sound.at, prefix.last.at);
         let Some(end) = prefix.closed_at() else {
-            let is_cut_short = text.as_bytes().get(stopped).is_none_or(is_line_end);
+            let is_cut_short = text.bytes.get(stopped).is_none_or(is_line_end);
             return prefix.closer().filter(|_| is_cut_short).map(Mistake::Unclosed);
         };
         // An escape is shown from its backslash on, and without the closing quote.
-        let start = text[sound..stopped].rfind('\\').map_or(stopped, |at| sound + at);
-        let after = stopped + text[stopped..].chars().next()?.len_utf8();
+        let start = text
+            .get(sound..stopped)
+            .iter()
+            .rposition(|&it| it == b'\\')
+            .map_or(stopped, |at| sound + at);
+        let after = text.char_at(stopped)?.1;
         Some(Mistake::Part(start..if after == end && start < stopped { stopped } else { after }))
     }
 }
@@ -53,17 +58,20 @@ impl Mistake {
 pub fn mode_closer(tables: &Tables, opener: u16) -> Option<u16> {
     let mut endings = (0..tables.endings.count()).map(|index| tables.endings.get(index));
     let push = endings.find(|ending| ending.kind == opener && ending.push != NONE)?.push;
-    let mode = (push.into()..).map(|it| tables.pushed_modes.get(it)).take_while(|&it| it != NONE).last()?;
+    let mode = (push.into()..)
+        .map(|it| tables.pushed_modes.get(it))
+        .take_while(|&it| it != NONE)
+        .last()?;
     Some(tables.mode_closers.get(mode.into())).filter(|&closer| closer != NONE)
 }
 
 /// The token for an attempt at `start` that has found no match. A string with a mistake in it
 /// reaches to its closing quote, so that it is one error. Anything else ends within its line.
-/// Only a stray character is sure while more input can come.
+/// In a stream it ends with the character that does not fit, since the rest may be yet to come.
 #[inline(never)]
 pub(super) fn invalid_token(
     dfa: &Dfa<'_>,
-    input: &Input<'_>,
+    mut input: Input<'_>,
     start: usize,
     attempt: &Attempt,
 ) -> Option<StoredToken> {
@@ -71,9 +79,11 @@ pub(super) fn invalid_token(
     let (_, second) = input.char_at(start)?;
     if attempt.last.at == start {
         return Some(StoredToken::invalid(Fault::Stray, second));
-    } else if input.is_partial() {
-        return None;
+    } else if input.arrival != Arrival::AtOnce {
+        let end = input.char_at(attempt.last.at).map(|it| it.1);
+        input = input.until(end.or((!input.is_partial()).then_some(input.end()))?);
     }
+    let input = &input;
     let prefix =
         Prefix::new(dfa, input, Point { state: attempt.first, at: start }, attempt.last.at);
     let end = prefix.closed_at().unwrap_or_else(|| {
@@ -82,7 +92,7 @@ pub(super) fn invalid_token(
         line.map_or(reach, |length| second + length)
     });
     let kind = dfa.tables.lex_states.get(attempt.last.state.into()).unfinished;
-    let is_pattern = dfa.tables.token(kind).exact == 0;
+    let is_pattern = dfa.tables.token(kind).text == NONE;
     Some(StoredToken::invalid(if is_pattern { Fault::Unfinished(kind) } else { Fault::Stray }, end))
 }
 

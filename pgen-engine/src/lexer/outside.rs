@@ -5,20 +5,24 @@ use core::ops::Range;
 
 use pgen_tables::{Tables, kind};
 
-use super::{Fault, StoredToken};
+use super::{Fault, Input, StoredToken};
 
 /// A list of tokens that covers `text`: what lies between the spans becomes trivia, and a span
 /// that cannot be is an invalid token.
 pub fn collect(
     tables: &Tables,
-    text: &str,
+    text: Input<'_>,
     tokens: &mut dyn Iterator<Item = (Option<u16>, Range<usize>)>,
 ) -> Vec<StoredToken> {
     let header = tables.header();
     let mut list = Vec::new();
     let mut at = 0;
     for (kind, span) in tokens {
-        if span.start < at || text.get(span.clone()).is_none() {
+        if span.start < at
+            || span.end < span.start
+            || !text.is_boundary(span.start)
+            || !text.is_boundary(span.end)
+        {
             list.push(StoredToken::invalid(Fault::BadSpan, at));
             continue;
         } else if kind == Some(kind::END) {
@@ -35,8 +39,8 @@ pub fn collect(
         });
         at = span.end;
     }
-    if at < text.len() {
-        list.push(StoredToken::new(header.significant, text.len()));
+    if at < text.end() {
+        list.push(StoredToken::new(header.significant, text.end()));
     }
     list
 }

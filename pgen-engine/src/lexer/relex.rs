@@ -50,15 +50,15 @@ pub fn looks_ahead(tables: &Tables, input: &Input<'_>, span: Range<usize>) -> bo
 pub fn has_taken_text(
     tables: &Tables,
     kind: u16,
-    text: &str,
+    input: &Input<'_>,
     is_wanted: &dyn Fn(u16) -> bool,
 ) -> bool {
-    let (dfa, input) = (Dfa::new(tables), &Input::new(text));
+    let dfa = Dfa::new(tables);
     starts(tables, 0).any(|start| {
-        let Some(end) = dfa.walk_to(input, start, text.len()) else { return false };
+        let Some(end) = dfa.walk_to(input, start, input.end()) else { return false };
         let has_passed = dfa.walk(input, start).any(|point| is_wanted(dfa.accepts(point.state)));
         let mut further = (0..128).filter_map(|byte| Some(dfa.accepts(dfa.step(end.state, byte)?)));
-        let ties = further.any(|other| is_wanted(other) && tables.token(other).exact == 0);
+        let ties = further.any(|other| is_wanted(other) && tables.token(other).text == NONE);
         dfa.accepts(end.state) == kind && (has_passed || ties)
     })
 }

@@ -47,6 +47,7 @@ impl Cursor<'_> {
                 }
                 self.count_failure(wasted, start + 1);
                 self.state.wasted += wasted;
+                self.state.is_cut |= reach == self.input.end() || end.is_none();
                 own = Attempt {
                     last: Point { at: start, ..opener },
                     longest: end.map(|at| Point { at, ..opener }),
@@ -114,14 +115,25 @@ impl Cursor<'_> {
     /// Where `token` ends, whose opener ends at `opened`, and how far it has been looked for.
     fn closer(&self, token: Separate, opened: usize) -> Option<(Option<usize>, usize)> {
         let Cursor { dfa, input, state, .. } = self;
-        let before = |at: usize, _| at - input.char_before(at).map_or(0, char::len_utf8);
-        let group_end = (0..token.after_group).fold(opened, before);
-        let lead = self.part(token.lead, state.at, group_end);
+        let group_end = input
+            .characters_before(opened)
+            .take(token.after_group.into())
+            .last()
+            .map_or(opened, |it| it.0);
+        let lead = self.part(token.lead, state.at, group_end)?;
         let mut search = Search::new(input.get(lead.unwrap_or(state.at)..group_end));
         let (mut point, mut end) = (Point { state: token.body, at: opened }, None);
         loop {
-            if dfa.is_match(input, point) && search.is_at(input.rest(opened), point.at - opened) {
-                let found = self.part(token.tail, point.at + search.wanted.len(), usize::MAX);
+            let rest = input.rest(point.at);
+            let is_match = dfa.is_match(input, point);
+            let may_close = input.is_partial()
+                && is_match
+                && rest.len() < search.wanted.len()
+                && search.wanted.starts_with(rest);
+            if may_close || (input.is_partial() && dfa.peeks_past_end(input, point)) {
+                return None;
+            } else if is_match && search.is_at(input.rest(opened), point.at - opened) {
+                let found = self.part(token.tail, point.at + search.wanted.len(), usize::MAX)?;
                 let cut = dfa.tables.lex_states.get(point.state.into()).cut;
                 if found.is_some() {
                     (end, point.state) = (found, if cut == NONE { point.state } else { cut });
@@ -130,15 +142,25 @@ impl Cursor<'_> {
             let Some(next) = dfa.walk(input, point).next() else { break };
             point = next;
         }
+        if input.is_partial() && dfa.goes_on_past_end(input, point) {
+            return None;
+        }
         Some((end, point.at.max(end.unwrap_or(0))))
     }
 
     /// The end of the longest match from the state `first` at `at`, of those that end by `until`.
-    fn part(&self, first: u16, at: usize, until: usize) -> Option<usize> {
+    fn part(&self, first: u16, at: usize, until: usize) -> Option<Option<usize>> {
         let (Cursor { dfa, input, .. }, start) = (self, Point { state: first, at });
-        let points =
+        let mut points =
             [start].into_iter().chain(dfa.walk(input, start)).take_while(|it| it.at <= until);
-        points.filter(|&it| dfa.is_match(input, it)).last().map(|it| it.at)
+        let is_open = |it| {
+            input.is_partial()
+                && (dfa.peeks_past_end(input, it)
+                    || (until == usize::MAX && dfa.goes_on_past_end(input, it)))
+        };
+        points.try_fold(None, |end, it| {
+            (!is_open(it)).then(|| dfa.is_match(input, it).then_some(it.at).or(end))
+        })
     }
 }
 

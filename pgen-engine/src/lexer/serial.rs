@@ -52,8 +52,7 @@ impl Cursor<'_> {
 
     /// Moves past the token that has led to `state` at the end of input, if it is a plain one.
     fn last_token(&mut self, state: u16) -> Option<StoredToken> {
-        let at =
-            self.input.complete.filter(|_| !self.is_contested()).and(Some(self.input.end()))?;
+        let at = (!self.input.is_partial() && !self.is_contested()).then_some(self.input.end())?;
         let dfa = self.dfa;
         let ending = dfa.ending(&self.input, Point { state, at })?;
         let is_settled = ending.scan == NONE && dfa.tables.separate.count() == 0;

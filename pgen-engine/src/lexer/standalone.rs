@@ -10,7 +10,7 @@ use crate::language::Language;
 /// Gives the kind and the span of each token.
 #[derive(Clone)]
 pub struct Standalone<'s> {
-    pub text: &'s str,
+    pub text: Input<'s>,
     stream: Stream<'s>,
     list: TokenList,
     /// The next token in the list, where it starts, and how many are ready to be given out.
@@ -21,10 +21,10 @@ pub struct Standalone<'s> {
 }
 
 impl<'s> Standalone<'s> {
-    pub fn new(language: &'static Language, start: usize, text: &'s str) -> Self {
+    pub fn new(language: &'static Language, start: usize, text: Input<'s>) -> Self {
         // An input that is too large is one invalid token.
         let (tables, input) =
-            (&language.tables, Input::new(if text.len() > MAX_INPUT { "" } else { text }));
+            (&language.tables, if text.end() > MAX_INPUT { text.until(0) } else { text });
         let lexer = Lexer::Blocks(Scanner::new(Cursor::new(language, start, input), false));
         let stream = Stream::new(tables, input, lexer, Some(ApplyLayout::LINKED));
         let (list, significant) = (TokenList::new(tables), tables.header().significant);
@@ -58,8 +58,8 @@ impl<'s> Standalone<'s> {
             let token = self.list.tokens[self.next];
             self.next += 1;
             (token.kind, token.end as usize)
-        } else if self.start < self.text.len() {
-            (kind::INVALID, self.text.len())
+        } else if self.start < self.text.end() {
+            (kind::INVALID, self.text.end())
         } else {
             return None;
         };

@@ -40,6 +40,14 @@ impl<'s> Lexer<'s> {
         }
     }
 
+    /// Whether it has read to the end of the input in vain.
+    pub fn is_cut(&self) -> bool {
+        match self {
+            Lexer::Cursor(cursor, _) | Lexer::Blocks(Scanner { cursor, .. }) => cursor.state.is_cut,
+            Lexer::Outside(_) => false,
+        }
+    }
+
     /// About how many bytes the next batch will cover.
     pub fn batch_length(&self) -> usize {
         match self {

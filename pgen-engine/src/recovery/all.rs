@@ -87,18 +87,11 @@ impl Recovery<'_, '_> {
 
     /// Runs a trial to the next error, or to the next of the likely line ends.
     fn scout(&self) -> Reach {
-        let (input, mut trial) = (self.input, self.parser.trial());
-        let Some(&end) = self.unclosed.last() else { return trial.advance(usize::MAX) };
-        // A line end has no index until the tokens before it have been cut.
-        while let Some(count) = input.cut_count()
-            && (count == 0 || input.span(count - 1).end < end)
-        {
-            match trial.advance(count + 1) {
-                Reach::Paused => {}
-                other => return other,
-            }
+        let mut trial = self.parser.trial();
+        match self.unclosed.last() {
+            Some(&end) => trial.advance_to_offset(end),
+            None => trial.advance(usize::MAX),
         }
-        trial.advance(input.gap_before(input.index_at(end)))
     }
 
     fn repair(&mut self, failed: Terminal) {

@@ -2,6 +2,9 @@
 
 use alloc::string::String;
 use core::fmt::Write;
+use core::ops::Range;
+
+use pgen_tables::NONE;
 
 use super::parser::Made;
 use super::repair::Repair;
@@ -51,6 +54,10 @@ pub(super) fn add(
         ]);
     }
     hint += if made.has_more && tells_added { " …" } else { "" };
+    if !hint.is_empty() && !made.has_more {
+        let replaced = if repair.resumes > repair.at { span.clone() } else { made.at..made.at };
+        report.fix = edit(input, replaced.clone(), &made.tokens).map(|it| (replaced, it).into());
+    }
     if !hint.is_empty() && !is_at_error {
         add_place(&mut hint, &wording.place(span));
     }
@@ -63,6 +70,33 @@ pub(super) fn add(
         report.unclosed = Some(place);
     }
     report.hint = Some(hint).filter(|hint| !hint.is_empty());
+}
+
+/// The text that puts `tokens` in the place of `span`, unless one of them has none of its own.
+fn edit(input: &Tokens<'_>, span: Range<usize>, tokens: &[u16]) -> Option<String> {
+    let (tables, bytes, mut edit) = (input.tables, input.bytes, String::new());
+    let has_trivia = tables.tokens.count() > tables.header().significant.into();
+    // Two words would become one.
+    let part = |edit: &mut String, next: Option<char>| {
+        let last = edit.chars().next_back().or(bytes.char_before(span.start));
+        edit.extend(
+            (has_trivia && [last, next].iter().all(|it| it.is_some_and(is_in_word))).then_some(' '),
+        );
+    };
+    for &token in tokens {
+        let text = tables.name(Some(tables.token(token).text).filter(|&it| it != NONE)?);
+        part(&mut edit, text.chars().next());
+        edit += text;
+    }
+    part(&mut edit, bytes.char_at(span.end).map(|it| it.0));
+    // A token that layout has made up has no text to remove, and a byte past ASCII is no string.
+    let is_possible =
+        !(span.is_empty() && edit.is_empty()) && (bytes.text.is_some() || edit.is_ascii());
+    is_possible.then_some(edit)
+}
+
+pub(super) fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
 }
 
 fn add_place(hint: &mut String, place: &Location) {

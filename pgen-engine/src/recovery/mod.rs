@@ -29,10 +29,12 @@
 //! | `census`, `brackets`, `indents` | Guesses at what was meant. |
 //! | `hint`, `openers` | A repair in words. |
 //! | `first`, `all` | All that in order: for the first error, and for every one. |
+//! | `complete` | The same up to a cursor, and what could come there. |
 
 mod all;
 mod brackets;
 mod census;
+mod complete;
 mod diagnose;
 mod first;
 mod fuel;
@@ -49,13 +51,12 @@ mod trial;
 
 use alloc::vec::Vec;
 
-use pgen_tables::kind;
-
 use crate::driver::{Refusal, Silent};
-use crate::lexer::{Fault, StoredToken};
+use crate::lexer::{Fault, Input, StoredToken};
 use crate::report::{Report, Wording};
 use crate::run::{Run, Text};
 use crate::store::{Builder, Store};
+pub use complete::{Candidate, complete};
 use tokens::{Tokens, lexer};
 
 /// The first error, from a second parse, with no search for a repair.
@@ -77,14 +78,14 @@ pub fn recover<'s>(
     refusal: Refusal,
 ) -> Option<(Store<'s>, Vec<Report>)> {
     let fill = lexer(run, text);
-    let (input, mut builder) = (Tokens::new(run, text, &fill), Builder::new(text.text.len()));
+    let (input, mut builder) = (Tokens::new(run, text, &fill), Builder::new(text.input.end()));
     let (first, parser) = first::repaired(&input, run, refusal, &mut builder);
     // Most wrong inputs have one mistake. Then no trial need run ahead of the parser.
     if let Some(tokens) = parser.and_then(|mut it| it.completes().then(|| it.finish())) {
         let reports = with_unread_rest(&input, alloc::vec![first.report]);
-        return Some((builder.finish(input.tables, text.text, tokens), reports));
+        return Some((builder.finish(input.tables, text.input, tokens), reports));
     }
-    builder = Builder::new(text.text.len());
+    builder = Builder::new(text.input.end());
     let (parser, mut reports) = all::repaired(&input, run, first.wrong.is_some(), &mut builder);
     // It has met the first error again, but may have seen more of the input than `parse` does.
     match reports.first_mut() {
@@ -92,19 +93,17 @@ pub fn recover<'s>(
         None => reports.push(first.report),
     }
     let tokens = parser.has_room().then(|| parser.finish())?;
-    Some((builder.finish(input.tables, text.text, tokens), with_unread_rest(&input, reports)))
+    Some((builder.finish(input.tables, text.input, tokens), with_unread_rest(&input, reports)))
 }
 
 /// Where the lexer has given up, that is reported even if a repair has skipped its token.
 fn with_unread_rest(input: &Tokens<'_>, mut reports: Vec<Report>) -> Vec<Report> {
-    let fault = Fault::GaveUp.number();
-    let gave_up = |token: &StoredToken| (token.kind, token.role) == (kind::INVALID, fault);
-    let Some(index) = input.tokens(0..usize::MAX).iter().rposition(gave_up) else { return reports };
-    let span = input.span(index);
+    let Some(start) = input.unread_rest() else { return reports };
+    let span = start..input.bytes.end();
     // What seems to be missing at the end may well be in the unread text.
     reports.retain(|report| report.place.span.start < span.start);
     reports.push(Wording::new(input.tables, input.text).unexpected(
-        input.token(index),
+        StoredToken::invalid(Fault::GaveUp, span.end),
         span,
         Vec::new(),
     ));
@@ -113,8 +112,11 @@ fn with_unread_rest(input: &Tokens<'_>, mut reports: Vec<Report>) -> Vec<Report>
 
 /// The tree of no text at all, which stands in for one that is too large.
 pub fn empty_tree(run: &Run) -> Store<'static> {
-    let (text, mut builder) = (Text { text: "", tokens: Some(&[]) }, Builder::new(0));
+    let (text, mut builder) = (
+        Text { tokens: Some(&[]), ..Text::new(Input::of_kept(&run.language.tables, &[])) },
+        Builder::new(0),
+    );
     let fill = lexer(run, text);
     let tokens = parser::Parser::new(&Tokens::new(run, text, &fill), run, &mut builder).finish();
-    builder.finish(&run.language.tables, "", tokens)
+    builder.finish(&run.language.tables, text.input, tokens)
 }

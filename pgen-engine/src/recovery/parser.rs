@@ -60,6 +60,8 @@ pub(super) struct Made {
     /// The first few tokens that it made up.
     pub tokens: Vec<u16>,
     pub has_more: bool,
+    /// Where in the input they stand.
+    pub at: usize,
     /// The first bracket or keyword of the input that they closed.
     pub closed: Option<Range<usize>>,
 }
@@ -122,6 +124,22 @@ impl<'a, 'c> Parser<'a, 'c> {
     #[inline(never)]
     pub fn trial(&self) -> Trial<'_> {
         Trial::new(self.tree.input, &self.driver, self.tree.reader.clone())
+    }
+
+    /// A copy that goes on into `consumer`, which must be as this one's is.
+    pub fn fork<'d>(&self, consumer: &'d mut dyn Consumer) -> Parser<'a, 'd> {
+        let Tree { input, until, with_gaps, .. } = self.tree;
+        let (reader, list) = (self.tree.reader.clone(), self.tree.list.clone());
+        let brackets = Brackets::default();
+        let tree = Tree { input, reader, until, list, with_gaps, consumer, brackets };
+        Parser { driver: self.driver.clone(), tree, is_complete: self.is_complete }
+    }
+
+    /// Does [`Reader::insert_at`], and gives the token's index in the output.
+    pub fn make_up(&mut self, token: (u16, usize)) -> usize {
+        let Tree { input, reader, list, .. } = &mut self.tree;
+        reader.insert_at(input, token, Some(list));
+        list.tokens.len() - 1
     }
 
     /// The next of the input's tokens to be read.
@@ -218,6 +236,7 @@ impl<'a, 'c> Parser<'a, 'c> {
         let gap = input.gap_before(repair.at);
         if let Insertion::Steps(steps) = repair.insertion {
             self.settle(gap);
+            made.at = self.tree.list.end() as usize;
             self.follow_plans(steps, &mut made);
         } else {
             self.advance(gap);
@@ -229,6 +248,9 @@ impl<'a, 'c> Parser<'a, 'c> {
         }
         token.iter().for_each(|&token| self.note_made(token, &mut made));
         self.tree.reader.insert(input, repair.insertion, Some(&mut self.tree.list));
+        if token.is_some() {
+            made.at = self.tree.list.end() as usize;
+        }
         if let Some(token) = token.filter(|&it| input.tables.token(it).purpose == purpose::CLOSER)
             && self.advance(0)
             && self.tree.reader.terminals.is_empty()

@@ -295,6 +295,14 @@ impl Reader {
         self.note(input, first, None);
     }
 
+    /// Reads a made-up token as if it had been typed at `start`, after the trivia that comes next.
+    pub fn insert_at(&mut self, input: &Tokens<'_>, (kind, start): (u16, usize), kept: Kept<'_>) {
+        self.insert(input, Insertion::Token(kind), kept);
+        if let Some((gaps, last)) = self.gaps.zip(self.terminals.last_mut()) {
+            last.gap = gaps.before(&input.bytes, start);
+        }
+    }
+
     /// The answer to `question` at the terminal `at`. If the tokens depend on the parser, there may
     /// be none until more are read, unless reading stops at `until`. Else it reads on by itself.
     pub fn ask(&self, input: &Tokens<'_>, question: u16, at: usize, until: usize) -> Option<bool> {

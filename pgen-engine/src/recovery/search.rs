@@ -153,8 +153,16 @@ impl<'a> Search<'a> {
         for &kind in insertable.iter().filter(|&&kind| is_partner(kind)) {
             consider(Insertion::Token(kind), at)?;
         }
-        for &kind in insertable {
-            consider(Insertion::Token(kind), at + 1)?;
+        // Of the tokens that fit, `==` is the likeliest to have been typed as `=`.
+        let typed = input.bytes.get(input.span(at));
+        let is_alike = |kind: u16| {
+            let text = input.tables.token(kind).text;
+            text != NONE && is_one_slip_apart(typed, input.tables.name(text).as_bytes())
+        };
+        for are_alike in [true, false] {
+            for &kind in insertable.iter().filter(|&&kind| is_alike(kind) == are_alike) {
+                consider(Insertion::Token(kind), at + 1)?;
+            }
         }
         let likely = line_start.map(|layout| indents::likely(input, layout, at));
         for indentation in likely.into_iter().flatten().flatten() {
@@ -256,6 +264,18 @@ fn completions(mut trial: Trial<'_>, tokens: usize) -> Vec<(usize, Trial<'_>)> {
         }
     }
     completions
+}
+
+/// Whether two texts have some bytes in common, and differ by one byte or by the order of two.
+fn is_one_slip_apart(one: &[u8], other: &[u8]) -> bool {
+    let start = one.iter().zip(other).take_while(|(a, b)| a == b).count();
+    let (one, other) = (&one[start..], &other[start..]);
+    let end = one.iter().rev().zip(other.iter().rev()).take_while(|(a, b)| a == b).count();
+    match (&one[..one.len() - end], &other[..other.len() - end]) {
+        ([a, b], [c, d]) => (a, b) == (d, c),
+        ([] | [_], [] | [_]) => start + end > 0,
+        _ => false,
+    }
 }
 
 /// Parses on, and says whether the token `last` was read without an error.

@@ -47,7 +47,7 @@ pub(super) fn lexer<'a>(
         let mut unfinished = unfinished.borrow_mut();
         let Some(lexer) = unfinished.as_mut() else { return false };
         // A lexer makes little more room than it needs, which would move the list again and again.
-        tokens.reserve(text.text.len().min(4096) + 16);
+        tokens.reserve(text.input.end().min(4096) + 16);
         if !lexer.fill(tokens) {
             tokens.push(StoredToken::new(kind::END, start_of(tokens, tokens.len())));
             *unfinished = None;
@@ -60,7 +60,7 @@ pub(super) fn lexer<'a>(
 pub(super) struct Tokens<'a> {
     pub language: &'static Language,
     pub tables: &'static Tables,
-    pub text: &'a str,
+    pub text: Text<'a, 'a>,
     pub bytes: Input<'a>,
     /// Those lexed so far. Once the lexer is through, the last is the end of input.
     tokens: RefCell<Vec<StoredToken>>,
@@ -84,9 +84,9 @@ struct Cut {
 }
 
 impl<'a> Tokens<'a> {
-    pub fn new(run: &Run, Text { text, tokens }: Text<'_, 'a>, fill: Fill<'a>) -> Self {
-        let (language, tables, bytes) = (run.language, &run.language.tables, Input::new(text));
-        let cut = (tokens.is_none() && tables.has_context()).then(Default::default);
+    pub fn new(run: &Run, text: Text<'a, 'a>, fill: Fill<'a>) -> Self {
+        let (language, tables, bytes) = (run.language, &run.language.tables, text.input);
+        let cut = (text.tokens.is_none() && tables.has_context()).then(Default::default);
         let fuel = Fuel::new(tables.header().significant);
         let (first_mode, (tokens, calls)) = (tables.start_modes.get(run.start), Default::default());
         Tokens { language, tables, text, bytes, tokens, fill, cut, calls, first_mode, fuel }
@@ -138,7 +138,7 @@ impl<'a> Tokens<'a> {
         is_for_the_cut: bool,
         work: &mut dyn FnMut(&mut Cursor<'_>),
     ) -> usize {
-        let is_whole = cursor.input.end() == self.text.len();
+        let is_whole = cursor.input.end() == self.bytes.end();
         let shares = is_whole && (is_for_the_cut || self.tables.header().has_state == 0);
         let (before, wasted) = (cursor.state.at, cursor.state.wasted);
         cursor.state.memory.calls = shares.then(|| self.calls.take());
@@ -150,14 +150,25 @@ impl<'a> Tokens<'a> {
             calls.as_ref().is_some_and(|it| (known + 1..4 * MAX_FAILED_SCANS).contains(&it.len()));
         calls.into_iter().for_each(|calls| _ = self.calls.replace(calls));
         // The token with which it gives up has all the rest, and has read none of it.
-        let read = if cursor.is_at_end() && cursor.has_given_up() { 0 } else { cursor.state.at - before };
+        let read =
+            if cursor.is_at_end() && cursor.has_given_up() { 0 } else { cursor.state.at - before };
         read + if is_free { 0 } else { cursor.state.wasted - wasted }
+    }
+
+    /// Where the text starts that has not been read, because too many tokens before it have no end.
+    pub fn unread_rest(&self) -> Option<usize> {
+        let fault = Fault::GaveUp.number();
+        let gave_up = |token: &StoredToken| (token.kind, token.role) == (kind::INVALID, fault);
+        let index = self.tokens(0..usize::MAX).iter().rposition(gave_up);
+        let calls = self.calls.borrow();
+        let by_trials = calls.get(MAX_FAILED_SCANS).filter(|_| self.tables.header().has_state == 0);
+        index.map(|index| self.span(index).start).or(by_trials.map(Call::start))
     }
 
     /// Brings the value of `lexer` past the listed tokens that have this span.
     pub fn replay_calls(&self, lexer: &mut State, span: Range<usize>) {
         if self.tables.header().has_state == 1 {
-            lexer.memory.replay(&self.calls.borrow(), self.language.scans, self.text, span);
+            lexer.memory.replay(&self.calls.borrow(), self.language.scans, self.bytes, span);
         }
     }
 
@@ -192,18 +203,18 @@ impl<'a> Tokens<'a> {
             return false;
         }
         let mut state = cut.guess.take().unwrap_or_else(|| cut.state.clone());
-        let mut end = self.text.len();
+        let mut end = self.bytes.end();
         if self.fuel.is_used_up(count) {
-            end = (state.at + BATCH..end).find(|&it| self.text.is_char_boundary(it)).unwrap_or(end);
+            end = (state.at + BATCH..end).find(|&it| self.bytes.is_boundary(it)).unwrap_or(end);
             state.forget_overruns();
         }
-        let mut cursor = Cursor::resume(self.language, Input::new(&self.text[..end]), state);
+        let mut cursor = Cursor::resume(self.language, self.bytes.until(end), state);
         self.fuel.spend(
             self.with_calls(&mut cursor, false, &mut |it| self.append(it, false, &mut |_| false))
                 / 8,
         );
         // A batch that has come to the end of what it sees is not at the end of input.
-        self.tokens.borrow_mut().pop_if(|it| it.kind == kind::END && end < self.text.len());
+        self.tokens.borrow_mut().pop_if(|it| it.kind == kind::END && end < self.bytes.end());
         cut.guess = Some(cursor.state);
         true
     }

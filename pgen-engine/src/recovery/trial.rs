@@ -49,8 +49,23 @@ impl<'a> Trial<'a> {
         self.take(until, &mut { usize::MAX })
     }
 
-    /// The same, but the driver is shown only so many terminals, which counts down as it takes
-    /// them.
+    /// Parses on to the gap before the token that reaches `offset`.
+    pub fn advance_to_offset(&mut self, offset: usize) -> Reach {
+        let input = self.input;
+        // That token has no index until those before it have been cut.
+        while let Some(count) = input.cut_count()
+            && (count == 0 || input.span(count - 1).end < offset)
+        {
+            match self.advance(count + 1) {
+                Reach::Paused => {}
+                other => return other,
+            }
+        }
+        self.advance(input.gap_before(input.index_at(offset)))
+    }
+
+    /// [`Trial::advance`], but the driver is shown only so many terminals, which counts down as
+    /// it takes them.
     #[inline(never)]
     pub fn take(&mut self, until: usize, shown: &mut usize) -> Reach {
         let Trial { input, driver, reader, doubt } = self;

@@ -3,10 +3,9 @@
 //! Many errors are never shown, and the search costs ten times as much as such an input's parse.
 #![cfg_attr(not(target_has_atomic = "ptr"), allow(dead_code))]
 
-use alloc::boxed::Box;
-
 use super::Report;
 use crate::driver::Refusal;
+use crate::input::Held;
 use crate::run::{Run, Text};
 
 /// The most bytes of input that an error keeps a copy of.
@@ -18,7 +17,7 @@ pub type FindError = fn(&Run, Text<'_, '_>, Refusal) -> Report;
 #[derive(Clone)]
 pub struct Deferred {
     run: Run,
-    text: Box<str>,
+    text: Held<'static>,
     /// Where the text was refused.
     offset: usize,
     find: FindError,
@@ -31,10 +30,10 @@ impl Deferred {
     /// later, or if the target has no atomics, with which threads can share what is found.
     pub fn new(run: &Run, text: Text<'_, '_>, offset: usize, find: FindError) -> Option<Deferred> {
         let has_functions = !(run.language.scans.is_empty() && run.language.guards.is_empty());
-        let is_short = text.tokens.is_none() && text.text.len() <= KEPT_BYTES;
+        let is_short = text.tokens.is_none() && text.input.end() <= KEPT_BYTES;
         (cfg!(target_has_atomic = "ptr") && is_short && !has_functions).then(|| Deferred {
             run: *run,
-            text: text.text.into(),
+            text: Held::new(text.input).into_owned(),
             offset,
             find,
             #[cfg(target_has_atomic = "ptr")]
@@ -45,7 +44,9 @@ impl Deferred {
     /// The report with its hint.
     #[cfg(target_has_atomic = "ptr")]
     pub(super) fn get(&self) -> &Report {
-        let refusal = Refusal { offset: self.offset, is_too_large: false, exact: None };
-        self.found.get_or_init(|| (self.find)(&self.run, Text::new(&self.text), refusal).into())
+        let refusal =
+            Refusal { offset: self.offset, is_too_large: false, is_cut: false, exact: None };
+        self.found
+            .get_or_init(|| (self.find)(&self.run, Text::new(self.text.input()), refusal).into())
     }
 }

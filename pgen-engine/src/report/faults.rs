@@ -41,7 +41,7 @@ impl Wording<'_> {
             Fault::OddBlank => {
                 let found = odd_blank_before(self.text, span.start);
                 let (at, blank) = found.expect("layout has found it before the token");
-                *span = at..at + blank.len_utf8();
+                *span = at..self.text.char_at(at).map_or(at, |it| it.1);
                 let message = format!("this line is indented with U+{:04X}", u32::from(blank));
                 let hint = "indent only with spaces or tabs".into();
                 return (ErrorKind::Indentation, message, Some(hint));

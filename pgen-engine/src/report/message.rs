@@ -9,6 +9,8 @@ use pgen_tables::Tables;
 
 use super::wording::Wording;
 use crate::driver::Expected;
+use crate::input::Input;
+use crate::run::Text;
 
 /// The most bytes that a token may have for its message to wait.
 const KEPT_BYTES: usize = 38;
@@ -35,16 +37,16 @@ impl Message {
     pub(super) fn instead(
         tables: &'static Tables,
         kind: u16,
-        text: &str,
+        text: Input<'_>,
         expected: &[Expected],
     ) -> Message {
         #[cfg(target_has_atomic = "ptr")]
-        if text.len() <= KEPT_BYTES {
-            let mut found = Found { tables, kind, text: [0; KEPT_BYTES], length: text.len() };
-            found.text[..text.len()].copy_from_slice(text.as_bytes());
+        if text.end() <= KEPT_BYTES {
+            let mut found = Found { tables, kind, text: [0; KEPT_BYTES], length: text.end() };
+            found.text[..text.end()].copy_from_slice(text.bytes);
             return Message::Waiting(found, Default::default());
         }
-        Message::Worded(Wording::new(tables, text).instead(expected, kind))
+        Message::Worded(Wording::new(tables, Text::new(text)).instead(expected, kind))
     }
 
     /// Its words. `expected` is what it was made with.
@@ -53,8 +55,8 @@ impl Message {
             Message::Worded(words) => words,
             #[cfg(target_has_atomic = "ptr")]
             Message::Waiting(found, words) => words.get_or_init(|| {
-                let text = str::from_utf8(&found.text[..found.length]).unwrap_or_default();
-                Wording::new(found.tables, text).instead(expected, found.kind).into()
+                let text = Input::of_kept(found.tables, &found.text[..found.length]);
+                Wording::new(found.tables, Text::new(text)).instead(expected, found.kind).into()
             }),
         }
     }

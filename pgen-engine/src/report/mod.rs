@@ -28,13 +28,14 @@ mod message;
 mod render;
 mod wording;
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
 use super::driver::Expected;
-use super::lines::locate;
+use super::run::Text;
 
 pub(crate) use deferred::{Deferred, FindError};
 use message::Message;
@@ -47,14 +48,15 @@ pub(crate) use wording::Wording;
 pub enum ErrorKind {
     /// A token, or the end of input, where the grammar allows none such.
     UnexpectedToken,
-    /// Text that is no token.
+    /// Text that is no token, or bytes of a stream that are not UTF-8.
     InvalidText,
     /// A line whose indentation fits no block.
     Indentation,
     /// The input, or the value that `build` makes of it, nests deeper than
     /// `Parser::max_depth`.
     TooDeep,
-    /// The input has 4 GiB or more, or its tree would have more than 2³¹ tokens or nodes.
+    /// The input has 4 GiB or more, or its tree would have more than 2³¹ tokens or nodes. In a stream, an
+    /// item is larger than its limit.
     TooLarge,
     /// The input has two trees, and the grammar prefers neither.
     Ambiguous,
@@ -74,10 +76,14 @@ pub struct Report {
     pub found: Option<u16>,
     pub expected: Vec<Expected>,
     pub message: Message,
+    /// Whether more text could make the input valid.
+    pub is_incomplete: bool,
     pub(crate) hint: Option<String>,
+    /// The hint as an edit: a span, and its new text.
+    pub(crate) fix: Option<Box<(Range<usize>, String)>>,
     /// The opening bracket that is not closed.
     pub(crate) unclosed: Option<Location>,
-    /// Set if those two have yet to be searched for.
+    /// Set if those three have yet to be searched for.
     pub(crate) deferred: Option<Deferred>,
 }
 
@@ -102,10 +108,19 @@ impl Report {
     }
 
     /// An action's error, whose node has `span`.
-    pub fn of_action(text: &str, span: Range<usize>, message: &str) -> Report {
-        let (line, column) = locate(text, span.start);
-        let place = Location { span, line, column, last_visible: None };
-        Report::new(ErrorKind::Action, place, message.into())
+    pub fn of_action(text: Text<'_, '_>, span: Range<usize>, message: &str) -> Report {
+        Report::at(ErrorKind::Action, text, span, message)
+    }
+
+    /// An error at `span` of `text` that is about no token.
+    pub fn at(kind: ErrorKind, text: Text<'_, '_>, span: Range<usize>, message: &str) -> Report {
+        let start = text.position().at(text.input, text.input.boundary_before(span.start));
+        let span = text.offset() + span.start..text.offset() + span.end;
+        Report::new(
+            kind,
+            Location { span, line: start.line, column: start.column, last_visible: None },
+            message.into(),
+        )
     }
 
     fn of_whole_input(kind: ErrorKind, message: &str) -> Report {
@@ -114,9 +129,20 @@ impl Report {
     }
 
     fn new(kind: ErrorKind, place: Location, message: String) -> Report {
-        let (message, (found, expected, hint, unclosed, deferred)) =
+        let (message, (found, expected, hint, fix, unclosed, deferred)) =
             (Message::Worded(message), Default::default());
-        Report { kind, place, found, expected, message, hint, unclosed, deferred }
+        Report {
+            kind,
+            place,
+            found,
+            expected,
+            message,
+            is_incomplete: false,
+            hint,
+            fix,
+            unclosed,
+            deferred,
+        }
     }
 
     pub fn message(&self) -> &str {
@@ -125,6 +151,11 @@ impl Report {
 
     pub fn hint(&self) -> Option<&str> {
         self.searched().hint.as_deref()
+    }
+
+    pub fn fix(&self) -> Option<(Range<usize>, &str)> {
+        let Report { hint, fix, .. } = self.searched();
+        fix.as_ref().filter(|_| hint.is_some()).map(|fix| (fix.0.clone(), &*fix.1))
     }
 
     pub fn unclosed(&self) -> Option<&Location> {

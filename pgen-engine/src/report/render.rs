@@ -1,22 +1,28 @@
 //! An error with its source line and a caret.
 
 use alloc::string::String;
-use core::fmt::{self, Formatter};
+use core::fmt::{self, Formatter, Write};
 use core::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
 use super::{Location, Report};
+use crate::input::Input;
 
 /// How many characters of a long line are shown before the place, and from it on.
 const REACH: usize = 60;
 const TAB: &str = "    ";
 
-pub fn render(report: &Report, name: &str, text: &str, out: &mut Formatter<'_>) -> fmt::Result {
+pub fn render(
+    report: &Report,
+    name: &str,
+    text: Input<'_>,
+    out: &mut Formatter<'_>,
+) -> fmt::Result {
     let Location { line, column, .. } = report.place;
     let gutter = line.ilog10() as usize + 1;
     let mut printable_name = String::new();
-    name.chars().for_each(|character| push_printable(character, &mut printable_name));
+    name.chars().for_each(|character| push_printable(character, false, &mut printable_name));
     writeln!(out, "error: {}", report.message())?;
     writeln!(out, "{:gutter$}--> {printable_name}:{line}:{column}\n{0:gutter$} |", "")?;
     let own = Excerpt::new(&report.place, text);
@@ -42,30 +48,35 @@ struct Excerpt {
 }
 
 impl Excerpt {
-    fn new(place: &Location, text: &str) -> Excerpt {
+    fn new(place: &Location, text: Input<'_>) -> Excerpt {
         // The text may not be the one that was parsed.
-        let (before, after) = split_near(text, place.span.start);
-        let before = before.strip_prefix('\u{feff}').unwrap_or(before);
-        let in_line = |character: &char| !matches!(character, '\n' | '\r');
-        let shown_before =
-            before.chars().rev().take_while(in_line).take(REACH).map(char::len_utf8).sum::<usize>();
-        let shown_after = after.chars().take_while(in_line).take(REACH).map(char::len_utf8).sum();
-        let (cut_before, before) = before.split_at(before.len() - shown_before);
-        let (after, cut_after) = after.split_at(shown_after);
-        let (marked, after) = split_near(after, place.span.len());
-
-        let mut line =
-            String::from(if cut_before.ends_with(|it| in_line(&it)) { "…" } else { "" });
-        let mut append = |part: &str| {
-            for character in part.chars() {
-                if character == '\t' { line += TAB } else { push_printable(character, &mut line) }
-            }
-            line.width()
+        let at = text.boundary_before(place.span.start);
+        let in_line = |it: &(usize, char)| {
+            !matches!(it.1, '\n' | '\r') && text.byte_order_mark(it.0).is_none()
         };
-        let (start, end) = (append(before), append(marked));
-        append(after);
-        line += if cut_after.starts_with(|it| in_line(&it)) { "…" } else { "" };
-        Excerpt { line, columns: start..end.max(start + 1) }
+        let (before, after) = (
+            text.characters_before(at).take_while(in_line),
+            text.characters(at).take_while(in_line),
+        );
+        let first = before.clone().take(REACH).last().map_or(at, |it| it.0);
+        let shown =
+            text.characters(first).take_while(|it| it.0 < at).chain(after.clone().take(REACH));
+
+        let mut line = String::from(if before.clone().nth(REACH).is_some() { "…" } else { "" });
+        let mut lengths = [line.len(); 2];
+        for (offset, character) in shown {
+            if character == '\t' {
+                line += TAB
+            } else {
+                push_printable(character, text.text.is_none(), &mut line)
+            }
+            for (length, end) in lengths.iter_mut().zip([at, at + place.span.len()]) {
+                *length = if offset < end { line.len() } else { *length };
+            }
+        }
+        let [start, end] = lengths.map(|length| line[..length].width());
+        let is_cut = after.clone().nth(REACH).is_some();
+        Excerpt { line: line + if is_cut { "…" } else { "" }, columns: start..end.max(start + 1) }
     }
 
     fn mark(&self, mark: char, note: &str, gutter: usize, out: &mut Formatter<'_>) -> fmt::Result {
@@ -74,17 +85,12 @@ impl Excerpt {
     }
 }
 
-/// Splits at the last boundary of a character that is not past `offset`.
-fn split_near(text: &str, offset: usize) -> (&str, &str) {
-    (0..=offset.min(text.len()))
-        .rev()
-        .find_map(|at| text.split_at_checked(at))
-        .unwrap_or(("", text))
-}
-
-/// Appends `character`, as an escape if it could change what a terminal shows.
-pub(super) fn push_printable(character: char, out: &mut String) {
-    if is_invisible(character) {
+/// Appends `character`, as an escape if it could change what a terminal shows, or is no text.
+pub(super) fn push_printable(character: char, is_byte: bool, out: &mut String) {
+    if is_byte && !matches!(character, ' '..='~') {
+        // Writing to a string cannot fail.
+        _ = write!(out, "{}", (character as u8).escape_ascii());
+    } else if is_invisible(character) {
         out.extend(character.escape_default())
     } else {
         out.push(character)

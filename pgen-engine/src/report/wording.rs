@@ -10,27 +10,33 @@ use pgen_tables::{NONE, Tables, kind};
 use super::render::push_printable;
 use super::{ErrorKind, Location, Message, Report};
 use crate::driver::Expected;
+use crate::input::{Held, Input};
 use crate::lexer::{Fault, Mistake, StoredToken, has_taken_text, mode_closer};
-use crate::lines::{Lines, locate};
+use crate::lines::{Lines, Position};
+use crate::run::Text;
 
 /// The most characters of the input that a message shows.
 const QUOTED_CHARACTERS: usize = 40;
 
 pub struct Wording<'a> {
     pub tables: &'static Tables,
-    pub text: &'a str,
+    pub text: Input<'a>,
+    origin: Position,
     lines: Option<Lines<'a>>,
 }
 
 impl<'a> Wording<'a> {
     /// For one error. Each of its places is counted from the start of the text.
-    pub fn new(tables: &'static Tables, text: &'a str) -> Self {
-        Wording { tables, text, lines: None }
+    pub fn new(tables: &'static Tables, text: Text<'_, 'a>) -> Self {
+        Wording { tables, text: text.input, origin: text.position(), lines: None }
     }
 
     /// For any number of errors. It reads all of the text once.
-    pub fn for_many(tables: &'static Tables, text: &'a str) -> Self {
-        Wording { tables, text, lines: Some(Lines::new(text)) }
+    pub fn for_many(tables: &'static Tables, text: Text<'_, 'a>) -> Self {
+        Wording {
+            lines: Some(Lines::of(Held::new(text.input), text.position())),
+            ..Wording::new(tables, text)
+        }
     }
 
     /// The report on `token`, which has `span` and cannot come where it is.
@@ -43,14 +49,15 @@ impl<'a> Wording<'a> {
         let found = Some(token.kind).filter(|&kind| kind != kind::INVALID);
         let fault = found.is_none().then(|| Fault::from_number(token.role));
         let mut kind = fault.map_or(ErrorKind::UnexpectedToken, |_| ErrorKind::InvalidText);
-        let mut hint = None;
+        let (mut hint, mut fix) = (None, None);
         let message = match fault {
             None | Some(Fault::Stray) => {
-                Message::instead(self.tables, token.kind, &self.text[span.clone()], &expected)
+                Message::instead(self.tables, token.kind, self.text.part(span.clone()), &expected)
             }
             Some(Fault::Unfinished(token)) => {
                 let message;
-                (message, hint) = self.unfinished(token, &mut span);
+                (message, hint) = self.unfinished(token, &mut span, &mut fix);
+
                 Message::Worded(message)
             }
             Some(fault) => {
@@ -60,12 +67,30 @@ impl<'a> Wording<'a> {
             }
         };
         let (place, unclosed, deferred) = (self.place(span), None, None);
-        Report { kind, place, found, expected, message, hint, unclosed, deferred }
+        let end = place.span.end;
+        Report {
+            kind,
+            place,
+            found,
+            expected,
+            message,
+            is_incomplete: false,
+            hint,
+            fix: fix.map(|text| (end..end, text).into()),
+            unclosed,
+            deferred,
+        }
     }
 
     /// The message and the hint for a token that is begun at `span` and not completed. If the
-    /// mistake is in one part of it, `span` is narrowed to that.
-    fn unfinished(&self, token: u16, span: &mut Range<usize>) -> (String, Option<String>) {
+    /// mistake is in one part of it, `span` is narrowed to that. If only its end is missing, that is
+    /// the `fix`.
+    fn unfinished(
+        &self,
+        token: u16,
+        span: &mut Range<usize>,
+        fix: &mut Option<String>,
+    ) -> (String, Option<String>) {
         let label = self.label(token);
         if span.start == span.end {
             let hint =
@@ -76,31 +101,37 @@ impl<'a> Wording<'a> {
             Some(Mistake::Part(part)) => {
                 *span = part.clone();
                 let quoted = self.quote(part.clone());
-                let message = match self.text[part].starts_with('\\') {
+                let message = match self.text.get(part).starts_with(b"\\") {
                     true => format!("{quoted} is no valid escape in {label}"),
                     false => format!("{quoted} cannot stand here in {label}"),
                 };
                 return (message, Some(format!("correct or remove {quoted}")));
             }
-            Some(Mistake::Unclosed(closer)) if closer.contains('`') => {
-                Some(format!("missing `` {closer} ``"))
-            }
-            Some(Mistake::Unclosed(closer)) => Some(format!("missing `{closer}`")),
+            Some(Mistake::Unclosed(closer)) => Some(match fix.insert(closer) {
+                closer if closer.contains('`') => format!("missing `` {closer} ``"),
+                closer => format!("missing `{closer}`"),
+            }),
             None => None,
         };
         (format!("{} starts {label}, but does not complete it", self.quote(span.clone())), hint)
     }
 
     pub fn place(&self, span: Range<usize>) -> Location {
+        let (text, offset) = (self.text, self.origin.offset);
         let (line, column) = match &self.lines {
-            Some(lines) => lines.locate(span.start),
-            None => locate(self.text, span.start),
+            Some(lines) => lines.locate(offset + span.start),
+            None => {
+                let Position { line, column, .. } = self.origin.at(text, span.start);
+                (line, column)
+            }
         };
-        let before_end = if span.start == self.text.len() { self.text } else { "" };
-        let mut characters = before_end.char_indices().map(|(at, it)| (at..at + it.len_utf8(), it));
-        let last = characters.clone().next_back();
-        let last_visible = characters.rfind(|it| !it.1.is_whitespace()).or(last).map(|it| it.0);
-        Location { span, line, column, last_visible }
+        let mut characters =
+            text.characters_before(if span.start == text.end() { span.start } else { 0 });
+        let last = characters.clone().next();
+        let last_visible = characters.find(|it| !it.1.is_whitespace()).or(last);
+        let last_visible =
+            last_visible.and_then(|(at, _)| Some(offset + at..offset + text.char_at(at)?.1));
+        Location { span: offset + span.start..offset + span.end, line, column, last_visible }
     }
 
     /// What users call a kind of token.
@@ -127,8 +158,8 @@ impl<'a> Wording<'a> {
         if is_quoted && expected.iter().any(|it| self.label(it.kind) == described) {
             format!("{described}, which is not that token here")
         } else if is_quoted
-            && self.tables.token(token).exact == 0
-            && has_taken_text(self.tables, token, &self.text[span], is_wanted)
+            && self.tables.token(token).text == NONE
+            && has_taken_text(self.tables, token, &self.text.part(span), is_wanted)
         {
             format!("{described}, which is read as {}", self.label(token))
         } else {
@@ -137,9 +168,13 @@ impl<'a> Wording<'a> {
     }
 
     fn quote(&self, span: Range<usize>) -> String {
-        let mut characters = self.text[span].chars();
+        let (mut characters, is_byte) =
+            (self.text.part(span).characters(0), self.text.text.is_none());
         let mut quoted = String::from("`");
-        characters.by_ref().take(QUOTED_CHARACTERS).for_each(|it| push_printable(it, &mut quoted));
+        characters
+            .by_ref()
+            .take(QUOTED_CHARACTERS)
+            .for_each(|it| push_printable(it.1, is_byte, &mut quoted));
         quoted + if characters.next().is_some() { "…`" } else { "`" }
     }
 
@@ -147,7 +182,7 @@ impl<'a> Wording<'a> {
     pub(super) fn instead(&self, expected: &[Expected], token: u16) -> String {
         let (list, found) = (
             self.list(expected, token == kind::END),
-            self.found(token, 0..self.text.len(), expected),
+            self.found(token, 0..self.text.end(), expected),
         );
         if list.is_empty() {
             format!("unexpected {found}")

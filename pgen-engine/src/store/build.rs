@@ -10,7 +10,9 @@ use super::search::Indexes;
 use super::{NO_NODE, Store, StoredNode};
 use crate::driver::{Consumer, Driver, Frames, Mark, Output, Stop};
 use crate::growth;
+use crate::input::{Held, Input};
 use crate::lexer::{StoredToken, Terminal, TokenList, start_of};
+use crate::lines::Position;
 
 /// Indices are `u32`. One batch adds at most a node for each frame, which leaves room enough.
 const MAX_RECORDS: usize = 1 << 31;
@@ -24,6 +26,7 @@ const BYTES_FOR_A_NODE: usize = 16;
 
 const NODE_IS_LAST: usize = usize::MAX;
 
+#[derive(Clone)]
 pub struct Builder {
     /// A compiled parser adds them here. The driver's are on loan while it runs.
     pub(crate) tokens: Vec<StoredToken>,
@@ -97,7 +100,7 @@ impl Builder {
     pub fn finish_with_kept_tokens<'s>(
         mut self,
         tables: &'static Tables,
-        text: &'s str,
+        text: Input<'s>,
     ) -> Option<Store<'s>> {
         let tokens = core::mem::take(&mut self.tokens);
         (tokens.len().max(self.count) < MAX_RECORDS).then(|| self.finish(tables, text, tokens))
@@ -116,7 +119,7 @@ impl Builder {
     pub fn finish<'s>(
         mut self,
         tables: &'static Tables,
-        text: &'s str,
+        text: Input<'s>,
         tokens: Vec<StoredToken>,
     ) -> Store<'s> {
         self.nodes.truncate(self.count);
@@ -132,7 +135,14 @@ impl Builder {
                 select_unpredictable(link > index, siblings_parent, index as u32 + 1);
         }
         let indexes = Indexes::new(tokens.len());
-        Store { tables, text: text.into(), tokens, nodes: self.nodes, indexes }
+        Store {
+            tables,
+            text: Held::new(text),
+            origin: Position::START,
+            tokens,
+            nodes: self.nodes,
+            indexes,
+        }
     }
 }
 

@@ -1,10 +1,12 @@
 //! A place in a tree, whatever the grammar, with every node shown.
 
+use alloc::borrow::Cow;
 use core::ops::Range;
 
 use pgen_tables::{NONE, Production, UnitNode};
 
 use super::{NO_NODE, Store, StoredNode, Wanted};
+use crate::input::Encoding;
 use crate::lexer::{StoredToken, span_of, start_of};
 
 /// A token or a node.
@@ -153,6 +155,11 @@ impl<'t> Handle<'t> {
     /// From its first token to its last.
     #[inline]
     pub fn span(self) -> Range<usize> {
+        self.store.in_stream(self.span_in_text())
+    }
+
+    #[inline]
+    pub(super) fn span_in_text(self) -> Range<usize> {
         let (tokens, own) = (&self.store.tokens, self.tokens());
         if own.start == own.end {
             let at = self.place_of_empty_node();
@@ -172,10 +179,16 @@ impl<'t> Handle<'t> {
         start_of(&self.store.tokens, self.tokens().start.max(first))
     }
 
+    /// Its text, in which each of a grammar's bytes is the character with its number.
+    pub fn characters(self) -> Cow<'t, str> {
+        let own = self.store.text.input().part(self.span_in_text());
+        own.text.map_or_else(|| own.characters(0).map(|it| it.1).collect(), Cow::Borrowed)
+    }
+
     /// The text of its span.
     #[inline]
-    pub fn text(self) -> &'t str {
-        &self.store.text[self.span()]
+    pub fn text<Enc: Encoding>(self) -> &'t Enc::Text {
+        Enc::text(&self.store.text.input(), self.span_in_text())
     }
 }
 

@@ -22,12 +22,14 @@ mod relatives;
 mod search;
 mod walk;
 
-use alloc::borrow::Cow;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use pgen_tables::{Production, Tables, UnitNode};
 
+use crate::input::Held;
 use crate::lexer::StoredToken;
+use crate::lines::Position;
 
 pub use build::Builder;
 pub use children::Siblings;
@@ -43,7 +45,9 @@ pub const NO_NODE: u32 = u32::MAX;
 #[derive(Clone)]
 pub struct Store<'s> {
     pub tables: &'static Tables,
-    pub text: Cow<'s, str>,
+    pub text: Held<'s>,
+    /// Where that starts in its stream. The tokens' ends count from there.
+    pub origin: Position,
     pub tokens: Vec<StoredToken>,
     /// Each after its children. The root is the last or, if there are none, the one placed token.
     pub nodes: Vec<StoredNode>,
@@ -51,9 +55,15 @@ pub struct Store<'s> {
 }
 
 impl Store<'_> {
+    /// `span` of its text, as a place in the stream.
+    #[inline]
+    pub fn in_stream(&self, span: Range<usize>) -> Range<usize> {
+        self.origin.offset + span.start..self.origin.offset + span.end
+    }
+
     pub fn into_owned(self) -> Store<'static> {
-        let Store { tables, text, tokens, nodes, indexes } = self;
-        Store { tables, text: Cow::Owned(text.into_owned()), tokens, nodes, indexes }
+        let Store { tables, text, origin, tokens, nodes, indexes } = self;
+        Store { tables, text: text.into_owned(), origin, tokens, nodes, indexes }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use core::fmt::{self, Formatter};
 
-use pgen_tables::kind;
+use pgen_tables::{NONE, kind};
 
 use super::{Handle, Walk};
 use crate::lexer::StoredToken;
@@ -23,7 +23,7 @@ pub fn sexp(top: Handle<'_>, out: &mut Formatter<'_>) -> fmt::Result {
             Some(kind::NEWLINE..=kind::DEDENT) if tables.header().indent == 1 => {
                 out.write_str(name(handle))?
             }
-            Some(_) => write!(out, "{:?}", handle.text())?,
+            Some(_) => write!(out, "{:?}", handle.store.text.input().part(handle.span_in_text()))?,
         }
     }
     Ok(())
@@ -58,8 +58,8 @@ pub fn line(handle: Handle<'_>, out: &mut Formatter<'_>) -> fmt::Result {
     let Some(kind) = handle.token() else { return Ok(()) };
     if handle.store.tokens[handle.tokens().start].kind & StoredToken::MISSING != 0 {
         out.write_str(" missing")
-    } else if handle.store.tables.token(kind).exact == 0 {
-        write!(out, " {:?}", handle.text())
+    } else if handle.store.tables.token(kind).text == NONE {
+        write!(out, " {:?}", handle.store.text.input().part(handle.span_in_text()))
     } else {
         Ok(())
     }

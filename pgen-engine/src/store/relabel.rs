@@ -13,6 +13,7 @@ use super::handle::Record;
 use crate::lexer::StoredToken;
 
 /// Finds the roles of children of any sort. Its memory is kept from one node to the next.
+#[derive(Clone)]
 pub struct Labeller<Child> {
     paths: Vec<PathStep<Child>>,
 }

@@ -1,5 +1,7 @@
 //! The ways up and sideways, and past the nodes that `#[collapse]` hides.
 
+use pgen_tables::NONE;
+
 use super::children::{Position, Siblings};
 use super::handle::{Handle, Record};
 use super::{NO_NODE, Wanted};
@@ -95,6 +97,18 @@ impl<'t> Handle<'t> {
             self = self.only_child();
         }
         self
+    }
+
+    /// The label under which the node that the untyped tree shows around it holds it.
+    pub fn label(self) -> Option<&'static str> {
+        let (tables, child) = (self.store.tables, self.with_hidden_parents().last()?);
+        let label = tables.role_labels.get(child.role.into());
+        (label != NONE).then(|| tables.name(label))
+    }
+
+    /// The node that the untyped tree shows around it.
+    pub fn shown_parent(self) -> Option<Handle<'t>> {
+        self.with_hidden_parents().last()?.parent()
     }
 
     /// It, and the hidden nodes that it is shown in place of, innermost first.

@@ -179,7 +179,7 @@ impl Body<'_> {
         let head = match subject {
             Subject::Kind => "match kind".to_owned(),
             Subject::Token { dispatch, rows, .. } if rows.is_empty() => {
-                format!("let kind = next_{dispatch}(p); match kind")
+                format!("let kind = {}; match kind", next(*dispatch))
             }
             Subject::Token { dispatch, rows, frame } => {
                 let row = match Vec::from_iter(rows.iter().map(|&it| numbers.rows[it]))[..] {
@@ -187,9 +187,10 @@ impl Body<'_> {
                     ref rows => format!("{rows:?}[{}]", self.operand(*frame)),
                 };
                 format!(
-                    "let mut kind = next_{dispatch}(p);
+                    "let mut kind = {};
                     if kind == TABLES {{ kind = p.contested_token(depth + {frame}, {row}); }}
-                    match kind"
+                    match kind",
+                    next(*dispatch)
                 )
             }
             Subject::Gap => "match p.gap()".to_owned(),
@@ -257,7 +258,10 @@ impl Body<'_> {
             true => by_tables(self.writer, function, frame),
             false => format!("rule_{function}(p, s, depth + {frame}, {context}, kind)"),
         };
-        format!("let from = p.at; let Some(value) = {call} else {{ return stop() }};")
+        let rule = self.writer.program.functions[function].rule;
+        let is_last = self.function.is_root && frame == 1 && rule == self.function.rule;
+        let complete = if is_last { "s.complete();" } else { "" };
+        format!("let from = p.at; let Some(value) = {call} else {{ return stop() }}; {complete}")
     }
 
     fn finish(
@@ -290,7 +294,7 @@ impl Body<'_> {
 
     fn source(&self, source: Source) -> String {
         match source {
-            Source::Text => "p.text(from)".to_owned(),
+            Source::Text => "p.text::<Encoding>(from)".to_owned(),
             Source::Value => "value".to_owned(),
             Source::Slot(slot, sort) => self.read(&slot_name(slot, sort), ".take()"),
         }
@@ -314,6 +318,11 @@ impl Body<'_> {
             }
         }
     }
+}
+
+/// The kind of the next token, as this dispatch finds it.
+fn next(dispatch: usize) -> String {
+    format!("if S::REPLAYS {{ s.next().0 }} else {{ s.look(p.at); next_{dispatch}(p) }}")
 }
 
 fn look(each: &Look) -> String {

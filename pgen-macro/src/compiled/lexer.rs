@@ -79,7 +79,9 @@ fn skip(grammar: &Checked, all: &LexerFunctions) -> String {
         ),
     };
     format!(
-        "{INLINE_IF_OPTIMISED} fn skip(p: &mut Descent<'_, '_>, s: &mut impl Target) {{ {body} }}
+        "{INLINE_IF_OPTIMISED} fn skip<S: Target>(p: &mut Descent<'_, '_>, s: &mut S) {{
+            if S::REPLAYS {{ p.replayed(s); }} else {{ {body} }}
+        }}
         fn skip_trivia(p: &mut Descent<'_, '_>, s: &mut impl Target) {{
             loop {{
                 let kind = next_0(p);
@@ -87,10 +89,12 @@ fn skip(grammar: &Checked, all: &LexerFunctions) -> String {
                 p.pass(s, kind); {follow}
             }}
         }}
-        #[inline] fn skip_unless<'r, 'i>(
-            p: &mut Descent<'r, 'i>, s: &mut impl Target,
+        #[inline] fn skip_unless<'r, 'i, S: Target>(
+            p: &mut Descent<'r, 'i>, s: &mut S,
             immediate: fn(&mut Descent<'r, 'i>) -> u16, frames: usize, row: u16,
         ) {{
+            if S::REPLAYS {{ p.replayed(s); return; }}
+            s.look(p.at);
             loop {{
                 let kind = match immediate(p) {{
                     NO => next_0(p),
@@ -127,9 +131,8 @@ fn group(id: usize, group: &Group, is_trivia: bool) -> String {
         return format!("{head} {{ {by_cursor} }}");
     }
     let flow = Flow::new(&group.flow);
-    let fall_back = format!(
-        "if !Descent::is_near(at, found.1) {{ {by_cursor} }} at = found.1; break 'token found.0;"
-    );
+    let fall_back =
+        format!("if !p.is_near(at, found.1) {{ {by_cursor} }} at = found.1; break 'token found.0;");
     let state = |own: usize| {
         let next = |next| match next {
             Next::State(target, length, found) => {
@@ -313,7 +316,7 @@ fn lex(how: &Lex) -> String {
             "match token_{group}(p) {{
                 own if best.0 == NO => return own,
                 {} {}
-                _ if !Descent::is_near(p.end, best.1) => return TABLES,
+                _ if !p.is_near(p.end, best.1) => return TABLES,
                 _ => {{}}
             }}",
             wins(sure, "own"),

@@ -82,10 +82,13 @@ pub fn emit(input: &Input, grammar: &Checked, values: &Values, program: &Program
         code += &writer.node(id, each);
     }
     let (pgen, code) = (&input.pgen, code.parse::<TokenStream>().expect("the code is well formed"));
+    let (encoding, text) = crate::encoding(input, grammar);
     quote! {
         #[doc(hidden)]
         pub(super) mod __pgen {
             use #pgen::__private::compiled::*;
+            type Encoding = #encoding;
+            type Text = #text;
             #code
         }
     }
@@ -106,12 +109,13 @@ impl Writer<'_> {
         self.stack_of(rule).map_or("()".to_owned(), |stack| type_of(self.values.sort(stack), own))
     }
 
-    /// The trait, and its implementation for trees.
+    /// The trait, and its implementations for trees and for finding a prefix.
     fn semantics(&self) -> String {
         let (values, stacks) = (self.values, 0..self.values.stacks.len());
         let types = stacks.clone().filter_map(|stack| values.sort(stack));
         let mut declared = joined(types.clone().map(|stack| format!("type Value{stack};")), "");
         let mut for_trees = joined(types.map(|stack| format!("type Value{stack} = ();")), "");
+        let (mut for_recorders, mut by_builder) = (String::new(), String::new());
         for stack in stacks.map(Some).chain([None]) {
             let value = stack.map_or("()".to_owned(), |stack| type_of(values.sort(stack), "Self"));
             let head = format!(
@@ -119,8 +123,9 @@ impl Writer<'_> {
                 by_tables(stack)
             );
             declared += &format!("{head};");
-            for_trees +=
+            by_builder +=
                 &format!("{head} {{ p.tree_by_tables(node, self)?; Some(Default::default()) }}");
+            for_recorders += &format!("{head} {{ let _ = (p, node); None }}");
         }
         for step in values.steps.iter().filter(|step| !matches!(step.result, Outcome::Nothing)) {
             let head = format!(
@@ -138,7 +143,8 @@ impl Writer<'_> {
                 fn level(_: u16) -> Option<Level> {{ None }}
                 {declared}
             }}
-            impl<'i> Semantics<'i> for Builder {{ {for_trees} }}"
+            impl<'i> Semantics<'i> for Builder {{ {for_trees} {by_builder} }}
+            impl<'i> Semantics<'i> for Recorder {{ {for_trees} {for_recorders} }}"
         )
     }
 
@@ -173,7 +179,7 @@ impl Writer<'_> {
 
 /// The type of a child, where the semantics are called `own`.
 fn type_of(sort: Sort, own: &str) -> String {
-    sort.map_or("&'i str".to_owned(), |stack| format!("{own}::Value{stack}"))
+    sort.map_or("&'i Text".to_owned(), |stack| format!("{own}::Value{stack}"))
 }
 
 fn type_of_variable(variable: &Variable, own: &str) -> String {

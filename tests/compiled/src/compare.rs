@@ -45,6 +45,10 @@ impl Log {
 
 pub fn compare<S: Start>(text: &str, tally: &mut Tally) {
     assert!(S::TREE.is_some(), "the grammar is not compiled");
+    let compiled = Parser::<S>::new();
+    let [one, other] = [compiled, compiled.on_tables()]
+        .map(|it| it.parse_prefix(text).map(|(tree, rest)| (tree_facts(tree), rest)));
+    assert_eq!(one, other, "the prefix of {text:?}");
     for depth in DEPTHS {
         let compiled = Parser::<S>::new().max_depth(depth).hints(false);
         let [one, other] =
@@ -68,6 +72,11 @@ pub fn compare_values<S: Build<'static, V, Log>, V: Debug + PartialEq>(
     tally: &mut Tally,
 ) {
     compare::<S>(text, tally);
+    let [one, other] = [parser, parser.on_tables()].map(|parser| {
+        let mut log = Log::default();
+        ((*parser).build_prefix(text, &mut log), log.calls)
+    });
+    assert_eq!(one, other, "the prefix of {text:?}");
     for depth in DEPTHS {
         let compiled = parser.max_depth(depth).hints(false);
         let run = |failure| {

@@ -173,6 +173,14 @@ impl Case {
         texts
     }
 
+    /// Many more texts that the rules derive.
+    pub fn more_texts(&self, random: &mut Random) -> BTreeSet<String> {
+        let network = Network::new(&self.grammar);
+        let sentences = Vec::from_iter((0..600).filter_map(|_| self.sentence(&network, random)));
+        let varied = sentences.iter().filter(|it| BTreeSet::from_iter(*it).len() > 4);
+        varied.take(60).map(|sentence| self.spell(sentence, random)).collect()
+    }
+
     /// A random walk through the rules, unless it grows too long.
     fn sentence(&self, network: &Network, random: &mut Random) -> Option<Vec<char>> {
         let (mut stack, mut sentence) = (vec![self.start], Vec::new());

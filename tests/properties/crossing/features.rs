@@ -265,7 +265,7 @@ thread_local! {
 /// Its answer depends on the kinds and the texts of three tokens, and is more often yes.
 fn guard(coming: Coming<'_>) -> bool {
     QUESTIONS.set(QUESTIONS.get() + 1);
-    let tokens = lookahead::<Dynamic>(coming).take(3);
+    let tokens = lookahead::<Dynamic, pgen::Utf8>(coming).take(3);
     tokens.map(|token| usize::from(token.kind()) + token.text().len()).sum::<usize>() % 4 != 0
 }
 

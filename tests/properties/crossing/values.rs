@@ -8,9 +8,12 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
+use pgen::__private::compiled::Target;
 use pgen::__private::{
     Action, Actions, Build, Children, Dynamic, Evaluation, Evaluator, Failure, Handle, Needs,
+    Stopped,
 };
+use pgen::Utf8;
 
 use super::outside::Lexed;
 use super::{Error, Tree};
@@ -56,7 +59,7 @@ fn fold(runtime: &Runtime, node: Handle<'_>) -> Value {
     let (mut labelled, mut children) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
     for (label, child) in labelled_children(runtime, node) {
         if let Some(label) = label {
-            labelled.entry(label.to_owned()).or_default().push(child.text().to_owned());
+            labelled.entry(label.to_owned()).or_default().push(child.text::<Utf8>().to_owned());
         }
         children.extend(child.rule().map(|_| fold(runtime, child)));
     }
@@ -177,7 +180,9 @@ impl Stack {
         let texts = |roles: &Range<usize>| {
             // The child of a unit node has been listed with the role 0.
             let roles = slot.role.map_or(roles.clone(), |it| 0..usize::from(roles.contains(&it)));
-            Vec::from_iter(children.texts(roles.start as u16..roles.end as u16).map(str::to_owned))
+            Vec::from_iter(
+                children.texts::<Utf8>(roles.start as u16..roles.end as u16).map(str::to_owned),
+            )
         };
         let labelled = slot.variables.iter().map(|(label, roles)| (label.clone(), texts(roles)));
         let labelled = labelled.filter(|(_, texts)| !texts.is_empty()).collect();
@@ -227,7 +232,10 @@ impl<'input> Actions<'input, ()> for Stack {
 }
 
 impl<'input> Build<'input, Value, ()> for Dynamic {
-    fn build(input: Evaluation<'_, 'input>, context: &mut ()) -> Result<Value, Error> {
+    fn build<T: Target>(
+        input: Evaluation<'_, 'input, T>,
+        context: &mut (),
+    ) -> Result<Value, Stopped> {
         let take = |stack: &mut Stack| {
             assert_eq!(stack.0.len(), 1, "the root's value is all that is left");
             stack.0.remove(0)

@@ -75,7 +75,11 @@ impl<'a> Endings<'a> {
                 name: optional(found.name),
                 push: push.map_or(Ok(NONE), narrow)?,
                 scan: optional(definition.scan),
-                rank: if sections.separate.is_empty() { 0 } else { narrow(self.grammar.rank_of(found.definition))? },
+                rank: if sections.separate.is_empty() {
+                    0
+                } else {
+                    narrow(self.grammar.rank_of(found.definition))?
+                },
                 pop: definition.pop as u8,
             };
             sections.endings.push(ending);

@@ -75,7 +75,9 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
         let unfinished = token(completion.map(|it| it.definition));
         let closer = completion.and_then(|it| it.closer).unwrap_or(0);
         let cut = optional(encoder.next(state, lexer.alphabet.cut()));
-        sections.lex_states.push(LexState { ending, peeks, unfinished, cut, closer });
+        let mut arcs = matchers[matcher].states[id].arcs.iter();
+        let goes_on = arcs.any(|arc| arc.0 < lexer.alphabet.classes).into();
+        sections.lex_states.push(LexState { ending, peeks, unfinished, cut, closer, goes_on });
     }
     encode_separate(grammar, lexer, &columns, sections);
     endings.encode(sections)?;
@@ -94,6 +96,7 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
     (header.classes, header.inner_states) = (encoder.classes.len() as u16, matchers.len() as u16);
     header.first_byte_states = first_byte_states as u16;
     header.has_state = (grammar.state.is_some() && !grammar.scans.is_empty()).into();
+    header.is_bytes = grammar.is_bytes.into();
     encode_lists(grammar, lexer, sections);
     Ok(())
 }
@@ -247,7 +250,7 @@ impl Encoder<'_> {
     /// Where a byte outside ASCII leads, and then where each class of ASCII does.
     fn byte_row(&self, state: State) -> Vec<usize> {
         let target = |class| self.next(state, class).or_else(|| self.restart(state, class));
-        // The text is valid UTF-8. If all other characters lead to one state and then keep the
+        // A text is valid UTF-8. If all other characters lead to one state and then keep the
         // DFA there, as in a string, then their bytes may do the same.
         let same_for_all = |target: &dyn Fn(usize) -> Option<usize>| {
             let first = target(self.classes[0])?;

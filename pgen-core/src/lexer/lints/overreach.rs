@@ -64,7 +64,9 @@ impl Taker<'_> {
         while let Some((state, body)) = todo.pop_front().filter(|_| seen.len() < PLACES) {
             if body.ends_with(close) {
                 let rests = [format!(" a {open}{close}"), format!(" a {close}")];
-                let goes_on = |rest: &String| walk(dfa, alphabet, state, rest).is_some_and(|it| can_end(dfa, alphabet, it));
+                let goes_on = |rest: &String| {
+                    walk(dfa, alphabet, state, rest).is_some_and(|it| can_end(dfa, alphabet, it))
+                };
                 if let Some(rest) = rests.into_iter().find(goes_on) {
                     let text = format!("{open}{body}{rest}");
                     let [open, close] = [&open, close].map(|it| visible(&regex_syntax::escape(it)));

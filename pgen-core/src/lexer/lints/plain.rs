@@ -61,8 +61,9 @@ fn some_match(pattern: &str) -> Option<String> {
     let text = Name { text: pattern.to_owned(), ..Name::default() };
     let written =
         Written::new(&Pattern { text, exact: false }).ok().filter(|it| it.uses.is_empty())?;
-    let regex = Regex::new(&Translator::new().translate(pattern, &written.ast).ok()?).ok()?;
-    let alphabet = Alphabet::new([&regex].into_iter())?;
+    let regex =
+        Regex::new(&Translator::new().translate(pattern, &written.ast).ok()?, false).ok()?;
+    let alphabet = Alphabet::new([&regex].into_iter(), false)?;
     let root = Some(&regex.root).filter(|root| !root.is_special())?;
     shortest_match(&token::dfa(root, &regex.sets, &alphabet).ok()?, &alphabet)
 }

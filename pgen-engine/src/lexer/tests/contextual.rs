@@ -8,6 +8,7 @@ use pgen_core::check::{Checked, Symbol};
 use pgen_tables::kind;
 
 use super::{all_tokens, compile, cursor, random_numbers};
+use crate::input::Arrival;
 use crate::language::Language;
 use crate::lexer::{
     Cursor, Input, Lexer as Paths, Scanner, StoredToken, Stream, TokenList, can_be_name,
@@ -158,12 +159,12 @@ fn a_cursor_gives_the_same_tokens_however_its_input_arrives() {
         let wanted = random(1 << 12);
         let can_take = &mut |kind| wanted >> kind & 1 == 1;
         let (mut whole, mut arrived) = (cursor(lexer.0, &text), 0);
+        whole.input.arrival = Arrival::Ended;
         let mut state = whole.state.clone();
         loop {
-            // Each input has only the bytes that no token has taken, and may end in a character.
-            let offset = state.at;
-            let complete = (arrived == text.len()).then(|| &text[offset..]);
-            let input = Input { bytes: &text.as_bytes()[offset..arrived], offset, complete };
+            let input = whole.input.until(whole.input.boundary_before(arrived));
+            let arrival = if arrived == text.len() { Arrival::Ended } else { Arrival::Partial };
+            let input = Input { arrival, ..input };
             let mut cursor = Cursor::resume(lexer.0, input, state);
             let token = cursor.next_token(false, can_take);
             state = cursor.state;
