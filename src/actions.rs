@@ -1,14 +1,18 @@
 //! What ties a start rule to the value that its actions build.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
 
 use super::grammar::Start;
 use pgen_engine::actions::{Actions, ChildRoom, DepthRoom, Depths, Evaluator, Failed, Gauge};
 use pgen_engine::compiled::{Descent, Target, Values};
 use pgen_engine::driver::Refusal;
+use pgen_engine::input::Input;
 use pgen_engine::report::Report;
 use pgen_engine::run::Text;
 use pgen_engine::settings::Settings;
+use pgen_engine::store::Store;
 
 /// A start rule whose `build` takes a `Context` and gives a `Value`.
 ///
@@ -28,10 +32,42 @@ pub trait Build<'input, Value, Context: ?Sized>: Start {
         input: Evaluation<'_, 'input, Tokens>,
         context: &mut Context,
     ) -> Result<Value, Stopped>;
+
+    /// Runs the actions over a tree that recovery has made, and takes the root's value.
+    fn build_recovered(input: Recovery<'_, 'input>, context: &mut Context) -> Recovered<Value>;
 }
 
 /// Why there is no value: an action has failed, or else the input is wrong.
 pub type Stopped = Box<Result<Failed, Box<Report>>>;
+
+/// The root's value if it has one, and the errors of the actions.
+pub type Recovered<Value> = (Option<Value>, Vec<Failed>);
+
+/// The parser's settings, a text, and its tree.
+pub struct Recovery<'a, 'input>(
+    pub(crate) &'a Settings,
+    pub(crate) Input<'input>,
+    pub(crate) &'a Store<'a>,
+);
+
+impl<'input> Recovery<'_, 'input> {
+    /// Runs the actions, which leave the value for `take` to take.
+    #[inline(never)]
+    pub fn run<A: Actions<'input, C> + Default, C: ?Sized, V>(
+        self,
+        take: fn(&mut A) -> V,
+        context: &mut C,
+    ) -> Recovered<V> {
+        let Recovery(Settings { run, .. }, text, tree) = self;
+        let (room, depth_room) = (&mut ChildRoom::default(), &mut DepthRoom::default());
+        let (mut actions, depths) =
+            (A::default(), Depths::new(Gauge::new(run.max_depth), depth_room));
+        let (has_value, failures) =
+            Evaluator::new(&run.language.tables, (text, 0), &mut actions, context, room, depths)
+                .walk(tree);
+        (has_value.then(|| take(&mut actions)), failures)
+    }
+}
 
 /// A grammar that has no `context`.
 pub trait NoContext {}
@@ -53,7 +89,7 @@ impl<'input, Tokens: Target> Evaluation<'_, 'input, Tokens> {
     #[inline(always)]
     pub fn run<A: Actions<'input, C> + Default, C: ?Sized, V>(
         self,
-        compiled: impl FnOnce(&mut Descent<'_, 'input>, &mut Values<'_, C, Tokens>) -> Option<V>,
+        compiled: impl FnOnce(&mut Descent<'_, 'input>, &mut Values<'_, A, C, Tokens>) -> Option<V>,
         take: fn(&mut A) -> V,
         context: &mut C,
     ) -> Result<V, Stopped> {
@@ -62,7 +98,7 @@ impl<'input, Tokens: Target> Evaluation<'_, 'input, Tokens> {
             return on_tables(settings, text, take, context);
         }
         let mut descent = Descent::new(&settings.run, text);
-        match compiled(&mut descent, &mut Values(context, tokens)) {
+        match compiled(&mut descent, &mut Values(context, tokens, PhantomData)) {
             Some(value) if descent.is_valid() => Ok(value),
             // A replayed prefix is known to be valid.
             _ if Tokens::REPLAYS => {

@@ -56,6 +56,7 @@ pub use error::Error;
 pub use grammar::{Grammar, Start};
 pub use lookahead::Lookahead;
 pub use parser::{Parser, WithContext};
+pub use pgen_engine::actions::{At, at};
 pub use pgen_engine::input::{Bytes, Encoding, Utf8};
 pub use pgen_engine::language::Scanned;
 pub use pgen_engine::lines::Lines;
@@ -116,7 +117,7 @@ pub mod __private {
     pub use pgen_macro::grammar;
     pub use pgen_tables::Tables;
 
-    pub use crate::actions::{Build, Evaluation, NoContext, Stopped};
+    pub use crate::actions::{Build, Evaluation, NoContext, Recovered, Recovery, Stopped};
     pub use crate::grammar::{Dynamic, FromHandle, Functions, scan_with_state};
     pub use crate::lookahead::lookahead;
     pub use crate::view::{Field, Visit, visit};

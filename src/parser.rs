@@ -6,7 +6,7 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::ops::{Deref, Range};
 
-use super::actions::{Build, Evaluation, NoContext};
+use super::actions::{Build, Evaluation, NoContext, Recovery};
 use super::completion::Completion;
 use super::error::Error;
 use super::grammar::{Grammar, Start};
@@ -18,9 +18,10 @@ use super::tree::Tree;
 use pgen_engine::input::{Encoding, Utf8};
 use pgen_engine::language::Language;
 use pgen_engine::lexer::{self, StoredToken};
+use pgen_engine::lines::Lines;
 use pgen_engine::needs::Needs;
 use pgen_engine::recovery;
-use pgen_engine::report::Report;
+use pgen_engine::report::{ErrorKind, Report};
 use pgen_engine::run::Text;
 use pgen_engine::settings::{CompiledTree, Settings};
 use pgen_engine::store::Store;
@@ -54,7 +55,8 @@ pub struct WithContext<S, Enc = Utf8> {
 
 pub(crate) type Parsed<'s, S, Enc> = Result<Tree<'s, S, Enc>, Error<<S as Start>::Grammar, Enc>>;
 pub(crate) type Built<T, S, Enc> = Result<T, Error<<S as Start>::Grammar, Enc>>;
-type Recovered<'s, S, Enc> = (Tree<'s, S, Enc>, Vec<Error<<S as Start>::Grammar, Enc>>);
+type Errors<S, Enc> = Vec<Error<<S as Start>::Grammar, Enc>>;
+type Recovered<'s, S, Enc> = (Tree<'s, S, Enc>, Errors<S, Enc>);
 
 impl<S: Start, Enc: Encoding> Parser<S, Enc> {
     /// A parser for the start rule `S`, with the default settings.
@@ -263,6 +265,15 @@ impl<S: Start<Grammar: NoContext>, Enc: Encoding> Parser<S, Enc> {
         self.0.build(text, &mut ())
     }
 
+    /// Parses all of `text` whatever is wrong with it, and gives a value and all errors, in the order of
+    /// their places. [The manual](crate::manual::actions#a-value-and-all-errors) has its rules.
+    pub fn build_recovering<'s, T>(&self, text: &'s Enc::Text) -> (Option<T>, Errors<S, Enc>)
+    where
+        S: Build<'s, T, ()>,
+    {
+        self.0.build_recovering(text, &mut ())
+    }
+
     /// [`Parser::build`] for the prefix that [`Parser::parse_prefix`] finds. Only its actions run.
     ///
     /// # Errors
@@ -307,6 +318,29 @@ impl<S: Start, Enc: Encoding> WithContext<S, Enc> {
         let text = Text::new(Enc::input(text));
         S::build(Evaluation(&self.settings, text, ()), context)
             .map_err(|it| Error::of_build(text, it))
+    }
+
+    /// [`Parser::build_recovering`], with the context for the actions.
+    pub fn build_recovering<'s, T, C: ?Sized>(
+        &self,
+        text: &'s Enc::Text,
+        context: &mut C,
+    ) -> (Option<T>, Errors<S, Enc>)
+    where
+        S: Build<'s, T, C>,
+    {
+        let (settings, text) = (&self.settings, Text::new(Enc::input(text)));
+        let (tree, reports) = settings.recover(text, settings.tree(text, S::TREE));
+        let mut errors: Vec<_> = reports.into_iter().map(Box::new).map(Error::new).collect();
+        // The tree that stands in for one that is too large is not that of the text.
+        if errors.iter().any(|error| error.kind() == ErrorKind::TooLarge) {
+            return (None, errors);
+        }
+        let (value, failures) = S::build_recovered(Recovery(settings, text.input, &tree), context);
+        let lines = (failures.len() > 1).then(|| Lines::of_input(text.input));
+        errors.extend(failures.into_iter().map(|it| Error::of_action(text, lines.as_ref(), it)));
+        errors.sort_by_key(|error| error.span().start);
+        (value, errors)
     }
 
     /// [`Parser::build_tokens`], with the context for the actions.

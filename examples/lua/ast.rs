@@ -1,7 +1,13 @@
 //! A Lua program, which owns all that it holds.
 
-pub type Name = String;
-pub type Block = Vec<Statement>;
+use std::ops::Range;
+
+pub type Name = Spanned<String>;
+pub type Block = Vec<Spanned<Statement>>;
+
+/// A part of the program, and its place in the text.
+#[derive(Debug, PartialEq)]
+pub struct Spanned<T>(pub T, pub Range<usize>);
 
 #[derive(Debug, PartialEq)]
 pub enum Statement {
@@ -13,13 +19,32 @@ pub enum Statement {
     Do(Block),
     While(Expr, Block),
     Repeat(Block, Expr),
-    If { branches: Vec<(Expr, Block)>, otherwise: Option<Block> },
-    For { name: Name, from: Expr, to: Expr, step: Option<Expr>, body: Block },
-    ForIn { names: Vec<Name>, values: Vec<Expr>, body: Block },
-    Function { path: Vec<Name>, method: Option<Name>, function: Function },
+    If {
+        branches: Vec<(Expr, Block)>,
+        otherwise: Option<Block>,
+    },
+    For {
+        name: Name,
+        from: Expr,
+        to: Expr,
+        step: Option<Expr>,
+        body: Block,
+    },
+    ForIn {
+        names: Vec<Name>,
+        values: Vec<Expr>,
+        body: Block,
+    },
+    Function {
+        path: Vec<Name>,
+        method: Option<Name>,
+        function: Function,
+    },
     LocalFunction(Name, Function),
     Local(Vec<(Name, Option<Attribute>)>, Vec<Expr>),
     Return(Vec<Expr>),
+    /// One with an error in it, which has been reported.
+    Error,
 }
 
 #[derive(Debug, PartialEq)]
@@ -50,6 +75,8 @@ pub enum Expr {
     Group(Box<Expr>),
     Suffixed(Box<Expr>, Vec<Suffix>),
     Operation(Box<Operation>),
+    /// One with an error in it, which has been reported.
+    Error(Range<usize>),
 }
 
 #[derive(Debug, PartialEq)]

@@ -1,6 +1,6 @@
 //! Lua 5.4. What needs to know the surrounding blocks, such as a `goto`'s target, is not checked.
 
-use crate::ast::{Attribute, Block, Expr, Field, Function, Name, Statement, Suffix};
+use crate::ast::{Attribute, Block, Expr, Field, Function, Name, Spanned, Statement, Suffix};
 use crate::literals::{self, comment, long_string};
 
 pgen::grammar! {
@@ -22,8 +22,9 @@ pgen::grammar! {
     #[scan(comment)]
     skip COMMENT = "--";
 
-    block -> Block: (statements=statement | ";")* [statements=last] => { statements };
-    last -> Statement: "return" [list<values=expr>] [";"] => { Statement::Return(values) };
+    block -> Block: (statements=spanned<statement> | ";")* [statements=spanned<last>] => { statements };
+    last -> Statement: "return" [list<values=expr>] [";"] => { Statement::Return(values) }
+        | @error => { Statement::Error };
 
     #[label = "a statement"]
     statement -> Statement:
@@ -50,7 +51,8 @@ pgen::grammar! {
             => { Statement::Function { path, method, function } }
         | "local" "function" name=name function=function
             => { Statement::LocalFunction(name, function) }
-        | "local" list<names=local> ["=" list<values=expr>] => { Statement::Local(names, values) };
+        | "local" list<names=local> ["=" list<values=expr>] => { Statement::Local(names, values) }
+        | @error => { Statement::Error };
 
     branch -> (Expr, Block): test=expr "then" body=block => { (test, body) };
     target -> Expr: place=suffixed => {
@@ -90,7 +92,8 @@ pgen::grammar! {
         | "function" function=function => { Expr::Function(Box::new(function)) }
         | string
         | table
-        | suffixed;
+        | suffixed
+        | @error => { Expr::Error(span) };
 
     // In `a = f (g)()` the bracket goes on with `f`, and starts no new statement.
     suffixed -> Expr: first=primary suffixes=suffix* !"(" => {
@@ -114,7 +117,8 @@ pgen::grammar! {
         | text=STRING      => { Expr::String(literals::quoted(text)?) }
         | text=LONG_STRING => { Expr::String(literals::bracketed(text)) };
     key -> Expr: text=NAME => { Expr::String(text.into()) };
-    name -> Name: text=NAME => { text.to_owned() };
+    name -> Name: text=NAME => { Spanned(text.to_owned(), span) };
 
     list<X>: X ("," X)*;
+    spanned<X> -> Spanned<X>: value=X => { Spanned(value, span) };
 }

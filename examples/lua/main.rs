@@ -1,4 +1,5 @@
 //! Builds the owned AST of a Lua 5.4 file or of a sample, and lists the functions at its top level.
+//! It reports all errors in one run, and checks the parts that have none.
 //!
 //! ```text
 //! cargo run --example lua -- [FILE]
@@ -8,11 +9,12 @@ mod ast;
 mod grammar;
 mod literals;
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use ast::{Block, Statement};
+use ast::{Block, Spanned, Statement};
 use grammar::lua;
 
 const SAMPLE: &str = "
@@ -26,37 +28,51 @@ fn main() -> ExitCode {
     let path = std::env::args_os().nth(1).map(PathBuf::from);
     let name = path.as_ref().map_or("sample".to_owned(), |path| path.display().to_string());
     let text = path.map_or(Ok(SAMPLE.to_owned()), std::fs::read_to_string);
-    let text = text.map_err(|error| format!("error: cannot read {name}: {error}\n"));
-    match text.and_then(|text| read(&text).map_err(|it| it.render(&name, &text).to_string())) {
-        Ok(block) => _ = writeln!(io::stdout(), "{}", outline(&block)),
-        Err(error) => {
-            eprint!("{error}");
-            return ExitCode::FAILURE;
-        }
-    }
-    ExitCode::SUCCESS
+    let Ok(text) = text.inspect_err(|error| eprintln!("error: cannot read {name}: {error}")) else {
+        return ExitCode::FAILURE;
+    };
+    let (block, errors) = read(&text);
+    let later = repeated_labels(&block);
+    errors.iter().for_each(|error| eprint!("{}", error.render(&name, &text)));
+    later.iter().for_each(|error| eprint!("{}", error.render(&name, &text)));
+    _ = writeln!(io::stdout(), "{}", outline(&block));
+    if errors.is_empty() && later.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
-fn read(text: &str) -> Result<Block, lua::Error> {
+fn read(text: &str) -> (Block, Vec<lua::Error>) {
     // A first line that starts with `#` is not Lua. Blanks in its place keep all offsets.
     let skipped = text.lines().next().filter(|line| line.starts_with('#')).map_or(0, str::len);
     let text = " ".repeat(skipped) + &text[skipped..];
-    lua::Parser::new().max_depth(MAX_DEPTH).build(&text)
+    let (block, errors) = lua::Parser::new().max_depth(MAX_DEPTH).build_recovering(&text);
+    (block.unwrap_or_default(), errors)
+}
+
+/// A check on the AST, whose errors look like the parser's.
+fn repeated_labels(block: &Block) -> Vec<pgen::At> {
+    let (mut seen, mut errors) = (HashSet::new(), Vec::new());
+    for Spanned(statement, _) in block {
+        if let Statement::Label(Spanned(name, span)) = statement
+            && !seen.insert(name)
+        {
+            errors.push(pgen::at(span.clone(), format!("the label `{name}` is defined twice")));
+        }
+    }
+    errors
 }
 
 fn outline(block: &Block) -> String {
     let mut lines = vec![format!("{} statements", block.len())];
-    for statement in block {
+    for Spanned(statement, _) in block {
         let (name, function) = match statement {
-            Statement::LocalFunction(name, function) => (name.clone(), function),
+            Statement::LocalFunction(name, function) => (name.0.clone(), function),
             Statement::Function { path, method, function } => {
-                let method = method.as_ref().map_or(String::new(), |name| format!(":{name}"));
-                (path.join(".") + &method, function)
+                let method = method.as_ref().map_or(String::new(), |name| format!(":{}", name.0));
+                (Vec::from_iter(path.iter().map(|it| &*it.0)).join(".") + &method, function)
             }
             _ => continue,
         };
         let dots = function.is_variadic.then_some("...");
-        let parameters: Vec<_> = function.parameters.iter().map(|it| &**it).chain(dots).collect();
+        let parameters: Vec<_> = function.parameters.iter().map(|it| &*it.0).chain(dots).collect();
         lines.push(format!("{name}({})", parameters.join(", ")));
     }
     lines.join("\n")
@@ -67,9 +83,15 @@ mod tests {
     use super::ast::{Attribute, Expr, Suffix};
     use super::*;
 
+    /// The AST, or the first error.
+    fn read(text: &str) -> Result<Block, lua::Error> {
+        let (block, errors) = super::read(text);
+        errors.into_iter().next().map_or(Ok(block), Err)
+    }
+
     fn expr(text: &str) -> Expr {
         match read(&format!("return {text}")).unwrap().pop() {
-            Some(Statement::Return(mut values)) => values.remove(0),
+            Some(Spanned(Statement::Return(mut values), _)) => values.remove(0),
             other => panic!("{other:?}"),
         }
     }
@@ -88,7 +110,7 @@ mod tests {
                     let left = it.left.as_ref().map_or(String::new(), shape);
                     format!("({left}{}{})", it.operator, shape(&it.right))
                 }
-                Expr::Name(name) => name.clone(),
+                Expr::Name(name) => name.0.clone(),
                 other => panic!("{other:?}"),
             }
         }
@@ -110,8 +132,9 @@ mod tests {
     #[test]
     fn statements_keep_their_parts() {
         let block = read("#!/bin/lua\nlocal a <const>, b = f\n(g):h{};").unwrap();
-        let [Statement::Local(names, values)] = &block[..] else { panic!("{block:?}") };
-        assert_eq!(names, &[("a".into(), Some(Attribute::Const)), ("b".into(), None)]);
+        let [Spanned(Statement::Local(names, values), _)] = &block[..] else { panic!("{block:?}") };
+        let [a, b] = [("a", 17..18), ("b", 28..29)].map(|it| Spanned(it.0.into(), it.1));
+        assert_eq!(names, &[(a, Some(Attribute::Const)), (b, None)]);
         let [Expr::Suffixed(_, suffixes)] = &values[..] else { panic!("{values:?}") };
         assert!(matches!(suffixes[..], [Suffix::Call(_), Suffix::Method(..)]));
     }
@@ -127,6 +150,17 @@ mod tests {
         assert!(read("a = f\n(g).x = 1").is_err());
         assert_eq!(error("x = 3..4"), "1:5: malformed number");
         assert_eq!(error("x = '\\q'"), "1:5: invalid escape sequence");
+    }
+
+    #[test]
+    fn goes_on_after_errors() {
+        let (block, errors) = super::read("a = 3..4\nlocal = 1\n::x:: ::x::");
+        assert!(errors.iter().map(|it| it.line()).eq([1, 2]));
+        let [Spanned(Statement::Assign(_, values), _), .., last] = &block[..] else {
+            panic!("{block:?}")
+        };
+        assert_eq!((&values[0], last.1.start), (&Expr::Error(4..8), 25));
+        assert_eq!(repeated_labels(&block), [pgen::at(27..28, "the label `x` is defined twice")]);
     }
 
     #[test]

@@ -3,7 +3,7 @@
 //! It stands beside the module, so that names in types and actions mean what they would where the
 //! macro is called. The user's tokens keep their places, so rustc's messages point at them.
 
-use pgen_core::check::Checked;
+use pgen_core::check::{Checked, Instance};
 use pgen_core::syntax::Name;
 use pgen_core::table::{NONE, Production};
 use pgen_core::views::values::{Outcome, Source, StackId, Step, Values, Variable};
@@ -14,7 +14,8 @@ use quote::{format_ident, quote};
 use crate::dispatch::Dispatch;
 use crate::input::Input;
 use crate::module::Parts;
-use crate::{depth, ident, local, number, returns, rust, semantics};
+use crate::types::Generics;
+use crate::{depth, ident, local, number, returns, rust, semantics, types};
 
 /// The module's `build` and `build_<rule>`.
 pub fn functions(input: &Input, grammar: &Checked, views: &Views) -> TokenStream {
@@ -78,20 +79,34 @@ pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
         Some((_, written)) => rust::with_object_lifetime(input.tokens_of(written.span)),
         None => quote!(()),
     };
-    let emitter =
-        Emitter { input, grammar, values, private: &private, context_type: &context_type };
+    let generics = &Generics::new(input, grammar);
+    let Generics { declared, stacks: stacks_type, marker: mentions, .. } = generics;
+    let emitter = Emitter {
+        input,
+        grammar,
+        values,
+        generics,
+        private: &private,
+        context_type: &context_type,
+    };
     let [stacks, context, which, source] = ["stacks", "context", "which", "source"].map(local);
 
-    let types = values.stacks.iter().map(|written| input.tokens_of(written.span));
+    let types = (0..values.stacks.len()).map(|stack| emitter.type_of_stack(stack));
     let ids: Vec<_> = (0..values.stacks.len()).map(number).collect();
-    let functions = values.steps.iter().filter(|it| !matches!(it.result, Outcome::Nothing));
+    let functions =
+        values.steps.iter().filter(|it| !matches!(it.result, Outcome::Nothing | Outcome::Trivia));
     let functions = functions.map(|step| emitter.function(step));
     let steps = values.steps.iter().map(|step| emitter.step(step, values.of_rule[step.rule]));
     let role_stacks = values.roles.iter().map(|role| number(role.stack.unwrap_or(NONE.into())));
     let productions = compiled.iter().flat_map(|it| &it.productions);
     let productions = productions.map(|Production { kind, symbol, .. }| quote!([#kind, #symbol]));
-    let evaluator = quote!(#private::Evaluator<'_, 'input, __PgenStacks<'input>, #context_type>);
-    let dispatch = Dispatch { grammar, values, evaluator };
+    let evaluator = quote!(#private::Evaluator<'_, 'input, #stacks_type, #context_type>);
+    let dispatch = Dispatch { grammar, values, evaluator, generics: declared };
+    let handlers = values
+        .steps
+        .iter()
+        .filter(|it| it.kind == it.rule && !matches!(it.result, Outcome::Nothing));
+    let handlers = handlers.map(|step| number(step.rule));
     let (methods, unit_functions) = (dispatch.methods(), dispatch.functions());
     let depth = sets.map(|sets| depth::items(input, grammar, sets));
     let sees_empty_nodes = values.steps.iter().any(|step| {
@@ -104,13 +119,13 @@ pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
         let (marker, value_type) = (ident(&views.kinds[rule]), emitter.type_of(rule));
         let value = values.of_rule[rule].map(number).map_or(quote!(()), |id| quote!(#private::pop(&mut #stacks.#id)));
         let root = format_ident!("rule_{index}");
-        let take = quote!(|#stacks: &mut __PgenStacks<'input>| #value);
+        let take = quote!(|#stacks: &mut #stacks_type| #value);
         let run = match program {
             Some(_) => quote!(#source.run(#[inline(always)] |#source, #stacks| #module::__pgen::#root(#source, #stacks), #take, #context)),
             None => quote!(#source.on_tables(#take, #context)),
         };
         quote! {
-            impl<'input> #private::Build<'input, #value_type, #context_type> for #module::start::#marker {
+            impl<#declared> #private::Build<'input, #value_type, #context_type> for #module::start::#marker {
                 #[inline]
                 fn build<__PgenTokens: #private::compiled::Target>(
                     #source: #private::Evaluation<'_, 'input, __PgenTokens>,
@@ -118,6 +133,13 @@ pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
                 ) -> ::core::result::Result<#value_type, #private::Stopped>
                 {
                     #run
+                }
+
+                #[inline]
+                fn build_recovered(#source: #private::Recovery<'_, 'input>, #context: &mut #context_type)
+                    -> #private::Recovered<#value_type>
+                {
+                    #source.run(#take, #context)
                 }
             }
         }
@@ -128,11 +150,9 @@ pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
     quote! {
         #conditions
         const _: () = {
-            struct __PgenStacks<'input>(
-                #(#private::Vec<#types>,)* ::core::marker::PhantomData<&'input str>,
-            );
+            struct __PgenStacks<#declared>(#(#private::Vec<#types>,)* #mentions);
 
-            impl ::core::default::Default for __PgenStacks<'_> {
+            impl<#declared> ::core::default::Default for #stacks_type {
                 #[inline]
                 fn default() -> Self {
                     __PgenStacks(#(#empty,)* ::core::marker::PhantomData)
@@ -143,11 +163,12 @@ pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
             #(#steps)*
             #unit_functions
 
-            impl<'input> #private::Actions<'input, #context_type> for __PgenStacks<'input> {
+            impl<#declared> #private::Actions<'input, #context_type> for #stacks_type {
                 const STACKS: &'static [::core::primitive::u16] = &[#(#role_stacks),*];
                 const PRODUCTIONS: &'static [[::core::primitive::u16; 2]] = &[#(#productions),*];
                 const NEEDS: #private::Needs = <#module::start::#first_start as #pgen::Start>::NEEDS;
                 const SEES_EMPTY_NODES: ::core::primitive::bool = #sees_empty_nodes;
+                const HANDLERS: &'static [::core::primitive::u16] = &[#(#handlers),*];
 
                 #depth
                 #methods
@@ -169,25 +190,33 @@ pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
 
 pub struct Emitter<'a> {
     pub input: &'a Input,
-    grammar: &'a Checked,
+    pub grammar: &'a Checked,
     pub values: &'a Values,
+    pub generics: &'a Generics,
     pub private: &'a TokenStream,
     pub context_type: &'a TokenStream,
 }
 
 impl Emitter<'_> {
     pub fn type_of(&self, rule: usize) -> TokenStream {
-        self.grammar.rules[rule]
-            .value_type
-            .as_ref()
-            .map_or(quote!(()), |it| self.input.tokens_of(it.span))
+        types::of_rule(self.input, self.grammar, rule)
+    }
+
+    pub fn type_of_stack(&self, stack: StackId) -> TokenStream {
+        self.type_of(self.values.owners[stack])
+    }
+
+    /// The path of the function of `step`.
+    pub fn function_of(&self, step: &Step) -> TokenStream {
+        let (name, given) = (function_name(step), &self.generics.given);
+        if given.is_empty() { quote!(#name) } else { quote!(#name::<#given>) }
     }
 
     /// The type of the tuple that the function of `step` takes.
     pub fn parameters(&self, step: &Step) -> TokenStream {
         let private = self.private;
         let (_, text) = crate::encoding(self.input, self.grammar);
-        let of_stack = |id: StackId| self.input.tokens_of(self.values.stacks[id].span);
+        let of_stack = |id: StackId| self.type_of_stack(id);
         let each = |variable: &Variable| {
             let one = self.values.sort_of(variable).map_or(quote!(&'input #text), of_stack);
             match variable.count {
@@ -217,7 +246,7 @@ impl Emitter<'_> {
         });
         let mut result_label = None;
         let result = match &step.result {
-            Outcome::Nothing | Outcome::Unit => TokenStream::new(),
+            Outcome::Nothing | Outcome::Unit | Outcome::Trivia => TokenStream::new(),
             Outcome::Passed(_, written) => {
                 let mut passed = value.clone();
                 passed.set_span(value.span().located_at(self.input.place(*written)));
@@ -230,9 +259,16 @@ impl Emitter<'_> {
             }
         };
         let (name, value_type) = (function_name(step), self.type_of(step.rule));
+        // rustc then says which use of a template has wanted another type.
+        let wanted = match &self.grammar.rules[step.rule].instance {
+            Some(Instance::Template(used, _)) => {
+                types::located_at(value_type.clone(), self.input.place(*used))
+            }
+            _ => value_type.clone(),
+        };
         // With the other branch, rustc finds no unreachable code after a `todo!()`.
         let evaluate = quote! {
-            let #value: #value_type =
+            let #value: #wanted =
                 if true { #result } else { #private::one(::core::option::Option::None) };
         };
         let body = match result_label {
@@ -243,11 +279,11 @@ impl Emitter<'_> {
             }
         };
         let lints = self.input.lints_at(self.grammar.kinds[step.kind].span);
-        let parameters = self.parameters(step);
+        let (parameters, declared) = (self.parameters(step), &self.generics.declared);
         quote! {
             #[cfg_attr(not(debug_assertions), inline(always))]
             #lints
-            fn #name<'input>(
+            fn #name<#declared>(
                 #children: #parameters,
                 #span: ::core::ops::Range<::core::primitive::usize>,
                 #context: &mut #context_type,
@@ -262,7 +298,13 @@ impl Emitter<'_> {
     fn step(&self, step: &Step, stack: Option<StackId>) -> TokenStream {
         let Emitter { private, context_type, .. } = self;
         let [children, context, value] = ["children", "context", "value"].map(local);
-        let (kind, action) = (number(step.kind), function_name(step));
+        let (kind, action) = (number(step.kind), self.function_of(step));
+        let Generics { declared, stacks: stacks_type, .. } = self.generics;
+        let (encoding, _) = crate::encoding(self.input, self.grammar);
+        let call = match step.result {
+            Outcome::Trivia => quote!({ let () = #value; #children.trivia::<#encoding>() }),
+            _ => quote!(#action(#value, #children.span(), #context)?),
+        };
         let variables: Vec<_> = match step.result {
             Outcome::Passed(from, _) => {
                 Vec::from_iter([number(from)].map(|it| quote!(#private::pop(&mut self.#it))))
@@ -272,12 +314,12 @@ impl Emitter<'_> {
         let leftovers = step.leftovers.iter().map(|&id| number(id));
         let keep = stack.map(number).map(|own| {
             quote! {
-                let #value = #action(#value, #children.span(), #context)?;
+                let #value = #call;
                 #private::push(&mut self.#own, #value);
             }
         });
         quote! {
-            impl<'input> #private::Action<'input, #context_type, #kind> for __PgenStacks<'input> {
+            impl<#declared> #private::Action<'input, #context_type, #kind> for #stacks_type {
                 #[inline(always)]
                 fn run(
                     &mut self,
@@ -329,6 +371,11 @@ impl Emitter<'_> {
     fn action(&self, step: &Step, action: &Name) -> returns::Block {
         let (own_span, context) = (local("span"), local("context"));
         let (code, place) = (self.input.action(action), self.input.place(action.span));
+        let is_type = |name: &str| {
+            name.starts_with(char::is_uppercase)
+                && step.variables.iter().all(|it| it.name.text != name)
+        };
+        let code = types::with_arguments(self.input, self.grammar, step.rule, code, &is_type);
         let mut names = TokenStream::new();
         let is_taken = step.variables.iter().any(|variable| variable.name.text == "span");
         if !is_taken && rust::can_tell_its_place(code.clone()) {
@@ -345,6 +392,6 @@ impl Emitter<'_> {
     }
 }
 
-pub fn function_name(step: &Step) -> Ident {
+fn function_name(step: &Step) -> Ident {
     format_ident!("__pgen_action_{}", step.kind)
 }

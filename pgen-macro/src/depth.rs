@@ -9,15 +9,17 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::input::Input;
-use crate::{local, number};
+use crate::{local, number, types};
 
 /// `HAS_DEEP_VALUES` and `level` of `Actions`, unless no rule with a type is left-recursive.
 pub fn items(input: &Input, grammar: &Checked, sets: &Sets) -> TokenStream {
     let pgen = &input.pgen;
     let (mut arms, mut chains) = (TokenStream::new(), Vec::new());
     for (id, rule) in grammar.rules.iter().enumerate() {
-        let Some(written) = &rule.value_type else { continue };
-        let value_type = input.tokens_of(written.span);
+        if rule.value_type.is_none() {
+            continue;
+        }
+        let value_type = types::of_rule(input, grammar, id);
         let needs_drop = quote!(::core::mem::needs_drop::<#value_type>());
         let is_on_cycle = |other: RuleId| sets.left_cycle[other] == sets.left_cycle[id];
         let is_chain = sets.is_left_recursive[id].contains(&true);

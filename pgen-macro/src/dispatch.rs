@@ -18,6 +18,8 @@ pub struct Dispatch<'a> {
     pub values: &'a Values,
     /// The type of the evaluator.
     pub evaluator: TokenStream,
+    /// The generic parameters in that.
+    pub generics: &'a TokenStream,
 }
 
 /// The function that ends the nodes with one child where `rule` is asked for.
@@ -69,6 +71,7 @@ impl Dispatch<'_> {
     /// The functions that those call.
     pub fn functions(&self) -> TokenStream {
         let (evaluator, evaluator_type) = (local("evaluator"), &self.evaluator);
+        let generics = self.generics;
         let rules = self.values.unit_cases.iter().enumerate().filter(|it| !it.1.is_empty());
         let function = |(rule, cases): (usize, &Vec<UnitCase>)| {
             let (name, own) = (units_name(rule), number(self.grammar.significant + rule));
@@ -82,7 +85,7 @@ impl Dispatch<'_> {
             });
             quote! {
                 #[inline]
-                fn #name<'input>(#evaluator: &mut #evaluator_type) {
+                fn #name<#generics>(#evaluator: &mut #evaluator_type) {
                     match #evaluator.symbol() { #own => {} #(#arms)* _ => { #widest } }
                 }
             }

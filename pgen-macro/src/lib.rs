@@ -20,6 +20,7 @@ mod names;
 mod returns;
 mod rust;
 mod semantics;
+mod types;
 mod views;
 mod visitor;
 

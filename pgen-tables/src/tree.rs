@@ -47,7 +47,7 @@ records! {
         labels: u16,
         /// An index into `orders` or `threads`, if the grammar has forks.
         order: u16,
-        /// 1 if `#[collapse]` hides it from the untyped tree.
+        /// 1 if the untyped tree shows its children in its place.
         hidden: u8,
     }
 

@@ -5,7 +5,6 @@ mod cause;
 mod diagnostic;
 
 use alloc::boxed::Box;
-use alloc::string::ToString;
 use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -14,8 +13,9 @@ use super::actions::Stopped;
 use super::display;
 use super::grammar::Grammar;
 use cause::Cause;
-use pgen_engine::actions::{Failed, TooDeep};
+use pgen_engine::actions::Failed;
 use pgen_engine::input::{Encoding, Utf8};
+use pgen_engine::lines::Lines;
 use pgen_engine::report::{ErrorKind, Report, render};
 use pgen_engine::run::Text;
 
@@ -49,16 +49,16 @@ impl<G: Grammar, Enc: Encoding> Error<G, Enc> {
     /// The error that has stopped the actions: the input's, that of one of them, or the limit on depth.
     #[cold]
     pub(crate) fn of_build(text: Text<'_, '_>, stopped: Stopped) -> Self {
-        let Failed { span, failure } = match *stopped {
-            Ok(failed) => failed,
-            Err(report) => return Error::new(report),
-        };
-        let mut report = Box::new(Report::of_action(text, span, &failure.to_string()));
-        if failure.is::<TooDeep>() {
-            report.kind = ErrorKind::TooDeep;
-            return Error::new(report);
+        match *stopped {
+            Ok(failed) => Error::of_action(text, None, failed),
+            Err(report) => Error::new(report),
         }
-        Error { cause: Some(Cause::new(failure)), ..Error::new(report) }
+    }
+
+    pub(crate) fn of_action(text: Text<'_, '_>, lines: Option<&Lines<'_>>, failed: Failed) -> Self {
+        let report = Box::new(failed.report(text, lines));
+        let cause = (report.kind == ErrorKind::Action).then(|| Cause::new(failed.failure));
+        Error { cause, ..Error::new(report) }
     }
 
     /// What sort of error it is.

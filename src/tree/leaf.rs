@@ -5,7 +5,6 @@ use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::node::sibling;
 use super::{Element, Node};
 use crate::grammar::Grammar;
 use pgen_engine::input::{Encoding, Utf8};
@@ -109,12 +108,12 @@ impl<'t, G: Grammar, Enc: Encoding> Leaf<'t, G, Enc> {
 
     /// The child of its parent that comes after it.
     pub fn next_sibling(self) -> Option<Element<'t, G, Enc>> {
-        sibling(self.handle(), Handle::next_sibling)
+        self.handle().shown_sibling(true).map(Element::new)
     }
 
     /// The child of its parent that comes before it.
     pub fn previous_sibling(self) -> Option<Element<'t, G, Enc>> {
-        sibling(self.handle(), Handle::previous_sibling)
+        self.handle().shown_sibling(false).map(Element::new)
     }
 
     /// The token after it, trivia or not.

@@ -10,7 +10,7 @@ use super::Leaf;
 use crate::display;
 use crate::grammar::{FromHandle, Grammar};
 use pgen_engine::input::{Encoding, Utf8};
-use pgen_engine::store::{Handle, Siblings, Walk, print};
+use pgen_engine::store::{Handle, ShownChildren, Walk, print};
 
 /// A node of a [`Tree`](super::Tree). `{:?}` shows it on one line, `{:#?}` with all inside it.
 #[derive(Clone, Copy)]
@@ -63,7 +63,7 @@ impl<'t, G: Grammar, Enc: Encoding> Node<'t, G, Enc> {
     /// The nodes and tokens right inside it, without trivia.
     #[inline]
     pub fn children(self) -> Children<'t, G, Enc> {
-        Children { siblings: self.handle.children(), grammar: PhantomData }
+        Children { siblings: ShownChildren::new(self.handle), grammar: PhantomData }
     }
 
     /// The node that it is a child of, unless it is the root.
@@ -83,12 +83,12 @@ impl<'t, G: Grammar, Enc: Encoding> Node<'t, G, Enc> {
 
     /// The child of its parent that comes after it.
     pub fn next_sibling(self) -> Option<Element<'t, G, Enc>> {
-        sibling(self.handle, Handle::next_sibling)
+        self.handle.shown_sibling(true).map(Element::new)
     }
 
     /// The child of its parent that comes before it.
     pub fn previous_sibling(self) -> Option<Element<'t, G, Enc>> {
-        sibling(self.handle, Handle::previous_sibling)
+        self.handle.shown_sibling(false).map(Element::new)
     }
 
     /// It and all the nodes inside it, each before its children.
@@ -118,13 +118,6 @@ impl<'t, G: Grammar, Enc: Encoding> Node<'t, G, Enc> {
     pub fn sexp(self) -> impl fmt::Display {
         display::from_fn(move |out| print::sexp(self.handle, out))
     }
-}
-
-pub(super) fn sibling<'t, G: Grammar, Enc: Encoding>(
-    handle: Handle<'t>,
-    beside: fn(Handle<'t>) -> Option<Handle<'t>>,
-) -> Option<Element<'t, G, Enc>> {
-    Some(Element::new(beside(handle.with_hidden_parents().last()?)?.shown()))
 }
 
 impl<G, Enc> PartialEq for Node<'_, G, Enc> {
@@ -159,7 +152,7 @@ pub enum Element<'t, G: Grammar, Enc: Encoding = Utf8> {
 
 impl<'t, G: Grammar, Enc: Encoding> Element<'t, G, Enc> {
     #[inline]
-    fn new(handle: Handle<'t>) -> Self {
+    pub(super) fn new(handle: Handle<'t>) -> Self {
         match handle.rule() {
             Some(_) => Element::Node(Node::new(handle)),
             None => Element::Token(Leaf::new(handle)),
@@ -197,7 +190,7 @@ impl<'t, G: Grammar, Enc: Encoding> Element<'t, G, Enc> {
 /// The children of a [`Node`], in order.
 #[derive(Clone)]
 pub struct Children<'t, G, Enc = Utf8> {
-    siblings: Siblings<'t>,
+    siblings: ShownChildren<'t>,
     grammar: PhantomData<(G, Enc)>,
 }
 
@@ -206,7 +199,7 @@ impl<'t, G: Grammar, Enc: Encoding> Iterator for Children<'t, G, Enc> {
 
     #[inline]
     fn next(&mut self) -> Option<Element<'t, G, Enc>> {
-        Some(Element::new(self.siblings.next()?.shown()))
+        Some(Element::new(self.siblings.next()?))
     }
 }
 
@@ -214,7 +207,7 @@ impl<G: Grammar, Enc: Encoding> FusedIterator for Children<'_, G, Enc> {}
 
 impl<G, Enc> fmt::Debug for Children<'_, G, Enc> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_list().entries(self.siblings.clone().map(Handle::shown)).finish()
+        out.debug_list().entries(self.siblings.clone()).finish()
     }
 }
 

@@ -5,5 +5,7 @@ mod depth;
 mod errors;
 mod fold;
 mod memory;
+mod recovering;
 mod rust;
+mod templates;
 mod variables;

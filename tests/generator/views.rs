@@ -105,7 +105,7 @@ fn a_label_has_one_type() {
 fn values_need_a_type_and_a_node() {
     check("s: 'a' => «{ 1 }»;", &["has an action but no type…`s -> ():`"]);
     check("s: t; #[inline] t -> «u8»: 'a' => { 1 };", &["makes no node…remove `#[inline]`"]);
-    check("s: t<'a'>; t<X>: X => «{ 1 }»;", &["makes no node…label an argument"]);
+    check("s: t<'a'>; t<X>: X => «{ 1 }»;", &["has an action but no type…t<…> -> Type"]);
     check("context «c»: u8; s: 'a';", &["warning: the context `c` is never used"]);
     check("context c: u8; context «d»: u8; s -> (): 'a';", &["only one context"]);
 }
@@ -120,4 +120,23 @@ fn slips_in_types_and_actions_are_named() {
     check("s -> u8: 'a' => «{ { 1 };»", &["action is not closed"]);
     check("s -> u8: «t» t -> u8: 'a' => { 1 };", &["missing `;`"]);
     check("context: context='a' c; c -> (): 'b';", &[]);
+}
+
+#[test]
+fn mistakes_with_values() {
+    check(
+        "s -> u8: «t»<x='a'> => { 1 }; t<X> -> u8: X => { 1 };",
+        &["no action gets a label…put the label before"],
+    );
+    check("s -> u8: 'a' => { 1 } | «@error»;", &["`@error` needs an action"]);
+    check("«s» -> u8: @error => { 1 };", &["needs an alternative besides"]);
+    check("s -> u8: 'a' «@error» => { 1 };", &["cannot stand here"]);
+    check("s -> u8: t<'a'>; «t»<X> -> u8: 'b' t<(X X)> | X => { 1 };", &["larger than"]);
+}
+
+#[test]
+fn labels_that_fall_out_of_step() {
+    check("s -> u8: «(k='a' ['=' v='b'])*» => { 1 };", &["one `k`, but not always one `v`"]);
+    check("s -> u8: (k='a' | v='b')* (x='c' y='d' [_z='e'])* => { 1 };", &[]);
+    check("s -> u8: p=pair* => { 1 }; pair -> u8: k='a' ['=' v='b'] => { 1 };", &[]);
 }

@@ -61,8 +61,7 @@ enum Format {
 pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     let mut loaded = options.grammar.load()?;
     // Coverage needs every node. Collapsing has no say in what parses.
-    loaded.syntax.attributes.collapse = false;
-    loaded.syntax.rules.iter_mut().for_each(|rule| rule.attributes.collapse = false);
+    loaded.syntax.shows_all_nodes = true;
     let runtime = Runtime::new(&mut loaded, options.start.as_deref())?;
 
     let mut search = Search::new(&runtime, options.seed);

@@ -21,7 +21,7 @@ use crate::util::{Budget, Interner, TooLarge};
 type Flags = u32;
 
 /// What one use of a rule does to the flags.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Debug)]
 pub struct FlagChanges {
     changed: Flags,
     /// The new values of those.

@@ -66,6 +66,10 @@ pub struct Checked {
     pub shown_kinds: Vec<KindId>,
     /// The name and the type after `context`.
     pub context: Option<(Name, Name)>,
+    /// The generic parameters of the context and the types.
+    pub generics: Vec<Name>,
+    /// See [`Grammar::shows_all_nodes`].
+    pub shows_all_nodes: bool,
     /// The names before `=`.
     pub fields: Vec<String>,
     /// The texts of the rules' `#[label]`s.
@@ -147,12 +151,26 @@ pub struct Rule {
     pub label: Option<usize>,
     /// The type after `->`.
     pub value_type: Option<Name>,
+    /// The action of its `@error`.
+    pub on_error: Option<Name>,
+    /// What it stands for, unless it is written as a rule.
+    pub instance: Option<Instance>,
     /// Its top-level alternatives.
     pub alternatives: Vec<Alternative>,
     /// The same with all that any flag allows, if the grammar has flags.
     for_all_flags: Option<Vec<Alternative>>,
     /// The rule that it is a copy of.
     original: Option<RuleId>,
+}
+
+/// A rule that is made for a use of something else. The untyped tree hides its nodes.
+#[derive(Clone)]
+pub enum Instance {
+    /// A template with a value, and where it is first used with these arguments. Each parameter stands
+    /// for the type of some rule, or else for that of text.
+    Template(Span, Vec<(String, Option<RuleId>)>),
+    /// `@trivia`, which takes nothing.
+    Trivia,
 }
 
 /// A top-level alternative.
@@ -188,6 +206,8 @@ impl Checked {
         checked.context.clone_from(&grammar.context);
         checked.fragments.clone_from(&grammar.fragments);
         checked.is_bytes = grammar.attributes.bytes;
+        checked.generics.clone_from(&grammar.generics);
+        checked.shows_all_nodes = grammar.shows_all_nodes;
         checked.state.clone_from(&grammar.state);
         let tokens = tokens::declare(grammar, &mut checked, diagnostics);
         expand::rules(grammar, &tokens, &mut checked, diagnostics);
@@ -221,6 +241,20 @@ impl Checked {
     pub fn rank_of(&self, definition: usize) -> usize {
         definition
             + usize::from(!self.definitions[definition].pattern.exact) * self.definitions.len()
+    }
+
+    /// The type of a token's text, spelt as the types of rules are.
+    pub fn text_type(&self) -> &'static str {
+        if self.is_bytes { "&'input[u8]" } else { "&'input str" }
+    }
+
+    /// Whether the untyped tree hides a node of `rule`. One whose only child may be hidden itself can
+    /// seem to have several, so it is never collapsed.
+    pub fn hides(&self, rule: RuleId, has_one_child: bool) -> bool {
+        let is_instance = |rule: RuleId| self.rules[rule].instance.is_some();
+        let holds_instance = || self.rules[rule].bodies().flat_map(Expr::rules).any(is_instance);
+        let is_collapsed = has_one_child && self.rules[rule].collapse && !holds_instance();
+        (is_instance(rule) || is_collapsed) && !self.shows_all_nodes
     }
 
     /// How many kinds users see.

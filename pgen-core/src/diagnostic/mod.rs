@@ -20,6 +20,7 @@ pub const WARNINGS: &[&str] = &[
     "token_takes_text",
     "undefined_name",
     "unknown_warning",
+    "unpaired_labels",
     "unreachable",
     "unskipped_blanks",
     "unused",

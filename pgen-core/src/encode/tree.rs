@@ -59,7 +59,7 @@ impl<'g> TreeTables<'g> {
         } else {
             NONE
         };
-        let hidden = (end.is_unary && self.grammar.rules[rule].collapse).into();
+        let hidden = self.grammar.hides(rule, end.is_unary).into();
         narrow(self.productions.intern(Production {
             kind: optional(dot.accept),
             symbol: self.grammar.number_of(Symbol::Rule(rule)) as u16,

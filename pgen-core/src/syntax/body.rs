@@ -82,7 +82,7 @@ impl Body<'_> {
                 if matches!(
                     item.kind,
                     ExprKind::Ahead { .. } | ExprKind::Trivia { .. } | ExprKind::Flag { .. }
-                ) =>
+                ) && !item.is_at("trivia") =>
             {
                 let message = "a test takes nothing, so it cannot have a label";
                 return Err(Diagnostic::error(label.span, message));

@@ -39,6 +39,8 @@ pub struct Grammar {
     pub span: Span,
     /// The name after `mod`.
     pub module: Option<Name>,
+    /// The generic parameters after that, each with its bounds.
+    pub generics: Vec<Name>,
     /// The `#![…]` attributes.
     pub attributes: Attributes,
     /// The `token` and `skip` declarations. One that stands in several modes is here for each.
@@ -69,6 +71,8 @@ pub struct Grammar {
     pub incomplete: bool,
     /// Whether undeclared upper-case names are tokens, as in a classic file on its own.
     pub implicit_tokens: bool,
+    /// Whether the untyped tree is to hide no node, for a tool that follows the rules.
+    pub shows_all_nodes: bool,
 }
 
 /// An identifier, a quoted text or a piece of Rust, with its place.
@@ -223,6 +227,11 @@ pub struct Alternative {
 }
 
 impl Rule {
+    /// Whether it is a template that has a value. Each of its uses is a rule to the parser.
+    pub fn is_typed_template(&self) -> bool {
+        !self.parameters.is_empty() && self.value_type.is_some()
+    }
+
     /// All the expressions in its alternatives, in pre-order.
     pub fn walk(&self) -> Vec<&Expr> {
         let (mut all, mut todo) =
@@ -257,6 +266,11 @@ pub struct Expr {
 }
 
 impl Expr {
+    /// Whether it is `@` and this word.
+    pub fn is_at(&self, word: &str) -> bool {
+        matches!(&self.kind, ExprKind::Flag { negated: false, name } if name.text == word)
+    }
+
     /// Its operands, or a template's arguments.
     pub fn parts(&self) -> &[Expr] {
         match &self.kind {

@@ -49,3 +49,28 @@ pub fn read_type(cursor: &mut Cursor, ends: &dyn Fn(&Cursor) -> bool) -> Parsed<
     }
     Ok(Name { text, span: start.to(cursor.previous_span()) })
 }
+
+/// Reads generic parameters, if any come next. Each result has a parameter's name for its text, and
+/// its bounds in its span.
+pub fn read_generics(cursor: &mut Cursor) -> Parsed<Vec<Name>> {
+    let mut parameters = Vec::new();
+    let mut goes_on = cursor.eat('<');
+    while goes_on && !cursor.eat('>') {
+        let start = cursor.span();
+        cursor.at += usize::from(cursor.peek_name(0) == Some("const"));
+        let tick = if cursor.eat('\'') { "'" } else { "" };
+        let text = tick.to_owned() + &cursor.name("a generic parameter")?.text;
+        if text == "'input" {
+            let error = Diagnostic::error(start, "`'input` is the lifetime of the text");
+            return Err(error.help("it needs no declaration"));
+        } else if cursor.eat(':') {
+            read_type(cursor, &|_| false)?;
+        }
+        parameters.push(Name { text, span: start.to(cursor.previous_span()) });
+        goes_on = cursor.eat(',');
+        if !goes_on && !cursor.eat('>') {
+            return Err(cursor.unexpected("`,` or `>`"));
+        }
+    }
+    Ok(parameters)
+}

@@ -13,6 +13,7 @@
 
 mod accessors;
 mod names;
+mod pairing;
 pub mod unit_actions;
 pub mod values;
 

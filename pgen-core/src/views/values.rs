@@ -6,10 +6,10 @@
 
 use std::ops::Range;
 
-use super::Count;
 use super::accessors::count_where;
 use super::unit_actions::UnitCase;
-use crate::check::{Alternative, Atom, Checked, Expr, KindId, RuleId, Symbol};
+use super::{Count, pairing};
+use crate::check::{Alternative, Atom, Checked, Expr, Instance, KindId, RuleId, Symbol};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
 use crate::states::Roles;
@@ -24,6 +24,8 @@ pub type StackId = usize;
 pub struct Values {
     /// The different types of the rules.
     pub stacks: Vec<Name>,
+    /// For each of those, the first rule that has it.
+    pub owners: Vec<RuleId>,
     /// The type that a label has if it is on tokens or on rules without a type.
     text: &'static str,
     /// The stack of each rule that has a type.
@@ -71,6 +73,8 @@ pub enum Outcome {
     Unit,
     /// It is that of the child, which is written here, from another stack.
     Passed(StackId, Span),
+    /// It is the text of the trivia where the node stands.
+    Trivia,
     /// From this action.
     Action(Name),
 }
@@ -136,12 +140,13 @@ impl Values {
 
     /// Works out the steps, and reports the alternatives and labels that can have no value.
     pub fn new(grammar: &Checked, diagnostics: &mut Diagnostics) -> Values {
-        let text = if grammar.is_bytes { "&'input[u8]" } else { "&'input str" };
+        let text = grammar.text_type();
         let (mut values, mut types) = (Values { text, ..Values::default() }, Interner::default());
         for rule in &grammar.rules {
             let stack = rule.value_type.as_ref().map(|written| types.intern(&written.text));
             if stack == Some(values.stacks.len()) {
                 values.stacks.extend(rule.value_type.clone());
+                values.owners.push(values.of_rule.len());
             }
             values.of_rule.push(stack);
         }
@@ -153,7 +158,14 @@ impl Values {
         let mut planner = Planner { grammar, values: &values, roles: &roles, wishes };
         let mut steps: Map<KindId, Step> = Map::default();
         for (id, rule) in grammar.written_rules().iter().enumerate() {
+            // No node of a rule with a type has that rule's own kind, which is so free for `@error`.
+            if let Some(action) = rule.on_error.clone().filter(|_| rule.value_type.is_some()) {
+                let (variables, leftovers, result) =
+                    (Vec::new(), Vec::new(), Outcome::Action(action));
+                steps.insert(id, Step { kind: id, rule: id, variables, leftovers, result });
+            }
             for alternative in rule.written() {
+                pairing::warn(grammar, alternative, diagnostics);
                 match planner.step(id, alternative) {
                     // Only alternatives without a value share a kind.
                     Ok(Some(step)) => {
@@ -211,6 +223,9 @@ impl Planner<'_> {
         self.list(&alternative.body, None, &mut children);
         let (variables, result) = match (self.values.of_rule[rule], &alternative.action) {
             (None, _) => (Vec::new(), Outcome::Nothing),
+            _ if matches!(self.grammar.rules[rule].instance, Some(Instance::Trivia)) => {
+                (Vec::new(), Outcome::Trivia)
+            }
             (_, Some(action)) => {
                 (self.variables(alternative, &children)?, Outcome::Action(action.clone()))
             }

@@ -72,6 +72,8 @@ pub struct Children<'a, 'input> {
     /// See [`Actions::STACKS`](super::Actions::STACKS).
     pub(super) stacks: &'static [u16],
     pub(super) extent: Extent,
+    /// For a node without tokens, the extent that it has had before its place was known.
+    pub(super) gap: Extent,
 }
 
 impl<'input> Children<'_, 'input> {
@@ -80,6 +82,12 @@ impl<'input> Children<'_, 'input> {
     pub fn span(&self) -> Range<usize> {
         let span = self.extent.span();
         self.offset + span.start..self.offset + span.end
+    }
+
+    /// The trivia around a node without tokens.
+    #[inline]
+    pub fn trivia<Enc: Encoding>(&self) -> &'input Enc::Text {
+        Enc::text(self.text, self.gap.end() as usize..self.gap.start() as usize)
     }
 
     /// The texts of the children in `roles`.

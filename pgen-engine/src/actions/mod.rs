@@ -12,6 +12,7 @@
 //! after its action           values of i64: [-1]       listed children: []
 //! ```
 
+mod at;
 mod children;
 mod depth;
 mod evaluator;
@@ -19,11 +20,16 @@ mod returns;
 mod waiting;
 
 use alloc::boxed::Box;
+use alloc::string::ToString;
 use core::error::Error;
 use core::ops::Range;
 
+use super::lines::Lines;
 use super::needs::Needs;
+use super::report::{ErrorKind, Location, Report};
+use super::run::Text;
 
+pub use at::{At, at};
 pub use children::{Children, one, pop, push};
 pub use depth::{Deep, DepthRoom, Depths, Gauge, Level, TooDeep};
 pub use evaluator::{ChildRoom, Evaluator};
@@ -45,6 +51,9 @@ pub trait Actions<'input, Context: ?Sized>: Sized {
     const SEES_EMPTY_NODES: bool;
     /// Whether a chain of operators can build a value that needs dropping.
     const HAS_DEEP_VALUES: bool = false;
+
+    /// The rules that have `@error`. The number of each is the kind whose action that is.
+    const HANDLERS: &'static [u16] = &[];
 
     /// What a node of this kind adds to the depth of such a value, if anything.
     fn level(_kind: u16) -> Option<Level> {
@@ -83,4 +92,22 @@ pub trait Action<'input, Context: ?Sized, const KIND: u16> {
 pub struct Failed {
     pub failure: Failure,
     pub span: Range<usize>,
+}
+
+impl Failed {
+    /// Its report, if the actions have run on `text`. With `lines`, no lines are counted for it.
+    pub fn report(&self, text: Text<'_, '_>, lines: Option<&Lines<'_>>) -> Report {
+        let (Failed { span, failure }, offset) = (self, text.offset());
+        let span = failure.downcast_ref().map_or(offset + span.start..offset + span.end, At::span);
+        let start = text.input.boundary_before(span.start.saturating_sub(offset));
+        let (line, column) = lines.map_or_else(
+            || {
+                let position = text.position().at(text.input, start);
+                (position.line, position.column)
+            },
+            |lines| lines.locate(offset + start),
+        );
+        let kind = if failure.is::<TooDeep>() { ErrorKind::TooDeep } else { ErrorKind::Action };
+        Report::new(kind, Location { span, line, column, last_visible: None }, failure.to_string())
+    }
 }

@@ -6,12 +6,12 @@
 
 use alloc::vec::Vec;
 
-use super::children::Child;
+use super::children::{Child, Extent};
 
 /// What would have been done at once.
 pub(super) enum Job {
-    /// The node of this kind, with these children, ends.
-    Finish(u16, Vec<Child>),
+    /// The node of this kind, with these children, ends in this gap.
+    Finish(u16, Vec<Child>, Extent),
     /// The last value of this stack is dropped.
     Discard(u16),
 }
@@ -19,6 +19,8 @@ pub(super) enum Job {
 #[derive(Default)]
 pub(super) struct Waiting {
     pub jobs: Vec<Job>,
+    /// The gap of the node without tokens that is being ended late.
+    pub gap: Option<Extent>,
     /// For each frame that has been pushed since the last token: how many frames are under it,
     /// and how many jobs are older than it.
     frames: Vec<(usize, usize)>,

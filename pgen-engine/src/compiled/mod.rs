@@ -273,6 +273,12 @@ impl<'r, 'i> Descent<'r, 'i> {
         self.offset + span.start..self.offset + span.end
     }
 
+    /// The trivia between the last token and the one that starts at `start`.
+    #[inline]
+    pub fn trivia<Enc: Encoding>(&self, start: usize) -> &'i Enc::Text {
+        Enc::text(&self.text, self.last..start)
+    }
+
     /// The text from `start` to the end of the last token.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text<Enc: Encoding>(&self, start: usize) -> &'i Enc::Text {

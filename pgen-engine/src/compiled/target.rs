@@ -1,5 +1,6 @@
 //! Where a compiled parser's moves go.
 
+use core::marker::PhantomData;
 use core::ops::Range;
 
 use pgen_tables::Tables;
@@ -48,10 +49,14 @@ pub trait Target {
     fn relabel(&mut self, _tables: &Tables) {}
 }
 
-/// The target whose actions have this context. Its tokens come from the lexer, or from a replay.
-pub struct Values<'a, Context: ?Sized, Tokens>(pub &'a mut Context, pub Tokens);
+/// The target that runs these actions with this context. Its tokens come from the lexer, or from a replay.
+pub struct Values<'a, Actions, Context: ?Sized, Tokens>(
+    pub &'a mut Context,
+    pub Tokens,
+    pub PhantomData<Actions>,
+);
 
-impl<Context: ?Sized, Tokens: Target> Target for Values<'_, Context, Tokens> {
+impl<Actions, Context: ?Sized, Tokens: Target> Target for Values<'_, Actions, Context, Tokens> {
     const HAS_VALUES: bool = true;
     const REPLAYS: bool = Tokens::REPLAYS;
 

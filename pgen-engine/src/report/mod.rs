@@ -107,11 +107,6 @@ impl Report {
         Report::of_whole_input(ErrorKind::InvalidText, message)
     }
 
-    /// An action's error, whose node has `span`.
-    pub fn of_action(text: Text<'_, '_>, span: Range<usize>, message: &str) -> Report {
-        Report::at(ErrorKind::Action, text, span, message)
-    }
-
     /// An error at `span` of `text` that is about no token.
     pub fn at(kind: ErrorKind, text: Text<'_, '_>, span: Range<usize>, message: &str) -> Report {
         let start = text.position().at(text.input, text.input.boundary_before(span.start));
@@ -128,7 +123,7 @@ impl Report {
         Report::new(kind, place, message.into())
     }
 
-    fn new(kind: ErrorKind, place: Location, message: String) -> Report {
+    pub(crate) fn new(kind: ErrorKind, place: Location, message: String) -> Report {
         let (message, (found, expected, hint, fix, unclosed, deferred)) =
             (Message::Worded(message), Default::default());
         Report {

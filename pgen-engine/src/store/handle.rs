@@ -92,11 +92,12 @@ impl<'t> Handle<'t> {
     /// Its production, unless it is a token.
     #[inline]
     pub fn production(self) -> Option<Production> {
-        let production = self
-            .unit_node()
-            .map(|it| it.production)
-            .or_else(|| Some(self.stored_node()?.production))?;
-        Some(self.store.tables.productions.get(production.into()))
+        Some(self.store.tables.productions.get(self.production_number()?.into()))
+    }
+
+    #[inline]
+    pub fn production_number(self) -> Option<u16> {
+        self.unit_node().map(|it| it.production).or_else(|| Some(self.stored_node()?.production))
     }
 
     /// Its kind, if it is a node.

@@ -37,7 +37,7 @@ pub use handle::Handle;
 pub use handle::Record;
 pub(crate) use relabel::Labeller;
 pub use search::Wanted;
-pub use walk::Walk;
+pub use walk::{ShownChildren, Walk};
 
 /// In a link: no node.
 pub const NO_NODE: u32 = u32::MAX;

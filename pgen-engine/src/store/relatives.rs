@@ -1,4 +1,4 @@
-//! The ways up and sideways, and past the nodes that `#[collapse]` hides.
+//! The ways up and sideways, and past the nodes that the untyped tree hides.
 
 use pgen_tables::NONE;
 
@@ -85,18 +85,33 @@ impl<'t> Handle<'t> {
         Some(Handle::outermost(self.store, record, owner))
     }
 
-    /// Whether `#[collapse]` hides it.
+    /// Whether the untyped tree shows its children in its place.
     pub fn is_hidden(self) -> bool {
         let is_root = || self.is_outermost() && self.owner() == NO_NODE;
         self.production().is_some_and(|production| production.hidden == 1) && !is_root()
     }
 
-    /// What the untyped tree shows in its place.
-    pub fn shown(mut self) -> Handle<'t> {
-        while self.production().is_some_and(|production| production.hidden == 1) {
-            self = self.only_child();
+    /// The child after it in the untyped tree or, unless it looks `forwards`, the one before it.
+    pub fn shown_sibling(mut self, forwards: bool) -> Option<Handle<'t>> {
+        loop {
+            match if forwards { self.next_sibling() } else { self.previous_sibling() } {
+                None => self = self.parent().filter(|parent| parent.is_hidden())?,
+                Some(sibling) => match sibling.first_shown(forwards) {
+                    Ok(shown) => return Some(shown),
+                    Err(empty) => self = empty,
+                },
+            }
         }
-        self
+    }
+
+    /// It, unless it is hidden; then the same for its first or last child. A hidden node that has no
+    /// child is the error.
+    fn first_shown(mut self, forwards: bool) -> Result<Handle<'t>, Handle<'t>> {
+        while self.production().is_some_and(|production| production.hidden == 1) {
+            self = if forwards { self.children().next() } else { self.children().last() }
+                .ok_or(self)?;
+        }
+        Ok(self)
     }
 
     /// The label under which the node that the untyped tree shows around it holds it.

@@ -12,16 +12,22 @@ pub struct Walk<'t> {
     /// Where to go on after the token that the walk is at.
     after_token: Option<Position>,
     is_skipping: bool,
+    is_leaving: bool,
 }
 
 impl<'t> Walk<'t> {
     pub fn new(top: Handle<'t>) -> Walk<'t> {
-        Walk { top, last: None, after_token: None, is_skipping: false }
+        Walk { top, last: None, after_token: None, is_skipping: false, is_leaving: false }
     }
 
     /// Goes straight to the end of the node that has just started.
     pub fn skip_children(&mut self) {
         self.is_skipping = true;
+    }
+
+    /// Goes straight to the end of the parent of the token or node that has just ended.
+    pub fn skip_siblings(&mut self) {
+        self.is_leaving = true;
     }
 
     /// Only the tokens and nodes that the untyped tree shows.
@@ -48,7 +54,7 @@ impl<'t> Walk<'t> {
             return None;
         }
         let position = match done.record {
-            _ if !done.is_outermost() => None,
+            _ if core::mem::take(&mut self.is_leaving) || !done.is_outermost() => None,
             Record::Token(_) => self.after_token,
             Record::Node(index) => Some(Position::after(&done.store.nodes, index)),
         };
@@ -56,6 +62,47 @@ impl<'t> Walk<'t> {
             self.first_of(Siblings::from(done.store, done.owner(), position), true)
         });
         next.or_else(|| Some((done.parent()?, true)))
+    }
+}
+
+/// The children of a node in the untyped tree.
+#[derive(Clone)]
+pub struct ShownChildren<'t> {
+    siblings: Siblings<'t>,
+    /// The walk through the hidden child at hand.
+    hidden: Option<Walk<'t>>,
+}
+
+impl<'t> ShownChildren<'t> {
+    #[inline]
+    pub fn new(parent: Handle<'t>) -> Self {
+        ShownChildren { siblings: parent.children(), hidden: None }
+    }
+}
+
+impl<'t> Iterator for ShownChildren<'t> {
+    type Item = Handle<'t>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Handle<'t>> {
+        let is_hidden = |it: Handle<'_>| it.production().is_some_and(|it| it.hidden == 1);
+        loop {
+            if let Some(walk) = &mut self.hidden {
+                if let Some((child, _)) = walk.find(|&(it, ends)| !ends && !is_hidden(it)) {
+                    walk.skip_children();
+                    return Some(child);
+                }
+                self.hidden = None;
+            }
+            let mut child = self.siblings.next()?;
+            while is_hidden(child) && child.unit_node().is_some() {
+                child = child.only_child();
+            }
+            if !is_hidden(child) {
+                return Some(child);
+            }
+            self.hidden = Some(Walk::new(child));
+        }
     }
 }
 

@@ -77,6 +77,7 @@ pub fn compare_values<S: Build<'static, V, Log>, V: Debug + PartialEq>(
         ((*parser).build_prefix(text, &mut log), log.calls)
     });
     assert_eq!(one, other, "the prefix of {text:?}");
+    compare_recovering(parser, text);
     for depth in DEPTHS {
         let compiled = parser.max_depth(depth).hints(false);
         let run = |failure| {
@@ -101,6 +102,18 @@ pub fn compare_values<S: Build<'static, V, Log>, V: Debug + PartialEq>(
                 }
             },
         );
+    }
+}
+
+/// `build_recovering` has the errors of `recover`, and for a valid text the value of `build`.
+fn compare_recovering<S: Build<'static, V, Log>, V: Debug + PartialEq>(
+    parser: Parser<S>,
+    text: &'static str,
+) {
+    let (value, errors) = (*parser).build_recovering(text, &mut Log::default());
+    assert_eq!(errors, parser.recover(text).1, "input {text:?}");
+    if errors.is_empty() {
+        assert_eq!(value, (*parser).build(text, &mut Log::default()).ok(), "input {text:?}");
     }
 }
 

@@ -176,9 +176,10 @@ impl Case {
     /// Many more texts that the rules derive.
     pub fn more_texts(&self, random: &mut Random) -> BTreeSet<String> {
         let network = Network::new(&self.grammar);
-        let sentences = Vec::from_iter((0..600).filter_map(|_| self.sentence(&network, random)));
-        let varied = sentences.iter().filter(|it| BTreeSet::from_iter(*it).len() > 4);
-        varied.take(60).map(|sentence| self.spell(sentence, random)).collect()
+        let mut sentences =
+            Vec::from_iter((0..2000).filter_map(|_| self.sentence(&network, random)));
+        sentences.sort_by_cached_key(|it| Reverse(BTreeSet::from_iter(it).len()));
+        sentences.iter().take(120).map(|sentence| self.spell(sentence, random)).collect()
     }
 
     /// A random walk through the rules, unless it grows too long.

@@ -61,7 +61,6 @@ fn every_entry_point_agrees_on_every_mix_of_features() {
             }
         }
     });
-    println!("{in_play:?}");
     assert_often("refused inputs", refused, 300);
     for pair @ [one, other] in pairs(&FEATURES.each_ref().map(|it| it.name)) {
         let count = in_play.get(&pair).copied().unwrap_or(0);

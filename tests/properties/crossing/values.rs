@@ -11,7 +11,7 @@ use std::rc::Rc;
 use pgen::__private::compiled::Target;
 use pgen::__private::{
     Action, Actions, Build, Children, Dynamic, Evaluation, Evaluator, Failure, Handle, Needs,
-    Stopped,
+    Recovered, Recovery, Stopped,
 };
 use pgen::Utf8;
 
@@ -241,5 +241,9 @@ impl<'input> Build<'input, Value, ()> for Dynamic {
             stack.0.remove(0)
         };
         input.on_tables(take, context)
+    }
+
+    fn build_recovered(_: Recovery<'_, 'input>, (): &mut ()) -> Recovered<Value> {
+        unimplemented!("`tests/compiled` has the grammars for this")
     }
 }

@@ -1,5 +1,6 @@
 //! Numbers the rules and expands templates and inline rules into them.
 
+mod instances;
 mod nodeless;
 mod repeats;
 
@@ -9,7 +10,7 @@ use super::{Policy, flags, recursion};
 use crate::diagnostic::{Diagnostic, Diagnostics, suggestion};
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::{self, ExprKind, Grammar, Name};
+use crate::syntax::{self, Attributes, ExprKind, Grammar, Name};
 use crate::table::kind;
 use crate::util::{Budget, Interner, Map};
 
@@ -34,11 +35,14 @@ pub fn rules(
         size: Budget(limits::GRAMMAR_SIZE),
         policy: Policy::default(),
         quoted: Interner::default(),
+        instances: Interner::default(),
+        unexpanded: Vec::new(),
     };
     flags::check_names(grammar, expander.diagnostics);
-    let rules = expander.declare();
-    for (id, rule) in rules.into_iter().enumerate() {
-        if let Err(error) = expander.rule(id, rule) {
+    expander.declare();
+    expander.unexpanded.reverse();
+    while let Some((id, rule, arguments)) = expander.unexpanded.pop() {
+        if let Err(error) = expander.rule(id, rule, &arguments) {
             expander.diagnostics.push(error);
             if expander.size.0 == 0 {
                 return;
@@ -91,12 +95,15 @@ struct Expander<'a> {
     policy: Policy,
     /// Where text has been quoted.
     quoted: Interner<Span>,
+    /// What each of the rules after the written ones stands for, as text.
+    instances: Interner<String>,
+    /// The rules that have no alternatives yet, the next one last.
+    unexpanded: Vec<(RuleId, &'a syntax::Rule, Vec<(&'a str, Expr)>)>,
 }
 
 impl<'a> Expander<'a> {
-    /// Enters all rules, and returns those that make nodes.
-    fn declare(&mut self) -> Vec<&'a syntax::Rule> {
-        let mut rules = Vec::new();
+    /// Enters all rules.
+    fn declare(&mut self) {
         for rule in &self.grammar.rules {
             let syntax::Rule { name, attributes, .. } = rule;
             let token = self.tokens.by_name.get(&name.text).map(|&id| self.checked.tokens[id].span);
@@ -106,29 +113,37 @@ impl<'a> Expander<'a> {
                 continue;
             }
             let makes_nodes = !attributes.inline && rule.parameters.is_empty();
-            self.written.insert(&name.text, (rule, makes_nodes.then_some(rules.len())));
+            self.written
+                .insert(&name.text, (rule, makes_nodes.then_some(self.checked.rules.len())));
             if !makes_nodes {
                 self.check_nodeless(rule);
                 continue;
             }
-            rules.push(rule);
+            self.unexpanded.push((self.checked.rules.len(), rule, Vec::new()));
             self.checked.kinds.push(name.clone());
-            self.checked.rules.push(Rule {
-                name: name.clone(),
-                docs: attributes.docs.clone(),
-                collapse: attributes.collapse || self.grammar.attributes.collapse,
-                policy: Policy::new(attributes, &self.grammar.attributes),
-                label: attributes.label.clone().map(|label| self.labels.intern(label)),
-                value_type: rule.value_type.clone(),
-                alternatives: Vec::new(),
-                for_all_flags: None,
-                original: None,
-            });
+            let declared = self.declared(name.clone(), attributes, rule.value_type.clone());
+            self.checked.rules.push(declared);
         }
-        rules
     }
 
-    fn rule(&mut self, id: RuleId, rule: &'a syntax::Rule) -> Expanded<()> {
+    /// A rule that has no alternatives yet.
+    fn declared(&mut self, name: Name, attributes: &Attributes, value_type: Option<Name>) -> Rule {
+        Rule {
+            name,
+            docs: attributes.docs.clone(),
+            collapse: attributes.collapse || self.grammar.attributes.collapse,
+            policy: Policy::new(attributes, &self.grammar.attributes),
+            label: attributes.label.clone().map(|label| self.labels.intern(label)),
+            value_type,
+            on_error: None,
+            instance: None,
+            alternatives: Vec::new(),
+            for_all_flags: None,
+            original: None,
+        }
+    }
+
+    fn rule(&mut self, id: RuleId, rule: &'a syntax::Rule, arguments: &Arguments) -> Expanded<()> {
         self.expanding = vec![&rule.name];
         self.recursions = Map::default();
         self.policy = self.checked.rules[id].policy.clone();
@@ -142,8 +157,12 @@ impl<'a> Expander<'a> {
             self.diagnostics.push(error.help(help));
         }
         for syntax::Alternative { attributes, body, kind, action } in &rule.alternatives {
+            if body.is_at("error") {
+                self.on_error(id, body.span, action.as_ref())?;
+                continue;
+            }
             self.label_places.clear();
-            let expanded = self.expr(body, &[], 0)?;
+            let expanded = self.expr(body, arguments, 0)?;
             let alternative = Alternative {
                 body: expanded,
                 span: body.span,
@@ -162,10 +181,28 @@ impl<'a> Expander<'a> {
             self.checked.rules[id].alternatives.push(alternative);
         }
         self.checked.rules[id].set_policy(std::mem::take(&mut self.policy));
-        if rule.alternatives.is_empty() {
-            self.checked.give_up_on(id);
+        match &self.checked.rules[id] {
+            Rule { alternatives, .. } if !alternatives.is_empty() => {}
+            Rule { on_error: Some(_), name, .. } => {
+                let message = format!("`{}` needs an alternative besides `@error`", name.text);
+                return Err(Diagnostic::error(name.span, message));
+            }
+            _ => self.checked.give_up_on(id),
         }
         Ok(())
+    }
+
+    /// Takes note of the `@error` at `span`.
+    fn on_error(&mut self, rule: RuleId, span: Span, action: Option<&Name>) -> Expanded<()> {
+        let no_action = || {
+            let help =
+                "end it with `=> { … }`, which gives the value of a node that holds an error";
+            Diagnostic::error(span, "`@error` needs an action").help(help)
+        };
+        match self.checked.rules[rule].on_error.replace(action.ok_or_else(no_action)?.clone()) {
+            Some(_) => Err(Diagnostic::error(span, "a rule can have only one `@error`")),
+            None => Ok(()),
+        }
     }
 
     fn kind(&mut self, name: &Name, rule: RuleId) -> usize {
@@ -242,6 +279,12 @@ impl<'a> Expander<'a> {
                         .for_each(|it| flags::change(&mut part, it, *is_set));
                 }
                 part
+            }
+            _ if expr.is_at("trivia") => self.trivia(expr.span),
+            ExprKind::Flag { name, .. } if matches!(&*name.text, "error" | "trivia") => {
+                let help = "write `label=@trivia`, or a whole alternative `| @error => { … }`";
+                let message = format!("`@{}` cannot stand here", name.text);
+                return Err(Diagnostic::error(expr.span, message).help(help));
             }
             ExprKind::Flag { negated, name } => {
                 let test = |flag| Expr::Test(flags::test(flag, !negated), expr.span);
@@ -377,6 +420,9 @@ impl<'a> Expander<'a> {
             }
             (_, Some((_, Some(rule))), _) => {
                 return Ok(Expr::plain(Symbol::Rule(rule), name.span));
+            }
+            (_, Some((rule, None)), _) if rule.is_typed_template() => {
+                return self.instance(name, rule, given, depth);
             }
             (_, Some((rule, None)), _) => return self.in_place(name, rule, given, depth),
             (.., Some(token)) if token < self.checked.significant => {

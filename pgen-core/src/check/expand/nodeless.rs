@@ -15,6 +15,14 @@ impl Expander<'_> {
                 self.diagnostics.push(defined_twice(parameter, earlier.span));
             }
         }
+        if rule.is_typed_template() {
+            for kind in rule.alternatives.iter().filter_map(|it| it.kind.as_ref()) {
+                let message =
+                    format!("`{}` makes no node, so it cannot have a kind", rule.name.text);
+                self.diagnostics.error(kind.span, message);
+            }
+            return;
+        }
         if let Some(span) = rule.attributes.leftmost {
             let message =
                 format!("`{}` makes no node, so it cannot be `#[leftmost]`", rule.name.text);
@@ -23,12 +31,16 @@ impl Expander<'_> {
         }
         let action = rule.alternatives.iter().find_map(|each| each.action.as_ref());
         if let Some(Name { span, .. }) = rule.value_type.as_ref().or(action) {
-            let message = format!("`{}` makes no node, so it cannot have a value", rule.name.text);
-            let help = match rule.parameters.is_empty() {
-                true => "remove `#[inline]`; `build` makes no nodes in any case",
-                false => {
-                    "label an argument where it is used, as in `list<items=item>`, which gives the action there a `Vec`"
-                }
+            let name = &rule.name.text;
+            let (message, help) = match rule.parameters.is_empty() {
+                true => (
+                    format!("`{name}` makes no node, so it cannot have a value"),
+                    "remove `#[inline]`; `build` makes no nodes in any case".to_owned(),
+                ),
+                false => (
+                    format!("`{name}` has an action but no type"),
+                    format!("write `{name}<…> -> Type:`"),
+                ),
             };
             self.diagnostics.push(Diagnostic::error(*span, message).help(help));
         }

@@ -91,6 +91,10 @@ impl Declarations<'_> {
         if self.has_module && grammar.module.is_none() {
             grammar.span = cursor.span();
             grammar.module = cursor.name("the module's name").ok();
+            match super::rust::read_generics(cursor) {
+                Ok(generics) => grammar.generics = generics,
+                Err(error) => diagnostics.push(error),
+            }
         } else {
             diagnostics.error(cursor.span(), "only the first item of `grammar!` names a module");
             cursor.at += 1;

@@ -2,6 +2,8 @@
 
 use pgen_tables::{NONE, Production, Tables};
 
+mod recovered;
+
 use super::children::{Child, Children, Extent};
 use super::depth::{Deep, Depths, Gauge};
 use super::waiting::{Job, Waiting};
@@ -127,11 +129,15 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         A: Action<'input, C, KIND>,
     {
         if A::SEES_EMPTY_NODES && self.extent.is_in_a_gap() {
-            self.waiting.jobs.push(Job::Finish(KIND, self.children.tail(first).to_vec()));
+            self.waiting.jobs.push(Job::Finish(
+                KIND,
+                self.children.tail(first).to_vec(),
+                self.extent,
+            ));
         } else if self.failure.is_none() {
             let (text, listed, extent) = (&self.text, self.children.tail(first), self.extent);
-            let children =
-                &mut Children { text, offset: self.offset, listed, stacks: A::STACKS, extent };
+            let (offset, gap) = (self.offset, self.waiting.gap.unwrap_or(extent));
+            let children = &mut Children { text, offset, listed, stacks: A::STACKS, extent, gap };
             if let Err(failure) = self.actions.run(children, self.context) {
                 self.fail(failure);
             }
@@ -147,11 +153,11 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
     {
         let listed = &mut [self.last(ROLE)];
         if A::SEES_EMPTY_NODES && self.extent.is_in_a_gap() {
-            self.waiting.jobs.push(Job::Finish(KIND, listed.to_vec()));
+            self.waiting.jobs.push(Job::Finish(KIND, listed.to_vec(), self.extent));
         } else if self.failure.is_none() {
             let (text, extent) = (&self.text, self.extent);
-            let children =
-                &mut Children { text, offset: self.offset, listed, stacks: A::STACKS, extent };
+            let (offset, gap) = (self.offset, self.waiting.gap.unwrap_or(extent));
+            let children = &mut Children { text, offset, listed, stacks: A::STACKS, extent, gap };
             if let Err(failure) = self.actions.run(children, self.context) {
                 self.fail(failure);
             }
@@ -221,16 +227,16 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
         for (index, job) in jobs.into_iter().enumerate() {
             match job {
                 Job::Discard(stack) => self.actions.discard(stack),
-                Job::Finish(kind, children) => {
+                Job::Finish(kind, children, gap) => {
                     let at = if index < leading { last.end() } else { next };
                     let first = self.children.len();
                     children.into_iter().for_each(|child| self.children.push(child));
-                    self.extent = Extent::new(at, at);
+                    (self.extent, self.waiting.gap) = (Extent::new(at, at), Some(gap));
                     A::finish(self, kind, first);
                 }
             }
         }
-        self.extent = last;
+        (self.extent, self.waiting.gap) = (last, None);
     }
 }
 
