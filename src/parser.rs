@@ -8,7 +8,7 @@ use core::ops::{Deref, Range};
 
 use super::actions::{Build, Evaluation, NoContext, Recovery};
 use super::completion::Completion;
-use super::error::Error;
+use super::error::{Built, Error};
 use super::grammar::{Grammar, Start};
 use super::push::PushParser;
 use super::sink::{Events, Sink};
@@ -53,8 +53,7 @@ pub struct WithContext<S, Enc = Utf8> {
     start: PhantomData<(S, Enc)>,
 }
 
-pub(crate) type Parsed<'s, S, Enc> = Result<Tree<'s, S, Enc>, Error<<S as Start>::Grammar, Enc>>;
-pub(crate) type Built<T, S, Enc> = Result<T, Error<<S as Start>::Grammar, Enc>>;
+type Parsed<'s, S, Enc> = Built<Tree<'s, S, Enc>, S, Enc>;
 type Errors<S, Enc> = Vec<Error<<S as Start>::Grammar, Enc>>;
 type Recovered<'s, S, Enc> = (Tree<'s, S, Enc>, Errors<S, Enc>);
 

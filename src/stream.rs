@@ -5,9 +5,8 @@ use core::marker::PhantomData;
 use core::ops::{Deref, DerefMut};
 
 use super::actions::{Build, Evaluation, NoContext};
-use super::error::Error;
+use super::error::{Built, Error};
 use super::grammar::Start;
-use super::parser::{Built, Parsed};
 use super::tree::Tree;
 use pgen_engine::input::{Encoding, Utf8};
 use pgen_engine::settings::Settings;
@@ -160,7 +159,9 @@ impl<S: Start, Enc: Encoding> StreamWithContext<S, Enc> {
 }
 
 /// The tree of `item`.
-pub(crate) fn tree<'s, S: Start, Enc: Encoding>(item: Item<'_, 's>) -> Parsed<'s, S, Enc> {
+pub(crate) fn tree<'s, S: Start, Enc: Encoding>(
+    item: Item<'_, 's>,
+) -> Built<Tree<'s, S, Enc>, S, Enc> {
     item.tree(S::TREE).map(Tree::new).map_err(Error::new)
 }
 

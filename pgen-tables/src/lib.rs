@@ -83,6 +83,8 @@ pub struct Header {
     pub has_state: u16,
     /// 1 if the input is bytes, each of which the lexer takes for the character with its number.
     pub is_bytes: u16,
+    /// 1 if a rule has `.`.
+    pub has_wildcard: u16,
 }
 
 impl Header {
@@ -101,10 +103,11 @@ impl Header {
             is_varied: field(bytes, 7),
             has_state: field(bytes, 8),
             is_bytes: field(bytes, 9),
+            has_wildcard: field(bytes, 10),
         }
     }
 
-    fn fields(&self) -> [u16; 10] {
+    fn fields(&self) -> [u16; 11] {
         [
             self.significant,
             self.rows,
@@ -116,6 +119,7 @@ impl Header {
             self.is_varied,
             self.has_state,
             self.is_bytes,
+            self.has_wildcard,
         ]
     }
 }

@@ -33,6 +33,8 @@ records! {
         ends_with: u16,
         /// For a bracket listed by `indent`: 1 if it opens, -1 if it closes.
         joins_lines: i8,
+        /// 1 if it is the operator of a `#[nonassoc]` alternative.
+        is_nonassoc: u8,
         /// One of [`purpose`].
         purpose: u8,
     }

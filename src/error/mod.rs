@@ -11,13 +11,15 @@ use core::ops::Range;
 
 use super::actions::Stopped;
 use super::display;
-use super::grammar::Grammar;
+use super::grammar::{Grammar, Start};
 use cause::Cause;
 use pgen_engine::actions::Failed;
 use pgen_engine::input::{Encoding, Utf8};
 use pgen_engine::lines::Lines;
 use pgen_engine::report::{ErrorKind, Report, render};
 use pgen_engine::run::Text;
+
+pub(crate) type Built<T, S, Enc> = Result<T, Error<<S as Start>::Grammar, Enc>>;
 
 /// What is wrong with an input, and where. It displays as `line:column: message (hint)`.
 ///

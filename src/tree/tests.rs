@@ -24,7 +24,7 @@ fn listing(store: &Store<'_>) -> String {
     let mut out = String::from("token  kind  text  end  asked for as\n");
     for (index, token) in store.tokens.iter().enumerate() {
         let (kind, role) = kind_and_role(store, Record::Token(index as u32));
-        let text = &store.text[span_of(&store.tokens, index)];
+        let text = store.text.input().part(span_of(&store.tokens, index)).text.unwrap();
         out += &format!("{index:<5}  {kind:4}  {text:4}  {:<3}  {role}\n", token.end);
     }
     out += "\nnode   kind  tokens  parent  asked for as\n";

@@ -7,6 +7,7 @@ mod editing;
 mod errors;
 mod features;
 mod flags;
+mod half_typed;
 mod hints;
 mod hygiene;
 mod indent;

@@ -90,6 +90,8 @@ pub struct Checked {
     pub indent: Option<Vec<[TokenId; 2]>>,
     /// Whether the input is bytes. The lexer's automata take each for the character with its number.
     pub is_bytes: bool,
+    /// Whether a rule has `.`.
+    pub has_wildcard: bool,
     /// What `#![lookahead]` states: the tables must make every decision from this many tokens.
     pub lookahead: Option<usize>,
 }

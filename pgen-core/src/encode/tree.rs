@@ -7,6 +7,7 @@ use crate::check::{Checked, KindId, OrderId, RuleId, Symbol, Token};
 use crate::decisions::Action;
 use crate::pushdown::Pushdown;
 use crate::states::{Graph, Item, MachineId, Machines};
+use crate::syntax::Associativity;
 use crate::table::{LabelArc, NONE, Production, Role, Sections, TokenInfo, UnitNode, purpose};
 use crate::util::{Interner, Map, TooLarge, in_order};
 
@@ -170,13 +171,34 @@ impl<'g> TreeTables<'g> {
                 closer: NONE,
                 ends_with: NONE,
                 joins_lines: 0,
+                is_nonassoc: 0,
                 purpose: purpose::OTHER,
             });
+        }
+        for alternative in grammar.alternatives() {
+            if let Some((Associativity::None, _)) = alternative.associativity {
+                let tokens =
+                    alternative.body.atoms().into_iter().filter_map(|it| it.symbol.token());
+                tokens.for_each(|token| sections.tokens[token].is_nonassoc = 1);
+            }
         }
         let significant = &grammar.tokens[..grammar.significant];
         let find = |text| significant.iter().position(|token| token.text.as_deref() == Some(text));
         for [open, close] in BRACKETS.map(|pair| pair.map(find)) {
             open.into_iter().for_each(|open| sections.tokens[open].closer = optional(close));
+        }
+        // A token that enters a mode pairs up with the one that leaves it, unless either has a partner.
+        let definitions = || grammar.definitions.iter().filter(|it| it.token < grammar.significant);
+        for opener in definitions().filter(|it| it.push.len() == 1 && it.pop == 0) {
+            let mut closers = definitions()
+                .filter(|it| it.mode == opener.push[0] && it.pop == 1 && it.push.is_empty());
+            if let (Some(closer), None) = (closers.next(), closers.next())
+                && closer.token != opener.token
+                && sections.tokens[opener.token].closer == NONE
+                && sections.tokens.iter().all(|it| usize::from(it.closer) != closer.token)
+            {
+                sections.tokens[opener.token].closer = closer.token as u16;
+            }
         }
         for &[open, close] in grammar.indent.iter().flatten() {
             sections.tokens[open].closer = close as u16;

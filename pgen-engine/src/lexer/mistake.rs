@@ -54,6 +54,27 @@ impl Mistake {
     }
 }
 
+/// A token that starts at `start` and would reach past the end of `text`, such as a comment, though a
+/// shorter one that ends by `until` has been found there. This gives its kind and the text that would close
+/// it, and how far it has read.
+pub fn outrun_token(
+    tables: &Tables,
+    text: Input<'_>,
+    start: usize,
+    until: usize,
+) -> (Option<(u16, String)>, usize) {
+    let (dfa, first) = (Dfa::new(tables), Point { state: 0, at: start });
+    let prefix = Prefix::new(&dfa, &text, first, text.end());
+    let longest = dfa.walk(&text, first).filter(|&point| dfa.is_match(&text, point)).last();
+    let is_outrun = prefix.last.at == text.end()
+        && longest.is_some_and(|it| it.at <= until && until < text.end());
+    let kind = tables.lex_states.get(prefix.last.state.into()).unfinished;
+    (
+        prefix.closer().filter(|_| is_outrun && kind != NONE).map(|closer| (kind, closer)),
+        prefix.last.at - start,
+    )
+}
+
 /// A token that leaves the mode which `opener` enters.
 pub fn mode_closer(tables: &Tables, opener: u16) -> Option<u16> {
     let mut endings = (0..tables.endings.count()).map(|index| tables.endings.get(index));

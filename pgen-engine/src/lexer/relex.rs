@@ -46,7 +46,7 @@ pub fn looks_ahead(tables: &Tables, input: &Input<'_>, span: Range<usize>) -> bo
 }
 
 /// Whether the lexer, on its way through `text` to a token of `kind`, came by one that `is_wanted`:
-/// a shorter match, or a pattern that ties with it and wins with one more character.
+/// a shorter match, or a pattern that ties with it and wins with more text.
 pub fn has_taken_text(
     tables: &Tables,
     kind: u16,
@@ -57,7 +57,9 @@ pub fn has_taken_text(
     starts(tables, 0).any(|start| {
         let Some(end) = dfa.walk_to(input, start, input.end()) else { return false };
         let has_passed = dfa.walk(input, start).any(|point| is_wanted(dfa.accepts(point.state)));
-        let mut further = (0..128).filter_map(|byte| Some(dfa.accepts(dfa.step(end.state, byte)?)));
+        let next = (0..128).filter_map(|byte| dfa.step(end.state, byte));
+        let mut further =
+            next.flat_map(|it| [dfa.accepts(it), tables.lex_states.get(it.into()).unfinished]);
         let ties = further.any(|other| is_wanted(other) && tables.token(other).text == NONE);
         dfa.accepts(end.state) == kind && (has_passed || ties)
     })

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use pgen_tables::kind;
 
+use super::blocks::{self, Block};
 use super::brackets;
 use super::diagnose::{self, Diagnosis};
 use super::hint;
@@ -36,6 +37,7 @@ pub(super) fn repaired<'a, 'c>(
         search: Search::everywhere(input),
         parser,
         unclosed: unclosed.into_iter().map(|line_end| input.span(line_end).end).collect(),
+        blocks: blocks::left_open(input, if has_wrong_token { usize::MAX } else { 0 }),
         reports: Vec::new(),
         quiet_until: 0,
     };
@@ -50,6 +52,8 @@ struct Recovery<'a, 'c> {
     parser: Parser<'a, 'c>,
     /// Where the lines end at which unclosed brackets were likely meant to close, the last first.
     unclosed: Vec<usize>,
+    /// The same for a grammar without `indent`.
+    blocks: Vec<Block>,
     reports: Vec<Report>,
     /// Errors before this token are not reported.
     quiet_until: usize,
@@ -60,7 +64,17 @@ impl Recovery<'_, '_> {
     fn next_error(&mut self) -> bool {
         let offset = self.input.span(self.parser.position()).start;
         while self.unclosed.pop_if(|&mut end| end <= offset).is_some() {}
+        while self.blocks.pop_if(|block| block.end <= offset).is_some() {}
+        let is_past = |terminal: Terminal, block: &Block| {
+            self.input.index_at(block.end) <= terminal.index as usize
+        };
         match self.scout() {
+            Reach::Paused if !self.blocks.is_empty() => self.close_block(),
+            Reach::Failed(terminal)
+                if self.blocks.last().is_some_and(|it| is_past(terminal, it)) =>
+            {
+                self.close_block()
+            }
             Reach::Paused => self.close_brackets(),
             Reach::Failed(terminal) => self.repair(terminal),
             Reach::Accepted => {
@@ -88,8 +102,8 @@ impl Recovery<'_, '_> {
     /// Runs a trial to the next error, or to the next of the likely line ends.
     fn scout(&self) -> Reach {
         let mut trial = self.parser.trial();
-        match self.unclosed.last() {
-            Some(&end) => trial.advance_to_offset(end),
+        match self.unclosed.last().copied().or(self.blocks.last().map(|block| block.end)) {
+            Some(end) => trial.advance_to_offset(end),
             None => trial.advance(usize::MAX),
         }
     }
@@ -117,14 +131,25 @@ impl Recovery<'_, '_> {
         self.apply(error, &repair, true);
     }
 
+    /// Closes the next of the blocks that seem to be left open, if that works.
+    fn close_block(&mut self) {
+        let (input, block) = (self.input, self.blocks.pop());
+        let Some(repair) = block.and_then(|it| it.repair(&mut self.parser, input, None)) else {
+            return;
+        };
+        let next = Terminal::new(input.token(repair.at).kind, repair.at);
+        let error = diagnose::error_at(self.parser.trial(), next);
+        let could_come = error.expected.iter().any(|it| it.kind == next.kind);
+        self.apply(error, &repair, true);
+        if let Some(report) = self.reports.last_mut().filter(|_| could_come) {
+            report.reword("by its indentation, this line is past the end of a block".into());
+        }
+    }
+
     fn apply(&mut self, error: Diagnosis, repair: &Repair, is_reported: bool) {
         let (input, wrong, made) = (self.input, error.terminal, self.parser.repair(repair));
         if is_reported {
-            let mut report = self.wording.unexpected(
-                input.token_of(wrong),
-                input.span_of(wrong),
-                error.expected,
-            );
+            let mut report = error.report(&self.wording, input);
             hint::add(&mut report, &self.wording, input, wrong, repair, &made);
             self.reports.push(report);
         }

@@ -2,12 +2,14 @@
 
 use alloc::vec::Vec;
 
-use pgen_tables::kind;
+use pgen_tables::{gap, kind};
 
+use super::tokens::Tokens;
 use super::trial::Trial;
 use crate::driver::test::ANY_GAP;
 use crate::driver::{Expected, Probe, Stop};
 use crate::lexer::Terminal;
+use crate::report::{Report, Wording};
 
 pub(super) struct Diagnosis {
     /// The first terminal that no valid input could have there.
@@ -15,6 +17,19 @@ pub(super) struct Diagnosis {
     pub expected: Vec<Expected>,
     /// Whether the block that it is in has had a wrongly indented line.
     pub block_is_bent: bool,
+    /// The gap after which the terminal would fit, if there is one.
+    wanted_gap: Option<u8>,
+}
+
+impl Diagnosis {
+    pub fn report(self, wording: &Wording<'_>, input: &Tokens<'_>) -> Report {
+        let (token, span) = (input.token_of(self.terminal), input.span_of(self.terminal));
+        let mut report = wording.unexpected(token, span.clone(), self.expected);
+        if let Some(wanted) = self.wanted_gap {
+            wording.blame_gap(&mut report, token.kind, span, [self.terminal.gap, wanted]);
+        }
+        report
+    }
 }
 
 /// Follows `trial`, which fails at `failed`, and from there one terminal at a time. A decision that
@@ -38,16 +53,22 @@ pub(super) fn first_wrong_terminal(
         let is_wrong = terminal.kind == kind::END
             || terminal.index >= failed.index
                 && probe.takes(&reader.terminals[..=known], None) == Err(Stop::Failed);
-        let mut expected = Vec::new();
+        let (mut expected, mut wanted_gap) = (Vec::new(), None);
         if is_wrong && is_reported {
             let gap = if terminal.kind == kind::INVALID { ANY_GAP } else { terminal.gap };
             expected = probe.expected(&reader.terminals[..known], gap);
             // A `#[when]` function has refused what another input might have here.
             expected.retain(|token| token.kind != terminal.kind);
+            let has_text = !input.span_of(terminal).is_empty() && terminal.kind != kind::INVALID;
+            let gaps =
+                [gap::SPACE, gap::NONE, gap::NEWLINE].into_iter().filter(|&it| it != terminal.gap);
+            wanted_gap = gaps.take_while(|_| input.tables.tests_gaps() && has_text).find(|&gap| {
+                probe.takes(&reader.terminals[..known], Some(Terminal { gap, ..terminal })).is_ok()
+            });
         }
         input.fuel.spend(probe.work);
         if is_wrong {
-            return Diagnosis { terminal, expected, block_is_bent };
+            return Diagnosis { terminal, expected, block_is_bent, wanted_gap };
         }
         known += 1;
         trial.take(0, &mut known);
@@ -61,5 +82,5 @@ pub(super) fn error_at(mut trial: Trial<'_>, terminal: Terminal) -> Diagnosis {
     let mut probe = Probe::new(&trial.driver, ask);
     let expected = probe.expected(&trial.reader.terminals, ANY_GAP);
     trial.input.fuel.spend(probe.work);
-    Diagnosis { terminal, expected, block_is_bent: false }
+    Diagnosis { terminal, expected, block_is_bent: false, wanted_gap: None }
 }

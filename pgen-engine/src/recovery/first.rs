@@ -4,7 +4,6 @@
 
 use pgen_tables::kind;
 
-use super::brackets;
 use super::diagnose;
 use super::hint;
 use super::parser::Parser;
@@ -12,6 +11,7 @@ use super::reader::Reader;
 use super::search::{NEAR, Search};
 use super::tokens::Tokens;
 use super::trial::{Reach, Trial};
+use super::{blocks, brackets};
 use crate::driver::{Consumer, Exact, Refusal};
 use crate::lexer::Terminal;
 use crate::report::{Report, Wording};
@@ -41,15 +41,23 @@ pub(super) fn repaired<'a, 'c>(
     let mut parser = Parser::new(input, run, consumer);
     let refused = index_of(&parser.trial(), &refusal);
     let unclosed = brackets::likely_ends(input, refused + NEAR);
-    parser.approach(unclosed.last().map_or(refused, |&end| end.min(refused)));
+    let blocks = blocks::left_open(input, refused + NEAR);
+    let block_end = blocks.last().map(|block| input.index_at(block.end));
+    parser.approach(unclosed.last().copied().or(block_end).map_or(refused, |end| end.min(refused)));
     let known = refusal.exact.and_then(|exact| known(input, exact));
     let mut first = known.unwrap_or_else(|| found_from(&|| parser.trial()));
     let Some(wrong) = first.wrong else { return (first, None) };
 
     let (at, search) = (wrong.index as usize, Search::near(input, wrong.index as usize));
     let mut line_ends = unclosed.iter().rev().take_while(|&&end| input.gap_before(end) <= at);
-    let repair =
-        line_ends.find_map(|&end| search.closing_repair(&mut parser, end, at)).or_else(|| {
+    let repair = line_ends
+        .find_map(|&end| search.closing_repair(&mut parser, end, at))
+        .or_else(|| {
+            let mut passed =
+                blocks.iter().rev().take_while(|block| input.index_at(block.end) <= at);
+            passed.find_map(|block| block.repair(&mut parser, input, Some(at)))
+        })
+        .or_else(|| {
             parser.approach(at);
             search.repair(&mut parser, wrong, false)
         });
@@ -90,9 +98,7 @@ fn found_from<'a>(trial: &dyn Fn() -> Trial<'a>) -> First {
             drop(ahead);
             let error = diagnose::first_wrong_terminal(trial(), failed, true);
             let wrong = error.terminal;
-            let report =
-                wording.unexpected(input.token_of(wrong), input.span_of(wrong), error.expected);
-            return First { report, wrong: Some(wrong) };
+            return First { report: error.report(&wording, input), wrong: Some(wrong) };
         }
         (Reach::Stopped(terminal, stop), _) => {
             wording.stopped(stop, input.token_of(terminal), input.span_of(terminal), max_depth)

@@ -4,13 +4,16 @@ use alloc::string::String;
 use core::fmt::Write;
 use core::ops::Range;
 
-use pgen_tables::NONE;
+use pgen_tables::{NONE, purpose};
 
 use super::parser::Made;
 use super::repair::Repair;
 use super::tokens::Tokens;
 use crate::lexer::Terminal;
 use crate::report::{Location, Report, Wording};
+
+/// How many tokens back an operator is looked for.
+const OPERAND_TOKENS: usize = 128;
 
 pub(super) fn add(
     report: &mut Report,
@@ -25,6 +28,14 @@ pub(super) fn add(
         return;
     }
     let mut hint = String::with_capacity(64);
+    if let Some(earlier) = chained_operator(input, wrong) {
+        let [own, other] =
+            [wrong.index as usize, earlier].map(|it| wording.describe(0, input.span(it)));
+        hint.extend([&*own, " does not chain with the ", &other]);
+        add_place(&mut hint, &wording.place(input.span(earlier)));
+        report.hint = Some(hint);
+        return;
+    }
     let is_at_error = repair.at == wrong.index as usize;
     let (kind, span) = (input.token(repair.at).kind, input.span(repair.at));
     let removed = || wording.describe(kind, span.clone());
@@ -48,8 +59,15 @@ pub(super) fn add(
         // Where a whole rule is missing, its label says more than its shortest input does.
         let expected =
             report.expected.iter().find(|it| it.kind == token && index == 0 && is_at_error);
+        // Quoted texts read as they would be typed, and names as a list.
+        let is_list = made.tokens.iter().any(|&it| !wording.label(it).starts_with('`'));
+        let is_last = index + 1 == made.tokens.len() && !made.has_more;
         hint.extend([
-            " ",
+            match index {
+                1.. if is_list && is_last => " and ",
+                1.. if is_list => ", ",
+                _ => " ",
+            },
             expected.map_or_else(|| wording.label(token), |&it| wording.label_of(it)),
         ]);
     }
@@ -70,6 +88,30 @@ pub(super) fn add(
         report.unclosed = Some(place);
     }
     report.hint = Some(hint).filter(|hint| !hint.is_empty());
+}
+
+/// If `wrong` is a `#[nonassoc]` operator right after an operand, the one before that operand.
+fn chained_operator(input: &Tokens<'_>, wrong: Terminal) -> Option<usize> {
+    let info = |index: usize| input.tables.token(input.token(index).kind);
+    let before =
+        (0..wrong.index as usize).rev().take(OPERAND_TOKENS).filter(|&it| !input.is_trivia(it));
+    let mut depth = 0_usize;
+    for (count, index) in
+        before.enumerate().take_while(|_| input.tables.token(wrong.kind).is_nonassoc == 1)
+    {
+        match info(index) {
+            token if token.purpose == purpose::CLOSER => depth += 1,
+            token if token.closer != NONE => depth = depth.checked_sub(1)?,
+            _ if depth > 0 => {}
+            token if token.is_nonassoc == 1 => return (count > 0).then_some(index),
+            token if token.purpose == purpose::SEPARATOR || input.is_line_end(index) => {
+                return None;
+            }
+            token if count == 0 && token.purpose != purpose::OTHER => return None,
+            _ => {}
+        }
+    }
+    None
 }
 
 /// The text that puts `tokens` in the place of `span`, unless one of them has none of its own.

@@ -26,12 +26,13 @@
 //! | `trial`, `parser` | Parsing on: to see how far it goes, and for good. |
 //! | `diagnose` | The exact place of an error, and the tokens that could have come there. |
 //! | `search`, `race` | Which repairs there are, and which of them wins. |
-//! | `census`, `brackets`, `indents` | Guesses at what was meant. |
+//! | `census`, `brackets`, `blocks`, `indents` | Guesses at what was meant. |
 //! | `hint`, `openers` | A repair in words. |
 //! | `first`, `all` | All that in order: for the first error, and for every one. |
 //! | `complete` | The same up to a cursor, and what could come there. |
 
 mod all;
+mod blocks;
 mod brackets;
 mod census;
 mod complete;
@@ -88,10 +89,9 @@ pub fn recover<'s>(
     builder = Builder::new(text.input.end());
     let (parser, mut reports) = all::repaired(&input, run, first.wrong.is_some(), &mut builder);
     // It has met the first error again, but may have seen more of the input than `parse` does.
-    match reports.first_mut() {
-        Some(again) => *again = first.report,
-        None => reports.push(first.report),
-    }
+    let again = reports.iter().position(|it| it.place == first.report.place).unwrap_or(0);
+    reports.drain(again..reports.len().min(again + 1));
+    reports.insert(0, first.report);
     let tokens = parser.has_room().then(|| parser.finish())?;
     Some((builder.finish(input.tables, text.input, tokens), with_unread_rest(&input, reports)))
 }

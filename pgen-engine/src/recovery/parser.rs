@@ -147,6 +147,13 @@ impl<'a, 'c> Parser<'a, 'c> {
         self.tree.reader.at
     }
 
+    /// Whether the bracket at `offset` is open, or has yet to be taken.
+    pub fn has_left_open(&self, offset: usize) -> bool {
+        let Tree { input, reader, brackets, .. } = &self.tree;
+        let next = reader.terminals.first().map_or(reader.at, |it| it.index as usize);
+        brackets.has(offset) || input.span(next).start <= offset
+    }
+
     pub fn max_depth(&self) -> u32 {
         self.driver.max_depth
     }
@@ -236,7 +243,7 @@ impl<'a, 'c> Parser<'a, 'c> {
         let gap = input.gap_before(repair.at);
         if let Insertion::Steps(steps) = repair.insertion {
             self.settle(gap);
-            made.at = self.tree.list.end() as usize;
+            made.at = self.tree.list.end();
             self.follow_plans(steps, &mut made);
         } else {
             self.advance(gap);
@@ -249,7 +256,7 @@ impl<'a, 'c> Parser<'a, 'c> {
         token.iter().for_each(|&token| self.note_made(token, &mut made));
         self.tree.reader.insert(input, repair.insertion, Some(&mut self.tree.list));
         if token.is_some() {
-            made.at = self.tree.list.end() as usize;
+            made.at = self.tree.list.end();
         }
         if let Some(token) = token.filter(|&it| input.tables.token(it).purpose == purpose::CLOSER)
             && self.advance(0)

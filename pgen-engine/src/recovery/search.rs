@@ -12,7 +12,8 @@ use super::race::Race;
 use super::repair::{Insertion, Repair};
 use super::tokens::Tokens;
 use super::trial::{Reach, Trial};
-use crate::driver::Planner;
+use crate::driver::test::ANY_GAP;
+use crate::driver::{Planner, Probe};
 use crate::lexer::{Fault, Leniency, Terminal};
 
 /// How many of the lexer's tokens after the first error have a say in its hint.
@@ -23,6 +24,8 @@ const FAR: usize = 1 << 16;
 const CLOSE: usize = 3;
 /// How many tokens must parse after a repair that skips or makes up several.
 const PROOF: usize = 3;
+/// How many tokens a repair makes up that competes with those of one token.
+const FEW_TOKENS: usize = 3;
 /// How many tokens one repair makes up at the most, in a thorough search and otherwise.
 const MADE_UP_TOKENS: [usize; 2] = [64, 12];
 
@@ -84,8 +87,15 @@ impl<'a> Search<'a> {
         at_close.advance(input.gap_before(close));
         let sweeps = [(&at_close, error..error + 1), (&at_close, close..error), (&trial, 0..close)];
         let mut race = self.race(error, error);
-        _ = sweeps.into_iter().take(if goes_back { 3 } else { 1 }).try_for_each(
+        // Before a closer or a new line, what has been typed is more likely unfinished than wrong.
+        let blanks = input.span(input.gap_before(error)).start..input.span(error).start;
+        let is_unfinished = input.tables.token(wrong.kind).purpose == purpose::CLOSER
+            || input.bytes.get(blanks).contains(&b'\n');
+        let swept = sweeps.into_iter().take(if goes_back { 3 } else { 1 }).try_for_each(
             |(from, tokens)| {
+                if is_unfinished && tokens == (close..error) {
+                    self.try_completions(&mut race, at_close.clone(), error)?;
+                }
                 let (mut sweep, mut places) = (from.clone(), Vec::new());
                 let tokens = tokens.start.max(trial.reader.at)..tokens.end;
                 for at in tokens.filter(|&at| at == error || input.is_position(at)) {
@@ -99,7 +109,37 @@ impl<'a> Search<'a> {
                     .try_for_each(|(at, trial)| self.try_place(&mut race, trial, *at, wrong))
             },
         );
+        if swept.is_continue() && goes_back && !is_unfinished && race.winner().is_some() {
+            _ = self.try_completions(&mut race, at_close.clone(), error);
+        }
         race.winner()
+    }
+
+    /// Enters the repairs that finish open nodes with a few tokens before the token `at`, and skip nothing.
+    fn try_completions<'t>(
+        &self,
+        race: &mut Race<'t>,
+        mut trial: Trial<'t>,
+        at: usize,
+    ) -> ControlFlow<()> {
+        if !trial.settle(self.input.gap_before(at)) {
+            return ControlFlow::Continue(());
+        }
+        let mut all = completions(trial, FEW_TOKENS).into_iter().skip(1);
+        all.try_for_each(|(steps, trial)| {
+            race.enter(Repair::new(at, Insertion::Steps(steps), at), trial)
+        })
+    }
+
+    /// Whether `trial` takes nearly any token after the token `at`, as it does in a wildcard.
+    fn takes_anything(&self, trial: &Trial<'_>, at: usize) -> bool {
+        let mut trial = trial.clone();
+        let Reach::Paused = trial.advance(at) else { return false };
+        let ask = &mut |_, _| None;
+        let mut probe = Probe::new(&trial.driver, ask);
+        let count = probe.expected(&trial.reader.terminals, ANY_GAP).len();
+        self.input.fuel.spend(probe.work);
+        4 * count > 3 * self.census.insertable.len()
     }
 
     /// Enters the small repairs at the token `at`, which `trial` stands before.
@@ -122,7 +162,16 @@ impl<'a> Search<'a> {
                 {
                     return ControlFlow::Continue(());
                 }
-                race.enter(Repair::new(at, insertion, resumes), trial.after(insertion, resumes))
+                let after = trial.after(insertion, resumes);
+                // A wildcard takes the wrong token and all after it, which mends nothing.
+                if input.tables.header().has_wildcard == 1
+                    && at < error
+                    && self.takes_anything(&after, error + 1)
+                    && !self.takes_anything(trial, at)
+                {
+                    return ControlFlow::Continue(());
+                }
+                race.enter(Repair::new(at, insertion, resumes), after)
             };
         let line_start =
             trial.reader.layout.as_ref().filter(|it| it.at_line_start && own != kind::END);
@@ -205,7 +254,17 @@ impl<'a> Search<'a> {
                 }
             }
             places_left -= usize::from(!candidates.is_empty());
-            if places_left == 0 || input.is_end(resumes) {
+            // Skipping on might get further, but only by passing over the next mistake.
+            let is_short = |it: &(Repair, Trial<'_>)| {
+                completions
+                    .iter()
+                    .take(FEW_TOKENS + 1)
+                    .any(|own| it.0.insertion == Insertion::Steps(own.0))
+            };
+            if places_left == 0
+                || (resumes == at && candidates.iter().any(is_short))
+                || input.is_end(resumes)
+            {
                 break;
             }
         }
@@ -258,8 +317,10 @@ fn completions(mut trial: Trial<'_>, tokens: usize) -> Vec<(usize, Trial<'_>)> {
     let (mut completions, mut planner) = (alloc::vec![(0, trial.clone())], Planner::default());
     for steps in 1..16 * tokens {
         match trial.follow(&mut planner) {
-            Some(true) if completions.len() <= tokens => completions.push((steps, trial.clone())),
-            Some(false) => {}
+            Some(Some(_)) if completions.len() <= tokens => {
+                completions.push((steps, trial.clone()))
+            }
+            Some(None) => {}
             _ => break,
         }
     }

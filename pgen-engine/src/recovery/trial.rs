@@ -144,8 +144,18 @@ impl<'a> Trial<'a> {
         self.reader.skip(self.input, resumes, None);
     }
 
-    /// Makes one step of a plan. Says whether it made up a token, unless there are no more.
-    pub fn follow(&mut self, planner: &mut Planner) -> Option<bool> {
+    /// Does what [`Parser::settle`](super::parser::Parser::settle) does, and says whether that leaves no
+    /// terminal over. A plan can then be followed.
+    pub fn settle(&mut self, until: usize) -> bool {
+        let fits = matches!(self.advance(until), Reach::Paused);
+        self.driver.is_supposing = true;
+        let fits = fits && matches!(self.advance(until), Reach::Paused);
+        self.driver.is_supposing = false;
+        fits && self.driver.is_settled() && self.reader.terminals.is_empty()
+    }
+
+    /// Makes one step of a plan. Gives the token that it has made up, if any, unless there are no more.
+    pub fn follow(&mut self, planner: &mut Planner) -> Option<Option<u16>> {
         let tables = self.input.tables;
         let planned = planner.next(tables, self.driver.row);
         let step = tables.step(planned.cell);
@@ -156,7 +166,7 @@ impl<'a> Trial<'a> {
         if step.shifts() {
             self.reader.note_missing(self.input, planned.kind);
         }
-        matches!(stop, Stop::Reached(_)).then_some(step.shifts())
+        matches!(stop, Stop::Reached(_)).then_some(step.shifts().then_some(planned.kind))
     }
 
     /// Whether a token that it was made to insert is the start of a node that is still open.

@@ -140,6 +140,10 @@ impl Report {
         }
     }
 
+    pub(crate) fn reword(&mut self, message: String) {
+        self.message = Message::Worded(message);
+    }
+
     pub fn message(&self) -> &str {
         self.message.get(&self.expected)
     }

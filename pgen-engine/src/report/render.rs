@@ -97,9 +97,10 @@ pub(super) fn push_printable(character: char, is_byte: bool, out: &mut String) {
     }
 }
 
-/// Control characters, and those that reorder or break text without being seen.
+/// Control characters, blanks that look like a space, and those that reorder or break text without being seen.
 fn is_invisible(character: char) -> bool {
     character.is_control()
+        || matches!(character, '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' | '\u{205f}')
         || matches!(
             character,
             '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}'

@@ -3,15 +3,16 @@
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::cell::Cell;
 use core::ops::Range;
 
-use pgen_tables::{NONE, Tables, kind};
+use pgen_tables::{NONE, Tables, gap, kind};
 
 use super::render::push_printable;
 use super::{ErrorKind, Location, Message, Report};
 use crate::driver::Expected;
 use crate::input::{Held, Input};
-use crate::lexer::{Fault, Mistake, StoredToken, has_taken_text, mode_closer};
+use crate::lexer::{Fault, Mistake, StoredToken, has_taken_text, mode_closer, outrun_token};
 use crate::lines::{Lines, Position};
 use crate::run::Text;
 
@@ -23,12 +24,20 @@ pub struct Wording<'a> {
     pub text: Input<'a>,
     origin: Position,
     lines: Option<Lines<'a>>,
+    /// How many bytes have been read in search of a token that is not closed.
+    searched: Cell<usize>,
 }
 
 impl<'a> Wording<'a> {
     /// For one error. Each of its places is counted from the start of the text.
     pub fn new(tables: &'static Tables, text: Text<'_, 'a>) -> Self {
-        Wording { tables, text: text.input, origin: text.position(), lines: None }
+        Wording {
+            tables,
+            text: text.input,
+            origin: text.position(),
+            lines: None,
+            searched: Cell::new(0),
+        }
     }
 
     /// For any number of errors. It reads all of the text once.
@@ -50,17 +59,32 @@ impl<'a> Wording<'a> {
         let fault = found.is_none().then(|| Fault::from_number(token.role));
         let mut kind = fault.map_or(ErrorKind::UnexpectedToken, |_| ErrorKind::InvalidText);
         let (mut hint, mut fix) = (None, None);
-        let message = match fault {
-            None | Some(Fault::Stray) => {
+        // A token that cannot come is not what the text was meant to be.
+        let can_come = |token: u16| {
+            token >= self.tables.header().significant
+                || span.is_empty()
+                || expected.iter().any(|it| it.kind == token)
+        };
+        let fault = fault.filter(|&it| !matches!(it, Fault::Unfinished(token) if !can_come(token)));
+        let message = match (fault, found.and_then(|_| self.outrun(span.clone()))) {
+            (_, Some((opener, token, closer))) => {
+                hint = Some(format!("missing `{closer}`"));
+                Message::Worded(format!(
+                    "{} starts {}, which is not closed",
+                    self.quote(opener),
+                    self.label(token)
+                ))
+            }
+            (None | Some(Fault::Stray), _) => {
                 Message::instead(self.tables, token.kind, self.text.part(span.clone()), &expected)
             }
-            Some(Fault::Unfinished(token)) => {
+            (Some(Fault::Unfinished(token)), _) => {
                 let message;
                 (message, hint) = self.unfinished(token, &mut span, &mut fix);
 
                 Message::Worded(message)
             }
-            Some(fault) => {
+            (Some(fault), _) => {
                 let message;
                 (kind, message, hint) = self.fault(fault, &mut span);
                 Message::Worded(message)
@@ -80,6 +104,52 @@ impl<'a> Wording<'a> {
             unclosed,
             deferred,
         }
+    }
+
+    /// The opener, the kind and the closer of a token such as a comment, which has no end and so has been
+    /// cut into operators, of which the last has `span`.
+    fn outrun(&self, span: Range<usize>) -> Option<(Range<usize>, u16, String)> {
+        let is_mark = |at: &usize| self.text.bytes[*at].is_ascii_punctuation();
+        let starts =
+            (span.start.saturating_sub(3)..span.end.min(span.start + 1)).rev().take_while(is_mark);
+        // Together the searches read the text twice at the most.
+        starts.take_while(|_| self.searched.get() <= self.text.end()).find_map(|start| {
+            let (found, read) = outrun_token(self.tables, self.text, start, span.end);
+            self.searched.set(self.searched.get() + read);
+            found.map(|(token, closer)| (start..span.end, token, closer))
+        })
+    }
+
+    /// Says in `report` that its token would fit after the gap `wanted`, and not after the one that it `has`.
+    pub fn blame_gap(
+        &self,
+        report: &mut Report,
+        token: u16,
+        span: Range<usize>,
+        [has, wanted]: [u8; 2],
+    ) {
+        let (found, name) =
+            (
+                self.describe(token, span),
+                |it| if it == gap::NEWLINE { "line end" } else { "space" },
+            );
+        let (message, hint) = match has < wanted {
+            true => (
+                format!("expected a {} before {found}", name(wanted)),
+                format!("put a {} before it", name(wanted)),
+            ),
+            false => (
+                format!("no {} may stand before {found}", name(has)),
+                format!("remove the {} before it", name(has)),
+            ),
+        };
+        if report.expected.is_empty() {
+            report.reword(message);
+        } else if wanted == gap::NEWLINE {
+            // A separator is the likelier cure, where a line end can stand for one.
+            return;
+        }
+        report.hint = Some(hint);
     }
 
     /// The message and the hint for a token that is begun at `span` and not completed. If the

@@ -48,7 +48,7 @@ impl<'a> Expander<'a> {
         let own = Name { text: own, span: template.name.span };
         let rule = self.declared(own, &template.attributes, Some(value_type));
         let id = self.add(Rule { instance: Some(Instance::Template(name.span, types)), ..rule });
-        self.unexpanded.push((id, template, arguments));
+        self.unexpanded.push((id, template, arguments.into()));
         self.grow(size, depth).map(|()| Expr::plain(Symbol::Rule(id), name.span))
     }
 

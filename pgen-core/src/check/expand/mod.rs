@@ -98,7 +98,7 @@ struct Expander<'a> {
     /// What each of the rules after the written ones stands for, as text.
     instances: Interner<String>,
     /// The rules that have no alternatives yet, the next one last.
-    unexpanded: Vec<(RuleId, &'a syntax::Rule, Vec<(&'a str, Expr)>)>,
+    unexpanded: Vec<(RuleId, &'a syntax::Rule, Box<Arguments<'a>>)>,
 }
 
 impl<'a> Expander<'a> {
@@ -119,7 +119,7 @@ impl<'a> Expander<'a> {
                 self.check_nodeless(rule);
                 continue;
             }
-            self.unexpanded.push((self.checked.rules.len(), rule, Vec::new()));
+            self.unexpanded.push((self.checked.rules.len(), rule, Box::default()));
             self.checked.kinds.push(name.clone());
             let declared = self.declared(name.clone(), attributes, rule.value_type.clone());
             self.checked.rules.push(declared);
@@ -351,6 +351,7 @@ impl<'a> Expander<'a> {
             return Err(Diagnostic::error(span, "`.` takes any token, but there is none"));
         }
         self.grow(choices.len(), depth)?;
+        self.checked.has_wildcard = true;
         Ok(Expr::Choice(choices))
     }
 

@@ -97,6 +97,7 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
     header.first_byte_states = first_byte_states as u16;
     header.has_state = (grammar.state.is_some() && !grammar.scans.is_empty()).into();
     header.is_bytes = grammar.is_bytes.into();
+    header.has_wildcard = grammar.has_wildcard.into();
     encode_lists(grammar, lexer, sections);
     Ok(())
 }
