@@ -1,5 +1,6 @@
 //! Takes a grammar from its file through the macro's pipeline.
 
+mod foreign;
 mod rust;
 mod start;
 
@@ -45,6 +46,7 @@ impl Location {
         if self.module.is_some() && !is_rust {
             return Err(Failure::Misuse(format!("`--mod` is for .rs files, and `{name}` is none")));
         }
+        foreign::refuse(&self.path)?;
         let source = Source::read(&Disk, &self.path, &name).map_err(Failure::Wrong)?;
         let (root, docs) = if is_rust {
             let call = rust::find(&source, self.module.as_deref())?;

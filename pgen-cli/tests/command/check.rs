@@ -133,3 +133,17 @@ fn it_says_which_rules_run_on_tables_and_why() {
         assert!(out.contains(words), "{grammar}\n{out}");
     }
 }
+
+#[test]
+fn names_the_format_of_another_tool() {
+    for (file, words) in [
+        ("g.pest", ["for pest", "coming-from.md#from-pest"]),
+        ("g.lalrpop", ["for LALRPOP", "coming-from.md#from-lalrpop"]),
+        ("g.Y", ["for yacc or Bison", "coming-from.md"]),
+        ("g.g4", ["for ANTLR", "`pgen import`"]),
+    ] {
+        let folder = Folder::new().and(file, "a = { b }");
+        let run = folder.run(&format!("check {file}")).says(1, &words);
+        assert_eq!(run.err.lines().count(), 2, "{}", run.err);
+    }
+}
