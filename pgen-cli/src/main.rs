@@ -1,59 +1,7 @@
-//! The `pgen` command. `docs/command.md` is its manual.
-//!
-//! It has no reader, generator or driver of its own. `grammar` runs the macro's pipeline on a
-//! file, `runtime` hands the tables to the library's driver, and each command has a module.
+//! The `pgen` command. All of it is in the library `pgen_cli`.
 
-mod check;
-mod disk;
-mod doc;
-mod dump;
-mod failure;
-mod generate;
-mod grammar;
-mod import;
-mod output;
-mod parse;
-mod report;
-mod runtime;
-
-use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
-
-use failure::Failure;
-
-/// Checks, runs and draws pgen grammars, with no rebuild.
-#[derive(Parser)]
-#[command(name = "pgen", version)]
-#[command(after_help = "Exit status: 0 if all is well, 1 for a wrong grammar or input, \
-                        2 for wrong use.")]
-enum Command {
-    /// Report a grammar's errors and warnings, its size, and where it is not LL(1)
-    Check(check::Options),
-    /// Parse files, and print their trees and all their errors
-    Parse(parse::Options),
-    /// Print a stage of the generator: automata, FIRST or FOLLOW sets
-    Dump(dump::Options),
-    /// Write a web page with a railroad diagram for each rule
-    Doc(doc::Options),
-    /// Make random valid inputs that cover the grammar
-    Generate(generate::Options),
-    /// Turn an ANTLR 4 grammar into a .pgen file
-    Import(import::Options),
-}
-
 fn main() -> ExitCode {
-    let command = Command::parse();
-    let out = &mut BufWriter::new(io::stdout().lock());
-    let outcome = match command {
-        Command::Check(options) => check::run(&options, out),
-        Command::Parse(options) => parse::run(&options, out),
-        Command::Dump(options) => dump::run(&options, out),
-        Command::Doc(options) => doc::run(&options, out),
-        Command::Generate(options) => generate::run(&options, out),
-        Command::Import(options) => import::run(&options, out),
-    };
-    let flushed = out.flush().map_err(Failure::from);
-    outcome.and(flushed).map_or_else(Failure::exit, |()| ExitCode::SUCCESS)
+    pgen_cli::main()
 }
