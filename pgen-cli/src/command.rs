@@ -6,18 +6,20 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::failure::{Failure, Outcome};
-use crate::{check, doc, dump, generate, import, parse};
+use crate::{check, doc, dump, generate, import, parse, test};
 
 /// Checks, runs and draws pgen grammars, with no rebuild.
 #[derive(Parser)]
 #[command(name = "pgen", version)]
 #[command(after_help = "Exit status: 0 if all is well, 1 for a wrong grammar or input, \
                         2 for wrong use.")]
-pub enum Command {
+enum Command {
     /// Report a grammar's errors and warnings, its size, and where it is not LL(1)
     Check(check::Options),
     /// Parse files, and print their trees and all their errors
     Parse(parse::Options),
+    /// Run corpus files: inputs with the trees that they must have
+    Test(test::Options),
     /// Print a stage of the generator: automata, FIRST or FOLLOW sets
     Dump(dump::Options),
     /// Write a web page with a railroad diagram for each rule
@@ -29,10 +31,11 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(&self, out: &mut impl Write) -> Outcome {
+    fn run(&self, out: &mut impl Write) -> Outcome {
         match self {
             Command::Check(options) => check::run(options, out),
             Command::Parse(options) => parse::run(options, out),
+            Command::Test(options) => test::run(options, out),
             Command::Dump(options) => dump::run(options, out),
             Command::Doc(options) => doc::run(options, out),
             Command::Generate(options) => generate::run(options, out),

@@ -30,9 +30,17 @@ impl Failure {
         Failure::Misuse(format!("there is no {what} `{name}`\nchoose from {known}"))
     }
 
+    /// What is left to say.
+    pub fn message(&self) -> Option<&str> {
+        match self {
+            Failure::Wrong(message) | Failure::Misuse(message) => Some(message),
+            Failure::Reported | Failure::ClosedPipe => None,
+        }
+    }
+
     /// Prints the message, if there is one to print.
     pub fn exit(self) -> ExitCode {
-        if let Failure::Wrong(message) | Failure::Misuse(message) = &self {
+        if let Some(message) = self.message() {
             report::error(message);
         }
         ExitCode::from(match self {

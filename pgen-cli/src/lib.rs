@@ -18,5 +18,6 @@ mod output;
 mod parse;
 mod report;
 mod runtime;
+mod test;
 
 pub use command::main;

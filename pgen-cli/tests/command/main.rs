@@ -10,4 +10,5 @@ mod output;
 mod parse;
 mod streams;
 mod support;
+mod test;
 mod walk;
