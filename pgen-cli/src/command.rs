@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::failure::{Failure, Outcome};
-use crate::{check, doc, dump, generate, import, parse, test};
+use crate::{check, doc, dump, generate, import, lsp, parse, test};
 
 /// Checks, runs and draws pgen grammars, with no rebuild.
 #[derive(Parser)]
@@ -28,6 +28,8 @@ enum Command {
     Generate(generate::Options),
     /// Turn an ANTLR 4 grammar into a .pgen file
     Import(import::Options),
+    /// Serve an editor: for .pgen files, or for the language of a grammar
+    Lsp(lsp::Options),
 }
 
 impl Command {
@@ -40,6 +42,7 @@ impl Command {
             Command::Doc(options) => doc::run(options, out),
             Command::Generate(options) => generate::run(options, out),
             Command::Import(options) => import::run(options, out),
+            Command::Lsp(options) => lsp::run(options, out),
         }
     }
 }

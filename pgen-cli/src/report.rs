@@ -1,5 +1,6 @@
 //! All that goes to standard error. It has colour only on a terminal.
 
+use std::cell::RefCell;
 use std::io::Write;
 
 use annotate_snippets::renderer::{
@@ -8,6 +9,18 @@ use annotate_snippets::renderer::{
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use pgen_core::diagnostic::Diagnostic;
 use pgen_core::source::{Source, Sources, Span};
+
+thread_local! {
+    /// What would have been printed, while [`capture`] runs.
+    static CAPTURED: RefCell<Option<String>> = const { RefCell::new(None) };
+}
+
+/// Runs `work`, and returns what it reports as plain text, for those who see no standard error.
+pub fn capture<T>(work: impl FnOnce() -> T) -> (T, String) {
+    let outer = CAPTURED.replace(Some(String::new()));
+    let result = work();
+    (result, CAPTURED.replace(outer).unwrap_or_default())
+}
 
 /// Here and in [`warning`] and [`note`], the lines after the first are indented.
 pub fn error(message: &str) {
@@ -116,6 +129,9 @@ fn with_line_feeds(source: &Source) -> String {
 }
 
 fn print(text: &str) {
-    // There is nowhere left to complain to if this fails.
-    let _ = anstream::stderr().write_all(text.as_bytes());
+    CAPTURED.with_borrow_mut(|captured| match captured {
+        Some(captured) => captured.extend(anstream::adapter::strip_str(text)),
+        // There is nowhere left to complain to if this fails.
+        None => _ = anstream::stderr().write_all(text.as_bytes()),
+    });
 }

@@ -37,7 +37,7 @@ pub enum Call {
 }
 
 impl Call {
-    fn offset(&self, text: impl AsRef<[u8]>) -> usize {
+    pub fn offset(&self, text: impl AsRef<[u8]>) -> usize {
         let text = text.as_ref();
         match self {
             Call::Scan(left) => text.len() - left,
@@ -135,13 +135,18 @@ impl<Enc: Encoding> Runtime<Enc> {
 
     /// Says where in `text`, whose name is `file`, a function was needed.
     pub fn explain(&self, call: &Call, file: &str, text: &Enc::Text) -> String {
+        let (line, column) = Lines::of_input(Enc::input(text)).locate(call.offset(text));
+        format!("{file}:{line}:{column}: {}", self.needs(call))
+    }
+
+    /// Says which function was needed.
+    pub fn needs(&self, call: &Call) -> String {
         let Checked { scans, guards, .. } = &self.analysis.grammar;
         let functions = match call {
             Call::Scan(_) => functions("scan", scans),
             Call::When(_) => functions("when", guards),
         };
-        let (line, column) = Lines::of_input(Enc::input(text)).locate(call.offset(text));
-        format!("{file}:{line}:{column}: this needs {functions}, which the command cannot call")
+        format!("this needs {functions}, which the command cannot call")
     }
 }
 

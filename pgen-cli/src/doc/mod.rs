@@ -1,7 +1,7 @@
 //! `pgen doc`: the grammar as it is written, on one page that loads nothing else.
 
 mod diagram;
-mod first;
+pub mod first;
 mod html;
 mod page;
 

@@ -1,14 +1,14 @@
 //! Takes a grammar from its file through the macro's pipeline.
 
 mod foreign;
-mod rust;
+pub mod rust;
 mod start;
 
 use std::path::{Path, PathBuf};
 
 use pgen_core::diagnostic::Diagnostics;
 use pgen_core::pipeline::{Analysis, Compiled};
-use pgen_core::source::{Source, Sources};
+use pgen_core::source::{Host, Source, Sources};
 use pgen_core::syntax::{Grammar, Reader, Root};
 
 use crate::disk::Disk;
@@ -18,14 +18,14 @@ use crate::report;
 pub use start::{plain_rule, reference};
 
 /// The arguments that every command has.
-#[derive(clap::Args)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, clap::Args)]
 pub struct Location {
     /// A .rs file with a `grammar!`, a .pgen file, or a file in CPython's classic format
     #[arg(value_name = "GRAMMAR")]
     pub path: PathBuf,
     /// The grammar's module, if a .rs file has several
     #[arg(long = "mod", value_name = "NAME")]
-    module: Option<String>,
+    pub module: Option<String>,
 }
 
 /// A grammar that has been read. Its errors are printed by the first step that they stop.
@@ -36,26 +36,32 @@ pub struct Loaded {
     pub docs: Vec<String>,
     /// Whether run-time decisions get their examples, which takes time.
     pub wants_examples: bool,
-    diagnostics: Diagnostics,
+    /// Whether the diagnostics stay here for an editor, and are not printed.
+    pub is_quiet: bool,
+    pub diagnostics: Diagnostics,
 }
 
 impl Location {
     pub fn load(&self) -> Outcome<Loaded> {
+        self.load_from(&Disk)
+    }
+
+    pub fn load_from(&self, host: &dyn Host) -> Outcome<Loaded> {
         let name = self.path.to_string_lossy();
         let is_rust = self.path.extension().is_some_and(|it| it.eq_ignore_ascii_case("rs"));
         if self.module.is_some() && !is_rust {
             return Err(Failure::Misuse(format!("`--mod` is for .rs files, and `{name}` is none")));
         }
         foreign::refuse(&self.path)?;
-        let source = Source::read(&Disk, &self.path, &name).map_err(Failure::Wrong)?;
+        let source = Source::read(host, &self.path, &name).map_err(Failure::Wrong)?;
         let (root, docs) = if is_rust {
             let call = rust::find(&source, self.module.as_deref())?;
             (Root::from_rust(source, call.input, crate_folder(&self.path)), call.docs)
         } else {
             (Root::from_file(source), Vec::new())
         };
-        let Reader { grammar: syntax, sources, diagnostics, .. } = root.read(&Disk);
-        Ok(Loaded { syntax, sources, docs, wants_examples: false, diagnostics })
+        let Reader { grammar: syntax, sources, diagnostics, .. } = root.read(host);
+        Ok(Loaded { syntax, sources, docs, wants_examples: false, is_quiet: false, diagnostics })
     }
 }
 
@@ -82,6 +88,9 @@ impl Loaded {
 
     /// Prints the errors so far or, if there are none, the warnings.
     pub fn report(&mut self) {
+        if self.is_quiet {
+            return;
+        }
         for diagnostic in std::mem::take(&mut self.diagnostics).into_sorted() {
             report::diagnostic(&diagnostic, &self.sources);
         }

@@ -51,6 +51,11 @@ pub fn find(source: &Source, module: Option<&str>) -> Outcome<Call> {
     }
 }
 
+/// The names of all the grammars' modules. There are none if the file is not Rust.
+pub fn modules(source: &Source) -> Vec<String> {
+    all_calls(tokens(source).unwrap_or_default()).into_iter().map(|call| call.module).collect()
+}
+
 fn tokens(source: &Source) -> Outcome<TokenStream> {
     source.text.parse().map_err(|error: proc_macro2::LexError| {
         let start = error.span().byte_range().start;
