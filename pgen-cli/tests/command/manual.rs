@@ -36,6 +36,8 @@ fn check_page(name: &str) {
             *block = "walk\n".to_owned() + &walk(&table, text.lines().next().unwrap());
         } else if language == "stored" || text.starts_with("text -> ") {
             // The library's own tests hold the one, and the other is a diagram.
+        } else if language == "lua" || text.starts_with("[language-server.pgen]") {
+            // These set editors up. `tests/neovim.lua` runs the first.
         } else {
             // `.ci/package` runs this one.
             assert_eq!(text, "cargo install --path pgen-cli\n", "a block that nothing tests");
@@ -57,7 +59,8 @@ fn rerun(folder: &Folder, example: &str) -> String {
     let input = echo.split('\'').nth(1).unwrap();
     let line_end = if echo.starts_with("echo -n ") { "" } else { "\n" };
     let run = folder.feed(pgen, format!("{input}{line_end}"));
-    assert_eq!(run.code != 0, example.contains("error:"), "{command}\n{}", run.err);
+    let is_failure = example.contains("error:") || example.contains("FAILED");
+    assert_eq!(run.code != 0, is_failure, "{command}\n{}", run.err);
     let mut real = format!("$ {command}\n");
     for line in (run.out + &run.err).trim_end().lines() {
         let abridges =
