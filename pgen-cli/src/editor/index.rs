@@ -72,7 +72,7 @@ impl Index {
                 index.add(namespace, false, [&name]);
             }
         }
-        grammar.rules.iter().enumerate().for_each(|(id, rule)| index.add_rule(id, rule));
+        grammar.rules.iter().enumerate().for_each(|(id, rule)| index.add_rule(id, rule, sources));
         // A token in a block for several modes is in the grammar once for each.
         index.mentions.sort_by_key(|mention| mention.name.span);
         index.mentions.dedup_by_key(|mention| mention.name.span);
@@ -94,9 +94,14 @@ impl Index {
         self.mentions.iter().filter(move |it| meaning(it) == meaning(mention))
     }
 
-    fn add_rule(&mut self, id: usize, rule: &Rule) {
+    fn add_rule(&mut self, id: usize, rule: &Rule, sources: &[Source]) {
         self.add(Namespace::Symbol, true, [&rule.name]);
         self.add(Namespace::Parameter(id), true, &rule.parameters);
+        for name in rule.value_type.iter().flat_map(|it| words_in(it.span, sources)) {
+            if rule.parameters.iter().any(|parameter| parameter.text == name.text) {
+                self.add(Namespace::Parameter(id), false, [&name]);
+            }
+        }
         for expr in rule.walk() {
             match &expr.kind {
                 ExprKind::Reference(name, _) => {
@@ -173,6 +178,20 @@ fn names_in(pattern: &Pattern, sources: &[Source]) -> Vec<Name> {
             .then(|| Name { text: text.to_owned(), span })
     });
     names.collect()
+}
+
+/// The words in a Rust type, less those after `::` or `'`, which cannot be a template's parameters.
+fn words_in(span: Span, sources: &[Source]) -> Vec<Name> {
+    let (written, mut words, mut at) = (text_at(sources, span), Vec::new(), 0);
+    for piece in written.split_inclusive(|it| !is_word(it)) {
+        let text = piece.trim_end_matches(|it| !is_word(it)).to_owned();
+        if !written[..at].ends_with([':', '\'']) {
+            let start = span.start + at;
+            words.push(Name { span: Span { start, end: start + text.len(), ..span }, text });
+        }
+        at += piece.len();
+    }
+    words
 }
 
 pub fn text_at(sources: &[Source], span: Span) -> &str {

@@ -169,6 +169,18 @@ g.pgen:8:20: not reached in `s`: ";"
     assert_eq!(out, expected);
 }
 
+#[test]
+fn coverage_counts_a_typed_template_once_and_no_value_for_errors() {
+    let grammar = r#"s -> (): list<a> ";" list<b> => { } | @error => { };
+a -> (): "a" => { };
+b -> (): "b" => { };
+list<X> -> (): X+ => { } | "none" => { };"#;
+    let folder = with_corpus(grammar, &case("Lists", "aa;b", ""));
+    let out = folder.run("test g.pgen c.txt -u --coverage").ok();
+    assert!(out.starts_with("g.pgen:4:28: not reached in `list"), "{out}");
+    assert!(out.contains("\n4 of 5 alternatives reached\n"), "{out}");
+}
+
 /// `pgen test examples/NAME/NAME.pgen examples/NAME/corpus --update` records new trees.
 #[test]
 fn the_examples_pass_their_corpus() {

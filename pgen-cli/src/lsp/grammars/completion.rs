@@ -43,10 +43,11 @@ pub fn at(cursor: &Cursor<'_>) -> Vec<CompletionItem> {
             [defined(Namespace::Fragment, Kind::CONSTANT), tokens()].concat()
         }
         None if line.trim_start().starts_with("//") => Vec::new(),
-        None if line.ends_with('@') => {
-            [defined(Namespace::Flag, Kind::VARIABLE), items(["newline", "space"], Kind::VARIABLE)]
-                .concat()
-        }
+        None if line.ends_with('@') => [
+            defined(Namespace::Flag, Kind::VARIABLE),
+            items(["error", "newline", "space", "trivia"], Kind::VARIABLE),
+        ]
+        .concat(),
         None if line.ends_with("<+") || line.ends_with("<-") => {
             defined(Namespace::Flag, Kind::VARIABLE)
         }

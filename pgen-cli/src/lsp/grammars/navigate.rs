@@ -167,7 +167,7 @@ impl<'a> Cursor<'a> {
 fn is_built_in(namespace: Namespace, name: &str, has_indent: bool) -> bool {
     match namespace {
         Namespace::Mode => name == "main",
-        Namespace::Flag => matches!(name, "newline" | "space"),
+        Namespace::Flag => matches!(name, "error" | "newline" | "space" | "trivia"),
         _ => name == "ENDMARKER" || (has_indent && matches!(name, "NEWLINE" | "INDENT" | "DEDENT")),
     }
 }

@@ -122,6 +122,15 @@ fn rename_reaches_every_grammar_that_shares_the_name() {
 }
 
 #[test]
+fn a_parameter_is_renamed_in_its_templates_type() {
+    let mut client = project();
+    client.set("g.pgen", "list<X> -> Vec<(X, m::X)>: all=X* => { all };");
+    let edit = rename(&mut client, "g.pgen", "=|X", "Item");
+    client.apply(&edit["result"]);
+    assert_eq!(client.text("g.pgen"), "list<Item> -> Vec<(Item, m::X)>: all=Item* => { all };");
+}
+
+#[test]
 fn rename_refuses_what_would_change_the_grammar() {
     let mut client = project();
     for (more, around, name, why) in [
@@ -161,7 +170,7 @@ fn completion_goes_by_the_place() {
     };
     assert_eq!(offered("pair<X>: ( it"), "ENDMARKER WORD X file item list pair");
     assert_eq!(offered("token A = r\"(?&"), "A LETTER WORD");
-    assert_eq!(offered("s: !@"), "newline on space");
+    assert_eq!(offered("s: !@"), "error newline on space trivia");
     assert_eq!(offered("#[push("), "inner main");
     assert!(offered("#![allow(un").contains("unreachable"));
     assert!(offered("to").contains(" token"));
