@@ -76,10 +76,12 @@ pub trait Functions {
     const GUARDS: &'static [Guard];
 }
 
+type ScanWithState<T, Text, Token> = fn(&mut T, &Text, Range<usize>) -> Scanned<Token>;
+
 /// Calls a `#[scan]` function of a grammar whose `state` is a `T`.
 #[inline]
 pub fn scan_with_state<G: Grammar, Enc: Encoding, T: Default + Clone + Send + Sync + 'static>(
-    function: fn(&mut T, &Enc::Text, Range<usize>) -> Scanned<G::Token>,
+    function: ScanWithState<T, Enc::Text, G::Token>,
     (value, text, found): (&mut LexerValue, Input<'_>, Range<usize>),
 ) -> Scanned<u16> {
     match function(value.get(), Enc::text(&text, 0..text.end()), found) {

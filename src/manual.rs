@@ -10,7 +10,7 @@
 //! | [Conflicts](conflicts) | Each compile error and its cure |
 //! | [Errors](errors) | Messages, recovery, the push parser |
 //! | [Input](input) | Bytes, prefixes, unfinished input, streams |
-//! | [The command](command) | `pgen check`, `parse`, `dump`, `doc`, `generate` and `import` |
+//! | [The command](command) | `pgen check`, `parse`, `test`, `dump`, `doc`, `generate`, `import` and `lsp` |
 //! | [ANTLR](antlr) | Importing ANTLR 4 grammars |
 //! | [Coming from](coming_from) | pest, peg, lalrpop, ANTLR or CPython's pgen |
 //! | [Limits](limits) | Sizes, depth and memory |

@@ -54,6 +54,7 @@ pub struct WithContext<S, Enc = Utf8> {
 }
 
 type Parsed<'s, S, Enc> = Built<Tree<'s, S, Enc>, S, Enc>;
+type WithRest<'s, T, S, Enc> = Built<(T, &'s <Enc as Encoding>::Text), S, Enc>;
 type Errors<S, Enc> = Vec<Error<<S as Start>::Grammar, Enc>>;
 type Recovered<'s, S, Enc> = (Tree<'s, S, Enc>, Errors<S, Enc>);
 
@@ -229,10 +230,7 @@ impl<S: Start, Enc: Encoding> Parser<S, Enc> {
     /// # Errors
     ///
     /// The first error, if it derives none. That has no hint.
-    pub fn parse_prefix<'s>(
-        &self,
-        text: &'s Enc::Text,
-    ) -> Built<(Tree<'s, S, Enc>, &'s Enc::Text), S, Enc> {
+    pub fn parse_prefix<'s>(&self, text: &'s Enc::Text) -> WithRest<'s, Tree<'s, S, Enc>, S, Enc> {
         let (input, mut cutter) = (Enc::input(text), Cutter::new(self.settings, S::RECORDER, true));
         let item = cutter.prefix(input).map_err(Error::new)?;
         let rest = Enc::text(&input, item.text.input.end()..input.end());
@@ -279,7 +277,7 @@ impl<S: Start<Grammar: NoContext>, Enc: Encoding> Parser<S, Enc> {
     ///
     /// The input's if the start rule derives no prefix of it, or else an action's.
     #[inline]
-    pub fn build_prefix<'s, T>(&self, text: &'s Enc::Text) -> Built<(T, &'s Enc::Text), S, Enc>
+    pub fn build_prefix<'s, T>(&self, text: &'s Enc::Text) -> WithRest<'s, T, S, Enc>
     where
         S: Build<'s, T, ()>,
     {
@@ -372,7 +370,7 @@ impl<S: Start, Enc: Encoding> WithContext<S, Enc> {
         &self,
         text: &'s Enc::Text,
         context: &mut C,
-    ) -> Built<(T, &'s Enc::Text), S, Enc>
+    ) -> WithRest<'s, T, S, Enc>
     where
         S: Build<'s, T, C>,
     {

@@ -50,6 +50,7 @@ impl<G: Grammar, Enc: Encoding> Error<G, Enc> {
 
     /// The error that has stopped the actions: the input's, that of one of them, or the limit on depth.
     #[cold]
+    #[expect(clippy::boxed_local, reason = "the box keeps the result of `build` small")]
     pub(crate) fn of_build(text: Text<'_, '_>, stopped: Stopped) -> Self {
         match *stopped {
             Ok(failed) => Error::of_action(text, None, failed),

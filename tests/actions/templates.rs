@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
+type Spanned<T> = (T, Range<usize>);
+
 pgen::grammar! {
     mod calls;
     token N = r"[0-9]+";
     token W = r"[a-z]+";
     skip SPACE = " ";
 
-    call -> ((&'input str, Range<usize>), Vec<(u8, Range<usize>)>):
+    call -> (Spanned<&'input str>, Vec<Spanned<u8>>):
         name=spanned<W> "(" args=list<spanned<byte>> ")" => named { (name, args) };
     byte -> u8: n=N => { n.parse()? };
     list<X> -> Vec<X>: [items=X ("," items=X)*] => { Vec::<X>::from_iter(items) };

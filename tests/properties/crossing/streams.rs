@@ -50,7 +50,7 @@ pub fn check_prefixes(runtime: &Runtime, tree: &Tree<'_>, random: &mut Random) {
     }
     assert_eq!(prefix.text().to_owned() + rest, text);
 
-    let cut = text.floor_char_boundary(random.within(0..=text.len()));
+    let cut = (0..=random.within(0..=text.len())).rfind(|&it| text.is_char_boundary(it)).unwrap();
     let is_final = |error: Error| !error.is_incomplete() && error.kind() != ErrorKind::Ambiguous;
     assert!(!runtime.parser.parse(&text[..cut]).is_err_and(is_final), "cut at {cut}");
 }
