@@ -65,6 +65,8 @@ struct Parser {
     is_between_lines: bool,
     /// How many tokens the longest prefix so far has.
     longest: Option<usize>,
+    /// Whether that is wanted. Asking at each token can cost more than the parse.
+    seeks_ends: bool,
 }
 
 impl Parser {
@@ -83,7 +85,7 @@ impl Parser {
 
     /// Under layout, an input ends only where no line and no block is open.
     fn note_end(&mut self) {
-        if self.is_between_lines && self.blocks == 0 && self.state.can_end() {
+        if self.seeks_ends && self.is_between_lines && self.blocks == 0 && self.state.can_end() {
             self.longest = Some(self.taken);
         }
     }
@@ -148,6 +150,7 @@ impl Finder {
             blocks: 0,
             is_between_lines: true,
             longest: None,
+            seeks_ends: true,
         };
         parser.note_end();
         let (after_prefix, (layout, tokens, hopeful, is_broken)) =
@@ -301,6 +304,7 @@ fn can_go_on(run: &Run, input: Input<'_>) -> bool {
     let mut finder =
         Finder::new(run, &State::in_mode(run.language.tables.start_modes.get(run.start)));
     let partial = Input { arrival: Arrival::Partial, ..input };
+    finder.parser.seeks_ends = false;
     while finder.parser.state.failure().is_none() {
         if finder.step(partial).is_none() {
             if finder.may_go_on(partial, false) {

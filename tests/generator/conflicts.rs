@@ -83,6 +83,10 @@ fn no_cure_is_offered_that_leaves_an_input_all_its_trees() {
 fn operators_get_their_own_cures() {
     check_conflicts(r#"e: neg | e "&&" e | e "||" e | "n"; neg: "!" e;"#, &["`neg` `#[inline]`"]);
     check_conflicts(
+        r#"e: neg | not | "n"; neg: "-" e; not: e "!";"#,
+        &["`neg` and `not` `#[inline]`"],
+    );
+    check_conflicts(
         r#"e: e "between" e "and" e | e "and" e | "n";"#,
         &["middle `e`…rule of its own"],
     );

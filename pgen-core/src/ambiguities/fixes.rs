@@ -19,6 +19,7 @@ use crate::rules::Rules;
 use crate::source::Span;
 use crate::states::{Graph, MachineKind, Machines, Precision};
 use crate::syntax::Repeat;
+use crate::util::in_order;
 
 /// The advice, and the grammar that follows it.
 type Fix = (String, Checked);
@@ -124,34 +125,43 @@ impl<'a> Fixer<'a> {
         Some((text, edited(grammar, |it| it.rules[rule].make_greedy())))
     }
 
-    /// Suggests `#[inline]` for an operator that is a rule of its own, and so has no precedence.
+    /// Suggests `#[inline]` for the operators that are rules of their own, and so have no precedence.
     fn inline(&self, ambiguity: &Ambiguity) -> Option<Fix> {
         let Ambiguity { trees, parting, cause, .. } = ambiguity;
         let grammar = self.graph.grammar;
-        let inner = parting.nodes.into_iter().find_map(|node| {
+        let operator_in = |node: usize| {
             let [only] = trees[node].children[..] else { return None };
             let ends = [trees[only].children.first()?, trees[only].children.last()?];
             let is_operator = ends.iter().any(|&&it| trees[it].symbol == Symbol::Rule(cause.rule));
             trees[only].symbol.rule().filter(|_| is_operator)
-        })?;
-        let rule = &grammar.rules[inner];
-        let is_plain =
-            |it: &Alternative| it.kind == inner && it.guard.is_none() && it.associativity.is_none();
-        let body = Expr::Choice(rule.bodies().cloned().collect());
-        let can_be_inline = rule.alternatives.iter().all(is_plain)
-            && !grammar.starts.contains(&inner)
-            && !body.rules().contains(&inner);
+        };
+        let body_of = |rule: RuleId| Expr::Choice(grammar.rules[rule].bodies().cloned().collect());
+        let can_be_inline = |&rule: &RuleId| {
+            let is_plain = |it: &Alternative| {
+                it.kind == rule && it.guard.is_none() && it.associativity.is_none()
+            };
+            grammar.rules[rule].alternatives.iter().all(is_plain)
+                && !grammar.starts.contains(&rule)
+                && !body_of(rule).rules().contains(&rule)
+        };
+        let inner =
+            in_order(parting.nodes.into_iter().filter_map(operator_in).filter(can_be_inline));
+        let names =
+            Vec::from_iter(inner.iter().map(|&it| format!("`{}`", grammar.rules[it].name.text)));
         let text = format!(
-            "mark `{}` `#[inline]`, which makes it an operator of `{}` with a precedence",
-            rule.name.text, grammar.rules[cause.rule].name.text
+            "mark {} `#[inline]`, which makes {} of `{}` with a precedence",
+            names.join(" and "),
+            if names.len() == 1 { "it an operator" } else { "them operators" },
+            grammar.rules[cause.rule].name.text
         );
         let expand = |expr: &mut Expr| {
-            if expr.symbol() == Some(Symbol::Rule(inner)) {
-                *expr = body.clone();
+            if let Some(rule) = expr.symbol().and_then(Symbol::rule).filter(|it| inner.contains(it))
+            {
+                *expr = body_of(rule);
             }
         };
         let edit = |it: &mut Checked| it.rules.iter_mut().for_each(|rule| rule.edit(&expand));
-        can_be_inline.then(|| (text, edited(grammar, edit)))
+        (!inner.is_empty()).then(|| (text, edited(grammar, edit)))
     }
 
     /// Suggests a rule for a middle operand, which otherwise takes even the token that should end

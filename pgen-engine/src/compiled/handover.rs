@@ -47,11 +47,9 @@ impl<'i> Descent<'_, 'i> {
     fn handover(&mut self, frames: usize, row: u16) -> Box<Handover> {
         let tables = &self.run.language.tables;
         let new = || {
-            Box::new(Handover {
-                driver: self.run.driver(),
-                list: TokenList::new(tables),
-                known: None,
-            })
+            let mut driver = self.run.driver();
+            driver.is_impatient = tables.has_threads();
+            Box::new(Handover { driver, list: TokenList::new(tables), known: None })
         };
         let mut handover = self.handover.take().unwrap_or_else(new);
         let driver = &mut handover.driver;
@@ -161,11 +159,15 @@ impl<'i> Descent<'_, 'i> {
         // The tables would have tried the favourites first, and so need not have explored.
         if matches!(stop, Stop::Unranked | Stop::TooComplex)
             && driver.speculation == Speculation::None
-            && run.speculation_succeeds(Text::new(self.text))
         {
-            driver.forget_decision();
-            driver.speculation = Speculation::Allowed;
-            stop = driver.drive(&mut parse);
+            let succeeds = run.speculation_succeeds(Text::new(self.text));
+            if succeeds {
+                driver.speculation = Speculation::Allowed;
+            }
+            if core::mem::take(&mut driver.is_impatient) || succeeds {
+                driver.forget_decision();
+                stop = driver.drive(&mut parse);
+            }
         }
         let (list, gaps) = (&*parse.list, parse.gaps);
         let next = list.terminals.get(parse.next).copied().unwrap_or_default();

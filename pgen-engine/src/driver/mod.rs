@@ -108,6 +108,8 @@ pub struct Driver<S> {
     pub speculation: Speculation,
     /// Whether a decision that needs more terminals is made in any way that fits, rather than wait.
     pub is_supposing: bool,
+    /// Whether it stops as soon as ranking by threads gets costly, since its favourites have yet to be tried.
+    pub(crate) is_impatient: bool,
     /// How many terminals it has taken, and what it took the last for.
     pub(crate) taken: u64,
     pub(crate) last_kind: u16,
@@ -134,6 +136,7 @@ pub struct Site<'a> {
     taken: u64,
     last_kind: u16,
     max_depth: u32,
+    is_impatient: bool,
 }
 
 /// Where the question in `cell` leads.
@@ -161,6 +164,7 @@ impl<S> Driver<S> {
             held: None,
             speculation: Speculation::None,
             is_supposing: false,
+            is_impatient: false,
             taken: 0,
             last_kind: 0,
             has_decided: false,
@@ -184,8 +188,17 @@ impl Driver<Frames<'_>> {
 impl<S: Stack> Driver<S> {
     #[inline]
     pub fn site(&self) -> Site<'_> {
-        let Driver { tables, row, held, taken, last_kind, max_depth, .. } = *self;
-        Site { tables, stack: self.stack.view(), row, held, taken, last_kind, max_depth }
+        let Driver { tables, row, held, taken, last_kind, max_depth, is_impatient, .. } = *self;
+        Site {
+            tables,
+            stack: self.stack.view(),
+            row,
+            held,
+            taken,
+            last_kind,
+            max_depth,
+            is_impatient,
+        }
     }
 
     /// Takes the terminals from `next` on, and leaves `next` at the first that it has not taken.

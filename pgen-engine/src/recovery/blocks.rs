@@ -50,6 +50,7 @@ pub(super) fn left_open(input: &Tokens<'_>, end: usize) -> Vec<Block> {
     }
     let (mut open, mut unclosed): (Vec<Open>, Vec<Open>) = Default::default();
     let (mut line, mut line_start, mut start) = (0, Some(0), 0);
+    let mut is_indented = false;
     for token in input.tokens(0..end).iter() {
         let (info, span) = (tables.token(token.kind), start..token.end as usize);
         start = span.end;
@@ -63,6 +64,7 @@ pub(super) fn left_open(input: &Tokens<'_>, end: usize) -> Vec<Block> {
         let mut above = open.iter().rev().take(REACH).position(closes);
         if let Some(first) = line_start.take() {
             line = indentation(&text, first).width;
+            is_indented |= line > 0;
             // A closer belongs to the bracket that it lines up with, if it is left of the nearest one.
             let lines_up = |it: &Open| closes(it) && it.indentation == line;
             if above.is_some_and(|it| open[open.len() - 1 - it].indentation > line) {
@@ -83,6 +85,9 @@ pub(super) fn left_open(input: &Tokens<'_>, end: usize) -> Vec<Block> {
                 likely_end: None,
             });
         }
+    }
+    if !is_indented {
+        return Vec::new();
     }
     let mut ends: Vec<_> =
         unclosed.iter().chain(&open).filter_map(|it| Some((it.likely_end?, it.start))).collect();

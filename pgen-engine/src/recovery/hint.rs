@@ -4,7 +4,7 @@ use alloc::string::String;
 use core::fmt::Write;
 use core::ops::Range;
 
-use pgen_tables::{NONE, purpose};
+use pgen_tables::{NONE, kind, purpose};
 
 use super::parser::Made;
 use super::repair::Repair;
@@ -44,6 +44,8 @@ pub(super) fn add(
             hint += "missing";
             true
         }
+        // The error for a mode that is not closed has no text to remove.
+        (1, []) if kind == kind::INVALID && span.is_empty() => false,
         (1, []) => {
             hint.extend(["remove ", &removed()]);
             false

@@ -68,6 +68,8 @@ use trail::{EMPTY, Event, FORK, TrailId, Trails};
 /// The most moves that decisions may have in hand, and how many more each token pays for.
 const MOST_CREDIT: i64 = 1 << 23;
 const CREDIT_FOR_A_TOKEN: i64 = 256;
+/// The share of that which ranking by threads gets before it is known that any reading lasts.
+const FIRST_CREDIT: i64 = MOST_CREDIT / 32;
 /// How many entries the trails gain before a collection, beyond half as many as the last one left.
 const GARBAGE: usize = 512;
 /// The reach of a decision's collections, until a comparison needs more. See [`Trails::collect`].
@@ -101,6 +103,9 @@ pub(super) struct Explorer {
     /// Whether it still looks for the preferred reading. That is given up if it takes too much
     /// work, since an error's place is the same without it.
     is_ranked: bool,
+    /// Set until it is known that the decision ends well: the moves that were unpaid at its start. Comparing
+    /// threads costs the most, so that stops early, and starts again only if there is a reading to choose.
+    probation: Option<i64>,
     heads: Vec<Head>,
     graph: Graph,
     trails: Trails,
@@ -146,6 +151,7 @@ impl Explore for Explorer {
         self.graph.first_children.catch_up(site.taken);
         // Tables without forks have nothing to rank by, and only suppose answers to tests.
         (self.is_ranked, self.reach) = (site.tables.forks.count() > 0, REACH);
+        self.probation = site.tables.has_threads().then(|| self.debt());
         self.restart(site);
     }
 
@@ -161,12 +167,19 @@ impl Explore for Explorer {
             let around = Surroundings { is_supposing, is_ranked: self.is_ranked, ..around };
             match self.step(&around) {
                 Ok(()) if self.agenda.has_forgotten => self.reach = self.reach.saturating_mul(8),
+                Err(stop @ Stop::TooComplex) if site.is_impatient && self.probation.is_some() => {
+                    return Err(stop);
+                }
                 Err(Stop::TooComplex) if self.is_ranked => self.is_ranked = false,
+                Err(Stop::TooComplex) if self.probation.is_some() => self.end_probation(),
                 Err(stop) => return Err(stop),
                 Ok(()) => {
                     self.take_terminal(&around);
-                    self.close_if_decided(site);
-                    continue;
+                    if self.is_ranked || self.probation.is_none() || !self.has_one_reading() {
+                        self.close_if_decided(site);
+                        continue;
+                    }
+                    self.end_probation();
                 }
             }
             self.restart(Site { held: Some(fork), ..site });
@@ -300,9 +313,20 @@ impl Explorer {
         (self.ahead, self.has_ended) = (self.ahead + 1, around.terminals[0].kind == kind::END);
     }
 
+    fn has_one_reading(&self) -> bool {
+        matches!(self.heads[..], [only] if self.graph.own(only.frame).is_none_or(|it| it.is_linear))
+    }
+
+    /// Has ranking start again with all the credit that the decision had.
+    #[cold]
+    fn end_probation(&mut self) {
+        self.paid = self.work as i64 - self.probation.take().unwrap_or(0);
+        self.is_ranked = true;
+    }
+
     fn close_if_decided(&mut self, site: Site<'_>) {
         let mut frames = self.heads.iter().map(|head| self.graph.own(head.frame));
-        if self.heads.len() == 1 && frames.clone().all(|it| it.is_none_or(|it| it.is_linear)) {
+        if self.has_one_reading() {
             self.settle();
         } else if frames.all(|it| it.is_some_and(|it| it.depth > site.max_depth)) {
             // The driver finds the place, since it has the same limit along any reading.
@@ -378,7 +402,16 @@ impl Explorer {
 
     /// The search for an error's place, once ranking has been given up, gets half as much again.
     fn is_overdrawn(&self) -> bool {
+        let credit = match self.probation {
+            _ if !self.is_ranked => MOST_CREDIT + MOST_CREDIT / 2,
+            Some(debt) => MOST_CREDIT.min(debt + FIRST_CREDIT),
+            None => MOST_CREDIT,
+        };
+        self.debt() > credit
+    }
+
+    /// The moves that no terminal has paid for.
+    fn debt(&self) -> i64 {
         self.work as i64 - self.paid
-            > MOST_CREDIT + if self.is_ranked { 0 } else { MOST_CREDIT / 2 }
     }
 }
