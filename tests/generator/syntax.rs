@@ -171,8 +171,10 @@ fn a_test_has_only_tokens() {
 
 #[test]
 fn a_dot_is_a_choice_of_the_tokens() {
+    // The tables say whether there is any dot, so both grammars end with one.
     let with = |any: &str| {
-        let text = format!(r#"token N = r"[a-z]+"; token M = "1"; soft "on"; s: "on" "(" {any};"#);
+        let text =
+            format!(r#"token N = r"[a-z]+"; token M = "1"; soft "on"; s: "on" "(" {any} .;"#);
         tables(Reader::from_text(&text))
     };
     assert_eq!(with("."), with(r#"(N | M | "(")"#));
