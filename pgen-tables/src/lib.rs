@@ -302,6 +302,11 @@ impl Tables {
         self.contextual.count() > 0
     }
 
+    /// Whether the token of this kind is contextual in any mode.
+    pub fn is_contextual(&self, kind: u16) -> bool {
+        (0..self.contextual.count()).any(|index| self.contextual.get(index).kind == kind)
+    }
+
     /// Whether the tokens after a repair can depend on that repair.
     pub const fn has_context(&self) -> bool {
         self.contextual.count() > 0 || self.mode_changes.count() > 0 || self.header.has_state == 1

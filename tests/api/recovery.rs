@@ -188,3 +188,100 @@ fn a_hint_is_the_same_whether_or_not_its_search_is_put_off() {
     assert_eq!(hint(0), hint(5000));
     assert_eq!(hint(0).1, Some(4..5));
 }
+
+/// The number of errors, and the last line of each of the root's nodes.
+fn outline<S: Start>(parser: pgen::Parser<S>, input: &str) -> (usize, Vec<usize>) {
+    let (tree, errors) = parser.recover(input);
+    assert_eq!(errors.first(), parser.parse(input).err().as_ref());
+    let nodes = tree.root().children().filter_map(|child| child.as_node());
+    (errors.len(), nodes.map(|node| tree.lines().locate(node.span().end).0).collect())
+}
+
+pgen::grammar! {
+    mod nested;
+    token NAME = r"[a-z]+";
+    skip SPACE = r"\s+";
+    file: statement*;
+    statement: "def" NAME statement* "end"
+        | "while" NAME "do" statement* "end"
+        | "if" NAME "then" statement* ["else" statement*] "end"
+        | "<" "for" ">" statement* "<" "/" ">"
+        | NAME "{" statement* "}"
+        | NAME "!" group
+        | NAME ";";
+    group: "(" (group | !("(" | ")") .)* ")";
+}
+
+#[test]
+fn a_block_that_is_left_open_ends_where_the_indentation_says() {
+    let pairs = [
+        ("def f", "end"),
+        ("while x do", "end"),
+        ("if x then", "end"),
+        ("<for>", "</>"),
+        ("a {", "}"),
+    ];
+    for (opener, closer) in pairs {
+        let later = format!("{opener}\n  c;\n{closer}\n").repeat(500);
+        let text =
+            format!("{opener}\n  {opener}\n    {opener}\n    b;\n  {closer}\n{closer}\n{later}");
+        let ends = Vec::from_iter((0..=500).map(|count| 6 + 3 * count));
+        assert_eq!(outline(nested::Parser::new(), &text), (1, ends), "{opener}");
+    }
+    let error = nested::parse("def f\n  while x do\n  a;\nend\ndef g\n  b;\nend\n").unwrap_err();
+    assert_eq!(error.hint(), Some("missing `end` at 3:3; the `while` at 2:3 is not closed"));
+}
+
+#[test]
+fn each_of_several_open_blocks_is_closed_in_its_own_place() {
+    let text = "def f\n  if x then\n  a;\nend\n".repeat(3);
+    assert_eq!(outline(nested::Parser::new(), &text), (3, vec![4, 8, 12]));
+}
+
+#[test]
+fn a_file_that_is_cut_short_keeps_its_last_block_whole() {
+    let text = "def f\n  a;\nend\nif x then\n  a;\nelse\n  b;\n  c;";
+    assert_eq!(outline(nested::Parser::new(), text), (1, vec![3, 8]));
+}
+
+#[test]
+fn no_repair_keeps_a_wildcard_going_to_the_end() {
+    let text = format!("a!(b c)\nd e ;; e e\n{}", "f;\n".repeat(400));
+    assert!(outline(nested::Parser::new(), &text).1.len() > 400);
+}
+
+#[test]
+fn a_quote_that_is_left_open_ends_with_its_line() {
+    pgen::grammar! {
+        mod quotes;
+        token WORD = r"[a-z]+";
+        #[contextual(immediate)] token TEXT = r#"[^"]+"#;
+        skip SPACE = r"\s+";
+        file: command*;
+        command: "say" (WORD | "\"" [TEXT] "\"") [";"];
+    }
+    let text = format!("say \"\n{}", "say \"say a say \"\n".repeat(20));
+    assert_eq!(outline(quotes::Parser::new(), &text), (1, Vec::from_iter(1..=21)));
+}
+
+#[test]
+fn a_repair_may_lead_to_a_token_that_covers_many_of_the_guessed_ones() {
+    pgen::grammar! {
+        mod page;
+        token TEXT = r"[^{]+";
+        #[push(code)] token OPEN = "{";
+        mode code {
+            token NAME = r"[a-z]+";
+            skip SPACE = " ";
+            #[pop] token CLOSE = "}";
+        }
+        file: (TEXT | hole)*;
+        hole: "{" NAME "}";
+    }
+    for (start, hint) in [("{ a ", "missing `}`"), ("{{ a }", "remove `{`")] {
+        let text = format!("{start}{}{{ b }}", "word ".repeat(200));
+        let hints =
+            Vec::from_iter(page::recover(&text).1.iter().map(|it| it.hint().unwrap().to_owned()));
+        assert!(hints.len() == 1 && hints[0].starts_with(hint), "{hints:?}");
+    }
+}

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use pgen_tables::kind;
 
-use super::blocks::{self, Block};
+use super::blocks::{self, Guesses};
 use super::brackets;
 use super::diagnose::{self, Diagnosis};
 use super::hint;
@@ -37,7 +37,6 @@ pub(super) fn repaired<'a, 'c>(
         search: Search::everywhere(input),
         parser,
         unclosed: unclosed.into_iter().map(|line_end| input.span(line_end).end).collect(),
-        blocks: blocks::left_open(input, if has_wrong_token { usize::MAX } else { 0 }),
         reports: Vec::new(),
         quiet_until: 0,
     };
@@ -52,8 +51,6 @@ struct Recovery<'a, 'c> {
     parser: Parser<'a, 'c>,
     /// Where the lines end at which unclosed brackets were likely meant to close, the last first.
     unclosed: Vec<usize>,
-    /// The same for a grammar without `indent`.
-    blocks: Vec<Block>,
     reports: Vec<Report>,
     /// Errors before this token are not reported.
     quiet_until: usize,
@@ -64,19 +61,10 @@ impl Recovery<'_, '_> {
     fn next_error(&mut self) -> bool {
         let offset = self.input.span(self.parser.position()).start;
         while self.unclosed.pop_if(|&mut end| end <= offset).is_some() {}
-        while self.blocks.pop_if(|block| block.end <= offset).is_some() {}
-        let is_past = |terminal: Terminal, block: &Block| {
-            self.input.index_at(block.end) <= terminal.index as usize
-        };
-        match self.scout() {
-            Reach::Paused if !self.blocks.is_empty() => self.close_block(),
-            Reach::Failed(terminal)
-                if self.blocks.last().is_some_and(|it| is_past(terminal, it)) =>
-            {
-                self.close_block()
-            }
+        let (reach, guesses) = self.scout();
+        match reach {
             Reach::Paused => self.close_brackets(),
-            Reach::Failed(terminal) => self.repair(terminal),
+            Reach::Failed(terminal) => self.repair(terminal, &guesses),
             Reach::Accepted => {
                 if !self.parser.advance(usize::MAX) {
                     // It has failed where a trial did not.
@@ -100,19 +88,26 @@ impl Recovery<'_, '_> {
     }
 
     /// Runs a trial to the next error, or to the next of the likely line ends.
-    fn scout(&self) -> Reach {
-        let mut trial = self.parser.trial();
-        match self.unclosed.last().copied().or(self.blocks.last().map(|block| block.end)) {
-            Some(end) => trial.advance_to_offset(end),
-            None => trial.advance(usize::MAX),
-        }
+    fn scout(&self) -> (Reach, Guesses) {
+        let reach = match self.unclosed.last() {
+            _ if self.input.tables.header().indent == 0 => return blocks::scout(&self.parser),
+            Some(&end) => self.parser.trial().advance_to_offset(end),
+            None => self.parser.trial().advance(usize::MAX),
+        };
+        (reach, Guesses::default())
     }
 
-    fn repair(&mut self, failed: Terminal) {
-        self.parser.approach(failed.index as usize);
-        let is_quiet = (failed.index as usize) < self.quiet_until;
+    fn repair(&mut self, failed: Terminal, guesses: &Guesses) {
+        let at = failed.index as usize;
+        let is_quiet = at < self.quiet_until;
+        let closing = guesses.repair(&mut self.parser, at);
+        if let Some(repair) = closing.filter(|repair| repair.at < at) {
+            return self.close_block(&repair);
+        }
+        self.parser.approach(at);
         let error = diagnose::first_wrong_terminal(self.parser.trial(), failed, !is_quiet);
-        let repair = self.search.repair(&mut self.parser, error.terminal, is_quiet);
+        let repair =
+            closing.or_else(|| self.search.repair(&mut self.parser, error.terminal, is_quiet));
         let repair = repair.expect("a search that sees the end can skip to it");
         // A line that returns to its block's real indentation is not wrong a second time.
         let is_echo = error.terminal.kind == kind::INDENT && error.block_is_bent;
@@ -131,18 +126,14 @@ impl Recovery<'_, '_> {
         self.apply(error, &repair, true);
     }
 
-    /// Closes the next of the blocks that seem to be left open, if that works.
-    fn close_block(&mut self) {
-        let (input, block) = (self.input, self.blocks.pop());
-        let Some(repair) = block.and_then(|it| it.repair(&mut self.parser, input, None)) else {
-            return;
-        };
-        let next = Terminal::new(input.token(repair.at).kind, repair.at);
+    /// Closes a block before the error, where the indentation says that it ends.
+    fn close_block(&mut self, repair: &Repair) {
+        let next = Terminal::new(self.input.token(repair.at).kind, repair.at);
         let error = diagnose::error_at(self.parser.trial(), next);
         let could_come = error.expected.iter().any(|it| it.kind == next.kind);
-        self.apply(error, &repair, true);
+        self.apply(error, repair, true);
         if let Some(report) = self.reports.last_mut().filter(|_| could_come) {
-            report.reword("by its indentation, this line is past the end of a block".into());
+            report.reword("by the indentation, something that is still open ends here".into());
         }
     }
 

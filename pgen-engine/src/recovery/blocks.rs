@@ -1,149 +1,342 @@
-//! Guesses from the indentation which brackets are left open, in a grammar without `indent`.
+//! Guesses from the indentation where a node that was left open was meant to end, in a grammar without
+//! `indent`. It goes by the parser's stack, so it does not matter which tokens delimit the node.
 //!
 //! ```text
-//! a {
-//!   b {       this is not closed, since the `}` lines up with `a`
-//!   c;        and it was meant to end before this line, which is indented no further
-//! }
+//! 1  function f()      This is open at the end of input. The first line that is indented no further is 4.
+//! 2    if a then       This has taken line 4, which is left of it. So it is the one that lacks an `end`,
+//! 3    b()             and it was meant to end before this line, which is indented no further than it.
+//! 4  end
 //! ```
+//!
+//! A guess becomes a repair only if a trial gets past the error with it.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use pgen_tables::NONE;
+use pgen_tables::purpose;
 
-use super::parser::Parser;
+use super::parser::{Parser, UNDECIDED_TERMINALS};
 use super::repair::{Insertion, Repair};
 use super::tokens::Tokens;
 use super::trial::{Reach, Trial};
-use crate::driver::Planner;
+use crate::driver::{Planner, Stack};
 use crate::lexer::indentation;
 
-/// How far down a closing bracket looks for the one that it lines up with.
+/// How many frames down the stack a line is compared with, and how many of a node's lines could end it.
 const REACH: usize = 8;
-/// The most moves that closing takes, and for how many tokens the result is followed.
+/// The most moves that closing takes.
 const MOST_STEPS: usize = 256;
-const FOLLOWED: usize = 1 << 16;
+/// How many tokens after the error must parse for a guess to be taken at once.
+const PROOF: usize = 32;
+/// A node that starts further into its line than this says nothing by its indentation.
+const LONGEST_LINE: usize = 512;
 
-/// Brackets that were meant to close at one place.
-#[derive(Clone, Copy)]
-pub(super) struct Block {
-    /// Where the first token after that place ends.
-    pub end: usize,
-    /// Where the innermost of them starts.
-    opener: usize,
-    count: usize,
-}
-
-struct Open {
-    closer: u16,
+/// A line that is not blank, or a node with the line that it starts on.
+#[derive(Clone, Copy, PartialEq)]
+struct Indented {
+    /// The offset of its first character.
     start: usize,
-    /// Of the line that it is in.
-    indentation: u32,
-    likely_end: Option<usize>,
+    width: u32,
 }
 
-/// Those before the token `end`, the last first.
-pub(super) fn left_open(input: &Tokens<'_>, end: usize) -> Vec<Block> {
-    let (tables, text) = (input.tables, input.bytes);
-    if tables.header().indent == 1 {
-        return Vec::new();
-    }
-    let (mut open, mut unclosed): (Vec<Open>, Vec<Open>) = Default::default();
-    let (mut line, mut line_start, mut start) = (0, Some(0), 0);
-    let mut is_indented = false;
-    for token in input.tokens(0..end).iter() {
-        let (info, span) = (tables.token(token.kind), start..token.end as usize);
-        start = span.end;
-        if token.kind >= tables.header().significant {
-            let last_line_end =
-                text.get(span.clone()).iter().rposition(|&it| it == b'\n' || it == b'\r');
-            line_start = last_line_end.map(|at| span.start + at + 1).or(line_start);
-            continue;
-        }
-        let closes = |it: &Open| it.closer == token.kind;
-        let mut above = open.iter().rev().take(REACH).position(closes);
-        if let Some(first) = line_start.take() {
-            line = indentation(&text, first).width;
-            is_indented |= line > 0;
-            // A closer belongs to the bracket that it lines up with, if it is left of the nearest one.
-            let lines_up = |it: &Open| closes(it) && it.indentation == line;
-            if above.is_some_and(|it| open[open.len() - 1 - it].indentation > line) {
-                above = open.iter().rev().take(REACH).position(lines_up).or(above);
-            }
-            let is_over = |it: &&mut Open| it.indentation >= line + u32::from(above.is_some());
-            for bracket in open.iter_mut().rev().take(REACH).take_while(is_over) {
-                bracket.likely_end.get_or_insert(span.end);
-            }
-        }
-        if let Some(above) = above {
-            unclosed.extend(open.drain(open.len() - 1 - above..).skip(1));
-        } else if info.closer != NONE {
-            open.push(Open {
-                closer: info.closer,
-                start: span.start,
-                indentation: line,
-                likely_end: None,
-            });
-        }
-    }
-    if !is_indented {
-        return Vec::new();
-    }
-    let mut ends: Vec<_> =
-        unclosed.iter().chain(&open).filter_map(|it| Some((it.likely_end?, it.start))).collect();
-    ends.sort_unstable_by(|one, other| other.cmp(one));
-    let at_one_place = ends.chunk_by(|one, other| one.0 == other.0);
-    at_one_place.map(|all| Block { end: all[0].0, opener: all[0].1, count: all.len() }).collect()
+/// A place where open nodes may have been meant to end.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Guess {
+    /// The offset of the token after it.
+    start: usize,
+    /// The least indentation of those nodes.
+    width: u32,
+    /// Whether a closer that is out of line supports it.
+    is_supported: bool,
 }
 
-impl Block {
-    /// Takes `parser` to the block's end, and closes it if parsing then gets at least as far, and past the
-    /// `error` if that is known.
-    pub fn repair(
-        &self,
-        parser: &mut Parser<'_, '_>,
-        input: &Tokens<'_>,
-        error: Option<usize>,
-    ) -> Option<Repair> {
-        let at = input.index_at(self.end);
-        parser.approach(at);
-        parser.narrow(at);
-        if !input.fuel.is_ample(at) || parser.position() > at || !parser.has_left_open(self.opener)
-        {
-            return None;
+/// They are in the order of their places.
+#[derive(Default)]
+pub(super) struct Guesses(Vec<Guess>);
+
+/// The token from which on it is worth looking for a block that has led to an error near the token `refused`.
+/// At the end of input that is any. Otherwise it is one of the last two that are indented like the error's line.
+pub(super) fn earliest_cause(input: &Tokens<'_>, refused: usize) -> usize {
+    if input.is_end(input.tokens_after(refused, 1)) {
+        return 0;
+    }
+    let end = input.span(input.tokens_after(refused, 1)).start;
+    let Some(own) = line_of(input, end) else { return refused };
+    let line_ends = input.bytes.get(0..end).iter().enumerate().rev().filter(|it| is_line_end(it.1));
+    let lines = line_ends.filter_map(|(at, _)| line_after(input, at));
+    let (mut blocks, mut is_inside) = (0, false);
+    for (count, line) in lines.filter(|&line| first_token(input, line).is_some()).enumerate() {
+        blocks += usize::from(is_inside && line.width <= own.width);
+        is_inside = line.width > own.width;
+        if count >= REACH && !is_inside && (blocks >= 2 || line.width < own.width) {
+            return input.index_at(line.start + 1);
         }
-        let mut trial = parser.trial();
-        let (mut planner, mut left) = (Planner::default(), self.count as isize);
-        let Reach::Paused = trial.advance(input.gap_before(at)) else { return None };
-        let until =
-            error.unwrap_or(at) + if error.is_some() { super::search::NEAR } else { FOLLOWED };
-        let least = error.map_or_else(|| reach(&mut trial.clone(), until), |error| error + 1);
-        if !trial.settle(input.gap_before(at)) {
-            return None;
+    }
+    0
+}
+
+/// Runs a trial from `parser` to the next error, and watches the indentation on the way.
+pub(super) fn scout(parser: &Parser<'_, '_>) -> (Reach, Guesses) {
+    let mut trial = parser.trial();
+    let input = trial.input;
+    if !input.fuel.is_ample(parser.position()) {
+        return (trial.advance(usize::MAX), Guesses::default());
+    }
+    let start = input.span(parser.position()).start;
+    let mut scout = Scout { parser, input, start, overtaken: Vec::new(), guesses: Vec::new() };
+    let (reach, is_indented) = scout.advance(&mut trial);
+    if let Reach::Failed(failed) = reach {
+        let (at, nodes) = (failed.index as usize, scout.unfinished(trial).into_iter());
+        let end = input.span(at).start + 1;
+        let nodes = nodes.filter(|node| is_indented || node.width > 0);
+        for node in nodes.take_while(|_| input.fuel.is_ample(at)) {
+            scout.guess(node, end, 0);
         }
-        for steps in 1..MOST_STEPS {
-            if let Some(kind) = trial.follow(&mut planner)? {
-                let is_closer = (0..input.tables.header().significant)
-                    .any(|it| input.tables.token(it).closer == kind);
-                left +=
-                    isize::from(input.tables.token(kind).closer != NONE) - isize::from(is_closer);
+        scout.guess_at_quotes(at);
+    }
+    scout.guesses.sort_unstable();
+    scout.guesses.dedup();
+    (reach, Guesses(scout.guesses))
+}
+
+struct Scout<'s, 'a, 'c> {
+    parser: &'s Parser<'a, 'c>,
+    input: &'s Tokens<'s>,
+    /// The offset that the parser has come to. No repair can be made before it.
+    start: usize,
+    /// The start of each line that has gone to a node which is indented further, with that node.
+    overtaken: Vec<(usize, Indented)>,
+    guesses: Vec<Guess>,
+}
+
+impl Scout<'_, '_, '_> {
+    /// Takes `trial` as far as it goes, and says whether any line was left of the one before it.
+    fn advance(&mut self, trial: &mut Trial<'_>) -> (Reach, bool) {
+        let input = self.input;
+        let mut widest = line_of(input, self.start).map_or(0, |line| line.width);
+        let (mut from, mut is_indented) = (self.start, false);
+        // The text is searched in ever larger pieces, since the error may be near.
+        while from < input.bytes.end() {
+            let until = input.bytes.end().min(from + (from - self.start).max(256));
+            for line in lines(input, from..until) {
+                if line.width >= widest {
+                    widest = line.width;
+                    continue;
+                }
+                is_indented = true;
+                match self.take_first_token(trial, line) {
+                    Ok(true) => widest = line.width,
+                    Ok(false) => {}
+                    Err(reach) => return (reach, is_indented),
+                }
             }
-            if left == 0 {
-                let repair = Repair {
-                    closes_brackets: true,
-                    ..Repair::new(at, Insertion::Steps(steps), at)
-                };
-                return (reach(&mut trial, until) >= least.max(at + 1)).then_some(repair);
+            match trial.advance_to_offset(until) {
+                Reach::Paused => from = until,
+                reach => return (reach, is_indented),
             }
         }
-        None
+        (trial.advance(usize::MAX), is_indented)
+    }
+
+    /// Notes which node takes the first token of `line`. Says whether the line starts with a token.
+    fn take_first_token(&mut self, trial: &mut Trial<'_>, line: Indented) -> Result<bool, Reach> {
+        let paused = |reach| if let Reach::Paused = reach { Ok(()) } else { Err(reach) };
+        paused(trial.advance_to_offset(line.start + 1))?;
+        let Some(first) = first_token(self.input, line) else { return Ok(false) };
+        paused(trial.advance(first + 1))?;
+        let open = (0..REACH).map_while(|above| self.parser.start_of_node(trial, above));
+        let nodes =
+            open.filter(|&start| start < line.start).map_while(|it| node_at(self.input, it));
+        // A node that starts on a continuation line counts as indented like the statement around it.
+        let node = nodes
+            .take_while(|node| node.width > line.width)
+            .reduce(|inner, outer| Indented { width: inner.width.min(outer.width), ..inner });
+        self.overtaken.extend(node.map(|node| (line.start, node)));
+        Ok(true)
+    }
+
+    /// The nodes that need more tokens where `trial` has failed.
+    fn unfinished(&self, mut trial: Trial<'_>) -> Vec<Indented> {
+        let end = self.input.span(trial.reader.at).start;
+        trial.driver.give_up_terminal();
+        let (mut planner, mut nodes) = (Planner::default(), Vec::new());
+        for _ in 0..MOST_STEPS {
+            match trial.follow(&mut planner) {
+                Some(Some(_)) => nodes.extend(innermost_before(self.parser, &trial, end)),
+                Some(None) => {}
+                None => break,
+            }
+            nodes.dedup();
+        }
+        nodes
+    }
+
+    /// Adds the places before `end` where `node`, or one that has taken its closer, may have been meant to end.
+    fn guess(&mut self, node: Indented, end: usize, depth: usize) {
+        let input = self.input;
+        let later = lines(input, node.start.max(self.start)..end);
+        let outside = later.filter(|line| line.width <= node.width);
+        let firsts = outside.filter_map(|line| Some((line, first_token(input, line)?)));
+        for (line, first) in firsts.take(REACH) {
+            let overtaken = self.overtaken.binary_search_by_key(&line.start, |it| it.0);
+            if let Some(inner) = overtaken.ok().map(|at| self.overtaken[at].1)
+                && line.width == node.width
+                && depth < REACH
+            {
+                self.guess(inner, line.start, depth + 1);
+                self.guesses.push(Guess {
+                    start: line.start,
+                    width: inner.width,
+                    is_supported: true,
+                });
+            }
+            // A closer that lines up with the node ends a part of it, as in `} else {`.
+            let is_closer = input.tables.token(input.token(first).kind).purpose == purpose::CLOSER;
+            if line.width < node.width || !is_closer {
+                self.guesses.push(Guess {
+                    start: line.start,
+                    width: node.width,
+                    is_supported: depth > 0,
+                });
+            }
+            if line.width < node.width || !input.fuel.is_ample(first) {
+                break;
+            }
+        }
+    }
+
+    /// Adds the places before the token `error` where contextual text runs on into a line that is indented
+    /// no further. A quote that is left open there has turned all later text inside out.
+    fn guess_at_quotes(&mut self, error: usize) {
+        let input = self.input;
+        let is_contextual = |&index: &usize| input.tables.is_contextual(input.token(index).kind);
+        let tokens =
+            (self.parser.position()..error).take_while(|_| input.tables.has_contextual_tokens());
+        let guesses = tokens.filter(is_contextual).filter_map(|index| {
+            let span = input.span(index);
+            let (next, own) = (lines(input, span.clone()).next()?, node_at(input, span.start)?);
+            (next.width <= own.width).then_some(Guess {
+                start: own.start,
+                width: own.width,
+                is_supported: false,
+            })
+        });
+        self.guesses.extend(guesses.take(REACH));
     }
 }
 
-/// The token at which `trial` fails, if that is before `until`.
-fn reach(trial: &mut Trial<'_>, until: usize) -> usize {
-    match trial.advance(until) {
-        Reach::Failed(terminal) | Reach::Stopped(terminal, _) => terminal.index as usize,
-        Reach::Paused | Reach::Accepted => usize::MAX,
+impl Guesses {
+    /// Takes `parser` near the first place where closing nodes mends the error at the token `error`.
+    pub fn repair(&self, parser: &mut Parser<'_, '_>, error: usize) -> Option<Repair> {
+        let repair = self.best(parser, error)?;
+        parser.approach(repair.at);
+        Some(repair)
     }
+
+    fn best(&self, parser: &Parser<'_, '_>, error: usize) -> Option<Repair> {
+        let mut sweep = self.0.first().map(|_| parser.trial())?;
+        let (input, mut partial) = (sweep.input, None);
+        for &guess in self.0.iter().take_while(|_| input.fuel.is_ample(error)) {
+            let at = input.index_at(guess.start + 1);
+            let gap = input.gap_before(at);
+            let is_there = sweep.reader.at <= gap && matches!(sweep.advance(gap), Reach::Paused);
+            if !is_there || sweep.reader.terminals.len() > UNDECIDED_TERMINALS {
+                continue;
+            }
+            // The most tokens come first, since fewer may leave a node open that only the end shows.
+            for (steps, mut trial) in closings(parser, sweep.clone(), guess).into_iter().rev() {
+                let repair = Repair::new(at, Insertion::Steps(steps), at);
+                let repair = Some(Repair { closes_brackets: true, ..repair });
+                match trial.advance(input.tokens_after(error, PROOF) + 1) {
+                    Reach::Paused | Reach::Accepted => return repair,
+                    Reach::Failed(next)
+                        if is_another_error(input, guess, error, next.index as usize) =>
+                    {
+                        partial = partial.or(repair);
+                    }
+                    _ => {}
+                }
+            }
+        }
+        partial
+    }
+}
+
+/// Whether failing at the token `next`, soon after the `error` that `guess` is for, need not be its fault.
+/// At the end of input, several nodes may have been left open at different places.
+fn is_another_error(input: &Tokens<'_>, guess: Guess, error: usize, next: usize) -> bool {
+    match input.is_end(error) {
+        true => input.is_end(next),
+        false => guess.is_supported && next > input.tokens_after(error, 1),
+    }
+}
+
+/// A trial after each token that finishing the nodes of `guess` makes up where `trial` stands, with the steps.
+fn closings<'t>(
+    parser: &Parser<'_, '_>,
+    mut trial: Trial<'t>,
+    guess: Guess,
+) -> Vec<(usize, Trial<'t>)> {
+    let (mut planner, mut all, gap) = (Planner::default(), Vec::new(), trial.reader.at);
+    let (end, is_settled) = (trial.input.span(gap).start, trial.settle(gap));
+    let is_meant = |node: Indented| node.width >= guess.width;
+    for steps in (1..MOST_STEPS).take_while(|_| is_settled) {
+        match trial.follow(&mut planner) {
+            Some(None) => {}
+            Some(Some(_)) if innermost_before(parser, &trial, end).is_some_and(is_meant) => {
+                all.push((steps, trial.clone()));
+            }
+            _ => break,
+        }
+    }
+    all
+}
+
+/// The innermost of the open nodes that start before `end`, and so are not made up.
+fn innermost_before(parser: &Parser<'_, '_>, trial: &Trial<'_>, end: usize) -> Option<Indented> {
+    let frames = 0..trial.driver.stack.height().min(MOST_STEPS);
+    let start =
+        frames.map_while(|above| parser.start_of_node(trial, above)).find(|&it| it < end)?;
+    node_at(trial.input, start)
+}
+
+fn node_at(input: &Tokens<'_>, start: usize) -> Option<Indented> {
+    Some(Indented { start, ..line_of(input, start)? })
+}
+
+fn line_of(input: &Tokens<'_>, offset: usize) -> Option<Indented> {
+    let from = offset.saturating_sub(LONGEST_LINE);
+    let line_end = input.bytes.get(from..offset).iter().rposition(is_line_end);
+    let start = line_end.map(|at| from + at + 1).or((from == 0).then_some(0))?;
+    Some(line_from(input, start))
+}
+
+fn line_from(input: &Tokens<'_>, start: usize) -> Indented {
+    let blanks = input.bytes.rest(start).iter().take_while(|it| matches!(it, b' ' | b'\t')).count();
+    Indented { start: start + blanks, width: indentation(&input.bytes, start).width }
+}
+
+/// The lines that are not blank, and follow a line end in `range`.
+fn lines<'t>(input: &'t Tokens<'_>, range: Range<usize>) -> impl Iterator<Item = Indented> + 't {
+    let end = range.end.min(input.bytes.end());
+    let bytes = input.bytes.get(range.start.min(end)..end);
+    input.fuel.spend(bytes.len() / 32);
+    let line_ends = (range.start..).zip(bytes).filter(|it| is_line_end(it.1));
+    line_ends.filter_map(|(at, _)| line_after(input, at))
+}
+
+/// The line after the line end at `offset`, unless it is blank.
+fn line_after(input: &Tokens<'_>, offset: usize) -> Option<Indented> {
+    let line = line_from(input, offset + 1);
+    input.bytes.byte_at(line.start).is_some_and(|it| !is_line_end(&it)).then_some(line)
+}
+
+/// The significant token that `line` starts with, unless that is inside a token or a comment.
+fn first_token(input: &Tokens<'_>, line: Indented) -> Option<usize> {
+    let index = input.index_at(line.start + 1);
+    (input.span(index).start == line.start && !input.is_trivia(index)).then_some(index)
+}
+
+fn is_line_end(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
 }

@@ -8,6 +8,7 @@ use super::diagnose;
 use super::hint;
 use super::parser::Parser;
 use super::reader::Reader;
+use super::repair::Repair;
 use super::search::{NEAR, Search};
 use super::tokens::Tokens;
 use super::trial::{Reach, Trial};
@@ -41,9 +42,10 @@ pub(super) fn repaired<'a, 'c>(
     let mut parser = Parser::new(input, run, consumer);
     let refused = index_of(&parser.trial(), &refusal);
     let unclosed = brackets::likely_ends(input, refused + NEAR);
-    let blocks = blocks::left_open(input, refused + NEAR);
-    let block_end = blocks.last().map(|block| input.index_at(block.end));
-    parser.approach(unclosed.last().copied().or(block_end).map_or(refused, |end| end.min(refused)));
+    let closing = closed_block(&mut parser, input, refused);
+    if closing.is_none() {
+        parser.approach(unclosed.last().map_or(refused, |&end| end.min(refused)));
+    }
     let known = refusal.exact.and_then(|exact| known(input, exact));
     let mut first = known.unwrap_or_else(|| found_from(&|| parser.trial()));
     let Some(wrong) = first.wrong else { return (first, None) };
@@ -52,11 +54,7 @@ pub(super) fn repaired<'a, 'c>(
     let mut line_ends = unclosed.iter().rev().take_while(|&&end| input.gap_before(end) <= at);
     let repair = line_ends
         .find_map(|&end| search.closing_repair(&mut parser, end, at))
-        .or_else(|| {
-            let mut passed =
-                blocks.iter().rev().take_while(|block| input.index_at(block.end) <= at);
-            passed.find_map(|block| block.repair(&mut parser, input, Some(at)))
-        })
+        .or(closing)
         .or_else(|| {
             parser.approach(at);
             search.repair(&mut parser, wrong, false)
@@ -65,6 +63,16 @@ pub(super) fn repaired<'a, 'c>(
     let (wording, made) = (Wording::new(input.tables, input.text), parser.repair(&repair));
     hint::add(&mut first.report, &wording, input, wrong, &repair, &made);
     (first, Some(parser))
+}
+
+/// The repair for a block that seems to be left open before the token `refused`.
+fn closed_block(parser: &mut Parser<'_, '_>, input: &Tokens<'_>, refused: usize) -> Option<Repair> {
+    if input.tables.header().indent == 1 {
+        return None;
+    }
+    parser.approach(blocks::earliest_cause(input, refused));
+    let (Reach::Failed(failed), guesses) = blocks::scout(parser) else { return None };
+    guesses.repair(parser, failed.index as usize)
 }
 
 /// The token that a parse from `start` has stopped at. If the tokens depend on the parser, it takes

@@ -25,11 +25,6 @@ impl Brackets {
         }
     }
 
-    /// Whether the one that starts at `offset` is among the innermost.
-    pub fn has(&self, offset: usize) -> bool {
-        self.0.iter().rev().take(32).any(|it| it.1.start == offset && !it.1.is_empty())
-    }
-
     /// The bracket of the input that `token` would close.
     pub fn closed_by(&self, token: u16) -> Option<Range<usize>> {
         self.0.last().filter(|it| it.0 == token && !it.1.is_empty()).map(|it| it.1.clone())

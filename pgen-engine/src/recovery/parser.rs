@@ -26,13 +26,13 @@ use super::repair::{Insertion, Repair};
 use super::tokens::Tokens;
 use super::trial::Trial;
 use crate::driver::{Consumer, Driver, Feed, Frames, Planner, Speculation, Stack, Stop};
-use crate::lexer::{StoredToken, TokenList};
+use crate::lexer::{StoredToken, TokenList, start_of};
 use crate::run::Run;
 
 /// The most made-up tokens that a repair tells of.
 const TOLD_TOKENS: usize = 4;
 /// Each trial copies the decision at hand, so that may be only this many terminals long.
-const UNDECIDED_TERMINALS: usize = 48;
+pub(super) const UNDECIDED_TERMINALS: usize = 48;
 /// How many tokens it reads at a time.
 const BATCH: usize = 1024;
 
@@ -147,11 +147,15 @@ impl<'a, 'c> Parser<'a, 'c> {
         self.tree.reader.at
     }
 
-    /// Whether the bracket at `offset` is open, or has yet to be taken.
-    pub fn has_left_open(&self, offset: usize) -> bool {
-        let Tree { input, reader, brackets, .. } = &self.tree;
-        let next = reader.terminals.first().map_or(reader.at, |it| it.index as usize);
-        brackets.has(offset) || input.span(next).start <= offset
+    /// The offset of the frame that has `above` frames on it, on the stack of one of this parser's trials.
+    pub fn start_of_node(&self, trial: &Trial<'_>, above: usize) -> Option<usize> {
+        let (stack, Tree { input, list, consumer, .. }) = (&trial.driver.stack, &self.tree);
+        // The lowest frame stands for the whole input.
+        let mark = (above + 1 < stack.height()).then(|| stack.under(above).start)?;
+        Some(match above < stack.own.len() {
+            true => input.span(mark.token as usize).start,
+            false => start_of(&list.tokens, consumer.token_at(mark, list).min(list.tokens.len())),
+        })
     }
 
     pub fn max_depth(&self) -> u32 {

@@ -38,6 +38,8 @@ impl<'a> Race<'a> {
     /// Runs `trial`, which has followed `repair`. Breaks if no later one could do better.
     pub fn enter(&mut self, repair: Repair, mut trial: Trial<'a>) -> ControlFlow<()> {
         let (input, mut reach) = (trial.input, FIRST_LAP);
+        // One long token can span several laps, and a trial must not be taken for a copy of itself.
+        let others = self.laps.len();
         let (score, is_unbeatable) = loop {
             match trial.advance(self.start + reach) {
                 Reach::Accepted => break ((usize::MAX, Reverse(0)), true),
@@ -58,7 +60,7 @@ impl<'a> Race<'a> {
                 }
                 Reach::Paused => {
                     input.fuel.spend(self.laps.len() / 8);
-                    if self.laps.iter().any(|earlier| trial.is_like(earlier)) {
+                    if self.laps[..others].iter().any(|earlier| trial.is_like(earlier)) {
                         return ControlFlow::Continue(());
                     }
                     self.laps.push(trial.clone());

@@ -22,6 +22,8 @@ pub(super) const NEAR: usize = 1 << 10;
 const FAR: usize = 1 << 16;
 /// Most mistakes are at most this many tokens before the error.
 const CLOSE: usize = 3;
+/// For how many tokens after an error a repair may keep a wildcard going.
+const WILDCARD: usize = 256;
 /// How many tokens must parse after a repair that skips or makes up several.
 const PROOF: usize = 3;
 /// How many tokens a repair makes up that competes with those of one token.
@@ -77,9 +79,13 @@ impl<'a> Search<'a> {
     fn small_repair(&self, trial: Trial<'_>, wrong: Terminal, is_thorough: bool) -> Option<Repair> {
         let (input, error) = (self.input, wrong.index as usize);
         // What the user has typed is kept where the input merely ends too soon. And no earlier
-        // change makes a token of text that is none.
-        let goes_back =
-            is_thorough && !matches!(input.token(error).kind, kind::END | kind::INVALID);
+        // change makes a token of text that is none, unless it steers the lexer.
+        let goes_back = is_thorough
+            && match input.token(error).kind {
+                kind::END => false,
+                kind::INVALID => input.cut_count().is_some(),
+                _ => true,
+            };
         // The nearest place is the likeliest, but a parser runs only forwards. So there are three
         // sweeps, which start ever further back.
         let close = input.tokens_before(error, if goes_back { CLOSE } else { 0 }, trial.reader.at);
@@ -131,10 +137,19 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Whether `trial` takes nearly any token after the token `at`, as it does in a wildcard.
+    /// Whether a repair at the token `at`, which has led from `before` to `after`, gets past the `error` only
+    /// because a wildcard takes that. Inside a wildcard, a repair may make it a little longer.
+    fn hides_in_wildcard(&self, [before, after]: [&Trial<'_>; 2], at: usize, error: usize) -> bool {
+        self.input.tables.header().has_wildcard == 1
+            && at < error
+            && self.takes_anything(after, error + 1)
+            && (!self.takes_anything(before, at) || self.takes_anything(after, error + WILDCARD))
+    }
+
+    /// Whether `trial` takes nearly any token in place of the token `at`, or of the end of input.
     fn takes_anything(&self, trial: &Trial<'_>, at: usize) -> bool {
         let mut trial = trial.clone();
-        let Reach::Paused = trial.advance(at) else { return false };
+        let Reach::Paused = trial.advance(self.input.clamp(at)) else { return false };
         let ask = &mut |_, _| None;
         let mut probe = Probe::new(&trial.driver, ask);
         let count = probe.expected(&trial.reader.terminals, ANY_GAP).len();
@@ -163,12 +178,7 @@ impl<'a> Search<'a> {
                     return ControlFlow::Continue(());
                 }
                 let after = trial.after(insertion, resumes);
-                // A wildcard takes the wrong token and all after it, which mends nothing.
-                if input.tables.header().has_wildcard == 1
-                    && at < error
-                    && self.takes_anything(&after, error + 1)
-                    && !self.takes_anything(trial, at)
-                {
+                if self.hides_in_wildcard([trial, &after], at, error) {
                     return ControlFlow::Continue(());
                 }
                 race.enter(Repair::new(at, insertion, resumes), after)

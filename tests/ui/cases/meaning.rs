@@ -3,7 +3,7 @@ pgen::grammar! {
 
     token NAME = r"[a-z]+";
     token NAME = r"[A-Z]+";
-    token DIGITS = r"^[0-9]+";
+    token DIGITS = r"[0-9]+(?<=a)";
 
     file: statment list<NAME> DIGITS;
     statement: ("a" "b")? "c";
