@@ -43,8 +43,17 @@ impl From<File> for Input {
     }
 }
 
-/// The files under `folder` with this extension, in a fixed order.
+/// The same as [`read_files`], but there must be some.
 pub fn read_folder(folder: &Path, extension: &str) -> Result<Vec<File>> {
+    let files = read_files(folder, extension)?;
+    if files.is_empty() {
+        return Err(format!("no UTF-8 .{extension} files under {}", folder.display()).into());
+    }
+    Ok(files)
+}
+
+/// The files under `folder` with this extension, in a fixed order.
+pub fn read_files(folder: &Path, extension: &str) -> Result<Vec<File>> {
     let mut paths = Vec::new();
     find_files(folder, extension, &mut paths)
         .map_err(|error| format!("cannot read {}: {error}", folder.display()))?;
@@ -61,9 +70,6 @@ pub fn read_folder(folder: &Path, extension: &str) -> Result<Vec<File>> {
                 text: text.trim_start_matches('\u{feff}').to_owned(),
             });
         }
-    }
-    if files.is_empty() {
-        return Err(format!("no UTF-8 .{extension} files under {}", folder.display()).into());
     }
     if files.len() < paths.len() {
         println!("Files left out as not UTF-8: {}.\n", paths.len() - files.len());

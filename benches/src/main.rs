@@ -3,6 +3,7 @@
 //! A module for each language holds its contestants, and `sections` the measurements.
 
 mod contestant;
+mod editing;
 mod everyday;
 mod formula;
 mod heap;
@@ -24,6 +25,8 @@ mod with_tree_sitter;
 
 use std::process::ExitCode;
 
+// The Lua and shell examples look for these at the root of their crate.
+use editing::{ast, documents, literals, shell};
 use options::Options;
 use targets::Targets;
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::{Result, everyday, formula, java, javascript, json, python, sections, sql};
+use crate::{Result, editing, everyday, formula, java, javascript, json, python, sections, sql};
 
 pub const HELP: &str = "\
 usage: cargo run --release --manifest-path benches/Cargo.toml -- [OPTION...] [SECTION...]
@@ -17,6 +17,7 @@ Sections, all by default:
   python java sql javascript
   unclosed        `recover` on Java files that lack one `)`
   heap recovery scaling
+  editing         recovery in each example language: one wrong token, and a half-typed line
   tables          the size of the larger grammars' tables
   build           compile times and added size
 
@@ -27,17 +28,19 @@ Options:
   --java DIR      the .java files under DIR; without it, `java` and `unclosed` are left out
   --js DIR        the .js files under DIR, instead of generated input
   --sql FILE      statements, instead of generated ones: a line for each, as {\"text\": \"…\"}
+  --files DIR     in `editing`, the valid files under DIR, instead of the examples; may be repeated
+  --language L    in `editing`, only this language
   --cpython EXE   a CPython that has the `parser` module (default: python3.8, if it runs)
   --only A,B      only these contestants; `pgen` also selects `pgen-collapsed` and the like
   --rounds N      rounds of each timing (default: 3 to 10, by section)
-  --mutants N     mutants of each language in `recovery` (default: 1500)
-  --misses        in `recovery`, list each mutant that gives more than one error
+  --mutants N     mutants of each language in `recovery` and `editing` (default: 1500)
+  --misses        in those two, list each mutant that is not recovered from well
   --max-mb N      leave out larger sizes in `scaling` (default: 100)
 
 For the contestants made from CPython's own grammar, set PGEN_CPYTHON_GRAMMAR to the absolute
 path of CPython 3.8's Grammar/Grammar when building. For Java, set PGEN_JAVA_GRAMMARS to that of a
 folder with java.pgen, which has the rules of the language's specification, and java-compact.pgen.
-For sqlparser and oxc, give cargo `--features heavy-peers`.
+For sqlparser, oxc and the tree-sitter grammars of `editing`, give cargo `--features heavy-peers`.
 
 For the speed of a debug build, leave out `--release`, and run `json --only pgen,peg`.
 ";
@@ -49,11 +52,13 @@ pub struct Options {
     pub java: Option<PathBuf>,
     pub javascript: Option<PathBuf>,
     pub sql: Option<PathBuf>,
+    pub files: Vec<PathBuf>,
     pub cpython: Option<PathBuf>,
     pub rounds: Option<usize>,
     pub mutants: Option<usize>,
     pub max_megabytes: Option<usize>,
     pub list_misses: bool,
+    language: Option<String>,
     only: Vec<String>,
     sections: Vec<String>,
 }
@@ -71,6 +76,8 @@ impl Options {
                 "--java" => options.java = Some(value()?.into()),
                 "--js" => options.javascript = Some(value()?.into()),
                 "--sql" => options.sql = Some(value()?.into()),
+                "--files" => options.files.push(value()?.into()),
+                "--language" => options.language = Some(language_name(value()?)?),
                 "--cpython" => options.cpython = Some(value()?.into()),
                 "--only" => options.only.extend(contestant_names(&value()?)?),
                 "--rounds" => options.rounds = Some(count(&argument, &value()?)?),
@@ -88,6 +95,10 @@ impl Options {
 
     pub fn runs_section(&self, name: &str) -> bool {
         self.sections.is_empty() || self.sections.iter().any(|section| section == name)
+    }
+
+    pub fn runs_language(&self, name: &str) -> bool {
+        self.language.as_ref().is_none_or(|wanted| wanted.eq_ignore_ascii_case(name))
     }
 
     pub fn runs_contestant(&self, name: &str) -> bool {
@@ -122,6 +133,15 @@ fn contestant_names(list: &str) -> Result<Vec<String>> {
             }
         })
         .collect()
+}
+
+fn language_name(wanted: String) -> Result<String> {
+    let known = Vec::from_iter(editing::EXAMPLES.iter().map(|example| example.name));
+    if known.iter().any(|name| name.eq_ignore_ascii_case(&wanted)) {
+        Ok(wanted)
+    } else {
+        Err(format!("no language `{wanted}`; there are {}", known.join(", ")).into())
+    }
 }
 
 fn count(option: &str, value: &str) -> Result<usize> {

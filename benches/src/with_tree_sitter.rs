@@ -1,5 +1,7 @@
 //! tree-sitter: generated GLR tables, run by a C library.
 
+use std::ops::Range;
+
 use tree_sitter::{Language, Parser, Tree};
 
 /// A new parser each time costs little beside a file's parse, and leaves no block alive when
@@ -10,20 +12,20 @@ pub fn parse(language: Language, text: &str) -> Option<Tree> {
     parser.parse(text, None).filter(|tree| !tree.root_node().has_error())
 }
 
-/// Where the nodes of this kind start.
-pub fn starts(tree: &Tree, kind: &str) -> Vec<usize> {
+/// The extents of the nodes of these kinds.
+pub fn nodes(tree: &Tree, kinds: &[&str]) -> Vec<Range<usize>> {
     let mut cursor = tree.walk();
-    let mut starts = Vec::new();
+    let mut extents = Vec::new();
     loop {
-        if cursor.node().kind() == kind {
-            starts.push(cursor.node().start_byte());
+        if kinds.contains(&cursor.node().kind()) {
+            extents.push(cursor.node().byte_range());
         }
         if cursor.goto_first_child() {
             continue;
         }
         while !cursor.goto_next_sibling() {
             if !cursor.goto_parent() {
-                return starts;
+                return extents;
             }
         }
     }

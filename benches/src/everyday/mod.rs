@@ -7,7 +7,7 @@ mod ini;
 pub mod log;
 mod script;
 mod template;
-mod toml;
+pub mod toml;
 mod version;
 
 use crate::contestant::Contestant;

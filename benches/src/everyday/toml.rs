@@ -9,9 +9,9 @@ pub const LANGUAGE: Language = Language {
         Contestant {
             name: "pgen",
             builds: "a lossless tree",
-            parse: |text| accepted(with_pgen::parse(text)),
+            parse: |text| accepted(grammar::parse(text)),
             summarize: |text| {
-                let tree = with_pgen::parse(text).ok()?;
+                let tree = grammar::parse(text).ok()?;
                 Some(format!("{:?}", Vec::from_iter(tree.ast().tables().map(pairs_in))))
             },
             recover: None,
@@ -34,14 +34,14 @@ pub const LANGUAGE: Language = Language {
 };
 
 pgen::grammar! {
-    mod with_pgen;
+    pub mod grammar;
     include "../examples/toml/toml.pgen";
 }
 
-fn pairs_in(table: with_pgen::ast::Table<'_>) -> usize {
+fn pairs_in(table: grammar::ast::Table<'_>) -> usize {
     match table {
-        with_pgen::ast::Table::PlainTable(table) => table.pairs().count(),
-        with_pgen::ast::Table::ArrayTable(table) => table.pairs().count(),
+        grammar::ast::Table::PlainTable(table) => table.pairs().count(),
+        grammar::ast::Table::ArrayTable(table) => table.pairs().count(),
     }
 }
 

@@ -7,7 +7,7 @@ use crate::Result;
 use crate::contestant::Contestant;
 use crate::input::read_folder;
 use crate::options::Options;
-use crate::with_tree_sitter::{parse, starts};
+use crate::with_tree_sitter::{nodes, parse};
 
 #[cfg(java_grammars)]
 pub use with_pgen::{Compact, Published};
@@ -42,5 +42,6 @@ pub fn files(options: &Options) -> Result<Option<Vec<String>>> {
 
 /// Where tree-sitter's nodes or tokens of this kind start. `None` if it refuses the text.
 pub fn places(text: &str, kind: &str) -> Option<Vec<usize>> {
-    Some(starts(&parse(tree_sitter_java::LANGUAGE.into(), text)?, kind))
+    let tree = parse(tree_sitter_java::LANGUAGE.into(), text)?;
+    Some(nodes(&tree, &[kind]).iter().map(|node| node.start).collect())
 }

@@ -11,14 +11,12 @@ use crate::options::Options;
 use crate::with_pgen::counting;
 
 pgen::grammar! {
-    mod example;
+    pub mod grammar;
     include "../examples/javascript/javascript.pgen";
 }
 
-pub use example::Grammar;
-
 pub const PARSERS: &[Contestant<usize>] = &[
-    counting!(example, ReturnStatement, "pgen", "lossless tree"),
+    counting!(grammar, ReturnStatement, "pgen", "lossless tree"),
     #[cfg(feature = "heavy-peers")]
     with_oxc::PARSER,
 ];

@@ -21,6 +21,7 @@ use crate::contestant::Contestant;
 use crate::input::{self, File, Input};
 use crate::options::Options;
 
+pub use pgen_grammar::json as grammar;
 pub use pieces::pieces;
 pub use summary::{TokenCounts, ValueCounts};
 pub use with_logos::{LEXER as REFERENCE_LEXER, token_spans};

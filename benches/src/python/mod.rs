@@ -15,6 +15,7 @@ use crate::contestant::Contestant;
 pub use corpus::{accepted_files, input};
 pub use cpython::CPython;
 pub use tree_sitter_heap::counting_tree_sitter;
+pub use with_pgen_example::python as grammar;
 pub use with_ruff::token_spans;
 
 pub const PARSERS: &[Contestant<usize>] = &[

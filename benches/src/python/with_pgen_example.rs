@@ -8,7 +8,7 @@ mod grammar;
 use std::hint::black_box;
 
 use crate::contestant::{Contestant, accepted};
-use grammar::python;
+pub use grammar::python;
 
 pub const PARSER: Contestant<usize> = Contestant {
     name: "pgen-example",

@@ -5,7 +5,7 @@ use crate::Result;
 use crate::contestant::{check, selected};
 use crate::everyday::LANGUAGES;
 use crate::options::Options;
-use crate::targets::Goal::AtLeast;
+use crate::targets::Goal::{AtLeast, AtMost};
 use crate::targets::Targets;
 
 pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
@@ -15,6 +15,8 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
         check(&language.parsers[0], &parsers, &inputs)?;
         let times = measure(options, &parse_entries(&parsers), &inputs, nanoseconds)?;
         times.print(0);
+        let recovering = times.ratios("pgen-recovering", "pgen");
+        targets.add("`build_recovering`: time over that of `build`", AtMost(1.1), recovering);
         for &(peer, goal) in language.goals {
             let what = format!("{}: {peer}'s time over pgen's", language.name);
             targets.add(&what, AtLeast(goal), times.ratios(peer, "pgen"));

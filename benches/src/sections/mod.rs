@@ -1,6 +1,7 @@
 //! The measurements. Each prints its tables and adds to the targets.
 
 mod build;
+mod editing;
 mod everyday;
 mod examples;
 mod heap;
@@ -22,7 +23,7 @@ use crate::targets::Targets;
 
 type Section = fn(&Options, &mut Targets) -> Result<()>;
 
-pub const ALL: [(&str, Section); 17] = [
+pub const ALL: [(&str, Section); 18] = [
     ("everyday", everyday::run),
     ("json", json_speed::parse),
     ("lex", json_speed::lex),
@@ -37,6 +38,7 @@ pub const ALL: [(&str, Section); 17] = [
     ("unclosed", unclosed::run),
     ("heap", heap::run),
     ("recovery", recovery::run),
+    ("editing", editing::run),
     ("scaling", scaling::run),
     ("tables", table_size::run),
     ("build", build::run),

@@ -16,7 +16,7 @@ use crate::{Result, json, python, table};
 pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     println!("## Recovery on JSON: rejected mutants that give exactly one error\n");
     let parsers = recovering(json::PARSERS, options);
-    let scores = measure(options, &parsers, &json::files(options)?, json::token_spans)?;
+    let scores = measure(options, &parsers, &json::files(options)?, &json::token_spans)?;
     print(&scores);
     targets.add("Recovery: % with one error, JSON", AtLeast(95.0), share_of(&scores, "pgen"));
 
@@ -24,7 +24,7 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     python::note_missing_grammar();
     let parsers = recovering(python::PARSERS, options);
     let files = python::accepted_files(options, &parsers, None)?;
-    let scores = measure(options, &parsers, &files, python::token_spans)?;
+    let scores = measure(options, &parsers, &files, &python::token_spans)?;
     print(&scores);
     for name in ["pgen-collapsed", "pgen-full"] {
         let what = format!("Recovery: % with one error, Python, {name}");
@@ -33,10 +33,10 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     Ok(())
 }
 
-struct Score {
+pub struct Score {
     name: &'static str,
     /// For each kind of edit, the number of errors in each mutant that was rejected.
-    errors: [Vec<usize>; EDITS.len()],
+    pub errors: [Vec<usize>; EDITS.len()],
 }
 
 fn recovering<'a, S>(all: &'a [Contestant<S>], options: &Options) -> Vec<&'a Contestant<S>> {
@@ -45,11 +45,11 @@ fn recovering<'a, S>(all: &'a [Contestant<S>], options: &Options) -> Vec<&'a Con
     parsers
 }
 
-fn measure<S>(
+pub fn measure<S>(
     options: &Options,
     parsers: &[&Contestant<S>],
     files: &[File],
-    token_spans: fn(&str) -> Vec<Range<usize>>,
+    token_spans: &dyn Fn(&str) -> Vec<Range<usize>>,
 ) -> Result<Vec<Score>> {
     let mut sources = Vec::new();
     for file in files {
@@ -113,7 +113,7 @@ fn describe(file: &File, mutant: &Mutant<'_>) -> String {
 }
 
 /// In percent. `None` if no mutant was rejected.
-fn share_with_one_error(errors: &[usize]) -> Option<f64> {
+pub fn share_with_one_error(errors: &[usize]) -> Option<f64> {
     let single = errors.iter().filter(|&&count| count == 1).count();
     (!errors.is_empty()).then(|| 100.0 * single as f64 / errors.len() as f64)
 }

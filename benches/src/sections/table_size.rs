@@ -8,8 +8,8 @@ use crate::{Result, table};
 pub fn run(_: &Options, targets: &mut Targets) -> Result<()> {
     println!("## Tables, kB\n");
     let grammars = [
-        ("SQL, the example", table_bytes::<crate::sql::Grammar>(), Some(500.0)),
-        ("JavaScript, the example", table_bytes::<crate::javascript::Grammar>(), None),
+        ("SQL, the example", table_bytes::<crate::sql::grammar::Grammar>(), Some(500.0)),
+        ("JavaScript, the example", table_bytes::<crate::javascript::grammar::Grammar>(), None),
         #[cfg(java_grammars)]
         ("Java, compact", table_bytes::<crate::java::Compact>(), Some(500.0)),
         #[cfg(java_grammars)]

@@ -11,7 +11,7 @@ use crate::contestant::Contestant;
 use crate::input::fill_templates;
 use crate::options::Options;
 
-pub use with_pgen::Grammar;
+pub use with_pgen::sql as grammar;
 
 #[derive(Debug, PartialEq)]
 pub enum Verb {

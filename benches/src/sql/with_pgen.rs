@@ -4,11 +4,9 @@ use super::Verb;
 use crate::contestant::{Contestant, accepted};
 
 pgen::grammar! {
-    mod sql;
+    pub mod sql;
     include "../examples/sql/sql.pgen";
 }
-
-pub use sql::Grammar;
 
 pub const PARSER: Contestant<Vec<Verb>> = Contestant {
     name: "pgen",

@@ -25,6 +25,7 @@ pub const SCRIPT: Language = Language {
     name: "A script",
     parsers: &[
         contestant!("pgen", with_pgen::script::build),
+        contestant!("pgen-recovering", with_pgen::build_recovering),
         contestant!("peg", with_peg::script::program),
         contestant!("logos", with_logos::program),
         contestant!("winnow", with_winnow::program),

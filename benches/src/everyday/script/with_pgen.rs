@@ -53,6 +53,11 @@ pgen::grammar! {
     list<X>: X ("," X)*;
 }
 
+pub fn build_recovering(text: &str) -> Result<Block<'_>, Vec<script::Error>> {
+    let (value, errors) = script::Parser::new().build_recovering(text);
+    value.filter(|_| errors.is_empty()).ok_or(errors)
+}
+
 fn either(is_first: bool, first: Operator, second: Operator) -> Operator {
     if is_first { first } else { second }
 }
