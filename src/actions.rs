@@ -28,17 +28,20 @@ pub trait Build<'input, Value, Context: ?Sized>: Start {
     /// # Errors
     ///
     /// Those of [`Evaluation::run`].
-    fn build<Tokens: Target>(
+    fn build<Tokens: Target, E: Stopped>(
         input: Evaluation<'_, 'input, Tokens>,
         context: &mut Context,
-    ) -> Result<Value, Stopped>;
+    ) -> Result<Value, E>;
 
     /// Runs the actions over a tree that recovery has made, and takes the root's value.
     fn build_recovered(input: Recovery<'_, 'input>, context: &mut Context) -> Recovered<Value>;
 }
 
-/// Why there is no value: an action has failed, or else the input is wrong.
-pub type Stopped = Box<Result<Failed, Box<Report>>>;
+/// The error of a `build`. It is made where the parser stops, since converting a result would copy its value.
+pub trait Stopped {
+    /// The error for an action that has failed in `text`, or else for a wrong input.
+    fn at(text: Text<'_, '_>, cause: Result<Failed, Box<Report>>) -> Self;
+}
 
 /// The root's value if it has one, and the errors of the actions.
 pub type Recovered<Value> = (Option<Value>, Vec<Failed>);
@@ -87,24 +90,28 @@ impl<'input, Tokens: Target> Evaluation<'_, 'input, Tokens> {
     ///
     /// The first, whether it is the input's or an action's.
     #[inline(always)]
-    pub fn run<A: Actions<'input, C> + Default, C: ?Sized, V>(
+    pub fn run<A: Actions<'input, C> + Default, C: ?Sized, V, E: Stopped>(
         self,
         compiled: impl FnOnce(&mut Descent<'_, 'input>, &mut Values<'_, A, C, Tokens>) -> Option<V>,
         take: fn(&mut A) -> V,
         context: &mut C,
-    ) -> Result<V, Stopped> {
-        let Evaluation(settings, text, tokens) = self;
-        if text.tokens.is_some() || !Descent::suits(&settings.run, &text.input) {
-            return on_tables(settings, text, take, context);
+    ) -> Result<V, E> {
+        let Evaluation(settings, Text { input, tokens: listed, origin }, tokens) = self;
+        let mut descent = Descent::new(&settings.run, Text { input, tokens: None, origin });
+        // The input is kept in one place, since copying what has just been written stalls the processor.
+        let text =
+            |descent: &Descent<'_, 'input>| Text { input: descent.text, tokens: listed, origin };
+        if listed.is_some() || !Descent::suits(&settings.run, &descent.text) {
+            return on_tables(settings, text(&descent), take, context);
         }
-        let mut descent = Descent::new(&settings.run, text);
         match compiled(&mut descent, &mut Values(context, tokens, PhantomData)) {
             Some(value) if descent.is_valid() => Ok(value),
             // A replayed prefix is known to be valid.
-            _ if Tokens::REPLAYS => {
-                Err(descent.failure.take().ok_or_else(|| Report::unsteady().into()).into())
-            }
-            _ => Err(error(settings, text, descent.failure.take(), None)),
+            _ if Tokens::REPLAYS => Err(E::at(
+                text(&descent),
+                descent.failure.take().ok_or_else(|| Report::unsteady().into()),
+            )),
+            _ => Err(error(settings, text(&descent), descent.failure.take(), None)),
         }
     }
 
@@ -114,22 +121,22 @@ impl<'input, Tokens: Target> Evaluation<'_, 'input, Tokens> {
     ///
     /// The first, whether it is the input's or an action's.
     #[inline]
-    pub fn on_tables<A: Actions<'input, C> + Default, C: ?Sized, V>(
+    pub fn on_tables<A: Actions<'input, C> + Default, C: ?Sized, V, E: Stopped>(
         self,
         take: fn(&mut A) -> V,
         context: &mut C,
-    ) -> Result<V, Stopped> {
+    ) -> Result<V, E> {
         on_tables(self.0, self.1, take, context)
     }
 }
 
 #[inline(never)]
-fn on_tables<'input, A: Actions<'input, C> + Default, C: ?Sized, V>(
+fn on_tables<'input, A: Actions<'input, C> + Default, C: ?Sized, V, E: Stopped>(
     settings: &Settings,
     text: Text<'_, 'input>,
     take: fn(&mut A) -> V,
     context: &mut C,
-) -> Result<V, Stopped> {
+) -> Result<V, E> {
     let (run, room, depth_room) =
         (&settings.run, &mut ChildRoom::default(), &mut DepthRoom::default());
     let (mut actions, depths) = (A::default(), Depths::new(Gauge::new(run.max_depth), depth_room));
@@ -145,11 +152,11 @@ fn on_tables<'input, A: Actions<'input, C> + Default, C: ?Sized, V>(
 
 #[cold]
 #[inline(never)]
-fn error(
+fn error<E: Stopped>(
     settings: &Settings,
     text: Text<'_, '_>,
     failed: Option<Failed>,
     refusal: Option<Refusal>,
-) -> Stopped {
-    Box::new(settings.build_error(text, failed, refusal))
+) -> E {
+    E::at(text, settings.build_error(text, failed, refusal))
 }

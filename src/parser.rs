@@ -1,6 +1,5 @@
 //! The entry points.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
@@ -21,7 +20,7 @@ use pgen_engine::lexer::{self, StoredToken};
 use pgen_engine::lines::Lines;
 use pgen_engine::needs::Needs;
 use pgen_engine::recovery;
-use pgen_engine::report::{ErrorKind, Report};
+use pgen_engine::report::{ErrorKind, Reports};
 use pgen_engine::run::Text;
 use pgen_engine::settings::{CompiledTree, Settings};
 use pgen_engine::store::Store;
@@ -314,7 +313,6 @@ impl<S: Start, Enc: Encoding> WithContext<S, Enc> {
     {
         let text = Text::new(Enc::input(text));
         S::build(Evaluation(&self.settings, text, ()), context)
-            .map_err(|it| Error::of_build(text, it))
     }
 
     /// [`Parser::build_recovering`], with the context for the actions.
@@ -328,7 +326,7 @@ impl<S: Start, Enc: Encoding> WithContext<S, Enc> {
     {
         let (settings, text) = (&self.settings, Text::new(Enc::input(text)));
         let (tree, reports) = settings.recover(text, settings.tree(text, S::TREE));
-        let mut errors: Vec<_> = reports.into_iter().map(Box::new).map(Error::new).collect();
+        let mut errors: Vec<_> = reports.into_iter().map(Error::new).collect();
         // The tree that stands in for one that is too large is not that of the text.
         if errors.iter().any(|error| error.kind() == ErrorKind::TooLarge) {
             return (None, errors);
@@ -357,7 +355,6 @@ impl<S: Start, Enc: Encoding> WithContext<S, Enc> {
         let tokens = self.collect(text, tokens);
         let text = Text { tokens: Some(&tokens), ..Text::new(Enc::input(text)) };
         S::build(Evaluation(&self.settings, text, ()), context)
-            .map_err(|it| Error::of_build(text, it))
     }
 
     /// [`Parser::build_prefix`], with the context for the actions.
@@ -396,10 +393,8 @@ impl<S: Start, Enc: Encoding> WithContext<S, Enc> {
     }
 }
 
-fn typed<S: Start, Enc: Encoding>(
-    (store, reports): (Store<'_>, Vec<Report>),
-) -> Recovered<'_, S, Enc> {
-    (Tree::new(store), reports.into_iter().map(Box::new).map(Error::new).collect())
+fn typed<S: Start, Enc: Encoding>((store, reports): (Store<'_>, Reports)) -> Recovered<'_, S, Enc> {
+    (Tree::new(store), reports.into_iter().map(Error::new).collect())
 }
 
 // One type cannot have two methods called `build` that take different arguments.

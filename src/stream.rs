@@ -153,8 +153,11 @@ impl<S: Start, Enc: Encoding> StreamWithContext<S, Enc> {
     where
         S: Build<'s, T, C>,
     {
-        let item = self.inner.next_item(false).map_err(Error::new)?;
-        item.map(|item| value::<S, _, _, _>(item, context)).transpose()
+        match self.inner.next_item(false) {
+            Ok(Some(item)) => value::<S, _, _, _>(item, context).map(Some),
+            Ok(None) => Ok(None),
+            Err(report) => Err(Error::new(report)),
+        }
     }
 }
 
@@ -172,8 +175,7 @@ pub(crate) fn value<'s, S: Build<'s, T, C>, Enc: Encoding, T, C: ?Sized>(
     context: &mut C,
 ) -> Built<T, S, Enc> {
     // A text that has its tokens goes to the tables, and needs no replay.
-    let built = S::build(Evaluation(settings, text, replay.unwrap_or_default()), context);
-    built.map_err(|stopped| Error::of_build(text, stopped))
+    S::build(Evaluation(settings, text, replay.unwrap_or_default()), context)
 }
 
 impl<S, Enc> Deref for Stream<S, Enc> {

@@ -226,8 +226,10 @@ impl Encoding for Utf8 {
 
     #[inline(always)]
     fn text<'s>(input: &Input<'s>, span: Range<usize>) -> &'s str {
-        // One range for both ends would not be inlined.
-        input.text.and_then(|text| text.get(..span.end)?.get(span.start..)).unwrap_or_default()
+        // Neither a closure nor one range for both ends would be inlined.
+        let Some(text) = input.text else { return "" };
+        let Some(text) = text.get(..span.end) else { return "" };
+        text.get(span.start..).unwrap_or_default()
     }
 }
 

@@ -53,7 +53,7 @@ impl Position {
         let mut start = input.byte_order_mark(0).unwrap_or(0).min(offset);
         if let Some(last_end) = (0..offset - plain).rfind(ends_at) {
             // Counts of one byte each fill the vectors best.
-            let chunks = bytes[..last_end].chunks(128).zip(bytes[1..].chunks(128));
+            let chunks = bytes[..last_end].chunks(224).zip(bytes[1..].chunks(224));
             let count = |(own, next): (&[u8], &[u8])| {
                 usize::from(
                     own.iter().zip(next).fold(0_u8, |sum, it| sum + u8::from(is_end(*it.0, *it.1))),

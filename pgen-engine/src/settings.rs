@@ -1,7 +1,6 @@
 //! What a parser does with a text, whatever the grammar's types.
 
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 
 use super::actions::{Failed, TooDeep};
 use super::compiled::Descent;
@@ -9,7 +8,7 @@ use super::driver::{Refusal, Silent, Speculation, Until};
 use super::input::Input;
 use super::language::Language;
 use super::needs::Needs;
-use super::report::{Deferred, ErrorKind, FindError, Report, Wording};
+use super::report::{Deferred, ErrorKind, FindError, Report, Reports, Wording};
 use super::run::{Run, Text};
 use super::store::{Builder, Store};
 use super::{prefix, recovery};
@@ -109,9 +108,9 @@ impl Settings {
     }
 
     /// Goes on from what has been `parsed`.
-    pub fn recover<'s>(&self, text: Text<'_, 's>, parsed: Parsed<'s>) -> (Store<'s>, Vec<Report>) {
+    pub fn recover<'s>(&self, text: Text<'_, 's>, parsed: Parsed<'s>) -> (Store<'s>, Reports) {
         let recovered = match parsed {
-            Ok(store) => Some((store, Vec::new())),
+            Ok(store) => Some((store, Reports::new())),
             Err(refusal) if refusal.is_too_large => None,
             Err(refusal) => {
                 let is_cut = refusal.is_cut;
@@ -122,8 +121,9 @@ impl Settings {
                 recovered
             }
         };
-        recovered
-            .unwrap_or_else(|| (recovery::empty_tree(&self.run), alloc::vec![Report::too_large()]))
+        recovered.unwrap_or_else(|| {
+            (recovery::empty_tree(&self.run), alloc::vec![Report::too_large().into()])
+        })
     }
 
     /// The error of an input that was refused.
@@ -143,7 +143,7 @@ impl Settings {
             }
             (None, _) => unreachable!("this grammar's driver is sure of every error"),
         });
-        report.deferred = deferred;
+        report.deferred = deferred.map(Box::new);
         report.is_incomplete = prefix::is_incomplete(run, text, &report, is_cut);
         report
     }

@@ -127,10 +127,10 @@ pub fn beside(input: &Input, module: &Ident, parts: &Parts<'_>) -> TokenStream {
         quote! {
             impl<#declared> #private::Build<'input, #value_type, #context_type> for #module::start::#marker {
                 #[inline]
-                fn build<__PgenTokens: #private::compiled::Target>(
+                fn build<__PgenTokens: #private::compiled::Target, __PgenError: #private::Stopped>(
                     #source: #private::Evaluation<'_, 'input, __PgenTokens>,
                     #context: &mut #context_type,
-                ) -> ::core::result::Result<#value_type, #private::Stopped>
+                ) -> ::core::result::Result<#value_type, __PgenError>
                 {
                     #run
                 }

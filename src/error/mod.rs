@@ -48,16 +48,6 @@ impl<G: Grammar, Enc: Encoding> Error<G, Enc> {
         Error { report, cause: None, grammar: PhantomData }
     }
 
-    /// The error that has stopped the actions: the input's, that of one of them, or the limit on depth.
-    #[cold]
-    #[expect(clippy::boxed_local, reason = "the box keeps the result of `build` small")]
-    pub(crate) fn of_build(text: Text<'_, '_>, stopped: Stopped) -> Self {
-        match *stopped {
-            Ok(failed) => Error::of_action(text, None, failed),
-            Err(report) => Error::new(report),
-        }
-    }
-
     pub(crate) fn of_action(text: Text<'_, '_>, lines: Option<&Lines<'_>>, failed: Failed) -> Self {
         let report = Box::new(failed.report(text, lines));
         let cause = (report.kind == ErrorKind::Action).then(|| Cause::new(failed.failure));
@@ -149,6 +139,16 @@ impl<G: Grammar, Enc: Encoding> Error<G, Enc> {
     /// ```
     pub fn render<'a>(&'a self, name: &'a str, text: &'a Enc::Text) -> impl fmt::Display + 'a {
         display::from_fn(move |out| render(&self.report, name, Enc::input(text), out))
+    }
+}
+
+impl<G: Grammar, Enc: Encoding> Stopped for Error<G, Enc> {
+    #[cold]
+    fn at(text: Text<'_, '_>, cause: Result<Failed, Box<Report>>) -> Self {
+        match cause {
+            Ok(failed) => Error::of_action(text, None, failed),
+            Err(report) => Error::new(report),
+        }
     }
 }
 

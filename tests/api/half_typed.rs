@@ -79,3 +79,15 @@ fn text_without_indentation_closes_a_block_where_it_must() {
     assert_eq!(errors.len(), 1, "{errors:?}");
     assert!(tree.ast().functions().map(|it| it.block().statements().count()).eq([2]));
 }
+
+#[test]
+fn an_error_takes_under_half_a_kilobyte() {
+    let [valid, wrong] = ["let a = 1;\n", "let a = ;\n"].map(|line| {
+        let text = format!("fn f {{ {} }}", line.repeat(5000));
+        let mut errors = 0;
+        let heap = allocation_counter::measure(|| errors = code::recover(&text).1.len());
+        (errors, heap.bytes_max)
+    });
+    assert_eq!((valid.0, wrong.0), (0, 5000));
+    assert!(wrong.1 - valid.1 < 500 * 5000, "{} bytes", (wrong.1 - valid.1) / 5000);
+}

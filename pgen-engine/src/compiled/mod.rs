@@ -6,6 +6,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `scan` | Helps to find a token, and has the cursor find a hard one. |
+//! | `runs` | Passes over a run of bytes with vectors. |
 //! | `handover` | Has the driver make a decision, or parse a node, on the stack that it would have. |
 //! | `replay` | Finds a prefix without running its actions, and then runs them without lexing again. |
 //! | `target` | Where the moves go: to a tree, or to the actions. |
@@ -14,6 +15,7 @@
 
 mod handover;
 mod replay;
+mod runs;
 mod scan;
 mod target;
 
@@ -40,7 +42,7 @@ const MOST_STACK: usize = 80 * 1024;
 
 /// The state of a compiled parser.
 pub struct Descent<'r, 'i> {
-    text: Input<'i>,
+    pub text: Input<'i>,
     /// The number of its bytes, which an unoptimised build reads faster as a field.
     pub length: usize,
     /// Where it starts in its stream.
@@ -111,9 +113,8 @@ impl<'r, 'i> Descent<'r, 'i> {
         run.may_compile && text.end() <= MAX_INPUT && run.max_depth as usize > COMPILED_FRAMES
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(run: &'r Run, text: Text<'_, 'i>) -> Self {
-        debug_assert!(Descent::suits(run, &text.input));
         Descent {
             text: text.input,
             length: text.input.end(),
@@ -126,7 +127,7 @@ impl<'r, 'i> Descent<'r, 'i> {
             column: 0,
             leads_at: None,
             resumes: [0; MOST_FRAMES + COMPILED_FRAMES],
-            most_frames: MOST_FRAMES.min(run.max_depth as usize - COMPILED_FRAMES),
+            most_frames: MOST_FRAMES.min((run.max_depth as usize).saturating_sub(COMPILED_FRAMES)),
             stack_base: stack_address(),
             is_deep: false,
             taken: 0,
@@ -144,6 +145,7 @@ impl<'r, 'i> Descent<'r, 'i> {
     /// Starts in `mode`, and passes over a byte order mark, which is trivia of the kind `trivia`.
     #[inline]
     pub fn begin(&mut self, target: &mut impl Target, mode: u16, trivia: u16) {
+        debug_assert!(Descent::suits(self.run, &self.text));
         self.lexer.modes.current = mode;
         if let Some(length) = self.text.byte_order_mark(0) {
             self.end = length;
@@ -162,9 +164,10 @@ impl<'r, 'i> Descent<'r, 'i> {
     /// Takes the token that has been found, with this role if that is known, and gives its start.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn shift(&mut self, target: &mut impl Target, kind: u16, role: u16) -> usize {
-        let start = self.at;
-        target.token(kind, role, start..self.end);
-        (self.at, self.last) = (self.end, self.end);
+        // The compiler would load a field again after the target has written to its list.
+        let (start, end) = (self.at, self.end);
+        target.token(kind, role, start..end);
+        (self.at, self.last) = (end, end);
         start
     }
 
@@ -183,8 +186,9 @@ impl<'r, 'i> Descent<'r, 'i> {
     /// Passes over the trivia that has been found.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pass(&mut self, target: &mut impl Target, kind: u16) {
-        target.trivia(kind, self.end);
-        self.at = self.end;
+        let end = self.end;
+        target.trivia(kind, end);
+        self.at = end;
     }
 
     /// Passes over the blank before `end`, if there is one.

@@ -19,6 +19,8 @@ use crate::run::{Run, Text};
 
 /// How many frames deep a prefix is recorded. A replay has no lexer, and so cannot hand over.
 const MOST_FRAMES: usize = 32;
+/// For how many tokens there is room at first.
+const FIRST_ROOM: usize = 80;
 /// The most bytes that a pattern looks ahead.
 const MOST_PEEKED: usize = 64 * 4;
 
@@ -30,7 +32,11 @@ type Taken = (u16, u32, u32);
 
 #[derive(Clone, Default)]
 pub struct Recorder {
+    /// Room for the tokens. It grows only between two runs, since a call to grow it would keep the
+    /// functions from holding their place in registers.
     tokens: Vec<Taken>,
+    /// How many have been taken, whether or not there was room.
+    count: usize,
     /// Where the functions have last looked for a token.
     looked_at: usize,
     /// How many tokens there were when the start rule was complete, and where they had looked by then.
@@ -44,7 +50,10 @@ impl Target for Recorder {
 
     #[inline(always)]
     fn token(&mut self, kind: u16, _: u16, span: Range<usize>) {
-        self.tokens.push((kind, span.start as u32, span.end as u32));
+        if let Some(free) = self.tokens.get_mut(self.count) {
+            *free = (kind, span.start as u32, span.end as u32);
+        }
+        self.count += 1;
     }
 
     #[inline(always)]
@@ -54,7 +63,7 @@ impl Target for Recorder {
 
     #[inline(always)]
     fn complete(&mut self) {
-        self.complete = Some((self.tokens.len(), self.looked_at));
+        self.complete = Some((self.count, self.looked_at));
     }
 }
 
@@ -73,7 +82,7 @@ impl Recorder {
     }
 
     /// Where the longest prefix of `input` ends, if that is sure and leaves the modes as they were.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn record(
         &mut self,
         run: &Run,
@@ -83,11 +92,16 @@ impl Recorder {
         Descent::suits(run, &input).then_some(())?;
         let mut descent = Descent::new(run, Text::new(Input { arrival: Arrival::AtOnce, ..input }));
         descent.most_frames = descent.most_frames.min(MOST_FRAMES);
-        self.tokens.clear();
-        self.complete = None;
+        if self.tokens.is_empty() {
+            self.tokens = alloc::vec![Taken::default(); FIRST_ROOM];
+        }
+        (self.count, self.complete) = (0, None);
         compiled(&mut descent, self);
-        let (_, looked_at) = self.complete.filter(|it| it.0 == self.tokens.len())?;
-        let end = self.tokens.last().filter(|it| it.0 != kind::END)?.2 as usize;
+        let (count, looked_at) = self.complete.filter(|it| it.0 == self.count)?;
+        if count >= self.tokens.len() {
+            return self.record_with_more_room(run, descent.text, input.arrival, compiled);
+        }
+        let end = self.tokens[..count].last().filter(|it| it.0 != kind::END)?.2 as usize;
         let tables = &run.language.tables;
         if descent.lexer.modes.size() > 0 || descent.lexer.is_cut {
             return None;
@@ -104,6 +118,18 @@ impl Recorder {
         is_sure.then_some(end)
     }
 
+    #[cold]
+    fn record_with_more_room(
+        &mut self,
+        run: &Run,
+        input: Input<'_>,
+        arrival: Arrival,
+        compiled: CompiledRecorder,
+    ) -> Option<usize> {
+        self.tokens.resize(2 * self.count, Taken::default());
+        self.record(run, Input { arrival, ..input }, compiled)
+    }
+
     fn is_closer(&mut self, tables: &Tables, byte: u8) -> bool {
         let known = self.closer.filter(|it| it.0 == byte);
         self.closer.insert(known.unwrap_or_else(|| (byte, closes_every_token(tables, byte)))).1
@@ -112,8 +138,8 @@ impl Recorder {
     /// The tokens of the prefix that has been recorded, which ends at `end`.
     #[inline]
     pub fn replay(&mut self, end: usize) -> Replay<'_> {
-        self.tokens.push((kind::END, end as u32, end as u32));
-        Replay(&self.tokens)
+        self.tokens[self.count] = (kind::END, end as u32, end as u32);
+        Replay(&self.tokens[..=self.count])
     }
 }
 

@@ -15,7 +15,7 @@ use super::tokens::Tokens;
 use super::trial::Reach;
 use crate::driver::Consumer;
 use crate::lexer::Terminal;
-use crate::report::{Report, Wording};
+use crate::report::{Report, Reports, Wording};
 use crate::run::Run;
 
 /// An error that comes before this many tokens after a repair is part of the same mistake.
@@ -28,7 +28,7 @@ pub(super) fn repaired<'a, 'c>(
     run: &Run,
     has_wrong_token: bool,
     consumer: &'c mut dyn Consumer,
-) -> (Parser<'a, 'c>, Vec<Report>) {
+) -> (Parser<'a, 'c>, Reports) {
     let parser = Parser::new(input, run, consumer);
     let unclosed = brackets::likely_ends(input, if has_wrong_token { usize::MAX } else { 0 });
     let mut recovery = Recovery {
@@ -51,7 +51,7 @@ struct Recovery<'a, 'c> {
     parser: Parser<'a, 'c>,
     /// Where the lines end at which unclosed brackets were likely meant to close, the last first.
     unclosed: Vec<usize>,
-    reports: Vec<Report>,
+    reports: Reports,
     /// Errors before this token are not reported.
     quiet_until: usize,
 }
@@ -68,18 +68,14 @@ impl Recovery<'_, '_> {
             Reach::Accepted => {
                 if !self.parser.advance(usize::MAX) {
                     // It has failed where a trial did not.
-                    self.reports.push(Report::unsteady());
+                    self.reports.push(Report::unsteady().into());
                 }
                 return false;
             }
             Reach::Stopped(terminal, stop) => {
                 let (span, limit) = (self.input.span_of(terminal), self.parser.max_depth());
-                self.reports.push(self.wording.stopped(
-                    stop,
-                    self.input.token_of(terminal),
-                    span,
-                    limit,
-                ));
+                let report = self.wording.stopped(stop, self.input.token_of(terminal), span, limit);
+                self.reports.push(report.into());
                 self.parser.advance(self.input.gap_before(terminal.index as usize));
                 return false;
             }
@@ -142,7 +138,7 @@ impl Recovery<'_, '_> {
         if is_reported {
             let mut report = error.report(&self.wording, input);
             hint::add(&mut report, &self.wording, input, wrong, repair, &made);
-            self.reports.push(report);
+            self.reports.push(report.into());
         }
         // However early the repair was, parsing gets past the error before it counts as going on.
         let resumes = match repair.closes_brackets {

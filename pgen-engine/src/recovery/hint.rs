@@ -27,7 +27,7 @@ pub(super) fn add(
     if report.hint.is_some() {
         return;
     }
-    let mut hint = String::with_capacity(64);
+    let mut hint = String::with_capacity(32);
     if let Some(earlier) = chained_operator(input, wrong) {
         let [own, other] =
             [wrong.index as usize, earlier].map(|it| wording.describe(0, input.span(it)));
@@ -87,7 +87,7 @@ pub(super) fn add(
         hint += &wording.describe(0, opener.clone());
         add_place(&mut hint, &place);
         hint += " is not closed";
-        report.unclosed = Some(place);
+        report.unclosed = Some(place.into());
     }
     report.hint = Some(hint).filter(|hint| !hint.is_empty());
 }

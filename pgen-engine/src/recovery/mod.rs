@@ -54,7 +54,7 @@ use alloc::vec::Vec;
 
 use crate::driver::{Refusal, Silent};
 use crate::lexer::{Fault, Input, StoredToken};
-use crate::report::{Report, Wording};
+use crate::report::{Report, Reports, Wording};
 use crate::run::{Run, Text};
 use crate::store::{Builder, Store};
 pub use complete::{Candidate, complete};
@@ -77,13 +77,13 @@ pub fn recover<'s>(
     run: &Run,
     text: Text<'_, 's>,
     refusal: Refusal,
-) -> Option<(Store<'s>, Vec<Report>)> {
+) -> Option<(Store<'s>, Reports)> {
     let fill = lexer(run, text);
     let (input, mut builder) = (Tokens::new(run, text, &fill), Builder::new(text.input.end()));
     let (first, parser) = first::repaired(&input, run, refusal, &mut builder);
     // Most wrong inputs have one mistake. Then no trial need run ahead of the parser.
     if let Some(tokens) = parser.and_then(|mut it| it.completes().then(|| it.finish())) {
-        let reports = with_unread_rest(&input, alloc::vec![first.report]);
+        let reports = with_unread_rest(&input, alloc::vec![first.report.into()]);
         return Some((builder.finish(input.tables, text.input, tokens), reports));
     }
     builder = Builder::new(text.input.end());
@@ -91,22 +91,19 @@ pub fn recover<'s>(
     // It has met the first error again, but may have seen more of the input than `parse` does.
     let again = reports.iter().position(|it| it.place == first.report.place).unwrap_or(0);
     reports.drain(again..reports.len().min(again + 1));
-    reports.insert(0, first.report);
+    reports.insert(0, first.report.into());
     let tokens = parser.has_room().then(|| parser.finish())?;
     Some((builder.finish(input.tables, text.input, tokens), with_unread_rest(&input, reports)))
 }
 
 /// Where the lexer has given up, that is reported even if a repair has skipped its token.
-fn with_unread_rest(input: &Tokens<'_>, mut reports: Vec<Report>) -> Vec<Report> {
+fn with_unread_rest(input: &Tokens<'_>, mut reports: Reports) -> Reports {
     let Some(start) = input.unread_rest() else { return reports };
     let span = start..input.bytes.end();
     // What seems to be missing at the end may well be in the unread text.
     reports.retain(|report| report.place.span.start < span.start);
-    reports.push(Wording::new(input.tables, input.text).unexpected(
-        StoredToken::invalid(Fault::GaveUp, span.end),
-        span,
-        Vec::new(),
-    ));
+    let token = StoredToken::invalid(Fault::GaveUp, span.end);
+    reports.push(Wording::new(input.tables, input.text).unexpected(token, span, Vec::new()).into());
     reports
 }
 

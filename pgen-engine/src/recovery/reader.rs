@@ -40,7 +40,7 @@ struct Steering {
     /// Whether it has followed a repair that the list of tokens knows nothing of.
     is_astray: bool,
     /// The spans of the latest terminals, of which those that have not been taken are the last.
-    spans: Vec<Range<usize>>,
+    spans: Vec<[u32; 2]>,
 }
 
 /// The tokens of the tree, if the reader is the one that builds it.
@@ -204,7 +204,9 @@ impl Reader {
                 Some(span) => span.start..span.start,
                 None => input.span_of(*terminal),
             };
-            self.steering.iter_mut().for_each(|it| it.spans.push(span.clone()));
+            self.steering
+                .iter_mut()
+                .for_each(|it| it.spans.push([span.start as u32, span.end as u32]));
             // A token that a repair has made up has no gap.
             if let Some(gaps) = self.gaps.as_mut().filter(|_| terminal.origin != Origin::REPAIR) {
                 terminal.gap = gaps.next(&input.bytes, terminal.kind, span);
@@ -214,8 +216,11 @@ impl Reader {
 
     /// The span of `terminal`, which is the first of the last `count` that have been read.
     fn span_of(&self, input: &Tokens<'_>, terminal: Terminal, count: usize) -> Range<usize> {
-        match &self.steering {
-            Some(steering) => steering.spans[steering.spans.len() - count].clone(),
+        match self.steering.as_deref() {
+            Some(Steering { spans, .. }) => {
+                let [start, end] = spans[spans.len() - count];
+                start as usize..end as usize
+            }
             None => input.span_of(terminal),
         }
     }

@@ -82,10 +82,13 @@ pub struct Report {
     /// The hint as an edit: a span, and its new text.
     pub(crate) fix: Option<Box<(Range<usize>, String)>>,
     /// The opening bracket that is not closed.
-    pub(crate) unclosed: Option<Location>,
+    pub(crate) unclosed: Option<Box<Location>>,
     /// Set if those three have yet to be searched for.
-    pub(crate) deferred: Option<Deferred>,
+    pub(crate) deferred: Option<Box<Deferred>>,
 }
+
+/// Each is boxed from the start, as an `Error` holds it, so that none is ever kept twice.
+pub type Reports = Vec<Box<Report>>;
 
 #[derive(Clone, PartialEq)]
 pub struct Location {
@@ -158,7 +161,7 @@ impl Report {
     }
 
     pub fn unclosed(&self) -> Option<&Location> {
-        self.searched().unclosed.as_ref()
+        self.searched().unclosed.as_deref()
     }
 
     fn searched(&self) -> &Report {

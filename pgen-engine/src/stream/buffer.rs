@@ -43,12 +43,12 @@ impl Buffer {
     }
 
     /// What the next item starts with.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn rest(&self) -> Input<'_> {
         self.from(self.start)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn from(&self, start: usize) -> Input<'_> {
         let all = self.all();
         let before = match all.byte_at(start.wrapping_sub(1)) {

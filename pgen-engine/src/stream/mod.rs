@@ -77,7 +77,7 @@ impl Cutter {
     }
 
     /// The longest prefix of all of `input`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn prefix<'s>(&mut self, input: Input<'s>) -> Result<Item<'_, 's>, Box<Report>> {
         let origin = &Position::START;
         if input.end() > MAX_INPUT {
@@ -94,17 +94,20 @@ impl Cutter {
     }
 
     /// Reads on in `input`, unless no prefix is derived. It `is_broken` if an error comes after it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn find(&mut self, input: Input<'_>, is_broken: bool) -> Result<Option<Found>, ()> {
         // Cut off from what follows, a text is lexed the same only if no token looks past its own end.
         let Language { tables, scans, .. } = self.settings.run.language;
         let is_lexed_alike = tables.peeks.count() + tables.separate.count() + scans.len() == 0;
         let is_fresh = self.finder.is_none() && self.lexer.is_none();
-        let compiled = self.compiled.filter(|_| is_fresh && (is_lexed_alike || !self.is_for_tree));
-        match compiled.and_then(|it| self.recorder.record(&self.settings.run, input, it)) {
-            Some(end) => Ok(Some((end, None))),
-            None => self.find_slowly(input, is_broken),
+        if let Some(compiled) = self.compiled
+            && is_fresh
+            && (is_lexed_alike || !self.is_for_tree)
+            && let Some(end) = self.recorder.record(&self.settings.run, input, compiled)
+        {
+            return Ok(Some((end, None)));
         }
+        self.find_slowly(input, is_broken)
     }
 
     #[inline(never)]
@@ -123,7 +126,7 @@ impl Cutter {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn item<'a, 's>(
         &'a mut self,
         (end, count): Found,
@@ -283,7 +286,7 @@ impl Stream {
     }
 
     /// Whether the next item, or an error, is known.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_ready(&mut self) -> bool {
         self.release();
         if self.next.is_none() && self.skipping.is_none() {
@@ -292,7 +295,7 @@ impl Stream {
         self.next.is_some()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn find(&mut self) -> Result<Option<Found>, Box<Report>> {
         let (mut input, limit) = (self.buffer.rest(), self.max_item.min(MAX_INPUT));
         let is_too_long = input.end() > limit;
@@ -351,17 +354,18 @@ impl Stream {
     }
 
     /// The next item, if it has come.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_item(&mut self, is_for_tree: bool) -> Result<Option<Item<'_, '_>>, Box<Report>> {
         if core::mem::replace(&mut self.cutter.is_for_tree, is_for_tree) != is_for_tree {
             self.next.take_if(|next| matches!(next, Ok((_, None))));
         }
-        self.is_ready();
+        self.release();
         let found = match &self.next {
-            Some(Err(report)) => return Err(report.clone()),
-            Some(Ok(found)) => *found,
-            None => return Ok(None),
+            Some(known) => known.clone().map(Some),
+            None if self.skipping.is_some() => Ok(None),
+            None => self.find().inspect_err(|report| self.next = Some(Err(report.clone()))),
         };
+        let Some(found) = found? else { return Ok(None) };
         (self.next, self.given) = (None, Some(found.0));
         if is_for_tree {
             self.buffer.count_lines();

@@ -203,7 +203,7 @@ fn peek(group: usize, row: usize, arms: &[(Bytes, Peeked)]) -> String {
     )
 }
 
-/// Moves `at` past all bytes that are among `stays`, eight at a time and with no branch for each.
+/// Moves `at` past all bytes that are among `stays`, many at a time and with no branch for each.
 /// Trivia is mostly one blank, which a branch finds sooner.
 fn run(stays: &Bytes, is_trivia: bool) -> String {
     let (ascii, others) = stays.split_at(stays.partition_point(|&byte| byte < 0x80));
@@ -225,14 +225,17 @@ fn run(stays: &Bytes, is_trivia: bool) -> String {
     let stop =
         if others.is_empty() { format!("({stop}) | word") } else { format!("({stop}) & !word") };
     let (low, high) = (splat(0x7f), splat(0x80));
+    let all_stops: Vec<_> = (0..0x100).filter(|byte| !stays.contains(byte)).collect();
+    let are_stops = ranges(&all_stops).len() < ranges(stays).len();
+    let listed = ranges(if are_stops { &all_stops } else { stays });
     let scan = format!(
-        "loop {{
+        "if !p.run(&mut at, &{listed:?}, {are_stops}) {{ loop {{
             let word = p.word(at, {padding});
             let low = word & {low};
             let stops = ({stop}) & {high};
             if stops != 0 {{ at += stops.trailing_zeros() as usize / 8; break; }}
             at += 8;
-        }}"
+        }} }}"
     );
     match (stays.is_empty(), is_trivia) {
         (true, _) => String::new(),

@@ -232,10 +232,10 @@ impl<'input> Actions<'input, ()> for Stack {
 }
 
 impl<'input> Build<'input, Value, ()> for Dynamic {
-    fn build<T: Target>(
+    fn build<T: Target, E: Stopped>(
         input: Evaluation<'_, 'input, T>,
         context: &mut (),
-    ) -> Result<Value, Stopped> {
+    ) -> Result<Value, E> {
         let take = |stack: &mut Stack| {
             assert_eq!(stack.0.len(), 1, "the root's value is all that is left");
             stack.0.remove(0)
