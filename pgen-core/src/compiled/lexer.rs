@@ -212,6 +212,7 @@ impl Automaton<'_> {
             flow.states.push(DfaState { arcs: in_order(targets).into(), accept: None });
             states.push(state);
         }
+        join_leads(&mut states);
         // What is left of these states, once those that lead to no loop are gone, can be read in vain.
         let is_open = |state: usize| {
             is_for_contest || known[state].is_some_and(|it| !self.always_accepts(it))
@@ -230,6 +231,28 @@ impl Automaton<'_> {
             states.clear();
         }
         Group { start, states, peeks, flow, can_overrun: looping.contains(&true), keywords }
+    }
+}
+
+/// A state that stays on all bytes outside ASCII passes over the rest of a character by itself. So the arms that
+/// lead to it need not tell characters apart by their length.
+fn join_leads(states: &mut [LexState]) {
+    let takes_rest = Vec::from_iter(states.iter().map(|state| state.stays.contains(&0x80)));
+    for state in states {
+        let mut arms: Vec<(Bytes, Next)> = Vec::new();
+        for (mut bytes, next) in std::mem::take(&mut state.arms) {
+            let next = match next {
+                Next::State(target, 2.., found) if takes_rest[target] => {
+                    Next::State(target, 1, found)
+                }
+                other => other,
+            };
+            if let Some(same) = arms.iter().position(|arm| arm.1 == next) {
+                bytes = in_order(arms.remove(same).0.into_iter().chain(bytes));
+            }
+            arms.push((bytes, next));
+        }
+        state.arms = arms;
     }
 }
 

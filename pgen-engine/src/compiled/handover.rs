@@ -97,8 +97,7 @@ impl<'i> Descent<'_, 'i> {
     /// Has later states get the same token. They cannot tell what a test has ruled out before them.
     fn remember(&mut self, known: &mut Option<(usize, StoredToken)>, token: StoredToken) {
         if self.run.language.tables.has_contextual_tokens() {
-            (*known, self.lexer.reach) =
-                (Some((self.at, token)), self.lexer.reach.max(self.at + 1));
+            (*known, self.reach) = (Some((self.at, token)), self.reach.max(self.at + 1));
         }
     }
 

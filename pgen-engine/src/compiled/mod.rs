@@ -27,7 +27,7 @@ use pgen_tables::COMPILED_FRAMES;
 use crate::actions::{Deep, Failed, Failure, Gauge, Level};
 use crate::driver::{Mark, test};
 use crate::input::{Encoding, Input};
-use crate::lexer::{MAX_INPUT, State};
+use crate::lexer::{MAX_INPUT, Modes, State};
 use crate::run::{Run, Text};
 use handover::Handover;
 pub use handover::Node;
@@ -74,7 +74,11 @@ pub struct Descent<'r, 'i> {
     /// The deepest value since the start of the top frame.
     deepest: Deep,
     gauge: Gauge,
-    lexer: State,
+    /// These are the cursor's fields of the same names. Its others are made when it is first lent.
+    modes: Modes,
+    reach: usize,
+    is_cut: bool,
+    lexer: Option<Box<State>>,
     run: &'r Run,
     handover: Option<Box<Handover>>,
     /// Why an action has stopped the parse.
@@ -135,7 +139,10 @@ impl<'r, 'i> Descent<'r, 'i> {
             is_replaying: false,
             deepest: Deep::default(),
             gauge: Gauge::new(run.max_depth),
-            lexer: State::default(),
+            modes: Modes::default(),
+            reach: 0,
+            is_cut: false,
+            lexer: None,
             run,
             handover: None,
             failure: None,
@@ -146,7 +153,7 @@ impl<'r, 'i> Descent<'r, 'i> {
     #[inline]
     pub fn begin(&mut self, target: &mut impl Target, mode: u16, trivia: u16) {
         debug_assert!(Descent::suits(self.run, &self.text));
-        self.lexer.modes.current = mode;
+        self.modes.current = mode;
         if let Some(length) = self.text.byte_order_mark(0) {
             self.end = length;
             self.pass(target, trivia);
@@ -157,7 +164,7 @@ impl<'r, 'i> Descent<'r, 'i> {
     #[inline]
     pub fn is_valid(&self) -> bool {
         let significant = self.run.language.tables.header().significant;
-        self.lexer.modes.open_trivia(significant).is_none()
+        self.modes.open_trivia(significant).is_none()
             && self.handover.as_ref().is_none_or(|it| it.driver.doomed_at.is_none())
     }
 
@@ -203,7 +210,7 @@ impl<'r, 'i> Descent<'r, 'i> {
     /// Follows the last token, which has this kind and leaves or enters modes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn change_mode(&mut self, kind: u16, pop: u8, push: &[u16], significant: u16) {
-        self.lexer.modes.change((kind, self.at), pop, push.iter().copied(), significant);
+        self.modes.change((kind, self.at), pop, push.iter().copied(), significant);
     }
 
     /// The gap before the next token.

@@ -11,7 +11,7 @@ use core::ops::Range;
 
 use pgen_tables::{Tables, kind};
 
-use super::scan::MOST_OVERRUN;
+use super::scan::{MOST_OVERRUN, NO};
 use super::{Descent, Target};
 use crate::input::{Arrival, Input};
 use crate::lexer::closes_every_token;
@@ -20,7 +20,7 @@ use crate::run::{Run, Text};
 /// How many frames deep a prefix is recorded. A replay has no lexer, and so cannot hand over.
 const MOST_FRAMES: usize = 32;
 /// For how many tokens there is room at first.
-const FIRST_ROOM: usize = 80;
+const FIRST_ROOM: usize = 64;
 /// The most bytes that a pattern looks ahead.
 const MOST_PEEKED: usize = 64 * 4;
 
@@ -29,6 +29,9 @@ pub type CompiledRecorder = fn(&mut Descent<'_, '_>, &mut Recorder) -> Option<()
 
 /// A token that the parser has taken: its kind, its start and its end.
 type Taken = (u16, u32, u32);
+
+/// Room for one. It is not all zeros, since allocators are slow to give small blocks of those.
+const FREE: Taken = (NO, 0, 0);
 
 #[derive(Clone, Default)]
 pub struct Recorder {
@@ -89,13 +92,13 @@ impl Recorder {
         input: Input<'_>,
         compiled: CompiledRecorder,
     ) -> Option<usize> {
+        (self.count, self.looked_at, self.complete) = (0, 0, None);
         Descent::suits(run, &input).then_some(())?;
         let mut descent = Descent::new(run, Text::new(Input { arrival: Arrival::AtOnce, ..input }));
         descent.most_frames = descent.most_frames.min(MOST_FRAMES);
         if self.tokens.is_empty() {
-            self.tokens = alloc::vec![Taken::default(); FIRST_ROOM];
+            self.tokens = alloc::vec![FREE; FIRST_ROOM];
         }
-        (self.count, self.complete) = (0, None);
         compiled(&mut descent, self);
         let (count, looked_at) = self.complete.filter(|it| it.0 == self.count)?;
         if count >= self.tokens.len() {
@@ -103,7 +106,7 @@ impl Recorder {
         }
         let end = self.tokens[..count].last().filter(|it| it.0 != kind::END)?.2 as usize;
         let tables = &run.language.tables;
-        if descent.lexer.modes.size() > 0 || descent.lexer.is_cut {
+        if descent.modes.size() > 0 || descent.is_cut {
             return None;
         }
         let peeked = if tables.peeks.count() > 0 { MOST_PEEKED } else { 0 };
@@ -126,8 +129,13 @@ impl Recorder {
         arrival: Arrival,
         compiled: CompiledRecorder,
     ) -> Option<usize> {
-        self.tokens.resize(2 * self.count, Taken::default());
+        self.tokens.resize(2 * self.count, FREE);
         self.record(run, Input { arrival, ..input }, compiled)
+    }
+
+    /// Whether the last run has taken all of `input`, and then wanted more before its rule was complete.
+    pub fn has_run_out(&self, input: Input<'_>) -> bool {
+        self.complete.is_none() && self.looked_at == input.end()
     }
 
     fn is_closer(&mut self, tables: &Tables, byte: u8) -> bool {

@@ -84,13 +84,13 @@ impl<'i> Descent<'_, 'i> {
 
     #[inline(always)]
     pub fn mode(&self) -> u16 {
-        self.lexer.modes.current
+        self.modes.current
     }
 
     /// Whether the cursor has read past the next token's start, and so may know better.
     #[inline(always)]
     pub fn is_overrun(&self) -> bool {
-        self.at < self.lexer.reach
+        self.at < self.reach
     }
 
     /// Whether a function that has read up to `at` may fall back to `end`. At the end of the input the
@@ -129,8 +129,9 @@ impl<'i> Descent<'_, 'i> {
     }
 
     pub(super) fn lend_cursor(&mut self) -> Cursor<'i> {
-        let mut state = core::mem::take(&mut self.lexer);
+        let mut state = self.lexer.as_deref_mut().map(core::mem::take).unwrap_or_default();
         (state.at, state.has_ended) = (self.at, false);
+        (state.modes, state.reach) = (core::mem::take(&mut self.modes), self.reach);
         state.modes.record();
         state.memory.calls.get_or_insert_default();
         state.memory.forget(self.last);
@@ -138,8 +139,11 @@ impl<'i> Descent<'_, 'i> {
     }
 
     pub(super) fn take_back(&mut self, cursor: &mut Cursor<'i>) {
-        self.lexer = core::mem::take(&mut cursor.state);
-        self.lexer.modes.rewind(self.at);
+        let state = &mut **self.lexer.get_or_insert_default();
+        *state = core::mem::take(&mut cursor.state);
+        (self.modes, self.reach, self.is_cut) =
+            (core::mem::take(&mut state.modes), state.reach, state.is_cut);
+        self.modes.rewind(self.at);
     }
 
     /// The kind of the token that is so far after the one which has been found, and which has
@@ -153,7 +157,7 @@ impl<'i> Descent<'_, 'i> {
         change_mode: fn(&mut Self, u16),
     ) -> u16 {
         let (tables, own) = (&self.run.language.tables, (self.at, self.end));
-        self.lexer.modes.record();
+        self.modes.record();
         while distance > 0 && kind != kind::INVALID && kind < TABLES {
             self.at = self.end;
             change_mode(self, kind);
@@ -168,7 +172,7 @@ impl<'i> Descent<'_, 'i> {
             }
         }
         (self.at, self.end) = own;
-        self.lexer.modes.rewind(self.at);
+        self.modes.rewind(self.at);
         if kind == kind::INVALID { TABLES } else { kind.min(TABLES) }
     }
 }

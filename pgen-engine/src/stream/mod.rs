@@ -50,6 +50,9 @@ pub struct Cutter {
     /// Whether the prefix is wanted for a tree.
     is_for_tree: bool,
     recorder: Recorder,
+    /// Where the input ended when the compiled parser first ran out of it. Most items are cut by one chunk's
+    /// end at most, so it starts again once. To do so each time would take quadratic time.
+    cut_at: Option<usize>,
     /// Set once the compiled parser has left the prefix at hand to it.
     finder: Option<Box<Finder>>,
     /// The modes and the value that the lexer starts with, unless they are those of any input's start.
@@ -71,6 +74,7 @@ impl Cutter {
             compiled,
             is_for_tree,
             recorder: Recorder::default(),
+            cut_at: None,
             finder: None,
             lexer: None,
         }
@@ -100,30 +104,39 @@ impl Cutter {
         let Language { tables, scans, .. } = self.settings.run.language;
         let is_lexed_alike = tables.peeks.count() + tables.separate.count() + scans.len() == 0;
         let is_fresh = self.finder.is_none() && self.lexer.is_none();
-        if let Some(compiled) = self.compiled
+        if is_fresh && input.is_partial() && self.cut_at == Some(input.end()) {
+            return Ok(None);
+        } else if let Some(compiled) = self.compiled
             && is_fresh
             && (is_lexed_alike || !self.is_for_tree)
-            && let Some(end) = self.recorder.record(&self.settings.run, input, compiled)
         {
-            return Ok(Some((end, None)));
+            if let Some(end) = self.recorder.record(&self.settings.run, input, compiled) {
+                return Ok(Some((end, None)));
+            } else if input.is_partial()
+                && self.cut_at.is_none()
+                && self.recorder.has_run_out(input)
+            {
+                self.cut_at = Some(input.end());
+                return Ok(None);
+            }
         }
-        self.find_slowly(input, is_broken)
+        match self.find_slowly(input, is_broken) {
+            Outcome::Waiting => Ok(None),
+            Outcome::Refused => Err(()),
+            Outcome::Found(count) => {
+                let last = self.finder.as_ref().and_then(|finder| finder.tokens[..count].last());
+                Ok(Some((last.map_or(0, |it| it.end as usize), Some(count))))
+            }
+        }
     }
 
     #[inline(never)]
-    fn find_slowly(&mut self, input: Input<'_>, is_broken: bool) -> Result<Option<Found>, ()> {
+    fn find_slowly(&mut self, input: Input<'_>, is_broken: bool) -> Outcome {
         let (run, lexer) = (&self.settings.run, &self.lexer);
         let new = || Box::new(Finder::new(run, lexer.as_ref().unwrap_or(&first_state(run))));
         let finder = self.finder.get_or_insert_with(new);
         finder.is_broken = is_broken;
-        match finder.advance(input) {
-            Outcome::Waiting => Ok(None),
-            Outcome::Refused => Err(()),
-            Outcome::Found(count) => Ok(Some((
-                finder.tokens[..count].last().map_or(0, |it| it.end as usize),
-                Some(count),
-            ))),
-        }
+        finder.advance(input)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -166,6 +179,7 @@ impl Cutter {
     /// if it `follows` that.
     #[inline]
     fn restart(&mut self, follows: bool) {
+        self.cut_at = None;
         let Some(finder) = self.finder.take().filter(|_| follows) else { return };
         let (run, lexer) = (&self.settings.run, finder.after_prefix);
         let is_fresh =
@@ -314,7 +328,8 @@ impl Stream {
         match self.cutter.find(input, is_broken) {
             Ok(Some(found @ (1.., _))) => Ok(Some(found)),
             Ok(None) if !is_too_long => Ok(None),
-            other => self.error(input, other == Ok(None), is_broken).map_or(Ok(None), Err),
+            Ok(None) => self.error(input, true, is_broken).map_or(Ok(None), Err),
+            _ => self.error(input, false, is_broken).map_or(Ok(None), Err),
         }
     }
 
@@ -361,11 +376,18 @@ impl Stream {
         }
         self.release();
         let found = match &self.next {
-            Some(known) => known.clone().map(Some),
-            None if self.skipping.is_some() => Ok(None),
-            None => self.find().inspect_err(|report| self.next = Some(Err(report.clone()))),
+            Some(Ok(found)) => *found,
+            Some(Err(report)) => return Err(report.clone()),
+            None if self.skipping.is_some() => return Ok(None),
+            None => match self.find() {
+                Ok(Some(found)) => found,
+                Ok(None) => return Ok(None),
+                Err(report) => {
+                    self.next = Some(Err(report.clone()));
+                    return Err(report);
+                }
+            },
         };
-        let Some(found) = found? else { return Ok(None) };
         (self.next, self.given) = (None, Some(found.0));
         if is_for_tree {
             self.buffer.count_lines();

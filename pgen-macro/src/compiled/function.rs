@@ -27,6 +27,9 @@ use super::{INLINE_IF_OPTIMISED, Writer, alternatives, joined, type_of, type_of_
 /// With more states after an operand than this, a table tells them apart sooner than a `match`.
 const FEW_STATES: usize = 3;
 
+/// A function that calls no other is inlined if it is called in no more places than this.
+const FEW_CALLS: usize = 3;
+
 struct Body<'a> {
     writer: &'a Writer<'a>,
     function: &'a Function,
@@ -55,9 +58,13 @@ pub fn write(writer: &Writer<'_>, id: usize) -> String {
             }}"
         );
     }
-    // The start rule's value then stays in registers until it is returned.
+    // An inlined function's value stays in registers. One that is returned is copied as soon as it is written,
+    // which stalls the processor.
     let is_first = writer.is_first[id] == Some(true);
-    let inline = if is_first { INLINE_IF_OPTIMISED } else { "#[inline]" };
+    let mut makes_calls = false;
+    function.visit(&mut |statement| makes_calls |= matches!(statement, Statement::Call(_)));
+    let is_inlined = is_first || (!makes_calls && writer.calls[id] <= FEW_CALLS);
+    let inline = if is_inlined { INLINE_IF_OPTIMISED } else { "#[inline]" };
     let check = match function.is_leaf || is_first {
         true => String::new(),
         false => format!("if p.is_deep() {{ return {}; }}", by_tables(writer, id, 0)),

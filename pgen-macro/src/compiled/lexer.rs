@@ -286,6 +286,11 @@ fn lex(how: &Lex) -> String {
         Lex::Tables => return "TABLES".to_owned(),
         Lex::Contest(contest) => contest,
     };
+    if let ([Rival { group, is_sure: true, is_fallback: false }], None) =
+        (&contextual[..], ordinary)
+    {
+        return format!("if p.is_overrun() {{ TABLES }} else {{ token_{group}(p) }}");
+    }
     let mut code = "if p.is_overrun() { return TABLES; } let mut best = (NO, p.at);".to_owned();
     // A fallback is tried only after the ordinary token, which is found again for the contest.
     if contextual.iter().any(|it| it.is_fallback) {

@@ -48,13 +48,16 @@ struct Writer<'a> {
     operand_states: usize,
     /// By function: whether its only call is for the first frame of all.
     is_first: Vec<Option<bool>>,
+    /// By function: in how many places it is called.
+    calls: Vec<usize>,
 }
 
 /// The module that holds the functions.
 pub fn emit(input: &Input, grammar: &Checked, values: &Values, program: &Program) -> TokenStream {
     let (mut tells_column, mut operand_states) = (vec![false; grammar.rules.len()], 0);
     let mut dispatches = BTreeMap::from([(0, 1)]);
-    let mut is_first = vec![None; program.functions.len()];
+    let (mut is_first, mut calls) =
+        (vec![None; program.functions.len()], vec![0; program.functions.len()]);
     for function in &program.functions {
         function.visit(&mut |statement| match statement {
             Statement::Operand(_, states) => {
@@ -68,6 +71,7 @@ pub fn emit(input: &Input, grammar: &Checked, values: &Values, program: &Program
                 _ = dispatches.insert(1, 1)
             }
             Statement::Call(call) => {
+                calls[call.function] += 1;
                 let own = &mut is_first[call.function];
                 *own = Some(own.is_none() && function.is_root && call.frame == 1);
                 tells_column[program.functions[call.function].rule] |= call.needs_column
@@ -75,7 +79,7 @@ pub fn emit(input: &Input, grammar: &Checked, values: &Values, program: &Program
             _ => {}
         });
     }
-    let writer = Writer { grammar, values, program, tells_column, operand_states, is_first };
+    let writer = Writer { grammar, values, program, tells_column, operand_states, is_first, calls };
     let mut code = writer.semantics() + &lexer::write(grammar, &program.lexer, &dispatches);
     for (id, each) in program.functions.iter().enumerate() {
         code += &function::write(&writer, id);
