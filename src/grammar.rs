@@ -5,8 +5,9 @@ use core::hash::Hash;
 use core::ops::Range;
 
 use pgen_engine::compiled::CompiledRecorder;
+use pgen_engine::functions::{Guard, LexerValue, Scan, Scanned};
 use pgen_engine::input::{Encoding, Input};
-use pgen_engine::language::{Guard, Language, LexerValue, Scan, Scanned};
+use pgen_engine::lexer::Language;
 use pgen_engine::needs::Needs;
 use pgen_engine::settings::CompiledTree;
 use pgen_engine::store::Handle;

@@ -57,8 +57,8 @@ pub use grammar::{Grammar, Start};
 pub use lookahead::Lookahead;
 pub use parser::{Parser, WithContext};
 pub use pgen_engine::actions::{At, at};
+pub use pgen_engine::functions::Scanned;
 pub use pgen_engine::input::{Bytes, Encoding, Utf8};
-pub use pgen_engine::language::Scanned;
 pub use pgen_engine::lines::Lines;
 pub use pgen_engine::push::Status;
 pub use pgen_engine::report::ErrorKind;
@@ -125,8 +125,9 @@ pub mod __private {
         Action, Actions, Children, Evaluator, Failure, Level, Returns, one, pop, push,
     };
     pub use pgen_engine::compiled::CompiledRecorder;
+    pub use pgen_engine::functions::{Coming, Guard, Scan};
     pub use pgen_engine::input::Input;
-    pub use pgen_engine::language::{Coming, Guard, Language, Scan};
+    pub use pgen_engine::lexer::Language;
     pub use pgen_engine::needs::Needs;
     pub use pgen_engine::settings::CompiledTree;
     pub use pgen_engine::store::Handle;

@@ -5,8 +5,8 @@ use core::marker::PhantomData;
 
 use super::grammar::Grammar;
 use super::tokens::Lexeme;
+use pgen_engine::functions::Coming;
 use pgen_engine::input::{Encoding, Utf8};
-use pgen_engine::language::Coming;
 
 /// The coming tokens, with their kinds as `G` has them.
 pub fn lookahead<G, Enc>(coming: Coming<'_>) -> Lookahead<'_, G, Enc> {

@@ -38,7 +38,7 @@ static PAIRS: LazyLock<[[Parser<Dynamic>; 2]; 4]> = LazyLock::new(|| {
         assert_ne!(usual.tables.accept_pages.count(), 0);
         let mut tables = usual.tables;
         tables.accept_pages = LARGE.tables.accept_pages;
-        let portable = Box::leak(Box::new(Language { tables, ..*usual }));
+        let portable = Box::leak(Box::new(Language::new(tables, usual.scans, usual.guards)));
         [usual, portable].map(|language| Parser::with_language(language, 0))
     })
 });

@@ -94,11 +94,11 @@ impl<Enc: Encoding> Runtime<Enc> {
             None if analysis.grammar.is_bytes => Scan::OfBytes(|rest| Some(scan(rest))),
             None => Scan::Plain(|rest| Some(scan(rest.as_bytes()))),
         };
-        let language = Box::leak(Box::new(Language {
-            tables: Tables::decode(compiled.tables.leak()),
-            scans: vec![scan; scans.len()].leak(),
-            guards: vec![guard as Guard; guards.len()].leak(),
-        }));
+        let language = Box::leak(Box::new(Language::new(
+            Tables::decode(compiled.tables.leak()),
+            vec![scan; scans.len()].leak(),
+            vec![guard as Guard; guards.len()].leak(),
+        )));
         let start_rule = starts[start];
         Ok(Runtime { analysis, start_rule, parser: Parser::with_language(language, start) })
     }

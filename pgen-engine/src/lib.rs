@@ -4,7 +4,7 @@
 //! **This crate is internal.** Anything in it may change in any release; depend on `pgen-parser`.
 //!
 //! ```text
-//! input -> language -> lexer -> driver -> store -> run -> compiled, recovery, prefix -> settings -> stream
+//! input -> functions -> lexer -> driver -> store -> run -> compiled, recovery, prefix -> settings -> stream
 //! ```
 //!
 //! A module imports only from those before it, and `tests/layers.rs` sees to that.
@@ -17,9 +17,9 @@ extern crate alloc;
 pub mod actions;
 pub mod compiled;
 pub mod driver;
+pub mod functions;
 mod growth;
 pub mod input;
-pub mod language;
 pub mod lexer;
 pub mod lines;
 pub mod needs;

@@ -10,14 +10,15 @@
 //!                                 ^    nothing takes this, so the prefix is `1 + 2`
 //! ```
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use pgen_tables::kind;
 
-use crate::input::{Arrival, Input};
+use crate::input::{Arrival, Held, Input};
 use crate::lexer::{Cursor, Emit, Layout, State, StoredToken};
 use crate::push::{self, Status};
-use crate::report::{ErrorKind, Report};
+use crate::report::{ErrorKind, Incomplete, Report};
 use crate::run::{Run, Text};
 
 /// How near the end an error can be that a pattern's look-ahead or a `#[when]` function has caused.
@@ -281,19 +282,29 @@ impl Finder {
 
 /// Whether more text could make `text` valid, whose first error is `report`. The lexer has read to its
 /// end in vain if it `is_cut`.
-pub fn is_incomplete(run: &Run, text: Text<'_, '_>, report: &Report, is_cut: bool) -> bool {
+pub fn incomplete(run: &Run, text: Text<'_, '_>, report: &Report, is_cut: bool) -> Incomplete {
     let (tables, end) = (&run.language.tables, text.offset() + text.input.end());
     let rest = end.saturating_sub(report.place.span.end);
     let is_near_end = rest == 0
         || report.place.span.is_empty()
         || (tables.peeks.count() + run.language.guards.len() > 0 && rest < MOST_PEEKED);
+    let is_own_text = text.tokens.is_none() || text.origin.is_some();
     match report.kind {
-        ErrorKind::UnexpectedToken if report.found == Some(kind::END) => true,
-        ErrorKind::UnexpectedToken | ErrorKind::InvalidText if is_cut || is_near_end => {
-            let is_own_text = text.tokens.is_none() || text.origin.is_some();
-            is_own_text && can_go_on(run, text.input)
+        ErrorKind::UnexpectedToken if report.found == Some(kind::END) => Incomplete::Known(true),
+        ErrorKind::UnexpectedToken | ErrorKind::InvalidText
+            if is_own_text && (is_cut || is_near_end) =>
+        {
+            Incomplete::Unknown(Box::new((*run, Held::new(text.input).into_owned())))
         }
-        _ => false,
+        _ => Incomplete::Known(false),
+    }
+}
+
+/// Settles [`incomplete`] for a text that has the character `before` it.
+pub fn is_incomplete(incomplete: &Incomplete, before: Option<char>) -> bool {
+    match incomplete {
+        Incomplete::Known(answer) => *answer,
+        Incomplete::Unknown(kept) => can_go_on(&kept.0, Input { before, ..kept.1.input() }),
     }
 }
 

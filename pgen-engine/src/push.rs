@@ -6,8 +6,7 @@ use core::ops::Range;
 use pgen_tables::{gap, kind};
 
 use super::driver::{Driver, Endings, Feed, Frames, Probe, Silent, Stop, ask, test};
-use super::language::Language;
-use super::lexer::{Input, Terminal};
+use super::lexer::{Input, Language, Terminal};
 use super::run::Run;
 
 /// What the input so far amounts to.

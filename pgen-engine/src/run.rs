@@ -3,9 +3,8 @@
 use super::driver::{
     Consumer, Driver, FrameRoom, Frames, NewExplorer, Parse, Refusal, Silent, Speculation,
 };
-use super::language::Language;
 use super::lexer::{
-    ApplyLayout, Cursor, Input, Lexer, MAX_INPUT, Scanner, StoredToken, Stream, TokenList,
+    ApplyLayout, Cursor, Input, Language, Lexer, MAX_INPUT, Scanner, StoredToken, Stream, TokenList,
 };
 use super::lines::Position;
 use super::needs::Needs;

@@ -6,7 +6,7 @@ use super::actions::{Failed, TooDeep};
 use super::compiled::Descent;
 use super::driver::{Refusal, Silent, Speculation, Until};
 use super::input::Input;
-use super::language::Language;
+use super::lexer::Language;
 use super::needs::Needs;
 use super::report::{Deferred, ErrorKind, FindError, Report, Reports, Wording};
 use super::run::{Run, Text};
@@ -116,7 +116,7 @@ impl Settings {
                 let is_cut = refusal.is_cut;
                 let mut recovered = recovery::recover(&self.run, text, refusal);
                 if let Some(first) = recovered.as_mut().and_then(|it| it.1.first_mut()) {
-                    first.is_incomplete = prefix::is_incomplete(&self.run, text, first, is_cut);
+                    first.incomplete = prefix::incomplete(&self.run, text, first, is_cut);
                 }
                 recovered
             }
@@ -144,7 +144,7 @@ impl Settings {
             (None, _) => unreachable!("this grammar's driver is sure of every error"),
         });
         report.deferred = deferred.map(Box::new);
-        report.is_incomplete = prefix::is_incomplete(run, text, &report, is_cut);
+        report.incomplete = prefix::incomplete(run, text, &report, is_cut);
         report
     }
 }

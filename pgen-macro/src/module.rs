@@ -48,10 +48,8 @@ pub fn emit(input: &Input, name: &Ident, parts: &Parts<'_>) -> (TokenStream, Tok
     beside.extend(actions::beside(input, name, parts));
     let language = match compiled.map(|it| Literal::byte_string(&it.tables)) {
         Some(tables) => quote! {
-            static LANGUAGE: #pgen::__private::Language = #pgen::__private::Language {
-                tables: #pgen::__private::Tables::decode(#tables),
-                #functions
-            };
+            static LANGUAGE: #pgen::__private::Language =
+                #pgen::__private::Language::new(#pgen::__private::Tables::decode(#tables), #functions);
             &LANGUAGE
         },
         None => quote!(::core::unreachable!()),
@@ -207,7 +205,7 @@ fn starts(input: &Input, parts: &Parts<'_>) -> TokenStream {
 /// It stands beside the module, so that a path means what it would where the macro is called.
 fn functions(input: &Input, name: &Ident, grammar: &Checked) -> (TokenStream, TokenStream) {
     if grammar.scans.is_empty() && grammar.guards.is_empty() {
-        return (quote!(scans: &[], guards: &[],), TokenStream::new());
+        return (quote!(&[], &[]), TokenStream::new());
     }
     let (pgen, conditions) = (&input.pgen, input.attributes_beside());
     let (encoding, _) = crate::encoding(input, grammar);
@@ -233,8 +231,8 @@ fn functions(input: &Input, name: &Ident, grammar: &Checked) -> (TokenStream, To
         }
     };
     let fields = quote! {
-        scans: <Grammar as #pgen::__private::Functions>::SCANS,
-        guards: <Grammar as #pgen::__private::Functions>::GUARDS,
+        <Grammar as #pgen::__private::Functions>::SCANS,
+        <Grammar as #pgen::__private::Functions>::GUARDS,
     };
     (fields, beside)
 }

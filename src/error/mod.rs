@@ -93,7 +93,7 @@ impl<G: Grammar, Enc: Encoding> Error<G, Enc> {
     /// assert!(!list::parse("['a''b").unwrap_err().is_incomplete());
     /// ```
     pub fn is_incomplete(&self) -> bool {
-        self.report.is_incomplete
+        pgen_engine::prefix::is_incomplete(&self.report.incomplete, None)
     }
 
     /// What is wrong, without the place and the hint.

@@ -80,6 +80,6 @@ fn load(
     scans: &'static [Scan],
 ) -> (&'static Language, pgen::Parser<Dynamic>) {
     let tables = Tables::decode(tables.leak());
-    let language = Box::leak(Box::new(Language { tables, scans, guards }));
+    let language = Box::leak(Box::new(Language::new(tables, scans, guards)));
     (language, pgen::Parser::with_language(language, 0))
 }

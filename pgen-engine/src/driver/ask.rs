@@ -4,8 +4,8 @@ use core::ops::Range;
 
 use pgen_tables::kind;
 
-use crate::language::{Coming, Language};
-use crate::lexer::{Input, can_be_name, looks_ahead};
+use crate::functions::Coming;
+use crate::lexer::{Input, Language, can_be_name, looks_ahead};
 
 /// The answer to what the driver has asked: a function's, or how a soft keyword is spelt.
 /// `coming` gives the kinds and spans of the terminals from there on. There is no answer yet if it

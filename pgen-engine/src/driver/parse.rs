@@ -5,8 +5,7 @@
 //! one.
 
 use super::{Consumer, Driver, Feed, Frames, Gaps, Refusal, Stop, ask};
-use crate::language::Language;
-use crate::lexer::{Input, Lexer, Stream, TokenList};
+use crate::lexer::{Input, Language, Lexer, Stream, TokenList};
 
 pub struct Parse<'a, 's> {
     language: &'static Language,

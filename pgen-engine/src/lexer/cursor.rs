@@ -15,8 +15,8 @@ use pgen_tables::{Ending, NONE, kind};
 
 use super::dfa::{Dfa, Point};
 use super::memory::Memory;
-use super::{Fault, Input, Modes, StoredToken, mistake};
-use crate::language::{Language, Scan, Scanned};
+use super::{Fault, Input, Language, Modes, StoredToken, mistake};
+use crate::functions::Scanned;
 
 /// A function that fails may well have read to the end of the input, so not many get the chance. The
 /// searches for a backreference count once for each time that they have read all of it in vain.
@@ -28,7 +28,7 @@ pub const MAX_FAILED_SCANS: usize = 100;
 #[derive(Clone)]
 pub struct Cursor<'s> {
     pub(super) dfa: Dfa<'static>,
-    pub(super) scans: &'static [Scan],
+    pub(super) language: &'static Language,
     pub input: Input<'s>,
     pub state: State,
 }
@@ -129,7 +129,7 @@ impl<'s> Cursor<'s> {
     #[inline]
     pub fn resume(language: &'static Language, input: Input<'s>, state: State) -> Self {
         debug_assert!(state.at <= input.end());
-        Cursor { dfa: Dfa::new(&language.tables), scans: language.scans, input, state }
+        Cursor { dfa: Dfa::new(&language.tables), language, input, state }
     }
 
     /// The next token, trivia too, before layout. At the end of input it is that, again and again,
@@ -144,10 +144,12 @@ impl<'s> Cursor<'s> {
         at_line_start: bool,
         can_take: &mut dyn FnMut(u16) -> bool,
     ) -> StoredToken {
-        if !self.is_contested() {
-            return self.ordinary_token();
+        match self.language.contested_token.filter(|_| self.is_contested()) {
+            Some(find) => {
+                find(self, at_line_start, can_take).unwrap_or_else(|| self.end_of_input())
+            }
+            None => self.ordinary_token(),
         }
-        self.contested_token(at_line_start, can_take).unwrap_or_else(|| self.end_of_input())
     }
 
     /// The next token, where no contextual one is looked for.
@@ -220,11 +222,7 @@ impl<'s> Cursor<'s> {
     #[inline]
     pub(super) fn attempt(&mut self, first: u16, is_tentative: bool) -> Option<Attempt> {
         let main = self.walk(first)?;
-        if self.dfa.tables.separate.count() == 0 {
-            Some(main)
-        } else {
-            self.with_separate(main, is_tentative)
-        }
+        self.language.with_separate.map_or(Some(main), |best| best(self, main, is_tentative))
     }
 
     /// Finds the longest match of one DFA.
@@ -288,8 +286,21 @@ impl<'s> Cursor<'s> {
 
     /// What the function of `ending` says of the match that ends at `found`, and the token that comes
     /// of that.
-    #[inline(never)]
     pub(super) fn scan(
+        &mut self,
+        ending: Ending,
+        found: usize,
+        is_tentative: bool,
+    ) -> Option<(Scanned<u16>, StoredToken)> {
+        self.language.call_scan.expect("the grammar has this function")(
+            self,
+            ending,
+            found,
+            is_tentative,
+        )
+    }
+
+    pub(super) fn call_scan(
         &mut self,
         ending: Ending,
         found: usize,
@@ -298,8 +309,12 @@ impl<'s> Cursor<'s> {
         let (start, text) = (self.state.at, self.input);
         // The function may change the state, and then ask for more.
         let saved = (text.is_partial() && !is_tentative).then(|| self.state.memory.value.clone());
-        let (answer, is_known) =
-            self.state.memory.call((self.scans, ending.scan), text, start..found, is_tentative);
+        let (answer, is_known) = self.state.memory.call(
+            (self.language.scans, ending.scan),
+            text,
+            start..found,
+            is_tentative,
+        );
         self.state.is_cut |= answer == Scanned::More;
         if answer == Scanned::More && text.is_partial() {
             saved.into_iter().for_each(|value| self.state.memory.value = value);

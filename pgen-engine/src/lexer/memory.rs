@@ -8,8 +8,8 @@ use alloc::collections::VecDeque;
 use core::ops::Range;
 
 use super::MAX_FAILED_SCANS;
+use crate::functions::{LexerValue, Scan, Scanned};
 use crate::input::{Encoding, Input, Utf8};
-use crate::language::{LexerValue, Scan, Scanned};
 
 #[derive(Clone, Default)]
 pub struct Memory {

@@ -31,6 +31,7 @@ mod cursor;
 mod cut;
 mod dfa;
 mod lanes;
+mod language;
 mod layout;
 mod list;
 mod memory;
@@ -61,6 +62,7 @@ mod wide;
 
 pub(crate) use crate::input::Input;
 pub(crate) use cursor::{Cursor, MAX_FAILED_SCANS, State};
+pub use language::Language;
 pub(crate) use layout::{Emit, Indentation, Layout, Leniency, indentation, odd_blank_before};
 pub use list::TokenList;
 pub(crate) use memory::Call;

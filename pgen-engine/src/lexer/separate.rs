@@ -16,7 +16,7 @@ use pgen_tables::{Ending, NONE, Separate};
 use super::cursor::Attempt;
 use super::dfa::Point;
 use super::{Cursor, Fault, StoredToken};
-use crate::language::Scanned;
+use crate::functions::Scanned;
 
 impl Cursor<'_> {
     /// The best of `main` and of the separate tokens that belong to its start state.

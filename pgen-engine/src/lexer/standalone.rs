@@ -4,8 +4,7 @@ use core::ops::Range;
 
 use pgen_tables::kind;
 
-use super::{ApplyLayout, Cursor, Input, Lexer, MAX_INPUT, Scanner, Stream, TokenList};
-use crate::language::Language;
+use super::{ApplyLayout, Cursor, Input, Language, Lexer, MAX_INPUT, Scanner, Stream, TokenList};
 
 /// Gives the kind and the span of each token.
 #[derive(Clone)]

@@ -94,8 +94,6 @@ pub(super) fn scout(parser: &Parser<'_, '_>) -> (Reach, Guesses) {
         }
         scout.guess_at_quotes(at);
     }
-    scout.guesses.sort_unstable();
-    scout.guesses.dedup();
     (reach, Guesses(scout.guesses))
 }
 
@@ -136,6 +134,14 @@ impl Scout<'_, '_, '_> {
             }
         }
         (trial.advance(usize::MAX), is_indented)
+    }
+
+    /// Keeps the guesses in order. They are few, and a sort would link several kilobytes of code.
+    fn add(&mut self, start: usize, width: u32, is_supported: bool) {
+        let guess = Guess { start, width, is_supported };
+        if let Err(index) = self.guesses.binary_search(&guess) {
+            self.guesses.insert(index, guess);
+        }
     }
 
     /// Notes which node takes the first token of `line`. Says whether the line starts with a token.
@@ -184,20 +190,12 @@ impl Scout<'_, '_, '_> {
                 && depth < REACH
             {
                 self.guess(inner, line.start, depth + 1);
-                self.guesses.push(Guess {
-                    start: line.start,
-                    width: inner.width,
-                    is_supported: true,
-                });
+                self.add(line.start, inner.width, true);
             }
             // A closer that lines up with the node ends a part of it, as in `} else {`.
             let is_closer = input.tables.token(input.token(first).kind).purpose == purpose::CLOSER;
             if line.width < node.width || !is_closer {
-                self.guesses.push(Guess {
-                    start: line.start,
-                    width: node.width,
-                    is_supported: depth > 0,
-                });
+                self.add(line.start, node.width, depth > 0);
             }
             if line.width < node.width || !input.fuel.is_ample(first) {
                 break;
@@ -215,13 +213,9 @@ impl Scout<'_, '_, '_> {
         let guesses = tokens.filter(is_contextual).filter_map(|index| {
             let span = input.span(index);
             let (next, own) = (lines(input, span.clone()).next()?, node_at(input, span.start)?);
-            (next.width <= own.width).then_some(Guess {
-                start: own.start,
-                width: own.width,
-                is_supported: false,
-            })
+            (next.width <= own.width).then_some(own)
         });
-        self.guesses.extend(guesses.take(REACH));
+        guesses.take(REACH).for_each(|text| self.add(text.start, text.width, false));
     }
 }
 
@@ -293,6 +287,7 @@ fn closings<'t>(
 }
 
 /// The innermost of the open nodes that start before `end`, and so are not made up.
+#[inline(never)]
 fn innermost_before(parser: &Parser<'_, '_>, trial: &Trial<'_>, end: usize) -> Option<Indented> {
     let frames = 0..trial.driver.stack.height().min(MOST_STEPS);
     let start =
@@ -304,6 +299,7 @@ fn node_at(input: &Tokens<'_>, start: usize) -> Option<Indented> {
     Some(Indented { start, ..line_of(input, start)? })
 }
 
+#[inline(never)]
 fn line_of(input: &Tokens<'_>, offset: usize) -> Option<Indented> {
     let from = offset.saturating_sub(LONGEST_LINE);
     let line_end = input.bytes.get(from..offset).iter().rposition(is_line_end);
@@ -311,6 +307,7 @@ fn line_of(input: &Tokens<'_>, offset: usize) -> Option<Indented> {
     Some(line_from(input, start))
 }
 
+#[inline(never)]
 fn line_from(input: &Tokens<'_>, start: usize) -> Indented {
     let blanks = input.bytes.rest(start).iter().take_while(|it| matches!(it, b' ' | b'\t')).count();
     Indented { start: start + blanks, width: indentation(&input.bytes, start).width }
@@ -332,6 +329,7 @@ fn line_after(input: &Tokens<'_>, offset: usize) -> Option<Indented> {
 }
 
 /// The significant token that `line` starts with, unless that is inside a token or a comment.
+#[inline(never)]
 fn first_token(input: &Tokens<'_>, line: Indented) -> Option<usize> {
     let index = input.index_at(line.start + 1);
     (input.span(index).start == line.start && !input.is_trivia(index)).then_some(index)

@@ -9,7 +9,6 @@ use core::ops::Range;
 use pgen_tables::kind;
 
 use super::diagnose;
-use super::hint::is_in_word;
 use super::parser::Parser;
 use super::repair::{Insertion, Repair};
 use super::search::Search;
@@ -32,7 +31,7 @@ pub struct Candidate {
 /// The part of a word that ends at `offset`, and what could stand in its place.
 pub fn complete(run: &Run, text: Input<'_>, offset: usize) -> (Range<usize>, Vec<Candidate>) {
     let end = text.boundary_before(offset);
-    let word = text.characters_before(end).take_while(|it| is_in_word(it.1));
+    let word = text.characters_before(end).take_while(|it| it.1.is_alphanumeric() || it.1 == '_');
     let word = word.last().map_or(end, |it| it.0)..end;
     if text.end() >= MAX_INPUT {
         return (word, Vec::new());

@@ -124,7 +124,8 @@ fn edit(input: &Tokens<'_>, span: Range<usize>, tokens: &[u16]) -> Option<String
     let part = |edit: &mut String, next: Option<char>| {
         let last = edit.chars().next_back().or(bytes.char_before(span.start));
         edit.extend(
-            (has_trivia && [last, next].iter().all(|it| it.is_some_and(is_in_word))).then_some(' '),
+            (has_trivia && [last, next].iter().all(|it| it.is_some_and(may_be_in_word)))
+                .then_some(' '),
         );
     };
     for &token in tokens {
@@ -139,8 +140,9 @@ fn edit(input: &Tokens<'_>, span: Range<usize>, tokens: &[u16]) -> Option<String
     is_possible.then_some(edit)
 }
 
-pub(super) fn is_in_word(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
+/// A blank too many does no harm, and Unicode's tables would be linked into every program.
+fn may_be_in_word(character: char) -> bool {
+    !character.is_ascii() || character.is_ascii_alphanumeric() || character == '_'
 }
 
 fn add_place(hint: &mut String, place: &Location) {

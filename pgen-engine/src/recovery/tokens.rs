@@ -21,10 +21,9 @@ use core::ops::Range;
 use pgen_tables::{NONE, Tables, kind};
 
 use super::fuel::Fuel;
-use crate::language::Language;
 use crate::lexer::{
-    Call, Cursor, Fault, Input, MAX_FAILED_SCANS, Origin, State, StoredToken, Terminal, span_of,
-    start_of,
+    Call, Cursor, Fault, Input, Language, MAX_FAILED_SCANS, Origin, State, StoredToken, Terminal,
+    span_of, start_of,
 };
 use crate::run::{Run, Text};
 
@@ -271,6 +270,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// The index of the first token that reaches `offset`.
+    #[inline(never)]
     pub fn index_at(&self, offset: usize) -> usize {
         let is_before = |token: &StoredToken| (token.end as usize) < offset;
         while self.tokens.borrow().last().is_none_or(is_before) && self.lex_batch() {}
@@ -305,6 +305,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// The start of the trivia before the token at `index`.
+    #[inline(never)]
     pub fn gap_before(&self, index: usize) -> usize {
         let gap = (0..index).rev().take_while(|&before| self.is_trivia(before)).count();
         self.fuel.spend(gap / 8);
@@ -312,6 +313,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// The position that is `count` before `index`, or the first from `limit` on.
+    #[inline(never)]
     pub fn tokens_before(&self, index: usize, count: usize, limit: usize) -> usize {
         (limit..index).rev().filter(|&it| self.is_position(it)).take(count).last().unwrap_or(index)
     }
@@ -322,12 +324,14 @@ impl<'a> Tokens<'a> {
     }
 
     /// The position that is `count` after the first from `index` on, or the end.
+    #[inline(never)]
     pub fn tokens_after(&self, index: usize, count: usize) -> usize {
         let found = (index..).filter(|&it| self.is_position(it)).nth(count).unwrap_or(usize::MAX);
         self.fuel.spend((found - index) / 8);
         self.clamp(found)
     }
 
+    #[inline(never)]
     pub fn span(&self, index: usize) -> Range<usize> {
         let index = self.clamp(index);
         span_of(&self.tokens.borrow(), index)

@@ -30,6 +30,7 @@ pub(super) struct Trial<'a> {
 }
 
 impl Clone for Trial<'_> {
+    #[inline(never)]
     fn clone(&self) -> Self {
         let size =
             self.driver.stack.own.len() + self.driver.decision_costs().1 + self.reader.size();

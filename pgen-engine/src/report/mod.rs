@@ -35,7 +35,8 @@ use core::fmt;
 use core::ops::Range;
 
 use super::driver::Expected;
-use super::run::Text;
+use super::input::Held;
+use super::run::{Run, Text};
 
 pub(crate) use deferred::{Deferred, FindError};
 use message::Message;
@@ -76,8 +77,7 @@ pub struct Report {
     pub found: Option<u16>,
     pub expected: Vec<Expected>,
     pub message: Message,
-    /// Whether more text could make the input valid.
-    pub is_incomplete: bool,
+    pub incomplete: Incomplete,
     pub(crate) hint: Option<String>,
     /// The hint as an edit: a span, and its new text.
     pub(crate) fix: Option<Box<(Range<usize>, String)>>,
@@ -85,6 +85,14 @@ pub struct Report {
     pub(crate) unclosed: Option<Box<Location>>,
     /// Set if those three have yet to be searched for.
     pub(crate) deferred: Option<Box<Deferred>>,
+}
+
+/// Whether more text could make the input valid.
+#[derive(Clone)]
+pub enum Incomplete {
+    Known(bool),
+    /// It takes another parse of this text to tell, which only a program that asks has to run and to link.
+    Unknown(Box<(Run, Held<'static>)>),
 }
 
 /// Each is boxed from the start, as an `Error` holds it, so that none is ever kept twice.
@@ -135,7 +143,7 @@ impl Report {
             found,
             expected,
             message,
-            is_incomplete: false,
+            incomplete: Incomplete::Known(false),
             hint,
             fix,
             unclosed,

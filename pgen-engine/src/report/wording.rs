@@ -9,7 +9,7 @@ use core::ops::Range;
 use pgen_tables::{NONE, Tables, gap, kind};
 
 use super::render::push_printable;
-use super::{ErrorKind, Location, Message, Report};
+use super::{ErrorKind, Incomplete, Location, Message, Report};
 use crate::driver::Expected;
 use crate::input::{Held, Input};
 use crate::lexer::{Fault, Mistake, StoredToken, has_taken_text, mode_closer, outrun_token};
@@ -98,7 +98,7 @@ impl<'a> Wording<'a> {
             found,
             expected,
             message,
-            is_incomplete: false,
+            incomplete: Incomplete::Known(false),
             hint,
             fix: fix.map(|text| (end..end, text).into()),
             unclosed,

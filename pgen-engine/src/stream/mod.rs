@@ -11,11 +11,10 @@ use alloc::format;
 use crate::compiled::{CompiledRecorder, Recorder, Replay};
 use crate::driver::Silent;
 use crate::input::{Arrival, Input};
-use crate::language::Language;
-use crate::lexer::{MAX_INPUT, State};
+use crate::lexer::{Language, MAX_INPUT, State};
 use crate::lines::Position;
-use crate::prefix::{Finder, Outcome};
-use crate::report::{ErrorKind, Report};
+use crate::prefix::{self, Finder, Outcome};
+use crate::report::{ErrorKind, Incomplete, Report};
 use crate::run::{Origin, Run, Text};
 use crate::settings::{CompiledTree, Settings};
 use crate::store::Store;
@@ -170,8 +169,10 @@ impl Cutter {
             }
         };
         let whole = Text { input, ..text };
-        report.is_incomplete = !input.is_partial()
-            && crate::prefix::is_incomplete(&self.settings.run, whole, &report, true);
+        let incomplete = || prefix::incomplete(&self.settings.run, whole, &report, true);
+        let is_incomplete =
+            !input.is_partial() && prefix::is_incomplete(&incomplete(), input.before);
+        report.incomplete = Incomplete::Known(is_incomplete);
         report
     }
 
@@ -350,7 +351,9 @@ impl Stream {
         // An error that only the end has caused is one of the bytes that come there.
         let invalid = self.buffer.invalid(self.has_ended).filter(|_| is_broken);
         match invalid.filter(|_| {
-            report.as_ref().is_none_or(|it| it.is_incomplete || it.kind == ErrorKind::TooComplex)
+            report.as_ref().is_none_or(|it| {
+                matches!(it.incomplete, Incomplete::Known(true)) || it.kind == ErrorKind::TooComplex
+            })
         }) {
             Some(bytes) => {
                 let message = format!("`{}` is not UTF-8", bytes.escape_ascii());

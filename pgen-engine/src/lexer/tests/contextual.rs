@@ -9,9 +9,8 @@ use pgen_tables::kind;
 
 use super::{all_tokens, compile, cursor, random_numbers};
 use crate::input::Arrival;
-use crate::language::Language;
 use crate::lexer::{
-    Cursor, Input, Lexer as Paths, Scanner, StoredToken, Stream, TokenList, can_be_name,
+    Cursor, Input, Language, Lexer as Paths, Scanner, StoredToken, Stream, TokenList, can_be_name,
 };
 
 struct Lexer(&'static Language, Checked);
@@ -19,7 +18,7 @@ struct Lexer(&'static Language, Checked);
 impl Lexer {
     fn new(tokens: &str) -> Lexer {
         let braces: fn(&str) -> _ = |rest| rest.find('}').map(|at| at + 1);
-        let scans = alloc::vec![crate::language::Scan::Plain(braces); 2].leak();
+        let scans = alloc::vec![crate::functions::Scan::Plain(braces); 2].leak();
         let (language, grammar) = compile(&format!("{tokens} skip SPACE = ' '; s: '~';"), scans);
         Lexer(language, grammar)
     }

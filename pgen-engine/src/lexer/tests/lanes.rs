@@ -6,9 +6,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::{all_tokens, compile, cursor, random_numbers};
-use crate::language::Language;
 use crate::lexer::lanes::BLOCK;
-use crate::lexer::{Scanner, StoredToken, Terminal, TokenList};
+use crate::lexer::{Language, Scanner, StoredToken, Terminal, TokenList};
 
 /// Tokens that fall back, look ahead, change the mode, need decoding, and outlast a lane.
 const TOKENS: &str = r#"

@@ -11,15 +11,15 @@ use pgen_core::pipeline::Analysis;
 use pgen_core::syntax::Reader;
 use pgen_tables::Tables;
 
-use crate::language::{Language, Scan};
-use crate::lexer::{Cursor, Input, Scanner, StoredToken};
+use crate::functions::Scan;
+use crate::lexer::{Cursor, Input, Language, Scanner, StoredToken};
 
 fn compile(text: &str, scans: &'static [Scan]) -> (&'static Language, Checked) {
     let Reader { grammar, mut diagnostics, .. } = Reader::from_text(text);
     let analysis = Analysis::new(&grammar, &mut diagnostics).unwrap();
     let compiled = analysis.compile(&mut diagnostics).unwrap_or_else(|| panic!("{diagnostics:?}"));
     let tables = Tables::decode(compiled.tables.leak());
-    (Box::leak(Box::new(Language { tables, scans, guards: &[] })), analysis.grammar)
+    (Box::leak(Box::new(Language::new(tables, scans, &[]))), analysis.grammar)
 }
 
 fn cursor<'s>(language: &'static Language, text: &'s str) -> Cursor<'s> {

@@ -1,23 +1,11 @@
-//! A grammar as the engine sees it: its tables and its functions.
+//! The functions that a grammar names.
 
 use alloc::boxed::Box;
 use core::any::Any;
 use core::ops::Range;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
-use pgen_tables::Tables;
-
 use crate::input::Input;
-
-/// A grammar's tables and functions.
-pub struct Language {
-    /// Its tables.
-    pub tables: Tables,
-    /// Its `#[scan]` functions.
-    pub scans: &'static [Scan],
-    /// Its `#[when]` functions.
-    pub guards: &'static [Guard],
-}
 
 /// A `#[scan]` function.
 #[derive(Clone, Copy)]
