@@ -94,6 +94,32 @@ fn every_two_cuts_give_the_same_items_and_errors() {
 }
 
 #[test]
+fn an_item_may_have_any_number_of_tokens() {
+    let mut stream = lines::Parser::new().stream();
+    for count in (1..100).chain([5000]) {
+        let line = "a ".repeat(count - 1) + "a\n";
+        stream.feed(line.as_bytes());
+        assert_eq!(stream.build_next().unwrap().unwrap().len(), 2 * count - 1);
+        assert_eq!(lines::Parser::new().build_prefix(&line).unwrap().0.len(), 2 * count - 1);
+    }
+}
+
+#[cfg(target_pointer_width = "64")]
+#[test]
+#[ignore = "it counts the lines of 4 GiB, which takes minutes without --release"]
+fn positions_go_on_past_four_gibibytes() {
+    const PIECE: usize = 1 << 20;
+    let (mut stream, piece) = (lines::Parser::new().stream(), "a".repeat(PIECE));
+    stream.skip(4097 * PIECE);
+    (0..4097).for_each(|_| stream.feed(piece.as_bytes()));
+    stream.feed(b"b\nno\n?");
+    assert_eq!(stream.parse_next().unwrap().unwrap().root().span(), 4097 * PIECE..4097 * PIECE + 2);
+    let errors = [(); 2].map(|()| stream.build_next().unwrap_err());
+    let places = errors.map(|error| (error.span().start - 4097 * PIECE, error.line()));
+    assert_eq!(places, [(2, 2), (5, 3)]);
+}
+
+#[test]
 fn a_syntax_error_stays_until_it_is_skipped() {
     let mut stream = lines::Parser::new().stream();
     stream.feed(b"?a\n");

@@ -33,6 +33,22 @@ fn tokens_that_fall_back_or_fail() {
 }
 
 #[test]
+fn a_run_ends_at_any_place_of_a_block() {
+    let mut tally = Tally::default();
+    for (first, last) in [("a", "\""), ("é", "\""), ("🦀", "\\n\""), ("\u{7f}", "\u{1f}\"")] {
+        for (length, after) in (0..40).flat_map(|length| (0..20).map(move |it| (length, it))) {
+            let (text, blanks) = ("x".repeat(length), " ".repeat(after));
+            let digits = "1".repeat(length + 1);
+            compare::<json::Grammar>(
+                &format!("[{digits},\"{first}{text}{last}]{blanks}"),
+                &mut tally,
+            );
+        }
+    }
+    assert_eq!((tally.valid, tally.invalid), (2400, 800));
+}
+
+#[test]
 fn lists_and_the_stack_grow_in_the_middle_of_a_token() {
     let mut tally = Tally::default();
     for size in (0..70).chain([700]) {
