@@ -13,6 +13,7 @@ impl<'t> Handle<'t> {
         outwards.find(|outer| outer.rule() == Some(rule)).unwrap_or(self)
     }
 
+    #[inline]
     pub fn parent(self) -> Option<Handle<'t>> {
         let mut outer = Handle::outermost(self.store, self.record, self.owner);
         if outer.role == self.role {
@@ -28,6 +29,7 @@ impl<'t> Handle<'t> {
     }
 
     /// The stored node that its record is a child of.
+    #[inline]
     pub fn owner(self) -> u32 {
         match self.record {
             Record::Node(index) => self.store.nodes[index as usize].parent,
@@ -37,6 +39,7 @@ impl<'t> Handle<'t> {
     }
 
     /// Whether no unit node is around it, so that it can have siblings.
+    #[inline]
     pub fn is_outermost(self) -> bool {
         self.role == self.record.role(&self.store.tokens, &self.store.nodes)
     }

@@ -37,6 +37,7 @@ impl<'t> Walk<'t> {
         })
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn first_of(
         &mut self,
         mut siblings: Siblings<'t>,
@@ -49,6 +50,7 @@ impl<'t> Walk<'t> {
         Some((first, false))
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn after(&mut self, done: Handle<'t>) -> Option<(Handle<'t>, bool)> {
         if done == self.top {
             return None;
@@ -58,10 +60,13 @@ impl<'t> Walk<'t> {
             Record::Token(_) => self.after_token,
             Record::Node(index) => Some(Position::after(&done.store.nodes, index)),
         };
-        let next = position.and_then(|position| {
-            self.first_of(Siblings::from(done.store, done.owner(), position), true)
-        });
-        next.or_else(|| Some((done.parent()?, true)))
+        if let Some(position) = position
+            && let Some(next) =
+                self.first_of(Siblings::from(done.store, done.owner(), position), true)
+        {
+            return Some(next);
+        }
+        Some((done.parent()?, true))
     }
 }
 
@@ -109,14 +114,15 @@ impl<'t> Iterator for ShownChildren<'t> {
 impl<'t> Iterator for Walk<'t> {
     type Item = (Handle<'t>, bool);
 
+    // A handle that is returned through memory stalls the processor at each step.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<(Handle<'t>, bool)> {
         let is_skipping = core::mem::take(&mut self.is_skipping);
         let next = match self.last {
             None => (self.top, false),
+            Some((node, false)) if is_skipping && node.rule().is_some() => (node, true),
             Some((node, false)) if node.rule().is_some() => {
-                let first = (!is_skipping)
-                    .then(|| self.first_of(node.children(), node.unit_node().is_none()));
-                first.flatten().unwrap_or((node, true))
+                self.first_of(node.children(), node.unit_node().is_none()).unwrap_or((node, true))
             }
             Some((done, _)) => self.after(done)?,
         };

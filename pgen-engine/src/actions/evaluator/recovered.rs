@@ -97,6 +97,7 @@ impl<'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'_, 'input, A, C> {
 }
 
 /// The extent of a node without tokens that stands before the token `index`.
+#[inline]
 fn gap_from(tree: &Store<'_>, index: usize) -> Extent {
     let trivia = tree.tokens[index..].iter().take_while(|token| token.role == 0).count();
     let [start, end] = [index + trivia, index].map(|it| start_of(&tree.tokens, it) as u32);
