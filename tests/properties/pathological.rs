@@ -120,7 +120,9 @@ fn an_empty_tree_that_doubles() {
 #[test]
 #[ignore = "takes seconds"]
 fn an_empty_tree_that_doubles_within_the_limit() {
-    refused(&(each(19, "r%: r@ r@;") + "r19: 'x'?;"), "");
+    // The search for conflicts runs out of budget, so it is the input that shows the two trees.
+    let runtime = compile(&(each(19, "r%: r@ r@;") + "r19: 'x'?;")).ok().unwrap();
+    assert_eq!(runtime.parser.parse("x").unwrap_err().kind(), pgen::ErrorKind::Ambiguous);
 }
 
 #[test]

@@ -188,7 +188,7 @@ fn the_examples_pass_their_corpus() {
     let names = examples.read_dir().unwrap().map(|it| it.unwrap().file_name().into_string());
     let names: Vec<_> =
         names.flatten().filter(|it| examples.join(it).join("corpus").is_dir()).collect();
-    assert!(names.len() >= 3);
+    assert_eq!(names.len(), 6);
     for name in names {
         let mut command = Folder::new().command(&format!("test {name}.pgen corpus"));
         let output = command.current_dir(examples.join(&name)).output().unwrap();

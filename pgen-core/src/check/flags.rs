@@ -119,10 +119,13 @@ pub(super) fn copy_rules(grammar: &Grammar, checked: &mut Checked, diagnostics: 
         let is_copy = is_live && std::mem::replace(&mut is_taken[rule], true);
         numbers.push(is_live.then_some(if is_copy { checked.rules.len() } else { rule }));
         if is_copy {
-            let set = grammar.flags.iter().take(limits::FLAGS).enumerate();
-            let set = set.map(|(bit, it)| (flags >> bit & 1 == 1).then(|| format!("+{}", it.text)));
+            // The name lists the flags that are on, or else all of them as off.
+            let sign = if flags == 0 { '-' } else { '+' };
+            let all = grammar.flags.iter().take(limits::FLAGS).enumerate();
+            let listed = all.filter(|&(bit, _)| flags == 0 || flags >> bit & 1 == 1);
+            let listed = Vec::from_iter(listed.map(|(_, flag)| format!("{sign}{}", flag.text)));
             let mut copy = Rule { original: Some(rule), ..checked.rules[rule].clone() };
-            copy.name.text += &format!("<{}>", Vec::from_iter(set.flatten()).join(", "));
+            copy.name.text += &format!("<{}>", listed.join(", "));
             checked.rules.push(copy);
         }
     }

@@ -74,6 +74,9 @@ fn ending(cursor: &mut Cursor) -> Parsed<(Option<Name>, Option<Name>)> {
     const BRACES: &str = "an action stands in braces after an arrow: `=> { … }`";
     if !cursor.eat_pair(['=', '>']) {
         return match cursor.is(0, '{') {
+            true if cursor.is(1, ',') => {
+                Err(cursor.unexpected("`=>`").help("a count starts with its least, as in `{0,2}`"))
+            }
             true => Err(cursor.unexpected("`=>`").help(BRACES)),
             false => Ok((None, None)),
         };
