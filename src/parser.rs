@@ -260,8 +260,9 @@ impl<S: Start<Grammar: NoContext>, Enc: Encoding> Parser<S, Enc> {
         self.0.build(text, &mut ())
     }
 
-    /// Parses all of `text` whatever is wrong with it, and gives a value and all errors, in the order of
-    /// their places. [The manual](crate::manual::actions#a-value-and-all-errors) has its rules.
+    /// Parses all of `text` whatever is wrong with it, and gives a value and all errors. Those of the actions
+    /// stand at their places among those of [`Parser::recover`].
+    /// [The manual](crate::manual::actions#a-value-and-all-errors) has its rules.
     pub fn build_recovering<'s, T>(&self, text: &'s Enc::Text) -> (Option<T>, Errors<S, Enc>)
     where
         S: Build<'s, T, ()>,
@@ -325,16 +326,27 @@ impl<S: Start, Enc: Encoding> WithContext<S, Enc> {
     {
         let (settings, text) = (&self.settings, Text::new(Enc::input(text)));
         let (tree, reports) = settings.recover(text, settings.tree(text, S::TREE));
-        let mut errors: Vec<_> = reports.into_iter().map(Error::new).collect();
+        let errors: Vec<_> = reports.into_iter().map(Error::new).collect();
         // The tree that stands in for one that is too large is not that of the text.
         if errors.iter().any(|error| error.kind() == ErrorKind::TooLarge) {
             return (None, errors);
         }
         let (value, failures) = S::build_recovered(Recovery(settings, text.input, &tree), context);
         let lines = (failures.len() > 1).then(|| Lines::of_input(text.input));
-        errors.extend(failures.into_iter().map(|it| Error::of_action(text, lines.as_ref(), it)));
-        errors.sort_by_key(|error| error.span().start);
-        (value, errors)
+        let mut failures = Vec::from_iter(
+            failures.into_iter().map(|it| Error::of_action(text, lines.as_ref(), it)),
+        );
+        failures.sort_by_key(|error| error.span().start);
+        // The syntax errors keep their order, in which the first can lie after the second.
+        let (mut failures, mut all) = (failures.into_iter().peekable(), Vec::new());
+        for error in errors {
+            all.extend(core::iter::from_fn(|| {
+                failures.next_if(|it| it.span().start < error.span().start)
+            }));
+            all.push(error);
+        }
+        all.extend(failures);
+        (value, all)
     }
 
     /// [`Parser::build_tokens`], with the context for the actions.

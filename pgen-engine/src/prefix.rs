@@ -285,9 +285,12 @@ impl Finder {
 pub fn incomplete(run: &Run, text: Text<'_, '_>, report: &Report, is_cut: bool) -> Incomplete {
     let (tables, end) = (&run.language.tables, text.offset() + text.input.end());
     let rest = end.saturating_sub(report.place.span.end);
+    // Layout adds a line end only at the end of input, and other tokens for the next one, which may be the last.
+    let is_layouts = report.place.span.is_empty();
+    let looks_ahead = is_layouts || tables.peeks.count() + run.language.guards.len() > 0;
     let is_near_end = rest == 0
-        || report.place.span.is_empty()
-        || (tables.peeks.count() + run.language.guards.len() > 0 && rest < MOST_PEEKED);
+        || (is_layouts && report.found == Some(kind::NEWLINE))
+        || (looks_ahead && rest < MOST_PEEKED);
     let is_own_text = text.tokens.is_none() || text.origin.is_some();
     match report.kind {
         ErrorKind::UnexpectedToken if report.found == Some(kind::END) => Incomplete::Known(true),

@@ -82,9 +82,13 @@ pub(super) fn scout(parser: &Parser<'_, '_>) -> (Reach, Guesses) {
     if !input.fuel.is_ample(parser.position()) {
         return (trial.advance(usize::MAX), Guesses::default());
     }
+    // Where a trial pauses, a `#[when]` function reads on in the list, which must have been cut by then.
+    let has_functions = !input.language.guards.is_empty() && input.cut_count().is_some();
+    let unpaused = has_functions.then(|| parser.trial().advance(usize::MAX));
     let start = input.span(parser.position()).start;
     let mut scout = Scout { parser, input, start, overtaken: Vec::new(), guesses: Vec::new() };
     let (reach, is_indented) = scout.advance(&mut trial);
+    let reach = unpaused.unwrap_or(reach);
     if let Reach::Failed(failed) = reach {
         let (at, nodes) = (failed.index as usize, scout.unfinished(trial).into_iter());
         let end = input.span(at).start + 1;

@@ -22,6 +22,8 @@ pub(super) struct First {
     pub report: Report,
     /// The terminal that cannot come where it is, unless the error is of another sort.
     pub wrong: Option<Terminal>,
+    /// Whether its hint closes a block, which may be long before its place.
+    pub closes_block: bool,
 }
 
 /// The error with no hint.
@@ -48,6 +50,7 @@ pub(super) fn repaired<'a, 'c>(
     }
     let known = refusal.exact.and_then(|exact| known(input, exact));
     let mut first = known.unwrap_or_else(|| found_from(&|| parser.trial()));
+    first.closes_block = closing.is_some();
     let Some(wrong) = first.wrong else { return (first, None) };
 
     let (at, search) = (wrong.index as usize, Search::near(input, wrong.index as usize));
@@ -93,7 +96,7 @@ fn known(input: &Tokens<'_>, Exact { token, span, expected }: Exact) -> Option<F
     };
     let wrong = Terminal::new(token.kind, index);
     let report = Wording::new(input.tables, input.text).unexpected(token, span, expected?);
-    Some(First { report, wrong: Some(wrong) })
+    Some(First { report, wrong: Some(wrong), closes_block: false })
 }
 
 /// The first error after a `trial`. It makes one at a time, since each copies the decision at hand.
@@ -106,7 +109,11 @@ fn found_from<'a>(trial: &dyn Fn() -> Trial<'a>) -> First {
             drop(ahead);
             let error = diagnose::first_wrong_terminal(trial(), failed, true);
             let wrong = error.terminal;
-            return First { report: error.report(&wording, input), wrong: Some(wrong) };
+            return First {
+                report: error.report(&wording, input),
+                wrong: Some(wrong),
+                closes_block: false,
+            };
         }
         (Reach::Stopped(terminal, stop), _) => {
             wording.stopped(stop, input.token_of(terminal), input.span_of(terminal), max_depth)
@@ -115,5 +122,5 @@ fn found_from<'a>(trial: &dyn Fn() -> Trial<'a>) -> First {
         // Only a `#[scan]` or `#[when]` function that changes its mind lets a second try succeed.
         (_, None) => Report::unsteady(),
     };
-    First { report, wrong: None }
+    First { report, wrong: None, closes_block: false }
 }

@@ -89,7 +89,8 @@ pub fn recover<'s>(
     builder = Builder::new(text.input.end());
     let (parser, mut reports) = all::repaired(&input, run, first.wrong.is_some(), &mut builder);
     // It has met the first error again, but may have seen more of the input than `parse` does.
-    let again = reports.iter().position(|it| it.place == first.report.place).unwrap_or(0);
+    let same_place = reports.iter().position(|it| it.place == first.report.place);
+    let again = same_place.filter(|_| !first.closes_block).unwrap_or(0);
     reports.drain(again..reports.len().min(again + 1));
     reports.insert(0, first.report.into());
     let tokens = parser.has_room().then(|| parser.finish())?;
