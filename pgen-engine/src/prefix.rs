@@ -225,7 +225,7 @@ impl Finder {
                 .iter_mut()
                 .filter(|it| it.at_line_start)
                 .for_each(|it| it.start_line(&input, feeder));
-            feeder.parser.state.can_take(kind)
+            feeder.parser.state.can_take(kind, input.part(start..input.end()))
         });
         self.lexer = cursor.state;
         let is_token = token.kind != kind::END;
@@ -267,8 +267,9 @@ impl Finder {
                 );
             }
             let state = &mut parser.as_mut().unwrap_or(&mut self.parser).state;
-            let is_sound = state.failure().is_none();
-            let can_take = &mut |kind| kind >= significant || (is_sound && state.can_take(kind));
+            let (is_sound, rest) = (state.failure().is_none(), input.part(start..input.end()));
+            let can_take =
+                &mut |kind| kind >= significant || (is_sound && state.can_take(kind, rest));
             let mut kinds = cursor.possible_kinds(can_take);
             kinds.extend(cursor.kinds_so_far().filter(|_| so_far));
             let is_line_end = |kind| self.layout.is_some() && kind == kind::NEWLINE;
@@ -290,7 +291,8 @@ pub fn incomplete(run: &Run, text: Text<'_, '_>, report: &Report, is_cut: bool) 
     let looks_ahead = is_layouts || tables.peeks.count() + run.language.guards.len() > 0;
     let is_near_end = rest == 0
         || (is_layouts && report.found == Some(kind::NEWLINE))
-        || (looks_ahead && rest < MOST_PEEKED);
+        || (looks_ahead
+            && text.input.rest(text.input.end() - rest).trim_ascii().len() < MOST_PEEKED);
     let is_own_text = text.tokens.is_none() || text.origin.is_some();
     match report.kind {
         ErrorKind::UnexpectedToken if report.found == Some(kind::END) => Incomplete::Known(true),

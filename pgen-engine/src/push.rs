@@ -6,7 +6,7 @@ use core::ops::Range;
 use pgen_tables::{gap, kind};
 
 use super::driver::{Driver, Endings, Feed, Frames, Probe, Silent, Stop, ask, test};
-use super::lexer::{Input, Language, Terminal};
+use super::lexer::{AS_KEYWORD, Input, Language, Terminal};
 use super::run::Run;
 
 /// What the input so far amounts to.
@@ -141,15 +141,19 @@ impl State {
         known.unwrap_or_else(|| self.check(true).is_ok())
     }
 
-    /// Whether a token of this kind could come next. Any trivia could.
-    pub fn can_take(&mut self, kind: u16) -> bool {
+    /// Whether a token of this kind could come next, at the start of the text `rest`. Any trivia could.
+    pub fn can_take(&mut self, kind: u16, rest: Input<'_>) -> bool {
+        // A soft keyword that waits may have a name which looks at that text.
+        let length = self.pending.text.len();
+        self.pending.push_trivia(rest);
         let mut terminals = core::mem::take(&mut self.pending.terminals);
         let (pending, known) = (&self.pending, terminals.len());
-        let answer = kind >= self.driver.tables.header().significant
+        let answer = kind & !AS_KEYWORD >= self.driver.tables.header().significant
             || self.driver.can_take(&mut terminals, kind, self.gap, &|question, rest| {
                 pending.ask_about(question, rest, known - rest.len(), false)
             });
         self.pending.terminals = terminals;
+        self.pending.text.truncate(length);
         answer
     }
 

@@ -307,6 +307,12 @@ impl Tables {
         (0..self.contextual.count()).any(|index| self.contextual.get(index).kind == kind)
     }
 
+    /// The soft keyword of this kind, if it is one.
+    pub fn soft_keyword(&self, kind: u16) -> Option<Soft> {
+        let found = self.soft.try_get(self.soft.partition_point(|it| it.keyword < kind));
+        found.filter(|it| it.keyword == kind)
+    }
+
     /// Whether the tokens after a repair can depend on that repair.
     pub const fn has_context(&self) -> bool {
         self.contextual.count() > 0 || self.mode_changes.count() > 0 || self.header.has_state == 1

@@ -223,3 +223,21 @@ fn a_large_state_is_not_copied_for_each_token() {
     let text = "<<A".repeat(100_000) + "\n" + &"A\n".repeat(100_000);
     assert!(documents::parse(&text.replace("<<", " <<")).is_ok());
 }
+
+#[test]
+fn a_fallback_knows_which_name_a_soft_keyword_is() {
+    pgen::grammar! {
+        mod g;
+        soft "b";
+        token LABEL = r"[a-z](?=!)";
+        token NAME = r"[a-z]";
+        #[contextual(fallback)] token REST = r"b[a-c]*";
+        s: LABEL "!" => label | REST => rest | "-" ("b" | NAME) => other;
+    }
+    for parser in [g::Parser::new(), g::Parser::new().on_tables()] {
+        for (text, kind) in [("b", g::Rule::Rest), ("b!", g::Rule::Label)] {
+            assert_eq!(parser.parse(text).unwrap().root().kind(), kind);
+            assert_eq!(parser.parse_prefix(text).unwrap().0.root().kind(), kind);
+        }
+    }
+}

@@ -255,7 +255,9 @@ pub fn terminals(runtime: &Runtime, parser: Parser, text: &str) -> Option<Vec<To
     let grammar = &runtime.analysis.grammar;
     // The tree has a soft keyword as the name that it was taken for.
     let keyword = |token: &pgen::Leaf<'_, Dynamic>| {
-        let mut keywords = runtime.analysis.lexer.soft.iter().map(|it| it.keyword);
+        let all = runtime.analysis.lexer.soft.iter();
+        let mut keywords =
+            all.filter(|it| it.names.contains(&token.kind().into())).map(|it| it.keyword);
         keywords.find(|&keyword| {
             let text = grammar.tokens[keyword].text.as_deref().unwrap_or_default();
             let folds = grammar.definitions.iter().any(|it| it.token == keyword && it.ignore_case);

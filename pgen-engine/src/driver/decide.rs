@@ -7,7 +7,7 @@ use pgen_tables::{Cell, Fork, Op, Penalty, Rival};
 use super::explore::{Doubt, last_child};
 use super::outlook::{Outlook, Verdict};
 use super::{Driver, Probe, Site, Speculation, Stack, Stop, branch};
-use crate::lexer::Terminal;
+use crate::lexer::{AS_KEYWORD, Origin, Terminal};
 
 /// So many moves end an operand and its statement. Without a limit on its outlook, each fork of a
 /// long chain would follow all of the chain.
@@ -99,7 +99,8 @@ impl<S: Stack> Driver<S> {
         ask: &dyn Fn(u16, &[Terminal]) -> Option<bool>,
     ) -> bool {
         let known = terminals.len();
-        terminals.push(Terminal { gap, ..Terminal::new(kind, 0) });
+        let origin = if kind & AS_KEYWORD == 0 { Origin::LEXER } else { Origin::SUPPOSED };
+        terminals.push(Terminal { gap, origin, ..Terminal::new(kind & !AS_KEYWORD, 0) });
         let answer = self.would_take_last(terminals).unwrap_or_else(|| {
             let ask = &mut |question, at| ask(question, terminals.get(at..known)?);
             Probe::new(self, ask).takes(terminals, None).is_ok()

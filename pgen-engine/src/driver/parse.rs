@@ -5,7 +5,7 @@
 //! one.
 
 use super::{Consumer, Driver, Feed, Frames, Gaps, Refusal, Stop, ask};
-use crate::lexer::{Input, Language, Lexer, Stream, TokenList};
+use crate::lexer::{AS_KEYWORD, Input, Language, Lexer, Stream, TokenList};
 
 pub struct Parse<'a, 's> {
     language: &'static Language,
@@ -93,7 +93,7 @@ impl<'f> Feed<Frames<'f>> for Parse<'_, '_> {
             if !list.is_listed() {
                 list_terminals(list, gaps, &input);
             }
-            if list.terminals.is_empty() && driver.refuses(kind) {
+            if list.terminals.is_empty() && driver.refuses(kind & !AS_KEYWORD) {
                 return false;
             }
             let gap = gaps.map_or(0, |gaps| gaps.before(&input, list.end()));

@@ -9,11 +9,14 @@
 //! both                  the same                 `/b/`, since a tie alone goes to the ordinary one
 //! ```
 
-use pgen_tables::{Contextual, Ending, kind, timing};
+use pgen_tables::{Contextual, Ending, NONE, kind, timing};
 
 use super::cursor::Attempt;
 use super::dfa::Point;
 use super::{Cursor, StoredToken};
+
+/// Added to a soft keyword's kind in a question to the parser, this leaves out its reading as a name.
+pub const AS_KEYWORD: u16 = 1 << 15;
 
 impl Cursor<'_> {
     /// Whether a contextual token can start here, so that the next token depends on the parser.
@@ -74,7 +77,9 @@ impl Cursor<'_> {
         while let Some(contextual) = self.next_contextual(&mut index) {
             let is_due = match contextual.timing {
                 timing::IMMEDIATE => true,
-                timing::FALLBACK if !is_trivia => !kind.is_some_and(&mut *can_take),
+                timing::FALLBACK if !is_trivia => {
+                    !ordinary.ending.is_some_and(|it| self.fits(it, can_take))
+                }
                 _ => !is_trivia,
             };
             if !is_due || !can_take(contextual.kind) {
@@ -102,7 +107,7 @@ impl Cursor<'_> {
         let may_win = has_failed || ordinary.is_scanned() || reach >= token.end as usize;
         let is_better_error = has_failed && reach >= attempt.last.at;
         // A soft keyword keeps its kind where its name could stand, so that a test can rule it out.
-        let fits = |ending: Ending| ending.name == token.kind || can_take(ending.kind);
+        let fits = |ending: Ending| ending.name == token.kind || self.fits(ending, can_take);
         if !is_trivia && ((may_win && ordinary.ending.is_some_and(fits)) || is_better_error) {
             let own = self.token_of(&ordinary)?;
             if has_failed || own.kind == kind::INVALID || own.end >= token.end {
@@ -112,6 +117,16 @@ impl Cursor<'_> {
         }
         self.remember(&ordinary, token.end as usize);
         Some(self.advance(&attempt, token))
+    }
+
+    /// Whether the parser can take an ordinary token. It cannot tell by itself which name a soft keyword is
+    /// here, if that depends on the spelling or on the next character.
+    fn fits(&self, ending: Ending, can_take: &mut dyn FnMut(u16) -> bool) -> bool {
+        let varies = self.dfa.tables.soft_keyword(ending.kind).is_some_and(|it| it.varies == 1);
+        can_take(ending.kind)
+            && (!varies
+                || can_take(ending.kind | AS_KEYWORD)
+                || (ending.name != NONE && can_take(ending.name)))
     }
 
     /// The token where the parser can take no contextual one. If nothing else starts like one of

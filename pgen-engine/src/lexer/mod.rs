@@ -61,6 +61,7 @@ mod token;
 mod wide;
 
 pub(crate) use crate::input::Input;
+pub(crate) use contextual::AS_KEYWORD;
 pub(crate) use cursor::{Cursor, MAX_FAILED_SCANS, State};
 pub use language::Language;
 pub(crate) use layout::{Emit, Indentation, Layout, Leniency, indentation, odd_blank_before};

@@ -25,8 +25,7 @@ pub fn can_be_name(
     input: &Input<'_>,
     span: Range<usize>,
 ) -> bool {
-    let found = tables.soft.try_get(tables.soft.partition_point(|it| it.keyword < keyword));
-    let Some(soft) = found.filter(|it| it.keyword == keyword) else { return false };
+    let Some(soft) = tables.soft_keyword(keyword) else { return false };
     if soft.varies == 0 {
         return soft.name == name;
     }

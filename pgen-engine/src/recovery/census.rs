@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use pgen_tables::{NONE, Tables, kind, purpose};
+use pgen_tables::{NONE, kind, purpose};
 
 use super::repair::Repair;
 use super::tokens::Tokens;
@@ -26,7 +26,9 @@ impl Census {
         let likelihood = |kind: u16| {
             let is_separator = tables.token(kind).purpose == purpose::SEPARATOR;
             let count = counts[usize::from(kind)] as u64;
-            u64::from(!is_soft(tables, kind)) << 63 | count << 1 | u64::from(is_separator)
+            u64::from(tables.soft_keyword(kind).is_none()) << 63
+                | count << 1
+                | u64::from(is_separator)
         };
         let is_layouts = |kind| header.indent == 1 && matches!(kind, kind::INDENT | kind::DEDENT);
         // A sort would link several kilobytes of code, for a list that is mostly short.
@@ -61,9 +63,4 @@ impl Census {
             .map(|(open, close)| count(open).abs_diff(count(close)))
             .sum()
     }
-}
-
-fn is_soft(tables: &Tables, kind: u16) -> bool {
-    let soft = tables.soft.try_get(tables.soft.partition_point(|it| it.keyword < kind));
-    soft.is_some_and(|it| it.keyword == kind)
 }

@@ -40,12 +40,16 @@ fn items(runtime: &Runtime, text: &str, size: &mut dyn FnMut() -> usize) -> Vec<
 
 /// A valid text is its own longest prefix, and more text makes each of its prefixes valid.
 pub fn check_prefixes(runtime: &Runtime, tree: &Tree<'_>, random: &mut Random) {
-    let text = tree.text();
-    let (prefix, rest) = runtime.parser.parse_prefix(text).unwrap();
+    let (text, has_tests) = (tree.text(), !runtime.analysis.grammar.tests.is_empty());
+    let (prefix, rest) = match runtime.parser.parse_prefix(text) {
+        // Without the trivia at its end, the text may have two trees where a test has ruled one out.
+        Err(error) if error.kind() == ErrorKind::Ambiguous && has_tests => return,
+        found => found.unwrap(),
+    };
     let last = tree.tokens().rfind(|it| !it.is_trivia() && !it.span().is_empty());
     assert!(prefix.text().len() >= last.map_or(0, |it| it.span().end), "{rest:?} is left");
     // A test can tell the end of the prefix from that of the text, by the trivia before it.
-    if rest.is_empty() || runtime.analysis.grammar.tests.is_empty() {
+    if rest.is_empty() || !has_tests {
         assert_eq!(prefix.sexp().to_string(), tree.sexp().to_string());
     }
     assert_eq!(prefix.text().to_owned() + rest, text);
