@@ -270,8 +270,7 @@ impl Finder {
             let (is_sound, rest) = (state.failure().is_none(), input.part(start..input.end()));
             let can_take =
                 &mut |kind| kind >= significant || (is_sound && state.can_take(kind, rest));
-            let mut kinds = cursor.possible_kinds(can_take);
-            kinds.extend(cursor.kinds_so_far().filter(|_| so_far));
+            let kinds = cursor.possible_kinds(so_far, can_take);
             let is_line_end = |kind| self.layout.is_some() && kind == kind::NEWLINE;
             is_hopeful = kinds.into_iter().any(|kind| is_line_end(kind) || can_take(kind))
                 || (cursor.state.is_cut && self.run.language.tables.header().has_state == 1);

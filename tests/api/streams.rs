@@ -94,6 +94,21 @@ fn every_two_cuts_give_the_same_items_and_errors() {
 }
 
 #[test]
+fn a_complete_token_goes_on_with_an_item_while_its_rival_waits() {
+    pgen::grammar! {
+        mod g;
+        token LABEL = r"[a-z](?=!)";
+        #[contextual] token C = "c";
+        s: "-" C* | LABEL "!";
+    }
+    let mut stream = g::Parser::new().stream();
+    stream.feed(b"-c");
+    assert!(stream.parse_next().unwrap().is_none());
+    stream.feed(b"c-");
+    assert_eq!(stream.parse_next().unwrap().unwrap().text(), "-cc");
+}
+
+#[test]
 fn an_item_may_have_any_number_of_tokens() {
     let mut stream = lines::Parser::new().stream();
     for count in (1..100).chain([5000]) {

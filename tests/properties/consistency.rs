@@ -273,7 +273,8 @@ pub fn terminals(runtime: &Runtime, parser: Parser, text: &str) -> Option<Vec<To
     // A function may have read on past the error, where the tree has what the repaired parser took.
     let is_contextual = |kind: u16| grammar.tokens[usize::from(kind)].contextual.is_some();
     let is_cut_anew = tokens.iter().any(|it| it.1.start >= wrong.1.start && is_contextual(it.0));
-    let is_known = grammar.guards.is_empty() || !is_cut_anew;
+    let has_modes = runtime.language.tables.mode_changes.count() > 0;
+    let is_known = grammar.guards.is_empty() || !(is_cut_anew || has_modes);
     (repair.span().start >= wrong.1.start && has_wrong && is_known).then_some(tokens)
 }
 

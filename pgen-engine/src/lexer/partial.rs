@@ -5,12 +5,17 @@ use alloc::vec::Vec;
 use pgen_tables::{FURTHER_PEEK, NONE, Tables};
 
 use super::Cursor;
+use super::cursor::Attempt;
 use super::dfa::Dfa;
 
 impl Cursor<'_> {
     /// The kinds that the token which it waits at can get from more input. It may get any other too if
-    /// a function with `state` has asked for more.
-    pub fn possible_kinds(&mut self, can_take: &mut dyn FnMut(u16) -> bool) -> Vec<u16> {
+    /// a function with `state` has asked for more. With `so_far`, those of the matches that it has are added.
+    pub fn possible_kinds(
+        &mut self,
+        so_far: bool,
+        can_take: &mut dyn FnMut(u16) -> bool,
+    ) -> Vec<u16> {
         let (tables, mode, mut kinds) = (self.dfa.tables, self.state.modes.current, Vec::new());
         let contextual = (0..tables.contextual.count()).map(|index| tables.contextual.get(index));
         let mut todo = Vec::new();
@@ -31,13 +36,15 @@ impl Cursor<'_> {
             kinds.extend(
                 walked.filter(|it| it.is_scanned()).and_then(|it| it.ending).map(|it| it.kind),
             );
+            kinds.extend(walked.filter(|_| so_far).iter().flat_map(kinds_of));
             let separate = (0..tables.separate.count()).map(|index| tables.separate.get(index));
             for token in separate.filter(|it| it.owner == first) {
-                let opener =
-                    self.walk(token.start).filter(|it| it.is_scanned() || token.body != NONE);
+                let may_win = |it: &Attempt| so_far || it.is_scanned() || token.body != NONE;
+                let opener = self.walk(token.start).filter(may_win);
                 kinds.extend(opener.and_then(|it| it.ending).map(|it| it.kind));
             }
         }
+        kinds.extend(self.state.suspended.iter().filter(|_| so_far).flat_map(kinds_of));
         let mut is_seen = alloc::vec![false; tables.lex_states.count()];
         while let Some(state) = todo.pop() {
             if !core::mem::replace(&mut is_seen[usize::from(state)], true) {
@@ -48,20 +55,15 @@ impl Cursor<'_> {
         kinds
     }
 
-    /// The kinds that the same token has if the input ends here.
-    pub fn kinds_so_far(&self) -> impl Iterator<Item = u16> {
-        self.state
-            .suspended
-            .iter()
-            .filter_map(|attempt| attempt.ending)
-            .flat_map(|it| [it.kind, it.name])
-            .filter(|&it| it != NONE)
-    }
-
     /// What [`Cursor::possible_kinds`] goes by, so that it need not be asked again for each byte.
     pub fn suspended_states(&self) -> Vec<u16> {
         self.state.suspended.iter().map(|attempt| attempt.last.state).collect()
     }
+}
+
+/// The kind of the match that `attempt` has, and its name if it is a soft keyword.
+fn kinds_of(attempt: &Attempt) -> impl Iterator<Item = u16> + use<> {
+    attempt.ending.into_iter().flat_map(|it| [it.kind, it.name]).filter(|&it| it != NONE)
 }
 
 impl Dfa<'_> {
