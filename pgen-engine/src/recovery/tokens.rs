@@ -265,7 +265,11 @@ impl<'a> Tokens<'a> {
     /// Those of `range` that come before the end of input. No more can be lexed while they are
     /// held.
     pub fn tokens(&self, range: Range<usize>) -> Ref<'_, [StoredToken]> {
-        let end = self.clamp(range.end);
+        // To ask for the token after the cut would have a guess made, which the next cut throws away.
+        let last =
+            range.end.checked_sub(1).and_then(|last| self.tokens.borrow().get(last).copied());
+        let is_lexed = last.is_some_and(|last| last.kind != kind::END);
+        let end = if is_lexed { range.end } else { self.clamp(range.end) };
         Ref::map(self.tokens.borrow(), |tokens| &tokens[range.start.min(end)..end])
     }
 
