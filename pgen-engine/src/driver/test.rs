@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use pgen_tables::{NONE, Step, Tables, Test, gap, kind};
 
-use crate::lexer::{Input, Terminal, TokenList};
+use crate::lexer::{self, Input, Terminal, TokenList};
 
 /// In place of the gap of a terminal that is only supposed: it could be any.
 pub const ANY_GAP: u8 = gap::NEWLINE + 1;
@@ -124,7 +124,7 @@ fn between(input: &Input<'_>, span: Range<usize>) -> u8 {
 pub fn of(trivia: &[u8]) -> u8 {
     match trivia {
         [] => gap::NONE,
-        _ if trivia.iter().any(|byte| matches!(byte, b'\n' | b'\r')) => gap::NEWLINE,
+        _ if trivia.iter().any(lexer::is_line_end) => gap::NEWLINE,
         _ => gap::SPACE,
     }
 }

@@ -67,7 +67,7 @@ pub use language::Language;
 pub(crate) use layout::{Emit, Indentation, Layout, Leniency, indentation, odd_blank_before};
 pub use list::TokenList;
 pub(crate) use memory::Call;
-pub(crate) use mistake::{Mistake, mode_closer, outrun_token};
+pub(crate) use mistake::{Mistake, is_line_end, mode_closer, outrun_token};
 pub(crate) use modes::Modes;
 pub use outside::collect;
 pub(crate) use partial::closes_every_token;

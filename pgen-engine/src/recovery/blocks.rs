@@ -20,7 +20,7 @@ use super::repair::{Insertion, Repair};
 use super::tokens::Tokens;
 use super::trial::{Reach, Trial};
 use crate::driver::{Planner, Stack};
-use crate::lexer::indentation;
+use crate::lexer::{indentation, is_line_end};
 
 /// How many frames down the stack a line is compared with, and how many of a node's lines could end it.
 const REACH: usize = 8;
@@ -57,10 +57,11 @@ pub(super) struct Guesses(Vec<Guess>);
 /// The token from which on it is worth looking for a block that has led to an error near the token `refused`.
 /// At the end of input that is any. Otherwise it is one of the last two that are indented like the error's line.
 pub(super) fn earliest_cause(input: &Tokens<'_>, refused: usize) -> usize {
-    if input.is_end(input.tokens_after(refused, 1)) {
+    let next = input.tokens_after(refused, 1);
+    if input.is_end(next) {
         return 0;
     }
-    let end = input.span(input.tokens_after(refused, 1)).start;
+    let end = input.span(next).start;
     let Some(own) = line_of(input, end) else { return refused };
     let line_ends = input.bytes.get(0..end).iter().enumerate().rev().filter(|it| is_line_end(it.1));
     let lines = line_ends.filter_map(|(at, _)| line_after(input, at));
@@ -337,8 +338,4 @@ fn line_after(input: &Tokens<'_>, offset: usize) -> Option<Indented> {
 fn first_token(input: &Tokens<'_>, line: Indented) -> Option<usize> {
     let index = input.index_at(line.start + 1);
     (input.span(index).start == line.start && !input.is_trivia(index)).then_some(index)
-}
-
-fn is_line_end(byte: &u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
 }
