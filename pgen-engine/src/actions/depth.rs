@@ -54,7 +54,7 @@ pub struct Gauge {
 impl Gauge {
     #[inline]
     pub fn new(max_depth: u32) -> Gauge {
-        Gauge { max_depth, record: 0, list: None }
+        Gauge { max_depth, record: max_depth / 2, list: None }
     }
 
     /// The value of a node that starts at `start`, given the deepest in it, unless it is too deep.

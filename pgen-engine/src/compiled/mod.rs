@@ -6,7 +6,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `scan` | Helps to find a token, and has the cursor find a hard one. |
-//! | `runs` | Passes over a run of bytes with vectors. |
+//! | `runs` | Passes over a run of bytes, a block at a time. |
 //! | `handover` | Has the driver make a decision, or parse a node, on the stack that it would have. |
 //! | `replay` | Finds a prefix without running its actions, and then runs them without lexing again. |
 //! | `target` | Where the moves go: to a tree, or to the actions. |
@@ -32,6 +32,7 @@ use crate::run::{Run, Text};
 use handover::Handover;
 pub use handover::Node;
 pub use replay::{CompiledRecorder, Recorder, Replay};
+pub use runs::among;
 pub use scan::{Keywords, NO, TABLES};
 pub use target::{Target, Values};
 
@@ -47,8 +48,8 @@ pub struct Descent<'r, 'i> {
     pub length: usize,
     /// Where it starts in its stream.
     offset: usize,
-    /// The last eight of them, for a word that reaches past the end.
-    tail: u64,
+    /// The last sixteen of them, for a block that reaches past the end.
+    tail: u128,
     /// Where the next token starts, past any trivia, and where it ends once it has been found.
     pub at: usize,
     pub end: usize,
@@ -123,7 +124,7 @@ impl<'r, 'i> Descent<'r, 'i> {
             text: text.input,
             length: text.input.end(),
             offset: text.offset(),
-            tail: scan::tail(text.input.bytes),
+            tail: runs::tail(text.input.bytes),
             at: 0,
             end: 0,
             last: 0,

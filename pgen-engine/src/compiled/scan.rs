@@ -50,19 +50,6 @@ impl<const SLOTS: usize> Keywords<SLOTS> {
     }
 }
 
-/// The last eight of `bytes` as a word. Fewer fill its top, by loads that may overlap.
-#[inline]
-pub(super) fn tail(bytes: &[u8]) -> u64 {
-    let placed = |part: u64, at: usize| part << (8 * (8 - bytes.len() + at));
-    if let Some(&last) = bytes.last_chunk() {
-        u64::from_le_bytes(last)
-    } else if let Some((&first, &last)) = bytes.first_chunk().zip(bytes.last_chunk()) {
-        placed(u32::from_le_bytes(first).into(), 0) | u64::from(u32::from_le_bytes(last)) << 32
-    } else {
-        (0..bytes.len()).fold(0, |word, at| word | placed(bytes[at].into(), at))
-    }
-}
-
 impl<'i> Descent<'_, 'i> {
     /// The byte at `at`, or 256 at the end of input.
     #[inline(always)]
@@ -70,15 +57,12 @@ impl<'i> Descent<'_, 'i> {
         if at < self.text.bytes.len() { self.text.bytes[at] as u16 } else { 256 }
     }
 
-    /// The eight bytes from `at` on, with `padding` for those past the end.
+    /// The eight bytes from `at` on, with zeros for those past the end.
     #[inline(always)]
-    pub fn word(&self, at: usize, padding: u8) -> u64 {
+    fn word(&self, at: usize) -> u64 {
         match self.text.bytes[at..] {
             [a, b, c, d, e, f, g, h, ..] => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
-            ref rest => {
-                let bits = 8 * rest.len();
-                self.tail >> 8 >> (56 - bits) | (padding as u64 * 0x0101_0101_0101_0101) << bits
-            }
+            ref rest => (self.tail >> 64) as u64 >> 8 >> (56 - 8 * rest.len()),
         }
     }
 
@@ -104,7 +88,7 @@ impl<'i> Descent<'_, 'i> {
     #[inline(always)]
     pub fn keyword<const SLOTS: usize>(&self, keywords: &Keywords<SLOTS>, kind: u16) -> u16 {
         let length = self.end - self.at;
-        let word = self.word(self.at, 0) & (u64::MAX >> (64 - 8 * length.clamp(1, 8)));
+        let word = self.word(self.at) & (u64::MAX >> (64 - 8 * length.clamp(1, 8)));
         let slot = keyword_slot(keyword_key(word), keywords.multiplier, const { SLOTS.ilog2() });
         let found = &keywords.slots[slot];
         let is_same = (word | found.cases == found.word) & (length == found.length as usize);

@@ -108,11 +108,6 @@ fn skip(grammar: &Checked, all: &LexerFunctions) -> String {
     )
 }
 
-/// A word with `byte` in each of its eight places.
-fn splat(byte: usize) -> String {
-    format!("{:#x}", byte as u64 * 0x0101_0101_0101_0101)
-}
-
 /// The runs of consecutive numbers in `bytes`, each as its first and its last.
 fn ranges(bytes: &[usize]) -> Vec<(usize, usize)> {
     bytes.chunk_by(|one, next| one + 1 == *next).map(|run| (run[0], run[run.len() - 1])).collect()
@@ -206,37 +201,14 @@ fn peek(group: usize, row: usize, arms: &[(Bytes, Peeked)]) -> String {
 /// Moves `at` past all bytes that are among `stays`, many at a time and with no branch for each.
 /// Trivia is mostly one blank, which a branch finds sooner.
 fn run(stays: &Bytes, is_trivia: bool) -> String {
-    let (ascii, others) = stays.split_at(stays.partition_point(|&byte| byte < 0x80));
-    let stops: Vec<_> = (0..0x80).filter(|byte| !ascii.contains(byte)).collect();
-    let Some(padding) = stops.first().copied().or(others.is_empty().then_some(0x80)) else {
-        return "at = p.length;".to_owned();
+    let stops: Vec<_> = (0..0x100).filter(|byte| !stays.contains(byte)).collect();
+    let are_stops = ranges(&stops).len() < ranges(stays).len();
+    let listed = ranges(if are_stops { &stops } else { stays });
+    let not = if are_stops { "" } else { "!" };
+    let scan = match stops[..] {
+        [] => "at = p.length;".to_owned(),
+        _ => format!("at = p.run(at, #[inline(always)] |block| {not}among(block, &{listed:?}));"),
     };
-    // Adding the gap to 128 sets the top bit of the bytes that are high enough.
-    let within = |&(first, last): &(usize, usize)| {
-        format!("((low + {}) & !(low + {}))", splat(0x80 - first), splat(0x7f - last))
-    };
-    let any =
-        |bytes: &[usize]| joined(ranges(bytes).iter().map(within).chain(["0".to_owned()]), "|");
-    let stop = if ranges(&stops).len() < ranges(ascii).len() {
-        any(&stops)
-    } else {
-        format!("!({})", any(ascii))
-    };
-    let stop =
-        if others.is_empty() { format!("({stop}) | word") } else { format!("({stop}) & !word") };
-    let (low, high) = (splat(0x7f), splat(0x80));
-    let all_stops: Vec<_> = (0..0x100).filter(|byte| !stays.contains(byte)).collect();
-    let are_stops = ranges(&all_stops).len() < ranges(stays).len();
-    let listed = ranges(if are_stops { &all_stops } else { stays });
-    let scan = format!(
-        "if !p.run(&mut at, &{listed:?}, {are_stops}) {{ loop {{
-            let word = p.word(at, {padding});
-            let low = word & {low};
-            let stops = ({stop}) & {high};
-            if stops != 0 {{ at += stops.trailing_zeros() as usize / 8; break; }}
-            at += 8;
-        }} }}"
-    );
     match (stays.is_empty(), is_trivia) {
         (true, _) => String::new(),
         (false, true) => format!("if let {} = p.byte(at) {{ {scan} }}", pattern(stays)),
