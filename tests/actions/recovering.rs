@@ -1,5 +1,6 @@
 //! `build_recovering`, `@error`, and errors with a place of their own.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use pgen::ErrorKind;
@@ -71,4 +72,91 @@ fn an_error_can_have_a_place_of_its_own() {
     for span in [1..2, 9..99, usize::MAX..usize::MAX] {
         assert!(pgen::at(span, "far").render("f", "é").to_string().starts_with("error: far"));
     }
+}
+
+/// The nodes that have been given to an action, each as its rule and its span.
+#[derive(Default, Debug, PartialEq)]
+struct Calls(Vec<String>);
+
+impl Calls {
+    /// An action fails for some of the spans, so that handlers fail too.
+    fn node(
+        &mut self,
+        rule: &str,
+        span: Range<usize>,
+        children: Vec<String>,
+    ) -> Result<String, &'static str> {
+        self.0.push(format!("{rule} {span:?}"));
+        match (span.start * 7 + span.end + rule.len()) % 23 {
+            0 => Err("unlucky"),
+            _ => Ok(format!("({rule} {span:?} {})", children.join(" "))),
+        }
+    }
+}
+
+pgen::grammar! {
+    mod nested;
+    context calls: Calls;
+    token N = "n";
+    skip SPACE = r" +";
+
+    file -> String: all=item* => { calls.node("File", span, all)? };
+    item -> String:
+        | all=marks all=sum all=marks ";" => { calls.node("Item", span, all)? }
+        | "{" all=item* "}"               => { calls.node("Item", span, all)? }
+        | @error                          => { calls.node("error", span, vec![])? };
+    marks -> String: "!"* => { calls.node("Marks", span, vec![])? };
+    sum -> String: all=term ("+" all=term)* => { calls.node("Sum", span, all)? };
+    term -> String:
+        | all=atom => { calls.node("Term", span, vec![all])? }
+        | @error   => { calls.node("error", span, vec![])? };
+    atom -> String:
+        | N               => { calls.node("Atom", span, vec![])? }
+        | "(" all=sum ")" => { calls.node("Atom", span, vec![all])? };
+}
+
+/// The value of `node` as the manual defines it.
+fn value_of(node: nested::Node<'_>, calls: &mut Calls) -> Option<String> {
+    let (rule, mut children) = (format!("{:?}", node.kind()), Vec::new());
+    let is_sound = node.children().all(|child| match child.as_node() {
+        Some(inner) => value_of(inner, calls).map(|value| children.push(value)).is_some(),
+        None => !child.as_token().unwrap().is_missing(),
+    });
+    let own = is_sound.then(|| calls.node(&rule, node.span(), children).ok()).flatten();
+    let has_handler = ["Item", "Term"].contains(&&*rule);
+    own.or_else(|| has_handler.then(|| calls.node("error", node.span(), vec![]).ok())?)
+}
+
+#[test]
+fn the_value_and_the_calls_are_those_of_the_recovered_tree() {
+    let words = [
+        "n;",
+        "n + n;",
+        "! n !;",
+        "(n + (n));",
+        "{",
+        "}",
+        "{ n; }",
+        "n",
+        "(",
+        ")",
+        "+",
+        ";",
+        "?",
+        " ",
+    ];
+    let (mut seed, mut handled) = (1_u32, 0);
+    let mut random = |below: usize| {
+        seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        (seed >> 8) as usize % below
+    };
+    for _ in 0..5000 {
+        let text = String::from_iter((0..random(9)).map(|_| words[random(words.len())]));
+        let (mut calls, mut wanted_calls) = (Calls::default(), Calls::default());
+        let (value, _) = nested::Parser::new().build_recovering(&text, &mut calls);
+        let wanted = value_of(nested::recover(&text).0.root(), &mut wanted_calls);
+        handled += usize::from(value.as_ref().is_some_and(|it| it.contains("error")));
+        assert_eq!((value, calls), (wanted, wanted_calls), "input {text:?}");
+    }
+    assert!(handled > 1000, "only {handled} values have an error in them");
 }

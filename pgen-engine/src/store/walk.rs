@@ -12,22 +12,16 @@ pub struct Walk<'t> {
     /// Where to go on after the token that the walk is at.
     after_token: Option<Position>,
     is_skipping: bool,
-    is_leaving: bool,
 }
 
 impl<'t> Walk<'t> {
     pub fn new(top: Handle<'t>) -> Walk<'t> {
-        Walk { top, last: None, after_token: None, is_skipping: false, is_leaving: false }
+        Walk { top, last: None, after_token: None, is_skipping: false }
     }
 
     /// Goes straight to the end of the node that has just started.
     pub fn skip_children(&mut self) {
         self.is_skipping = true;
-    }
-
-    /// Goes straight to the end of the parent of the token or node that has just ended.
-    pub fn skip_siblings(&mut self) {
-        self.is_leaving = true;
     }
 
     /// Only the tokens and nodes that the untyped tree shows.
@@ -56,7 +50,7 @@ impl<'t> Walk<'t> {
             return None;
         }
         let position = match done.record {
-            _ if core::mem::take(&mut self.is_leaving) || !done.is_outermost() => None,
+            _ if !done.is_outermost() => None,
             Record::Token(_) => self.after_token,
             Record::Node(index) => Some(Position::after(&done.store.nodes, index)),
         };
