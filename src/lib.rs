@@ -140,7 +140,8 @@ pub mod __private {
 
         pub use pgen_engine::actions::{Level, one};
         pub use pgen_engine::compiled::{
-            Descent, Keywords, NO, Node, Recorder, Start, TABLES, Target, Values, among, stop,
+            ByteRange, Descent, Keywords, NO, Node, Recorder, Start, TABLES, Target, Values, among,
+            stop,
         };
         pub use pgen_engine::store::Builder;
         pub use pgen_tables::Cell;

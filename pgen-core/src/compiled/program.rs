@@ -281,7 +281,7 @@ pub struct Variable {
 
 impl Function {
     /// Calls `see` with each statement.
-    pub fn visit(&self, see: &mut dyn FnMut(&Statement)) {
+    pub fn visit<'a>(&'a self, see: &mut dyn FnMut(&'a Statement)) {
         let mut todo: Vec<_> = self.blocks.iter().flatten().collect();
         while let Some(statement) = todo.pop() {
             see(statement);

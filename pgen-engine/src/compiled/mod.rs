@@ -32,7 +32,7 @@ use crate::run::{Run, Text};
 use handover::Handover;
 pub use handover::Node;
 pub use replay::{CompiledRecorder, Recorder, Replay};
-pub use runs::among;
+pub use runs::{ByteRange, among};
 pub use scan::{Keywords, NO, TABLES};
 pub use target::{Target, Values};
 
@@ -48,8 +48,6 @@ pub struct Descent<'r, 'i> {
     pub length: usize,
     /// Where it starts in its stream.
     offset: usize,
-    /// The last sixteen of them, for a block that reaches past the end.
-    tail: u128,
     /// Where the next token starts, past any trivia, and where it ends once it has been found.
     pub at: usize,
     pub end: usize,
@@ -124,7 +122,6 @@ impl<'r, 'i> Descent<'r, 'i> {
             text: text.input,
             length: text.input.end(),
             offset: text.offset(),
-            tail: runs::tail(text.input.bytes),
             at: 0,
             end: 0,
             last: 0,

@@ -101,7 +101,7 @@ impl Recorder {
         }
         compiled(&mut descent, self);
         let (count, looked_at) = self.complete.filter(|it| it.0 == self.count)?;
-        if count >= self.tokens.len() {
+        if count > self.tokens.len() {
             return self.record_with_more_room(run, descent.text, input.arrival, compiled);
         }
         let end = self.tokens[..count].last().filter(|it| it.0 != kind::END)?.2 as usize;
@@ -145,15 +145,18 @@ impl Recorder {
 
     /// The tokens of the prefix that has been recorded, which ends at `end`.
     #[inline]
-    pub fn replay(&mut self, end: usize) -> Replay<'_> {
-        self.tokens[self.count] = (kind::END, end as u32, end as u32);
-        Replay(&self.tokens[..=self.count])
+    pub fn replay(&self, end: usize) -> Replay<'_> {
+        Replay { tokens: &self.tokens[..self.count], next: 0, end }
     }
 }
 
-/// The tokens that have yet to be taken. The last is the end of input.
+/// The tokens that have been recorded. After them the input ends.
 #[derive(Clone, Copy, Default)]
-pub struct Replay<'a>(&'a [Taken]);
+pub struct Replay<'a> {
+    tokens: &'a [Taken],
+    next: usize,
+    end: usize,
+}
 
 impl Target for Replay<'_> {
     const HAS_VALUES: bool = false;
@@ -161,13 +164,15 @@ impl Target for Replay<'_> {
 
     #[inline(always)]
     fn token(&mut self, _: u16, _: u16, _: Range<usize>) {
-        self.0 = &self.0[usize::from(self.0.len() > 1)..];
+        self.next += 1;
     }
 
     #[inline(always)]
     fn next(&self) -> (u16, Range<usize>) {
-        let (kind, start, end) = self.0[0];
-        (kind, start as usize..end as usize)
+        match self.tokens.get(self.next) {
+            Some(&(kind, start, end)) => (kind, start as usize..end as usize),
+            None => (kind::END, self.end..self.end),
+        }
     }
 }
 

@@ -4,35 +4,24 @@
 
 use super::Descent;
 
-/// The bytes in some ranges, each given by its first and its last. No range has all bytes.
-type Ranges<'a> = &'a [(u8, u8)];
-
-/// The last sixteen of `bytes`. Fewer fill the top of the block, by loads that may overlap.
-#[inline]
-pub(super) fn tail(bytes: &[u8]) -> u128 {
-    let length = bytes.len();
-    if let Some(&last) = bytes.last_chunk() {
-        u128::from_le_bytes(last)
-    } else if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        let low = u64::from_le_bytes(first) << 8 << (8 * (15 - length));
-        u128::from(u64::from_le_bytes(last)) << 64 | u128::from(low)
-    } else if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        let low = u64::from(u32::from_le_bytes(first)) << (8 * (8 - length));
-        u128::from(u64::from(u32::from_le_bytes(last)) << 32 | low) << 64
-    } else {
-        u128::from(bytes.iter().fold(0, |word, &byte| word >> 8 | u64::from(byte) << 56)) << 64
-    }
-}
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub use vectors::{ByteRange, among};
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+pub use words::{ByteRange, among};
 
 impl Descent<'_, '_> {
-    /// Where the run from `at` on ends. `stops` gives a bit for each byte of a block that is no part of it.
+    /// Where the run from `at` on ends. `stops` gives a bit for each byte of a block that is no part of it, and
+    /// `stays` says whether one byte is, for an input that is shorter than a block.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn run(&self, at: usize, stops: impl Fn(u128) -> u16) -> usize {
+    pub fn run(&self, at: usize, stops: impl Fn(u128) -> u16, stays: impl Fn(u8) -> bool) -> usize {
         let bytes = self.text.bytes;
-        if at + 16 > bytes.len() {
-            return end_in_tail(bytes, at, stops(self.tail));
-        }
-        match bytes[at..].first_chunk().map_or(0, |&block| stops(u128::from_le_bytes(block))) {
+        let Some(&block) = bytes[at..].first_chunk() else {
+            return match bytes.last_chunk() {
+                Some(&last) => last_run(bytes, at, stops(u128::from_le_bytes(last))),
+                None => short_run(bytes, at, stays),
+            };
+        };
+        match stops(u128::from_le_bytes(block)) {
             0 => long_run(bytes, at + 16, stops),
             found => at + u32::from(found).trailing_zeros() as usize,
         }
@@ -49,61 +38,104 @@ fn long_run(bytes: &[u8], mut at: usize, stops: impl Fn(u128) -> u16) -> usize {
             found => return at + u32::from(found).trailing_zeros() as usize,
         }
     }
-    end_in_tail(bytes, at, stops(tail(bytes)))
+    let last = bytes.last_chunk().expect("the first block has been read");
+    last_run(bytes, at, stops(u128::from_le_bytes(*last)))
 }
 
-/// The first stop from `at` on, given those in the [`tail`] of `bytes`. The end of input is one too.
+/// The same in the last block, which has these `stops` and overlaps what has been read. The end of input is a
+/// stop too.
 #[inline(always)]
-fn end_in_tail(bytes: &[u8], at: usize, stops: u16) -> usize {
+fn last_run(bytes: &[u8], at: usize, stops: u16) -> usize {
     at + ((stops as u32 | 1 << 16) >> (at + 16 - bytes.len())).trailing_zeros() as usize
 }
 
-/// One bit for each byte of `block` that is in `ranges`, by the vectors that every x86-64 processor has.
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn among(block: u128, ranges: Ranges<'_>) -> u16 {
-    use core::arch::x86_64::{
-        _mm_add_epi8, _mm_cmplt_epi8, _mm_movemask_epi8, _mm_or_si128, _mm_set_epi64x,
-        _mm_set1_epi8, _mm_setzero_si128,
-    };
+#[inline(never)]
+fn short_run(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
+    while at < bytes.len() && stays(bytes[at]) {
+        at += 1;
+    }
+    at
+}
 
-    // SAFETY: the functions take no pointer and need only SSE2, which this code is compiled for.
-    #[allow(unsafe_code)]
-    unsafe {
-        let (block, mut found) =
-            (_mm_set_epi64x((block >> 64) as i64, block as i64), _mm_setzero_si128());
-        for &(first, last) in ranges {
-            // The comparison is signed, so the range is moved to start at the least signed byte.
-            let moved = _mm_add_epi8(block, _mm_set1_epi8(0x80_u8.wrapping_sub(first) as i8));
-            let end = _mm_set1_epi8((last - first).wrapping_add(0x81) as i8);
-            found = _mm_or_si128(found, _mm_cmplt_epi8(moved, end));
+/// With the vectors that every x86-64 processor has.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[allow(unsafe_code)]
+mod vectors {
+    use core::arch::x86_64::{
+        __m128i, _mm_add_epi8, _mm_cmpgt_epi8, _mm_movemask_epi8, _mm_or_si128,
+    };
+    use core::mem::transmute;
+
+    /// The comparison is signed, so a range has what moves it to start at the least signed byte, and its end
+    /// after that. They are constants because an unoptimised build is slow to make a vector.
+    pub struct ByteRange(__m128i, __m128i);
+
+    const fn splat(byte: u8) -> __m128i {
+        // SAFETY: any sixteen bytes are a vector.
+        unsafe { transmute([byte; 16]) }
+    }
+
+    impl ByteRange {
+        /// It must not have all bytes.
+        pub const fn new(first: u8, last: u8) -> ByteRange {
+            ByteRange(splat(0x80_u8.wrapping_sub(first)), splat((last - first).wrapping_add(0x81)))
         }
-        _mm_movemask_epi8(found) as u16
+    }
+
+    /// One bit for each byte of `block` that is in `ranges`.
+    #[inline(always)]
+    pub fn among(block: u128, mut ranges: &[ByteRange]) -> u16 {
+        // SAFETY: as above. The functions take no pointer, and need only SSE2, which this is compiled for.
+        unsafe {
+            let (block, mut found) = (transmute::<u128, __m128i>(block), const { splat(0) });
+            while let [ByteRange(shift, end), rest @ ..] = ranges {
+                found = _mm_or_si128(found, _mm_cmpgt_epi8(*end, _mm_add_epi8(block, *shift)));
+                ranges = rest;
+            }
+            _mm_movemask_epi8(found) as u16
+        }
     }
 }
 
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-pub use among_by_words as among;
-
-/// The same for any processor. Adding its gap to 128 sets the top bit of a byte's low seven bits if those are
-/// high enough, and a product gathers the top bits.
+/// The same for any processor.
 #[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn among_by_words(block: u128, ranges: Ranges<'_>) -> u16 {
+mod words {
     const ONES: u64 = 0x0101_0101_0101_0101;
-    let mut bits = 0;
-    for word in [(block >> 64) as u64, block as u64] {
-        let at_least = |least: u64| match least {
-            ..0x80 => ((word & (0x7f * ONES)) + (0x80 - least) * ONES) | word,
-            _ => ((word & (0x7f * ONES)) + (0x100 - least) * ONES) & word,
-        };
-        let mut found = 0;
-        for &(first, last) in ranges {
-            found |= at_least(first.into()) & !at_least(u64::from(last) + 1);
+
+    /// Its first byte, and the one after its last.
+    pub struct ByteRange(u64, u64);
+
+    impl ByteRange {
+        pub const fn new(first: u8, last: u8) -> ByteRange {
+            ByteRange(first as u64, last as u64 + 1)
         }
-        bits = bits << 8 | ((found >> 7 & ONES).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u16;
     }
-    bits
+
+    #[inline(always)]
+    pub fn among(block: u128, ranges: &[ByteRange]) -> u16 {
+        in_word(block as u64, ranges) | in_word((block >> 64) as u64, ranges) << 8
+    }
+
+    #[inline(always)]
+    fn in_word(word: u64, mut ranges: &[ByteRange]) -> u16 {
+        let mut found = 0;
+        while let [ByteRange(first, end), rest @ ..] = ranges {
+            found |= at_least(word, *first) & !at_least(word, *end);
+            ranges = rest;
+        }
+        // The product gathers the top bits.
+        ((found >> 7 & ONES).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u16
+    }
+
+    /// Sets the top bit of each byte that is at least `least`, by adding a gap to its low seven bits.
+    #[inline(always)]
+    fn at_least(word: u64, least: u64) -> u64 {
+        let low = word & (0x7f * ONES);
+        match least {
+            ..0x80 => (low + (0x80 - least) * ONES) | word,
+            _ => (low + (0x100 - least) * ONES) & word,
+        }
+    }
 }
 
 #[cfg(test)]
@@ -118,18 +150,10 @@ mod tests {
             for &block in bytes.as_chunks().0 {
                 let bit = |(at, byte): (usize, &u8)| u16::from((first..=last).contains(byte)) << at;
                 let wanted = block.iter().enumerate().map(bit).sum();
-                assert_eq!(among(u128::from_le_bytes(block), &[(first, last)]), wanted);
-                assert_eq!(among_by_words(u128::from_le_bytes(block), &[(first, last)]), wanted);
+                let block = u128::from_le_bytes(block);
+                assert_eq!(among(block, &[ByteRange::new(first, last)]), wanted);
+                assert_eq!(words::among(block, &[words::ByteRange::new(first, last)]), wanted);
             }
-        }
-    }
-
-    #[test]
-    fn the_tail_of_any_length_ends_with_the_input() {
-        let bytes: [u8; 20] = core::array::from_fn(|byte| byte as u8 + 1);
-        for length in 0..=20 {
-            let padded = [&[0; 16], &bytes[..length]].concat();
-            assert_eq!(tail(&bytes[..length]).to_le_bytes(), padded[length..]);
         }
     }
 }

@@ -50,6 +50,11 @@ impl<const SLOTS: usize> Keywords<SLOTS> {
     }
 }
 
+#[inline(never)]
+fn short_word(bytes: &[u8]) -> u64 {
+    bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte))
+}
+
 impl<'i> Descent<'_, 'i> {
     /// The byte at `at`, or 256 at the end of input.
     #[inline(always)]
@@ -57,12 +62,16 @@ impl<'i> Descent<'_, 'i> {
         if at < self.text.bytes.len() { self.text.bytes[at] as u16 } else { 256 }
     }
 
-    /// The eight bytes from `at` on, with zeros for those past the end.
+    /// The eight bytes from `at` on, with zeros for those past it.
     #[inline(always)]
     fn word(&self, at: usize) -> u64 {
-        match self.text.bytes[at..] {
-            [a, b, c, d, e, f, g, h, ..] => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
-            ref rest => (self.tail >> 64) as u64 >> 8 >> (56 - 8 * rest.len()),
+        let bytes = self.text.bytes;
+        match (&bytes[at..], bytes) {
+            (&[a, b, c, d, e, f, g, h, ..], _) => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
+            (rest, &[.., a, b, c, d, e, f, g, h]) => {
+                u64::from_le_bytes([a, b, c, d, e, f, g, h]) >> 8 >> (56 - 8 * rest.len())
+            }
+            (rest, _) => short_word(rest),
         }
     }
 

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `p`, `s` | The engine's `Descent`, and the `Semantics`: a tree's builder, or the actions. |
 //! | `depth` | The number of the function's own frame among all frames. |
-//! | `kind` | The kind of the token at hand. |
+//! | `kind` | The kind of the token at hand, or `NO` if the function is to find its first token itself. |
 //! | `from`, `value` | Where the latest child starts, and its value. |
 //! | `start_F`, `operand_F` | Where the frame F starts, and its state after an operand. |
 //! | `slot_N_…`, `label_F_…` | The children that wait, and the variables of the node in frame F. |
@@ -21,6 +21,7 @@ use pgen_core::compiled::{
 };
 use pgen_core::views::Count;
 
+use super::entries::is_left_to_callee;
 use super::flow::Flow;
 use super::{INLINE_IF_OPTIMISED, Writer, alternatives, joined, type_of, type_of_variable};
 
@@ -69,9 +70,13 @@ pub fn write(writer: &Writer<'_>, id: usize) -> String {
         true => String::new(),
         false => format!("if p.is_deep() {{ return {}; }}", by_tables(writer, id, 0)),
     };
+    let entry = writer.entries[id].map_or(String::new(), |(dispatch, kinds)| {
+        let (next, kinds) = (next(&format!("inlined_next_{dispatch}"), &[]), alternatives(kinds));
+        format!("let kind = if kind != NO {{ kind }} else {{ match {next} {{ kind @ ({kinds}) => kind, _ => return None }} }};")
+    });
     format!(
         "{inline} fn rule_{id}{generics}, depth: usize, context: usize, kind: u16) -> Option<{value}> {{
-            {check} let start_0 = p.start(s); {variables} {code}
+            {entry} {check} let start_0 = p.start(s); {variables} {code}
         }}"
     )
 }
@@ -89,6 +94,9 @@ impl Body<'_> {
         let mut has_role = false;
         for (index, statement) in all.iter().enumerate() {
             code += &match statement {
+                Statement::Match(_, arms) if is_left_to_callee(&self.writer.entries, statement) => {
+                    format!("let kind = NO; {}", self.statements(&arms[0].1, block))
+                }
                 Statement::Match(subject, arms) => self.choice(subject, arms, block),
                 Statement::Kind(kind) => format!("let kind = {kind};"),
                 Statement::Place(_) if std::mem::take(&mut has_role) => continue,
@@ -182,11 +190,13 @@ impl Body<'_> {
         block: usize,
     ) -> String {
         let numbers = &self.writer.program.numbers;
-        let mut patterns: Vec<_> = arms.iter().map(|arm| arm.0.clone()).collect();
+        let written =
+            arms.iter().map(|(values, arm)| (values.clone(), self.statements(arm, block)));
+        let (mut patterns, codes) = merged(written.collect());
         let head = match subject {
             Subject::Kind => "match kind".to_owned(),
             Subject::Token { dispatch, rows, .. } if rows.is_empty() => {
-                format!("let kind = {}; match kind", next(*dispatch))
+                format!("let kind = {}; match kind", next(&format!("next_{dispatch}"), arms))
             }
             Subject::Token { dispatch, rows, frame } => {
                 let row = match Vec::from_iter(rows.iter().map(|&it| numbers.rows[it]))[..] {
@@ -197,7 +207,7 @@ impl Body<'_> {
                     "let mut kind = {};
                     if kind == TABLES {{ kind = p.contested_token(depth + {frame}, {row}); }}
                     match kind",
-                    next(*dispatch)
+                    next(&format!("next_{dispatch}"), arms)
                 )
             }
             Subject::Gap => "match p.gap()".to_owned(),
@@ -206,11 +216,11 @@ impl Body<'_> {
             }
             Subject::Operand(frame) => {
                 let arm = |state| {
-                    patterns.iter().position(|it| it.contains(&state)).unwrap_or(arms.len() - 1)
+                    patterns.iter().position(|it| it.contains(&state)).unwrap_or(codes.len() - 1)
                 };
                 let table: Vec<_> =
                     (0..self.writer.operand_states).map(|it| arm(it) as u8).collect();
-                patterns = (0..arms.len()).map(|arm| vec![arm]).collect();
+                patterns = (0..codes.len()).map(|arm| vec![arm]).collect();
                 format!("match b\"{}\"[{}]", table.escape_ascii(), self.operand(*frame))
             }
             Subject::Column => {
@@ -219,15 +229,13 @@ impl Body<'_> {
             }
             Subject::Decision(decision) => self.decision(decision),
         };
-        let arm = |(index, (_, arm)): (usize, &(_, Vec<Statement>))| {
-            let pattern = if index + 1 == arms.len() {
-                "_".to_owned()
-            } else {
-                alternatives(&patterns[index])
-            };
-            format!("{pattern} => {{ {} }}", self.statements(arm, block))
-        };
-        format!("{head} {{ {} }}", joined(arms.iter().enumerate().map(arm), ""))
+        let (default, others) = codes.split_last().expect("a match has a default");
+        let arm =
+            |(values, code): (&Vec<usize>, _)| format!("{} => {{ {code} }}", alternatives(values));
+        format!(
+            "{head} {{ {} _ => {{ {default} }} }}",
+            joined(patterns.iter().zip(others).map(arm), "")
+        )
     }
 
     fn decision(&self, Decision { look, site, frame, name, leaves }: &Decision) -> String {
@@ -327,9 +335,30 @@ impl Body<'_> {
     }
 }
 
-/// The kind of the next token, as this dispatch finds it.
-fn next(dispatch: usize) -> String {
-    format!("if S::REPLAYS {{ s.next().0 }} else {{ s.look(p.at); next_{dispatch}(p) }}")
+/// The values and the code of each arm, with one arm for all that have the same code. The last stays the default.
+/// Arms that differ only in what no caller asks for would else cost a jump.
+fn merged(mut arms: Vec<(Vec<usize>, String)>) -> (Vec<Vec<usize>>, Vec<String>) {
+    let (_, default) = arms.pop().expect("a match has a default");
+    let mut merged: Vec<(Vec<usize>, String)> = Vec::new();
+    for (values, code) in arms.into_iter().filter(|arm| arm.1 != default) {
+        match merged.iter_mut().find(|other| other.1 == code) {
+            Some(other) => other.0.extend(values),
+            None => merged.push((values, code)),
+        }
+    }
+    merged.into_iter().chain([(Vec::new(), default)]).unzip()
+}
+
+/// The kind of the next token, as this dispatch finds it for these arms. A replay is valid, so it need not look
+/// at a token that is the only one to fit.
+fn next(dispatch: &str, arms: &[(Vec<usize>, Vec<Statement>)]) -> String {
+    let replayed = match arms {
+        [(kinds, _), (_, rest)] if kinds.len() == 1 && rest[..] == [Statement::Fail] => {
+            kinds[0].to_string()
+        }
+        _ => "s.next().0".to_owned(),
+    };
+    format!("if S::REPLAYS {{ {replayed} }} else {{ s.look(p.at); {dispatch}(p) }}")
 }
 
 fn look(each: &Look) -> String {

@@ -203,11 +203,19 @@ fn peek(group: usize, row: usize, arms: &[(Bytes, Peeked)]) -> String {
 fn run(stays: &Bytes, is_trivia: bool) -> String {
     let stops: Vec<_> = (0..0x100).filter(|byte| !stays.contains(byte)).collect();
     let are_stops = ranges(&stops).len() < ranges(stays).len();
-    let listed = ranges(if are_stops { &stops } else { stays });
+    let range = |(first, last): (usize, usize)| format!("ByteRange::new({first}, {last})");
+    let listed = joined(ranges(if are_stops { &stops } else { stays }).into_iter().map(range), ",");
     let not = if are_stops { "" } else { "!" };
     let scan = match stops[..] {
         [] => "at = p.length;".to_owned(),
-        _ => format!("at = p.run(at, #[inline(always)] |block| {not}among(block, &{listed:?}));"),
+        _ => format!(
+            "at = p.run(
+                at,
+                #[inline(always)] |block| {not}among(block, const {{ &[{listed}] }}),
+                #[inline(always)] |byte| matches!(byte, {}),
+            );",
+            pattern(stays)
+        ),
     };
     match (stays.is_empty(), is_trivia) {
         (true, _) => String::new(),
@@ -247,8 +255,9 @@ fn dispatch(id: usize, dispatch: &Dispatch, uses: usize) -> String {
     let is_shared = uses > FEW_COPIES && dispatch.modes.concat().len() > FEW_COPIES;
     let inline = if is_shared { "inline(never)" } else { "inline(always)" };
     format!(
-        "#[cfg_attr(not(debug_assertions), {inline})] #[cfg_attr(debug_assertions, inline)]
-        fn next_{id}(p: &mut Descent<'_, '_>) -> u16 {{ {body} }}"
+        "#[inline(always)] fn inlined_next_{id}(p: &mut Descent<'_, '_>) -> u16 {{ {body} }}
+        #[cfg_attr(not(debug_assertions), {inline})] #[cfg_attr(debug_assertions, inline)]
+        fn next_{id}(p: &mut Descent<'_, '_>) -> u16 {{ inlined_next_{id}(p) }}"
     )
 }
 

@@ -20,6 +20,7 @@
 //! }
 //! ```
 
+mod entries;
 mod flow;
 mod function;
 mod lexer;
@@ -34,6 +35,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::input::Input;
+use entries::Entry;
 
 /// Without optimisation, inlining only makes a function's frame larger and its build slower.
 const INLINE_IF_OPTIMISED: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";
@@ -50,16 +52,20 @@ struct Writer<'a> {
     is_first: Vec<Option<bool>>,
     /// By function: in how many places it is called.
     calls: Vec<usize>,
+    /// By function: how it finds its own first token, if it can.
+    entries: Vec<Option<Entry<'a>>>,
 }
 
 /// The module that holds the functions.
 pub fn emit(input: &Input, grammar: &Checked, values: &Values, program: &Program) -> TokenStream {
     let (mut tells_column, mut operand_states) = (vec![false; grammar.rules.len()], 0);
-    let mut dispatches = BTreeMap::from([(0, 1)]);
+    let (entries, mut dispatches) = (entries::of(program), BTreeMap::from([(0, 1)]));
+    entries.iter().flatten().for_each(|entry| *dispatches.entry(entry.0).or_default() += 1);
     let (mut is_first, mut calls) =
         (vec![None; program.functions.len()], vec![0; program.functions.len()]);
     for function in &program.functions {
         function.visit(&mut |statement| match statement {
+            _ if entries::is_left_to_callee(&entries, statement) => {}
             Statement::Operand(_, states) => {
                 operand_states = states.iter().fold(operand_states, |most, it| most.max(it + 1))
             }
@@ -79,7 +85,8 @@ pub fn emit(input: &Input, grammar: &Checked, values: &Values, program: &Program
             _ => {}
         });
     }
-    let writer = Writer { grammar, values, program, tells_column, operand_states, is_first, calls };
+    let writer =
+        Writer { grammar, values, program, tells_column, operand_states, is_first, calls, entries };
     let mut code = writer.semantics() + &lexer::write(grammar, &program.lexer, &dispatches);
     for (id, each) in program.functions.iter().enumerate() {
         code += &function::write(&writer, id);
