@@ -237,7 +237,10 @@ impl<'s> Cursor<'s> {
             overruns.clone_from(&state.overruns);
         }
         let mut is_settled = None;
-        for point in dfa.walk(input, last) {
+        while let Some(mut point) = dfa.walk(input, last).next() {
+            if point.state == last.state && overruns.is_empty() {
+                point = dfa.stay(input, point);
+            }
             if input.is_partial() && dfa.peeks_past_end(input, point) {
                 is_settled = Some(false);
                 break;

@@ -48,6 +48,17 @@ impl<'t> Dfa<'t> {
         })
     }
 
+    /// Where the walk from `point` first leaves its state, as far as that is quick to see. In a comment or a
+    /// string, no step then waits for the one before. A state that peeks is left to the walk.
+    #[inline]
+    pub fn stay(&self, input: &Input<'_>, point: Point) -> Point {
+        let is_steady = self.tables.lex_states.get(point.state.into()).peeks == NONE
+            && point.state < self.first_byte_states;
+        let rest = if is_steady { input.rest(point.at) } else { &[] };
+        let stays = |byte: &&u8| byte.is_ascii() && self.next(point.state, **byte) == point.state;
+        Point { at: point.at + rest.iter().take_while(stays).count(), ..point }
+    }
+
     /// Where the walk from `point` is at `end`, if it gets so far.
     pub fn walk_to(&self, input: &Input<'_>, point: Point, end: usize) -> Option<Point> {
         if point.at == end { Some(point) } else { self.walk(input, point).find(|it| it.at >= end) }
