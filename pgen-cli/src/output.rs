@@ -13,7 +13,7 @@ const LINKS: usize = 40;
 
 /// Puts `text` at `path`. A file that is there stays unless the caller `may_replace` it, and one of
 /// the `sources` that the text was made from always stays.
-pub fn save(path: &Path, text: &str, may_replace: bool, sources: &[Source]) -> Outcome {
+pub fn save(path: &Path, text: &[u8], may_replace: bool, sources: &[Source]) -> Outcome {
     let name = path.display();
     if is_among(sources, path) {
         return Err(Failure::Misuse(format!("the output would overwrite the grammar in `{name}`")));
@@ -23,7 +23,7 @@ pub fn save(path: &Path, text: &str, may_replace: bool, sources: &[Source]) -> O
         // A device or a pipe holds nothing that could be lost.
         Ok(old) if !old.is_file() => fs::write(path, text),
         Ok(old) => match standard_stream(&old) {
-            Some(mut stream) => stream.write_all(text.as_bytes()),
+            Some(mut stream) => stream.write_all(text),
             None if may_replace => replace(&link_target(path), text, &old),
             None => {
                 return Err(Failure::Misuse(format!(
@@ -46,13 +46,13 @@ pub fn is_among(sources: &[Source], path: &Path) -> bool {
 }
 
 /// Makes a file that must not exist yet, and leaves none if the disk is full.
-fn create(path: &Path, text: &str) -> io::Result<()> {
-    let written = File::create_new(path)?.write_all(text.as_bytes());
+fn create(path: &Path, text: &[u8]) -> io::Result<()> {
+    let written = File::create_new(path)?.write_all(text);
     written.inspect_err(|_| _ = fs::remove_file(path))
 }
 
 /// Writes beside the file and then renames, so that a full disk leaves the old one as it was.
-fn replace(path: &Path, text: &str, old: &Metadata) -> io::Result<()> {
+fn replace(path: &Path, text: &[u8], old: &Metadata) -> io::Result<()> {
     let draft = path.with_file_name(format!(".pgen-{}.tmp", std::process::id()));
     create(&draft, text)?;
     let moved =

@@ -3,12 +3,14 @@
 //! A grammar's `#[scan]` and `#[when]` functions are not compiled into this program. Stand-ins
 //! note the call, and what a parse finds from that place on is thrown away. All before it is what
 //! the real functions would have given too.
+//!
+//! The commands give each input as bytes, which must be UTF-8 unless the grammar has `#![bytes]`.
 
 use std::cell::RefCell;
 use std::ops::Range;
 
-use pgen::__private::{Coming, Dynamic, Guard, Language, Scan, Tables, lookahead};
-use pgen::{Encoding, Lines, Parser, Scanned, Utf8};
+use pgen::__private::{Coming, Dynamic, Guard, Input, Language, Scan, Tables, lookahead};
+use pgen::{Bytes, Completion, Encoding, Lines, Scanned, Sink, Utf8};
 use pgen_core::check::{Checked, Symbol};
 use pgen_core::pipeline::Analysis;
 use pgen_core::syntax::Name;
@@ -17,14 +19,19 @@ use crate::failure::{Failure, Outcome};
 use crate::grammar::Loaded;
 use crate::report;
 
-pub type Tree<'s, Enc = Utf8> = pgen::Tree<'s, Dynamic, Enc>;
-pub type Error<Enc = Utf8> = pgen::Error<Dynamic, Enc>;
+pub type Tree<'s> = pgen::Tree<'s, Dynamic, Bytes>;
+pub type Error = pgen::Error<Dynamic, Bytes>;
 
-pub struct Runtime<Enc = Utf8> {
+pub struct Runtime {
     pub analysis: Analysis,
     /// The number of the rule that inputs start with.
     pub start_rule: usize,
-    parser: Parser<Dynamic, Enc>,
+    parser: Parser,
+}
+
+enum Parser {
+    Text(pgen::Parser<Dynamic>),
+    Bytes(pgen::Parser<Dynamic, Bytes>),
 }
 
 /// A call of a function that the command does not have.
@@ -37,8 +44,7 @@ pub enum Call {
 }
 
 impl Call {
-    pub fn offset(&self, text: impl AsRef<[u8]>) -> usize {
-        let text = text.as_ref();
+    pub fn offset(&self, text: &[u8]) -> usize {
         match self {
             Call::Scan(left) => text.len() - left,
             Call::When(span) => span.as_ref().map_or(text.len(), |span| span.start),
@@ -47,11 +53,11 @@ impl Call {
 }
 
 /// What can be told of an input.
-pub struct Findings<'s, Enc = Utf8> {
+pub struct Findings<'s> {
     /// Its tree, or else the call that it would take to go on.
-    pub tree: Result<Tree<'s, Enc>, Call>,
+    pub tree: Result<Tree<'s>, Call>,
     /// Its errors. Without a tree, only the first, if that comes before the call.
-    pub errors: Vec<Error<Enc>>,
+    pub errors: Vec<Error>,
 }
 
 thread_local! {
@@ -60,20 +66,8 @@ thread_local! {
 }
 
 impl Runtime {
-    /// The same as [`Runtime::of`], for the commands that work on text alone.
-    pub fn new(grammar: &mut Loaded, start: Option<&str>) -> Outcome<Runtime> {
-        if grammar.syntax.attributes.bytes {
-            let message = "this command works on text, and the grammar has `#![bytes]`\n\
-                           `pgen parse` runs such a grammar";
-            return Err(Failure::Misuse(message.to_owned()));
-        }
-        Runtime::of(grammar, start)
-    }
-}
-
-impl<Enc: Encoding> Runtime<Enc> {
     /// Compiles the grammar, and warns of what it cannot do without the program around it.
-    pub fn of(grammar: &mut Loaded, start: Option<&str>) -> Outcome<Self> {
+    pub fn new(grammar: &mut Loaded, start: Option<&str>) -> Outcome<Self> {
         let start = start.map_or(Ok(0), |rule| grammar.start_with(rule))?;
         let (analysis, compiled) = grammar.compile()?;
         check_patterns(&analysis.grammar, grammar.syntax.implicit_tokens)?;
@@ -100,23 +94,73 @@ impl<Enc: Encoding> Runtime<Enc> {
             vec![guard as Guard; guards.len()].leak(),
         )));
         let start_rule = starts[start];
-        Ok(Runtime { analysis, start_rule, parser: Parser::with_language(language, start) })
+        let parser = match analysis.grammar.is_bytes {
+            true => Parser::Bytes(pgen::Parser::with_language(language, start)),
+            false => Parser::Text(pgen::Parser::with_language(language, start)),
+        };
+        Ok(Runtime { analysis, start_rule, parser })
     }
 
-    /// What `parse` makes of the parser, unless that needs one of the grammar's functions.
-    pub fn run<T>(&self, parse: impl FnOnce(&Parser<Dynamic, Enc>) -> T) -> Result<T, Call> {
-        let result = parse(&self.parser);
-        CALLS.take().into_iter().next().map_or(Ok(result), Err)
+    /// `text` as the grammar reads it.
+    pub fn input<'s>(&self, text: &'s [u8]) -> Input<'s> {
+        match self.parser {
+            Parser::Text(_) => Utf8::input(as_text(text)),
+            Parser::Bytes(_) => Bytes::input(text),
+        }
+    }
+
+    /// Whether `text` is valid, unless that needs one of the grammar's functions.
+    pub fn accepts(&self, text: &[u8]) -> Result<bool, Call> {
+        unless_called(match &self.parser {
+            Parser::Text(parser) => parser.accepts(as_text(text)),
+            Parser::Bytes(parser) => parser.accepts(text),
+        })
+    }
+
+    /// What could be typed at `offset`, unless that needs one of them.
+    pub fn complete(&self, text: &[u8], offset: usize) -> Result<Completion<Dynamic>, Call> {
+        unless_called(match &self.parser {
+            Parser::Text(parser) => parser.complete(as_text(text), offset),
+            Parser::Bytes(parser) => parser.complete(text, offset),
+        })
+    }
+
+    /// Tells `sink` the moves for `text`, up to its first error.
+    pub fn trace(&self, text: &[u8], sink: &mut (impl Sink<Dynamic> + Sink<Dynamic, Bytes>)) {
+        _ = unless_called(match &self.parser {
+            Parser::Text(parser) => parser.parse_into(as_text(text), sink).is_ok(),
+            Parser::Bytes(parser) => parser.parse_into(text, sink).is_ok(),
+        });
+    }
+
+    /// Each of `errors` with its line of `text`, whose name is `file`.
+    pub fn render(
+        &self,
+        errors: &[Error],
+        file: &str,
+        text: &[u8],
+    ) -> impl Iterator<Item = String> {
+        let input = self.input(text);
+        errors.iter().map(move |error| match input.text {
+            Some(text) => error.clone().with_encoding::<Utf8>().render(file, text).to_string(),
+            None => error.render(file, text).to_string(),
+        })
     }
 
     /// Parses `text` as far as the grammar's functions are not needed.
-    pub fn recover<'s>(&self, text: &'s Enc::Text) -> Findings<'s, Enc> {
+    pub fn recover<'s>(&self, text: &'s [u8]) -> Findings<'s> {
         let has_guards = !self.analysis.grammar.guards.is_empty();
         // Recovery also asks about the repairs that it tries, so it cannot show what the input needs.
-        if has_guards && let Err(call @ Call::When(_)) = self.run(|parser| parser.accepts(text)) {
+        if has_guards && let Err(call @ Call::When(_)) = self.accepts(text) {
             return Findings { tree: Err(call), errors: Vec::new() };
         }
-        let (tree, mut errors) = self.parser.recover(text);
+        let (tree, mut errors) = match &self.parser {
+            Parser::Text(parser) => {
+                let (tree, errors) = parser.recover(as_text(text));
+                (tree.into_bytes(), errors.into_iter().map(pgen::Error::with_encoding).collect())
+            }
+            Parser::Bytes(parser) => parser.recover(text),
+        };
         let first_error = errors.first().map_or(0, |error| error.span().start);
         // A token that a repair has made up has no text.
         let counts = |call: &Call| match call {
@@ -134,8 +178,8 @@ impl<Enc: Encoding> Runtime<Enc> {
     }
 
     /// Says where in `text`, whose name is `file`, a function was needed.
-    pub fn explain(&self, call: &Call, file: &str, text: &Enc::Text) -> String {
-        let (line, column) = Lines::of_input(Enc::input(text)).locate(call.offset(text));
+    pub fn explain(&self, call: &Call, file: &str, text: &[u8]) -> String {
+        let (line, column) = Lines::of_input(self.input(text)).locate(call.offset(text));
         format!("{file}:{line}:{column}: {}", self.needs(call))
     }
 
@@ -148,6 +192,15 @@ impl<Enc: Encoding> Runtime<Enc> {
         };
         format!("this needs {functions}, which the command cannot call")
     }
+}
+
+fn as_text(bytes: &[u8]) -> &str {
+    str::from_utf8(bytes).expect("the input of a grammar for text has been decoded")
+}
+
+/// `result`, unless a stand-in has been called since the last such question.
+fn unless_called<T>(result: T) -> Result<T, Call> {
+    CALLS.take().into_iter().next().map_or(Ok(result), Err)
 }
 
 /// Looks for tokens that only an outside lexer produces. A classic file has no lexer at all.
@@ -188,7 +241,7 @@ fn scan(rest: &[u8]) -> usize {
 }
 
 fn guard(coming: Coming<'_>) -> bool {
-    note(Call::When(lookahead::<Dynamic, Utf8>(coming).next().map(|token| token.span())));
+    note(Call::When(lookahead::<Dynamic, Bytes>(coming).next().map(|token| token.span())));
     false
 }
 

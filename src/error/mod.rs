@@ -54,6 +54,12 @@ impl<G: Grammar, Enc: Encoding> Error<G, Enc> {
         Error { cause, ..Error::new(report) }
     }
 
+    /// The same error for the command, which learns the encoding only at run time.
+    #[doc(hidden)]
+    pub fn with_encoding<Other>(self) -> Error<G, Other> {
+        Error { report: self.report, cause: self.cause, grammar: PhantomData }
+    }
+
     /// What sort of error it is.
     pub fn kind(&self) -> ErrorKind {
         self.report.kind

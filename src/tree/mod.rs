@@ -11,7 +11,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use super::grammar::{FromHandle, Start};
-use pgen_engine::input::{Encoding, Utf8};
+use pgen_engine::input::{Bytes, Encoding, Utf8};
 use pgen_engine::lines::Lines;
 use pgen_engine::store::{Handle, Store, print};
 
@@ -51,6 +51,12 @@ impl<'s, S: Start, Enc: Encoding> Tree<'s, S, Enc> {
     #[must_use]
     pub fn into_owned(self) -> Tree<'static, S, Enc> {
         Tree::new(self.store.into_owned())
+    }
+
+    /// The same tree with its text as bytes, for the command, which learns the encoding only at run time.
+    #[doc(hidden)]
+    pub fn into_bytes(self) -> Tree<'s, S, Bytes> {
+        Tree::new(self.store)
     }
 
     /// The whole input, or in a stream the item.

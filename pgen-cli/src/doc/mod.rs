@@ -38,7 +38,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     let Some(path) = options.output.as_ref().filter(|path| path.as_os_str() != "-") else {
         return Ok(out.write_all(page.as_bytes())?);
     };
-    save(path, &page, options.force || is_own_page(path), &loaded.sources)
+    save(path, page.as_bytes(), options.force || is_own_page(path), &loaded.sources)
 }
 
 /// Whether this command has written the file at `path`, whatever line ends it has got since.

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use pgen_core::check::{Checked, Token};
 
+use super::in_characters;
 use crate::runtime::Tree;
 
 #[derive(Clone, Copy)]
@@ -22,12 +23,13 @@ impl Class {
     pub const NAMES: [&str; 6] = ["keyword", "operator", "comment", "string", "number", "variable"];
 }
 
-/// The span and the class of each token that can be seen.
-pub fn of(tree: &Tree<'_>, grammar: &Checked) -> Vec<(Range<usize>, Class)> {
+/// The span and the class of each token that can be seen in the tree of the text `whole`.
+pub fn of(tree: &Tree<'_>, whole: &str, grammar: &Checked) -> Vec<(Range<usize>, Class)> {
     let by_name: Vec<_> = grammar.tokens.iter().map(class_by_name).collect();
     let highlights = tree.tokens().filter_map(|leaf| {
+        let span = in_characters(whole, leaf.span());
         let (id, text) =
-            (usize::from(leaf.kind()), leaf.text().trim_start_matches('\u{feff}').trim());
+            (usize::from(leaf.kind()), whole[span.clone()].trim_start_matches('\u{feff}').trim());
         let token = grammar.tokens.get(id).filter(|token| !token.built_in && !text.is_empty())?;
         let class = match &token.text {
             _ if id >= grammar.significant => Class::Comment,
@@ -35,7 +37,7 @@ pub fn of(tree: &Tree<'_>, grammar: &Checked) -> Vec<(Range<usize>, Class)> {
             Some(_) => Class::Operator,
             None => by_name[id].unwrap_or_else(|| class_by_text(text)),
         };
-        Some((leaf.span(), class))
+        Some((span, class))
     });
     highlights.collect()
 }

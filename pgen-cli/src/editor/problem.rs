@@ -76,7 +76,7 @@ pub fn of_grammar(loaded: &mut Loaded) -> Vec<Problem> {
 pub fn of_input(runtime: &Runtime, text: &str, findings: &Findings<'_>) -> Vec<Problem> {
     let errors = findings.errors.iter().take(MOST).map(|error| of_error(error, text));
     let call = findings.tree.as_ref().err().map(|call| {
-        let offset = call.offset(text);
+        let offset = call.offset(text.as_bytes());
         Problem::new(Severity::Info, in_input(offset..offset), runtime.needs(call))
     });
     errors.chain(call).collect()
@@ -84,7 +84,8 @@ pub fn of_input(runtime: &Runtime, text: &str, findings: &Findings<'_>) -> Vec<P
 
 fn of_error(error: &Error, text: &str) -> Problem {
     let opener = error.unclosed().map(|span| (in_input(span), "this is not closed".to_owned()));
-    let fix = error.fix().map(|(range, new)| {
+    // An editor cannot replace a part of a character.
+    let fix = error.fix().filter(|fix| text.get(fix.0.clone()).is_some()).map(|(range, new)| {
         let title = match (&text[range.clone()], new.trim()) {
             ("", new) => format!("Insert `{new}`"),
             (_, "") => "Remove this".to_owned(),

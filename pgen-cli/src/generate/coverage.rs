@@ -4,13 +4,18 @@
 //! greed the parser may group the same tokens in another way.
 
 use pgen::__private::Dynamic;
-use pgen::{Element, Node};
+use pgen::{Bytes, Element, Node};
 use pgen_core::check::{Checked, RuleId, Symbol};
 
 use super::graph::{ArcId, Graph};
 
 /// The arcs that the tree under `root`, a node of `rule`, has taken. None may be collapsed.
-pub fn arcs(grammar: &Checked, graph: &Graph, root: Node<'_, Dynamic>, rule: RuleId) -> Vec<ArcId> {
+pub fn arcs(
+    grammar: &Checked,
+    graph: &Graph,
+    root: Node<'_, Dynamic, Bytes>,
+    rule: RuleId,
+) -> Vec<ArcId> {
     let (mut taken, mut todo) = (Vec::new(), vec![(root, rule)]);
     while let Some((node, rule)) = todo.pop() {
         let path = path(grammar, graph, node, rule).unwrap_or_default();
@@ -30,16 +35,18 @@ pub fn arcs(grammar: &Checked, graph: &Graph, root: Node<'_, Dynamic>, rule: Rul
 fn path(
     grammar: &Checked,
     graph: &Graph,
-    node: Node<'_, Dynamic>,
+    node: Node<'_, Dynamic, Bytes>,
     rule: RuleId,
 ) -> Option<Vec<ArcId>> {
-    let takes = |id: ArcId, child: Element<'_, Dynamic>| match (graph.arcs[id].atom.symbol, child) {
-        (Symbol::Token(token), Element::Token(child)) => token == usize::from(child.kind()),
-        (Symbol::Rule(rule), Element::Node(child)) => {
-            grammar.rules[rule].alternatives.iter().any(|it| it.kind == usize::from(child.kind()))
-        }
-        _ => false,
-    };
+    let takes =
+        |id: ArcId, child: Element<'_, Dynamic, Bytes>| match (graph.arcs[id].atom.symbol, child) {
+            (Symbol::Token(token), Element::Token(child)) => token == usize::from(child.kind()),
+            (Symbol::Rule(rule), Element::Node(child)) => grammar.rules[rule]
+                .alternatives
+                .iter()
+                .any(|it| it.kind == usize::from(child.kind())),
+            _ => false,
+        };
     let (mut states, mut layers) = (vec![graph.starts[rule]], Vec::new());
     for child in node.children() {
         let arcs = states.iter().flat_map(|&state| graph.states[state].arcs.clone());

@@ -81,14 +81,19 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
                 let path = folder.join(format!("input-{made:06}"));
                 save(&path, &text, options.force, &loaded.sources)?;
             }
-            (None, Format::Json) => writeln!(out, "{}", serde_json::json!(text))?,
-            (None, Format::Text) => write!(out, "{}{text}", if made > 1 { "\n" } else { "" })?,
+            (None, Format::Json) => {
+                let characters = runtime.input(&text).characters(0).map(|it| it.1);
+                writeln!(out, "{}", serde_json::json!(String::from_iter(characters)))?
+            }
+            (None, Format::Text) => {
+                out.write_all(&[&b"\n"[..usize::from(made > 1)], &text].concat())?
+            }
         }
         last = Some(text);
     }
     if let (None, Format::Text, Some(last)) = (&options.output, options.format, last) {
         // The output for `--count 1` is an input that parses, also where a line end is no trivia.
-        let takes_line_end = runtime.run(|parser| parser.parse(&(last + "\n")).is_ok());
+        let takes_line_end = runtime.accepts(&[&last[..], b"\n"].concat());
         if made > 1 || takes_line_end.unwrap_or(false) || std::io::stdout().is_terminal() {
             writeln!(out)?;
         }

@@ -44,7 +44,7 @@ pub struct Search<'a> {
 
 /// An input that parses, and the arcs that it takes.
 struct Found {
-    text: String,
+    text: Vec<u8>,
     arcs: Vec<ArcId>,
 }
 
@@ -75,7 +75,7 @@ impl<'a> Search<'a> {
     }
 
     /// An input that takes a new arc, as long as one can be found.
-    pub fn covering(&mut self) -> Option<String> {
+    pub fn covering(&mut self) -> Option<Vec<u8>> {
         while let Some(goal) = self.goals.pop().filter(|_| self.work_left > 0) {
             let is_reachable = self.routes.distance(self.graph.arcs[goal].from).is_some();
             if self.progress[goal] == Progress::Covered || !is_reachable {
@@ -93,7 +93,7 @@ impl<'a> Search<'a> {
     }
 
     /// Any input; a new one if that is not too hard.
-    pub fn any(&mut self) -> Option<String> {
+    pub fn any(&mut self) -> Option<Vec<u8>> {
         self.work_left = WORK_IN_VAIN;
         let mut best = None;
         for failures in 0..TRIES {
@@ -147,10 +147,14 @@ impl<'a> Search<'a> {
         let text = tokens
             .and_then(|it| Writer::new(grammar, mode, vocabulary, rng).write(&it, &mut budget));
         self.work_left = self.work_left.saturating_sub(WORK_FOR_A_TRY - budget);
-        // This says no far sooner than `parse`, which looks for a repair to put in its message.
-        let text =
-            text.filter(|text| runtime.run(|parser| parser.accepts(text)).unwrap_or(false))?;
-        let tree = runtime.run(|parser| parser.parse(&text)).ok()?.ok()?;
+        // The vocabulary spells a byte as the character with its number.
+        let text = text.map(|text| match grammar.is_bytes {
+            true => text.chars().map(|character| character as u8).collect(),
+            false => text.into_bytes(),
+        });
+        // This says no far sooner than recovery does.
+        let text = text.filter(|text| runtime.accepts(text).unwrap_or(false))?;
+        let tree = runtime.recover(&text).tree.ok()?;
         let arcs = coverage::arcs(grammar, graph, tree.root(), runtime.start_rule);
         drop(tree);
         Some(Found { text, arcs })
@@ -165,7 +169,7 @@ impl<'a> Search<'a> {
         self.work_left = self.work_left.saturating_sub(graph.arcs.len());
     }
 
-    fn keep(&mut self, Found { text, arcs }: Found) -> String {
+    fn keep(&mut self, Found { text, arcs }: Found) -> Vec<u8> {
         arcs.into_iter().for_each(|id| self.progress[id] = Progress::Covered);
         if self.seen.len() < REMEMBERED {
             self.seen.insert(fingerprint(&text));
@@ -175,7 +179,7 @@ impl<'a> Search<'a> {
     }
 }
 
-fn fingerprint(text: &str) -> u64 {
+fn fingerprint(text: &[u8]) -> u64 {
     let mut hasher = DefaultHasher::new();
     text.hash(&mut hasher);
     hasher.finish()

@@ -1,13 +1,13 @@
 //! Random text for single tokens, from the lexer's automata.
 //!
 //! A way through a mode's DFA to a state that accepts a token is text that this token *wins*, so
-//! a name never comes out as a keyword.
+//! a name never comes out as a keyword. With `#![bytes]`, a byte is spelt as the character with its number.
 
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
 use pgen_core::check::{Definition, TokenId};
-use pgen_core::lexer::{Closer, Matcher};
+use pgen_core::lexer::{Closer, Match, Matcher};
 use pgen_core::pipeline::Analysis;
 use pgen_core::syntax::Timing;
 
@@ -85,8 +85,7 @@ impl<'a> Vocabulary<'a> {
             .separate
             .iter()
             .filter(|it| std::ptr::eq(&grammar.definitions[it.opener.0], definition));
-        let mut opened =
-            own.filter(|it| it.matcher.longest_match(&lexer.alphabet, &text).is_some());
+        let mut opened = own.filter(|it| self.found_by(&it.matcher, &text).is_some());
         if let Some(closer) = opened.find_map(|it| it.closer.as_ref()) {
             text += &self.closer(closer, &text, rng);
         }
@@ -101,7 +100,7 @@ impl<'a> Vocabulary<'a> {
     fn closer(&self, closer: &Closer, opener: &str, rng: &mut Rng) -> String {
         let mut group = opener.chars();
         group.by_ref().rev().take(closer.after_group).for_each(drop);
-        let lead = closer.lead.longest_match(&self.analysis.lexer.alphabet, group.as_str());
+        let lead = self.found_by(&closer.lead, group.as_str());
         let [body, tail] = [&closer.body, &closer.tail].map(|part| {
             let (routes, states) =
                 (Routes::new(part.states.len(), 0, &edges(part, &self.characters)), &part.states);
@@ -124,10 +123,17 @@ impl<'a> Vocabulary<'a> {
         [" ", "\n"].into_iter().find(fits).filter(|_| rng.u8(..8) > 0).or(Some(""))
     }
 
+    /// The longest match of `matcher` at the start of `text`, and its length.
+    fn found_by(&self, matcher: &Matcher, text: &str) -> Option<(Match, usize)> {
+        let alphabet = &self.analysis.lexer.alphabet;
+        let classes = text.char_indices().map(|(at, character)| (at, alphabet.class_of(character)));
+        matcher.longest_match_in(&Vec::from_iter(classes.chain([(text.len(), alphabet.end())])))
+    }
+
     /// What the lexer would find at the start of `text`, and its length.
     pub fn longest_match(&self, mode: usize, text: &str) -> Option<(&'a Definition, usize)> {
         let Analysis { grammar, lexer, .. } = self.analysis;
-        let (found, length) = lexer.modes[mode].longest_match(&lexer.alphabet, text)?;
+        let (found, length) = self.found_by(&lexer.modes[mode], text)?;
         Some((&grammar.definitions[found.definition], length))
     }
 
@@ -137,7 +143,7 @@ impl<'a> Vocabulary<'a> {
         let is_own = |index: usize| std::ptr::eq(&grammar.definitions[index], definition);
         let contextual = lexer.contextual.iter().find(|it| is_own(it.0)).map(|it| &it.1);
         let matcher = contextual.unwrap_or(&lexer.modes[definition.mode]);
-        let (found, length) = matcher.longest_match(&lexer.alphabet, text)?;
+        let (found, length) = self.found_by(matcher, text)?;
         is_own(found.definition).then_some(length)
     }
 

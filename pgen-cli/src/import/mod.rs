@@ -77,7 +77,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
             Failure::Reported
         })?;
     match output {
-        Some(path) => save(path, &text, options.force, &sources)?,
+        Some(path) => save(path, text.as_bytes(), options.force, &sources)?,
         None => out.write_all(text.as_bytes()).and_then(|()| out.flush())?,
     }
     let has_differences = findings.has_differences;

@@ -7,12 +7,11 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressFinish};
-use pgen::{Bytes, Encoding, Utf8};
 use pgen_core::source::decode;
 use serde_json::json;
 
 use crate::failure::{Failure, Outcome};
-use crate::grammar::{Loaded, Location};
+use crate::grammar::Location;
 use crate::report;
 use crate::runtime::{Error, Findings, Runtime, Tree};
 
@@ -51,30 +50,14 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     if options.files.iter().filter(|path| is_standard_input(path)).count() > 1 {
         return Err(Failure::Misuse("standard input, `-`, can be read only once".to_owned()));
     }
-    let mut grammar = options.grammar.load()?;
-    match grammar.syntax.attributes.bytes {
-        true => parse_all::<Bytes>(options, &mut grammar, |bytes| Ok(bytes.into()), out),
-        false => parse_all::<Utf8>(options, &mut grammar, |it| Ok(decode(it)?.into()), out),
-    }
-}
-
-/// Makes a grammar's input of a file's bytes, or says why they are none.
-type Decode<Enc> = fn(Vec<u8>) -> Result<Box<<Enc as Encoding>::Text>, String>;
-
-fn parse_all<Enc: Encoding>(
-    options: &Options,
-    grammar: &mut Loaded,
-    decode: Decode<Enc>,
-    out: &mut impl Write,
-) -> Outcome {
-    let runtime = Runtime::<Enc>::of(grammar, options.start.as_deref())?;
+    let runtime = Runtime::new(&mut options.grammar.load()?, options.start.as_deref())?;
     let files = options.files.len();
     // It draws nothing unless standard error is a terminal.
     let progress = match options.quiet && !options.trace && files > 1 {
         true => ProgressBar::new(files as u64).with_finish(ProgressFinish::AndClear),
         false => ProgressBar::hidden(),
     };
-    let mut session = Session { options, runtime, decode, progress, wrong: 0, unjudged: 0 };
+    let mut session = Session { options, runtime, progress, wrong: 0, unjudged: 0 };
     let printed = options.files.iter().try_for_each(|path| session.file(path, out));
     match (printed, session.wrong, session.unjudged) {
         (Err(error), ..) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
@@ -90,10 +73,9 @@ fn parse_all<Enc: Encoding>(
     }
 }
 
-struct Session<'a, Enc: Encoding> {
+struct Session<'a> {
     options: &'a Options,
-    runtime: Runtime<Enc>,
-    decode: Decode<Enc>,
+    runtime: Runtime,
     progress: ProgressBar,
     /// How many files have errors or cannot be read.
     wrong: usize,
@@ -101,12 +83,15 @@ struct Session<'a, Enc: Encoding> {
     unjudged: usize,
 }
 
-impl<Enc: Encoding> Session<'_, Enc> {
+impl Session<'_> {
     /// Fails only if the output does: one file's errors do not keep the next from being parsed.
     fn file(&mut self, path: &Path, out: &mut impl Write) -> io::Result<()> {
         self.progress.inc(1);
         let name = if is_standard_input(path) { "<stdin>".into() } else { path.to_string_lossy() };
-        let text = match read(path).and_then(self.decode) {
+        let is_bytes = self.runtime.analysis.grammar.is_bytes;
+        let checked =
+            |bytes| if is_bytes { Ok(bytes) } else { decode(bytes).map(String::into_bytes) };
+        let text = match read(path).and_then(checked) {
             Ok(text) => text,
             Err(why) => {
                 self.wrong += 1;
@@ -117,8 +102,8 @@ impl<Enc: Encoding> Session<'_, Enc> {
         let Findings { tree, errors } = self.runtime.recover(&text);
         // The errors come last, where a long tree does not push them off the screen.
         let printed = tree.as_ref().map_or(Ok(()), |tree| self.print(&name, tree, &errors, out));
-        for error in &errors {
-            self.progress.suspend(|| report::rendered(&error.render(&name, &text).to_string()));
+        for rendered in self.runtime.render(&errors, &name, &text) {
+            self.progress.suspend(|| report::rendered(&rendered));
         }
         if let Err(call) = &tree {
             // A file with an error is wrong, whatever the function would have said further on.
@@ -133,8 +118,8 @@ impl<Enc: Encoding> Session<'_, Enc> {
     fn print(
         &self,
         name: &str,
-        tree: &Tree<'_, Enc>,
-        errors: &[Error<Enc>],
+        tree: &Tree<'_>,
+        errors: &[Error],
         out: &mut impl Write,
     ) -> io::Result<()> {
         let Options { files, format, trace, quiet, .. } = self.options;
@@ -159,7 +144,7 @@ impl<Enc: Encoding> Session<'_, Enc> {
     }
 }
 
-fn error_as_json<Enc: Encoding>(error: &Error<Enc>) -> serde_json::Value {
+fn error_as_json(error: &Error) -> serde_json::Value {
     json!({
         "message": error.message(),
         "hint": error.hint(),

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use pgen::__private::Dynamic;
-use pgen::{Encoding, Leaf, Lexeme, Sink};
+use pgen::{Bytes, Encoding, Leaf, Lexeme, Sink};
 use pgen_core::check::{Checked, Symbol};
 
 use crate::runtime::{Error, Runtime, Tree};
@@ -42,16 +42,17 @@ impl<Enc: Encoding> Sink<Dynamic, Enc> for Moves {
 }
 
 /// Prints the moves for the text of `tree`, which recovery has completed if the text is wrong.
-pub fn print<Enc: Encoding>(
-    runtime: &Runtime<Enc>,
-    tree: &Tree<'_, Enc>,
-    error: Option<&Error<Enc>>,
+pub fn print(
+    runtime: &Runtime,
+    tree: &Tree<'_>,
+    error: Option<&Error>,
     out: &mut impl Write,
 ) -> io::Result<()> {
     let (grammar, text) = (&runtime.analysis.grammar, tree.text());
     let mut moves = Moves::default();
     // It can only fail with `error`.
-    _ = runtime.run(|parser| parser.parse_into(text, &mut moves));
+    runtime.trace(text, &mut moves);
+    let input = runtime.input(text);
     let Moves(moves) = moves;
 
     // For each move, the kinds of the nodes that start with it, innermost first.
@@ -81,7 +82,7 @@ pub fn print<Enc: Encoding>(
                     grammar.symbol_name(Symbol::Token(token))
                 )?;
                 if grammar.tokens[token].text.is_none() && !span.is_empty() {
-                    write!(out, " {:?}", Enc::input(text).part(span.clone()))?;
+                    write!(out, " {:?}", input.part(span.clone()))?;
                 }
                 let (line, column) = lines.locate(span.start);
                 writeln!(out, " at {line}:{column}")?;
@@ -106,14 +107,14 @@ pub fn print<Enc: Encoding>(
 
 /// The nodes that are open at an error are never popped. They are those of the recovered tree
 /// that lie around the last token which the driver took and recovery kept.
-fn add_open_nodes<Enc: Encoding>(moves: &[Move], tree: &Tree<'_, Enc>, pushes: &mut [Vec<u16>]) {
+fn add_open_nodes(moves: &[Move], tree: &Tree<'_>, pushes: &mut [Vec<u16>]) {
     let mut shifts = Vec::new();
     for (index, step) in moves.iter().enumerate() {
         if let Move::Shift { kind, span } = step {
             shifts.push((index, *kind, span));
         }
     }
-    let shift_of = |token: Leaf<'_, Dynamic, Enc>| {
+    let shift_of = |token: Leaf<'_, Dynamic, Bytes>| {
         let from = shifts.partition_point(|(.., span)| span.start < token.span().start);
         let same_place = shifts[from..].iter().take_while(|it| it.2.start == token.span().start);
         same_place.filter(|it| it.1 == token.kind()).map(|it| it.0).next()

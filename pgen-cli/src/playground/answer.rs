@@ -89,9 +89,9 @@ impl Offsets {
 
 pub fn parsed(runtime: &Runtime, text: &str) -> Value {
     let (grammar, offsets) = (&runtime.analysis.grammar, Offsets::new(text, 0));
-    let findings = runtime.recover(text);
+    let findings = runtime.recover(text.as_bytes());
     let tree = findings.tree.as_ref().ok();
-    let highlights = tree.into_iter().flat_map(|tree| highlight::of(tree, grammar));
+    let highlights = tree.into_iter().flat_map(|tree| highlight::of(tree, text, grammar));
     let highlights = highlights.map(|(span, class)| {
         offsets.placed(span, json!({ "class": Class::NAMES[class as usize] }))
     });

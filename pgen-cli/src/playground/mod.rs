@@ -12,8 +12,8 @@ use serde_json::{Value, json};
 
 use crate::disk::{self, Files};
 use crate::editor::problem::{self, Problem, Severity};
-use crate::failure::Failure;
-use crate::grammar::Location;
+use crate::failure::{Failure, Outcome};
+use crate::grammar::{Loaded, Location};
 use crate::runtime::Runtime;
 use crate::{doc, dump, import, report};
 use answer::Offsets;
@@ -58,7 +58,10 @@ impl Playground {
         let answer = match serde_json::from_slice(request) {
             Ok(Request::Parse { grammar, input }) => self.parse(grammar, &input),
             Ok(Request::Command { arguments, files }) => command(arguments, files),
-            Ok(Request::Rust { grammar, input }) => json!(rust::program(&grammar, &input)),
+            Ok(Request::Rust { grammar, input }) => {
+                let is_bytes = load(&grammar).is_ok_and(|it| it.syntax.attributes.bytes);
+                json!(rust::program(&grammar, &input, is_bytes))
+            }
             Err(error) => json!({ "error": error.to_string() }),
         };
         answer.to_string()
@@ -76,10 +79,8 @@ impl Playground {
 
 impl Built {
     fn new(grammar: String) -> Built {
-        let location = Location { path: PathBuf::from(GRAMMAR), module: None };
-        let files = Files::from([(location.path.clone(), grammar.clone())]);
         let (mut problems, mut runtime) = (Vec::new(), None);
-        if let Ok(mut loaded) = disk::with_files(files, || location.load()) {
+        if let Ok(mut loaded) = load(&grammar) {
             loaded.is_quiet = true;
             let (made, warnings) = report::capture(|| Runtime::new(&mut loaded, None));
             problems = problem::of_grammar(&mut loaded);
@@ -95,6 +96,11 @@ impl Built {
         }
         Built { grammar, problems, runtime }
     }
+}
+
+fn load(grammar: &str) -> Outcome<Loaded> {
+    let location = Location { path: PathBuf::from(GRAMMAR), module: None };
+    disk::with_files(Files::from([(location.path.clone(), grammar.to_owned())]), || location.load())
 }
 
 fn command(arguments: Vec<String>, files: Files) -> Value {

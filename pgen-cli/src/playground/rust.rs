@@ -3,8 +3,9 @@
 use proc_macro2::TokenStream;
 
 /// A `main.rs` that parses `input` with `grammar`, and prints the tree or the error.
-pub fn program(grammar: &str, input: &str) -> String {
+pub fn program(grammar: &str, input: &str, is_bytes: bool) -> String {
     let grammar = indented(grammar.trim_start_matches('\u{feff}').trim());
+    let conversion = if is_bytes { ".as_bytes()" } else { "" };
     format!(
         r#"pgen::grammar! {{
     pub mod lang;
@@ -13,7 +14,7 @@ pub fn program(grammar: &str, input: &str) -> String {
 }}
 
 fn main() {{
-    let text = {input:?};
+    let text = {input:?}{conversion};
     match lang::parse(text) {{
         Ok(tree) => println!("{{tree:?}}"),
         Err(error) => eprintln!("{{}}", error.render("input", text)),

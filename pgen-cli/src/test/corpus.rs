@@ -53,6 +53,33 @@ impl<'a> Case<'a> {
     }
 }
 
+/// The bytes that an input stands for in the corpus of a grammar with `#![bytes]`.
+pub fn unescaped(input: &str) -> Result<Vec<u8>, String> {
+    let (mut bytes, mut rest) = (Vec::new(), input.as_bytes());
+    let digit = |byte: &u8| char::from(*byte).to_digit(16).unwrap_or(0) as u8;
+    loop {
+        let (byte, length) = match rest {
+            [] => return Ok(bytes),
+            [b'\\', b'x', high, low, ..] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit() => {
+                (16 * digit(high) + digit(low), 4)
+            }
+            [b'\\', b'r', ..] => (b'\r', 2),
+            [b'\\', b'n', ..] => (b'\n', 2),
+            [b'\\', b't', ..] => (b'\t', 2),
+            [b'\\', own @ (b'\\' | b'"'), ..] => (*own, 2),
+            [b'\\', ..] => {
+                let known = r#"`\xe9`, `\r`, `\n`, `\t`, `\"` or `\\`"#;
+                return Err(format!(
+                    "the grammar has `#![bytes]`, so each `\\` in an input must start an escape: {known}"
+                ));
+            }
+            [own, ..] => (*own, 1),
+        };
+        bytes.push(byte);
+        rest = &rest[length..];
+    }
+}
+
 struct Line<'a> {
     /// The line without its end.
     text: &'a str,

@@ -7,7 +7,7 @@ use std::time::Duration;
 use pgen::Lines;
 use similar::TextDiff;
 
-use super::corpus::Case;
+use super::corpus::{Case, unescaped};
 use super::coverage::Coverage;
 use super::sexp::{Sexp, Written};
 use crate::failure::Outcome;
@@ -83,6 +83,8 @@ impl<'a> Judge<'a> {
 
         // A checkout that turns line ends into CRLF must not change the tokens' text.
         let input = file.text[case.input.clone()].replace(file.line_end, "\n");
+        let input =
+            if runtime.analysis.grammar.is_bytes { unescaped(&input)? } else { input.into_bytes() };
         let first_line = file.lines.locate(case.input.start).0;
         let Findings { tree, errors } = runtime.recover(&input);
         if let Some(error) = errors.first() {
@@ -95,7 +97,7 @@ impl<'a> Judge<'a> {
         let tree = tree.map_err(|call| runtime.explain(&call, "input", &input))?;
         let expected = expected.ok_or("it has `:error`, but its input parses")?;
         coverage.record(&runtime.analysis.grammar, &tree);
-        compare(file, expected, &Sexp::of(&tree, &runtime.analysis.grammar), updates)
+        compare(file, expected, &Sexp::of(&tree, runtime), updates)
     }
 
     fn parser(&mut self, start: Option<&str>) -> Result<&mut Parser, String> {

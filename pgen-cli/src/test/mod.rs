@@ -104,7 +104,11 @@ impl Results {
                 }
             }
         }
-        if copied == 0 { Ok(()) } else { save(path, &(new_text + &text[copied..]), true, grammar) }
+        if copied == 0 {
+            Ok(())
+        } else {
+            save(path, (new_text + &text[copied..]).as_bytes(), true, grammar)
+        }
     }
 }
 

@@ -5,9 +5,9 @@
 use std::ops::Range;
 
 use pgen::WalkEvent;
-use pgen_core::check::{Checked, Symbol};
+use pgen_core::check::Symbol;
 
-use crate::runtime::Tree;
+use crate::runtime::{Runtime, Tree};
 
 /// A node that fits in this many columns stays on one line.
 const WIDTH: usize = 80;
@@ -38,8 +38,9 @@ pub struct Written<'a> {
 }
 
 impl Sexp {
-    pub fn of(tree: &Tree<'_>, grammar: &Checked) -> Sexp {
-        let mut items = Vec::new();
+    pub fn of(tree: &Tree<'_>, runtime: &Runtime) -> Sexp {
+        let (grammar, input, mut items) =
+            (&runtime.analysis.grammar, runtime.input(tree.text()), Vec::new());
         for event in tree.root().walk() {
             let (label, item) = match event {
                 WalkEvent::Enter(node) => {
@@ -50,7 +51,7 @@ impl Sexp {
                     let token = usize::from(leaf.kind());
                     let text = match grammar.tokens[token].built_in {
                         true => grammar.symbol_name(Symbol::Token(token)),
-                        false => format!("{:?}", leaf.text()),
+                        false => format!("{:?}", input.part(leaf.span())),
                     };
                     (leaf.label(), Item::Token(text))
                 }

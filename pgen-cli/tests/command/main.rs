@@ -1,5 +1,6 @@
 //! Runs the built command as a user would.
 
+mod bytes;
 mod check;
 mod doc;
 mod dump;

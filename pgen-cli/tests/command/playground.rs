@@ -36,9 +36,17 @@ fn says_what_needs_a_rust_function() {
 }
 
 #[test]
-fn says_that_it_takes_only_text() {
-    let answer = parse(r#"#![bytes] s: "x";"#, "x");
-    assert!(answer["problems"][0]["message"].as_str().unwrap().contains("`#![bytes]`"));
+fn a_grammar_for_bytes_reads_the_input_as_utf_8() {
+    let answer = parse(
+        r#"#![bytes] token LEAD = r"\xc3"; token REST = r"[\x80-\xbf]"; s: LEAD REST "x";"#,
+        "éx",
+    );
+    assert_eq!((&answer["problems"], &answer["input"]["problems"]), (&json!([]), &json!([])));
+    let highlights = answer["input"]["highlights"].as_array().unwrap().iter();
+    assert_eq!(
+        Vec::from_iter(highlights.map(|it| json!([it["from"], it["to"]]))),
+        [json!([0, 1]), json!([1, 2])]
+    );
 }
 
 #[test]

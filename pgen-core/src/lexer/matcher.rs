@@ -203,9 +203,14 @@ impl Matcher {
 
     /// The longest match at the start of `text`, and its length. Separate tokens do not count.
     pub fn longest_match(&self, alphabet: &Alphabet, text: &str) -> Option<(Match, usize)> {
-        let classes = alphabet.classes_of(text);
-        let (mut classes, mut state, mut longest) =
-            (classes.iter().copied().chain([(text.len(), alphabet.end())]), Some(0), None);
+        self.longest_match_in(
+            &[alphabet.classes_of(text), vec![(text.len(), alphabet.end())]].concat(),
+        )
+    }
+
+    /// The same in these classes, each with its offset. The last is the end of input.
+    pub fn longest_match_in(&self, classes: &[(usize, usize)]) -> Option<(Match, usize)> {
+        let (mut classes, mut state, mut longest) = (classes.iter().copied(), Some(0), None);
         while let Some(own) = state {
             let (mut answer, mut coming) = (self.answers[own], classes.clone());
             while let (Answer::Peek(_), Some((_, class))) = (answer, coming.next()) {

@@ -36,8 +36,7 @@ impl<'a> Input<'a> {
     /// The keywords that the parser can take at `position`.
     pub fn keywords(self, position: Position) -> Vec<CompletionItem> {
         let (text, positions) = (&self.document.text, self.document.positions());
-        let completion =
-            self.runtime.run(|parser| parser.complete(text, positions.offset(position)));
+        let completion = self.runtime.complete(text.as_bytes(), positions.offset(position));
         let Ok(completion) = completion else { return Vec::new() };
         let tokens = &self.runtime.analysis.grammar.tokens;
         let texts =
@@ -58,7 +57,7 @@ impl<'a> Input<'a> {
     pub fn semantic_tokens(self) -> Option<SemanticTokens> {
         let (text, positions) = (&self.document.text, self.document.positions());
         let (mut data, mut last) = (Vec::new(), Position::default());
-        for (span, class) in highlight::of(&self.tree()?, &self.runtime.analysis.grammar) {
+        for (span, class) in highlight::of(&self.tree()?, text, &self.runtime.analysis.grammar) {
             // Not every client takes a token of several lines.
             let mut offset = span.start;
             for line in text[span].split(['\r', '\n']) {
@@ -83,7 +82,7 @@ impl<'a> Input<'a> {
     /// For each line, the innermost node or the comment that starts in it and ends in a later one.
     pub fn folds(self) -> Option<Vec<FoldingRange>> {
         let (tree, positions) = (self.tree()?, self.document.positions());
-        let highlights = highlight::of(&tree, &self.runtime.analysis.grammar);
+        let highlights = highlight::of(&tree, &self.document.text, &self.runtime.analysis.grammar);
         let (comments, code): (Vec<_>, Vec<_>) =
             highlights.into_iter().partition(|(_, class)| matches!(class, Class::Comment));
         // A node can start or end with line ends, which are no part of its fold.
@@ -99,7 +98,7 @@ impl<'a> Input<'a> {
             .children()
             .next()
             .and_then(|it| it.as_token())
-            .is_none_or(|it| it.text().trim().is_empty());
+            .is_none_or(|it| it.text().trim_ascii().is_empty());
         let nodes = tree.root().descendants().skip(is_list.into());
         let nodes = nodes.filter_map(|node| Some((visible(node.span())?, None)));
         let comments =
@@ -126,7 +125,8 @@ impl<'a> Input<'a> {
             let offset = positions.offset(position);
             // At the end of a word, the word is meant and not the blank after it.
             let near = [offset, offset.saturating_sub(1)].map(|it| tree.token_at(it));
-            let leaf = near.into_iter().flatten().min_by_key(|leaf| leaf.text().trim().is_empty());
+            let leaf =
+                near.into_iter().flatten().min_by_key(|leaf| leaf.text().trim_ascii().is_empty());
             let mut spans = Vec::from_iter(leaf.map(|leaf| leaf.span()));
             let nodes =
                 leaf.iter().flat_map(|it| [it.parent()].into_iter().chain(it.parent().ancestors()));
@@ -151,12 +151,12 @@ impl<'a> Input<'a> {
     }
 
     fn tree(self) -> Option<Tree<'a>> {
-        self.runtime.recover(&self.document.text).tree.ok()
+        self.runtime.recover(self.document.text.as_bytes()).tree.ok()
     }
 
     fn problems(self) -> Vec<Problem> {
         let text = &self.document.text;
-        problem::of_input(self.runtime, text, &self.runtime.recover(text))
+        problem::of_input(self.runtime, text, &self.runtime.recover(text.as_bytes()))
     }
 
     fn places(self) -> Places<'a> {

@@ -123,3 +123,16 @@ fn says_where_an_input_needs_a_rust_function() {
     assert!(notes[0]["message"].as_str().unwrap().contains("`#[scan(raw_string)]`"));
     assert_eq!(client.check("a", "one two")[0]["severity"], 1);
 }
+
+#[test]
+fn a_token_of_bytes_may_end_inside_a_character() {
+    let grammar = r#"#![bytes] token HIGH = r"[\x80-\xff]"; file: ("go" HIGH ";")*;"#;
+    let mut client = Client::start(Folder::with(grammar), "--grammar g.pgen");
+    let errors = client.check("a", "goé;");
+    assert_eq!(strings(&json!(errors), "message").len(), 1);
+    assert!(errors[0]["message"].as_str().unwrap().contains(r"`\xa9`"));
+    assert_eq!(client.ask("codeAction", "a", "go|é"), json!([]));
+    let data = client.ask("semanticTokens/full", "a", "|")["data"].clone();
+    assert_eq!(Vec::from_iter(list(&data).chunks(5).map(|it| it[2].clone())), [2, 1, 1]);
+    assert_eq!(strings(&client.ask("completion", "a", "|go"), "label"), ["go"]);
+}
