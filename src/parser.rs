@@ -133,7 +133,7 @@ impl<S: Start, Enc: Encoding> Parser<S, Enc> {
     /// What was missing is in the tree with no width, and what was skipped is kept like trivia.
     pub fn recover<'s>(&self, text: &'s Enc::Text) -> Recovered<'s, S, Enc> {
         let text = Text::new(Enc::input(text));
-        typed(self.settings.recover(text, self.settings.tree(text, S::TREE)))
+        typed(self.settings.recover(text, S::TREE))
     }
 
     /// What could be typed at the byte `offset` of `text`. Errors before that place do not stop it.
@@ -191,7 +191,7 @@ impl<S: Start, Enc: Encoding> Parser<S, Enc> {
     ) -> Recovered<'s, S, Enc> {
         let tokens = self.collect(text, tokens);
         let text = Text { tokens: Some(&tokens), ..Text::new(Enc::input(text)) };
-        typed(self.settings.recover(text, self.settings.run.tree(text)))
+        typed(self.settings.recover(text, None))
     }
 
     /// Parses `text` into `sink` instead of a tree.
@@ -325,7 +325,7 @@ impl<S: Start, Enc: Encoding> WithContext<S, Enc> {
         S: Build<'s, T, C>,
     {
         let (settings, text) = (&self.settings, Text::new(Enc::input(text)));
-        let (tree, reports) = settings.recover(text, settings.tree(text, S::TREE));
+        let (tree, reports) = settings.recover(text, S::TREE);
         let errors: Vec<_> = reports.into_iter().map(Error::new).collect();
         // The tree that stands in for one that is too large is not that of the text.
         if errors.iter().any(|error| error.kind() == ErrorKind::TooLarge) {

@@ -15,7 +15,7 @@ Sections, all by default:
   refusal         wrong JSON: 50 bytes, and a large text that is wrong at its start
   streams         log lines in chunks, and HTTP requests
   python java sql javascript
-  unclosed        `recover` on Java files that lack one `)`
+  unclosed        the time of `recover` for one `)` too few, or one opener too many
   heap recovery scaling
   editing         recovery in each example language: one wrong token, and a half-typed line
   tables          the size of the larger grammars' tables
@@ -25,16 +25,16 @@ Options:
 
   --json DIR      the .json files under DIR, instead of generated input
   --python DIR    the .py files under DIR, less site-packages, instead of generated input
-  --java DIR      the .java files under DIR; without it, `java` and `unclosed` are left out
+  --java DIR      the .java files under DIR; without it, Java is left out
   --js DIR        the .js files under DIR, instead of generated input
   --sql FILE      statements, instead of generated ones: a line for each, as {\"text\": \"…\"}
-  --files DIR     in `editing`, the valid files under DIR, instead of the examples; may be repeated
-  --language L    in `editing`, only this language
+  --files DIR     in `editing` and `unclosed`, the valid files under DIR, not the examples; may be repeated
+  --language L    in those two, only this language
   --cpython EXE   a CPython that has the `parser` module (default: python3.8, if it runs)
   --only A,B      only these contestants; `pgen` also selects `pgen-collapsed` and the like
   --rounds N      rounds of each timing (default: 3 to 10, by section)
   --mutants N     mutants of each language in `recovery` and `editing` (default: 1500)
-  --misses        in those two, list each mutant that is not recovered from well
+  --misses        in `recovery` and `editing`, list each mutant that is not recovered from well
   --max-mb N      leave out larger sizes in `scaling` (default: 100)
 
 For the contestants made from CPython's own grammar, set PGEN_CPYTHON_GRAMMAR to the absolute

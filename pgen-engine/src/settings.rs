@@ -107,9 +107,16 @@ impl Settings {
         Ok(failed)
     }
 
-    /// Goes on from what has been `parsed`.
-    pub fn recover<'s>(&self, text: Text<'_, 's>, parsed: Parsed<'s>) -> (Store<'s>, Reports) {
-        let recovered = match parsed {
+    /// The tree and all errors.
+    pub fn recover<'s>(
+        &self,
+        text: Text<'_, 's>,
+        compiled: Option<CompiledTree>,
+    ) -> (Store<'s>, Reports) {
+        // A compiled parser that stops leaves the tables to read the input again. They are about as fast, unless
+        // the tokens depend on the parser.
+        let compiled = compiled.filter(|_| self.run.language.tables.has_context());
+        let recovered = match self.tree(text, compiled) {
             Ok(store) => Some((store, Reports::new())),
             Err(refusal) if refusal.is_too_large => None,
             Err(refusal) => {

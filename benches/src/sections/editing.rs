@@ -44,7 +44,7 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
 
 /// What is typed on a new line inside a part, above a line that is there and with its indentation.
 #[derive(Clone, Copy, Debug)]
-enum Typed {
+pub enum Typed {
     /// The first few tokens of that line.
     HalfALine,
     Opener,
@@ -88,7 +88,7 @@ fn kept(options: &Options, example: &Example, files: &[File], typed: Typed) -> [
 
 /// Where to insert which line. Nobody types above a line that starts with a bracket, and half of
 /// a line that ends a part may well end that part.
-fn new_line(
+pub fn new_line(
     example: &Example,
     text: &str,
     tokens: &Spans,

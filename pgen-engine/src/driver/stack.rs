@@ -143,24 +143,32 @@ impl Overlay<'_> {
 }
 
 impl Stack for Overlay<'_> {
+    #[inline]
     fn height(&self) -> usize {
         self.view().height()
     }
 
+    #[inline]
     fn under(&self, above: usize) -> Frame {
-        self.view().under(above)
+        match self.own.len().checked_sub(above + 1) {
+            Some(index) => self.own[index],
+            None => self.shared[self.height() - 1 - above],
+        }
     }
 
+    #[inline]
     fn discard(&mut self, count: usize) {
-        let height = self.height() - count;
-        self.own.truncate(height.saturating_sub(self.shared.len()));
-        self.shared = &self.shared[..height.min(self.shared.len())];
+        let own = count.min(self.own.len());
+        self.own.truncate(self.own.len() - own);
+        self.shared = &self.shared[..self.shared.len() - (count - own)];
     }
 
+    #[inline]
     fn push(&mut self, frame: Frame) {
         self.own.push(frame);
     }
 
+    #[inline]
     fn view(&self) -> View<'_> {
         View { lower: self.shared, upper: &self.own }
     }

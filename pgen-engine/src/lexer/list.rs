@@ -70,25 +70,9 @@ impl TokenList {
 
     /// Lists the significant tokens as terminals, from the first that has not been looked at.
     pub fn list_terminals(&mut self) {
-        let mut first = core::mem::replace(&mut self.listed, self.tokens.len());
-        let mut tokens = &self.tokens[first..];
-        growth::ensure(&mut self.terminals, tokens.len());
-        if tokens.len() >= LEAST_WIDE_LIST
-            && let Some(wide) = Wide::detect()
-        {
-            let (eights, rest) = tokens.as_chunks();
-            wide.list(eights, first, self.significant, &mut self.terminals);
-            (first, tokens) = (first + 8 * eights.len(), rest);
-        }
-        let mut count = self.terminals.len();
-        self.terminals.resize(count + tokens.len(), Terminal::default());
-        let (terminals, significant) = (&mut self.terminals[..], self.significant);
-        for (index, token) in (first..).zip(tokens) {
-            // Written either way, because a branch here would often be missed.
-            terminals[count] = Terminal::new(token.kind, index);
-            count += usize::from(token.kind < significant);
-        }
-        self.terminals.truncate(count);
+        let first = core::mem::replace(&mut self.listed, self.tokens.len());
+        growth::ensure(&mut self.terminals, self.tokens.len() - first);
+        list_terminals(&self.tokens[first..], first, self.significant, &mut self.terminals);
     }
 
     /// Keeps the first `count` tokens, which have all been taken, and no terminals.
@@ -104,6 +88,31 @@ impl TokenList {
         self.tokens.push(token);
         self.listed += 1;
     }
+}
+
+/// Appends a terminal for each of `tokens` whose kind is below `significant`. The first has the index `first`.
+pub fn list_terminals(
+    mut tokens: &[StoredToken],
+    mut first: usize,
+    significant: u16,
+    terminals: &mut Vec<Terminal>,
+) {
+    if tokens.len() >= LEAST_WIDE_LIST
+        && let Some(wide) = Wide::detect()
+    {
+        let (eights, rest) = tokens.as_chunks();
+        wide.list(eights, first, significant, terminals);
+        (first, tokens) = (first + 8 * eights.len(), rest);
+    }
+    let mut count = terminals.len();
+    terminals.resize(count + tokens.len(), Terminal::default());
+    let room = &mut terminals[..];
+    for (index, token) in (first..).zip(tokens) {
+        // Written either way, because a branch here would often be missed.
+        room[count] = Terminal::new(token.kind, index);
+        count += usize::from(token.kind < significant);
+    }
+    terminals.truncate(count);
 }
 
 impl Emit for TokenList {

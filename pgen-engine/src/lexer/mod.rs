@@ -66,6 +66,7 @@ pub(crate) use cursor::{Cursor, MAX_FAILED_SCANS, State};
 pub use language::Language;
 pub(crate) use layout::{Emit, Indentation, Layout, Leniency, indentation, odd_blank_before};
 pub use list::TokenList;
+pub(crate) use list::list_terminals;
 pub(crate) use memory::Call;
 pub(crate) use mistake::{Mistake, is_line_end, mode_closer, outrun_token};
 pub(crate) use modes::Modes;

@@ -116,6 +116,17 @@ impl<'s> Scanner<'s> {
         false
     }
 
+    /// [`Scanner::fill`] for another cursor in the same input.
+    pub fn fill_for(&mut self, cursor: &mut Cursor<'_>, tokens: &mut Vec<StoredToken>) {
+        // The states before `start` have been put right for other tokens.
+        if cursor.state.at <= self.start {
+            (self.block, self.start) = (0..0, usize::MAX);
+        }
+        core::mem::swap(&mut self.cursor.state, &mut cursor.state);
+        self.fill(tokens);
+        core::mem::swap(&mut self.cursor.state, &mut cursor.state);
+    }
+
     fn needs_block(&self) -> bool {
         self.cursor.allows_fast_path() && !self.block.contains(&self.read)
     }

@@ -2,8 +2,10 @@
 
 use alloc::vec::Vec;
 
+use pgen_tables::kind;
+
 use super::tokens::Tokens;
-use crate::lexer::indentation;
+use crate::lexer::{StoredToken, indentation};
 
 /// How far down a closing bracket looks for its partner.
 const REACH: usize = 8;
@@ -24,15 +26,15 @@ pub(super) fn likely_ends(input: &Tokens<'_>, end: usize) -> Vec<usize> {
     let mut is_likely = alloc::vec![false; input.clamp(end)];
     let mut open: Vec<Open> = Vec::new();
     let (mut line, mut line_start, mut line_end) = (0, Some(0), None);
-    for index in (0..is_likely.len()).filter(|&index| !input.is_trivia(index)) {
-        if input.is_line_end(index) {
-            line_start = Some(input.span(index).end);
+    let (tokens, significant) = (input.tokens(0..end), input.tables.header().significant);
+    for (index, &StoredToken { kind, end, .. }) in tokens.iter().enumerate() {
+        if kind == kind::NEWLINE {
+            line_start = Some(end as usize);
             line_end = line_end.or(Some(index));
             continue;
         }
-        let kind = input.token(index).kind;
         let token = input.tables.token(kind);
-        if let Some(start) = line_start.take() {
+        if let Some(start) = line_start.take_if(|_| kind < significant) {
             line = indentation(&input.bytes, start).width;
             // A line that starts with a closing bracket belongs to the lines before it.
             let is_over = |it: &&mut Open| {
@@ -43,7 +45,9 @@ pub(super) fn likely_ends(input: &Tokens<'_>, end: usize) -> Vec<usize> {
         }
         if token.joins_lines > 0 {
             open.push(Open { closer: token.closer, indentation: line, likely_end: None });
-        } else if let Some(above) = open.iter().rev().take(REACH).position(|it| it.closer == kind) {
+        } else if token.joins_lines < 0
+            && let Some(above) = open.iter().rev().take(REACH).position(|it| it.closer == kind)
+        {
             let unclosed = open.drain(open.len() - 1 - above..).skip(1);
             unclosed.filter_map(|it| it.likely_end).for_each(|end| is_likely[end] = true);
         }

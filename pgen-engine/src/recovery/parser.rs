@@ -51,7 +51,8 @@ struct Tree<'a, 'c> {
     /// How many of the list's terminals have been given their gaps, which only the reader knows.
     with_gaps: usize,
     consumer: &'c mut dyn Consumer,
-    brackets: Brackets,
+    /// They are followed only for as long as another repair can come.
+    brackets: Option<Brackets>,
 }
 
 /// What a repair came to.
@@ -86,8 +87,12 @@ impl Feed<Frames<'static>> for Tree<'_, '_> {
         let pairs = list.terminals.iter_mut().zip(&reader.terminals);
         pairs.skip(self.with_gaps).for_each(|(own, read)| own.gap = read.gap);
         let stop = self.consumer.consume(driver, list, &mut taken);
-        for &terminal in &reader.terminals[..taken] {
-            self.brackets.note(input.tables, terminal.kind, || input.span_of(terminal));
+        if let Some((brackets, last)) = self.brackets.as_mut().zip(reader.terminals[..taken].last())
+        {
+            let span_of = input.spans_until(last.index as usize);
+            for &terminal in &reader.terminals[..taken] {
+                brackets.note(input.tables, terminal.kind, || span_of(terminal));
+            }
         }
         self.drop_terminals(taken);
         stop
@@ -116,7 +121,7 @@ impl<'a, 'c> Parser<'a, 'c> {
     pub fn new(input: &'a Tokens<'a>, run: &Run, consumer: &'c mut dyn Consumer) -> Self {
         let (mut reader, list) = (Reader::new(input), TokenList::new(input.tables));
         reader.lead(input);
-        let (until, with_gaps, brackets) = Default::default();
+        let (until, with_gaps, brackets) = (0, 0, Some(Brackets::default()));
         let tree = Tree { input, reader, until, list, with_gaps, consumer, brackets };
         Parser { driver: run.driver(), tree, is_complete: false }
     }
@@ -130,8 +135,7 @@ impl<'a, 'c> Parser<'a, 'c> {
     pub fn fork<'d>(&self, consumer: &'d mut dyn Consumer) -> Parser<'a, 'd> {
         let Tree { input, until, with_gaps, .. } = self.tree;
         let (reader, list) = (self.tree.reader.clone(), self.tree.list.clone());
-        let brackets = Brackets::default();
-        let tree = Tree { input, reader, until, list, with_gaps, consumer, brackets };
+        let tree = Tree { input, reader, until, list, with_gaps, consumer, brackets: None };
         Parser { driver: self.driver.clone(), tree, is_complete: self.is_complete }
     }
 
@@ -183,6 +187,7 @@ impl<'a, 'c> Parser<'a, 'c> {
             self.driver.speculation = Speculation::Allowed;
         }
         if !self.is_complete {
+            self.tree.brackets = None;
             self.advance(usize::MAX);
         }
         self.is_complete && self.has_room()
@@ -308,7 +313,7 @@ impl<'a, 'c> Parser<'a, 'c> {
             if shifts {
                 self.note_made(kind, made);
                 self.tree.reader.note_missing(self.tree.input, kind);
-                self.tree.brackets.note(tables, kind, || 0..0);
+                self.tree.brackets.iter_mut().for_each(|it| it.note(tables, kind, || 0..0));
             }
             let Tree { consumer, list, .. } = &mut self.tree;
             let flag = if kind == kind::END { 0 } else { StoredToken::MISSING };
@@ -330,7 +335,7 @@ impl<'a, 'c> Parser<'a, 'c> {
             made.has_more = made.tokens.len() == TOLD_TOKENS;
             made.tokens.extend((!made.has_more).then_some(token));
         }
-        made.closed = made.closed.take().or_else(|| self.tree.brackets.closed_by(token));
+        made.closed = made.closed.take().or_else(|| self.tree.brackets.as_ref()?.closed_by(token));
     }
 
     /// Takes note of a made-up token that has just been taken.

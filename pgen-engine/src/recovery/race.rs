@@ -35,8 +35,14 @@ impl<'a> Race<'a> {
         Race { error, start, length, census, laps: Vec::new(), best: None }
     }
 
-    /// Runs `trial`, which has followed `repair`. Breaks if no later one could do better.
-    pub fn enter(&mut self, repair: Repair, mut trial: Trial<'a>) -> ControlFlow<()> {
+    /// Runs `trial`, which has followed `repair`. Breaks if no later one could do better. Whether it `is_fair`
+    /// is slow to tell, and is asked only if it would count.
+    pub fn enter(
+        &mut self,
+        repair: Repair,
+        mut trial: Trial<'a>,
+        is_fair: &dyn Fn() -> bool,
+    ) -> ControlFlow<()> {
         let (input, mut reach) = (trial.input, FIRST_LAP);
         // One long token can span several laps, and a trial must not be taken for a copy of itself.
         let others = self.laps.len();
@@ -60,7 +66,9 @@ impl<'a> Race<'a> {
                 }
                 Reach::Paused => {
                     input.fuel.spend(self.laps.len() / 8);
-                    if self.laps[..others].iter().any(|earlier| trial.is_like(earlier)) {
+                    if self.laps[..others].iter().any(|earlier| trial.is_like(earlier))
+                        || (reach == FIRST_LAP && !is_fair())
+                    {
                         return ControlFlow::Continue(());
                     }
                     self.laps.push(trial.clone());
@@ -68,7 +76,10 @@ impl<'a> Race<'a> {
                 }
             }
         };
-        if self.best.is_none_or(|(best, _)| score > best) {
+        let is_best = self.best.is_none_or(|(best, _)| score > best);
+        if (is_best || is_unbeatable) && reach == FIRST_LAP && !is_fair() {
+            return ControlFlow::Continue(());
+        } else if is_best {
             self.best = Some((score, repair));
         }
         if is_unbeatable { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

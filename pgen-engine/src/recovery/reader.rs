@@ -13,7 +13,9 @@ use pgen_tables::kind;
 use super::repair::Insertion;
 use super::tokens::Tokens;
 use crate::driver::{Driver, Feed, Gaps, Stack, Stop, ask};
-use crate::lexer::{Cursor, Emit, Layout, Origin, State, StoredToken, Terminal, TokenList};
+use crate::lexer::{
+    Cursor, Emit, Layout, Origin, State, StoredToken, Terminal, TokenList, list_terminals,
+};
 
 /// The most tokens that layout is given at once, and the least that room is made for.
 const BATCH: usize = 32;
@@ -136,21 +138,32 @@ impl Reader {
         input.move_to(input.clamp(self.at), &mut steering.lexer);
         let mut cursor =
             Cursor::resume(input.language, input.bytes, core::mem::take(&mut steering.lexer));
-        let (mut work, mut token) = (0, StoredToken::default());
-        loop {
-            let (start, at_line_start) = (cursor.state.at, self.at_line_start());
-            work += input.with_calls(&mut cursor, false, &mut |cursor| {
-                token = cursor.next_token(at_line_start, &mut |kind| can_take(self, start, kind));
-            });
-            let first = self.terminals.len();
-            self.apply_layout(input, &[token][..usize::from(token.kind != kind::END)], None);
-            self.note(input, first, Some(start..token.end as usize));
-            while input.token(self.at).end <= token.end && !input.is_end(self.at) {
+        let (mut start, at_line_start, mut tokens) =
+            (cursor.state.at, self.at_line_start(), Vec::new());
+        let end = input.span(until.min(self.at + BATCHES[1])).start;
+        let work = input.with_calls(&mut cursor, false, &mut |cursor| {
+            let first = cursor.next_token(at_line_start, &mut |kind| can_take(self, start, kind));
+            tokens.reserve(4 * BATCH);
+            tokens.push(first);
+            if first.kind != kind::END && cursor.state.at < end {
+                cursor.fill(end, &mut tokens);
+            }
+        });
+        for token in tokens {
+            let (first, end) = (self.terminals.len(), token.end as usize);
+            if self.layout.is_some() {
+                self.apply_layout(input, &[token][..usize::from(token.kind != kind::END)], None);
+            } else if token.kind < input.tables.header().significant {
+                self.terminals.push(Terminal::new(token.kind, self.at));
+            }
+            self.note(input, first, Some(start..end));
+            while let listed = input.token(self.at)
+                && listed.end <= token.end
+                && listed.kind != kind::END
+            {
                 self.at += 1;
             }
-            if token.kind == kind::END || self.at >= until || cursor.is_contested() {
-                break;
-            }
+            start = end;
         }
         input.fuel.spend(work / 8);
         self.steering.iter_mut().for_each(|it| it.lexer = core::mem::take(&mut cursor.state));
@@ -161,7 +174,8 @@ impl Reader {
         let (tokens, first) = (input.tokens(self.at..until), self.terminals.len());
         self.apply_layout(input, &tokens, kept);
         if let Some((steering, last)) = self.steering.as_mut().zip(tokens.last()) {
-            tokens.iter().for_each(|token| steering.lexer.modes.pass(input.tables, token.kind, 0));
+            let changers = tokens.iter().take_while(|_| input.tables.mode_changes.count() > 0);
+            changers.for_each(|token| steering.lexer.modes.pass(input.tables, token.kind, 0));
             input.replay_calls(&mut steering.lexer, input.span(self.at).start..last.end as usize);
         }
         self.at += tokens.len();
@@ -198,11 +212,13 @@ impl Reader {
         } else if self.gaps.is_none() {
             return;
         }
+        let Some(last) = self.terminals[first..].last() else { return };
+        let listed = own.is_none().then(|| input.spans_until(last.index as usize));
         for terminal in &mut self.terminals[first..] {
             let span = match own.clone() {
                 Some(span) if terminal.origin == Origin::LEXER => span,
                 Some(span) => span.start..span.start,
-                None => input.span_of(*terminal),
+                None => listed.as_ref().map_or(0..0, |span_of| span_of(*terminal)),
             };
             self.steering
                 .iter_mut()
@@ -407,11 +423,7 @@ impl Out<'_, '_> {
 impl Emit for Out<'_, '_> {
     fn extend(&mut self, tokens: &[StoredToken]) {
         self.terminals.reserve(tokens.len().max(BATCH));
-        for (at, token) in (self.at..).zip(tokens) {
-            if token.kind < self.input.tables.header().significant {
-                self.terminals.push(Terminal::new(token.kind, at));
-            }
-        }
+        list_terminals(tokens, self.at, self.input.tables.header().significant, self.terminals);
         self.at += tokens.len();
         if let Some(kept) = &mut self.kept {
             kept.tokens.extend(tokens.iter().map(|&token| StoredToken { role: 0, ..token }));

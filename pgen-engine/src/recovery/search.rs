@@ -133,22 +133,23 @@ impl<'a> Search<'a> {
         }
         let mut all = completions(trial, FEW_TOKENS).into_iter().skip(1);
         all.try_for_each(|(steps, trial)| {
-            race.enter(Repair::new(at, Insertion::Steps(steps), at), trial)
+            race.enter(Repair::new(at, Insertion::Steps(steps), at), trial, &|| true)
         })
     }
 
-    /// Whether a repair at the token `at`, which has led from `before` to `after`, gets past the `error` only
-    /// because a wildcard takes that. Inside a wildcard, a repair may make it a little longer.
-    fn hides_in_wildcard(&self, [before, after]: [&Trial<'_>; 2], at: usize, error: usize) -> bool {
+    /// Whether `repair`, which is made where `before` stands, gets past the `error` only because a wildcard takes
+    /// that. Inside a wildcard, a repair may make it a little longer.
+    fn hides_in_wildcard(&self, before: &Trial<'_>, repair: Repair, error: usize) -> bool {
+        let after = || before.after(repair.insertion, repair.resumes);
         self.input.tables.header().has_wildcard == 1
-            && at < error
-            && self.takes_anything(after, error + 1)
-            && (!self.takes_anything(before, at) || self.takes_anything(after, error + WILDCARD))
+            && repair.at < error
+            && self.takes_anything(after(), error + 1)
+            && (!self.takes_anything(before.clone(), repair.at)
+                || self.takes_anything(after(), error + WILDCARD))
     }
 
     /// Whether `trial` takes nearly any token in place of the token `at`, or of the end of input.
-    fn takes_anything(&self, trial: &Trial<'_>, at: usize) -> bool {
-        let mut trial = trial.clone();
+    fn takes_anything(&self, mut trial: Trial<'_>, at: usize) -> bool {
         let Reach::Paused = trial.advance(self.input.clamp(at)) else { return false };
         let ask = &mut |_, _| None;
         let mut probe = Probe::new(&trial.driver, ask);
@@ -177,11 +178,13 @@ impl<'a> Search<'a> {
                 {
                     return ControlFlow::Continue(());
                 }
-                let after = trial.after(insertion, resumes);
-                if self.hides_in_wildcard([trial, &after], at, error) {
-                    return ControlFlow::Continue(());
-                }
-                race.enter(Repair::new(at, insertion, resumes), after)
+                let is_fair =
+                    || !self.hides_in_wildcard(trial, Repair::new(at, insertion, resumes), error);
+                race.enter(
+                    Repair::new(at, insertion, resumes),
+                    trial.after(insertion, resumes),
+                    &is_fair,
+                )
             };
         let line_start =
             trial.reader.layout.as_ref().filter(|it| it.at_line_start && own != kind::END);
@@ -279,7 +282,9 @@ impl<'a> Search<'a> {
             }
         }
         let mut race = self.race(at, candidates.last().map_or(at, |it| it.0.resumes));
-        _ = candidates.into_iter().try_for_each(|(repair, trial)| race.enter(repair, trial));
+        _ = candidates
+            .into_iter()
+            .try_for_each(|(repair, trial)| race.enter(repair, trial, &|| true));
         let skip_the_rest = || Repair::new(at, Insertion::Steps(usize::MAX), input.clamp(last));
         race.winner().or_else(|| input.is_end(last).then(skip_the_rest))
     }

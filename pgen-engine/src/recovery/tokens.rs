@@ -22,8 +22,8 @@ use pgen_tables::{NONE, Tables, kind};
 
 use super::fuel::Fuel;
 use crate::lexer::{
-    Call, Cursor, Fault, Input, Language, MAX_FAILED_SCANS, Origin, State, StoredToken, Terminal,
-    span_of, start_of,
+    Call, Cursor, Fault, Input, Language, Lexer, MAX_FAILED_SCANS, Origin, State, StoredToken,
+    Terminal, span_of, start_of,
 };
 use crate::run::{Run, Text};
 
@@ -32,24 +32,33 @@ const WINDOW: usize = 24;
 
 /// How many bytes are cut at a time where that depends on the parser.
 const BATCH: usize = 256;
+/// How many bytes after a repair the cut goes on in blocks. The next repair throws a whole block away.
+const CALM: usize = 1024;
 
-/// Appends a lexer's next batch of tokens, and says whether there has been one.
-type Fill<'a> = &'a dyn Fn(&mut Vec<StoredToken>) -> bool;
+/// Appends a lexer's next batch of tokens, and says whether there has been one. Given a cursor, it appends that
+/// one's batch, by blocks if it can.
+type Fill<'a> = &'a dyn Fn(&mut Vec<StoredToken>, Option<&mut Cursor<'_>>) -> bool;
 
 /// The function that [`Tokens`] gets its tokens from. Its last batch ends with the end of input.
 pub(super) fn lexer<'a>(
     run: &Run,
     text: Text<'a, 'a>,
-) -> impl Fn(&mut Vec<StoredToken>) -> bool + use<'a> {
+) -> impl Fn(&mut Vec<StoredToken>, Option<&mut Cursor<'_>>) -> bool + use<'a> {
     let unfinished = RefCell::new(Some(run.lexer(text)));
-    move |tokens| {
+    move |tokens, cursor| {
         let mut unfinished = unfinished.borrow_mut();
         let Some(lexer) = unfinished.as_mut() else { return false };
         // A lexer makes little more room than it needs, which would move the list again and again.
         tokens.reserve(text.input.end().min(4096) + 16);
-        if !lexer.fill(tokens) {
-            tokens.push(StoredToken::new(kind::END, start_of(tokens, tokens.len())));
-            *unfinished = None;
+        match (lexer, cursor) {
+            (Lexer::Blocks(scanner), Some(cursor)) => scanner.fill_for(cursor, tokens),
+            (_, Some(cursor)) => _ = cursor.fill(cursor.state.at + BATCH, tokens),
+            (lexer, None) => {
+                if !lexer.fill(tokens) {
+                    tokens.push(StoredToken::new(kind::END, start_of(tokens, tokens.len())));
+                    *unfinished = None;
+                }
+            }
         }
         true
     }
@@ -64,12 +73,14 @@ pub(super) struct Tokens<'a> {
     /// Those lexed so far. Once the lexer is through, the last is the end of input.
     tokens: RefCell<Vec<StoredToken>>,
     fill: Fill<'a>,
-    /// Set, in place of `fill`, if the tokens depend on the parser.
+    /// Set if the tokens depend on the parser.
     cut: Option<RefCell<Cut>>,
     /// The calls of `#[scan]` functions: with `state` those for the cut, and else all that have failed.
     calls: RefCell<VecDeque<Call>>,
     /// The mode at the start.
     pub first_mode: u16,
+    /// Whether a significant token can change the mode. No repair adds or removes trivia.
+    repairs_change_modes: bool,
     pub fuel: Fuel,
 }
 
@@ -80,6 +91,8 @@ struct Cut {
     state: State,
     /// Its state after the guess, if there is one.
     guess: Option<State>,
+    /// The offset from which it has last been made afresh.
+    repaired_at: usize,
 }
 
 impl<'a> Tokens<'a> {
@@ -88,7 +101,22 @@ impl<'a> Tokens<'a> {
         let cut = (text.tokens.is_none() && tables.has_context()).then(Default::default);
         let fuel = Fuel::new(tables.header().significant);
         let (first_mode, (tokens, calls)) = (tables.start_modes.get(run.start), Default::default());
-        Tokens { language, tables, text, bytes, tokens, fill, cut, calls, first_mode, fuel }
+        let mut changes =
+            (0..tables.mode_changes.count()).map(|index| tables.mode_changes.get(index));
+        let repairs_change_modes = changes.any(|change| change.kind < tables.header().significant);
+        Tokens {
+            language,
+            tables,
+            text,
+            bytes,
+            tokens,
+            fill,
+            cut,
+            calls,
+            first_mode,
+            repairs_change_modes,
+            fuel,
+        }
     }
 
     /// How many tokens have been cut for a parser, if the tokens depend on that.
@@ -100,14 +128,15 @@ impl<'a> Tokens<'a> {
     /// Cuts the next few tokens for a parser that has read all before, in place of the guess.
     pub fn cut_more(&self, at_line_start: bool, can_take: &mut dyn FnMut(u16) -> bool) {
         let Some(cut) = &self.cut else { return };
-        let Cut { count, state, .. } = cut.take();
+        let Cut { count, state, repaired_at, .. } = cut.take();
         self.tokens.borrow_mut().truncate(count);
         let mut cursor = Cursor::resume(self.language, self.bytes, state);
         self.with_calls(&mut cursor, true, &mut |cursor| {
-            self.append(cursor, at_line_start, can_take)
+            self.append(cursor, repaired_at, at_line_start, can_take)
         });
         let state = cursor.state;
-        *cut.borrow_mut() = Cut { count: self.tokens.borrow().len(), state, guess: None };
+        *cut.borrow_mut() =
+            Cut { count: self.tokens.borrow().len(), state, guess: None, repaired_at };
     }
 
     /// Drops the tokens from `index` on, after a repair that has left the modes and the value of `lexer`.
@@ -121,6 +150,7 @@ impl<'a> Tokens<'a> {
         cut.state.modes.clone_from(&lexer.modes);
         cut.state.memory.value.clone_from(&lexer.memory.value);
         self.move_to(index, &mut cut.state);
+        cut.repaired_at = cut.state.at;
         if self.tables.header().has_state == 1 {
             let mut calls = self.calls.borrow_mut();
             let kept = calls.partition_point(|call| call.found.start < cut.state.at);
@@ -183,14 +213,20 @@ impl<'a> Tokens<'a> {
     fn append(
         &self,
         cursor: &mut Cursor<'_>,
+        repaired_at: usize,
         at_line_start: bool,
         can_take: &mut dyn FnMut(u16) -> bool,
     ) {
         let first = cursor.next_token(at_line_start, can_take);
-        let mut tokens = self.tokens.borrow_mut();
+        let tokens = &mut self.tokens.borrow_mut();
         tokens.push(first);
-        if first.kind != kind::END && !cursor.is_at_end() {
-            cursor.fill(cursor.state.at + BATCH, &mut tokens);
+        if first.kind == kind::END || cursor.is_at_end() {
+            return;
+        }
+        if cursor.state.at < repaired_at + CALM || cursor.input.end() < self.bytes.end() {
+            cursor.fill(cursor.state.at + BATCH, tokens);
+        } else {
+            (self.fill)(tokens, Some(cursor));
         }
     }
 
@@ -208,10 +244,10 @@ impl<'a> Tokens<'a> {
             state.forget_overruns();
         }
         let mut cursor = Cursor::resume(self.language, self.bytes.until(end), state);
-        self.fuel.spend(
-            self.with_calls(&mut cursor, false, &mut |it| self.append(it, false, &mut |_| false))
-                / 8,
-        );
+        let guess =
+            &mut |it: &mut Cursor<'_>| self.append(it, cut.repaired_at, false, &mut |_| false);
+        let work = self.with_calls(&mut cursor, false, guess);
+        self.fuel.spend(work / 8);
         // A batch that has come to the end of what it sees is not at the end of input.
         self.tokens.borrow_mut().pop_if(|it| it.kind == kind::END && end < self.bytes.end());
         cut.guess = Some(cursor.state);
@@ -223,7 +259,7 @@ impl<'a> Tokens<'a> {
     pub fn firm_kind(&self, index: usize) -> u16 {
         let is_contested = || {
             let first = self.bytes.byte_at(self.span(index).start).unwrap_or(0);
-            self.tables.mode_changes.count() > 0
+            self.repairs_change_modes
                 || self.tables.contested_bytes.try_get(first.into()) != Some(0)
         };
         if self.cut.is_some() && is_contested() { NONE } else { self.token(index).kind }
@@ -245,7 +281,7 @@ impl<'a> Tokens<'a> {
     fn lex_batch(&self) -> bool {
         match &self.cut {
             Some(cut) => self.guess_more(&mut cut.borrow_mut()),
-            None => (self.fill)(&mut self.tokens.borrow_mut()),
+            None => (self.fill)(&mut self.tokens.borrow_mut(), None),
         }
     }
 
@@ -341,11 +377,20 @@ impl<'a> Tokens<'a> {
         span_of(&self.tokens.borrow(), index)
     }
 
-    /// A terminal that has no text lies at the start of the token that it came with.
     pub fn span_of(&self, terminal: Terminal) -> Range<usize> {
-        let index = terminal.index as usize;
-        let (is_own, span) = (terminal.kind == self.token(index).kind, self.span(index));
-        if is_own && terminal.origin == Origin::LEXER { span } else { span.start..span.start }
+        self.spans_until(terminal.index as usize)(terminal)
+    }
+
+    /// Gives the spans of the terminals up to the token `last`. One that has no text lies at the start of the
+    /// token that it came with. No more can be lexed while this is held.
+    #[inline]
+    pub fn spans_until(&self, last: usize) -> impl Fn(Terminal) -> Range<usize> {
+        let (last, tokens) = (self.clamp(last), self.tokens.borrow());
+        move |terminal| {
+            let index = last.min(terminal.index as usize);
+            let (is_own, span) = (terminal.kind == tokens[index].kind, span_of(&tokens, index));
+            if is_own && terminal.origin == Origin::LEXER { span } else { span.start..span.start }
+        }
     }
 
     /// The token that `terminal` stands for, with its fault if it is invalid.
