@@ -273,8 +273,11 @@ pub fn terminals(runtime: &Runtime, parser: Parser, text: &str) -> Option<Vec<To
     // A function may have read on past the error, where the tree has what the repaired parser took.
     let is_contextual = |kind: u16| grammar.tokens[usize::from(kind)].contextual.is_some();
     let is_cut_anew = tokens.iter().any(|it| it.1.start >= wrong.1.start && is_contextual(it.0));
-    let has_modes = runtime.language.tables.mode_changes.count() > 0;
-    let is_known = grammar.guards.is_empty() || !(is_cut_anew || has_modes);
+    let changes_mode = |kind: u16| {
+        grammar.definitions.iter().any(|it| it.token == usize::from(kind) && it.changes_mode())
+    };
+    let is_steered = tree.tokens().any(|it| (it.is_missing() || it.is_skipped()) && changes_mode(it.kind()));
+    let is_known = grammar.guards.is_empty() || !(is_cut_anew || is_steered);
     (repair.span().start >= wrong.1.start && has_wrong && is_known).then_some(tokens)
 }
 

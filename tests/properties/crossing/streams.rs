@@ -41,13 +41,17 @@ fn items(runtime: &Runtime, text: &str, size: &mut dyn FnMut() -> usize) -> Vec<
 /// A valid text is its own longest prefix, and more text makes each of its prefixes valid.
 pub fn check_prefixes(runtime: &Runtime, tree: &Tree<'_>, random: &mut Random) {
     let (text, has_tests) = (tree.text(), !runtime.analysis.grammar.tests.is_empty());
+    let last = tree.tokens().rfind(|it| !it.is_trivia() && !it.span().is_empty());
+    let end = last.map_or(0, |it| it.span().end);
     let (prefix, rest) = match runtime.parser.parse_prefix(text) {
         // Without the trivia at its end, the text may have two trees where a test has ruled one out.
-        Err(error) if error.kind() == ErrorKind::Ambiguous && has_tests => return,
+        Err(error) if error.kind() == ErrorKind::Ambiguous && has_tests => {
+            let bare = runtime.parser.parse(&text[..end]).map(drop).map_err(|it| it.kind());
+            return assert_eq!(bare, Err(ErrorKind::Ambiguous), "only the prefix is ambiguous");
+        }
         found => found.unwrap(),
     };
-    let last = tree.tokens().rfind(|it| !it.is_trivia() && !it.span().is_empty());
-    assert!(prefix.text().len() >= last.map_or(0, |it| it.span().end), "{rest:?} is left");
+    assert!(prefix.text().len() >= end, "{rest:?} is left");
     // A test can tell the end of the prefix from that of the text, by the trivia before it.
     if rest.is_empty() || !has_tests {
         assert_eq!(prefix.sexp().to_string(), tree.sexp().to_string());
