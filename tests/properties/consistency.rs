@@ -276,7 +276,8 @@ pub fn terminals(runtime: &Runtime, parser: Parser, text: &str) -> Option<Vec<To
     let changes_mode = |kind: u16| {
         grammar.definitions.iter().any(|it| it.token == usize::from(kind) && it.changes_mode())
     };
-    let is_steered = tree.tokens().any(|it| (it.is_missing() || it.is_skipped()) && changes_mode(it.kind()));
+    let is_steered =
+        tree.tokens().any(|it| (it.is_missing() || it.is_skipped()) && changes_mode(it.kind()));
     let is_known = grammar.guards.is_empty() || !(is_cut_anew || is_steered);
     (repair.span().start >= wrong.1.start && has_wrong && is_known).then_some(tokens)
 }

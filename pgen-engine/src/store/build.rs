@@ -5,7 +5,7 @@ use core::hint::select_unpredictable;
 
 use pgen_tables::Tables;
 
-use super::relabel::Relabeller;
+use super::relabel::relabel;
 use super::search::Indexes;
 use super::{NO_NODE, Store, StoredNode};
 use crate::driver::{Consumer, Driver, Frames, Mark, Output, Stop};
@@ -38,7 +38,6 @@ pub struct Builder {
     /// The index of the last token taken, unless a node has been made since; then it is out of
     /// range.
     unplaced_token: usize,
-    relabeller: Relabeller,
     input_length: usize,
 }
 
@@ -57,7 +56,6 @@ impl Builder {
             count: 0,
             first_orphan: NO_NODE,
             unplaced_token: NODE_IS_LAST,
-            relabeller: Relabeller::default(),
             input_length,
         }
     }
@@ -240,7 +238,7 @@ impl Output for Builder {
     }
 
     fn relabel(&mut self, tables: &Tables) {
-        self.relabeller.relabel(tables, &mut self.tokens, &mut self.nodes[..self.count]);
+        relabel(tables, &mut self.tokens, &mut self.nodes[..self.count]);
     }
 
     fn retag(&mut self, terminal: Terminal) {

@@ -35,7 +35,7 @@ pub use build::Builder;
 pub use children::Siblings;
 pub use handle::Handle;
 pub use handle::Record;
-pub(crate) use relabel::Labeller;
+pub(crate) use relabel::{PathRoom, roles};
 pub use search::Wanted;
 pub use walk::{ShownChildren, Walk};
 

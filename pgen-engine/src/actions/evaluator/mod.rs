@@ -11,7 +11,7 @@ use super::{Action, Actions, Failed, Failure};
 use crate::driver::{Consumer, Driver, Frames, Mark, Output, Stop};
 use crate::lexer::{Input, StoredToken, Terminal, TokenList};
 use crate::pile::Pile;
-use crate::store::Labeller;
+use crate::store::{PathRoom, roles};
 
 /// Where an evaluator lists children until they are many.
 #[derive(Default)]
@@ -34,7 +34,6 @@ pub struct Evaluator<'a, 'input, A, C: ?Sized> {
     symbol: u16,
     /// How many of the list's tokens have been taken.
     taken: usize,
-    labeller: Labeller<usize>,
     waiting: Waiting,
     depths: Depths<'a>,
     /// Once this is set, no action runs.
@@ -61,7 +60,6 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
             extent: Extent::default(),
             symbol: 0,
             taken: 0,
-            labeller: Labeller::default(),
             waiting: Waiting::default(),
             depths,
             failure: None,
@@ -208,8 +206,9 @@ impl<'a, 'input, A: Actions<'input, C>, C: ?Sized> Evaluator<'a, 'input, A, C> {
                 NONE => child.symbol,
                 rule => rule,
             });
-        for (index, role) in self.labeller.roles(tables, production, &mut symbols.enumerate()) {
-            children[index].role = role;
+        for (index, role) in roles(tables, production, (0..).zip(symbols), &mut PathRoom::default())
+        {
+            children[index as usize].role = role;
         }
     }
 
