@@ -12,7 +12,6 @@
 use pgen_tables::{Contextual, Ending, NONE, kind, timing};
 
 use super::cursor::Attempt;
-use super::dfa::Point;
 use super::{Cursor, StoredToken};
 
 /// Added to a soft keyword's kind in a question to the parser, this leaves out its reading as a name.
@@ -37,10 +36,7 @@ impl Cursor<'_> {
     fn next_contextual(&self, index: &mut usize) -> Option<Contextual> {
         while let Some(token) = self.dfa.tables.contextual.try_get(*index) {
             *index += 1;
-            let start = Point { state: token.start, at: self.state.at };
-            if token.mode == self.state.modes.current
-                && self.dfa.walk(&self.input, start).next().is_some()
-            {
+            if token.mode == self.state.modes.current && self.can_start(token.start) {
                 return Some(token);
             }
         }

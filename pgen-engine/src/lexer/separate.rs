@@ -31,7 +31,10 @@ impl Cursor<'_> {
             (tables.lex_states.get(main.last.state.into()).unfinished, false);
         let all = (0..tables.separate.count()).map(|index| tables.separate.get(index));
         for token in all.filter(|token| token.owner == main.first && main.last.at > start) {
-            if !self.fits_behind(token) {
+            // The first character rules most out, and is quicker to look at than the one behind.
+            if token.body == NONE && !self.can_start(token.start) {
+                continue;
+            } else if !self.fits_behind(token) {
                 is_refused |= token.kind == unfinished;
                 continue;
             }
