@@ -241,3 +241,19 @@ fn a_fallback_knows_which_name_a_soft_keyword_is() {
         }
     }
 }
+
+#[test]
+fn a_prefix_shows_a_soft_keyword_the_contested_text_after_it() {
+    pgen::grammar! {
+        mod g;
+        soft "b";
+        token LABEL = r"[a-z](?=!)";
+        token NAME = r"[a-z]";
+        #[contextual] token BANGS = r"!+";
+        s: LABEL "!" "!" | NAME BANGS | "-" "b";
+    }
+    for parser in [g::Parser::new(), g::Parser::new().on_tables()] {
+        let (tree, _) = parser.parse_prefix("b!!?").unwrap();
+        assert_eq!(tree.text(), "b!!");
+    }
+}

@@ -56,6 +56,14 @@ fn what_flags_counts_and_patterns_expand_to_is_limited() {
     let all = Vec::from_iter((0..20).map(|it| format!("a{it}"))).join(" | ");
     let flags = format!("s: {all}; {}", String::from_iter((0..20).map(each)));
     assert!(refusal(&flags).contains("a copy of each rule for its flags"));
+    let clear_others = |own| (0..20).filter(move |it| *it != own).map(|it| format!(", -f{it}"));
+    let cured = (0..20).fold(flags, |text, it| {
+        text.replace(
+            &format!("+f{it}>"),
+            &format!("+f{it}{}>", String::from_iter(clear_others(it))),
+        )
+    });
+    crate::check(&cured, &[]);
     assert!(refusal(r#"flag f; s: @f "a";"#).contains("matches nothing"));
     assert!(refusal(r#"s: @newlin "a";"#).contains("no flag `newlin`"));
     for (pattern, why) in [

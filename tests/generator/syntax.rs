@@ -165,6 +165,8 @@ fn a_test_has_only_tokens() {
     check("s: r; #[inline] r: «!r» 'a';", &["a rule that recurses"]);
     check("s: «x»=!'a' 'b';", &["cannot have a label"]);
     check("s: @«line» 'b';", &["no flag `line`"]);
+    check("s: 'a'«{»,2} 'b';", &["starts with its least, as in `{0,2}`"]);
+    check("s: 'a'{0,2} 'b';", &[]);
     check(&format!("s: «!({})» 'a';", "'a' ".repeat(17)), &["more than 16 tokens"]);
     check(&format!("s: «!({})» 'a';", "('a' | 'b') ".repeat(14)), &["more than 10000 sequences"]);
 }
