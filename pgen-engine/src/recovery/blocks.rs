@@ -276,19 +276,15 @@ fn closings<'t>(
     mut trial: Trial<'t>,
     guess: Guess,
 ) -> Vec<(usize, Trial<'t>)> {
-    let (mut planner, mut all, gap) = (Planner::default(), Vec::new(), trial.reader.at);
-    let (end, is_settled) = (trial.input.span(gap).start, trial.settle(gap));
-    let is_meant = |node: Indented| node.width >= guess.width;
-    for steps in (1..MOST_STEPS).take_while(|_| is_settled) {
-        match trial.follow(&mut planner) {
-            Some(None) => {}
-            Some(Some(_)) if innermost_before(parser, &trial, end).is_some_and(is_meant) => {
-                all.push((steps, trial.clone()));
-            }
-            _ => break,
-        }
+    let gap = trial.reader.at;
+    let end = trial.input.span(gap).start;
+    if !trial.settle(gap) {
+        return Vec::new();
     }
-    all
+    let is_meant = |(_, trial): &(usize, Trial<'_>)| {
+        innermost_before(parser, trial, end).is_some_and(|node| node.width >= guess.width)
+    };
+    trial.completions(MOST_STEPS).take_while(is_meant).collect()
 }
 
 /// The innermost of the open nodes that start before `end`, and so are not made up.

@@ -12,8 +12,8 @@ use super::race::Race;
 use super::repair::{Insertion, Repair};
 use super::tokens::Tokens;
 use super::trial::{Reach, Trial};
+use crate::driver::Probe;
 use crate::driver::test::ANY_GAP;
-use crate::driver::{Planner, Probe};
 use crate::lexer::{Fault, Leniency, Terminal};
 
 /// How many of the lexer's tokens after the first error have a say in its hint.
@@ -328,18 +328,8 @@ impl<'a> Search<'a> {
 }
 
 /// `trial`, and a copy after each of the first `tokens` that its plans make up, with the steps.
-fn completions(mut trial: Trial<'_>, tokens: usize) -> Vec<(usize, Trial<'_>)> {
-    let (mut completions, mut planner) = (alloc::vec![(0, trial.clone())], Planner::default());
-    for steps in 1..16 * tokens {
-        match trial.follow(&mut planner) {
-            Some(Some(_)) if completions.len() <= tokens => {
-                completions.push((steps, trial.clone()))
-            }
-            Some(None) => {}
-            _ => break,
-        }
-    }
-    completions
+fn completions(trial: Trial<'_>, tokens: usize) -> Vec<(usize, Trial<'_>)> {
+    [(0, trial.clone())].into_iter().chain(trial.completions(16 * tokens).take(tokens)).collect()
 }
 
 /// Whether two texts have some bytes in common, and differ by one byte or by the order of two.

@@ -170,6 +170,16 @@ impl<'a> Trial<'a> {
         matches!(stop, Stop::Reached(_)).then_some(step.shifts().then_some(planned.kind))
     }
 
+    /// Follows the plans for fewer than `most_steps` steps. Gives a copy after each token that they make up,
+    /// with the steps so far.
+    pub fn completions(mut self, most_steps: usize) -> impl Iterator<Item = (usize, Self)> {
+        let mut planner = Planner::default();
+        let steps = (1..most_steps).map_while(move |steps| {
+            Some(self.follow(&mut planner)?.map(|_| (steps, self.clone())))
+        });
+        steps.flatten()
+    }
+
     /// Whether a token that it was made to insert is the start of a node that is still open.
     pub fn is_inside_insertion(&self) -> bool {
         self.driver.stack.own.iter().any(|frame| Silent::is_made_up(frame.start))
