@@ -62,7 +62,7 @@ impl<'i> Descent<'_, 'i> {
         if at < self.text.bytes.len() { self.text.bytes[at] as u16 } else { 256 }
     }
 
-    /// The eight bytes from `at` on, with zeros for those past it.
+    /// The eight bytes from `at` on, with zeros for those past the end of input.
     #[inline(always)]
     fn word(&self, at: usize) -> u64 {
         let bytes = self.text.bytes;
