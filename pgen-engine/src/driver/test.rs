@@ -1,6 +1,5 @@
 //! The tests in rules. They look at the coming terminals, or at the gap before the first of them.
 
-use core::hint::select_unpredictable;
 use core::ops::Range;
 
 use pgen_tables::{NONE, Step, Tables, Test, gap, kind};
@@ -76,10 +75,7 @@ impl Gaps {
         let mut own = *self;
         if let Gaps { end: Some(end), has_indent: false } = &mut own {
             for terminal in terminals {
-                let span = match list.tokens[..terminal.index as usize + 1] {
-                    [.., before, own] => before.end as usize..own.end as usize,
-                    _ => list.span_of(*terminal),
-                };
+                let span = list.span_of(*terminal);
                 terminal.gap = between(input, *end..span.start);
                 *end = if span.is_empty() { *end } else { span.end };
             }
@@ -117,7 +113,7 @@ impl Gaps {
 fn between(input: &Input<'_>, span: Range<usize>) -> u8 {
     let first = input.byte_at(span.start).unwrap_or(0);
     let is_line_end = (first == b'\n') | (first == b'\r');
-    match select_unpredictable(is_line_end, 0, span.end.saturating_sub(span.start)) > 1 {
+    match (span.end > span.start + 1) & !is_line_end {
         true => of(input.get(span)),
         false => u8::from(span.end > span.start) << u8::from(is_line_end),
     }
