@@ -98,7 +98,7 @@ impl<'a> Input<'a> {
             .children()
             .next()
             .and_then(|it| it.as_token())
-            .is_none_or(|it| it.text().trim_ascii().is_empty());
+            .is_none_or(|it| is_blank(it.text()));
         let nodes = tree.root().descendants().skip(is_list.into());
         let nodes = nodes.filter_map(|node| Some((visible(node.span())?, None)));
         let comments =
@@ -125,8 +125,7 @@ impl<'a> Input<'a> {
             let offset = positions.offset(position);
             // At the end of a word, the word is meant and not the blank after it.
             let near = [offset, offset.saturating_sub(1)].map(|it| tree.token_at(it));
-            let leaf =
-                near.into_iter().flatten().min_by_key(|leaf| leaf.text().trim_ascii().is_empty());
+            let leaf = near.into_iter().flatten().min_by_key(|leaf| is_blank(leaf.text()));
             let mut spans = Vec::from_iter(leaf.map(|leaf| leaf.span()));
             let nodes =
                 leaf.iter().flat_map(|it| [it.parent()].into_iter().chain(it.parent().ancestors()));
@@ -162,4 +161,9 @@ impl<'a> Input<'a> {
     fn places(self) -> Places<'a> {
         Places(vec![(Some(self.document.uri.clone()), self.document.positions())])
     }
+}
+
+/// Blanks outside ASCII count too.
+fn is_blank(token: &[u8]) -> bool {
+    str::from_utf8(token).is_ok_and(|text| text.trim().is_empty())
 }
