@@ -46,10 +46,14 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
         );
     };
 
-    let files = sample(java::files(options)?.unwrap_or_default());
-    let pairs = paired(&files, |text| without_middle(text, &java::places(text, ")")?));
-    for parser in selected(java::PARSERS, options) {
-        add(&format!("Java, {}", parser.name), "no `)`", times(parser, &pairs, schedule)?);
+    if let Some(files) = java::files(options)?.map(sample) {
+        let pairs = paired(&files, |text| without_middle(text, &java::places(text, ")")?));
+        if pairs.is_empty() {
+            return Err(format!("no Java file has {LEAST_BYTES} bytes and a `)`").into());
+        }
+        for parser in selected(java::PARSERS, options) {
+            add(&format!("Java, {}", parser.name), "no `)`", times(parser, &pairs, schedule)?);
+        }
     }
     for example in EXAMPLES.iter().filter(|it| options.runs_language(it.name)) {
         let files = sample(example.files(options)?.into_iter().map(|file| file.text).collect());
