@@ -18,7 +18,7 @@ mod subset;
 
 use smallvec::SmallVec;
 
-use crate::util::BitSet;
+use crate::util::{BitSet, reached};
 
 pub use nfa::{Nfa, NfaState};
 pub use subset::Subsets;
@@ -83,15 +83,10 @@ impl Dfa {
         firsts: impl IntoIterator<Item = usize>,
         allowed: &dyn Fn(usize) -> bool,
     ) -> BitSet {
-        let (mut todo, mut reached) = (Vec::from_iter(firsts), BitSet::default());
-        while let Some(state) = todo.pop() {
-            if reached.insert(state) {
-                todo.extend(
-                    self.states[state].arcs.iter().filter(|arc| allowed(arc.0)).map(|arc| arc.1),
-                );
-            }
-        }
-        reached
+        reached(firsts, &mut |state| {
+            let arcs = self.states[state].arcs.iter();
+            arcs.filter(|arc| allowed(arc.0)).map(|arc| arc.1).collect()
+        })
     }
 
     /// The symbols on a shortest path from the start to `goal`.

@@ -6,10 +6,10 @@ use super::{check_size, narrow, optional};
 use crate::check::{Checked, KindId, OrderId, RuleId, Symbol, Token};
 use crate::decisions::Action;
 use crate::pushdown::Pushdown;
-use crate::states::{Graph, Item, MachineId, Machines};
+use crate::states::{DotId, Graph, Item, MachineId, Machines};
 use crate::syntax::Associativity;
 use crate::table::{LabelArc, NONE, Production, Role, Sections, TokenInfo, UnitNode, purpose};
-use crate::util::{Interner, Map, TooLarge, in_order};
+use crate::util::{BitSet, Interner, Map, TooLarge, in_order, reached};
 
 /// The brackets that error messages know without being told.
 const BRACKETS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
@@ -93,12 +93,14 @@ impl<'g> TreeTables<'g> {
         // rule keeps its arcs as they are, since they are in order.
         let (machines, order) = (self.machines, &self.machines.orders[ending.1]);
         let is_leftmost = self.grammar.rules[order.rule].policy.is_leftmost();
+        let useful = dots_before(machines, machine, ending);
         let (mut states, mut starts) = (Interner::default(), Vec::new());
         states.intern(vec![machines.all[machine].start]);
         while let Some(dots) = states.get(starts.len()).cloned() {
             starts.push(narrow(self.label_arcs.len())?);
             let mut targets: Map<_, Vec<_>> = Map::default();
-            for (index, arc) in dots.iter().flat_map(|&dot| &machines.dots[dot].arcs).enumerate() {
+            let arcs = dots.iter().flat_map(|&dot| &machines.dots[dot].arcs);
+            for (index, arc) in arcs.filter(|arc| useful.contains(arc.target)).enumerate() {
                 let rank = if is_leftmost { Some(index) } else { order.rank_of_label(arc.atom) };
                 targets.get_or_default((rank, arc.atom.symbol, arc.role)).push(arc.target);
             }
@@ -109,9 +111,7 @@ impl<'g> TreeTables<'g> {
                     next: narrow(states.intern(in_order(targets)))?,
                 });
             }
-            let endings = dots.iter().flat_map(|&dot| machines.endings(dot, &[]));
-            let mut endings = endings.map(|it| &machines.dots[it]);
-            let kind = endings.find(|it| (it.accept, it.order) == ending).and_then(|it| it.accept);
+            let kind = ending.0.filter(|_| dots.iter().any(|&dot| can_end(machines, dot, ending)));
             self.label_arcs.push(LabelArc { symbol: NONE, role: 0, next: optional(kind) });
         }
         for arc in self.label_arcs[starts[0].into()..].iter_mut().filter(|it| it.symbol != NONE) {
@@ -206,6 +206,24 @@ impl<'g> TreeTables<'g> {
             sections.tokens[close].joins_lines = -1;
         }
     }
+}
+
+fn can_end(machines: &Machines, dot: DotId, ending: Ending) -> bool {
+    let mut ends = machines.endings(dot, &[]).into_iter().map(|end| &machines.dots[end]);
+    ends.any(|end| (end.accept, end.order) == ending)
+}
+
+/// The dots of `machine` from which a node can come to `ending`. The run time need not follow the
+/// rule's other alternatives.
+fn dots_before(machines: &Machines, machine: MachineId, ending: Ending) -> BitSet {
+    let mut sources: Map<DotId, Vec<DotId>> = Map::default();
+    let dots = reached([machines.all[machine].start], &mut |dot| {
+        let targets = Vec::from_iter(machines.dots[dot].arcs.iter().map(|arc| arc.target));
+        targets.iter().for_each(|&target| sources.get_or_default(target).push(dot));
+        targets
+    });
+    let ends = dots.iter().filter(|&dot| can_end(machines, dot, ending));
+    reached(ends, &mut |dot| sources.get(&dot).cloned().unwrap_or_default())
 }
 
 /// What a language's users are told that a token is, unless that is its name.

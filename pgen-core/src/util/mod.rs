@@ -59,6 +59,20 @@ impl FromIterator<usize> for BitSet {
     }
 }
 
+/// The nodes of a graph that `firsts` lead to, with themselves. `next` gives a node's successors.
+pub fn reached(
+    firsts: impl IntoIterator<Item = usize>,
+    next: &mut dyn FnMut(usize) -> Vec<usize>,
+) -> BitSet {
+    let (mut seen, mut todo) = (BitSet::default(), Vec::from_iter(firsts));
+    while let Some(node) = todo.pop() {
+        if seen.insert(node) {
+            todo.extend(next(node));
+        }
+    }
+    seen
+}
+
 /// A bound on the work of an analysis, so that no grammar makes the build hang.
 pub struct Budget(pub usize);
 
