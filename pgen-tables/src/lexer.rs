@@ -65,6 +65,8 @@ records! {
         closer: u8,
         /// 1 if any character can make the token longer.
         goes_on: u8,
+        /// 1 if a token that comes this far may be a [`Separate`] one.
+        is_unsettled: u8,
     }
 
     /// A token that the lexer has found, and what comes of it.

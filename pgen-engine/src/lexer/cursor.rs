@@ -222,7 +222,12 @@ impl<'s> Cursor<'s> {
     #[inline]
     pub(super) fn attempt(&mut self, first: u16, is_tentative: bool) -> Option<Attempt> {
         let main = self.walk(first)?;
-        self.language.with_separate.map_or(Some(main), |best| best(self, main, is_tentative))
+        let is_unsettled = |_: &_| {
+            let last = self.dfa.tables.lex_states.get(main.last.state.into());
+            last.is_unsettled == 1 || main.longest != Some(main.last)
+        };
+        let with_separate = self.language.with_separate.filter(is_unsettled);
+        with_separate.map_or(Some(main), |best| best(self, main, is_tentative))
     }
 
     /// Whether the DFA with the start state `first` takes the next character.

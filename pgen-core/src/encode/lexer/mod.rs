@@ -77,7 +77,16 @@ pub fn encode(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) -> Resu
         let cut = optional(encoder.next(state, lexer.alphabet.cut()));
         let mut arcs = matchers[matcher].states[id].arcs.iter();
         let goes_on = arcs.any(|arc| arc.0 < lexer.alphabet.classes).into();
-        sections.lex_states.push(LexState { ending, peeks, unfinished, cut, closer, goes_on });
+        let is_unsettled = matchers[matcher].unsettled.contains(id).into();
+        sections.lex_states.push(LexState {
+            ending,
+            peeks,
+            unfinished,
+            cut,
+            closer,
+            goes_on,
+            is_unsettled,
+        });
     }
     encode_separate(grammar, lexer, &columns, sections);
     endings.encode(sections)?;
