@@ -93,9 +93,10 @@ pub struct Start {
     outer: Deep,
 }
 
-/// What a function returns if a call has failed. A `?` would be slower in a debug build, and lints
-/// ask for one in place of a plain `None`.
-#[inline(always)]
+/// What a function returns if the input is wrong, or a call has failed. The compiler then lays the valid ways
+/// out together. A `?` would be slower in a debug build.
+#[cold]
+#[inline]
 pub fn stop<T>() -> Option<T> {
     None
 }

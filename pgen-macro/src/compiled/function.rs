@@ -72,7 +72,7 @@ pub fn write(writer: &Writer<'_>, id: usize) -> String {
     };
     let entry = writer.entries[id].map_or(String::new(), |(dispatch, kinds)| {
         let (next, kinds) = (next(&format!("inlined_next_{dispatch}"), &[]), alternatives(kinds));
-        format!("let kind = if kind != NO {{ kind }} else {{ match {next} {{ kind @ ({kinds}) => kind, _ => return None }} }};")
+        format!("let kind = if kind != NO {{ kind }} else {{ match {next} {{ kind @ ({kinds}) => kind, _ => return stop() }} }};")
     });
     format!(
         "{inline} fn rule_{id}{generics}, depth: usize, context: usize, kind: u16) -> Option<{value}> {{
@@ -154,7 +154,7 @@ impl Body<'_> {
                     let value = value.map_or("()".to_owned(), |it| self.source(it));
                     format!("{} return Some({value});", column.unwrap_or_default())
                 }
-                Statement::Fail => "return None;".to_owned(),
+                Statement::Fail => "return stop();".to_owned(),
             };
         }
         code
@@ -291,7 +291,7 @@ impl Body<'_> {
             if *value != Origin::Text {
                 code += &format!(
                     "if S::COUNTS_DEPTH {{
-                        if let Some(level) = S::level({kind}) {{ if !p.measure(level, from) {{ return None; }} }}
+                        if let Some(level) = S::level({kind}) {{ if !p.measure(level, from) {{ return stop(); }} }}
                     }}"
                 );
             }
