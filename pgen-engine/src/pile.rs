@@ -69,6 +69,12 @@ impl<'a, T: Copy + Default> Pile<'a, T> {
         self.length += 1;
     }
 
+    #[inline]
+    pub fn pop(&mut self) -> Option<T> {
+        self.length = self.length.checked_sub(1)?;
+        Some(self.room[self.length])
+    }
+
     /// The item that has `above` items on it.
     #[inline(always)]
     pub fn under(&self, above: usize) -> T {

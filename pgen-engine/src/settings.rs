@@ -138,7 +138,7 @@ impl Settings {
         let run = &self.run;
         let (hinted, is_cut) =
             (self.hinted_error.filter(|_| text.origin.is_none()), refusal.is_cut);
-        let deferred = hinted.and_then(|find| Deferred::new(run, text, refusal.offset, find));
+        let deferred = hinted.and_then(|find| Deferred::new(run, text, &refusal, find));
         let hinted = hinted.filter(|_| deferred.is_none());
         let unsure = self.bare_error.filter(|_| refusal.exact.is_none());
         let mut report = Box::new(match (hinted.or(unsure), refusal) {

@@ -2,15 +2,16 @@
 
 use alloc::vec::Vec;
 
-use pgen_tables::{Cell, Fork, Op, Penalty, Rival};
+use pgen_tables::{Cell, Op, Penalty};
 
 use super::explore::{Doubt, last_child};
 use super::outlook::{Outlook, Verdict};
+use super::predict::predict;
 use super::{Driver, Probe, Site, Speculation, Stack, Stop, branch};
 use crate::lexer::{AS_KEYWORD, Origin, Terminal};
 
-/// So many moves end an operand and its statement. Without a limit on its outlook, each fork of a
-/// long chain would follow all of the chain.
+/// So many moves end an operand and its statement. Without a limit on its outlook, each contextual
+/// token in a long chain would follow all of the chain.
 const SOON: usize = 24;
 
 impl<S: Stack> Driver<S> {
@@ -32,8 +33,11 @@ impl<S: Stack> Driver<S> {
         let rival = if is_idle && self.speculation != Speculation::None && fork.has_favourite == 1 {
             self.speculation = Speculation::Used(self.taken);
             tables.rival(fork, 0)
-        } else if is_idle && let Some(only) = only_rival(self.site(), fork, kind, terminals) {
-            only
+        } else if is_idle
+            && self.may_predict
+            && let Some(only) = predict(self.site(), fork, kind, terminals)
+        {
+            tables.rival(fork, only)
         } else {
             // Only a function that changes its mind leads to a fork that has no such rival.
             let choice =
@@ -199,19 +203,4 @@ impl<S: Stack> Driver<S> {
     pub fn is_settled(&self) -> bool {
         self.held.is_none()
     }
-}
-
-/// The one rival that the real stack may let take the first of `terminals`, if there is just one.
-/// That settles most forks, for far less than it costs to start exploring.
-#[inline(always)]
-fn only_rival(site: Site<'_>, fork: Fork, kind: u16, terminals: &[Terminal]) -> Option<Rival> {
-    let mut only = None;
-    for index in 0..fork.count {
-        let rival = site.tables.rival(fork, index);
-        let verdict = Outlook::new(site, SOON).along(rival.cell, kind, terminals);
-        if verdict != Verdict::Refuses && only.replace(rival).is_some() {
-            return None;
-        }
-    }
-    only
 }

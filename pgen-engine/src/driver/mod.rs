@@ -21,6 +21,7 @@ mod outlook;
 mod output;
 mod parse;
 mod plan;
+mod predict;
 mod probe;
 mod refusal;
 mod stack;
@@ -108,6 +109,9 @@ pub struct Driver<S> {
     pub speculation: Speculation,
     /// Whether a decision that needs more terminals is made in any way that fits, rather than wait.
     pub is_supposing: bool,
+    /// Whether it looks ahead at a fork before it explores. An ambiguity or a limit is reported where its
+    /// decision starts, and that place would depend on how many terminals have been at hand.
+    pub(crate) may_predict: bool,
     /// Whether it stops as soon as ranking by threads gets costly, since its favourites have yet to be tried.
     pub(crate) is_impatient: bool,
     /// How many terminals it has taken, and what it took the last for.
@@ -164,6 +168,7 @@ impl<S> Driver<S> {
             held: None,
             speculation: Speculation::None,
             is_supposing: false,
+            may_predict: true,
             is_impatient: false,
             taken: 0,
             last_kind: 0,
@@ -180,8 +185,8 @@ impl Driver<Frames<'_>> {
     pub fn overlay(&self) -> Driver<Overlay<'_>> {
         let Driver { tables, row, max_depth, held, taken, last_kind, new_explorer, .. } = *self;
         let fresh = Driver::new(tables, 0, max_depth, self.stack.overlay(), new_explorer);
-        let explorer = self.explorer.clone();
-        Driver { row, held, taken, last_kind, has_decided: true, explorer, ..fresh }
+        let (explorer, may_predict) = (self.explorer.clone(), self.may_predict);
+        Driver { row, held, taken, last_kind, may_predict, has_decided: true, explorer, ..fresh }
     }
 }
 

@@ -10,20 +10,30 @@ use pgen_tables::{Cell, NONE, Op, Tables, kind};
 use super::{Site, View, branch, test};
 use crate::lexer::{Origin, Terminal};
 
-/// A parser's place, as it would be after some tokens.
+/// A parser, as it would be after some tokens.
 pub struct Outlook<'a> {
     tables: &'a Tables,
     stack: View<'a>,
-    row: u16,
-    /// How many of the stack's frames are gone.
-    discarded: usize,
-    /// The gotos of the frames that have been pushed. The last is kept apart, as it is mostly the
-    /// only one.
-    top: Option<u32>,
-    under_top: Vec<u32>,
+    /// It may be set back to any that it has had.
+    pub configuration: Configuration,
+    /// The frames that have been pushed and then covered, each with the one under it.
+    covered: Vec<(u32, Option<u32>)>,
+    /// After [`Verdict::Unknown`]: the cell that it has not followed, and the terminal's kind there.
+    pub held: (Cell, u16),
     /// How many cells it has followed, and how many it may.
     pub work: usize,
     limit: usize,
+}
+
+/// A row and a stack, told by how they differ from the driver's.
+#[derive(Clone, Copy, Default)]
+pub struct Configuration {
+    pub row: u16,
+    /// How many of the driver's frames are gone.
+    discarded: u32,
+    /// The gotos of the last frame that has been pushed, and the index of the covered one under it. Mostly
+    /// there is just one, which then needs no memory.
+    top: Option<(u32, Option<u32>)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,8 +48,9 @@ pub enum Verdict {
 impl<'a> Outlook<'a> {
     #[inline]
     pub fn new(Site { tables, stack, row, .. }: Site<'a>, limit: usize) -> Self {
-        let (top, under_top) = (None, Vec::new());
-        Outlook { tables, stack, row, discarded: 0, top, under_top, work: 0, limit }
+        let configuration = Configuration { row, discarded: 0, top: None };
+        let (covered, held) = (Vec::new(), (Cell { step: 0, next: 0 }, 0));
+        Outlook { tables, stack, configuration, covered, held, work: 0, limit }
     }
 
     /// Moves on over `terminals`, and gives the verdict on the first that it does not take, or on
@@ -48,7 +59,7 @@ impl<'a> Outlook<'a> {
     pub fn of_all(&mut self, terminals: &[Terminal]) -> Verdict {
         let mut verdict = Verdict::Takes(NONE);
         for (at, terminal) in terminals.iter().enumerate() {
-            let cell = self.tables.cell(self.row.into(), terminal.kind);
+            let cell = self.tables.cell(self.configuration.row.into(), terminal.kind);
             verdict = self.along(cell, terminal.kind, &terminals[at..]);
             if terminal.kind == kind::END || !matches!(verdict, Verdict::Takes(_)) {
                 break;
@@ -79,34 +90,49 @@ impl<'a> Outlook<'a> {
                 op => {
                     self.discard(step.discard.into());
                     if matches!(op, Op::OPEN | Op::EMPTY) {
-                        self.under_top.extend(self.top.replace(tables.gotos_of(step.resume)));
+                        self.push(tables.gotos_of(step.resume));
                     }
-                    self.row = if step.shifts() { cell.next } else { self.goto(cell.next) };
+                    self.configuration.row =
+                        if step.shifts() { cell.next } else { self.goto(cell.next) };
                     // The end of input is there for as many ENDMARKERs as want it.
                     if step.shifts() && kind != kind::END {
                         return Verdict::Takes(step.detail);
                     }
                 }
             }
-            cell = tables.cell(self.row.into(), kind);
+            cell = tables.cell(self.configuration.row.into(), kind);
         }
+        self.held = (cell, kind);
         Verdict::Unknown
     }
 
     #[inline]
     fn goto(&mut self, column: u16) -> u16 {
-        let gotos = self.top.unwrap_or_else(|| self.stack.under(self.discarded).gotos);
+        let Configuration { top, discarded, .. } = self.configuration;
+        let gotos = top.map_or_else(|| self.stack.under(discarded as usize).gotos, |top| top.0);
         let goto = self.tables.goto(gotos, column);
         self.discard(goto.discard.into());
         goto.next
     }
 
     #[inline]
-    fn discard(&mut self, mut frames: usize) {
-        while frames > 0 && self.top.is_some() {
-            (self.top, frames) = (self.under_top.pop(), frames - 1);
+    fn push(&mut self, gotos: u32) {
+        let under = self.configuration.top.map(|top| {
+            self.covered.push(top);
+            self.covered.len() as u32 - 1
+        });
+        self.configuration.top = Some((gotos, under));
+    }
+
+    #[inline]
+    fn discard(&mut self, mut frames: u32) {
+        let Configuration { top, discarded, .. } = &mut self.configuration;
+        while frames > 0
+            && let Some((_, under)) = *top
+        {
+            (*top, frames) = (under.map(|index| self.covered[index as usize]), frames - 1);
         }
-        self.discarded += frames;
+        *discarded += frames;
     }
 }
 
@@ -128,17 +154,20 @@ impl Endings {
         let end = [Terminal { gap, ..Terminal::new(kind::END, 0) }];
         self.known.resize(site.stack.height() + 1, None);
         let answer = loop {
-            if outlook.top.is_none() {
-                let (height, frame) =
-                    (site.stack.height() - outlook.discarded, site.stack.under(outlook.discarded));
-                let standing = (frame.start.token, frame.gotos, outlook.row, gap);
+            let Configuration { row, discarded, top } = outlook.configuration;
+            if top.is_none() {
+                let (height, frame) = (
+                    site.stack.height() - discarded as usize,
+                    site.stack.under(discarded as usize),
+                );
+                let standing = (frame.start.token, frame.gotos, row, gap);
                 if let Some((_, answer)) = self.known[height].filter(|it| it.0 == standing) {
                     break answer;
                 }
                 // The top frame is in another row each time.
                 passed.extend((outlook.work > 0).then_some((height, standing)));
             }
-            let cell = site.tables.cell(outlook.row.into(), kind::END);
+            let cell = site.tables.cell(row.into(), kind::END);
             if site.tables.step(cell).op.decides() {
                 return None;
             }

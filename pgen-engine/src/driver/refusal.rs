@@ -20,6 +20,8 @@ pub struct Refusal {
     pub is_too_large: bool,
     /// Whether the lexer may have read to the end of the input in vain.
     pub is_cut: bool,
+    /// Whether a decision has found two trees, or has come to a limit.
+    pub is_undecided: bool,
     /// The error, if the driver is sure of it.
     pub exact: Option<Exact>,
 }
@@ -36,7 +38,7 @@ pub(super) type Retreat = (u16, u32);
 
 impl Refusal {
     pub const TOO_LARGE: Refusal =
-        Refusal { offset: 0, is_too_large: true, is_cut: false, exact: None };
+        Refusal { offset: 0, is_too_large: true, is_cut: false, is_undecided: false, exact: None };
 
     /// `driver` has stopped at `terminal` of `list`. It is of no more use afterwards.
     pub(super) fn new(
@@ -61,6 +63,7 @@ impl Refusal {
                 (stop != Stop::TooDeep).then(|| Probe::new(driver, ask).expected(&[], gap));
             Exact { token, span, expected }
         });
-        Refusal { offset, is_too_large: false, is_cut: false, exact }
+        let is_undecided = matches!(stop, Stop::Ambiguous | Stop::Unranked | Stop::TooComplex);
+        Refusal { offset, is_too_large: false, is_cut: false, is_undecided, exact }
     }
 }

@@ -28,7 +28,8 @@ pub(super) struct First {
 
 /// The error with no hint.
 pub(super) fn found(input: &Tokens<'_>, run: &Run, refusal: &Refusal) -> First {
-    let driver = run.driver();
+    let mut driver = run.driver();
+    driver.may_predict = !refusal.is_undecided;
     let mut trial = Trial::new(input, &driver, Reader::new(input));
     trial.advance(index_of(&trial, refusal));
     found_from(&|| trial.clone())
@@ -42,6 +43,7 @@ pub(super) fn repaired<'a, 'c>(
     consumer: &'c mut dyn Consumer,
 ) -> (First, Option<Parser<'a, 'c>>) {
     let mut parser = Parser::new(input, run, consumer);
+    parser.driver.may_predict = !refusal.is_undecided;
     let refused = index_of(&parser.trial(), &refusal);
     let unclosed = brackets::likely_ends(input, refused + NEAR);
     let closing = closed_block(&mut parser, input, refused);

@@ -37,7 +37,7 @@ pub(super) const UNDECIDED_TERMINALS: usize = 48;
 const BATCH: usize = 1024;
 
 pub(super) struct Parser<'a, 'c> {
-    driver: Driver<Frames<'static>>,
+    pub driver: Driver<Frames<'static>>,
     tree: Tree<'a, 'c>,
     is_complete: bool,
 }

@@ -18,8 +18,9 @@ pub type FindError = fn(&Run, Text<'_, '_>, Refusal) -> Report;
 pub struct Deferred {
     run: Run,
     text: Held<'static>,
-    /// Where the text was refused.
+    /// These are the refusal's fields of the same names.
     offset: usize,
+    is_undecided: bool,
     find: FindError,
     #[cfg(target_has_atomic = "ptr")]
     found: once_cell::race::OnceBox<Report>,
@@ -28,13 +29,19 @@ pub struct Deferred {
 impl Deferred {
     /// There is none if the search would call the user's functions, which might answer differently
     /// later, or if the target has no atomics, with which threads can share what is found.
-    pub fn new(run: &Run, text: Text<'_, '_>, offset: usize, find: FindError) -> Option<Deferred> {
+    pub fn new(
+        run: &Run,
+        text: Text<'_, '_>,
+        refusal: &Refusal,
+        find: FindError,
+    ) -> Option<Deferred> {
         let has_functions = !(run.language.scans.is_empty() && run.language.guards.is_empty());
         let is_short = text.tokens.is_none() && text.input.end() <= KEPT_BYTES;
         (cfg!(target_has_atomic = "ptr") && is_short && !has_functions).then(|| Deferred {
             run: *run,
             text: Held::new(text.input).into_owned(),
-            offset,
+            offset: refusal.offset,
+            is_undecided: refusal.is_undecided,
             find,
             #[cfg(target_has_atomic = "ptr")]
             found: Default::default(),
@@ -44,8 +51,9 @@ impl Deferred {
     /// The report with its hint.
     #[cfg(target_has_atomic = "ptr")]
     pub(super) fn get(&self) -> &Report {
+        let Deferred { offset, is_undecided, .. } = *self;
         let refusal =
-            Refusal { offset: self.offset, is_too_large: false, is_cut: false, exact: None };
+            Refusal { offset, is_too_large: false, is_cut: false, is_undecided, exact: None };
         self.found
             .get_or_init(|| (self.find)(&self.run, Text::new(self.text.input()), refusal).into())
     }

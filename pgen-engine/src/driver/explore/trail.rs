@@ -122,6 +122,9 @@ const INSIDE: u32 = 24;
 /// Neither takes any among so many of the latest entries, since readings tend to meet soon.
 const RECENT: usize = 256;
 
+/// So many entries hold a usual decision. A short input would else spend much of its time on moving them.
+const FIRST_ROOM: usize = 128;
+
 #[derive(Clone, Default)]
 pub(super) struct Trails {
     entries: Vec<Entry>,
@@ -134,6 +137,7 @@ impl Trails {
     /// Starts afresh, with a trail for each of the driver's `first_children`.
     pub fn reset(&mut self, first_children: impl Iterator<Item = u16>) {
         self.clear();
+        self.entries.reserve(FIRST_ROOM);
         self.entries
             .extend([Entry { event: Event::Past, before: EMPTY, end: 0, summary: Summary(0) }; 2]);
         first_children.for_each(|symbol| _ = self.add(EMPTY, Event::Leaf(symbol, 0), FORK));
