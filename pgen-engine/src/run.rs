@@ -1,7 +1,7 @@
 //! Parses an input that is taken to be valid, and gives up as soon as it is not.
 
 use super::driver::{
-    Consumer, Driver, FrameRoom, Frames, NewExplorer, Parse, Refusal, Silent, Speculation,
+    Consumer, Driver, Forking, FrameRoom, Frames, Parse, Refusal, Silent, Speculation,
 };
 use super::lexer::{
     ApplyLayout, Cursor, Input, Language, Lexer, MAX_INPUT, Scanner, StoredToken, Stream, TokenList,
@@ -24,7 +24,7 @@ pub struct Run {
     /// Whether a compiled parser may do the work. Only tests and benchmarks clear this.
     pub may_compile: bool,
     /// The parts that are set only if the grammar [`Needs`] them.
-    explorer: Option<NewExplorer>,
+    forking: Option<&'static Forking>,
     layout: Option<ApplyLayout>,
 }
 
@@ -80,7 +80,7 @@ impl Run {
             start,
             max_depth: 10_000,
             may_compile: true,
-            explorer: needs.explorer.then_some(NewExplorer::LINKED),
+            forking: needs.explorer.then_some(Forking::LINKED),
             layout: needs.layout.then_some(ApplyLayout::LINKED),
         }
     }
@@ -91,8 +91,8 @@ impl Run {
 
     #[inline]
     fn driver_in<'a>(&self, room: Option<&'a mut FrameRoom>) -> Driver<Frames<'a>> {
-        let Run { language, start, max_depth, explorer, .. } = *self;
-        Driver::new(&language.tables, start, max_depth, Frames::new(room), explorer)
+        let Run { language, start, max_depth, forking, .. } = *self;
+        Driver::new(&language.tables, start, max_depth, Frames::new(room), forking)
     }
 
     /// Chooses how `text` gets its tokens. The cursor defines them, and blocks only give them sooner.

@@ -6,7 +6,6 @@ use pgen_tables::{Cell, Op, Penalty};
 
 use super::explore::{Doubt, last_child};
 use super::outlook::{Outlook, Verdict};
-use super::predict::predict;
 use super::{Driver, Probe, Site, Speculation, Stack, Stop, branch};
 use crate::lexer::{AS_KEYWORD, Origin, Terminal};
 
@@ -35,7 +34,8 @@ impl<S: Stack> Driver<S> {
             tables.rival(fork, 0)
         } else if is_idle
             && self.may_predict
-            && let Some(only) = predict(self.site(), fork, kind, terminals)
+            && let Some(forking) = self.forking
+            && let Some(only) = (forking.predict)(self.site(), fork, kind, terminals)
         {
             tables.rival(fork, only)
         } else {
@@ -59,8 +59,8 @@ impl<S: Stack> Driver<S> {
     fn next_choice(&mut self, cell: Cell, kind: u16, terminals: &[Terminal]) -> Result<u16, Stop> {
         if !self.is_replaying() {
             if !self.is_exploring() {
-                let new = self.new_explorer.expect("a grammar that decides has an explorer");
-                let mut explorer = self.explorer.take().unwrap_or_else(|| new.make());
+                let forking = self.forking.expect("a grammar that decides has an explorer");
+                let mut explorer = self.explorer.take().unwrap_or_else(forking.new_explorer);
                 explorer.start(Site { held: Some((cell, kind)), ..self.site() });
                 self.explorer = Some(explorer);
             }
@@ -131,9 +131,9 @@ impl<S: Stack> Driver<S> {
         self.retreat = None;
         let info = self.tables.row_infos.try_get(self.row.into()).filter(|it| it.is_fresh == 1);
         if let Some(symbol) = info.and_then(|info| last_child(self.tables, info, self.last_kind))
-            && let Some(new) = self.new_explorer
+            && let Some(forking) = self.forking
         {
-            let explorer = self.explorer.get_or_insert_with(|| new.make());
+            let explorer = self.explorer.get_or_insert_with(forking.new_explorer);
             explorer.note_first_child(self.taken, self.stack.height(), symbol);
         }
     }

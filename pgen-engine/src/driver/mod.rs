@@ -35,7 +35,7 @@ use crate::lexer::Terminal;
 
 pub(crate) use ask::ask;
 use explore::Explore;
-pub(crate) use explore::{Doubt, NewExplorer};
+pub(crate) use explore::{Doubt, Forking};
 pub(crate) use feed::Feed;
 pub(crate) use outlook::{Endings, Outlook, Verdict};
 pub use output::{Consumer, Output};
@@ -126,7 +126,7 @@ pub struct Driver<S> {
     /// Made when it is first needed.
     explorer: Option<Box<dyn Explore>>,
     /// Set if the tables make any decision.
-    new_explorer: Option<NewExplorer>,
+    forking: Option<&'static Forking>,
 }
 
 /// Where a driver stands, whatever its sort of stack.
@@ -156,7 +156,7 @@ impl<S> Driver<S> {
         start: usize,
         max_depth: u32,
         stack: S,
-        new_explorer: Option<NewExplorer>,
+        forking: Option<&'static Forking>,
     ) -> Self {
         Driver {
             tables,
@@ -175,7 +175,7 @@ impl<S> Driver<S> {
             has_decided: false,
             retreat: None,
             explorer: None,
-            new_explorer,
+            forking,
         }
     }
 }
@@ -183,8 +183,8 @@ impl<S> Driver<S> {
 impl Driver<Frames<'_>> {
     /// A copy that shares this driver's frames, for trying things out.
     pub fn overlay(&self) -> Driver<Overlay<'_>> {
-        let Driver { tables, row, max_depth, held, taken, last_kind, new_explorer, .. } = *self;
-        let fresh = Driver::new(tables, 0, max_depth, self.stack.overlay(), new_explorer);
+        let Driver { tables, row, max_depth, held, taken, last_kind, forking, .. } = *self;
+        let fresh = Driver::new(tables, 0, max_depth, self.stack.overlay(), forking);
         let (explorer, may_predict) = (self.explorer.clone(), self.may_predict);
         Driver { row, held, taken, last_kind, may_predict, has_decided: true, explorer, ..fresh }
     }

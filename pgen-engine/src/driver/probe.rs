@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use pgen_tables::{NONE, Op, kind};
 
-use super::explore::{Ask, Explorer, NewExplorer};
+use super::explore::{Ask, Explorer, Forking};
 use super::outlook::{Outlook, Verdict};
 use super::{Driver, Site, Stack, Stop};
 use crate::lexer::{Origin, Terminal};
@@ -24,7 +24,7 @@ pub struct Probe<'a> {
     site: Site<'a>,
     /// The decision at hand, if there is one.
     explorer: Option<&'a Explorer>,
-    new_explorer: Option<NewExplorer>,
+    forking: Option<&'static Forking>,
     ask: Ask<'a>,
     /// How many moves all its questions have taken.
     pub work: usize,
@@ -35,7 +35,7 @@ impl<'a> Probe<'a> {
     #[inline]
     pub fn new(driver: &'a Driver<impl Stack>, ask: Ask<'a>) -> Self {
         let explorer = driver.explorer.as_ref().map(|it| it.get()).filter(|it| it.is_exploring());
-        Probe { site: driver.site(), explorer, new_explorer: driver.new_explorer, ask, work: 0 }
+        Probe { site: driver.site(), explorer, forking: driver.forking, ask, work: 0 }
     }
 
     /// The tokens that could come after `terminals` and this gap, with the end of input last.
@@ -90,8 +90,8 @@ impl<'a> Probe<'a> {
         let ask = &mut |question, at: usize| {
             (rest[at].origin != Origin::SUPPOSED).then(|| (self.ask)(question, first + at))?
         };
-        let new = self.new_explorer.expect("a grammar that decides has an explorer");
-        let mut probe = new.make();
+        let forking = self.forking.expect("a grammar that decides has an explorer");
+        let mut probe = (forking.new_explorer)();
         let result = probe.probe(self.explorer, self.site, rest, ask);
         self.work += probe.work;
         result

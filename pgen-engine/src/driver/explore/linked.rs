@@ -1,26 +1,28 @@
-//! Keeps the explorer out of programs whose grammars make no decisions.
+//! Keeps prediction and the explorer out of programs whose grammars make no decisions.
 //!
-//! A driver reaches its large methods, its clone and its drop only through a trait object. So they
+//! A driver reaches the explorer's large methods, its clone and its drop only through a trait object. So they
 //! are linked only if something can make one.
 
 use alloc::boxed::Box;
 use core::ops::{Deref, DerefMut};
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
+use pgen_tables::Fork;
+
 use super::{Ask, Explorer};
+use crate::driver::predict::predict;
 use crate::driver::{Site, Stop};
 use crate::lexer::Terminal;
 
-/// What a driver makes its explorer with.
+/// What a driver settles forks with.
 #[derive(Clone, Copy)]
-pub struct NewExplorer(fn() -> Box<dyn Explore>);
+pub struct Forking {
+    pub(in crate::driver) predict: fn(Site<'_>, Fork, u16, &[Terminal]) -> Option<u16>,
+    pub(in crate::driver) new_explorer: fn() -> Box<dyn Explore>,
+}
 
-impl NewExplorer {
-    pub const LINKED: NewExplorer = NewExplorer(|| Box::<Explorer>::default());
-
-    pub(in crate::driver) fn make(self) -> Box<dyn Explore> {
-        self.0()
-    }
+impl Forking {
+    pub const LINKED: &Forking = &Forking { predict, new_explorer: || Box::<Explorer>::default() };
 }
 
 /// An [`Explorer`], to which it dereferences for all that is small.

@@ -59,7 +59,7 @@ use crate::lexer::Terminal;
 use agenda::Agenda;
 use graph::{Base, Edge, EdgeId, FrameId, Graph};
 pub(super) use linked::Explore;
-pub(crate) use linked::NewExplorer;
+pub(crate) use linked::Forking;
 use memo::Memo;
 pub(crate) use order::Doubt;
 use step::{ACCEPTED, Surroundings};
