@@ -16,14 +16,14 @@ pub const PAGE: usize = 128;
 /// In `peeks`: this plus a row, whose entries are by the character after this one.
 pub const FURTHER_PEEK: u16 = 1 << 15;
 
-/// When a contextual token is tried. Each is a bit.
+/// When a contextual token is tried.
 pub mod timing {
     /// After trivia, and against the ordinary token.
     pub const USUAL: u8 = 1;
     /// Before trivia.
     pub const IMMEDIATE: u8 = 2;
     /// Only if the parser cannot take the ordinary token.
-    pub const FALLBACK: u8 = 4;
+    pub const FALLBACK: u8 = 3;
 }
 
 /// Whether `indent` takes `character` for a blank, because a reader sees nothing of it: white space,
@@ -97,6 +97,14 @@ records! {
         start: u16,
         /// One of the [`timing`] constants.
         timing: u8,
+    }
+
+    /// Some of the contextual tokens.
+    struct Contest {
+        /// Where they start in `contestants`.
+        first: u32,
+        /// Where they end.
+        end: u32,
     }
 
     /// A token that no DFA settles alone: it has look-behind or a backreference, or its function may

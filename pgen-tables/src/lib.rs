@@ -32,8 +32,8 @@ use alloc::vec::Vec;
 pub use compiled::{COMPILED_FRAMES, keyword_key, keyword_slot};
 pub use fork::{Fork, Order, OrderSymbol, Penalty, Rival, RowInfo, Thread, ThreadArc};
 pub use lexer::{
-    ClassRange, Contextual, Ending, FURTHER_PEEK, LexState, PAGE, PageIndex, Separate, Soft,
-    is_blank, timing,
+    ClassRange, Contest, Contextual, Ending, FURTHER_PEEK, LexState, PAGE, PageIndex, Separate,
+    Soft, is_blank, timing,
 };
 pub use parser::{Cell, Goto, Op, PlanStep, Step};
 pub use question::{Spelling, Test, gap};
@@ -216,8 +216,10 @@ sections! {
     start_modes: u16,
     /// The contextual tokens. On a tie the earlier wins.
     contextual: Contextual,
-    /// If there are any, for each byte: the [`timing`]s of those that may start with it.
-    contested_bytes: u8,
+    /// If there are any, for each byte: those that may start with it. See [`Tables::contextual_at`].
+    contests: Contest,
+    /// The lists that those name.
+    contestants: Contextual,
     /// Those of `endings` that enter or leave a mode.
     mode_changes: Ending,
     /// The soft keywords, in the order of their kinds.
@@ -300,6 +302,14 @@ impl Tables {
     #[inline]
     pub fn has_contextual_tokens(&self) -> bool {
         self.contextual.count() > 0
+    }
+
+    /// The contextual tokens of all modes that may start with `byte`, in order. Outside ASCII that is all of them.
+    #[inline]
+    pub fn contextual_at(&self, byte: Option<u8>) -> impl Iterator<Item = Contextual> {
+        let contest = byte.and_then(|byte| self.contests.try_get(byte.into()));
+        let list = contest.map_or(0..0, |it| it.first..it.end);
+        list.map(|index| self.contestants.get(index as usize))
     }
 
     /// Whether the token of this kind is contextual in any mode.

@@ -154,8 +154,8 @@ impl<'i> Descent<'_, 'i> {
         while distance > 0 && kind != kind::INVALID && kind < TABLES {
             self.at = self.end;
             change_mode(self, kind);
-            let timings = tables.contested_bytes.try_get(self.byte(self.at).into());
-            if timings.is_some_and(|timings| timings & timing::IMMEDIATE != 0) {
+            let mut rivals = tables.contextual_at(self.text.byte_at(self.at));
+            if rivals.any(|rival| rival.timing == timing::IMMEDIATE) {
                 kind = TABLES;
                 break;
             }

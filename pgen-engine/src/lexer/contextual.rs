@@ -21,26 +21,25 @@ impl Cursor<'_> {
     /// Whether a contextual token can start here, so that the next token depends on the parser.
     #[inline]
     pub fn is_contested(&self) -> bool {
-        let tables = self.dfa.tables;
-        self.input.byte_at(self.state.at).is_some_and(|first| {
-            // The table is for all modes together, and cannot tell one character outside ASCII from
-            // another.
-            let is_exact = || first.is_ascii() && tables.mode_closers.count() == 1;
-            tables.contested_bytes.try_get(first.into()).is_some_and(|timings| timings != 0)
-                && (is_exact()
-                    || !self.is_at_byte_order_mark() && self.next_contextual(&mut 0).is_some())
-        })
+        self.candidates().any(|token| self.can_start(token))
     }
 
-    /// The next contextual token that can start here, from the one at `index` in their list on.
-    fn next_contextual(&self, index: &mut usize) -> Option<Contextual> {
-        while let Some(token) = self.dfa.tables.contextual.try_get(*index) {
-            *index += 1;
-            if token.mode == self.state.modes.current && self.can_start(token.start) {
-                return Some(token);
-            }
-        }
-        None
+    /// The contextual tokens that the next byte does not rule out.
+    #[inline]
+    fn candidates(&self) -> impl Iterator<Item = Contextual> + use<> {
+        self.language.tables.contextual_at(self.input.byte_at(self.state.at))
+    }
+
+    /// Whether one of those can start here. A first byte cannot tell one character outside ASCII from another.
+    #[inline]
+    fn can_start(&self, token: Contextual) -> bool {
+        token.mode == self.state.modes.current
+            && (self.input.bytes[self.state.at].is_ascii() || self.can_start_outside_ascii(token))
+    }
+
+    #[cold]
+    fn can_start_outside_ascii(&self, token: Contextual) -> bool {
+        !self.is_at_byte_order_mark() && self.dfa.can_start(&self.input, token.start, self.state.at)
     }
 
     /// The next token, where a contextual one can start. A `#[scan]` function that fails ends the
@@ -52,10 +51,9 @@ impl Cursor<'_> {
         can_take: &mut dyn FnMut(u16) -> bool,
     ) -> Option<StoredToken> {
         // A tentative attempt copies the state, which it need not if it has no rival.
-        let is_alone = self.dfa.tables.header().has_state == 1 && !at_line_start && {
-            let mut index = 0;
-            !core::iter::from_fn(|| self.next_contextual(&mut index)).any(|it| can_take(it.kind))
-        };
+        let is_alone = self.dfa.tables.header().has_state == 1
+            && !at_line_start
+            && !self.candidates().any(|it| self.can_start(it) && can_take(it.kind));
         let ordinary = self.attempt(self.state.modes.current, !is_alone)?;
         let kind = ordinary.ending.map(|ending| ending.kind);
         let is_line_end = |kind| self.dfa.tables.header().indent == 1 && kind == kind::NEWLINE;
@@ -69,9 +67,10 @@ impl Cursor<'_> {
             kind::INVALID => (false, attempt.last.at),
             _ => (true, token.end as usize),
         };
-        let (mut best, mut index) = (None, 0);
-        while let Some(contextual) = self.next_contextual(&mut index) {
+        let mut best = None;
+        for contextual in self.candidates().take_while(|_| !is_alone) {
             let is_due = match contextual.timing {
+                _ if !self.can_start(contextual) => false,
                 timing::IMMEDIATE => true,
                 timing::FALLBACK if !is_trivia => {
                     !ordinary.ending.is_some_and(|it| self.fits(it, can_take))
@@ -129,7 +128,7 @@ impl Cursor<'_> {
     /// them, it is still what the input has here, and says more in an error than a stray character.
     fn uncontested(&mut self, ordinary: &Attempt) -> Option<StoredToken> {
         if ordinary.last.at == self.state.at
-            && let Some(first) = self.next_contextual(&mut 0)
+            && let Some(first) = self.candidates().find(|&it| self.can_start(it))
         {
             let attempt = self.attempt(first.start, true)?;
             if attempt.ending.is_some() && !attempt.is_scanned() {

@@ -230,12 +230,6 @@ impl<'s> Cursor<'s> {
         with_separate.map_or(Some(main), |best| best(self, main, is_tentative))
     }
 
-    /// Whether the DFA with the start state `first` takes the next character.
-    #[inline]
-    pub(super) fn can_start(&self, first: u16) -> bool {
-        self.dfa.walk(&self.input, Point { state: first, at: self.state.at }).next().is_some()
-    }
-
     /// Finds the longest match of one DFA.
     #[inline(never)]
     pub(super) fn walk(&mut self, first: u16) -> Option<Attempt> {

@@ -48,6 +48,12 @@ impl<'t> Dfa<'t> {
         })
     }
 
+    /// Whether the start state `first` takes the character at `at`.
+    #[inline]
+    pub fn can_start(&self, input: &Input<'_>, first: u16, at: usize) -> bool {
+        self.walk(input, Point { state: first, at }).next().is_some()
+    }
+
     /// Where the walk from `point` first leaves its state, as far as that is quick to see. In a comment or a
     /// string, no step then waits for the one before. A state that peeks is left to the walk.
     #[inline]

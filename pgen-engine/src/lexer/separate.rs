@@ -32,7 +32,7 @@ impl Cursor<'_> {
         let all = (0..tables.separate.count()).map(|index| tables.separate.get(index));
         for token in all.filter(|token| token.owner == main.first && main.last.at > start) {
             // The first character rules most out, and is quicker to look at than the one behind.
-            if token.body == NONE && !self.can_start(token.start) {
+            if token.body == NONE && !self.dfa.can_start(&self.input, token.start, start) {
                 continue;
             } else if !self.fits_behind(token) {
                 is_refused |= token.kind == unfinished;

@@ -148,7 +148,10 @@ impl<'s> Stream<'s> {
         }
         let tokens = if layout.is_some() { &mut *batch } else { &mut list.tokens };
         tokens.extend(first);
-        *is_finished = *is_finished || !lexer.fill(tokens);
+        // Where one contest follows another, as in a shell's words, a fast path would start only to stop.
+        if first.is_none() || lexer.contested_cursor().is_none() {
+            *is_finished = *is_finished || !lexer.fill(tokens);
+        }
         if let Some((layout, apply)) = layout {
             (apply.to_batch)(layout, tables, input, batch, list, *is_finished);
             batch.clear();

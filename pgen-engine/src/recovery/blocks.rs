@@ -227,13 +227,15 @@ impl Scout<'_, '_, '_> {
 impl Guesses {
     /// Takes `parser` near the first place where closing nodes mends the error at the token `error`.
     pub fn repair(&self, parser: &mut Parser<'_, '_>, error: usize) -> Option<Repair> {
+        // No repair comes before the first guess, so no trial need go that way.
+        parser.approach(parser.input().index_at(self.0.first()?.start + 1).min(error));
         let repair = self.best(parser, error)?;
         parser.approach(repair.at);
         Some(repair)
     }
 
     fn best(&self, parser: &Parser<'_, '_>, error: usize) -> Option<Repair> {
-        let mut sweep = self.0.first().map(|_| parser.trial())?;
+        let mut sweep = parser.trial();
         let (input, mut partial) = (sweep.input, None);
         for &guess in self.0.iter().take_while(|_| input.fuel.is_ample(error)) {
             let at = input.index_at(guess.start + 1);

@@ -44,9 +44,9 @@ pub(super) fn repaired<'a, 'c>(
 ) -> (First, Option<Parser<'a, 'c>>) {
     let mut parser = Parser::new(input, run, consumer);
     parser.driver.may_predict = !refusal.is_undecided;
+    let closing = closed_block(&mut parser, &refusal);
     let refused = index_of(&parser.trial(), &refusal);
     let unclosed = brackets::likely_ends(input, refused + NEAR);
-    let closing = closed_block(&mut parser, input, refused);
     if closing.is_none() {
         parser.approach(unclosed.last().map_or(refused, |&end| end.min(refused)));
     }
@@ -70,12 +70,14 @@ pub(super) fn repaired<'a, 'c>(
     (first, Some(parser))
 }
 
-/// The repair for a block that seems to be left open before the token `refused`.
-fn closed_block(parser: &mut Parser<'_, '_>, input: &Tokens<'_>, refused: usize) -> Option<Repair> {
+/// The repair for a block that seems to be left open before the token of `refusal`.
+fn closed_block(parser: &mut Parser<'_, '_>, refusal: &Refusal) -> Option<Repair> {
+    let input = parser.input();
     if input.tables.header().indent == 1 {
         return None;
+    } else if refusal.offset < input.bytes.end() {
+        parser.approach(blocks::earliest_cause(input, index_of(&parser.trial(), refusal)));
     }
-    parser.approach(blocks::earliest_cause(input, refused));
     let (Reach::Failed(failed), guesses) = blocks::scout(parser) else { return None };
     guesses.repair(parser, failed.index as usize)
 }
@@ -83,7 +85,7 @@ fn closed_block(parser: &mut Parser<'_, '_>, input: &Tokens<'_>, refused: usize)
 /// The token that a parse from `start` has stopped at. If the tokens depend on the parser, it takes
 /// a parse to cut them.
 fn index_of(start: &Trial<'_>, refusal: &Refusal) -> usize {
-    if start.input.cut_count().is_some() {
+    if start.input.cut_before(refusal.offset + 1).is_some() {
         start.clone().advance(usize::MAX);
     }
     start.input.index_at(refusal.offset)

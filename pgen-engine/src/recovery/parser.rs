@@ -146,6 +146,10 @@ impl<'a, 'c> Parser<'a, 'c> {
         list.tokens.len() - 1
     }
 
+    pub fn input(&self) -> &'a Tokens<'a> {
+        self.tree.input
+    }
+
     /// The next of the input's tokens to be read.
     pub fn position(&self) -> usize {
         self.tree.reader.at

@@ -41,7 +41,8 @@ struct Steering {
     lexer: State,
     /// Whether it has followed a repair that the list of tokens knows nothing of.
     is_astray: bool,
-    /// The spans of the latest terminals, of which those that have not been taken are the last.
+    /// The spans of the latest terminals, of which those that have not been taken are the last. Only
+    /// [`ask`] needs them.
     spans: Vec<[u32; 2]>,
 }
 
@@ -207,7 +208,9 @@ impl Reader {
     /// Gives the terminals from `first` on their gaps, and notes their spans. They have come with a
     /// token that has the span `own`, unless they have come with listed ones.
     fn note(&mut self, input: &Tokens<'_>, first: usize, own: Option<Range<usize>>) {
-        if let Some(Steering { spans, .. }) = self.steering.as_deref_mut() {
+        let asks = !input.language.guards.is_empty() || input.tables.spellings.count() > 0;
+        let mut spans = self.steering.as_deref_mut().filter(|_| asks).map(|it| &mut it.spans);
+        if let Some(spans) = &mut spans {
             spans.drain(..spans.len() - first);
         } else if self.gaps.is_none() {
             return;
@@ -220,9 +223,7 @@ impl Reader {
                 Some(span) => span.start..span.start,
                 None => listed.as_ref().map_or(0..0, |span_of| span_of(*terminal)),
             };
-            self.steering
-                .iter_mut()
-                .for_each(|it| it.spans.push([span.start as u32, span.end as u32]));
+            spans.iter_mut().for_each(|spans| spans.push([span.start as u32, span.end as u32]));
             // A token that a repair has made up has no gap.
             if let Some(gaps) = self.gaps.as_mut().filter(|_| terminal.origin != Origin::REPAIR) {
                 terminal.gap = gaps.next(&input.bytes, terminal.kind, span);

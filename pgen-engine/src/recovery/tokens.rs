@@ -125,6 +125,11 @@ impl<'a> Tokens<'a> {
         self.cut.as_ref().map(|cut| cut.borrow().count)
     }
 
+    /// How many tokens have been cut for a parser, if those have yet to come to `offset`.
+    pub fn cut_before(&self, offset: usize) -> Option<usize> {
+        self.cut_count().filter(|&count| count == 0 || self.span(count - 1).end < offset)
+    }
+
     /// Cuts the next few tokens for a parser that has read all before, in place of the guess.
     pub fn cut_more(&self, at_line_start: bool, can_take: &mut dyn FnMut(u16) -> bool) {
         let Some(cut) = &self.cut else { return };
@@ -258,9 +263,10 @@ impl<'a> Tokens<'a> {
     #[inline]
     pub fn firm_kind(&self, index: usize) -> u16 {
         let is_contested = || {
-            let first = self.bytes.byte_at(self.span(index).start).unwrap_or(0);
+            let first = self.bytes.byte_at(self.span(index).start);
             self.repairs_change_modes
-                || self.tables.contested_bytes.try_get(first.into()) != Some(0)
+                || !self.tables.has_contextual_tokens()
+                || self.tables.contextual_at(first).next().is_some()
         };
         if self.cut.is_some() && is_contested() { NONE } else { self.token(index).kind }
     }

@@ -54,9 +54,7 @@ impl<'a> Trial<'a> {
     pub fn advance_to_offset(&mut self, offset: usize) -> Reach {
         let input = self.input;
         // That token has no index until those before it have been cut.
-        while let Some(count) = input.cut_count()
-            && (count == 0 || input.span(count - 1).end < offset)
-        {
+        while let Some(count) = input.cut_before(offset) {
             match self.advance(count + 1) {
                 Reach::Paused => {}
                 other => return other,

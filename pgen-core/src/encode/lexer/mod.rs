@@ -7,8 +7,10 @@ use super::{check_size, optional, pages};
 use crate::check::Checked;
 use crate::lexer::{Answer, Closer, Lexer, Matcher};
 use crate::syntax::Timing;
-use crate::table::{ClassRange, Contextual, LexState, NONE, Sections, Separate, Soft, timing};
-use crate::util::{BitSet, Interner, TooLarge};
+use crate::table::{
+    ClassRange, Contest, Contextual, LexState, NONE, Sections, Separate, Soft, timing,
+};
+use crate::util::{BitSet, Interner, Map, TooLarge};
 use endings::Endings;
 
 /// The run time compares states as signed numbers.
@@ -145,20 +147,28 @@ fn encode_separate(grammar: &Checked, lexer: &Lexer, columns: &[usize], sections
 
 /// The sections that list some of the tokens.
 fn encode_lists(grammar: &Checked, lexer: &Lexer, sections: &mut Sections) {
-    for (start, (index, matcher)) in (lexer.modes.len() as u16..).zip(&lexer.contextual) {
+    for (start, (index, _)) in (lexer.modes.len() as u16..).zip(&lexer.contextual) {
         let definition = &grammar.definitions[*index];
         let timing = match grammar.tokens[definition.token].timing {
             Timing::Usual => timing::USUAL,
             Timing::Immediate => timing::IMMEDIATE,
             Timing::Fallback => timing::FALLBACK,
         };
-        sections.contested_bytes.resize(256, 0);
-        for (byte, is_contested) in (0..=u8::MAX).zip(&mut sections.contested_bytes) {
-            let starts = || matcher.next(0, lexer.alphabet.class_of(byte.into())).is_some();
-            *is_contested |= u8::from(!byte.is_ascii() || starts()) * timing;
-        }
         let (kind, mode) = (definition.token as u16, definition.mode as u16);
         sections.contextual.push(Contextual { kind, mode, start, timing });
+    }
+    let mut lists = Map::default();
+    for byte in (0..=u8::MAX).take_while(|_| !lexer.contextual.is_empty()) {
+        let class = lexer.alphabet.class_of(byte.into());
+        let starts =
+            |&it: &usize| !byte.is_ascii() || lexer.contextual[it].1.next(0, class).is_some();
+        let list = Vec::from_iter((0..lexer.contextual.len()).filter(starts));
+        let contest = lists.get_or_insert_with(list, |list| {
+            let first = sections.contestants.len() as u32;
+            sections.contestants.extend(list.iter().map(|&it| sections.contextual[it]));
+            Contest { first, end: sections.contestants.len() as u32 }
+        });
+        sections.contests.push(*contest);
     }
     sections.start_modes = grammar.start_modes.iter().map(|&mode| mode as u16).collect();
     for soft in &lexer.soft {
