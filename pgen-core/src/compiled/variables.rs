@@ -13,7 +13,7 @@
 use super::{Origin, Sort, Variable};
 use crate::check::{Atom, Checked, KindId, RuleId, Symbol};
 use crate::states::{DotId, Machines};
-use crate::util::{BitSet, Map, in_order};
+use crate::util::{Map, in_order, reached};
 use crate::views::Count;
 use crate::views::values::{self, Outcome, Values};
 
@@ -77,14 +77,11 @@ impl<'a> Variables<'a> {
     pub fn kinds_from(&mut self, dots: &[DotId]) -> Vec<KindId> {
         let all = &self.machines.dots;
         let search = |&dot: &DotId| {
-            let (mut kinds, mut seen, mut todo) = (Vec::new(), BitSet::default(), vec![dot]);
-            while let Some(dot) = todo.pop().map(|it| &all[it]) {
-                kinds.extend(dot.accept);
-                let next =
-                    dot.arcs.iter().map(|arc| arc.target).chain(dot.endings.iter().map(|it| it.1));
-                todo.extend(next.filter(|&it| seen.insert(it)));
-            }
-            kinds
+            let dots = reached([dot], &mut |dot| {
+                let targets = all[dot].arcs.iter().map(|arc| arc.target);
+                targets.chain(all[dot].endings.iter().map(|it| it.1)).collect()
+            });
+            dots.iter().filter_map(|dot| all[dot].accept).collect()
         };
         in_order(dots.iter().flat_map(|&dot| self.kinds.get_or_insert_with(dot, search).clone()))
     }

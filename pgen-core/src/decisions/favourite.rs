@@ -12,7 +12,7 @@
 use super::penalty::may_penalise_end;
 use crate::check::{RuleId, Symbol, TokenId};
 use crate::states::{Graph, Item, Move, StateId};
-use crate::util::BitSet;
+use crate::util::{BitSet, reached};
 
 /// The rules in whose nodes order can be decided at once.
 pub struct Favourites {
@@ -34,13 +34,8 @@ impl Favourites {
         }
         let (rules, twice) = (&graph.grammar.rules, graph.reached_twice());
         let is_reached_twice = |&rule: &RuleId| twice.contains(graph.sets.left_cycle[rule]);
-        let mut todo: Vec<_> = (0..rules.len()).filter(is_reached_twice).collect();
-        let mut open = BitSet::default();
-        while let Some(rule) = todo.pop() {
-            if open.insert(rule) {
-                todo.extend(rules[rule].bodies().flat_map(|body| body.rules()));
-            }
-        }
+        let children = &mut |rule: RuleId| rules[rule].bodies().flat_map(|it| it.rules()).collect();
+        let open = reached((0..rules.len()).filter(is_reached_twice), children);
         let is_settled = |&it: &RuleId| rules[it].policy.is_leftmost() && !open.contains(it);
         Favourites { settled: (0..rules.len()).filter(is_settled).collect() }
     }

@@ -8,7 +8,7 @@ use crate::check::{Checked, Definition, Symbol, TokenId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::syntax::Grammar;
 use crate::table::kind;
-use crate::util::{BitSet, Interner};
+use crate::util::{BitSet, Interner, reached};
 
 /// The most tokens in an example, and the most steps in the search for them.
 const SHOWN: usize = 8;
@@ -64,13 +64,7 @@ fn doomed_nodes(graph: &Graph) -> BitSet {
             edges.iter().any(|it| matches!(it.1, Edge::Token(_) | Edge::Rule(_))).then_some(node),
         );
     }
-    let mut doomed = BitSet::default();
-    while let Some(node) = todo.pop() {
-        if doomed.insert(node) {
-            todo.extend(&outgoing[node]);
-        }
-    }
-    doomed
+    reached(todo, &mut |node| outgoing[node].clone())
 }
 
 /// The last few tokens on a way to `node`.

@@ -17,7 +17,7 @@
 
 use super::{Graph, Item, Kernel, Rank};
 use crate::states::machines::{DotId, MachineKind};
-use crate::util::{BitSet, Interner, sort_by_key};
+use crate::util::{BitSet, Interner, reached, sort_by_key};
 
 /// The threads that wait in one frame, the preferred first, and the tests that have failed there.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -86,12 +86,6 @@ impl Graph<'_> {
                 if seen.insert(cycle) { todo.extend(&firsts[cycle]) } else { met_again.push(cycle) }
             }
         }
-        let mut twice = BitSet::default();
-        while let Some(cycle) = met_again.pop() {
-            if twice.insert(cycle) {
-                met_again.extend(&firsts[cycle]);
-            }
-        }
-        twice
+        reached(met_again, &mut |cycle| firsts[cycle].clone())
     }
 }
