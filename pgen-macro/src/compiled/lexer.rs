@@ -8,6 +8,7 @@ use pgen_core::compiled::{
     Bytes, Contest, Dispatch, Group, Keywords, Lex, LexerFunctions, Next, Peeked, Rival,
 };
 
+use super::entries::Entry;
 use super::flow::Flow;
 use super::{INLINE_IF_OPTIMISED, alternatives, joined};
 
@@ -18,11 +19,13 @@ const FEW_STATES: usize = 4;
 /// predicted better than many.
 const FEW_COPIES: usize = 3;
 
-/// The functions that these dispatches need, each of which is called in so many places.
+/// The functions that these dispatches need, each of which is called in so many places. Those that are
+/// among the `entries` of functions get a copy that is always inlined.
 pub fn write(
     grammar: &Checked,
     all: &LexerFunctions,
     dispatches: &BTreeMap<usize, usize>,
+    entries: &[Option<Entry<'_>>],
 ) -> String {
     let groups_of = |id: usize| {
         let groups = all.dispatches[id].modes.iter().flatten().flat_map(|arm| match &arm.1 {
@@ -37,7 +40,10 @@ pub fn write(
     let (groups, trivia) =
         (BTreeSet::from_iter(dispatches.keys().flat_map(|&id| groups_of(id))), groups_of(0));
     let groups = groups.iter().map(|&id| group(id, &all.groups[id], trivia.contains(&id)));
-    let dispatches = dispatches.iter().map(|(&id, &uses)| dispatch(id, &all.dispatches[id], uses));
+    let dispatches = dispatches.iter().map(|(&id, &uses)| {
+        let is_entry = entries.iter().flatten().any(|entry| entry.0 == id);
+        dispatch(id, &all.dispatches[id], uses, is_entry)
+    });
     joined(groups.chain(dispatches), "") + &change_mode(grammar) + &skip(grammar, all)
 }
 
@@ -238,7 +244,7 @@ fn keywords(Keywords { all, multiplier, bits }: &Keywords) -> String {
     )
 }
 
-fn dispatch(id: usize, dispatch: &Dispatch, uses: usize) -> String {
+fn dispatch(id: usize, dispatch: &Dispatch, uses: usize, is_entry: bool) -> String {
     let end = if dispatch.wants_end { "256 => { p.end = p.at; 0 }" } else { "" };
     let by_byte = |arms: &Vec<(Bytes, Lex)>| {
         let arms =
@@ -254,10 +260,17 @@ fn dispatch(id: usize, dispatch: &Dispatch, uses: usize) -> String {
     };
     let is_shared = uses > FEW_COPIES && dispatch.modes.concat().len() > FEW_COPIES;
     let inline = if is_shared { "inline(never)" } else { "inline(always)" };
+    let signature = format!("next_{id}(p: &mut Descent<'_, '_>) -> u16");
+    let (inlined, body) = match is_entry {
+        true => (
+            format!("#[inline(always)] fn inlined_{signature} {{ {body} }}"),
+            format!("inlined_next_{id}(p)"),
+        ),
+        false => (String::new(), body),
+    };
     format!(
-        "#[inline(always)] fn inlined_next_{id}(p: &mut Descent<'_, '_>) -> u16 {{ {body} }}
-        #[cfg_attr(not(debug_assertions), {inline})] #[cfg_attr(debug_assertions, inline)]
-        fn next_{id}(p: &mut Descent<'_, '_>) -> u16 {{ inlined_next_{id}(p) }}"
+        "{inlined} #[cfg_attr(not(debug_assertions), {inline})] #[cfg_attr(debug_assertions, inline)]
+        fn {signature} {{ {body} }}"
     )
 }
 

@@ -87,7 +87,8 @@ pub fn emit(input: &Input, grammar: &Checked, values: &Values, program: &Program
     }
     let writer =
         Writer { grammar, values, program, tells_column, operand_states, is_first, calls, entries };
-    let mut code = writer.semantics() + &lexer::write(grammar, &program.lexer, &dispatches);
+    let mut code =
+        writer.semantics() + &lexer::write(grammar, &program.lexer, &dispatches, &writer.entries);
     for (id, each) in program.functions.iter().enumerate() {
         code += &function::write(&writer, id);
         code += &writer.node(id, each);
