@@ -82,6 +82,11 @@ fn folds_and_selections_follow_the_nodes() {
     assert_eq!(texts[..4], ["ab", "ab + 1", "(ab + 1)", "show (ab + 1);"]);
     assert_eq!(texts.last(), Some(&client.text("a")));
 
+    // At the end of a word, a blank outside ASCII is no more meant than any other.
+    client.set("a", "show ab\u{a0}+ 1;");
+    let selections = client.ask("selectionRange", "a", "ab|");
+    assert_eq!(client.slice("a", &selections[0]["range"]), "ab");
+
     client.set("a", &format!("show 1{};", " + 2".repeat(50_000)));
     let selections = client.ask("selectionRange", "a", "|1");
     assert_eq!(client.slice("a", &selections[0]["parent"]["range"]), "1 + 2");
