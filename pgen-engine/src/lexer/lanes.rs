@@ -70,16 +70,21 @@ impl Dfa<'_> {
     /// Puts `states` right for a start in `state`, as far as they differ.
     #[inline]
     pub fn correct<S: StateId>(self, mut state: u16, bytes: &[u8], states: &mut [S]) {
-        for (&byte, guessed) in bytes.iter().zip(states) {
-            let next = self.next(state, byte);
-            if core::mem::replace(guessed, S::new(next)).into() == next {
+        let (states, mut at) = (&mut states[..bytes.len()], 0);
+        while at < bytes.len() {
+            let next = self.next(state, bytes[at]);
+            if core::mem::replace(&mut states[at], S::new(next)).into() == next || next == self.quit
+            {
                 break;
-            } else if next == state && next < self.first_byte_states {
-                // A lane that was wrong for long is in a comment or a string. There the next step
-                // need not wait for this one.
-                continue;
-            } else if next == self.quit {
-                break;
+            }
+            at += 1;
+            // A lane that is wrong for long is in a comment or a string. There no step need wait for
+            // the one before.
+            if next == state && next < self.first_byte_states {
+                while at < bytes.len() && self.next(state, bytes[at]) == state {
+                    states[at] = S::new(state);
+                    at += 1;
+                }
             }
             state = next;
         }
