@@ -222,6 +222,7 @@ impl<'s> Cursor<'s> {
     #[inline]
     pub(super) fn attempt(&mut self, first: u16, is_tentative: bool) -> Option<Attempt> {
         let main = self.walk(first)?;
+        // The DFA has the openers of the separate tokens too, so it knows if it has passed none.
         let is_unsettled = |_: &_| {
             let last = self.dfa.tables.lex_states.get(main.last.state.into());
             last.is_unsettled == 1 || main.longest != Some(main.last)

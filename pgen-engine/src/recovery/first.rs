@@ -75,7 +75,9 @@ fn closed_block(parser: &mut Parser<'_, '_>, refusal: &Refusal) -> Option<Repair
     let input = parser.input();
     if input.tables.header().indent == 1 {
         return None;
-    } else if refusal.offset < input.bytes.end() {
+    }
+    // At the end of input any block may be the cause, so the parser stays at the start.
+    if refusal.offset < input.bytes.end() {
         parser.approach(blocks::earliest_cause(input, index_of(&parser.trial(), refusal)));
     }
     let (Reach::Failed(failed), guesses) = blocks::scout(parser) else { return None };
@@ -85,7 +87,7 @@ fn closed_block(parser: &mut Parser<'_, '_>, refusal: &Refusal) -> Option<Repair
 /// The token that a parse from `start` has stopped at. If the tokens depend on the parser, it takes
 /// a parse to cut them.
 fn index_of(start: &Trial<'_>, refusal: &Refusal) -> usize {
-    if start.input.cut_before(refusal.offset + 1).is_some() {
+    if start.input.cut_before(start.input.bytes.end().min(refusal.offset + 1)).is_some() {
         start.clone().advance(usize::MAX);
     }
     start.input.index_at(refusal.offset)
