@@ -9,7 +9,7 @@ use pgen_tables::Tables;
 /// Which parts of the engine a grammar uses.
 #[derive(Clone, Copy)]
 pub struct Needs {
-    /// The explorer, for forks, and to probe past any other decision.
+    /// Prediction and the explorer, for forks, and to probe past any other decision.
     pub(crate) explorer: bool,
     /// NEWLINE, INDENT and DEDENT.
     pub(crate) layout: bool,

@@ -10,7 +10,7 @@
 //!
 //! A [`Driver`] is plain data and can stop between any two steps. Building a tree, feeding a
 //! sink, push parsing and trying out repairs differ only in its [`Stack`] and its [`Feed`].
-//! Where a cell has rivals, `explore` finds the right one before the driver makes any move.
+//! Where a cell has rivals, `predict` or else `explore` finds the right one before the driver makes any move.
 
 mod ask;
 mod decide;

@@ -9,7 +9,7 @@
 //!
 //! Most forks end like this. The readings share no frames and are never compared, so the search
 //! costs a fraction of the explorer's. It leaves all other cases to the explorer, and so changes
-//! no result.
+//! no tree.
 
 use pgen_tables::{Cell, Fork, Op, Tables, kind};
 
