@@ -1,15 +1,12 @@
 //! Settles a fork by looking ahead on the real stack, if all its rivals but one fail soon.
 //!
 //! ```text
-//! e: NAME "=>" e | NAME "=" e;      with the two NAMEs as rivals, at  x = 1
-//!
-//!   rival 0    takes `x`, and refuses `=`
-//!   rival 1    takes `x`, and takes `=`        so rival 1 is the only one left
+//! x • a b      rival 0 takes `a`, and refuses `b`
+//!              rival 1 takes both, and so is the only one left
 //! ```
 //!
-//! Most forks end like this. The readings share no frames and are never compared, so the search
-//! costs a fraction of the explorer's. It leaves all other cases to the explorer, and so changes
-//! no tree.
+//! Most forks end like this. The readings are never joined or compared, so the search costs a
+//! fraction of the explorer's. It leaves all other cases to the explorer, and so changes no tree.
 
 use pgen_tables::{Cell, Fork, Op, Tables, kind};
 

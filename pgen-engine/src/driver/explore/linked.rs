@@ -15,7 +15,6 @@ use crate::driver::{Site, Stop};
 use crate::lexer::Terminal;
 
 /// What a driver settles forks with.
-#[derive(Clone, Copy)]
 pub struct Forking {
     pub(in crate::driver) predict: fn(Site<'_>, Fork, u16, &[Terminal]) -> Option<u16>,
     pub(in crate::driver) new_explorer: fn() -> Box<dyn Explore>,
